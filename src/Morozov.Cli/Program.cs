@@ -1,0 +1,1 @@
+return await new System.CommandLine.RootCommand("Parameter studies of ill-posed data assimilation problems.").Parse(args).InvokeAsync();

@@ -1,0 +1,81 @@
+namespace Morozov.Numerics.Regularisation;
+
+/// <summary>How the choice of ε ended.</summary>
+public enum SolveStatus
+{
+    /// <summary>The rule gave an ε.</summary>
+    Solved,
+
+    /// <summary>The noise is at least as large as the data, so u = 0.</summary>
+    NoiseDominates,
+
+    /// <summary>The least-norm solution of the projector's constraints is already within the noise.</summary>
+    ConstraintsSuffice,
+
+    /// <summary>The noise is below E(0⁺), so no ε meets it.</summary>
+    BelowFloor,
+
+    /// <summary>The rule's optimum lies at the end of its search range.</summary>
+    NoOptimum,
+
+    /// <summary>A fault; the message gives the reason.</summary>
+    Failed,
+}
+
+/// <summary>The numbers of one solve. A value that does not exist is null, never NaN.</summary>
+public record struct Outcome
+{
+    /// <summary>How the choice of ε ended.</summary>
+    public SolveStatus Status { get; set; }
+
+    /// <summary>Why the status is not <see cref="SolveStatus.Solved"/>, and what to do about it.</summary>
+    public string? Message { get; set; }
+
+    /// <summary>The noise amplitude δ.</summary>
+    public double? Delta { get; set; }
+
+    /// <summary>The chosen ε.</summary>
+    public double? Epsilon { get; set; }
+
+    /// <summary>‖Au − g‖ of the solution.</summary>
+    public double? Discrepancy { get; set; }
+
+    /// <summary>E(0⁺), where it rules out a root.</summary>
+    public double? Floor { get; set; }
+
+    /// <summary>‖g‖.</summary>
+    public double? DataNorm { get; set; }
+
+    /// <summary>‖g_⊥‖.</summary>
+    public double? PerpNorm { get; set; }
+
+    /// <summary>‖u‖ in V.</summary>
+    public double? SolutionNorm { get; set; }
+
+    /// <summary>‖u − exact‖ in V.</summary>
+    public double? ErrorH1 { get; set; }
+
+    /// <summary><see cref="ErrorH1"/> over the exact solution's norm.</summary>
+    public double? ErrorH1Rel { get; set; }
+
+    /// <summary>‖u − exact‖ in O.</summary>
+    public double? ErrorObs { get; set; }
+
+    /// <summary><see cref="ErrorObs"/> over the exact solution's norm.</summary>
+    public double? ErrorObsRel { get; set; }
+
+    /// <summary>∫f over the observed set.</summary>
+    public double? IntegralData { get; set; }
+
+    /// <summary>∫u over the observed set.</summary>
+    public double? IntegralSolution { get; set; }
+
+    /// <summary>‖P_M(Bu − ℓ)‖ for a projector with modes; ‖P_O(Cu − f)‖ for the mean alone.</summary>
+    public double? ConstraintNorm { get; set; }
+
+    /// <summary>The iterations of a dual method.</summary>
+    public int? Iterations { get; set; }
+
+    /// <summary>‖u‖² + 2G(p), for a dual method.</summary>
+    public double? DualityGap { get; set; }
+}

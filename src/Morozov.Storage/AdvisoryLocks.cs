@@ -1,0 +1,12 @@
+namespace Morozov.Storage;
+
+/// <summary>Keys of PostgreSQL advisory locks. Processes of different releases share them, so they never change.</summary>
+internal static class AdvisoryLocks
+{
+    private const long Prefix = 0x4D4F_524F_0000_0000;
+
+    public const long Migration = Prefix + 1;
+
+    /// <summary>Shared by transactions that store results; exclusive, and brief, for those that recount or delete them.</summary>
+    public const long Counters = Prefix + 2;
+}

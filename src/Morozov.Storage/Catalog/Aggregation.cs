@@ -1,0 +1,24 @@
+using Morozov.Studies;
+
+namespace Morozov.Storage.Catalog;
+
+public sealed record AggregationRequest
+{
+    /// <summary>Axes or other settings to group by; null for all of the study's axes.</summary>
+    public IReadOnlyList<string>? By { get; init; }
+
+    /// <summary>Numeric columns of the results view.</summary>
+    public required IReadOnlyList<string> Columns { get; init; }
+
+    public IReadOnlyList<string> Where { get; init; } = [];
+}
+
+/// <summary>Statistics over replicates, one group a row, in the order of the study file.</summary>
+public sealed record Aggregation(string Study, IReadOnlyList<StudyAxis> By, IReadOnlyList<string> Columns, IReadOnlyList<AggregationRow> Rows);
+
+/// <param name="Counts">Stored realisations by status name; a status with none is left out.</param>
+/// <param name="Statistics">One per column, over the solved realisations alone.</param>
+public sealed record AggregationRow(IReadOnlyList<AxisValue?> Key, IReadOnlyDictionary<string, long> Counts, IReadOnlyList<Statistic> Statistics);
+
+/// <param name="Low">The lower end of Student's 95% interval of the mean; null, like the deviation, below two values.</param>
+public sealed record Statistic(long Count, double? Mean, double? StandardDeviation, double? Low, double? High);

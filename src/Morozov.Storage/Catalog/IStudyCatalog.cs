@@ -1,0 +1,38 @@
+using Morozov.Studies;
+
+namespace Morozov.Storage.Catalog;
+
+/// <summary>
+/// Everything that commands, reports and the API do with stored studies, in the database or through a server.
+/// An unknown study, scenario, column or filter is an <see cref="Numerics.InputException"/> that lists those that exist.
+/// </summary>
+public interface IStudyCatalog
+{
+    /// <summary>Stores a study and sets it running. An earlier, different study of that name is kept under another name.</summary>
+    Task<Submission> SubmitAsync(Study study, CancellationToken cancellation);
+
+    Task<IReadOnlyList<StudyStatus>> ListAsync(CancellationToken cancellation);
+
+    Task<StudyStatus> GetAsync(string name, CancellationToken cancellation);
+
+    Task<StudyStatus> CancelAsync(string name, CancellationToken cancellation);
+
+    /// <summary>Sets a study running again, with its failed realisations to be tried afresh.</summary>
+    Task<StudyStatus> ResumeAsync(string name, CancellationToken cancellation);
+
+    /// <summary>Removes a study, and the results and files that no other study uses.</summary>
+    Task DeleteAsync(string name, CancellationToken cancellation);
+
+    Task<Aggregation> AggregateAsync(string name, AggregationRequest request, CancellationToken cancellation);
+
+    /// <summary>Streams rows of the results view, by scenario position and then replicate.</summary>
+    Task<RowSet> ReadResultsAsync(string name, ResultsRequest request, CancellationToken cancellation);
+
+    /// <summary>Runs one statement of the user's SQL, under a login that can only read the views.</summary>
+    Task<RowSet> QueryAsync(string sql, CancellationToken cancellation);
+
+    Task<IReadOnlyList<ScenarioEntry>> ListScenariosAsync(string name, ScenariosRequest request, CancellationToken cancellation);
+
+    /// <summary>What it takes to recompute a scenario's fields. A unique prefix of the id will do.</summary>
+    Task<StoredScenario> GetScenarioAsync(string name, string scenario, CancellationToken cancellation);
+}

@@ -1,0 +1,32 @@
+using Morozov.Studies;
+using Morozov.Studies.Scenarios;
+
+namespace Morozov.Storage.Catalog;
+
+// A filter in Where is the user's text, such as "noise_level=5%", "fraction>=1/4" or "projector!=none"; all must hold.
+
+public sealed record ResultsRequest
+{
+    public IReadOnlyList<string> Where { get; init; } = [];
+
+    /// <summary>Null for every column.</summary>
+    public IReadOnlyList<string>? Columns { get; init; }
+
+    public long Offset { get; init; }
+
+    public long? Limit { get; init; }
+}
+
+public sealed record ScenariosRequest
+{
+    public IReadOnlyList<string> Where { get; init; } = [];
+
+    public int Offset { get; init; }
+
+    public int Limit { get; init; } = 100;
+}
+
+/// <param name="Coordinates">One per axis of the study.</param>
+public sealed record ScenarioEntry(string Id, int Position, IReadOnlyList<AxisValue?> Coordinates);
+
+public sealed record StoredScenario(ScenarioEntry Entry, Scenario Scenario, int NumericsVersion, IReadOnlyList<InputFile> Files);

@@ -1,0 +1,48 @@
+using Morozov.Numerics;
+using Morozov.Studies;
+
+namespace Morozov.Storage.Catalog;
+
+public enum StudyState
+{
+    Running,
+
+    /// <summary>Unfinished, with no silo working on it.</summary>
+    Waiting,
+
+    /// <summary>Every realisation is stored; some may have failed.</summary>
+    Completed,
+
+    Cancelled,
+
+    /// <summary>Stopped early, because everything that was tried failed.</summary>
+    Failed,
+}
+
+/// <param name="Done">Stored realisations, of any status.</param>
+/// <param name="Counts">Stored realisations by status name; a status with none is left out.</param>
+/// <param name="DoneAtStart">What was already stored at <paramref name="StartedAt"/>, the last submission or resumption.</param>
+/// <param name="Message">Why the study failed or waits.</param>
+public sealed record StudyStatus(
+    string Name,
+    StudyState State,
+    IReadOnlyList<StudyAxis> Axes,
+    int Scenarios,
+    int Replicates,
+    long Total,
+    long Done,
+    IReadOnlyDictionary<string, long> Counts,
+    long DoneAtStart,
+    DateTimeOffset SubmittedAt,
+    DateTimeOffset StartedAt,
+    DateTimeOffset? FinishedAt,
+    int NumericsVersion,
+    string? Message)
+{
+    public bool IsActive => State is StudyState.Running or StudyState.Waiting;
+}
+
+/// <param name="EarlierName">The name under which an earlier, different study is now kept.</param>
+public sealed record Submission(StudyStatus Study, string? EarlierName);
+
+public sealed class NotFoundException(string problem) : InputException(problem);

@@ -1,0 +1,37 @@
+using Morozov.Studies.Scenarios;
+
+namespace Morozov.Studies;
+
+/// <summary>A validated study file, expanded into its distinct scenarios.</summary>
+/// <param name="Source">The text of the study file.</param>
+/// <param name="Notices">What the user should hear before the study runs: warnings, and the δ of measured data.</param>
+public sealed record Study(
+    string Name,
+    string Source,
+    IReadOnlyList<StudyAxis> Axes,
+    IReadOnlyList<StudyPoint> Points,
+    int Replicates,
+    IReadOnlyList<InputFile> Files,
+    IReadOnlyList<string> Notices)
+{
+    public long Realisations => (long)Points.Count * Replicates;
+}
+
+/// <summary>A setting that varies.</summary>
+/// <param name="Name">Its column in the results where it has one (noise_level), else a name of the same kind (disk1_x).</param>
+/// <param name="Key">Its place in the study file (noise.level).</param>
+public sealed record StudyAxis(string Name, string Key, bool IsNumeric);
+
+/// <summary>A value of an axis: its label as the user wrote it (1/5, 5%, five-disks), and its number on a numeric axis.</summary>
+public sealed record AxisValue(string Label, double? Number = null);
+
+/// <param name="Coordinates">One per axis; null where the axis has no effect on this scenario.</param>
+/// <param name="Nodes">The mesh's nodes, estimated for a mesh that is not built yet.</param>
+/// <param name="MemoryBytes">An estimate of what the operator needs at its peak.</param>
+public sealed record StudyPoint(Scenario Scenario, IReadOnlyList<AxisValue?> Coordinates, int Nodes, long MemoryBytes);
+
+/// <summary>A mesh or data file under the name that the study gives it.</summary>
+public sealed record InputFile(string Name, byte[] Content)
+{
+    public string Hash { get; } = ScenarioIdentity.Hash(Content);
+}
