@@ -1,0 +1,45 @@
+using Morozov.Numerics;
+
+namespace Morozov.Studies.Formulas;
+
+/// <summary>A real function of x, y and t. Immutable, so any number of threads may evaluate it.</summary>
+public sealed class Formula
+{
+    public const int MaxLength = 4000;
+    public const int MaxNesting = 64;
+
+    private static readonly Dictionary<string, string> Named = new(StringComparer.OrdinalIgnoreCase)
+    {
+        ["cubic"] = "(1 - x^3 + 3*x*y^2)/3",
+        ["exponential"] = "sin(4*(1 - y))*exp(4*x - 4)",
+    };
+
+    private readonly Term root;
+
+    private Formula(Term root, string text, bool usesTime)
+    {
+        this.root = root;
+        Text = text;
+        UsesTime = usesTime;
+    }
+
+    /// <summary>The canonical spelling: the same whatever the spacing, letter case, notation of numbers or spare brackets.</summary>
+    public string Text { get; }
+
+    public bool UsesTime { get; }
+
+    /// <summary>Reads "cubic", "exponential" or an expression such as "x^2 - y^2".</summary>
+    /// <exception cref="InputException">The text is not a formula; the message gives the position.</exception>
+    public static Formula Parse(string text)
+    {
+        var name = text.Trim();
+        var isNamed = Named.TryGetValue(name, out var definition);
+        var parser = new FormulaParser(definition ?? text);
+        var root = parser.Parse();
+        return new Formula(root, isNamed ? name.ToLowerInvariant() : root.ToString(), parser.UsesTime);
+    }
+
+    public double Evaluate(double x, double y, double t) => root.Evaluate(x, y, t);
+
+    public override string ToString() => Text;
+}
