@@ -1,0 +1,51 @@
+using System.Globalization;
+using Morozov.Reports.Text;
+using Morozov.Storage.Catalog;
+
+namespace Morozov.Reports.Exports;
+
+/// <summary>Rows for readers, in the terminal or in Markdown: six digits, and only the ends of a long array.</summary>
+internal static class AlignedRows
+{
+    /// <summary>The rows that are held back to measure the columns.</summary>
+    private const int MeasuredRows = 1000;
+
+    public static async Task WriteAsync(RowSet rows, bool asMarkdown, Stream output, CancellationToken cancellation)
+    {
+        await using var source = rows.Rows.GetAsyncEnumerator(cancellation);
+        var first = new List<string[]>();
+        while (first.Count < MeasuredRows && await source.MoveNextAsync())
+            first.Add([.. source.Current.Select(Cell)]);
+
+        var columns = rows.Columns.Select(column => new GridColumn(column.Name, column.Kind is CellKind.Number or CellKind.WholeNumber));
+        var grid = new Grid([.. columns], first);
+        IGridLayout layout = asMarkdown ? new MarkdownLayout(grid) : new TerminalLayout(grid);
+        var buffer = new Utf8Buffer();
+        foreach (var line in layout.Heading().Concat(first.Select(layout.Line)))
+            buffer.Write(line + "\n");
+
+        while (first.Count == MeasuredRows && await source.MoveNextAsync())
+        {
+            buffer.Write(layout.Line([.. source.Current.Select(Cell)]) + "\n");
+            if (buffer.IsFull)
+                await buffer.DrainAsync(output, cancellation);
+        }
+
+        await buffer.DrainAsync(output, cancellation);
+    }
+
+    private static string Cell(object? cell) => cell switch
+    {
+        null => "",
+        double number => Number(number),
+        bool flag => flag ? "true" : "false",
+        DateTime time => time.ToString("u", CultureInfo.InvariantCulture),
+        double[] { Length: > 6 } values => $"[{Number(values[0])}, …, {Number(values[^1])}] ({values.Length} values)",
+        double[] values => $"[{string.Join(", ", values.Select(Number))}]",
+        _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
+    };
+
+    /// <summary>A sum of counts arrives as a double, and keeps all its digits.</summary>
+    private static string Number(double value) =>
+        double.IsInteger(value) ? NumberText.Exact(value) : value.ToString("g6", CultureInfo.InvariantCulture);
+}

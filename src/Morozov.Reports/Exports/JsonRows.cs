@@ -1,0 +1,79 @@
+using System.Buffers;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Morozov.Storage.Catalog;
+
+namespace Morozov.Reports.Exports;
+
+/// <summary>An array of objects, one a line.</summary>
+internal static class JsonRows
+{
+    private const int DrainSize = 1 << 16;
+
+    // Formulas stay legible (the default spells + as \u002B). Control characters are still escaped.
+    private static readonly JavaScriptEncoder Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping;
+
+    public static async Task WriteAsync(RowSet rows, Stream output, CancellationToken cancellation)
+    {
+        var names = RowExporter.DistinctNames(rows.Columns).Select(name => JsonEncodedText.Encode(name, Encoder)).ToArray();
+        var arrays = rows.Columns.Select(_ => new ArrayText()).ToArray();
+        var buffer = new ArrayBufferWriter<byte>();
+        await using var json = new Utf8JsonWriter(buffer, new JsonWriterOptions { Encoder = Encoder, SkipValidation = true });
+
+        var isFirst = true;
+        await foreach (var row in rows.Rows.WithCancellation(cancellation))
+        {
+            buffer.Write(isFirst ? "[\n"u8 : ",\n"u8);
+            isFirst = false;
+            json.WriteStartObject();
+            for (var i = 0; i < names.Length; i++)
+            {
+                json.WritePropertyName(names[i]);
+                WriteCell(json, row[i], rows.Columns[i].Kind, arrays[i]);
+            }
+
+            json.WriteEndObject();
+            json.Flush();
+            json.Reset();
+            if (buffer.WrittenCount >= DrainSize)
+            {
+                await output.WriteAsync(buffer.WrittenMemory, cancellation);
+                buffer.ResetWrittenCount();
+            }
+        }
+
+        buffer.Write(isFirst ? "[]\n"u8 : "\n]\n"u8);
+        await output.WriteAsync(buffer.WrittenMemory, cancellation);
+    }
+
+    private static void WriteCell(Utf8JsonWriter json, object? cell, CellKind kind, ArrayText array)
+    {
+        switch (cell)
+        {
+            case double number when double.IsFinite(number):
+                json.WriteNumberValue(number);
+                break;
+            case string text when kind == CellKind.Json:
+                json.WriteRawValue(text, skipInputValidation: true);
+                break;
+            case string text:
+                json.WriteStringValue(text);
+                break;
+            case long whole:
+                json.WriteNumberValue(whole);
+                break;
+            case bool flag:
+                json.WriteBooleanValue(flag);
+                break;
+            case DateTime time:
+                json.WriteStringValue(time);
+                break;
+            case double[] values:
+                json.WriteRawValue(array.Of(values), skipInputValidation: true);
+                break;
+            default:
+                json.WriteNullValue();
+                break;
+        }
+    }
+}

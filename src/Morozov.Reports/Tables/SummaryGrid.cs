@@ -1,0 +1,59 @@
+using Morozov.Numerics.Regularisation;
+using Morozov.Reports.Text;
+using Morozov.Storage.Catalog;
+using Morozov.Studies.Scenarios;
+
+namespace Morozov.Reports.Tables;
+
+/// <param name="Index">The place among the aggregation's columns.</param>
+internal sealed record ShownColumn(int Index, string Title, bool WithInterval);
+
+/// <summary>Rounds an aggregation for readers, and leaves out the columns that would hold nothing.</summary>
+internal static class SummaryGrid
+{
+    public const string Missing = "–";
+
+    public static readonly string Solved = SolveStatus.Solved.ToName();
+
+    public static IEnumerable<string> Statuses => Enum.GetValues<SolveStatus>().Select(status => status.ToName());
+
+    public static long Unsolved(AggregationRow row) => row.Counts.Where(count => count.Key != Solved).Sum(count => count.Value);
+
+    public static Grid Build(Aggregation aggregation, IReadOnlyList<ShownColumn> shown)
+    {
+        var rows = aggregation.Rows;
+        var columns = new List<(GridColumn Column, Func<AggregationRow, string> Cell)>();
+        foreach (var (index, axis) in aggregation.By.Index())
+            columns.Add((new GridColumn(axis.Name, axis.IsNumeric), row => row.Key[index]?.Label ?? Missing));
+
+        foreach (var status in Statuses.Where(status => status == Solved || rows.Any(row => row.Counts.ContainsKey(status))))
+            columns.Add((new GridColumn(status, IsNumeric: true), row => NumberText.Whole(row.Counts.GetValueOrDefault(status))));
+
+        var hasSpread = rows.Any(row => row.Statistics.Any(statistic => statistic.Count > 1));
+        foreach (var column in shown)
+            columns.AddRange(Statistics(rows, column, hasSpread));
+
+        return new Grid(
+            [.. columns.Select(column => column.Column)],
+            [.. rows.Select(row => columns.Select(column => column.Cell(row)).ToArray())]);
+    }
+
+    private static IEnumerable<(GridColumn, Func<AggregationRow, string>)> Statistics(
+        IReadOnlyList<AggregationRow> rows, ShownColumn column, bool hasSpread)
+    {
+        var format = NumberText.ForColumn(rows.Select(row => row.Statistics[column.Index].Mean).OfType<double>());
+        string Text(double? value) => value is { } number ? format(number) : Missing;
+        string Interval(Statistic statistic) => statistic.Low is null ? Missing : $"[{Text(statistic.Low)}, {Text(statistic.High)}]";
+
+        if (!hasSpread)
+        {
+            yield return (new GridColumn(column.Title, IsNumeric: true), row => Text(row.Statistics[column.Index].Mean));
+            yield break;
+        }
+
+        yield return (new GridColumn("mean", IsNumeric: true, column.Title), row => Text(row.Statistics[column.Index].Mean));
+        yield return (new GridColumn("sd", IsNumeric: true, column.Title), row => Text(row.Statistics[column.Index].StandardDeviation));
+        if (column.WithInterval)
+            yield return (new GridColumn("95% interval", IsNumeric: true, column.Title), row => Interval(row.Statistics[column.Index]));
+    }
+}

@@ -1,0 +1,42 @@
+using System.Globalization;
+
+namespace Morozov.Reports.Text;
+
+/// <summary>Numbers as text, whatever the culture.</summary>
+internal static class NumberText
+{
+    /// <summary>The shortest text that reads back as the same number.</summary>
+    public static string Exact(double value) => value.ToString("R", CultureInfo.InvariantCulture);
+
+    public static string Whole(long value) => value.ToString("N0", CultureInfo.InvariantCulture);
+
+    public static string Count(long value, string noun) => $"{Whole(value)} {noun}{(value == 1 ? "" : "s")}";
+
+    public static string Fixed(double value, int decimals) => value.ToString($"F{decimals}", CultureInfo.InvariantCulture);
+
+    /// <summary>Significant digits, trailing zeros included: 0.0420 or 4.20e-5.</summary>
+    public static string Rounded(double value, int digits = 3)
+    {
+        if (value == 0 || !double.IsFinite(value))
+            return Exact(value);
+
+        var scientific = Scientific(value, digits);
+        var exponent = int.Parse(scientific.AsSpan(scientific.IndexOf('e') + 1), CultureInfo.InvariantCulture);
+        return exponent is < -3 or > 4 ? scientific : Fixed(value, Math.Max(0, digits - 1 - exponent));
+    }
+
+    public static string Scientific(double value, int digits) =>
+        value.ToString($"0.{new string('0', digits - 1)}e0", CultureInfo.InvariantCulture);
+
+    /// <summary>One notation for a whole column, so that decimal points line up: the least value keeps three digits.</summary>
+    public static Func<double, string> ForColumn(IEnumerable<double> values)
+    {
+        var sizes = values.Select(Math.Abs).Where(size => size > 0 && double.IsFinite(size)).DefaultIfEmpty(1).ToList();
+        var (least, greatest) = (sizes.Min(), sizes.Max());
+        if (least < 1e-3 || greatest >= 1e5 || greatest > 1e3 * least)
+            return value => value == 0 ? "0" : Scientific(value, 3);
+
+        var decimals = Math.Max(least < 1 ? 4 : 1, 2 - (int)Math.Floor(Math.Log10(least)));
+        return value => Fixed(value, decimals);
+    }
+}
