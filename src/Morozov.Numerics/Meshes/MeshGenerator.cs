@@ -1,0 +1,97 @@
+using System.Collections.Immutable;
+using Morozov.Numerics.Meshes.Generation;
+using static System.FormattableString;
+
+namespace Morozov.Numerics.Meshes;
+
+/// <summary>Meshes the unit square so that edges follow the outline of an observed region.</summary>
+public static class MeshGenerator
+{
+    private const double SmallestH = 1.0 / 2000;
+
+    /// <summary>The number of the region that holds the observed triangles. Region 0 holds the rest.</summary>
+    public static int ObservedRegionNumber => 1;
+
+    /// <summary>The names of boundaries 1 to 4.</summary>
+    public static ImmutableArray<string> SideNames { get; } = ["bottom", "right", "top", "left"];
+
+    /// <summary>
+    /// Builds the mesh, the same on every machine. No angle is below 20°, except between two outlines of a union that meet
+    /// at less than 30°.
+    /// </summary>
+    /// <param name="h">The length of an edge, from 1/2000 to 1. Edges are shorter near small shapes and narrow gaps.</param>
+    /// <param name="region">The observed region, or null for the plain square.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="InputException"><paramref name="h"/> is out of range, or a union has a sliver too thin to mesh.</exception>
+    public static TriangleMesh UnitSquare(double h, ObservedRegion? region = null, CancellationToken cancellation = default)
+    {
+        CheckSize(h);
+        var sketch = new Sketch(region?.Curves ?? Sketch.Square);
+        var refinement = new Refinement(sketch, h, cancellation);
+        refinement.Run();
+        var mesh = refinement.Mesh;
+        Smoothing.Run(mesh, refinement.IsOnCurve, cancellation);
+
+        double[] x = [.. mesh.Points.Select(point => point.X)], y = [.. mesh.Points.Select(point => point.Y)];
+        var order = new CanonicalOrder(x, y, [.. mesh.Corners], [.. mesh.Twins]);
+        var observed = FindObserved(sketch, refinement);
+        MeshRegion Region(int number, string name, bool isObserved) => new(
+            number, name, [.. Enumerable.Range(0, observed.Length).Where(t => observed[t] == isObserved).Select(order.Triangle).Order()]);
+        MeshRegion[] regions = [Region(0, "unobserved", false), Region(ObservedRegionNumber, "observed", true)];
+
+        var sides = refinement.Segments.ToLookup(
+            segment => sketch.Curves[segment.Curve].Side, segment => order.Edge(new Edge(segment.From, segment.To)));
+        return new TriangleMesh(
+            order.Nodal(x),
+            order.Nodal(y),
+            order.Corners,
+            [.. regions.Where(group => !group.Triangles.IsEmpty)],
+            [.. SideNames.Select((name, i) => new MeshBoundary(i + 1, name, [.. sides[i + 1].OrderBy(HalfEdges.Key)]))]);
+    }
+
+    /// <summary>About how many nodes <see cref="UnitSquare"/> makes, without making them.</summary>
+    /// <param name="h">The length of an edge.</param>
+    /// <param name="region">The observed region, or null for the plain square.</param>
+    /// <exception cref="InputException"><paramref name="h"/> is out of range.</exception>
+    public static int EstimateNodes(double h, ObservedRegion? region = null)
+    {
+        CheckSize(h);
+        var (columns, rows) = Lattice.Size(h);
+        return (columns + 1) * (rows + 1);
+    }
+
+    private static void CheckSize(double h)
+    {
+        if (h is not (>= SmallestH and <= 1))
+            throw new InputException(Invariant($"the mesh size h is {h:G6}. It must lie between 1/{1 / SmallestH} and 1."));
+    }
+
+    /// <summary>Floods from the observed side of each curve. Testing centroids would misplace triangles between a chord and its arc.</summary>
+    private static bool[] FindObserved(Sketch sketch, Refinement refinement)
+    {
+        var mesh = refinement.Mesh;
+        var entries = new Stack<int>();
+        foreach (var segment in refinement.Segments)
+        {
+            if (sketch.Curves[segment.Curve].ObservedOnLeft)
+                entries.Push(mesh.Find(segment.From, segment.To));
+            if (sketch.Curves[segment.Curve].ObservedOnRight)
+                entries.Push(mesh.Find(segment.To, segment.From));
+        }
+
+        var observed = new bool[mesh.TriangleCount];
+        while (entries.TryPop(out var entry))
+        {
+            if (observed[entry / 3])
+                continue;
+            observed[entry / 3] = true;
+            foreach (var halfEdge in (ReadOnlySpan<int>)[entry, HalfEdges.Next(entry), HalfEdges.Previous(entry)])
+            {
+                if (refinement.SegmentAt(halfEdge) is null)
+                    entries.Push(mesh.Twins[halfEdge]);
+            }
+        }
+
+        return observed;
+    }
+}
