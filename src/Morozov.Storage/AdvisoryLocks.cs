@@ -9,4 +9,10 @@ internal static class AdvisoryLocks
 
     /// <summary>Shared by transactions that store results; exclusive, and brief, for those that recount or delete them.</summary>
     public const long Counters = Prefix + 2;
+
+    /// <summary>Held by whatever adds or removes studies and scenarios, and taken before <see cref="Counters"/>.</summary>
+    public const long Catalog = Prefix + 0x10;
+
+    /// <summary>Held while the login for users' SQL is created or mended.</summary>
+    public const long Reader = Prefix + 0x11;
 }

@@ -25,6 +25,9 @@ public interface IStudyCatalog
 
     Task<Aggregation> AggregateAsync(string name, AggregationRequest request, CancellationToken cancellation);
 
+    /// <summary>The distribution of a numeric column over one scenario's solved replicates. A unique prefix of the id will do.</summary>
+    Task<Histogram> HistogramAsync(string name, string scenario, HistogramRequest request, CancellationToken cancellation);
+
     /// <summary>Streams rows of the results view, by scenario position and then replicate.</summary>
     Task<RowSet> ReadResultsAsync(string name, ResultsRequest request, CancellationToken cancellation);
 

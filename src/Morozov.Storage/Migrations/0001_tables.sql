@@ -90,7 +90,9 @@ CREATE TABLE morozov_data.realisation_curves (
 CREATE TABLE morozov_data.studies (
     id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
     name text NOT NULL UNIQUE,
+    -- A hash of the set of scenarios, and one of their order, labels and file names.
     fingerprint text NOT NULL,
+    layout text NOT NULL,
     source text NOT NULL,
     axes jsonb NOT NULL,
     scenarios integer NOT NULL,
@@ -134,6 +136,18 @@ CREATE TABLE morozov_data.study_files (
     name text NOT NULL,
     hash text COLLATE "C" NOT NULL REFERENCES morozov_data.files,
     PRIMARY KEY (study_id, name)
+);
+
+-- Deleted scenarios whose realisations are still to be removed, which takes too long to do under the counters lock.
+CREATE TABLE morozov_data.discarded_scenarios (
+    scenario_id bigint PRIMARY KEY
+);
+
+-- The restricted login for users' SQL, once it has been created.
+CREATE TABLE morozov_data.reader_login (
+    singleton boolean PRIMARY KEY DEFAULT true CHECK (singleton),
+    name text NOT NULL,
+    password text NOT NULL
 );
 
 -- Written before work starts, so that a silo's death can be laid at the door of what it was solving.

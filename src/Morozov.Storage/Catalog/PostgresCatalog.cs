@@ -1,0 +1,76 @@
+using Morozov.Storage.Catalog.Reading;
+using Morozov.Storage.Catalog.Writing;
+using Morozov.Studies;
+using Npgsql;
+
+namespace Morozov.Storage.Catalog;
+
+/// <summary>The studies of one database.</summary>
+public sealed class PostgresCatalog(Database database) : IStudyCatalog
+{
+    public async Task<Submission> SubmitAsync(Study study, CancellationToken cancellation)
+    {
+        var prepared = new PreparedStudy(study);
+        await using var connection = await ConnectAsync(cancellation);
+        var earlierName = await new StudySubmitter(connection, prepared, cancellation).SubmitAsync();
+        return new Submission(await StatusAsync(connection, study.Name, cancellation), earlierName);
+    }
+
+    public async Task<IReadOnlyList<StudyStatus>> ListAsync(CancellationToken cancellation)
+    {
+        await using var connection = await ConnectAsync(cancellation);
+        var studies = new List<StudyStatus>();
+        foreach (var study in await StudyRow.ListAsync(connection, cancellation))
+            studies.Add(await WaitingReason.ExplainAsync(connection, study, cancellation));
+        return studies;
+    }
+
+    public async Task<StudyStatus> GetAsync(string name, CancellationToken cancellation)
+    {
+        await using var connection = await ConnectAsync(cancellation);
+        return await StatusAsync(connection, name, cancellation);
+    }
+
+    public async Task<StudyStatus> CancelAsync(string name, CancellationToken cancellation)
+    {
+        await using var connection = await ConnectAsync(cancellation);
+        var study = await StudyRow.GetAsync(connection, name, cancellation);
+        await StudyRestarter.CancelAsync(connection, study.Id, cancellation);
+        return await StatusAsync(connection, name, cancellation);
+    }
+
+    public async Task<StudyStatus> ResumeAsync(string name, CancellationToken cancellation)
+    {
+        await using var connection = await ConnectAsync(cancellation);
+        await using (var transaction = await connection.BeginTransactionAsync(cancellation))
+        {
+            await connection.LockAsync(AdvisoryLocks.Catalog, cancellation);
+            var study = await StudyRow.GetAsync(connection, name, cancellation);
+            await connection.LockAsync(AdvisoryLocks.Counters, cancellation);
+            await StudyRestarter.RestartAsync(connection, study.Id, workChanged: false, cancellation);
+            await transaction.CommitAsync(cancellation);
+        }
+
+        return await StatusAsync(connection, name, cancellation);
+    }
+
+    public async Task DeleteAsync(string name, CancellationToken cancellation)
+    {
+        await using var connection = await ConnectAsync(cancellation);
+        await StudyRemover.DeleteAsync(connection, name, cancellation);
+    }
+
+    //READS
+    public Task<Aggregation> AggregateAsync(string name, AggregationRequest request, CancellationToken cancellation) => throw new NotSupportedException();
+    public Task<Histogram> HistogramAsync(string name, string scenario, HistogramRequest request, CancellationToken cancellation) => throw new NotSupportedException();
+    public Task<RowSet> ReadResultsAsync(string name, ResultsRequest request, CancellationToken cancellation) => throw new NotSupportedException();
+    public Task<RowSet> QueryAsync(string sql, CancellationToken cancellation) => throw new NotSupportedException();
+    public Task<IReadOnlyList<ScenarioEntry>> ListScenariosAsync(string name, ScenariosRequest request, CancellationToken cancellation) => throw new NotSupportedException();
+    public Task<StoredScenario> GetScenarioAsync(string name, string scenario, CancellationToken cancellation) => throw new NotSupportedException();
+    //END
+
+    private static async Task<StudyStatus> StatusAsync(NpgsqlConnection connection, string name, CancellationToken cancellation) =>
+        await WaitingReason.ExplainAsync(connection, await StudyRow.GetAsync(connection, name, cancellation), cancellation);
+
+    private ValueTask<NpgsqlConnection> ConnectAsync(CancellationToken cancellation) => database.DataSource.OpenConnectionAsync(cancellation);
+}

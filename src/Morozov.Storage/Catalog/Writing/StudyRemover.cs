@@ -1,0 +1,52 @@
+using Npgsql;
+
+namespace Morozov.Storage.Catalog.Writing;
+
+/// <summary>
+/// Deletes a study in two steps. The first, under the locks, removes the study and the scenarios that are its alone, after which a late
+/// writer drops their rows. The second removes their realisations, which nothing can reach, since a scenario's id is never used again.
+/// </summary>
+internal static class StudyRemover
+{
+    private const string RemoveStudy = """
+        WITH study AS (
+            DELETE FROM morozov_data.studies WHERE id = $1
+        ), members AS (
+            DELETE FROM morozov_data.study_scenarios WHERE study_id = $1 RETURNING scenario_id
+        ), unused AS (
+            DELETE FROM morozov_data.scenarios USING members
+            WHERE id = members.scenario_id
+              AND NOT EXISTS (SELECT FROM morozov_data.study_scenarios other WHERE other.scenario_id = id AND other.study_id <> $1)
+            RETURNING id
+        )
+        INSERT INTO morozov_data.discarded_scenarios SELECT id FROM unused
+        """;
+
+    private const string RemoveUnusedFiles =
+        "DELETE FROM morozov_data.files WHERE NOT EXISTS (SELECT FROM morozov_data.study_files WHERE study_files.hash = files.hash)";
+
+    // This also finishes the work of a deletion that was interrupted.
+    private const string RemoveResults = """
+        WITH discarded AS (DELETE FROM morozov_data.discarded_scenarios RETURNING scenario_id),
+             progress AS (DELETE FROM morozov_data.progress WHERE scenario_id IN (SELECT * FROM discarded)),
+             strikes AS (DELETE FROM morozov_data.strikes WHERE scenario_id IN (SELECT * FROM discarded)),
+             claims AS (DELETE FROM morozov_data.claims WHERE scenario_id IN (SELECT * FROM discarded)),
+             curves AS (DELETE FROM morozov_data.realisation_curves WHERE scenario_id IN (SELECT * FROM discarded))
+        DELETE FROM morozov_data.realisations WHERE scenario_id IN (SELECT * FROM discarded)
+        """;
+
+    public static async Task DeleteAsync(NpgsqlConnection connection, string name, CancellationToken cancellation)
+    {
+        await using (var transaction = await connection.BeginTransactionAsync(cancellation))
+        {
+            await connection.LockAsync(AdvisoryLocks.Catalog, cancellation);
+            var study = await StudyRow.GetAsync(connection, name, cancellation);
+            await connection.LockAsync(AdvisoryLocks.Counters, cancellation);
+            await connection.Statement(RemoveStudy, study.Id).RunAsync(cancellation);
+            await connection.Statement(RemoveUnusedFiles).RunAsync(cancellation);
+            await transaction.CommitAsync(cancellation);
+        }
+
+        await connection.Statement(RemoveResults).RunAsync(cancellation);
+    }
+}

@@ -1,0 +1,82 @@
+using Morozov.Numerics;
+using Morozov.Studies;
+using Npgsql;
+
+namespace Morozov.Storage.Catalog.Writing;
+
+/// <summary>Stores a study in one transaction.</summary>
+internal sealed class StudySubmitter(NpgsqlConnection connection, PreparedStudy prepared, CancellationToken cancellation)
+{
+    private Study Study => prepared.Study;
+
+    /// <summary>Returns the name under which an earlier, different study is now kept.</summary>
+    public async Task<string?> SubmitAsync()
+    {
+        await using var transaction = await connection.BeginTransactionAsync(cancellation);
+        await connection.LockAsync(AdvisoryLocks.Catalog, cancellation);
+        var earlier = await StudyRow.FindAsync(connection, Study.Name, cancellation);
+        var same = earlier?.Fingerprint == prepared.Fingerprint && earlier.Status.Replicates <= Study.Replicates ? earlier : null;
+        var id = same?.Id ?? await connection.Statement("SELECT nextval(pg_get_serial_sequence('morozov_data.studies', 'id'))")
+            .ValueAsync<long>(cancellation);
+        var rearranged = same?.Layout != prepared.Layout;
+        if (rearranged)
+            await ScenarioWriter.WriteAsync(connection, id, prepared, cancellation);
+        await StoreFileContentsAsync();
+
+        // Only now may rows of studies be touched: a writer that holds the shared lock would wait for them, and we for it.
+        await connection.LockAsync(AdvisoryLocks.Counters, cancellation);
+        var earlierName = earlier is not null && same is null ? await SetAsideAsync(earlier) : null;
+        await WriteStudyAsync(id);
+        await LinkFilesAsync(id);
+        var grown = same?.Status.Replicates != Study.Replicates;
+        if (grown)
+            await StudyRestarter.RecountAsync(connection, id, cancellation);
+        await StudyRestarter.RestartAsync(connection, id, workChanged: same is not null && (grown || rearranged), cancellation);
+        await transaction.CommitAsync(cancellation);
+        return earlierName;
+    }
+
+    private async Task<string> SetAsideAsync(StudyRow earlier)
+    {
+        await StudyRestarter.CancelAsync(connection, earlier.Id, cancellation);
+        var name = await connection.Statement(
+            """
+            UPDATE morozov_data.studies
+            SET name = (SELECT $2 || '@' || number FROM generate_series(1, (SELECT count(*) FROM morozov_data.studies)) number
+                        WHERE NOT EXISTS (SELECT FROM morozov_data.studies taken WHERE taken.name = $2 || '@' || number)
+                        ORDER BY number LIMIT 1)
+            WHERE id = $1
+            RETURNING name
+            """,
+            earlier.Id, Study.Name).ValueAsync<string>(cancellation);
+        return name!;
+    }
+
+    private Task<int> WriteStudyAsync(long id) => connection.Statement(
+        """
+        INSERT INTO morozov_data.studies (id, name, fingerprint, layout, source, axes, scenarios, replicates, numerics_version, state)
+        OVERRIDING SYSTEM VALUE
+        VALUES ($1, $2, $3, $4, $5, $6::jsonb, $7, $8, $9, 'running')
+        ON CONFLICT (id) DO UPDATE SET layout = $4, source = $5, axes = $6::jsonb, replicates = $8
+        """,
+        id, Study.Name, prepared.Fingerprint, prepared.Layout, Study.Source, prepared.AxesJson, Study.Points.Count, Study.Replicates,
+        NumericsVersion.Current).RunAsync(cancellation);
+
+    private async Task StoreFileContentsAsync()
+    {
+        foreach (var file in Study.Files)
+        {
+            if (!await connection.Statement("SELECT true FROM morozov_data.files WHERE hash = $1", file.Hash).ValueAsync<bool>(cancellation))
+                await connection.Statement("INSERT INTO morozov_data.files VALUES ($1, $2)", file.Hash, file.Content).RunAsync(cancellation);
+        }
+    }
+
+    private async Task LinkFilesAsync(long id)
+    {
+        var files = Study.Files.DistinctBy(file => file.Name).ToList();
+        await connection.Statement("DELETE FROM morozov_data.study_files WHERE study_id = $1", id).RunAsync(cancellation);
+        await connection.Statement(
+            "INSERT INTO morozov_data.study_files (study_id, name, hash) SELECT $1, * FROM unnest($2, $3)",
+            id, files.Select(file => file.Name).ToArray(), files.Select(file => file.Hash).ToArray()).RunAsync(cancellation);
+    }
+}

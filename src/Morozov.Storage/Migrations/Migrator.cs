@@ -1,0 +1,85 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.ExceptionServices;
+using DbUp;
+using DbUp.Engine;
+using DbUp.Postgresql;
+using Npgsql;
+
+namespace Morozov.Storage.Migrations;
+
+/// <summary>Brings a database to this release's schema by running the scripts of this folder that it has not seen, in order.</summary>
+internal static class Migrator
+{
+    private const string ResourcePrefix = "Morozov.Storage.Migrations.";
+
+    public static IReadOnlyList<string> ScriptNames { get; } =
+    [
+        .. typeof(Migrator).Assembly.GetManifestResourceNames()
+            .Where(name => name.StartsWith(ResourcePrefix, StringComparison.Ordinal))
+            .Select(name => name[ResourcePrefix.Length..])
+            .Order(StringComparer.Ordinal),
+    ];
+
+    public static string ReadScript(string name)
+    {
+        using var reader = new StreamReader(typeof(Migrator).Assembly.GetManifestResourceStream(ResourcePrefix + name)!);
+        return reader.ReadToEnd();
+    }
+
+    public static async Task EnsureCurrentAsync(NpgsqlDataSource dataSource, NpgsqlConnection connection, CancellationToken cancellation)
+    {
+        if (await IsCurrentAsync(connection, cancellation))
+            return;
+
+        // The transaction only holds the lock: DbUp works on a connection of its own.
+        await using var transaction = await connection.BeginTransactionAsync(cancellation);
+        await connection.LockAsync(AdvisoryLocks.Migration, cancellation);
+        await using (var other = await dataSource.OpenConnectionAsync(cancellation))
+        {
+            if (await IsCurrentAsync(other, cancellation))
+                return;
+            await other.Statement("CREATE SCHEMA IF NOT EXISTS morozov_data").RunAsync(cancellation);
+        }
+
+        Upgrade(dataSource);
+    }
+
+    private static async Task<bool> IsCurrentAsync(NpgsqlConnection connection, CancellationToken cancellation)
+    {
+        List<string> applied;
+        try
+        {
+            applied = await connection.Statement("SELECT scriptname FROM morozov_data.migrations").RowsAsync(row => row.GetString(0), cancellation);
+        }
+        catch (PostgresException fault) when (fault.SqlState == PostgresErrorCodes.UndefinedTable)
+        {
+            return false;
+        }
+
+        if (applied.Find(name => !ScriptNames.Contains(name)) is { } unknown)
+        {
+            throw new DatabaseException(
+                $"The database '{connection.Database}' was upgraded by a newer release of Morozov (its migration {unknown} is unknown here). "
+                + "Update Morozov on this machine.");
+        }
+
+        return applied.Count == ScriptNames.Count;
+    }
+
+    // Kept apart, so that a database that is up to date does not load DbUp.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void Upgrade(NpgsqlDataSource dataSource)
+    {
+        var result = DeployChanges.To.PostgresqlDatabase(new PostgresqlConnectionManager(dataSource))
+            .WithScripts(ScriptNames.Select(name => new SqlScript(name, ReadScript(name))))
+            .JournalToPostgresqlTable("morozov_data", "migrations")
+            .WithVariablesDisabled()
+            .WithTransaction()
+            .WithExecutionTimeout(TimeSpan.Zero)
+            .LogToNowhere()
+            .Build()
+            .PerformUpgrade();
+        if (!result.Successful)
+            ExceptionDispatchInfo.Throw(result.Error);
+    }
+}

@@ -1,0 +1,149 @@
+using System.ComponentModel;
+
+namespace Morozov.Storage.Server;
+
+/// <summary>One command's share in the PostgreSQL under MOROZOV_HOME. The first to join starts it, and the last to leave stops it.</summary>
+public sealed class PrivateServer : IAsyncDisposable
+{
+    private readonly ServerFolder _folder;
+    private readonly Lifeline _lifeline;
+    private readonly ServerProcess _process;
+    private readonly Action<string>? _notify;
+    private readonly CancellationTokenSource _leaving = new();
+    private IDisposable? _share;
+    private Task _supervision = Task.CompletedTask;
+
+    private PrivateServer(ServerFolder folder, Action<string>? notify)
+    {
+        _folder = folder;
+        _notify = notify;
+        _lifeline = new Lifeline(folder);
+        _process = new ServerProcess(folder, _lifeline, notify);
+    }
+
+    /// <summary>The superuser's, with the password: never show it.</summary>
+    public string ConnectionString { get; private set; } = "";
+
+    /// <param name="home">Null for <see cref="DatabaseOptions.DefaultHome"/>.</param>
+    public static async Task<PrivateServer> JoinAsync(string? home, Action<string>? notify, CancellationToken cancellation)
+    {
+        if (OperatingSystem.IsWindows())
+            throw new DatabaseException("The private database needs Linux, macOS or WSL. Install PostgreSQL and set MOROZOV_DATABASE.");
+
+        home = Path.GetFullPath(string.IsNullOrWhiteSpace(home) ? DatabaseOptions.DefaultHome : home);
+        try
+        {
+            var server = new PrivateServer(new ServerFolder(home), notify);
+            await server.JoinAsync(cancellation);
+            return server;
+        }
+        catch (Exception fault) when (IsSystemFault(fault))
+        {
+            throw new DatabaseException(
+                $"Cannot start the private database in {home}: {fault.Message}\n"
+                + "Set MOROZOV_HOME to use another folder, or MOROZOV_DATABASE to use another PostgreSQL.",
+                fault);
+        }
+    }
+
+    /// <summary>Stops the server, which breaks every connection, and starts it on the same port after the downtime.</summary>
+    public async Task RestartAsync(TimeSpan downtime, CancellationToken cancellation)
+    {
+        using var control = await FileLock.ExclusiveAsync(_folder.ControlLock, cancellation);
+        await _process.StopAsync(cancellation);
+        await Task.Delay(downtime, cancellation);
+        await _process.EnsureRunningAsync(keepPort: true, cancellation);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        if (_leaving.IsCancellationRequested)
+            return;
+        await _leaving.CancelAsync();
+        await _supervision.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        try
+        {
+            using var control = await FileLock.ExclusiveAsync(_folder.ControlLock, CancellationToken.None);
+            Release();
+            if (HasUsers())
+                return;
+            await _process.StopAsync(CancellationToken.None);
+            _lifeline.Remove();
+        }
+        catch (Exception fault) when (IsSystemFault(fault))
+        {
+            // The command's work is done, and the watchdog stops the server once it is released.
+            _notify?.Invoke($"Could not wait for the private database to stop: {fault.Message}");
+        }
+        finally
+        {
+            Release();
+            _leaving.Dispose();
+        }
+    }
+
+    private static bool IsSystemFault(Exception fault) => fault is IOException or UnauthorizedAccessException or Win32Exception;
+
+    private async Task JoinAsync(CancellationToken cancellation)
+    {
+        using var control = await FileLock.ExclusiveAsync(_folder.ControlLock, cancellation);
+        try
+        {
+            // Held before looking for other users: if there are any after this, the watchdog cannot have seen the last one go.
+            _lifeline.Hold();
+            var shared = HasUsers();
+            if (!shared)
+                await _process.StopAsync(cancellation);
+            else if (_folder.Address is { Host: var host } && host != Environment.MachineName)
+                throw new IOException($"it is in use on the machine '{host}', and only one machine at a time can use it.");
+
+            _share = FileLock.Shared(_folder.UsersLock);
+            var port = await _process.EnsureRunningAsync(keepPort: shared, cancellation);
+            ConnectionString = $"Host=127.0.0.1;Port={port};Database=postgres;Username={DataDirectory.Superuser};"
+                + $"Password={_folder.Password};SSL Mode=Disable;GSS Encryption Mode=Disable";
+        }
+        catch
+        {
+            Release();
+            throw;
+        }
+
+        _supervision = SuperviseAsync(_leaving.Token);
+    }
+
+    /// <summary>Starts the server again if it dies, so that a long run only has to retry.</summary>
+    private async Task SuperviseAsync(CancellationToken cancellation)
+    {
+        string? lastComplaint = null;
+        using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));
+        while (await timer.WaitForNextTickAsync(cancellation))
+        {
+            try
+            {
+                if (_lifeline.IsServerAlive || _folder.DataVersion is null)
+                    continue;
+                using var control = await FileLock.ExclusiveAsync(_folder.ControlLock, cancellation);
+                await _process.EnsureRunningAsync(keepPort: true, cancellation);
+                lastComplaint = null;
+            }
+            catch (Exception fault) when (IsSystemFault(fault))
+            {
+                if (lastComplaint is null)
+                    _notify?.Invoke($"The private database stopped, and starting it again failed: {fault.Message}");
+                lastComplaint = fault.Message;
+            }
+        }
+    }
+
+    private bool HasUsers()
+    {
+        using var alone = FileLock.TryExclusive(_folder.UsersLock);
+        return alone is null;
+    }
+
+    private void Release()
+    {
+        _share?.Dispose();
+        _lifeline.Dispose();
+    }
+}

@@ -1,0 +1,49 @@
+using Npgsql;
+
+namespace Morozov.Storage;
+
+/// <summary>Statements with positional parameters ($1, $2). They have no time limit but their token: deleting a large study takes minutes.</summary>
+internal static class Sql
+{
+    public static NpgsqlCommand Statement(this NpgsqlConnection connection, string sql, params IEnumerable<object?> values)
+    {
+        var command = new NpgsqlCommand(sql, connection) { CommandTimeout = 0 };
+        foreach (var value in values)
+            command.Parameters.Add(new NpgsqlParameter { Value = value ?? DBNull.Value });
+        return command;
+    }
+
+    public static async Task<int> RunAsync(this NpgsqlCommand command, CancellationToken cancellation)
+    {
+        await using (command)
+            return await command.ExecuteNonQueryAsync(cancellation);
+    }
+
+    /// <summary>The first cell, or the default if it is null or there is no row.</summary>
+    public static async Task<T?> ValueAsync<T>(this NpgsqlCommand command, CancellationToken cancellation)
+    {
+        var values = await command.RowsAsync(row => row.IsDBNull(0) ? default : row.GetFieldValue<T>(0), cancellation);
+        return values.FirstOrDefault();
+    }
+
+    public static async Task<List<T>> RowsAsync<T>(this NpgsqlCommand command, Func<NpgsqlDataReader, T> read, CancellationToken cancellation)
+    {
+        await using (command)
+        {
+            await using var reader = await command.ExecuteReaderAsync(cancellation);
+            var rows = new List<T>();
+            while (await reader.ReadAsync(cancellation))
+                rows.Add(read(reader));
+            return rows;
+        }
+    }
+
+    public static T? NumberOrNull<T>(this NpgsqlDataReader row, int column) where T : struct =>
+        row.IsDBNull(column) ? null : row.GetFieldValue<T>(column);
+
+    public static string? TextOrNull(this NpgsqlDataReader row, int column) => row.IsDBNull(column) ? null : row.GetString(column);
+
+    /// <summary>Takes an advisory lock, exclusively, until the transaction ends.</summary>
+    public static Task LockAsync(this NpgsqlConnection connection, long key, CancellationToken cancellation) =>
+        connection.Statement("SELECT pg_advisory_xact_lock($1)", key).RunAsync(cancellation);
+}
