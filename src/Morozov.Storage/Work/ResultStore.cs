@@ -1,0 +1,114 @@
+using Morozov.Numerics.Regularisation;
+using Morozov.Studies.Scenarios;
+using Morozov.Studies.Solving;
+using Npgsql;
+using NpgsqlTypes;
+
+namespace Morozov.Storage.Work;
+
+public sealed record FinishedBlock(long ScenarioId, RealisationBlock Block);
+
+/// <summary>Who computed a result: the silo's address and the product's version.</summary>
+public sealed record Provenance(string Silo, string Version);
+
+/// <summary>Stores blocks of results together with the progress that they make, each realisation once.</summary>
+public sealed class ResultStore(NpgsqlDataSource source)
+{
+    private const int MaxCollisions = 8;
+
+    private const string AddProgress = """
+        INSERT INTO morozov_data.progress AS p (scenario_id, done)
+        SELECT id, range_agg(int4range(low, high)) FROM unnest($1, $2, $3) AS run(id, low, high) GROUP BY id ORDER BY id
+        ON CONFLICT (scenario_id) DO UPDATE SET done = p.done + excluded.done
+        """;
+
+    private const string AddToCounters = """
+        WITH gained AS (
+            SELECT link.study_id, run.status, greatest(0, least(run.high, study.replicates) - run.low) AS n
+            FROM unnest($1, $2, $3, $4) AS run(id, low, high, status)
+            JOIN morozov_data.study_scenarios link ON link.scenario_id = run.id
+            JOIN morozov_data.studies study ON study.id = link.study_id),
+        gain AS (
+            SELECT study_id, sum(n) AS n,
+                coalesce(sum(n) FILTER (WHERE status = 'solved'), 0) AS solved,
+                coalesce(sum(n) FILTER (WHERE status = 'noise-dominates'), 0) AS noise_dominates,
+                coalesce(sum(n) FILTER (WHERE status = 'constraints-suffice'), 0) AS constraints_suffice,
+                coalesce(sum(n) FILTER (WHERE status = 'below-floor'), 0) AS below_floor,
+                coalesce(sum(n) FILTER (WHERE status = 'no-optimum'), 0) AS no_optimum,
+                coalesce(sum(n) FILTER (WHERE status = 'failed'), 0) AS failed
+            FROM gained GROUP BY study_id HAVING sum(n) > 0),
+        locked AS (SELECT id FROM morozov_data.studies WHERE id IN (SELECT study_id FROM gain) ORDER BY id FOR NO KEY UPDATE)
+        UPDATE morozov_data.studies s SET
+            solved = s.solved + gain.solved,
+            noise_dominates = s.noise_dominates + gain.noise_dominates,
+            constraints_suffice = s.constraints_suffice + gain.constraints_suffice,
+            below_floor = s.below_floor + gain.below_floor,
+            no_optimum = s.no_optimum + gain.no_optimum,
+            failed = s.failed + gain.failed,
+            state = CASE WHEN s.done + gain.n = s.total THEN 'completed' ELSE s.state END,
+            finished_at = CASE WHEN s.done + gain.n = s.total THEN clock_timestamp() ELSE s.finished_at END
+        FROM gain JOIN locked ON locked.id = gain.study_id WHERE s.id = gain.study_id
+        """;
+
+    /// <summary>
+    /// Commits the blocks in one transaction, and returns what was new, by status. Replicates that are stored already,
+    /// and scenarios that have been deleted, are passed over.
+    /// </summary>
+    public async Task<IReadOnlyDictionary<SolveStatus, int>> CommitAsync(
+        IReadOnlyList<FinishedBlock> blocks, Provenance provenance, CancellationToken cancellation)
+    {
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                return await TryCommitAsync(blocks, provenance, cancellation);
+            }
+            catch (PostgresException error) when (
+                attempt < MaxCollisions && error.SqlState is PostgresErrorCodes.UniqueViolation or PostgresErrorCodes.DeadlockDetected)
+            {
+                // Another silo stored some of these meanwhile; the next attempt sees them.
+            }
+        }
+    }
+
+    private async Task<IReadOnlyDictionary<SolveStatus, int>> TryCommitAsync(
+        IReadOnlyList<FinishedBlock> blocks, Provenance provenance, CancellationToken cancellation)
+    {
+        await using var connection = await source.OpenConnectionAsync(cancellation);
+        await using var transaction = await connection.BeginTransactionAsync(cancellation);
+        var stored = await LockAndReadProgressAsync(connection, blocks, provenance.Silo, cancellation);
+        var runs = ResultRun.NewIn(blocks, stored);
+        await ResultCopy.WriteAsync(connection, runs, provenance, cancellation);
+
+        long[] ids = [.. runs.Select(run => run.ScenarioId)];
+        int[] lows = [.. runs.Select(run => run.Range.From)];
+        int[] highs = [.. runs.Select(run => run.Range.To)];
+        string[] statuses = [.. runs.Select(run => run.Status.ToName())];
+        long[] alive = [.. runs.Where(run => run.Status != SolveStatus.Failed).Select(run => run.ScenarioId)];
+        await new NpgsqlBatch(connection)
+            .With(AddProgress, ids, lows, highs)
+            .With("DELETE FROM morozov_data.strikes WHERE scenario_id = ANY($1)", alive)
+            .WithClaimsReleased(provenance.Silo, [.. blocks.Select(block => new BlockStart(block.ScenarioId, block.Block.First))])
+            .With(AddToCounters, ids, lows, highs, statuses)
+            .RunAsync(cancellation);
+        await transaction.CommitAsync(cancellation);
+        return runs.GroupBy(run => run.Status).ToDictionary(group => group.Key, group => group.Sum(run => run.Range.Count));
+    }
+
+    private static async Task<Dictionary<long, List<ReplicateRange>>> LockAndReadProgressAsync(
+        NpgsqlConnection connection, IReadOnlyList<FinishedBlock> blocks, string silo, CancellationToken cancellation)
+    {
+        // The name lets the cluster end this transaction if the silo freezes inside it.
+        var rows = await new NpgsqlBatch(connection)
+            .WithEffect($"set_config('application_name', '{WorkSql.WriterPrefix}' || md5($1), true), {WorkSql.LookUpByIndex}", silo)
+            .WithEffect("pg_advisory_xact_lock_shared($1)", AdvisoryLocks.Counters)
+            .With(
+                """
+                SELECT s.id, coalesce(p.done, '{}') FROM morozov_data.scenarios s
+                LEFT JOIN morozov_data.progress p ON p.scenario_id = s.id WHERE s.id = ANY($1)
+                """,
+                blocks.Select(block => block.ScenarioId).ToArray())
+            .ReadAsync(row => (Id: row.GetInt64(0), Done: ReplicateRange.Of(row.GetFieldValue<NpgsqlRange<int>[]>(1))), cancellation);
+        return rows.ToDictionary(row => row.Id, row => row.Done);
+    }
+}
