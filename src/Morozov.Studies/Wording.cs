@@ -37,7 +37,7 @@ internal static class Wording
         var allowed = word.Length switch { <= 2 => 0, <= 5 => 1, _ => 2 };
         return candidates
             .Where(candidate => Math.Abs(candidate.Length - word.Length) <= allowed)
-            .Select(candidate => (Candidate: candidate, Distance: EditDistance(word.ToLowerInvariant(), candidate)))
+            .Select(candidate => (Candidate: candidate, Distance: EditDistance(word.ToLowerInvariant(), candidate.ToLowerInvariant())))
             .Where(match => match.Distance <= allowed)
             .OrderBy(match => match.Distance)
             .Select(match => match.Candidate)

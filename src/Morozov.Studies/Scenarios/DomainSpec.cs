@@ -23,6 +23,16 @@ public sealed record DomainSpec
 
     /// <summary>Sides, regions or boundaries by name or number, joined by "+".</summary>
     public string? Observed { get; init; }
+
+    /// <summary>Compares the lists by their items, which a record's own equality does not.</summary>
+    public bool Equals(DomainSpec? other) =>
+        other is not null && Shape == other.Shape && Fraction == other.Fraction && H == other.H
+        && Mesh == other.Mesh && Observed == other.Observed
+        && (Disks ?? []).SequenceEqual(other.Disks ?? []) && (Rectangles ?? []).SequenceEqual(other.Rectangles ?? []);
+
+    public override int GetHashCode() => HashCode.Combine(Shape, Fraction, H, Mesh, Observed, HashOf(Disks), HashOf(Rectangles));
+
+    private static int HashOf<T>(IReadOnlyList<T>? items) => items?.Aggregate(0, HashCode.Combine) ?? 0;
 }
 
 public sealed record DiskSpec(double X, double Y, double Radius);

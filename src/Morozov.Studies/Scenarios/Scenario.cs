@@ -51,7 +51,11 @@ public sealed record Scenario
     public required CurveSpec Curve { get; init; }
 }
 
-public sealed record TimeSpec(double End, int Steps);
+public sealed record TimeSpec(double End, int Steps)
+{
+    /// <summary>The time levels, from 0 to <see cref="End"/>.</summary>
+    public double[] Times() => [.. Enumerable.Range(0, Steps + 1).Select(step => End * step / Steps)];
+}
 
 public sealed record CurveSpec(double From, double To, int Points)
 {

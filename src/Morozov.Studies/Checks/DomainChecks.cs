@@ -1,0 +1,100 @@
+using Morozov.Numerics;
+using Morozov.Studies.Domains;
+using Morozov.Studies.Inputs;
+using Morozov.Studies.Loading;
+using Morozov.Studies.Scenarios;
+using Morozov.Studies.Settings;
+using Morozov.Studies.Syntax;
+
+namespace Morozov.Studies.Checks;
+
+/// <summary>Tries each distinct domain, and each distinct use of a data file, once.</summary>
+internal sealed class DomainChecks(StudyDocument document, Combination values, StudyFiles files, NoticeList notices)
+{
+    /// <summary>Equilateral triangles of side h put this many nodes on an area of h².</summary>
+    private static readonly double NodeDensity = 2 / Math.Sqrt(3);
+
+    private readonly Dictionary<(ProblemKind, DomainSpec), int> nodesOf = [];
+    private readonly Dictionary<(ProblemKind, DomainSpec, TimeSpec?, string File), Measurements> readings = [];
+    private readonly HashSet<(Measurements, DataSpec)> sized = [];
+
+    /// <returns>The mesh's nodes, or an estimate of them.</returns>
+    public int Check(Scenario scenario)
+    {
+        if (!nodesOf.TryGetValue((scenario.Problem, scenario.Domain), out var nodes))
+            nodesOf[(scenario.Problem, scenario.Domain)] = nodes = CountNodes(scenario);
+
+        if (scenario.Time is { Steps: var steps } && nodes * (steps + 1L) > StudyLimits.SpaceTimeUnknowns)
+        {
+            throw values.PlaceOf(Keys.TimeSteps, Keys.H, Keys.Mesh).Error(
+                $"{nodes:N0} nodes and {steps:N0} time steps make {nodes * (steps + 1L):N0} space-time unknowns; " +
+                $"the limit is {StudyLimits.SpaceTimeUnknowns:N0}. Use a coarser mesh or fewer steps.");
+        }
+
+        if (scenario.Data is { } data)
+            CheckData(scenario, data);
+
+        return nodes;
+    }
+
+    /// <summary>Gives an error the study's line, unless it has a line of its own in another file.</summary>
+    private static T At<T>(Place place, Func<T> action)
+    {
+        try
+        {
+            return action();
+        }
+        catch (InputException error) when (error.Line is null)
+        {
+            throw place.Error(error.Message);
+        }
+    }
+
+    private int CountNodes(Scenario scenario)
+    {
+        var domain = scenario.Domain;
+        if (domain.H is { } h)
+            RefuseTooMany(NodeDensity / (h * h), Keys.H);
+
+        var nodes = At(PlaceOf(domain), () => DomainBuilder.Check(scenario.Problem, domain, files.Opened));
+        RefuseTooMany(nodes, domain.Mesh is null ? Keys.H : Keys.Mesh);
+        return nodes;
+    }
+
+    private void RefuseTooMany(double nodes, Setting cause)
+    {
+        if (nodes <= StudyLimits.Nodes)
+            return;
+
+        var count = nodes < 1e15 ? $"about {nodes:N0}" : "over 1e15";
+        throw values.PlaceOf(cause).Error(
+            $"{cause.Key} {Wording.Quote(values.LabelOf(cause)!)} gives {count} nodes; the limit is {StudyLimits.Nodes:N0}. Use a coarser mesh.");
+    }
+
+    private Place PlaceOf(DomainSpec domain) => domain.Mesh is not null
+        ? values.PlaceOf(Keys.Observed, Keys.Mesh)
+        : values.PlaceOf([.. Keys.ShapeLists.SelectMany(document.ShapesOf).Select(shape => shape[0]), Keys.Fraction, Keys.Shape, Keys.H]);
+
+    private void CheckData(Scenario scenario, DataSpec data)
+    {
+        var place = values.PlaceOf(Keys.DataFile);
+        var file = files.WithHash(data.File);
+        var key = (scenario.Problem, scenario.Domain, scenario.Time, data.File);
+        if (!readings.TryGetValue(key, out var measurements))
+        {
+            var mesh = At(PlaceOf(scenario.Domain), () => DomainBuilder.Build(scenario.Problem, scenario.Domain, files.Opened, default));
+            readings[key] = measurements = At(place, () => Measurements.Read(file, mesh, scenario.Time?.Times() ?? []));
+            foreach (var notice in measurements.Notices)
+                notices.Add("how the measurements were read", notice);
+        }
+
+        if (!sized.Add((measurements, data)))
+            return;
+
+        var delta = At(place, () => measurements.Delta(data));
+        var origin = new Setting[] { Keys.DataDelta, Keys.DataLevel, Keys.DataSigma }.FirstOrDefault(values.Has) is { } setting
+            ? $"{setting.Key} {values.LabelOf(setting)}"
+            : "the file's standard deviations";
+        notices.Add("the δ of the measurements", $"{file.Name}: the noise amplitude is δ = {Numbers.Format(Numbers.Round(delta, 6))}, from {origin}.");
+    }
+}

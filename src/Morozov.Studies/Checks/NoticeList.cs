@@ -1,0 +1,23 @@
+namespace Morozov.Studies.Checks;
+
+/// <summary>Distinct notices, with only the first few on each topic, so that a large sweep does not bury the rest.</summary>
+internal sealed class NoticeList
+{
+    private const int MaxPerTopic = 5;
+
+    private readonly OrderedDictionary<string, List<string>> byTopic = [];
+
+    /// <summary>Whether more on the topic would go unseen, so that a costly check can be skipped.</summary>
+    public bool IsFull(string topic) => byTopic.TryGetValue(topic, out var notices) && notices.Count > MaxPerTopic;
+
+    /// <param name="topic">Completes "There are more notices about …".</param>
+    public void Add(string topic, string notice)
+    {
+        if (!byTopic.TryGetValue(topic, out var notices))
+            byTopic[topic] = notices = [];
+        if (notices.Count <= MaxPerTopic && !notices.Contains(notice))
+            notices.Add(notices.Count < MaxPerTopic ? notice : $"There are more notices about {topic}; they are not shown.");
+    }
+
+    public IReadOnlyList<string> ToList() => [.. byTopic.Values.SelectMany(notices => notices)];
+}

@@ -1,0 +1,62 @@
+using System.Diagnostics;
+using Morozov.Studies.Settings;
+using Morozov.Studies.Sweeps;
+using Morozov.Studies.Syntax;
+
+namespace Morozov.Studies.Loading;
+
+/// <summary>
+/// The values that a sweep is standing on. It notes which settings are asked for: one that a scenario never asks for
+/// has no effect on it.
+/// </summary>
+internal sealed class Combination(IReadOnlyList<Column> columns, string file)
+{
+    private readonly Dictionary<Setting, int> positions = columns.Index().ToDictionary(column => column.Item.Setting, column => column.Index);
+    private readonly int[] axes = [.. columns.Index().Where(column => column.Item.IsAxis).Select(column => column.Index)];
+    private readonly bool[] asked = new bool[columns.Count];
+    private readonly bool[] everAsked = new bool[columns.Count];
+
+    /// <summary>The settings that no scenario so far has asked for.</summary>
+    public IEnumerable<Column> Idle => columns.Where((column, position) => column.Setting.CanVary && !everAsked[position]);
+
+    public bool Has(Setting setting) => positions.ContainsKey(setting);
+
+    /// <summary>The value given, or else the default.</summary>
+    public T Get<T>(Setting<T> setting) =>
+        (T)(Ask(setting) ?? setting.Default ?? throw new UnreachableException($"{setting.Key} has no default.")).Meaning;
+
+    public double? Find(Setting<double> setting) => (double?)Ask(setting)?.Meaning;
+
+    public string? Find(Setting<string> setting) => (string?)Ask(setting)?.Meaning;
+
+    /// <summary>The value as the user wrote it, or else the default.</summary>
+    public string? LabelOf(Setting setting) => (Peek(setting) ?? setting.Default)?.Label;
+
+    /// <summary>The line of the first of these settings that the file gives.</summary>
+    public Place PlaceOf(params IEnumerable<Setting> settings) =>
+        settings.Select(Peek).FirstOrDefault(value => value is not null)?.Place ?? new Place(file);
+
+    public bool Varies(Setting setting) => positions.TryGetValue(setting, out var position) && columns[position].IsAxis;
+
+    /// <summary>Ends a scenario, and gives its value on each axis that it asked for.</summary>
+    public AxisValue?[] TakeCoordinates()
+    {
+        var coordinates = new AxisValue?[axes.Length];
+        for (var i = 0; i < axes.Length; i++)
+            coordinates[i] = asked[axes[i]] ? columns[axes[i]].Current.Coordinate : null;
+
+        Array.Clear(asked);
+        return coordinates;
+    }
+
+    private Value? Peek(Setting setting) => positions.TryGetValue(setting, out var position) ? columns[position].Current : null;
+
+    private Value? Ask(Setting setting)
+    {
+        if (!positions.TryGetValue(setting, out var position))
+            return null;
+
+        asked[position] = everAsked[position] = true;
+        return columns[position].Current;
+    }
+}

@@ -1,0 +1,79 @@
+using Morozov.Numerics;
+using Morozov.Studies.Syntax;
+
+namespace Morozov.Studies.Loading;
+
+/// <summary>The meshes and measurements that a study names, each fetched once.</summary>
+/// <param name="fetch">Gives the content for a name as written, or throws an <see cref="InputException"/>.</param>
+internal sealed class StudyFiles(Func<string, byte[]> fetch)
+{
+    private readonly Dictionary<string, InputFile> byName = [];
+    private readonly List<InputFile> opened = [];
+    private long totalBytes;
+
+    public IReadOnlyList<InputFile> Opened => opened;
+
+    /// <summary>Looks on disk, relative to a folder.</summary>
+    public static StudyFiles In(string folder) => new(name =>
+    {
+        // A study written on Windows should run elsewhere too.
+        var path = Path.GetFullPath(name, folder);
+        return DiskFile.Read(File.Exists(path) ? path : Path.GetFullPath(name.Replace('\\', '/'), folder), StudyLimits.InputBytes);
+    });
+
+    /// <summary>Looks among uploads, and never on disk.</summary>
+    public static StudyFiles Among(IReadOnlyList<InputFile> uploads) => new(name =>
+    {
+        var matches = uploads.Where(upload => upload.Name == name).ToList();
+        if (matches.Count == 0)
+            matches = [.. uploads.Where(upload => LastSegment(upload.Name) == LastSegment(name))];
+
+        return matches.DistinctBy(upload => upload.Hash).ToList() switch
+        {
+            [var only] => only.Content,
+            [] => throw new InputException("No file of that name was uploaded. Send it together with the study."),
+            _ => throw new InputException("Several uploaded files have that name. Give each a name of its own."),
+        };
+    });
+
+    /// <summary>Refuses a study in which two paths could only have been told apart by their folders, and the uploads had none.</summary>
+    public void RefuseSharedUploads(IReadOnlyList<InputFile> uploads, Place place)
+    {
+        var shared = opened
+            .GroupBy(file => LastSegment(file.Name), file => file.Name)
+            .Where(names => names.Any(name => uploads.All(upload => upload.Name != name)))
+            .FirstOrDefault(names => names.Count() > 1);
+        if (shared is not null)
+        {
+            throw place.Error($"{string.Join(" and ", shared.Take(2).Select(Wording.Quote))} differ only in their folders, " +
+                "so the uploads cannot be matched to them. Upload them under those whole names, or rename one.");
+        }
+    }
+
+    public InputFile Open(string name, string key, Place place)
+    {
+        if (byName.TryGetValue(name, out var known))
+            return known;
+
+        InputFile file;
+        try
+        {
+            file = new InputFile(name, fetch(name));
+        }
+        catch (InputException error)
+        {
+            throw place.Error($"{key} is {Wording.Quote(name)}. {error.Problem}");
+        }
+
+        totalBytes += file.Content.Length;
+        if (totalBytes > StudyLimits.InputBytes)
+            throw place.Error($"With {Wording.Quote(name)}, the study's files pass the limit of {StudyLimits.InputBytes >> 20} MiB in all.");
+
+        opened.Add(file);
+        return byName[name] = file;
+    }
+
+    public InputFile WithHash(string hash) => opened.First(file => file.Hash == hash);
+
+    public static string LastSegment(string name) => name[(name.AsSpan().LastIndexOfAny('/', '\\') + 1)..];
+}

@@ -1,0 +1,41 @@
+namespace Morozov.Studies;
+
+/// <summary>The largest study that is accepted. docs/study-file.md lists the same figures.</summary>
+public static class StudyLimits
+{
+    public const int StudyFileBytes = 8 << 20;
+
+    /// <summary>Of a study's meshes and measurements together.</summary>
+    public const int InputBytes = 256 << 20;
+
+    public const int Nesting = 16;
+
+    /// <summary>Keys and values in a study file, counting each use of an alias in full.</summary>
+    public const int Entries = 2_000_000;
+
+    public const int NameLength = 200;
+
+    /// <summary>Combinations of the axes, before exclusions and duplicates are taken out.</summary>
+    public const int Scenarios = 1_000_000;
+
+    /// <summary>The points of a sample times its ranges.</summary>
+    public const int SampledValues = 8_000_000;
+
+    public const int Realisations = 100_000_000;
+
+    public const int Nodes = 2_000_000;
+
+    /// <summary>Nodes times time levels.</summary>
+    public const int SpaceTimeUnknowns = 1_000_000;
+
+    public const int TimeSteps = 10_000;
+
+    public const int Modes = 200;
+
+    public const int CurvePoints = 1_024;
+
+    /// <summary>Of disks, and of rectangles.</summary>
+    public const int Shapes = 64;
+
+    public const int Exclusions = 200;
+}

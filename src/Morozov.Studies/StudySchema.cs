@@ -1,0 +1,133 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Morozov.Studies.Loading;
+using Morozov.Studies.Settings;
+using Morozov.Studies.Sweeps;
+
+namespace Morozov.Studies;
+
+/// <summary>The JSON Schema of a study file, made from the reader's own table of keys. Draft 7, which editors know best.</summary>
+public static class StudySchema
+{
+    public const string FileName = "study.schema.json";
+
+    private const string Digits = @"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?";
+
+    public static string Json { get; } = Build().ToJsonString(new JsonSerializerOptions
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+    }) + "\n";
+
+    private static JsonObject Build()
+    {
+        var properties = Properties(Keys.All.Where(setting => setting.Section == ""));
+        foreach (var (section, example) in Keys.Sections)
+            properties[section] = Described($"For example {example}.", Section(section));
+
+        properties[SweepKeys.Zip] = Described("Axes that move together, or a list of such groups.",
+            ListOf(AnyOf(OfType("string"), ListOf(OfType("string")))));
+        properties[SweepKeys.Exclude] = Described("Combinations to leave out, each a map from axes to a value or a list of values.",
+            OneOrList(() => OfType("object")));
+        properties[SweepKeys.Sample] = Described("Draws points jointly from every range that has neither points nor step.",
+            Map(Properties(SweepKeys.OfSample, canVary: false), SweepKeys.SamplePoints.Leaf));
+        properties[StudyDocument.SchemaKey] = Described("Tells an editor where this schema is.", OfType("string"));
+
+        var schema = Map(properties);
+        schema.Insert(0, "$schema", "http://json-schema.org/draft-07/schema#");
+        schema.Insert(1, "title", "Morozov study");
+        schema["definitions"] = new JsonObject
+        {
+            ["spelt"] = new JsonObject { ["type"] = "string", ["pattern"] = $@"^\s*{Digits}\s*(%|/\s*{Digits})?\s*$" },
+            ["number"] = AnyOf(OfType("number"), Reference("spelt")),
+            ["range"] = Range(),
+        };
+        return schema;
+    }
+
+    private static JsonObject Section(string section)
+    {
+        var properties = Properties(Keys.All.Where(setting => setting.Section == section));
+        foreach (var list in Keys.ShapeLists.Where(list => list.Key == $"{section}.{list.Leaf}"))
+        {
+            var fields = list.SettingsOf(1);
+            properties[list.Leaf] = Described(list.Description, ListOf(Map(Properties(fields), [.. fields.Select(field => field.Leaf)])));
+        }
+
+        return section == Keys.DataFile.Section ? Map(properties, Keys.DataFile.Leaf) : Map(properties);
+    }
+
+    private static JsonObject Range()
+    {
+        var properties = new JsonObject();
+        foreach (var (key, description) in SweepKeys.OfRange)
+            properties[key] = Described(description, key == "log" ? OfType("boolean") : new JsonObject { ["allOf"] = new JsonArray(Reference("number")) });
+
+        return Map(properties, "from", "to");
+    }
+
+    private static JsonObject Properties(IEnumerable<Setting> settings, bool canVary = true)
+    {
+        var properties = new JsonObject();
+        foreach (var setting in settings)
+        {
+            var schema = canVary && setting.CanVary ? OneOrList(() => Item(setting.Kind)) : Scalar(setting.Kind);
+            var applies = setting.Applies is null ? "" : $" It applies only {setting.Applies}.";
+            var fallback = setting.Default is null ? "" : $" Default: {setting.Default.Label}.";
+            properties[setting.Leaf] = Described(setting.Description + applies + fallback, schema);
+        }
+
+        return properties;
+    }
+
+    private static JsonObject Item(ValueKind kind) =>
+        kind is NumberKind number ? AnyOf(Bounded(number), Reference("spelt"), Reference("range")) : Scalar(kind);
+
+    private static JsonObject Scalar(ValueKind kind) => kind switch
+    {
+        NumberKind number => AnyOf(Bounded(number), Reference("spelt")),
+        ChoiceKind choice => new JsonObject { ["enum"] = Strings(choice.Names) },
+        TextKind text => new JsonObject { ["type"] = Strings(["string", "number"]), ["minLength"] = 1, ["maxLength"] = text.MaxLength },
+        _ => new JsonObject { ["type"] = Strings(["string", "number"]) },
+    };
+
+    private static JsonObject Bounded(NumberKind kind)
+    {
+        var schema = OfType(kind.IsWhole ? "integer" : "number");
+        if (kind.Min > -NumberKind.ExactWholes)
+            schema[kind.ExcludesMin ? "exclusiveMinimum" : "minimum"] = kind.Min;
+        if (kind.Max < NumberKind.ExactWholes)
+            schema[kind.ExcludesMax ? "exclusiveMaximum" : "maximum"] = kind.Max;
+
+        return schema;
+    }
+
+    private static JsonObject Map(JsonObject properties, params string[] required)
+    {
+        var schema = new JsonObject { ["type"] = "object", ["additionalProperties"] = false, ["properties"] = properties };
+        if (required.Length > 0)
+            schema["required"] = Strings(required);
+
+        return schema;
+    }
+
+    private static JsonObject Described(string description, JsonObject schema)
+    {
+        schema.Insert(0, "description", description);
+        return schema;
+    }
+
+    private static JsonObject OneOrList(Func<JsonObject> item) => AnyOf(item(), ListOf(item()));
+
+    private static JsonObject ListOf(JsonObject item) => new() { ["type"] = "array", ["minItems"] = 1, ["items"] = item };
+
+    private static JsonObject AnyOf(params JsonNode[] choices) => new() { ["anyOf"] = new JsonArray(choices) };
+
+    private static JsonObject OfType(string type) => new() { ["type"] = type };
+
+    private static JsonObject Reference(string name) => new() { ["$ref"] = $"#/definitions/{name}" };
+
+    private static JsonArray Strings(IEnumerable<string> texts) => new([.. texts.Select(text => JsonValue.Create(text))]);
+}

@@ -1,0 +1,43 @@
+using Morozov.Studies.Settings;
+using Morozov.Studies.Syntax;
+
+namespace Morozov.Studies.Sweeps;
+
+/// <summary>A setting as the file gives it: one value, or lists and ranges that are not written out until their size is known.</summary>
+internal sealed class Assignment
+{
+    private readonly List<(Value? Value, NumberRange? Range)> parts = [];
+
+    public Assignment(Setting setting, Entry entry)
+    {
+        (Setting, Place, IsAxis) = (setting, entry.Place, entry.Value is not ScalarNode);
+        if (IsAxis && !setting.CanVary)
+            throw Place.Error($"{setting.Key} holds for the whole study, so it takes one value, not {entry.Value.Description}.");
+
+        var items = entry.Value.AsItems();
+        if (items.Count == 0)
+            throw Place.Error($"{setting.Key} is an empty list, which leaves no scenario. Give it a value, or remove the key.");
+        if (setting.Kind is NumberKind number)
+            DecimalCommas.Refuse(items, setting.Key, number.IsWhole);
+
+        foreach (var item in items)
+        {
+            parts.Add(item is MapNode map && setting.Kind is NumberKind kind
+                ? (null, new NumberRange(map, setting.Key, kind))
+                : (setting.Read(item), null));
+        }
+    }
+
+    public Setting Setting { get; }
+
+    public Place Place { get; }
+
+    public bool IsAxis { get; }
+
+    /// <summary>The range to draw from, if that is all there is and it has no spacing of its own.</summary>
+    public NumberRange? OpenRange => parts is [(_, { HasSpacing: false } range)] ? range : null;
+
+    public double Count => parts.Sum(part => part.Range?.Count ?? 1);
+
+    public Value[] Values() => [.. parts.SelectMany(part => part.Range?.Grid() ?? [part.Value!])];
+}

@@ -1,0 +1,106 @@
+using Morozov.Studies.Settings;
+using Morozov.Studies.Syntax;
+
+namespace Morozov.Studies.Sweeps;
+
+/// <summary>A setting's values, and which of them the combination at hand takes.</summary>
+internal sealed class Column(Assignment assignment, Value[] values)
+{
+    public Setting Setting => assignment.Setting;
+
+    public Place Place => assignment.Place;
+
+    public bool IsAxis => assignment.IsAxis;
+
+    public Value[] Values => values;
+
+    public int Index { get; set; }
+
+    public Value Current => values[Index];
+}
+
+/// <summary>The product of a study's axes. Zipped axes count as one factor, and so do the sampled ones.</summary>
+internal sealed class Sweep
+{
+    private readonly Column[][] factors;
+    private readonly IReadOnlyList<Exclusion> exclusions;
+
+    /// <param name="assignments">In the order of the file.</param>
+    /// <param name="root">The study, for its zip, sample and exclude.</param>
+    public Sweep(IReadOnlyList<Assignment> assignments, MapNode root)
+    {
+        var axes = assignments.Where(assignment => assignment.IsAxis).ToList();
+        var sample = root.Find(SweepKeys.Sample);
+        var sampler = sample is null ? null : Sampler.Read(sample);
+        var sampled = sampler is null ? [] : SampledAxes(axes, sampler, sample!.Place);
+        var zipped = ZipReader.Read(root.Find(SweepKeys.Zip), axes, sampled);
+        var groups = axes
+            .Select(axis => zipped.Append(sampled).FirstOrDefault(group => group.Contains(axis)) ?? [axis])
+            .Distinct()
+            .ToList();
+        RefuseTooMany([.. groups.Select(group => (group[0], group == sampled ? sampler!.Points : group[0].Count))]);
+
+        var columns = assignments.ToDictionary(assignment => assignment, assignment =>
+        {
+            var dimension = sampled.IndexOf(assignment);
+            return new Column(assignment, dimension < 0 ? assignment.Values() : assignment.OpenRange!.Sample(sampler!.Coordinates(dimension)));
+        });
+        Columns = [.. assignments.Select(assignment => columns[assignment])];
+        factors = [.. groups.Select(group => group.Select(axis => columns[axis]).ToArray())];
+        exclusions = Exclusion.ReadAll(root.Find(SweepKeys.Exclude), Columns);
+    }
+
+    /// <summary>Every setting that the file gives, varying or not, in its order.</summary>
+    public IReadOnlyList<Column> Columns { get; }
+
+    /// <summary>Moves the columns to each combination that is not excluded. The first axis varies slowest.</summary>
+    public void ForEach(Action visit)
+    {
+        do
+        {
+            if (!exclusions.Any(exclusion => exclusion.MatchesCurrent()))
+                visit();
+        }
+        while (Advance());
+    }
+
+    private bool Advance()
+    {
+        for (var i = factors.Length - 1; i >= 0; i--)
+        {
+            var next = (factors[i][0].Index + 1) % factors[i][0].Values.Length;
+            foreach (var column in factors[i])
+                column.Index = next;
+            if (next > 0)
+                return true;
+        }
+
+        return false;
+    }
+
+    private static List<Assignment> SampledAxes(List<Assignment> axes, Sampler sampler, Place place)
+    {
+        var sampled = axes.FindAll(axis => axis.OpenRange is not null);
+        if (sampled.Count == 0)
+            throw place.Error("sample has nothing to draw from. Give a range with neither points nor step, such as {from: 1%, to: 10%}.");
+        if (sampler.Method == SamplingMethod.Sobol && sampled.Count > Sobol.MaxDimensions)
+            throw place.Error($"sobol takes up to {Sobol.MaxDimensions} ranges, not {sampled.Count}. Use latin-hypercube.");
+        if ((long)sampler.Points * sampled.Count > StudyLimits.SampledValues)
+            throw place.Error($"{sampler.Points:N0} points of {sampled.Count} ranges pass the limit of {StudyLimits.SampledValues:N0} values.");
+
+        return sampled;
+    }
+
+    private static void RefuseTooMany(List<(Assignment Axis, double Count)> sizes)
+    {
+        var product = sizes.Aggregate(1.0, (total, size) => total * size.Count);
+        if (product <= StudyLimits.Scenarios)
+            return;
+
+        static string Show(double count) => count < 1e15 ? $"{count:N0}" : "over 1e15";
+        var breakdown = string.Join(" × ", sizes.Where(size => size.Count > 1).Select(size => $"{Show(size.Count)} of {size.Axis.Setting.Key}"));
+        throw sizes.MaxBy(size => size.Count).Axis.Place.Error(
+            $"The axes make {Show(product)} scenarios ({breakdown}); the limit is {StudyLimits.Scenarios:N0}. " +
+            "Use fewer values, zip or sample the axes, or split the study.");
+    }
+}

@@ -1,0 +1,63 @@
+using System.Text.RegularExpressions;
+using Morozov.Numerics;
+
+namespace Morozov.Studies.Syntax;
+
+/// <summary>Says what is wrong with a text in terms of the slips that people make, since a YAML parser's own terms seldom help.</summary>
+internal static partial class SyntaxErrors
+{
+    public static void RefuseControlCharacters(string text, string file)
+    {
+        if (ControlCharacter().Match(text) is not { Success: true } match)
+            return;
+
+        var line = text.AsSpan(0, match.Index).Count('\n') + 1;
+        throw new Place(file, line).Error($"The control character {Wording.Quote(match.Value)} does not belong in a study. Remove it.");
+    }
+
+    public static InputException Explain(string complaint, int line, string text, string file)
+    {
+        var lines = text.TrimEnd('\n').Split('\n');
+        line = Math.Clamp(line, 1, lines.Length);
+
+        // The parser blames the start of the value before a tab, so the next line is a suspect too.
+        for (var suspect = line; suspect <= Math.Min(line + 1, lines.Length); suspect++)
+        {
+            if (TabIndent().IsMatch(lines[suspect - 1]) && !text.TrimStart().StartsWith('{'))
+                return new Place(file, suspect).Error("The line is indented with a tab. YAML needs spaces.");
+        }
+
+        var content = lines[line - 1].Trim();
+        var advice = content.Contains('"') && content.Contains('\\')
+            ? "Between double quotes a backslash starts an escape: write a path with /."
+            : "Check the indentation, brackets and quotes here and just above, and put quotes round text that holds ': '.";
+        return new Place(file, line).Error($"{Wording.Quote(content)} is not valid YAML or JSON. {complaint.TrimEnd('.')}. {advice}");
+    }
+
+    public static InputException DuplicateKey(Entry first, Entry second) =>
+        StrayKey(second) ?? second.Place.Error(
+            $"The key {Wording.Quote(second.Key)} is given twice, first on line {first.Place.Line}. " +
+            "Keep one; to try several values, write a list such as [a, b].");
+
+    /// <summary>The error for a key that is really a piece of a value, or null if it is not.</summary>
+    public static InputException? StrayKey(Entry entry)
+    {
+        var quoted = Wording.Quote(entry.Key);
+        if (entry.Key.Any(c => char.IsWhiteSpace(c) && c != ' '))
+            return entry.Place.Error($"The key {quoted} holds a tab or a no-break space. Use ordinary spaces.");
+        if (entry.Value is not ScalarNode { IsNull: true })
+            return null;
+        if (entry.Key.Contains(':') || entry.Key.Contains('='))
+            return entry.Place.Error($"{quoted} is not a key. Put a colon and a space between a key and its value.");
+
+        return entry.Key is [>= '0' and <= '9', ..]
+            ? entry.Place.Error($"{quoted} stands alone after a comma. Write decimals with a point, as in 0.05, and a list in [ ].")
+            : null;
+    }
+
+    [GeneratedRegex(@"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]")]
+    private static partial Regex ControlCharacter();
+
+    [GeneratedRegex(@"^ *\t\s*[^\s#]")]
+    private static partial Regex TabIndent();
+}
