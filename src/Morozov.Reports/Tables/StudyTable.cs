@@ -8,9 +8,6 @@ public static class StudyTable
 {
     private const int TerminalWidth = 110;
 
-    private static readonly string[] ErrorColumns = ["error_h1_rel", "error_obs_rel", "epsilon"];
-    private static readonly string[] MeasuredColumns = ["epsilon", "discrepancy", "solution_norm"];
-
     /// <summary>The same for every study, so that a script can rely on them.</summary>
     private static readonly string[] CsvColumns = ["error_h1_rel", "error_h1", "error_obs_rel", "error_obs", "epsilon", "delta", "discrepancy"];
 
@@ -18,7 +15,7 @@ public static class StudyTable
     public static async Task WriteAsync(
         IStudyCatalog catalog, string name, TableRequest request, TableFormat format, TextWriter output, CancellationToken cancellation)
     {
-        var columns = request.Columns ?? (format == TableFormat.Csv ? CsvColumns : [.. ErrorColumns.Union(MeasuredColumns)]);
+        var columns = request.Columns ?? (format == TableFormat.Csv ? CsvColumns : SummaryGrid.Candidates);
         var aggregation = await catalog.AggregateAsync(
             name, new AggregationRequest { By = request.By, Columns = columns, Where = request.Where }, cancellation);
         var status = format == TableFormat.Text ? await catalog.GetAsync(name, cancellation) : null;
@@ -34,7 +31,7 @@ public static class StudyTable
             return CsvTable.Lines(aggregation);
 
         var columns = request.Columns is null
-            ? DefaultColumns(aggregation)
+            ? SummaryGrid.DefaultColumns(aggregation)
             : [.. aggregation.Columns.Select((column, index) => new ShownColumn(index, column, WithInterval: true))];
         return format switch
         {
@@ -42,14 +39,6 @@ public static class StudyTable
             TableFormat.Markdown => MarkdownLines(SummaryGrid.Build(aggregation, columns)),
             _ => TextLines(aggregation, status, request, columns),
         };
-    }
-
-    private static List<ShownColumn> DefaultColumns(Aggregation aggregation)
-    {
-        var names = aggregation.Columns.ToList();
-        var error = names.IndexOf(ErrorColumns[0]);
-        var chosen = aggregation.Rows.Any(row => row.Statistics[error].Count > 0) ? ErrorColumns : MeasuredColumns;
-        return [.. chosen.Select((name, place) => new ShownColumn(names.IndexOf(name), Quantity.Of(name).Title, WithInterval: place == 0))];
     }
 
     private static IEnumerable<string> MarkdownLines(Grid grid)

@@ -15,9 +15,24 @@ internal static class SummaryGrid
 
     public static readonly string Solved = SolveStatus.Solved.ToName();
 
+    private static readonly string[] ErrorColumns = ["error_h1_rel", "error_obs_rel", "epsilon"];
+    private static readonly string[] MeasuredColumns = ["epsilon", "discrepancy", "solution_norm"];
+
+    /// <summary>What must be aggregated for <see cref="DefaultColumns"/> to choose from.</summary>
+    public static string[] Candidates => [.. ErrorColumns.Union(MeasuredColumns)];
+
     public static IEnumerable<string> Statuses => Enum.GetValues<SolveStatus>().Select(status => status.ToName());
 
     public static long Unsolved(AggregationRow row) => row.Counts.Where(count => count.Key != Solved).Sum(count => count.Value);
+
+    /// <summary>The errors, or what can be told without an exact solution.</summary>
+    public static List<ShownColumn> DefaultColumns(Aggregation aggregation)
+    {
+        var names = aggregation.Columns.ToList();
+        var error = names.IndexOf(ErrorColumns[0]);
+        var chosen = aggregation.Rows.Any(row => row.Statistics[error].Count > 0) ? ErrorColumns : MeasuredColumns;
+        return [.. chosen.Select((name, place) => new ShownColumn(names.IndexOf(name), Quantity.Of(name).Title, WithInterval: place == 0))];
+    }
 
     public static Grid Build(Aggregation aggregation, IReadOnlyList<ShownColumn> shown)
     {

@@ -1,0 +1,29 @@
+using System.Text;
+using Morozov.Reports.Drawing.Raster;
+
+namespace Morozov.Reports.Drawing;
+
+public enum ImageFormat { Svg, Png }
+
+/// <summary>A finished drawing on a white ground.</summary>
+public sealed class Figure
+{
+    /// <summary>Pixels of a PNG for each unit, which gives 300 dots an inch at the width of a page.</summary>
+    private const double PngScale = 2.5;
+
+    internal Figure(string description, double width, double height, IReadOnlyList<Shape> shapes) =>
+        (Description, Width, Height, Shapes) = (description, Math.Ceiling(width), Math.Ceiling(height), shapes);
+
+    /// <summary>What a reader who cannot see the figure is told.</summary>
+    internal string Description { get; }
+
+    internal double Width { get; }
+
+    internal double Height { get; }
+
+    internal IReadOnlyList<Shape> Shapes { get; }
+
+    /// <summary>The content of an image file.</summary>
+    public byte[] Encode(ImageFormat format) =>
+        format == ImageFormat.Svg ? Encoding.UTF8.GetBytes(SvgWriter.Write(this)) : PngWriter.Write(Painter.Paint(this, PngScale));
+}

@@ -1,0 +1,58 @@
+using Morozov.Numerics;
+using Morozov.Reports.Charts;
+using Morozov.Reports.Drawing;
+using OxyPlot;
+
+namespace Morozov.Reports.Plots;
+
+/// <summary>Charts of one realisation against ε.</summary>
+internal static class CurveCharts
+{
+    public static readonly double[] Dashed = [6, 4];
+    public static readonly double[] Dotted = [2, 3];
+    public static readonly ChartAxis EpsilonAxis = new("regularisation parameter ε", IsLog: true) { Padding = 0 };
+
+    public static Chart Discrepancy(StoredCurves curves)
+    {
+        var guides = new List<Guide>();
+        void Add(string symbol, double? value, OxyColor colour, double[]? dashes)
+        {
+            if (value is { } level)
+                guides.Add(new Guide($"{symbol} = {RichText.Number(level)}", level, colour, dashes));
+        }
+
+        Add("‖g‖", curves.DataNorm, Style.Muted, Dashed);
+        Add("τδ", curves.Tau is 1 ? null : curves.Tau * curves.Delta, Style.Category(4), null);
+        Add("δ", curves.Delta, Style.Category(1), null);
+        Add($"‖g{RichText.Sub("⊥")}‖", curves.PerpNorm, Style.Category(2), Dashed);
+
+        var axis = new ChartAxis($"E(ε) = ‖Au{RichText.Sub("ε")} − g‖", IsLog: true);
+        return WithChoice(new Chart(EpsilonAxis, axis, [Along("E(ε)", curves, curves.Discrepancies)]) { Guides = guides }, curves, curves.Discrepancy);
+    }
+
+    public static Chart Error(StoredCurves curves)
+    {
+        var errors = curves.Errors
+            ?? throw new InputException("There is no error to plot, since the study gives no exact `solution`. Try --kind discrepancy.");
+        var axis = new ChartAxis($"H¹ error ‖u{RichText.Sub("ε")} − exact‖", IsLog: errors.Max() > 20 * errors.Min()) { Including = [0] };
+        return WithChoice(new Chart(EpsilonAxis, axis, [Along("error", curves, errors)]), curves, curves.Error);
+    }
+
+    public static Curve Along(string label, StoredCurves curves, double[] values) =>
+        new(label, Style.Category(0), [.. curves.Epsilons.Zip(values, (epsilon, value) => new CurvePoint(epsilon, value))])
+        {
+            Marker = values.Length <= 12 ? Marker.Dot : Marker.None,
+        };
+
+    private static Chart WithChoice(Chart chart, StoredCurves curves, double? height)
+    {
+        if (curves.Epsilon is not { } epsilon || height is not { } value)
+            return chart with { Notes = [$"no ε: {RichText.Plain(curves.Status)}"] };
+
+        return chart with
+        {
+            Guides = [.. chart.Guides, new Guide($"chosen ε = {RichText.Number(epsilon)}", epsilon, Style.Ink, Dotted, IsVertical: true)],
+            Curves = [.. chart.Curves, new Curve(null, Style.Ink, [new(epsilon, value)]) { IsJoined = false, Marker = Marker.Dot }],
+        };
+    }
+}

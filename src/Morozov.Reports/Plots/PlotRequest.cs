@@ -1,0 +1,55 @@
+namespace Morozov.Reports.Plots;
+
+public enum PlotKind
+{
+    /// <summary>A column's mean against an axis.</summary>
+    Sweep,
+
+    /// <summary>E(ε) of one realisation.</summary>
+    Discrepancy,
+
+    /// <summary>The error of one realisation against ε.</summary>
+    Error,
+}
+
+public enum BandKind
+{
+    /// <summary>The 95% interval of the mean.</summary>
+    Interval,
+
+    /// <summary>One standard deviation each way.</summary>
+    Sd,
+
+    None,
+}
+
+public enum AxisScale { Linear, Log }
+
+/// <summary>What is left null is chosen to suit the study.</summary>
+public sealed record PlotRequest
+{
+    public PlotKind? Kind { get; init; }
+
+    /// <summary>The realisation of a curve. A sweep uses the filters alone.</summary>
+    public RealisationChoice Choice { get; init; } = new();
+
+    public string? X { get; init; }
+
+    public string? Y { get; init; }
+
+    /// <summary>The axes that make the series of a sweep. Those in neither this nor <see cref="X"/> are pooled.</summary>
+    public IReadOnlyList<string>? By { get; init; }
+
+    public BandKind? Band { get; init; }
+
+    public AxisScale? XScale { get; init; }
+
+    public AxisScale? YScale { get; init; }
+
+    /// <summary>Replaces the heading. Empty for none, as a journal wants it.</summary>
+    public string? Title { get; init; }
+
+    internal bool HasSweepOptions => X is not null || Y is not null || By is not null || Band is not null;
+
+    internal bool NamesRealisation => Choice.Scenario is not null || Choice.Replicate is not null;
+}

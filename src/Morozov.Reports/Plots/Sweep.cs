@@ -1,0 +1,82 @@
+using Morozov.Numerics;
+using Morozov.Reports.Tables;
+using Morozov.Storage.Catalog;
+using Morozov.Studies;
+
+namespace Morozov.Reports.Plots;
+
+/// <param name="Series">The other axes that vary, as they appear in a legend.</param>
+internal sealed record SweepPoint(AxisValue X, string Series, Statistic Statistic);
+
+/// <summary>One column's statistics along one axis.</summary>
+/// <param name="Unsolved">Realisations that are in no statistic.</param>
+/// <param name="OffAxis">Groups that the axis has no effect on, and so no place for.</param>
+internal sealed record Sweep(string Study, StudyAxis Axis, string Column, IReadOnlyList<SweepPoint> Points, long Unsolved, int OffAxis)
+{
+    private static readonly string[] DefaultColumns = ["error_h1_rel", "epsilon"];
+
+    public static async Task<Sweep> ReadAsync(IStudyCatalog catalog, string name, PlotRequest request, CancellationToken cancellation)
+    {
+        var study = await catalog.GetAsync(name, cancellation);
+        var query = new AggregationRequest { Columns = request.Y is null ? DefaultColumns : [request.Y], Where = request.Choice.Where };
+        string? x = request.X;
+        if (x is null)
+        {
+            // The axis is chosen among those that the filters leave varying.
+            var all = await catalog.AggregateAsync(name, query, cancellation);
+            var index = DefaultAxis(all, request.By ?? []);
+            if (request.By is null)
+                return From(all, index);
+            x = all.By[index].Name;
+        }
+
+        bool IsX(string other) => other == x || study.Axes.Any(axis => axis.Name == other && axis.Key == x);
+        var others = (request.By ?? study.Axes.Select(axis => axis.Name)).Where(other => !IsX(other));
+        return From(await catalog.AggregateAsync(name, query with { By = [x, .. others] }, cancellation), 0);
+    }
+
+    /// <summary>The first of the aggregation's columns that has any value, against the axis at an index.</summary>
+    public static Sweep From(Aggregation aggregation, int axis)
+    {
+        var rows = aggregation.Rows;
+        var column = Enumerable.Range(0, aggregation.Columns.Count)
+            .FirstOrDefault(index => rows.Any(row => row.Statistics[index].Count > 0));
+        var varying = Enumerable.Range(0, aggregation.By.Count).Where(index => index != axis && Values(aggregation, index) > 1).ToList();
+
+        string SeriesOf(AggregationRow row) => string.Join(", ", varying
+            .Where(index => row.Key[index] is not null)
+            .Select(index => $"{aggregation.By[index].Name} = {row.Key[index]?.Label}"));
+
+        var points = new List<SweepPoint>();
+        foreach (var row in rows)
+        {
+            if (row.Key[axis] is { } value && row.Statistics[column].Count > 0)
+                points.Add(new SweepPoint(value, SeriesOf(row), row.Statistics[column]));
+        }
+
+        if (points.Count == 0)
+        {
+            throw new InputException(
+                $"There is nothing to plot: no solved realisation has both {aggregation.Columns[column]} and {aggregation.By[axis].Name}. "
+                + "`morozov table` shows what is stored.");
+        }
+
+        return new Sweep(
+            aggregation.Study, aggregation.By[axis], aggregation.Columns[column], points,
+            rows.Sum(SummaryGrid.Unsolved), rows.Count(row => row.Key[axis] is null));
+    }
+
+    /// <summary>Numeric before named, and then the one with the most values, which leaves the fewest series.</summary>
+    private static int DefaultAxis(Aggregation aggregation, IReadOnlyList<string> series)
+    {
+        var candidates = aggregation.By.Index().Where(axis => !series.Contains(axis.Item.Name) && !series.Contains(axis.Item.Key)).ToList();
+        if (candidates.Count == 0)
+            throw new InputException("The study has no axis left to plot along. Try --kind discrepancy or --kind error.");
+
+        return candidates
+            .Select(axis => (axis.Index, axis.Item.IsNumeric, Values: Values(aggregation, axis.Index)))
+            .MaxBy(axis => (axis.Values > 1, axis.IsNumeric, axis.Values)).Index;
+    }
+
+    private static int Values(Aggregation aggregation, int axis) => aggregation.Rows.Select(row => row.Key[axis]).Distinct().Count();
+}
