@@ -56,8 +56,7 @@ public static class MeshGenerator
     public static int EstimateNodes(double h, ObservedRegion? region = null)
     {
         CheckSize(h);
-        var (columns, rows) = Lattice.Size(h);
-        return (columns + 1) * (rows + 1);
+        return NodeEstimate.For(h, region?.Curves ?? Sketch.Square);
     }
 
     private static void CheckSize(double h)

@@ -33,6 +33,24 @@ public static class MeshReader
         if (content.StartsWith(Encoding.UTF8.Preamble))
             content = content[Encoding.UTF8.Preamble.Length..];
 
-        return FreeFemReader.Read(new MeshScanner(content.ToArray(), fileName));
+        var scanner = new MeshScanner(content.ToArray(), fileName);
+        var first = scanner.PeekWord();
+        return first switch
+        {
+            [] => throw new InputException("the file is empty. Save the mesh again.", fileName),
+            [(byte)'$', ..] => GmshReader.Read(scanner),
+            _ when MeditReader.IsFirstKeyword(first) => new MeditReader(scanner).Read(),
+            _ when !first.ContainsAnyExceptInRange((byte)'0', (byte)'9') => FreeFemReader.Read(scanner),
+            _ => throw new InputException(WhyUnknown(content, first), fileName),
+        };
+    }
+
+    private static string WhyUnknown(ReadOnlySpan<byte> content, ReadOnlySpan<byte> first)
+    {
+        if (content is [1, 0, 0, 0, ..] or [0, 0, 0, 1, ..])
+            return "this looks like a binary Medit file (.meshb), which is not supported. Save it as text (.mesh).";
+        if (content.IndexOf("SetFactory"u8) >= 0 || content.IndexOf("Plane Surface"u8) >= 0)
+            return "this is a Gmsh geometry, not a mesh. Mesh it first: gmsh -2 FILE.geo";
+        return $"this is not a Gmsh, FreeFEM or Medit mesh: it starts with {MeshScanner.Quote(first)}. Save it in one of those formats.";
     }
 }

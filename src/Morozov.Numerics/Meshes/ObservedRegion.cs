@@ -6,8 +6,10 @@ namespace Morozov.Numerics.Meshes;
 /// <summary>The observed part ω of the unit square. Every factory refuses a region that cannot be meshed.</summary>
 public sealed class ObservedRegion
 {
-    /// <summary>The least radius, width or height of a shape, and the narrowest gap in the three standard regions.</summary>
+    /// <summary>The least radius of a disk, and the narrowest gap in the three standard regions.</summary>
     private const double SmallestSize = 1e-5;
+
+    private const double SmallestSide = 1e-3;
 
     /// <summary>Beyond this, rounding of a shape's coordinates is no longer far below the tolerance for touching.</summary>
     private const double LargestSize = 100;
@@ -72,9 +74,9 @@ public sealed class ObservedRegion
         if (allDisks.Count + allRectangles.Count > MaxShapes)
             throw new InputException($"{allDisks.Count + allRectangles.Count} shapes are more than the limit of {MaxShapes}. Use a mesh file.");
         foreach (var (index, disk) in allDisks.Index())
-            CheckShape($"disk {index + 1}", disk.Centre, ("radius", disk.Radius));
+            CheckShape($"disk {index + 1}", disk.Centre, SmallestSize, ("radius", disk.Radius));
         foreach (var (index, (x, y, width, height)) in allRectangles.Index())
-            CheckShape($"rectangle {index + 1}", new Point(x, y), ("width", width), ("height", height));
+            CheckShape($"rectangle {index + 1}", new Point(x, y), SmallestSide, ("width", width), ("height", height));
 
         var curves = Arrangement.Outline(allDisks, allRectangles);
         if (!curves.Exists(curve => curve.ObservedOnLeft || curve.ObservedOnRight))
@@ -95,14 +97,14 @@ public sealed class ObservedRegion
             throw new InputException(Invariant($"the fraction is {alpha}. It must lie between 0 and 1, at least 1e-8 from either."));
     }
 
-    private static void CheckShape(string shape, Point centre, params ReadOnlySpan<(string Name, double Value)> sizes)
+    private static void CheckShape(string shape, Point centre, double smallest, params ReadOnlySpan<(string Name, double Value)> sizes)
     {
         if (!(centre.Length <= LargestSize))
             throw new InputException($"{shape} is centred at {centre}, far from the unit square. Give a centre between 0 and 1.");
         foreach (var (name, value) in sizes)
         {
-            if (value is not (>= SmallestSize and <= LargestSize))
-                throw new InputException(Invariant($"the {name} of {shape} is {value}. It must lie between 1e-5 and {LargestSize}."));
+            if (!(value >= smallest && value <= LargestSize))
+                throw new InputException(Invariant($"the {name} of {shape} is {value}. It must lie between {smallest:0.#####} and {LargestSize}."));
         }
     }
 }

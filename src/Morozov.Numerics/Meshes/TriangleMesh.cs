@@ -37,16 +37,67 @@ public sealed class TriangleMesh
     /// <summary>The number of triangles.</summary>
     public int TriangleCount => Corners.Length / 3;
 
-    private static ImmutableArray<Edge> FindOutline(ImmutableArray<int> corners)
+    /// <summary>Makes a mesh of copies of the arrays. Nodes and triangles keep their order; clockwise triangles are turned round.</summary>
+    /// <param name="x">The nodes' abscissas.</param>
+    /// <param name="y">The nodes' ordinates.</param>
+    /// <param name="corners">Three node indices for each triangle, counted from 0.</param>
+    /// <param name="regions">Tagged sets of triangles, with their members in any order.</param>
+    /// <param name="boundaries">Tagged sets of edges, with their members in any order.</param>
+    /// <exception cref="ArgumentException">
+    /// An index is out of range, a node is unused or not finite, a triangle has no area or overlaps its neighbour,
+    /// or a boundary's edge is no side of a triangle.
+    /// </exception>
+    public static TriangleMesh Create(
+        ReadOnlySpan<double> x,
+        ReadOnlySpan<double> y,
+        ReadOnlySpan<int> corners,
+        IEnumerable<MeshRegion>? regions = null,
+        IEnumerable<MeshBoundary>? boundaries = null)
     {
-        var keys = new long[corners.Length];
-        for (var i = 0; i < keys.Length; i++)
+        CheckNodes(x, y, corners);
+        var oriented = corners.ToArray();
+        var topology = new MeshTopology(
+            x.ToArray(), y.ToArray(), oriented, (triangle, problem) => new ArgumentException($"Triangle {triangle}: {problem}", nameof(corners)));
+
+        ImmutableArray<MeshRegion> sortedRegions =
+            [.. (regions ?? []).Select(region => region with { Triangles = [.. region.Triangles.Distinct().Order()] })];
+        if (sortedRegions.FirstOrDefault(region => region.Triangles.Any(t => t < 0 || t >= oriented.Length / 3)) is { } badRegion)
+            throw new ArgumentException($"Region {badRegion.Number} lists a triangle that the mesh does not have.", nameof(regions));
+
+        ImmutableArray<MeshBoundary> sortedBoundaries = [.. (boundaries ?? []).Select(boundary => boundary with
         {
-            var edge = Edge.Between(corners[i], corners[i % 3 == 2 ? i - 2 : i + 1]);
-            keys[i] = ((long)edge.A << 32) | (uint)edge.B;
+            Edges = [.. boundary.Edges.Select(edge => Edge.Between(edge.A, edge.B)).Distinct().OrderBy(HalfEdges.Key)],
+        })];
+        if (sortedBoundaries.FirstOrDefault(boundary => !boundary.Edges.All(topology.Contains)) is { } badBoundary)
+            throw new ArgumentException($"Boundary {badBoundary.Number} lists an edge that is no side of a triangle.", nameof(boundaries));
+
+        return new TriangleMesh([.. x], [.. y], [.. oriented], sortedRegions, sortedBoundaries);
+    }
+
+    private static void CheckNodes(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<int> corners)
+    {
+        if (x.Length != y.Length)
+            throw new ArgumentException($"There are {x.Length} abscissas but {y.Length} ordinates.", nameof(y));
+        if (corners.IsEmpty || corners.Length % 3 != 0)
+            throw new ArgumentException($"{corners.Length} corners are not three for each of one or more triangles.", nameof(corners));
+
+        var isUsed = new bool[x.Length];
+        foreach (var node in corners)
+        {
+            if (node < 0 || node >= x.Length)
+                throw new ArgumentException($"Node {node} is not among the {x.Length} nodes, which count from 0.", nameof(corners));
+            if (!double.IsFinite(x[node] + y[node]))
+                throw new ArgumentException($"Node {node} has a coordinate that is not finite.", nameof(x));
+            isUsed[node] = true;
         }
 
-        Array.Sort(keys);
+        if (Array.IndexOf(isUsed, false) is >= 0 and var unused)
+            throw new ArgumentException($"Node {unused} is in no triangle.", nameof(corners));
+    }
+
+    private static ImmutableArray<Edge> FindOutline(ImmutableArray<int> corners)
+    {
+        var (keys, _) = HalfEdges.Sort(corners.AsSpan());
         var outline = ImmutableArray.CreateBuilder<Edge>();
         for (var i = 0; i < keys.Length; i++)
         {

@@ -9,6 +9,9 @@ internal sealed class Arrangement
     /// <summary>Shapes closer than this touch, so that 0.1 + 0.2 meets 0.3.</summary>
     public const double Tolerance = 1e-6;
 
+    /// <summary>Parallel sides closer than this are one line: a gap between them takes nodes in inverse proportion to its width.</summary>
+    private const double ParallelTolerance = 1e-4;
+
     private readonly List<Disk> _disks = [];
     private readonly List<Box> _boxes = [];
     private readonly List<Rail> _rails = [new(true, 0), new(true, 1), new(false, 0), new(false, 1)];
@@ -53,7 +56,7 @@ internal sealed class Arrangement
     private Rail RailAt(bool isHorizontal, double level)
     {
         level = Math.Clamp(level, 0, 1);
-        var rail = _rails.Find(rail => rail.IsHorizontal == isHorizontal && Math.Abs(rail.Level - level) <= Tolerance);
+        var rail = _rails.Find(rail => rail.IsHorizontal == isHorizontal && Math.Abs(rail.Level - level) <= ParallelTolerance);
         if (rail is null)
             _rails.Add(rail = new Rail(isHorizontal, level));
         return rail;
@@ -100,10 +103,10 @@ internal sealed class Arrangement
             var middle = rail.At((rail.Along(start) + rail.Along(end)) / 2);
             var inDisk = _disks.Exists(disk => Crosses(disk, rail) && Holds(disk, middle));
 
-            // Distinct rails are a tolerance apart, so half of one stays within the neighbouring cell.
+            // Distinct rails are further apart than this step, so it stays within the neighbouring cell.
             bool IsObserved(Point probe) =>
                 Box.Square.Holds(other => other.Offset(probe)) && (inDisk || _boxes.Exists(box => box.Holds(other => other.Offset(probe))));
-            var step = Tolerance / 2 * (rail.At(1) - rail.At(0)).Perpendicular;
+            var step = Tolerance * (rail.At(1) - rail.At(0)).Perpendicular;
             var (left, right) = (IsObserved(middle + step), IsObserved(middle - step));
             if (left != right || rail.Side != 0)
                 pieces.Add(new Line(start, end) { Side = rail.Side, ObservedOnLeft = left, ObservedOnRight = right });

@@ -19,7 +19,10 @@ internal abstract record Curve(Point Start, Point End)
     /// <summary>The longest edge to put on this curve in a mesh of size h.</summary>
     public abstract double Spacing(double h);
 
-    public abstract bool IsWithin(double distance, Point point);
+    /// <summary>The distance to a point. Where it is beyond the range, any value beyond the range may be returned.</summary>
+    public abstract double DistanceTo(Point point, double range);
+
+    public bool Touches(Curve other) => Start == other.Start || Start == other.End || End == other.Start || End == other.End;
 }
 
 /// <summary>A horizontal or vertical line.</summary>
@@ -33,12 +36,12 @@ internal sealed record Line(Point Start, Point End) : Curve(Start, End)
 
     public override double Spacing(double h) => h;
 
-    public override bool IsWithin(double distance, Point point)
+    public override double DistanceTo(Point point, double range)
     {
         var nearest = new Point(
             Math.Clamp(point.X, Math.Min(Start.X, End.X), Math.Max(Start.X, End.X)),
             Math.Clamp(point.Y, Math.Min(Start.Y, End.Y), Math.Max(Start.Y, End.Y)));
-        return (point - nearest).LengthSquared < distance * distance;
+        return (point - nearest).Length;
     }
 }
 
@@ -65,11 +68,12 @@ internal sealed record Arc(Point Start, Point End, Point Centre, double Radius, 
     // A short arc can bound a thin cap, whose area a single chord would lose altogether.
     public override double Spacing(double h) => Math.Min(h, Math.Min(Circumference / FewestSides, Length / 2));
 
-    public override bool IsWithin(double distance, Point point)
+    public override double DistanceTo(Point point, double range)
     {
-        if (Math.Abs((point - Centre).Length - Radius) >= distance)
-            return false;
+        var toCircle = Math.Abs((point - Centre).Length - Radius);
+        if (toCircle >= range || Start == End)
+            return toCircle;
         var angle = Turns.Angle(point - Centre) - From;
-        return angle - Math.Floor(angle) <= Sweep || (point - Start).Length < distance || (point - End).Length < distance;
+        return angle - Math.Floor(angle) <= Sweep ? toCircle : Math.Min((point - Start).Length, (point - End).Length);
     }
 }

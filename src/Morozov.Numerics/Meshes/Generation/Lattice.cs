@@ -37,7 +37,7 @@ internal static class Lattice
     {
         for (var i = 0; i < curves.Count; i++)
         {
-            if (curves[i].IsWithin(distance, point))
+            if (curves[i].DistanceTo(point, distance) < distance)
                 return false;
         }
 

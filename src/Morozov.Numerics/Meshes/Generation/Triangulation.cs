@@ -153,7 +153,7 @@ internal sealed class Triangulation
     }
 
     /// <summary>Walks towards the target, which always ends in a Delaunay triangulation.</summary>
-    private int Locate(GridPoint target, int triangle)
+    public int Locate(GridPoint target, int triangle)
     {
         for (var side = 0; side < 3; side++)
         {

@@ -6,7 +6,7 @@ internal static class FreeFemReader
     public static TriangleMesh Read(MeshScanner scanner)
     {
         var draft = new MeshDraft(scanner);
-        var (nodes, triangles, edges) = (scanner.Count("vertices"), scanner.Count("triangles"), scanner.Count("edges"));
+        var (nodes, triangles, edges) = (draft.Admit(scanner.Count("vertices")), scanner.Count("triangles"), scanner.Count("edges"));
         for (var node = 1; node <= nodes; node++)
         {
             draft.AddNode(node, scanner.Real("a vertex's x"), scanner.Real("a vertex's y"), 0);

@@ -23,13 +23,16 @@ internal sealed class MeshDraft(MeshScanner scanner)
     {
         if (!double.IsFinite(x + y + z))
             throw scanner.Error($"node {tag} has a coordinate that is not a finite number. Save the mesh again.");
-        if (_nodes.Count == MeshReader.MaxNodes)
-            throw scanner.Error($"the mesh has more than the limit of {MeshReader.MaxNodes} nodes. Use a coarser one.");
         if (_nodeOfTag.TryAdd(tag, _nodes.Count))
             _nodes.Add((x, y, z));
         else if (_nodes[_nodeOfTag[tag]] != (x, y, z))
             throw scanner.Error($"node {tag} is given twice, at different places. Give each node its own number.");
     }
+
+    /// <summary>Returns an announced number of further nodes, if the limit allows them.</summary>
+    public int Admit(int nodes) => _nodes.Count + nodes <= MeshReader.MaxNodes
+        ? nodes
+        : throw scanner.Error($"the mesh has more than the limit of {MeshReader.MaxNodes} nodes. Use a coarser one.");
 
     public int AddTriangle(long a, long b, long c)
     {

@@ -1,0 +1,34 @@
+#!/bin/sh
+# Remakes the meshes in this folder with Gmsh and FreeFEM.
+set -eu
+cd "$(dirname "$0")"
+
+save() {
+  name=$1 format=$2
+  shift 2
+  gmsh -v 1 -2 plate.geo -format "$format" -o "$name" "$@"
+}
+
+for version in 22 41; do
+  save "plate-$version.msh" "msh$version"
+  save "plate-$version-binary.msh" "msh$version" -bin
+  save "plate-$version-parametric.msh" "msh$version" -save_parametric
+  save "plate-$version-parametric-binary.msh" "msh$version" -save_parametric -bin
+  save "plate-$version-partitioned.msh" "msh$version" -part 3 -part_ghosts
+  save "plate-$version-save-all.msh" "msh$version" -save_all
+  save "plate-$version-untagged.msh" "msh$version" -setnumber untagged 1
+done
+save plate-41-partitioned-binary.msh msh41 -part 3 -part_ghosts -bin
+save plate.mesh mesh -string 'Mesh.SaveElementTagType = 2;'
+save plate-untagged.mesh mesh -setnumber untagged 1
+save refused-40.msh msh40
+
+for form in 22.msh:msh22 41.msh:msh41 medit.mesh:mesh; do
+  save "refused-curved-${form%:*}" "${form#*:}" -order 2 -clscale 4
+  save "refused-quadrilaterals-${form%:*}" "${form#*:}" -string 'Mesh.RecombineAll = 1;' -clscale 4
+  gmsh -v 1 -3 tetrahedron.geo -format "${form#*:}" -o "refused-solid-${form%:*}"
+done
+gmsh -v 1 -2 tetrahedron.geo -o refused-surface.msh
+
+FreeFem++-nw -v 0 disc.edp
+rm -f disc-freefem.mesh.gmsh
