@@ -43,6 +43,9 @@ internal static class Sql
 
     public static string? TextOrNull(this NpgsqlDataReader row, int column) => row.IsDBNull(column) ? null : row.GetString(column);
 
+    /// <summary>Text as a constant, for a piece of SQL that is built before its statement's parameters are known.</summary>
+    public static string Literal(string text) => $"E'{text.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("'", "''", StringComparison.Ordinal)}'::text";
+
     /// <summary>Takes an advisory lock, exclusively, until the transaction ends.</summary>
     public static Task LockAsync(this NpgsqlConnection connection, long key, CancellationToken cancellation) =>
         connection.Statement("SELECT pg_advisory_xact_lock($1)", key).RunAsync(cancellation);

@@ -4,17 +4,24 @@ namespace Morozov.Storage.Catalog;
 
 public sealed record AggregationRequest
 {
-    /// <summary>Axes or other settings to group by; null for all of the study's axes.</summary>
+    /// <summary>Axes or other settings to group by; null for all of the study's axes, and empty for one group.</summary>
     public IReadOnlyList<string>? By { get; init; }
 
     /// <summary>Numeric columns of the results view.</summary>
     public required IReadOnlyList<string> Columns { get; init; }
 
     public IReadOnlyList<string> Where { get; init; } = [];
+
+    /// <summary>The most groups to return, from the first; null for all.</summary>
+    public int? Limit { get; init; }
 }
 
 /// <summary>Statistics over replicates, one group a row, in the order of the study file.</summary>
-public sealed record Aggregation(string Study, IReadOnlyList<StudyAxis> By, IReadOnlyList<string> Columns, IReadOnlyList<AggregationRow> Rows);
+public sealed record Aggregation(string Study, IReadOnlyList<StudyAxis> By, IReadOnlyList<string> Columns, IReadOnlyList<AggregationRow> Rows)
+{
+    /// <summary>The groups that there are, before the request's limit.</summary>
+    public int TotalRows { get; init; } = Rows.Count;
+}
 
 /// <param name="Counts">Stored realisations by status name; a status with none is left out.</param>
 /// <param name="Statistics">One per column, over the solved realisations alone.</param>

@@ -1,5 +1,6 @@
 using Morozov.Storage.Catalog.Reading;
 using Morozov.Storage.Catalog.Writing;
+using Morozov.Storage.Querying;
 using Morozov.Studies;
 using Npgsql;
 
@@ -60,14 +61,46 @@ public sealed class PostgresCatalog(Database database) : IStudyCatalog
         await StudyRemover.DeleteAsync(connection, name, cancellation);
     }
 
-    //READS
-    public Task<Aggregation> AggregateAsync(string name, AggregationRequest request, CancellationToken cancellation) => throw new NotSupportedException();
-    public Task<Histogram> HistogramAsync(string name, string scenario, HistogramRequest request, CancellationToken cancellation) => throw new NotSupportedException();
-    public Task<RowSet> ReadResultsAsync(string name, ResultsRequest request, CancellationToken cancellation) => throw new NotSupportedException();
-    public Task<RowSet> QueryAsync(string sql, CancellationToken cancellation) => throw new NotSupportedException();
-    public Task<IReadOnlyList<ScenarioEntry>> ListScenariosAsync(string name, ScenariosRequest request, CancellationToken cancellation) => throw new NotSupportedException();
-    public Task<StoredScenario> GetScenarioAsync(string name, string scenario, CancellationToken cancellation) => throw new NotSupportedException();
-    //END
+    public async Task<Aggregation> AggregateAsync(string name, AggregationRequest request, CancellationToken cancellation)
+    {
+        await using var study = await StudySnapshot.OpenAsync(database, name, cancellation);
+        return await new Aggregator(study, request).ReadAsync(cancellation);
+    }
+
+    public async Task<Histogram> HistogramAsync(string name, string scenario, HistogramRequest request, CancellationToken cancellation)
+    {
+        await using var study = await StudySnapshot.OpenAsync(database, name, cancellation);
+        var entry = await ScenarioReader.FindAsync(study, scenario, cancellation);
+        return await HistogramReader.ReadAsync(study, entry.Position, request, cancellation);
+    }
+
+    public async Task<RowSet> ReadResultsAsync(string name, ResultsRequest request, CancellationToken cancellation)
+    {
+        var study = await StudySnapshot.OpenAsync(database, name, cancellation);
+        try
+        {
+            return await ResultStream.OpenAsync(study, request, cancellation);
+        }
+        catch
+        {
+            await study.DisposeAsync();
+            throw;
+        }
+    }
+
+    public Task<RowSet> QueryAsync(string sql, CancellationToken cancellation) => UserQuery.StartAsync(database, sql, cancellation);
+
+    public async Task<IReadOnlyList<ScenarioEntry>> ListScenariosAsync(string name, ScenariosRequest request, CancellationToken cancellation)
+    {
+        await using var study = await StudySnapshot.OpenAsync(database, name, cancellation);
+        return await ScenarioReader.ListAsync(study, request, cancellation);
+    }
+
+    public async Task<StoredScenario> GetScenarioAsync(string name, string scenario, CancellationToken cancellation)
+    {
+        await using var study = await StudySnapshot.OpenAsync(database, name, cancellation);
+        return await ScenarioReader.LoadAsync(study, await ScenarioReader.FindAsync(study, scenario, cancellation), cancellation);
+    }
 
     private static async Task<StudyStatus> StatusAsync(NpgsqlConnection connection, string name, CancellationToken cancellation) =>
         await WaitingReason.ExplainAsync(connection, await StudyRow.GetAsync(connection, name, cancellation), cancellation);

@@ -1,17 +1,19 @@
+using Morozov.Numerics.Regularisation;
 using Morozov.Studies.Scenarios;
 
 namespace Morozov.Storage.Catalog;
 
 /// <param name="Key">Its place in the study file.</param>
-internal sealed record SettingColumn(string Name, string Key, CellKind Kind, Func<Scenario, object?> Read);
+/// <param name="Choices">Its possible values, if they are a fixed set.</param>
+internal sealed record SettingColumn(string Name, string Key, CellKind Kind, Func<Scenario, object?> Read, IReadOnlyList<string>? Choices = null);
 
 /// <summary>The typed columns of the scenarios table.</summary>
 internal static class SettingColumns
 {
     public static IReadOnlyList<SettingColumn> All { get; } =
     [
-        new("problem", "problem", CellKind.Text, scenario => scenario.Problem.ToName()),
-        new("shape", "domain.shape", CellKind.Text, scenario => scenario.Domain.Shape?.ToName()),
+        Choice<ProblemKind>("problem", "problem", scenario => scenario.Problem),
+        Choice("shape", "domain.shape", scenario => scenario.Domain.Shape),
         new("fraction", "domain.fraction", CellKind.Number, scenario => scenario.Domain.Fraction),
         new("h", "domain.h", CellKind.Number, scenario => scenario.Domain.H),
         new("observed", "domain.observed", CellKind.Text, scenario => scenario.Domain.Observed),
@@ -21,17 +23,24 @@ internal static class SettingColumns
         new("source", "source", CellKind.Text, scenario => scenario.Source),
         new("flux", "flux", CellKind.Text, scenario => scenario.Flux),
         new("noise_level", "noise.level", CellKind.Number, scenario => scenario.Noise?.Level ?? scenario.Data?.Level),
-        new("noise_scale", "noise.scale", CellKind.Text, scenario => scenario.Noise?.Scale.ToName()),
-        new("noise_model", "noise.model", CellKind.Text, scenario => scenario.Noise?.Model.ToName()),
+        new("noise_delta", "noise.delta", CellKind.Number, scenario => scenario.Noise?.Delta),
+        Choice("noise_scale", "noise.scale", scenario => scenario.Noise?.Scale),
+        Choice("noise_model", "noise.model", scenario => scenario.Noise?.Model),
         new("noise_length", "noise.length", CellKind.Number, scenario => scenario.Noise?.Length),
         new("noise_perp", "noise.perp", CellKind.Number, scenario => scenario.Noise?.Perp),
         new("seed", "noise.seed", CellKind.WholeNumber, scenario => scenario.Noise?.Seed),
-        new("projector", "projector", CellKind.Text, scenario => scenario.Projector.ToName()),
-        new("constraint_projector", "constraint", CellKind.Text, scenario => scenario.Constraint?.ToName()),
+        new("data_delta", "data.delta", CellKind.Number, scenario => scenario.Data?.Delta),
+        new("data_level", "data.level", CellKind.Number, scenario => scenario.Data?.Level),
+        new("data_sigma", "data.sigma", CellKind.Number, scenario => scenario.Data?.Sigma),
+        Choice<ProjectorKind>("projector", "projector", scenario => scenario.Projector),
+        Choice("constraint_projector", "constraint", scenario => scenario.Constraint),
         new("modes", "modes", CellKind.WholeNumber, scenario => scenario.Modes),
-        new("rule", "rule", CellKind.Text, scenario => scenario.Rule.ToName()),
+        Choice<RuleKind>("rule", "rule", scenario => scenario.Rule),
         new("tau", "tau", CellKind.Number, scenario => scenario.Tau),
         new("fixed_epsilon", "epsilon", CellKind.Number, scenario => scenario.Epsilon),
-        new("method", "method", CellKind.Text, scenario => scenario.Method.ToName()),
+        Choice<MethodKind>("method", "method", scenario => scenario.Method),
     ];
+
+    private static SettingColumn Choice<T>(string name, string key, Func<Scenario, T?> read) where T : struct, Enum =>
+        new(name, key, CellKind.Text, scenario => read(scenario)?.ToName(), [.. Enum.GetValues<T>().Select(value => value.ToName())]);
 }

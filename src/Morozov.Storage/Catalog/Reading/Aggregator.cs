@@ -1,0 +1,143 @@
+using MathNet.Numerics.Distributions;
+using Morozov.Numerics;
+using Morozov.Numerics.Regularisation;
+using Morozov.Studies;
+using Morozov.Studies.Scenarios;
+using Npgsql;
+
+namespace Morozov.Storage.Catalog.Reading;
+
+/// <summary>Groups a study's scenarios, and then summarises each group's realisations in one pass.</summary>
+internal sealed class Aggregator
+{
+    private const int KeysStart = 4;
+
+    private readonly StudySnapshot _study;
+    private readonly AggregationRequest _request;
+    private readonly List<GroupKey> _keys;
+    private readonly List<ResultColumn> _columns;
+    private readonly Filters _filters;
+    private readonly Dictionary<long, double> _quantiles = [];
+
+    public Aggregator(StudySnapshot study, AggregationRequest request)
+    {
+        if (request.Limit < 1)
+            throw new InputException($"The limit is {request.Limit}; it must be at least 1.");
+        _study = study;
+        _request = request;
+        _keys = [.. (request.By?.Select(FindKey) ?? study.Status.Axes.Select(GroupKey.Of)).Distinct()];
+        _columns = [.. request.Columns.Select(study.Columns.FindNumber).Distinct()];
+        _filters = new Filters(study, request.Where);
+    }
+
+    public async Task<Aggregation> ReadAsync(CancellationToken cancellation)
+    {
+        List<StatusRow> parts;
+        try
+        {
+            parts = await _study.Connection.Statement(BuildSql(), _filters.Values).RowsAsync(ReadStatusRow, cancellation);
+        }
+        catch (PostgresException fault) when (fault.SqlState == PostgresErrorCodes.NumericValueOutOfRange)
+        {
+            throw new InputException("A column has values so far apart that their variance overflows. Choose other columns, or filter the rows.");
+        }
+
+        var asked = _request.Columns.Select(_study.Columns.FindNumber).ToList();
+        var places = asked.ConvertAll(_columns.IndexOf);
+        var rows = parts.GroupBy(part => part.Group).Select(group => Combine([.. group], places)).ToList();
+        return new Aggregation(_study.Status.Name, [.. _keys.Select(key => key.Axis)], [.. asked.Select(column => column.Name)], rows)
+        {
+            TotalRows = parts.Count == 0 ? 0 : parts[0].Groups,
+        };
+    }
+
+    /// <summary>The half-width of a 95% interval, in standard errors.</summary>
+    internal static double StudentQuantile(long freedom) => StudentT.InvCDF(0, 1, freedom, 0.975);
+
+    private GroupKey FindKey(string name)
+    {
+        if (_study.Status.Axes.FirstOrDefault(axis => ResultColumns.Matches(axis.Name, name) || ResultColumns.Matches(axis.Key, name)) is { } swept)
+            return GroupKey.Of(swept);
+
+        var axes = _study.Status.Axes.Count == 0 ? "has no axes" : $"varies {string.Join(", ", _study.Status.Axes.Select(axis => axis.Name))}";
+        var column = _study.Columns.Find(name, $"to group by (the study {axes})", known => known.Key is not null || known.Name == "scenario");
+        return new GroupKey(
+            new StudyAxis(column.Name, column.Key ?? column.Name, column.IsNumeric),
+            $"{column.Sql}::text",
+            column.IsNumeric ? $"{column.Sql}::float8" : "NULL::float8");
+    }
+
+    // Grouping by status, and keeping only the statistics of the solved, is cheaper than a FILTER on every aggregate.
+    // PostgreSQL updates a variance by the method of Youngs and Cramer, which does not cancel.
+    private string BuildSql()
+    {
+        var status = _study.Columns.Find("status", "", _ => true);
+        var statistics = _columns.Select(column => $", count({column.Sql}), avg({column.Sql}::float8), stddev_samp({column.Sql}::float8)");
+        return $"""
+            SELECT grp.first, grp.groups, part.status, part.stored {string.Concat(_keys.Select((_, i) => $", grp.label{i}, grp.number{i}"))}, part.*
+            FROM ({GroupsSql()} LIMIT {_request.Limit ?? int.MaxValue}) grp
+            LEFT JOIN LATERAL (
+                SELECT stored.status, count(*) AS stored {string.Concat(statistics)}
+                FROM {StudySnapshot.Members} {_study.JoinRealisations([status, .. _columns], _filters.OnRealisations)}
+                WHERE member.study_id = {_study.Id} AND member.position = ANY (grp.positions)
+                GROUP BY stored.status) part ON true
+            """;
+    }
+
+    private string GroupsSql()
+    {
+        var keys = string.Concat(_keys.Select((key, i) => $", {key.Label} AS label{i}, {key.Number} AS number{i}"));
+        var from = $"FROM {StudySnapshot.Members} WHERE {_filters.OnScenarios}";
+        if (_request.By is null)
+        {
+            return $"""
+                SELECT member.position AS first, ARRAY[member.position] AS positions, (SELECT count(*) {from})::integer AS groups {keys}
+                {from} ORDER BY member.position
+                """;
+        }
+
+        // The first key varies slowest, and each key's values come in the order in which the study file has them.
+        string Leading(int count) => string.Join(", ", _keys.Take(count).SelectMany(key => new[] { key.Label, key.Number }));
+        var order = Enumerable.Range(1, Math.Max(0, _keys.Count - 1)).Select(count => $"min(min(member.position)) OVER (PARTITION BY {Leading(count)}), ");
+        var grouping = _keys.Count == 0 ? "()" : Leading(_keys.Count);
+        return $"""
+            SELECT min(member.position) AS first, array_agg(member.position) AS positions, (count(*) OVER ())::integer AS groups {keys}
+            {from} GROUP BY {grouping} HAVING count(*) > 0 ORDER BY {string.Concat(order)} min(member.position)
+            """;
+    }
+
+    private StatusRow ReadStatusRow(NpgsqlDataReader row)
+    {
+        var key = ScenarioReader.ReadCoordinates(row, KeysStart, _keys.Count);
+        var status = row.TextOrNull(2);
+        var first = row.FieldCount - (3 * _columns.Count);
+        var statistics = status == SolveStatus.Solved.ToName() ? _columns.Select((_, i) => ReadStatistic(row, first + (3 * i))).ToArray() : null;
+        return new StatusRow(row.GetInt32(0), row.GetInt32(1), key, status, row.NumberOrNull<long>(3) ?? 0, statistics);
+    }
+
+    private Statistic ReadStatistic(NpgsqlDataReader row, int first)
+    {
+        var (count, mean, deviation) = (row.GetInt64(first), row.NumberOrNull<double>(first + 1), row.NumberOrNull<double>(first + 2));
+        var halfWidth = deviation is null ? null : Quantile(count - 1) * deviation / Math.Sqrt(count);
+        return new Statistic(count, mean, deviation, mean - halfWidth, mean + halfWidth);
+    }
+
+    private double Quantile(long freedom) =>
+        _quantiles.TryGetValue(freedom, out var known) ? known : _quantiles[freedom] = StudentQuantile(freedom);
+
+    private static AggregationRow Combine(StatusRow[] parts, List<int> places)
+    {
+        var solved = parts.FirstOrDefault(part => part.Statistics is not null)?.Statistics;
+        var counts = StudyRow.StatusNames.Join(parts, name => name, part => part.Status, (name, part) => (name, part.Count)).ToDictionary();
+        return new AggregationRow(parts[0].Key, counts, places.ConvertAll(place => solved?[place] ?? new Statistic(0, null, null, null, null)));
+    }
+
+    /// <summary>The realisations of one group that have one status; the status is null if the group has none at all.</summary>
+    private sealed record StatusRow(int Group, int Groups, AxisValue?[] Key, string? Status, long Count, Statistic[]? Statistics);
+
+    /// <summary>Something to group by, with the SQL of its label and of its number.</summary>
+    private sealed record GroupKey(StudyAxis Axis, string Label, string Number)
+    {
+        public static GroupKey Of(StudyAxis axis) => new(axis, ResultColumns.LabelSql(axis), ResultColumns.NumberSql(axis));
+    }
+}

@@ -1,0 +1,107 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using Morozov.Numerics;
+using Morozov.Studies;
+
+namespace Morozov.Storage.Catalog.Reading;
+
+/// <summary>The user's filters, such as noise_level=5% or status!=solved, as SQL. Their values travel as parameters.</summary>
+internal sealed partial class Filters
+{
+    private const int MaxCount = 100;
+
+    // Lets 0.333333333333 stand for 1/3, and a computed point of a range for the decimal that it was meant to be.
+    private const double Tolerance = 1e-11;
+
+    private readonly StudySnapshot _study;
+    private readonly List<object?> _values = [];
+
+    public Filters(StudySnapshot study, IReadOnlyList<string> filters)
+    {
+        if (filters.Count > MaxCount)
+            throw new InputException($"There are {filters.Count} filters; the most is {MaxCount}.");
+        _study = study;
+        var conditions = filters.Select(Translate).ToLookup(condition => condition.Level == ColumnLevel.Realisation, condition => condition.Sql);
+        OnScenarios = string.Join(" AND ", conditions[false].Prepend($"member.study_id = {study.Id}"));
+        OnRealisations = string.Join(" AND ", conditions[true].DefaultIfEmpty("true"));
+        TestsRealisations = conditions.Contains(true);
+    }
+
+    /// <summary>Selects the study's rows of <see cref="StudySnapshot.Members"/>.</summary>
+    public string OnScenarios { get; }
+
+    public string OnRealisations { get; }
+
+    public bool TestsRealisations { get; }
+
+    /// <summary>The parameters of both conditions.</summary>
+    public IReadOnlyList<object?> Values => _values;
+
+    private (ColumnLevel Level, string Sql) Translate(string filter)
+    {
+        var parts = Syntax().Match(filter);
+        if (!parts.Success)
+        {
+            throw new InputException(
+                $"The filter '{filter}' is not a column, one of = != < <= > >=, and a value. Examples: noise_level=5%, fraction>=1/4, status!=solved.");
+        }
+
+        var column = _study.Columns.Find(parts.Groups["column"].Value, "to filter by", known => known.Kind is not (CellKind.Numbers or CellKind.Json));
+        var (comparison, value) = (parts.Groups["comparison"].Value, Unquote(parts.Groups["value"].Value.Trim()));
+        try
+        {
+            return (column.Level, comparison switch
+            {
+                "=" or "==" => Equality(column, value),
+                "!=" or "<>" => $"({Equality(column, value)}) IS NOT TRUE",
+                _ when column.Kind == CellKind.Text => throw new FormatException($"{column.Name} is text, so use = or !="),
+                _ => $"{column.Sql} {comparison} {Parameter(Parse(column, value))}",
+            });
+        }
+        catch (FormatException fault)
+        {
+            throw new InputException($"In the filter '{filter}', {fault.Message}.");
+        }
+    }
+
+    private string Equality(ResultColumn column, string text)
+    {
+        if (text.Equals("null", StringComparison.OrdinalIgnoreCase))
+            return $"{column.Sql} IS NULL";
+        if (column.Name == "scenario")
+            return $"member.position = ANY (ARRAY({_study.PositionsOf(text.ToLowerInvariant())}))";
+
+        var value = Parse(column, text);
+        var equal = value is double number && column.Kind == CellKind.Number
+            ? $"{column.Sql} BETWEEN {Parameter(number - (Math.Abs(number) * Tolerance))} AND {Parameter(number + (Math.Abs(number) * Tolerance))}"
+            : $"{column.Sql} = {Parameter(value)}";
+
+        // A label that a table shows finds its scenarios, even if it is rounded or the column spells it otherwise.
+        return _study.Status.Axes.FirstOrDefault(axis => axis.Name == column.Name) is { } swept
+            ? $"({equal} OR {ResultColumns.LabelSql(swept)} = {Parameter(text)})"
+            : equal;
+    }
+
+    private static object Parse(ResultColumn column, string text) => column switch
+    {
+        { Choices: { } choices } => choices.FirstOrDefault(choice => ResultColumns.Matches(choice, text))
+            ?? throw new FormatException($"{column.Name} is never '{text}'. It is one of: {string.Join(", ", choices)}"),
+        { Kind: CellKind.Text } => text,
+        { Kind: CellKind.WholeNumber } when long.TryParse(text, CultureInfo.InvariantCulture, out var whole) => whole,
+        { IsNumeric: true } when Numbers.TryParse(text, out var number) => number,
+        { IsNumeric: true } => throw new FormatException($"'{text}' is not a number such as 0.05, 5e-2, 5% or 1/20"),
+        _ when DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time) => time.UtcDateTime,
+        _ => throw new FormatException($"'{text}' is not a time such as 2030-01-31T12:00Z"),
+    };
+
+    private static string Unquote(string value) => value is ['\'', .., '\''] or ['"', .., '"'] ? value[1..^1] : value;
+
+    private string Parameter(object value)
+    {
+        _values.Add(value);
+        return $"${_values.Count}";
+    }
+
+    [GeneratedRegex(@"^(?<column>[^=!<>\0]+)(?<comparison>==|!=|<>|<=|>=|=|<|>)(?<value>[^\0]+)\z")]
+    private static partial Regex Syntax();
+}

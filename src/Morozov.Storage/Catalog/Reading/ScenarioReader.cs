@@ -1,0 +1,75 @@
+using Morozov.Numerics;
+using Morozov.Studies;
+using Morozov.Studies.Scenarios;
+using Npgsql;
+
+namespace Morozov.Storage.Catalog.Reading;
+
+internal static class ScenarioReader
+{
+    private const int IdsInMessage = 5;
+
+    /// <summary>A filter on realisations keeps the scenarios that have at least one which meets it.</summary>
+    public static Task<List<ScenarioEntry>> ListAsync(StudySnapshot study, ScenariosRequest request, CancellationToken cancellation)
+    {
+        if (request.Offset < 0 || request.Limit < 0)
+            throw new InputException($"The offset and the limit cannot be negative, but one is {Math.Min(request.Offset, request.Limit)}.");
+        var filters = new Filters(study, request.Where);
+        var hasMatch = filters.TestsRealisations ? $"EXISTS (SELECT FROM (SELECT) one {study.JoinRealisations([], filters.OnRealisations)} OFFSET 0)" : "true";
+        var coordinates = study.Status.Axes.Select(axis => $", {ResultColumns.LabelSql(axis)}, {ResultColumns.NumberSql(axis)}");
+        return study.Connection.Statement(
+            $"""
+            SELECT scenario.hash, member.position {string.Concat(coordinates)}
+            FROM {StudySnapshot.Members}
+            WHERE member.study_id = {study.Id} AND member.position = ANY (ARRAY(
+                SELECT member.position FROM {StudySnapshot.Members} WHERE {filters.OnScenarios} AND {hasMatch}
+                ORDER BY member.position OFFSET {request.Offset} LIMIT {request.Limit}))
+            ORDER BY member.position
+            """,
+            filters.Values).RowsAsync(ReadEntry, cancellation);
+    }
+
+    public static async Task<ScenarioEntry> FindAsync(StudySnapshot study, string prefix, CancellationToken cancellation)
+    {
+        var request = new ScenariosRequest { Limit = IdsInMessage };
+        var matches = prefix.Length > 0 && prefix.All(char.IsAsciiHexDigit)
+            ? await ListAsync(study, request with { Where = [$"scenario={prefix}"] }, cancellation)
+            : [];
+        if (matches is [var only])
+            return only;
+        if (matches.Count > 1)
+            throw new InputException($"Several scenarios of '{study.Status.Name}' start with '{prefix}', such as {Ids(matches)}. Give more of the id.");
+        var examples = Ids(await ListAsync(study, request, cancellation));
+        throw new NotFoundException(
+            $"The study '{study.Status.Name}' has no scenario '{prefix}'. It has {examples}{(study.Status.Scenarios > IdsInMessage ? " and more" : "")}.");
+    }
+
+    public static async Task<StoredScenario> LoadAsync(StudySnapshot study, ScenarioEntry entry, CancellationToken cancellation)
+    {
+        var member = $"member.study_id = {study.Id} AND member.position = {entry.Position}";
+        var spec = await study.Connection.Statement($"SELECT scenario.spec FROM {StudySnapshot.Members} WHERE {member}").ValueAsync<string>(cancellation);
+        var files = await study.Connection.Statement(
+            $"""
+            SELECT link.name, files.content
+            FROM morozov_data.study_scenarios member
+            JOIN morozov_data.study_files link ON link.study_id = member.study_id AND link.name IN (member.mesh_file, member.data_file)
+            JOIN morozov_data.files USING (hash)
+            WHERE {member}
+            """).RowsAsync(row => new InputFile(row.GetString(0), row.GetFieldValue<byte[]>(1)), cancellation);
+        return new StoredScenario(entry, ScenarioIdentity.FromJson(spec!), study.Status.NumericsVersion, files);
+    }
+
+    /// <summary>Reads pairs of columns, each a label and a number.</summary>
+    public static AxisValue?[] ReadCoordinates(NpgsqlDataReader row, int first, int count)
+    {
+        var values = new AxisValue?[count];
+        for (var i = 0; i < count; i++)
+            values[i] = row.TextOrNull(first + (2 * i)) is { } label ? new AxisValue(label, row.NumberOrNull<double>(first + (2 * i) + 1)) : null;
+        return values;
+    }
+
+    private static ScenarioEntry ReadEntry(NpgsqlDataReader row) =>
+        new(row.GetString(0), row.GetInt32(1), ReadCoordinates(row, 2, (row.FieldCount - 2) / 2));
+
+    private static string Ids(IEnumerable<ScenarioEntry> entries) => string.Join(", ", entries.Select(entry => entry.Id));
+}

@@ -1,0 +1,73 @@
+using System.Data;
+using Npgsql;
+
+namespace Morozov.Storage.Catalog.Reading;
+
+/// <summary>One study as it stood at one moment, with the pieces of SQL that reach its rows.</summary>
+internal sealed class StudySnapshot : IAsyncDisposable
+{
+    /// <summary>The join is a left one so that PostgreSQL drops it when no setting is read.</summary>
+    public const string Members =
+        "morozov_data.study_scenarios member LEFT JOIN morozov_data.scenarios scenario ON scenario.id = member.scenario_id";
+
+    // Statistics lag far behind tables that grow by thousands of rows a second. Every query here is best as index scans nested
+    // in the order written, at any size, so the planner is left no other choice. Rows then come in order with no sort.
+    private const string PlanByIndex = """
+        SELECT set_config('join_collapse_limit', '1', true), set_config('jit', 'off', true), count(set_config('enable_' || method, 'off', true))
+        FROM unnest('{seqscan, bitmapscan, hashjoin, mergejoin, material, memoize, sort, incremental_sort}'::text[]) method
+        """;
+
+    private StudySnapshot(NpgsqlConnection connection, StudyRow row)
+    {
+        Connection = connection;
+        Id = row.Id;
+        Status = row.Status;
+        Columns = new ResultColumns(row.Status);
+    }
+
+    public NpgsqlConnection Connection { get; }
+
+    public long Id { get; }
+
+    public StudyStatus Status { get; }
+
+    public ResultColumns Columns { get; }
+
+    public static async Task<StudySnapshot> OpenAsync(Database database, string name, CancellationToken cancellation)
+    {
+        var connection = await database.DataSource.OpenConnectionAsync(cancellation);
+        try
+        {
+            await connection.BeginTransactionAsync(IsolationLevel.RepeatableRead, cancellation);
+            var row = await StudyRow.GetAsync(connection, name, cancellation);
+            await connection.Statement(PlanByIndex).RunAsync(cancellation);
+            return new StudySnapshot(connection, row);
+        }
+        catch
+        {
+            await connection.DisposeAsync();
+            throw;
+        }
+    }
+
+    /// <summary>Follows <see cref="Members"/>, and adds each member's realisations in order as the table stored.</summary>
+    public string JoinRealisations(IEnumerable<ResultColumn> columns, string condition)
+    {
+        var needed = columns.Where(column => column.Level == ColumnLevel.Realisation).Select(column => column.Name);
+        return $"""
+            CROSS JOIN LATERAL (
+                SELECT {string.Join(", ", needed.Prepend("replicate").Distinct())} FROM morozov_data.realisations stored
+                WHERE stored.scenario_id = member.scenario_id AND stored.replicate < {Status.Replicates} AND {condition}
+                ORDER BY stored.replicate OFFSET 0) stored
+            """;
+    }
+
+    /// <summary>The positions of the scenarios whose ids start with the prefix, which is in lower-case hexadecimal.</summary>
+    public string PositionsOf(string prefix) => $"""
+        SELECT (SELECT named.position FROM morozov_data.study_scenarios named WHERE named.scenario_id = found.id AND named.study_id = {Id})
+        FROM morozov_data.scenarios found WHERE found.hash >= {Sql.Literal(prefix)} AND found.hash < {Sql.Literal(prefix + "g")}
+        """;
+
+    /// <summary>Closing the connection ends its transaction.</summary>
+    public ValueTask DisposeAsync() => Connection.DisposeAsync();
+}

@@ -1,0 +1,35 @@
+using Morozov.Storage.Catalog.Reading;
+using Morozov.Studies;
+
+namespace Morozov.Storage.Catalog;
+
+/// <param name="Count">The distinct values of the axis.</param>
+/// <param name="Values">The first of them, in the order of the study file.</param>
+public sealed record AxisValues(StudyAxis Axis, int Count, IReadOnlyList<AxisValue> Values);
+
+/// <param name="Source">The text of the study file.</param>
+public sealed record StudyDetails(string Source, IReadOnlyList<AxisValues> Axes)
+{
+    public static async Task<StudyDetails> ReadAsync(Database database, string name, int maxValues, CancellationToken cancellation)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(maxValues);
+        await using var study = await StudySnapshot.OpenAsync(database, name, cancellation);
+        var source = await study.Connection.Statement("SELECT source FROM morozov_data.studies WHERE id = $1", study.Id).ValueAsync<string>(cancellation);
+        var axes = new List<AxisValues>();
+        foreach (var axis in study.Status.Axes)
+            axes.Add(await ReadAxisAsync(study, axis, maxValues, cancellation));
+        return new StudyDetails(source!, axes);
+    }
+
+    private static async Task<AxisValues> ReadAxisAsync(StudySnapshot study, StudyAxis axis, int maxValues, CancellationToken cancellation)
+    {
+        var label = ResultColumns.LabelSql(axis);
+        var rows = await study.Connection.Statement(
+            $"""
+            SELECT {label}, {ResultColumns.NumberSql(axis)}, (count(*) OVER ())::integer
+            FROM morozov_data.study_scenarios member WHERE member.study_id = {study.Id} AND {label} IS NOT NULL
+            GROUP BY 1, 2 ORDER BY min(member.position) LIMIT {maxValues}
+            """).RowsAsync(row => (Value: new AxisValue(row.GetString(0), row.NumberOrNull<double>(1)), Count: row.GetInt32(2)), cancellation);
+        return new AxisValues(axis, rows.FirstOrDefault().Count, [.. rows.Select(row => row.Value)]);
+    }
+}
