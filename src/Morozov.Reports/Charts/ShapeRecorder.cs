@@ -58,7 +58,7 @@ internal sealed class ShapeRecorder : RenderContextBase
     }
 
     public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-        new(Typeface.Width((text ?? "").Replace(Brace, '{'), fontSize), LineHeight(fontSize));
+        string.IsNullOrEmpty(text) ? default : new(Typeface.Width(text.Replace(Brace, '{'), fontSize), LineHeight(fontSize));
 
     private static double LineHeight(double size) => 1.2 * size;
 }

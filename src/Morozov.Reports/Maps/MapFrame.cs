@@ -1,7 +1,5 @@
 using Morozov.Numerics.Meshes;
 using Morozov.Reports.Drawing;
-using NetTopologySuite.Geometries;
-using NetTopologySuite.Simplify;
 using OxyPlot;
 
 namespace Morozov.Reports.Maps;
@@ -53,7 +51,7 @@ internal sealed class MapFrame
             .Select(chain => chain.Select(node => new DataPoint(Mesh.X[node], Mesh.Y[node])).ToArray()));
 
     public List<ScreenPoint[]> Lines(ScreenPoint corner, IEnumerable<DataPoint[]> lines) =>
-        [.. lines.Select(line => Simplified(line.Select(point => Place(corner, point)))).Where(IsVisible)];
+        [.. lines.Select(line => Polyline.Simplify(Array.ConvertAll(line, point => Place(corner, point)), Tolerance)).Where(IsVisible)];
 
     /// <summary>Tagged edges, directed along the outline where they lie on it, so that they join into long lines.</summary>
     public List<ScreenPoint[]> Lines(ScreenPoint corner, IEnumerable<Edge> edges)
@@ -87,10 +85,6 @@ internal sealed class MapFrame
 
     private ScreenPoint Place(ScreenPoint corner, DataPoint point) =>
         new(corner.X + _labelWidth + ((point.X - _left) * _scale), corner.Y + TitleHeight + ((_top - point.Y) * _scale));
-
-    private static ScreenPoint[] Simplified(IEnumerable<ScreenPoint> line) => Array.ConvertAll(
-        DouglasPeuckerLineSimplifier.Simplify([.. line.Select(point => new Coordinate(point.X, point.Y))], Tolerance, isPreserveEndpoint: true),
-        point => new ScreenPoint(point.X, point.Y));
 
     private static bool IsVisible(ScreenPoint[] line) => line.Any(point => point.DistanceTo(line[0]) > Tolerance);
 }

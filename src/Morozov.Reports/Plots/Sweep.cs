@@ -63,7 +63,7 @@ internal sealed record Sweep(string Study, StudyAxis Axis, string Column, IReadO
 
         return new Sweep(
             aggregation.Study, aggregation.By[axis], aggregation.Columns[column], points,
-            rows.Sum(SummaryGrid.Unsolved), rows.Count(row => row.Key[axis] is null));
+            SummaryGrid.Unsolved(aggregation), rows.Count(row => row.Key[axis] is null));
     }
 
     /// <summary>Numeric before named, and then the one with the most values, which leaves the fewest series.</summary>

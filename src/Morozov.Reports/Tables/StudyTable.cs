@@ -16,8 +16,9 @@ public static class StudyTable
         IStudyCatalog catalog, string name, TableRequest request, TableFormat format, TextWriter output, CancellationToken cancellation)
     {
         var columns = request.Columns ?? (format == TableFormat.Csv ? CsvColumns : SummaryGrid.Candidates);
+        var limit = format == TableFormat.Text ? request.PreviewRows : null;
         var aggregation = await catalog.AggregateAsync(
-            name, new AggregationRequest { By = request.By, Columns = columns, Where = request.Where }, cancellation);
+            name, new AggregationRequest { By = request.By, Columns = columns, Where = request.Where, Limit = limit }, cancellation);
         var status = format == TableFormat.Text ? await catalog.GetAsync(name, cancellation) : null;
 
         foreach (var line in Lines(aggregation, status, request, format))
@@ -53,13 +54,12 @@ public static class StudyTable
         if (aggregation.Rows.Count == 0)
             return [.. lines, request.Where.Count > 0 ? "No stored result meets the filters." : "No results are stored yet."];
 
-        var shown = aggregation with { Rows = [.. aggregation.Rows.Take(request.PreviewRows ?? int.MaxValue)] };
-        var grid = SummaryGrid.Build(shown, columns);
+        var grid = SummaryGrid.Build(aggregation, columns);
         var layout = new TerminalLayout(grid);
         while (request.Columns is null && columns.Count > 1 && layout.Width > TerminalWidth)
         {
             columns.RemoveAt(columns.Count - 1);
-            grid = SummaryGrid.Build(shown, columns);
+            grid = SummaryGrid.Build(aggregation, columns);
             layout = new TerminalLayout(grid);
         }
 
@@ -67,9 +67,12 @@ public static class StudyTable
         lines.AddRange(grid.Rows.Select(layout.Line));
 
         var command = $"morozov table {Escape.Shell(aggregation.Study)}";
-        if (aggregation.Rows.Count - shown.Rows.Count is > 0 and var hidden)
+        if (aggregation.TotalRows - aggregation.Rows.Count is > 0 and var hidden)
             lines.AddRange(["", $"… and {NumberText.Count(hidden, "more row")}: `{command}` prints all, and --by or --where fewer."]);
-        if (aggregation.Rows.Sum(SummaryGrid.Unsolved) is > 0 and var unsolved)
+
+        // A preview must not hide unsolved realisations in the rows that it leaves out.
+        var unsolved = status is not null && request.Where.Count == 0 ? SummaryGrid.Unsolved(status.Counts) : SummaryGrid.Unsolved(aggregation);
+        if (unsolved > 0)
         {
             lines.AddRange(["", $"Counted, but left out of the statistics: {NumberText.Count(unsolved, "unsolved realisation")}. For the reasons:"]);
             lines.Add($"  morozov export {Escape.Shell(aggregation.Study)} --where 'status!=solved' --columns status,message --format text");
