@@ -1,0 +1,116 @@
+using Morozov.Numerics.Dense;
+using Morozov.Numerics.Operators;
+using Morozov.Numerics.Rules;
+
+namespace Morozov.Numerics.Krylov;
+
+/// <summary>The solutions of one data vector after another, by Lanczos. It is one thread's workspace.</summary>
+internal sealed class KrylovPath(Inversion inversion, CancellationToken cancellation) : ITikhonovPath
+{
+    // E is a Gauss quadrature, so its error is about the square of the residual's.
+    private const double ResidualTolerance = 1e-6;
+    private const double CurveResidualTolerance = 1e-4;
+    private const double CurveTolerance = 3e-7;
+    private const double SolutionTolerance = 1e-10;
+
+    private readonly ForwardOperator _forward = inversion.Forward;
+    private readonly double[] _lift = new double[inversion.Forward.Size];
+    private readonly double[] _work = new double[inversion.Forward.Size];
+    private readonly double[] _remainder = new double[inversion.Forward.DataSize];
+    private readonly KrylovSpace?[] _spaces = new KrylovSpace?[2];
+    private readonly bool[] _started = new bool[2];
+    private Panel? _errors;
+    private Panel? _images;
+    private Panel _coefficients = new(0);
+
+    public double Ceiling { get; private set; }
+
+    public void Start(ReadOnlySpan<double> data)
+    {
+        inversion.Projector.Lift(data, _lift, _remainder);
+        Ceiling = _forward.DataGram.Norm(_remainder);
+        if (!double.IsFinite(Ceiling))
+            throw Inversion.TooLarge();
+        Array.Clear(_started);
+    }
+
+    public Residual ResidualAt(double epsilon) => Space(epsilon).Solve(epsilon, ResidualTolerance, 1e-3);
+
+    public PathNorms NormsAt(double epsilon)
+    {
+        var (space, gram) = (Space(epsilon), _forward.Forms.Solution);
+        space.Solve(epsilon, ResidualTolerance, CurveTolerance / 10);
+        Array.Clear(_work);
+        space.Basis.AddCombination(space.Problem.Velocity, _work);
+        var velocity = gram.Inner(_work, _work);
+        _lift.CopyTo(_work, 0);
+        space.Basis.AddCombination(space.Problem.Solution, _work);
+        var solution = gram.Inner(_work, _work);
+        if (inversion.Clean.Exact is { } exact)
+            Vectors.AddScaled(_work, -1, exact);
+        return new PathNorms(solution, velocity, gram.Inner(_work, _work));
+    }
+
+    /// <summary>Writes u_ε, or its limit at infinity if ε is null.</summary>
+    public void SolutionAt(double? epsilon, Span<double> solution)
+    {
+        _lift.CopyTo(solution);
+        if (epsilon is not { } value)
+            return;
+        var space = Space(value);
+        space.Solve(value, SolutionTolerance, SolutionTolerance);
+        space.Basis.AddCombination(space.Problem.Solution, solution);
+    }
+
+    /// <summary>Writes E at each ε of the curve, and the error too unless <paramref name="errors"/> is empty.</summary>
+    public void Curves(Span<double> discrepancies, Span<double> errors)
+    {
+        var curve = inversion.Curve;
+        for (var i = 0; i < curve.Length; i++)
+            discrepancies[i] = Math.Sqrt(Space(curve[i]).Solve(curve[i], CurveResidualTolerance, errors.IsEmpty ? 1e-3 : CurveTolerance).Squared);
+        for (int first = 0, end; first < errors.Length; first = end)
+        {
+            end = first + 1;
+            while (end < errors.Length && end - first < Panel.Width && Band.Of(curve[end]) == Band.Of(curve[first]))
+                end++;
+            Errors(first, errors[first..end]);
+        }
+    }
+
+    private void Errors(int first, Span<double> errors)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        var band = Band.Of(inversion.Curve[first]);
+        var space = Space(inversion.Curve[first]);
+        if (_coefficients.Rows < space.Problem.Size)
+            _coefficients = new Panel(2 * space.Problem.Size);
+        for (var lane = 0; lane < errors.Length; lane++)
+        {
+            space.Problem.Solve(inversion.Curve[first + lane] / band.Shift);
+            _coefficients.SetLane(lane, space.Problem.Solution);
+        }
+
+        _errors ??= new Panel(_forward.Size);
+        _images ??= new Panel(_forward.Size);
+        _lift.CopyTo(_work, 0);
+        Vectors.AddScaled(_work, -1, inversion.Clean.Exact);
+        _errors.Broadcast(_work, 1);
+        space.Basis.AddCombination(_coefficients, space.Problem.Size, _errors);
+        _forward.Forms.Solution.Multiply(_errors, _images);
+        Span<double> squares = stackalloc double[Panel.Width];
+        _errors.Dots(_images, squares);
+        for (var lane = 0; lane < errors.Length; lane++)
+            errors[lane] = Math.Sqrt(Math.Max(0, squares[lane]));
+    }
+
+    private KrylovSpace Space(double epsilon)
+    {
+        var band = Band.Of(epsilon);
+        var index = band == Band.Usual ? 0 : 1;
+        var space = _spaces[index] ??= new KrylovSpace(inversion, band, cancellation);
+        if (!_started[index])
+            space.Start(_remainder, Ceiling);
+        _started[index] = true;
+        return space;
+    }
+}

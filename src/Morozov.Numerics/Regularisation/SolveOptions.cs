@@ -1,0 +1,48 @@
+namespace Morozov.Numerics.Regularisation;
+
+/// <summary>How to regularise. The defaults are Morozov's principle with no constraint and no curves.</summary>
+public sealed record SolveOptions
+{
+    /// <summary>The constraints that the solution meets exactly.</summary>
+    public ProjectorKind Projector { get; init; }
+
+    /// <summary>The projector whose constraint norm is reported, when it is not <see cref="Projector"/>.</summary>
+    public ProjectorKind? Constraint { get; init; }
+
+    /// <summary>The number of eigenfunctions in an admissible or natural projector.</summary>
+    public int Modes { get; init; } = 5;
+
+    /// <summary>How ε is chosen.</summary>
+    public RuleKind Rule { get; init; }
+
+    /// <summary>The safety factor τ of Morozov's rule, E(ε) = τδ.</summary>
+    public double Tau { get; init; } = 1;
+
+    /// <summary>The ε of the fixed rule.</summary>
+    public double? Epsilon { get; init; }
+
+    /// <summary>The algorithm for Morozov's rule.</summary>
+    public MethodKind Method { get; init; }
+
+    /// <summary>The values of ε at which to report the discrepancy and the error. They do not limit the rule's search.</summary>
+    public IReadOnlyList<double> Curve { get; init; } = [];
+
+    internal void Check(bool hasExact)
+    {
+        Require(Modes > 0, "The number of modes must be at least 1.");
+        Require(IsPositive(Tau), "Tau must be a positive number.");
+        Require(Rule != RuleKind.Fixed || IsPositive(Epsilon ?? 0), "The fixed rule needs a positive epsilon.");
+        Require(Rule != RuleKind.Oracle || hasExact, "The oracle rule needs the exact solution.");
+        Require(Rule == RuleKind.Morozov || Method == MethodKind.Auto, "The dual methods solve Morozov's rule only.");
+        for (var i = 0; i < Curve.Count; i++)
+            Require(IsPositive(Curve[i]), "Every epsilon of the curve must be a positive number.");
+    }
+
+    private static bool IsPositive(double value) => value > 0 && double.IsFinite(value);
+
+    private static void Require(bool condition, string problem)
+    {
+        if (!condition)
+            throw new InputException(problem);
+    }
+}
