@@ -1,3 +1,5 @@
+using Morozov.Numerics;
+using Morozov.Studies;
 using Npgsql;
 
 namespace Morozov.Storage;
@@ -15,7 +17,7 @@ public sealed class DatabaseOptions
     public string? ReaderConnectionString { get; init; } = Environment.GetEnvironmentVariable("MOROZOV_READER_DATABASE");
 
     /// <summary>How long users' SQL may run.</summary>
-    public TimeSpan QueryTimeLimit { get; init; } = TimeSpan.FromSeconds(30);
+    public TimeSpan QueryTimeLimit { get; init; } = ParseTimeLimit(Environment.GetEnvironmentVariable("MOROZOV_QUERY_TIMEOUT"));
 
     /// <summary>Hears of slow steps, such as a download.</summary>
     public Action<string>? Notify { get; init; }
@@ -32,4 +34,9 @@ public sealed class DatabaseOptions
                 : throw new DatabaseException("This user has no data folder. Set MOROZOV_HOME to a folder for the private database.");
         }
     }
+
+    private static TimeSpan ParseTimeLimit(string? text) => TimeSpan.FromSeconds(
+        string.IsNullOrWhiteSpace(text) ? 30
+        : Numbers.TryParse(text, out var seconds) && seconds is >= 0.01 and <= 86_400 ? seconds
+        : throw new InputException($"MOROZOV_QUERY_TIMEOUT is '{text}'. Give it a number of seconds, from 0.01 to 86400."));
 }

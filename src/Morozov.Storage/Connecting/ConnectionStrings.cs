@@ -40,6 +40,8 @@ internal static partial class ConnectionStrings
             throw new InputException($"The database address names no host. {Forms}");
         if (!settings.Host.StartsWith('/') && !Hosts().IsMatch(settings.Host))
             throw new InputException($"The host in the database address is malformed. {Forms}");
+        if ($"{settings.Username} {settings.Database}".Contains("password=", StringComparison.OrdinalIgnoreCase))
+            throw new InputException($"The database address lacks a semicolon before its password. {Forms}");
         if (settings.Port > ushort.MaxValue)
             throw new InputException($"The port in the database address is above {ushort.MaxValue}. {Forms}");
         ApplyDefaults(settings);

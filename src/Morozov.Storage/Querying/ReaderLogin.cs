@@ -1,3 +1,4 @@
+using Morozov.Numerics;
 using Morozov.Storage.Connecting;
 using Npgsql;
 
@@ -82,7 +83,7 @@ public static class ReaderLogin
     {
         var (connection, settings) = string.IsNullOrWhiteSpace(database.Options.ReaderConnectionString)
             ? await OpenOwnAsync(database, cancellation)
-            : await ConnectAsync(ConnectionStrings.Parse(database.Options.ReaderConnectionString), cancellation);
+            : await ConnectAsync(ParseGiven(database, database.Options.ReaderConnectionString), cancellation);
         try
         {
             await VerifyAsync(database, connection, cancellation);
@@ -93,6 +94,16 @@ public static class ReaderLogin
             await connection.DisposeAsync();
             throw;
         }
+    }
+
+    private static NpgsqlConnectionStringBuilder ParseGiven(Database database, string text)
+    {
+        var (given, main) = (ConnectionStrings.Parse(text), new NpgsqlConnectionStringBuilder(database.ConnectionString));
+        var name = main.Database ?? main.Username;
+        given.Database ??= name;
+        return name is null || given.Database == name
+            ? given
+            : throw new InputException($"MOROZOV_READER_DATABASE names the database '{given.Database}', but the studies are in '{name}'.");
     }
 
     private static async Task<(NpgsqlConnection, NpgsqlConnectionStringBuilder)> OpenOwnAsync(Database database, CancellationToken cancellation)

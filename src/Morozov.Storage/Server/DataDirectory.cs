@@ -29,6 +29,18 @@ internal static class DataDirectory
         Directory.Move(folder.PathTo(draft), folder.Data);
     }
 
+    /// <summary>Copying or restoring MOROZOV_HOME can change the owner and mode of the data, and PostgreSQL then refuses it.</summary>
+    public static void MendPermissions(ServerFolder folder)
+    {
+        if (!OperatingSystem.IsWindows())
+            File.SetUnixFileMode(folder.Data, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.UserExecute);
+        if (folder.Account is not { } account)
+            return;
+        var noLinks = new EnumerationOptions { RecurseSubdirectories = true, AttributesToSkip = FileAttributes.ReparsePoint };
+        foreach (var path in Directory.EnumerateFileSystemEntries(folder.Data, "*", noLinks).Append(folder.Data))
+            Posix.ChangeOwner(path, account);
+    }
+
     public static void SweepDrafts(ServerFolder folder)
     {
         foreach (var draft in Directory.EnumerateDirectories(folder.Root, DraftPrefix + "*"))

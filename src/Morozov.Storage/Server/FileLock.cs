@@ -30,6 +30,6 @@ internal static class FileLock
         }
     }
 
-    /// <summary>ERROR_SHARING_VIOLATION, or EWOULDBLOCK.</summary>
-    private static int HeldElsewhere => OperatingSystem.IsWindows() ? unchecked((int)0x80070020) : OperatingSystem.IsLinux() ? 11 : 35;
+    /// <summary>EWOULDBLOCK.</summary>
+    private static int HeldElsewhere => OperatingSystem.IsLinux() ? 11 : 35;
 }

@@ -11,6 +11,7 @@ internal static partial class Posix
     private const int WriteOnly = 1;
     private const int NoSuchFile = 2;
     private const int NoReader = 6;
+    private const int Duplicate = 0;
     private const int InterruptSignal = 2;
 
     private static int NonBlocking => OperatingSystem.IsLinux() ? 0x800 : 0x4;
@@ -28,8 +29,12 @@ internal static partial class Posix
         return descriptor < 0 && Marshal.GetLastPInvokeError() is NoSuchFile or NoReader ? null : Own(descriptor, path);
     }
 
-    /// <summary>Opens a folder so that child processes inherit it.</summary>
-    public static SafeFileHandle OpenInheritable(string folder) => Own(Open(folder, ReadOnly), folder);
+    /// <summary>On Linux, opens a folder so that child processes inherit it, under a number above those that shell scripts use.</summary>
+    public static SafeFileHandle OpenInheritable(string folder)
+    {
+        using var opened = Own(Open(folder, ReadOnly | CloseOnExec), folder);
+        return Own(Control((int)opened.DangerousGetHandle(), Duplicate, 10), folder);
+    }
 
     /// <summary>False if the process has gone.</summary>
     public static bool Interrupt(int process) => Kill(process, InterruptSignal) == 0;
@@ -54,6 +59,9 @@ internal static partial class Posix
 
     [LibraryImport("libc", EntryPoint = "open", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
     private static partial int Open(string path, int flags);
+
+    [LibraryImport("libc", EntryPoint = "fcntl", SetLastError = true)]
+    private static partial int Control(int descriptor, int command, int argument);
 
     [LibraryImport("libc", EntryPoint = "mkfifo", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
     private static partial int MakeFifo(string path, uint mode);

@@ -30,7 +30,7 @@ public sealed class PrivateServer : IAsyncDisposable
         if (OperatingSystem.IsWindows())
             throw new DatabaseException("The private database needs Linux, macOS or WSL. Install PostgreSQL and set MOROZOV_DATABASE.");
 
-        home = Path.GetFullPath(string.IsNullOrWhiteSpace(home) ? DatabaseOptions.DefaultHome : home);
+        home = Resolve(home);
         try
         {
             var server = new PrivateServer(new ServerFolder(home), notify);
@@ -39,6 +39,8 @@ public sealed class PrivateServer : IAsyncDisposable
         }
         catch (Exception fault) when (IsSystemFault(fault))
         {
+            // Ctrl-C also reaches initdb, whose failure is then no news.
+            cancellation.ThrowIfCancellationRequested();
             throw new DatabaseException(
                 $"Cannot start the private database in {home}: {fault.Message}\n"
                 + "Set MOROZOV_HOME to use another folder, or MOROZOV_DATABASE to use another PostgreSQL.",
@@ -82,6 +84,14 @@ public sealed class PrivateServer : IAsyncDisposable
         }
     }
 
+    // Service files and quoted assignments leave a tilde as it is.
+    private static string Resolve(string? home) => Path.GetFullPath(home switch
+    {
+        _ when string.IsNullOrWhiteSpace(home) => DatabaseOptions.DefaultHome,
+        ['~', '/', .. var rest] => Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), rest),
+        _ => home,
+    });
+
     private static bool IsSystemFault(Exception fault) => fault is IOException or UnauthorizedAccessException or Win32Exception;
 
     private async Task JoinAsync(CancellationToken cancellation)
@@ -92,10 +102,14 @@ public sealed class PrivateServer : IAsyncDisposable
             // Held before looking for other users: if there are any after this, the watchdog cannot have seen the last one go.
             _lifeline.Hold();
             var shared = HasUsers();
-            if (!shared)
-                await _process.StopAsync(cancellation);
-            else if (_folder.Address is { Host: var host } && host != Environment.MachineName)
+            if (shared && _folder.Address is { Host: var host } && host != Environment.MachineName && PostmasterFile.Read(_folder)?.IsListening() != true)
                 throw new IOException($"it is in use on the machine '{host}', and only one machine at a time can use it.");
+            if (!shared)
+            {
+                // A server without users is being stopped by its watchdog, or has lost it. Either way it cannot be kept.
+                _lifeline.Dispose();
+                await _process.StopAsync(cancellation);
+            }
 
             _share = FileLock.Shared(_folder.UsersLock);
             var port = await _process.EnsureRunningAsync(keepPort: shared, cancellation);
@@ -114,7 +128,7 @@ public sealed class PrivateServer : IAsyncDisposable
     /// <summary>Starts the server again if it dies, so that a long run only has to retry.</summary>
     private async Task SuperviseAsync(CancellationToken cancellation)
     {
-        string? lastComplaint = null;
+        var complained = false;
         using var timer = new PeriodicTimer(TimeSpan.FromSeconds(1));
         while (await timer.WaitForNextTickAsync(cancellation))
         {
@@ -124,13 +138,13 @@ public sealed class PrivateServer : IAsyncDisposable
                     continue;
                 using var control = await FileLock.ExclusiveAsync(_folder.ControlLock, cancellation);
                 await _process.EnsureRunningAsync(keepPort: true, cancellation);
-                lastComplaint = null;
+                complained = false;
             }
             catch (Exception fault) when (IsSystemFault(fault))
             {
-                if (lastComplaint is null)
+                if (!complained)
                     _notify?.Invoke($"The private database stopped, and starting it again failed: {fault.Message}");
-                lastComplaint = fault.Message;
+                complained = true;
             }
         }
     }

@@ -43,9 +43,12 @@ internal sealed class ServerProcess(ServerFolder folder, Lifeline lifeline, Acti
             if (await WaitUntilReadyAsync(cancellation) is { } started)
                 return started;
             var log = folder.ReadLog(logStart);
-            if (keepPort || attempt == 5 || !log.Contains("could not bind", StringComparison.Ordinal))
+            if (attempt < 5 && !keepPort && log.Contains("could not bind", StringComparison.Ordinal))
+                port = FreePort();
+            else if (attempt == 1)
+                DataDirectory.MendPermissions(folder);
+            else
                 throw new IOException($"PostgreSQL did not start. From {folder.Log}:\n{log}");
-            port = FreePort();
         }
     }
 

@@ -12,7 +12,7 @@ internal sealed class ServerTool : IDisposable
     public ServerTool(ServerFolder folder)
     {
         _folder = folder;
-        if (folder.Account is not null && Directory.Exists("/proc/self/fd"))
+        if (folder.Account is not null && OperatingSystem.IsLinux() && Directory.Exists("/proc/self/fd"))
             _inherited = Posix.OpenInheritable(folder.Root);
     }
 
@@ -44,12 +44,11 @@ internal sealed class ServerTool : IDisposable
     {
         var start = new ProcessStartInfo(program, arguments)
         {
-            WorkingDirectory = Path.GetPathRoot(_folder.Root),
+            WorkingDirectory = "/",
             UserName = _folder.Account,
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-            CreateNoWindow = true,
         };
 
         // The user's settings for other servers, and our own secrets, are none of this server's business.
@@ -62,5 +61,5 @@ internal sealed class ServerTool : IDisposable
         return start;
     }
 
-    private static bool IsForeign(string variable) => !OperatingSystem.IsWindows() && variable is not ("PATH" or "LD_LIBRARY_PATH");
+    private static bool IsForeign(string variable) => variable is not ("PATH" or "LD_LIBRARY_PATH");
 }

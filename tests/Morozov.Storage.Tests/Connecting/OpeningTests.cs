@@ -1,0 +1,109 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Security.Cryptography;
+using System.Text;
+using Morozov.Storage.Catalog;
+using Morozov.Storage.Connecting;
+using Morozov.Storage.Migrations;
+using Morozov.Storage.Tests.Support;
+using Npgsql;
+
+namespace Morozov.Storage.Tests.Connecting;
+
+public class OpeningTests
+{
+    [Fact]
+    public void Released_migrations_are_never_edited()
+    {
+        // Databases that ran a script do not run it again. To change the schema, add a script, and its line here.
+        string[] released =
+        [
+            "0001_tables.sql 57fe2e9c2d1ea81d",
+            "0002_views.sql 5d7ade0476b86359",
+        ];
+        static string Checksum(string name) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Migrator.ReadScript(name))));
+
+        Assert.Equal(released, Migrator.ScriptNames.Select(name => $"{name} {Checksum(name)[..16]}"));
+    }
+
+    [Fact]
+    public async Task Several_openings_at_once_migrate_once()
+    {
+        await using var empty = await TestDatabase.CreateAsync();
+        var url = ConnectionStrings.ToUrl(new NpgsqlConnectionStringBuilder(empty.ConnectionString));
+
+        var opened = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Task.Run(() => OpenAsync(url))));
+
+        await using (var count = opened[0].DataSource.CreateCommand("SELECT count(*) FROM morozov_data.migrations"))
+            Assert.Equal((long)Migrator.ScriptNames.Count, await count.ExecuteScalarAsync());
+        foreach (var database in opened)
+            await database.DisposeAsync();
+    }
+
+    [Fact]
+    public async Task A_migration_that_fails_leaves_nothing_and_runs_later()
+    {
+        await using var taken = await TestDatabase.CreateAsync();
+        await Administrator.RunAsync(taken, "CREATE TABLE public.studies ()");
+
+        Assert.Matches("\"studies\" already exists.*of its own", await RefusalAsync(taken.ConnectionString));
+
+        await Administrator.RunAsync(taken, "DROP TABLE public.studies");
+        await using var database = await OpenAsync(taken.ConnectionString);
+        Assert.Empty(await new PostgresCatalog(database).ListAsync(default));
+
+        await Administrator.RunAsync(taken, "INSERT INTO morozov_data.migrations (scriptname, applied) VALUES ('9999_future.sql', now())");
+        Assert.Matches("newer release.*9999_future", await RefusalAsync(taken.ConnectionString));
+    }
+
+    [Fact]
+    public async Task Each_refusal_by_the_server_names_its_cause()
+    {
+        await using var server = await TestDatabase.CreateAsync();
+        var stranger = await Administrator.CreateLoginAsync(server, owner: false);
+
+        Assert.Contains("refused the password", await RefusalAsync($"{stranger};Password={Administrator.Password}x"));
+        Assert.Matches("'absent' at 127.0.0.1:\\d+ does not exist", await RefusalAsync($"{stranger};Database=absent"));
+        Assert.Matches("too few rights.*owner of the database", await RefusalAsync(stranger));
+    }
+
+    [Fact]
+    public async Task A_port_that_is_closed_or_silent_or_not_PostgreSQL_is_named()
+    {
+        using var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+        socket.Bind(new IPEndPoint(IPAddress.Loopback, 0));
+        var url = $"postgres://ann:{Administrator.Password}@{socket.LocalEndPoint}/lab?connect_timeout=";
+
+        Assert.Contains($"'lab' at {socket.LocalEndPoint}: the connection was refused", await RefusalAsync(url + 30));
+
+        socket.Listen();
+        var asking = RefusalAsync(url + 30 + "&sslmode=disable");
+        using (var client = await socket.AcceptAsync())
+        {
+            await client.SendAsync("HTTP/1.1 400 Bad Request\r\n\r\n"u8.ToArray());
+            client.Shutdown(SocketShutdown.Send);
+            Assert.Contains("that PostgreSQL is running there", await asking);
+        }
+
+        Assert.Contains("did not answer in time", await RefusalAsync(url + 1));
+    }
+
+    [Theory]
+    [InlineData(13, "UTF8", "PostgreSQL 14 or later")]
+    [InlineData(14, "LATIN1", "ENCODING 'UTF8'")]
+    public void An_unsuitable_server_is_refused(int major, string encoding, string expected)
+    {
+        var error = Assert.Throws<DatabaseException>(() => Database.RequireSupported(new Version(major, 2), encoding, new() { Host = "db.example" }));
+
+        Assert.Contains(expected, error.Message, StringComparison.Ordinal);
+    }
+
+    private static Task<Database> OpenAsync(string address) => Database.OpenAsync(new DatabaseOptions { ConnectionString = address }, default);
+
+    private static async Task<string> RefusalAsync(string address)
+    {
+        var error = await Assert.ThrowsAsync<DatabaseException>(() => OpenAsync(address));
+        Assert.DoesNotContain(Administrator.Password, error.ToString(), StringComparison.Ordinal);
+        return error.Message;
+    }
+}
