@@ -1,3 +1,4 @@
+using Morozov.Numerics;
 using Morozov.Storage.Catalog;
 using Parquet;
 using Parquet.Schema;
@@ -14,10 +15,9 @@ internal static class ParquetRows
     {
         var columns = RowExporter.DistinctNames(rows.Columns).Zip(rows.Columns, (name, column) => ParquetColumn.For(name, column.Kind)).ToArray();
         if (columns.Length == 0)
-            throw new Numerics.InputException("Parquet needs at least one column. Select one, or choose another format.");
+            throw new InputException("Parquet needs at least one column. Select one, or choose another format.");
 
-        // The library writes synchronously in places, which a web response forbids.
-        using var staging = new MemoryStream();
+        using var staging = new Staging();
         var schema = new ParquetSchema(columns.Select(column => column.Field));
         var writer = await ParquetWriter.CreateAsync(schema, staging, cancellationToken: cancellation);
         var held = 0;
@@ -33,7 +33,7 @@ internal static class ParquetRows
                 continue;
 
             await WriteGroupAsync(writer, columns, cancellation);
-            await DrainAsync(staging, output, cancellation);
+            await staging.DrainAsync(output, cancellation);
             held = 0;
         }
 
@@ -42,7 +42,7 @@ internal static class ParquetRows
 
         // Disposal writes the footer, which a failed export must not get: it would pass for a whole file.
         await writer.DisposeAsync();
-        await DrainAsync(staging, output, cancellation);
+        await staging.DrainAsync(output, cancellation);
     }
 
     private static async Task WriteGroupAsync(ParquetWriter writer, ParquetColumn[] columns, CancellationToken cancellation)
@@ -53,9 +53,22 @@ internal static class ParquetRows
         group.CompleteValidate();
     }
 
-    private static async Task DrainAsync(MemoryStream staging, Stream output, CancellationToken cancellation)
+    /// <summary>The library writes synchronously in places, which a web response forbids, and asks its stream for offsets in the file.</summary>
+    private sealed class Staging : MemoryStream
     {
-        await output.WriteAsync(staging.GetBuffer().AsMemory(0, (int)staging.Length), cancellation);
-        staging.SetLength(0);
+        private long _drained;
+
+        public override long Position
+        {
+            get => _drained + base.Position;
+            set => throw new NotSupportedException();
+        }
+
+        public async Task DrainAsync(Stream output, CancellationToken cancellation)
+        {
+            await output.WriteAsync(GetBuffer().AsMemory(0, (int)Length), cancellation);
+            _drained += Length;
+            SetLength(0);
+        }
     }
 }

@@ -1,0 +1,87 @@
+using System.Xml.Linq;
+using CsCheck;
+using Morozov.Numerics.Meshes;
+using Morozov.Reports.Drawing;
+using Morozov.Reports.Drawing.Raster;
+using Morozov.Reports.Maps;
+using OxyPlot;
+using ImageFormat = Morozov.Reports.Drawing.ImageFormat;
+using SvgWriter = Morozov.Reports.Drawing.SvgWriter;
+
+namespace Morozov.Reports.Tests;
+
+public class MapTests
+{
+    private static readonly TriangleMesh Mesh = MeshGenerator.UnitSquare(1.0 / 20, ObservedRegion.Exterior(0.4));
+
+    [Fact]
+    public void The_level_set_of_a_plane_has_its_exact_area() => Gen.Double[0, 1].Sample(
+        level => Assert.Equal(1 - (level * level / 2), AreaAbove(Nodal(Mesh, (x, y) => x + y), level), tolerance: 1e-12), seed: "0000000Reprt");
+
+    [Fact]
+    public void The_sets_above_and_below_a_level_fill_the_domain_however_rough_the_field() =>
+        Gen.Int[-2, 2].Array[Mesh.NodeCount].Sample(
+            values => Assert.Equal(
+                1, AreaAbove([.. values.Select(value => 1.0 * value)], 0.5) + AreaAbove([.. values.Select(value => -1.0 * value)], -0.5), tolerance: 1e-12),
+            seed: "0000000Reprt");
+
+    [Fact]
+    public void A_picture_has_the_colour_of_the_value_at_each_place()
+    {
+        static double Field(double x, double y) => x - (2 * y);
+        var frame = new MapFrame(Mesh, 200);
+        var values = Nodal(Mesh, Field);
+        var scale = ColourScale.Sequential(values);
+        var panel = new FieldPanel(frame, "u", values, scale, observed: null);
+        var bitmap = Painter.Paint(new Figure("", panel.Size.Width, panel.Size.Height, [.. panel.Draw(default)]), 1);
+        var box = frame.Box(default);
+
+        foreach (var (x, y) in new[] { (0.1, 0.1), (0.9, 0.2), (0.3, 0.9), (0.5, 0.5) })
+        {
+            var band = Enumerable.Range(0, scale.Colours.Count).Last(index => scale.Level(index) <= Field(x, y));
+            var at = (((int)(box.Bottom - (y * box.Height)) * bitmap.Width) + (int)(box.Left + (x * box.Width))) * Bitmap.Channels;
+            Assert.Equal(scale.Colours[band], OxyColor.FromRgb(bitmap.Pixels[at], bitmap.Pixels[at + 1], bitmap.Pixels[at + 2]));
+        }
+    }
+
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(5, 5)]
+    [InlineData(1.05, 1.05 + 1e-15)]
+    [InlineData(-3e-200, 1e-200)]
+    [InlineData(-7e12, 2e13)]
+    public void A_colour_scale_holds_any_range(double low, double high)
+    {
+        foreach (var scale in new[] { ColourScale.Sequential([low, high]), ColourScale.Diverging([low, high]) })
+        {
+            Assert.InRange(scale.Colours.Count, 2, 26);
+            Assert.InRange((low + high) / 2, scale.Level(0), scale.Level(scale.Colours.Count));
+            Assert.InRange(scale.Width, 20, 120);
+        }
+    }
+
+    [Fact]
+    public void A_mesh_is_drawn_with_a_key_to_its_groups()
+    {
+        var labels = XDocument.Parse(SvgWriter.Write(MeshFigure.Draw(Mesh, "a.msh"))).Descendants().Select(element => element.Value).ToHashSet();
+
+        Assert.Superset(new HashSet<string> { "a.msh", "region 1: observed", "boundary 4: left" }, labels);
+    }
+
+    [Fact]
+    public void Pictures_of_a_fine_mesh_stay_small()
+    {
+        var fine = MeshGenerator.UnitSquare(1.0 / 150);
+        var values = Nodal(fine, (x, y) => Math.Sin(7 * x) * Math.Cos(5 * y));
+        var field = Sheet.Bare("", [new FieldPanel(new MapFrame(fine, 440), "u", values, ColourScale.Diverging(values), observed: null)]);
+
+        Assert.InRange(field.Encode(ImageFormat.Svg).Length, 5_000, 40_000);
+        Assert.InRange(MeshFigure.Draw(fine, "").Encode(ImageFormat.Svg).Length, 1_000, 10_000);
+    }
+
+    private static double[] Nodal(TriangleMesh mesh, Func<double, double, double> function) => [.. mesh.X.Zip(mesh.Y, function)];
+
+    private static double AreaAbove(double[] values, double level) =>
+        new LevelSets(Mesh, MeshLoops.Border(Mesh, Enumerable.Range(0, Mesh.TriangleCount)), values)
+            .Above(level).Sum(loop => Geometry.Area(loop.Select(point => (point.X, point.Y))));
+}
