@@ -13,10 +13,10 @@ public sealed record SiloReport(
 /// </summary>
 public sealed class SiloSession : IAsyncDisposable
 {
-    private readonly NpgsqlConnection connection;
-    private readonly string address;
+    private readonly NpgsqlConnection _connection;
+    private readonly string _address;
 
-    private SiloSession(NpgsqlConnection connection, string address) => (this.connection, this.address) = (connection, address);
+    private SiloSession(NpgsqlConnection connection, string address) => (_connection, _address) = (connection, address);
 
     public static async Task<SiloSession> OpenAsync(NpgsqlDataSource source, string address, CancellationToken cancellation)
     {
@@ -35,7 +35,7 @@ public sealed class SiloSession : IAsyncDisposable
     }
 
     /// <summary>Stores the report, and returns the silo's status in the table: null if it has no row.</summary>
-    public async Task<string?> ReportAsync(SiloReport report, CancellationToken cancellation) => (await new NpgsqlBatch(connection)
+    public async Task<string?> ReportAsync(SiloReport report, CancellationToken cancellation) => (await new NpgsqlBatch(_connection)
         .WithEffect("set_config('synchronous_commit', 'off', true)")
         .With(
             """
@@ -43,12 +43,12 @@ public sealed class SiloSession : IAsyncDisposable
                 cached_operators = $5, cache_bytes = $6, memory_budget = $7, studies = $8
             WHERE address = $1 RETURNING status
             """,
-            address, report.NumericsVersion, report.Workers, report.BusyWorkers, report.CachedOperators, report.CacheBytes,
+            _address, report.NumericsVersion, report.Workers, report.BusyWorkers, report.CachedOperators, report.CacheBytes,
             report.MemoryBudget, report.Studies)
         .ReadAsync(row => row.GetString(0), cancellation)).SingleOrDefault();
 
     /// <summary>The other silos that are not marked dead, but hold no lock or have not reported for <paramref name="silence"/>.</summary>
-    public Task<List<string>> FindAbsentAsync(TimeSpan silence, CancellationToken cancellation) => new NpgsqlBatch(connection)
+    public Task<List<string>> FindAbsentAsync(TimeSpan silence, CancellationToken cancellation) => new NpgsqlBatch(_connection)
         .With(
             $"""
             WITH held AS (
@@ -57,7 +57,7 @@ public sealed class SiloSession : IAsyncDisposable
             SELECT address FROM morozov_data.silos
             WHERE address <> $1 AND status <> 'Dead' AND (reported_at < now() - $2 OR {LockKey("address")} NOT IN (SELECT key FROM held))
             """,
-            address, silence)
+            _address, silence)
         .ReadAsync(row => row.GetString(0), cancellation);
 
     public async ValueTask DisposeAsync()
@@ -65,14 +65,14 @@ public sealed class SiloSession : IAsyncDisposable
         try
         {
             // The connection goes back to a pool, where it would keep the lock.
-            await new NpgsqlBatch(connection).WithEffect("pg_advisory_unlock_all()").RunAsync(CancellationToken.None);
+            await new NpgsqlBatch(_connection).WithEffect("pg_advisory_unlock_all()").RunAsync(CancellationToken.None);
         }
         catch (Exception error) when (error is NpgsqlException or InvalidOperationException)
         {
             // A broken connection holds no lock.
         }
 
-        await connection.DisposeAsync();
+        await _connection.DisposeAsync();
     }
 
     private static string LockKey(string address) => $"('x' || left(md5({address}), 15))::bit(60)::bigint";

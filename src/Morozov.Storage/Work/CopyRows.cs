@@ -14,8 +14,8 @@ internal sealed class CopyRows : IDisposable
     private const int Float8Oid = 701;
     private static readonly DateTime Epoch = new(2000, 1, 1, 0, 0, 0, DateTimeKind.Utc);
 
-    private byte[] buffer = ArrayPool<byte>.Shared.Rent(2 * ChunkBytes);
-    private int length;
+    private byte[] _buffer = ArrayPool<byte>.Shared.Rent(2 * ChunkBytes);
+    private int _length;
 
     public CopyRows()
     {
@@ -23,7 +23,7 @@ internal sealed class CopyRows : IDisposable
         header.CopyTo(Take(header.Length));
     }
 
-    public bool IsFull => length >= ChunkBytes;
+    public bool IsFull => _length >= ChunkBytes;
 
     public void StartRow(short fields) => BinaryPrimitives.WriteInt16BigEndian(Take(2), fields);
 
@@ -93,11 +93,11 @@ internal sealed class CopyRows : IDisposable
 
     public async ValueTask FlushAsync(Stream stream, CancellationToken cancellation)
     {
-        await stream.WriteAsync(buffer.AsMemory(0, length), cancellation);
-        length = 0;
+        await stream.WriteAsync(_buffer.AsMemory(0, _length), cancellation);
+        _length = 0;
     }
 
-    public void Dispose() => ArrayPool<byte>.Shared.Return(buffer);
+    public void Dispose() => ArrayPool<byte>.Shared.Return(_buffer);
 
     private void AddNull() => BinaryPrimitives.WriteInt32BigEndian(Take(4), -1);
 
@@ -109,15 +109,15 @@ internal sealed class CopyRows : IDisposable
 
     private Span<byte> Take(int size)
     {
-        if (length + size > buffer.Length)
+        if (_length + size > _buffer.Length)
         {
-            var larger = ArrayPool<byte>.Shared.Rent(2 * (length + size));
-            buffer.AsSpan(0, length).CopyTo(larger);
-            ArrayPool<byte>.Shared.Return(buffer);
-            buffer = larger;
+            var larger = ArrayPool<byte>.Shared.Rent(2 * (_length + size));
+            _buffer.AsSpan(0, _length).CopyTo(larger);
+            ArrayPool<byte>.Shared.Return(_buffer);
+            _buffer = larger;
         }
 
-        length += size;
-        return buffer.AsSpan(length - size, size);
+        _length += size;
+        return _buffer.AsSpan(_length - size, size);
     }
 }

@@ -1,0 +1,129 @@
+using Microsoft.Extensions.Logging;
+using Morozov.Cluster.Scheduling;
+using Morozov.Cluster.Telemetry;
+using Morozov.Storage.Work;
+using Orleans.Concurrency;
+using Orleans.Placement;
+
+namespace Morozov.Cluster.Grains;
+
+/// <summary>Hands out one study's work. Its key is the study's id.</summary>
+[Alias("morozov.study")]
+internal interface IStudyGrain : IGrainWithIntegerKey
+{
+    /// <summary>The blocks that the offering silo is to solve; none if there are none for it just now.</summary>
+    [Alias("claim")]
+    Task<Block[]> Claim(Offer offer);
+
+    /// <summary>One way, because a lost report only delays: the grain asks after every block that it has not heard of.</summary>
+    [OneWay, Alias("report")]
+    Task Report(BlockReport report);
+}
+
+[Reentrant, PreferLocalPlacement, GrainType("study")]
+internal sealed class StudyGrain(WorkStore store, SiloMetrics metrics, TimeProvider time, ILogger<StudyGrain> logger) : Grain, IStudyGrain
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan IdleLifetime = TimeSpan.FromSeconds(30);
+
+    private StudySchedule? _schedule;
+    private Task _loading = Task.CompletedTask;
+    private long _loadedAt;
+    private long _claimedAt;
+
+    private long StudyId => this.GetPrimaryKeyLong();
+
+    public override Task OnActivateAsync(CancellationToken cancellationToken)
+    {
+        _claimedAt = time.GetTimestamp();
+        this.RegisterGrainTimer(WatchAsync, new GrainTimerCreationOptions(Patience / 4, Patience / 4) { KeepAlive = true });
+        return Task.CompletedTask;
+    }
+
+    public async Task<Block[]> Claim(Offer offer)
+    {
+        _claimedAt = time.GetTimestamp();
+
+        // A silo that still asks when everything seems done means that the database knows better.
+        var stale = _schedule is null || _schedule.Generation < offer.Generation
+            || (_schedule.IsExhausted && time.GetElapsedTime(_loadedAt) > Patience);
+        if (stale && _loading.IsCompleted)
+            _loading = LoadAsync();
+        await _loading;
+        return _schedule?.Generation == offer.Generation ? [.. _schedule.HandOut(offer)] : [];
+    }
+
+    public Task Report(BlockReport report)
+    {
+        _schedule?.Accept(report);
+        return Task.CompletedTask;
+    }
+
+    private async Task LoadAsync()
+    {
+        _schedule = null;
+        await store.SettleDeadSilosAsync(CancellationToken.None);
+        if (await store.FindRunningAsync(StudyId, CancellationToken.None) is not { } study)
+            return;
+
+        // Off the grain's turn, since a million scenarios take seconds to read and sort.
+        var id = StudyId;
+        _schedule = await Task.Run(async () => new StudySchedule(study, await store.ReadPendingAsync(id, null, CancellationToken.None), time));
+        _loadedAt = time.GetTimestamp();
+    }
+
+    private async Task WatchAsync(CancellationToken cancellation)
+    {
+        if (_schedule is { Verdict: { } verdict } hopeless)
+        {
+            await store.FailStudyAsync(StudyId, hopeless.Generation, verdict, cancellation);
+            logger.StudyFailed(StudyId, verdict);
+            DeactivateOnIdle();
+        }
+        else if (_schedule is { HasLeases: true } current)
+        {
+            // Not awaited, because a frozen silo would hold up the next round.
+            if (current.Overdue(Patience) is { Count: > 0 } overdue)
+                _ = RecoverAsync(current, overdue);
+        }
+        else if (time.GetElapsedTime(_claimedAt) > IdleLifetime)
+        {
+            DeactivateOnIdle();
+        }
+    }
+
+    private async Task RecoverAsync(StudySchedule current, List<Block> overdue)
+    {
+        try
+        {
+            var alive = await Task.WhenAll(overdue.Select(block => MayBeWorkingAsync(current.Generation, block)));
+            var lost = overdue.Where((_, index) => !alive[index]).ToList();
+            if (lost.Count == 0)
+                return;
+            await store.SettleDeadSilosAsync(CancellationToken.None);
+            var pending = await store.ReadPendingAsync(StudyId, [.. lost.Select(block => block.ScenarioId)], CancellationToken.None);
+            if (current.Recover(lost, pending) is > 0 and var unfinished)
+            {
+                metrics.Retried(RetryReason.Lost, unfinished);
+                logger.BlocksLost(unfinished, StudyId);
+            }
+        }
+        catch (Exception error)
+        {
+            logger.Setback(error, "Recovering lost blocks");
+        }
+    }
+
+    /// <summary>A silo that does not answer may be slow; once it is declared dead, a new activation answers no.</summary>
+    private async Task<bool> MayBeWorkingAsync(int generation, Block block)
+    {
+        try
+        {
+            return await GrainFactory.ScenarioGrain(StudyId, generation, block).IsWorking().WaitAsync(Patience, time);
+        }
+        catch (Exception error) when (error is OrleansException or TimeoutException)
+        {
+            return true;
+        }
+    }
+}

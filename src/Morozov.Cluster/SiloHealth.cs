@@ -1,0 +1,19 @@
+namespace Morozov.Cluster;
+
+/// <summary>Whether this silo is fit to serve.</summary>
+public sealed class SiloHealth
+{
+    private readonly TaskCompletionSource<string> _eviction = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    /// <summary>The silo is a member of the cluster, is not draining, and reaches the database.</summary>
+    public bool IsReady => IsWorking && DatabaseAnswers && !Eviction.IsCompleted;
+
+    internal bool IsWorking { get; set; }
+
+    internal bool DatabaseAnswers { get; set; } = true;
+
+    /// <summary>Completes, with the reason, when the cluster has given this silo up. Orleans never takes such a silo back.</summary>
+    internal Task<string> Eviction => _eviction.Task;
+
+    internal void Evict(string reason) => _eviction.TrySetResult(reason);
+}

@@ -1,0 +1,71 @@
+using System.Diagnostics;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Npgsql;
+using OpenTelemetry;
+using OpenTelemetry.Logs;
+using OpenTelemetry.Metrics;
+using OpenTelemetry.Resources;
+using OpenTelemetry.Trace;
+
+namespace Morozov.Cluster.Telemetry;
+
+/// <summary>Logs to standard error, and OTLP for each signal that the standard OTEL_* variables give an endpoint.</summary>
+public static class TelemetrySetup
+{
+    /// <summary>Exports the traces of a process that has no silo yet; null when no endpoint is set.</summary>
+    public static IDisposable? ExportTraces() =>
+        IsExported("TRACES") ? AddTraces(Sdk.CreateTracerProviderBuilder().ConfigureResource(Describe)).Build() : null;
+
+    /// <summary>Keeps database spans to those inside a study's trace; the polling would otherwise bury them.</summary>
+    public static void TraceDatabase(NpgsqlDataSourceBuilder builder) => builder.ConfigureTracing(tracing => tracing
+        .ConfigureCommandFilter(_ => InsideTrace).ConfigureBatchFilter(_ => InsideTrace).ConfigureCopyOperationFilter(_ => InsideTrace)
+        .EnablePhysicalOpenTracing(false));
+
+    private static bool InsideTrace => Activity.Current?.Source == Tracing.Source;
+
+    internal static void AddTelemetry(this IHostApplicationBuilder builder, SiloSettings settings)
+    {
+        AddLogs(builder.Logging, settings);
+        builder.Services.AddSingleton<SiloMetrics>();
+        var telemetry = builder.Services.AddOpenTelemetry().ConfigureResource(Describe);
+        if (IsExported("TRACES"))
+            telemetry.WithTracing(traces => AddTraces(traces));
+        if (IsExported("LOGS"))
+            telemetry.WithLogging(logs => logs.AddOtlpExporter(), options => options.IncludeFormattedMessage = true);
+
+        // A command that runs a study has no /metrics, and need not pay for a pipeline that nothing reads.
+        if (IsExported("METRICS") || settings.Studies is null)
+            telemetry.WithMetrics(metrics => metrics.AddMeter(SiloMetrics.MeterName).AddRuntimeInstrumentation());
+        if (IsExported("METRICS"))
+            telemetry.WithMetrics(metrics => metrics.AddOtlpExporter());
+    }
+
+    private static void AddLogs(ILoggingBuilder logging, SiloSettings settings)
+    {
+        logging.ClearProviders().AddConsole(console => console.LogToStandardErrorThreshold = LogLevel.Trace);
+        if (settings.LogAsJson)
+            logging.AddJsonConsole(json => (json.TimestampFormat, json.UseUtcTimestamp) = ("O", true));
+        else
+            logging.AddSimpleConsole(text => (text.SingleLine, text.TimestampFormat) = (true, "HH:mm:ss "));
+
+        // Orleans reports the ordinary loss of a silo with pages of errors. Our own lines say what happened and what follows.
+        var libraries = settings.LogLevel <= LogLevel.Debug ? LogLevel.Information : LogLevel.None;
+        logging.SetMinimumLevel(libraries).AddFilter("Morozov", settings.LogLevel)
+            .AddFilter("Microsoft.AspNetCore", settings.LogLevel > LogLevel.Warning ? settings.LogLevel : LogLevel.Warning);
+    }
+
+    private static TracerProviderBuilder AddTraces(TracerProviderBuilder traces) => traces.AddSource(Tracing.SourceName).AddNpgsql().AddOtlpExporter();
+
+    // The detector comes last, so that OTEL_SERVICE_NAME and OTEL_RESOURCE_ATTRIBUTES win.
+    private static void Describe(ResourceBuilder resource) =>
+        resource.AddService("morozov", serviceVersion: ProductVersion.Current).AddEnvironmentVariableDetector();
+
+    private static bool IsExported(string signal) =>
+        Variable($"OTEL_{signal}_EXPORTER") != "none"
+        && (Variable($"OTEL_{signal}_EXPORTER") == "otlp" || Variable("OTEL_EXPORTER_OTLP_ENDPOINT") != ""
+            || Variable($"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT") != "");
+
+    private static string Variable(string name) => Environment.GetEnvironmentVariable(name) ?? "";
+}

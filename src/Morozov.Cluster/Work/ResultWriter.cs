@@ -1,0 +1,119 @@
+using System.Threading.Channels;
+using Microsoft.Extensions.Logging;
+using Morozov.Cluster.Telemetry;
+using Morozov.Storage.Work;
+
+namespace Morozov.Cluster.Work;
+
+/// <summary>
+/// Commits finished blocks while the workers go on. Whatever has gathered during one commit goes into the next, so small blocks
+/// share a transaction. Results outlast a database outage in memory, and the silo takes no new work while many are waiting.
+/// </summary>
+internal sealed class ResultWriter(ResultStore results, WorkStore work, SiloIdentity silo, SiloMetrics metrics, TimeProvider time, ILogger<ResultWriter> logger)
+{
+    private const long BatchBytes = 12L << 20;
+    private const long BacklogBytes = 3 * BatchBytes;
+    private const int OutcomeBytes = 300;
+    private static readonly TimeSpan Gathering = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(500);
+
+    private readonly Channel<Entry> _queue = Channel.CreateUnbounded<Entry>();
+    private long _waitingBytes;
+
+    public bool IsBacklogged => Volatile.Read(ref _waitingBytes) > BacklogBytes;
+
+    public int Waiting => _queue.Reader.Count;
+
+    /// <summary>Completes when the block is durable.</summary>
+    public Task StoreAsync(FinishedBlock finished, string? traceParent)
+    {
+        var block = finished.Block;
+        var bytes = ((long)block.Count * OutcomeBytes) + (8L * ((block.CurveDiscrepancy?.Length ?? 0) + (block.CurveError?.Length ?? 0)));
+        var entry = new Entry(new BlockStart(finished.ScenarioId, block.First), finished, bytes, traceParent);
+        Interlocked.Add(ref _waitingBytes, bytes);
+        return _queue.Writer.TryWrite(entry) ? entry.Done.Task : Task.FromException(new OperationCanceledException());
+    }
+
+    /// <summary>Withdraws the claim on a block that was given back.</summary>
+    public void Release(BlockStart block) => _queue.Writer.TryWrite(new Entry(block, null, 0, null));
+
+    /// <summary>Writes on several connections until <paramref name="stop"/>, then gives up what is left.</summary>
+    public async Task RunAsync(int connections, CancellationToken stop)
+    {
+        await Task.WhenAll(Enumerable.Range(0, connections).Select(_ => Task.Run(() => WriteAsync(stop), CancellationToken.None)));
+        _queue.Writer.Complete();
+        while (_queue.Reader.TryRead(out var entry))
+            entry.Done.SetCanceled(stop);
+    }
+
+    private async Task WriteAsync(CancellationToken stop)
+    {
+        var batch = new List<Entry>();
+        try
+        {
+            while (await _queue.Reader.WaitToReadAsync(stop))
+            {
+                if (Volatile.Read(ref _waitingBytes) < BatchBytes / 16)
+                    await Task.Delay(Gathering, time, stop);
+                var bytes = 0L;
+                for (; bytes < BatchBytes && _queue.Reader.TryRead(out var entry); bytes += entry.Bytes)
+                    batch.Add(entry);
+                await CommitPatientlyAsync(batch, stop);
+                Interlocked.Add(ref _waitingBytes, -bytes);
+                batch.ForEach(entry => entry.Done.SetResult());
+                batch.Clear();
+            }
+        }
+        catch (OperationCanceledException)
+        {
+            batch.ForEach(entry => entry.Done.SetCanceled(stop));
+        }
+    }
+
+    private async Task CommitPatientlyAsync(List<Entry> batch, CancellationToken stop)
+    {
+        for (string? lastReason = null; ; await Task.Delay(RetryPause, time, stop))
+        {
+            try
+            {
+                await CommitAsync(batch, stop);
+                return;
+            }
+            catch (Exception error)
+            {
+                stop.ThrowIfCancellationRequested();
+                metrics.Retried(RetryReason.Write);
+                if (error.Message != lastReason)
+                    logger.WriteFailed(lastReason = error.Message);
+            }
+        }
+    }
+
+    private async Task CommitAsync(List<Entry> batch, CancellationToken stop)
+    {
+        if (batch.Where(entry => entry.Finished is null).Select(entry => entry.Start).ToList() is { Count: > 0 } returned)
+            await work.ReleaseAsync(silo.Address, returned, stop);
+        if (batch.Select(entry => entry.Finished).OfType<FinishedBlock>().ToList() is not { Count: > 0 } blocks)
+            return;
+
+        // Every block's trace shows the write that it shared. Spans nest as they start, so they end in reverse.
+        var spans = batch.Select(entry => Tracing.Continue("write", entry.TraceParent)?.SetTag("morozov.blocks", blocks.Count)).ToList();
+        try
+        {
+            var start = time.GetTimestamp();
+            foreach (var (status, count) in await results.CommitAsync(blocks, new Provenance(silo.Address, ProductVersion.Current), stop))
+                metrics.Stored(status, count);
+            metrics.WriteTime.Record(time.GetElapsedTime(start).TotalSeconds);
+        }
+        finally
+        {
+            spans.Reverse();
+            spans.ForEach(span => span?.Dispose());
+        }
+    }
+
+    private sealed record Entry(BlockStart Start, FinishedBlock? Finished, long Bytes, string? TraceParent)
+    {
+        public TaskCompletionSource Done { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    }
+}

@@ -1,0 +1,106 @@
+using System.Net;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using Morozov.Cluster.Membership;
+using Morozov.Numerics;
+using Morozov.Storage.Membership;
+
+namespace Morozov.Cluster.Tests;
+
+public sealed class MembershipTests : IDisposable
+{
+    private readonly string _folder = Directory.CreateTempSubdirectory("morozov-tls-").FullName;
+
+    public void Dispose() => Directory.Delete(_folder, recursive: true);
+
+    [Fact]
+    public async Task The_table_takes_a_change_only_against_its_current_version_and_row()
+    {
+        await using var cluster = await TestCluster.CreateAsync();
+        var table = new PostgresMembershipTable(new MembershipStore(cluster.Database.DataSource));
+        var (one, other) = (Entry(1), Entry(2));
+        var empty = await table.ReadAll();
+
+        Assert.True(await table.InsertRow(one, empty.Version.Next()));
+        Assert.False(await table.InsertRow(other, empty.Version.Next()));
+        var read = await table.ReadAll();
+        Assert.False(await table.InsertRow(one, read.Version.Next()));
+
+        one.SuspectTimes = [Tuple.Create(other.SiloAddress, DateTime.UnixEpoch)];
+        var etag = read.Members.Single().Item2;
+        Assert.True(await table.UpdateRow(one, etag, read.Version.Next()));
+        read = await table.ReadRow(one.SiloAddress);
+        Assert.False(await table.UpdateRow(one, etag, read.Version.Next()));
+        Assert.Equal(2, (await table.ReadAll()).Version.Version);
+        Assert.Equal(one.SuspectTimes, read.Members.Single().Item1.SuspectTimes);
+    }
+
+    [Fact]
+    public async Task A_silo_that_is_declared_dead_joins_again_and_works()
+    {
+        await using var cluster = await TestCluster.CreateAsync();
+        var evicted = (await cluster.StartSiloAsync()).Address;
+
+        await new MembershipStore(cluster.Database.DataSource).MarkDeadAsync([evicted], default);
+        await Eventually.HoldsAsync(
+            async () => await cluster.SqlAsync<long>("SELECT count(*) FROM morozov_data.silos WHERE status = 'Active'") == 1, () => "No new silo.");
+        await cluster.SubmitAsync(TestCluster.Small("study", seeds: 2, replicates: 2));
+
+        Assert.Equal(4, (await cluster.WaitForEndAsync("study")).Done);
+        Assert.NotEqual(evicted, await cluster.SqlAsync<string>("SELECT min(silo) FROM results"));
+    }
+
+    [Fact]
+    public async Task Silos_with_mutual_TLS_work_together_and_refuse_one_of_another_authority()
+    {
+        await using var cluster = await TestCluster.CreateAsync();
+        var ours = TestCluster.OneWorker with { Certificates = Issue("ours") };
+        await cluster.StartSiloAsync(ours);
+        await cluster.StartSiloAsync(ours);
+        await cluster.SubmitAsync(TestCluster.Small("study", seeds: 200, replicates: 2));
+        Assert.Equal(400, (await cluster.WaitForEndAsync("study")).Done);
+
+        // It trusts our silos, so only their check of its certificate can keep it out.
+        Issue("stranger");
+        File.AppendAllText(PathTo("stranger-ca.pem"), "\n" + File.ReadAllText(PathTo("ours-ca.pem")));
+        var stranger = SiloCertificates.Load(PathTo("stranger.pem"), PathTo("stranger.key"), PathTo("stranger-ca.pem"));
+        var refusal = await Assert.ThrowsAsync<ClusterException>(
+            () => cluster.StartSiloAsync(ours with { Certificates = stranger, JoinTime = TimeSpan.FromSeconds(3) }));
+        Assert.Contains("TLS", refusal.Message);
+    }
+
+    [Fact]
+    public void A_certificate_of_another_authority_is_refused_at_once()
+    {
+        Issue("one");
+        Issue("other");
+
+        var error = Assert.Throws<InputException>(() => SiloCertificates.Load(PathTo("one.pem"), PathTo("one.key"), PathTo("other-ca.pem")));
+
+        Assert.Equal(PathTo("one.pem"), error.File);
+    }
+
+    private static MembershipEntry Entry(int generation) => new()
+    {
+        SiloAddress = SiloAddress.New(IPAddress.Loopback, 11111, generation),
+        Status = SiloStatus.Joining,
+        StartTime = DateTime.UnixEpoch,
+        IAmAliveTime = DateTime.UnixEpoch,
+    };
+
+    private string PathTo(string name) => Path.Combine(_folder, name);
+
+    private SiloCertificates Issue(string name)
+    {
+        using ECDsa authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256), key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        var (from, to) = (DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        var request = new CertificateRequest($"CN={name} authority", authorityKey, HashAlgorithmName.SHA256);
+        request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());
+        using var authority = request.CreateSelfSigned(from, to);
+        using var own = new CertificateRequest("CN=silo", key, HashAlgorithmName.SHA256).Create(authority, from, to, [1]);
+        File.WriteAllText(PathTo($"{name}-ca.pem"), authority.ExportCertificatePem());
+        File.WriteAllText(PathTo($"{name}.pem"), own.ExportCertificatePem());
+        File.WriteAllText(PathTo($"{name}.key"), key.ExportPkcs8PrivateKeyPem());
+        return SiloCertificates.Load(PathTo($"{name}.pem"), PathTo($"{name}.key"), PathTo($"{name}-ca.pem"));
+    }
+}
