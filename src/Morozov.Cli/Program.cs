@@ -1,1 +1,4 @@
-return await new System.CommandLine.RootCommand("Parameter studies of ill-posed data assimilation problems.").Parse(args).InvokeAsync();
+using Morozov.Cli.Frame;
+
+using var interruption = new Interruption();
+return await CommandLine.RunAsync(args, interruption.Token);

@@ -77,7 +77,7 @@ public static class Escape
     });
 
     /// <summary>One argument of a command that we suggest, safe to paste into a POSIX shell.</summary>
-    internal static string Shell(string text) =>
+    public static string Shell(string text) =>
         text.All(character => char.IsLetterOrDigit(character) || character is '-' or '_' or '.')
             ? text
             : $"'{Terminal(text).Replace("'", "'\\''")}'";

@@ -1,0 +1,61 @@
+using System.CommandLine;
+using Morozov.Cli.Frame;
+using Morozov.Cli.Running;
+using Morozov.Reports.Text;
+using Morozov.Studies;
+using Morozov.Studies.Scenarios;
+
+namespace Morozov.Cli.Commands;
+
+internal sealed class RunCommand : CliCommand
+{
+    private readonly Argument<string> _file = new("study") { Description = "A study file, in YAML or JSON" };
+    private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Check the study and count its work; start and store nothing" };
+    private readonly Option<bool> _detach = new("--detach") { Description = "Submit and return; `morozov serve` does the work" };
+
+    public RunCommand() : base("run", "Run a study and print its table; run it again to resume")
+    {
+        Arguments.Add(_file);
+        Options.Add(_dryRun);
+        Options.Add(_detach);
+        SiloOptions.AddTo(this);
+    }
+
+    protected override async Task<int> RunAsync(CommandContext context)
+    {
+        var study = StudyLoader.Load(context.Get(_file));
+        foreach (var notice in study.Notices)
+            CommandContext.Say(notice);
+
+        if (context.Get(_dryRun))
+        {
+            foreach (var line in Describe(study))
+                Console.WriteLine(Escape.Terminal(line));
+            return ExitCode.Done;
+        }
+
+        if (context.Get(_detach))
+        {
+            await StudyRunner.SubmitAsync(context, [study]);
+            CommandContext.Say($"Submitted. Silos of `morozov serve` do the work; `morozov status {Escape.Shell(study.Name)}` shows how far they are.");
+            return ExitCode.Done;
+        }
+
+        return await StudyRunner.ReportAsync(context, (await StudyRunner.RunAsync(context, [study]))[0]);
+    }
+
+    private static IEnumerable<string> Describe(Study study)
+    {
+        yield return $"{study.Name}: {StatusText.Size(study.Points.Count, study.Replicates)}";
+        foreach (var (index, axis) in study.Axes.Index())
+        {
+            var labels = study.Points.Select(point => point.Coordinates[index]?.Label).OfType<string>().Distinct().ToList();
+            var shown = labels.Count <= 8 ? labels : [.. labels[..4], "…", labels[^1]];
+            yield return $"  {axis.Key}: {StatusText.Count(labels.Count, "value")} ({string.Join(", ", shown)})";
+        }
+
+        var operators = study.Points.DistinctBy(point => point.Scenario.OperatorKey()).Count();
+        yield return $"  {StatusText.Count(operators, "operator")} to factorise, of up to about {study.Points.Max(point => point.Nodes):N0} nodes " +
+            $"and {StatusText.Bytes(study.Points.Max(point => point.MemoryBytes))} of memory";
+    }
+}

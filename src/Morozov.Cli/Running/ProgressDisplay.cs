@@ -1,0 +1,68 @@
+using Morozov.Cli.Frame;
+using Morozov.Reports.Text;
+
+namespace Morozov.Cli.Running;
+
+/// <summary>Progress on standard error: one line redrawn on a terminal, and plain lines, ever further apart, in a pipe or a log.</summary>
+internal sealed class ProgressDisplay(string label, long total) : IDisposable
+{
+    private const string ClearLine = "\r\e[K";
+    private const int WidestBar = 30;
+    private const int LongestLabel = 24;
+    private static readonly TimeSpan RateWindow = TimeSpan.FromSeconds(10);
+
+    private readonly bool _redraws = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+    private readonly LinkedList<(TimeSpan At, long Done)> _steps = [];
+    private TimeSpan _nextLine = TimeSpan.FromSeconds(1);
+
+    public void Show(long done, TimeSpan elapsed)
+    {
+        var figures = StatusText.Progress(done, total) + Pace(done, elapsed);
+        if (_redraws)
+        {
+            // The cursor returns to the margin, so that a log line overwrites the bar instead of trailing it.
+            Console.Error.Write($"{ClearLine}{WithBar(done, figures)}\r");
+        }
+        else if (elapsed >= _nextLine)
+        {
+            CommandContext.Say($"{label}: {figures}");
+            _nextLine = elapsed + TimeSpan.FromSeconds(Math.Clamp(elapsed.TotalSeconds / 5, 1, 60));
+        }
+    }
+
+    public void Note(string line)
+    {
+        Clear();
+        CommandContext.Say(line);
+    }
+
+    public void Dispose() => Clear();
+
+    private void Clear()
+    {
+        if (_redraws)
+            Console.Error.Write(ClearLine);
+    }
+
+    /// <summary>The rate over the last seconds, or over the last few steps where those are slower.</summary>
+    private string Pace(long done, TimeSpan elapsed)
+    {
+        if (_steps.Last?.Value.Done != done)
+            _steps.AddLast((elapsed, done));
+        while (_steps.Count > 5 && elapsed - _steps.First!.Value.At > RateWindow)
+            _steps.RemoveFirst();
+        var (since, doneThen) = _steps.First!.Value;
+        var rate = (done - doneThen) / (elapsed - since).TotalSeconds;
+        return rate > 0 ? $", {StatusText.Rate(rate)}, {StatusText.Duration((total - done) / rate)} left" : "";
+    }
+
+    private string WithBar(long done, string figures)
+    {
+        var name = Escape.Terminal(label.Length > LongestLabel ? label[..LongestLabel] + "…" : label);
+        var columns = Console.WindowWidth > 1 ? Console.WindowWidth - 1 : 79;
+        var width = Math.Clamp(columns - name.Length - figures.Length - 2, 0, WidestBar);
+        var filled = (int)(width * done / Math.Max(1, total));
+        var line = $"{name} {new string('█', filled)}{new string('░', width - filled)} {figures}";
+        return line[..Math.Min(line.Length, columns)];
+    }
+}

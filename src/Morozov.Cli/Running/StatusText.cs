@@ -1,0 +1,31 @@
+using Morozov.Storage.Catalog;
+using Morozov.Studies.Scenarios;
+
+namespace Morozov.Cli.Running;
+
+/// <summary>Counts, rates and times as the terminal shows them.</summary>
+internal static class StatusText
+{
+    public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+
+    public static string Size(int scenarios, int replicates) =>
+        $"{Count(scenarios, "scenario")} × {Count(replicates, "replicate")} = {Count((long)scenarios * replicates, "realisation")}";
+
+    public static string Progress(long done, long total) => $"{done:N0}/{total:N0} ({100 * done / Math.Max(1, total)}%)";
+
+    public static string Counts(StudyStatus study) => string.Join(", ", study.Counts.Select(count => $"{count.Value:N0} {count.Key}"));
+
+    public static string Summary(StudyStatus study) => $"{study.Name}: {study.State.ToName()}, {Progress(study.Done, study.Total)}";
+
+    public static string Rate(double perSecond) => perSecond >= 10 ? $"{perSecond:N0}/s" : $"{perSecond:G2}/s";
+
+    public static string Duration(double seconds) => seconds switch
+    {
+        < 10 => $"{seconds:F1} s",
+        < 120 => $"{seconds:F0} s",
+        < 7200 => $"{seconds / 60:F0} min",
+        _ => $"{seconds / 3600:N1} h",
+    };
+
+    public static string Bytes(long bytes) => bytes < 1L << 30 ? $"{Math.Max(1, bytes >> 20):N0} MB" : $"{bytes / (double)(1L << 30):N1} GB";
+}

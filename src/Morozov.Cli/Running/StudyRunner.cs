@@ -1,0 +1,135 @@
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+using Morozov.Cli.Frame;
+using Morozov.Cluster;
+using Morozov.Cluster.Telemetry;
+using Morozov.Numerics;
+using Morozov.Reports.Tables;
+using Morozov.Reports.Text;
+using Morozov.Storage;
+using Morozov.Storage.Catalog;
+using Morozov.Studies;
+using Morozov.Studies.Scenarios;
+
+namespace Morozov.Cli.Running;
+
+/// <summary>Submits studies and sees them through: as a silo of their database's cluster, or by watching a server.</summary>
+internal static class StudyRunner
+{
+    private static readonly TimeSpan InterruptedDrain = TimeSpan.FromMilliseconds(500);
+
+    /// <summary>Returns each study as it ended. The command must have the <see cref="SiloOptions"/>.</summary>
+    public static async Task<IReadOnlyList<StudyStatus>> RunAsync(CommandContext context, IReadOnlyList<Study> studies)
+    {
+        var settings = SiloOptions.Read(context);
+        if (context.Server is null && context.SharedDatabase is null && settings.Workers > 0)
+            RequireMemory(studies, settings);
+        return await FinishAsync(context, settings, await SubmitAsync(context, studies));
+    }
+
+    public static async Task<IReadOnlyList<StudyStatus>> SubmitAsync(CommandContext context, IReadOnlyList<Study> studies)
+    {
+        using var export = TelemetrySetup.ExportTraces();
+        var catalog = await context.OpenCatalogAsync();
+        var submitted = new List<StudyStatus>();
+        foreach (var study in studies)
+        {
+            using var activity = Tracing.StartSubmission(study.Name);
+            var (status, earlierName) = await catalog.SubmitAsync(study, context.Cancellation);
+            if (earlierName is not null)
+                CommandContext.Say($"{study.Name} has changed. The earlier study and its results are kept as {earlierName}.");
+            var stored = status.Done == 0 ? "" : status.Done == status.Total ? ", all stored already" : $", {status.Done:N0} stored already";
+            CommandContext.Say($"{study.Name}: {StatusText.Size(status.Scenarios, status.Replicates)}{stored}");
+            submitted.Add(status);
+        }
+
+        return submitted;
+    }
+
+    public static async Task<IReadOnlyList<StudyStatus>> FinishAsync(CommandContext context, SiloSettings settings, IReadOnlyList<StudyStatus> studies)
+    {
+        if (!studies.Any(study => study.IsActive))
+            return studies;
+
+        var watcher = new StudyWatcher(await context.OpenCatalogAsync(), studies);
+        try
+        {
+            return context.Server is null
+                ? await WorkAsync(await context.OpenDatabaseAsync(), ForOwnStudies(settings, studies), watcher, context.Cancellation)
+                : await watcher.WatchAsync(context.Cancellation);
+        }
+        catch (OperationCanceledException)
+        {
+            CommandContext.Say(context.Server is null
+                ? "Interrupted. What was solved is stored, and the same command goes on from there."
+                : "Interrupted. The server goes on; `morozov cancel` stops it.");
+            throw;
+        }
+    }
+
+    /// <summary>Prints the table of a study that has ended, says why if it fell short, and returns the exit code.</summary>
+    public static async Task<int> ReportAsync(CommandContext context, StudyStatus study)
+    {
+        var catalog = await context.OpenCatalogAsync();
+        await StudyTable.WriteAsync(catalog, study.Name, new TableRequest(), TableFormat.Text, Console.Out, context.Cancellation);
+        var failed = study.Counts.GetValueOrDefault("failed");
+        if (study.State == StudyState.Completed && failed == 0)
+            return ExitCode.Done;
+
+        CommandContext.Say(study.State == StudyState.Completed
+            ? $"error: {StatusText.Count(failed, "realisation")} failed. The first: {await FirstFailureAsync(catalog, study, context.Cancellation)}"
+            : $"error: {study.Name} stopped as {study.State.ToName()} at {StatusText.Progress(study.Done, study.Total)}. {study.Message}");
+        CommandContext.Say($"`morozov resume {Escape.Shell(study.Name)}` tries what is left again.");
+        return ExitCode.Failed;
+    }
+
+    private static SiloSettings ForOwnStudies(SiloSettings settings, IReadOnlyList<StudyStatus> studies) => settings with
+    {
+        Studies = studies.Select(study => study.Name).ToHashSet(),
+        DrainTime = InterruptedDrain,
+        LogLevel = settings.LogLevel == LogLevel.Debug ? LogLevel.Debug : LogLevel.Warning,
+    };
+
+    private static async Task<IReadOnlyList<StudyStatus>> WorkAsync(
+        Database database, SiloSettings settings, StudyWatcher watcher, CancellationToken cancellation)
+    {
+        using var over = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        var silo = Task.Run(() => SiloSupervisor.RunAsync(() => BuildHost(database, settings), over.Token), CancellationToken.None);
+        var watching = watcher.WatchAsync(over.Token);
+
+        // The silo ends first only with a fault, which is then the one to show.
+        await Task.WhenAny(silo, watching);
+        await over.CancelAsync();
+        await ((Task)watching).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await silo;
+        return await watching;
+    }
+
+    private static IHost BuildHost(Database database, SiloSettings settings)
+    {
+        var builder = Host.CreateEmptyApplicationBuilder(null);
+        builder.AddMorozovSilo(database, settings);
+        return builder.Build();
+    }
+
+    /// <summary>On a shared database such a scenario waits for a larger silo; on a private one, none will come.</summary>
+    private static void RequireMemory(IReadOnlyList<Study> studies, SiloSettings settings)
+    {
+        foreach (var study in studies)
+        {
+            if (study.Points.MaxBy(point => point.MemoryBytes) is { } largest && largest.MemoryBytes > settings.MemoryBudget)
+            {
+                throw new InputException(
+                    $"{study.Name} has a scenario of about {largest.Nodes:N0} nodes that needs {StatusText.Bytes(largest.MemoryBytes)} of memory, " +
+                    $"and the budget is {StatusText.Bytes(settings.MemoryBudget)}. Use a coarser mesh, or raise the budget with --memory.");
+            }
+        }
+    }
+
+    private static async Task<string?> FirstFailureAsync(IStudyCatalog catalog, StudyStatus study, CancellationToken cancellation)
+    {
+        var request = new ResultsRequest { Where = ["status=failed"], Columns = ["message"], Limit = 1 };
+        await using var failures = await catalog.ReadResultsAsync(study.Name, request, cancellation);
+        return await failures.Rows.Select(row => row[0] as string).FirstOrDefaultAsync(cancellation);
+    }
+}

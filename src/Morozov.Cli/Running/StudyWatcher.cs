@@ -1,0 +1,71 @@
+using System.Diagnostics;
+using Morozov.Cli.Frame;
+using Morozov.Storage;
+using Morozov.Storage.Catalog;
+using Npgsql;
+
+namespace Morozov.Cli.Running;
+
+/// <summary>Polls studies until none is active, showing their progress, and sits out a short outage.</summary>
+internal sealed class StudyWatcher(IStudyCatalog catalog, IReadOnlyList<StudyStatus> submitted)
+{
+    private static readonly TimeSpan Outage = TimeSpan.FromMinutes(2);
+
+    // Longer than a silo takes to start, or to notice that another has died.
+    private static readonly TimeSpan WaitWorthTelling = TimeSpan.FromSeconds(15);
+
+    private readonly StudyStatus[] _studies = [.. submitted];
+    private readonly HashSet<string> _told = [];
+
+    public async Task<IReadOnlyList<StudyStatus>> WatchAsync(CancellationToken cancellation)
+    {
+        var label = _studies is [var only] ? only.Name : $"{_studies.Length} studies";
+        var (clock, answered, busy) = (Stopwatch.StartNew(), Stopwatch.StartNew(), Stopwatch.StartNew());
+        using (var display = new ProgressDisplay(label, _studies.Sum(study => study.Total)))
+        {
+            while (_studies.Any(study => study.IsActive))
+            {
+                display.Show(_studies.Sum(study => study.Done), clock.Elapsed);
+
+                // Quick at first, so that a small study is not kept waiting for the next look.
+                await Task.Delay(TimeSpan.FromMilliseconds(Math.Clamp(clock.ElapsedMilliseconds / 50, 25, 250)), cancellation);
+                try
+                {
+                    await RefreshAsync(cancellation);
+                    answered.Restart();
+                }
+                catch (Exception error) when (error is NpgsqlException or DatabaseException && answered.Elapsed < Outage)
+                {
+                    continue;
+                }
+
+                if (_studies.Any(study => study.State == StudyState.Running))
+                    busy.Restart();
+                else if (busy.Elapsed > WaitWorthTelling && _studies.FirstOrDefault(study => study.IsActive)?.Message is { } why && _told.Add(why))
+                    display.Note($"Waiting. {why}");
+            }
+        }
+
+        var computed = _studies.Sum(study => study.Done) - submitted.Sum(study => study.Done);
+        CommandContext.Say($"{label}: {StatusText.Count(computed, "realisation")} in {StatusText.Duration(clock.Elapsed.TotalSeconds)}");
+        return _studies;
+    }
+
+    private async Task RefreshAsync(CancellationToken cancellation)
+    {
+        foreach (var (index, study) in _studies.Index().Where(entry => entry.Item.IsActive))
+        {
+            try
+            {
+                _studies[index] = await catalog.GetAsync(study.Name, cancellation);
+            }
+            catch (NotFoundException)
+            {
+                throw new CommandFailedException($"{study.Name} was deleted while it ran.");
+            }
+
+            if (_studies[index].SubmittedAt != study.SubmittedAt)
+                throw new CommandFailedException($"Another study took the name {study.Name} while this one ran. `morozov list` shows both.");
+        }
+    }
+}

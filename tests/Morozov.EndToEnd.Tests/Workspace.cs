@@ -1,0 +1,58 @@
+namespace Morozov.EndToEnd.Tests;
+
+/// <summary>A user's working folder and an empty database, in which commands run.</summary>
+internal sealed class Workspace : IAsyncDisposable
+{
+    private readonly List<MorozovProcess> _processes = [];
+    private TestDatabase? _database;
+
+    /// <summary>A workspace with no shared database, so that commands use the private server under <see cref="Home"/>.</summary>
+    public Workspace() => Variables["MOROZOV_HOME"] = Home;
+
+    public string Folder { get; } = Directory.CreateTempSubdirectory("morozov work ").FullName;
+
+    public string Home => Path.Combine(Folder, "my home");
+
+    public TestDatabase Database => _database ?? throw new InvalidOperationException("This workspace uses the private server.");
+
+    /// <summary>The environment of the commands that start from now on.</summary>
+    public Dictionary<string, string> Variables { get; } = [];
+
+    public static async Task<Workspace> CreateAsync(bool ownServer = false)
+    {
+        var workspace = new Workspace { _database = await (ownServer ? TestDatabase.CreateOnOwnServerAsync() : TestDatabase.CreateAsync()) };
+        workspace.Variables["MOROZOV_DATABASE"] = workspace.Database.ConnectionString;
+        return workspace;
+    }
+
+    /// <summary>Writes a file into the folder, and returns its name.</summary>
+    public string Write(string name, string text)
+    {
+        File.WriteAllText(PathTo(name), text);
+        return name;
+    }
+
+    public string PathTo(string name) => Path.Combine(Folder, name);
+
+    public MorozovProcess Start(params IEnumerable<string> arguments)
+    {
+        var process = new MorozovProcess(Folder, Variables, arguments);
+        lock (_processes)
+            _processes.Add(process);
+        return process;
+    }
+
+    public Task<CommandResult> RunAsync(params IEnumerable<string> arguments) => Start(arguments).WaitAsync();
+
+    public async ValueTask DisposeAsync()
+    {
+        _processes.ForEach(process => process.Dispose());
+        if (_database is not null)
+            await _database.DisposeAsync();
+        await WaitForPrivateServerToStopAsync();
+        Directory.Delete(Folder, recursive: true);
+    }
+
+    public Task WaitForPrivateServerToStopAsync() => Eventually.HoldsAsync(
+        () => !File.Exists(Path.Combine(Home, "postgres", "data", "postmaster.pid")), () => "The private server outlived its last command.");
+}
