@@ -21,6 +21,7 @@ public static class StudyLimits
     /// <summary>The points of a sample times its ranges.</summary>
     public const int SampledValues = 8_000_000;
 
+    /// <summary>Those combinations times the replicates.</summary>
     public const int Realisations = 100_000_000;
 
     public const int Nodes = 2_000_000;

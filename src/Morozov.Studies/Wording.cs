@@ -24,6 +24,9 @@ internal static class Wording
         return quoted.Append('\'').ToString();
     }
 
+    /// <summary>A count that may be astronomical.</summary>
+    public static string Count(double count) => count.ToString(count < 1e15 ? "N0" : "0.#e0", CultureInfo.InvariantCulture);
+
     /// <summary>"a, b or c".</summary>
     public static string OneOf(IEnumerable<string> choices)
     {

@@ -18,6 +18,17 @@ internal sealed class DomainChecks(StudyDocument document, Combination values, S
     private readonly Dictionary<(ProblemKind, DomainSpec, TimeSpec?, string File), Measurements> readings = [];
     private readonly HashSet<(Measurements, DataSpec)> sized = [];
 
+    /// <summary>Refuses a size that is too fine for any shape, before the scenarios that come ahead of it are expanded.</summary>
+    public static void RefuseFineMeshes(IEnumerable<Value> sizes)
+    {
+        foreach (var size in sizes)
+        {
+            var nodes = NodeDensity / Math.Pow((double)size.Meaning, 2);
+            if (nodes > StudyLimits.Nodes)
+                throw TooManyNodes(nodes, Keys.H, size.Label, size.Place);
+        }
+    }
+
     /// <returns>The mesh's nodes, or an estimate of them.</returns>
     public int Check(Scenario scenario)
     {
@@ -38,7 +49,7 @@ internal sealed class DomainChecks(StudyDocument document, Combination values, S
     }
 
     /// <summary>Gives an error the study's line, unless it has a line of its own in another file.</summary>
-    private static T At<T>(Place place, Func<T> action)
+    private static T At<T>(Func<Place> place, Func<T> action)
     {
         try
         {
@@ -46,30 +57,21 @@ internal sealed class DomainChecks(StudyDocument document, Combination values, S
         }
         catch (InputException error) when (error.Line is null)
         {
-            throw place.Error(error.Message);
+            throw place().Error(error.Message);
         }
     }
 
     private int CountNodes(Scenario scenario)
     {
         var domain = scenario.Domain;
-        if (domain.H is { } h)
-            RefuseTooMany(NodeDensity / (h * h), Keys.H);
-
-        var nodes = At(PlaceOf(domain), () => DomainBuilder.Check(scenario.Problem, domain, files.Opened));
-        RefuseTooMany(nodes, domain.Mesh is null ? Keys.H : Keys.Mesh);
-        return nodes;
+        var nodes = At(() => PlaceOf(domain), () => DomainBuilder.Check(scenario.Problem, domain, files.Opened));
+        var cause = domain.Mesh is null ? (Setting)Keys.H : Keys.Mesh;
+        return nodes <= StudyLimits.Nodes ? nodes : throw TooManyNodes(nodes, cause, values.LabelOf(cause)!, values.PlaceOf(cause));
     }
 
-    private void RefuseTooMany(double nodes, Setting cause)
-    {
-        if (nodes <= StudyLimits.Nodes)
-            return;
-
-        var count = nodes < 1e15 ? $"about {nodes:N0}" : "over 1e15";
-        throw values.PlaceOf(cause).Error(
-            $"{cause.Key} {Wording.Quote(values.LabelOf(cause)!)} gives {count} nodes; the limit is {StudyLimits.Nodes:N0}. Use a coarser mesh.");
-    }
+    private static InputException TooManyNodes(double nodes, Setting cause, string label, Place place) => place.Error(
+        $"{cause.Key} {Wording.Quote(label)} gives about {Wording.Count(nodes)} nodes; the limit is {StudyLimits.Nodes:N0}. " +
+        "Use a coarser mesh.");
 
     private Place PlaceOf(DomainSpec domain) => domain.Mesh is not null
         ? values.PlaceOf(Keys.Observed, Keys.Mesh)
@@ -77,13 +79,13 @@ internal sealed class DomainChecks(StudyDocument document, Combination values, S
 
     private void CheckData(Scenario scenario, DataSpec data)
     {
-        var place = values.PlaceOf(Keys.DataFile);
+        Place DataPlace() => values.PlaceOf(Keys.DataFile);
         var file = files.WithHash(data.File);
         var key = (scenario.Problem, scenario.Domain, scenario.Time, data.File);
         if (!readings.TryGetValue(key, out var measurements))
         {
-            var mesh = At(PlaceOf(scenario.Domain), () => DomainBuilder.Build(scenario.Problem, scenario.Domain, files.Opened, default));
-            readings[key] = measurements = At(place, () => Measurements.Read(file, mesh, scenario.Time?.Times() ?? []));
+            var mesh = At(() => PlaceOf(scenario.Domain), () => DomainBuilder.Build(scenario.Problem, scenario.Domain, files.Opened, default));
+            readings[key] = measurements = At(DataPlace, () => Measurements.Read(file, mesh, scenario.Time?.Times() ?? []));
             foreach (var notice in measurements.Notices)
                 notices.Add("how the measurements were read", notice);
         }
@@ -91,8 +93,8 @@ internal sealed class DomainChecks(StudyDocument document, Combination values, S
         if (!sized.Add((measurements, data)))
             return;
 
-        var delta = At(place, () => measurements.Delta(data));
-        var origin = new Setting[] { Keys.DataDelta, Keys.DataLevel, Keys.DataSigma }.FirstOrDefault(values.Has) is { } setting
+        var delta = At(DataPlace, () => measurements.Delta(data));
+        var origin = Array.Find(Keys.NoiseSizes, values.Has) is { } setting
             ? $"{setting.Key} {values.LabelOf(setting)}"
             : "the file's standard deviations";
         notices.Add("the δ of the measurements", $"{file.Name}: the noise amplitude is δ = {Numbers.Format(Numbers.Round(delta, 6))}, from {origin}.");

@@ -17,13 +17,19 @@ internal sealed class FormulaChecks(Combination values, StudyFiles files, Notice
     /// <summary>Bounds the work on a large mesh with many time steps.</summary>
     private const int MaxTimes = 64;
 
-    private readonly HashSet<(Geometry, TimeSpec?, string? Solution, string? Source, string? Flux)> seen = [];
+    private readonly HashSet<Subject> seen = [];
     private readonly Dictionary<Geometry, Probes> probesOf = [];
+    private Subject? latest;
 
     public void Check(Scenario scenario)
     {
         var geometry = new Geometry(scenario.Problem == ProblemKind.Cauchy, scenario.Domain.Mesh, scenario.Domain.Observed);
-        if (!seen.Add((geometry, scenario.Time, scenario.Solution, scenario.Source, scenario.Flux)))
+        var subject = new Subject(geometry, scenario.Time, scenario.Solution, scenario.Source, scenario.Flux);
+        if (subject == latest)
+            return;
+
+        latest = subject;
+        if (!seen.Add(subject))
             return;
 
         if (!probesOf.TryGetValue(geometry, out var probes))
@@ -65,7 +71,7 @@ internal sealed class FormulaChecks(Combination values, StudyFiles files, Notice
         if (text is null)
             return null;
 
-        var formula = Formula.Parse(values.LabelOf(setting) ?? text);
+        var formula = Formula.Parse(text);
         var subject = $"{setting.Key} {Wording.Quote(text)}";
         if (formula.UsesTime && scenario.Time is null)
             throw values.PlaceOf(setting).Error($"{subject} uses t, but {scenario.Problem.ToName()} is steady. Remove t, or use problem: heat.");
@@ -90,4 +96,6 @@ internal sealed class FormulaChecks(Combination values, StudyFiles files, Notice
     }
 
     private readonly record struct Geometry(bool IsCauchy, string? Mesh, string? Observed);
+
+    private readonly record struct Subject(Geometry Geometry, TimeSpec? Time, string? Solution, string? Source, string? Flux);
 }

@@ -69,7 +69,8 @@ internal sealed class MeaningChecks(Combination values, int replicates, NoticeLi
         var size = level ?? scenario.Noise?.Delta ?? scenario.Data?.Delta ?? scenario.Data?.Sigma;
         if (size == 0 && scenario.Rule == RuleKind.Morozov)
         {
-            Once(Keys.Rule, "With no noise, Morozov's equation has no root, so those scenarios end as below-floor. " +
+            var sizeSetting = Array.Find(Keys.NoiseSizes, values.Has)!;
+            Once(sizeSetting, "With no noise, Morozov's equation has no root, so those scenarios end as below-floor. " +
                 "To solve with exact data, use rule: fixed.");
         }
     }

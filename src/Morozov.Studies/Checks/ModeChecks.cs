@@ -15,7 +15,7 @@ internal sealed class ModeChecks(Combination values, StudyFiles files, NoticeLis
     private static readonly int[] SquareSpectrum =
         [.. Enumerable.Range(1, 32).SelectMany(m => Enumerable.Range(1, 32).Select(n => (m * m) + (n * n))).Order()];
 
-    private readonly HashSet<(DomainSpec, ProjectorKind, int Modes)> seen = [];
+    private readonly HashSet<(string? Mesh, int Modes)> testedForClusters = [];
     private readonly Dictionary<(DomainSpec, ProjectorKind), int> freeNodesOf = [];
 
     public void Check(Scenario scenario, int nodes)
@@ -29,7 +29,7 @@ internal sealed class ModeChecks(Combination values, StudyFiles files, NoticeLis
 
     private void Check(DomainSpec domain, ProjectorKind projector, int modes, int nodes)
     {
-        if (!ScenarioBuilder.HasModes(projector) || !seen.Add((domain, projector, modes)))
+        if (!ScenarioBuilder.HasModes(projector))
             return;
 
         if (!IsRoomy(domain, projector, modes, nodes) && FreeNodes(domain, projector) is var free && modes > free)
@@ -40,8 +40,14 @@ internal sealed class ModeChecks(Combination values, StudyFiles files, NoticeLis
                 "Use fewer modes or a finer mesh.");
         }
 
+        if (projector == ProjectorKind.Natural && testedForClusters.Add((domain.Mesh, modes)))
+            RemarkOnCluster(domain, modes);
+    }
+
+    private void RemarkOnCluster(DomainSpec domain, int modes)
+    {
         var eigenvalue = SquareSpectrum[modes - 1];
-        if (projector == ProjectorKind.Natural && eigenvalue == SquareSpectrum[modes] && (domain.Mesh is null || IsSquare(Mesh(domain).Mesh)))
+        if (eigenvalue == SquareSpectrum[modes] && (domain.Mesh is null || IsSquare(Mesh(domain).Mesh)))
         {
             var (below, through) = (Array.IndexOf(SquareSpectrum, eigenvalue), Array.LastIndexOf(SquareSpectrum, eigenvalue) + 1);
             notices.Add("clusters of eigenvalues", values.PlaceOf(Keys.Modes, Keys.Projector, Keys.Constraint).Notice(

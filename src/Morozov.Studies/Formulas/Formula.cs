@@ -36,7 +36,11 @@ public sealed class Formula
         var isNamed = Named.TryGetValue(name, out var definition);
         var parser = new FormulaParser(definition ?? text);
         var root = parser.Parse();
-        return new Formula(root, isNamed ? name.ToLowerInvariant() : root.ToString(), parser.UsesTime);
+        var canonical = isNamed ? name.ToLowerInvariant() : root.ToString();
+
+        // The canonical text is what is stored and read again, and it may be the longer.
+        FormulaParser.RefuseTooLong(canonical);
+        return new Formula(root, canonical, parser.UsesTime);
     }
 
     public double Evaluate(double x, double y, double t) => root.Evaluate(x, y, t);

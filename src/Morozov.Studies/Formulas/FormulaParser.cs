@@ -12,11 +12,15 @@ internal sealed class FormulaParser(string text)
 
     public bool UsesTime { get; private set; }
 
-    public Term Parse()
+    public static void RefuseTooLong(string text)
     {
         if (text.Length > Formula.MaxLength)
-            throw new InputException($"The formula has {text.Length:N0} characters; the limit is {Formula.MaxLength:N0}.");
+            throw new InputException($"Written out, the formula has {text.Length:N0} characters; the limit is {Formula.MaxLength:N0}.");
+    }
 
+    public Term Parse()
+    {
+        RefuseTooLong(text);
         var term = ParseSum();
         Peek();
         return position == text.Length ? term : throw Unexpected("an operator");

@@ -11,7 +11,8 @@ internal sealed class StudyDocument
     public const string SchemaKey = "$schema";
 
     private readonly List<Assignment> assignments = [];
-    private readonly Dictionary<ShapeList, List<Setting<double>[]>> shapes = Keys.ShapeLists.ToDictionary(list => list, _ => new List<Setting<double>[]>());
+    private readonly Dictionary<ShapeList, List<Setting<double>[]>> shapes =
+        Keys.ShapeLists.ToDictionary(list => list, _ => new List<Setting<double>[]>());
 
     public StudyDocument(MapNode root)
     {
@@ -27,8 +28,6 @@ internal sealed class StudyDocument
 
     /// <summary>The settings of each shape in a list.</summary>
     public IReadOnlyList<Setting<double>[]> ShapesOf(ShapeList list) => shapes[list];
-
-    public Assignment? Find(Setting setting) => assignments.Find(assignment => assignment.Setting == setting);
 
     private void ReadSection(MapNode map, string section, string[] otherKeys)
     {
@@ -71,7 +70,7 @@ internal sealed class StudyDocument
     {
         if (Root.Find("data") is MapNode data)
         {
-            if (Find(Keys.DataFile) is null)
+            if (data.Find(Keys.DataFile.Leaf) is null)
                 throw data.Place.Error($"data has no 'file'. Write, for example, data: {Keys.Sections["data"]}.");
             if (assignments.Find(assignment => assignment.Setting.Section == "noise") is { } noise)
             {
@@ -80,13 +79,7 @@ internal sealed class StudyDocument
             }
         }
 
-        RefuseSeveral(Keys.NoiseLevel, Keys.NoiseDelta);
-        RefuseSeveral(Keys.DataDelta, Keys.DataLevel, Keys.DataSigma);
-    }
-
-    private void RefuseSeveral(params Setting[] rivals)
-    {
-        if (assignments.FindAll(assignment => rivals.Contains(assignment.Setting)) is [var first, var second, ..])
+        if (assignments.FindAll(assignment => Keys.NoiseSizes.Contains(assignment.Setting)) is [var first, var second, ..])
             throw second.Place.Error($"{first.Setting.Key} and {second.Setting.Key} both give the size of the noise. Keep one.");
     }
 }

@@ -29,6 +29,9 @@ internal sealed class StudyExpander
     {
         var name = ReadName();
         var replicates = (int)values.Get(Keys.Replicates);
+        RefuseTooManyRealisations(replicates);
+        DomainChecks.RefuseFineMeshes(sweep.Columns.Where(column => column.Setting == Keys.H).SelectMany(column => column.Values));
+
         var points = ExpandPoints(replicates);
         if (points.Count == 0)
             throw document.Root.Find(SweepKeys.Exclude)!.Place.Error("exclude leaves no scenario. Remove or narrow one of its items.");
@@ -62,7 +65,7 @@ internal sealed class StudyExpander
         var domains = new DomainChecks(document, values, files, notices);
         var formulas = new FormulaChecks(values, files, notices);
         var modes = new ModeChecks(values, files, notices);
-        HashSet<Scenario> seen = [];
+        var seen = new HashSet<Scenario>(sweep.Combinations);
         List<StudyPoint> points = [];
         sweep.ForEach(() =>
         {
@@ -71,7 +74,6 @@ internal sealed class StudyExpander
             if (!seen.Add(scenario))
                 return;
 
-            RefuseTooManyRealisations(seen.Count, replicates);
             meanings.Check(scenario);
             var nodes = domains.Check(scenario);
             formulas.Check(scenario);
@@ -81,13 +83,14 @@ internal sealed class StudyExpander
         return points;
     }
 
-    private void RefuseTooManyRealisations(int scenarios, int replicates)
+    private void RefuseTooManyRealisations(int replicates)
     {
-        if ((long)scenarios * replicates > StudyLimits.Realisations)
+        var realisations = (long)sweep.Combinations * replicates;
+        if (realisations > StudyLimits.Realisations)
         {
             throw values.PlaceOf(Keys.Replicates).Error(
-                $"With {replicates:N0} replicates, the limit of {StudyLimits.Realisations:N0} realisations allows {scenarios - 1:N0} " +
-                "scenario(s), and the study has more. Lower noise.replicates, or split the study.");
+                $"{sweep.Combinations:N0} scenarios of {replicates:N0} replicates make {realisations:N0} realisations; " +
+                $"the limit is {StudyLimits.Realisations:N0}. Lower noise.replicates, or split the study.");
         }
     }
 

@@ -149,6 +149,9 @@ internal static class Keys
         Projector, Constraint, Modes, Rule, Tau, Epsilon, Method, CurveFrom, CurveTo, CurvePoints,
     ];
 
+    /// <summary>The ways to give the size of the noise, of which a study uses one at most.</summary>
+    public static Setting[] NoiseSizes { get; } = [NoiseLevel, NoiseDelta, DataDelta, DataLevel, DataSigma];
+
     public static IReadOnlyList<ShapeList> ShapeLists { get; } = [Disks, Rectangles];
 
     /// <summary>The keys that hold other keys, each with an example of its value.</summary>

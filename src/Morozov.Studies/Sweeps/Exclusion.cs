@@ -17,7 +17,7 @@ internal sealed class Exclusion
             throw node.Place.Error($"An empty exclusion would leave out everything. Write, for example, {Example}.");
     }
 
-    public static IReadOnlyList<Exclusion> ReadAll(Node? node, IReadOnlyList<Column> columns)
+    public static Exclusion[] ReadAll(Node? node, IReadOnlyList<Column> columns)
     {
         var items = node?.AsItems() ?? [];
         if (items.Count > StudyLimits.Exclusions)

@@ -23,7 +23,7 @@ internal sealed class Column(Assignment assignment, Value[] values)
 internal sealed class Sweep
 {
     private readonly Column[][] factors;
-    private readonly IReadOnlyList<Exclusion> exclusions;
+    private readonly Exclusion[] exclusions;
 
     /// <param name="assignments">In the order of the file.</param>
     /// <param name="root">The study, for its zip, sample and exclude.</param>
@@ -53,12 +53,15 @@ internal sealed class Sweep
     /// <summary>Every setting that the file gives, varying or not, in its order.</summary>
     public IReadOnlyList<Column> Columns { get; }
 
+    /// <summary>The size of the product, before exclusions.</summary>
+    public int Combinations => factors.Aggregate(1, (product, factor) => product * factor[0].Values.Length);
+
     /// <summary>Moves the columns to each combination that is not excluded. The first axis varies slowest.</summary>
     public void ForEach(Action visit)
     {
         do
         {
-            if (!exclusions.Any(exclusion => exclusion.MatchesCurrent()))
+            if (!Array.Exists(exclusions, exclusion => exclusion.MatchesCurrent()))
                 visit();
         }
         while (Advance());
@@ -97,10 +100,9 @@ internal sealed class Sweep
         if (product <= StudyLimits.Scenarios)
             return;
 
-        static string Show(double count) => count < 1e15 ? $"{count:N0}" : "over 1e15";
-        var breakdown = string.Join(" × ", sizes.Where(size => size.Count > 1).Select(size => $"{Show(size.Count)} of {size.Axis.Setting.Key}"));
+        var breakdown = sizes.Where(size => size.Count > 1).Select(size => $"{Wording.Count(size.Count)} of {size.Axis.Setting.Key}");
         throw sizes.MaxBy(size => size.Count).Axis.Place.Error(
-            $"The axes make {Show(product)} scenarios ({breakdown}); the limit is {StudyLimits.Scenarios:N0}. " +
-            "Use fewer values, zip or sample the axes, or split the study.");
+            $"The axes make {Wording.Count(product)} scenarios ({string.Join(" × ", breakdown)}); " +
+            $"the limit is {StudyLimits.Scenarios:N0}. Use fewer values, zip or sample the axes, or split the study.");
     }
 }

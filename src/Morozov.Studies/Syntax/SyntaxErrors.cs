@@ -6,6 +6,8 @@ namespace Morozov.Studies.Syntax;
 /// <summary>Says what is wrong with a text in terms of the slips that people make, since a YAML parser's own terms seldom help.</summary>
 internal static partial class SyntaxErrors
 {
+    private const string CommentAdvice = "A comment starts with #, in JSON too.";
+
     public static void RefuseControlCharacters(string text, string file)
     {
         if (ControlCharacter().Match(text) is not { Success: true } match)
@@ -28,9 +30,12 @@ internal static partial class SyntaxErrors
         }
 
         var content = lines[line - 1].Trim();
-        var advice = content.Contains('"') && content.Contains('\\')
-            ? "Between double quotes a backslash starts an escape: write a path with /."
-            : "Check the indentation, brackets and quotes here and just above, and put quotes round text that holds ': '.";
+        var advice = content switch
+        {
+            _ when content.Contains('"') && content.Contains('\\') => "Between double quotes a backslash starts an escape: write a path with /.",
+            _ when content.Contains("//", StringComparison.Ordinal) => CommentAdvice,
+            _ => "Check the indentation, brackets and quotes here and just above, and put quotes round text that holds ': '.",
+        };
         return new Place(file, line).Error($"{Wording.Quote(content)} is not valid YAML or JSON. {complaint.TrimEnd('.')}. {advice}");
     }
 
@@ -45,13 +50,15 @@ internal static partial class SyntaxErrors
         var quoted = Wording.Quote(entry.Key);
         if (entry.Key.Any(c => char.IsWhiteSpace(c) && c != ' '))
             return entry.Place.Error($"The key {quoted} holds a tab or a no-break space. Use ordinary spaces.");
+        if (entry.Key is ['/', '/' or '*', ..])
+            return entry.Place.Error($"{quoted} is not a key. {CommentAdvice}");
         if (entry.Value is not ScalarNode { IsNull: true })
             return null;
         if (entry.Key.Contains(':') || entry.Key.Contains('='))
             return entry.Place.Error($"{quoted} is not a key. Put a colon and a space between a key and its value.");
 
         return entry.Key is [>= '0' and <= '9', ..]
-            ? entry.Place.Error($"{quoted} stands alone after a comma. Write decimals with a point, as in 0.05, and a list in [ ].")
+            ? entry.Place.Error($"{quoted} stands alone after a comma. Write a number without a comma (0.05, 1000), and a list in [ ].")
             : null;
     }
 
