@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Unicode;
 using Morozov.Numerics;
 using Morozov.Numerics.Text;
 using Morozov.Studies.Loading;
@@ -23,7 +24,12 @@ public static class StudyLoader
         }
 
         var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-        return new StudyExpander(TextDecoder.Decode(content, path), path, StudyFiles.In(folder)).Expand();
+        var study = new StudyExpander(TextDecoder.Decode(content, path), path, StudyFiles.In(folder)).Expand();
+
+        // Nothing in a file says which legacy code page it is in, and only the name could be misread unnoticed.
+        var isGuessed = !Utf8.IsValid(content) && !content.Contains((byte)0) && !Ascii.IsValid(study.Name);
+        var notice = $"{path} is not UTF-8, so its name was read in Windows-1252, as '{study.Name}'. If that is wrong, save it as UTF-8.";
+        return isGuessed ? study with { Notices = [notice, .. study.Notices] } : study;
     }
 
     /// <summary>Reads a study from its text. The files that it names are looked for among the uploads, and never on disk.</summary>

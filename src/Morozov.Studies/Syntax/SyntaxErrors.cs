@@ -20,15 +20,13 @@ internal static partial class SyntaxErrors
     public static InputException Explain(string complaint, int line, string text, string file)
     {
         var lines = text.TrimEnd('\n').Split('\n');
+
+        // The parser blames some earlier line for a tab. JSON may be indented with them.
+        var tabbed = text.TrimStart().StartsWith('{') ? -1 : Array.FindIndex(lines, TabIndent().IsMatch);
+        if (tabbed >= 0)
+            return new Place(file, tabbed + 1).Error("The line is indented with a tab. YAML needs spaces.");
+
         line = Math.Clamp(line, 1, lines.Length);
-
-        // The parser blames the start of the value before a tab, so the next line is a suspect too.
-        for (var suspect = line; suspect <= Math.Min(line + 1, lines.Length); suspect++)
-        {
-            if (TabIndent().IsMatch(lines[suspect - 1]) && !text.TrimStart().StartsWith('{'))
-                return new Place(file, suspect).Error("The line is indented with a tab. YAML needs spaces.");
-        }
-
         var content = lines[line - 1].Trim();
         var advice = content switch
         {
@@ -49,7 +47,7 @@ internal static partial class SyntaxErrors
     {
         var quoted = Wording.Quote(entry.Key);
         if (entry.Key.Any(c => char.IsWhiteSpace(c) && c != ' '))
-            return entry.Place.Error($"The key {quoted} holds a tab or a no-break space. Use ordinary spaces.");
+            return entry.Place.Error($"The key {quoted} holds a tab or an unusual space. Use ordinary spaces.");
         if (entry.Key is ['/', '/' or '*', ..])
             return entry.Place.Error($"{quoted} is not a key. {CommentAdvice}");
         if (entry.Value is not ScalarNode { IsNull: true })
@@ -62,7 +60,7 @@ internal static partial class SyntaxErrors
             : null;
     }
 
-    [GeneratedRegex(@"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]")]
+    [GeneratedRegex(@"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")]
     private static partial Regex ControlCharacter();
 
     [GeneratedRegex(@"^ *\t\s*[^\s#]")]

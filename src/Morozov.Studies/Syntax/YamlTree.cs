@@ -22,6 +22,9 @@ internal sealed class YamlTree
     public static MapNode Read(string text, string file)
     {
         SyntaxErrors.RefuseControlCharacters(text, file);
+
+        // Text copied from a web page or a document has no-break spaces, which look like any other.
+        text = text.Replace('\u00a0', ' ');
         var tree = new YamlTree(text, file);
         try
         {

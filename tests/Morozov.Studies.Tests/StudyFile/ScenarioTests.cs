@@ -87,6 +87,7 @@ public class ScenarioTests
     [InlineData("projector: mean", "projector: mean\nconstraint: mean\nsource: 0.0")]
     [InlineData("problem: cauchy\ndomain: {observed: bottom+left}", "problem: cauchy\ndomain: {observed: Left + 1 + left}")]
     [InlineData("noise: {model: split}", "noise: {model: split, perp: 50%, seed: 7}")]
+    [InlineData("noise: {level: 7%}", "# \u008d is in Shift JIS\nnoise:\n\u00a0\u00a0level:\u00a07\u00a0%")]
     [InlineData("rule: l-curve", "rule: l-curve\ntau: 2")]
     [InlineData("noise: {level: 5%}\nrule: oracle", """{"$schema": "s.json", "rule":"oracle", "noise":{"level":0.05}}""")]
     [InlineData(

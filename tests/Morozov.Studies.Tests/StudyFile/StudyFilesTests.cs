@@ -27,6 +27,7 @@ public sealed class StudyFilesTests : IDisposable
         var study = StudyLoader.Load(Write("a.yaml", Save(Text)));
 
         Assert.Equal("Dardé", study.Name);
+        Assert.Equal(name == "latin1", study.Notices.Any(notice => notice.Contains("Windows-1252", StringComparison.Ordinal)));
         Assert.Equal(Load.Study(Text).Ids(), study.Ids());
         Assert.Equal(5, Assert.Throws<InputException>(() => StudyLoader.Load(Write("b.yaml", Save(Text + "oops: 1")))).Line);
     }

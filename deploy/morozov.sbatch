@@ -1,0 +1,27 @@
+#!/bin/bash
+# Runs one study with a silo on each node, and prints its table. Submit it again to resume a job that ran out of time.
+#
+#   export MOROZOV_DATABASE=postgres://user@host/morozov
+#   sbatch --nodes=8 deploy/morozov.sbatch study.yaml
+#
+#SBATCH --job-name=morozov
+#SBATCH --nodes=2
+#SBATCH --ntasks-per-node=1
+#SBATCH --exclusive
+#SBATCH --mem=0
+#SBATCH --time=01:00:00
+#SBATCH --requeue
+
+set -euo pipefail
+study=${1:?Name the study file}
+: "${MOROZOV_DATABASE:?Set it to a PostgreSQL that every node can reach}"
+
+# A mistake in the study is reported once, not by every node.
+morozov run --dry-run "$study" >&2
+
+# shellcheck disable=SC2016 # Each node must expand its own host name.
+srun --cpu-bind=none --kill-on-bad-exit=0 --no-kill --wait=0 \
+  bash -c 'exec morozov run "$1" --advertised-address "${MOROZOV_ADVERTISED_ADDRESS:-$(hostname)}" > /dev/null' silo "$study" ||
+  echo "A node failed; whatever is left of the study is finished on this one." >&2
+
+morozov run "$study" --advertised-address "${MOROZOV_ADVERTISED_ADDRESS:-$(hostname)}"
