@@ -1,6 +1,7 @@
 using Morozov.Studies.Checks;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
+using Morozov.Studies.Solving;
 using Morozov.Studies.Sweeps;
 using Morozov.Studies.Syntax;
 
@@ -78,7 +79,7 @@ internal sealed class StudyExpander
             var nodes = domains.Check(scenario);
             formulas.Check(scenario);
             modes.Check(scenario, nodes);
-            points.Add(new StudyPoint(scenario, coordinates, nodes, MemoryBytes: 0));
+            points.Add(new StudyPoint(scenario, coordinates, nodes, ScenarioCost.EstimateBytes(scenario, nodes)));
         });
         return points;
     }
