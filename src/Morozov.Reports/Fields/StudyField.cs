@@ -1,0 +1,82 @@
+using Morozov.Numerics;
+using Morozov.Reports.Plots;
+using Morozov.Reports.Text;
+using Morozov.Storage.Catalog;
+using Morozov.Studies.Scenarios;
+using Morozov.Studies.Solving;
+
+namespace Morozov.Reports.Fields;
+
+/// <summary>One realisation of a study at the nodes of its mesh. Fields are not stored, so it is solved again.</summary>
+public sealed class StudyField
+{
+    internal StudyField(ScenarioField values, string[] heading) => (Values, Heading) = (values, heading);
+
+    /// <summary>The times of a heat problem; empty for a steady one.</summary>
+    public IReadOnlyList<double> Times => Values.Times;
+
+    internal ScenarioField Values { get; }
+
+    internal string[] Heading { get; }
+
+    /// <param name="notify">Hears of the choices that were made for the user, and of a status other than solved.</param>
+    public static Task<StudyField> ComputeAsync(
+        IStudyCatalog catalog, string name, RealisationChoice choice, Action<string> notify, CancellationToken cancellation) =>
+        ComputeAsync(catalog, name, choice, [], notify, cancellation);
+
+    /// <param name="operators">Those built so far, by their key, for callers that want many fields.</param>
+    internal static async Task<StudyField> ComputeAsync(
+        IStudyCatalog catalog, string name, RealisationChoice choice, Dictionary<string, ScenarioOperator> operators,
+        Action<string> notify, CancellationToken cancellation)
+    {
+        var chosen = await choice.ResolveAsync(catalog, name, notify, cancellation);
+        var stored = await catalog.GetScenarioAsync(name, chosen.Scenario.Id, cancellation);
+        if (stored.NumericsVersion != NumericsVersion.Current)
+        {
+            throw new InputException(
+                $"The study was computed with numerics version {stored.NumericsVersion}, and this program has version {NumericsVersion.Current}: "
+                + "its fields would not match the stored results. Run the study again.");
+        }
+
+        var key = stored.Scenario.OperatorKey();
+        if (!operators.TryGetValue(key, out var solver))
+            operators[key] = solver = ScenarioOperator.Build(stored.Scenario, stored.Files, cancellation);
+
+        var values = solver.Field(stored.Scenario, stored.Files, chosen.Replicate, cancellation);
+        var outcome = values.Outcome;
+        var status = Escape.Terminal($"status is {outcome.Status.ToName()}. {outcome.Message}".TrimEnd());
+        if (values.Solution is null)
+            throw new InputException($"That realisation has no solution: its {status}");
+        if (outcome.Epsilon is null)
+            notify($"The realisation's {status}");
+        return new StudyField(values, chosen.Heading);
+    }
+
+    /// <summary>The index of the time step nearest to a time, which must lie within the problem's.</summary>
+    public int StepAt(double time)
+    {
+        if (Times.Count == 0)
+            throw new InputException("--time is for heat problems, and this one is steady. Leave it out.");
+
+        var slack = (Times[^1] - Times[0]) * 1e-6;
+        if (!(time >= Times[0] - slack && time <= Times[^1] + slack))
+            throw new InputException($"The time {time} lies outside the problem's, which run from {Times[0]} to {Times[^1]}.");
+        return Times.Index().MinBy(step => Math.Abs(step.Item - time)).Index;
+    }
+
+    /// <summary>The named quantities at the nodes, for one time step. NaN stands where there are no data.</summary>
+    internal List<(string Name, double[] Values)> Slice(int step)
+    {
+        var nodes = Values.Domain.Mesh.NodeCount;
+        double[] Of(double[] all) => all.AsSpan(step * nodes, nodes).ToArray();
+
+        var solution = Of(Values.Solution ?? throw new InvalidOperationException("A field has a solution."));
+        if (Values.Exact is null)
+            return [("u", solution), ("data", Of(Values.Data))];
+
+        var exact = Of(Values.Exact);
+        return [("u", solution), ("exact", exact), ("error", [.. solution.Zip(exact, (u, truth) => u - truth)]), ("data", Of(Values.Data))];
+    }
+
+    internal double[]? Find(string name, int step) => Slice(step).Find(quantity => quantity.Name == name).Values;
+}

@@ -1,0 +1,88 @@
+using System.Globalization;
+using Morozov.Reports.Text;
+
+namespace Morozov.Reports.Fields;
+
+/// <summary>VTK's XML formats, as text at full precision, for ParaView and its kin.</summary>
+public static class VtkWriter
+{
+    private const int VtkTriangle = 5;
+
+    /// <summary>An unstructured grid (.vtu).</summary>
+    /// <param name="step">One time step of a heat problem; null for all, as arrays numbered by step: u_00, u_01 and so on.</param>
+    public static void WriteGrid(StudyField field, int? step, Stream output)
+    {
+        var (mesh, observed) = (field.Values.Domain.Mesh, field.Values.Domain.Triangles);
+        var isSeries = step is null && field.Times.Count > 0;
+        using var writer = Open(output, "UnstructuredGrid");
+        if (field.Times.Count > 0)
+        {
+            writer.WriteLine("<FieldData>");
+            IReadOnlyList<double> times = step is { } only ? [field.Times[only]] : field.Times;
+            WriteArray(writer, "Float64", isSeries ? "times" : "TimeValue", times.Select(Number), $" NumberOfTuples=\"{times.Count}\"");
+            writer.WriteLine("</FieldData>");
+        }
+
+        writer.WriteLine($"""<Piece NumberOfPoints="{mesh.NodeCount}" NumberOfCells="{mesh.TriangleCount}">""");
+        writer.WriteLine("<Points>");
+        WriteArray(writer, "Float64", "Points", mesh.X.Zip(mesh.Y, (x, y) => $"{Number(x)} {Number(y)} 0"), " NumberOfComponents=\"3\"");
+        writer.WriteLine("</Points>\n<Cells>");
+        WriteArray(writer, "Int32", "connectivity", mesh.Corners.Chunk(3).Select(corners => string.Join(' ', corners)));
+        WriteArray(writer, "Int32", "offsets", Enumerable.Range(1, mesh.TriangleCount).Select(count => $"{3 * count}"));
+        WriteArray(writer, "UInt8", "types", Enumerable.Repeat($"{VtkTriangle}", mesh.TriangleCount));
+        writer.WriteLine("</Cells>");
+
+        string Suffix(int at) => isSeries ? $"_{StepNumber(field, at)}" : "";
+        writer.WriteLine($"""<PointData Scalars="u{Suffix(0)}">""");
+        foreach (var at in isSeries ? Enumerable.Range(0, field.Times.Count) : [step ?? 0])
+        {
+            foreach (var (name, values) in field.Slice(at))
+                WriteArray(writer, "Float64", name + Suffix(at), values.Select(Number));
+        }
+
+        WriteArray(writer, "UInt8", "observed", field.Values.Data.Take(mesh.NodeCount).Select(value => double.IsNaN(value) ? "0" : "1"));
+        writer.WriteLine("</PointData>");
+        if (!observed.IsDefaultOrEmpty)
+        {
+            var inside = observed.ToHashSet();
+            writer.WriteLine("<CellData>");
+            WriteArray(writer, "UInt8", "omega", Enumerable.Range(0, mesh.TriangleCount).Select(triangle => inside.Contains(triangle) ? "1" : "0"));
+            writer.WriteLine("</CellData>");
+        }
+
+        writer.WriteLine("</Piece>\n</UnstructuredGrid>\n</VTKFile>");
+    }
+
+    /// <summary>A collection (.pvd), which ParaView plays as an animation.</summary>
+    /// <param name="files">The grids, relative to the collection.</param>
+    public static void WriteCollection(IEnumerable<(double Time, string Path)> files, Stream output)
+    {
+        using var writer = Open(output, "Collection");
+        foreach (var (time, path) in files)
+            writer.WriteLine($"""<DataSet timestep="{Number(time)}" file="{Escape.Xml(path)}"/>""");
+        writer.WriteLine("</Collection>\n</VTKFile>");
+    }
+
+    /// <summary>Padded with zeros, so that names sort in the order of time.</summary>
+    public static string StepNumber(StudyField field, int step) =>
+        step.ToString($"D{Math.Max(2, $"{field.Times.Count - 1}".Length)}", CultureInfo.InvariantCulture);
+
+    private static StreamWriter Open(Stream output, string type)
+    {
+        var writer = new StreamWriter(output, bufferSize: 1 << 16, leaveOpen: true) { NewLine = "\n" };
+        writer.WriteLine("""<?xml version="1.0" encoding="UTF-8"?>""");
+        writer.WriteLine($"""<VTKFile type="{type}" version="0.1" byte_order="LittleEndian">""");
+        writer.WriteLine($"<{type}>");
+        return writer;
+    }
+
+    private static void WriteArray(StreamWriter writer, string type, string name, IEnumerable<string> tuples, string attributes = "")
+    {
+        writer.WriteLine($"""<DataArray type="{type}" Name="{name}"{attributes} format="ascii">""");
+        foreach (var tuple in tuples)
+            writer.WriteLine(tuple);
+        writer.WriteLine("</DataArray>");
+    }
+
+    private static string Number(double value) => double.IsNaN(value) ? "nan" : NumberText.Exact(value);
+}

@@ -1,0 +1,75 @@
+using Morozov.Numerics.Noise;
+using Morozov.Reports.Text;
+using Morozov.Studies.Scenarios;
+
+namespace Morozov.Reports.Paper;
+
+/// <summary>A table of the paper, with each of its rows followed by ours under the two noise scales.</summary>
+internal static class ComparisonTable
+{
+    public static string ToHtml(IReadOnlyList<Comparison> comparisons)
+    {
+        var titles = comparisons.Select(comparison => comparison.Printed.Column.Title).Distinct();
+        var headings = Html.Row(["<td></td><td></td>", .. titles.Select(title => $"""<th class="text" colspan="2">{Html.Text(title)}</th>""")]);
+        var bodies = comparisons.GroupBy(comparison => comparison.Printed.Case).Select(row =>
+        {
+            var printed = Html.Row(
+            [
+                $"""<th class="text" rowspan="3" scope="rowgroup">{Html.Text(row.Key)}</th><th class="source" scope="row">printed</th>""",
+                .. row.Select(comparison => $"""<td class="printed" colspan="2">{Printed(comparison.Printed)}</td>"""),
+            ]);
+            var ours = Comparison.Scales.Select(scale =>
+                Html.Row([$"""<th class="source" scope="row">{scale.ToName()}</th>""", .. row.Select(comparison => Cells(comparison, scale))]));
+            return $"<tbody>{printed}{string.Concat(ours)}</tbody>";
+        });
+        return $"""<table class="comparison"><thead>{headings}</thead>{string.Concat(bodies)}</table>""";
+    }
+
+    public static IEnumerable<string> ToCsv(IEnumerable<Comparison> comparisons)
+    {
+        yield return "figure,case,quantity,column,printed,noise_scale,solved,mean,sd,relative_difference";
+        foreach (var comparison in comparisons)
+        {
+            var printed = comparison.Printed;
+            foreach (var scale in Comparison.Scales)
+            {
+                var ours = comparison.Under(scale);
+                string[] cells =
+                [
+                    $"{printed.Figure}", printed.Case, printed.Column.Title, printed.Column.Name, printed.Text, scale.ToName(), $"{ours.Count}",
+                    NumberText.Exact(comparison.Mean(scale)), ours.StandardDeviation is { } sd ? NumberText.Exact(sd) : "",
+                    NumberText.Exact(comparison.Difference(scale)),
+                ];
+                yield return string.Join(',', cells.Select(Escape.Csv));
+            }
+        }
+    }
+
+    /// <summary>The range of the differences under each scale, in a sentence.</summary>
+    public static string Describe(IReadOnlyList<Comparison> comparisons)
+    {
+        string Range(NoiseScale scale) =>
+            $"{Comparison.Percent(comparisons.Min(one => one.Difference(scale)))} to {Comparison.Percent(comparisons.Max(one => one.Difference(scale)))}";
+
+        return $"from {Range(NoiseScale.WholeDomain)} under whole-domain noise, and from {Range(NoiseScale.Observed)} under observed noise";
+    }
+
+    /// <summary>In the notation of our numbers under it, and with all of the paper's digits.</summary>
+    private static string Printed(PrintedValue printed) =>
+        printed.Text.Contains('e') ? Html.Number(printed.Value, printed.Text.TakeWhile(character => character != 'e').Count(char.IsDigit)) : printed.Text;
+
+    private static string Cells(Comparison comparison, NoiseScale scale)
+    {
+        // The integrals differ only in their fourth digit.
+        var digits = comparison.Printed.Column.Name.StartsWith("integral", StringComparison.Ordinal) ? 4 : 3;
+        var (mean, spread) = (Html.Number(comparison.Mean(scale), digits), Html.Number(comparison.Under(scale).StandardDeviation, 2));
+        var difference = comparison.Difference(scale) switch
+        {
+            < -0.999 => "≈ 0",
+            > 1 and var share => $"×{Html.Number(1 + share, 2)}",
+            var share => Comparison.Percent(share),
+        };
+        return $"""<td class="text">{mean} <small>± {spread}</small></td>"""
+            + $"""<td class="difference">{(comparison.Differs(scale) ? $"<mark>{difference}</mark>" : difference)}</td>""";
+    }
+}

@@ -1,0 +1,76 @@
+using Morozov.Numerics.Noise;
+using Morozov.Reports.Charts;
+using Morozov.Reports.Drawing;
+using Morozov.Reports.Text;
+
+namespace Morozov.Reports.Paper.Sections;
+
+/// <summary>The counterparts of the tables, which the paper numbers as Figs. 12 to 16.</summary>
+internal static class PrintedTables
+{
+    public static void Write(ReportPage page, PaperResults results)
+    {
+        page.Section("alpha", "The size of the observed set");
+        page.Paragraph("The cubic is observed on five disks that cover a share α of the square, with 5% noise.");
+        Errors(page, results, 12, "The errors against α.");
+        Chart(page, results, 12, "observed fraction α");
+
+        page.Section("admissible", "The admissible projector");
+        page.Paragraph(
+            "The projector P⁰ makes the solution keep the mean of the data on ω, and satisfy Laplace's equation against the first five Dirichlet "
+            + "eigenfunctions of the unobserved part. The constraint norm measures the second of these. The cubic is observed on five disks with α = 2/5.");
+        Constraints(page, results, 13, "P⁰");
+        Errors(page, results, 14, "The errors with P⁰.");
+        Chart(page, results, 14, "relative noise level");
+
+        page.Section("natural", "The natural projector");
+        page.Paragraph(
+            "The projector P takes the eigenfunctions of the whole square. It is not admissible, so the theory does not cover it. "
+            + "The square's fifth and sixth eigenvalues are equal, so the mesh decides which function is the fifth, and with it part of the constraint norm.");
+        Constraints(page, results, 15, "P");
+        Errors(page, results, 16, "The errors with P.");
+    }
+
+    /// <summary>How to read a comparison table.</summary>
+    public static string Key(IReadOnlyList<Comparison> table) =>
+        $"Ours are the mean ± standard deviation of {NumberText.Whole(table.Min(comparison => comparison.WholeDomain.Count))} draws, "
+        + $"and then the difference from the printed value, <mark>marked</mark> beyond {NumberText.Fixed(100 * Comparison.Marked, 0)}%.";
+
+    private static void Errors(ReportPage page, PaperResults results, int figure, string caption)
+    {
+        var table = Table(page, results, figure, caption);
+        var (inside, onSet) = (Of(table, "error_h1", "error_h1_rel"), Of(table, "error_obs", "error_obs_rel"));
+        page.Paragraph(
+            $"Our H¹ errors differ from the printed ones {ComparisonTable.Describe(inside)}. The errors on ω differ {ComparisonTable.Describe(onSet)}.");
+    }
+
+    private static void Constraints(ReportPage page, PaperResults results, int figure, string symbol)
+    {
+        var table = Table(page, results, figure, $"The constraints with and without {symbol}.");
+        var norms = Of(table, "constraint_norm");
+        var (imposed, free) = (norms.FindAll(one => one.Printed.Column.Projector is null), norms.FindAll(one => one.Printed.Column.Projector is not null));
+        var ratios = free.ConvertAll(one => 1 + one.Difference(NoiseScale.WholeDomain));
+        page.Paragraph(
+            $"Our integrals differ from the printed ones {ComparisonTable.Describe(Of(table, "integral_data", "integral_solution"))}. "
+            + $"With {symbol}, our mean constraint norms are at most {Html.Number(imposed.Max(one => Comparison.Scales.Max(one.Mean)), 2)}, where the paper prints "
+            + $"{Html.Number(imposed.Min(one => one.Printed.Value), 2)} to {Html.Number(imposed.Max(one => one.Printed.Value), 2)}. "
+            + $"Without it, ours are {Html.Number(ratios.Min(), 2)} to {Html.Number(ratios.Max(), 2)} times the printed norms under whole-domain noise.");
+    }
+
+    private static List<Comparison> Table(ReportPage page, PaperResults results, int figure, string caption)
+    {
+        var table = results.OfFigure(figure);
+        page.Table($"fig-{figure}", ComparisonTable.ToHtml(table), $"<b>Fig. {figure}.</b> {caption} {Key(table)}", ComparisonTable.ToCsv(table));
+        return table;
+    }
+
+    private static void Chart(ReportPage page, PaperResults results, int figure, string axis)
+    {
+        var panel = new ChartPanel(PaperCharts.AlongRows(results.OfFigure(figure), axis), 480, 300);
+        page.Figure($"fig-{figure}-chart", Sheet.Bare($"The relative errors of Fig. {figure}", [panel, panel.Legend]),
+            $"The relative H¹ errors of Fig. {figure}. The bands reach two standard deviations each way.");
+    }
+
+    private static List<Comparison> Of(List<Comparison> table, params string[] columns) =>
+        table.FindAll(comparison => columns.Contains(comparison.Printed.Column.Name));
+}
