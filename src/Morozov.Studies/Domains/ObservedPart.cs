@@ -1,5 +1,6 @@
 using Morozov.Numerics;
 using Morozov.Numerics.Meshes;
+using Morozov.Studies.Inputs.Sampling;
 using Morozov.Studies.Solving;
 
 namespace Morozov.Studies.Domains;
@@ -20,6 +21,7 @@ internal static class ObservedPart
             triangles.UnionWith(region.Triangles);
         }
 
+        CheckPieces(mesh, triangles.Select(triangle => mesh.Corners[3 * triangle]), fileName);
         return new ObservedMesh(mesh, [.. triangles], []);
     }
 
@@ -44,7 +46,30 @@ internal static class ObservedPart
             edges.UnionWith(boundary.Edges);
         }
 
+        CheckPieces(mesh, edges.Select(edge => edge.A), fileName);
         return new ObservedMesh(mesh, [], [.. mesh.Outline.Where(edges.Contains)]);
+    }
+
+    /// <summary>Duplicate nodes within one piece are a slit, which may be meant; between pieces they are a seam left open.</summary>
+    private static void CheckPieces(TriangleMesh mesh, IEnumerable<int> observedNodes, string? fileName)
+    {
+        const string JoinAdvice = "In Gmsh, let surfaces share their curves, or join them with BooleanFragments or Coherence.";
+        var pieces = new MeshPieces(mesh);
+        foreach (var (node, copy) in pieces.Coincident)
+        {
+            if (pieces.Of(node) != pieces.Of(copy))
+                throw new InputException($"two parts of the mesh touch at {Place.Of(mesh, node)} but have duplicate nodes there, so they are not connected. {JoinAdvice}", fileName);
+        }
+
+        var seen = observedNodes.Select(pieces.Of).ToHashSet();
+        if (seen.Count < pieces.Count)
+        {
+            var unseen = Place.Of(mesh, Enumerable.Range(0, mesh.NodeCount).First(node => !seen.Contains(pieces.Of(node))));
+            throw new InputException(
+                $"the mesh has {pieces.Count} pieces that are not connected, and nothing is observed in the one at {unseen}, "
+                + $"so the data say nothing about it. Observe a part of it, remove it, or connect it. {JoinAdvice}",
+                fileName);
+        }
     }
 
     private static GroupLabel Label(MeshRegion region) => new(region.Number, region.Name);

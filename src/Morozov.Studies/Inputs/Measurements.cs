@@ -1,42 +1,80 @@
-using System.Globalization;
-using Morozov.Numerics;
-using Morozov.Numerics.Text;
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+using Morozov.Studies.Inputs.Sampling;
+using Morozov.Studies.Inputs.Tables;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Solving;
 
 namespace Morozov.Studies.Inputs;
 
-/// <summary>A data file's readings at the observed nodes.</summary>
+/// <summary>A data file's readings at the observed nodes. Scenarios that share the file and the mesh share one instance.</summary>
 public sealed class Measurements
 {
-    private Measurements(double[] values) => Values = values;
+    private static readonly FileMemo<bool, ReadingTable> Tables = new();
+    private static readonly ConditionalWeakTable<ObservedMesh, ConcurrentDictionary<(string Hash, string Name, string Times), Measurements>> Known = [];
 
-    /// <summary>A value for every node and time, the node index fastest; NaN where not observed.</summary>
-    public double[] Values { get; }
+    private readonly ReadingTable _table;
+    private readonly Lazy<double> _norm;
+    private readonly Lazy<double> _deltaOfUnitSigma;
+    private readonly Lazy<double> _deltaOfColumn;
 
-    /// <summary>What the user should know about how the file was read.</summary>
-    public IReadOnlyList<string> Notices { get; } = [];
-
-    /// <param name="times">The time grid of a heat problem; empty for a steady one.</param>
-    public static Measurements Read(InputFile file, ObservedMesh domain, double[] times)
+    private Measurements(ReadingTable table, ObservedMesh domain, double[] times)
     {
-        var mesh = domain.Mesh;
-        var nodes = domain.Triangles.SelectMany(t => mesh.Corners.Slice(3 * t, 3))
-            .Concat(domain.Edges.SelectMany(edge => new[] { edge.A, edge.B })).Distinct().ToList();
-        var values = new double[mesh.NodeCount * Math.Max(1, times.Length)];
-        Array.Fill(values, double.NaN);
-        foreach (var line in TextDecoder.Decode(file.Content, file.Name).Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1))
+        _table = table;
+        var cells = new ObservedCells(domain, times);
+        BlankRows.Check(table, cells, times);
+        var sampler = new Sampler(table, domain, cells, times);
+        var stencils = times.Length == 0 ? sampler.At(null) : [.. times.SelectMany(time => sampler.At(time))];
+        var observed = Array.ConvertAll(stencils, stencil => stencil.Apply(reading => table.Readings[reading].Value));
+
+        Values = new double[domain.Mesh.NodeCount * Math.Max(1, times.Length)];
+        Array.Fill(Values, double.NaN);
+        for (var i = 0; i < observed.Length; i++)
+            Values[(i / cells.Nodes.Length * domain.Mesh.NodeCount) + cells.Nodes[i % cells.Nodes.Length]] = observed[i];
+
+        var notices = new List<string>(table.Notices);
+        if (stencils.Count(stencil => !stencil.IsExact) is > 0 and var interpolated)
         {
-            var row = Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture));
-            var node = nodes.MinBy(node => double.Hypot(mesh.X[node] - row[0], mesh.Y[node] - row[1]));
-            var slice = times.Length == 0 ? 0 : times.Index().MinBy(time => Math.Abs(time.Item - row[2])).Index;
-            values[(slice * mesh.NodeCount) + node] = row[^1];
+            var source = times.Length == 0 ? "scattered readings" : $"readings at {sampler.SensorCount} points";
+            notices.Add($"{interpolated} of the {stencils.Length} observed values are interpolated from {table.Readings.Count} {source}.");
         }
 
-        return new Measurements(values);
+        Notices = notices.ConvertAll(notice => $"{table.FileName}: {notice}");
+        double NoiseNorm(Func<int, double> variance) => Math.Sqrt(cells.Integrate((i, j) => stencils[i].Covariance(stencils[j], variance)));
+        _norm = new(() => Math.Sqrt(cells.Integrate((i, j) => observed[i] * observed[j])));
+        _deltaOfUnitSigma = new(() => NoiseNorm(_ => 1));
+        _deltaOfColumn = new(() => NoiseNorm(VarianceOf));
     }
 
-    /// <summary>The absolute noise amplitude δ.</summary>
-    public double Delta(DataSpec data) =>
-        data.Delta ?? throw new InputException($"give data.delta for the {Values.Count(double.IsFinite)} readings.");
+    /// <summary>A value for every node and time, the node index fastest; NaN where not observed. Shared, so never write to it.</summary>
+    public double[] Values { get; }
+
+    /// <summary>What the user should know about how the file was read. Each starts with the file's name.</summary>
+    public IReadOnlyList<string> Notices { get; }
+
+    /// <param name="file">A table of x, y, (t,) value.</param>
+    /// <param name="domain">The mesh and its observed part.</param>
+    /// <param name="times">The time grid of a heat problem; empty for a steady one.</param>
+    public static Measurements Read(InputFile file, ObservedMesh domain, double[] times) => Known.GetOrCreateValue(domain).GetOrAdd(
+        (file.Hash, file.Name, string.Join(' ', times)),
+        _ => new Measurements(Tables.Get(file, times.Length > 0, () => new ReadingTable(file, times.Length > 0)), domain, times));
+
+    /// <summary>The absolute δ. From deviations, it is the root of the expected squared L² norm of the noise in <see cref="Values"/>.</summary>
+    public double Delta(DataSpec data) => data switch
+    {
+        { Delta: { } delta } => delta,
+        { Level: { } level } => level * _norm.Value,
+        { Sigma: { } sigma } => sigma * _deltaOfUnitSigma.Value,
+        _ when _table.HasDeviations => _deltaOfColumn.Value,
+        _ => throw _table.Fault("the noise is not stated. Set data.delta, data.level or data.sigma, or add a column named sigma.", null),
+    };
+
+    private double VarianceOf(int reading)
+    {
+        var row = _table.Readings[reading];
+        if (row.Deviation >= 0)
+            return row.Deviation * row.Deviation;
+        var found = double.IsNaN(row.Deviation) ? "missing" : FormattableString.Invariant($"{row.Deviation}");
+        throw _table.Fault($"the standard deviation is {found}. Give a number that is not negative, or set data.sigma.", row.Line);
+    }
 }
