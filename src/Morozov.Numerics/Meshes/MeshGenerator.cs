@@ -30,7 +30,7 @@ public static class MeshGenerator
         var refinement = new Refinement(sketch, h, cancellation);
         refinement.Run();
         var mesh = refinement.Mesh;
-        Smoothing.Run(mesh, refinement.IsOnCurve, cancellation);
+        Smoothing.Run(mesh, refinement.IsOnCurve, refinement.LongestEdge, cancellation);
 
         double[] x = [.. mesh.Points.Select(point => point.X)], y = [.. mesh.Points.Select(point => point.Y)];
         var order = new CanonicalOrder(x, y, [.. mesh.Corners], [.. mesh.Twins]);

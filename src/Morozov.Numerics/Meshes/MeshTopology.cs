@@ -38,7 +38,7 @@ internal sealed class MeshTopology
                 var (from, to) = (corners[first], corners[HalfEdges.Next(first)]);
                 var edge = $"the edge from {new Point(x[from], y[from])} to {new Point(x[to], y[to])}";
                 var problem = isBranched ? $"more than two triangles share {edge}" : $"two triangles overlap along {edge}";
-                throw fault(Math.Max(first, second) / 3, $"{problem}. Mesh each part of the plane once.");
+                throw fault(order[(i - 1)..(i + (isBranched ? 2 : 1))].Max() / 3, $"{problem}. Mesh each part of the plane once.");
             }
 
             (Twins[first], Twins[second]) = (second, first);

@@ -30,6 +30,8 @@ internal sealed class Refinement(Sketch sketch, double h, CancellationToken canc
 
     public Triangulation Mesh { get; } = new();
 
+    public double LongestEdge => 2 * LargestRadius * h;
+
     public IEnumerable<Segment> Segments => _segments.Values;
 
     public bool IsOnCurve(int node) => _curvesOfNode.ContainsKey(node);

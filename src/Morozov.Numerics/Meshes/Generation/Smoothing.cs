@@ -10,7 +10,7 @@ internal static class Smoothing
     /// <summary>A move below this share of an edge gains nothing; skipping it leaves the lattice as it is.</summary>
     private const double NegligibleMove = 0.02;
 
-    public static void Run(Triangulation mesh, Func<int, bool> isFixed, CancellationToken cancellation)
+    public static void Run(Triangulation mesh, Func<int, bool> isFixed, double longestEdge, CancellationToken cancellation)
     {
         var ring = new List<Point>();
         for (var sweep = 0; sweep < Sweeps; sweep++)
@@ -30,11 +30,14 @@ internal static class Smoothing
                 }
 
                 var (now, mean) = (mesh.Points[node], 1.0 / ring.Count * sum);
-                if ((mean - now).Length > NegligibleMove * (ring[0] - now).Length && SmallestSine(mean, ring) > SmallestSine(now, ring))
+                if ((mean - now).Length > NegligibleMove * (ring[0] - now).Length && IsBetter(mean, now, ring, longestEdge))
                     mesh.Points[node] = mean;
             }
         }
     }
+
+    private static bool IsBetter(Point moved, Point now, List<Point> ring, double longestEdge) =>
+        SmallestSine(moved, ring) > SmallestSine(now, ring) && ring.TrueForAll(neighbour => (neighbour - moved).Length <= longestEdge);
 
     /// <summary>Negative if a triangle of the fan is turned over.</summary>
     private static double SmallestSine(Point centre, List<Point> ring)

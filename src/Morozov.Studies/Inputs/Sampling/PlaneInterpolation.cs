@@ -11,6 +11,9 @@ internal sealed class PlaneInterpolation
     /// <summary>How far a place may be from its nearest sensor, in local spacings. Random points seldom leave a wider hole.</summary>
     private const double ReachInSpacings = 2.5;
 
+    /// <summary>The furthest in any case. Sensors in millimetres around a mesh in metres are evenly spaced, yet see none of it.</summary>
+    private const double FurthestInDiagonals = 0.75;
+
     /// <summary>The local spacing is the distance to this neighbour, which on a square grid is its pitch.</summary>
     private const int SpacingNeighbour = 4;
 
@@ -27,13 +30,13 @@ internal sealed class PlaneInterpolation
     private readonly NearestPlaces _tree;
     private readonly DelaunayTriangulation _triangles;
     private readonly List<Place> _hull;
-    private readonly double _reach;
+    private readonly double _diagonal;
 
     /// <param name="sensors">Distinct places.</param>
     /// <param name="diagonal">The diagonal of the observed set's bounding box.</param>
     public PlaneInterpolation(IReadOnlyList<Place> sensors, double diagonal)
     {
-        (_sensors, _tree, _reach) = (sensors, new NearestPlaces(sensors), ReachInDiagonals * diagonal);
+        (_sensors, _tree, _diagonal) = (sensors, new NearestPlaces(sensors), diagonal);
         _triangles = new DelaunayTriangulation([.. _tree.Order.Select(i => sensors[i].X)], [.. _tree.Order.Select(i => sensors[i].Y)]);
         var sorted = sensors.OrderBy(sensor => (sensor.X, sensor.Y)).ToList();
         _hull = [.. HalfHull(sorted), .. HalfHull(Enumerable.Reverse(sorted))];
@@ -43,11 +46,12 @@ internal sealed class PlaneInterpolation
     public Stencil? At(Place place)
     {
         var near = _tree.Nearest(place, FitNeighbours);
-        if (_hull.Count < 3 || (near[0].Distance > _reach && near[0].Distance > ReachInSpacings * Spacing(near)))
+        var (distance, reach) = (near[0].Distance, ReachInDiagonals * _diagonal);
+        if (_hull.Count < 3 || distance > FurthestInDiagonals * _diagonal || (distance > reach && distance > ReachInSpacings * Spacing(near)))
             return null;
         if ((InTriangle(place, place) ?? InTriangle(place, place + (Nudge * (Centroid(near) - place)))) is { } inside)
             return inside;
-        return DistanceToHull(place) <= Math.Min(_reach, ReachInSpacings * Spacing(near)) ? Fit(place) : null;
+        return DistanceToHull(place) <= Math.Min(reach, ReachInSpacings * Spacing(near)) ? Fit(place) : null;
     }
 
     /// <summary>One side of the convex hull, without its last point (Andrew's monotone chain).</summary>

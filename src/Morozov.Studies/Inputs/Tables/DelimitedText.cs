@@ -37,10 +37,13 @@ internal sealed partial class DelimitedText
     {
         var body = Normalised(Comments().Replace(_body, ""), _separator);
         using var reader = Open(body, _separator);
-        while (Next(reader) is { } row)
+
+        // Without a header, Sep misnumbers the first row, so lines are counted here.
+        for (var line = HeaderLine + 1; MoveNext(reader); line += 1 + reader.Current.Span.Count('\n'))
         {
-            if (Array.Exists(row.Cells, cell => cell.Length > 0))
-                yield return row;
+            var cells = Cells(reader.Current);
+            if (Array.Exists(cells, cell => cell.Length > 0))
+                yield return (line, cells);
         }
     }
 
@@ -118,11 +121,11 @@ internal sealed partial class DelimitedText
         return start;
     }
 
-    private (int Line, string[] Cells)? Next(SepReader reader)
+    private bool MoveNext(SepReader reader)
     {
         try
         {
-            return reader.MoveNext() ? (HeaderLine + reader.Current.LineNumberFrom, Cells(reader.Current)) : null;
+            return reader.MoveNext();
         }
         catch (NotSupportedException)
         {

@@ -1,0 +1,56 @@
+using Morozov.Numerics.Meshes;
+
+namespace Morozov.Numerics.Tests.Meshes;
+
+/// <summary>Measures of a mesh, computed apart from the code under test.</summary>
+internal static class MeshFacts
+{
+    public static byte[] FileBytes(string name) => File.ReadAllBytes(Repository.PathTo("tests/Morozov.Numerics.Tests/Meshes/Files", name));
+
+    public static TriangleMesh Read(string name) => MeshReader.Read(FileBytes(name), name);
+
+    public static IEnumerable<int> AllTriangles(this TriangleMesh mesh) => Enumerable.Range(0, mesh.TriangleCount);
+
+    public static (double X, double Y) Corner(this TriangleMesh mesh, int triangle, int corner)
+    {
+        var node = mesh.Corners[(3 * triangle) + (corner % 3)];
+        return (mesh.X[node], mesh.Y[node]);
+    }
+
+    public static double Area(this TriangleMesh mesh, int triangle)
+    {
+        var (a, b, c) = (mesh.Corner(triangle, 0), mesh.Corner(triangle, 1), mesh.Corner(triangle, 2));
+        return (((b.X - a.X) * (c.Y - a.Y)) - ((b.Y - a.Y) * (c.X - a.X))) / 2;
+    }
+
+    public static double RegionArea(this TriangleMesh mesh, int number) =>
+        mesh.Regions.Where(region => region.Number == number).SelectMany(region => region.Triangles).Sum(mesh.Area);
+
+    public static double Length(this TriangleMesh mesh, Edge edge) => double.Hypot(mesh.X[edge.A] - mesh.X[edge.B], mesh.Y[edge.A] - mesh.Y[edge.B]);
+
+    /// <summary>The triangle's sides, ascending.</summary>
+    public static double[] Sides(this TriangleMesh mesh, int triangle) =>
+        [.. Enumerable.Range(0, 3).Select(i => mesh.Length(new Edge(mesh.Corners[(3 * triangle) + i], mesh.Corners[(3 * triangle) + ((i + 1) % 3)]))).Order()];
+
+    public static double SmallestAngle(this TriangleMesh mesh, int triangle)
+    {
+        var sides = mesh.Sides(triangle);
+        return double.RadiansToDegrees(Math.Asin(2 * mesh.Area(triangle) / (sides[1] * sides[2])));
+    }
+
+    public static double SmallestAngle(this TriangleMesh mesh) => mesh.AllTriangles().Min(mesh.SmallestAngle);
+
+    /// <summary>The groups in one line each, such as <c>2D #1 "wire" x45</c>.</summary>
+    public static IEnumerable<string> Groups(this TriangleMesh mesh) =>
+        mesh.Boundaries.Select(group => Describe(1, group.Number, group.Name, group.Edges.Length))
+            .Concat(mesh.Regions.Select(group => Describe(2, group.Number, group.Name, group.Triangles.Length)));
+
+    public static void AssertSameGeometry(TriangleMesh expected, TriangleMesh actual, double tolerance)
+    {
+        Assert.Equal(expected.Corners.ToArray(), actual.Corners.ToArray());
+        Assert.All(expected.X.Concat(expected.Y).Zip(actual.X.Concat(actual.Y)), pair => Assert.Equal(pair.First, pair.Second, tolerance));
+    }
+
+    private static string Describe(int dimension, int number, string? name, int count) =>
+        name is null ? $"{dimension}D #{number} x{count}" : $"{dimension}D #{number} \"{name}\" x{count}";
+}

@@ -1,0 +1,50 @@
+using System.Text;
+using Morozov.Numerics;
+using Morozov.Studies.Domains;
+using Morozov.Studies.Inputs;
+using Morozov.Studies.Scenarios;
+using Morozov.Studies.Solving;
+using static System.FormattableString;
+
+namespace Morozov.Studies.Tests.Inputs;
+
+/// <summary>Domains, and data files on them, for the tests of measurements.</summary>
+internal static class DataFiles
+{
+    public static ObservedMesh InDisk { get; } = Shape(ShapeKind.Disk);
+
+    public static ObservedMesh Shape(ShapeKind shape) =>
+        DomainBuilder.Build(ProblemKind.Laplace, new DomainSpec { Shape = shape, Fraction = 0.4, H = 0.05 }, [], default);
+
+    public static ObservedMesh Sides(string sides) => DomainBuilder.Build(ProblemKind.Cauchy, new DomainSpec { Observed = sides, H = 0.05 }, [], default);
+
+    public static List<int> Nodes(this ObservedMesh domain) =>
+    [
+        .. domain.Triangles.SelectMany(triangle => domain.Mesh.Corners.Slice(3 * triangle, 3))
+            .Union(domain.Edges.SelectMany(edge => new[] { edge.A, edge.B })),
+    ];
+
+    public static List<(double X, double Y)> Places(this ObservedMesh domain) => domain.Nodes().ConvertAll(node => (domain.Mesh.X[node], domain.Mesh.Y[node]));
+
+    public static IEnumerable<(double X, double Y)> Grid(int divisions) =>
+        from i in Enumerable.Range(0, divisions + 1)
+        from j in Enumerable.Range(0, divisions + 1)
+        select ((double)i / divisions, (double)j / divisions);
+
+    public static double Plane(double x, double y) => 1 + (2 * x) - (3 * y);
+
+    public static double Wave(double x, double y) => Math.Sin(3 * x) * Math.Cos(2 * y);
+
+    public static string Table(IEnumerable<(double X, double Y)> places, Func<double, double, double> value) =>
+        string.Concat(places.Select(place => Invariant($"{place.X},{place.Y},{value(place.X, place.Y)}\n")).Prepend("x,y,value\n"));
+
+    public static Measurements Read(string text, ObservedMesh domain, params double[] times) =>
+        Measurements.Read(new InputFile("data.csv", Encoding.UTF8.GetBytes(text)), domain, times);
+
+    public static InputException Refusal(string text, ObservedMesh domain, params double[] times) =>
+        Assert.Throws<InputException>(() => Read(text, domain, times));
+
+    public static double LargestError(this Measurements data, ObservedMesh domain, Func<double, double, double> exact, int step = 0) =>
+        domain.Nodes().Aggregate(0.0, (largest, node) =>
+            Math.Max(largest, Math.Abs(data.Values[(step * domain.Mesh.NodeCount) + node] - exact(domain.Mesh.X[node], domain.Mesh.Y[node]))));
+}

@@ -1,0 +1,125 @@
+using System.Text;
+using Morozov.Numerics;
+using Morozov.Numerics.Meshes;
+using Morozov.Studies.Inputs;
+using Morozov.Studies.Scenarios;
+using Morozov.Studies.Solving;
+
+namespace Morozov.Studies.Tests.Inputs;
+
+public class DataFormatTests
+{
+    private static readonly ObservedMesh Triangle = new(TriangleMesh.Create([0, 1, 0], [0, 0, 0.5], [0, 1, 2]), [0], []);
+
+    [Theory]
+    [InlineData("x,y,value\n0,0,1.5\n1,0,-2\n0,0.5,1234.5\n")]
+    [InlineData("\uFEFFValue, Y, X\r\n1234.5, .5, 0\r\n+1.5, 0, -0\r\n-2., 0, 1")]
+    [InlineData("sep=;\nx;y;value\n0;0;1,5\n1;0;−2\n0;0,5;1.234,5\n;;\n")]
+    [InlineData("x\ty\tvalue\t\n0\t0\t1,5\t\n1\t0\t-2\t\n0\t0,5\t1\u202F234,5\t\n")]
+    [InlineData("\"x\",\"y\",\"value\"\n\"0\",\"0\",\"1,5\"\n\"1\",\"0\",\"-2\"\n\"0\",\"0,5\",\"1234,5\"\n")]
+    [InlineData("x,y,value\n0,0,1.5\n1,0,-2\n0,0.5,\"1,234.5\"\n")]
+    [InlineData("# x y value\n0.0e+00 0.0e+00 1.5e+00\n  1   0  -0.2D+01\n0 5E-1 1.2345E3\n")]
+    [InlineData("% Model: plate\n% x (m)   y (m)   T (K)\n0 0 1.5\n1 0 -2\n0 0.5 1234.5\n")]
+    [InlineData("Scan of x and y, 12 March 2024\n\n,,\nX [m],Y [m],Value [°C]\n\n0,0,1.5\n# recalibrated, 5\" off\n1,0,-2\n0,0.5,1234.5\n")]
+    [InlineData("x,y,value\nm,m,K\n0,0,1.5\n1,0,-2\nx,y,value\n0,0.5,1234.5\nMean,,411.3\n")]
+    [InlineData(",note,x,y,value\n0,5\" probe,0,0,1.5\n1,\"two\nlines, \"\"quoted\"\"\",1,0,-2\n2,3\" probe,0,0.5,1234.5\n")]
+    [InlineData("id|x_m|y_m|z|temperature\n1|0|0|0|1.5\n2|1|0|0|-2\n3|0|0.5|0|1234.5\n")]
+    [InlineData("\"data\",\"error\",\"Points:0\",\"Points:1\",\"Points:2\"\n1.5,9,0,0,0\n-2,9,1,0,0\n1234.5,9,0,0.5,0\n")]
+    [InlineData("x,y,value\n0,0,1.5\n0,0,1.50\n1,0,-2\n0,0.5,1234.5\n5,5,NaN\n6,6,#N/A\n7,7,\n8,8,3\n")]
+    public void One_table_however_saved_gives_the_same_values(string text)
+    {
+        Assert.Equal([1.5, -2, 1234.5], DataFiles.Read(text, Triangle).Values);
+        Assert.Equal([1.5, -2, 1234.5], Measurements.Read(new InputFile("a.txt", Encoding.Unicode.GetBytes(text)), Triangle, []).Values);
+    }
+
+    [Theory]
+    [InlineData("x;y;value\n0;0;1,234\n1;0;2\n0;0,5;3\n", 1.234)]
+    [InlineData("x;y;value\n0;0;1.234\n1;0;2\n0;0.5;3\n", 1.234)]
+    [InlineData("x;y;value\n0;0;1,234\n1;0;2,000.5\n0;0.5;3\n", 1234)]
+    [InlineData("x;y;value\n0;0;1.234\n1;0;2.000,5\n0;0,5;3\n", 1234)]
+    public void The_rest_of_the_file_settles_what_a_mark_means(string text, double expected) =>
+        Assert.Equal(expected, DataFiles.Read(text, Triangle).Values[0]);
+
+    [Theory]
+    [InlineData("", null, "empty")]
+    [InlineData("0,0,1\n1,0,2\n0,0.5,3\n", null, "no line names the columns x and y")]
+    [InlineData("x,y,value\n", 1, "no reading")]
+    [InlineData("Title\nx,y,a,b\n0,0,1,2\n", 2, "no column is named value. The columns are \"x\", \"y\", \"a\", \"b\"")]
+    [InlineData("x,y,value,Value\n0,0,1,2\n", 1, "columns 3 and 4")]
+    [InlineData("x,y,value\n0,0,1\n0,0,5,3,5\n", 3, "5 cells but the header has 3")]
+    [InlineData("x,y,value\n0,0,1\n\n1,O,2\n", 4, "\"O\", which is not a finite number")]
+    [InlineData("x,y,value,note\n0,0,1,\"two\nlines\"\n# remark\n1,O,2\n", 5, "\"O\"")]
+    [InlineData("x,y,value\n0,0,1\n,,2\n", 3, "\"x\" is empty")]
+    [InlineData("x,y,value\n0,0,1\n1,0,2 K\n", 3, "\"2 K\"")]
+    [InlineData("x,y,value\n0,0,1\n1,0,1e999\n", 3, "\"1e999\"")]
+    [InlineData("x,y,value\n0,0,1\n1,0,NaN\n0,0.5,3\n", 3, "missing or not a finite number")]
+    [InlineData("value,x,y\n1,0,0\n#DIV/0!,1,0\n3,0,0.5\n", 3, "missing or not a finite number")]
+    [InlineData("x,y,value\n0,0,1\n1,0,2\n0,0.5", 4, "missing or not a finite number")]
+    [InlineData("x,y,value\n0,0,1\n1,0,2\n0,0,3\n", 4, "duplicate of the point (0, 0) on line 2")]
+    [InlineData("x,y,t,value\n0,0,0,1\n0,0,1,3\n", 3, "only the heat problem")]
+    [InlineData("x;y;value\n0;0;1,234\n1;0;2\n0;0.5;3\n", 2, "\"1,234\" is ambiguous: it could be 1.234 or 1234")]
+    [InlineData("x;y;value\n0;0;1\n1;0;2.345\n0;0,5;3\n", 3, "\"2.345\" is ambiguous")]
+    [InlineData("x;y;value\n0;0;1,234\n1;0;2\n0;1;3\n", 2, "ambiguous")]
+    public void A_fault_is_reported_at_its_line(string text, int? line, string cause)
+    {
+        var error = DataFiles.Refusal(text, Triangle);
+
+        Assert.Contains(cause, error.Problem, StringComparison.Ordinal);
+        Assert.Equal(("data.csv", line), (error.File, error.Line));
+    }
+
+    [Fact]
+    public void Guesses_and_skipped_rows_are_noticed()
+    {
+        var data = DataFiles.Read("x,y,temperature\nm,m,K\n0,0,1\n1,0,2\n0,0.5,3\n", Triangle);
+
+        Assert.Equal(
+            ["data.csv: the readings are taken from the column \"temperature\", as none is named value.", "data.csv: skipped text on line 2."],
+            data.Notices);
+    }
+
+    [Fact]
+    public void A_capital_T_beside_the_time_is_the_temperature()
+    {
+        const string Rows = "0,0,0,1\n1,0,0,2\n0,0.5,0,3\n0,0,1,4\n1,0,1,5\n0,0.5,1,6\n";
+
+        Assert.Equal([1, 2, 3, 4, 5, 6], DataFiles.Read("x,y,t,T\n" + Rows, Triangle, 0, 1).Values);
+        Assert.Equal([1, 2, 3, 4, 5, 6], DataFiles.Read("X,Y,T,VALUE\n" + Rows, Triangle, 0, 1).Values);
+        Assert.Contains("no column is named t", DataFiles.Refusal("x,y,value\n0,0,1\n", Triangle, 0, 1).Problem, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Sizes_past_the_limits_are_refused()
+    {
+        Assert.Contains("2000000 lines", DataFiles.Refusal(new string('\n', 2_000_001), Triangle).Problem, StringComparison.Ordinal);
+        Assert.Contains("100000 characters", DataFiles.Refusal(new string(',', 100_001), Triangle).Problem, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(',', false)]
+    [InlineData(';', true)]
+    [InlineData(' ', false)]
+    public void A_damaged_file_gives_a_message_or_finite_values(char separator, bool isTimed)
+    {
+        string[] insertions = ["\"", "\n", ",", ";", "\t", " ", "-", "e99", "e-320", "e308", "#", "nan", "\0", "x", ".", "000", "\u00A0", ""];
+        var rows = from place in DataFiles.Grid(3) from t in new[] { 0, 1 } select FormattableString.Invariant($"{place.X:F3},{place.Y:F3},{t},2.5,0.1\n");
+        var original = ("x,y,t,value,sigma\n" + string.Concat(rows)).Replace(',', separator);
+        var (random, refused) = (new Random(5), 0);
+        for (var trial = 0; trial < 1000; trial++)
+        {
+            var at = random.Next(original.Length - 3);
+            var text = original.Remove(at, random.Next(3)).Insert(at, insertions[random.Next(insertions.Length)]);
+            try
+            {
+                var data = DataFiles.Read(text, Triangle, isTimed ? [0, 0.5, 1] : []);
+                Assert.True(data.Values.Append(data.Delta(new DataSpec { File = "" })).All(double.IsFinite), text);
+            }
+            catch (InputException)
+            {
+                refused++;
+            }
+        }
+
+        Assert.InRange(refused, 200, 950);
+    }
+}
