@@ -1,0 +1,26 @@
+using Morozov.Numerics;
+
+namespace Morozov.Cli.Output;
+
+/// <summary>Where a command's result goes: a file, or standard output.</summary>
+internal static class Destination
+{
+    public static bool IsStandardOutput(string? path) => path is null or "-" or "/dev/stdout";
+
+    /// <summary>Refuses what cannot work, before anything is started or computed.</summary>
+    public static void Check(string? path, bool isBinary = false)
+    {
+        if (path is not null && !IsStandardOutput(path))
+            OutputFile.Check(path);
+        else if (isBinary && !Console.IsOutputRedirected)
+            throw new InputException("That format is not for a terminal. Name a file with --out.");
+    }
+
+    public static Task WriteAsync(string? path, Func<Stream, CancellationToken, Task> write, CancellationToken cancellation) =>
+        path is null || IsStandardOutput(path)
+            ? StandardOutput.WriteAsync(write, cancellation)
+            : OutputFile.WriteAsync(path, stream => write(stream, cancellation), cancellation);
+
+    public static Task WriteAsync(string? path, byte[] content, CancellationToken cancellation) =>
+        WriteAsync(path, (stream, token) => stream.WriteAsync(content, token).AsTask(), cancellation);
+}
