@@ -6,9 +6,9 @@ COPY . .
 RUN dotnet publish src/Morozov.Cli --configuration Release --use-current-runtime --no-self-contained --output /opt/morozov
 
 FROM mcr.microsoft.com/dotnet/aspnet:10.0
-# curl is for the health check, and the fonts are for plots.
+# curl is for the health check.
 RUN apt-get update \
-    && apt-get install --yes --no-install-recommends curl libfontconfig1 fonts-dejavu-core \
+    && apt-get install --yes --no-install-recommends curl \
     && rm -rf /var/lib/apt/lists/*
 COPY --from=build /opt/morozov /opt/morozov
 COPY deploy/entrypoint.sh /opt/morozov/

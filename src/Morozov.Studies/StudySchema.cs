@@ -41,7 +41,6 @@ public static class StudySchema
         schema["definitions"] = new JsonObject
         {
             ["spelt"] = new JsonObject { ["type"] = "string", ["pattern"] = $@"^\s*{Digits}\s*(%|/\s*{Digits})?\s*$" },
-            ["number"] = AnyOf(OfType("number"), Reference("spelt")),
             ["range"] = Range(),
         };
         return schema;
@@ -63,7 +62,7 @@ public static class StudySchema
     {
         var properties = new JsonObject();
         foreach (var (key, description) in SweepKeys.OfRange)
-            properties[key] = Described(description, key == "log" ? OfType("boolean") : new JsonObject { ["allOf"] = new JsonArray(Reference("number")) });
+            properties[key] = Described(description, key == "log" ? OfType("boolean") : AnyOf(OfType("number"), Reference("spelt")));
 
         return Map(properties, "from", "to");
     }

@@ -4,6 +4,7 @@ using Morozov.Studies.Inputs;
 using Morozov.Studies.Loading;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
+using Morozov.Studies.Solving;
 using Morozov.Studies.Syntax;
 
 namespace Morozov.Studies.Checks;
@@ -14,9 +15,9 @@ internal sealed class DomainChecks(StudyDocument document, Combination values, S
     /// <summary>Equilateral triangles of side h put this many nodes on an area of h².</summary>
     private static readonly double NodeDensity = 2 / Math.Sqrt(3);
 
-    private readonly Dictionary<(ProblemKind, DomainSpec), int> nodesOf = [];
-    private readonly Dictionary<(ProblemKind, DomainSpec, TimeSpec?, string File), Measurements> readings = [];
-    private readonly HashSet<(Measurements, DataSpec)> sized = [];
+    private readonly Dictionary<(ProblemKind, DomainSpec), int> _nodesOf = [];
+    private readonly Dictionary<(ProblemKind, DomainSpec, TimeSpec?, string File), Measurements> _readings = [];
+    private readonly HashSet<(Measurements, DataSpec)> _sized = [];
 
     /// <summary>Refuses a size that is too fine for any shape, before the scenarios that come ahead of it are expanded.</summary>
     public static void RefuseFineMeshes(IEnumerable<Value> sizes)
@@ -32,8 +33,8 @@ internal sealed class DomainChecks(StudyDocument document, Combination values, S
     /// <returns>The mesh's nodes, or an estimate of them.</returns>
     public int Check(Scenario scenario)
     {
-        if (!nodesOf.TryGetValue((scenario.Problem, scenario.Domain), out var nodes))
-            nodesOf[(scenario.Problem, scenario.Domain)] = nodes = CountNodes(scenario);
+        if (!_nodesOf.TryGetValue((scenario.Problem, scenario.Domain), out var nodes))
+            _nodesOf[(scenario.Problem, scenario.Domain)] = nodes = CountNodes(scenario);
 
         if (scenario.Time is { Steps: var steps } && nodes * (steps + 1L) > StudyLimits.SpaceTimeUnknowns)
         {
@@ -65,9 +66,22 @@ internal sealed class DomainChecks(StudyDocument document, Combination values, S
     {
         var domain = scenario.Domain;
         var nodes = At(() => PlaceOf(domain), () => DomainBuilder.Check(scenario.Problem, domain, files.Opened));
+        if (scenario.Problem == ProblemKind.Cauchy && ObservesWholeBoundary(scenario))
+        {
+            throw values.PlaceOf(Keys.Observed).Error(
+                $"domain.observed {Wording.Quote(domain.Observed!)} is the whole boundary. A Cauchy problem needs a part left out.");
+        }
+
         var cause = domain.Mesh is null ? (Setting)Keys.H : Keys.Mesh;
         return nodes <= StudyLimits.Nodes ? nodes : throw TooManyNodes(nodes, cause, values.LabelOf(cause)!, values.PlaceOf(cause));
     }
+
+    private bool ObservesWholeBoundary(Scenario scenario) => scenario.Domain.Mesh is null
+        ? scenario.Domain.Observed == string.Join('+', ScenarioBuilder.Sides)
+        : Build(scenario) is var (mesh, _, edges) && edges.Length == mesh.Outline.Length;
+
+    private ObservedMesh Build(Scenario scenario) =>
+        DomainBuilder.Build(scenario.Problem, scenario.Domain, files.Opened, CancellationToken.None);
 
     private static InputException TooManyNodes(double nodes, Setting cause, string label, Place place) => place.Error(
         $"{cause.Key} {Wording.Quote(label)} gives about {Wording.Count(nodes)} nodes; the limit is {StudyLimits.Nodes:N0}. " +
@@ -82,21 +96,22 @@ internal sealed class DomainChecks(StudyDocument document, Combination values, S
         Place DataPlace() => values.PlaceOf(Keys.DataFile);
         var file = files.WithHash(data.File);
         var key = (scenario.Problem, scenario.Domain, scenario.Time, data.File);
-        if (!readings.TryGetValue(key, out var measurements))
+        if (!_readings.TryGetValue(key, out var measurements))
         {
-            var mesh = At(() => PlaceOf(scenario.Domain), () => DomainBuilder.Build(scenario.Problem, scenario.Domain, files.Opened, default));
-            readings[key] = measurements = At(DataPlace, () => Measurements.Read(file, mesh, scenario.Time?.Times() ?? []));
+            var mesh = At(() => PlaceOf(scenario.Domain), () => Build(scenario));
+            _readings[key] = measurements = At(DataPlace, () => Measurements.Read(file, mesh, scenario.Time?.Times() ?? []));
             foreach (var notice in measurements.Notices)
                 notices.Add("how the measurements were read", notice);
         }
 
-        if (!sized.Add((measurements, data)))
+        if (!_sized.Add((measurements, data)))
             return;
 
         var delta = At(DataPlace, () => measurements.Delta(data));
         var origin = Array.Find(Keys.NoiseSizes, values.Has) is { } setting
             ? $"{setting.Key} {values.LabelOf(setting)}"
             : "the file's standard deviations";
-        notices.Add("the δ of the measurements", $"{file.Name}: the noise amplitude is δ = {Numbers.Format(Numbers.Round(delta, 6))}, from {origin}.");
+        var shown = Numbers.Format(Numbers.Round(delta, 6));
+        notices.Add("the δ of the measurements", $"{file.Name}: the noise amplitude is δ = {shown}, from {origin}.");
     }
 }

@@ -17,24 +17,24 @@ internal sealed class FormulaChecks(Combination values, StudyFiles files, Notice
     /// <summary>Bounds the work on a large mesh with many time steps.</summary>
     private const int MaxTimes = 64;
 
-    private readonly HashSet<Subject> seen = [];
-    private readonly Dictionary<Geometry, Probes> probesOf = [];
-    private Subject? latest;
+    private readonly HashSet<Subject> _seen = [];
+    private readonly Dictionary<Geometry, Probes> _probesOf = [];
+    private Subject? _latest;
 
     public void Check(Scenario scenario)
     {
         var geometry = new Geometry(scenario.Problem == ProblemKind.Cauchy, scenario.Domain.Mesh, scenario.Domain.Observed);
         var subject = new Subject(geometry, scenario.Time, scenario.Solution, scenario.Source, scenario.Flux);
-        if (subject == latest)
+        if (subject == _latest)
             return;
 
-        latest = subject;
-        if (!seen.Add(subject))
+        _latest = subject;
+        if (!_seen.Add(subject))
             return;
 
-        if (!probesOf.TryGetValue(geometry, out var probes))
+        if (!_probesOf.TryGetValue(geometry, out var probes))
         {
-            probesOf[geometry] = probes = geometry.Mesh is null
+            _probesOf[geometry] = probes = geometry.Mesh is null
                 ? Probes.OfSquare(geometry.Observed)
                 : Probes.OfMesh(DomainBuilder.Build(scenario.Problem, scenario.Domain, files.Opened, CancellationToken.None));
         }
@@ -74,7 +74,10 @@ internal sealed class FormulaChecks(Combination values, StudyFiles files, Notice
         var formula = Formula.Parse(text);
         var subject = $"{setting.Key} {Wording.Quote(text)}";
         if (formula.UsesTime && scenario.Time is null)
-            throw values.PlaceOf(setting).Error($"{subject} uses t, but {scenario.Problem.ToName()} is steady. Remove t, or use problem: heat.");
+        {
+            throw values.PlaceOf(setting).Error(
+                $"{subject} uses t, but {scenario.Problem.ToName()} is steady. Remove t, or use problem: heat.");
+        }
 
         var times = formula.UsesTime ? (scenario.Time! with { Steps = Math.Min(scenario.Time.Steps, MaxTimes) }).Times() : [0];
         foreach (var t in times)

@@ -10,7 +10,7 @@ namespace Morozov.Studies.Checks;
 /// <summary>Refuses settings that have no meaning together, and remarks on those that may surprise. Needs no mesh.</summary>
 internal sealed class MeaningChecks(Combination values, int replicates, NoticeList notices)
 {
-    private readonly HashSet<string> remarked = [];
+    private readonly HashSet<string> _remarked = [];
 
     public void Check(Scenario scenario)
     {
@@ -47,7 +47,8 @@ internal sealed class MeaningChecks(Combination values, int replicates, NoticeLi
         var exclusion = values.Varies(setting) && values.Varies(other)
             ? $", or add exclude: [{{{other.Key}: {otherLabel}, {setting.Key}: {label}}}]"
             : "";
-        return values.PlaceOf(setting).Error($"{setting.Key} '{label}' has no meaning with {other.Key} '{otherLabel}': {reason}{exclusion}.");
+        return values.PlaceOf(setting).Error(
+            $"{setting.Key} '{label}' has no meaning with {other.Key} '{otherLabel}': {reason}{exclusion}.");
     }
 
     private void Remark(Scenario scenario)
@@ -77,7 +78,7 @@ internal sealed class MeaningChecks(Combination values, int replicates, NoticeLi
 
     private void Once(Setting setting, string notice)
     {
-        if (remarked.Add(setting.Key))
+        if (_remarked.Add(setting.Key))
             notices.Add(setting.Key, values.PlaceOf(setting).Notice(notice));
     }
 }

@@ -15,8 +15,8 @@ internal sealed class ModeChecks(Combination values, StudyFiles files, NoticeLis
     private static readonly int[] SquareSpectrum =
         [.. Enumerable.Range(1, 32).SelectMany(m => Enumerable.Range(1, 32).Select(n => (m * m) + (n * n))).Order()];
 
-    private readonly HashSet<(string? Mesh, int Modes)> testedForClusters = [];
-    private readonly Dictionary<(DomainSpec, ProjectorKind), int> freeNodesOf = [];
+    private readonly HashSet<(string? Mesh, int Modes)> _testedForClusters = [];
+    private readonly Dictionary<(DomainSpec, ProjectorKind), int> _freeNodesOf = [];
 
     public void Check(Scenario scenario, int nodes)
     {
@@ -40,7 +40,7 @@ internal sealed class ModeChecks(Combination values, StudyFiles files, NoticeLis
                 "Use fewer modes or a finer mesh.");
         }
 
-        if (projector == ProjectorKind.Natural && testedForClusters.Add((domain.Mesh, modes)))
+        if (projector == ProjectorKind.Natural && _testedForClusters.Add((domain.Mesh, modes)))
             RemarkOnCluster(domain, modes);
     }
 
@@ -60,14 +60,15 @@ internal sealed class ModeChecks(Combination values, StudyFiles files, NoticeLis
     private static bool IsRoomy(DomainSpec domain, ProjectorKind projector, int modes, int nodes)
     {
         var observedArea = domain.Fraction
-            ?? (domain.Disks ?? []).Sum(disk => Math.PI * disk.Radius * disk.Radius) + (domain.Rectangles ?? []).Sum(box => box.Width * box.Height);
+            ?? (domain.Disks ?? []).Sum(disk => Math.PI * disk.Radius * disk.Radius)
+                + (domain.Rectangles ?? []).Sum(box => box.Width * box.Height);
         var share = projector == ProjectorKind.Natural ? 1 : 1 - observedArea;
         return domain.Mesh is null && share > 0.2 && share * nodes > 200 + (4 * modes);
     }
 
     private int FreeNodes(DomainSpec domain, ProjectorKind projector)
     {
-        if (freeNodesOf.TryGetValue((domain, projector), out var known))
+        if (_freeNodesOf.TryGetValue((domain, projector), out var known))
             return known;
 
         var (mesh, triangles, _) = Mesh(domain);
@@ -75,7 +76,7 @@ internal sealed class ModeChecks(Combination values, StudyFiles files, NoticeLis
         if (projector == ProjectorKind.Admissible)
             held.UnionWith(triangles.SelectMany(triangle => mesh.Corners.Slice(3 * triangle, 3)));
 
-        return freeNodesOf[(domain, projector)] = mesh.NodeCount - held.Count;
+        return _freeNodesOf[(domain, projector)] = mesh.NodeCount - held.Count;
     }
 
     private ObservedMesh Mesh(DomainSpec domain) => DomainBuilder.Build(ProblemKind.Laplace, domain, files.Opened, CancellationToken.None);

@@ -5,19 +5,19 @@ internal sealed class NoticeList
 {
     private const int MaxPerTopic = 5;
 
-    private readonly OrderedDictionary<string, List<string>> byTopic = [];
+    private readonly OrderedDictionary<string, List<string>> _byTopic = [];
 
     /// <summary>Whether more on the topic would go unseen, so that a costly check can be skipped.</summary>
-    public bool IsFull(string topic) => byTopic.TryGetValue(topic, out var notices) && notices.Count > MaxPerTopic;
+    public bool IsFull(string topic) => _byTopic.TryGetValue(topic, out var notices) && notices.Count > MaxPerTopic;
 
     /// <param name="topic">Completes "There are more notices about …".</param>
     public void Add(string topic, string notice)
     {
-        if (!byTopic.TryGetValue(topic, out var notices))
-            byTopic[topic] = notices = [];
+        if (!_byTopic.TryGetValue(topic, out var notices))
+            _byTopic[topic] = notices = [];
         if (notices.Count <= MaxPerTopic && !notices.Contains(notice))
             notices.Add(notices.Count < MaxPerTopic ? notice : $"There are more notices about {topic}; they are not shown.");
     }
 
-    public IReadOnlyList<string> ToList() => [.. byTopic.Values.SelectMany(notices => notices)];
+    public IReadOnlyList<string> ToList() => [.. _byTopic.Values.SelectMany(notices => notices)];
 }

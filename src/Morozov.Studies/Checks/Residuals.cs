@@ -66,7 +66,7 @@ internal static class Residuals
     /// <summary>Sums an equation's residuals beside the size of its terms.</summary>
     private sealed class Balance
     {
-        private double residuals, terms;
+        private double _residuals, _terms;
 
         public void Add(double residual, double size, double rounding)
         {
@@ -74,10 +74,10 @@ internal static class Residuals
             if (!double.IsFinite(residual + size + rounding))
                 return;
 
-            residuals += Math.Max(0, Math.Abs(residual) - rounding);
-            terms += size;
+            _residuals += Math.Max(0, Math.Abs(residual) - rounding);
+            _terms += size;
         }
 
-        public bool HoldsTo(double tolerance) => residuals <= tolerance * terms;
+        public bool HoldsTo(double tolerance) => _residuals <= tolerance * _terms;
     }
 }

@@ -14,11 +14,11 @@ public sealed class Formula
         ["exponential"] = "sin(4*(1 - y))*exp(4*x - 4)",
     };
 
-    private readonly Term root;
+    private readonly Term _root;
 
     private Formula(Term root, string text, bool usesTime)
     {
-        this.root = root;
+        _root = root;
         Text = text;
         UsesTime = usesTime;
     }
@@ -43,7 +43,7 @@ public sealed class Formula
         return new Formula(root, canonical, parser.UsesTime);
     }
 
-    public double Evaluate(double x, double y, double t) => root.Evaluate(x, y, t);
+    public double Evaluate(double x, double y, double t) => _root.Evaluate(x, y, t);
 
     public override string ToString() => Text;
 }

@@ -7,8 +7,8 @@ namespace Morozov.Studies.Formulas;
 internal sealed class FormulaParser(string text)
 {
     private const char End = '\uffff';
-    private int position;
-    private int nesting;
+    private int _position;
+    private int _nesting;
 
     public bool UsesTime { get; private set; }
 
@@ -23,7 +23,7 @@ internal sealed class FormulaParser(string text)
         RefuseTooLong(text);
         var term = ParseSum();
         Peek();
-        return position == text.Length ? term : throw Unexpected("an operator");
+        return _position == text.Length ? term : throw Unexpected("an operator");
     }
 
     private Term ParseSum()
@@ -31,7 +31,7 @@ internal sealed class FormulaParser(string text)
         var term = ParseProduct();
         while (Peek() is ('+' or '-') and var symbol)
         {
-            position++;
+            _position++;
             term = new Arithmetic(symbol, term, ParseProduct());
         }
 
@@ -43,7 +43,7 @@ internal sealed class FormulaParser(string text)
         var term = ParseSigned();
         while (Peek() is ('*' or '/') and var symbol)
         {
-            position++;
+            _position++;
             term = new Arithmetic(symbol, term, ParseSigned());
         }
 
@@ -53,19 +53,19 @@ internal sealed class FormulaParser(string text)
     private Term ParseSigned()
     {
         // Every way of nesting passes through here.
-        if (++nesting > Formula.MaxNesting)
-            throw Error(position, $"it is nested more than {Formula.MaxNesting} deep");
+        if (++_nesting > Formula.MaxNesting)
+            throw Error(_position, $"it is nested more than {Formula.MaxNesting} deep");
 
         var term = Accept('-') ? new Negation(ParseSigned()) : Accept('+') ? ParseSigned() : ParsePower();
-        nesting--;
+        _nesting--;
         return term;
     }
 
     private Term ParsePower()
     {
         var term = ParseAtom();
-        if (Peek() == '*' && At(position + 1) == '*')
-            position += 2;
+        if (Peek() == '*' && At(_position + 1) == '*')
+            _position += 2;
         else if (!Accept('^'))
             return term;
 
@@ -89,16 +89,16 @@ internal sealed class FormulaParser(string text)
 
     private Constant ParseNumber()
     {
-        var start = position;
+        var start = _position;
         SkipWhile(c => char.IsAsciiDigit(c) || c == '.');
-        var exponentDigits = position + (At(position + 1) is '+' or '-' ? 2 : 1);
-        if (At(position) is 'e' or 'E' && char.IsAsciiDigit(At(exponentDigits)))
+        var exponentDigits = _position + (At(_position + 1) is '+' or '-' ? 2 : 1);
+        if (At(_position) is 'e' or 'E' && char.IsAsciiDigit(At(exponentDigits)))
         {
-            position = exponentDigits;
+            _position = exponentDigits;
             SkipWhile(char.IsAsciiDigit);
         }
 
-        var digits = text[start..position];
+        var digits = text[start.._position];
         return double.TryParse(digits, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
             ? new Constant(value)
             : throw Error(start, $"{Wording.Quote(digits)} is not a finite number");
@@ -106,9 +106,9 @@ internal sealed class FormulaParser(string text)
 
     private Term ParseName()
     {
-        var start = position;
+        var start = _position;
         SkipWhile(c => char.IsLetterOrDigit(c) || c == '_');
-        var name = text[start..position].ToLowerInvariant();
+        var name = text[start.._position].ToLowerInvariant();
         UsesTime |= name == "t";
         return name switch
         {
@@ -159,7 +159,7 @@ internal sealed class FormulaParser(string text)
     private char Peek()
     {
         SkipWhile(char.IsWhiteSpace);
-        return At(position) switch { '−' => '-', '×' or '·' => '*', var other => other };
+        return At(_position) switch { '−' => '-', '×' or '·' => '*', var other => other };
     }
 
     private bool Accept(char expected)
@@ -167,7 +167,7 @@ internal sealed class FormulaParser(string text)
         if (Peek() != expected)
             return false;
 
-        position++;
+        _position++;
         return true;
     }
 
@@ -175,16 +175,16 @@ internal sealed class FormulaParser(string text)
 
     private void SkipWhile(Func<char, bool> test)
     {
-        while (test(At(position)))
-            position++;
+        while (test(At(_position)))
+            _position++;
     }
 
     private InputException Unexpected(string expected)
     {
-        if (position == text.Length)
-            return Error(position, $"it ends where {expected} should follow");
+        if (_position == text.Length)
+            return Error(_position, $"it ends where {expected} should follow");
 
-        var found = text[position];
+        var found = text[_position];
         var advice = found switch
         {
             ',' => ". Write decimals with a point, as in 0.5",
@@ -192,7 +192,7 @@ internal sealed class FormulaParser(string text)
             _ when found == '(' || char.IsLetterOrDigit(found) => ". Write a product with *, as in 3*x",
             _ => "",
         };
-        return Error(position, $"expected {expected}, not {Wording.Quote(found.ToString())}{advice}");
+        return Error(_position, $"expected {expected}, not {Wording.Quote(found.ToString())}{advice}");
     }
 
     private InputException Error(int index, string problem) =>

@@ -11,15 +11,16 @@ namespace Morozov.Studies.Loading;
 /// </summary>
 internal sealed class Combination(IReadOnlyList<Column> columns, string file)
 {
-    private readonly Dictionary<Setting, int> positions = columns.Index().ToDictionary(column => column.Item.Setting, column => column.Index);
-    private readonly int[] axes = [.. columns.Index().Where(column => column.Item.IsAxis).Select(column => column.Index)];
-    private readonly bool[] asked = new bool[columns.Count];
-    private readonly bool[] everAsked = new bool[columns.Count];
+    private readonly Dictionary<Setting, int> _positions =
+        columns.Index().ToDictionary(column => column.Item.Setting, column => column.Index);
+    private readonly int[] _axes = [.. columns.Index().Where(column => column.Item.IsAxis).Select(column => column.Index)];
+    private readonly bool[] _asked = new bool[columns.Count];
+    private readonly bool[] _everAsked = new bool[columns.Count];
 
     /// <summary>The settings that no scenario so far has asked for.</summary>
-    public IEnumerable<Column> Idle => columns.Where((column, position) => column.Setting.CanVary && !everAsked[position]);
+    public IEnumerable<Column> Idle => columns.Where((column, position) => column.Setting.CanVary && !_everAsked[position]);
 
-    public bool Has(Setting setting) => positions.ContainsKey(setting);
+    public bool Has(Setting setting) => _positions.ContainsKey(setting);
 
     /// <summary>The value given, or else the default.</summary>
     public T Get<T>(Setting<T> setting) =>
@@ -36,27 +37,27 @@ internal sealed class Combination(IReadOnlyList<Column> columns, string file)
     public Place PlaceOf(params IEnumerable<Setting> settings) =>
         settings.Select(Peek).FirstOrDefault(value => value is not null)?.Place ?? new Place(file);
 
-    public bool Varies(Setting setting) => positions.TryGetValue(setting, out var position) && columns[position].IsAxis;
+    public bool Varies(Setting setting) => _positions.TryGetValue(setting, out var position) && columns[position].IsAxis;
 
     /// <summary>Ends a scenario, and gives its value on each axis that it asked for.</summary>
     public AxisValue?[] TakeCoordinates()
     {
-        var coordinates = new AxisValue?[axes.Length];
-        for (var i = 0; i < axes.Length; i++)
-            coordinates[i] = asked[axes[i]] ? columns[axes[i]].Current.Coordinate : null;
+        var coordinates = new AxisValue?[_axes.Length];
+        for (var i = 0; i < _axes.Length; i++)
+            coordinates[i] = _asked[_axes[i]] ? columns[_axes[i]].Current.Coordinate : null;
 
-        Array.Clear(asked);
+        Array.Clear(_asked);
         return coordinates;
     }
 
-    private Value? Peek(Setting setting) => positions.TryGetValue(setting, out var position) ? columns[position].Current : null;
+    private Value? Peek(Setting setting) => _positions.TryGetValue(setting, out var position) ? columns[position].Current : null;
 
     private Value? Ask(Setting setting)
     {
-        if (!positions.TryGetValue(setting, out var position))
+        if (!_positions.TryGetValue(setting, out var position))
             return null;
 
-        asked[position] = everAsked[position] = true;
+        _asked[position] = _everAsked[position] = true;
         return columns[position].Current;
     }
 }

@@ -11,9 +11,9 @@ internal sealed class ScenarioBuilder(StudyDocument document, Combination values
     /// <summary>In the order of their numbers, from 1.</summary>
     public static readonly string[] Sides = ["bottom", "right", "top", "left"];
 
-    private readonly IReadOnlyList<Setting<double>[]> disks = document.ShapesOf(Keys.Disks);
-    private readonly IReadOnlyList<Setting<double>[]> rectangles = document.ShapesOf(Keys.Rectangles);
-    private readonly Dictionary<string, string> canonicalSides = [];
+    private readonly IReadOnlyList<Setting<double>[]> _disks = document.ShapesOf(Keys.Disks);
+    private readonly IReadOnlyList<Setting<double>[]> _rectangles = document.ShapesOf(Keys.Rectangles);
+    private readonly Dictionary<string, string> _canonicalSides = [];
 
     public Scenario Build()
     {
@@ -55,14 +55,14 @@ internal sealed class ScenarioBuilder(StudyDocument document, Combination values
         var h = values.Get(Keys.H);
         if (problem == ProblemKind.Cauchy)
             return new DomainSpec { H = h, Observed = CanonicalSides(values.Find(Keys.Observed) ?? Sides[0]) };
-        if (disks.Count + rectangles.Count == 0)
+        if (_disks.Count + _rectangles.Count == 0)
             return new DomainSpec { H = h, Shape = values.Get(Keys.Shape), Fraction = values.Get(Keys.Fraction) };
 
         return new DomainSpec
         {
             H = h,
-            Disks = BuildShapes(disks, numbers => new DiskSpec(numbers[0], numbers[1], numbers[2])),
-            Rectangles = BuildShapes(rectangles, numbers => new RectangleSpec(numbers[0], numbers[1], numbers[2], numbers[3])),
+            Disks = BuildShapes(_disks, numbers => new DiskSpec(numbers[0], numbers[1], numbers[2])),
+            Rectangles = BuildShapes(_rectangles, numbers => new RectangleSpec(numbers[0], numbers[1], numbers[2], numbers[3])),
         };
     }
 
@@ -72,7 +72,7 @@ internal sealed class ScenarioBuilder(StudyDocument document, Combination values
     /// <summary>Makes "Left + 1" the same as "bottom+left".</summary>
     private string CanonicalSides(string observed)
     {
-        if (canonicalSides.TryGetValue(observed, out var known))
+        if (_canonicalSides.TryGetValue(observed, out var known))
             return known;
 
         var chosen = new SortedSet<int>();
@@ -88,7 +88,7 @@ internal sealed class ScenarioBuilder(StudyDocument document, Combination values
             chosen.Add(side);
         }
 
-        return canonicalSides[observed] = string.Join('+', chosen.Select(side => Sides[side]));
+        return _canonicalSides[observed] = string.Join('+', chosen.Select(side => Sides[side]));
     }
 
     private NoiseSpec BuildNoise()

@@ -10,8 +10,8 @@ internal sealed class StudyDocument
     /// <summary>Tells an editor where the schema of a JSON file is.</summary>
     public const string SchemaKey = "$schema";
 
-    private readonly List<Assignment> assignments = [];
-    private readonly Dictionary<ShapeList, List<Setting<double>[]>> shapes =
+    private readonly List<Assignment> _assignments = [];
+    private readonly Dictionary<ShapeList, List<Setting<double>[]>> _shapes =
         Keys.ShapeLists.ToDictionary(list => list, _ => new List<Setting<double>[]>());
 
     public StudyDocument(MapNode root)
@@ -24,10 +24,10 @@ internal sealed class StudyDocument
     public MapNode Root { get; }
 
     /// <summary>In the order of the file.</summary>
-    public IReadOnlyList<Assignment> Assignments => assignments;
+    public IReadOnlyList<Assignment> Assignments => _assignments;
 
     /// <summary>The settings of each shape in a list.</summary>
-    public IReadOnlyList<Setting<double>[]> ShapesOf(ShapeList list) => shapes[list];
+    public IReadOnlyList<Setting<double>[]> ShapesOf(ShapeList list) => _shapes[list];
 
     private void ReadSection(MapNode map, string section, string[] otherKeys)
     {
@@ -36,7 +36,7 @@ internal sealed class StudyDocument
         foreach (var entry in map.Entries)
         {
             if (settings.TryGetValue(entry.Key, out var setting))
-                assignments.Add(new Assignment(setting, entry));
+                _assignments.Add(new Assignment(setting, entry));
             else if (Keys.ShapeLists.FirstOrDefault(list => list.Leaf == entry.Key) is { } list)
                 ReadShapes(list, entry);
             else if (Keys.Sections.TryGetValue(entry.Key, out var example) && entry.Value is not ScalarNode { IsNull: true })
@@ -56,13 +56,13 @@ internal sealed class StudyDocument
         foreach (var item in items)
         {
             var map = item.AsMap($"Each item of {list.Key}", list.Example);
-            var settings = list.SettingsOf(shapes[list].Count + 1);
+            var settings = list.SettingsOf(_shapes[list].Count + 1);
             UnknownKeys.Refuse(map, list.Key, [.. settings.Select(setting => setting.Leaf)]);
             if (Array.Find(settings, setting => map.Find(setting.Leaf) is null) is { } missing)
                 throw map.Place.Error($"An item of {list.Key} has no '{missing.Leaf}'. Write, for example, {list.Example}.");
 
-            assignments.AddRange(map.Entries.Select(field => new Assignment(settings.First(setting => setting.Leaf == field.Key), field)));
-            shapes[list].Add(settings);
+            _assignments.AddRange(map.Entries.Select(field => new Assignment(settings.First(setting => setting.Leaf == field.Key), field)));
+            _shapes[list].Add(settings);
         }
     }
 
@@ -72,14 +72,15 @@ internal sealed class StudyDocument
         {
             if (data.Find(Keys.DataFile.Leaf) is null)
                 throw data.Place.Error($"data has no 'file'. Write, for example, data: {Keys.Sections["data"]}.");
-            if (assignments.Find(assignment => assignment.Setting.Section == "noise") is { } noise)
+            if (_assignments.Find(assignment => assignment.Setting.Section == "noise") is { } noise)
             {
-                throw noise.Place.Error($"{noise.Setting.Key} cannot be used with data: measurements are one realisation, with their own noise. " +
+                throw noise.Place.Error(
+                    $"{noise.Setting.Key} cannot be used with data: measurements are one realisation, with their own noise. " +
                     "Remove noise, and give its size as data.delta, data.level or data.sigma.");
             }
         }
 
-        if (assignments.FindAll(assignment => Keys.NoiseSizes.Contains(assignment.Setting)) is [var first, var second, ..])
+        if (_assignments.FindAll(assignment => Keys.NoiseSizes.Contains(assignment.Setting)) is [var first, var second, ..])
             throw second.Place.Error($"{first.Setting.Key} and {second.Setting.Key} both give the size of the noise. Keep one.");
     }
 }

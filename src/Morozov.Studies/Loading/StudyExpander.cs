@@ -10,68 +10,69 @@ namespace Morozov.Studies.Loading;
 /// <summary>Turns the text of a study into its distinct, checked scenarios.</summary>
 internal sealed class StudyExpander
 {
-    private readonly string text;
-    private readonly string fileName;
-    private readonly StudyFiles files;
-    private readonly StudyDocument document;
-    private readonly Sweep sweep;
-    private readonly Combination values;
-    private readonly NoticeList notices = new();
+    private readonly string _text;
+    private readonly string _fileName;
+    private readonly StudyFiles _files;
+    private readonly StudyDocument _document;
+    private readonly Sweep _sweep;
+    private readonly Combination _values;
+    private readonly NoticeList _notices = new();
 
     public StudyExpander(string text, string fileName, StudyFiles files)
     {
-        (this.text, this.fileName, this.files) = (text, fileName, files);
-        document = new StudyDocument(YamlTree.Read(text, fileName));
-        sweep = new Sweep(document.Assignments, document.Root);
-        values = new Combination(sweep.Columns, fileName);
+        (_text, _fileName, _files) = (text, fileName, files);
+        _document = new StudyDocument(YamlTree.Read(text, fileName));
+        _sweep = new Sweep(_document.Assignments, _document.Root);
+        _values = new Combination(_sweep.Columns, fileName);
     }
 
     public Study Expand()
     {
         var name = ReadName();
-        var replicates = (int)values.Get(Keys.Replicates);
+        var replicates = (int)_values.Get(Keys.Replicates);
         RefuseTooManyRealisations(replicates);
-        DomainChecks.RefuseFineMeshes(sweep.Columns.Where(column => column.Setting == Keys.H).SelectMany(column => column.Values));
+        DomainChecks.RefuseFineMeshes(_sweep.Columns.Where(column => column.Setting == Keys.H).SelectMany(column => column.Values));
 
         var points = ExpandPoints(replicates);
         if (points.Count == 0)
-            throw document.Root.Find(SweepKeys.Exclude)!.Place.Error("exclude leaves no scenario. Remove or narrow one of its items.");
+            throw _document.Root.Find(SweepKeys.Exclude)!.Place.Error("exclude leaves no scenario. Remove or narrow one of its items.");
 
-        var idle = values.Idle.ToList();
+        var idle = _values.Idle.ToList();
         idle.ForEach(ReportIdle);
 
-        var axes = sweep.Columns.Where(column => column.IsAxis).ToList();
+        var axes = _sweep.Columns.Where(column => column.IsAxis).ToList();
         if (axes.Exists(idle.Contains))
         {
-            points = points.ConvertAll(point => point with { Coordinates = [.. point.Coordinates.Where((_, i) => !idle.Contains(axes[i]))] });
+            points = points.ConvertAll(point =>
+                point with { Coordinates = [.. point.Coordinates.Where((_, i) => !idle.Contains(axes[i]))] });
             axes = [.. axes.Except(idle)];
         }
 
         var studyAxes = axes.ConvertAll(axis => new StudyAxis(axis.Setting.AxisName, axis.Setting.Key, axis.Setting.Kind is NumberKind));
-        return new Study(name, text, studyAxes, points, replicates, files.Opened, notices.ToList());
+        return new Study(name, _text, studyAxes, points, replicates, _files.Opened, _notices.ToList());
     }
 
     private string ReadName()
     {
-        var stem = Path.GetFileNameWithoutExtension(StudyFiles.LastSegment(fileName));
-        return values.Find(Keys.Name) ?? (string.IsNullOrWhiteSpace(stem)
-            ? throw new Place(fileName).Error("The study has no name. Add one, such as 'name: alpha'.")
-            : (string)Keys.Name.Read(new ScalarNode(new Place(fileName), stem, IsPlain: false)).Meaning);
+        var stem = Path.GetFileNameWithoutExtension(StudyFiles.LastSegment(_fileName));
+        return _values.Find(Keys.Name) ?? (string.IsNullOrWhiteSpace(stem)
+            ? throw new Place(_fileName).Error("The study has no name. Add one, such as 'name: alpha'.")
+            : (string)Keys.Name.Read(new ScalarNode(new Place(_fileName), stem, IsPlain: false)).Meaning);
     }
 
     private List<StudyPoint> ExpandPoints(int replicates)
     {
-        var builder = new ScenarioBuilder(document, values, files);
-        var meanings = new MeaningChecks(values, replicates, notices);
-        var domains = new DomainChecks(document, values, files, notices);
-        var formulas = new FormulaChecks(values, files, notices);
-        var modes = new ModeChecks(values, files, notices);
-        var seen = new HashSet<Scenario>(sweep.Combinations);
+        var builder = new ScenarioBuilder(_document, _values, _files);
+        var meanings = new MeaningChecks(_values, replicates, _notices);
+        var domains = new DomainChecks(_document, _values, _files, _notices);
+        var formulas = new FormulaChecks(_values, _files, _notices);
+        var modes = new ModeChecks(_values, _files, _notices);
+        var seen = new HashSet<Scenario>(_sweep.Combinations);
         List<StudyPoint> points = [];
-        sweep.ForEach(() =>
+        _sweep.ForEach(() =>
         {
             var scenario = builder.Build();
-            var coordinates = values.TakeCoordinates();
+            var coordinates = _values.TakeCoordinates();
             if (!seen.Add(scenario))
                 return;
 
@@ -86,11 +87,11 @@ internal sealed class StudyExpander
 
     private void RefuseTooManyRealisations(int replicates)
     {
-        var realisations = (long)sweep.Combinations * replicates;
+        var realisations = (long)_sweep.Combinations * replicates;
         if (realisations > StudyLimits.Realisations)
         {
-            throw values.PlaceOf(Keys.Replicates).Error(
-                $"{sweep.Combinations:N0} scenarios of {replicates:N0} replicates make {realisations:N0} realisations; " +
+            throw _values.PlaceOf(Keys.Replicates).Error(
+                $"{_sweep.Combinations:N0} scenarios of {replicates:N0} replicates make {realisations:N0} realisations; " +
                 $"the limit is {StudyLimits.Realisations:N0}. Lower noise.replicates, or split the study.");
         }
     }
@@ -102,6 +103,6 @@ internal sealed class StudyExpander
         if (!setting.IsHarmless)
             throw column.Place.Error($"{problem} Remove it, or change the study so that it applies.");
 
-        notices.Add("keys with no effect", column.Place.Notice(problem));
+        _notices.Add("keys with no effect", column.Place.Notice(problem));
     }
 }

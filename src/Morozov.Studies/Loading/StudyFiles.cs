@@ -7,11 +7,11 @@ namespace Morozov.Studies.Loading;
 /// <param name="fetch">Gives the content for a name as written, or throws an <see cref="InputException"/>.</param>
 internal sealed class StudyFiles(Func<string, byte[]> fetch)
 {
-    private readonly Dictionary<string, InputFile> byName = [];
-    private readonly List<InputFile> opened = [];
-    private long totalBytes;
+    private readonly Dictionary<string, InputFile> _byName = [];
+    private readonly List<InputFile> _opened = [];
+    private long _totalBytes;
 
-    public IReadOnlyList<InputFile> Opened => opened;
+    public IReadOnlyList<InputFile> Opened => _opened;
 
     /// <summary>Looks on disk, relative to a folder.</summary>
     public static StudyFiles In(string folder) => new(name =>
@@ -39,7 +39,7 @@ internal sealed class StudyFiles(Func<string, byte[]> fetch)
     /// <summary>Refuses a study in which two paths could only have been told apart by their folders, and the uploads had none.</summary>
     public void RefuseSharedUploads(IReadOnlyList<InputFile> uploads, Place place)
     {
-        var shared = opened
+        var shared = _opened
             .GroupBy(file => LastSegment(file.Name), file => file.Name)
             .Where(names => names.Any(name => uploads.All(upload => upload.Name != name)))
             .FirstOrDefault(names => names.Count() > 1);
@@ -52,7 +52,7 @@ internal sealed class StudyFiles(Func<string, byte[]> fetch)
 
     public InputFile Open(string name, string key, Place place)
     {
-        if (byName.TryGetValue(name, out var known))
+        if (_byName.TryGetValue(name, out var known))
             return known;
 
         InputFile file;
@@ -65,15 +65,15 @@ internal sealed class StudyFiles(Func<string, byte[]> fetch)
             throw place.Error($"{key} is {Wording.Quote(name)}. {error.Problem}");
         }
 
-        totalBytes += file.Content.Length;
-        if (totalBytes > StudyLimits.InputBytes)
-            throw place.Error($"With {Wording.Quote(name)}, the study's files pass the limit of {StudyLimits.InputBytes >> 20} MiB in all.");
+        _totalBytes += file.Content.Length;
+        if (_totalBytes > StudyLimits.InputBytes)
+            throw place.Error($"With {Wording.Quote(name)}, the study's files pass the limit of {StudyLimits.InputBytes >> 20} MiB.");
 
-        opened.Add(file);
-        return byName[name] = file;
+        _opened.Add(file);
+        return _byName[name] = file;
     }
 
-    public InputFile WithHash(string hash) => opened.First(file => file.Hash == hash);
+    public InputFile WithHash(string hash) => _opened.First(file => file.Hash == hash);
 
     public static string LastSegment(string name) => name[(name.AsSpan().LastIndexOfAny('/', '\\') + 1)..];
 }

@@ -13,6 +13,7 @@ internal static class Keys
 
     private static readonly TextKind Line = new(1024);
     private static readonly FormulaKind Function = new();
+    private static readonly NumberKind EpsilonSize = new() { Min = 1e-20, Max = 1e20 };
 
     public static readonly Setting<string> Name = new("name", new TextKind(StudyLimits.NameLength), null,
         "The name that commands and queries know the study by. The default is the file's name.")
@@ -46,7 +47,7 @@ internal static class Keys
         "The end of the time interval, which starts at 0.")
     { Applies = OnHeat };
 
-    public static readonly Setting<long> TimeSteps = new("time.steps", NumberKind.Whole(1, StudyLimits.TimeSteps), "8",
+    public static readonly Setting<long> TimeSteps = new("time.steps", NumberKind.Whole(2, StudyLimits.TimeSteps), "8",
         "The number of equal time steps.")
     { Applies = OnHeat };
 
@@ -121,17 +122,17 @@ internal static class Keys
         "Morozov's rule makes the discrepancy tau times delta.")
     { Applies = "with rule: morozov", IsHarmless = true };
 
-    public static readonly Setting<double> Epsilon = new("epsilon", NumberKind.Positive, null,
+    public static readonly Setting<double> Epsilon = new("epsilon", EpsilonSize, null,
         "The regularisation parameter of the fixed rule.")
     { AxisName = "fixed_epsilon", Applies = "with rule: fixed" };
 
     public static readonly Setting<MethodKind> Method = Choice<MethodKind>("method", "auto",
         "The algorithm that finds Morozov's solution.");
 
-    public static readonly Setting<double> CurveFrom = new("curve.from", NumberKind.Positive, "1e-8",
+    public static readonly Setting<double> CurveFrom = new("curve.from", EpsilonSize, "1e-8",
         "The smallest epsilon of the stored curves.");
 
-    public static readonly Setting<double> CurveTo = new("curve.to", NumberKind.Positive, "1e2",
+    public static readonly Setting<double> CurveTo = new("curve.to", EpsilonSize, "1e2",
         "The largest epsilon of the stored curves.")
     { Applies = "to curves of two points or more", IsHarmless = true };
 

@@ -6,7 +6,7 @@ namespace Morozov.Studies.Sweeps;
 /// <summary>A setting as the file gives it: one value, or lists and ranges that are not written out until their size is known.</summary>
 internal sealed class Assignment
 {
-    private readonly List<(Value? Value, NumberRange? Range)> parts = [];
+    private readonly List<(Value? Value, NumberRange? Range)> _parts = [];
 
     public Assignment(Setting setting, Entry entry)
     {
@@ -22,7 +22,7 @@ internal sealed class Assignment
 
         foreach (var item in items)
         {
-            parts.Add(item is MapNode map && setting.Kind is NumberKind kind
+            _parts.Add(item is MapNode map && setting.Kind is NumberKind kind
                 ? (null, new NumberRange(map, setting.Key, kind))
                 : (setting.Read(item), null));
         }
@@ -35,9 +35,9 @@ internal sealed class Assignment
     public bool IsAxis { get; }
 
     /// <summary>The range to draw from, if that is all there is and it has no spacing of its own.</summary>
-    public NumberRange? OpenRange => parts is [(_, { HasSpacing: false } range)] ? range : null;
+    public NumberRange? OpenRange => _parts is [(_, { HasSpacing: false } range)] ? range : null;
 
-    public double Count => parts.Sum(part => part.Range?.Count ?? 1);
+    public double Count => _parts.Sum(part => part.Range?.Count ?? 1);
 
-    public Value[] Values() => [.. parts.SelectMany(part => part.Range?.Grid() ?? [part.Value!])];
+    public Value[] Values() => [.. _parts.SelectMany(part => part.Range?.Grid() ?? [part.Value!])];
 }

@@ -8,12 +8,12 @@ internal sealed class Exclusion
 {
     private const string Example = "exclude: [{problem: cauchy, projector: [admissible, natural]}]";
 
-    private readonly (Column Axis, bool[] Matches)[] conditions;
+    private readonly (Column Axis, bool[] Matches)[] _conditions;
 
     private Exclusion(Node node, IReadOnlyList<Column> axes)
     {
-        conditions = [.. Flatten(node.AsMap($"Each item of {SweepKeys.Exclude}", Example)).Select(entry => ReadCondition(entry, axes))];
-        if (conditions.Length == 0)
+        _conditions = [.. Flatten(node.AsMap($"Each item of {SweepKeys.Exclude}", Example)).Select(entry => ReadCondition(entry, axes))];
+        if (_conditions.Length == 0)
             throw node.Place.Error($"An empty exclusion would leave out everything. Write, for example, {Example}.");
     }
 
@@ -21,13 +21,16 @@ internal sealed class Exclusion
     {
         var items = node?.AsItems() ?? [];
         if (items.Count > StudyLimits.Exclusions)
-            throw items[0].Place.Error($"exclude has {items.Count:N0} items; the limit is {StudyLimits.Exclusions}. Use lists of values, or zip.");
+        {
+            throw items[0].Place.Error(
+                $"exclude has {items.Count:N0} items; the limit is {StudyLimits.Exclusions}. Use lists of values, or zip.");
+        }
 
         var axes = columns.Where(column => column.IsAxis).ToList();
         return [.. items.Select(item => new Exclusion(item, axes))];
     }
 
-    public bool MatchesCurrent() => Array.TrueForAll(conditions, condition => condition.Matches[condition.Axis.Index]);
+    public bool MatchesCurrent() => Array.TrueForAll(_conditions, condition => condition.Matches[condition.Axis.Index]);
 
     /// <summary>Reads {noise: {level: 1%}} as {noise.level: 1%}.</summary>
     private static IEnumerable<Entry> Flatten(MapNode map) => map.Entries.SelectMany(entry =>
@@ -56,6 +59,7 @@ internal sealed class Exclusion
             return (axis, matches);
 
         var known = string.Join(", ", axis.Values.Take(12).Select(value => value.Label)) + (axis.Values.Length > 12 ? ", …" : "");
-        throw stray.Place.Error($"exclude names {Wording.Quote(stray.Label)}, which {axis.Setting.Key} never takes. Its values are {known}.");
+        throw stray.Place.Error(
+            $"exclude names {Wording.Quote(stray.Label)}, which {axis.Setting.Key} never takes. Its values are {known}.");
     }
 }

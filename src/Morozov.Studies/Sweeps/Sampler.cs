@@ -10,7 +10,8 @@ internal sealed record Sampler(SamplingMethod Method, int Points, long Seed)
     {
         var map = node.AsMap(SweepKeys.Sample, "sample: {method: sobol, points: 64}");
         UnknownKeys.Refuse(map, SweepKeys.Sample, [.. SweepKeys.OfSample.Select(setting => setting.Leaf)]);
-        return new Sampler(SweepKeys.SampleMethod.ReadFrom(map), (int)SweepKeys.SamplePoints.ReadFrom(map), SweepKeys.SampleSeed.ReadFrom(map));
+        return new Sampler(
+            SweepKeys.SampleMethod.ReadFrom(map), (int)SweepKeys.SamplePoints.ReadFrom(map), SweepKeys.SampleSeed.ReadFrom(map));
     }
 
     /// <summary>One coordinate of every point, in [0, 1).</summary>

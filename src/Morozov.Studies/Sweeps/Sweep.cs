@@ -22,8 +22,8 @@ internal sealed class Column(Assignment assignment, Value[] values)
 /// <summary>The product of a study's axes. Zipped axes count as one factor, and so do the sampled ones.</summary>
 internal sealed class Sweep
 {
-    private readonly Column[][] factors;
-    private readonly Exclusion[] exclusions;
+    private readonly Column[][] _factors;
+    private readonly Exclusion[] _exclusions;
 
     /// <param name="assignments">In the order of the file.</param>
     /// <param name="root">The study, for its zip, sample and exclude.</param>
@@ -43,25 +43,26 @@ internal sealed class Sweep
         var columns = assignments.ToDictionary(assignment => assignment, assignment =>
         {
             var dimension = sampled.IndexOf(assignment);
-            return new Column(assignment, dimension < 0 ? assignment.Values() : assignment.OpenRange!.Sample(sampler!.Coordinates(dimension)));
+            var values = dimension < 0 ? assignment.Values() : assignment.OpenRange!.Sample(sampler!.Coordinates(dimension));
+            return new Column(assignment, values);
         });
         Columns = [.. assignments.Select(assignment => columns[assignment])];
-        factors = [.. groups.Select(group => group.Select(axis => columns[axis]).ToArray())];
-        exclusions = Exclusion.ReadAll(root.Find(SweepKeys.Exclude), Columns);
+        _factors = [.. groups.Select(group => group.Select(axis => columns[axis]).ToArray())];
+        _exclusions = Exclusion.ReadAll(root.Find(SweepKeys.Exclude), Columns);
     }
 
     /// <summary>Every setting that the file gives, varying or not, in its order.</summary>
     public IReadOnlyList<Column> Columns { get; }
 
     /// <summary>The size of the product, before exclusions.</summary>
-    public int Combinations => factors.Aggregate(1, (product, factor) => product * factor[0].Values.Length);
+    public int Combinations => _factors.Aggregate(1, (product, factor) => product * factor[0].Values.Length);
 
     /// <summary>Moves the columns to each combination that is not excluded. The first axis varies slowest.</summary>
     public void ForEach(Action visit)
     {
         do
         {
-            if (!Array.Exists(exclusions, exclusion => exclusion.MatchesCurrent()))
+            if (!Array.Exists(_exclusions, exclusion => exclusion.MatchesCurrent()))
                 visit();
         }
         while (Advance());
@@ -69,10 +70,10 @@ internal sealed class Sweep
 
     private bool Advance()
     {
-        for (var i = factors.Length - 1; i >= 0; i--)
+        for (var i = _factors.Length - 1; i >= 0; i--)
         {
-            var next = (factors[i][0].Index + 1) % factors[i][0].Values.Length;
-            foreach (var column in factors[i])
+            var next = (_factors[i][0].Index + 1) % _factors[i][0].Values.Length;
+            foreach (var column in _factors[i])
                 column.Index = next;
             if (next > 0)
                 return true;
@@ -89,7 +90,10 @@ internal sealed class Sweep
         if (sampler.Method == SamplingMethod.Sobol && sampled.Count > Sobol.MaxDimensions)
             throw place.Error($"sobol takes up to {Sobol.MaxDimensions} ranges, not {sampled.Count}. Use latin-hypercube.");
         if ((long)sampler.Points * sampled.Count > StudyLimits.SampledValues)
-            throw place.Error($"{sampler.Points:N0} points of {sampled.Count} ranges pass the limit of {StudyLimits.SampledValues:N0} values.");
+        {
+            throw place.Error(
+                $"{sampler.Points:N0} points of {sampled.Count} ranges pass the limit of {StudyLimits.SampledValues:N0} values.");
+        }
 
         return sampled;
     }

@@ -30,7 +30,8 @@ internal static partial class SyntaxErrors
         var content = lines[line - 1].Trim();
         var advice = content switch
         {
-            _ when content.Contains('"') && content.Contains('\\') => "Between double quotes a backslash starts an escape: write a path with /.",
+            _ when content.Contains('"') && content.Contains('\\') =>
+                "Between double quotes a backslash starts an escape: write a path with /.",
             _ when content.Contains("//", StringComparison.Ordinal) => CommentAdvice,
             _ => "Check the indentation, brackets and quotes here and just above, and put quotes round text that holds ': '.",
         };

@@ -8,15 +8,15 @@ internal sealed class YamlTree
 {
     private const string MergeKey = "<<";
 
-    private readonly Parser parser;
-    private readonly string file;
-    private readonly Dictionary<string, (Node Node, int Size)> anchors = [];
-    private int size;
+    private readonly Parser _parser;
+    private readonly string _file;
+    private readonly Dictionary<string, (Node Node, int Size)> _anchors = [];
+    private int _size;
 
     private YamlTree(string text, string file)
     {
-        parser = new Parser(new StringReader(text));
-        this.file = file;
+        _parser = new Parser(new StringReader(text));
+        _file = file;
     }
 
     public static MapNode Read(string text, string file)
@@ -37,18 +37,19 @@ internal sealed class YamlTree
         catch (Exception error) when (error is InvalidOperationException or ArgumentException or OverflowException)
         {
             // YamlDotNet's scanner fails in these ways, with no position, on some unclosed brackets and bad escapes.
-            throw SyntaxErrors.Explain("Something here is not closed or not complete.", (int)(tree.parser.Current?.End.Line ?? 1), text, file);
+            var line = (int)(tree._parser.Current?.End.Line ?? 1);
+            throw SyntaxErrors.Explain("Something here is not closed or not complete.", line, text, file);
         }
     }
 
     private MapNode ReadDocument()
     {
-        parser.Consume<StreamStart>();
+        _parser.Consume<StreamStart>();
         Node? root = null;
-        while (parser.TryConsume<DocumentStart>(out var start))
+        while (_parser.TryConsume<DocumentStart>(out var start))
         {
             var node = ReadNode(depth: 0);
-            parser.Consume<DocumentEnd>();
+            _parser.Consume<DocumentEnd>();
             if (node is ScalarNode { IsNull: true })
                 continue;
             if (root is not null)
@@ -59,7 +60,7 @@ internal sealed class YamlTree
 
         return root switch
         {
-            null => throw new Place(file).Error("The file is empty. 'morozov init' writes a study to start from."),
+            null => throw new Place(_file).Error("The file is empty. 'morozov init' writes a study to start from."),
             MapNode map => map,
             _ => throw root.Place.Error($"A study is a set of keys, such as 'name: alpha', but this is {root.Description}."),
         };
@@ -67,17 +68,17 @@ internal sealed class YamlTree
 
     private Node ReadNode(int depth)
     {
-        if (parser.TryConsume<AnchorAlias>(out var alias))
+        if (_parser.TryConsume<AnchorAlias>(out var alias))
             return Resolve(alias);
 
-        var start = parser.Consume<NodeEvent>();
+        var start = _parser.Consume<NodeEvent>();
         var place = PlaceOf(start);
         if (depth > StudyLimits.Nesting)
             throw place.Error($"Lists and keys are nested more than {StudyLimits.Nesting} deep, which is the limit.");
         if (!start.Tag.IsEmpty && !start.Tag.Value.StartsWith("tag:yaml.org,2002:", StringComparison.Ordinal))
             throw place.Error($"The YAML tag {Wording.Quote(start.Tag.Value)} has no meaning in a study. Remove it, or quote the value.");
 
-        var sizeBefore = size;
+        var sizeBefore = _size;
         Grow(1, place);
         Node node = start switch
         {
@@ -86,7 +87,7 @@ internal sealed class YamlTree
             _ => ReadMap(place, depth),
         };
         if (!start.Anchor.IsEmpty)
-            anchors[start.Anchor.Value] = (node, size - sizeBefore);
+            _anchors[start.Anchor.Value] = (node, _size - sizeBefore);
 
         return node;
     }
@@ -94,7 +95,7 @@ internal sealed class YamlTree
     private Node Resolve(AnchorAlias alias)
     {
         var name = alias.Value.Value;
-        if (!anchors.TryGetValue(name, out var anchor))
+        if (!_anchors.TryGetValue(name, out var anchor))
             throw PlaceOf(alias).Error($"The alias {Wording.Quote("*" + name)} has no anchor before it. If it is text, put it in quotes.");
 
         Grow(anchor.Size, PlaceOf(alias));
@@ -104,7 +105,7 @@ internal sealed class YamlTree
     private ListNode ReadList(Place place, int depth)
     {
         List<Node> items = [];
-        while (!parser.TryConsume<SequenceEnd>(out _))
+        while (!_parser.TryConsume<SequenceEnd>(out _))
             items.Add(ReadNode(depth + 1));
 
         return new ListNode(place, items);
@@ -113,7 +114,7 @@ internal sealed class YamlTree
     private MapNode ReadMap(Place place, int depth)
     {
         var entries = new OrderedDictionary<string, Entry>();
-        while (!parser.TryConsume<MappingEnd>(out _))
+        while (!_parser.TryConsume<MappingEnd>(out _))
         {
             var keyNode = ReadNode(depth + 1);
             if (keyNode is not ScalarNode key)
@@ -135,10 +136,10 @@ internal sealed class YamlTree
 
     private void Grow(int entries, Place place)
     {
-        size += entries;
-        if (size > StudyLimits.Entries)
-            throw place.Error($"With its aliases written out, the file has more than {StudyLimits.Entries:N0} entries, which is the limit.");
+        _size += entries;
+        if (_size > StudyLimits.Entries)
+            throw place.Error($"With its aliases written out, the file passes the limit of {StudyLimits.Entries:N0} entries.");
     }
 
-    private Place PlaceOf(ParsingEvent parsed) => new(file, (int)parsed.Start.Line);
+    private Place PlaceOf(ParsingEvent parsed) => new(_file, (int)parsed.Start.Line);
 }

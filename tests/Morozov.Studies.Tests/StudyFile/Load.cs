@@ -12,7 +12,8 @@ internal static class Load
     /// <summary>The start of a study on the uploaded mesh and data; a test adds keys of data, or further lines.</summary>
     public const string Measured = "domain: {mesh: mesh.msh, observed: 1}\ndata:\n  file: data.csv\n";
 
-    public static IReadOnlyList<InputFile> Uploads { get; } = [Reference("laplace-disk", "mesh.msh"), Reference("laplace-disk", "data.csv")];
+    public static IReadOnlyList<InputFile> Uploads { get; } =
+        [Reference("laplace-disk", "mesh.msh"), Reference("laplace-disk", "data.csv")];
 
     public static Study Study(string text) => StudyLoader.Parse(text, FileName, Uploads);
 

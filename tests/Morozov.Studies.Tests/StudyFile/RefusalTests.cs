@@ -93,6 +93,8 @@ public class RefusalTests
     [InlineData("problem: heat\nprojector: mean\nconstraint: natural", 3, "constraint 'natural'", "'heat'")]
     [InlineData("rule: oracle\nmethod: dual-gradient", 2, "'dual-gradient'", "'oracle'")]
     [InlineData("problem: cauchy\nnoise: {model: split}", 2, "'split'", "'cauchy'")]
+    [InlineData("problem: cauchy\ndomain: {observed: bottom+right+top+left}", 2, "whole")]
+    [InlineData("problem: cauchy\ndomain: {mesh: mesh.msh, observed: 1+2+3+4}", 2, "whole")]
     [InlineData("rule: fixed", 1, "needs epsilon")]
     [InlineData("noise:\n  level: 1%\n  delta: 1", 3, "noise.level and noise.delta")]
     [InlineData(Load.Measured + "  delta: 1\n  sigma: 1", 5, "data.delta and data.sigma")]
@@ -124,6 +126,8 @@ public class RefusalTests
     [InlineData("tau: {from: 1, to: 2, points: 1e12}", 1, "1,000,000")]
     [InlineData("tau: [1, 2]\nnoise: {replicates: 6e7}", 2, "120,000,000 realisations", "100,000,000")]
     [InlineData("noise: {replicates: 99999999999}", 1, "100,000,000")]
+    [InlineData("curve: {from: 1e-30}", 1, "at least 1e-20")]
+    [InlineData("problem: heat\ntime: {steps: 1}", 2, "at least 2")]
     [InlineData("curve: {points: 1025}", 1, "1,024")]
     public void Past_a_limit(string text, int? line, params string[] fragments) => Expect(text, line, fragments);
 
@@ -139,7 +143,8 @@ public class RefusalTests
     [Fact]
     public void An_alias_bomb_is_refused_before_it_is_expanded()
     {
-        var levels = Enumerable.Range(1, 30).Select(level => $"a{level}: &a{level} [{string.Join(", ", Enumerable.Repeat($"*a{level - 1}", 9))}]");
+        var levels = Enumerable.Range(1, 30)
+            .Select(level => $"a{level}: &a{level} [{string.Join(", ", Enumerable.Repeat($"*a{level - 1}", 9))}]");
 
         Expect("a0: &a0 x\n" + string.Join('\n', levels), 8, "aliases", "limit");
     }

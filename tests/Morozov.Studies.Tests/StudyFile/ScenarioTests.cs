@@ -103,7 +103,8 @@ public class ScenarioTests
     [InlineData("constraint: [none, admissible]\nmodes: [3, 5]", "none -", "admissible 3", "admissible 5")]
     [InlineData("rule: [morozov, fixed]\ntau: [1, 2]\nepsilon: [1e-3, 1]", "morozov 1 -", "morozov 2 -", "fixed - 1e-3", "fixed - 1")]
     [InlineData("problem: [cauchy, heat]\ndomain: {fraction: [0.1, 0.2]}\ntime: {steps: [2]}", "cauchy - -", "heat 0.1 2", "heat 0.2 2")]
-    public void Settings_with_no_effect_make_no_duplicates(string text, params string[] expected) => Assert.Equal(expected, Load.Labels(text));
+    public void Settings_with_no_effect_make_no_duplicates(string text, params string[] expected) =>
+        Assert.Equal(expected, Load.Labels(text));
 
     [Fact]
     public void An_axis_with_no_effect_at_all_is_dropped_with_a_notice()

@@ -8,9 +8,9 @@ public sealed class StudyFilesTests : IDisposable
     private const string Text = "# δ is 5%\nname: Dardé\nnoise:\n  level: [1%, 5%]\n";
 
     private static readonly byte[] Mesh = Load.Uploads[0].Content;
-    private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("morozov study ");
+    private readonly DirectoryInfo _folder = Directory.CreateTempSubdirectory("morozov study ");
 
-    public void Dispose() => folder.Delete(recursive: true);
+    public void Dispose() => _folder.Delete(recursive: true);
 
     [Theory]
     [InlineData("utf-8", false, "\r\n")]
@@ -67,7 +67,7 @@ public sealed class StudyFilesTests : IDisposable
     {
         var path = Write("secret.msh", Mesh);
 
-        var error = Assert.Throws<InputException>(() => StudyLoader.Parse(OnMesh(path), Path.Combine(folder.FullName, "s.yaml"), []));
+        var error = Assert.Throws<InputException>(() => StudyLoader.Parse(OnMesh(path), Path.Combine(_folder.FullName, "s.yaml"), []));
 
         Assert.Contains("uploaded", error.Message);
     }
@@ -126,7 +126,7 @@ public sealed class StudyFilesTests : IDisposable
 
     private string Write(string name, byte[] content)
     {
-        var path = Path.Combine(folder.FullName, name);
+        var path = Path.Combine(_folder.FullName, name);
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
         File.WriteAllBytes(path, content);
         return path;

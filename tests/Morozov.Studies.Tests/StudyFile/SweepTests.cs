@@ -57,7 +57,8 @@ public class SweepTests
     [Fact]
     public void Several_groups_may_be_zipped() => Assert.Equal(
         ["1 3 5 mean", "1 3 6 none", "2 4 5 mean", "2 4 6 none"],
-        Load.Labels("tau: [1, 2]\nnoise: {delta: [3, 4], seed: [5, 6]}\nprojector: [mean, none]\nzip: [[tau, noise.delta], [seed, projector]]"));
+        Load.Labels("tau: [1, 2]\nnoise: {delta: [3, 4], seed: [5, 6]}\nprojector: [mean, none]\n" +
+            "zip: [[tau, noise.delta], [seed, projector]]"));
 
     [Theory]
     [InlineData("[{tau: 1, noise.level: [0.01, 10%]}]", "1 3.1623%", "2 1%", "2 3.1623%", "2 10%")]
@@ -102,7 +103,8 @@ public class SweepTests
     {
         var points = Sample("method: sobol, points: 64, seed: 3");
 
-        Assert.All([1, 2, 4, 8, 16, 32, 64], columns => Assert.Equal(64, points.DistinctBy(point => Cell(point, columns, 64 / columns)).Count()));
+        Assert.All([1, 2, 4, 8, 16, 32, 64], columns =>
+            Assert.Equal(64, points.DistinctBy(point => Cell(point, columns, 64 / columns)).Count()));
     }
 
     [Fact]
@@ -114,7 +116,8 @@ public class SweepTests
             225, 99, 531, 693, 287, 929, 47, 921, 513, 71, 87, 261, 165, 393, 147, 379,
             737, 353, 1015, 743, 535, 563, 973, 553, 597, 929, 41, 1003, 61, 349, 151, 149,
         ];
-        Assert.Equal(expected, Enumerable.Range(0, Sobol.MaxDimensions).Select(dimension => 1024 * Sobol.Coordinates(dimension, 1001, 0)[1000]));
+        Assert.Equal(expected, Enumerable.Range(0, Sobol.MaxDimensions)
+            .Select(dimension => 1024 * Sobol.Coordinates(dimension, 1001, 0)[1000]));
     }
 
     [Theory]
