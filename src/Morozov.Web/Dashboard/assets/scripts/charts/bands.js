@@ -1,0 +1,125 @@
+import { number } from '../core/format.js';
+import { colour } from '../core/theme.js';
+import { identityOf, labelOf, phraseOf, titleOf } from '../core/vocabulary.js';
+import { axis, chart, seriesColour, suitsLog, tooltip } from './chart.js';
+
+/** @import { AxisValue } from '../types.js' */
+/** @typedef {{ x: AxisValue | null, mean: number, low: number, high: number, link: () => string }} Point */
+/** @typedef {{ name: string, points: Point[] }} Line */
+/** @typedef {{ point: Point, at: number, low: number, high: number }} Placed */
+
+const MOST_MARKERS = 40;
+
+/**
+ * Means against an axis: lines in bands on a numeric axis, and markers with whiskers on any other.
+ * @param {Line[]} lines
+ * @param {string} across
+ * @param {string} quantity
+ * @param {string} scale "linear", "log", or anything else for whichever suits.
+ * @param {boolean} isJoined False for a sample, whose neighbours differ in other axes too.
+ */
+export function bandChart(lines, across, quantity, scale, isJoined) {
+  const points = lines.flatMap((line) => line.points);
+  const isNumeric = points.every((point) => point.x?.number != null);
+  const categories = [...new Map(points.map((point) => [identityOf([point.x]), labelOf([point.x])]))];
+  const means = points.map((point) => point.mean);
+  const isLog = Math.min(...means) > 0 && (scale === 'log' || (scale !== 'linear' && suitsLog(means)));
+
+  const series = lines.flatMap((line, index) => {
+    // On a logarithmic scale, a band that reaches zero is cut at a tenth of its mean.
+    const placed = line.points.map((point) => ({
+      point,
+      high: point.high,
+      low: isLog ? Math.max(point.low, point.mean / 10) : point.low,
+      at: isNumeric ? Number(point.x?.number) : categories.findIndex(([identity]) => identity === identityOf([point.x])),
+    }));
+    placed.sort((a, b) => a.at - b.at);
+    const shift = isNumeric ? 0 : (index - (lines.length - 1) / 2) * 14;
+    const color = seriesColour(index);
+    const parts =
+      isJoined && isNumeric && placed.length > 1
+        ? [band(placed, color), markers(line, placed, 'line', 0)]
+        : [whiskers(placed, color, shift), markers(line, placed, 'scatter', shift)];
+    return parts.map((part) => ({ name: line.name, color, ...part }));
+  });
+
+  const xAxis = isNumeric
+    ? axis(titleOf(across), suitsLog(points.map((point) => Number(point.x?.number))) ? 'log' : 'value')
+    : axis(titleOf(across), 'category', { data: categories.map(([, label]) => label) });
+  const hasLegend = lines.length > 1;
+  const option = {
+    xAxis,
+    yAxis: axis(titleOf(quantity), isLog ? 'log' : 'value', { nameGap: 48 }),
+    grid: { left: 68, right: 20, top: hasLegend ? 44 : 16, bottom: 44 },
+    legend: {
+      show: hasLegend,
+      top: 0,
+      type: 'scroll',
+      icon: 'circle',
+      textStyle: { color: colour('ink') },
+      pageTextStyle: { color: colour('muted') },
+    },
+    tooltip: tooltip('item', ({ data: { point, line } }) => [
+      [`${titleOf(across)}: ${labelOf([point.x])}`, line].filter(Boolean).join(' · '),
+      `${number(point.mean, 4)} (${number(point.low)} to ${number(point.high)})`,
+    ]),
+    series,
+  };
+  return chart(`${titleOf(quantity)} against ${phraseOf(across)}`, option, { tall: true, linkOf: (data) => data?.point?.link() });
+}
+
+/**
+ * @param {Line} line
+ * @param {Placed[]} placed
+ * @param {'line' | 'scatter'} type
+ * @param {number} shift Pixels, to set markers of one category side by side.
+ */
+const markers = (line, placed, type, shift) => ({
+  type,
+  symbol: 'circle',
+  symbolSize: placed.length > MOST_MARKERS ? 3 : 8,
+  symbolOffset: [shift, 0],
+  z: 3,
+  data: placed.map(({ at, point }) => ({ value: [at, point.mean], point, line: line.name })),
+});
+
+/**
+ * The bounds are the series' data so that the axes make room for them.
+ * @param {Placed[]} placed
+ */
+const bounds = (placed) => ({
+  type: 'custom',
+  silent: true,
+  encode: { x: 0, y: [1, 2] },
+  data: placed.map((point) => [point.at, point.low, point.high]),
+});
+
+/**
+ * @param {Placed[]} placed
+ * @param {string} fill
+ */
+const band = (placed, fill) => ({
+  ...bounds(placed),
+  /** @type {import('echarts').CustomSeriesRenderItem} */
+  renderItem(item, api) {
+    if (item.dataIndexInside > 0) return null;
+    const upper = placed.map((point) => api.coord([point.at, point.high]));
+    const lower = placed.map((point) => api.coord([point.at, point.low])).reverse();
+    return { type: 'polygon', shape: { points: [...upper, ...lower] }, style: { fill, opacity: 0.18 } };
+  },
+});
+
+/**
+ * @param {Placed[]} placed
+ * @param {string} stroke
+ * @param {number} shift
+ */
+const whiskers = (placed, stroke, shift) => ({
+  ...bounds(placed),
+  /** @type {import('echarts').CustomSeriesRenderItem} */
+  renderItem(item, api) {
+    const { at, low, high } = placed[item.dataIndex];
+    const [[x, y1], [, y2]] = [api.coord([at, low]), api.coord([at, high])];
+    return { type: 'line', shape: { x1: x + shift, y1, x2: x + shift, y2 }, style: { stroke, lineWidth: 2 } };
+  },
+});

@@ -1,0 +1,115 @@
+import { div, el } from '../core/dom.js';
+import { power, tick } from '../core/format.js';
+import { colour } from '../core/theme.js';
+
+/** @import { EChartsCoreOption } from 'echarts' */
+
+const SERIES_COLOURS = ['accent', 'orange', 'good', 'violet', 'pink', 'teal', 'warn', 'muted'];
+
+/** @param {number} index */
+export const seriesColour = (index) => colour(SERIES_COLOURS[index % SERIES_COLOURS.length]);
+
+/** Draws itself while it is in the page, at whatever size the page gives it. */
+class ChartElement extends HTMLElement {
+  /** @type {(() => import('echarts').ECharts) | null} */
+  start = null;
+  /** @type {import('echarts').ECharts | undefined} */
+  #chart;
+  #observer = new ResizeObserver(() => {
+    if (this.#chart) this.#chart.resize();
+    else this.#chart = this.start?.();
+  });
+
+  connectedCallback() {
+    this.style.display = 'block';
+    this.#observer.observe(this);
+  }
+
+  disconnectedCallback() {
+    this.#observer.disconnect();
+    this.#chart?.dispose();
+    this.#chart = undefined;
+  }
+}
+
+customElements.define('morozov-chart', ChartElement);
+
+/**
+ * The library is a megabyte, so only pages with a chart load it.
+ * @param {string} description For readers who cannot see it.
+ * @param {EChartsCoreOption} option
+ * @param {{ tall?: boolean, linkOf?: (data: any) => string | undefined }} settings
+ */
+export async function chart(description, option, { tall = false, linkOf } = {}) {
+  const [echarts] = await Promise.all([
+    import('../../vendor/echarts/echarts.esm.min.js'),
+    document.fonts.load('12px Inter', 'aε'),
+  ]);
+  const element = new ChartElement();
+  element.className = tall ? 'chart tall' : 'chart';
+  element.role = 'img';
+  element.ariaLabel = description;
+  element.start = () => {
+    const instance = echarts.init(element);
+    instance.setOption({
+      animation: false,
+      textStyle: { fontFamily: getComputedStyle(document.body).fontFamily },
+      grid: { left: 56, right: 20, top: 16, bottom: 44 },
+      ...option,
+    });
+    instance.on('click', ({ data }) => {
+      const target = linkOf?.(data);
+      if (target) location.hash = target;
+    });
+    return instance;
+  };
+  return element;
+}
+
+/**
+ * @param {string} title
+ * @param {'value' | 'log' | 'category'} type
+ * @param {object} more
+ */
+export function axis(title, type, more = {}) {
+  const formatters = { value: tick, log: logTick, category: undefined };
+  return {
+    type,
+    name: title,
+    nameLocation: 'middle',
+    nameGap: 30,
+    nameTextStyle: { color: colour('ink'), fontSize: 12.5 },
+    scale: true,
+    axisLine: { onZero: false, lineStyle: { color: colour('edge') } },
+    axisLabel: { color: colour('muted'), hideOverlap: true, formatter: formatters[type] },
+    splitLine: { lineStyle: { color: colour('line') } },
+    ...more,
+  };
+}
+
+/**
+ * The tooltip is built from nodes: ECharts would read a string as HTML.
+ * @param {'item' | 'axis'} trigger
+ * @param {(hovered: any) => string[]} linesOf
+ */
+export const tooltip = (trigger, linesOf) => ({
+  trigger,
+  confine: true,
+  backgroundColor: colour('surface'),
+  borderColor: colour('edge'),
+  textStyle: { color: colour('ink'), fontSize: 12.5 },
+  formatter: (/** @type {unknown} */ hovered) =>
+    div(
+      'tooltip',
+      linesOf(hovered).map((line, index) => el(index ? 'div' : 'strong', {}, line)),
+    ),
+});
+
+/** @param {number} value */
+function logTick(value) {
+  const exponent = Math.log10(value);
+  return Math.abs(exponent - Math.round(exponent)) < 1e-9 ? power(Math.round(exponent)) : tick(value);
+}
+
+/** @param {number[]} values Whether they span enough decades for a logarithmic scale. */
+export const suitsLog = (values) => Math.min(...values) > 0 && Math.max(...values) / Math.min(...values) >= 50;

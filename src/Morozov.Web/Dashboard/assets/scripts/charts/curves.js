@@ -1,0 +1,92 @@
+import { number, whole } from '../core/format.js';
+import { colour } from '../core/theme.js';
+import { phraseOf, titleOf } from '../core/vocabulary.js';
+import { axis, chart, tooltip } from './chart.js';
+
+/** @import { Histogram } from '../types.js' */
+/** @typedef {{ name: string, value: number | null, tone: string, position: string }} Level */
+
+/**
+ * A quantity against ε on logarithmic scales, with horizontal reference levels and the chosen ε.
+ * @param {string} title
+ * @param {number[]} epsilons
+ * @param {number[]} values
+ * @param {{ epsilon: number | null, value: number | null }} chosen
+ * @param {Level[]} levels
+ */
+export function curveChart(title, epsilons, values, chosen, levels = []) {
+  // A logarithmic scale has no place for zero.
+  const curve = epsilons.map((epsilon, index) => [epsilon, values[index]]).filter(([, value]) => value > 0);
+  const drawn = levels.filter((level) => level.value);
+  const mark = chosen.epsilon && chosen.value ? [[chosen.epsilon, chosen.value]] : [];
+  const across = [...curve, ...mark].map(([epsilon]) => epsilon);
+  const heights = [...[...curve, ...mark].map(([, value]) => value), ...drawn.map((level) => Number(level.value))];
+
+  const lines = [
+    ...drawn.map((level) => guide({ yAxis: level.value }, `${level.name} = ${number(level.value)}`, level.tone, level.position)),
+    ...mark.map(([epsilon]) => guide({ xAxis: epsilon }, `ε = ${number(epsilon)}`, 'ink', 'end')),
+  ];
+  const option = {
+    grid: { left: 60, right: 20, top: 24, bottom: 44 },
+    xAxis: axis('ε', 'log', decades(across, 1)),
+    yAxis: axis(title, 'log', { ...decades(heights, 1.3), nameGap: 42 }),
+    tooltip: tooltip('axis', ([{ value }]) => [`ε = ${number(value[0])}`, `${title} = ${number(value[1], 4)}`]),
+    series: [
+      {
+        type: 'line',
+        data: curve,
+        showSymbol: false,
+        color: colour('accent'),
+        markLine: { silent: true, symbol: 'none', precision: -1, data: lines },
+      },
+      { type: 'scatter', data: mark, symbolSize: 9, z: 6, itemStyle: { color: colour('ink'), opacity: 1 } },
+    ],
+  };
+  return chart(`${title} against ε`, option);
+}
+
+/**
+ * @param {Histogram} histogram
+ * @param {string} quantity
+ * @param {number | null} own The value of the replicate in view.
+ */
+export function histogramChart({ bins }, quantity, own) {
+  const ownBin = own === null ? -1 : bins.findLastIndex((bin) => bin.low <= own);
+  const option = {
+    xAxis: axis(titleOf(quantity), 'category', { data: bins.map((bin) => number((bin.low + bin.high) / 2)) }),
+    yAxis: axis('Replicates', 'value', { scale: false, minInterval: 1, nameGap: 40 }),
+    tooltip: tooltip('axis', ([{ dataIndex }]) => [
+      `${number(bins[dataIndex].low, 4)} to ${number(bins[dataIndex].high, 4)}`,
+      `Replicates: ${whole(bins[dataIndex].count)}`,
+    ]),
+    series: {
+      type: 'bar',
+      barCategoryGap: '6%',
+      barMaxWidth: 120,
+      color: colour('accent'),
+      data: bins.map((bin, index) => ({ value: bin.count, itemStyle: { opacity: index === ownBin ? 1 : 0.45 } })),
+    },
+  };
+  return chart(`Distribution of ${phraseOf(quantity)} over the replicates`, option);
+}
+
+/**
+ * @param {object} place
+ * @param {string} text
+ * @param {string} tone
+ * @param {string} position
+ */
+const guide = (place, text, tone, position) => ({
+  ...place,
+  lineStyle: { color: colour(tone), type: 'dashed', width: 1 },
+  label: { formatter: () => text, position, color: colour(tone) },
+});
+
+/**
+ * @param {number[]} values
+ * @param {number} margin A factor that leaves room for labels.
+ */
+const decades = (values, margin) => ({
+  min: 10 ** Math.floor(Math.log10(Math.min(...values) / margin) + 1e-9),
+  max: 10 ** Math.ceil(Math.log10(Math.max(...values) * margin) - 1e-9),
+});

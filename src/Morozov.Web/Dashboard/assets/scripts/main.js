@@ -1,0 +1,31 @@
+import { get, send } from './core/api.js';
+import { redraw, startRouter } from './core/router.js';
+import { startTheme } from './core/theme.js';
+import { clusterPage } from './pages/cluster.js';
+import { newStudyPage } from './pages/new-study.js';
+import { queryPage } from './pages/query.js';
+import { scenarioPage } from './pages/scenario/page.js';
+import { studiesPage } from './pages/studies.js';
+import { studyPage } from './pages/study/page.js';
+
+/** @param {string} selector */
+const find = (selector) => /** @type {HTMLElement} */ (document.querySelector(selector));
+
+startTheme(find('#theme'), redraw);
+startRouter(find('main'), {
+  '/': studiesPage,
+  '/new': newStudyPage,
+  '/study': studyPage,
+  '/scenario': scenarioPage,
+  '/query': queryPage,
+  '/cluster': clusterPage,
+});
+
+find('#skip').addEventListener('click', () => find('main').focus());
+find('#sign-out').addEventListener('click', () => send('DELETE', '/session').finally(() => location.reload()));
+
+// If the server is away, the page itself says so.
+get('/api/server').then(
+  (server) => (find('#sign-out').hidden = !server.needs_token),
+  () => {},
+);

@@ -1,0 +1,105 @@
+import { bandChart } from '../../charts/bands.js';
+import { get } from '../../core/api.js';
+import { el } from '../../core/dom.js';
+import { NONE, number } from '../../core/format.js';
+import { change } from '../../core/router.js';
+import { identityOf, labelOf, phraseOf, titleOf } from '../../core/vocabulary.js';
+import { select, table } from '../../ui/parts.js';
+import { emptyState } from '../../ui/states.js';
+import { axisControls, quantityControl } from './controls.js';
+import { linesOf, MOST_LINES, PLOT_SLOTS } from './graphs.js';
+import { footnote, meanWithInterval, whyEmpty } from './notes.js';
+
+/** @import { Aggregation, Group, Study } from '../../types.js' */
+/** @import { Selection } from './selection.js' */
+
+const MOST_GROUPS = 300;
+
+/** @type {import('./page.js').View} */
+export async function compareView(selection, signal) {
+  /** @type {Study[]} */
+  const studies = await get('/api/studies', signal);
+  const others = studies.filter(({ name }) => name !== selection.study.name);
+  const other = others.find(({ name }) => name === selection.state.get('with'));
+  const choices = new Map([['', 'Choose a study…']]);
+  for (const { name } of others) choices.set(name, name);
+  const chooser = select('Compare with', choices, other?.name ?? '', (name) => change({ with: name || null }));
+  if (!other) {
+    const advice = others.length > 0 ? 'Its means are set beside these, on the same axes.' : 'There is no other study yet.';
+    return { controls: [chooser], load: async () => [emptyState('Choose a study to compare with', advice)] };
+  }
+
+  // Every study has a value for a setting that is a column, even if it does not vary it. A shape's position is no column.
+  const ranges = selection.outline.axes.filter(
+    ({ axis }) => !/^domain\.(disks|rectangles)/.test(axis.key) || other.axes.some(({ name }) => name === axis.name),
+  );
+  const layout = selection.layout(PLOT_SLOTS, ranges);
+  const controls = [chooser, quantityControl(selection), ...axisControls(selection, PLOT_SLOTS, layout, ranges)];
+  return { controls, load: () => compare(selection, other, layout, signal) };
+}
+
+/**
+ * @param {Selection} selection
+ * @param {Study} other
+ * @param {import('./selection.js').Layout} layout
+ * @param {AbortSignal} signal
+ */
+async function compare(selection, other, layout, signal) {
+  const [[across]] = layout;
+  const by = layout.flat();
+  const studies = [selection.study, other];
+  const aggregations = await Promise.all(studies.map(({ name }) => selection.statistics(by, MOST_GROUPS, signal, name)));
+  const empty = whyEmpty(selection, aggregations[0]);
+  if (empty) return [empty];
+
+  const lines = studies.flatMap((study, index) =>
+    linesOf(selection, by, aggregations[index], study).map((line) => ({
+      ...line,
+      name: [study.name, line.name].filter(Boolean).join(' · '),
+    })),
+  );
+  const lead = `Mean ${phraseOf(selection.quantity)} ± half its 95% interval. The difference is the second study's mean less the first's.`;
+  return [
+    across && lines.length <= MOST_LINES && (await bandChart(lines, across, selection.quantity, '', selection.isGrid)),
+    sideBySide(by, studies, aggregations),
+    ...footnote(
+      lead,
+      studies.flatMap((study) => selection.pooled(by, study.axes)),
+      ...aggregations,
+    ),
+  ];
+}
+
+/**
+ * @param {string[]} by
+ * @param {Study[]} studies
+ * @param {Aggregation[]} aggregations
+ */
+function sideBySide(by, studies, aggregations) {
+  /** @type {Map<string, (Group | undefined)[]>} */
+  const pairs = new Map();
+  aggregations.forEach(({ rows }, side) => {
+    for (const group of rows)
+      pairs.set(identityOf(group.key), (pairs.get(identityOf(group.key)) ?? [undefined, undefined]).with(side, group));
+  });
+
+  const rows = [...pairs.values()].map(([ours, theirs]) => {
+    const [first, second] = [ours?.statistics[0], theirs?.statistics[0]];
+    const difference = first?.mean != null && second?.mean != null ? second.mean - first.mean : null;
+    return [
+      ...((ours ?? theirs)?.key ?? []).map((value) => el('strong', {}, labelOf([value]))),
+      meanWithInterval(first),
+      meanWithInterval(second),
+      number(difference),
+      difference !== null && first?.mean ? `${number((100 * difference) / Math.abs(first.mean), 2)}%` : NONE,
+    ];
+  });
+
+  /** @type {(title: string) => [string, string]} */
+  const numeric = (title) => [title, 'number'];
+  const columns = [
+    ...by.map((axis) => /** @type {[string]} */ ([titleOf(axis)])),
+    ...[...studies.map(({ name }) => name), 'Difference', 'Relative'].map(numeric),
+  ];
+  return table('Comparison', columns, rows);
+}

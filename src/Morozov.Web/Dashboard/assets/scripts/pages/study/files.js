@@ -1,0 +1,58 @@
+import { studyUrl } from '../../core/api.js';
+import { div, el } from '../../core/dom.js';
+import { caption, scrolling } from '../../ui/parts.js';
+import { axisControls } from './controls.js';
+
+/** @import { Query } from '../../core/api.js' */
+/** @import { Selection } from './selection.js' */
+
+/** @type {import('./page.js').View} */
+export async function sourceView({ outline }) {
+  const source = scrolling('Study file', el('pre', {}, outline.source));
+  source.classList.add('source');
+  return { load: async () => [source] };
+}
+
+/** @type {import('./page.js').View} */
+export async function downloadsView(selection) {
+  const content = [
+    offer('Summary table', 'A row for each scenario, with means and 95% intervals.', tableDownloads(selection, {})),
+    offer(
+      'Every realisation',
+      'A record for each noise draw, with its curves. Parquet is the smallest and the quickest to load.',
+      downloads(selection, '/export', { csv: 'CSV', json: 'JSON', parquet: 'Parquet' }, {}),
+    ),
+  ];
+  return { controls: axisControls(selection), load: async () => content };
+}
+
+/**
+ * @param {Selection} selection
+ * @param {Query} query
+ */
+export const tableDownloads = (selection, query) =>
+  downloads(selection, '/table', { csv: 'CSV', markdown: 'Markdown', latex: 'LaTeX' }, query);
+
+/**
+ * @param {Selection} selection
+ * @param {string} resource
+ * @param {Record<string, string>} formats
+ * @param {Query} query
+ */
+const downloads = ({ study, where }, resource, formats, query) =>
+  Object.entries(formats).map(([format, title]) =>
+    el('a', { class: 'button', download: true, href: studyUrl(study.name, resource, { ...query, where, format }) }, `↓ ${title}`),
+  );
+
+/**
+ * @param {string} title
+ * @param {string} text
+ * @param {HTMLElement[]} links
+ */
+const offer = (title, text, links) =>
+  el(
+    'section',
+    { class: 'stack tight', 'aria-label': title },
+    el('div', {}, el('h3', {}, title), caption(text)),
+    div('row', links),
+  );

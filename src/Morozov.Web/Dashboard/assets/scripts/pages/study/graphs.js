@@ -1,0 +1,121 @@
+import { bandChart } from '../../charts/bands.js';
+import { heatMap } from '../../charts/heat-map.js';
+import { change } from '../../core/router.js';
+import { identityOf, labelOf, phraseOf, titleOf } from '../../core/vocabulary.js';
+import { select } from '../../ui/parts.js';
+import { emptyState } from '../../ui/states.js';
+import { axisControls, quantityControl } from './controls.js';
+import { footnote, whyEmpty } from './notes.js';
+
+/** @import { Line } from '../../charts/bands.js' */
+/** @import { Aggregation, Study } from '../../types.js' */
+/** @import { Selection, Slot } from './selection.js' */
+
+/** @type {[Slot, Slot]} */
+export const PLOT_SLOTS = [
+  { title: 'Horizontal axis', most: 1 },
+  { title: 'One line each', most: Infinity },
+];
+
+/** @type {[Slot, Slot]} */
+const HEAT_SLOTS = [
+  { title: 'Horizontal axis', most: 1 },
+  { title: 'Vertical axis', most: 1 },
+];
+
+const MOST_POINTS = 2000;
+const MOST_TILES = 10_000;
+export const MOST_LINES = 24;
+
+/** @type {import('./page.js').View} */
+export async function plotView(selection, signal) {
+  const layout = selection.layout(PLOT_SLOTS);
+  const [[across]] = layout;
+  const by = layout.flat();
+  const scale = selection.state.get('scale') ?? '';
+
+  async function load() {
+    if (!across) return [needsAxes(selection, 1)];
+    const aggregation = await selection.statistics(by, MOST_POINTS, signal);
+    const empty = whyEmpty(selection, aggregation);
+    if (empty) return [empty];
+
+    const lines = linesOf(selection, by, aggregation);
+    if (lines.length > MOST_LINES)
+      return [emptyState('Too many lines', `At most ${MOST_LINES} are drawn. Filter or pool an axis.`)];
+    const lead = `Mean ${phraseOf(selection.quantity)} with its 95% interval. Click a point to open its scenario.`;
+    return [
+      await bandChart(lines, across, selection.quantity, scale, selection.isGrid),
+      ...footnote(lead, selection.pooled(by), aggregation),
+    ];
+  }
+
+  const scales = new Map([
+    ['', 'Automatic'],
+    ['linear', 'Linear'],
+    ['log', 'Logarithmic'],
+  ]);
+  const scaleControl = select('Vertical scale', scales, scale, (chosen) => change({ scale: chosen || null }));
+  return { controls: [quantityControl(selection), scaleControl, ...axisControls(selection, PLOT_SLOTS, layout)], load };
+}
+
+/** @type {import('./page.js').View} */
+export async function heatMapView(selection, signal) {
+  const layout = selection.layout(HEAT_SLOTS);
+  const by = layout.flat();
+
+  async function load() {
+    if (by.length < 2) return [needsAxes(selection, 2)];
+    const aggregation = await selection.statistics(by, MOST_TILES, signal);
+    const empty = whyEmpty(selection, aggregation);
+    if (empty) return [empty];
+
+    const tiles = aggregation.rows.flatMap(({ key, statistics: [{ mean }] }) =>
+      mean === null ? [] : { across: [key[0]], up: [key[1]], mean, link: () => selection.linkTo(by, key) },
+    );
+    const lead = `Mean ${phraseOf(selection.quantity)}. Click a value to open its scenario.`;
+    return [
+      await heatMap(tiles, by[0], by[1], selection.quantity, selection.isGrid),
+      ...footnote(lead, selection.pooled(by), aggregation),
+    ];
+  }
+
+  return { controls: [quantityControl(selection), ...axisControls(selection, HEAT_SLOTS, layout)], load };
+}
+
+/**
+ * One line for each combination of the axes after the first.
+ * @param {Selection} selection
+ * @param {string[]} by
+ * @param {Aggregation} aggregation
+ * @param {Study} study
+ */
+export function linesOf(selection, by, { rows }, study = selection.study) {
+  /** @type {Map<string, Line>} */
+  const lines = new Map();
+  for (const {
+    key,
+    statistics: [{ mean, low, high }],
+  } of rows) {
+    if (mean === null) continue;
+    const [x, ...rest] = key;
+    const name = rest
+      .map((value, index) => (value?.number == null ? '' : `${titleOf(by[index + 1])} `) + labelOf([value]))
+      .join(' · ');
+    const line = lines.get(identityOf(rest)) ?? { name, points: [] };
+    line.points.push({ x, mean, low: low ?? mean, high: high ?? mean, link: () => selection.linkTo(by, key, study) });
+    lines.set(identityOf(rest), line);
+  }
+  return [...lines.values()];
+}
+
+/**
+ * @param {Selection} selection
+ * @param {1 | 2} count
+ */
+function needsAxes(selection, count) {
+  const needed = count === 1 ? 'an axis' : 'two axes';
+  return selection.study.axes.length < count
+    ? emptyState(`This view needs ${needed}`, 'A setting becomes an axis when the study file gives it a list or a range.')
+    : emptyState(`Choose ${needed}`, `Above, pick the horizontal axis${count === 2 ? ' and the vertical one' : ''}.`);
+}

@@ -1,0 +1,66 @@
+import { el } from '../../core/dom.js';
+import { counted, NONE, number, whole } from '../../core/format.js';
+import { phraseOf } from '../../core/vocabulary.js';
+import { caption } from '../../ui/parts.js';
+import { emptyState } from '../../ui/states.js';
+
+/** @import { Aggregation, Group, Statistic } from '../../types.js' */
+/** @import { Selection } from './selection.js' */
+
+/** @param {Group} group */
+export const unsolvedIn = (group) =>
+  Object.entries(group.counts).reduce((sum, [status, count]) => (status === 'solved' ? sum : sum + count), 0);
+
+/** @param {Statistic | undefined} statistic The mean, and half the width of its interval. */
+export const meanWithInterval = (statistic) => [
+  number(statistic?.mean),
+  statistic?.mean != null &&
+    statistic.high !== null &&
+    el('span', { class: 'muted' }, ` ± ${number(statistic.high - statistic.mean, 2)}`),
+];
+
+/** @param {Group} group */
+export const groupCounts = (group) => [
+  el('small', {}, group.statistics[0].count > 0 || unsolvedIn(group) > 0 ? `n = ${whole(group.statistics[0].count)}` : NONE),
+  ...Object.entries(group.counts)
+    .filter(([status]) => status !== 'solved')
+    .map(([status, count]) => el('small', { class: 'unsolved' }, `${whole(count)} ${status}`)),
+];
+
+/**
+ * Says why there is nothing to show; null if there is something.
+ * @param {Selection} selection
+ * @param {Aggregation} aggregation
+ */
+export function whyEmpty(selection, { rows }) {
+  if (rows.some((group) => group.statistics[0].count > 0)) return null;
+  if (rows.some((group) => group.counts.solved)) {
+    return emptyState(`No ${phraseOf(selection.quantity)}`, 'These realisations have no such value. Choose another quantity.');
+  }
+  if (rows.some(unsolvedIn))
+    return emptyState('Nothing was solved', 'The table counts the statuses, and each scenario gives the reason.');
+  return selection.where.length > 0
+    ? emptyState('Nothing matches', 'No stored realisation meets the filters.')
+    : emptyState('No results yet', 'They appear here as they are stored.');
+}
+
+/**
+ * What a reader must know to trust the figures: what was pooled, cut off or left out.
+ * @param {string} lead
+ * @param {string[]} pooled
+ * @param {...Aggregation} aggregations
+ */
+export function footnote(lead, pooled, ...aggregations) {
+  const unsolved = aggregations.flatMap(({ rows }) => rows).reduce((sum, group) => sum + unsolvedIn(group), 0);
+  const cut = aggregations.find(({ rows, total_rows: total }) => total > rows.length);
+  const sentences = [
+    lead,
+    pooled.length > 0 && `Pooled over ${[...new Set(pooled)].map(phraseOf).join(', ')}.`,
+    unsolved > 0 && `Left out of the means: ${counted(unsolved, 'unsolved realisation')}.`,
+  ];
+  const limit = cut && `Only the first ${whole(cut.rows.length)} of ${whole(cut.total_rows)} groups are shown.`;
+  return [
+    limit && el('p', { class: 'notice warn' }, `${limit} Filter or pool an axis, or download the whole table.`),
+    caption(sentences.filter(Boolean).join(' ')),
+  ];
+}

@@ -1,0 +1,97 @@
+import { get, studyUrl } from '../../core/api.js';
+import { div, el } from '../../core/dom.js';
+import { link } from '../../core/router.js';
+import { livePanel } from '../../ui/states.js';
+import { compareView } from './compare.js';
+import { downloadsView, sourceView } from './files.js';
+import { heatMapView, plotView } from './graphs.js';
+import { studyHeader } from './header.js';
+import { pivotView } from './pivot.js';
+import { scenariosView } from './scenarios.js';
+import { Selection } from './selection.js';
+
+/** @import { Child } from '../../core/dom.js' */
+/** @import { Study, StudyDetails } from '../../types.js' */
+
+/** @typedef {StudyDetails & { hasExact: boolean }} Outline What never changes about a submitted study. */
+
+/**
+ * A tab's controls stay as they are, and its content is loaded again as results arrive.
+ * @typedef {(selection: Selection, signal: AbortSignal) => Promise<{ controls?: Child[], load: () => Promise<Child[]> }>} View
+ */
+
+/** @type {[id: string, title: string, View][]} */
+const TABS = [
+  ['table', 'Table', pivotView],
+  ['plot', 'Plot', plotView],
+  ['heat-map', 'Heat map', heatMapView],
+  ['compare', 'Compare', compareView],
+  ['scenarios', 'Scenarios', scenariosView],
+  ['source', 'Study file', sourceView],
+  ['downloads', 'Downloads', downloadsView],
+];
+
+/** @type {{ key: string, outline: Outline } | null} */
+let lastOutline = null;
+
+/** @type {import('../../core/router.js').Page} */
+export async function studyPage(state, signal) {
+  /** @type {Study} */
+  const study = await get(studyUrl(state.get('name') ?? ''), signal);
+  const [active, title, view] = TABS.find(([id]) => id === state.get('tab')) ?? TABS[0];
+  const { controls, load } = await view(new Selection(study, await outlineOf(study, signal), state), signal);
+
+  let isStale = false;
+  const header = studyHeader(study, signal, () => (isStale = true));
+  function reload() {
+    isStale = false;
+    return load();
+  }
+
+  const kept = { name: study.name, quantity: state.get('quantity'), where: state.getAll('where') };
+  const tabs = TABS.map(([tab, text]) =>
+    el('a', { id: `tab-${tab}`, href: link('/study', { ...kept, tab }), 'aria-current': tab === active && 'page' }, text),
+  );
+  return div(
+    'stack',
+    header,
+    earlierNotice(state.get('earlier')),
+    el('nav', { class: 'tabs', 'aria-label': 'Views' }, tabs),
+    el(
+      'section',
+      { class: 'card', 'aria-label': title },
+      controls && div('controls', controls),
+      livePanel(signal, 1500, reload, () => isStale),
+    ),
+  );
+}
+
+/**
+ * Remembered, because listing the axes' values reads every scenario.
+ * @param {Study} study
+ * @param {AbortSignal} signal
+ */
+async function outlineOf(study, signal) {
+  const key = JSON.stringify([study.name, study.submitted_at, study.replicates]);
+  if (lastOutline?.key !== key) {
+    const [details, first] = await Promise.all([
+      get(studyUrl(study.name, '/details'), signal),
+      get(studyUrl(study.name, '/scenarios', { limit: 1 }), signal).then(([{ id }]) =>
+        get(studyUrl(study.name, `/scenarios/${id}`), signal),
+      ),
+    ]);
+    lastOutline = { key, outline: { ...details, hasExact: first.settings.solution !== null } };
+  }
+  return lastOutline.outline;
+}
+
+/** @param {string | null} name */
+const earlierNotice = (name) =>
+  name &&
+  el(
+    'p',
+    { class: 'notice' },
+    'A different study had this name. It is kept as ',
+    el('a', { href: link('/study', { name }) }, name),
+    '.',
+  );

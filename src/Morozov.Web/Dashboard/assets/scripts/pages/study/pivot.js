@@ -1,0 +1,94 @@
+import { div, el } from '../../core/dom.js';
+import { NONE } from '../../core/format.js';
+import { identityOf, labelOf, phraseOf, titleOf } from '../../core/vocabulary.js';
+import { scrolling } from '../../ui/parts.js';
+import { axisControls, quantityControl } from './controls.js';
+import { tableDownloads } from './files.js';
+import { footnote, groupCounts, meanWithInterval, unsolvedIn, whyEmpty } from './notes.js';
+
+/** @import { Group } from '../../types.js' */
+/** @import { Layout, Selection, Slot } from './selection.js' */
+
+/** @type {[Slot, Slot]} */
+const SLOTS = [
+  { title: 'In rows', most: Infinity },
+  { title: 'In columns', most: Infinity },
+];
+
+const MOST_GROUPS = 600;
+
+// Groups that share no row or column would otherwise make a table of their number squared.
+const MOST_SCATTERED_GROUPS = 100;
+
+/** @type {import('./page.js').View} */
+export async function pivotView(selection, signal) {
+  const layout = selection.layout(SLOTS);
+  const by = layout.flat();
+
+  async function load() {
+    const aggregation = await selection.statistics(
+      by,
+      selection.isGrid || layout[1].length === 0 ? MOST_GROUPS : MOST_SCATTERED_GROUPS,
+      signal,
+    );
+    const empty = aggregation.rows.some((group) => !group.counts.solved && unsolvedIn(group))
+      ? null
+      : whyEmpty(selection, aggregation);
+    if (empty) return [empty];
+    const lead = `Mean ${phraseOf(selection.quantity)} ± half its 95% interval, over n solved realisations.`;
+    return [
+      pivot(selection, layout, aggregation.rows),
+      ...footnote(lead, selection.pooled(by), aggregation),
+      div('row', tableDownloads(selection, { by: by.join(','), columns: selection.quantity })),
+    ];
+  }
+
+  return { controls: [quantityControl(selection), ...axisControls(selection, SLOTS, layout)], load };
+}
+
+/**
+ * @param {Selection} selection
+ * @param {Layout} layout
+ * @param {Group[]} groups
+ */
+function pivot(selection, [down, across], groups) {
+  /** @param {number[]} span */
+  const distinct = (...span) => [
+    ...new Map(groups.map(({ key }) => [identityOf(key.slice(...span)), key.slice(...span)])).values(),
+  ];
+  const [rows, columns] = [distinct(0, down.length), distinct(down.length)];
+  const byKey = new Map(groups.map((group) => [identityOf(group.key), group]));
+
+  /** @param {Group | undefined} group */
+  const cell = (group) =>
+    el(
+      'td',
+      { class: 'number' },
+      group
+        ? [
+            el('a', { href: selection.linkTo([...down, ...across], group.key) }, meanWithInterval(group.statistics[0])),
+            ...groupCounts(group),
+          ]
+        : NONE,
+    );
+
+  const rowTitles = down.map((axis) => el('th', { scope: 'col' }, titleOf(axis)));
+  const columnTitles = columns.map((key) =>
+    el(
+      'th',
+      { scope: 'col', class: 'number' },
+      el('small', {}, across.map(titleOf).join(' · ')),
+      labelOf(key) || titleOf(selection.quantity),
+    ),
+  );
+  const body = rows.map((row) =>
+    el(
+      'tr',
+      {},
+      row.map((value) => el('th', { scope: 'row' }, labelOf([value]))),
+      columns.map((column) => cell(byKey.get(identityOf([...row, ...column])))),
+    ),
+  );
+  const table = el('table', { class: 'pivot' }, el('thead', {}, el('tr', {}, rowTitles, columnTitles)), el('tbody', {}, body));
+  return scrolling('Pivot table', table);
+}

@@ -1,0 +1,163 @@
+// The API's answers, as docs/api.md and /openapi/v1.json describe them.
+
+export type Counts = Record<string, number>;
+
+export interface Axis {
+  name: string;
+  key: string;
+  is_numeric: boolean;
+}
+
+export interface AxisValue {
+  label: string;
+  number: number | null;
+}
+
+/** Null where an axis has no effect on a scenario. */
+export type Key = (AxisValue | null)[];
+
+export interface Study {
+  name: string;
+  state: 'running' | 'waiting' | 'completed' | 'cancelled' | 'failed';
+  is_active: boolean;
+  axes: Axis[];
+  scenarios: number;
+  replicates: number;
+  total: number;
+  done: number;
+  done_at_start: number;
+  counts: Counts;
+  submitted_at: string;
+  started_at: string;
+  finished_at: string | null;
+  message: string | null;
+}
+
+export interface AxisRange {
+  axis: Axis;
+  count: number;
+  values: AxisValue[];
+}
+
+export interface StudyDetails {
+  source: string;
+  axes: AxisRange[];
+}
+
+export interface Validated {
+  name: string;
+  axes: Axis[];
+  scenarios: number;
+  replicates: number;
+  total: number;
+  notices: string[];
+}
+
+export interface Statistic {
+  count: number;
+  mean: number | null;
+  standard_deviation: number | null;
+  low: number | null;
+  high: number | null;
+}
+
+export interface Group {
+  key: Key;
+  counts: Counts;
+  statistics: Statistic[];
+}
+
+export interface Aggregation {
+  by: Axis[];
+  rows: Group[];
+  total_rows: number;
+}
+
+export interface ScenarioEntry {
+  id: string;
+  position: number;
+  coordinates: Key;
+}
+
+export interface Scenario extends ScenarioEntry {
+  settings: Record<string, unknown> & { tau: number | null };
+  numerics_version: number;
+  files: { name: string; hash: string; bytes: number }[];
+}
+
+export interface Result {
+  replicate: number;
+  status: string;
+  message: string | null;
+  epsilon: number | null;
+  delta: number | null;
+  discrepancy: number | null;
+  data_norm: number | null;
+  perp_norm: number | null;
+  error_h1: number | null;
+  curve_epsilon: number[] | null;
+  curve_discrepancy: number[] | null;
+  curve_error: number[] | null;
+  version: string;
+  silo: string;
+  computed_at: string;
+  [column: string]: unknown;
+}
+
+export interface Histogram {
+  count: number;
+  bins: { low: number; high: number; count: number }[];
+}
+
+export interface Field {
+  x: number[];
+  y: number[];
+  triangles: number[];
+  outline: number[];
+  observed_triangles: number[];
+  observed_outline: number[];
+  times: number[];
+  step: number;
+  status: string;
+  message: string | null;
+  solution: number[] | null;
+  exact: number[] | null;
+  data: (number | null)[];
+}
+
+export interface Silo {
+  address: string;
+  name: string;
+  host: string;
+  status: string;
+  is_live: boolean;
+  started_at: string;
+  workers: number;
+  busy_workers: number;
+  cached_operators: number;
+  cache_bytes: number;
+  memory_budget: number;
+  studies: string[];
+}
+
+export interface Failure {
+  study: string;
+  scenario: string;
+  realisations: number;
+  message: string;
+  silo: string;
+  at: string;
+}
+
+export interface Cluster {
+  silos: Silo[];
+  failures: Failure[];
+}
+
+export interface Problem {
+  code: string;
+  detail: string;
+  reason?: string;
+  file?: string;
+  line?: number;
+}

@@ -1,0 +1,65 @@
+import { send, studyUrl } from '../core/api.js';
+import { div, el } from '../core/dom.js';
+import { NONE, number, whole } from '../core/format.js';
+import { STATUSES } from '../core/vocabulary.js';
+
+/** @import { Counts, Study } from '../types.js' */
+
+/**
+ * @param {string} text A state or a status.
+ * @param {string} tone
+ */
+export const badge = (text, tone = text) => el('span', { class: `badge ${tone}` }, text);
+
+/**
+ * @param {string} label
+ * @param {[tone: string, amount: number][]} parts
+ * @param {number} total
+ */
+export function bar(label, parts, total) {
+  const present = parts.filter(([, amount]) => amount > 0);
+  const segments = present.map(([tone, amount]) => {
+    const segment = el('span', { class: tone });
+    segment.style.width = `${(100 * amount) / total}%`;
+    return segment;
+  });
+  const sum = present.reduce((soFar, [, amount]) => soFar + amount, 0);
+  return el(
+    'div',
+    { class: 'bar', role: 'progressbar', 'aria-label': label, 'aria-valuemax': total, 'aria-valuenow': sum },
+    segments,
+  );
+}
+
+/** @param {Study} study */
+export const progressBar = (study) =>
+  bar(
+    'Realisations stored',
+    STATUSES.map((status) => [status, study.counts[status] ?? 0]),
+    study.total,
+  );
+
+/** @param {Counts} counts */
+export const statusCounts = (counts) =>
+  div(
+    'counts',
+    STATUSES.filter((status) => counts[status]).map((status) =>
+      el('span', { class: status }, `${whole(counts[status])} ${status}`),
+    ),
+  );
+
+/** @param {number | null} rate */
+export const rateText = (rate) => (rate === null ? NONE : `${rate >= 100 ? whole(rate) : number(rate, 2)} /s`);
+
+/**
+ * Cancel or Resume, whichever the study allows.
+ * @param {Study} study
+ * @param {(outcome: Promise<Response>) => void} onSent
+ */
+export function runButton(study, onSent) {
+  const retriesFailures = study.state === 'completed';
+  if (retriesFailures && !study.counts.failed) return null;
+  const [resource, text] = study.is_active ? ['/cancel', 'Cancel'] : ['/resume', retriesFailures ? 'Retry failed' : 'Resume'];
+  const onclick = () => onSent(send('POST', studyUrl(study.name, resource)));
+  return el('button', { id: `run-${encodeURIComponent(study.name)}`, onclick }, text);
+}

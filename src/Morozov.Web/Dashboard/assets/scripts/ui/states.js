@@ -1,0 +1,81 @@
+import { ApiError } from '../core/api.js';
+import { div, el, fill } from '../core/dom.js';
+
+/** @import { Child } from '../core/dom.js' */
+
+export const loadingState = (text = 'Loading…') => el('div', { class: 'state loading', role: 'status' }, el('p', {}, text));
+
+/**
+ * @param {string} title
+ * @param {string} text
+ * @param {...Child} actions
+ */
+export const emptyState = (title, text, ...actions) => div('state', el('h2', {}, title), el('p', {}, text), div('row', actions));
+
+/** @param {unknown} error */
+export const messageOf = (error) => (error instanceof Error ? error.message : String(error));
+
+/** @param {unknown} error */
+export const errorNotice = (error) => el('p', { class: 'notice bad', role: 'alert' }, messageOf(error));
+
+/**
+ * @param {unknown} error
+ * @param {() => void} retry
+ */
+export function errorState(error, retry) {
+  const isMissing = error instanceof ApiError && error.problem.code === 'not-found';
+  const action = isMissing
+    ? el('a', { class: 'button', href: '#/' }, 'All studies')
+    : el('button', { onclick: retry }, 'Try again');
+  return el(
+    'div',
+    { class: 'state bad', role: 'alert' },
+    el('h2', {}, isMissing ? 'Not found' : 'This could not be shown'),
+    el('p', {}, messageOf(error)),
+    div('row', action),
+  );
+}
+
+/**
+ * A part of a page that loads by itself. While it reloads, or if a reload fails, what it showed stays in view.
+ * @param {AbortSignal} signal
+ * @param {() => Promise<Child[]>} load
+ * @param {string} [waitingText]
+ */
+export function panel(signal, load, waitingText) {
+  const element = div('stack', loadingState(waitingText));
+  /** @type {Child[] | null} */
+  let shown = null;
+
+  async function reload() {
+    try {
+      shown = await load();
+      if (!signal.aborted) fill(element, ...shown);
+    } catch (error) {
+      if (!signal.aborted) fill(element, ...(shown ? [errorNotice(error), ...shown] : [errorState(error, reload)]));
+    }
+  }
+
+  return { element, reload, loaded: reload() };
+}
+
+/**
+ * A panel that reloads while its tab is in view, and waits longer when the server is slow.
+ * @param {AbortSignal} signal
+ * @param {number} milliseconds
+ * @param {() => Promise<Child[]>} load
+ * @param {() => boolean} isStale
+ */
+export function livePanel(signal, milliseconds, load, isStale = () => true) {
+  const { element, reload, loaded } = panel(signal, load);
+  loaded.then(async () => {
+    let cost = 0;
+    while (!signal.aborted) {
+      await new Promise((resolve) => setTimeout(resolve, Math.max(milliseconds, 4 * cost)));
+      const start = performance.now();
+      if (!signal.aborted && !document.hidden && isStale()) await reload();
+      cost = performance.now() - start;
+    }
+  });
+  return element;
+}
