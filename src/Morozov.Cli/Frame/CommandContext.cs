@@ -4,6 +4,8 @@ using Morozov.Numerics;
 using Morozov.Reports.Text;
 using Morozov.Storage;
 using Morozov.Storage.Catalog;
+using Morozov.Web.Client;
+using Morozov.Web.Security;
 
 namespace Morozov.Cli.Frame;
 
@@ -54,7 +56,9 @@ internal sealed class CommandContext(ParseResult parsed, CancellationToken cance
         }
     }
 
-    public async Task<IStudyCatalog> OpenCatalogAsync() => _catalog ??= new PostgresCatalog(await OpenDatabaseAsync());
+    public async Task<IStudyCatalog> OpenCatalogAsync() => _catalog ??= Server is { } server
+        ? new RemoteCatalog(RemoteCatalog.ParseAddress(server), Variable(AccessToken.Variable))
+        : new PostgresCatalog(await OpenDatabaseAsync());
 
     public ValueTask DisposeAsync()
     {

@@ -3,6 +3,7 @@ using Morozov.Cluster;
 using Morozov.Numerics;
 using Morozov.Reports.Text;
 using Morozov.Storage;
+using Morozov.Web.Client;
 using Npgsql;
 
 namespace Morozov.Cli.Frame;
@@ -60,7 +61,7 @@ internal static class CommandLine
     {
         InputException => (error.Message, ExitCode.BadInput),
         NpgsqlException => ($"The database failed: {error.Message}. What was stored is kept; run the command again.", ExitCode.Failed),
-        CommandFailedException or DatabaseException or ClusterException or IOException or UnauthorizedAccessException =>
+        CommandFailedException or DatabaseException or ClusterException or ServerException or IOException or UnauthorizedAccessException =>
             (error.Message, ExitCode.Failed),
         _ => ($"Unexpected {error.GetType().Name}: {error.Message} (--verbose shows where)", ExitCode.Failed),
     };

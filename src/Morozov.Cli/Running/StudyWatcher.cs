@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Morozov.Cli.Frame;
 using Morozov.Storage;
 using Morozov.Storage.Catalog;
+using Morozov.Web.Client;
 using Npgsql;
 
 namespace Morozov.Cli.Running;
@@ -34,7 +35,7 @@ internal sealed class StudyWatcher(IStudyCatalog catalog, IReadOnlyList<StudySta
                     await RefreshAsync(cancellation);
                     answered.Restart();
                 }
-                catch (Exception error) when (error is NpgsqlException or DatabaseException && answered.Elapsed < Outage)
+                catch (Exception error) when (error is NpgsqlException or DatabaseException or ServerException && answered.Elapsed < Outage)
                 {
                     continue;
                 }

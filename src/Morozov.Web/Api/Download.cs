@@ -1,0 +1,40 @@
+using Microsoft.AspNetCore.Http;
+using Microsoft.Net.Http.Headers;
+using Morozov.Reports.Exports;
+using Morozov.Reports.Tables;
+
+namespace Morozov.Web.Api;
+
+/// <summary>Names the file that a browser saves a response as. Each method returns the response's media type.</summary>
+internal static class Download
+{
+    public const string Parquet = "application/vnd.apache.parquet";
+
+    private const string Utf8 = "; charset=utf-8";
+
+    public static string Offer(HttpResponse response, string name, TableFormat format) => format switch
+    {
+        TableFormat.Latex => Offer(response, name, "tex", "application/x-latex" + Utf8),
+        TableFormat.Csv => Offer(response, name, ExportFormat.Csv),
+        TableFormat.Markdown => Offer(response, name, ExportFormat.Markdown),
+        _ => Offer(response, name, ExportFormat.Text),
+    };
+
+    public static string Offer(HttpResponse response, string name, ExportFormat format) => format switch
+    {
+        ExportFormat.Json => Offer(response, name, "json", "application/json" + Utf8),
+        ExportFormat.Csv => Offer(response, name, "csv", "text/csv" + Utf8),
+        ExportFormat.Parquet => Offer(response, name, "parquet", Parquet),
+        ExportFormat.Markdown => Offer(response, name, "md", "text/markdown" + Utf8),
+        _ => Offer(response, name, "txt", "text/plain" + Utf8),
+    };
+
+    private static string Offer(HttpResponse response, string name, string extension, string type)
+    {
+        var stem = string.Concat(name.Select(c => char.IsLetterOrDigit(c) || c is '_' or '.' ? c : '-')).Trim('-', '.');
+        var disposition = new ContentDispositionHeaderValue("attachment");
+        disposition.SetHttpFileName($"{(stem.Length > 0 ? stem : "study")}.{extension}");
+        response.Headers.ContentDisposition = disposition.ToString();
+        return type;
+    }
+}

@@ -1,0 +1,69 @@
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Mvc;
+using Microsoft.AspNetCore.Routing;
+using Morozov.Web.Api;
+using Morozov.Web.Hosting;
+using Morozov.Web.Wire;
+
+namespace Morozov.Web.Security;
+
+/// <summary>Exchanges the token for a session cookie, so that a browser never keeps the token itself.</summary>
+internal static class SignIn
+{
+    private const int MaxRequestBytes = 8 * 1024;
+
+    private static readonly TimeSpan Lifetime = TimeSpan.FromDays(7);
+
+    public static void MapSignIn(this IEndpointRouteBuilder routes)
+    {
+        var session = routes.MapGroup("/session").ExcludeFromDescription();
+        session.MapPost("", Start).AllowAnonymous().WithMetadata(new RequestSizeLimitAttribute(MaxRequestBytes));
+        session.MapDelete("", End);
+    }
+
+    /// <summary>The page stands in for the one that was asked for, so a shared link survives signing in.</summary>
+    public static Task ShowPage(HttpContext context)
+    {
+        context.Response.StatusCode = StatusCodes.Status401Unauthorized;
+        return DashboardFiles.WritePageAsync(context, "sign-in.html");
+    }
+
+    public static bool HasSession(HttpRequest request, AccessToken token) =>
+        request.Cookies[CookieName(request)] is { } session && token.AcceptsSession(session, DateTimeOffset.UtcNow);
+
+    private static IResult Start(Credentials credentials, WebSettings settings, HttpContext context)
+    {
+        if (settings.Token is not { } token)
+            return Results.NoContent();
+        if (!token.Matches(credentials.Token ?? ""))
+            return Problems.Create(StatusCodes.Status401Unauthorized, ProblemCodes.Unauthorised, "That is not this server's token.").ToResult();
+
+        var options = CookieOptions(context.Request);
+        options.MaxAge = Lifetime;
+        context.Response.Cookies.Append(CookieName(context.Request), token.CreateSession(DateTimeOffset.UtcNow + Lifetime), options);
+        return Results.NoContent();
+    }
+
+    private static IResult End(HttpRequest request)
+    {
+        request.HttpContext.Response.Cookies.Delete(CookieName(request), CookieOptions(request));
+        return Results.NoContent();
+    }
+
+    // Browsers share cookies between the ports of a host, and two servers there would sign each other's users out.
+    private static string CookieName(HttpRequest request) => $"morozov_session{request.Host.Port}";
+
+    private static CookieOptions CookieOptions(HttpRequest request) => new()
+    {
+        HttpOnly = true,
+
+        // Strict would ask for the token again after every link from a chat or a wiki.
+        SameSite = SameSiteMode.Lax,
+
+        // The origin tells of HTTPS also when a proxy has ended it.
+        Secure = request.IsHttps || request.Headers.Origin.ToString().StartsWith("https:", StringComparison.OrdinalIgnoreCase),
+    };
+
+    private sealed record Credentials(string? Token);
+}
