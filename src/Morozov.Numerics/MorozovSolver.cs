@@ -5,6 +5,7 @@ using Morozov.Numerics.Operators;
 using Morozov.Numerics.Problems;
 using Morozov.Numerics.Regularisation;
 using Morozov.Numerics.Rules;
+using Morozov.Numerics.Spectral;
 
 namespace Morozov.Numerics;
 
@@ -16,9 +17,10 @@ public sealed class MorozovSolver
 {
     private readonly ForwardOperator _forward;
     private readonly CleanData _nothingKnown;
-    private readonly BoundedCache<KnownFields, CleanData> _known;
-    private readonly BoundedCache<ProjectorChoice, Projector> _projectors;
-    private readonly BoundedCache<CorrelationLength, Correlation> _correlations;
+    private readonly BasisStore _bases;
+    private readonly BoundedCache<KnownFields, CleanData> _known = new(16);
+    private readonly BoundedCache<ProjectorChoice, Projector> _projectors = new(16);
+    private readonly BoundedCache<CorrelationLength, Correlation> _correlations = new(4);
 
     /// <summary>Prepares to solve <paramref name="problem"/>. Most of the work is left to the first solve that needs it.</summary>
     public MorozovSolver(AssimilationProblem problem, CancellationToken cancellationToken = default)
@@ -26,9 +28,7 @@ public sealed class MorozovSolver
         ArgumentNullException.ThrowIfNull(problem);
         _forward = new ForwardOperator(problem, cancellationToken);
         _nothingKnown = new CleanData(_forward, null);
-        _known = new(16, (known, _) => new CleanData(_forward, known));
-        _projectors = new(8, (choice, token) => new Projector(_forward, choice, token));
-        _correlations = new(4, (length, token) => new Correlation(problem.Elements, length.Value, token));
+        _bases = new BasisStore(_forward);
     }
 
     /// <summary>The problem that this solves.</summary>
@@ -37,7 +37,7 @@ public sealed class MorozovSolver
     /// <summary>The bytes held between calls. The figure grows, within bounds, as solves build what they need.</summary>
     public long MemoryBytes =>
         _forward.Bytes + _known.Sum(clean => clean.Bytes) + _projectors.Sum(projector => projector.Bytes)
-        + _correlations.Sum(correlation => correlation.Bytes);
+        + _correlations.Sum(correlation => correlation.Bytes) + _bases.Bytes;
 
     /// <summary>Reconstructs the solution from measurements.</summary>
     /// <param name="measurements">A nodal vector. Only its values on the observed set are read.</param>
@@ -88,7 +88,7 @@ public sealed class MorozovSolver
         ArgumentOutOfRangeException.ThrowIfNegative(first);
         ArgumentOutOfRangeException.ThrowIfNegative(count);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(count, int.MaxValue - first);
-        return Prepare(known, noise, options, cancellationToken).Simulate(first, count);
+        return Prepare(known, noise, options, cancellationToken).Simulate(first, count, _bases);
     }
 
     /// <summary>One replicate of <see cref="Simulate"/>, with its fields.</summary>
@@ -102,8 +102,9 @@ public sealed class MorozovSolver
     {
         ArgumentOutOfRangeException.ThrowIfNegative(replicate);
         var experiment = Prepare(known, noise, options, cancellationToken);
-        var (outcomes, discrepancies, errors) = experiment.Simulate(replicate, 1);
-        return new Reconstruction(outcomes[0], experiment.Solution(outcomes[0]), Nodal(experiment.Data(replicate)), discrepancies, errors);
+        var (outcomes, discrepancies, errors) = experiment.Simulate(replicate, 1, _bases);
+        var solution = experiment.Solution(replicate, outcomes[0]);
+        return new Reconstruction(outcomes[0], solution, Nodal(experiment.Data(replicate)), discrepancies, errors);
     }
 
     internal Inversion Prepare(KnownFields? known, SolveOptions? options, CancellationToken cancellation)
@@ -112,11 +113,14 @@ public sealed class MorozovSolver
         options.Check(hasExact: known?.ExactValues is not null);
         if (known is not null && known.Problem != Problem)
             throw new ArgumentException("The known fields were made for another problem.", nameof(known));
-        var clean = known is null ? _nothingKnown : _known.Get(known, cancellation);
+        var clean = known is null ? _nothingKnown : _known.Get(known, _ => new CleanData(_forward, known), cancellation);
         return new Inversion(_forward, Find(options.Projector), Find(options.Constraint ?? options.Projector), clean, options, [.. options.Curve]);
 
-        Projector Find(ProjectorKind kind) =>
-            _projectors.Get(new ProjectorChoice(kind, kind is ProjectorKind.Admissible or ProjectorKind.Natural ? options.Modes : 0), cancellation);
+        Projector Find(ProjectorKind kind)
+        {
+            var choice = new ProjectorChoice(kind, kind is ProjectorKind.Admissible or ProjectorKind.Natural ? options.Modes : 0);
+            return _projectors.Get(choice, token => new Projector(_forward, choice, token), cancellation);
+        }
     }
 
     internal Experiment Prepare(KnownFields known, NoiseOptions noise, SolveOptions? options, CancellationToken cancellation)
@@ -126,7 +130,9 @@ public sealed class MorozovSolver
         noise.Check();
         if (known.ExactValues is null)
             throw new InputException("Synthetic data need an exact solution.");
-        var correlation = noise is { Model: NoiseModel.Correlated, Length: { } length } ? _correlations.Get(new(length), cancellation) : null;
+        var correlation = noise is { Model: NoiseModel.Correlated, Length: { } length }
+            ? _correlations.Get(new(length), token => new Correlation(Problem.Elements, length, token), cancellation)
+            : null;
         return new Experiment(Prepare(known, options, cancellation), noise, correlation, cancellation);
     }
 

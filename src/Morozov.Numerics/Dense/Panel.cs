@@ -51,16 +51,16 @@ internal sealed unsafe class Panel
             values[(i * Width) + lane] = vector[i];
     }
 
-    /// <summary>Copies <paramref name="vector"/>, times <paramref name="factor"/>, into every lane.</summary>
+    /// <summary>Copies <paramref name="vector"/> into every lane.</summary>
     [MethodImpl(Vectors.Hot)]
-    public void Broadcast(ReadOnlySpan<double> vector, double factor)
+    public void Broadcast(ReadOnlySpan<double> vector)
     {
         fixed (double* x = Slice(0, vector.Length))
         {
             for (var i = 0; i < vector.Length; i++)
             {
                 for (var lane = 0; lane < Width; lane += Vector<double>.Count)
-                    new Vector<double>(factor * vector[i]).Store(x + (i * Width) + lane);
+                    new Vector<double>(vector[i]).Store(x + (i * Width) + lane);
             }
         }
     }

@@ -26,6 +26,12 @@ internal sealed unsafe class VectorSet(int length)
         return this[Count++];
     }
 
+    public void Add(VectorSet others)
+    {
+        for (var j = 0; j < others.Count; j++)
+            others[j].CopyTo(Add());
+    }
+
     /// <summary>Appends the first <paramref name="count"/> lanes.</summary>
     public void Add(Panel panel, int count)
     {

@@ -94,7 +94,7 @@ internal sealed class KrylovPath(Inversion inversion, CancellationToken cancella
         _images ??= new Panel(_forward.Size);
         _lift.CopyTo(_work, 0);
         Vectors.AddScaled(_work, -1, inversion.Clean.Exact);
-        _errors.Broadcast(_work, 1);
+        _errors.Broadcast(_work);
         space.Basis.AddCombination(_coefficients, space.Problem.Size, _errors);
         _forward.Forms.Solution.Multiply(_errors, _images);
         Span<double> squares = stackalloc double[Panel.Width];

@@ -17,6 +17,7 @@ internal sealed class KrylovSpace
     private readonly Band _band;
     private readonly SaddleSystem _system;
     private readonly CancellationToken _cancellation;
+    private readonly VectorSet _normals;
     private readonly VectorSet _images;
     private readonly double[] _left;
     private readonly double[] _image;
@@ -30,6 +31,7 @@ internal sealed class KrylovSpace
     {
         (_forward, _projector, _band, _cancellation) = (inversion.Forward, inversion.Projector, band, cancellation);
         _system = _forward.Shifted(band, cancellation);
+        _normals = _projector.Normals(band, cancellation);
         Basis = new VectorSet(_forward.Size);
         _images = new VectorSet(_forward.Size);
         Problem = new BidiagonalProblem(Math.Min(MaxSteps, _forward.Size) + 1);
@@ -103,7 +105,7 @@ internal sealed class KrylovSpace
         if (Basis.Count > 0)
             Vectors.AddScaled(load, -_beta, _images[Basis.Count - 1]);
         _system.Solve(_load, _solution, _work);
-        _projector.Confine(v, _band, _cancellation);
+        _projector.Confine(v, _normals);
 
         double alpha, removed;
         var passes = 0;
@@ -137,7 +139,7 @@ internal sealed class KrylovSpace
             removed += overlap * overlap;
         }
 
-        _projector.Confine(v, _band, _cancellation);
+        _projector.Confine(v, _normals);
         return Math.Sqrt(removed);
     }
 }

@@ -11,10 +11,10 @@ namespace Morozov.Numerics.Operators;
 /// </summary>
 internal sealed class ForwardOperator
 {
-    private readonly Once<SparseLdl> _solutionFactor;
-    private readonly Once<SaddleSystem> _usual;
-    private readonly Once<SaddleSystem> _deep;
-    private readonly Once<OrthogonalPart> _orthogonal;
+    private readonly Once<SparseLdl> _solutionFactor = new();
+    private readonly Once<SaddleSystem> _usual = new();
+    private readonly Once<SaddleSystem> _deep = new();
+    private readonly Once<OrthogonalPart> _orthogonal = new();
 
     public ForwardOperator(AssimilationProblem problem, CancellationToken cancellation)
     {
@@ -36,14 +36,9 @@ internal sealed class ForwardOperator
         var ones = new double[ObservedCount];
         ones.AsSpan().Fill(1);
         Observation.Multiply(ones, ObservedWeights);
-        Area = 0;
+        ObservedMeasure = Vectors.Dot(ones, ObservedWeights);
         for (var triangle = 0; triangle < problem.Mesh.TriangleCount; triangle++)
             Area += problem.Elements.Area(triangle);
-
-        _solutionFactor = new(token => new SparseLdl(Forms.Solution, Order, token));
-        _usual = new(token => Shift(Band.Usual, multiplier, token));
-        _deep = new(token => Shift(Band.Deep, multiplier, token));
-        _orthogonal = new(token => new OrthogonalPart(this, token));
     }
 
     public AssimilationProblem Problem { get; }
@@ -78,19 +73,24 @@ internal sealed class ForwardOperator
     /// <summary>The weights whose dot product with observed values is their integral.</summary>
     public double[] ObservedWeights { get; }
 
+    /// <summary>The integral of 1 over the observed set.</summary>
+    public double ObservedMeasure { get; }
+
     public SparseLdl MultiplierFactor { get; }
 
     public long Bytes =>
-        Forms.Bytes + Problem.Elements.Bytes + Equation.Bytes + Observation.Bytes + (2 * DataGram.Bytes) + Transposed.Bytes
+        Forms.Bytes + Problem.Elements.Bytes + Equation.Bytes + Observation.Bytes + DataGram.Bytes + Transposed.Bytes
         + MultiplierFactor.Bytes + (_solutionFactor.IfBuilt?.Bytes ?? 0) + (_usual.IfBuilt?.Bytes ?? 0) + (_deep.IfBuilt?.Bytes ?? 0)
         + (_orthogonal.IfBuilt?.Bytes ?? 0);
 
-    public SparseLdl SolutionFactor(CancellationToken cancellation) => _solutionFactor.Get(cancellation);
+    public SparseLdl SolutionFactor(CancellationToken cancellation) =>
+        _solutionFactor.IfBuilt ?? _solutionFactor.Get(BuildSolutionFactor, cancellation);
 
     /// <summary>The mixed system at ε = the band's shift.</summary>
-    public SaddleSystem Shifted(Band band, CancellationToken cancellation) => (band == Band.Usual ? _usual : _deep).Get(cancellation);
+    public SaddleSystem Shifted(Band band, CancellationToken cancellation) =>
+        (band == Band.Usual ? _usual : _deep).Get(token => Shift(band, token), cancellation);
 
-    public OrthogonalPart Orthogonal(CancellationToken cancellation) => _orthogonal.Get(cancellation);
+    public OrthogonalPart Orthogonal(CancellationToken cancellation) => _orthogonal.Get(token => new OrthogonalPart(this, token), cancellation);
 
     /// <summary>image = A u.</summary>
     public void Apply(ReadOnlySpan<double> u, Span<double> image)
@@ -100,12 +100,13 @@ internal sealed class ForwardOperator
         Vectors.Gather(u, Forms.Observed, image[FreeCount..]);
     }
 
-    /// <summary>image = A u, in every lane.</summary>
-    public void Apply(Panel u, Panel image)
+    /// <summary>image = A u and load = (Au, Av) for every basis function v, in every lane.</summary>
+    public void ApplyNormal(Panel u, Panel image, Panel load)
     {
         Equation.Multiply(u, image);
         MultiplierFactor.Solve(image);
         image.GatherRows(u, Forms.Observed, FreeCount);
+        Transposed.Multiply(image, load);
     }
 
     /// <summary>u = A* p.</summary>
@@ -118,7 +119,9 @@ internal sealed class ForwardOperator
     /// <summary>The integral of a data vector's observation.</summary>
     public double Integral(ReadOnlySpan<double> data) => Vectors.Dot(ObservedWeights, data[FreeCount..]);
 
-    private SaddleSystem Shift(Band band, SparseMatrix multiplier, CancellationToken cancellation) => new(
-        Forms.Observation.Plus(Forms.Solution, band.Shift), Equation, multiplier,
+    private SparseLdl BuildSolutionFactor(CancellationToken cancellation) => new(Forms.Solution, Order, cancellation);
+
+    private SaddleSystem Shift(Band band, CancellationToken cancellation) => new(
+        Forms.Observation.Plus(Forms.Solution, band.Shift), Equation, Forms.Multiplier.Select(Forms.Free, Forms.Free),
         SaddleSystem.Interleave(Order, Indices.All(Size), Forms.Free), cancellation);
 }

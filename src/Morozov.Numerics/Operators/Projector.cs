@@ -16,8 +16,8 @@ internal sealed class Projector
 {
     private readonly ForwardOperator _forward;
     private readonly int _modes;
-    private readonly Once<VectorSet> _usual;
-    private readonly Once<VectorSet> _deep;
+    private readonly Once<VectorSet> _usual = new();
+    private readonly Once<VectorSet> _deep = new();
 
     public Projector(ForwardOperator forward, ProjectorChoice choice, CancellationToken cancellation)
     {
@@ -39,8 +39,6 @@ internal sealed class Projector
         }
 
         MakeDualToLoads(Lifts, cancellation);
-        _usual = new(token => ShiftLoads(Band.Usual, token));
-        _deep = new(token => ShiftLoads(Band.Deep, token));
     }
 
     public int Rank => Range.Count;
@@ -58,7 +56,9 @@ internal sealed class Projector
     public VectorSet Lifts { get; }
 
     /// <summary>How many of the first constraints make up the reported norm: the modes if there are any, else the mean.</summary>
-    public int ReportedCount => _modes > 0 ? _modes : Rank;
+    public int ReportedCount => HasModes ? _modes : Rank;
+
+    public bool HasModes => _modes > 0;
 
     /// <summary>A caution about the choice of modes.</summary>
     public string? Note { get; }
@@ -86,14 +86,15 @@ internal sealed class Projector
             Vectors.AddScaled(data, -Vectors.Dot(Weights[j], data), Range[j]);
     }
 
-    /// <summary>Projects on PAu = 0, orthogonally for the inner product (Au, Av) + σ(u, v) of the band.</summary>
-    public void Confine(Span<double> u, Band band, CancellationToken cancellation)
+    /// <summary>The normals to PAu = 0 for the inner product (Au, Av) + σ(u, v) of the band.</summary>
+    public VectorSet Normals(Band band, CancellationToken cancellation) =>
+        Rank == 0 ? Lifts : (band == Band.Usual ? _usual : _deep).Get(token => ShiftLoads(band, token), cancellation);
+
+    /// <summary>Projects on PAu = 0 along the given <see cref="Normals"/>.</summary>
+    public void Confine(Span<double> u, VectorSet normals)
     {
-        if (Rank == 0)
-            return;
-        var directions = (band == Band.Usual ? _usual : _deep).Get(cancellation);
         for (var j = 0; j < Rank; j++)
-            Vectors.AddScaled(u, -Vectors.Dot(Loads[j], u), directions[j]);
+            Vectors.AddScaled(u, -Vectors.Dot(Loads[j], u), normals[j]);
     }
 
     /// <summary>The reported norm of the constraints' part of a residual Au − g; null if there are none.</summary>

@@ -11,7 +11,6 @@ internal sealed class ParameterRule
     private readonly SolveOptions _options;
     private readonly bool _isConstrained;
     private readonly double _usual;
-    private readonly double _smallest;
 
     public ParameterRule(Inversion inversion)
     {
@@ -19,8 +18,11 @@ internal sealed class ParameterRule
         _isConstrained = inversion.Projector.Rank > 0;
         // On a small domain the observation's weight, and with it every useful ε, shrinks with the area.
         var scale = Math.Pow(10, Math.Clamp(Math.Round(Math.Log10(inversion.Forward.Area)), -8, 0));
-        (_usual, _smallest) = (Band.Edge * scale, 1e-14 * scale);
+        (_usual, Smallest) = (Band.Edge * scale, 1e-14 * scale);
     }
+
+    /// <summary>The least ε that any search tries. E there stands for E(0⁺).</summary>
+    public double Smallest { get; }
 
     /// <summary>Whether there is a solution: u_ε, or the least-norm solution of the constraints if ε is null.</summary>
     public static bool HasSolution(SolveStatus status) =>
@@ -40,10 +42,11 @@ internal sealed class ParameterRule
 
     private Outcome Morozov(ITikhonovPath path, double target)
     {
-        if (target >= path.Ceiling)
+        // A tie, as with pure noise for data, must not be left to rounding.
+        if (target >= (1 - 1e-12) * path.Ceiling)
             return WithinNoise(path.Ceiling, target);
-        var epsilon = DiscrepancyRoot.Find(path, target, _smallest);
-        return epsilon > 0 ? new Outcome { Epsilon = epsilon } : BelowFloor(Math.Sqrt(path.ResidualAt(_smallest).Squared), target);
+        var epsilon = DiscrepancyRoot.Find(path, target, Smallest);
+        return epsilon > 0 ? new Outcome { Epsilon = epsilon } : BelowFloor(Math.Sqrt(path.ResidualAt(Smallest).Squared), target);
     }
 
     private Outcome WithinNoise(double ceiling, double target) => new()
@@ -71,11 +74,11 @@ internal sealed class ParameterRule
     private Outcome Optimum(ITikhonovPath path)
     {
         var epsilon = InteriorOptimum.Find(path, _options.Rule, _usual, HighestOptimum)
-            ?? InteriorOptimum.Find(path, _options.Rule, _smallest, HighestOptimum);
+            ?? InteriorOptimum.Find(path, _options.Rule, Smallest, HighestOptimum);
         return epsilon is not null ? new Outcome { Epsilon = epsilon } : new Outcome
         {
             Status = SolveStatus.NoOptimum,
-            Message = Text($"The rule has no optimum between ε = {_smallest:G2} and {HighestOptimum:G}: it is best at an end of that range. ")
+            Message = Text($"The rule has no optimum between ε = {Smallest:G2} and {HighestOptimum:G}: it is best at an end of that range. ")
                 + "Choose another rule, or a fixed ε.",
         };
     }

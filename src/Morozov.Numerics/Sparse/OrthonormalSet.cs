@@ -27,10 +27,16 @@ internal sealed class OrthonormalSet(SparseMatrix gram, params VectorSet[] exclu
         return count;
     }
 
+    /// <summary>Makes the lanes orthogonal to one orthonormal set.</summary>
+    public void Exclude(VectorSet set, Panel panel)
+    {
+        gram.Multiply(panel, _image);
+        Remove(set, panel);
+    }
+
     private void RemoveKnown(Panel panel)
     {
         gram.Multiply(panel, _image);
-        Vectors.Scale(_image.Values, -1, _image.Values);
         foreach (var set in excluded)
             Remove(set, panel);
         Remove(Columns, panel);
@@ -41,6 +47,7 @@ internal sealed class OrthonormalSet(SparseMatrix gram, params VectorSet[] exclu
         if (_products.Rows < set.Count)
             _products = new Panel(2 * set.Count);
         set.Dots(_image, set.Count, _products);
+        Vectors.Scale(_products.Slice(0, set.Count), -1, _products.Values);
         set.AddCombination(_products, set.Count, panel);
     }
 

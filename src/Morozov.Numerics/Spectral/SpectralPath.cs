@@ -1,0 +1,140 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Morozov.Numerics.Dense;
+using Morozov.Numerics.Rules;
+
+namespace Morozov.Numerics.Spectral;
+
+/// <summary>
+/// The solutions of one replicate in a reduced model, where each coefficient is filtered by itself: with c the coefficient of
+/// A*(g − Ae) and a that of e, u = (c + μa)/(μ + ε) and d = u − a. It is one thread's workspace.
+/// </summary>
+internal sealed unsafe class SpectralPath : ITikhonovPath
+{
+    // Below this share of ‖g − Ae‖², E² has lost too many digits to cancellation.
+    private const double LeastShare = 1e-7;
+
+    // How far from 1 the eigenvalues outside a certified basis are, on average over the noise.
+    private const double OutsideError = 1e-4;
+    private const double RootTolerance = 1e-6;
+    private readonly ReducedModel _model;
+    private readonly int _free;
+    private readonly double[] _values;
+    private readonly double[] _exact;
+    private readonly double[] _data;
+    private readonly double[] _pinnedErrors;
+    private double _dataSquared;
+    private double _pinnedError;
+    private double _pinnedNorm;
+
+    public SpectralPath(ReducedModel model)
+    {
+        (_model, _free) = (model, model.Values.Length);
+        // One more entry holds the part outside the basis, and the padding adds nothing to any sum.
+        _values = new double[Panel.RoundUp(_free + 1)];
+        _exact = new double[_values.Length];
+        _data = new double[_values.Length];
+        _pinnedErrors = new double[model.ColumnCount];
+        Array.Fill(_values, 1);
+        Array.Copy(model.Values, _values, _free);
+        Array.Copy(model.Exact, _exact, _free);
+    }
+
+    public double Ceiling { get; private set; }
+
+    /// <summary>False once a result of this replicate cannot be trusted.</summary>
+    public bool IsAccurate { get; private set; }
+
+    /// <param name="analysis">The model's analysis of the noise.</param>
+    /// <param name="noiseSquared">The noise's squared norm in O.</param>
+    /// <param name="adjointSquared">The squared norm in V of A* of the noise; not needed by a complete basis.</param>
+    [MethodImpl(Vectors.Hot)]
+    public void Start(ReadOnlySpan<double> analysis, double noiseSquared, double adjointSquared)
+    {
+        var model = _model;
+        var extra = analysis[model.ColumnCount..];
+        var integral = extra[ReducedModel.OnesRow];
+        _dataSquared = model.MisfitSquared + noiseSquared + (2 * extra[ReducedModel.MisfitRow])
+            + (integral * ((integral * model.MeanImageSquared) - (2 * model.MisfitOnMeanImage) - (2 * extra[ReducedModel.MeanImageRow])));
+        var free = new Span<double>(_data, 0, _free);
+        analysis[.._free].CopyTo(free);
+        Vectors.AddScaled(free, 1, model.Misfit);
+        Vectors.AddScaled(free, -integral, model.MeanImage);
+        _data[_free] = model.IsComplete ? 0 : Math.Sqrt(Math.Max(0, adjointSquared - Vectors.Dot(analysis[..model.ColumnCount], analysis)));
+        (_pinnedError, _pinnedNorm, IsAccurate) = (0, 0, true);
+        for (var j = _free; j < model.ColumnCount; j++)
+        {
+            var error = _pinnedErrors[j] = model.Lift[j] + (integral * model.MeanLift[j]);
+            _pinnedError += error * error;
+            _pinnedNorm += (error + model.Exact[j]) * (error + model.Exact[j]);
+        }
+
+        Ceiling = Math.Sqrt(Evaluate(double.PositiveInfinity, out _, out _));
+    }
+
+    /// <summary>Returns E². The decay is Σ u²/(μ + ε), from which its slope follows.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public double Evaluate(double epsilon, out double errorSquared, out double decay)
+    {
+        Vector<double> shift = new(epsilon), residual = default, error = default, slope = default;
+        fixed (double* values = _values, exact = _exact, data = _data)
+        {
+            for (var i = 0; i < _values.Length; i += Vector<double>.Count)
+            {
+                Vector<double> mu = Vector.Load(values + i), a = Vector.Load(exact + i), c = Vector.Load(data + i);
+                var filter = Vector<double>.One / (mu + shift);
+                var u = Vector.MultiplyAddEstimate(mu, a, c) * filter;
+                var d = u - a;
+                residual = Vector.MultiplyAddEstimate(d, Vector.MultiplyAddEstimate(mu, d, -(c + c)), residual);
+                error = Vector.MultiplyAddEstimate(d, d, error);
+                slope = Vector.MultiplyAddEstimate(u * u, filter, slope);
+            }
+        }
+
+        errorSquared = _pinnedError + Vector.Sum(error);
+        decay = Vector.Sum(slope);
+        var squared = _dataSquared + Vector.Sum(residual);
+        IsAccurate &= squared >= LeastShare * _dataSquared;
+        return Math.Max(0, squared);
+    }
+
+    /// <summary>Distrusts a root of E that lies where E is so flat that the part outside the basis could move it.</summary>
+    public void CheckRoot(double epsilon)
+    {
+        var outside = _data[_free] / (1 + epsilon);
+        IsAccurate &= OutsideError * outside * outside <= RootTolerance * ResidualAt(epsilon).Slope;
+    }
+
+    public Residual ResidualAt(double epsilon) => new(Evaluate(epsilon, out _, out var decay), 2 * epsilon * epsilon * decay);
+
+    /// <summary>At an infinite ε the velocity has no meaning.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public PathNorms NormsAt(double epsilon)
+    {
+        Vector<double> shift = new(epsilon), solution = default, velocity = default, error = default;
+        fixed (double* values = _values, exact = _exact, data = _data)
+        {
+            for (var i = 0; i < _values.Length; i += Vector<double>.Count)
+            {
+                Vector<double> mu = Vector.Load(values + i), a = Vector.Load(exact + i);
+                var filter = Vector<double>.One / (mu + shift);
+                var u = Vector.MultiplyAddEstimate(mu, a, Vector.Load(data + i)) * filter;
+                var change = u * filter * shift;
+                solution = Vector.MultiplyAddEstimate(u, u, solution);
+                velocity = Vector.MultiplyAddEstimate(change, change, velocity);
+                error = Vector.MultiplyAddEstimate(u - a, u - a, error);
+            }
+        }
+
+        return new PathNorms(_pinnedNorm + Vector.Sum(solution), Vector.Sum(velocity), _pinnedError + Vector.Sum(error));
+    }
+
+    /// <summary>The coefficients of u_ε − e on all the columns.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public void ErrorAt(double epsilon, Span<double> coefficients)
+    {
+        for (var j = 0; j < _free; j++)
+            coefficients[j] = ((_data[j] + (_values[j] * _exact[j])) / (_values[j] + epsilon)) - _exact[j];
+        _pinnedErrors.AsSpan(_free).CopyTo(coefficients[_free..]);
+    }
+}
