@@ -8,7 +8,7 @@ problem: cauchy
 domain:
   observed: [bottom, bottom+left]
   h: 1/30
-solution: cos(2*x)*cosh(2*y)
+solution: cos(x)*cosh(y)
 noise:
   level: {from: 0.1%, to: 10%, points: 3, log: true}
-  replicates: 50
+  replicates: 20

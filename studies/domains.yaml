@@ -12,4 +12,4 @@ solution: [cubic, exponential]
 noise:
   level: 10%
   scale: whole-domain
-  replicates: 50
+  replicates: 20

@@ -13,4 +13,4 @@ time:
 solution: exp(-2*t)*sin(x + 0.3)*cos(y)
 noise:
   level: [1%, 5%, 10%]
-  replicates: 10
+  replicates: 5

@@ -11,6 +11,6 @@ solution: cubic
 noise:
   level: 10%
   scale: whole-domain
-  replicates: 50
+  replicates: 20
 projector: [none, mean, admissible, natural]
 modes: [4, 8]

@@ -11,7 +11,7 @@ solution: cubic
 noise:
   level: 5%
   model: gaussian
-  replicates: 50
+  replicates: 20
 rule: [morozov, l-curve, quasi-optimality, fixed, oracle]
 tau: [1, 1.1] # for morozov
 epsilon: 1e-4 # for fixed

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Morozov.Cli.Frame;
 using Morozov.Numerics;
+using Morozov.Reports.Text;
 using Morozov.Studies;
 
 namespace Morozov.Cli.Commands;
@@ -33,7 +34,7 @@ internal sealed class InitCommand : CliCommand
             Create(schema, StudySchema.Json);
 
         CommandContext.Say($"Wrote {path}. Editors will find its keys in {schema}.");
-        CommandContext.Say($"Next: morozov run {AsShellWord(path)}");
+        CommandContext.Say($"Next: morozov run {Escape.Shell(path)}");
         return Task.FromResult(ExitCode.Done);
     }
 
@@ -50,9 +51,4 @@ internal sealed class InitCommand : CliCommand
             throw new InputException($"The file cannot be written: {error.Message}", path);
         }
     }
-
-    private static string AsShellWord(string path) =>
-        path.All(c => char.IsLetterOrDigit(c) || c is '.' or '/' or '-' or '_')
-            ? path
-            : $"'{path.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 }
