@@ -40,6 +40,9 @@ public sealed class Database : IAsyncDisposable
                 server = await PrivateServer.JoinAsync(options.Home, options.Notify, cancellation);
             var settings = ConnectionStrings.Parse(server?.ConnectionString ?? options.ConnectionString!);
             var builder = new NpgsqlDataSourceBuilder(settings.ConnectionString) { Name = "morozov" };
+
+            // Only built-in types are used, and looking for others would slow the start of every command.
+            builder.ConfigureTypeLoading(types => types.EnableTypeLoading(false));
             options.Configure?.Invoke(builder);
             dataSource = builder.Build();
             await PrepareAsync(dataSource, settings, cancellation);

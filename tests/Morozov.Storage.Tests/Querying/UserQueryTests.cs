@@ -74,7 +74,7 @@ public class UserQueryTests : CatalogTest
         await using var hasty = await Database.OpenAsync(options, default);
 
         Assert.Contains("time limit of 0.3 s", await RefusalAsync(new PostgresCatalog(hasty), sql), StringComparison.Ordinal);
-        await Wait.UntilAsync(async () => await CountAsync(ReaderBackends) == 0);
+        await BackendsAsync(0);
     }
 
     [Fact]
@@ -93,16 +93,19 @@ public class UserQueryTests : CatalogTest
     {
         await using (var rows = await Catalog.QueryAsync("SELECT generate_series(1, 1e15::bigint)", default))
             Assert.Equal(1L, (await rows.Rows.FirstAsync())[0]);
-        await Wait.UntilAsync(async () => await CountAsync(ReaderBackends) == 0);
+        await BackendsAsync(0);
 
         using var interrupt = new CancellationTokenSource();
         var sleeping = Catalog.QueryAsync("SELECT pg_sleep(600)", interrupt.Token);
-        await Wait.UntilAsync(async () => await CountAsync(ReaderBackends + " AND wait_event = 'PgSleep'") == 1);
+        await BackendsAsync(1, "wait_event = 'PgSleep'");
         await interrupt.CancelAsync();
 
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => sleeping);
-        await Wait.UntilAsync(async () => await CountAsync(ReaderBackends) == 0);
+        await BackendsAsync(0);
     }
+
+    private Task BackendsAsync(int count, string condition = "true") => Eventually.HoldsAsync(
+        async () => await CountAsync($"{ReaderBackends} AND {condition}") == count, () => $"The reader never had {count} backends.");
 
     private static async Task<string> RefusalAsync(PostgresCatalog catalog, string sql) =>
         (await Assert.ThrowsAsync<InputException>(() => RecordsAsync(catalog.QueryAsync(sql, default)))).Message;

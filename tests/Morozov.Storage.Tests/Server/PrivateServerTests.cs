@@ -3,7 +3,6 @@ using System.Net;
 using System.Net.Sockets;
 using System.Runtime.Versioning;
 using Morozov.Storage.Server;
-using Morozov.Storage.Tests.Support;
 using Npgsql;
 
 namespace Morozov.Storage.Tests.Server;
@@ -56,7 +55,8 @@ public class PrivateServerTests(PrivateServerTests.AwkwardHome home) : IClassFix
 
         using (var postmaster = Process.GetProcessById(killed.ProcessId))
             postmaster.Kill();
-        await Wait.UntilAsync(() => PostmasterFile.Read(Folder) is { SaysReady: true } file && file.ProcessId != killed.ProcessId);
+        await Eventually.HoldsAsync(
+            () => PostmasterFile.Read(Folder) is { SaysReady: true } file && file.ProcessId != killed.ProcessId, () => "It stayed down.");
 
         Assert.Equal(42, await ValueAsync<int>(server, "TABLE committed"));
     }

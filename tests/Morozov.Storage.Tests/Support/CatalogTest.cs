@@ -28,7 +28,7 @@ public abstract class CatalogTest : IAsyncLifetime
         await _server.DisposeAsync();
     }
 
-    protected static Outcome Solved(double error) => new() { Status = SolveStatus.Solved, ErrorH1Rel = error, Epsilon = error / 10, Delta = 0.5 };
+    protected static Outcome Solved(double error) => new() { Status = SolveStatus.Solved, ErrorH1 = error, ErrorH1Rel = error, Epsilon = error / 10, Delta = 0.5 };
 
     protected static Outcome Unsolved(SolveStatus status) => new() { Status = status, ErrorH1Rel = 1000, Message = "no luck" };
 

@@ -69,7 +69,7 @@ internal sealed partial class Filters
         if (text.Equals("null", StringComparison.OrdinalIgnoreCase))
             return $"{column.Sql} IS NULL";
         if (column.Name == "scenario")
-            return $"member.position = ANY (ARRAY({_study.PositionsOf(text.ToLowerInvariant())}))";
+            return _study.IdStartsWith(text.ToLowerInvariant());
 
         var value = Parse(column, text);
         var equal = value is double number && column.Kind == CellKind.Number

@@ -20,11 +20,8 @@ internal static class ScenarioReader
         return study.Connection.Statement(
             $"""
             SELECT scenario.hash, member.position {string.Concat(coordinates)}
-            FROM {StudySnapshot.Members}
-            WHERE member.study_id = {study.Id} AND member.position = ANY (ARRAY(
-                SELECT member.position FROM {StudySnapshot.Members} WHERE {filters.OnScenarios} AND {hasMatch}
-                ORDER BY member.position OFFSET {request.Offset} LIMIT {request.Limit}))
-            ORDER BY member.position
+            FROM {StudySnapshot.Members} WHERE {filters.OnScenarios} AND {hasMatch}
+            ORDER BY member.position OFFSET {request.Offset} LIMIT {request.Limit}
             """,
             filters.Values).RowsAsync(ReadEntry, cancellation);
     }

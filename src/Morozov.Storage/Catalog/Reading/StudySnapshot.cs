@@ -62,11 +62,18 @@ internal sealed class StudySnapshot : IAsyncDisposable
             """;
     }
 
-    /// <summary>The positions of the scenarios whose ids start with the prefix, which is in lower-case hexadecimal.</summary>
-    public string PositionsOf(string prefix) => $"""
-        SELECT (SELECT named.position FROM morozov_data.study_scenarios named WHERE named.scenario_id = found.id AND named.study_id = {Id})
-        FROM morozov_data.scenarios found WHERE found.hash >= {Sql.Literal(prefix)} AND found.hash < {Sql.Literal(prefix + "g")}
-        """;
+    /// <summary>A condition on members: that the scenario's id starts with the prefix.</summary>
+    public string IdStartsWith(string prefix)
+    {
+        var start = Sql.Literal(prefix);
+        string Bound(string extreme) => $"""
+            (SELECT {extreme}((SELECT position FROM morozov_data.study_scenarios WHERE scenario_id = found.id AND study_id = {Id}))
+             FROM morozov_data.scenarios found WHERE found.hash >= {start} AND found.hash < {start} || 'g')
+            """;
+
+        // The bounds let the scan of members, which has to stay in order, begin and end at the right place.
+        return $"member.position BETWEEN {Bound("min")} AND {Bound("max")} AND coalesce(starts_with(scenario.hash, {start}), false)";
+    }
 
     /// <summary>Closing the connection ends its transaction.</summary>
     public ValueTask DisposeAsync() => Connection.DisposeAsync();
