@@ -20,6 +20,7 @@ internal sealed class KrylovSpace
     private readonly VectorSet _normals;
     private readonly VectorSet _images;
     private readonly double[] _left;
+    private readonly double[] _weighted;
     private readonly double[] _image;
     private readonly double[] _load;
     private readonly double[] _solution;
@@ -36,6 +37,7 @@ internal sealed class KrylovSpace
         _images = new VectorSet(_forward.Size);
         Problem = new BidiagonalProblem(Math.Min(MaxSteps, _forward.Size) + 1);
         _left = new double[_forward.DataSize];
+        _weighted = new double[_forward.DataSize];
         _image = new double[_forward.DataSize];
         _load = new double[_system.Size];
         _solution = new double[_system.Size];
@@ -54,6 +56,7 @@ internal sealed class KrylovSpace
         Problem.Reset(norm);
         _dataNorm = _beta = norm;
         data.CopyTo(_left);
+        _forward.DataGram.Multiply(_left, _weighted);
         Step();
     }
 
@@ -91,7 +94,8 @@ internal sealed class KrylovSpace
 
         Vectors.Scale(_left, -alpha, _left);
         Vectors.AddScaled(_left, 1 / alpha, _image);
-        _beta = _forward.DataGram.Norm(_left);
+        _forward.DataGram.Multiply(_left, _weighted);
+        _beta = Math.Sqrt(Math.Max(0, Vectors.Dot(_left, _weighted)));
         Problem.Append(alpha, _beta);
     }
 
@@ -101,10 +105,11 @@ internal sealed class KrylovSpace
         var size = _forward.Size;
         Span<double> load = new(_load, 0, size), v = new(_solution, 0, size);
         Vectors.Scale(_left, 1 / _beta, _left);
-        _forward.Transposed.Multiply(_left, load);
-        if (Basis.Count > 0)
-            Vectors.AddScaled(load, -_beta, _images[Basis.Count - 1]);
+        Vectors.Scale(_weighted, 1 / _beta, _weighted);
+        _forward.MixedLoad(_weighted, _load);
         _system.Solve(_load, _solution, _work);
+        if (Basis.Count > 0)
+            Vectors.AddScaled(v, -_beta, Basis[Basis.Count - 1]);
         _projector.Confine(v, _normals);
 
         double alpha, removed;

@@ -116,6 +116,19 @@ internal sealed class ForwardOperator
         SolutionFactor(cancellation).Solve(u);
     }
 
+    /// <summary>
+    /// The right-hand side (37) of the mixed system, from <see cref="DataGram"/> times the data. Folding ℓ into the first block
+    /// instead would have its rounding error divided by the shift.
+    /// </summary>
+    public void MixedLoad(ReadOnlySpan<double> weightedData, Span<double> load)
+    {
+        var observed = Forms.Observed;
+        load[..Size].Clear();
+        weightedData[..FreeCount].CopyTo(load[Size..]);
+        for (int i = 0, first = FreeCount; i < observed.Length; i++)
+            load[observed[i]] = weightedData[first + i];
+    }
+
     /// <summary>The integral of a data vector's observation.</summary>
     public double Integral(ReadOnlySpan<double> data) => Vectors.Dot(ObservedWeights, data[FreeCount..]);
 

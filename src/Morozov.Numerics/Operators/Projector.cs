@@ -151,7 +151,7 @@ internal sealed class Projector
         for (var j = 0; j < Rank; j++)
         {
             cancellation.ThrowIfCancellationRequested();
-            Loads[j].CopyTo(load);
+            _forward.MixedLoad(Weights[j], load);
             system.Solve(load, solution, work);
             solution.AsSpan(0, _forward.Size).CopyTo(directions.Add());
         }

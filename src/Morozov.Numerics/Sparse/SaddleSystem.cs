@@ -20,7 +20,7 @@ internal sealed class SaddleSystem
         cancellation.ThrowIfCancellationRequested();
         _matrix = builder.Add(coupling.Transpose(), 0, split).Build();
         Factor = new SparseLdl(_matrix, order, cancellation);
-        _refinements = CountRefinements();
+        _refinements = CountRefinements(split);
     }
 
     public SparseLdl Factor { get; }
@@ -66,12 +66,13 @@ internal sealed class SaddleSystem
         Vectors.AddScaled(solution, -1, correction);
     }
 
-    private int CountRefinements()
+    private int CountRefinements(int split)
     {
-        if (Size == 0)
+        if (Size == split)
             return 0;
         double[] load = new double[Size], solution = new double[Size], correction = new double[Size];
-        CounterRandom.Fill(load, stream: 0);
+        // A load on the first block would be a poor probe: its solution is swamped by directions that B does not see.
+        CounterRandom.Fill(load.AsSpan(split), stream: 0);
         Solve(load, solution, correction);
         Refine(load, solution, correction);
         var error = Math.Sqrt(Vectors.Dot(correction, correction) / Vectors.Dot(solution, solution));

@@ -3,7 +3,7 @@ namespace Morozov.Numerics.Spectral;
 /// <summary>A size of basis worth trying, and the first replicate that may use it: by then Lanczos has cost about as much.</summary>
 internal sealed record BasisPlan(int Size, int FirstReplicate)
 {
-    private const int TinyProblem = 200;
+    private const int TinyProblem = 360;
     private const int LargestComplete = 2000;
     private const long MostEntries = 32_000_000;
 

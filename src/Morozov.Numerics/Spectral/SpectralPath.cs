@@ -15,7 +15,7 @@ internal sealed unsafe class SpectralPath : ITikhonovPath
     private const double LeastShare = 1e-7;
 
     // How far from 1 the eigenvalues outside a certified basis are, on average over the noise.
-    private const double OutsideError = 1e-4;
+    private const double OutsideError = 4e-5;
     private const double RootTolerance = 1e-6;
     private readonly ReducedModel _model;
     private readonly int _free;
