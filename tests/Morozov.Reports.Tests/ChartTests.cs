@@ -89,7 +89,8 @@ public class ChartTests
         Statistic Wide(double mean) => new(2, mean, mean, mean - (9 * Math.Abs(mean)), mean + (9 * Math.Abs(mean)));
 
         AssertInside(Draw(Of([Axis("a")], Row([new("p", first)], Wide(first)), Row([new("q", second)], Wide(second)))));
-        AssertInside(Draw(Of([Axis("a", isNumeric: false)], Row([new("x_{1")], Wide(first)), Row([new(new string('w', 99))], Wide(second)))));
+        AssertInside(
+            Draw(Of([Axis("a", isNumeric: false)], Row([new("x_{1")], Wide(first)), Row([new(new string('w', 99))], Wide(second)))));
     }
 
     private static void AssertInside(Chart chart)
@@ -103,7 +104,9 @@ public class ChartTests
         }).ToList();
 
         Assert.NotEmpty(points);
-        Assert.All(points, point => Assert.True(point.X >= 0 && point.X <= panel.Size.Width && point.Y >= -5 && point.Y <= panel.Size.Height, $"{point}"));
+        Assert.All(
+            points,
+            point => Assert.True(point.X >= 0 && point.X <= panel.Size.Width && point.Y >= -5 && point.Y <= panel.Size.Height, $"{point}"));
     }
 
     private Chart Draw(Aggregation table, BandKind band = BandKind.Interval) => SweepChart.Build(Sweep.From(table, 0), band, _notices.Add);

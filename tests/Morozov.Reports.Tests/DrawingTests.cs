@@ -104,5 +104,6 @@ public class DrawingTests
     private static double Ink(Bitmap bitmap) => bitmap.Pixels.Sum(value => 255 - value) / 255.0 / Bitmap.Channels;
 
     private static string Labels(List<Tick> ticks) =>
-        string.Join(' ', ticks.Select(tick => string.Concat(RichText.Runs(tick.Label).Select(run => run.Rise > 0 ? $"^{run.Text}" : run.Text))));
+        string.Join(
+            ' ', ticks.Select(tick => string.Concat(RichText.Runs(tick.Label).Select(run => run.Rise > 0 ? $"^{run.Text}" : run.Text))));
 }

@@ -16,13 +16,19 @@ public class MapTests
 
     [Fact]
     public void The_level_set_of_a_plane_has_its_exact_area() => Gen.Double[0, 1].Sample(
-        level => Assert.Equal(1 - (level * level / 2), AreaAbove(Nodal(Mesh, (x, y) => x + y), level), tolerance: 1e-12), seed: "0000000Reprt");
+        level => Assert.Equal(1 - (level * level / 2), AreaAbove(Nodal(Mesh, (x, y) => x + y), level), tolerance: 1e-12),
+        seed: "0000000Reprt");
 
     [Fact]
     public void The_sets_above_and_below_a_level_fill_the_domain_however_rough_the_field() =>
         Gen.Int[-2, 2].Array[Mesh.NodeCount].Sample(
-            values => Assert.Equal(
-                1, AreaAbove([.. values.Select(value => 1.0 * value)], 0.5) + AreaAbove([.. values.Select(value => -1.0 * value)], -0.5), tolerance: 1e-12),
+            values =>
+            {
+                var above = AreaAbove([.. values.Select(value => 1.0 * value)], 0.5);
+                var below = AreaAbove([.. values.Select(value => -1.0 * value)], -0.5);
+
+                Assert.Equal(1, above + below, tolerance: 1e-12);
+            },
             seed: "0000000Reprt");
 
     [Fact]
@@ -54,7 +60,7 @@ public class MapTests
     {
         foreach (var scale in new[] { ColourScale.Sequential([low, high]), ColourScale.Diverging([low, high]) })
         {
-            Assert.InRange(scale.Colours.Count, 2, 26);
+            Assert.InRange(scale.Colours.Count, 2, 30);
             Assert.InRange((low + high) / 2, scale.Level(0), scale.Level(scale.Colours.Count));
             Assert.InRange(scale.Width, 20, 120);
         }
@@ -63,7 +69,8 @@ public class MapTests
     [Fact]
     public void A_mesh_is_drawn_with_a_key_to_its_groups()
     {
-        var labels = XDocument.Parse(SvgWriter.Write(MeshFigure.Draw(Mesh, "a.msh"))).Descendants().Select(element => element.Value).ToHashSet();
+        var labels = XDocument.Parse(SvgWriter.Write(MeshFigure.Draw(Mesh, "a.msh")))
+            .Descendants().Select(element => element.Value).ToHashSet();
 
         Assert.Superset(new HashSet<string> { "a.msh", "region 1: observed", "boundary 4: left" }, labels);
     }

@@ -57,7 +57,8 @@ public class RowExporterTests
 
         var read = (await ParquetSerializer.DeserializeAsync<Record>(file)).Data;
 
-        Assert.Equivalent(new { Text = "=a,\"ε\"", Whole = -3L, Number = -0.1, Flag = true, Time = Noon, Axes = """{"h": 0.1}""" }, read[0]);
+        Assert.Equivalent(
+            new { Text = "=a,\"ε\"", Whole = -3L, Number = -0.1, Flag = true, Time = Noon, Axes = """{"h": 0.1}""" }, read[0]);
         Assert.Equal([1e-8, 0.5], read[0].Curve);
         Assert.Equivalent(new Record(), read[1]);
         Assert.Equal([], read[2].Curve);
@@ -72,7 +73,8 @@ public class RowExporterTests
         await using (var reader = await ParquetReader.CreateAsync(file))
             Assert.Equal(3, reader.RowGroupCount);
         var read = (await ParquetSerializer.DeserializeAsync<Record>(file)).Data;
-        Assert.Equal(Enumerable.Range(0, 3000).Select(row => (row, 1000 * (row + 0.5))), read.Select(row => ((int)row.Whole!, row.Curve!.Sum())));
+        Assert.Equal(
+            Enumerable.Range(0, 3000).Select(row => (row, 1000 * (row + 0.5))), read.Select(row => ((int)row.Whole!, row.Curve!.Sum())));
     }
 
     [Fact]
@@ -115,7 +117,8 @@ public class RowExporterTests
     {
         Assert.Equal("[]\n", await TextAsync(Columns, [], ExportFormat.Json));
         Assert.Equal("Text,Whole\n", await TextAsync(Columns[..2], [], ExportFormat.Csv));
-        Assert.Empty((await ParquetSerializer.DeserializeAsync<Record>(new MemoryStream(await BytesAsync(Columns, [], ExportFormat.Parquet)))).Data);
+        Assert.Empty(
+            (await ParquetSerializer.DeserializeAsync<Record>(new MemoryStream(await BytesAsync(Columns, [], ExportFormat.Parquet)))).Data);
     }
 
     [Fact]
@@ -129,7 +132,8 @@ public class RowExporterTests
     [Fact]
     public async Task Text_spells_out_control_characters_and_shortens_curves()
     {
-        var text = await TextAsync([Columns[0], Columns[5]], [["a\u001bb", Enumerable.Range(1, 64).Select(i => i / 3.0).ToArray()]], ExportFormat.Text);
+        var text = await TextAsync(
+            [Columns[0], Columns[5]], [["a\u001bb", Enumerable.Range(1, 64).Select(i => i / 3.0).ToArray()]], ExportFormat.Text);
 
         Assert.EndsWith("a\\u001bb  [0.333333, …, 21.3333] (64 values)\n", text);
     }

@@ -28,7 +28,8 @@ public class StudyTableTests
     [Fact]
     public void One_replicate_with_no_axis_and_no_exact_solution_shows_plain_values()
     {
-        var row = new AggregationRow([], new Dictionary<string, long> { ["solved"] = 1 }, [Nothing, Nothing, Single(2.5e-5), Single(0.0123), Single(12)]);
+        var row = new AggregationRow(
+            [], new Dictionary<string, long> { ["solved"] = 1 }, [Nothing, Nothing, Single(2.5e-5), Single(0.0123), Single(12)]);
 
         var lines = Lines(Of([], row), TableFormat.Text);
 

@@ -9,9 +9,11 @@ namespace Morozov.Cli.Commands;
 internal sealed class ExportCommand : CliCommand
 {
     private readonly Argument<string> _name = StudyName();
-    private readonly Option<ExportFormat?> _format = ReportOptions.Choice<ExportFormat>("--format", "The form of the records [default: csv]");
+    private readonly Option<ExportFormat?> _format =
+        ReportOptions.Choice<ExportFormat>("--format", "The form of the records [default: csv]");
     private readonly Option<string?> _out = ReportOptions.Out();
-    private readonly Option<ListOf<string>?> _columns = ReportOptions.Names("--columns", "column", "Columns of the results [default: all, with the curves]");
+    private readonly Option<ListOf<string>?> _columns =
+        ReportOptions.Names("--columns", "column", "Columns of the results [default: all, with the curves]");
     private readonly Option<string[]> _where = ReportOptions.Where();
 
     public ExportCommand() : base("export", "Write one record for each realisation of a study")

@@ -5,7 +5,6 @@ using Morozov.Numerics;
 using Morozov.Reports.Drawing;
 using Morozov.Reports.Exports;
 using Morozov.Reports.Fields;
-using Morozov.Reports.Plots;
 using Morozov.Studies;
 using Morozov.Studies.Scenarios;
 
@@ -16,23 +15,24 @@ internal enum FieldFormat { Svg, Png, Vtu, Pvd, Csv }
 internal sealed class FieldCommand : CliCommand
 {
     private readonly Argument<string> _name = StudyName();
-    private readonly Option<string[]> _where = ReportOptions.Where();
-    private readonly Option<string?> _scenario = ReportOptions.Scenario();
-    private readonly Option<int?> _replicate = ReportOptions.Replicate();
+    private readonly RealisationOptions _realisation = new();
     private readonly Option<string?> _time = new("--time")
     {
         HelpName = "t",
         Description = "For heat, the step nearest to this time [default: the middle one in a picture, all in a file of values]",
     };
-    private readonly Option<ListOf<FieldView>?> _show = ReportOptions.Choices<FieldView>("--show", "The panels of a picture [default: observed,solution,error]");
+    private readonly Option<ListOf<FieldView>?> _show =
+        ReportOptions.Choices<FieldView>("--show", "The panels of a picture [default: observed,solution,error]");
     private readonly Option<string?> _title = ReportOptions.Title();
-    private readonly Option<FieldFormat?> _format = ReportOptions.Choice<FieldFormat>("--format", "A picture, or the values at the nodes [default: svg]");
+    private readonly Option<FieldFormat?> _format =
+        ReportOptions.Choice<FieldFormat>("--format", "A picture, or the values at the nodes [default: svg]");
     private readonly Option<string?> _out = ReportOptions.Out(FigurePath.Description);
 
     public FieldCommand() : base("field", "Draw one realisation's solution, or write it for ParaView or as CSV")
     {
         Arguments.Add(_name);
-        foreach (var option in new Option[] { _where, _scenario, _replicate, _time, _show, _title, _format, _out })
+        Option[] options = [.. _realisation.All, _time, _show, _title, _format, _out];
+        foreach (var option in options)
             Options.Add(option);
     }
 
@@ -43,12 +43,9 @@ internal sealed class FieldCommand : CliCommand
         var path = context.Get(_out) ?? FigurePath.Default(name, "field", format.ToName(), needsFile: format == FieldFormat.Pvd);
         var time = ReadTime(context.Get(_time));
         Destination.Check(path, isBinary: format == FieldFormat.Png);
-        if (format is not (FieldFormat.Svg or FieldFormat.Png) && (context.Get(_show)?.Items is not null || context.Get(_title) is not null))
-            throw new InputException($"--show and --title are for pictures, and a {format.ToName()} file holds every quantity. Leave them out.");
-        if (format == FieldFormat.Pvd && (time is not null || Destination.IsStandardOutput(path)))
-            throw new InputException("A pvd collection is a file with a folder beside it, for all times. Give --out FILE.pvd, and no --time.");
+        CheckFlags(context, format, path);
 
-        var choice = new RealisationChoice { Where = context.Get(_where) ?? [], Scenario = context.Get(_scenario), Replicate = context.Get(_replicate) };
+        var choice = _realisation.Read(context);
         var field = await StudyField.ComputeAsync(await context.OpenCatalogAsync(), name, choice, CommandContext.Say, context.Cancellation);
         await WriteAsync(context, field, time is { } at ? field.StepAt(at) : null, format, path);
         if (!Destination.IsStandardOutput(path))
@@ -56,6 +53,15 @@ internal sealed class FieldCommand : CliCommand
         if (format == FieldFormat.Vtu && time is null && field.Times.Count > 0)
             CommandContext.Say("Each time step is an array of its own. For an animation in ParaView, use --out FILE.pvd.");
         return ExitCode.Done;
+    }
+
+    private void CheckFlags(CommandContext context, FieldFormat format, string? path)
+    {
+        var isPicture = format is FieldFormat.Svg or FieldFormat.Png;
+        if (!isPicture && (context.Get(_show) is not null || context.Get(_title) is not null))
+            throw new InputException($"--show and --title are for pictures, and {format.ToName()} holds every quantity. Leave them out.");
+        if (format == FieldFormat.Pvd && (context.Get(_time) is not null || Destination.IsStandardOutput(path)))
+            throw new InputException("A pvd collection is a file and a folder, for all times. Give --out FILE.pvd, and no --time.");
     }
 
     private static double? ReadTime(string? text) => text is null ? null
@@ -91,6 +97,7 @@ internal sealed class FieldCommand : CliCommand
         var files = field.Times.Select((time, step) => (Time: time, Path: $"{folder}/{VtkWriter.StepNumber(field, step)}.vtu")).ToList();
         foreach (var (step, file) in files.Index())
             await WriteGridAsync(field, step, Path.Combine(parent, file.Path), cancellation);
-        await Destination.WriteAsync(path, (output, token) => Task.Run(() => VtkWriter.WriteCollection(files, output), token), cancellation);
+        await Destination.WriteAsync(
+            path, (output, token) => Task.Run(() => VtkWriter.WriteCollection(files, output), token), cancellation);
     }
 }

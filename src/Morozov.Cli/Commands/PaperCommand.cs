@@ -18,7 +18,7 @@ internal sealed class PaperCommand : CliCommand
         DefaultValueFactory = _ => "paper-report",
     };
 
-    public PaperCommand() : base("paper", "Run every experiment of Bourgeois and Dardé (2022), and write a report that compares the results")
+    public PaperCommand() : base("paper", "Run every experiment of Bourgeois and Dardé (2022), and write a report on the results")
     {
         Options.Add(_out);
         SiloOptions.AddTo(this);
@@ -43,7 +43,8 @@ internal sealed class PaperCommand : CliCommand
 
         foreach (var line in report.Summary)
             Console.WriteLine(line);
-        Console.WriteLine($"\nThe report, with all figures and tables: {Escape.Terminal(Path.GetFullPath(Path.Combine(folder, PaperReport.PagePath)))}");
+        Console.WriteLine(
+            $"\nThe report, with all figures and tables: {Escape.Terminal(Path.GetFullPath(Path.Combine(folder, PaperReport.PagePath)))}");
         return ExitCode.Done;
     }
 

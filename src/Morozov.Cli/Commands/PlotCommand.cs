@@ -12,15 +12,19 @@ internal sealed class PlotCommand : CliCommand
     private readonly Argument<string> _name = StudyName();
     private readonly Option<PlotKind?> _kind = ReportOptions.Choice<PlotKind>(
         "--kind", "A column against an axis, E(epsilon), or the error against epsilon [default: sweep; discrepancy for one scenario]");
-    private readonly Option<string?> _x = new("--x") { HelpName = "axis", Description = "The axis of a sweep [default: the numeric one with most values]" };
-    private readonly Option<string?> _y = new("--y") { HelpName = "column", Description = "The column of a sweep [default: error_h1_rel, else epsilon]" };
-    private readonly Option<ListOf<string>?> _by = ReportOptions.Names("--by", "axis", "The series of a sweep [default: every other axis]", mayBeEmpty: true);
-    private readonly Option<BandKind?> _band = ReportOptions.Choice<BandKind>("--band", "The band of a sweep [default: the mean's 95% interval]");
-    private readonly Option<string[]> _where = ReportOptions.Where();
-    private readonly Option<string?> _scenario = ReportOptions.Scenario();
-    private readonly Option<int?> _replicate = ReportOptions.Replicate();
-    private readonly Option<AxisScale?> _xScale = ReportOptions.Choice<AxisScale>("--x-scale", "The horizontal scale [default: to suit the values]");
-    private readonly Option<AxisScale?> _yScale = ReportOptions.Choice<AxisScale>("--y-scale", "The vertical scale [default: to suit the values]");
+    private readonly Option<string?> _x =
+        new("--x") { HelpName = "axis", Description = "The axis of a sweep [default: the numeric one with most values]" };
+    private readonly Option<string?> _y =
+        new("--y") { HelpName = "column", Description = "The column of a sweep [default: error_h1_rel, else epsilon]" };
+    private readonly Option<ListOf<string>?> _by =
+        ReportOptions.Names("--by", "axis", "The series of a sweep [default: every other axis]", mayBeEmpty: true);
+    private readonly Option<BandKind?> _band =
+        ReportOptions.Choice<BandKind>("--band", "The band of a sweep [default: the mean's 95% interval]");
+    private readonly RealisationOptions _realisation = new();
+    private readonly Option<AxisScale?> _xScale =
+        ReportOptions.Choice<AxisScale>("--x-scale", "The horizontal scale [default: to suit the values]");
+    private readonly Option<AxisScale?> _yScale =
+        ReportOptions.Choice<AxisScale>("--y-scale", "The vertical scale [default: to suit the values]");
     private readonly Option<string?> _title = ReportOptions.Title();
     private readonly Option<ImageFormat?> _format = ReportOptions.Choice<ImageFormat>("--format", "The form of the figure [default: svg]");
     private readonly Option<string?> _out = ReportOptions.Out(FigurePath.Description);
@@ -28,7 +32,8 @@ internal sealed class PlotCommand : CliCommand
     public PlotCommand() : base("plot", "Draw a column against an axis, or one realisation's curves against epsilon")
     {
         Arguments.Add(_name);
-        foreach (var option in new Option[] { _kind, _x, _y, _by, _band, _where, _scenario, _replicate, _xScale, _yScale, _title, _format, _out })
+        Option[] options = [_kind, _x, _y, _by, _band, .. _realisation.All, _xScale, _yScale, _title, _format, _out];
+        foreach (var option in options)
             Options.Add(option);
     }
 
@@ -41,7 +46,7 @@ internal sealed class PlotCommand : CliCommand
         var request = new PlotRequest
         {
             Kind = kind,
-            Choice = new RealisationChoice { Where = context.Get(_where) ?? [], Scenario = context.Get(_scenario), Replicate = context.Get(_replicate) },
+            Choice = _realisation.Read(context),
             X = context.Get(_x),
             Y = context.Get(_y),
             By = context.Get(_by)?.Items,

@@ -7,7 +7,8 @@ namespace Morozov.Cli.Commands;
 
 internal sealed class QueryCommand : CliCommand
 {
-    private readonly Argument<string> _sql = new("sql") { Description = "One SELECT on the views, such as results; - reads it from standard input" };
+    private readonly Argument<string> _sql =
+        new("sql") { Description = "One SELECT on the views, such as results; - reads it from standard input" };
     private readonly Option<ExportFormat?> _format = ReportOptions.Choice<ExportFormat>("--format", "The form of the rows [default: text]");
     private readonly Option<string?> _out = ReportOptions.Out();
 

@@ -8,8 +8,10 @@ namespace Morozov.Cli.Commands;
 internal sealed class TableCommand : CliCommand
 {
     private readonly Argument<string> _name = StudyName();
-    private readonly Option<ListOf<string>?> _by = ReportOptions.Names("--by", "axis", "Group by these, and pool the other axes [default: every axis]", mayBeEmpty: true);
-    private readonly Option<ListOf<string>?> _columns = ReportOptions.Names("--columns", "column", "Numeric columns of the results [default: the errors and epsilon]");
+    private readonly Option<ListOf<string>?> _by =
+        ReportOptions.Names("--by", "axis", "Group by these, and pool the other axes [default: every axis]", mayBeEmpty: true);
+    private readonly Option<ListOf<string>?> _columns =
+        ReportOptions.Names("--columns", "column", "Numeric columns of the results [default: the errors and epsilon]");
     private readonly Option<string[]> _where = ReportOptions.Where();
     private readonly Option<TableFormat?> _format = ReportOptions.Choice<TableFormat>("--format", "The form of the table [default: text]");
     private readonly Option<string?> _out = ReportOptions.Out();

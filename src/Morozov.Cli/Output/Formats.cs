@@ -22,7 +22,7 @@ internal static class Formats
 
     /// <summary>By name or by extension, in any letter case.</summary>
     public static T? Find<T>(string word) where T : struct, Enum => Enum.GetValues<T>()
-        .Where(value => word.Equals(value.ToName(), StringComparison.OrdinalIgnoreCase) || word.Equals(Extension(value), StringComparison.OrdinalIgnoreCase))
+        .Where(value => word.ToLowerInvariant() is var lower && (lower == value.ToName() || lower == Extension(value)))
         .Select(value => (T?)value)
         .FirstOrDefault();
 }

@@ -13,15 +13,14 @@ internal static class ReportOptions
     public static Option<string?> Out(string fallback = "standard output") =>
         new("--out", "-o") { HelpName = "file", Description = $"Where to write; its extension sets the format [default: {fallback}]" };
 
-    public static Option<string[]> Where() =>
-        new("--where") { HelpName = "filter", Description = "Keep what meets a filter, such as noise_level=5% or 'fraction>=1/4'; may be repeated" };
+    public static Option<string[]> Where() => new("--where")
+    {
+        HelpName = "filter",
+        Description = "Keep what meets a filter, such as noise_level=5% or 'fraction>=1/4'; may be repeated",
+    };
 
-    public static Option<string?> Scenario() =>
-        new("--scenario") { HelpName = "id", Description = "A scenario's id, or its first characters, in place of --where" };
-
-    public static Option<int?> Replicate() => new("--replicate") { HelpName = "n", Description = "The noise draw, counted from 0 [default: 0]" };
-
-    public static Option<string?> Title() => new("--title") { HelpName = "text", Description = "Replace the figure's heading; '' for none" };
+    public static Option<string?> Title() =>
+        new("--title") { HelpName = "text", Description = "Replace the figure's heading; '' for none" };
 
     /// <summary>Names between commas. The flag may be repeated, and is null if it is absent.</summary>
     public static Option<ListOf<string>?> Names(string flag, string noun, string description, bool mayBeEmpty = false) => new(flag)
@@ -56,7 +55,7 @@ internal static class ReportOptions
     };
 
     private static string[] Words(ArgumentResult result) =>
-        [.. result.Tokens.SelectMany(token => token.Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)).Distinct()];
+        [.. result.Tokens.SelectMany(token => token.Value.Split(',')).Select(word => word.Trim()).Where(word => word != "").Distinct()];
 
     private static T? Parse<T>(ArgumentResult result, string flag, string word) where T : struct, Enum
     {

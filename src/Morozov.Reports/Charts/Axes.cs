@@ -15,7 +15,8 @@ internal static class Axes
     {
         var (low, high) = Range(spec, values.Concat(spec.Including));
         var isHorizontal = position == AxisPosition.Bottom;
-        var ticks = spec.Ticks ?? (spec.IsLog ? Ticks.Logarithmic(low, high, (int)(length / 38)) : Ticks.Linear(low, high, isHorizontal ? 6 : 7));
+        var ticks = spec.Ticks
+            ?? (spec.IsLog ? Ticks.Logarithmic(low, high, (int)(length / 38)) : Ticks.Linear(low, high, isHorizontal ? 6 : 7));
         var minor = spec is { IsLog: true, Ticks: null } && Math.Log10(high / low) <= MostMarkedDecades
             ? Ticks.WithinDecades(low, high, [1, 2, 3, 4, 5, 6, 7, 8, 9])
             : [];
@@ -50,13 +51,15 @@ internal static class Axes
 
     private sealed class Linear(IList<double> major) : LinearAxis
     {
-        public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues) =>
+        public override void GetTickValues(
+            out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues) =>
             (majorLabelValues, majorTickValues, minorTickValues) = (major, major, []);
     }
 
     private sealed class Logarithmic(IList<double> major, IList<double> minor) : LogarithmicAxis
     {
-        public override void GetTickValues(out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues) =>
+        public override void GetTickValues(
+            out IList<double> majorLabelValues, out IList<double> majorTickValues, out IList<double> minorTickValues) =>
             (majorLabelValues, majorTickValues, minorTickValues) = (major, major, minor);
     }
 }

@@ -55,7 +55,8 @@ internal sealed class ChartPanel(Chart chart, double width = 520, double height 
             throw new InvalidOperationException("The chart could not be drawn.", failure);
 
         var markers = curves.SelectMany(curve => Markers(curve, [.. curve.Points.Select(point => x.Transform(point.X, point.Y, y))]));
-        var title = new Label(chart.Title, new(model.PlotArea.Center.X, model.PlotArea.Top - 10), Style.TextSize, Style.Ink, HorizontalAlignment.Center);
+        var title = new Label(
+            chart.Title, new(model.PlotArea.Center.X, model.PlotArea.Top - 10), Style.TextSize, Style.Ink, HorizontalAlignment.Center);
         return [.. recorder.Shapes, .. markers, title];
     }
 
@@ -67,7 +68,8 @@ internal sealed class ChartPanel(Chart chart, double width = 520, double height 
     private static IEnumerable<Series> Spread(Curve curve, double foot)
     {
         var ends = curve.Points.Select(point => (
-            Low: new DataPoint(point.X, Math.Max(foot, point.Low ?? point.Y)), High: new DataPoint(point.X, point.High ?? point.Y))).ToList();
+            Low: new DataPoint(point.X, Math.Max(foot, point.Low ?? point.Y)),
+            High: new DataPoint(point.X, point.High ?? point.Y))).ToList();
         if (curve.Points.All(point => point.Low is null))
             return [];
         if (!curve.IsJoined || ends.Count == 1)

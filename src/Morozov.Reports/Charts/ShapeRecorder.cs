@@ -23,14 +23,16 @@ internal sealed class ShapeRecorder : RenderContextBase
     public override void PopClip() => _clips--;
 
     public override void DrawLine(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin)
+        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray, LineJoin lineJoin)
     {
         if (stroke.IsVisible() && thickness > 0 && points.Count > 1)
             Shapes.Add(new Stroke([[.. points]], stroke, thickness, dashArray?.Select(length => length * thickness).ToArray()));
     }
 
     public override void DrawLineSegments(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[]? dashArray, LineJoin lineJoin)
+        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
+        double[]? dashArray, LineJoin lineJoin)
     {
         if (stroke.IsVisible() && thickness > 0 && points.Count > 1)
             Shapes.Add(new Stroke([.. points.Chunk(2)], stroke, thickness));

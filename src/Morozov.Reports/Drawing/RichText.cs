@@ -6,7 +6,9 @@ namespace Morozov.Reports.Drawing;
 /// <param name="Rise">The height above the baseline, as a share of the label's size.</param>
 internal readonly record struct TextRun(string Text, double Scale, double Rise);
 
-/// <summary>Subscripts and superscripts in a label. The marks are control characters, which <see cref="Plain"/> never lets through.</summary>
+/// <summary>
+/// Subscripts and superscripts in a label. The marks are control characters, which <see cref="Plain"/> never lets through.
+/// </summary>
 internal static class RichText
 {
     private const char Boundary = '\u0001';

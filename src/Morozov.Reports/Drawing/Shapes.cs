@@ -24,5 +24,6 @@ internal sealed record Stroke(IReadOnlyList<ScreenPoint[]> Lines, OxyColor Colou
 /// <param name="Anchor">A point of the baseline.</param>
 /// <param name="Degrees">A clockwise turn about the anchor.</param>
 internal sealed record Label(
-    string Text, ScreenPoint Anchor, double Size, OxyColor Colour, HorizontalAlignment Alignment = HorizontalAlignment.Left, double Degrees = 0)
+    string Text, ScreenPoint Anchor, double Size, OxyColor Colour,
+    HorizontalAlignment Alignment = HorizontalAlignment.Left, double Degrees = 0)
     : Shape(Colour);

@@ -35,7 +35,8 @@ internal static class SvgWriter
     private static string StrokeElement(Stroke stroke)
     {
         var dashes = stroke.Dashes is null ? "" : $" stroke-dasharray=\"{string.Join(' ', stroke.Dashes.Select(Number))}\"";
-        return $"""<path d="{Path(stroke.Lines, closed: false)}" {Paint("stroke", stroke.Colour)} stroke-width="{Number(stroke.Width)}"{dashes}/>""";
+        var path = Path(stroke.Lines, closed: false);
+        return $"""<path d="{path}" {Paint("stroke", stroke.Colour)} stroke-width="{Number(stroke.Width)}"{dashes}/>""";
     }
 
     private static string TextElement(Label label)
@@ -55,7 +56,8 @@ internal static class SvgWriter
         foreach (var run in RichText.Runs(label.Text))
         {
             var (size, drop) = (Number(run.Scale * label.Size), Number((rise - run.Rise) * label.Size));
-            content.Append(run.Rise == rise ? Escape.Xml(run.Text) : $"""<tspan dy="{drop}" font-size="{size}">{Escape.Xml(run.Text)}</tspan>""");
+            content.Append(
+                run.Rise == rise ? Escape.Xml(run.Text) : $"""<tspan dy="{drop}" font-size="{size}">{Escape.Xml(run.Text)}</tspan>""");
             rise = run.Rise;
         }
 
@@ -84,7 +86,8 @@ internal static class SvgWriter
     }
 
     private static string Paint(string property, OxyColor colour) =>
-        $"{property}=\"#{colour.R:x2}{colour.G:x2}{colour.B:x2}\"" + (colour.A == 255 ? "" : $" {property}-opacity=\"{Number(colour.A / 255.0)}\"");
+        $"{property}=\"#{colour.R:x2}{colour.G:x2}{colour.B:x2}\""
+            + (colour.A == 255 ? "" : $" {property}-opacity=\"{Number(colour.A / 255.0)}\"");
 
     private static string Number(double value) => value.ToString("0.##", CultureInfo.InvariantCulture);
 }

@@ -53,7 +53,8 @@ internal static class Ticks
             return Linear(low, high, 5);
 
         var isPlain = low >= 1e-4 && high < 1e5;
-        return [.. values.Select(value => new Tick(value, isPlain ? value.ToString("0.####", CultureInfo.InvariantCulture) : RichText.Typeset(Short(value, 2))))];
+        string Text(double value) => isPlain ? value.ToString("0.####", CultureInfo.InvariantCulture) : Short(value, 2);
+        return [.. values.Select(value => new Tick(value, RichText.Typeset(Text(value))))];
     }
 
     /// <summary>The given multiples of every power of ten, between two bounds.</summary>
@@ -65,5 +66,6 @@ internal static class Ticks
         return [.. values.Where(value => value >= low * (1 - Slack) && value <= high * (1 + Slack))];
     }
 
-    private static string Short(double value, int digits) => value.ToString($"0.{new string('#', digits - 1)}e0", CultureInfo.InvariantCulture);
+    private static string Short(double value, int digits) =>
+        value.ToString($"0.{new string('#', digits - 1)}e0", CultureInfo.InvariantCulture);
 }

@@ -94,7 +94,8 @@ internal abstract class ParquetColumn
 
         public override async Task FlushAsync(ParquetRowGroupWriter group, CancellationToken cancellation)
         {
-            await group.WriteAllPartsAsync(_element, _values.WrittenMemory, _definitions.WrittenMemory, _repetitions.WrittenMemory, cancellation);
+            await group.WriteAllPartsAsync(
+                _element, _values.WrittenMemory, _definitions.WrittenMemory, _repetitions.WrittenMemory, cancellation);
             _values.ResetWrittenCount();
             _definitions.ResetWrittenCount();
             _repetitions.ResetWrittenCount();

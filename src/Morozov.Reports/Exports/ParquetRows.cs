@@ -13,7 +13,8 @@ internal static class ParquetRows
 
     public static async Task WriteAsync(RowSet rows, Stream output, CancellationToken cancellation)
     {
-        var columns = RowExporter.DistinctNames(rows.Columns).Zip(rows.Columns, (name, column) => ParquetColumn.For(name, column.Kind)).ToArray();
+        var columns = RowExporter.DistinctNames(rows.Columns)
+            .Zip(rows.Columns, (name, column) => ParquetColumn.For(name, column.Kind)).ToArray();
         if (columns.Length == 0)
             throw new InputException("Parquet needs at least one column. Select one, or choose another format.");
 
@@ -53,7 +54,10 @@ internal static class ParquetRows
         group.CompleteValidate();
     }
 
-    /// <summary>The library writes synchronously in places, which a web response forbids, and asks its stream for offsets in the file.</summary>
+    /// <summary>
+    /// The library writes synchronously in places, which a web response forbids, and asks its stream for offsets in the
+    /// file.
+    /// </summary>
     private sealed class Staging : MemoryStream
     {
         private long _drained;

@@ -27,7 +27,9 @@ public static class FieldFigure
     /// <param name="title">Replaces the heading; empty for none.</param>
     public static Figure Draw(StudyField field, IReadOnlyList<FieldView>? views = null, int? step = null, string? title = null)
     {
-        views ??= field.Values.Exact is null ? [FieldView.Observed, FieldView.Solution] : [FieldView.Observed, FieldView.Solution, FieldView.Error];
+        views ??= field.Values.Exact is null
+            ? [FieldView.Observed, FieldView.Solution]
+            : [FieldView.Observed, FieldView.Solution, FieldView.Error];
         var shown = step ?? (field.Times.Count / 2);
         var frame = new MapFrame(field.Values.Domain.Mesh, views.Count == 1 ? 440 : 290);
         var panels = views.Select(view => Panel(field, frame, view, shown)).ToArray();
@@ -51,7 +53,12 @@ public static class FieldFigure
         };
         var values = field.Find(name, step)
             ?? throw new InputException($"The {view.ToName()} view needs an exact `solution`, and the study gives none.");
-        return new FieldPanel(frame, title, values, view == FieldView.Error ? ColourScale.Diverging(values) : ColourScale.Sequential(values), domain);
+
+        // The solution and the exact one share their colours, so that pictures of the two can be compared.
+        var scale = view == FieldView.Error
+            ? ColourScale.Diverging(values)
+            : ColourScale.Sequential([.. field.Find("u", step) ?? [], .. field.Find("exact", step) ?? []]);
+        return new FieldPanel(frame, title, values, scale, domain);
     }
 
     private static string Facts(StudyField field, int step)

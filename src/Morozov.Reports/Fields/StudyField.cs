@@ -34,8 +34,8 @@ public sealed class StudyField
         if (stored.NumericsVersion != NumericsVersion.Current)
         {
             throw new InputException(
-                $"The study was computed with numerics version {stored.NumericsVersion}, and this program has version {NumericsVersion.Current}: "
-                + "its fields would not match the stored results. Run the study again.");
+                $"The study was computed with numerics version {stored.NumericsVersion}, and this program has version "
+                + $"{NumericsVersion.Current}: its fields would not match the stored results. Run the study again.");
         }
 
         var key = stored.Scenario.OperatorKey();

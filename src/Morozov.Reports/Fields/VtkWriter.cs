@@ -46,7 +46,8 @@ public static class VtkWriter
         {
             var inside = observed.ToHashSet();
             writer.WriteLine("<CellData>");
-            WriteArray(writer, "UInt8", "omega", Enumerable.Range(0, mesh.TriangleCount).Select(triangle => inside.Contains(triangle) ? "1" : "0"));
+            var flags = Enumerable.Range(0, mesh.TriangleCount).Select(triangle => inside.Contains(triangle) ? "1" : "0");
+            WriteArray(writer, "UInt8", "omega", flags);
             writer.WriteLine("</CellData>");
         }
 

@@ -5,7 +5,8 @@ using OxyPlot;
 namespace Morozov.Reports.Maps;
 
 /// <summary>Filled contours of nodal values, with a colour bar, and with the observed set outlined if there is one.</summary>
-internal sealed class FieldPanel(MapFrame frame, string title, ReadOnlyMemory<double> nodal, ColourScale scale, ObservedMesh? observed) : IPanel
+internal sealed class FieldPanel(
+    MapFrame frame, string title, ReadOnlyMemory<double> nodal, ColourScale scale, ObservedMesh? observed) : IPanel
 {
     /// <summary>The bar of a flat mesh is taller than the mesh, to hold its labels.</summary>
     private double BarHeight => Math.Max(frame.Area.Height, 110);

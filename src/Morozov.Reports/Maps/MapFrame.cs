@@ -57,7 +57,8 @@ internal sealed class MapFrame
     public List<ScreenPoint[]> Lines(ScreenPoint corner, IEnumerable<Edge> edges)
     {
         var outline = Outline.ToHashSet();
-        return Lines(corner, edges.Select(edge => outline.Contains(new(edge.B, edge.A)) ? new Side(edge.B, edge.A) : new Side(edge.A, edge.B)));
+        return Lines(
+            corner, edges.Select(edge => outline.Contains(new(edge.B, edge.A)) ? new Side(edge.B, edge.A) : new Side(edge.A, edge.B)));
     }
 
     public IEnumerable<Shape> Axes(ScreenPoint corner, string title)
@@ -68,14 +69,16 @@ internal sealed class MapFrame
         {
             var x = Place(corner, new DataPoint(tick.Value, 0)).X;
             marks.Add([new(x, box.Bottom), new(x, box.Bottom + TickLength)]);
-            yield return new Label(tick.Label, new(x, box.Bottom + FooterHeight - 4), Style.TickSize, Style.Muted, HorizontalAlignment.Center);
+            yield return new Label(
+                tick.Label, new(x, box.Bottom + FooterHeight - 4), Style.TickSize, Style.Muted, HorizontalAlignment.Center);
         }
 
         foreach (var tick in _yTicks)
         {
             var y = Place(corner, new DataPoint(0, tick.Value)).Y;
             marks.Add([new(box.Left - TickLength, y), new(box.Left, y)]);
-            yield return new Label(tick.Label, new(box.Left - TickLength - 4, y + 4), Style.TickSize, Style.Muted, HorizontalAlignment.Right);
+            yield return new Label(
+                tick.Label, new(box.Left - TickLength - 4, y + 4), Style.TickSize, Style.Muted, HorizontalAlignment.Right);
         }
 
         marks.Add([box.TopLeft, box.BottomLeft, box.BottomRight]);

@@ -17,13 +17,15 @@ public static class MeshFigure
         var boundaries = mesh.Boundaries.Select((boundary, index) => (boundary.Edges, Colour: Style.Category(index))).ToList();
         var panel = new MeshPanel(new MapFrame(mesh, Extent), "", regions, boundaries);
 
-        var regionKeys = mesh.Regions.Select((region, index) => LegendEntry.Area(Name("region", region.Number, region.Name), regions[index].Colour));
+        var regionKeys = mesh.Regions.Select(
+            (region, index) => LegendEntry.Area(Name("region", region.Number, region.Name), regions[index].Colour));
         var boundaryKeys = mesh.Boundaries.Select((boundary, index) =>
             LegendEntry.Line(Name("boundary", boundary.Number, boundary.Name), boundaries[index].Colour, MeshPanel.BoundaryWidth));
         var legend = new LegendPanel([.. First([.. regionKeys]), .. First([.. boundaryKeys])], MapFrame.TitleHeight);
 
         var size = $"{NumberText.Count(mesh.NodeCount, "node")}, {NumberText.Count(mesh.TriangleCount, "triangle")}";
-        return Sheet.Titled([RichText.Plain(title), panel.ShowsTriangles ? size : $"{size} (too fine to draw)"], replacement: null, [panel, legend]);
+        return Sheet.Titled(
+            [RichText.Plain(title), panel.ShowsTriangles ? size : $"{size} (too fine to draw)"], replacement: null, [panel, legend]);
     }
 
     private static string Name(string kind, int number, string? name) =>

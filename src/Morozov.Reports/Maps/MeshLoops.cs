@@ -27,7 +27,10 @@ internal static class MeshLoops
         return [.. sides];
     }
 
-    /// <summary>Joins steps end to start. Where as many leave each point as reach it, every chain closes, and ends on its first point.</summary>
+    /// <summary>
+    /// Joins steps end to start. Where as many leave each point as reach it, every chain closes, and ends on its first
+    /// point.
+    /// </summary>
     public static List<List<T>> Chain<T>(IReadOnlyList<(T From, T To)> steps) where T : notnull
     {
         var onward = new Dictionary<T, Stack<T>>();

@@ -7,11 +7,16 @@ namespace Morozov.Reports.Paper;
 /// <summary>A table of the paper, with each of its rows followed by ours under the two noise scales.</summary>
 internal static class ComparisonTable
 {
-    public static string ToHtml(IReadOnlyList<Comparison> comparisons)
+    public static string ToHtml(IReadOnlyList<Comparison> comparisons) =>
+        ToHtml(comparisons, printed => printed.Case, printed => printed.Column.Title);
+
+    public static string ToHtml(
+        IReadOnlyList<Comparison> comparisons, Func<PrintedValue, string> rowOf, Func<PrintedValue, string> columnOf)
     {
-        var titles = comparisons.Select(comparison => comparison.Printed.Column.Title).Distinct();
-        var headings = Html.Row(["<td></td><td></td>", .. titles.Select(title => $"""<th class="text" colspan="2">{Html.Text(title)}</th>""")]);
-        var bodies = comparisons.GroupBy(comparison => comparison.Printed.Case).Select(row =>
+        var titles = comparisons.Select(comparison => columnOf(comparison.Printed)).Distinct();
+        var headings = Html.Row(
+            ["<td></td><td></td>", .. titles.Select(title => $"""<th class="text" colspan="2">{Html.Text(title)}</th>""")]);
+        var bodies = comparisons.GroupBy(comparison => rowOf(comparison.Printed)).Select(row =>
         {
             var printed = Html.Row(
             [
@@ -19,7 +24,8 @@ internal static class ComparisonTable
                 .. row.Select(comparison => $"""<td class="printed" colspan="2">{Printed(comparison.Printed)}</td>"""),
             ]);
             var ours = Comparison.Scales.Select(scale =>
-                Html.Row([$"""<th class="source" scope="row">{scale.ToName()}</th>""", .. row.Select(comparison => Cells(comparison, scale))]));
+                Html.Row(
+                    [$"""<th class="source" scope="row">{scale.ToName()}</th>""", .. row.Select(comparison => Cells(comparison, scale))]));
             return $"<tbody>{printed}{string.Concat(ours)}</tbody>";
         });
         return $"""<table class="comparison"><thead>{headings}</thead>{string.Concat(bodies)}</table>""";
@@ -36,7 +42,8 @@ internal static class ComparisonTable
                 var ours = comparison.Under(scale);
                 string[] cells =
                 [
-                    $"{printed.Figure}", printed.Case, printed.Column.Title, printed.Column.Name, printed.Text, scale.ToName(), $"{ours.Count}",
+                    $"{printed.Figure}", printed.Case, printed.Column.Title, printed.Column.Name,
+                    printed.Text, scale.ToName(), $"{ours.Count}",
                     NumberText.Exact(comparison.Mean(scale)), ours.StandardDeviation is { } sd ? NumberText.Exact(sd) : "",
                     NumberText.Exact(comparison.Difference(scale)),
                 ];
@@ -49,27 +56,34 @@ internal static class ComparisonTable
     public static string Describe(IReadOnlyList<Comparison> comparisons)
     {
         string Range(NoiseScale scale) =>
-            $"{Comparison.Percent(comparisons.Min(one => one.Difference(scale)))} to {Comparison.Percent(comparisons.Max(one => one.Difference(scale)))}";
+            $"{Comparison.Percent(comparisons.Min(one => one.Difference(scale)))} to "
+            + $"{Comparison.Percent(comparisons.Max(one => one.Difference(scale)))}";
 
-        return $"from {Range(NoiseScale.WholeDomain)} under whole-domain noise, and from {Range(NoiseScale.Observed)} under observed noise";
+        return $"by {Range(NoiseScale.WholeDomain)} under whole-domain noise, and by {Range(NoiseScale.Observed)} under observed noise";
     }
 
     /// <summary>In the notation of our numbers under it, and with all of the paper's digits.</summary>
     private static string Printed(PrintedValue printed) =>
-        printed.Text.Contains('e') ? Html.Number(printed.Value, printed.Text.TakeWhile(character => character != 'e').Count(char.IsDigit)) : printed.Text;
+        printed.Text.Contains('e')
+            ? Html.Number(printed.Value, printed.Text.TakeWhile(character => character != 'e').Count(char.IsDigit))
+            : printed.Text;
 
     private static string Cells(Comparison comparison, NoiseScale scale)
     {
         // The integrals differ only in their fourth digit.
         var digits = comparison.Printed.Column.Name.StartsWith("integral", StringComparison.Ordinal) ? 4 : 3;
-        var (mean, spread) = (Html.Number(comparison.Mean(scale), digits), Html.Number(comparison.Under(scale).StandardDeviation, 2));
+        var mean = NumberText.Rounded(comparison.Mean(scale), digits);
+        var deviation = comparison.Under(scale).StandardDeviation ?? 0;
+        var spread = mean.Contains('e')
+            ? NumberText.Rounded(deviation, 2)
+            : NumberText.Fixed(deviation, mean.Length - mean.IndexOf('.') - 1);
         var difference = comparison.Difference(scale) switch
         {
             < -0.999 => "≈ 0",
             > 1 and var share => $"×{Html.Number(1 + share, 2)}",
             var share => Comparison.Percent(share),
         };
-        return $"""<td class="text">{mean} <small>± {spread}</small></td>"""
+        return $"""<td class="text">{Html.Text(mean)} <small>± {Html.Text(spread)}</small></td>"""
             + $"""<td class="difference">{(comparison.Differs(scale) ? $"<mark>{difference}</mark>" : difference)}</td>""";
     }
 }

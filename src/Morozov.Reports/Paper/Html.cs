@@ -16,7 +16,8 @@ internal static partial class Html
 
     public static string Table(Grid grid)
     {
-        string Cell(string tag, int column, string text) => $"<{tag}{(grid.Columns[column].IsNumeric ? "" : " class=\"text\"")}>{Text(text)}</{tag}>";
+        string Cell(string tag, int column, string text) =>
+            $"<{tag}{(grid.Columns[column].IsNumeric ? "" : " class=\"text\"")}>{Text(text)}</{tag}>";
 
         var groups = grid.Columns.All(column => column.Group == "")
             ? ""

@@ -19,7 +19,10 @@ internal static class PaperCharts
         var rows = table.Where(comparison => comparison.Printed.Column == PrintedValues.RelativeError)
             .Select(comparison => (Comparison: comparison, Tick: TickOf(comparison.Printed.Labels[0]))).ToList();
         var ours = Comparison.Scales.Select(scale =>
-            new Curve($"ours, {scale.ToName()}", Colour(scale), [.. rows.Select(row => Point(row.Tick.Value, row.Comparison, scale))]) { Marker = Marker.Dot });
+            new Curve($"ours, {scale.ToName()}", Colour(scale), [.. rows.Select(row => Point(row.Tick.Value, row.Comparison, scale))])
+            {
+                Marker = Marker.Dot,
+            });
         var printed = new Curve("printed", Style.Ink, [.. rows.Select(row => new CurvePoint(row.Tick.Value, row.Comparison.Printed.Value))])
         {
             IsJoined = false,
@@ -54,5 +57,7 @@ internal static class PaperCharts
     }
 
     private static Tick TickOf(string label) =>
-        Numbers.TryParse(label, out var value) ? new Tick(value, label) : throw new ArgumentException($"{label} is not a number.", nameof(label));
+        Numbers.TryParse(label, out var value)
+            ? new Tick(value, label)
+            : throw new ArgumentException($"{label} is not a number.", nameof(label));
 }

@@ -19,7 +19,8 @@ internal sealed class ReportPage
 
     public void Paragraph(string html) => _body.Add($"<p>{html}</p>");
 
-    public void List(IEnumerable<string> itemsHtml) => _body.Add($"<ul>{string.Concat(itemsHtml.Select(item => $"\n<li>{item}</li>"))}\n</ul>");
+    public void List(IEnumerable<string> itemsHtml) =>
+        _body.Add($"<ul>{string.Concat(itemsHtml.Select(item => $"\n<li>{item}</li>"))}\n</ul>");
 
     public void Figure(string name, Figure figure, string captionHtml)
     {

@@ -27,7 +27,8 @@ internal static class CurveCharts
         Add($"‖g{RichText.Sub("⊥")}‖", curves.PerpNorm, Style.Category(2), Dashed);
 
         var axis = new ChartAxis($"E(ε) = ‖Au{RichText.Sub("ε")} − g‖", IsLog: true);
-        return WithChoice(new Chart(EpsilonAxis, axis, [Along("E(ε)", curves, curves.Discrepancies)]) { Guides = guides }, curves, curves.Discrepancy);
+        return WithChoice(
+            new Chart(EpsilonAxis, axis, [Along("E(ε)", curves, curves.Discrepancies)]) { Guides = guides }, curves, curves.Discrepancy);
     }
 
     public static Chart Error(StoredCurves curves)

@@ -16,7 +16,8 @@ public sealed record RealisationChoice
     public int? Replicate { get; init; }
 
     /// <summary>Takes the first scenario that meets the filters, and says so if there are others.</summary>
-    internal async Task<ChosenRealisation> ResolveAsync(IStudyCatalog catalog, string name, Action<string> notify, CancellationToken cancellation)
+    internal async Task<ChosenRealisation> ResolveAsync(
+        IStudyCatalog catalog, string name, Action<string> notify, CancellationToken cancellation)
     {
         var study = await catalog.GetAsync(name, cancellation);
         var replicate = Replicate ?? 0;
@@ -29,11 +30,12 @@ public sealed record RealisationChoice
 
         var matches = await catalog.ListScenariosAsync(name, new ScenariosRequest { Where = Where, Limit = 2 }, cancellation);
         if (matches.Count == 0)
-            throw new InputException($"No scenario meets {string.Join(" and ", Where)}. `morozov table {Escape.Shell(name)}` shows those that exist.");
+            throw new InputException(
+                $"No scenario meets {string.Join(" and ", Where)}. `morozov table {Escape.Shell(name)}` shows those that exist.");
 
         var chosen = new ChosenRealisation(study, matches[0], replicate);
         if (matches.Count > 1)
-            notify($"Taking the first of several scenarios ({Escape.Terminal(chosen.Coordinates)}). Choose another with --where or --scenario.");
+            notify($"Taking the first of several scenarios ({Escape.Terminal(chosen.Coordinates)}). Choose another with --where.");
         return chosen;
     }
 }

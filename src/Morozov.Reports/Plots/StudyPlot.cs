@@ -26,14 +26,16 @@ public static class StudyPlot
         return Sheet.Titled(heading, request.Title, [panel, panel.Legend]);
     }
 
-    private static async Task<PlotKind> DefaultKindAsync(IStudyCatalog catalog, string name, PlotRequest request, CancellationToken cancellation)
+    private static async Task<PlotKind> DefaultKindAsync(
+        IStudyCatalog catalog, string name, PlotRequest request, CancellationToken cancellation)
     {
         if (request.HasSweepOptions)
             return PlotKind.Sweep;
         if (request.NamesRealisation)
             return PlotKind.Discrepancy;
 
-        var scenarios = await catalog.ListScenariosAsync(name, new ScenariosRequest { Where = request.Choice.Where, Limit = 2 }, cancellation);
+        var scenarios = await catalog.ListScenariosAsync(
+            name, new ScenariosRequest { Where = request.Choice.Where, Limit = 2 }, cancellation);
         return scenarios.Count > 1 ? PlotKind.Sweep : PlotKind.Discrepancy;
     }
 
@@ -62,7 +64,8 @@ public static class StudyPlot
     private static ChartAxis Rescaled(ChartAxis axis, AxisScale? scale, IEnumerable<double> values, string option)
     {
         if (scale == AxisScale.Log && values.Any(value => value <= 0))
-            throw new InputException($"{option} log needs positive numbers on that axis. Use linear, or leave the others out with --where.");
+            throw new InputException(
+                $"{option} log needs positive numbers on that axis. Use linear, or leave the others out with --where.");
 
         return scale is null || axis.IsLog == (scale == AxisScale.Log) ? axis : axis with { IsLog = scale == AxisScale.Log };
     }

@@ -16,14 +16,17 @@ internal static class SweepChart
     public static Chart Build(Sweep sweep, BandKind band, Action<string> notify)
     {
         if (sweep.Unsolved > 0)
-            notify($"Left out of the means: {NumberText.Count(sweep.Unsolved, "unsolved realisation")}. `morozov table` counts them by status.");
+            notify($"Left out of the means: {NumberText.Count(sweep.Unsolved, "unsolved realisation")}. `morozov table` counts them.");
         if (sweep.OffAxis > 0)
             notify($"Left out: {NumberText.Count(sweep.OffAxis, "scenario")} that {Escape.Terminal(sweep.Axis.Name)} has no effect on.");
 
         var series = sweep.Points.GroupBy(point => point.Series).Select(group => (Label: group.Key, Points: group.ToList())).ToList();
         var isScatter = series.Count > Style.CategoryCount;
         if (isScatter)
-            notify($"{NumberText.Whole(series.Count)} series are too many to tell apart, so each mean is a point. Choose fewer with --where or --by.");
+        {
+            notify($"{NumberText.Whole(series.Count)} series are too many to tell apart, so each mean is a point. Try --where or --by.");
+            band = BandKind.None;
+        }
 
         // Zipped axes give one point to each series, and are one curve.
         if (isScatter || series.Count == sweep.Points.Count)
@@ -37,7 +40,7 @@ internal static class SweepChart
         var curves = series.Select((one, index) => new Curve(
             one.Label == "" ? null : RichText.Plain(one.Label, 70),
             Style.Category(index),
-            [.. one.Points.Select(point => Point(Position(point, index), point.Statistic, isScatter ? BandKind.None : band)).OrderBy(point => point.X)])
+            [.. one.Points.Select(point => Point(Position(point, index), point.Statistic, band)).OrderBy(point => point.X)])
         {
             IsJoined = sweep.Axis.IsNumeric && !isScatter,
             Marker = isScatter || one.Points.Count <= 40 ? Marker.Dot : Marker.None,
@@ -80,7 +83,8 @@ internal static class SweepChart
         var isLog = IsWide(values) || IsGeometric(values);
         var places = isLog ? values.ConvertAll(Math.Log10) : values;
         var isRoomy = places.Zip(places.Skip(1)).All(pair => pair.Second - pair.First >= 0.09 * (places[^1] - places[0]));
-        var isLabelled = isRoomy && ticks.Count <= MostLabelledValues && ticks.All(tick => tick.Label.Length <= 6 && !tick.Label.Contains('e'));
+        var isLabelled = isRoomy && ticks.Count <= MostLabelledValues
+            && ticks.All(tick => tick.Label.Length <= 6 && !tick.Label.Contains('e'));
         return new ChartAxis(Title(sweep.Axis.Name), isLog) { Ticks = isLabelled ? ticks : null };
     }
 

@@ -9,7 +9,8 @@ public static class StudyTable
     private const int TerminalWidth = 110;
 
     /// <summary>The same for every study, so that a script can rely on them.</summary>
-    private static readonly string[] CsvColumns = ["error_h1_rel", "error_h1", "error_obs_rel", "error_obs", "epsilon", "delta", "discrepancy"];
+    private static readonly string[] CsvColumns =
+        ["error_h1_rel", "error_h1", "error_obs_rel", "error_obs", "epsilon", "delta", "discrepancy"];
 
     /// <summary>Writes nothing until the catalogue has answered, and writes only asynchronously.</summary>
     public static async Task WriteAsync(
@@ -71,11 +72,15 @@ public static class StudyTable
             lines.AddRange(["", $"… and {NumberText.Count(hidden, "more row")}: `{command}` prints all, and --by or --where fewer."]);
 
         // A preview must not hide unsolved realisations in the rows that it leaves out.
-        var unsolved = status is not null && request.Where.Count == 0 ? SummaryGrid.Unsolved(status.Counts) : SummaryGrid.Unsolved(aggregation);
+        var unsolved = status is not null && request.Where.Count == 0
+            ? SummaryGrid.Unsolved(status.Counts)
+            : SummaryGrid.Unsolved(aggregation);
         if (unsolved > 0)
         {
-            lines.AddRange(["", $"Counted, but left out of the statistics: {NumberText.Count(unsolved, "unsolved realisation")}. For the reasons:"]);
-            lines.Add($"  morozov export {Escape.Shell(aggregation.Study)} --where 'status!=solved' --columns status,message --format text");
+            lines.AddRange(
+                ["", $"Counted, but left out of the statistics: {NumberText.Count(unsolved, "unsolved realisation")}. For the reasons:"]);
+            lines.Add(
+                $"  morozov export {Escape.Shell(aggregation.Study)} --where 'status!=solved' --columns status,message --format text");
         }
 
         return lines;
@@ -84,7 +89,9 @@ public static class StudyTable
     private static string Title(StudyStatus status)
     {
         var size = $"{NumberText.Count(status.Scenarios, "scenario")} × {NumberText.Count(status.Replicates, "replicate")}";
-        var progress = status.Done < status.Total ? $" (unfinished: {NumberText.Whole(status.Done)} of {NumberText.Whole(status.Total)} stored)" : "";
+        var progress = status.Done < status.Total
+            ? $" (unfinished: {NumberText.Whole(status.Done)} of {NumberText.Whole(status.Total)} stored)"
+            : "";
         return $"{Escape.Terminal(status.Name)}: {size}{progress}";
     }
 }

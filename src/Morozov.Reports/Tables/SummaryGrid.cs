@@ -23,7 +23,8 @@ internal static class SummaryGrid
 
     public static IEnumerable<string> Statuses => Enum.GetValues<SolveStatus>().Select(status => status.ToName());
 
-    public static long Unsolved(IReadOnlyDictionary<string, long> counts) => counts.Where(count => count.Key != Solved).Sum(count => count.Value);
+    public static long Unsolved(IReadOnlyDictionary<string, long> counts) =>
+        counts.Where(count => count.Key != Solved).Sum(count => count.Value);
 
     public static long Unsolved(Aggregation aggregation) => aggregation.Rows.Sum(row => Unsolved(row.Counts));
 

@@ -12,6 +12,8 @@ public sealed record TableRequest
 
     public IReadOnlyList<string> Where { get; init; } = [];
 
-    /// <summary>The rows that the text format shows before it says how to get the rest; null for all. Other formats are never cut.</summary>
+    /// <summary>
+    /// The rows that the text format shows before it says how to get the rest; null for all. Other formats are never cut.
+    /// </summary>
     public int? PreviewRows { get; init; } = 40;
 }

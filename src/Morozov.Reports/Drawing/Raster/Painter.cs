@@ -15,10 +15,12 @@ internal static class Painter
             var loops = shape switch
             {
                 Fill fill => fill.Loops,
-                Stroke stroke => stroke.Lines.SelectMany(line => Dashed(line, stroke.Dashes)).SelectMany(line => Widened(line, stroke.Width)),
+                Stroke stroke => stroke.Lines.SelectMany(line => Dashed(line, stroke.Dashes))
+                    .SelectMany(line => Widened(line, stroke.Width)),
                 _ => Glyphs((Label)shape),
             };
-            bitmap.Fill(loops.Select(loop => Array.ConvertAll(loop, point => new ScreenPoint(point.X * scale, point.Y * scale))), shape.Colour);
+            bitmap.Fill(
+                loops.Select(loop => Array.ConvertAll(loop, point => new ScreenPoint(point.X * scale, point.Y * scale))), shape.Colour);
         }
 
         return bitmap;
@@ -33,7 +35,9 @@ internal static class Painter
             label.Anchor + (new ScreenVector(cos, sin) * (point.X - shift)) + (new ScreenVector(-sin, cos) * point.Y)));
     }
 
-    /// <summary>A rectangle for each segment and a disk at each sharp joint, all turning the same way so that overlaps stay filled.</summary>
+    /// <summary>
+    /// A rectangle for each segment and a disk at each sharp joint, all turning the same way so that overlaps stay filled.
+    /// </summary>
     private static IEnumerable<ScreenPoint[]> Widened(ScreenPoint[] line, double width)
     {
         var closing = line[0].Equals(line[^1]) ? line[^1] - line[^2] : default;

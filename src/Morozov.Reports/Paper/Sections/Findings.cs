@@ -19,22 +19,26 @@ internal static class Findings
         page.Section("findings", "Findings");
         page.List(Sentences(results).Select(Html.Text));
         page.Figure("overview", overview,
-            "Above: a harmonic function recovered from five noisy disks, with no boundary values (the case of Fig. 10). "
-            + $"Below: Morozov's rule picks the ε at which the misfit equals the noise; and Fig. 12 beside ours, with two standard deviations each way. {png}");
+            "Above: a harmonic function recovered from five noisy disks, with no boundary values (the case of Fig. 10). Below: "
+            + "Morozov's rule picks the ε at which the misfit equals the noise; and Fig. 12 beside ours, with two standard "
+            + $"deviations each way. {png}");
 
         page.Section("scales", "Two noise scales");
         page.Paragraph(
-            "By the paper's text, the noise is a share δ<sub>r</sub> of the data's norm on the observed set ω. We call that scale <b>observed</b>. "
-            + "Under <b>whole-domain</b>, the noise is drawn on the whole square, δ is that share of the solution's norm there, "
-            + "and only then are the data restricted to ω. The second scale is our inference from the printed numbers; the authors do not state it.");
+            "By the paper's text, the noise is a share δ<sub>r</sub> of the data's norm on the observed set ω. We call that scale "
+            + "<b>observed</b>. Under <b>whole-domain</b>, the noise is drawn on the whole square, δ is that share of the solution's "
+            + "norm there, and only then are the data restricted to ω. The second scale is our inference from the printed numbers; "
+            + "the authors do not state it.");
         var parity = new ChartPanel(PaperCharts.Parity(results.Headline), 440, 400);
         var csv = page.Attach("tables/comparison.csv", ComparisonTable.ToCsv(results.Comparisons));
         page.Figure("parity", Sheet.Bare("Our relative H¹ errors against the printed ones", [parity, parity.Legend]),
-            $"Each relative H¹ error in the paper against our mean, with two standard deviations each way. All printed values beside ours: {csv}");
+            "Each relative H¹ error in the paper against our mean, with two standard deviations each way. All printed values beside "
+            + $"ours: {csv}");
         page.Paragraph(
-            "The paper does not give its mesh for section 5.2, the distribution of its noise, or the centres of its five disks. "
-            + "We use linear elements with <i>h</i> = 1/30, uniform noise at the nodes, and centres at (0.5, 0.5) and (0.5 ± 0.28, 0.5 ± 0.28); "
-            + "the size and the centres are inferred from the printed ∫<i>f</i> and the norm of the exact solution on ω. No setting is fitted to the errors.");
+            "The paper does not give its mesh for section 5.2, the distribution of its noise, or the centres of its five disks. We "
+            + "use linear elements with <i>h</i> = 1/30, uniform noise at the nodes, and centres at (0.5, 0.5) and (0.5 ± 0.28, 0.5 "
+            + "± 0.28); the mesh size and the centres are inferred from the printed ∫<i>f</i> and from the norm of the exact "
+            + "solution on ω. Apart from the second noise scale, nothing is chosen to suit the printed errors.");
     }
 
     public static List<string> Sentences(PaperResults results)
@@ -43,21 +47,25 @@ internal static class Findings
         var limit = $"{NumberText.Fixed(100 * Comparison.Marked, 0)}%";
         int Agreeing(NoiseScale scale) => headline.Count(comparison => !comparison.Differs(scale));
 
-        var differing = headline.Where(comparison => comparison.Differs(NoiseScale.WholeDomain)).Select(comparison =>
-            $"{comparison.Place}, printed {comparison.Printed.Text} and ours {NumberText.Rounded(comparison.Mean(NoiseScale.WholeDomain))}").ToList();
+        var differing = headline.FindAll(one => one.Differs(NoiseScale.WholeDomain)).ConvertAll(one =>
+            $"{one.Place} prints {one.Printed.Text}, and we get {NumberText.Rounded(one.Mean(NoiseScale.WholeDomain))}");
         var ratios = headline.ConvertAll(comparison => 1 + comparison.Difference(NoiseScale.Observed));
         var unsolved = results.Tables.Values.Sum(SummaryGrid.Unsolved);
-        return
+        List<string> sentences =
         [
-            $"With noise scaled on the whole domain, our means are within {limit} of {Agreeing(NoiseScale.WholeDomain)} "
-                + $"of the {headline.Count} printed relative H¹ errors.",
-            .. differing.Count == 0 ? [] : new[] { $"The others we cannot explain: {string.Join("; ", differing)}." },
-            $"With noise scaled on the observed set, as the paper's text has it, our errors are {NumberText.Fixed(ratios.Min(), 2)} to "
-                + $"{NumberText.Fixed(ratios.Max(), 2)} times the printed ones, and {Agreeing(NoiseScale.Observed)} of {headline.Count} are within {limit}.",
-            $"Each printed value is one noise draw. Under whole-domain noise, {headline.Count(one => one.IsWithinSpread(NoiseScale.WholeDomain))} "
-                + $"of the {headline.Count} lie within two standard deviations of our draws.",
-            .. unsolved == 0 ? [] : new[] { $"In no mean: {NumberText.Count(unsolved, "unsolved realisation")}, counted in the CSV table of each study." },
+            $"With noise scaled on the whole domain, {Agreeing(NoiseScale.WholeDomain)} of the {headline.Count} printed relative H¹ "
+                + $"errors are matched to {limit}. Each is one noise draw, and "
+                + $"{headline.Count(one => one.IsWithinSpread(NoiseScale.WholeDomain))} lie within two standard deviations of our "
+                + "draws.",
+            $"With noise scaled on the observed set, as the paper's text has it, {Agreeing(NoiseScale.Observed)} are matched: "
+                + $"our errors are {NumberText.Fixed(ratios.Min(), 2)} to {NumberText.Fixed(ratios.Max(), 2)} times the printed ones.",
         ];
+        if (differing.Count > 0)
+            sentences.Insert(1, $"We cannot explain the differences beyond {limit}: {string.Join("; ", differing)}.");
+        if (unsolved > 0)
+            sentences.Add(
+                $"No mean includes the {NumberText.Count(unsolved, "unsolved realisation")}, which each study's CSV table counts.");
+        return sentences;
     }
 
     /// <summary>The relative H¹ errors as a table for the terminal.</summary>
@@ -81,7 +89,7 @@ internal static class Findings
                 ]),
             ]);
         var layout = new TerminalLayout(grid);
-        return [.. layout.Heading(), .. grid.Rows.Select(layout.Line)];
+        return ["Relative H¹ errors: Bourgeois and Dardé (2022), and ours", "", .. layout.Heading(), .. grid.Rows.Select(layout.Line)];
     }
 
     private static async Task<Figure> OverviewAsync(PaperResults results)
@@ -93,7 +101,8 @@ internal static class Findings
 
         var curve = CurveCharts.Discrepancy(await results.CurvesAsync(PaperStudies.Domains, where));
         var choice = new ChartPanel(curve with { Title = "Morozov's choice of ε" }, 370, 290);
-        var alpha = new ChartPanel(PaperCharts.AlongRows(results.OfFigure(12), "observed fraction α") with { Title = "Fig. 12 of the paper, and ours" }, 340, 290);
+        var alpha = new ChartPanel(
+            PaperCharts.AlongRows(results.OfFigure(12), "observed fraction α") with { Title = "Fig. 12 of the paper, and ours" }, 340, 290);
         return Sheet.Bare(
             "A reconstruction, the choice of ε, and the error against the observed fraction",
             [.. views.Select(view => FieldFigure.Panel(field, frame, view, 0))],

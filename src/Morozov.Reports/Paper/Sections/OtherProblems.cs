@@ -15,18 +15,22 @@ internal static class OtherProblems
     {
         page.Section("cauchy", "The Cauchy problem");
         page.Paragraph(
-            "The paper formulates this problem in section 4.2, and prints no result for it. Here cos(π<i>x</i>) cosh(π<i>y</i>)/cosh(π) is recovered "
-            + "from noisy values on one, two or three sides Γ, through which it has no flux. The noise is scaled on Γ.");
-        var cauchy = await results.FieldAsync(PaperStudies.Cauchy, "observed=bottom+left", "noise_level=2%");
-        Field(page, "cauchy-field", cauchy, "The first draw from two sides, with 2% noise");
+            "The paper formulates this problem in section 4.2, and prints no result for it. Here cos(π<i>x</i>) "
+            + "cosh(π<i>y</i>)/cosh(π) is recovered from noisy values on one, two or three sides Γ, through which it has no flux. Γ "
+            + "takes the place of ω, for the noise and in the table.");
+        var cauchy = await results.FieldAsync(PaperStudies.Cauchy, "observed=bottom+left+right", "noise_level=2%");
+        Field(page, "cauchy-field", cauchy, "The first draw from three sides, with 2% noise");
         Errors(page, results, "cauchy", PaperStudies.Cauchy);
 
         page.Section("heat", "The heat problem");
         page.Paragraph(
-            "Section 4.3 has no printed result either. The temperature e<sup>−2<i>t</i></sup> sin(<i>x</i> + 0.3) cos(<i>y</i>) is watched on ω "
-            + "until <i>t</i> = 0.5, with nothing known at the start or on the boundary. Errors are in L²(0, <i>T</i>; H¹), and the noise is scaled on ω.");
+            "Section 4.3 has no printed result either. The temperature e<sup>−2<i>t</i></sup> sin(<i>x</i> + 0.3) cos(<i>y</i>) is "
+            + "watched on ω until <i>t</i> = 0.5, with nothing known at the start or on the boundary. Errors are in L²(0, <i>T</i>; "
+            + "H¹), and the noise is scaled on ω.");
         var heat = await results.FieldAsync(PaperStudies.Heat, "shape=disk", "noise_level=2%");
-        Field(page, "heat-field", heat, $"The first draw from the disk with 2% noise, at <i>t</i> = {NumberText.Exact(heat.Times[heat.Times.Count / 2])}");
+        Field(
+            page, "heat-field", heat,
+            $"The first draw from the disk with 2% noise, at <i>t</i> = {NumberText.Exact(heat.Times[heat.Times.Count / 2])}");
         Errors(page, results, "heat", PaperStudies.Heat);
     }
 
@@ -34,7 +38,8 @@ internal static class OtherProblems
     {
         var frame = new MapFrame(field.Values.Domain.Mesh, 260);
         FieldView[] views = [FieldView.Observed, FieldView.Solution, FieldView.Error];
-        page.Figure(name, Sheet.Bare("A reconstruction and its error", [.. views.Select(view => FieldFigure.Panel(field, frame, view, field.Times.Count / 2))]),
+        IPanel[] panels = [.. views.Select(view => FieldFigure.Panel(field, frame, view, field.Times.Count / 2))];
+        page.Figure(name, Sheet.Bare("A reconstruction and its error", panels),
             $"{captionHtml}. Its relative error is {Html.Number(field.Values.Outcome.ErrorH1Rel, 2)}.");
     }
 
@@ -45,9 +50,12 @@ internal static class OtherProblems
         var chart = SweepChart.Build(sweep, BandKind.Sd, _ => { });
         var panel = new ChartPanel(chart with { Y = chart.Y with { IsLog = false, Including = [0] } }, 480, 320);
         var series = sweep.Points.GroupBy(point => point.Series).ToList();
-        var falling = series.Count(points => points.Zip(points.Skip(1)).All(pair => pair.First.Statistic.Mean < pair.Second.Statistic.Mean));
+        var falling = series.Count(
+            points => points.Zip(points.Skip(1)).All(pair => pair.First.Statistic.Mean < pair.Second.Statistic.Mean));
         page.Figure($"{name}-errors", Sheet.Bare("The error against the noise level", [panel, panel.Legend]),
             $"The error against the noise. It falls with every reduction of the noise for {falling} of the {series.Count} observed sets.");
-        page.Table(name, Html.Table(SummaryGrid.Build(table, SummaryGrid.DefaultColumns(table))), $"<b>The study {Html.Code(study)}.</b>", CsvTable.Lines(table));
+        page.Table(
+            name, Html.Table(SummaryGrid.Build(table, SummaryGrid.DefaultColumns(table))),
+            $"<b>The study {Html.Code(study)}.</b>", CsvTable.Lines(table));
     }
 }

@@ -17,8 +17,9 @@ internal static class PrintedTables
 
         page.Section("admissible", "The admissible projector");
         page.Paragraph(
-            "The projector P⁰ makes the solution keep the mean of the data on ω, and satisfy Laplace's equation against the first five Dirichlet "
-            + "eigenfunctions of the unobserved part. The constraint norm measures the second of these. The cubic is observed on five disks with α = 2/5.");
+            "The projector P⁰ makes the solution keep the mean of the data on ω, and satisfy Laplace's equation against the first "
+            + "five Dirichlet eigenfunctions of the unobserved part. The constraint norm measures the second of these. The cubic is "
+            + "observed on five disks with α = 2/5.");
         Constraints(page, results, 13, "P⁰");
         Errors(page, results, 14, "The errors with P⁰.");
         Chart(page, results, 14, "relative noise level");
@@ -26,7 +27,8 @@ internal static class PrintedTables
         page.Section("natural", "The natural projector");
         page.Paragraph(
             "The projector P takes the eigenfunctions of the whole square. It is not admissible, so the theory does not cover it. "
-            + "The square's fifth and sixth eigenvalues are equal, so the mesh decides which function is the fifth, and with it part of the constraint norm.");
+            + "The square's fifth and sixth eigenvalues are equal, so the mesh decides which function is the fifth, and with it part "
+            + "of the constraint norm.");
         Constraints(page, results, 15, "P");
         Errors(page, results, 16, "The errors with P.");
     }
@@ -38,31 +40,34 @@ internal static class PrintedTables
 
     private static void Errors(ReportPage page, PaperResults results, int figure, string caption)
     {
-        var table = Table(page, results, figure, caption);
+        var table = results.OfFigure(figure);
+        Table(page, figure, table, ComparisonTable.ToHtml(table), caption);
         var (inside, onSet) = (Of(table, "error_h1", "error_h1_rel"), Of(table, "error_obs", "error_obs_rel"));
         page.Paragraph(
-            $"Our H¹ errors differ from the printed ones {ComparisonTable.Describe(inside)}. The errors on ω differ {ComparisonTable.Describe(onSet)}.");
+            $"Our H¹ errors differ from the printed ones {ComparisonTable.Describe(inside)}. The errors on ω differ "
+            + $"{ComparisonTable.Describe(onSet)}.");
     }
 
     private static void Constraints(ReportPage page, PaperResults results, int figure, string symbol)
     {
-        var table = Table(page, results, figure, $"The constraints with and without {symbol}.");
-        var norms = Of(table, "constraint_norm");
-        var (imposed, free) = (norms.FindAll(one => one.Printed.Column.Projector is null), norms.FindAll(one => one.Printed.Column.Projector is not null));
+        var table = results.OfFigure(figure);
+        var (integrals, norms) = (Of(table, "integral_data", "integral_solution"), Of(table, "constraint_norm"));
+        var halves = ComparisonTable.ToHtml(integrals) + ComparisonTable.ToHtml(norms);
+        Table(page, figure, table, halves, $"The constraints with and without {symbol}.");
+
+        var imposed = norms.FindAll(one => one.Printed.Column.Projector is null);
+        var free = norms.Except(imposed).ToList();
         var ratios = free.ConvertAll(one => 1 + one.Difference(NoiseScale.WholeDomain));
         page.Paragraph(
-            $"Our integrals differ from the printed ones {ComparisonTable.Describe(Of(table, "integral_data", "integral_solution"))}. "
-            + $"With {symbol}, our mean constraint norms are at most {Html.Number(imposed.Max(one => Comparison.Scales.Max(one.Mean)), 2)}, where the paper prints "
+            $"Our integrals differ from the printed ones {ComparisonTable.Describe(integrals)}. With {symbol}, our mean constraint "
+            + $"norms are at most {Html.Number(imposed.Max(one => Comparison.Scales.Max(one.Mean)), 2)}, where the paper prints "
             + $"{Html.Number(imposed.Min(one => one.Printed.Value), 2)} to {Html.Number(imposed.Max(one => one.Printed.Value), 2)}. "
-            + $"Without it, ours are {Html.Number(ratios.Min(), 2)} to {Html.Number(ratios.Max(), 2)} times the printed norms under whole-domain noise.");
+            + $"Without it, ours are {Html.Number(ratios.Min(), 2)} to {Html.Number(ratios.Max(), 2)} times the printed norms under "
+            + "whole-domain noise.");
     }
 
-    private static List<Comparison> Table(ReportPage page, PaperResults results, int figure, string caption)
-    {
-        var table = results.OfFigure(figure);
-        page.Table($"fig-{figure}", ComparisonTable.ToHtml(table), $"<b>Fig. {figure}.</b> {caption} {Key(table)}", ComparisonTable.ToCsv(table));
-        return table;
-    }
+    private static void Table(ReportPage page, int figure, List<Comparison> table, string html, string caption) =>
+        page.Table($"fig-{figure}", html, $"<b>Fig. {figure}.</b> {caption} {Key(table)}", ComparisonTable.ToCsv(table));
 
     private static void Chart(ReportPage page, PaperResults results, int figure, string axis)
     {
