@@ -3,12 +3,12 @@ using Morozov.Studies.Inputs.Sampling;
 
 namespace Morozov.Studies.Domains;
 
-/// <param name="Count">Its triangles or edges.</param>
-/// <param name="Size">Its area or length.</param>
-/// <param name="InnerEdges">The edges of a boundary that are not on the outline.</param>
-public sealed record GroupSummary(int Number, string? Name, int Count, double Size, int InnerEdges);
+public sealed record RegionSummary(int Number, string? Name, int Triangles, double Area);
 
-/// <summary>The sizes and quality of a mesh. Angles are in degrees.</summary>
+/// <param name="InnerEdges">Those of its edges that are not on the outline.</param>
+public sealed record BoundarySummary(int Number, string? Name, int Edges, double Length, int InnerEdges);
+
+/// <summary>The sizes and quality of a mesh. Angles are in degrees. `morozov mesh` prints the properties as JSON keys.</summary>
 public sealed class MeshSummary
 {
     public const double ThinAngle = 20;
@@ -36,13 +36,30 @@ public sealed class MeshSummary
         }
 
         var outline = mesh.Outline.ToHashSet();
-        Regions = [.. mesh.Regions.Select(group => new GroupSummary(group.Number, group.Name, group.Triangles.Length, group.Triangles.Sum(AreaOf), 0))];
-        Boundaries = [.. mesh.Boundaries.Select(group => new GroupSummary(
+        Regions = [.. mesh.Regions.Select(group => new RegionSummary(
+            group.Number, group.Name, group.Triangles.Length, group.Triangles.Sum(AreaOf)))];
+        Boundaries = [.. mesh.Boundaries.Select(group => new BoundarySummary(
             group.Number, group.Name, group.Edges.Length, group.Edges.Sum(LengthOf), group.Edges.Count(edge => !outline.Contains(edge))))];
 
         var pieces = new MeshPieces(mesh);
         (Pieces, DuplicateNodes) = (pieces.Count, pieces.Coincident.Count);
+        (Nodes, Triangles, OutlineEdges) = (mesh.NodeCount, mesh.TriangleCount, mesh.Outline.Length);
+        (XMin, XMax, YMin, YMax) = (mesh.X.Min(), mesh.X.Max(), mesh.Y.Min(), mesh.Y.Max());
     }
+
+    public int Nodes { get; }
+
+    public int Triangles { get; }
+
+    public int OutlineEdges { get; }
+
+    public double XMin { get; }
+
+    public double XMax { get; }
+
+    public double YMin { get; }
+
+    public double YMax { get; }
 
     public double Area { get; }
 
@@ -63,7 +80,7 @@ public sealed class MeshSummary
     /// <summary>The nodes that lie on top of another.</summary>
     public int DuplicateNodes { get; }
 
-    public IReadOnlyList<GroupSummary> Regions { get; }
+    public IReadOnlyList<RegionSummary> Regions { get; }
 
-    public IReadOnlyList<GroupSummary> Boundaries { get; }
+    public IReadOnlyList<BoundarySummary> Boundaries { get; }
 }

@@ -76,6 +76,10 @@ public class UnionTests
                 // Observed triangles have no corner outside the union, and the others none inside it, but for merged sides.
                 var depths = Enumerable.Range(0, 3).Select(corner => Depth(mesh.Corner(triangle, corner), disks, rectangles));
                 Assert.True(region == 1 ? depths.Min() > -1e-4 : depths.Max() < 1e-4, $"Trial {trial}, triangle {triangle}");
+
+                // Only a triangle that fills a wedge, and so has all its corners on outlines, may be thin.
+                var onOutlines = Enumerable.Range(0, 3).All(corner => IsOnOutline(mesh.Corner(triangle, corner), disks, rectangles));
+                Assert.True(onOutlines || mesh.SmallestAngle(triangle) >= 20, $"Trial {trial}, thin triangle {triangle}");
             }
 
             var reordered = MeshGenerator.UnitSquare(h, ObservedRegion.Union(Enumerable.Reverse(disks), Enumerable.Reverse(rectangles)));
@@ -94,6 +98,9 @@ public class UnionTests
         Assert.Contains("cover nothing", Refusal([new(1.5, 0.5, 0.5)], new Rectangle(-0.5, 0.5, 1, 1)), StringComparison.Ordinal);
         Assert.Contains("limit of 200", Refusal([.. Enumerable.Repeat(new Disk(0.5, 0.5, 0.1), 201)]), StringComparison.Ordinal);
     }
+
+    private static bool IsOnOutline((double X, double Y) point, Disk[] disks, Rectangle[] rectangles) =>
+        point.X is 0 or 1 || point.Y is 0 or 1 || Math.Abs(Depth(point, disks, rectangles)) < 1e-4;
 
     private static double Depth((double X, double Y) point, Disk[] disks, Rectangle[] rectangles) =>
         disks.Select(disk => disk.Radius - double.Hypot(point.X - disk.X, point.Y - disk.Y))

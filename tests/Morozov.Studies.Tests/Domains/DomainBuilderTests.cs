@@ -96,8 +96,8 @@ public class DomainBuilderTests
         var domain = DomainBuilder.Build(ProblemKind.Laplace, spec, [], default);
 
         var observed = new MeshSummary(domain.Mesh).Regions[1];
-        Assert.Equal(observed.Count, domain.Triangles.Length);
-        Assert.Equal(0.1 + (0.04 * Math.PI), observed.Size, 3e-4);
+        Assert.Equal(observed.Triangles, domain.Triangles.Length);
+        Assert.Equal(0.1 + (0.04 * Math.PI), observed.Area, 3e-4);
         Assert.InRange(DomainBuilder.Check(ProblemKind.Laplace, spec, []), 0.9 * domain.Mesh.NodeCount, 1.1 * domain.Mesh.NodeCount);
     }
 

@@ -49,6 +49,7 @@ public class DataFormatTests
     [InlineData("x,y,value\n0,0,1\n0,0,5,3,5\n", 3, "5 cells but the header has 3")]
     [InlineData("x,y,value\n0,0,1\n\n1,O,2\n", 4, "\"O\", which is not a finite number")]
     [InlineData("x,y,value,note\n0,0,1,\"two\nlines\"\n# remark\n1,O,2\n", 5, "\"O\"")]
+    [InlineData("id,x,y,value\nA,0,0,1\nB,1 m,0 m,2\n", 3, "\"1 m\"")]
     [InlineData("x,y,value\n0,0,1\n,,2\n", 3, "\"x\" is empty")]
     [InlineData("x,y,value\n0,0,1\n1,0,2 K\n", 3, "\"2 K\"")]
     [InlineData("x,y,value\n0,0,1\n1,0,1e999\n", 3, "\"1e999\"")]

@@ -36,7 +36,7 @@ public class DeltaTests
     public void A_deviation_at_the_nodes_gives_the_documented_delta()
     {
         var (sides, sigma) = (Sides("bottom+top"), Unstated with { Sigma = 0.1 });
-        var area = new MeshSummary(InDisk.Mesh).Regions[1].Size;
+        var area = new MeshSummary(InDisk.Mesh).Regions[1].Area;
         var timed = from place in InDisk.Places() from t in new[] { 0, 1, 2 } select FormattableString.Invariant($"{place.X},{place.Y},{t},1\n");
 
         Assert.Equal(0.1 * Math.Sqrt(area / 2), Read(Table(InDisk.Places(), Wave), InDisk).Delta(sigma), 1e-14);

@@ -81,10 +81,13 @@ internal sealed class ReadingTable
     }
 
     /// <summary>Units under the header, a repeated header, or a footer: a row with words, and no number for x or y.</summary>
-    private bool IsText(string[] cells) =>
-        CellNumber.Parse(Cell(cells, _layout.X)) is null
-        && CellNumber.Parse(Cell(cells, _layout.Y)) is null
-        && (CellNumber.Parse(Cell(cells, _layout.Value)) is null || Array.Exists(cells, IsWord));
+    private bool IsText(string[] cells)
+    {
+        var (x, y) = (Cell(cells, _layout.X), Cell(cells, _layout.Y));
+        if (CellNumber.Parse(x) is not null || CellNumber.Parse(y) is not null || (x.Any(char.IsDigit) && y.Any(char.IsDigit)))
+            return false;
+        return CellNumber.Parse(Cell(cells, _layout.Value)) is null || Array.Exists(cells, IsWord);
+    }
 
     private static bool IsWord(string cell) => !CellNumber.IsMissing(cell) && char.IsLetter(cell[0]);
 
