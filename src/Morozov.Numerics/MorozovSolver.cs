@@ -39,6 +39,12 @@ public sealed class MorozovSolver
         _forward.Bytes + _known.Sum(clean => clean.Bytes) + _projectors.Sum(projector => projector.Bytes)
         + _correlations.Sum(correlation => correlation.Bytes) + _bases.Bytes;
 
+    /// <summary>About the most bytes that a solver and one solve on it will need, before any mesh is built.</summary>
+    /// <param name="nodes">The nodes of the mesh.</param>
+    /// <param name="steps">The time steps; 0 for a steady problem.</param>
+    /// <param name="modes">The modes of the projector, if it has any.</param>
+    public static long EstimateBytes(int nodes, int steps = 0, int modes = 0) => MemoryModel.Peak(nodes, steps, modes);
+
     /// <summary>Reconstructs the solution from measurements.</summary>
     /// <param name="measurements">A nodal vector. Only its values on the observed set are read.</param>
     /// <param name="delta">The L² norm of the noise on the observed set.</param>
@@ -131,7 +137,7 @@ public sealed class MorozovSolver
         if (known.ExactValues is null)
             throw new InputException("Synthetic data need an exact solution.");
         var correlation = noise is { Model: NoiseModel.Correlated, Length: { } length }
-            ? _correlations.Get(new(length), token => new Correlation(Problem.Elements, length, token), cancellation)
+            ? _correlations.Get(new(length), token => new Correlation(_forward, length, token), cancellation)
             : null;
         return new Experiment(Prepare(known, options, cancellation), noise, correlation, cancellation);
     }

@@ -5,9 +5,11 @@ namespace Morozov.Numerics.Duality;
 /// <summary>Minimises G from its gradient, by limited-memory BFGS in the inner product of H with an exact line search.</summary>
 internal sealed class DualGradient(DualProblem dual)
 {
-    private const int Memory = 20;
-    private const int MaxIterations = 50_000;
+    private const int MaxIterations = 20_000;
     private readonly int _size = dual.Data.Length;
+
+    // The small eigenvalues of AA* are few but far apart, so a memory that holds them all saves most of the iterations.
+    private readonly int _memory = Math.Clamp(2_000_000 / dual.Data.Length, 20, 400);
     private readonly List<Secant> _history = [];
     private readonly double[] _free = new double[dual.Data.Length];
     private readonly double[] _freeDirection = new double[dual.Data.Length];
@@ -38,7 +40,7 @@ internal sealed class DualGradient(DualProblem dual)
     /// <summary>The two-loop recursion.</summary>
     private void Descend(double[] gradient, double[] direction)
     {
-        Span<double> shares = stackalloc double[Memory];
+        Span<double> shares = stackalloc double[_memory];
         Vectors.Scale(direction, -1, gradient);
         for (var i = _history.Count - 1; i >= 0; i--)
         {
@@ -63,7 +65,7 @@ internal sealed class DualGradient(DualProblem dual)
         if (!(length > 0 && double.IsFinite(length)))
             return false;
 
-        var secant = _history.Count == Memory ? _history[0] : new Secant(_size);
+        var secant = _history.Count == _memory ? _history[0] : new Secant(_size);
         _history.Remove(secant);
         _history.Add(secant);
         var (newRadius, growth) = line.RadiusAt(length);

@@ -10,7 +10,8 @@ internal sealed class KrylovPath(Inversion inversion, CancellationToken cancella
     // E is a Gauss quadrature, so its error is about the square of the residual's.
     private const double ResidualTolerance = 1e-6;
     private const double CurveResidualTolerance = 1e-4;
-    private const double CurveTolerance = 3e-7;
+    private const double LooseTolerance = 1e-3;
+    private const double CurveTolerance = 1e-7;
     private const double SolutionTolerance = 1e-10;
 
     private readonly ForwardOperator _forward = inversion.Forward;
@@ -34,12 +35,12 @@ internal sealed class KrylovPath(Inversion inversion, CancellationToken cancella
         Array.Clear(_started);
     }
 
-    public Residual ResidualAt(double epsilon) => Space(epsilon).Solve(epsilon, ResidualTolerance, 1e-3);
+    public Residual ResidualAt(double epsilon) => Space(epsilon).Solve(epsilon, ResidualTolerance, LooseTolerance);
 
     public PathNorms NormsAt(double epsilon)
     {
         var (space, gram) = (Space(epsilon), _forward.Forms.Solution);
-        space.Solve(epsilon, ResidualTolerance, CurveTolerance / 10);
+        space.Solve(epsilon, ResidualTolerance, CurveTolerance / 3);
         Array.Clear(_work);
         space.Basis.AddCombination(space.Problem.Velocity, _work);
         var velocity = gram.Inner(_work, _work);
@@ -66,8 +67,9 @@ internal sealed class KrylovPath(Inversion inversion, CancellationToken cancella
     public void Curves(Span<double> discrepancies, Span<double> errors)
     {
         var curve = inversion.Curve;
+        var tolerance = errors.IsEmpty ? LooseTolerance : CurveTolerance;
         for (var i = 0; i < curve.Length; i++)
-            discrepancies[i] = Math.Sqrt(Space(curve[i]).Solve(curve[i], CurveResidualTolerance, errors.IsEmpty ? 1e-3 : CurveTolerance).Squared);
+            discrepancies[i] = Math.Sqrt(Space(curve[i]).Solve(curve[i], CurveResidualTolerance, tolerance, inversion.Clean.Norm).Squared);
         for (int first = 0, end; first < errors.Length; first = end)
         {
             end = first + 1;

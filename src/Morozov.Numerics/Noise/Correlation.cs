@@ -1,5 +1,5 @@
 using Morozov.Numerics.Dense;
-using Morozov.Numerics.Problems;
+using Morozov.Numerics.Operators;
 using Morozov.Numerics.Sparse;
 
 namespace Morozov.Numerics.Noise;
@@ -17,13 +17,14 @@ internal sealed class Correlation
     private readonly SparseLdl _factor;
     private readonly double[] _weights;
 
-    public Correlation(Elements elements, double length, CancellationToken cancellation)
+    public Correlation(ForwardOperator forward, double length, CancellationToken cancellation)
     {
+        var elements = forward.Problem.Elements;
         // Beyond these lengths the field is white, or constant, on any mesh, and the matrix only loses accuracy.
-        var size = Math.Sqrt(elements.Mass.Values.Sum());
+        var size = Math.Sqrt(forward.Area);
         var kappa = Math.Sqrt(2) / Math.Clamp(length, 1e-9 * size, 1e6 * size);
         var matrix = elements.Stiffness.Plus(elements.Mass, kappa * kappa).Plus(elements.MassOn(elements.Outline), kappa / Robin);
-        _factor = new SparseLdl(matrix, Ordering.FillReducing(matrix, cancellation), cancellation);
+        _factor = new SparseLdl(matrix, Indices.Within(forward.Order, Indices.All(elements.NodeCount), forward.Size), cancellation);
         _weights = new double[elements.NodeCount];
         elements.Mass.Multiply([.. Enumerable.Repeat(1.0, _weights.Length)], _weights);
         _weights = Array.ConvertAll(_weights, Math.Sqrt);

@@ -20,8 +20,9 @@ internal sealed class ForwardOperator
     {
         Problem = problem;
         Forms = problem.Forms;
-        Order = Ordering.FillReducing(Forms.Solution, cancellation);
+        Order = NestedDissection.Order(Forms.Solution, problem.Directions(), cancellation);
         var all = Indices.All(Size);
+        cancellation.ThrowIfCancellationRequested();
         var multiplier = Forms.Multiplier.Select(Forms.Free, Forms.Free);
         MultiplierFactor = new SparseLdl(multiplier, Indices.Within(Order, Forms.Free, Size), cancellation);
         Observation = Forms.Observation.Select(Forms.Observed, Forms.Observed);
@@ -29,6 +30,7 @@ internal sealed class ForwardOperator
         cancellation.ThrowIfCancellationRequested();
         DataGram = new SparseBuilder(DataSize, DataSize, multiplier.Values.Length + Observation.Values.Length)
             .Add(multiplier).Add(Observation, FreeCount, FreeCount).Build();
+        cancellation.ThrowIfCancellationRequested();
         Transposed = new SparseBuilder(DataSize, Size, Equation.Values.Length + Observation.Values.Length)
             .Add(Equation).Add(Forms.Observation.Select(Forms.Observed, all), FreeCount).Build().Transpose();
 

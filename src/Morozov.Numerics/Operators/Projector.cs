@@ -123,7 +123,8 @@ internal sealed class Projector
 
         var elements = _forward.Problem.Elements;
         var wanted = Math.Min(nodes.Length, _modes + 1);
-        var lowest = LowestModes.Find(elements.Stiffness.Select(nodes, nodes), elements.Mass.Select(nodes, nodes), wanted, cancellation);
+        var order = Indices.Within(_forward.Order, nodes, _forward.Size);
+        var lowest = LowestModes.Find(elements.Stiffness.Select(nodes, nodes), elements.Mass.Select(nodes, nodes), order, wanted, cancellation);
         var places = Indices.Within(nodes, _forward.Forms.Free, _forward.Size);
         for (var j = 0; j < _modes; j++)
         {

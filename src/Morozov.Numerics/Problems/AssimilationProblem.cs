@@ -9,10 +9,10 @@ namespace Morozov.Numerics.Problems;
 /// </summary>
 public abstract class AssimilationProblem
 {
-    private protected AssimilationProblem(TriangleMesh mesh)
+    private protected AssimilationProblem(TriangleMesh mesh, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(mesh);
-        Elements = new Elements(mesh);
+        Elements = new Elements(mesh, cancellation);
     }
 
     /// <summary>The mesh of the domain.</summary>
@@ -46,6 +46,19 @@ public abstract class AssimilationProblem
         foreach (var i in Forms.Observed)
             observed[i] = values[i];
         return Forms.Observation.Norm(observed);
+    }
+
+    /// <summary>Every unknown's coordinate along each of the directions across which the domain may be cut.</summary>
+    internal double[][] Directions()
+    {
+        double[][] directions = new double[Times.IsEmpty ? 6 : 7][];
+        for (var k = 0; k < directions.Length; k++)
+        {
+            double cos = k < 6 ? Math.Cos(k * Math.PI / 6) : 0, sin = k < 6 ? Math.Sin(k * Math.PI / 6) : 0, time = k < 6 ? 0 : 1;
+            directions[k] = Interpolate((x, y, t) => (cos * x) + (sin * y) + (time * t));
+        }
+
+        return directions;
     }
 
     /// <summary>∫ source × v for every unknown's basis function v.</summary>

@@ -11,7 +11,9 @@ public sealed class CauchyProblem : AssimilationProblem
     /// <summary>Assembles the problem.</summary>
     /// <param name="mesh">The domain.</param>
     /// <param name="observedEdges">Γ: edges of the mesh's outline. Some of the outline of each connected part must be left out.</param>
-    public CauchyProblem(TriangleMesh mesh, ReadOnlySpan<Edge> observedEdges) : base(mesh)
+    /// <param name="cancellationToken">Stops the assembly.</param>
+    public CauchyProblem(TriangleMesh mesh, ReadOnlySpan<Edge> observedEdges, CancellationToken cancellationToken = default)
+        : base(mesh, cancellationToken)
     {
         var observed = new HashSet<Edge>(observedEdges.ToArray());
         _observed = Array.FindAll(Elements.Outline, observed.Contains);

@@ -10,7 +10,7 @@ internal sealed class Elements
     private readonly double[] _y;
     private readonly int[] _corners;
 
-    public Elements(TriangleMesh mesh)
+    public Elements(TriangleMesh mesh, CancellationToken cancellation = default)
     {
         Mesh = mesh;
         _x = mesh.X.AsSpan().ToArray();
@@ -18,7 +18,9 @@ internal sealed class Elements
         _corners = mesh.Corners.AsSpan().ToArray();
         Outline = mesh.Outline.AsSpan().ToArray();
         Stiffness = AssembleStiffness();
+        cancellation.ThrowIfCancellationRequested();
         Mass = MassOn(Indices.All(mesh.TriangleCount));
+        cancellation.ThrowIfCancellationRequested();
     }
 
     public TriangleMesh Mesh { get; }

@@ -14,8 +14,9 @@ public sealed class HeatProblem : AssimilationProblem
     /// <param name="end">The last time; the first is 0.</param>
     /// <param name="steps">The number of equal time steps.</param>
     /// <param name="cancellationToken">Stops the assembly.</param>
-    public HeatProblem(TriangleMesh mesh, ReadOnlySpan<int> observedTriangles, double end, int steps, CancellationToken cancellationToken = default)
-        : base(mesh)
+    public HeatProblem(
+        TriangleMesh mesh, ReadOnlySpan<int> observedTriangles, double end, int steps, CancellationToken cancellationToken = default)
+        : base(mesh, cancellationToken)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(steps);
         if (!(end > 0 && double.IsFinite(end)))

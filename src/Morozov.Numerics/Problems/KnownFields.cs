@@ -13,12 +13,14 @@ public sealed class KnownFields
     /// <param name="exact">The true solution, for synthetic data and for errors.</param>
     /// <param name="source">The right-hand side of the equation; zero if omitted.</param>
     /// <param name="flux">∂u/∂ν on the observed boundary of a Cauchy problem; zero if omitted.</param>
+    /// <param name="cancellationToken">Stops the evaluation.</param>
     /// <exception cref="InputException">A field is not finite somewhere.</exception>
     public KnownFields(
         AssimilationProblem problem,
         Func<double, double, double, double>? exact = null,
         Func<double, double, double, double>? source = null,
-        Func<double, double, double, double>? flux = null)
+        Func<double, double, double, double>? flux = null,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(problem);
         Problem = problem;
@@ -30,6 +32,13 @@ public sealed class KnownFields
             problem.AddSource(Finite(source, "source"), Load);
         if (flux is not null)
             problem.AddFlux(Finite(flux, "flux"), Load);
+
+        Func<double, double, double, double> Finite(Func<double, double, double, double> field, string name) => (x, y, t) =>
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            var value = field(x, y, t);
+            return double.IsFinite(value) ? value : throw NotFinite(name, value, x, y, t);
+        };
     }
 
     /// <summary>The nodal values of the true solution; empty if it is not known.</summary>
@@ -41,12 +50,6 @@ public sealed class KnownFields
 
     /// <summary>(ℓ, μ) for every unknown's basis function μ; null when ℓ = 0.</summary>
     internal double[]? Load { get; }
-
-    private static Func<double, double, double, double> Finite(Func<double, double, double, double> field, string name) => (x, y, t) =>
-    {
-        var value = field(x, y, t);
-        return double.IsFinite(value) ? value : throw NotFinite(name, value, x, y, t);
-    };
 
     private static InputException NotFinite(string name, double value, double x, double y, double t) =>
         new(string.Create(CultureInfo.InvariantCulture, $"The {name} is {value} at x = {x:G6}, y = {y:G6}, t = {t:G6}. It must be finite."));

@@ -11,7 +11,9 @@ public sealed class LaplaceProblem : AssimilationProblem
     /// <summary>Assembles the problem.</summary>
     /// <param name="mesh">The domain.</param>
     /// <param name="observedTriangles">The triangles on which u is measured.</param>
-    public LaplaceProblem(TriangleMesh mesh, ReadOnlySpan<int> observedTriangles) : base(mesh)
+    /// <param name="cancellationToken">Stops the assembly.</param>
+    public LaplaceProblem(TriangleMesh mesh, ReadOnlySpan<int> observedTriangles, CancellationToken cancellationToken = default)
+        : base(mesh, cancellationToken)
     {
         (_inside, var outside) = Partition(observedTriangles);
         Forms = new Discretisation

@@ -14,9 +14,9 @@ internal sealed record LowestModes(double[] Values, VectorSet Modes)
     /// Restarted block Lanczos on K⁻¹M from a fixed start. The block is wider than <paramref name="count"/>, so every copy of a
     /// repeated eigenvalue is found.
     /// </summary>
-    public static LowestModes Find(SparseMatrix stiffness, SparseMatrix mass, int count, CancellationToken cancellation)
+    public static LowestModes Find(SparseMatrix stiffness, SparseMatrix mass, int[] order, int count, CancellationToken cancellation)
     {
-        var factor = new SparseLdl(stiffness, Ordering.FillReducing(stiffness, cancellation), cancellation);
+        var factor = new SparseLdl(stiffness, order, cancellation);
         var size = stiffness.RowCount;
         var modes = new VectorSet(size);
         while (modes.Count < Math.Min(size, Panel.RoundUp(count + 8)))

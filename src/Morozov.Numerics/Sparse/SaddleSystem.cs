@@ -15,10 +15,12 @@ internal sealed class SaddleSystem
 
     public SaddleSystem(SparseMatrix primal, SparseMatrix coupling, SparseMatrix dual, int[] order, CancellationToken cancellation)
     {
+        cancellation.ThrowIfCancellationRequested();
         var (split, entries) = (primal.RowCount, primal.Values.Length + (2 * coupling.Values.Length) + dual.Values.Length);
         var builder = new SparseBuilder(order.Length, order.Length, entries).Add(primal).Add(coupling, split).Add(dual, split, split, -1);
         cancellation.ThrowIfCancellationRequested();
         _matrix = builder.Add(coupling.Transpose(), 0, split).Build();
+        cancellation.ThrowIfCancellationRequested();
         Factor = new SparseLdl(_matrix, order, cancellation);
         _refinements = CountRefinements(split);
     }

@@ -27,8 +27,8 @@ public sealed class ScenarioOperator
         var domain = DomainBuilder.Build(scenario.Problem, scenario.Domain, files, cancellation);
         AssimilationProblem problem = scenario switch
         {
-            { Problem: ProblemKind.Laplace } => new LaplaceProblem(domain.Mesh, domain.Triangles.AsSpan()),
-            { Problem: ProblemKind.Cauchy } => new CauchyProblem(domain.Mesh, domain.Edges.AsSpan()),
+            { Problem: ProblemKind.Laplace } => new LaplaceProblem(domain.Mesh, domain.Triangles.AsSpan(), cancellation),
+            { Problem: ProblemKind.Cauchy } => new CauchyProblem(domain.Mesh, domain.Edges.AsSpan(), cancellation),
             { Time: { } time } => new HeatProblem(domain.Mesh, domain.Triangles.AsSpan(), time.End, time.Steps, cancellation),
             _ => throw new InputException("A heat problem needs time: {end, steps}."),
         };
@@ -40,7 +40,8 @@ public sealed class ScenarioOperator
     {
         if (scenario.Noise is { } noise)
         {
-            var simulation = _solver.Simulate(Known(scenario), Translate(noise), first, count, Translate(scenario), cancellation);
+            var known = Known(scenario, cancellation);
+            var simulation = _solver.Simulate(known, Translate(noise), first, count, Translate(scenario), cancellation);
             return new RealisationBlock(first, simulation.Outcomes, simulation.CurveDiscrepancy, simulation.CurveError);
         }
 
@@ -54,7 +55,7 @@ public sealed class ScenarioOperator
     /// <summary>One replicate with its fields. The outcome is the one that <see cref="Solve"/> gives.</summary>
     public ScenarioField Field(Scenario scenario, IReadOnlyList<InputFile> files, int replicate, CancellationToken cancellation)
     {
-        var known = Known(scenario);
+        var known = Known(scenario, cancellation);
         var result = scenario.Noise is { } noise
             ? _solver.SimulateField(known, Translate(noise), replicate, Translate(scenario), cancellation)
             : Reconstruct(scenario, files, cancellation);
@@ -96,20 +97,26 @@ public sealed class ScenarioOperator
         var data = scenario.Data ?? throw new InputException("A scenario needs either noise or data.");
         var file = files.FirstOrDefault(file => file.Hash == data.File) ?? throw new InputException("The scenario's data file is missing.");
         var measurements = Measurements.Read(file, _domain, _solver.Problem.Times.ToArray());
-        return _solver.Reconstruct(measurements.Values, measurements.Delta(data), Translate(scenario), Known(scenario), cancellation);
+        var known = Known(scenario, cancellation);
+        return _solver.Reconstruct(measurements.Values, measurements.Delta(data), Translate(scenario), known, cancellation);
     }
 
     /// <summary>The solver remembers its work by the instance, so scenarios with the same formulas must get the same one.</summary>
-    private KnownFields Known(Scenario scenario)
+    private KnownFields Known(Scenario scenario, CancellationToken cancellation)
     {
         var formulas = new Formulas(scenario.Solution, scenario.Source, scenario.Flux);
         lock (_fields)
         {
-            if (_fields.TryGetValue(formulas, out var known))
-                return known;
+            if (_fields.TryGetValue(formulas, out var remembered))
+                return remembered;
+        }
+
+        var known = new KnownFields(_solver.Problem, Parse(formulas.Solution), Parse(formulas.Source), Parse(formulas.Flux), cancellation);
+        lock (_fields)
+        {
             if (_fields.Count == RememberedFields)
                 _fields.Clear();
-            return _fields[formulas] = new KnownFields(_solver.Problem, Parse(formulas.Solution), Parse(formulas.Source), Parse(formulas.Flux));
+            return _fields.TryAdd(formulas, known) ? known : _fields[formulas];
         }
     }
 

@@ -74,7 +74,7 @@ public class AlgebraTests
         solved.SetLane(5, load);
         halved.SetLane(5, load);
 
-        var factor = new SparseLdl(matrix, Ordering.FillReducing(matrix, default), default);
+        var factor = new SparseLdl(matrix, NestedDissection.Order(matrix, [Random(size, 2)], default), default);
         factor.Solve(load);
         factor.Solve(solved);
         factor.InverseForms(halved, forms);
@@ -82,6 +82,18 @@ public class AlgebraTests
         Assert.All(Indices.All(size), i => Assert.Equal(x[i], load[i], 1e-12));
         Assert.All(Indices.All(size), i => Assert.Equal(x[i], solved[i, 5], 1e-12));
         Near.Equal(matrix.Inner(x, x), forms[5], 1e-12);
+    }
+
+    [Fact]
+    public void Nested_dissection_keeps_the_factor_to_n_log_n()
+    {
+        var problem = Setups.Problem("laplace", 60);
+        var matrix = problem.Forms.Solution;
+
+        var order = NestedDissection.Order(matrix, problem.Directions(), default);
+
+        Assert.Equal(Indices.All(problem.Size), order.Order());
+        Assert.InRange(new SparseLdl(matrix, order, default).Bytes / 8.0, 0, 3 * problem.Size * Math.Log2(problem.Size));
     }
 
     [Fact]
@@ -135,7 +147,8 @@ public class AlgebraTests
     {
         var elements = new Elements(mesh);
         var interior = Indices.Where(elements.Touched(elements.Outline, []), false);
-        return LowestModes.Find(elements.Stiffness.Select(interior, interior), elements.Mass.Select(interior, interior), count, default);
+        var (stiffness, mass) = (elements.Stiffness.Select(interior, interior), elements.Mass.Select(interior, interior));
+        return LowestModes.Find(stiffness, mass, Indices.All(interior.Length), count, default);
     }
 
     private static double[] Random(int length, int stream)

@@ -1,5 +1,6 @@
 using Morozov.Numerics.Dense;
 using Morozov.Numerics.Noise;
+using Morozov.Numerics.Operators;
 using Morozov.Numerics.Problems;
 using Morozov.Numerics.Sparse;
 using Morozov.Numerics.Tests.Support;
@@ -62,7 +63,7 @@ public class NoiseTests
     public void Correlated_noise_has_the_matern_correlation_at_its_length()
     {
         var mesh = Setups.Grid(40, 1, (_, _) => 1);
-        var correlation = new Correlation(new Elements(mesh), 0.1, default);
+        var correlation = new Correlation(new ForwardOperator(new LaplaceProblem(mesh, [0]), default), 0.1, default);
         var nodes = Indices.All(mesh.NodeCount);
         var byPlace = nodes.ToDictionary(node => (X: (int)Math.Round(80 * mesh.X[node]), Y: (int)Math.Round(80 * mesh.Y[node])));
         var pairs = byPlace.Where(node => node.Key is { X: >= 16 and <= 56, Y: >= 16 and <= 64 })
