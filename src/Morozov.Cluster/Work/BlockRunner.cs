@@ -91,7 +91,9 @@ internal sealed class BlockRunner(
             catch (Exception error) when (error is not (OperationCanceledException or ObjectDisposedException or NpgsqlException))
             {
                 logger.Setback(error, "A solve");
-                if (error is InputException)
+
+                // These two are the solver's own verdicts, which another attempt would only repeat.
+                if (error is InputException or ArithmeticException)
                     return Fail(order, error.Message);
                 if (attempt == MaxAttempts)
                     return Fail(order, $"{error.GetType().Name} in each of {MaxAttempts} attempts: {error.Message}");

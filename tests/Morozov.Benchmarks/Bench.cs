@@ -1,0 +1,95 @@
+using System.Diagnostics;
+using Morozov.Storage;
+using Morozov.Storage.Catalog;
+
+namespace Morozov.Benchmarks;
+
+/// <summary>A scratch folder with a private database of its own, durable like any other, in which one benchmark runs.</summary>
+internal sealed class Bench : IAsyncDisposable
+{
+    private readonly List<Process> _started = [];
+    private Database? _database;
+
+    public string Folder { get; } = Directory.CreateTempSubdirectory("morozov-bench-").FullName;
+
+    public static string PeerFile(string name) => Path.Combine(AppContext.BaseDirectory, "peers", name);
+
+    /// <summary>The peers' five-disk mesh of size 1/<paramref name="divisions"/>.</summary>
+    public static string Mesh(int divisions) => PeerFile($"five-disks-{divisions}.msh");
+
+    /// <summary>The work of the peers: the cubic, 5% of uniform noise, and curves of 64 points.</summary>
+    public static string StudyText(string name, string domain, int replicates, string seed = "1") => $$"""
+        name: {{name}}
+        domain: {{{domain}}}
+        solution: cubic
+        noise: {level: 5%, seed: {{seed}}, replicates: {{replicates}}}
+        curve: {from: 1e-8, to: 1e2, points: 64}
+        """;
+
+    public static string PeerDomain(string mesh) => $"mesh: '{mesh}', observed: 1";
+
+    /// <summary>Writes a study file, and returns its path.</summary>
+    public string Write(string text)
+    {
+        var path = Path.Combine(Folder, $"{Guid.NewGuid():N}.yaml");
+        File.WriteAllText(path, text);
+        return path;
+    }
+
+    public Task<Cost> MeasureAsync(params string[] command) => Child.MeasureAsync(Folder, command);
+
+    public Task<Cost> MorozovAsync(params string[] arguments) => MeasureAsync(Child.Dotnet("morozov.dll", arguments));
+
+    /// <summary>Creates the database, so that its first start is not in a figure.</summary>
+    public Task WarmAsync() => MorozovAsync("list");
+
+    /// <summary>Starts the product and leaves it running, once it has printed a line that holds <paramref name="cue"/>.</summary>
+    public async Task<(Process Process, string Line)> StartAsync(string cue, params string[] arguments)
+    {
+        var process = Child.Start(Folder, Child.Dotnet("morozov.dll", arguments));
+        _started.Add(process);
+        while (await process.StandardError.ReadLineAsync() is { } line)
+        {
+            if (!line.Contains(cue, StringComparison.Ordinal))
+                continue;
+            _ = Child.TailAsync(process.StandardError);
+            return (process, line);
+        }
+
+        throw new BenchmarkException($"morozov {arguments[0]} ended before it printed '{cue}'.");
+    }
+
+    /// <summary>Opens the database in this process, which keeps it running from then on.</summary>
+    public async Task<Database> DatabaseAsync() => _database ??= await Database.OpenAsync(new DatabaseOptions { Home = Folder }, CancellationToken.None);
+
+    public async Task<IStudyCatalog> CatalogAsync() => new PostgresCatalog(await DatabaseAsync());
+
+    /// <summary>The seconds until a query gives true.</summary>
+    public async Task<double> SecondsUntilAsync(string condition)
+    {
+        var clock = Stopwatch.StartNew();
+        await using var command = (await DatabaseAsync()).DataSource.CreateCommand(condition);
+        while (await command.ExecuteScalarAsync() is not true)
+        {
+            if (clock.Elapsed > TimeSpan.FromMinutes(10))
+                throw new BenchmarkException($"Still not so after ten minutes: {condition}");
+            await Task.Delay(50);
+        }
+
+        return clock.Elapsed.TotalSeconds;
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        foreach (var process in _started)
+        {
+            process.Kill();
+            await process.WaitForExitAsync();
+            process.Dispose();
+        }
+
+        // The last command to leave stops the server, so this process becomes that one.
+        await (await DatabaseAsync()).DisposeAsync();
+        Directory.Delete(Folder, recursive: true);
+    }
+}

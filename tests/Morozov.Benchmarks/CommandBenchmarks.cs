@@ -1,0 +1,69 @@
+using System.Diagnostics;
+using System.Text.RegularExpressions;
+using static Morozov.Benchmarks.Figures;
+
+namespace Morozov.Benchmarks;
+
+/// <summary>Whole commands, with the start of the process, the silo and the private database.</summary>
+internal static class CommandBenchmarks
+{
+    private const string TinyMesh = "shape: disk, h: 1/6";
+
+    public static async Task WholeRunAsync(Bench bench)
+    {
+        const int Realisations = 100_000;
+        await bench.WarmAsync();
+        var theirs = await SolverBenchmarks.FreeFemSecondsAsync(bench, 30, replicates: 3);
+        var ours = await bench.MorozovAsync("run", bench.Write(Bench.StudyText("run", Bench.PeerDomain(Bench.Mesh(30)), Realisations)));
+        Ratio(
+            $"`run` of {Realisations:N0} realisations, h = 1/30, per CPU second",
+            $"{Seconds(ours.Seconds)}, {Seconds(ours.CpuSeconds)} of CPU without the database's; FreeFEM {Seconds(theirs)} each",
+            theirs * Realisations / ours.CpuSeconds, 1000);
+    }
+
+    public static async Task StartAsync(Bench bench)
+    {
+        await bench.WarmAsync();
+        var study = bench.Write(Bench.StudyText("tiny", TinyMesh, 2));
+        Below("Warm `run` of a tiny study", "", (await bench.MorozovAsync("run", study)).Seconds, 4, "s");
+        Note("`run --dry-run`", "", Seconds((await bench.MorozovAsync("run", study, "--dry-run")).Seconds));
+        Note("`--help`", "", Seconds((await bench.MorozovAsync("--help")).Seconds));
+    }
+
+    public static async Task OrchestrationAsync(Bench bench)
+    {
+        await bench.WarmAsync();
+        var target = 1.0;
+        foreach (var scenarios in new[] { 10_000, 100_000 })
+        {
+            var seeds = $"{{from: {scenarios + 1}, to: {2 * scenarios}, points: {scenarios}}}";
+            var cost = await bench.MorozovAsync("run", bench.Write(Bench.StudyText($"many-{scenarios}", TinyMesh, 1, seeds)));
+            var each = 1000 * cost.Seconds / scenarios;
+            Below($"{scenarios:N0} one-replicate scenarios, each", $"{Seconds(cost.Seconds)} in all, {cost.Megabytes:N0} MB", each, target, "ms");
+            target = each;
+        }
+    }
+
+    public static async Task MillionAsync(Bench bench)
+    {
+        await bench.WarmAsync();
+        const string Domain = "shape: five-disks, fraction: [1/5, 1/4, 1/3, 2/5], h: 1/10";
+        var tenth = await bench.MorozovAsync("run", bench.Write(Bench.StudyText("tenth", Domain, 25_000, seed: "2")));
+        var million = await bench.MorozovAsync("run", bench.Write(Bench.StudyText("million", Domain, 250_000)));
+        Note("`run` of a million realisations, h = 1/10", Seconds(million.Seconds), $"{1e6 / million.Seconds:N0} stored a second");
+        Note("Its memory", $"{tenth.Megabytes:N0} MB for a tenth of them", $"{million.Megabytes:N0} MB");
+        Below("`table` on them", "", (await bench.MorozovAsync("table", "million")).Seconds, 2, "s");
+        var export = await bench.MorozovAsync("export", "million", "--format", "parquet", "--out", "million.parquet");
+        Note("`export` of them to Parquet, with curves", Seconds(export.Seconds), $"{export.Megabytes:N0} MB");
+
+        var (_, line) = await bench.StartAsync("http://", "serve", "--urls", "http://127.0.0.1:0");
+        using var http = new HttpClient { BaseAddress = new Uri(Regex.Match(line, @"http://[\d.:]+").Value) };
+        await http.GetStringAsync("api/studies/tenth/statistics?columns=error_h1_rel");
+        var clock = Stopwatch.StartNew();
+        await http.GetStringAsync("api/studies/million/statistics?columns=error_h1_rel");
+        Below("The dashboard's pivot table on them", "", clock.Elapsed.TotalSeconds, 1, "s");
+    }
+
+    public static async Task PaperAsync(Bench bench) =>
+        Below("`paper`, with the database's first start", "", (await bench.MorozovAsync("paper")).Seconds, 60, "s");
+}

@@ -1,0 +1,41 @@
+using System.Diagnostics;
+using Morozov.Studies;
+using Morozov.Studies.Solving;
+
+namespace Morozov.Benchmarks;
+
+/// <summary>The solver alone, in a process of its own: from the mesh file's bytes to the last replicate, as the NumPy peer times itself.</summary>
+internal static class KernelRun
+{
+    public const string Verb = "--kernel";
+
+    private const int BlockSize = 1024;
+    private const int Rounds = 9;
+
+    public static int Execute(string mesh, int replicates)
+    {
+        var content = File.ReadAllBytes(mesh);
+        var text = Bench.StudyText("kernel", Bench.PeerDomain("mesh.msh"), replicates);
+        var scenario = StudyLoader.Parse(text, "kernel.yaml", [new InputFile("mesh.msh", content)]).Points[0].Scenario;
+        var seconds = new List<double>();
+        for (var round = 1; round <= (replicates == 1 ? Rounds : 1); round++)
+        {
+            // Trailing blanks make a file that no cache of meshes has seen, here or in a later round.
+            InputFile[] files = [new("mesh.msh", [.. content, .. Enumerable.Repeat((byte)'\n', round)])];
+            var fresh = scenario with { Domain = scenario.Domain with { Mesh = files[0].Hash } };
+            var clock = Stopwatch.StartNew();
+            var op = ScenarioOperator.Build(fresh, files, CancellationToken.None);
+            for (var first = 0; first < replicates; first += BlockSize)
+            {
+                var block = op.Solve(fresh, files, first, Math.Min(BlockSize, replicates - first), CancellationToken.None);
+                if (Array.Exists(block.Outcomes, outcome => outcome.ErrorH1 is null))
+                    throw new BenchmarkException("A replicate was not solved.");
+            }
+
+            seconds.Add(clock.Elapsed.TotalSeconds);
+        }
+
+        Console.WriteLine($"first {seconds[0]:F6} median {seconds.Order().ElementAt(seconds.Count / 2):F6}");
+        return 0;
+    }
+}

@@ -1,0 +1,47 @@
+// Runs the product beside its peers, on the same meshes, and prints each figure with its target as a Markdown table.
+//   dotnet run -c Release --project tests/Morozov.Benchmarks [-- NAME...]
+// It needs Linux with GNU time, taskset, FreeFEM, and SciPy on OpenBLAS (Debian: time freefem++ python3-scipy libopenblas0-pthread).
+using System.Globalization;
+using Morozov.Benchmarks;
+
+if (args is [KernelRun.Verb, var mesh, var replicates])
+    return KernelRun.Execute(mesh, int.Parse(replicates, CultureInfo.InvariantCulture));
+
+(string Name, Func<Bench, Task> Run)[] benchmarks =
+[
+    ("kernel-30", bench => SolverBenchmarks.KernelAsync(bench, 30, target: 1.5)),
+    ("kernel-80", bench => SolverBenchmarks.KernelAsync(bench, 80, target: 10)),
+    ("single", SolverBenchmarks.SingleAsync),
+    ("large", SolverBenchmarks.LargeAsync),
+    ("run", CommandBenchmarks.WholeRunAsync),
+    ("start", CommandBenchmarks.StartAsync),
+    ("orchestration", CommandBenchmarks.OrchestrationAsync),
+    ("million", CommandBenchmarks.MillionAsync),
+    ("paper", CommandBenchmarks.PaperAsync),
+    ("scaling", ClusterBenchmarks.ScalingAsync),
+    ("recovery", ClusterBenchmarks.RecoveryAsync),
+];
+
+if (args.Except(benchmarks.Select(benchmark => benchmark.Name)).FirstOrDefault() is { } unknown)
+{
+    Console.Error.WriteLine($"There is no benchmark '{unknown}'. Choose from: {string.Join(", ", benchmarks.Select(benchmark => benchmark.Name))}.");
+    return 2;
+}
+
+Console.WriteLine("| Benchmark | Measured | Figure | Target | |\n| --- | --- | --- | --- | --- |");
+var failures = 0;
+foreach (var (name, run) in benchmarks.Where(benchmark => args.Length == 0 || args.Contains(benchmark.Name)))
+{
+    try
+    {
+        await using var bench = new Bench();
+        await run(bench);
+    }
+    catch (BenchmarkException error)
+    {
+        Console.Error.WriteLine($"{name} could not run: {error.Message}");
+        failures++;
+    }
+}
+
+return failures == 0 ? 0 : 1;

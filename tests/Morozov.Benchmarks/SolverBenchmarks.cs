@@ -1,0 +1,63 @@
+using static Morozov.Benchmarks.Figures;
+
+namespace Morozov.Benchmarks;
+
+/// <summary>The solver beside NumPy and FreeFEM, each on one core, and on large problems.</summary>
+internal static class SolverBenchmarks
+{
+    private const int Replicates = 10_000;
+
+    public static async Task KernelAsync(Bench bench, int divisions, double target)
+    {
+        var python = Environment.GetEnvironmentVariable("PYTHON") ?? "/usr/bin/python3";
+        var numpy = await bench.MeasureAsync(Child.OnOneCore(python, Bench.PeerFile("dense.py"), Bench.Mesh(divisions), $"{Replicates}"));
+        var peer = numpy.Find(@"set-up ([\d.]+) s, then (\d+)");
+        var theirs = peer[0] + (Replicates / peer[1]);
+        var (ours, _, megabytes) = await KernelRunAsync(bench, divisions, Replicates);
+        Ratio(
+            $"Kernel, h = 1/{divisions}, {Replicates:N0} replicates",
+            $"{Seconds(ours)}, {megabytes:N0} MB; NumPy {Seconds(theirs)}, {numpy.Megabytes:N0} MB",
+            theirs / ours, target);
+    }
+
+    public static async Task SingleAsync(Bench bench)
+    {
+        foreach (var divisions in new[] { 30, 80 })
+        {
+            var theirs = await FreeFemSecondsAsync(bench, divisions, replicates: 1);
+            var (first, median, _) = await KernelRunAsync(bench, divisions, 1);
+            Ratio($"One realisation on a new operator, h = 1/{divisions}", $"{Seconds(median)}; FreeFEM {Seconds(theirs)}", theirs / median, 15);
+            Note("The same as a process's first, with compilation", Seconds(first), $"{Number(theirs / first)}×");
+        }
+    }
+
+    public static async Task LargeAsync(Bench bench)
+    {
+        await bench.WarmAsync();
+        var fine = await bench.MorozovAsync("run", bench.Write(Bench.StudyText("fine", "shape: five-disks, h: 1/320", 1)));
+        Below("h = 1/320, whole command", "", fine.Seconds, 60, "s");
+        Below("Its memory", "", fine.Megabytes, 3000, "MB");
+        var heat = await bench.MorozovAsync("run", bench.Write("""
+            problem: heat
+            domain: {shape: disk, h: 1/20}
+            time: {end: 0.5, steps: 16}
+            solution: exp(-2*t)*sin(x+0.3)*cos(y)
+            noise: {level: 5%}
+            """));
+        Below("Heat, h = 1/20, 16 steps, whole command", "", heat.Seconds, 60, "s");
+        Below("Its memory", "", heat.Megabytes, 2000, "MB");
+    }
+
+    /// <summary>CPU seconds for each realisation.</summary>
+    public static async Task<double> FreeFemSecondsAsync(Bench bench, int divisions, int replicates) => (await bench.MeasureAsync(Child.OnOneCore(
+        "FreeFem++-nw", "-v", "0", Bench.PeerFile("morozov.edp"), Bench.Mesh(divisions), "laplace", "cubic", "random", "0.05", $"{replicates}")))
+        .CpuSeconds / replicates;
+
+    private static async Task<(double First, double Median, double Megabytes)> KernelRunAsync(Bench bench, int divisions, int replicates)
+    {
+        var cost = await bench.MeasureAsync(
+            Child.OnOneCore(Child.Dotnet("Morozov.Benchmarks.dll", KernelRun.Verb, Bench.Mesh(divisions), $"{replicates}")));
+        var seconds = cost.Find(@"first ([\d.]+) median ([\d.]+)");
+        return (seconds[0], seconds[1], cost.Megabytes);
+    }
+}
