@@ -10,10 +10,10 @@ namespace Morozov.Storage.Server;
 internal sealed class Lifeline(ServerFolder folder) : IDisposable
 {
     // Opening both ends first keeps the open from blocking. pg_ctl puts the watchdog in a session of its own, out of reach of
-    // signals to the command's process group, and points its output at the log.
+    // signals to the command's process group. If it fails, that shows as it does for the server: no reader, and a reason in the log.
     private const string Launcher = """
         exec 7<>"$LIFELINE" 8<"$LIFELINE" 7>&- >>"$LOG" 2>&1
-        exec "$PG_CTL" start --no-wait --silent -p /bin/sh -o '-c "$WATCHDOG"'
+        "$PG_CTL" start --no-wait --silent -p /bin/sh -o '-c "$WATCHDOG"' || true
         """;
 
     // SIGINT is a fast, clean shutdown. It is repeated because a server that has only just started ignores it.
@@ -36,20 +36,25 @@ internal sealed class Lifeline(ServerFolder folder) : IDisposable
         }
     }
 
-    /// <summary>Keeps the watchdog from stopping the server, from now until disposal.</summary>
+    /// <summary>Keeps the watchdog of a running server from stopping it, from now until disposal.</summary>
     public void Hold()
     {
         if (!Path.Exists(_path))
-            Posix.CreateFifo(_path);
-        folder.HandOver(ServerFolder.LifelineName);
+            return;
         using var reader = Posix.OpenFifoToRead(_path);
         var earlier = _held;
         _held = Posix.TryOpenFifoToWrite(_path);
         earlier?.Dispose();
     }
 
+    /// <summary>Starts the watchdog and the server, and holds them. The server is not yet ready when this returns.</summary>
     public async Task LaunchAsync(PostgresBinaries binaries, IEnumerable<string> settings)
     {
+        if (!Path.Exists(_path))
+            Posix.CreateFifo(_path);
+        folder.HandOver(ServerFolder.LifelineName);
+        Hold();
+
         using var tool = new ServerTool(folder);
         tool.Variables["PGDATA"] = tool.PathTo(ServerFolder.DataName);
         tool.Variables["LIFELINE"] = tool.PathTo(ServerFolder.LifelineName);

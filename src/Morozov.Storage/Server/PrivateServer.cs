@@ -102,7 +102,7 @@ public sealed class PrivateServer : IAsyncDisposable
             // Held before looking for other users: if there are any after this, the watchdog cannot have seen the last one go.
             _lifeline.Hold();
             var shared = HasUsers();
-            if (shared && _folder.Address is { Host: var host } && host != Environment.MachineName && PostmasterFile.Read(_folder)?.IsListening() != true)
+            if (shared && _folder.Address is { Host: var host } && host != Environment.MachineName && !IsReachable())
                 throw new IOException($"it is in use on the machine '{host}', and only one machine at a time can use it.");
             if (!shared)
             {
@@ -148,6 +148,9 @@ public sealed class PrivateServer : IAsyncDisposable
             }
         }
     }
+
+    // A laptop's name can change while its server runs.
+    private bool IsReachable() => _lifeline.IsServerAlive && PostmasterFile.Read(_folder)?.IsListening() == true;
 
     private bool HasUsers()
     {

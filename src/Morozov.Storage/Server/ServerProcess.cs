@@ -71,7 +71,6 @@ internal sealed class ServerProcess(ServerFolder folder, Lifeline lifeline, Acti
             File.Delete(PostmasterFile.PathIn(folder));
         var logStart = folder.PrepareLog();
         folder.RecordAddress(port);
-        lifeline.Hold();
         await lifeline.LaunchAsync(binaries, [$"port={port}", .. Settings]);
         return logStart;
     }

@@ -85,7 +85,10 @@ public class PrivateServerTests(PrivateServerTests.AwkwardHome home) : IClassFix
         await (await JoinAsync()).DisposeAsync();
         File.SetUnixFileMode(Folder.Data, OwnerOnly | UnixFileMode.OtherRead);
         if (ServerFolder.IsRoot)
-            Posix.ChangeOwner(Path.Combine(Folder.Data, "global"), "root");
+        {
+            foreach (var path in Directory.GetFileSystemEntries(Folder.Data).Append(Folder.Data))
+                Posix.ChangeOwner(path, "root");
+        }
 
         await using var server = await JoinAsync();
 
