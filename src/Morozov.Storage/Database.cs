@@ -57,7 +57,8 @@ public sealed class Database : IAsyncDisposable
 
     public ValueTask DisposeAsync() => CloseAsync(DataSource, _server);
 
-    private static async Task PrepareAsync(NpgsqlDataSource dataSource, NpgsqlConnectionStringBuilder settings, CancellationToken cancellation)
+    private static async Task PrepareAsync(
+        NpgsqlDataSource dataSource, NpgsqlConnectionStringBuilder settings, CancellationToken cancellation)
     {
         try
         {

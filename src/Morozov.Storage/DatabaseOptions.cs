@@ -28,7 +28,8 @@ public sealed class DatabaseOptions
     {
         get
         {
-            var data = Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
+            var data = Environment.GetFolderPath(
+                Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
             return data.Length > 0
                 ? Path.Combine(data, "morozov")
                 : throw new DatabaseException("This user has no data folder. Set MOROZOV_HOME to a folder for the private database.");

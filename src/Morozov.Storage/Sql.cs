@@ -2,7 +2,7 @@ using Npgsql;
 
 namespace Morozov.Storage;
 
-/// <summary>Statements with positional parameters ($1, $2). They have no time limit but their token: deleting a large study takes minutes.</summary>
+/// <summary>Statements with positional parameters, and no time limit but their token: deleting a large study takes minutes.</summary>
 internal static class Sql
 {
     public static NpgsqlCommand Statement(this NpgsqlConnection connection, string sql, params IEnumerable<object?> values)
@@ -26,7 +26,8 @@ internal static class Sql
         return values.FirstOrDefault();
     }
 
-    public static async Task<List<T>> RowsAsync<T>(this NpgsqlCommand command, Func<NpgsqlDataReader, T> read, CancellationToken cancellation)
+    public static async Task<List<T>> RowsAsync<T>(
+        this NpgsqlCommand command, Func<NpgsqlDataReader, T> read, CancellationToken cancellation)
     {
         await using (command)
         {
@@ -44,9 +45,17 @@ internal static class Sql
     public static string? TextOrNull(this NpgsqlDataReader row, int column) => row.IsDBNull(column) ? null : row.GetString(column);
 
     /// <summary>Text as a constant, for a piece of SQL that is built before its statement's parameters are known.</summary>
-    public static string Literal(string text) => $"E'{text.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("'", "''", StringComparison.Ordinal)}'::text";
+    public static string Literal(string text) =>
+        $"E'{text.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("'", "''", StringComparison.Ordinal)}'::text";
 
     /// <summary>Takes an advisory lock, exclusively, until the transaction ends.</summary>
     public static Task LockAsync(this NpgsqlConnection connection, long key, CancellationToken cancellation) =>
         connection.Statement("SELECT pg_advisory_xact_lock($1)", key).RunAsync(cancellation);
+
+    /// <summary>Holds up every writer until the transaction ends, which the server sees to if this process is suspended.</summary>
+    public static Task LockCountersAsync(this NpgsqlConnection connection, CancellationToken cancellation) => connection.Statement(
+        """
+        SELECT set_config('idle_in_transaction_session_timeout', '15s', true), set_config('jit', 'off', true), pg_advisory_xact_lock($1)
+        """,
+        AdvisoryLocks.Counters).RunAsync(cancellation);
 }

@@ -24,7 +24,7 @@ public class PrivateDatabaseTests
         var url = new Uri(result.Output.Trim());
         var login = url.UserInfo.Split(':');
         await using var source = NpgsqlDataSource.Create(
-            $"Host={url.Host};Port={url.Port};Username={login[0]};Password={login[1]};Database={url.Segments[1]};GSS Encryption Mode=Disable");
+            $"Host={url.Host};Port={url.Port};Username={login[0]};Password={login[1]};Database={url.Segments[1]}");
         Assert.Equal(0L, await source.CreateCommand("SELECT count(*) FROM results").ExecuteScalarAsync());
         await Assert.ThrowsAsync<PostgresException>(source.CreateCommand("SELECT * FROM morozov_data.studies").ExecuteScalarAsync);
 
@@ -73,7 +73,8 @@ public class PrivateDatabaseTests
 
     /// <summary>Starts `morozov database` as the leader of a process group, as a terminal does.</summary>
     private static Process StartLeader(string setsid, Workspace workspace) => Process.Start(
-        new ProcessStartInfo(setsid, [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", MorozovProcess.Assembly, "database"])
+        new ProcessStartInfo(
+            setsid, [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", MorozovProcess.Assembly, "database"])
         {
             Environment = { ["MOROZOV_HOME"] = workspace.Home, ["MOROZOV_DATABASE"] = null },
             RedirectStandardOutput = true,

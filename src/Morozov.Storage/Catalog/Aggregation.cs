@@ -17,7 +17,8 @@ public sealed record AggregationRequest
 }
 
 /// <summary>Statistics over replicates, one group a row, in the order of the study file.</summary>
-public sealed record Aggregation(string Study, IReadOnlyList<StudyAxis> By, IReadOnlyList<string> Columns, IReadOnlyList<AggregationRow> Rows)
+public sealed record Aggregation(
+    string Study, IReadOnlyList<StudyAxis> By, IReadOnlyList<string> Columns, IReadOnlyList<AggregationRow> Rows)
 {
     /// <summary>The groups that there are, before the request's limit.</summary>
     public int TotalRows { get; init; } = Rows.Count;
@@ -25,7 +26,8 @@ public sealed record Aggregation(string Study, IReadOnlyList<StudyAxis> By, IRea
 
 /// <param name="Counts">Stored realisations by status name; a status with none is left out.</param>
 /// <param name="Statistics">One per column, over the solved realisations alone.</param>
-public sealed record AggregationRow(IReadOnlyList<AxisValue?> Key, IReadOnlyDictionary<string, long> Counts, IReadOnlyList<Statistic> Statistics);
+public sealed record AggregationRow(
+    IReadOnlyList<AxisValue?> Key, IReadOnlyDictionary<string, long> Counts, IReadOnlyList<Statistic> Statistics);
 
 /// <param name="Low">The lower end of Student's 95% interval of the mean; null, like the deviation, below two values.</param>
 public sealed record Statistic(long Count, double? Mean, double? StandardDeviation, double? Low, double? High);

@@ -47,7 +47,7 @@ public sealed class PostgresCatalog(Database database) : IStudyCatalog
         {
             await connection.LockAsync(AdvisoryLocks.Catalog, cancellation);
             var study = await StudyRow.GetAsync(connection, name, cancellation);
-            await connection.LockAsync(AdvisoryLocks.Counters, cancellation);
+            await connection.LockCountersAsync(cancellation);
             await StudyRestarter.RestartAsync(connection, study.Id, workChanged: false, cancellation);
             await transaction.CommitAsync(cancellation);
         }
@@ -90,7 +90,8 @@ public sealed class PostgresCatalog(Database database) : IStudyCatalog
 
     public Task<RowSet> QueryAsync(string sql, CancellationToken cancellation) => UserQuery.StartAsync(database, sql, cancellation);
 
-    public async Task<IReadOnlyList<ScenarioEntry>> ListScenariosAsync(string name, ScenariosRequest request, CancellationToken cancellation)
+    public async Task<IReadOnlyList<ScenarioEntry>> ListScenariosAsync(
+        string name, ScenariosRequest request, CancellationToken cancellation)
     {
         await using var study = await StudySnapshot.OpenAsync(database, name, cancellation);
         return await ScenarioReader.ListAsync(study, request, cancellation);
@@ -105,5 +106,6 @@ public sealed class PostgresCatalog(Database database) : IStudyCatalog
     private static async Task<StudyStatus> StatusAsync(NpgsqlConnection connection, string name, CancellationToken cancellation) =>
         await WaitingReason.ExplainAsync(connection, await StudyRow.GetAsync(connection, name, cancellation), cancellation);
 
-    private ValueTask<NpgsqlConnection> ConnectAsync(CancellationToken cancellation) => database.DataSource.OpenConnectionAsync(cancellation);
+    private ValueTask<NpgsqlConnection> ConnectAsync(CancellationToken cancellation) =>
+        database.DataSource.OpenConnectionAsync(cancellation);
 }

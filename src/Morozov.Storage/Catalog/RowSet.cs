@@ -6,7 +6,8 @@ public enum CellKind { Text, WholeNumber, Number, Flag, Time, Numbers, Json }
 public sealed record Column(string Name, CellKind Kind);
 
 /// <summary>Rows that arrive as they are read, once. Disposal releases the connection behind them.</summary>
-public sealed class RowSet(IReadOnlyList<Column> columns, IAsyncEnumerable<object?[]> rows, IAsyncDisposable? source = null) : IAsyncDisposable
+public sealed class RowSet(IReadOnlyList<Column> columns, IAsyncEnumerable<object?[]> rows, IAsyncDisposable? source = null)
+    : IAsyncDisposable
 {
     public IReadOnlyList<Column> Columns => columns;
 

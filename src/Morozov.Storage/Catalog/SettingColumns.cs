@@ -5,7 +5,8 @@ namespace Morozov.Storage.Catalog;
 
 /// <param name="Key">Its place in the study file.</param>
 /// <param name="Choices">Its possible values, if they are a fixed set.</param>
-internal sealed record SettingColumn(string Name, string Key, CellKind Kind, Func<Scenario, object?> Read, IReadOnlyList<string>? Choices = null);
+internal sealed record SettingColumn(
+    string Name, string Key, CellKind Kind, Func<Scenario, object?> Read, IReadOnlyList<string>? Choices = null);
 
 /// <summary>The typed columns of the scenarios table.</summary>
 internal static class SettingColumns

@@ -14,7 +14,8 @@ public sealed record StudyDetails(string Source, IReadOnlyList<AxisValues> Axes)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(maxValues);
         await using var study = await StudySnapshot.OpenAsync(database, name, cancellation);
-        var source = await study.Connection.Statement("SELECT source FROM morozov_data.studies WHERE id = $1", study.Id).ValueAsync<string>(cancellation);
+        var source = await study.Connection.Statement("SELECT source FROM morozov_data.studies WHERE id = $1", study.Id)
+            .ValueAsync<string>(cancellation);
         var axes = new List<AxisValues>();
         foreach (var axis in study.Status.Axes)
             axes.Add(await ReadAxisAsync(study, axis, maxValues, cancellation));
@@ -29,7 +30,8 @@ public sealed record StudyDetails(string Source, IReadOnlyList<AxisValues> Axes)
             SELECT {label}, {ResultColumns.NumberSql(axis)}, (count(*) OVER ())::integer
             FROM morozov_data.study_scenarios member WHERE member.study_id = {study.Id} AND {label} IS NOT NULL
             GROUP BY 1, 2 ORDER BY min(member.position) LIMIT {maxValues}
-            """).RowsAsync(row => (Value: new AxisValue(row.GetString(0), row.NumberOrNull<double>(1)), Count: row.GetInt32(2)), cancellation);
+            """)
+            .RowsAsync(row => (Value: ScenarioReader.ReadCoordinates(row, 0, 1)[0]!, Count: row.GetInt32(2)), cancellation);
         return new AxisValues(axis, rows.FirstOrDefault().Count, [.. rows.Select(row => row.Value)]);
     }
 }

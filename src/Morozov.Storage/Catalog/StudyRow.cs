@@ -44,10 +44,11 @@ internal sealed record StudyRow(long Id, string Fingerprint, string Layout, Stud
     {
         if (await FindAsync(connection, name, cancellation) is { } study)
             return study;
-        var names = await connection.Statement($"SELECT name FROM morozov_data.studies ORDER BY submitted_at DESC LIMIT {NamesInMessage + 1}")
+        var names = await connection.Statement("SELECT name FROM morozov_data.studies ORDER BY id DESC LIMIT $1", NamesInMessage + 1)
             .RowsAsync(row => $"'{row.GetString(0)}'", cancellation);
         var listed = string.Join(", ", names.Take(NamesInMessage)) + (names.Count > NamesInMessage ? " and older ones" : "");
-        throw new NotFoundException($"There is no study named '{name}'. " + (names.Count == 0 ? "No study has been run yet." : $"Stored: {listed}."));
+        var stored = names.Count == 0 ? "No study has been run yet." : $"Stored: {listed}.";
+        throw new NotFoundException($"There is no study named '{name}'. {stored}");
     }
 
     public static string ToJson(IReadOnlyList<StudyAxis> axes) => JsonSerializer.Serialize(axes, AxesJson.Default.IReadOnlyListStudyAxis);

@@ -41,7 +41,8 @@ internal static class ConnectionFaults
     private static string Reason(Exception cause) => cause switch
     {
         SocketException { SocketErrorCode: SocketError.ConnectionRefused } => "the connection was refused",
-        SocketException { SocketErrorCode: SocketError.HostNotFound or SocketError.TryAgain or SocketError.NoData } => "the host is unknown",
+        SocketException { SocketErrorCode: SocketError.HostNotFound or SocketError.TryAgain or SocketError.NoData } =>
+            "the host is unknown",
         TimeoutException => "it did not answer in time",
         _ => cause.Message.TrimEnd('.'),
     };

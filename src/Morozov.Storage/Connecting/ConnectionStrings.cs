@@ -6,7 +6,7 @@ using Npgsql;
 
 namespace Morozov.Storage.Connecting;
 
-/// <summary>Reads Npgsql strings and libpq URLs. Messages never quote the text, because any part of a mistyped one may be a password.</summary>
+/// <summary>Reads Npgsql strings and libpq URLs. Messages quote none of the text: any part of it may be a password.</summary>
 internal static partial class ConnectionStrings
 {
     private const string Forms = "Write postgres://user:password@host:5432/database, with any of @ : / ? # % in the password "

@@ -49,7 +49,8 @@ internal static class Migrator
         List<string> applied;
         try
         {
-            applied = await connection.Statement("SELECT scriptname FROM morozov_data.migrations").RowsAsync(row => row.GetString(0), cancellation);
+            applied = await connection.Statement("SELECT scriptname FROM morozov_data.migrations")
+                .RowsAsync(row => row.GetString(0), cancellation);
         }
         catch (PostgresException fault) when (fault.SqlState == PostgresErrorCodes.UndefinedTable)
         {
@@ -59,7 +60,7 @@ internal static class Migrator
         if (applied.Find(name => !ScriptNames.Contains(name)) is { } unknown)
         {
             throw new DatabaseException(
-                $"The database '{connection.Database}' was upgraded by a newer release of Morozov (its migration {unknown} is unknown here). "
+                $"The database '{connection.Database}' was upgraded by a newer release of Morozov, with the migration {unknown}. "
                 + "Update Morozov on this machine.");
         }
 

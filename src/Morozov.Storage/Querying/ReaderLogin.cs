@@ -4,7 +4,7 @@ using Npgsql;
 
 namespace Morozov.Storage.Querying;
 
-/// <summary>The login that can read the views and nothing else. It is created on first use, so all else works without the right to.</summary>
+/// <summary>The login that can only read the views. It is created on first use, so all else works without that right.</summary>
 public static class ReaderLogin
 {
     internal static readonly string[] ViewNames = ["results", "curves", "scenario_summaries", "studies", "silos"];
@@ -106,7 +106,8 @@ public static class ReaderLogin
             : throw new InputException($"MOROZOV_READER_DATABASE names the database '{given.Database}', but the studies are in '{name}'.");
     }
 
-    private static async Task<(NpgsqlConnection, NpgsqlConnectionStringBuilder)> OpenOwnAsync(Database database, CancellationToken cancellation)
+    private static async Task<(NpgsqlConnection, NpgsqlConnectionStringBuilder)> OpenOwnAsync(
+        Database database, CancellationToken cancellation)
     {
         if (await ReadStoredAsync(database, cancellation) is { } stored)
         {
@@ -173,8 +174,9 @@ public static class ReaderLogin
         }
 
         var role = '"' + reader.UserName!.Replace("\"", "\"\"", StringComparison.Ordinal) + '"';
+        string[] grants = [$"GRANT USAGE ON SCHEMA public TO {role}", $"GRANT SELECT ON {Views} TO {role}"];
         if (!seesViews)
-            await AdministerAsync(database, [$"GRANT USAGE ON SCHEMA public TO {role}", $"GRANT SELECT ON {Views} TO {role}"], cancellation);
+            await AdministerAsync(database, grants, cancellation);
     }
 
     private static async Task AdministerAsync(Database database, string[] statements, CancellationToken cancellation)
@@ -193,7 +195,7 @@ public static class ReaderLogin
             throw new DatabaseException(
                 $"SQL runs under a restricted login, which user '{connection.UserName}' may not set up ({refusal.MessageText}). Ask the "
                 + "administrator to run CREATE ROLE morozov_reader LOGIN PASSWORD '…', and set MOROZOV_READER_DATABASE to "
-                + $"postgres://morozov_reader:…@{connection.Host}:{connection.Port}/{connection.Database}. Other commands work without it.");
+                + $"postgres://morozov_reader:…@{connection.Host}:{connection.Port}/{connection.Database}. Other commands do not need it.");
         }
 
         await transaction.CommitAsync(cancellation);

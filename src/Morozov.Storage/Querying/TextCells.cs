@@ -32,9 +32,9 @@ internal static class TextCells
 
     /// <summary>Flattens {{1,2},{3,NULL}}, which has bounds such as [0:1]= in front when they do not start at 1.</summary>
     private static double[] ParseArray(string text) =>
-        [.. text[text.IndexOf('{', StringComparison.Ordinal)..].Split(['{', '}', ','], StringSplitOptions.RemoveEmptyEntries).Select(ParseNumber)];
+        [.. text.Split('=')[^1].Split(['{', '}', ','], StringSplitOptions.RemoveEmptyEntries).Select(ParseNumber)];
 
     /// <summary>Null for infinity, and outside the years 1 to 9999.</summary>
     private static DateTime? ParseTime(string text) =>
-        DateTime.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal | DateTimeStyles.AdjustToUniversal, out var time) ? time : null;
+        DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time) ? time.UtcDateTime : null;
 }

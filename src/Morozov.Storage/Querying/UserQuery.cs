@@ -86,7 +86,9 @@ internal sealed class UserQuery(NpgsqlConnection connection, QueryGuard guard, T
 
         if (_reader.FieldCount == 0)
             throw new InputException("The statement gives no table. SQL here can only read, and nothing that it sets or does is kept.");
-        Column[] columns = [.. Enumerable.Range(0, _reader.FieldCount).Select(i => new Column(_reader.GetName(i), TextCells.KindOf(_reader.GetDataTypeOID(i))))];
+        var columns = new Column[_reader.FieldCount];
+        for (var i = 0; i < columns.Length; i++)
+            columns[i] = new Column(_reader.GetName(i), TextCells.KindOf(_reader.GetDataTypeOID(i)));
         return new RowSet(columns, ReadAsync(_reader, columns, cancellation), this);
     }
 

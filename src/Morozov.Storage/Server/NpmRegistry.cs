@@ -23,7 +23,8 @@ internal static partial class NpmRegistry
     {
         string? Setting(string key) => variables.GetValueOrDefault($"npm_config_{key}") is { Length: > 0 } value
             ? value
-            : lines.Select(line => line.Split('=', 2, StringSplitOptions.TrimEntries)).FirstOrDefault(parts => parts.Length == 2 && parts[0] == key)?[1];
+            : lines.Select(line => line.Split('=', 2, StringSplitOptions.TrimEntries))
+                .FirstOrDefault(parts => parts.Length == 2 && parts[0] == key)?[1];
 
         var setting = (Setting($"{scope}:registry") ?? Setting("registry") ?? Public).Trim('"', '\'');
         var address = Variable().Replace(setting, match => variables.GetValueOrDefault(match.Groups[1].Value, ""));

@@ -14,7 +14,7 @@ internal sealed record PostmasterFile(int ProcessId, int Port, bool SaysReady)
         string[] lines;
         try
         {
-            using var reader = new StreamReader(new FileStream(PathIn(folder), FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete));
+            using var reader = new StreamReader(PathIn(folder));
             lines = reader.ReadToEnd().Split('\n', StringSplitOptions.TrimEntries);
         }
         catch (IOException)

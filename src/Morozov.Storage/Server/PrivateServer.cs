@@ -2,7 +2,7 @@ using System.ComponentModel;
 
 namespace Morozov.Storage.Server;
 
-/// <summary>One command's share in the PostgreSQL under MOROZOV_HOME. The first to join starts it, and the last to leave stops it.</summary>
+/// <summary>One command's share in the PostgreSQL under MOROZOV_HOME. The first to join starts it; the last to leave stops it.</summary>
 public sealed class PrivateServer : IAsyncDisposable
 {
     private readonly ServerFolder _folder;

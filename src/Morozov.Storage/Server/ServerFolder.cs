@@ -69,7 +69,8 @@ internal sealed class ServerFolder
         HandOver(PasswordName);
     }
 
-    public void RecordAddress(int port) => Write("address", string.Create(CultureInfo.InvariantCulture, $"{Environment.MachineName} {port}"));
+    public void RecordAddress(int port) =>
+        Write("address", string.Create(CultureInfo.InvariantCulture, $"{Environment.MachineName} {port}"));
 
     /// <summary>Begins the log afresh once it is large, and returns its length.</summary>
     public long PrepareLog()

@@ -58,7 +58,8 @@ internal sealed class ServerProcess(ServerFolder folder, Lifeline lifeline, Acti
         var nextSignal = TimeSpan.Zero;
         while (lifeline.IsServerAlive)
         {
-            if (clock.Elapsed >= nextSignal && PostmasterFile.Read(folder) is { } file && file.NamesPostgres() && Posix.Interrupt(file.ProcessId))
+            if (clock.Elapsed >= nextSignal && PostmasterFile.Read(folder) is { } file && file.NamesPostgres()
+                && Posix.Interrupt(file.ProcessId))
                 nextSignal = clock.Elapsed + TimeSpan.FromSeconds(1);
             await PauseAsync(clock, "stop", cancellation);
         }

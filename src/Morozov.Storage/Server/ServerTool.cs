@@ -22,7 +22,8 @@ internal sealed class ServerTool : IDisposable
     /// The path by which the program reaches an entry of the folder. The server's user may be unable to pass through root's
     /// private folders, so it goes through a descriptor that root opened, and no permission has to be loosened.
     /// </summary>
-    public string PathTo(string name) => _inherited is null ? _folder.PathTo(name) : $"/proc/self/fd/{_inherited.DangerousGetHandle()}/{name}";
+    public string PathTo(string name) =>
+        _inherited is null ? _folder.PathTo(name) : $"/proc/self/fd/{_inherited.DangerousGetHandle()}/{name}";
 
     public async Task RunAsync(string program, IEnumerable<string> arguments, CancellationToken cancellation)
     {

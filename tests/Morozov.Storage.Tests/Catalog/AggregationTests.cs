@@ -17,7 +17,8 @@ public class AggregationTests : CatalogTest
     {
         await SubmitAsync(Grid);
         await StoreAsync(
-            Grid.Points[0], 0, Solved(1), Solved(2), Unsolved(SolveStatus.NoiseDominates), Solved(6), Unsolved(SolveStatus.ConstraintsSuffice));
+            Grid.Points[0], 0,
+            Solved(1), Solved(2), Unsolved(SolveStatus.NoiseDominates), Solved(6), Unsolved(SolveStatus.ConstraintsSuffice));
         await StoreAsync(Grid.Points[1], 0, Solved(4));
         await StoreAsync(Grid.Points[2], 0, Unsolved(SolveStatus.BelowFloor));
 

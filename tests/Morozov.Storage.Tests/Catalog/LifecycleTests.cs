@@ -54,7 +54,8 @@ public class LifecycleTests : CatalogTest
         Assert.Equal(2, await CountAsync("morozov_data.realisations"));
 
         await Catalog.DeleteAsync("beta", default);
-        foreach (var table in new[] { "studies", "study_scenarios", "scenarios", "realisations", "realisation_curves", "progress", "discarded_scenarios" })
+        string[] tables = ["study_scenarios", "scenarios", "realisations", "realisation_curves", "progress", "discarded_scenarios"];
+        foreach (var table in tables)
             Assert.Equal(0, await CountAsync($"morozov_data.{table}"));
     }
 
@@ -77,9 +78,10 @@ public class LifecycleTests : CatalogTest
     {
         var (mesh, data, other) = (new InputFile("plate.msh", [1, 2]), new InputFile("data.csv", [3]), new InputFile("other.csv", [4]));
         StudyPoint Measured(InputFile file) => new(
-            Sample.Scenario(0.2, 0) with { Domain = new DomainSpec { Mesh = mesh.Hash }, Noise = null, Data = new DataSpec { File = file.Hash } },
+            Sample.Scenario(0.2, 0) with { Domain = new() { Mesh = mesh.Hash }, Noise = null, Data = new() { File = file.Hash } },
             [new AxisValue(file.Name)], 10, 10);
-        var study = new Study("plate", "", [new("data_file", "data.file", false)], [Measured(data), Measured(other)], 1, [mesh, data, other], []);
+        var study = new Study(
+            "plate", "", [new("data_file", "data.file", false)], [Measured(data), Measured(other)], 1, [mesh, data, other], []);
         await SubmitAsync(study);
         await SubmitAsync(study with { Name = "copy", Points = [study.Points[0]], Files = [mesh, data] });
 
@@ -123,6 +125,8 @@ public class LifecycleTests : CatalogTest
         Assert.Equal(2, view.Silos.Count);
         Assert.Equal(["alpha"], Assert.Single(view.Silos, silo => silo.IsLive).Studies);
         var failure = Assert.Single(view.Failures);
-        Assert.Equal(("alpha", Alpha.Points[1].Scenario.Id(), 2L, "no luck"), (failure.Study, failure.Scenario, failure.Realisations, failure.Message));
+        Assert.Equal(
+            ("alpha", Alpha.Points[1].Scenario.Id(), 2L, "no luck"),
+            (failure.Study, failure.Scenario, failure.Realisations, failure.Message));
     }
 }

@@ -18,8 +18,19 @@ public class ResultsTests : CatalogTest
         await SubmitAsync(Grid with { Name = Name });
         var outcome = new Outcome
         {
-            Delta = 1, Epsilon = 2, Discrepancy = 3, DataNorm = 4, PerpNorm = 5, ErrorH1 = 6, ErrorH1Rel = 7, ErrorObs = 8, ErrorObsRel = 9,
-            IntegralData = 10, IntegralSolution = 11, ConstraintNorm = 1.0 / 3, SolutionNorm = 13, Floor = 14, Iterations = 15, DualityGap = 16,
+            Delta = 1,
+            Epsilon = 2,
+            Discrepancy = 3,
+            DataNorm = 4,
+            PerpNorm = 5,
+            ErrorH1 = 6,
+            ErrorH1Rel = 7,
+            ErrorObs = 8,
+            ErrorObsRel = 9,
+            IntegralData = 10,
+            IntegralSolution = 11,
+            ConstraintNorm = 1.0 / 3,
+            Iterations = 15,
         };
         await StoreAsync(Grid.Points[1], 1, outcome);
         await StoreAsync(Grid.Points[1], 2, Unsolved(SolveStatus.Failed));
@@ -29,13 +40,15 @@ public class ResultsTests : CatalogTest
 
         Assert.Equal(viewed[0].Keys, exported[0].Keys);
         Assert.Equal(viewed.SelectMany(row => row.Values), exported.SelectMany(row => row.Values));
-        const string Promised = "study scenario replicate status problem shape fraction h solution noise_level projector rule delta epsilon "
+        const string Promised =
+            "study scenario replicate status problem shape fraction h solution noise_level projector rule delta epsilon "
             + "discrepancy data_norm perp_norm error_h1 error_h1_rel error_obs error_obs_rel integral_data integral_solution "
             + "constraint_norm curve_epsilon curve_discrepancy curve_error";
         object[] expected =
         [
             Name, Grid.Points[1].Scenario.Id(), 1L, "solved", "laplace", "five-disks", 0.2, 1.0 / 30, "cubic", 0.02, "none", "morozov",
-            1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 9.0, 10.0, 11.0, 1.0 / 3, new[] { 0.01, 0.1, 1 }, new[] { 1.0, 2, 3 }, new[] { 3.0, 2, 1 },
+            1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 9.0, 10.0, 11.0, 1.0 / 3,
+            new[] { 0.01, 0.1, 1 }, new[] { 1.0, 2, 3 }, new[] { 3.0, 2, 1 },
         ];
         Assert.Equal(Promised.Split(' '), exported[0].Keys.Take(expected.Length));
         Assert.Equal(expected, exported[0].Values.Take(expected.Length));
@@ -93,7 +106,8 @@ public class ResultsTests : CatalogTest
 
         Assert.Equal([4, 7], page.Select(entry => entry.Position));
         Assert.Equal(study.Points[7].Scenario.Id(), Assert.Single(unsolved).Id);
-        Assert.Contains("Give more", (await Assert.ThrowsAsync<InputException>(() => Catalog.GetScenarioAsync("many", shared, default))).Message);
+        Assert.Contains(
+            "Give more", (await Assert.ThrowsAsync<InputException>(() => Catalog.GetScenarioAsync("many", shared, default))).Message);
         await Assert.ThrowsAsync<NotFoundException>(() => Catalog.GetScenarioAsync("many", "%", default));
         await Assert.ThrowsAsync<NotFoundException>(() => Catalog.GetScenarioAsync("many", "", default));
     }
@@ -105,7 +119,8 @@ public class ResultsTests : CatalogTest
         await SubmitAsync(Grid);
 
         var point = await RecordsAsync(Catalog.QueryAsync(
-            "SELECT epsilon, discrepancy, error FROM curves WHERE study = 'grid' AND fraction = 0.2 AND noise_level = 0.1 AND replicate = 2 AND point = 1",
+            "SELECT epsilon, discrepancy, error FROM curves "
+            + "WHERE study = 'grid' AND fraction = 0.2 AND noise_level = 0.1 AND replicate = 2 AND point = 1",
             default));
         var summary = await RecordsAsync(Catalog.QueryAsync(
             "SELECT solved, round(error_h1_rel_mean::numeric, 9) mean, round(error_h1_rel_sd::numeric, 9) sd FROM scenario_summaries "
@@ -117,6 +132,17 @@ public class ResultsTests : CatalogTest
         Assert.Equal(4 * 3 * 3, await CountAsync("curves WHERE study = 'grid'"));
         Assert.DoesNotContain("realisation_curves", await ValueAsync<string>("EXPLAIN (FORMAT json) SELECT avg(epsilon) FROM results"));
         Assert.Contains("realisation_curves", await ValueAsync<string>("EXPLAIN (FORMAT json) SELECT curve_error FROM results"));
+    }
+
+    [Fact]
+    public async Task One_large_scenario_does_not_teach_the_planner_to_scan_everything_for_each_of_the_next()
+    {
+        await FinishAsync(await SubmitAsync(Sample.Study("long", [5], [5], 20_000)));
+        await RunAsync("ANALYZE morozov_data.realisations");
+
+        var plan = await ValueAsync<string>("EXPLAIN (FORMAT json) SELECT epsilon_mean FROM scenario_summaries");
+
+        Assert.Contains("realisations_pkey", plan);
     }
 
     private async Task AssertPagesAsync(string[] where, double[] whole)

@@ -29,7 +29,8 @@ public class SubmissionTests : CatalogTest
     {
         await FinishAsync(await SubmitAsync(Alpha));
         var finished = await Catalog.GetAsync("alpha", default);
-        var respelt = Alpha.Points.Reverse().Select(point => point with { Coordinates = [point.Coordinates[0], new AxisValue("0.05", 0.05)] });
+        var respelt = Alpha.Points.Reverse()
+            .Select(point => point with { Coordinates = [point.Coordinates[0], new AxisValue("0.05", 0.05)] });
 
         var (study, earlier) = await Catalog.SubmitAsync(Alpha with { Points = [.. respelt], Source = "new text" }, default);
 
@@ -126,7 +127,8 @@ public class SubmissionTests : CatalogTest
         await AddSiloAsync("live");
         await AddSiloAsync("silent", silentSeconds: 60);
         await RunAsync("INSERT INTO morozov_data.strikes SELECT id, 2 FROM morozov_data.scenarios");
-        await RunAsync("INSERT INTO morozov_data.claims SELECT silo, id, 0 FROM morozov_data.scenarios, unnest('{live,silent,gone}'::text[]) silo");
+        await RunAsync(
+            "INSERT INTO morozov_data.claims SELECT silo, id, 0 FROM morozov_data.scenarios, unnest('{live,silent,gone}'::text[]) silo");
 
         await Catalog.ResumeAsync("alpha", default);
 
@@ -158,7 +160,8 @@ public class SubmissionTests : CatalogTest
             await SubmitAsync(study with { Name = $"copy{copy % 6}", Replicates = 40 - copy });
         await writing;
 
-        Assert.All(await Catalog.ListAsync(default), status => Assert.Equal((StudyState.Completed, status.Total), (status.State, status.Done)));
+        Assert.All(
+            await Catalog.ListAsync(default), status => Assert.Equal((StudyState.Completed, status.Total), (status.State, status.Done)));
     }
 
     [Fact]

@@ -20,7 +20,9 @@ public class ConnectionStringTests
     {
         var settings = ConnectionStrings.Parse(text);
 
-        Assert.Equal((host, port, user, password, database), (settings.Host, settings.Port, settings.Username, settings.Password, settings.Database));
+        Assert.Equal(
+            (host, port, user, password, database),
+            (settings.Host, settings.Port, settings.Username, settings.Password, settings.Database));
     }
 
     [Fact]
@@ -62,7 +64,8 @@ public class ConnectionStringTests
         Gen.Select(text, text, text).Sample(
             (user, password, database) =>
             {
-                var url = ConnectionStrings.ToUrl(new() { Host = "::1", Port = 7, Username = user, Password = password, Database = database });
+                var url = ConnectionStrings.ToUrl(
+                    new() { Host = "::1", Port = 7, Username = user, Password = password, Database = database });
                 var read = ConnectionStrings.Parse(url);
                 Assert.Equal(("::1", 7, user, password, database), (read.Host, read.Port, read.Username, read.Password, read.Database));
             },

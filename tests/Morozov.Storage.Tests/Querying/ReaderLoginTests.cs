@@ -9,7 +9,8 @@ namespace Morozov.Storage.Tests.Querying;
 
 public class ReaderLoginTests
 {
-    private const string Endless = "DO $$ BEGIN LOOP BEGIN PERFORM pg_sleep(600); EXCEPTION WHEN query_canceled THEN NULL; END; END LOOP; END $$";
+    private const string Endless =
+        "DO $$ BEGIN LOOP BEGIN PERFORM pg_sleep(600); EXCEPTION WHEN query_canceled THEN NULL; END; END LOOP; END $$";
 
     [Fact]
     public async Task Each_database_of_a_server_gets_its_own_reader_even_when_first_used_at_once()
@@ -19,7 +20,8 @@ public class ReaderLoginTests
         await using var ours = await OpenAsync(await Administrator.CreateLoginAsync(first, owner: true, "CREATEROLE"));
         await using var theirs = await OpenAsync(second.ConnectionString);
 
-        var users = await Task.WhenAll(new[] { ours, theirs, ours, theirs }.Select(database => Task.Run(() => ValueAsync(database, "SELECT user"))));
+        var users = await Task.WhenAll(
+            new[] { ours, theirs, ours, theirs }.Select(database => Task.Run(() => ValueAsync(database, "SELECT user"))));
 
         Assert.Equal((users[0], users[1]), (users[2], users[3]));
         Assert.NotEqual(users[0], users[1]);
@@ -27,7 +29,8 @@ public class ReaderLoginTests
         elsewhere.Database = new NpgsqlConnectionStringBuilder(second.ConnectionString).Database;
         await using var source = NpgsqlDataSource.Create(elsewhere);
         await using var command = source.CreateCommand("SELECT * FROM results");
-        Assert.Equal(PostgresErrorCodes.InsufficientPrivilege, (await Assert.ThrowsAsync<PostgresException>(command.ExecuteScalarAsync)).SqlState);
+        Assert.Equal(
+            PostgresErrorCodes.InsufficientPrivilege, (await Assert.ThrowsAsync<PostgresException>(command.ExecuteScalarAsync)).SqlState);
     }
 
     [Fact]
@@ -52,7 +55,9 @@ public class ReaderLoginTests
         await using var plain = await OpenAsync(owner);
         await new PostgresCatalog(plain).SubmitAsync(Sample.Study("alpha", [5], [5], 1), default);
 
-        Assert.Matches("CREATE ROLE.*MOROZOV_READER_DATABASE", (await Assert.ThrowsAsync<DatabaseException>(() => ValueAsync(plain, "SELECT 1"))).Message);
+        Assert.Matches(
+            "CREATE ROLE.*MOROZOV_READER_DATABASE",
+            (await Assert.ThrowsAsync<DatabaseException>(() => ValueAsync(plain, "SELECT 1"))).Message);
 
         var reader = await Administrator.CreateLoginAsync(server, owner: false);
         await using var helped = await OpenAsync(owner, reader);
@@ -69,7 +74,7 @@ public class ReaderLoginTests
     }
 
     private static Task<Database> OpenAsync(string address, string? reader = null, double seconds = 30) => Database.OpenAsync(
-        new DatabaseOptions { ConnectionString = address, ReaderConnectionString = reader, QueryTimeLimit = TimeSpan.FromSeconds(seconds) }, default);
+        new() { ConnectionString = address, ReaderConnectionString = reader, QueryTimeLimit = TimeSpan.FromSeconds(seconds) }, default);
 
     private static async Task<object?> ValueAsync(Database database, string sql)
     {

@@ -14,14 +14,16 @@ public class UserQueryTests : CatalogTest
         (string Sql, CellKind Kind, object? Value)[] cases =
         [
             ("1::int2", CellKind.WholeNumber, 1L), ("-9223372036854775807", CellKind.WholeNumber, -long.MaxValue),
-            ("1 / 3::float8", CellKind.Number, 1.0 / 3), ("1e60::numeric / 4", CellKind.Number, 2.5e59), ("'NaN'::numeric", CellKind.Number, double.NaN),
-            ("'-inf'::float4", CellKind.Number, double.NegativeInfinity), ("NULL::float8", CellKind.Number, null), ("true", CellKind.Flag, true),
+            ("1 / 3::float8", CellKind.Number, 1.0 / 3), ("1e60::numeric / 4", CellKind.Number, 2.5e59),
+            ("'NaN'::numeric", CellKind.Number, double.NaN), ("true", CellKind.Flag, true),
+            ("'-inf'::float4", CellKind.Number, double.NegativeInfinity), ("NULL::float8", CellKind.Number, null),
             ("'2030-01-31 12:00:00.25+02'::timestamptz", CellKind.Time, new DateTime(2030, 1, 31, 10, 0, 0, 250, DateTimeKind.Utc)),
             ("'infinity'::timestamp", CellKind.Time, null), ("'0044-03-15 BC'::timestamp", CellKind.Time, null),
             ("'[0:1][1:2]={{1,2},{3,NULL}}'::int[]", CellKind.Numbers, new[] { 1, 2, 3, double.NaN }),
             ("'{}'::float8[]", CellKind.Numbers, Array.Empty<double>()), ("'{\"a\": 1}'::jsonb", CellKind.Json, "{\"a\": 1}"),
             ("'ε; @x $1'", CellKind.Text, "ε; @x $1"), ("''", CellKind.Text, ""), ("ROW(1, 'a')", CellKind.Text, "(1,a)"),
-            ("'1 month'::interval", CellKind.Text, "1 mon"), ("ARRAY['a']", CellKind.Text, "{a}"), ("'\\x00ff'::bytea", CellKind.Text, "\\x00ff"),
+            ("'1 month'::interval", CellKind.Text, "1 mon"), ("ARRAY['a']", CellKind.Text, "{a}"),
+            ("'\\x00ff'::bytea", CellKind.Text, "\\x00ff"),
             ("pg_sleep(0)", CellKind.Text, ""), ("'results'::regclass", CellKind.Text, "results"), ("@ -2", CellKind.WholeNumber, 2L),
         ];
 
@@ -43,7 +45,8 @@ public class UserQueryTests : CatalogTest
             ("ALTER ROLE CURRENT_USER PASSWORD 'changed'", "read-only"), ("SET ROLE morozov", "permission denied"),
             ("SELECT 1; SELECT 2", "multiple commands"), ("COMMIT; CREATE TEMP TABLE t ()", "multiple commands"), ("COMMIT", "no table"),
             ("DO $$ BEGIN COMMIT; END $$", "invalid transaction termination"), ("SET statement_timeout = 0", "no table"),
-            ("SELECT set_config('transaction_read_only', 'off', true)", "before any query"), ($"SELECT pg_read_file('{file}')", "permission denied"),
+            ("SELECT set_config('transaction_read_only', 'off', true)", "before any query"),
+            ($"SELECT pg_read_file('{file}')", "permission denied"),
             ("COPY (SELECT 1) TO PROGRAM 'true'", "superuser|permission denied"), ("COPY (SELECT 1) TO STDOUT", "COPY cannot"),
             ("SELECT lo_create(0)", "permission denied"), ("SELECT pg_advisory_lock(1)", "permission denied"),
             ("SELECT pg_terminate_backend(pg_backend_pid())", "permission denied"), ("LOCK results", "permission denied"),
@@ -59,9 +62,11 @@ public class UserQueryTests : CatalogTest
     [Fact]
     public async Task An_error_has_the_message_and_the_place_from_PostgreSQL()
     {
-        Assert.Matches("line 2, column 3: column \"epsilom\" does not exist.*results.epsilon", await RefusalAsync(Catalog, "SELECT\n  epsilom FROM results"));
+        Assert.Matches(
+            "line 2, column 3: column \"epsilom\" does not exist.*results.epsilon",
+            await RefusalAsync(Catalog, "SELECT\n  epsilom FROM results"));
         Assert.Contains("scenario_summaries", await RefusalAsync(Catalog, "SELECT * FROM result"), StringComparison.Ordinal);
-        Assert.Contains("division by zero", await RefusalAsync(Catalog, "SELECT 1 / (5000 - n) FROM generate_series(1, 5000) n"), StringComparison.Ordinal);
+        Assert.Contains("division by zero", await RefusalAsync(Catalog, "SELECT 1 / (5000 - n) FROM generate_series(1, 5000) n"));
         Assert.Contains("empty", await RefusalAsync(Catalog, " "), StringComparison.Ordinal);
     }
 

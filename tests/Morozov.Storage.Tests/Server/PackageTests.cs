@@ -91,7 +91,8 @@ public sealed class PackageTests : IDisposable
         using (var tar = new TarWriter(new GZipStream(archive, CompressionLevel.Fastest)))
         {
             foreach (var (name, text) in files)
-                tar.WriteEntry(new PaxTarEntry(TarEntryType.RegularFile, name) { DataStream = new MemoryStream(Encoding.UTF8.GetBytes(text)) });
+                tar.WriteEntry(
+                    new PaxTarEntry(TarEntryType.RegularFile, name) { DataStream = new MemoryStream(Encoding.UTF8.GetBytes(text)) });
         }
 
         return archive.ToArray();

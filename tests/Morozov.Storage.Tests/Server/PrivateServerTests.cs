@@ -40,7 +40,8 @@ public class PrivateServerTests(PrivateServerTests.AwkwardHome home) : IClassFix
             SELECT string_agg(current_setting(name), ' ')
             FROM unnest('{listen_addresses, unix_socket_directories, fsync, synchronous_commit, full_page_writes}'::text[]) name
             """));
-        Assert.Equal("scram-sha-256", await ValueAsync<string>(server, "SELECT string_agg(DISTINCT auth_method, ' ') FROM pg_hba_file_rules"));
+        Assert.Equal(
+            "scram-sha-256", await ValueAsync<string>(server, "SELECT string_agg(DISTINCT auth_method, ' ') FROM pg_hba_file_rules"));
         Assert.Equal(UnixFileMode.UserRead | UnixFileMode.UserWrite, File.GetUnixFileMode(Folder.PathTo(ServerFolder.PasswordName)));
         Assert.Equal((OwnerOnly, OwnerOnly), (File.GetUnixFileMode(home.Parent.FullName), File.GetUnixFileMode(home.Path)));
         Assert.Empty(Directory.GetDirectories(Folder.Root, "draft-*"));
@@ -71,7 +72,8 @@ public class PrivateServerTests(PrivateServerTests.AwkwardHome home) : IClassFix
         var port = Folder.Address!.Value.Port;
         using var squatter = new TcpListener(IPAddress.Loopback, port);
         squatter.Start();
-        await File.WriteAllTextAsync(PostmasterFile.PathIn(Folder), $"{connection.ProcessID}\n{Folder.Data}\n1\n{port}\n\n127.0.0.1\n\nready\n");
+        await File.WriteAllTextAsync(
+            PostmasterFile.PathIn(Folder), $"{connection.ProcessID}\n{Folder.Data}\n1\n{port}\n\n127.0.0.1\n\nready\n");
 
         await using var server = await JoinAsync();
 
@@ -128,7 +130,8 @@ public class PrivateServerTests(PrivateServerTests.AwkwardHome home) : IClassFix
         Assert.Contains(file, (await Assert.ThrowsAsync<DatabaseException>(() => PrivateServer.JoinAsync(file, null, default))).Message);
     }
 
-    private Task<PrivateServer> JoinAsync() => PrivateServer.JoinAsync(Path.GetRelativePath(Environment.CurrentDirectory, home.Path), null, default);
+    private Task<PrivateServer> JoinAsync() =>
+        PrivateServer.JoinAsync(Path.GetRelativePath(Environment.CurrentDirectory, home.Path), null, default);
 
     private static async Task<T?> ValueAsync<T>(PrivateServer server, string sql)
     {

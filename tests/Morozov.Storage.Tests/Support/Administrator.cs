@@ -10,7 +10,8 @@ internal static class Administrator
     /// <summary>Returns the connection string of a new role.</summary>
     public static async Task<string> CreateLoginAsync(TestDatabase database, bool owner, string attributes = "")
     {
-        var settings = new NpgsqlConnectionStringBuilder(database.ConnectionString) { Username = $"user_{Guid.NewGuid():N}", Password = Password };
+        var settings = new NpgsqlConnectionStringBuilder(database.ConnectionString) { Username = $"user_{Guid.NewGuid():N}" };
+        settings.Password = Password;
         await RunAsync(database, $"CREATE ROLE {settings.Username} LOGIN PASSWORD '{Password}' {attributes}");
 
         if (owner)

@@ -28,7 +28,8 @@ public abstract class CatalogTest : IAsyncLifetime
         await _server.DisposeAsync();
     }
 
-    protected static Outcome Solved(double error) => new() { Status = SolveStatus.Solved, ErrorH1 = error, ErrorH1Rel = error, Epsilon = error / 10, Delta = 0.5 };
+    protected static Outcome Solved(double error) =>
+        new() { Status = SolveStatus.Solved, ErrorH1 = error, ErrorH1Rel = error, Epsilon = error / 10, Delta = 0.5 };
 
     protected static Outcome Unsolved(SolveStatus status) => new() { Status = status, ErrorH1Rel = 1000, Message = "no luck" };
 
@@ -64,10 +65,12 @@ public abstract class CatalogTest : IAsyncLifetime
     protected Task CommitAsync(params FinishedBlock[] blocks) =>
         new ResultStore(Database.DataSource).CommitAsync(blocks, new Provenance("silo-a", "1.2.3"), default);
 
-    protected Task AddSiloAsync(string address, string studies = "{}", int version = 1, long budget = 1L << 30, int silentSeconds = 0) => RunAsync(
+    protected Task AddSiloAsync(
+        string address, string studies = "{}", int version = 1, long budget = 1L << 30, int silentSeconds = 0) => RunAsync(
         """
         INSERT INTO morozov_data.silos
-            (address, name, host, status, etag, suspicions, started_at, alive_at, reported_at, numerics_version, workers, memory_budget, studies)
+            (address, name, host, status, etag, suspicions, started_at, alive_at, reported_at,
+             numerics_version, workers, memory_budget, studies)
         VALUES ($1, $1, 'host', 'Active', 1, '[]', now(), now(), now() - $5 * interval '1 second', $3, 2, $4,
                 ARRAY(SELECT id FROM morozov_data.studies WHERE name = ANY ($2::text[])))
         """,
@@ -86,6 +89,8 @@ public abstract class CatalogTest : IAsyncLifetime
     protected static async Task<List<Dictionary<string, object?>>> RecordsAsync(Task<RowSet> opening)
     {
         await using var rows = await opening;
-        return await rows.Rows.Select(row => rows.Columns.Zip(row).ToDictionary(cell => cell.First.Name, cell => cell.Second)).ToListAsync();
+        return await rows.Rows
+            .Select(row => rows.Columns.Zip(row).ToDictionary(cell => cell.First.Name, cell => cell.Second))
+            .ToListAsync();
     }
 }

@@ -39,7 +39,7 @@ internal sealed class Aggregator
         }
         catch (PostgresException fault) when (fault.SqlState == PostgresErrorCodes.NumericValueOutOfRange)
         {
-            throw new InputException("A column has values so far apart that their variance overflows. Choose other columns, or filter the rows.");
+            throw new InputException("The variance of a column overflows. Choose other columns, or filter the rows.");
         }
 
         var asked = _request.Columns.Select(_study.Columns.FindNumber).ToList();
@@ -56,11 +56,14 @@ internal sealed class Aggregator
 
     private GroupKey FindKey(string name)
     {
-        if (_study.Status.Axes.FirstOrDefault(axis => ResultColumns.Matches(axis.Name, name) || ResultColumns.Matches(axis.Key, name)) is { } swept)
+        var swept = _study.Status.Axes
+            .FirstOrDefault(axis => ResultColumns.Matches(axis.Name, name) || ResultColumns.Matches(axis.Key, name));
+        if (swept is not null)
             return GroupKey.Of(swept);
 
-        var axes = _study.Status.Axes.Count == 0 ? "has no axes" : $"varies {string.Join(", ", _study.Status.Axes.Select(axis => axis.Name))}";
-        var column = _study.Columns.Find(name, $"to group by (the study {axes})", known => known.Key is not null || known.Name == "scenario");
+        var names = string.Join(", ", _study.Status.Axes.Select(axis => axis.Name));
+        var purpose = names.Length == 0 ? "to group by" : $"to group by (the study varies {names})";
+        var column = _study.Columns.Find(name, purpose, known => known.Key is not null || known.Name == "scenario");
         return new GroupKey(
             new StudyAxis(column.Name, column.Key ?? column.Name, column.IsNumeric),
             $"{column.Sql}::text",
@@ -72,9 +75,10 @@ internal sealed class Aggregator
     private string BuildSql()
     {
         var status = _study.Columns.Find("status", "", _ => true);
+        var keys = _keys.Select((_, i) => $", grp.label{i}, grp.number{i}");
         var statistics = _columns.Select(column => $", count({column.Sql}), avg({column.Sql}::float8), stddev_samp({column.Sql}::float8)");
         return $"""
-            SELECT grp.first, grp.groups, part.status, part.stored {string.Concat(_keys.Select((_, i) => $", grp.label{i}, grp.number{i}"))}, part.*
+            SELECT grp.first, grp.groups, part.status, part.stored {string.Concat(keys)}, part.*
             FROM ({GroupsSql()} LIMIT {_request.Limit ?? int.MaxValue}) grp
             LEFT JOIN LATERAL (
                 SELECT stored.status, count(*) AS stored {string.Concat(statistics)}
@@ -98,7 +102,8 @@ internal sealed class Aggregator
 
         // The first key varies slowest, and each key's values come in the order in which the study file has them.
         string Leading(int count) => string.Join(", ", _keys.Take(count).SelectMany(key => new[] { key.Label, key.Number }));
-        var order = Enumerable.Range(1, Math.Max(0, _keys.Count - 1)).Select(count => $"min(min(member.position)) OVER (PARTITION BY {Leading(count)}), ");
+        var order = Enumerable.Range(1, Math.Max(0, _keys.Count - 1))
+            .Select(count => $"min(min(member.position)) OVER (PARTITION BY {Leading(count)}), ");
         var grouping = _keys.Count == 0 ? "()" : Leading(_keys.Count);
         return $"""
             SELECT min(member.position) AS first, array_agg(member.position) AS positions, (count(*) OVER ())::integer AS groups {keys}
@@ -111,7 +116,9 @@ internal sealed class Aggregator
         var key = ScenarioReader.ReadCoordinates(row, KeysStart, _keys.Count);
         var status = row.TextOrNull(2);
         var first = row.FieldCount - (3 * _columns.Count);
-        var statistics = status == SolveStatus.Solved.ToName() ? _columns.Select((_, i) => ReadStatistic(row, first + (3 * i))).ToArray() : null;
+        var statistics = status == SolveStatus.Solved.ToName()
+            ? _columns.Select((_, i) => ReadStatistic(row, first + (3 * i))).ToArray()
+            : null;
         return new StatusRow(row.GetInt32(0), row.GetInt32(1), key, status, row.NumberOrNull<long>(3) ?? 0, statistics);
     }
 
@@ -129,7 +136,8 @@ internal sealed class Aggregator
     {
         var solved = parts.FirstOrDefault(part => part.Statistics is not null)?.Statistics;
         var counts = StudyRow.StatusNames.Join(parts, name => name, part => part.Status, (name, part) => (name, part.Count)).ToDictionary();
-        return new AggregationRow(parts[0].Key, counts, places.ConvertAll(place => solved?[place] ?? new Statistic(0, null, null, null, null)));
+        var none = new Statistic(0, null, null, null, null);
+        return new AggregationRow(parts[0].Key, counts, places.ConvertAll(place => solved?[place] ?? none));
     }
 
     /// <summary>The realisations of one group that have one status; the status is null if the group has none at all.</summary>

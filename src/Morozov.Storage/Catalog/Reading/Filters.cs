@@ -21,7 +21,8 @@ internal sealed partial class Filters
         if (filters.Count > MaxCount)
             throw new InputException($"There are {filters.Count} filters; the most is {MaxCount}.");
         _study = study;
-        var conditions = filters.Select(Translate).ToLookup(condition => condition.Level == ColumnLevel.Realisation, condition => condition.Sql);
+        var conditions = filters.Select(Translate)
+            .ToLookup(condition => condition.Level == ColumnLevel.Realisation, condition => condition.Sql);
         OnScenarios = string.Join(" AND ", conditions[false].Prepend($"member.study_id = {study.Id}"));
         OnRealisations = string.Join(" AND ", conditions[true].DefaultIfEmpty("true"));
         TestsRealisations = conditions.Contains(true);
@@ -43,10 +44,12 @@ internal sealed partial class Filters
         if (!parts.Success)
         {
             throw new InputException(
-                $"The filter '{filter}' is not a column, one of = != < <= > >=, and a value. Examples: noise_level=5%, fraction>=1/4, status!=solved.");
+                $"The filter '{filter}' is not a column, one of = != < <= > >=, and a value. "
+                + "Examples: noise_level=5%, fraction>=1/4, status!=solved.");
         }
 
-        var column = _study.Columns.Find(parts.Groups["column"].Value, "to filter by", known => known.Kind is not (CellKind.Numbers or CellKind.Json));
+        var column = _study.Columns.Find(
+            parts.Groups["column"].Value, "to filter by", known => known.Kind is not (CellKind.Numbers or CellKind.Json));
         var (comparison, value) = (parts.Groups["comparison"].Value, Unquote(parts.Groups["value"].Value.Trim()));
         try
         {
@@ -73,13 +76,19 @@ internal sealed partial class Filters
 
         var value = Parse(column, text);
         var equal = value is double number && column.Kind == CellKind.Number
-            ? $"{column.Sql} BETWEEN {Parameter(number - (Math.Abs(number) * Tolerance))} AND {Parameter(number + (Math.Abs(number) * Tolerance))}"
+            ? Near(column, number)
             : $"{column.Sql} = {Parameter(value)}";
 
         // A label that a table shows finds its scenarios, even if it is rounded or the column spells it otherwise.
         return _study.Status.Axes.FirstOrDefault(axis => axis.Name == column.Name) is { } swept
             ? $"({equal} OR {ResultColumns.LabelSql(swept)} = {Parameter(text)})"
             : equal;
+    }
+
+    private string Near(ResultColumn column, double number)
+    {
+        var margin = Math.Abs(number) * Tolerance;
+        return $"{column.Sql} BETWEEN {Parameter(number - margin)} AND {Parameter(number + margin)}";
     }
 
     private static object Parse(ResultColumn column, string text) => column switch
@@ -90,7 +99,8 @@ internal sealed partial class Filters
         { Kind: CellKind.WholeNumber } when long.TryParse(text, CultureInfo.InvariantCulture, out var whole) => whole,
         { IsNumeric: true } when Numbers.TryParse(text, out var number) => number,
         { IsNumeric: true } => throw new FormatException($"'{text}' is not a number such as 0.05, 5e-2, 5% or 1/20"),
-        _ when DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time) => time.UtcDateTime,
+        _ when DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time) =>
+            time.UtcDateTime,
         _ => throw new FormatException($"'{text}' is not a time such as 2030-01-31T12:00Z"),
     };
 

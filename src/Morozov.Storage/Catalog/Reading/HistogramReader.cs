@@ -6,7 +6,8 @@ internal static class HistogramReader
 {
     private const int MaxBins = 1000;
 
-    public static async Task<Histogram> ReadAsync(StudySnapshot study, int position, HistogramRequest request, CancellationToken cancellation)
+    public static async Task<Histogram> ReadAsync(
+        StudySnapshot study, int position, HistogramRequest request, CancellationToken cancellation)
     {
         if (request.Bins is < 1 or > MaxBins)
             throw new InputException($"A histogram has from 1 to {MaxBins} bins, not {request.Bins}.");

@@ -18,7 +18,8 @@ internal sealed record ResultColumn(
 /// <summary>The columns of the results view, in its order, followed by the study's axes that have none there.</summary>
 internal sealed class ResultColumns
 {
-    private static readonly string[] LeadingSettings = ["problem", "shape", "fraction", "h", "solution", "noise_level", "projector", "rule"];
+    private static readonly string[] LeadingSettings =
+        ["problem", "shape", "fraction", "h", "solution", "noise_level", "projector", "rule"];
 
     private static readonly string[] LeadingNumbers =
     [
@@ -61,7 +62,8 @@ internal sealed class ResultColumns
 
     public static string LabelSql(StudyAxis axis) => $"(member.labels ->> {Sql.Literal(axis.Name)})";
 
-    public static string NumberSql(StudyAxis axis) => axis.IsNumeric ? $"(member.axes -> {Sql.Literal(axis.Name)})::float8" : "NULL::float8";
+    public static string NumberSql(StudyAxis axis) =>
+        axis.IsNumeric ? $"(member.axes -> {Sql.Literal(axis.Name)})::float8" : "NULL::float8";
 
     public static bool Matches(string? name, string wanted) => string.Equals(name, wanted.Trim(), StringComparison.OrdinalIgnoreCase);
 
@@ -72,7 +74,8 @@ internal sealed class ResultColumns
         var allowed = All.Where(suits).ToList();
         return allowed.Find(column => Matches(column.Name, name))
             ?? allowed.Find(column => Matches(column.Key, name))
-            ?? throw new InputException($"There is no column '{name}' {purpose}. Choose from: {string.Join(", ", allowed.Select(column => column.Name))}.");
+            ?? throw new InputException(
+                $"There is no column '{name}' {purpose}. Choose from: {string.Join(", ", allowed.Select(column => column.Name))}.");
     }
 
     public ResultColumn FindNumber(string name) => Find(name, "of numbers to summarise", column => column.IsNumeric);

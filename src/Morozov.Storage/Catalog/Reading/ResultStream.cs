@@ -15,7 +15,7 @@ internal sealed class ResultStream(StudySnapshot study, NpgsqlCommand command, N
     public static async Task<RowSet> OpenAsync(StudySnapshot study, ResultsRequest request, CancellationToken cancellation)
     {
         if (request.Offset < 0 || request.Limit < 0)
-            throw new InputException($"The offset and the limit cannot be negative, but one is {Math.Min(request.Offset, request.Limit ?? 0)}.");
+            throw new InputException("The offset and the limit cannot be negative.");
         var columns = request.Columns is null or []
             ? study.Columns.All
             : [.. request.Columns.Select(name => study.Columns.Find(name, "in the results", _ => true)).Distinct()];

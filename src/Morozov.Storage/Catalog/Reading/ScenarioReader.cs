@@ -13,9 +13,11 @@ internal static class ScenarioReader
     public static Task<List<ScenarioEntry>> ListAsync(StudySnapshot study, ScenariosRequest request, CancellationToken cancellation)
     {
         if (request.Offset < 0 || request.Limit < 0)
-            throw new InputException($"The offset and the limit cannot be negative, but one is {Math.Min(request.Offset, request.Limit)}.");
+            throw new InputException("The offset and the limit cannot be negative.");
         var filters = new Filters(study, request.Where);
-        var hasMatch = filters.TestsRealisations ? $"EXISTS (SELECT FROM (SELECT) one {study.JoinRealisations([], filters.OnRealisations)} OFFSET 0)" : "true";
+        var hasMatch = filters.TestsRealisations
+            ? $"EXISTS (SELECT FROM (SELECT) one {study.JoinRealisations([], filters.OnRealisations)} OFFSET 0)"
+            : "true";
         var coordinates = study.Status.Axes.Select(axis => $", {ResultColumns.LabelSql(axis)}, {ResultColumns.NumberSql(axis)}");
         return study.Connection.Statement(
             $"""
@@ -35,16 +37,17 @@ internal static class ScenarioReader
         if (matches is [var only])
             return only;
         if (matches.Count > 1)
-            throw new InputException($"Several scenarios of '{study.Status.Name}' start with '{prefix}', such as {Ids(matches)}. Give more of the id.");
+            throw new InputException($"Several scenarios start with '{prefix}', such as {Ids(matches)}. Give more of the id.");
         var examples = Ids(await ListAsync(study, request, cancellation));
-        throw new NotFoundException(
-            $"The study '{study.Status.Name}' has no scenario '{prefix}'. It has {examples}{(study.Status.Scenarios > IdsInMessage ? " and more" : "")}.");
+        var more = study.Status.Scenarios > IdsInMessage ? " and more" : "";
+        throw new NotFoundException($"The study '{study.Status.Name}' has no scenario '{prefix}'. It has {examples}{more}.");
     }
 
     public static async Task<StoredScenario> LoadAsync(StudySnapshot study, ScenarioEntry entry, CancellationToken cancellation)
     {
         var member = $"member.study_id = {study.Id} AND member.position = {entry.Position}";
-        var spec = await study.Connection.Statement($"SELECT scenario.spec FROM {StudySnapshot.Members} WHERE {member}").ValueAsync<string>(cancellation);
+        var spec = await study.Connection.Statement($"SELECT scenario.spec FROM {StudySnapshot.Members} WHERE {member}")
+            .ValueAsync<string>(cancellation);
         var files = await study.Connection.Statement(
             $"""
             SELECT link.name, files.content
@@ -61,7 +64,11 @@ internal static class ScenarioReader
     {
         var values = new AxisValue?[count];
         for (var i = 0; i < count; i++)
-            values[i] = row.TextOrNull(first + (2 * i)) is { } label ? new AxisValue(label, row.NumberOrNull<double>(first + (2 * i) + 1)) : null;
+        {
+            var column = first + (2 * i);
+            values[i] = row.TextOrNull(column) is { } label ? new AxisValue(label, row.NumberOrNull<double>(column + 1)) : null;
+        }
+
         return values;
     }
 

@@ -13,7 +13,8 @@ internal sealed class StudySnapshot : IAsyncDisposable
     // Statistics lag far behind tables that grow by thousands of rows a second. Every query here is best as index scans nested
     // in the order written, at any size, so the planner is left no other choice. Rows then come in order with no sort.
     private const string PlanByIndex = """
-        SELECT set_config('join_collapse_limit', '1', true), set_config('jit', 'off', true), count(set_config('enable_' || method, 'off', true))
+        SELECT set_config('join_collapse_limit', '1', true), set_config('jit', 'off', true),
+               count(set_config('enable_' || method, 'off', true))
         FROM unnest('{seqscan, bitmapscan, hashjoin, mergejoin, material, memoize, sort, incremental_sort}'::text[]) method
         """;
 

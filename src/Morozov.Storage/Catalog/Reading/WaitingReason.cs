@@ -25,7 +25,9 @@ internal static class WaitingReason
         """;
 
     public static async Task<StudyStatus> ExplainAsync(NpgsqlConnection connection, StudyRow study, CancellationToken cancellation) =>
-        study.Status.State == StudyState.Waiting ? study.Status with { Message = await FindAsync(connection, study, cancellation) } : study.Status;
+        study.Status.State == StudyState.Waiting
+            ? study.Status with { Message = await FindAsync(connection, study, cancellation) }
+            : study.Status;
 
     private static async Task<string> FindAsync(NpgsqlConnection connection, StudyRow study, CancellationToken cancellation)
     {
@@ -36,7 +38,7 @@ internal static class WaitingReason
         if (live == 0)
             return "No silo is running. Run the study again, or start `morozov serve`.";
         if (suitable == 0)
-            return $"The study needs numerics version {version}, which no running silo has. Start a silo of that release, or submit it anew.";
+            return $"It needs numerics version {version}, which no running silo has. Start a silo of that release, or submit it anew.";
 
         var need = await connection.Statement(LeastNeedIfNoneFits, study.Id, study.Status.Replicates, budget ?? long.MaxValue)
             .ValueAsync<long?>(cancellation);

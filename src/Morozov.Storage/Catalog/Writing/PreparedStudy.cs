@@ -10,7 +10,8 @@ namespace Morozov.Storage.Catalog.Writing;
 
 /// <param name="Axes">JSON: axis name to number or text.</param>
 /// <param name="Labels">JSON: axis name to what the user wrote.</param>
-internal sealed record PreparedPoint(StudyPoint Point, string Spec, string Hash, string Axes, string Labels, string? MeshFile, string? DataFile);
+internal sealed record PreparedPoint(
+    StudyPoint Point, string Spec, string Hash, string Axes, string Labels, string? MeshFile, string? DataFile);
 
 /// <summary>A study in its stored form, worked out before any lock is taken.</summary>
 internal sealed class PreparedStudy

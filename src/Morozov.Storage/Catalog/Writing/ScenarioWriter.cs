@@ -5,14 +5,15 @@ using NpgsqlTypes;
 
 namespace Morozov.Storage.Catalog.Writing;
 
-/// <summary>The bulk of a submission. It needs the catalogue lock, but not the counters lock, so results go on being stored meanwhile.</summary>
+/// <summary>The bulk of a submission. It does without the counters lock, so results go on being stored meanwhile.</summary>
 internal static class ScenarioWriter
 {
     /// <summary>Stores the scenarios that are new, and makes the study's list of scenarios that of <paramref name="study"/>.</summary>
     public static async Task WriteAsync(NpgsqlConnection connection, long studyId, PreparedStudy study, CancellationToken cancellation)
     {
         var hashes = study.Points.Select(point => point.Hash).ToArray();
-        var known = await connection.Statement("SELECT hash, id FROM unnest($1) AS wanted (hash) JOIN morozov_data.scenarios USING (hash)", [hashes])
+        var known = await connection
+            .Statement("SELECT hash, id FROM unnest($1) AS wanted (hash) JOIN morozov_data.scenarios USING (hash)", [hashes])
             .RowsAsync(row => KeyValuePair.Create(row.GetString(0), row.GetInt64(1)), cancellation);
         var ids = known.ToDictionary();
         var fresh = study.Points.Where(point => !ids.ContainsKey(point.Hash)).ToList();
@@ -30,13 +31,15 @@ internal static class ScenarioWriter
         // Until autovacuum comes round, the planner would take a large new study for an empty one.
         if (study.Points.Count >= 500)
         {
-            await connection.Statement("ANALYZE (SKIP_LOCKED) morozov_data.scenarios (id), morozov_data.study_scenarios (study_id, position, scenario_id)")
-                .RunAsync(cancellation);
+            const string Analyse =
+                "ANALYZE (SKIP_LOCKED) morozov_data.scenarios (id), morozov_data.study_scenarios (study_id, position, scenario_id)";
+            await connection.Statement(Analyse).RunAsync(cancellation);
         }
     }
 
     private static Task<long> ReserveIdsAsync(NpgsqlConnection connection, int count, CancellationToken cancellation) => connection
-        .Statement("SELECT setval(ids, nextval(ids) + $1 - 1) - $1 + 1 FROM pg_get_serial_sequence('morozov_data.scenarios', 'id') ids", count)
+        .Statement(
+            "SELECT setval(ids, nextval(ids) + $1 - 1) - $1 + 1 FROM pg_get_serial_sequence('morozov_data.scenarios', 'id') ids", count)
         .ValueAsync<long>(cancellation);
 
     // Writes into COPY's buffer are synchronous: there are millions, and only one in hundreds touches the network.
@@ -75,7 +78,10 @@ internal static class ScenarioWriter
         NpgsqlConnection connection, long studyId, PreparedStudy study, Dictionary<string, long> ids, CancellationToken cancellation)
     {
         await using var copy = await connection.BeginBinaryImportAsync(
-            "COPY morozov_data.study_scenarios (study_id, position, scenario_id, axes, labels, mesh_file, data_file) FROM STDIN (FORMAT binary)",
+            """
+            COPY morozov_data.study_scenarios (study_id, position, scenario_id, axes, labels, mesh_file, data_file)
+            FROM STDIN (FORMAT binary)
+            """,
             cancellation);
         copy.Timeout = TimeSpan.Zero;
         foreach (var (position, point) in study.Points.Index())

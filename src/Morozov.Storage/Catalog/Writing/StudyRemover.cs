@@ -41,7 +41,7 @@ internal static class StudyRemover
         {
             await connection.LockAsync(AdvisoryLocks.Catalog, cancellation);
             var study = await StudyRow.GetAsync(connection, name, cancellation);
-            await connection.LockAsync(AdvisoryLocks.Counters, cancellation);
+            await connection.LockCountersAsync(cancellation);
             await connection.Statement(RemoveStudy, study.Id).RunAsync(cancellation);
             await connection.Statement(RemoveUnusedFiles).RunAsync(cancellation);
             await transaction.CommitAsync(cancellation);

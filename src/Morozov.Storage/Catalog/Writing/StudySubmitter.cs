@@ -24,7 +24,7 @@ internal sealed class StudySubmitter(NpgsqlConnection connection, PreparedStudy 
         await StoreFileContentsAsync();
 
         // Only now may rows of studies be touched: a writer that holds the shared lock would wait for them, and we for it.
-        await connection.LockAsync(AdvisoryLocks.Counters, cancellation);
+        await connection.LockCountersAsync(cancellation);
         var earlierName = earlier is not null && same is null ? await SetAsideAsync(earlier) : null;
         await WriteStudyAsync(id);
         await LinkFilesAsync(id);
@@ -66,8 +66,10 @@ internal sealed class StudySubmitter(NpgsqlConnection connection, PreparedStudy 
     {
         foreach (var file in Study.Files)
         {
-            if (!await connection.Statement("SELECT true FROM morozov_data.files WHERE hash = $1", file.Hash).ValueAsync<bool>(cancellation))
-                await connection.Statement("INSERT INTO morozov_data.files VALUES ($1, $2)", file.Hash, file.Content).RunAsync(cancellation);
+            var isStored = connection.Statement("SELECT true FROM morozov_data.files WHERE hash = $1", file.Hash);
+            if (await isStored.ValueAsync<bool>(cancellation))
+                continue;
+            await connection.Statement("INSERT INTO morozov_data.files VALUES ($1, $2)", file.Hash, file.Content).RunAsync(cancellation);
         }
     }
 
