@@ -32,14 +32,23 @@ public static class FieldFigure
             : [FieldView.Observed, FieldView.Solution, FieldView.Error];
         var shown = step ?? (field.Times.Count / 2);
         var frame = new MapFrame(field.Values.Domain.Mesh, views.Count == 1 ? 440 : 290);
-        var panels = views.Select(view => Panel(field, frame, view, shown)).ToArray();
+        var panels = Panels(field, frame, views, shown);
 
         // Long meshes are stacked.
         IPanel[][] rows = frame.Area.Width > 1.8 * frame.Area.Height ? [.. panels.Chunk(1)] : [panels];
         return Sheet.Titled([.. field.Heading, Facts(field, shown)], title, rows);
     }
 
-    internal static IPanel Panel(StudyField field, MapFrame frame, FieldView view, int step)
+    internal static IPanel[] Panels(StudyField field, MapFrame frame, IReadOnlyList<FieldView> views, int step)
+    {
+        // Side by side, the solution and the exact one share their colours.
+        var shared = views.Contains(FieldView.Solution) && views.Contains(FieldView.Exact)
+            ? ColourScale.Sequential([.. field.Find("u", step) ?? [], .. field.Find("exact", step) ?? []])
+            : null;
+        return [.. views.Select(view => Panel(field, frame, view, step, shared))];
+    }
+
+    private static IPanel Panel(StudyField field, MapFrame frame, FieldView view, int step, ColourScale? shared)
     {
         var domain = field.Values.Domain;
         if (view == FieldView.Observed)
@@ -53,11 +62,7 @@ public static class FieldFigure
         };
         var values = field.Find(name, step)
             ?? throw new InputException($"The {view.ToName()} view needs an exact `solution`, and the study gives none.");
-
-        // The solution and the exact one share their colours, so that pictures of the two can be compared.
-        var scale = view == FieldView.Error
-            ? ColourScale.Diverging(values)
-            : ColourScale.Sequential([.. field.Find("u", step) ?? [], .. field.Find("exact", step) ?? []]);
+        var scale = view == FieldView.Error ? ColourScale.Diverging(values) : shared ?? ColourScale.Sequential(values);
         return new FieldPanel(frame, title, values, scale, domain);
     }
 

@@ -19,11 +19,11 @@ internal static class PaperCharts
         var rows = table.Where(comparison => comparison.Printed.Column == PrintedValues.RelativeError)
             .Select(comparison => (Comparison: comparison, Tick: TickOf(comparison.Printed.Labels[0]))).ToList();
         var ours = Comparison.Scales.Select(scale =>
-            new Curve($"ours, {scale.ToName()}", Colour(scale), [.. rows.Select(row => Point(row.Tick.Value, row.Comparison, scale))])
+            new Curve($"{scale.ToName()} noise", Colour(scale), [.. rows.Select(row => Point(row.Tick.Value, row.Comparison, scale))])
             {
                 Marker = Marker.Dot,
             });
-        var printed = new Curve("printed", Style.Ink, [.. rows.Select(row => new CurvePoint(row.Tick.Value, row.Comparison.Printed.Value))])
+        var printed = new Curve("the paper", Style.Ink, [.. rows.Select(row => new CurvePoint(row.Tick.Value, row.Comparison.Printed.Value))])
         {
             IsJoined = false,
             Marker = Marker.Diamond,
@@ -39,7 +39,7 @@ internal static class PaperCharts
     {
         var greatest = comparisons.Max(comparison => Math.Max(comparison.Printed.Value, Comparison.Scales.Max(comparison.Mean)));
         var ours = Comparison.Scales.Select(scale =>
-            new Curve($"ours, {scale.ToName()}", Colour(scale), [.. comparisons.Select(one => Point(one.Printed.Value, one, scale))])
+            new Curve($"{scale.ToName()} noise", Colour(scale), [.. comparisons.Select(one => Point(one.Printed.Value, one, scale))])
             {
                 IsJoined = false,
                 Marker = Marker.Dot,

@@ -45,20 +45,17 @@ internal static class Findings
     {
         var headline = results.Headline;
         var limit = $"{NumberText.Fixed(100 * Comparison.Marked, 0)}%";
-        int Agreeing(NoiseScale scale) => headline.Count(comparison => !comparison.Differs(scale));
-
         var differing = headline.FindAll(one => one.Differs(NoiseScale.WholeDomain)).ConvertAll(one =>
             $"{one.Place} prints {one.Printed.Text}, and we get {NumberText.Rounded(one.Mean(NoiseScale.WholeDomain))}");
+        var typical = headline.Count(one => one.IsWithinSpread(NoiseScale.WholeDomain));
         var ratios = headline.ConvertAll(comparison => 1 + comparison.Difference(NoiseScale.Observed));
         var unsolved = results.Tables.Values.Sum(SummaryGrid.Unsolved);
         List<string> sentences =
         [
-            $"With noise scaled on the whole domain, {Agreeing(NoiseScale.WholeDomain)} of the {headline.Count} printed relative H¹ "
-                + $"errors are matched to {limit}. Each is one noise draw, and "
-                + $"{headline.Count(one => one.IsWithinSpread(NoiseScale.WholeDomain))} lie within two standard deviations of our "
-                + "draws.",
-            $"With noise scaled on the observed set, as the paper's text has it, {Agreeing(NoiseScale.Observed)} are matched: "
-                + $"our errors are {NumberText.Fixed(ratios.Min(), 2)} to {NumberText.Fixed(ratios.Max(), 2)} times the printed ones.",
+            $"With noise scaled on the whole domain, {headline.Count - differing.Count} of the {headline.Count} printed relative H¹ "
+                + $"errors are matched to {limit}. Each is one noise draw, and {typical} lie within two standard deviations of our draws.",
+            $"With noise scaled on the observed set, as the paper's text has it, our errors are {NumberText.Fixed(ratios.Min(), 2)} "
+                + $"to {NumberText.Fixed(ratios.Max(), 2)} times the printed ones.",
         ];
         if (differing.Count > 0)
             sentences.Insert(1, $"We cannot explain the differences beyond {limit}: {string.Join("; ", differing)}.");
@@ -105,7 +102,7 @@ internal static class Findings
             PaperCharts.AlongRows(results.OfFigure(12), "observed fraction α") with { Title = "Fig. 12 of the paper, and ours" }, 340, 290);
         return Sheet.Bare(
             "A reconstruction, the choice of ε, and the error against the observed fraction",
-            [.. views.Select(view => FieldFigure.Panel(field, frame, view, 0))],
+            FieldFigure.Panels(field, frame, views, 0),
             [choice, choice.Legend, alpha, alpha.Legend]);
     }
 }

@@ -38,7 +38,7 @@ internal static class OtherProblems
     {
         var frame = new MapFrame(field.Values.Domain.Mesh, 260);
         FieldView[] views = [FieldView.Observed, FieldView.Solution, FieldView.Error];
-        IPanel[] panels = [.. views.Select(view => FieldFigure.Panel(field, frame, view, field.Times.Count / 2))];
+        var panels = FieldFigure.Panels(field, frame, views, field.Times.Count / 2);
         page.Figure(name, Sheet.Bare("A reconstruction and its error", panels),
             $"{captionHtml}. Its relative error is {Html.Number(field.Values.Outcome.ErrorH1Rel, 2)}.");
     }
@@ -49,11 +49,9 @@ internal static class OtherProblems
         var sweep = Sweep.From(table, table.By.Index().Single(axis => axis.Item.Name == "noise_level").Index);
         var chart = SweepChart.Build(sweep, BandKind.Sd, _ => { });
         var panel = new ChartPanel(chart with { Y = chart.Y with { IsLog = false, Including = [0] } }, 480, 320);
-        var series = sweep.Points.GroupBy(point => point.Series).ToList();
-        var falling = series.Count(
-            points => points.Zip(points.Skip(1)).All(pair => pair.First.Statistic.Mean < pair.Second.Statistic.Mean));
+        var alwaysFalls = chart.Curves.All(curve => curve.Points.Zip(curve.Points.Skip(1)).All(pair => pair.First.Y < pair.Second.Y));
         page.Figure($"{name}-errors", Sheet.Bare("The error against the noise level", [panel, panel.Legend]),
-            $"The error against the noise. It falls with every reduction of the noise for {falling} of the {series.Count} observed sets.");
+            $"The error against the noise. Less noise {(alwaysFalls ? "gives" : "does not always give")} a smaller mean error.");
         page.Table(
             name, Html.Table(SummaryGrid.Build(table, SummaryGrid.DefaultColumns(table))),
             $"<b>The study {Html.Code(study)}.</b>", CsvTable.Lines(table));

@@ -134,7 +134,7 @@ internal static class Pictures
         var link = page.Attach("tables/fig-11.csv", ["noise_scale,epsilon,error_h1", .. csv]);
         page.Figure("fig-11", Sheet.Bare("The error against ε", [panel, panel.Legend]),
             $"<b>Fig. 11.</b> The error against ε in the case of Fig. 10. {string.Join(' ', remarks)} "
-            + $"The paper describes a plateau below Morozov's ε, where the error does not rise again. {link}");
+            + $"The paper describes a plateau below Morozov's ε, and no clear minimum. {link}");
     }
 
     private static IEnumerable<string> Pairs(double[] epsilons, double[] values) =>

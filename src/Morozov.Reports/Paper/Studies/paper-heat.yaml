@@ -9,4 +9,5 @@ time: {end: 0.5, steps: 8}
 solution: exp(-2*t)*sin(x + 0.3)*cos(y)
 noise:
   level: [1%, 2%, 5%, 10%]
-  replicates: 10
+  replicates: 5
+curve: {from: 1e-6, to: 1e2, points: 33}
