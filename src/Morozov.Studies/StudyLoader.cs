@@ -28,7 +28,7 @@ public static class StudyLoader
 
         // Nothing in a file says which legacy code page it is in, and only the name could be misread unnoticed.
         var isGuessed = !Utf8.IsValid(content) && !content.Contains((byte)0) && !Ascii.IsValid(study.Name);
-        var notice = $"{path} is not UTF-8, so its name was read in Windows-1252, as '{study.Name}'. If that is wrong, save it as UTF-8.";
+        var notice = $"{path}: The file is not UTF-8, so the name was read in Windows-1252, as '{study.Name}'. If wrong, save it as UTF-8.";
         return isGuessed ? study with { Notices = [notice, .. study.Notices] } : study;
     }
 

@@ -27,6 +27,9 @@ internal static partial class SyntaxErrors
             return new Place(file, tabbed + 1).Error("The line is indented with a tab. YAML needs spaces.");
 
         line = Math.Clamp(line, 1, lines.Length);
+        if (line > 1 && lines[line - 2].TrimStart().StartsWith("//", StringComparison.Ordinal))
+            line--;
+
         var content = lines[line - 1].Trim();
         var advice = content switch
         {
