@@ -26,10 +26,9 @@ internal static partial class SyntaxErrors
         if (tabbed >= 0)
             return new Place(file, tabbed + 1).Error("The line is indented with a tab. YAML needs spaces.");
 
-        line = Math.Clamp(line, 1, lines.Length);
-        if (line > 1 && lines[line - 2].TrimStart().StartsWith("//", StringComparison.Ordinal))
-            line--;
-
+        // YAML reads a // comment as a value, and trips only on what follows it.
+        var commented = Array.FindIndex(lines, candidate => candidate.TrimStart().StartsWith("//", StringComparison.Ordinal));
+        line = commented >= 0 ? commented + 1 : Math.Clamp(line, 1, lines.Length);
         var content = lines[line - 1].Trim();
         var advice = content switch
         {

@@ -17,7 +17,7 @@ public class RefusalTests
     [InlineData("noise: {level:5%}", 1, "'level:5%'", "space")]
     [InlineData("tau: 1\nname: a\ntau: 2", 3, "'tau' is given twice", "line 1")]
     [InlineData("{\n\"tau\": 1,\n\"tau\": 2}", 3, "'tau' is given twice")]
-    [InlineData("{\n  // one\n  \"tau\": 1\n}", 2, "comment")]
+    [InlineData("// one\n{\n  \"tau\": 1\n}", 1, "comment")]
     [InlineData("{\n// one\n\"tau\": 1}", 2, "comment")]
     [InlineData("domain: {mesh: \"C:\\data\\a.msh\"}", 1, "backslash")]
     [InlineData("name: a\ntau: *b", 2, "'*b'", "anchor")]
