@@ -19,9 +19,14 @@ internal sealed class Lifeline(ServerFolder folder) : IDisposable
     // SIGINT is a fast, clean shutdown. It is repeated because a server that has only just started ignores it.
     private const string Watchdog = """
         "$POSTGRES" $SETTINGS & server=$!
-        { read -r _ <&8; exec 8<&-; while kill -INT $server; do sleep 1; done; } & watcher=$!
+        {
+            read -r _ <&8
+            trap 'kill $! 2>/dev/null; wait; exit' TERM
+            while kill -INT $server; do sleep 1 & wait; done
+        } & watcher=$!
         wait $server
         kill $watcher
+        wait
         """;
 
     private readonly string _path = folder.PathTo(ServerFolder.LifelineName);
