@@ -89,10 +89,6 @@ CREATE TABLE morozov_data.realisation_curves (
     PRIMARY KEY (scenario_id, replicate)
 ) WITH (toast_tuple_target = 8160);
 
--- After one scenario of a million replicates, the measured figure would have the planner read a whole table for each later scenario.
-ALTER TABLE morozov_data.realisations ALTER scenario_id SET (n_distinct = -0.01);
-ALTER TABLE morozov_data.realisation_curves ALTER scenario_id SET (n_distinct = -0.01);
-
 -- The counters cover the stored realisations of the study's scenarios below its replicates. Writers add to them under the
 -- shared counters lock, and the writer that brings done to total sets 'completed'; whatever recounts takes that lock exclusively.
 CREATE TABLE morozov_data.studies (

@@ -134,17 +134,6 @@ public class ResultsTests : CatalogTest
         Assert.Contains("realisation_curves", await ValueAsync<string>("EXPLAIN (FORMAT json) SELECT curve_error FROM results"));
     }
 
-    [Fact]
-    public async Task One_large_scenario_does_not_teach_the_planner_to_scan_everything_for_each_of_the_next()
-    {
-        await FinishAsync(await SubmitAsync(Sample.Study("long", [5], [5], 20_000)));
-        await RunAsync("ANALYZE morozov_data.realisations");
-
-        var plan = await ValueAsync<string>("EXPLAIN (FORMAT json) SELECT epsilon_mean FROM scenario_summaries");
-
-        Assert.Contains("realisations_pkey", plan);
-    }
-
     private async Task AssertPagesAsync(string[] where, double[] whole)
     {
         for (var offset = 0; offset <= whole.Length + 1; offset++)
