@@ -57,6 +57,15 @@ public class FigureTests(ReportedStudies studies)
     }
 
     [Fact]
+    public async Task A_plain_field_passes_over_scenarios_that_were_not_solved()
+    {
+        var field = (await studies.RunAsync("field", Sweep)).Succeeded();
+
+        Assert.Contains("shape = disk, noise_level = 2%, replicate 0", Labels(field.Output));
+        Assert.Contains("--where", field.Error);
+    }
+
+    [Fact]
     public async Task A_heat_field_has_every_time_in_csv_vtu_and_pvd()
     {
         var paths = await Task.WhenAll(

@@ -19,7 +19,7 @@ public sealed class ReportedStudies : IAsyncLifetime
             name: '{{Sweep}}'
             domain: {shape: [disk, exterior], h: 1/10}
             solution: -x + 2*y
-            noise: {level: [2%, 10%, 100000%], replicates: 5}
+            noise: {level: [100000%, 2%, 10%], replicates: 5}
             tau: 1.01
             curve: {points: 16}
             """);

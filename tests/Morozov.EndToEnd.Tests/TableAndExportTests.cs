@@ -87,7 +87,8 @@ public class TableAndExportTests(ReportedStudies studies)
         const string Script =
             """{ dotnet "$0" query "SELECT generate_series(1, 1e15) AS n" --format csv; echo "exit $?" >&2; } | head -n 2""";
         var start = new ProcessStartInfo(
-            "/bin/sh", ["-c", Script, MorozovProcess.Assembly]) { RedirectStandardOutput = true, RedirectStandardError = true };
+            "/bin/sh", ["-c", Script, MorozovProcess.Assembly])
+        { RedirectStandardOutput = true, RedirectStandardError = true };
         foreach (var (name, value) in studies.Workspace.Variables)
             start.Environment[name] = value;
 

@@ -92,6 +92,7 @@ public class StudyTableTests
     [InlineData(TableFormat.Csv, " @a,\"b\"", "\"' @a,\"\"b\"\"\",")]
     [InlineData(TableFormat.Csv, "-1.5", "-1.5,")]
     [InlineData(TableFormat.Markdown, "a|<b>*c*_d_e", @"| a\|&lt;b&gt;\*c\*\_d_e ")]
+    [InlineData(TableFormat.Markdown, "![a](b) [1, 2]", @"| ![a]\(b) [1, 2] ")]
     [InlineData(TableFormat.Latex, @"\input{a}&x^2", @"\textbackslash{}input\{a\}\&x\textasciicircum{}2 &")]
     [InlineData(TableFormat.Text, "a\u001b[2J\nb", @"a\u001b[2J\nb ")]
     public void A_label_stays_text(TableFormat format, string label, string start)

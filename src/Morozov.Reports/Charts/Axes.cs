@@ -26,7 +26,7 @@ internal static class Axes
         axis.Position = position;
         (axis.Minimum, axis.Maximum) = (low, high);
         axis.Title = ShapeRecorder.Protect(spec.Title);
-        (axis.TitleFontSize, axis.FontSize, axis.AxisTitleDistance) = (Style.TextSize, Style.TickSize, 8);
+        (axis.TitleFontSize, axis.FontSize, axis.AxisTitleDistance) = (Style.TextSize, Style.TickSize, isHorizontal ? 8 : 12);
         (axis.TitleColor, axis.TextColor, axis.TicklineColor) = (Style.Ink, Style.Muted, Style.Muted);
         (axis.MajorTickSize, axis.MinorTickSize) = (5, 2.5);
         (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, Style.GridLine);

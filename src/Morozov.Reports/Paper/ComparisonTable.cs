@@ -79,7 +79,6 @@ internal static class ComparisonTable
             : NumberText.Fixed(deviation, mean.Length - mean.IndexOf('.') - 1);
         var difference = comparison.Difference(scale) switch
         {
-            < -0.999 => "≈ 0",
             > 1 and var share => $"×{Html.Number(1 + share, 2)}",
             var share => Comparison.Percent(share),
         };

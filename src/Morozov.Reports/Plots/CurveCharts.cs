@@ -35,7 +35,7 @@ internal static class CurveCharts
     {
         var errors = curves.Errors
             ?? throw new InputException("There is no error to plot, since the study gives no exact `solution`. Try --kind discrepancy.");
-        var axis = new ChartAxis($"H¹ error ‖u{RichText.Sub("ε")} − exact‖", IsLog: errors.Max() > 20 * errors.Min()) { Including = [0] };
+        var axis = new ChartAxis($"H¹ error ‖u{RichText.Sub("ε")} − exact‖", IsLog: errors.Max() > 5 * errors.Min()) { Including = [0] };
         return WithChoice(new Chart(EpsilonAxis, axis, [Along("error", curves, errors)]), curves, curves.Error);
     }
 

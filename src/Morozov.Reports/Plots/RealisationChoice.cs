@@ -5,7 +5,7 @@ using Morozov.Storage.Catalog;
 
 namespace Morozov.Reports.Plots;
 
-/// <summary>Names one realisation of a study. With nothing set, it is the first.</summary>
+/// <summary>Names one realisation of a study. With nothing set, it is the first that was solved.</summary>
 public sealed record RealisationChoice
 {
     public IReadOnlyList<string> Where { get; init; } = [];
@@ -15,7 +15,7 @@ public sealed record RealisationChoice
 
     public int? Replicate { get; init; }
 
-    /// <summary>Takes the first scenario that meets the filters, and says so if there are others.</summary>
+    /// <summary>Of several scenarios that meet the filters, takes the first that was solved, and says so.</summary>
     internal async Task<ChosenRealisation> ResolveAsync(
         IStudyCatalog catalog, string name, Action<string> notify, CancellationToken cancellation)
     {
@@ -33,10 +33,22 @@ public sealed record RealisationChoice
             throw new InputException(
                 $"No scenario meets {string.Join(" and ", Where)}. `morozov table {Escape.Shell(name)}` shows those that exist.");
 
-        var chosen = new ChosenRealisation(study, matches[0], replicate);
-        if (matches.Count > 1)
-            notify($"Taking the first of several scenarios ({Escape.Terminal(chosen.Coordinates)}). Choose another with --where.");
+        if (matches.Count == 1)
+            return new(study, matches[0], replicate);
+
+        var chosen = new ChosenRealisation(study, await FirstSolvedAsync(catalog, name, replicate, cancellation) ?? matches[0], replicate);
+        notify($"Taking one of several scenarios ({Escape.Terminal(chosen.Coordinates)}). Choose another with --where.");
         return chosen;
+    }
+
+    private async Task<ScenarioEntry?> FirstSolvedAsync(IStudyCatalog catalog, string name, int replicate, CancellationToken cancellation)
+    {
+        string[] filters = [.. Where, $"replicate={replicate}", "status=solved"];
+        var request = new ResultsRequest { Where = filters, Columns = ["scenario"], Limit = 1 };
+        await using var results = await catalog.ReadResultsAsync(name, request, cancellation);
+        return await results.Rows.ToListAsync(cancellation) is [[string id]]
+            ? (await catalog.GetScenarioAsync(name, id, cancellation)).Entry
+            : null;
     }
 }
 

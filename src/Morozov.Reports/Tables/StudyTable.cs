@@ -79,8 +79,8 @@ public static class StudyTable
         {
             lines.AddRange(
                 ["", $"Counted, but left out of the statistics: {NumberText.Count(unsolved, "unsolved realisation")}. For the reasons:"]);
-            lines.Add(
-                $"  morozov export {Escape.Shell(aggregation.Study)} --where 'status!=solved' --columns status,message --format text");
+            var reasons = string.Join(',', aggregation.By.Select(axis => axis.Name).Append("message"));
+            lines.Add($"  morozov export {Escape.Shell(aggregation.Study)} --where 'status!=solved' --columns {reasons} --format text");
         }
 
         return lines;

@@ -8,7 +8,7 @@ namespace Morozov.Reports.Text;
 public static class Escape
 {
     private static readonly SearchValues<char> CsvSpecial = SearchValues.Create(",;\"\r\n\t");
-    private static readonly SearchValues<char> MarkdownSpecial = SearchValues.Create("\\`*[]|~$#");
+    private static readonly SearchValues<char> MarkdownSpecial = SearchValues.Create("\\`*|~$#");
 
     /// <summary>One line, with anything that could move the cursor or reorder the text spelt out.</summary>
     public static string Terminal(string text)
@@ -43,7 +43,10 @@ public static class Escape
         {
             // An underscore inside a word never starts emphasis, and column names are full of them.
             var insideWord = i > 0 && i + 1 < text.Length && char.IsLetterOrDigit(text[i - 1]) && char.IsLetterOrDigit(text[i + 1]);
-            if (MarkdownSpecial.Contains(text[i]) || (text[i] == '_' && !insideWord))
+
+            // Brackets make a link only before another bracket. Escaping the rest would turn intervals into MathJax formulas.
+            var opensTarget = text[i] is '(' or '[' && i > 0 && text[i - 1] == ']';
+            if (MarkdownSpecial.Contains(text[i]) || opensTarget || (text[i] == '_' && !insideWord))
                 escaped.Append('\\');
             escaped.Append(text[i]);
         }
