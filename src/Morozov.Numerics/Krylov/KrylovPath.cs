@@ -67,16 +67,28 @@ internal sealed class KrylovPath(Inversion inversion, CancellationToken cancella
     public void Curves(Span<double> discrepancies, Span<double> errors)
     {
         var curve = inversion.Curve;
-        var tolerance = errors.IsEmpty ? LooseTolerance : CurveTolerance;
+        var (relative, absolute) = (errors.IsEmpty ? LooseTolerance : CurveTolerance, CurveTolerance * inversion.Clean.Norm);
         for (var i = 0; i < curve.Length; i++)
-            discrepancies[i] = Math.Sqrt(Space(curve[i]).Solve(curve[i], CurveResidualTolerance, tolerance, inversion.Clean.Norm).Squared);
+            discrepancies[i] = Math.Sqrt(Space(curve[i]).Solve(curve[i], CurveResidualTolerance, relative, absolute).Squared);
         for (int first = 0, end; first < errors.Length; first = end)
         {
             end = first + 1;
             while (end < errors.Length && end - first < Panel.Width && Band.Of(curve[end]) == Band.Of(curve[first]))
                 end++;
             Errors(first, errors[first..end]);
+            if (Tighten(first, errors[first..end]))
+                Errors(first, errors[first..end]);
         }
+    }
+
+    /// <summary>An error that proves much smaller than u needs a closer solve. Returns whether the space had to grow.</summary>
+    private bool Tighten(int first, ReadOnlySpan<double> errors)
+    {
+        var space = Space(inversion.Curve[first]);
+        var size = space.Problem.Size;
+        for (var i = 0; i < errors.Length; i++)
+            space.Solve(inversion.Curve[first + i], CurveResidualTolerance, SolutionTolerance / 100, CurveTolerance * errors[i]);
+        return space.Problem.Size > size;
     }
 
     private void Errors(int first, Span<double> errors)

@@ -61,10 +61,10 @@ internal sealed class KrylovSpace
     }
 
     /// <summary>
-    /// Solves at ε, to the given relative errors of Au − g in H and of u in V, where a ‖u‖ below <paramref name="scale"/> counts
-    /// as that size. The coefficients are left in <see cref="Problem"/>.
+    /// Solves at ε, to the given relative errors of Au − g in H and of u in V, or to an absolute error in u if that is
+    /// larger. The coefficients are left in <see cref="Problem"/>.
     /// </summary>
-    public Residual Solve(double epsilon, double residualTolerance, double solutionTolerance, double scale = 0)
+    public Residual Solve(double epsilon, double residualTolerance, double solutionTolerance, double absoluteTolerance = 0)
     {
         var shift = _band.Shift;
         // The most that a unit defect can be amplified, over any spectrum.
@@ -75,7 +75,7 @@ internal sealed class KrylovSpace
             var residual = Problem.Solve(epsilon / shift);
             var allowed = Math.Min(
                 ((residualTolerance * Math.Sqrt(residual.Squared)) + (1e-15 * _dataNorm)) / residualGain,
-                solutionTolerance * Math.Max(scale, Math.Sqrt(Problem.Penalty / epsilon)) / solutionGain);
+                Math.Max(absoluteTolerance, solutionTolerance * Math.Sqrt(Problem.Penalty / epsilon)) / solutionGain);
             if (Problem.Defect <= allowed)
                 return residual;
             if (!double.IsFinite(Problem.Defect) || Basis.Count >= MaxSteps)

@@ -11,13 +11,17 @@ internal static class InteriorOptimum
     /// <summary>
     /// Null if there is no minimum strictly inside the range. The oracle's must be the global one. The heuristics take their best
     /// local one, since in finite dimensions both always improve again towards ε = 0, for no gain in accuracy.
+    /// <paramref name="mayBeLower"/> says that the function is still falling at the lower end.
     /// </summary>
-    public static double? Find(ITikhonovPath path, RuleKind rule, double low, double high)
+    public static double? Find(ITikhonovPath path, RuleKind rule, double low, double high, out bool mayBeLower)
     {
         Span<double> values = stackalloc double[(int)Math.Round(PointsPerDecade * Math.Log10(high / low)) + 1];
         var step = Math.Log(high / low) / (values.Length - 1);
         for (var i = 0; i < values.Length; i++)
             values[i] = Objective(path, rule, low * Math.Exp(i * step));
+        mayBeLower = true;
+        for (var i = 1; i < values.Length / 2; i++)
+            mayBeLower &= values[0] <= values[i];
         var best = -1;
         for (var i = 1; i < values.Length - 1; i++)
         {

@@ -73,12 +73,14 @@ internal sealed class ParameterRule
 
     private Outcome Optimum(ITikhonovPath path)
     {
-        var epsilon = InteriorOptimum.Find(path, _options.Rule, _usual, HighestOptimum)
-            ?? InteriorOptimum.Find(path, _options.Rule, Smallest, HighestOptimum);
+        var epsilon = InteriorOptimum.Find(path, _options.Rule, _usual, HighestOptimum, out var mayBeLower);
+        var lowest = epsilon is null && mayBeLower ? Smallest : _usual;
+        if (lowest < _usual)
+            epsilon = InteriorOptimum.Find(path, _options.Rule, lowest, HighestOptimum, out _);
         return epsilon is not null ? new Outcome { Epsilon = epsilon } : new Outcome
         {
             Status = SolveStatus.NoOptimum,
-            Message = Text($"The rule has no optimum between ε = {Smallest:G2} and {HighestOptimum:G}: it is best at an end of that range. ")
+            Message = Text($"The rule has no optimum between ε = {lowest:G2} and {HighestOptimum:G}: it is best at an end of that range. ")
                 + "Choose another rule, or a fixed ε.",
         };
     }
