@@ -73,7 +73,8 @@ public sealed class MorozovSolver
         var discrepancies = new double[inversion.Curve.Length];
         var errors = inversion.Clean.Exact is null ? null : new double[discrepancies.Length];
         var outcome = solver.Solve(data, delta, discrepancies, errors);
-        return new Reconstruction(outcome, ParameterRule.HasSolution(outcome.Status) ? solver.Solution : null, Nodal(data), discrepancies, errors);
+        var solution = ParameterRule.HasSolution(outcome.Status) ? solver.Solution : null;
+        return new Reconstruction(outcome, solution, Nodal(data), discrepancies, errors);
     }
 
     /// <summary>
@@ -89,7 +90,8 @@ public sealed class MorozovSolver
     /// <exception cref="InputException">The noise or the options make no sense for the problem.</exception>
     /// <exception cref="ArithmeticException">Double precision is not enough for the problem.</exception>
     public Simulation Simulate(
-        KnownFields known, NoiseOptions noise, int first, int count, SolveOptions? options = null, CancellationToken cancellationToken = default)
+        KnownFields known, NoiseOptions noise, int first, int count, SolveOptions? options = null,
+        CancellationToken cancellationToken = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(first);
         ArgumentOutOfRangeException.ThrowIfNegative(count);
@@ -120,7 +122,8 @@ public sealed class MorozovSolver
         if (known is not null && known.Problem != Problem)
             throw new ArgumentException("The known fields were made for another problem.", nameof(known));
         var clean = known is null ? _nothingKnown : _known.Get(known, _ => new CleanData(_forward, known), cancellation);
-        return new Inversion(_forward, Find(options.Projector), Find(options.Constraint ?? options.Projector), clean, options, [.. options.Curve]);
+        var reported = Find(options.Constraint ?? options.Projector);
+        return new Inversion(_forward, Find(options.Projector), reported, clean, options, [.. options.Curve]);
 
         Projector Find(ProjectorKind kind)
         {

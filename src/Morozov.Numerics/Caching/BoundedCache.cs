@@ -1,6 +1,8 @@
 namespace Morozov.Numerics.Caching;
 
-/// <summary>The few most recently used values, each built once. Values must depend on their keys alone, as any may be built again.</summary>
+/// <summary>
+/// The few most recently used values, each built once. Values must depend on their keys alone, as any may be built again.
+/// </summary>
 internal sealed class BoundedCache<TKey, TValue>(int capacity) where TKey : class where TValue : class
 {
     private readonly List<Entry> _entries = [];

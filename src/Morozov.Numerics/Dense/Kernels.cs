@@ -16,7 +16,9 @@ internal readonly unsafe struct Strided(double* start, int rows, nint rowStride,
 /// <summary>The three loops under all work on panels, in the widest form that the processor has. Both forms give the same bits.</summary>
 internal static unsafe class Kernels
 {
-    /// <summary>C += A X, where the rows of X and C have <see cref="Panel.Width"/> entries and lie <paramref name="stride"/> apart.</summary>
+    /// <summary>
+    /// C += A X, where the rows of X and C have <see cref="Panel.Width"/> entries and lie <paramref name="stride"/> apart.
+    /// </summary>
     public static void MultiplyAdd(in Strided a, double* x, double* c, nint stride = Panel.Width)
     {
         if (Vector512.IsHardwareAccelerated)

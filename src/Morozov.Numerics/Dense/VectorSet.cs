@@ -80,7 +80,9 @@ internal sealed unsafe class VectorSet(int length)
         }
     }
 
-    /// <summary>The symmetric matrix Qᵀ F Q, row by row, where <paramref name="form"/> writes F × its first argument to its second.</summary>
+    /// <summary>
+    /// The symmetric matrix Qᵀ F Q, row by row, where <paramref name="form"/> writes F × its first argument to its second.
+    /// </summary>
     public double[] Project(Action<Panel, Panel> form, CancellationToken cancellation)
     {
         var matrix = new double[Count * Count];

@@ -29,7 +29,12 @@ internal sealed class DualProblem(Inversion inversion, double[] data, double del
         var (p, iterations, failure) = (new double[data.Length], 0, (string?)null);
         var isSmooth = Start(p);
         if (isSmooth)
-            (iterations, failure) = method == MethodKind.DualGradient ? new DualGradient(this).Minimise(p) : new DualFixedPoint(this).Minimise(p);
+        {
+            (iterations, failure) = method == MethodKind.DualGradient
+                ? new DualGradient(this).Minimise(p)
+                : new DualFixedPoint(this).Minimise(p);
+        }
+
         if (failure is not null)
             return new DualResult(null, iterations, null, $"{failure} Use the method auto, which has no such limit.");
         _forward.ApplyAdjoint(p, solution, cancellation);

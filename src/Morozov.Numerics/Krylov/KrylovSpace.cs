@@ -79,7 +79,11 @@ internal sealed class KrylovSpace
             if (Problem.Defect <= allowed)
                 return residual;
             if (!double.IsFinite(Problem.Defect) || Basis.Count >= MaxSteps)
-                throw new ArithmeticException($"Lanczos did not converge in {Basis.Count} steps at ε = {epsilon:G3}. Use larger values of ε.");
+            {
+                throw new ArithmeticException(
+                    $"Lanczos did not converge in {Basis.Count} steps at ε = {epsilon:G3}. Use larger values of ε.");
+            }
+
             Step();
         }
     }

@@ -10,7 +10,8 @@ internal static class SplitNoise
     /// Starts from the discrete Au and not from (ℓ, Cu), which differs from it by the discretisation error, so that
     /// ‖g_⊥‖ = share × δ and ‖g − Au‖ = δ hold exactly.
     /// </summary>
-    public static double[] Data(ForwardOperator forward, ReadOnlySpan<double> exact, double delta, double share, CancellationToken cancellation)
+    public static double[] Data(
+        ForwardOperator forward, ReadOnlySpan<double> exact, double delta, double share, CancellationToken cancellation)
     {
         double[] data = new double[forward.DataSize], inside = new double[forward.DataSize];
         var squaredRadii = forward.Problem.Interpolate((x, y, _) => (x * x) + (y * y));
@@ -22,7 +23,9 @@ internal static class SplitNoise
         return data;
     }
 
-    /// <summary>The paper projects the indicator of x² + y² > 1. Where that gives nothing, a circle through the observed set serves.</summary>
+    /// <summary>
+    /// The paper projects the indicator of x² + y² > 1. Where that gives nothing, a circle through the observed set serves.
+    /// </summary>
     private static double[] OrthogonalDirection(ForwardOperator forward, double[] squaredRadii, CancellationToken cancellation)
     {
         var sorted = squaredRadii.Order().ToArray();
@@ -37,7 +40,7 @@ internal static class SplitNoise
 
         CounterRandom.Fill(indicator.AsSpan(forward.FreeCount), stream: 0);
         return UnitProjection(forward, indicator, cancellation) ?? throw new InputException(
-            "Split noise needs nodes strictly inside an observed region, and there are none. Refine the mesh, or choose another noise model.");
+            "Split noise needs nodes strictly inside the observed region. Refine the mesh, or choose another noise model.");
     }
 
     private static double[]? UnitProjection(ForwardOperator forward, double[] data, CancellationToken cancellation)

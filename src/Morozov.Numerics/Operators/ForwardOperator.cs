@@ -92,7 +92,8 @@ internal sealed class ForwardOperator
     public SaddleSystem Shifted(Band band, CancellationToken cancellation) =>
         (band == Band.Usual ? _usual : _deep).Get(token => Shift(band, token), cancellation);
 
-    public OrthogonalPart Orthogonal(CancellationToken cancellation) => _orthogonal.Get(token => new OrthogonalPart(this, token), cancellation);
+    public OrthogonalPart Orthogonal(CancellationToken cancellation) =>
+        _orthogonal.Get(token => new OrthogonalPart(this, token), cancellation);
 
     /// <summary>image = A u.</summary>
     public void Apply(ReadOnlySpan<double> u, Span<double> image)

@@ -29,7 +29,8 @@ internal sealed class OrthogonalPart
         if (_enclosed.Length == 0)
             return;
         var order = SaddleSystem.Interleave(forward.Order, forms.Observed, forms.Enclosed);
-        _system = new SaddleSystem(forward.Observation, coupling, forms.Multiplier.Select(forms.Enclosed, forms.Enclosed), order, cancellation);
+        var gram = forms.Multiplier.Select(forms.Enclosed, forms.Enclosed);
+        _system = new SaddleSystem(forward.Observation, coupling, gram, order, cancellation);
     }
 
     /// <summary>The rows of a work panel; a work vector has three times as many entries.</summary>

@@ -63,7 +63,8 @@ internal sealed class Projector
     /// <summary>A caution about the choice of modes.</summary>
     public string? Note { get; }
 
-    public long Bytes => Range.Bytes + Weights.Bytes + Loads.Bytes + Lifts.Bytes + (_usual.IfBuilt?.Bytes ?? 0) + (_deep.IfBuilt?.Bytes ?? 0);
+    public long Bytes =>
+        Range.Bytes + Weights.Bytes + Loads.Bytes + Lifts.Bytes + (_usual.IfBuilt?.Bytes ?? 0) + (_deep.IfBuilt?.Bytes ?? 0);
 
     /// <summary>Writes u₀, and the data g − Au₀ that it leaves.</summary>
     public void Lift(ReadOnlySpan<double> data, Span<double> lift, Span<double> remainder)
@@ -119,12 +120,16 @@ internal sealed class Projector
         var nodes = _forward.Problem.ModeNodes(unobservedOnly: kind == ProjectorKind.Admissible)
             ?? throw new InputException($"The {name} projector is defined for the Laplace problem only. Use the mean projector.");
         if (nodes.Length < _modes)
-            throw new InputException($"The {name} projector has only {nodes.Length} modes on this mesh, not {_modes}. Refine it, or use fewer.");
+        {
+            throw new InputException(
+                $"The {name} projector has only {nodes.Length} modes on this mesh, not {_modes}. Refine it, or use fewer.");
+        }
 
         var elements = _forward.Problem.Elements;
         var wanted = Math.Min(nodes.Length, _modes + 1);
         var order = Indices.Within(_forward.Order, nodes, _forward.Size);
-        var lowest = LowestModes.Find(elements.Stiffness.Select(nodes, nodes), elements.Mass.Select(nodes, nodes), order, wanted, cancellation);
+        var (stiffness, mass) = (elements.Stiffness.Select(nodes, nodes), elements.Mass.Select(nodes, nodes));
+        var lowest = LowestModes.Find(stiffness, mass, order, wanted, cancellation);
         var places = Indices.Within(nodes, _forward.Forms.Free, _forward.Size);
         for (var j = 0; j < _modes; j++)
         {

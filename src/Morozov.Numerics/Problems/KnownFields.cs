@@ -52,5 +52,6 @@ public sealed class KnownFields
     internal double[]? Load { get; }
 
     private static InputException NotFinite(string name, double value, double x, double y, double t) =>
-        new(string.Create(CultureInfo.InvariantCulture, $"The {name} is {value} at x = {x:G6}, y = {y:G6}, t = {t:G6}. It must be finite."));
+        new(string.Create(CultureInfo.InvariantCulture,
+            $"The {name} is {value} at x = {x:G6}, y = {y:G6}, t = {t:G6}. It must be finite."));
 }

@@ -19,8 +19,8 @@ internal sealed class Experiment(Inversion inversion, NoiseOptions noise, Correl
 
     public NoiseOptions Noise => noise;
 
-    private double Delta { get; } = noise.Delta
-        ?? noise.Level.GetValueOrDefault() * (noise.Scale == NoiseScale.WholeDomain ? inversion.Clean.WholeNorm : inversion.Clean.ObservedNorm);
+    private double Delta { get; } = noise.Delta ?? noise.Level.GetValueOrDefault()
+        * (noise.Scale == NoiseScale.WholeDomain ? inversion.Clean.WholeNorm : inversion.Clean.ObservedNorm);
 
     private bool IsRandom => noise.Model != NoiseModel.Split && Delta > 0;
 
@@ -81,7 +81,8 @@ internal sealed class Experiment(Inversion inversion, NoiseOptions noise, Correl
         return new Simulation(new Outcome[count], new double[values], new double[values]);
     }
 
-    private Span<double> Curves(double[] all, int index, int count = 1) => new(all, index * inversion.Curve.Length, count * inversion.Curve.Length);
+    private Span<double> Curves(double[] all, int index, int count = 1) =>
+        new(all, index * inversion.Curve.Length, count * inversion.Curve.Length);
 
     private void Fill(Simulation result, int origin, int first, int end, ReducedModel? model)
     {
@@ -120,7 +121,8 @@ internal sealed class Experiment(Inversion inversion, NoiseOptions noise, Correl
     private void FillByKrylov(Simulation result, int index, int replicate)
     {
         cancellation.ThrowIfCancellationRequested();
-        result.Outcomes[index] = Krylov.Solve(Data(replicate), Delta, Curves(result.CurveDiscrepancy, index), Curves(result.CurveError, index));
+        result.Outcomes[index] = Krylov.Solve(
+            Data(replicate), Delta, Curves(result.CurveDiscrepancy, index), Curves(result.CurveError, index));
         _solvedByKrylov = replicate;
     }
 

@@ -25,7 +25,8 @@ internal static class InteriorOptimum
         var best = -1;
         for (var i = 1; i < values.Length - 1; i++)
         {
-            if (values[i] <= values[i - 1] && values[i] <= values[i + 1] && (best < 0 || values[i] < values[best]) && IsReal(values, i, rule))
+            var isLocal = values[i] <= values[i - 1] && values[i] <= values[i + 1];
+            if (isLocal && (best < 0 || values[i] < values[best]) && IsReal(values, i, rule))
                 best = i;
         }
 

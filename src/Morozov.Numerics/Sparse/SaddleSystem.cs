@@ -79,7 +79,11 @@ internal sealed class SaddleSystem
         Refine(load, solution, correction);
         var error = Math.Sqrt(Vectors.Dot(correction, correction) / Vectors.Dot(solution, solution));
         if (!(error < 0.2))
-            throw new ArithmeticException("The mixed system is too ill-conditioned to solve. Check the mesh's units and its flattest triangles.");
+        {
+            throw new ArithmeticException(
+                "The mixed system is too ill-conditioned to solve. Check the mesh's units and its flattest triangles.");
+        }
+
         return error <= Accuracy ? 0 : (int)(Math.Log(Accuracy) / Math.Log(error));
     }
 }

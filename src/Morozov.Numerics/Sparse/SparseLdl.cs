@@ -24,7 +24,10 @@ internal sealed unsafe class SparseLdl
         foreach (var rows in pattern.Rows)
             _largestFront = Math.Max(_largestFront, rows.Length);
         if (_largestFront > LargestFront)
-            throw new InputException($"The problem, with {order.Length} unknowns, is too large to factorise. Use a coarser mesh or fewer steps.");
+        {
+            throw new InputException(
+                $"The problem, with {order.Length} unknowns, is too large to factorise. Use a coarser mesh or fewer steps.");
+        }
 
         var steps = Indices.Positions(pattern.Order, order.Length);
         var front = new FrontalMatrix(order.Length, _largestFront);

@@ -7,7 +7,9 @@ internal sealed record BasisPlan(int Size, int FirstReplicate)
     private const int LargestComplete = 2000;
     private const long MostEntries = 32_000_000;
 
-    /// <summary>The plans in order of cost. They depend on the operator alone, so a replicate's path does not depend on its block.</summary>
+    /// <summary>
+    /// The plans in order of cost. They depend on the operator alone, so a replicate's path does not depend on its block.
+    /// </summary>
     /// <param name="unknowns">The dimension of V.</param>
     /// <param name="kernel">The dimension of the kernel of B.</param>
     /// <param name="isClustered">Whether most other eigenvalues of A*A are near 1.</param>

@@ -13,20 +13,34 @@ internal sealed record Certificate(double Error)
 
     public static Certificate Examine(ReducedModel model, Experiment experiment)
     {
+        try
+        {
+            return new Certificate(WorstDistance(model, experiment));
+        }
+        catch (ArithmeticException)
+        {
+            // A probe that cannot be solved proves nothing. Lanczos takes over, and reports the fault if the scenario shares it.
+            return new Certificate(double.PositiveInfinity);
+        }
+    }
+
+    private static double WorstDistance(ReducedModel model, Experiment experiment)
+    {
         var worst = 0.0;
         for (var replicate = 0; replicate < Probes && worst <= Tolerance; replicate++)
         {
             var fast = experiment.Simulate(replicate, 1, model);
             var reference = Reference(experiment, replicate, fast.Outcomes[0]);
             worst = Math.Max(worst, Distance(fast.Outcomes[0], reference.Outcomes[0], experiment.Inversion.Clean.Norm));
+            var negligible = 1e-7 * fast.Outcomes[0].DataNorm;
             for (var i = 0; i < fast.CurveError.Length; i++)
             {
-                worst = Math.Max(worst, Distance(fast.CurveDiscrepancy[i], reference.CurveDiscrepancy[i], 1e-7 * fast.Outcomes[0].DataNorm));
+                worst = Math.Max(worst, Distance(fast.CurveDiscrepancy[i], reference.CurveDiscrepancy[i], negligible));
                 worst = Math.Max(worst, Distance(fast.CurveError[i], reference.CurveError[i], 1e-4 * experiment.Inversion.Clean.Norm));
             }
         }
 
-        return new Certificate(worst);
+        return worst;
     }
 
     /// <summary>A flat optimum does not fix ε to many digits, so for such a rule the two paths are compared at one ε.</summary>
@@ -63,5 +77,6 @@ internal sealed record Certificate(double Error)
 
     /// <summary>The relative difference, where a value below <paramref name="negligible"/> counts as that size.</summary>
     private static double Distance(double? fast, double? reference, double? negligible) =>
-        fast == reference ? 0 : Math.Abs((fast - reference) ?? double.PositiveInfinity) / Math.Max(Math.Abs(reference ?? 1), negligible ?? 0);
+        fast == reference ? 0
+            : Math.Abs((fast - reference) ?? double.PositiveInfinity) / Math.Max(Math.Abs(reference ?? 1), negligible ?? 0);
 }

@@ -64,7 +64,9 @@ internal sealed class SpectralBasis
         return (values, vectors);
     }
 
-    /// <summary>Applies I − A*A to the vectors a number of times, and orthonormalises them against each other and the excluded sets.</summary>
+    /// <summary>
+    /// Applies I − A*A to the vectors a number of times, and orthonormalises them against each other and the excluded sets.
+    /// </summary>
     public VectorSet Orthonormalise(VectorSet vectors, int applications, VectorSet[] excluded, CancellationToken cancellation)
     {
         var result = new OrthonormalSet(Forward.Forms.Solution, excluded);

@@ -59,7 +59,10 @@ internal sealed class SpectralSolver
         _work = new double[3 * _orthogonal.Size];
     }
 
-    /// <summary>Solves the lanes from <paramref name="firstLane"/> on. Returns a bit for each outcome that needs the general path instead.</summary>
+    /// <summary>
+    /// Solves the lanes from <paramref name="firstLane"/> on. Returns a bit for each outcome that needs the general path
+    /// instead.
+    /// </summary>
     public int Solve(Panel noise, double delta, int firstLane, Span<Outcome> outcomes, Span<double> discrepancies, Span<double> errors)
     {
         Analyse(noise);

@@ -35,7 +35,10 @@ public sealed class ScenarioOperator
         return new ScenarioOperator(domain, new MorozovSolver(problem, cancellation));
     }
 
-    /// <summary>Solves consecutive replicates on the calling thread. Measured data have no noise to draw, so their replicates are equal.</summary>
+    /// <summary>
+    /// Solves consecutive replicates on the calling thread. Measured data have no noise to draw, so their replicates are
+    /// equal.
+    /// </summary>
     public RealisationBlock Solve(Scenario scenario, IReadOnlyList<InputFile> files, int first, int count, CancellationToken cancellation)
     {
         if (scenario.Noise is { } noise)

@@ -18,8 +18,10 @@ public class AlgebraTests
         const int Width = Panel.Width;
         double[] a = Random(rows * inner, 1), x = Random(inner * Width, 2), start = Random(rows * Width, 3);
         int[] indices = [.. Enumerable.Range(0, inner).Reverse()];
-        var product = start.Select((c, at) => c + Enumerable.Range(0, inner).Sum(k => a[(at / Width) + (k * rows)] * x[(k * Width) + (at % Width)]));
-        var gathered = start.Take(Width).Select((c, lane) => (2 * c) + Enumerable.Range(0, inner).Sum(k => a[k] * x[(indices[k] * Width) + lane]));
+        var product = start.Select((c, at) =>
+            c + Enumerable.Range(0, inner).Sum(k => a[(at / Width) + (k * rows)] * x[(k * Width) + (at % Width)]));
+        var gathered = start.Take(Width).Select((c, lane) =>
+            (2 * c) + Enumerable.Range(0, inner).Sum(k => a[k] * x[(indices[k] * Width) + lane]));
         var scattered = x.Select((value, at) => value + (a[inner - 1 - (at / Width)] * start[at % Width]));
 
         foreach (var wide in new[] { true, false })
@@ -117,7 +119,8 @@ public class AlgebraTests
             for (var j = 0; j < Size; j++)
             {
                 Assert.Equal(i == j ? 1 : 0, Vectors.Dot(vectors.AsSpan(i * Size, Size), vectors.AsSpan(j * Size)), 1e-13);
-                Assert.Equal(values[i] * vectors[(i * Size) + j], Vectors.Dot(ring.AsSpan(j * Size, Size), vectors.AsSpan(i * Size)), 1e-13);
+                Assert.Equal(
+                    values[i] * vectors[(i * Size) + j], Vectors.Dot(ring.AsSpan(j * Size, Size), vectors.AsSpan(i * Size)), 1e-13);
             }
         }
     }
@@ -127,7 +130,8 @@ public class AlgebraTests
     {
         var values = Modes(Setups.Grid(24, 1, (_, _) => 0), 10).Values;
 
-        Assert.All(new[] { 2, 5, 5, 8, 10, 10, 13, 13, 17, 17 }.Zip(values), pair => Near.Equal(pair.First * Math.PI * Math.PI, pair.Second, 0.02));
+        int[] sumsOfSquares = [2, 5, 5, 8, 10, 10, 13, 13, 17, 17];
+        Assert.All(sumsOfSquares.Zip(values), pair => Near.Equal(pair.First * Math.PI * Math.PI, pair.Second, 0.02));
         Assert.All(new[] { 1, 4, 6, 8 }, i => Near.Equal(values[i], values[i + 1], 1e-10));
     }
 

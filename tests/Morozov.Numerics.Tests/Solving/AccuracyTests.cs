@@ -7,7 +7,10 @@ using Morozov.Numerics.Tests.Support;
 
 namespace Morozov.Numerics.Tests.Solving;
 
-/// <summary>Both fast paths against the direct solve. Replicate 0 goes by Lanczos on all but tiny meshes, and a late one by a basis.</summary>
+/// <summary>
+/// Both fast paths against the direct solve. Replicate 0 goes by Lanczos on all but tiny meshes, and a late one by a
+/// basis.
+/// </summary>
 public class AccuracyTests
 {
     private const double Tolerance = 1e-6;
@@ -27,11 +30,13 @@ public class AccuracyTests
             0 => ObservedRegion.Disk(Between(0.1, 0.6)),
             1 => ObservedRegion.Exterior(Between(0.3, 0.7)),
             2 => ObservedRegion.FiveDisks(Between(0.1, 0.4)),
-            _ => ObservedRegion.Union([new Disk(Between(0.2, 0.3), Between(0.2, 0.8), 0.15)], [new Rectangle(0.7, 0.5, 0.2, Between(0.2, 0.8))]),
+            _ => ObservedRegion.Union(
+                [new Disk(Between(0.2, 0.3), Between(0.2, 0.8), 0.15)], [new Rectangle(0.7, 0.5, 0.2, Between(0.2, 0.8))]),
         };
         var problem = Setups.Laplace(region, random.Next(2) == 0 ? random.Next(6, 14) : random.Next(22, 27));
         var level = seed < 2 ? 1e-6 : seed < 4 ? 0.5 : Math.Exp(Between(Math.Log(1e-6), Math.Log(0.5)));
-        var known = new KnownFields(problem, level < 1e-3 && seed % 3 < 2 ? Setups.Linear : seed % 2 == 0 ? Setups.Cubic : Setups.Exponential);
+        var isLinear = level < 1e-3 && seed % 3 < 2;
+        var known = new KnownFields(problem, isLinear ? Setups.Linear : seed % 2 == 0 ? Setups.Cubic : Setups.Exponential);
         var noise = new NoiseOptions { Level = level, Seed = seed, Model = (NoiseModel)random.Next(3), Length = 0.1 };
         var options = new SolveOptions { Projector = (ProjectorKind)(seed % 4), Modes = random.Next(1, 8), Curve = Curve };
 
@@ -50,7 +55,8 @@ public class AccuracyTests
         var problem = Setups.Problem(kind, cells);
         var known = level < 1e-3 ? new KnownFields(problem, Setups.Linear) : Setups.Known(problem);
 
-        Compare(new MorozovSolver(problem), known, new NoiseOptions { Level = level }, new() { Projector = projector, Curve = Curve }, 0, Late);
+        Compare(
+            new MorozovSolver(problem), known, new NoiseOptions { Level = level }, new() { Projector = projector, Curve = Curve }, 0, Late);
     }
 
     [Theory]
@@ -96,7 +102,8 @@ public class AccuracyTests
     public void The_certificate_accepts_the_planned_basis_and_rejects_one_that_is_too_small()
     {
         var problem = Setups.Laplace(ObservedRegion.FiveDisks(0.4), 30);
-        var experiment = new MorozovSolver(problem).Prepare(Setups.Known(problem), new() { Level = 0.05 }, new() { Curve = Curve }, default);
+        var experiment = new MorozovSolver(problem).Prepare(
+            Setups.Known(problem), new() { Level = 0.05 }, new() { Curve = Curve }, default);
         var (inversion, forward) = (experiment.Inversion, experiment.Inversion.Forward);
         var kernel = forward.Size - forward.FreeCount;
 
@@ -136,7 +143,8 @@ public class AccuracyTests
             Near.Equal(expected.ObservedError, outcome.ErrorObs, Tolerance);
             Assert.InRange(forward.Forms.Solution.Norm([.. expected.Field.Zip(field!, (a, b) => a - b)]), 0, Tolerance * expected.Norm);
             if (options.Rule == RuleKind.Morozov && outcome.Epsilon is { } root)
-                Assert.InRange(outcome.Delta!.Value, direct.At(root * (1 - Tolerance)).Discrepancy, direct.At(root * (1 + Tolerance)).Discrepancy);
+                Assert.InRange(
+                    outcome.Delta!.Value, direct.At(root * (1 - Tolerance)).Discrepancy, direct.At(root * (1 + Tolerance)).Discrepancy);
             else if (options.Rule == RuleKind.Morozov)
                 Assert.InRange(expected.Discrepancy, 0, outcome.Delta!.Value);
         }

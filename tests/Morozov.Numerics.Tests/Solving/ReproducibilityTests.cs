@@ -22,13 +22,15 @@ public class ReproducibilityTests
         solver.Simulate(new(problem, Setups.Exponential), noise with { Level = 0.2 }, 30, 2, Options);
 
         (int First, int Count)[] blocks = [(37, 33), (36, 1), (2, 34), (1, 1), (0, 1)];
-        var parts = await Task.WhenAll(blocks.Select(block => Task.Run(() => solver.Simulate(known, noise, block.First, block.Count, Options))));
+        var parts = await Task.WhenAll(
+            blocks.Select(block => Task.Run(() => solver.Simulate(known, noise, block.First, block.Count, Options))));
 
         Array.Reverse(parts);
         Assert.Equal(whole.Outcomes, parts.SelectMany(part => part.Outcomes));
         Assert.Equal(whole.CurveDiscrepancy, parts.SelectMany(part => part.CurveDiscrepancy));
         Assert.Equal(whole.CurveError, parts.SelectMany(part => part.CurveError));
-        Assert.All(new[] { 1, 41 }, replicate => Assert.Equal(whole.Outcomes[replicate], solver.SimulateField(known, noise, replicate, Options).Outcome));
+        Assert.All(new[] { 1, 41 }, replicate =>
+            Assert.Equal(whole.Outcomes[replicate], solver.SimulateField(known, noise, replicate, Options).Outcome));
     }
 
     [Fact]
@@ -49,7 +51,8 @@ public class ReproducibilityTests
             });
         }
 
-        Assert.Equal(new MorozovSolver(problem).Simulate(known, noise, 0, 20, options).Outcomes, solver.Simulate(known, noise, 0, 20, options).Outcomes);
+        var fresh = new MorozovSolver(problem).Simulate(known, noise, 0, 20, options);
+        Assert.Equal(fresh.Outcomes, solver.Simulate(known, noise, 0, 20, options).Outcomes);
     }
 
     [Fact]

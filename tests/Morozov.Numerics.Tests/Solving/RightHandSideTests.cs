@@ -34,7 +34,8 @@ public class RightHandSideTests
         {
             var known = Manufacture(kind, cells, withLoad);
             var options = new SolveOptions { Rule = RuleKind.Fixed, Epsilon = 1e-6 };
-            return new MorozovSolver(known.Problem).Simulate(known, new NoiseOptions { Level = 0 }, 0, 1, options).Outcomes[0].ErrorH1!.Value;
+            return new MorozovSolver(known.Problem).Simulate(
+                known, new NoiseOptions { Level = 0 }, 0, 1, options).Outcomes[0].ErrorH1!.Value;
         }
     }
 

@@ -62,7 +62,8 @@ public class StatusTests
 
     [Fact]
     public void No_noise_is_below_the_floor_of_morozovs_rule() =>
-        Assert.All(Solver.Simulate(Known, new() { Level = 0 }, 0, 3).Outcomes, outcome => Assert.Equal(SolveStatus.BelowFloor, outcome.Status));
+        Assert.All(
+            Solver.Simulate(Known, new() { Level = 0 }, 0, 3).Outcomes, outcome => Assert.Equal(SolveStatus.BelowFloor, outcome.Status));
 
     [Fact]
     public void Without_an_exact_solution_only_the_errors_are_missing()
@@ -72,7 +73,8 @@ public class StatusTests
         var (blind, informed) = (Solver.Reconstruct(Data, 0.02, options), Solver.Reconstruct(Data, 0.02, options, Known));
 
         Assert.Null(blind.CurveError);
-        Assert.All(new[] { blind.Outcome.ErrorH1, blind.Outcome.ErrorH1Rel, blind.Outcome.ErrorObs, blind.Outcome.ErrorObsRel }, Assert.Null);
+        Assert.All(
+            new[] { blind.Outcome.ErrorH1, blind.Outcome.ErrorH1Rel, blind.Outcome.ErrorObs, blind.Outcome.ErrorObsRel }, Assert.Null);
         Near.Equal(informed.Outcome.Epsilon, blind.Outcome.Epsilon, 1e-9);
     }
 
@@ -130,8 +132,11 @@ public class StatusTests
         var cauchy = Setups.Problem("cauchy", 6);
         var natural = new SolveOptions { Projector = ProjectorKind.Natural };
 
-        Assert.Contains("natural", Assert.Throws<InputException>(() => new MorozovSolver(cauchy).Reconstruct(new double[cauchy.Size], 1, natural)).Message);
-        Assert.Contains("not 5000", Assert.Throws<InputException>(() => Solver.Reconstruct(Data, 1, natural with { Modes = 5000 })).Message);
+        var error = Assert.Throws<InputException>(() => new MorozovSolver(cauchy).Reconstruct(new double[cauchy.Size], 1, natural));
+
+        Assert.Contains("natural", error.Message);
+        Assert.Contains(
+            "not 5000", Assert.Throws<InputException>(() => Solver.Reconstruct(Data, 1, natural with { Modes = 5000 })).Message);
     }
 
     [Fact]

@@ -53,7 +53,10 @@ internal static class Setups
             var (x, y) = ((2 * (cell % cells)) + 1, (2 * (cell / cells)) + 1);
             var region = label(x / (2.0 * cells), y / (2.0 * cells));
             for (var k = 0; k < 4 && region >= 0; k++)
-                triangles.Add($"{Node(x, y)} {Node(x + corners[k].X, y + corners[k].Y)} {Node(x + corners[k + 1].X, y + corners[k + 1].Y)} {region}");
+            {
+                triangles.Add(
+                    $"{Node(x, y)} {Node(x + corners[k].X, y + corners[k].Y)} {Node(x + corners[k + 1].X, y + corners[k + 1].Y)} {region}");
+            }
         }
 
         var scale = side / (2 * cells);

@@ -54,7 +54,10 @@ public class ReferenceCaseTests
                 ? property.Value.Deserialize<double?[]>()! : [property.Value.Deserialize<double?>()];
             Assert.Equal(expected.Length, actual[property.Name].Length);
             foreach (var (wanted, found) in expected.Zip(actual[property.Name]))
-                Assert.True(wanted is null ? found is null : Math.Abs((found ?? 0) / wanted.Value - 1) < 1e-7, $"{property.Name}: {found}, not {wanted}");
+            {
+                var agrees = wanted is null ? found is null : Math.Abs(((found ?? 0) / wanted.Value) - 1) < 1e-7;
+                Assert.True(agrees, $"{property.Name}: {found}, not {wanted}");
+            }
         }
     }
 }

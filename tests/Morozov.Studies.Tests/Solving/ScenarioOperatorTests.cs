@@ -36,7 +36,8 @@ public class ScenarioOperatorTests
         var rows = Enumerable.Range(0, mesh.NodeCount).Where(node => !double.IsNaN(field.Data[node]))
             .Select(node => string.Create(CultureInfo.InvariantCulture, $"{mesh.X[node]:R},{mesh.Y[node]:R},{field.Data[node]:R}\n"));
         InputFile[] files = [new("data.csv", Encoding.UTF8.GetBytes("x,y,value\n" + string.Concat(rows)))];
-        var measured = synthetic with { Solution = null, Noise = null, Data = new DataSpec { File = files[0].Hash, Delta = field.Outcome.Delta } };
+        var data = new DataSpec { File = files[0].Hash, Delta = field.Outcome.Delta };
+        var measured = synthetic with { Solution = null, Noise = null, Data = data };
 
         var again = solver.Field(measured, files, 0, default);
         var block = solver.Solve(measured, files, 0, 2, default);
