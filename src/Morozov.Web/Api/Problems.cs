@@ -30,6 +30,8 @@ internal static partial class Problems
         DatabaseException => Create(StatusCodes.Status503ServiceUnavailable, ProblemCodes.Database, error.Message),
         NpgsqlException { IsTransient: true } or (NpgsqlException and not PostgresException) => Create(
             StatusCodes.Status503ServiceUnavailable, ProblemCodes.Database, "The server's database does not answer. Try again shortly."),
+        OrleansException => Create(
+            StatusCodes.Status503ServiceUnavailable, ProblemCodes.Unavailable, "That silo has gone, or is not one of `morozov serve`."),
         _ => Create(StatusCodes.Status500InternalServerError, ProblemCodes.Fault, "The server met a fault. Its log has the details."),
     };
 

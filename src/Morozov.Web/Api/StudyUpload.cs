@@ -26,7 +26,8 @@ internal static class StudyUpload
             ? await ReadFormAsync(request, HeaderUtilities.RemoveQuotes(type!.Boundary).ToString(), cancellation)
             : (new InputFile(DefaultFileName, await ReadStudyAsync(request.Body, cancellation)), []);
 
-        var study = StudyLoader.Parse(TextDecoder.Decode(source.Content, source.Name), source.Name, files);
+        var text = TextDecoder.Decode(source.Content, source.Name);
+        var study = await OwnThread.Run(() => StudyLoader.Parse(text, source.Name, files), cancellation);
         return name is null ? study : study with { Name = name };
     }
 

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
@@ -24,8 +25,14 @@ internal static class SubmissionRoutes
         HttpRequest request, string? name, IStudyCatalog catalog, CancellationToken cancellation)
     {
         var study = await StudyUpload.ReadAsync(request, name, cancellation);
+
+        // ASP.NET's own span is never sampled, and would keep its children from being so. A caller's trace is joined directly.
+        Activity.Current = null;
+        using var call = ActivityContext.TryParse(request.Headers.TraceParent, null, isRemote: true, out var caller)
+            ? Tracing.Source.StartActivity("POST /api/studies", ActivityKind.Server, caller)
+            : null;
         using var trace = Tracing.StartSubmission(study.Name);
-        var submission = await catalog.SubmitAsync(study, cancellation);
+        var submission = await OwnThread.Run(() => catalog.SubmitAsync(study, cancellation), cancellation).Unwrap();
         return TypedResults.Created($"/{StudyAddress.Of(study.Name)}", new Submitted(submission.Study, submission.EarlierName, study.Notices));
     }
 

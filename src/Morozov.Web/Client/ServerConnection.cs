@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Net;
 using System.Net.Http.Headers;
 using System.Net.Http.Json;
@@ -30,6 +31,7 @@ internal sealed class ServerConnection : IDisposable
             ConnectTimeout = ConnectTimeout,
             AllowAutoRedirect = false,
             UseCookies = false,
+            ActivityHeadersPropagator = null,
             UseProxy = !server.IsLoopback,
         };
 
@@ -65,6 +67,11 @@ internal sealed class ServerConnection : IDisposable
 
         // Lets the server refuse a bad token or an oversized upload before the upload starts.
         request.Headers.ExpectContinue = content is MultipartContent;
+
+        // The handler would name a span of its own as the parent, which nothing exports.
+        if (Activity.Current?.Id is { } span)
+            request.Headers.Add("traceparent", span);
+
         HttpResponseMessage response;
         try
         {

@@ -14,6 +14,7 @@ using Morozov.Web.Security;
 using Morozov.Web.Wire;
 using OpenTelemetry.Metrics;
 using Orleans.Dashboard;
+using Orleans.Runtime.Placement;
 
 namespace Morozov.Web.Hosting;
 
@@ -60,6 +61,7 @@ public static class MorozovServer
 
         builder.AddMorozovSilo(database, silo);
         builder.Services.AddOrleans(orleans => orleans.AddDashboard(dashboard => dashboard.HideTrace = true));
+        builder.Services.AddSingleton<IPlacementStrategyResolver, DashboardPlacement>();
         builder.Services.AddOpenTelemetry().WithMetrics(metrics => metrics.AddPrometheusExporter());
         builder.Services
             .AddSingleton(web).AddSingleton(database).AddSingleton<IStudyCatalog>(new PostgresCatalog(database))

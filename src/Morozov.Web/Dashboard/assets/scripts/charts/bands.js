@@ -1,7 +1,7 @@
 import { number } from '../core/format.js';
 import { colour } from '../core/theme.js';
 import { identityOf, labelOf, phraseOf, titleOf } from '../core/vocabulary.js';
-import { axis, chart, seriesColour, suitsLog, tooltip } from './chart.js';
+import { axis, chart, logAxis, seriesColour, suitsLog, tooltip } from './chart.js';
 
 /** @import { AxisValue } from '../types.js' */
 /** @typedef {{ x: AxisValue | null, mean: number, low: number, high: number, link: () => string }} Point */
@@ -9,6 +9,7 @@ import { axis, chart, seriesColour, suitsLog, tooltip } from './chart.js';
 /** @typedef {{ point: Point, at: number, low: number, high: number }} Placed */
 
 const MOST_MARKERS = 40;
+const MOST_OWN_TICKS = 10;
 
 /**
  * Means against an axis: lines in bands on a numeric axis, and markers with whiskers on any other.
@@ -25,12 +26,14 @@ export function bandChart(lines, across, quantity, scale, isJoined) {
   const means = points.map((point) => point.mean);
   const isLog = Math.min(...means) > 0 && (scale === 'log' || (scale !== 'linear' && suitsLog(means)));
 
+  /** @param {Point} point On a logarithmic scale, a band that reaches zero is cut at a tenth of its mean. */
+  const lowOf = (point) => (isLog ? Math.max(point.low, point.mean / 10) : point.low);
+
   const series = lines.flatMap((line, index) => {
-    // On a logarithmic scale, a band that reaches zero is cut at a tenth of its mean.
     const placed = line.points.map((point) => ({
       point,
       high: point.high,
-      low: isLog ? Math.max(point.low, point.mean / 10) : point.low,
+      low: lowOf(point),
       at: isNumeric ? Number(point.x?.number) : categories.findIndex(([identity]) => identity === identityOf([point.x])),
     }));
     placed.sort((a, b) => a.at - b.at);
@@ -44,18 +47,28 @@ export function bandChart(lines, across, quantity, scale, isJoined) {
   });
 
   const xAxis = isNumeric
-    ? axis(titleOf(across), suitsLog(points.map((point) => Number(point.x?.number))) ? 'log' : 'value')
+    ? numericAxis(titleOf(across), points)
     : axis(titleOf(across), 'category', { data: categories.map(([, label]) => label) });
   const hasLegend = lines.length > 1;
   const option = {
     xAxis,
-    yAxis: axis(titleOf(quantity), isLog ? 'log' : 'value', { nameGap: 48 }),
+    yAxis: isLog
+      ? logAxis(
+          titleOf(quantity),
+          points.flatMap((point) => [lowOf(point), point.high]),
+          0.06,
+          { nameGap: 48 },
+        )
+      : axis(titleOf(quantity), 'value', { nameGap: 48 }),
     grid: { left: 68, right: 20, top: hasLegend ? 44 : 16, bottom: 44 },
     legend: {
       show: hasLegend,
       top: 0,
       type: 'scroll',
       icon: 'circle',
+      itemGap: 22,
+      itemWidth: 10,
+      itemHeight: 10,
       textStyle: { color: colour('ink') },
       pageTextStyle: { color: colour('muted') },
     },
@@ -66,6 +79,22 @@ export function bandChart(lines, across, quantity, scale, isJoined) {
     series,
   };
   return chart(`${titleOf(quantity)} against ${phraseOf(across)}`, option, { tall: true, linkOf: (data) => data?.point?.link() });
+}
+
+/**
+ * With few values, the ticks are the study's own, as its author wrote them: 1/5, or 5%.
+ * @param {string} title
+ * @param {Point[]} points
+ */
+function numericAxis(title, points) {
+  const labels = new Map(points.map(({ x }) => [Number(x?.number), labelOf([x])]));
+  const customValues = [...labels.keys()];
+  const base = suitsLog(customValues) ? logAxis(title, customValues, 0.03) : axis(title, 'value');
+  if (labels.size > MOST_OWN_TICKS) return base;
+
+  /** @param {number} value It has been through a logarithm and back. */
+  const formatter = (value) => [...labels].find(([own]) => Math.abs(own - value) <= 1e-9 * Math.abs(own))?.[1] ?? '';
+  return { ...base, axisTick: { customValues }, axisLabel: { ...base.axisLabel, customValues, formatter } };
 }
 
 /**

@@ -68,11 +68,10 @@ export async function chart(description, option, { tall = false, linkOf } = {}) 
 
 /**
  * @param {string} title
- * @param {'value' | 'log' | 'category'} type
+ * @param {'value' | 'category'} type
  * @param {object} more
  */
 export function axis(title, type, more = {}) {
-  const formatters = { value: tick, log: logTick, category: undefined };
   return {
     type,
     name: title,
@@ -81,7 +80,7 @@ export function axis(title, type, more = {}) {
     nameTextStyle: { color: colour('ink'), fontSize: 12.5 },
     scale: true,
     axisLine: { onZero: false, lineStyle: { color: colour('edge') } },
-    axisLabel: { color: colour('muted'), hideOverlap: true, formatter: formatters[type] },
+    axisLabel: { color: colour('muted'), hideOverlap: true, formatter: type === 'value' ? tick : undefined },
     splitLine: { lineStyle: { color: colour('line') } },
     ...more,
   };
@@ -105,11 +104,37 @@ export const tooltip = (trigger, linesOf) => ({
     ),
 });
 
-/** @param {number} value */
-function logTick(value) {
-  const exponent = Math.log10(value);
-  return Math.abs(exponent - Math.round(exponent)) < 1e-9 ? power(Math.round(exponent)) : tick(value);
+/**
+ * A logarithmic axis that fits its values closely. ECharts' own rounds out to whole decades, and labels few of them.
+ * Over less than half a decade it is linear, which looks the same and has better ticks.
+ * @param {string} title
+ * @param {number[]} values
+ * @param {number} margin The room beyond the values, as a share of their span.
+ * @param {object} more
+ */
+export function logAxis(title, values, margin, more = {}) {
+  const [least, most] = [Math.min(...values), Math.max(...values)].map(Math.log10);
+  if (most > least && most - least < 0.5) return axis(title, 'value', more);
+  const room = most > least ? margin * (most - least) : 0.5;
+  const [low, high] = [least - room, most + room];
+  const stride = Math.ceil((high - low) / 7);
+  const multiples = high - low < 1.1 ? [1, 1.5, 2, 3, 5, 7] : high - low < 2.2 ? [1, 2, 5] : [1];
+  const customValues = [];
+  for (let exponent = Math.floor(low / stride) * stride; exponent <= high; exponent += stride) {
+    customValues.push(...multiples.map((multiple) => Number(`${multiple}e${exponent}`)));
+  }
+
+  const base = axis(title, 'value', more);
+  const formatter = multiples.length > 1 ? tick : (/** @type {number} */ value) => power(Math.round(Math.log10(value)));
+  return {
+    ...base,
+    type: 'log',
+    min: 10 ** low,
+    max: 10 ** high,
+    axisTick: { customValues },
+    axisLabel: { ...base.axisLabel, customValues, formatter },
+  };
 }
 
 /** @param {number[]} values Whether they span enough decades for a logarithmic scale. */
-export const suitsLog = (values) => Math.min(...values) > 0 && Math.max(...values) / Math.min(...values) >= 50;
+export const suitsLog = (values) => Math.min(...values) > 0 && Math.max(...values) / Math.min(...values) >= 20;

@@ -1,7 +1,7 @@
 import { number, whole } from '../core/format.js';
 import { colour } from '../core/theme.js';
 import { phraseOf, titleOf } from '../core/vocabulary.js';
-import { axis, chart, tooltip } from './chart.js';
+import { axis, chart, logAxis, tooltip } from './chart.js';
 
 /** @import { Histogram } from '../types.js' */
 /** @typedef {{ name: string, value: number | null, tone: string, position: string }} Level */
@@ -28,8 +28,8 @@ export function curveChart(title, epsilons, values, chosen, levels = []) {
   ];
   const option = {
     grid: { left: 60, right: 20, top: 24, bottom: 44 },
-    xAxis: axis('ε', 'log', decades(across, 1)),
-    yAxis: axis(title, 'log', { ...decades(heights, 1.3), nameGap: 42 }),
+    xAxis: logAxis('ε', across, 0.02),
+    yAxis: logAxis(title, heights, 0.12, { nameGap: 42 }),
     tooltip: tooltip('axis', ([{ value }]) => [`ε = ${number(value[0])}`, `${title} = ${number(value[1], 4)}`]),
     series: [
       {
@@ -80,13 +80,4 @@ const guide = (place, text, tone, position) => ({
   ...place,
   lineStyle: { color: colour(tone), type: 'dashed', width: 1 },
   label: { formatter: () => text, position, color: colour(tone) },
-});
-
-/**
- * @param {number[]} values
- * @param {number} margin A factor that leaves room for labels.
- */
-const decades = (values, margin) => ({
-  min: 10 ** Math.floor(Math.log10(Math.min(...values) / margin) + 1e-9),
-  max: 10 ** Math.ceil(Math.log10(Math.max(...values) * margin) - 1e-9),
 });

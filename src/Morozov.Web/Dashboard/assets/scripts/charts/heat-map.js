@@ -59,7 +59,7 @@ export function heatMap(tiles, across, up, quantity, isGrid) {
       type: isScatter ? 'scatter' : 'heatmap',
       symbolSize: tiles.length > 200 ? 7 : 18,
       data,
-      progressive: 0,
+      progressiveThreshold: Infinity,
       itemStyle: { opacity: 1, borderColor: colour('surface'), borderWidth: tiles.length > 600 ? 0 : 1 },
       label: {
         show: hasRoomForLabels && !isScatter,

@@ -7,7 +7,7 @@ import { css, sample } from './colours.js';
 /** @import { Rgb } from './colours.js' */
 
 const SIZE = 720;
-const MARGIN = 4;
+const MARGIN = 8;
 const SHADES = 256;
 const MOST_DRAWN_TRIANGLES = 6000;
 
@@ -97,9 +97,10 @@ export class MeshPicture {
     }
     this.#stroke(context, outline, colour('edge'), 2);
 
-    // Dark on light, so that it shows against any colour.
-    this.#stroke(context, observed, '#fff', 7);
-    this.#stroke(context, observed, '#19212d', 3);
+    // On white, so that it shows against any colour. An observed boundary must also stand out from the rest of the outline.
+    const [ink, width] = this.field.observed_triangles.length > 0 ? ['#19212d', 3] : ['#e8590c', 11];
+    this.#stroke(context, observed, '#fff', width + 4);
+    this.#stroke(context, observed, ink, width);
   }
 
   /**

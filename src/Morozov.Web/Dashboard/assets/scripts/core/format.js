@@ -19,7 +19,7 @@ export function number(value, digits = 3) {
   if (value == null) return NONE;
   if (value === 0) return '0';
   const size = Math.abs(value);
-  if (size >= 1e-3 && size < 1e5) return minus(size >= 10 ** digits - 0.5 ? value.toFixed(0) : value.toPrecision(digits));
+  if (size >= 1e-4 && size < 1e5) return minus(size >= 10 ** digits - 0.5 ? value.toFixed(0) : value.toPrecision(digits));
   const [mantissa, exponent] = value.toExponential(digits - 1).split('e');
   return `${minus(mantissa)}×${power(Number(exponent))}`;
 }

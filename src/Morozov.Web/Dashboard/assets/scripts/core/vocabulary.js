@@ -33,13 +33,26 @@ const AXES = new Map([
 
 /** @param {string} name */
 export const titleOf = (name) =>
-  QUANTITIES.get(name) ?? AXES.get(name) ?? name.charAt(0).toUpperCase() + name.slice(1).replaceAll('_', ' ');
+  QUANTITIES.get(name) ??
+  AXES.get(name) ??
+  name.charAt(0).toUpperCase() + name.slice(1).replace(/\d+_/, ' $&').replaceAll('_', ' ');
 
 /** @param {string} name The title, to stand inside a sentence. */
 export const phraseOf = (name) => titleOf(name).replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase());
 
 /** @param {Key} key */
 export const labelOf = (key) => key.map((value) => value?.label ?? NONE).join(' · ');
+
+/**
+ * A value as a legend shows it: "α = 1/5", or just "five-disks".
+ * @param {string} axis
+ * @param {AxisValue | null} value
+ */
+export function legendOf(axis, value) {
+  const symbol = AXES.get(axis)?.split(' ').at(-1) ?? phraseOf(axis);
+  if (value === null) return `no ${symbol}`;
+  return value.number === null ? value.label : `${symbol} = ${value.label}`;
+}
 
 /** @param {Key} key Equal for 5% and 0.05. */
 export const identityOf = (key) => JSON.stringify(key.map((value) => value && (value.number ?? value.label)));

@@ -8,14 +8,21 @@ import { livePanel } from '../ui/states.js';
 
 /** @import { Cluster, Failure, Silo } from '../types.js' */
 
+const MOST_GONE_SILOS = 3;
+
 /** @type {import('../core/router.js').Page} */
 export async function clusterPage(_, signal) {
   const content = livePanel(signal, 1000, async () => {
     /** @type {Cluster} */
     const { silos, failures } = await get('/api/cluster', signal);
+    const hidden = silos.filter((silo) => silo.status === 'Dead').slice(MOST_GONE_SILOS);
     return [
       div('card', totals(silos.filter((silo) => silo.is_live))),
-      card('Silos', siloTable(silos)),
+      card(
+        'Silos',
+        siloTable(silos.filter((silo) => !hidden.includes(silo))),
+        hidden.length > 0 && caption(`Not shown: ${counted(hidden.length, 'older silo')}, also gone.`),
+      ),
       card('Recent failures', failures.length > 0 ? failureTable(failures) : caption('No realisation has failed.')),
     ];
   });
@@ -36,7 +43,8 @@ function totals(live) {
     ['Live silos', whole(live.length)],
     ['Busy workers', `${whole(sum('busy_workers'))} of ${whole(sum('workers'))}`],
     ['Cached operators', whole(sum('cached_operators'))],
-    ['Cache in use', `${bytes(sum('cache_bytes'))} of ${bytes(sum('memory_budget'))}`],
+    ['Cache in use', bytes(sum('cache_bytes'))],
+    ['Memory budget', bytes(sum('memory_budget'))],
   ]);
 }
 

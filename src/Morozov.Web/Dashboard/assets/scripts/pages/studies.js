@@ -65,7 +65,7 @@ export async function studiesPage(state, signal) {
       ['', 'number optional'],
     ];
     return [
-      table('Studies', columns, shown.map(row)),
+      table('Studies', columns, shown.map(row), 'studies'),
       studies.length > shown.length &&
         div(
           'row',

@@ -49,8 +49,11 @@ export function panel(signal, load, waitingText) {
 
   async function reload() {
     try {
-      shown = await load();
-      if (!signal.aborted) fill(element, ...shown);
+      const content = await load();
+      await released(element);
+      if (signal.aborted || isShowing(element, content)) return;
+      shown = content;
+      fill(element, ...content);
     } catch (error) {
       if (!signal.aborted) fill(element, ...(shown ? [errorNotice(error), ...shown] : [errorState(error, reload)]));
     }
@@ -78,4 +81,22 @@ export function livePanel(signal, milliseconds, load, isStale = () => true) {
     }
   });
   return element;
+}
+
+/**
+ * A click is lost if its target is replaced between the press and the release.
+ * @param {HTMLElement} element
+ */
+async function released(element) {
+  while (element.matches(':active')) await new Promise((resolve) => setTimeout(resolve, 100));
+}
+
+/**
+ * Replacing content with its like would only drop the reader's selection.
+ * @param {HTMLElement} element
+ * @param {Child[]} content
+ */
+function isShowing(element, content) {
+  const nodes = content.filter((child) => child instanceof Node);
+  return nodes.length === element.childNodes.length && nodes.every((node, index) => node.isEqualNode(element.childNodes[index]));
 }

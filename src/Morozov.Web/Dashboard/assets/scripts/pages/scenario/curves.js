@@ -12,10 +12,14 @@ import { emptyState, panel } from '../../ui/states.js';
 export function curveCards(scenario, result, signal) {
   const epsilons = result.curve_epsilon ?? [];
   const tau = scenario.settings.tau ?? 1;
+  const target = result.delta && tau * result.delta;
+
+  // The labels of the two lower levels face away from each other.
+  const [targetLabel, perpLabel] = (target ?? 0) >= (result.perp_norm ?? 0) ? ['Top', 'Bottom'] : ['Bottom', 'Top'];
   const levels = [
     { name: '‖g‖', value: result.data_norm, tone: 'muted', position: 'insideStartTop' },
-    { name: tau === 1 ? 'δ' : 'τδ', value: result.delta && tau * result.delta, tone: 'orange', position: 'insideEndTop' },
-    { name: '‖g⊥‖', value: result.perp_norm, tone: 'good', position: 'insideEndBottom' },
+    { name: tau === 1 ? 'δ' : 'τδ', value: target, tone: 'orange', position: `insideEnd${targetLabel}` },
+    { name: '‖g⊥‖', value: result.perp_norm, tone: 'good', position: `insideEnd${perpLabel}` },
   ];
 
   const discrepancy = panel(signal, async () => [

@@ -1,5 +1,5 @@
 import { div, el } from '../../core/dom.js';
-import { bytes, moment, number, tick } from '../../core/format.js';
+import { bytes, moment, number } from '../../core/format.js';
 import { titleOf } from '../../core/vocabulary.js';
 import { card, definitions } from '../../ui/parts.js';
 import { badge } from '../../ui/progress.js';
@@ -58,4 +58,5 @@ function* flatten(value, key) {
 }
 
 /** @param {unknown} value */
-const textOf = (value) => (typeof value === 'number' && !Number.isInteger(value) ? tick(value) : String(value));
+const textOf = (value) =>
+  typeof value === 'number' && !Number.isInteger(value) ? String(Number(value.toPrecision(10))) : String(value);

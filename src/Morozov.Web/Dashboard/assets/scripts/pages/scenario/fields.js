@@ -9,6 +9,9 @@ import { panel } from '../../ui/states.js';
 
 /** @import { Field } from '../../types.js' */
 
+/** @type {{ url: string, field: Field } | null} Kept, so that a change elsewhere on the page costs no solve. */
+let last = null;
+
 /**
  * @param {string} study
  * @param {string} scenario
@@ -18,10 +21,11 @@ import { panel } from '../../ui/states.js';
  */
 export function fieldsCard(study, scenario, replicate, step, signal) {
   async function load() {
-    /** @type {Field} */
-    const field = await get(studyUrl(study, `/scenarios/${scenario}/field`, { replicate, step }), signal);
+    const url = studyUrl(study, `/scenarios/${scenario}/field`, { replicate, step });
+    if (last?.url !== url) last = { url, field: await get(url, signal) };
+    const { field } = last;
     const times = new Map(field.times.map((time, index) => [String(index), `t = ${tick(time)}`]));
-    const observed = field.observed_triangles.length > 0 ? 'region ω is outlined' : 'boundary Γ is drawn in bold';
+    const observed = field.observed_triangles.length > 0 ? 'region ω is outlined' : 'boundary Γ is orange';
     const size = `${counted(field.x.length, 'node')} and ${counted(field.triangles.length / 3, 'triangle')}`;
     return [
       times.size > 0 &&

@@ -35,7 +35,7 @@ export async function scenarioPage(state, signal) {
   ]);
 
   const head = headOf(study, scenario, neighbours, replicate);
-  const distribution = distributionCard(study, scenario, result, state, signal);
+  const distribution = study.replicates > 1 && distributionCard(study, scenario, result, state, signal);
   const provenance = provenanceCard(scenario, result);
   if (!result) {
     const retry = el('button', { onclick: redraw }, 'Look again');
@@ -99,8 +99,7 @@ function headOf(study, { position, coordinates }, neighbours, replicate) {
     div(
       'controls',
       study.replicates > 1 && control(`Replicate (0 to ${whole(study.replicates - 1)})`, input),
-      neighbour('Previous', -1),
-      neighbour('Next', 1),
+      study.scenarios > 1 && div('row', neighbour('Previous scenario', -1), neighbour('Next scenario', 1)),
     ),
   );
 }

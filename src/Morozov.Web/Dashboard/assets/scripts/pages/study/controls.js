@@ -62,7 +62,7 @@ function rearrange(layout, slots, axis, to) {
 function otherFilters(selection, ranges) {
   const held = ranges.flatMap(({ axis }) => selection.filterOn(axis.name) ?? []);
   const value = selection.where.filter((filter) => !held.includes(filter)).join('; ');
-  const input = el('input', { id: 'filters', value, placeholder: 'e.g. replicate<10; h<=1/20', spellcheck: 'false', size: 22 });
+  const input = el('input', { id: 'filters', value, placeholder: 'e.g. h<=1/20; tau>1', spellcheck: 'false', size: 16 });
   input.addEventListener('change', () => {
     const typed = input.value.split(';').map((filter) => filter.trim());
     change({ where: [...held, ...typed.filter(Boolean)], offset: null });

@@ -1,7 +1,7 @@
 import { bandChart } from '../../charts/bands.js';
 import { heatMap } from '../../charts/heat-map.js';
 import { change } from '../../core/router.js';
-import { identityOf, labelOf, phraseOf, titleOf } from '../../core/vocabulary.js';
+import { identityOf, legendOf, phraseOf } from '../../core/vocabulary.js';
 import { select } from '../../ui/parts.js';
 import { emptyState } from '../../ui/states.js';
 import { axisControls, quantityControl } from './controls.js';
@@ -43,7 +43,8 @@ export async function plotView(selection, signal) {
     const lines = linesOf(selection, by, aggregation);
     if (lines.length > MOST_LINES)
       return [emptyState('Too many lines', `At most ${MOST_LINES} are drawn. Filter or pool an axis.`)];
-    const lead = `Mean ${phraseOf(selection.quantity)} with its 95% interval. Click a point to open its scenario.`;
+    const band = showsSpread(selection) ? '± one standard deviation' : 'with its 95% interval';
+    const lead = `Mean ${phraseOf(selection.quantity)} ${band}. Click a point to open its scenario.`;
     return [
       await bandChart(lines, across, selection.quantity, scale, selection.isGrid),
       ...footnote(lead, selection.pooled(by), aggregation),
@@ -56,7 +57,15 @@ export async function plotView(selection, signal) {
     ['log', 'Logarithmic'],
   ]);
   const scaleControl = select('Vertical scale', scales, scale, (chosen) => change({ scale: chosen || null }));
-  return { controls: [quantityControl(selection), scaleControl, ...axisControls(selection, PLOT_SLOTS, layout)], load };
+  const bands = new Map([
+    ['', '95% interval'],
+    ['deviation', 'Deviation'],
+  ]);
+  const bandControl = select('Band', bands, selection.state.get('band') ?? '', (chosen) => change({ band: chosen || null }));
+  return {
+    controls: [quantityControl(selection), bandControl, scaleControl, ...axisControls(selection, PLOT_SLOTS, layout)],
+    load,
+  };
 }
 
 /** @type {import('./page.js').View} */
@@ -95,19 +104,22 @@ export function linesOf(selection, by, { rows }, study = selection.study) {
   const lines = new Map();
   for (const {
     key,
-    statistics: [{ mean, low, high }],
+    statistics: [statistic],
   } of rows) {
+    const { mean } = statistic;
     if (mean === null) continue;
+    const reach = showsSpread(selection) ? (statistic.standard_deviation ?? 0) : (statistic.high ?? mean) - mean;
     const [x, ...rest] = key;
-    const name = rest
-      .map((value, index) => (value?.number == null ? '' : `${titleOf(by[index + 1])} `) + labelOf([value]))
-      .join(' · ');
+    const name = rest.map((value, index) => legendOf(by[index + 1], value)).join(' · ');
     const line = lines.get(identityOf(rest)) ?? { name, points: [] };
-    line.points.push({ x, mean, low: low ?? mean, high: high ?? mean, link: () => selection.linkTo(by, key, study) });
+    line.points.push({ x, mean, low: mean - reach, high: mean + reach, link: () => selection.linkTo(by, key, study) });
     lines.set(identityOf(rest), line);
   }
   return [...lines.values()];
 }
+
+/** @param {Selection} selection */
+const showsSpread = (selection) => selection.state.get('band') === 'deviation';
 
 /**
  * @param {Selection} selection

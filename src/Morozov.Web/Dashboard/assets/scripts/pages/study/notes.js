@@ -11,13 +11,19 @@ import { emptyState } from '../../ui/states.js';
 export const unsolvedIn = (group) =>
   Object.entries(group.counts).reduce((sum, [status, count]) => (status === 'solved' ? sum : sum + count), 0);
 
-/** @param {Statistic | undefined} statistic The mean, and half the width of its interval. */
-export const meanWithInterval = (statistic) => [
-  number(statistic?.mean),
-  statistic?.mean != null &&
-    statistic.high !== null &&
-    el('span', { class: 'muted' }, ` ± ${number(statistic.high - statistic.mean, 2)}`),
-];
+/**
+ * The mean and half the width of its interval, which end at the same decimal place within 3 to 5 digits.
+ * @param {Statistic | undefined} statistic
+ */
+export function meanWithInterval(statistic) {
+  if (statistic?.mean == null || statistic.high === null) return [number(statistic?.mean, 4)];
+  const reach = statistic.high - statistic.mean;
+  const [meanOrder, reachOrder] = [statistic.mean, reach].map((value) =>
+    Math.floor(Math.log10(Math.abs(value) || Number.MIN_VALUE)),
+  );
+  const digits = Math.min(5, Math.max(3, 2 + meanOrder - reachOrder));
+  return [number(statistic.mean, digits), el('span', { class: 'muted' }, ` ± ${number(reach, 2)}`)];
+}
 
 /** @param {Group} group */
 export const groupCounts = (group) => [

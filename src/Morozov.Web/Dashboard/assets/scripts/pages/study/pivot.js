@@ -72,14 +72,17 @@ function pivot(selection, [down, across], groups) {
         : NONE,
     );
 
-  const rowTitles = down.map((axis) => el('th', { scope: 'col' }, titleOf(axis)));
-  const columnTitles = columns.map((key) =>
+  const acrossTitle =
+    across.length > 0 &&
     el(
-      'th',
-      { scope: 'col', class: 'number' },
-      el('small', {}, across.map(titleOf).join(' · ')),
-      labelOf(key) || titleOf(selection.quantity),
-    ),
+      'tr',
+      {},
+      down.map(() => el('th')),
+      el('th', { colspan: columns.length, scope: 'colgroup', class: 'muted' }, across.map(titleOf).join(' · ')),
+    );
+  const rowTitles = down.map((axis) => el('th', { scope: 'col', class: 'muted' }, titleOf(axis)));
+  const columnTitles = columns.map((key) =>
+    el('th', { scope: 'col', class: 'number' }, labelOf(key) || titleOf(selection.quantity)),
   );
   const body = rows.map((row) =>
     el(
@@ -89,6 +92,11 @@ function pivot(selection, [down, across], groups) {
       columns.map((column) => cell(byKey.get(identityOf([...row, ...column])))),
     ),
   );
-  const table = el('table', { class: 'pivot' }, el('thead', {}, el('tr', {}, rowTitles, columnTitles)), el('tbody', {}, body));
+  const table = el(
+    'table',
+    { class: 'pivot' },
+    el('thead', {}, acrossTitle, el('tr', {}, rowTitles, columnTitles)),
+    el('tbody', {}, body),
+  );
   return scrolling('Pivot table', table);
 }

@@ -57,7 +57,7 @@ export class Selection {
     }
 
     const free = ranges.filter(({ axis }) => !this.filterOn(axis.name));
-    const ranked = free.toSorted((a, b) => Number(b.axis.is_numeric) - Number(a.axis.is_numeric) || b.count - a.count);
+    const ranked = free.toSorted((a, b) => b.count - a.count || Number(b.axis.is_numeric) - Number(a.axis.is_numeric));
     const [leading, ...others] = ranked;
     const beside = [];
     let combinations = 1;

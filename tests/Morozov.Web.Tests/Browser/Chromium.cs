@@ -1,0 +1,82 @@
+using Microsoft.Playwright;
+
+namespace Morozov.Web.Tests.Browser;
+
+/// <summary>The machine's own Chromium, started once for the tests that share this fixture.</summary>
+public sealed class Chromium : IAsyncLifetime
+{
+    private IPlaywright? _playwright;
+    private IBrowser? _browser;
+
+    public Task InitializeAsync() => Task.CompletedTask;
+
+    public async Task DisposeAsync()
+    {
+        if (_browser is not null)
+            await _browser.DisposeAsync();
+        _playwright?.Dispose();
+    }
+
+    internal async Task<Visit> VisitAsync(TestServer server, string path, int width = 1280)
+    {
+        var executable = ExternalTool.Require("chromium", "chromium-browser", "google-chrome");
+        _playwright ??= await Playwright.CreateAsync();
+        _browser ??= await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = executable, Args = ["--disable-gpu", "--disable-quic"] });
+
+        var page = await _browser.NewPageAsync(new() { BaseURL = server.Address.ToString(), ViewportSize = new() { Width = width, Height = 800 } });
+        var visit = new Visit(page, server.Address);
+        await page.GotoAsync(path);
+        return visit;
+    }
+}
+
+/// <summary>A tab. Closing it asserts that nothing went wrong in it, and that no request left the server's origin.</summary>
+internal sealed class Visit : IAsyncDisposable
+{
+    // Only ends a hang; it is no test of speed.
+    private const int PatienceMilliseconds = 90_000;
+
+    private readonly System.Collections.Concurrent.ConcurrentQueue<string> _faults = [];
+
+    public Visit(IPage page, Uri origin)
+    {
+        Page = page;
+        page.SetDefaultTimeout(PatienceMilliseconds);
+        Assertions.SetDefaultExpectTimeout(PatienceMilliseconds);
+        page.PageError += (_, error) => _faults.Enqueue(error);
+        page.Dialog += (_, dialog) => _faults.Enqueue($"A script opened a dialog: {dialog.Message}");
+        page.Console += (_, message) =>
+        {
+            if (message.Type == "error")
+                _faults.Enqueue(message.Text);
+        };
+        page.Request += (_, request) =>
+        {
+            if (request.Url.StartsWith("http", StringComparison.Ordinal) && !origin.IsBaseOf(new Uri(request.Url)))
+                _faults.Enqueue($"A request left for {request.Url}");
+        };
+    }
+
+    public IPage Page { get; }
+
+    /// <summary>Browsers log every error status, also one that the test brings about.</summary>
+    public int? ExpectedStatus { get; set; }
+
+    public ILocator Link(string name) => Page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
+
+    public ILocator Button(string name) => Page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
+
+    public ILocator Heading(string name) => Page.GetByRole(AriaRole.Heading, new() { Name = name, Exact = true });
+
+    public ILocator Field(string label) => Page.GetByLabel(label, new() { Exact = true });
+
+    /// <summary>The canvas of a drawn chart or field, by the start of its description.</summary>
+    public ILocator Picture(string description) =>
+        Page.Locator($"[role=img][aria-label^='{description}'] canvas, canvas[aria-label^='{description}']").First;
+
+    public async ValueTask DisposeAsync()
+    {
+        await Page.Context.CloseAsync();
+        Assert.Equal("", string.Join('\n', _faults.Where(fault => !fault.Contains($"status of {ExpectedStatus} ", StringComparison.Ordinal))));
+    }
+}
