@@ -32,11 +32,9 @@ public class TestServer : IAsyncLifetime, IDisposable
 
     internal TestDatabase Storage { get; private set; } = null!;
 
-    internal bool CanRestartDatabase { get; init; }
-
     public async Task InitializeAsync()
     {
-        Storage = await (CanRestartDatabase ? TestDatabase.CreateOnOwnServerAsync() : TestDatabase.CreateAsync());
+        Storage = await TestDatabase.CreateAsync();
         _database = await Database.OpenAsync(new DatabaseOptions { ConnectionString = Storage.ConnectionString }, _stop.Token);
         var web = new WebSettings(ListenAddress.ParseAll("http://127.0.0.1:0"), Token is null ? null : new AccessToken(Token));
         var silo = new SiloSettings { Workers = 2, LogLevel = LogLevel.Error };

@@ -28,7 +28,7 @@ internal static partial class Problems
             Create(StatusCodes.Status413PayloadTooLarge, ProblemCodes.TooLarge, error.Message),
         BadHttpRequestException request => Create(request.StatusCode, ProblemCodes.BadInput, Reword(request)),
         DatabaseException => Create(StatusCodes.Status503ServiceUnavailable, ProblemCodes.Database, error.Message),
-        NpgsqlException { IsTransient: true } or (NpgsqlException and not PostgresException) => Create(
+        NpgsqlException and not PostgresException { IsTransient: false, InvariantSeverity: "ERROR" } => Create(
             StatusCodes.Status503ServiceUnavailable, ProblemCodes.Database, "The server's database does not answer. Try again shortly."),
         OrleansException => Create(
             StatusCodes.Status503ServiceUnavailable, ProblemCodes.Unavailable, "That silo has gone, or is not one of `morozov serve`."),
