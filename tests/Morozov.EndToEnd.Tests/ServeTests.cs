@@ -22,7 +22,8 @@ public sealed class ServeTests
         const string Name = "remote/one 5%";
         await using var host = await Workspace.CreateAsync();
         await using var client = new Workspace();
-        var serve = host.Start("serve", "--urls", "http://localhost:0", "--workers", "1", "--token-file", host.Write("token", Token + "\n"));
+        var serve = host.Start(
+            "serve", "--urls", "http://localhost:0", "--workers", "1", "--token-file", host.Write("token", Token + "\n"));
         var url = await AddressOfAsync(serve);
 
         var refused = await client.RunAsync("list", "--server", url);
@@ -100,5 +101,6 @@ public sealed class ServeTests
         Assert.Contains("\"totalActiveHostCount\":2", await http.GetStringAsync("orleans/DashboardCounters"));
     }
 
-    private static async Task<string> AddressOfAsync(MorozovProcess serve) => (await serve.WaitForErrorAsync(@"Listening on (\S+)")).Groups[1].Value;
+    private static async Task<string> AddressOfAsync(MorozovProcess serve) =>
+        (await serve.WaitForErrorAsync(@"Listening on (\S+)")).Groups[1].Value;
 }

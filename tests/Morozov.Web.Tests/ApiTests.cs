@@ -20,7 +20,8 @@ public sealed class ApiTests(TestServer server) : IAsyncLifetime
         {
             var page = await server.GetAsync($"api/studies/grid/results?limit=10&columns=scenario,replicate&offset={offset}");
             Assert.Equal(10, page.GetProperty("rows").GetArrayLength());
-            seen.AddRange(page.GetProperty("rows").EnumerateArray().Select(row => (row.Text("scenario"), row.GetProperty("replicate").GetInt32())));
+            seen.AddRange(
+                page.GetProperty("rows").EnumerateArray().Select(row => (row.Text("scenario"), row.GetProperty("replicate").GetInt32())));
             offset = page.GetProperty("next_offset").Deserialize<long?>();
         }
 
@@ -48,14 +49,16 @@ public sealed class ApiTests(TestServer server) : IAsyncLifetime
     public async Task Exports_come_in_each_format()
     {
         Assert.Equal(20, (await server.GetAsync("api/studies/grid/export")).GetArrayLength());
-        Assert.StartsWith("replicate,status", await server.Http.GetStringAsync("api/studies/grid/export?format=csv&columns=replicate,status"));
+        Assert.StartsWith(
+            "replicate,status", await server.Http.GetStringAsync("api/studies/grid/export?format=csv&columns=replicate,status"));
         Assert.Equal("PAR1"u8.ToArray(), (await server.Http.GetByteArrayAsync("api/studies/grid/export?format=parquet"))[^4..]);
     }
 
     [Fact]
     public async Task A_query_is_plain_text_and_its_limit_cuts_it_short()
     {
-        var rows = await server.Http.PostAsync("api/query?limit=3", new StringContent("SELECT generate_series(1, 1000000) AS n")).JsonAsync();
+        var rows = await server.Http.PostAsync("api/query?limit=3", new StringContent("SELECT generate_series(1, 1000000) AS n"))
+            .JsonAsync();
 
         Assert.Equal([1, 2, 3], rows.EnumerateArray().Select(row => row.GetProperty("n").GetInt32()));
     }
@@ -76,7 +79,8 @@ public sealed class ApiTests(TestServer server) : IAsyncLifetime
         var field = await server.GetAsync($"api/studies/grid/scenarios/{id}/field?replicate=4");
 
         var (x, y) = (field.Numbers("x"), field.Numbers("y"));
-        Assert.Equal(x.Zip(y, (a, b) => (1 - (a * a * a) + (3 * a * b * b)) / 3), field.Numbers("exact"), (a, b) => Math.Abs(a - b) < 1e-12);
+        Assert.Equal(
+            x.Zip(y, (a, b) => (1 - (a * a * a) + (3 * a * b * b)) / 3), field.Numbers("exact"), (a, b) => Math.Abs(a - b) < 1e-12);
         Assert.Equal(x.Length, field.Numbers("solution").Length);
         var radii = field.Numbers("observed_outline").Select(node => double.Hypot(x[(int)node] - 0.5, y[(int)node] - 0.5)).ToList();
         Assert.True(radii.Count >= 16);
@@ -87,7 +91,10 @@ public sealed class ApiTests(TestServer server) : IAsyncLifetime
     [Fact]
     public async Task A_heat_field_is_the_time_level_asked_for()
     {
-        await server.RunAsync("{name: warm, problem: heat, domain: {shape: disk, h: 1/6}, time: {end: 1, steps: 4}, solution: x^2 + 2*t, noise: {level: 5%}}");
+        await server.RunAsync("""
+            {name: warm, problem: heat, domain: {shape: disk, h: 1/6}, time: {end: 1, steps: 4},
+             solution: x^2 + 2*t, noise: {level: 5%}}
+            """);
         var id = (await server.GetAsync("api/studies/warm/scenarios"))[0].Text("id");
 
         var field = await server.GetAsync($"api/studies/warm/scenarios/{id}/field?step=1");

@@ -27,7 +27,8 @@ public sealed class OutageTests(TestServer server) : IClassFixture<TestServer>
         await using var other = NpgsqlDataSource.Create($"{server.Storage.ConnectionString};Database=postgres");
         await other.CreateCommand($"ALTER DATABASE {name} ALLOW_CONNECTIONS {allowed}").ExecuteNonQueryAsync();
         if (!allowed)
-            await other.CreateCommand($"SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = '{name}'").ExecuteNonQueryAsync();
+            await other.CreateCommand($"SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = '{name}'")
+                .ExecuteNonQueryAsync();
     }
 
     private Task StatusBecomesAsync(string url, HttpStatusCode status) => Eventually.HoldsAsync(

@@ -25,10 +25,12 @@ public sealed class RemoteCatalogTests(TestServer server)
         await AssertSameAsync(catalog => catalog.GetAsync(name, default));
         await AssertSameAsync(async catalog => (await catalog.ListAsync(default)).Select(study => study.Name));
         await AssertSameAsync(catalog => catalog.AggregateAsync(name, new() { Columns = ["epsilon", "delta"], Limit = 3 }, default));
-        await AssertSameAsync(catalog => catalog.AggregateAsync(name, new() { By = [], Columns = ["delta"], Where = ["noise_level=5%"] }, default));
+        await AssertSameAsync(
+            catalog => catalog.AggregateAsync(name, new() { By = [], Columns = ["delta"], Where = ["noise_level=5%"] }, default));
         await AssertSameAsync(catalog => catalog.ListScenariosAsync(name, new() { Where = ["fraction>1/5"], Offset = 1 }, default));
         await AssertSameAsync(catalog => catalog.GetScenarioAsync(name, id[..8], default));
-        await AssertSameAsync(catalog => catalog.HistogramAsync(name, id, new() { Column = "epsilon", Bins = 3, Logarithmic = true }, default));
+        await AssertSameAsync(
+            catalog => catalog.HistogramAsync(name, id, new() { Column = "epsilon", Bins = 3, Logarithmic = true }, default));
         await AssertSameRowsAsync(catalog => catalog.ReadResultsAsync(name, new(), default));
         await AssertSameRowsAsync(catalog => catalog.ReadResultsAsync(name, new() { Columns = ["delta"], Offset = 3, Limit = 9 }, default));
     }
@@ -84,7 +86,8 @@ public sealed class RemoteCatalogTests(TestServer server)
     public async Task Errors_come_back_as_the_exceptions_that_they_were()
     {
         var missing = await Assert.ThrowsAsync<NotFoundException>(() => server.Direct.GetAsync("absent", default));
-        Assert.Equal(missing.Message, (await Assert.ThrowsAsync<NotFoundException>(() => server.Remote.GetAsync("absent", default))).Message);
+        Assert.Equal(
+            missing.Message, (await Assert.ThrowsAsync<NotFoundException>(() => server.Remote.GetAsync("absent", default))).Message);
 
         var study = Samples.Parse(Samples.Grid()) with { Source = Samples.Grid().Replace("seed", "sede") };
         var local = Assert.Throws<InputException>(() => Samples.Parse(study.Source));

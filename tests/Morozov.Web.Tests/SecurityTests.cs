@@ -20,7 +20,8 @@ public sealed class SecurityTests(TestServer open, GuardedServer guarded)
     {
         await guarded.Http.GetAsync(url).ProblemAsync(HttpStatusCode.Unauthorized, "Bearer");
         await guarded.Http.GetAsync($"{url}?token={guarded.Token}").ProblemAsync(HttpStatusCode.Unauthorized, "Bearer");
-        await SendAsync(guarded, "GET", url, ("Authorization", $"Bearer {guarded.Token}x")).ProblemAsync(HttpStatusCode.Unauthorized, "Bearer");
+        await SendAsync(guarded, "GET", url, ("Authorization", $"Bearer {guarded.Token}x"))
+            .ProblemAsync(HttpStatusCode.Unauthorized, "Bearer");
         Assert.Equal(HttpStatusCode.OK, (await SendAsync(guarded, "GET", url, ("Authorization", $"bearer {guarded.Token}"))).StatusCode);
     }
 
@@ -44,7 +45,8 @@ public sealed class SecurityTests(TestServer open, GuardedServer guarded)
     [Fact]
     public async Task The_token_buys_a_cookie_that_scripts_cannot_read()
     {
-        await guarded.Http.PostAsJsonAsync("session", new { token = "guess" }).ProblemAsync(HttpStatusCode.Unauthorized, "not this server's");
+        await guarded.Http.PostAsJsonAsync("session", new { token = "guess" })
+            .ProblemAsync(HttpStatusCode.Unauthorized, "not this server's");
 
         using var response = await guarded.Http.PostAsJsonAsync("session", new { token = guarded.Token });
 
@@ -99,7 +101,8 @@ public sealed class SecurityTests(TestServer open, GuardedServer guarded)
         Assert.DoesNotContain("unsafe", policy);
     }
 
-    private static Task<HttpResponseMessage> SendAsync(TestServer server, string method, string url, params (string Name, string Value)[] headers)
+    private static Task<HttpResponseMessage> SendAsync(
+        TestServer server, string method, string url, params (string Name, string Value)[] headers)
     {
         var request = new HttpRequestMessage(HttpMethod.Parse(method), url);
         foreach (var (name, value) in headers)

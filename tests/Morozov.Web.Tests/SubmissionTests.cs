@@ -32,7 +32,8 @@ public sealed class SubmissionTests(TestServer server)
     [Fact]
     public async Task Validation_counts_the_work_and_stores_nothing()
     {
-        const string Json = """{"name": "unstored", "domain": {"h": 0.1}, "solution": "cubic", "noise": {"level": [0.1, 0.2], "replicates": 3}}""";
+        const string Json =
+            """{"name": "unstored", "domain": {"h": 0.1}, "solution": "cubic", "noise": {"level": [0.1, 0.2], "replicates": 3}}""";
 
         var answer = await server.Http.PostAsync("api/validate", new StringContent(Json, null, "application/json")).JsonAsync();
 

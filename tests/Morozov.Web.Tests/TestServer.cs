@@ -99,7 +99,8 @@ internal static class Answers
         using var response = await sent;
         var body = await response.Content.ReadAsStringAsync();
         Assert.True(response.StatusCode == status, $"{response.StatusCode}: {body}");
-        Assert.Equal(status >= HttpStatusCode.BadRequest ? "application/problem+json" : "application/json", response.Content.Headers.ContentType?.MediaType);
+        var type = status >= HttpStatusCode.BadRequest ? "application/problem+json" : "application/json";
+        Assert.Equal(type, response.Content.Headers.ContentType?.MediaType);
         return JsonSerializer.Deserialize<JsonElement>(body);
     }
 

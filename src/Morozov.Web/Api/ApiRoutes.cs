@@ -1,6 +1,5 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 using Morozov.Cluster;
 using Morozov.Numerics;
@@ -19,7 +18,8 @@ internal static class ApiRoutes
     public static void MapApi(this IEndpointRouteBuilder routes)
     {
         var api = routes.MapGroup(Prefix);
-        foreach (var status in new[] { StatusCodes.Status400BadRequest, StatusCodes.Status404NotFound, StatusCodes.Status503ServiceUnavailable })
+        int[] errors = [StatusCodes.Status400BadRequest, StatusCodes.Status404NotFound, StatusCodes.Status503ServiceUnavailable];
+        foreach (var status in errors)
             api.WithMetadata(new ProducesResponseTypeMetadata(status, typeof(Problem), [Problem.ContentType]));
 
         SubmissionRoutes.Map(api.MapGroup("").WithTags("Studies"));
@@ -40,7 +40,7 @@ internal static class ApiRoutes
     {
         api.MapGet("/server", (WebSettings web) => new ServerInfo(ProductVersion.Current, NumericsVersion.Current, web.Token is not null))
             .WithSummary("The server's versions");
-        api.MapGet("/cluster", ([FromServices] Database database, CancellationToken cancellation) => ClusterView.ReadAsync(database, cancellation))
+        api.MapGet("/cluster", (Database database, CancellationToken cancellation) => ClusterView.ReadAsync(database, cancellation))
             .WithSummary("The silos, and recent failures");
         api.MapGet("/examples", () => StudyExamples.All.Select(example => new Example(example.Name, example.Text)))
             .WithSummary("Studies that need no other file");

@@ -22,13 +22,15 @@ internal static class OpenApiSetup
         ["content"] = "Whether to include the files' bytes, in Base64.",
     };
 
-    public static void Configure(OpenApiOptions options) => options.AddDocumentTransformer(DescribeDocument).AddOperationTransformer(DescribeParameters);
+    public static void Configure(OpenApiOptions options) =>
+        options.AddDocumentTransformer(DescribeDocument).AddOperationTransformer(DescribeParameters);
 
-    public static Task DescribeStudyBody(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
+    public static Task DescribeStudyBody(
+        OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
     {
         var file = new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary" };
         var form = ObjectOf("study", file);
-        form.Properties!["file"] = new OpenApiSchema { Type = JsonSchemaType.Array, Items = file, Description = "Meshes and measurements." };
+        form.Properties!["file"] = new OpenApiSchema { Type = JsonSchemaType.Array, Items = file, Description = "Meshes and data." };
         operation.RequestBody = Body(
             ("application/yaml", new OpenApiSchema { Type = JsonSchemaType.String }),
             ("application/json", new OpenApiSchema { Type = JsonSchemaType.Object }),
@@ -36,24 +38,28 @@ internal static class OpenApiSetup
         return Task.CompletedTask;
     }
 
-    public static Task DescribeQueryBody(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
+    public static Task DescribeQueryBody(
+        OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
     {
         var text = new OpenApiSchema { Type = JsonSchemaType.String };
         operation.RequestBody = Body(("text/plain", text), ("application/json", ObjectOf("sql", text)));
         return Task.CompletedTask;
     }
 
-    private static Task DescribeDocument(OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancellation)
+    private static Task DescribeDocument(
+        OpenApiDocument document, OpenApiDocumentTransformerContext context, CancellationToken cancellation)
     {
         document.Info = new OpenApiInfo { Title = "Morozov Cluster", Version = ProductVersion.Current };
-        document.AddComponent<IOpenApiSecurityScheme>(Bearer, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
+        document.AddComponent<IOpenApiSecurityScheme>(
+            Bearer, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer" });
 
         // The empty requirement is for servers that have no token.
         document.Security = [new() { [new OpenApiSecuritySchemeReference(Bearer, document)] = [] }, []];
         return Task.CompletedTask;
     }
 
-    private static Task DescribeParameters(OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
+    private static Task DescribeParameters(
+        OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
     {
         var parameters = operation.Parameters ?? [];
         foreach (var parameter in parameters)

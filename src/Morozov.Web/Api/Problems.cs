@@ -13,7 +13,8 @@ namespace Morozov.Web.Api;
 /// <summary>Describes whatever went wrong as problem details, and tells the caller nothing of the server's insides.</summary>
 internal static partial class Problems
 {
-    public static Problem Create(int status, string code, string detail) => new(ReasonPhrases.GetReasonPhrase(status), status, code, detail);
+    public static Problem Create(int status, string code, string detail) =>
+        new(ReasonPhrases.GetReasonPhrase(status), status, code, detail);
 
     public static Problem From(Exception error) => error switch
     {

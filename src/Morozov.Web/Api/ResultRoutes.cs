@@ -19,7 +19,8 @@ internal static class ResultRoutes
 
     private static readonly string[] CurveColumns =
     [
-        "scenario", "replicate", "status", "epsilon", "delta", "data_norm", "perp_norm", "curve_epsilon", "curve_discrepancy", "curve_error",
+        "scenario", "replicate", "status", "epsilon", "delta", "data_norm", "perp_norm",
+        "curve_epsilon", "curve_discrepancy", "curve_error",
     ];
 
     public static void Map(RouteGroupBuilder api)
@@ -58,7 +59,8 @@ internal static class ResultRoutes
         string name, string? format, string? by, string? columns, string[] where, IStudyCatalog catalog, HttpContext context)
     {
         var chosen = Parameters.Choice(nameof(format), format, TableFormat.Text);
-        var request = new TableRequest { By = Parameters.Names(by), Columns = Parameters.Names(columns), Where = where, PreviewRows = null };
+        var request =
+            new TableRequest { By = Parameters.Names(by), Columns = Parameters.Names(columns), Where = where, PreviewRows = null };
         await using var text = new StringWriter();
         await StudyTable.WriteAsync(catalog, name, request, chosen, text, context.RequestAborted);
         return Results.Text(text.ToString(), Download.Offer(context.Response, $"{name}-table", chosen));

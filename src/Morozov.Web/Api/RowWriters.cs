@@ -95,7 +95,8 @@ internal static class RowWriters
         buffer.Write("\n"u8);
     }
 
-    private static async ValueTask SendAsync(ArrayBufferWriter<byte> buffer, int least, HttpResponse response, CancellationToken cancellation)
+    private static async ValueTask SendAsync(
+        ArrayBufferWriter<byte> buffer, int least, HttpResponse response, CancellationToken cancellation)
     {
         if (buffer.WrittenCount < least)
             return;

@@ -31,7 +31,8 @@ internal static class ScenarioRoutes
         string name, string id, bool? content, IStudyCatalog catalog, CancellationToken cancellation)
     {
         var (entry, scenario, numericsVersion, files) = await catalog.GetScenarioAsync(name, id, cancellation);
-        var described = files.Select(file => new ScenarioFile(file.Name, file.Hash, file.Content.Length, content == true ? file.Content : null));
+        var described = files.Select(
+            file => new ScenarioFile(file.Name, file.Hash, file.Content.Length, content == true ? file.Content : null));
         return new ScenarioDetails(entry.Id, entry.Position, entry.Coordinates, scenario, numericsVersion, [.. described]);
     }
 

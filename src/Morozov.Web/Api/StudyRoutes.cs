@@ -20,14 +20,16 @@ internal static class StudyRoutes
     {
         studies.MapGet("", (IStudyCatalog catalog, CancellationToken cancellation) => catalog.ListAsync(cancellation))
             .WithSummary("The status of every study");
-        studies.MapGet("/{name}", (string name, IStudyCatalog catalog, CancellationToken cancellation) => catalog.GetAsync(name, cancellation))
-            .WithSummary("A study's status");
+        studies.MapGet("/{name}", GetAsync).WithSummary("A study's status");
         studies.MapGet("/{name}/details", DetailsAsync).WithSummary("A study's text, and the values of its axes");
         studies.MapGet("/{name}/events", WatchAsync).WithSummary("The status twice a second, until the study stops");
         studies.MapPost("/{name}/cancel", CancelAsync).WithSummary("Stop a study, keeping what it has stored");
         studies.MapPost("/{name}/resume", ResumeAsync).WithSummary("Set a study running again, and retry what failed");
         studies.MapDelete("/{name}", DeleteAsync).WithSummary("Remove a study, and the results that no other study uses");
     }
+
+    private static Task<StudyStatus> GetAsync(string name, IStudyCatalog catalog, CancellationToken cancellation) =>
+        catalog.GetAsync(name, cancellation);
 
     private static Task<StudyDetails> DetailsAsync(string name, Database database, CancellationToken cancellation) =>
         StudyDetails.ReadAsync(database, name, ListedAxisValues, cancellation);
@@ -53,10 +55,10 @@ internal static class StudyRoutes
     }
 
     private static async IAsyncEnumerable<SseItem<StudyStatus>> StatusesAsync(
-        StudyStatus status, IStudyCatalog catalog, IHostApplicationLifetime lifetime, [EnumeratorCancellation] CancellationToken cancellation)
+        StudyStatus status, IStudyCatalog catalog, IHostApplicationLifetime host, [EnumeratorCancellation] CancellationToken cancellation)
     {
         yield return new SseItem<StudyStatus>(status);
-        while (status.IsActive && !lifetime.ApplicationStopping.IsCancellationRequested)
+        while (status.IsActive && !host.ApplicationStopping.IsCancellationRequested)
         {
             await Task.Delay(EventInterval, cancellation);
             status = await catalog.GetAsync(status.Name, cancellation);

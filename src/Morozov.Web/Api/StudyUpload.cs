@@ -47,7 +47,7 @@ internal static class StudyUpload
                 else if (part != StudyPart && fileName is not null)
                     files.Add(new InputFile(fileName, await ReadFileAsync(section.Body, files, cancellation)));
                 else
-                    throw new InputException($"The form's part '{part}' is unexpected. Send one part '{StudyPart}', and otherwise only files.");
+                    throw new InputException($"The form's part '{part}' is unexpected. Send one '{StudyPart}', and then only files.");
             }
         }
         catch (Exception error) when (error is InvalidDataException or (IOException and not BadHttpRequestException))
@@ -66,7 +66,8 @@ internal static class StudyUpload
     }
 
     private static Task<byte[]> ReadStudyAsync(Stream body, CancellationToken cancellation) =>
-        ReadAsync(body, StudyLimits.StudyFileBytes, $"The study is over the limit of {StudyLimits.StudyFileBytes >> 20} MiB.", cancellation);
+        ReadAsync(
+            body, StudyLimits.StudyFileBytes, $"The study is over the limit of {StudyLimits.StudyFileBytes >> 20} MiB.", cancellation);
 
     private static Task<byte[]> ReadFileAsync(Stream body, List<InputFile> earlier, CancellationToken cancellation)
     {

@@ -72,7 +72,8 @@ public sealed class RemoteCatalog(Uri server, string? token) : IStudyCatalog, ID
 
     public Task<Histogram> HistogramAsync(string name, string scenario, HistogramRequest request, CancellationToken cancellation)
     {
-        (string, string?)[] parameters = [("column", request.Column), Number("bins", request.Bins), ("log", request.Logarithmic ? "true" : null)];
+        (string, string?)[] parameters =
+            [("column", request.Column), Number("bins", request.Bins), ("log", request.Logarithmic ? "true" : null)];
         return ReadAsync<Histogram>(StudyAddress.Of(name, $"{ScenarioPath(scenario)}/histogram", parameters), cancellation);
     }
 
@@ -118,7 +119,8 @@ public sealed class RemoteCatalog(Uri server, string? token) : IStudyCatalog, ID
         ? $"/scenarios/{scenario}"
         : throw new NotFoundException($"'{scenario}' is not a scenario's id, which is hexadecimal.");
 
-    private static (string, string?) List(string key, IReadOnlyList<string>? names) => (key, names is null ? null : string.Join(',', names));
+    private static (string, string?) List(string key, IReadOnlyList<string>? names) =>
+        (key, names is null ? null : string.Join(',', names));
 
     private static (string, string?) Number(string key, long? number) => (key, number?.ToString(CultureInfo.InvariantCulture));
 

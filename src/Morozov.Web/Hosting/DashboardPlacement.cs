@@ -3,7 +3,7 @@ using Orleans.Runtime.Placement;
 
 namespace Morozov.Web.Hosting;
 
-/// <summary>Keeps the Orleans dashboard's grains on a server that asks for them: a silo of <c>morozov run</c> lacks their services.</summary>
+/// <summary>Keeps the Orleans dashboard's grains on servers: a silo of <c>morozov run</c> lacks their services.</summary>
 internal sealed class DashboardPlacement : IPlacementStrategyResolver
 {
     public bool TryResolvePlacementStrategy(GrainType grainType, GrainProperties? properties, out PlacementStrategy result)

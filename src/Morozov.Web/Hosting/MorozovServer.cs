@@ -52,7 +52,8 @@ public static class MorozovServer
         }
     }
 
-    private static WebApplicationBuilder CreateBuilder(Database database, SiloSettings silo, WebSettings web, IReadOnlyList<ListenAddress> addresses)
+    private static WebApplicationBuilder CreateBuilder(
+        Database database, SiloSettings silo, WebSettings web, IReadOnlyList<ListenAddress> addresses)
     {
         // The empty builder reads no settings file and no ASPNETCORE_ variable, any of which could add an address that was never checked.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
@@ -73,7 +74,8 @@ public static class MorozovServer
     }
 
     // OpenTelemetry reads its variables through the host's configuration.
-    private static IEnumerable<KeyValuePair<string, string?>> TelemetryVariables() => Environment.GetEnvironmentVariables().Keys.Cast<string>()
+    private static IEnumerable<KeyValuePair<string, string?>> TelemetryVariables() =>
+        Environment.GetEnvironmentVariables().Keys.Cast<string>()
         .Where(name => name.StartsWith("OTEL_", StringComparison.Ordinal))
         .Select(name => KeyValuePair.Create(name, Environment.GetEnvironmentVariable(name)));
 

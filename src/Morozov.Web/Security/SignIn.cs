@@ -12,6 +12,7 @@ namespace Morozov.Web.Security;
 internal static class SignIn
 {
     private const int MaxRequestBytes = 8 * 1024;
+    private const string Refusal = "That is not this server's token.";
 
     private static readonly TimeSpan Lifetime = TimeSpan.FromDays(7);
 
@@ -37,7 +38,7 @@ internal static class SignIn
         if (settings.Token is not { } token)
             return Results.NoContent();
         if (!token.Matches(credentials.Token ?? ""))
-            return Problems.Create(StatusCodes.Status401Unauthorized, ProblemCodes.Unauthorised, "That is not this server's token.").ToResult();
+            return Problems.Create(StatusCodes.Status401Unauthorized, ProblemCodes.Unauthorised, Refusal).ToResult();
 
         var options = CookieOptions(context.Request);
         options.MaxAge = Lifetime;

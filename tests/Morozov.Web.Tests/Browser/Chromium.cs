@@ -21,9 +21,11 @@ public sealed class Chromium : IAsyncLifetime
     {
         var executable = ExternalTool.Require("chromium", "chromium-browser", "google-chrome");
         _playwright ??= await Playwright.CreateAsync();
-        _browser ??= await _playwright.Chromium.LaunchAsync(new() { ExecutablePath = executable, Args = ["--disable-gpu", "--disable-quic"] });
+        _browser ??= await _playwright.Chromium.LaunchAsync(
+            new() { ExecutablePath = executable, Args = ["--disable-gpu", "--disable-quic"] });
 
-        var page = await _browser.NewPageAsync(new() { BaseURL = server.Address.ToString(), ViewportSize = new() { Width = width, Height = 800 } });
+        var page = await _browser.NewPageAsync(
+            new() { BaseURL = server.Address.ToString(), ViewportSize = new() { Width = width, Height = 800 } });
         var visit = new Visit(page, server.Address);
         await page.GotoAsync(path);
         return visit;
@@ -77,6 +79,7 @@ internal sealed class Visit : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await Page.Context.CloseAsync();
-        Assert.Equal("", string.Join('\n', _faults.Where(fault => !fault.Contains($"status of {ExpectedStatus} ", StringComparison.Ordinal))));
+        Assert.Equal(
+            "", string.Join('\n', _faults.Where(fault => !fault.Contains($"status of {ExpectedStatus} ", StringComparison.Ordinal))));
     }
 }

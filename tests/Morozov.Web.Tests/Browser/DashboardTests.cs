@@ -27,7 +27,8 @@ public sealed class DashboardTests(TestServer server, GuardedServer guarded, Chr
         await Expect(page.Locator(".pivot").GetByText("n = 5")).ToHaveCountAsync(4);
         var groups = (await server.Direct.AggregateAsync("typed", new() { Columns = ["error_h1_rel"] }, default)).Rows;
         var means = groups.Select(group => group.Statistics[0].Mean!.Value).ToList();
-        var shown = (await page.Locator(".pivot td a").AllTextContentsAsync()).Select(cell => double.Parse(cell.Split(' ')[0], CultureInfo.InvariantCulture));
+        var shown = (await page.Locator(".pivot td a").AllTextContentsAsync())
+            .Select(cell => double.Parse(cell.Split(' ')[0], CultureInfo.InvariantCulture));
         Assert.Equal(means, shown, (exact, rounded) => Math.Abs((rounded / exact) - 1) < 5e-3);
 
         var download = await page.RunAndWaitForDownloadAsync(() => visit.Link("↓ CSV").ClickAsync());
@@ -77,7 +78,8 @@ public sealed class DashboardTests(TestServer server, GuardedServer guarded, Chr
         await ShowsAsync(visit.Link("Plot").ClickAsync(), visit.Picture("Relative H¹ error against"));
         await ShowsAsync(visit.Link("Heat map").ClickAsync(), visit.Picture("Relative H¹ error by"));
         await visit.Link("Compare").ClickAsync();
-        await ShowsAsync(visit.Field("Compare with").SelectOptionAsync("grid"), page.GetByRole(AriaRole.Columnheader, new() { Name = Name }));
+        await ShowsAsync(
+            visit.Field("Compare with").SelectOptionAsync("grid"), page.GetByRole(AriaRole.Columnheader, new() { Name = Name }));
         await visit.Link("Downloads").ClickAsync();
         var download = await page.RunAndWaitForDownloadAsync(() => page.GetByLabel("Every realisation").GetByText("CSV").ClickAsync());
         Assert.Matches("^\"'=<img", File.ReadLines(await download.PathAsync()).Last());
