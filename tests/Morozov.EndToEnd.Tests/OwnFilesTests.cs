@@ -15,7 +15,8 @@ public class OwnFilesTests
     public async Task One_mesh_in_every_format_gets_the_same_noise_and_results()
     {
         await using var workspace = await Workspace.CreateAsync();
-        string[] saved = ["plate-22.msh", "plate-22-binary.msh", "plate-41.msh", "plate-41-binary.msh", "plate-41-save-all.msh", "plate.mesh"];
+        string[] saved =
+            ["plate-22.msh", "plate-22-binary.msh", "plate-41.msh", "plate-41-binary.msh", "plate-41-save-all.msh", "plate.mesh"];
         foreach (var name in saved)
             File.Copy(Fixture(name), workspace.PathTo(name));
         workspace.Write("freefem.msh", AsFreeFem(MeshReader.Read(await File.ReadAllBytesAsync(Fixture(saved[0])), saved[0])));
@@ -35,12 +36,13 @@ public class OwnFilesTests
         var clean = await File.ReadAllTextAsync(Path.Combine(folder, "data.csv"));
         var rows = clean.Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1).Select(line => line.Split(',')).ToList();
         string Lines(Func<string[], string> line) => string.Join("\r\n", rows.OrderBy(row => row[2], StringComparer.Ordinal).Select(line));
+        static string Short(string number) => number.PadRight(6, '0')[..6];
         (string Text, Encoding Encoding)[] forms =
         [
             (clean, Encoding.ASCII),
             ("Run 7\r\n;;\r\nX;Y;Value\r\n" + Lines(row => string.Join(';', row).Replace('.', ',')), Encoding.UTF8),
             ("VALUE\tsensor\ty\tx\r\n" + Lines(row => $"{row[2]}\tT1\t{row[1]}\t{row[0]}"), Encoding.Unicode),
-            ("x (m),y (m),value (°C)\r\n" + Lines(row => $"{row[0].PadRight(6, '0')[..6]},{row[1].PadRight(6, '0')[..6]},\"{row[2]}\""), Encoding.Latin1),
+            ("x (m),y (m),value (°C)\r\n" + Lines(row => $"{Short(row[0])},{Short(row[1])},\"{row[2]}\""), Encoding.Latin1),
         ];
         foreach (var (index, (text, encoding)) in forms.Index())
             await File.WriteAllTextAsync(workspace.PathTo($"{index}.csv"), text, encoding);

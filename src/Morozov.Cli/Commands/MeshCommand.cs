@@ -10,8 +10,10 @@ namespace Morozov.Cli.Commands;
 internal sealed class MeshCommand : CliCommand
 {
     private readonly Argument<string> _file = new("file") { Description = "A Gmsh, FreeFEM or Medit mesh" };
-    private readonly Option<MeshFormat?> _format = ReportOptions.Choice<MeshFormat>("--format", "The form of the description [default: text]");
-    private readonly Option<string?> _out = new("--out", "-o") { HelpName = "picture", Description = "Draw the groups in this .svg or .png file" };
+    private readonly Option<MeshFormat?> _format =
+        ReportOptions.Choice<MeshFormat>("--format", "The form of the description [default: text]");
+    private readonly Option<string?> _out =
+        new("--out", "-o") { HelpName = "picture", Description = "Draw the groups in this .svg or .png file" };
 
     public MeshCommand() : base("mesh", "Show a mesh file's groups, counts and quality")
     {

@@ -12,7 +12,8 @@ internal enum MeshFormat { Text, Json }
 /// <summary>What `morozov mesh` prints.</summary>
 internal static class MeshDescription
 {
-    private static readonly JsonSerializerOptions Json = new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower, WriteIndented = true };
+    private static readonly JsonSerializerOptions Json =
+        new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower, WriteIndented = true };
 
     public static async Task WriteAsync(TriangleMesh mesh, MeshFormat format, Stream output, CancellationToken cancellation)
     {
@@ -46,7 +47,8 @@ internal static class MeshDescription
         {
             await WriteTable(
                 ["boundary", "name", "edges", "length", "lies"],
-                summary.Boundaries.Select(line => new[] { $"{line.Number}", line.Name, $"{line.Edges}", $"{line.Length:G10}", Place(line) }));
+                summary.Boundaries.Select(line =>
+                    new[] { $"{line.Number}", line.Name, $"{line.Edges}", $"{line.Length:G10}", Place(line) }));
         }
     }
 

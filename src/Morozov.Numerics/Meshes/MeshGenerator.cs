@@ -65,7 +65,7 @@ public static class MeshGenerator
             throw new InputException(Invariant($"the mesh size h is {h:G6}. It must lie between 1/{1 / SmallestH} and 1."));
     }
 
-    /// <summary>Floods from the observed side of each curve. Testing centroids would misplace triangles between a chord and its arc.</summary>
+    /// <summary>Floods from the observed side of each curve. Centroids would misplace triangles between a chord and its arc.</summary>
     private static bool[] FindObserved(Sketch sketch, Refinement refinement)
     {
         var mesh = refinement.Mesh;

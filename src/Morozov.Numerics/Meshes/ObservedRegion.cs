@@ -72,7 +72,7 @@ public sealed class ObservedRegion
     {
         var (allDisks, allRectangles) = (disks.ToList(), rectangles.ToList());
         if (allDisks.Count + allRectangles.Count > MaxShapes)
-            throw new InputException($"{allDisks.Count + allRectangles.Count} shapes are more than the limit of {MaxShapes}. Use a mesh file.");
+            throw new InputException($"there are more than the limit of {MaxShapes} shapes. Use a mesh file.");
         foreach (var (index, disk) in allDisks.Index())
             CheckShape($"disk {index + 1}", disk.Centre, SmallestSize, ("radius", disk.Radius));
         foreach (var (index, (x, y, width, height)) in allRectangles.Index())
@@ -103,8 +103,10 @@ public sealed class ObservedRegion
             throw new InputException($"{shape} is centred at {centre}, far from the unit square. Give a centre between 0 and 1.");
         foreach (var (name, value) in sizes)
         {
-            if (!(value >= smallest && value <= LargestSize))
-                throw new InputException(Invariant($"the {name} of {shape} is {value}. It must lie between {smallest:0.#####} and {LargestSize}."));
+            if (value >= smallest && value <= LargestSize)
+                continue;
+            var range = Invariant($"{smallest:0.#####} and {LargestSize}");
+            throw new InputException(Invariant($"the {name} of {shape} is {value}. It must lie between {range}."));
         }
     }
 }

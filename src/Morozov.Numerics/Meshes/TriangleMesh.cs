@@ -56,8 +56,8 @@ public sealed class TriangleMesh
     {
         CheckNodes(x, y, corners);
         var oriented = corners.ToArray();
-        var topology = new MeshTopology(
-            x.ToArray(), y.ToArray(), oriented, (triangle, problem) => new ArgumentException($"Triangle {triangle}: {problem}", nameof(corners)));
+        var topology = new MeshTopology(x.ToArray(), y.ToArray(), oriented, (triangle, problem) =>
+            new ArgumentException($"Triangle {triangle}: {problem}", nameof(corners)));
 
         ImmutableArray<MeshRegion> sortedRegions =
             [.. (regions ?? []).Select(region => region with { Triangles = [.. region.Triangles.Distinct().Order()] })];

@@ -46,14 +46,16 @@ internal static class GroupSelection
             var matches = Matches(word, groups);
             if (matches.Count == 0)
             {
-                var problem = Matches(word, otherDimension).Count > 0 ? $"\"{word}\" {kind.Confusion}" : $"there is no {kind.Singular} \"{word}\"";
+                var problem = Matches(word, otherDimension).Count > 0
+                    ? $"\"{word}\" {kind.Confusion}"
+                    : $"there is no {kind.Singular} \"{word}\"";
                 throw new InputException($"{problem}. {choices}", fileName);
             }
 
             if (matches.DistinctBy(group => group.Name).Count() > 1)
             {
-                throw new InputException(
-                    $"\"{word}\" could be {kind.Singular} {string.Join(" or ", matches)}. Use a name or number that only one has.", fileName);
+                var candidates = $"{kind.Singular} {string.Join(" or ", matches)}";
+                throw new InputException($"\"{word}\" could be {candidates}. Use a name or number that only one has.", fileName);
             }
 
             selected.UnionWith(matches);

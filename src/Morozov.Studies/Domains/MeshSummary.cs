@@ -24,7 +24,8 @@ public sealed class MeshSummary
             double smallest = 180;
             for (var corner = 0; corner < 3; corner++)
             {
-                var (u, v) = (Corner(triangle, corner + 1) - Corner(triangle, corner), Corner(triangle, corner + 2) - Corner(triangle, corner));
+                var apex = Corner(triangle, corner);
+                var (u, v) = (Corner(triangle, corner + 1) - apex, Corner(triangle, corner + 2) - apex);
                 var angle = double.RadiansToDegrees(Math.Atan2(u.Cross(v), u.Dot(v)));
                 (smallest, LargestAngle) = (Math.Min(smallest, angle), Math.Max(LargestAngle, angle));
                 (ShortestEdge, LongestEdge) = (Math.Min(ShortestEdge, u.Length), Math.Max(LongestEdge, u.Length));

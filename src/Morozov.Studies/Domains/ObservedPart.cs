@@ -8,7 +8,8 @@ namespace Morozov.Studies.Domains;
 /// <summary>Picks the observed triangles or edges of a mesh, and checks that they can determine a solution on all of it.</summary>
 internal static class ObservedPart
 {
-    private const string SaveAllAdvice = "Gmsh empties every group when it saves format 2.2 with Mesh.SaveAll: turn that off, or save format 4.1.";
+    private const string SaveAllAdvice =
+        "Gmsh empties every group when it saves format 2.2 with Mesh.SaveAll: turn that off, or save format 4.1.";
 
     public static ObservedMesh InRegions(TriangleMesh mesh, string? observed, string fileName)
     {
@@ -57,8 +58,10 @@ internal static class ObservedPart
         var pieces = new MeshPieces(mesh);
         foreach (var (node, copy) in pieces.Coincident)
         {
-            if (pieces.Of(node) != pieces.Of(copy))
-                throw new InputException($"two parts of the mesh touch at {Place.Of(mesh, node)} but have duplicate nodes there, so they are not connected. {JoinAdvice}", fileName);
+            if (pieces.Of(node) == pieces.Of(copy))
+                continue;
+            var problem = $"two parts of the mesh touch at {Place.Of(mesh, node)} but have duplicate nodes, so they are not connected";
+            throw new InputException($"{problem}. {JoinAdvice}", fileName);
         }
 
         var seen = observedNodes.Select(pieces.Of).ToHashSet();

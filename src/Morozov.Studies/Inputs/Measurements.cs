@@ -11,7 +11,7 @@ namespace Morozov.Studies.Inputs;
 public sealed class Measurements
 {
     private static readonly FileMemo<bool, ReadingTable> Tables = new();
-    private static readonly ConditionalWeakTable<ObservedMesh, ConcurrentDictionary<(string Hash, string Name, string Times), Measurements>> Known = [];
+    private static readonly ConditionalWeakTable<ObservedMesh, ConcurrentDictionary<Request, Measurements>> Known = [];
 
     private readonly ReadingTable _table;
     private readonly Lazy<double> _norm;
@@ -56,10 +56,10 @@ public sealed class Measurements
     /// <param name="domain">The mesh and its observed part.</param>
     /// <param name="times">The time grid of a heat problem; empty for a steady one.</param>
     public static Measurements Read(InputFile file, ObservedMesh domain, double[] times) => Known.GetOrCreateValue(domain).GetOrAdd(
-        (file.Hash, file.Name, string.Join(' ', times)),
+        new Request(file.Hash, file.Name, string.Join(' ', times)),
         _ => new Measurements(Tables.Get(file, times.Length > 0, () => new ReadingTable(file, times.Length > 0)), domain, times));
 
-    /// <summary>The absolute δ. From deviations, it is the root of the expected squared L² norm of the noise in <see cref="Values"/>.</summary>
+    /// <summary>The absolute δ. From deviations, δ² is the expected squared L² norm of the noise in <see cref="Values"/>.</summary>
     public double Delta(DataSpec data) => data switch
     {
         { Delta: { } delta } => delta,
@@ -77,4 +77,6 @@ public sealed class Measurements
         var found = double.IsNaN(row.Deviation) ? "missing" : FormattableString.Invariant($"{row.Deviation}");
         throw _table.Fault($"the standard deviation is {found}. Give a number that is not negative, or set data.sigma.", row.Line);
     }
+
+    private readonly record struct Request(string Hash, string Name, string Times);
 }

@@ -10,7 +10,8 @@ public partial class BadMeshTests
 
     public static TheoryData<string> Formats =>
     [
-        "plate-22.msh", "plate-22-binary.msh", "plate-41.msh", "plate-41-binary.msh", "plate-41-partitioned-binary.msh", "plate.mesh", "disc-freefem.msh",
+        "plate-22.msh", "plate-22-binary.msh", "plate-41.msh", "plate-41-binary.msh", "plate-41-partitioned-binary.msh",
+        "plate.mesh", "disc-freefem.msh",
     ];
 
     [Theory]
@@ -31,7 +32,7 @@ public partial class BadMeshTests
         var error = Assert.Throws<InputException>(() => MeshFacts.Read(file));
 
         Assert.Equal(file, error.File);
-        Assert.Contains(cause, error.Problem, StringComparison.Ordinal);
+        Assert.Contains(cause, error.Problem);
     }
 
     [Theory]
@@ -56,7 +57,7 @@ public partial class BadMeshTests
     {
         var error = Assert.Throws<InputException>(() => MeshReader.Read(Encoding.UTF8.GetBytes(text), "a.msh"));
 
-        Assert.Contains(cause, error.Problem, StringComparison.Ordinal);
+        Assert.Contains(cause, error.Problem);
         Assert.Equal(line, error.Line);
     }
 
@@ -69,7 +70,7 @@ public partial class BadMeshTests
         {
             var error = Assert.Throws<InputException>(() => MeshReader.Read(content.AsSpan(0, length), file));
 
-            Assert.Contains("cut off", error.Problem, StringComparison.Ordinal);
+            Assert.Contains("cut off", error.Problem);
         }
     }
 
@@ -78,8 +79,8 @@ public partial class BadMeshTests
     {
         var manyNodes = Encoding.UTF8.GetBytes($"{MeshReader.MaxNodes + 1} 1 0\n" + new string(' ', 2 * MeshReader.MaxNodes));
 
-        Assert.Contains("limit of 2000000 nodes", Assert.Throws<InputException>(() => MeshReader.Read(manyNodes, "a")).Problem, StringComparison.Ordinal);
-        Assert.Contains("256 MiB", Assert.Throws<InputException>(() => MeshReader.Read(new byte[MeshReader.MaxBytes + 1], "a")).Problem, StringComparison.Ordinal);
+        Assert.Contains("limit of 2000000 nodes", Assert.Throws<InputException>(() => MeshReader.Read(manyNodes, "a")).Problem);
+        Assert.Contains("256 MiB", Assert.Throws<InputException>(() => MeshReader.Read(new byte[MeshReader.MaxBytes + 1], "a")).Problem);
     }
 
     [Theory]
@@ -115,13 +116,14 @@ public partial class BadMeshTests
         var at = random.Next(original.Length - 4);
         var end = Math.Min(original.Length, at + random.Next(1, 60));
         var number = Number().Match(Encoding.Latin1.GetString(original), at);
+        var replacement = Encoding.ASCII.GetBytes(numbers[random.Next(numbers.Length)]);
         return random.Next(5) switch
         {
             0 => [.. original[..at], (byte)random.Next(256), .. original[(at + 1)..]],
             1 => [.. original[..at], .. original[end..]],
             2 => [.. original[..end], .. original[at..]],
             3 => [.. original[..at], .. BitConverter.GetBytes(words[random.Next(words.Length)]), .. original[(at + 4)..]],
-            _ => [.. original[..number.Index], .. Encoding.ASCII.GetBytes(numbers[random.Next(numbers.Length)]), .. original[(number.Index + number.Length)..]],
+            _ => [.. original[..number.Index], .. replacement, .. original[(number.Index + number.Length)..]],
         };
     }
 

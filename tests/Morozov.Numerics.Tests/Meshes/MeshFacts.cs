@@ -26,11 +26,17 @@ internal static class MeshFacts
     public static double RegionArea(this TriangleMesh mesh, int number) =>
         mesh.Regions.Where(region => region.Number == number).SelectMany(region => region.Triangles).Sum(mesh.Area);
 
-    public static double Length(this TriangleMesh mesh, Edge edge) => double.Hypot(mesh.X[edge.A] - mesh.X[edge.B], mesh.Y[edge.A] - mesh.Y[edge.B]);
+    public static double Length(this TriangleMesh mesh, Edge edge) =>
+        double.Hypot(mesh.X[edge.A] - mesh.X[edge.B], mesh.Y[edge.A] - mesh.Y[edge.B]);
 
     /// <summary>The triangle's sides, ascending.</summary>
-    public static double[] Sides(this TriangleMesh mesh, int triangle) =>
-        [.. Enumerable.Range(0, 3).Select(i => mesh.Length(new Edge(mesh.Corners[(3 * triangle) + i], mesh.Corners[(3 * triangle) + ((i + 1) % 3)]))).Order()];
+    public static double[] Sides(this TriangleMesh mesh, int triangle)
+    {
+        var (a, b, c) = (mesh.Corners[3 * triangle], mesh.Corners[(3 * triangle) + 1], mesh.Corners[(3 * triangle) + 2]);
+        double[] sides = [mesh.Length(new Edge(a, b)), mesh.Length(new Edge(b, c)), mesh.Length(new Edge(c, a))];
+        Array.Sort(sides);
+        return sides;
+    }
 
     public static double SmallestAngle(this TriangleMesh mesh, int triangle)
     {

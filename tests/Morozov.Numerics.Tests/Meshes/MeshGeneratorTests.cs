@@ -18,7 +18,8 @@ public class MeshGeneratorTests
 
         Func<int, double>[] distances = [node => mesh.Y[node], node => 1 - mesh.X[node], node => 1 - mesh.Y[node], node => mesh.X[node]];
         Assert.Equal(["bottom", "right", "top", "left"], mesh.Boundaries.Select(side => side.Name));
-        Assert.All(mesh.Boundaries, side => Assert.Equal(0, side.Edges.Max(edge => distances[side.Number - 1](edge.A) + distances[side.Number - 1](edge.B))));
+        Assert.All(mesh.Boundaries, side =>
+            Assert.Equal(0, side.Edges.Max(edge => distances[side.Number - 1](edge.A) + distances[side.Number - 1](edge.B))));
     }
 
     [Theory]
@@ -46,7 +47,8 @@ public class MeshGeneratorTests
             var share = (trial / 3 % 3) switch { 0 => Math.Pow(10, -7 * draw), 1 => 1 - Math.Pow(10, -5 * draw), _ => draw };
             var (isFive, isExterior) = (trial % 3 == 0, trial % 3 == 1);
             var area = share * (isFive ? 0.6157 : 0.7853);
-            var region = isFive ? ObservedRegion.FiveDisks(area) : isExterior ? ObservedRegion.Exterior(1 - area) : ObservedRegion.Disk(area);
+            var region = isFive ? ObservedRegion.FiveDisks(area)
+                : isExterior ? ObservedRegion.Exterior(1 - area) : ObservedRegion.Disk(area);
 
             var mesh = MeshGenerator.UnitSquare(h, region);
 

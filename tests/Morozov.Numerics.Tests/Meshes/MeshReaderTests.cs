@@ -56,7 +56,8 @@ public class MeshReaderTests
 
     [Fact]
     public void Groups_that_SaveAll_has_emptied_are_not_replaced_by_other_numbers() =>
-        Assert.Equal([(10, 0), (20, 0), (30, 0)], MeshFacts.Read("plate-22-save-all.msh").Regions.Select(r => (r.Number, r.Triangles.Length)));
+        Assert.Equal([(10, 0), (20, 0), (30, 0)],
+            MeshFacts.Read("plate-22-save-all.msh").Regions.Select(r => (r.Number, r.Triangles.Length)));
 
     [Fact]
     public void FreeFEMs_two_formats_agree()
@@ -104,7 +105,8 @@ public class MeshReaderTests
         var tags = Enumerable.Range(1, original.NodeCount).Select(i => i * 10_000_019L).OrderBy(_ => random.Next()).ToArray();
         double Jitter(double value) => value + (1e-6 * (random.NextDouble() - 0.5));
         string Shuffled(IEnumerable<string> lines, char separator) => string.Join(separator, lines.OrderBy(_ => random.Next()));
-        var nodes = tags.Select((tag, node) => Invariant($"{tag} {Jitter(original.X[node])} {Jitter(original.Y[node])} 5")).Append("7 -1 -1 0");
+        var nodes = tags.Select((tag, node) => Invariant($"{tag} {Jitter(original.X[node])} {Jitter(original.Y[node])} 5"))
+            .Append("7 -1 -1 0");
         var triangles = original.AllTriangles()
             .Select(t => $"{t + 1} 2 2 0 1 {Shuffled(original.Corners.Slice(3 * t, 3).Select(node => $"{tags[node]}"), ' ')}");
         var text = $"""
@@ -130,8 +132,10 @@ public class MeshReaderTests
     [Fact]
     public void Big_endian_binary_is_read()
     {
-        static byte[] Integers(params int[] values) => [.. values.SelectMany(value => BitConverter.GetBytes(BinaryPrimitives.ReverseEndianness(value)))];
-        static byte[] Node(int tag, params double[] place) => [.. Integers(tag), .. place.SelectMany(value => Enumerable.Reverse(BitConverter.GetBytes(value)))];
+        static byte[] Integers(params int[] values) =>
+            [.. values.SelectMany(value => BitConverter.GetBytes(BinaryPrimitives.ReverseEndianness(value)))];
+        static byte[] Node(int tag, params double[] place) =>
+            [.. Integers(tag), .. place.SelectMany(value => Enumerable.Reverse(BitConverter.GetBytes(value)))];
         byte[] content =
         [
             .. "$MeshFormat\n2.2 1 8\n"u8, .. Integers(1), .. "\n$EndMeshFormat\n$Nodes\n3\n"u8,
@@ -144,7 +148,9 @@ public class MeshReaderTests
 
     [Theory]
     [InlineData("3 1 0\n0 0 1\n0.3D+01 0 1\n0 2.0E0 1\n1.0 3.0 2.0 7.0\n")]
-    [InlineData("# made by hand\nmeshversionformatted 2\ndimension 2\nTriangles 1\n1 2 3 7 # one\nQuadrilaterals 0\nVertices 3\n0 0 0\n3 0 0\n0 2 0\nEnd")]
+    [InlineData("# made by hand\nmeshversionformatted 2\ndimension 2\nTriangles 1\n1 2 3 7 # one\nQuadrilaterals 0\n"
+        + "Vertices 3\n0 0 0\n3 0 0\n0 2 0\nEnd")]
     [InlineData("Dimension 2\nVertices 3\n0 0 0\n3 0 0\n0 2 0\nCorners 1\n1\nEdges 0\nTriangles 1\n1 2 3 7\n")]
-    public void Other_writers_spellings_are_read(string text) => Assert.Equal(3, MeshReader.Read(Encoding.UTF8.GetBytes(text), "a").RegionArea(7));
+    public void Other_writers_spellings_are_read(string text) =>
+        Assert.Equal(3, MeshReader.Read(Encoding.UTF8.GetBytes(text), "a").RegionArea(7));
 }

@@ -21,7 +21,8 @@ public partial class PublicMeshTests
             double Listed(string name) => double.Parse(entry.Groups[name].Value, CultureInfo.InvariantCulture);
             var mesh = Read(entry.Groups["file"].Value);
 
-            Assert.Equal((Listed("nodes"), Listed("triangles"), Listed("outline")), (mesh.NodeCount, mesh.TriangleCount, mesh.Outline.Length));
+            Assert.Equal((Listed("nodes"), Listed("triangles"), Listed("outline")),
+                (mesh.NodeCount, mesh.TriangleCount, mesh.Outline.Length));
             Assert.Equal(Listed("area"), mesh.AllTriangles().Sum(mesh.Area), 1e-9 * Listed("area"));
             Assert.Equal(entry.Groups["groups"].Value.Split("; ").Where(group => group[0] != '0'), mesh.Groups());
         });

@@ -25,7 +25,7 @@ public class TriangleMeshTests
     [InlineData(new[] { 0, 1, 2, 3, 3, 0 }, "degenerate")]
     [InlineData(new[] { 0, 1, 2, 0, 1, 3 }, "overlap")]
     public void Corners_that_are_no_mesh_are_refused(int[] corners, string cause) =>
-        Assert.Contains(cause, Assert.Throws<ArgumentException>(() => TriangleMesh.Create(X, Y, corners)).Message, StringComparison.Ordinal);
+        Assert.Contains(cause, Assert.Throws<ArgumentException>(() => TriangleMesh.Create(X, Y, corners)).Message);
 
     [Fact]
     public void Bad_nodes_and_groups_are_refused()

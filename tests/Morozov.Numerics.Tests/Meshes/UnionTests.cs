@@ -17,7 +17,8 @@ public class UnionTests
         ["a disk in a rectangle, touching it"] = ([new(0.5, 0.5, 0.2)], [new(0.5, 0.5, 0.4, 0.4)], 0.16),
         ["a rectangle in a disk"] = ([new(0.5, 0.5, 0.3)], [new(0.5, 0.5, 0.2, 0.2)], 0.09 * Math.PI),
         ["nested and repeated disks"] = ([new(0.6, 0.5, 0.2), new(0.5, 0.5, 0.3), new(0.5, 0.5, 0.3)], [], 0.09 * Math.PI),
-        ["disks through each other's centres"] = ([new(0.4, 0.5, 0.2), new(0.6, 0.5, 0.2)], [], 0.04 * ((4 * Math.PI / 3) + (Math.Sqrt(3) / 2))),
+        ["disks through each other's centres"] =
+            ([new(0.4, 0.5, 0.2), new(0.6, 0.5, 0.2)], [], 0.04 * ((4 * Math.PI / 3) + (Math.Sqrt(3) / 2))),
         ["a disk on a corner and one on a side"] = ([new(0, 0, 0.4), new(1, 0.5, 0.2)], [], 0.06 * Math.PI),
         ["a stadium"] = ([new(0.3, 0.5, 0.2), new(0.7, 0.5, 0.2)], [new(0.5, 0.5, 0.4, 0.4)], 0.16 + (0.04 * Math.PI)),
         ["a disk outside beside one inside"] = ([new(3, 3, 0.5), new(0.5, 0.5, 0.25)], [], Math.PI / 16),
@@ -47,7 +48,8 @@ public class UnionTests
 
         MeshGeneratorTests.AssertTilesTheSquare(mesh, H);
         Assert.Equal(0.06 * Math.PI, mesh.RegionArea(1), 0.002);
-        var thin = mesh.AllTriangles().Where(triangle => mesh.SmallestAngle(triangle) < 20).Select(triangle => mesh.Corner(triangle, 0)).ToList();
+        var thin = mesh.AllTriangles().Where(triangle => mesh.SmallestAngle(triangle) < 20)
+            .Select(triangle => mesh.Corner(triangle, 0)).ToList();
         Assert.InRange(thin.Count, 1, 30);
         Assert.All(thin, corner => Assert.Contains(cusps, cusp => double.Hypot(cusp.X - corner.X, cusp.Y - corner.Y) < 3 * H));
     }
@@ -66,7 +68,8 @@ public class UnionTests
             var h = 1 / Draw(2, 25);
             Disk[] disks = [.. Enumerable.Range(0, random.Next(1, 5)).Select(_ => new Disk(Draw(0, 1), Draw(0, 1), Draw(0.05, 0.35)))];
             Rectangle[] rectangles =
-                [.. Enumerable.Range(0, random.Next(4)).Select(_ => new Rectangle(Draw(0, 1), Draw(0, 1), Draw(0.05, 0.6), Draw(0.05, 0.6)))];
+                [.. Enumerable.Range(0, random.Next(4))
+                    .Select(_ => new Rectangle(Draw(0, 1), Draw(0, 1), Draw(0.05, 0.6), Draw(0.05, 0.6)))];
 
             var mesh = MeshGenerator.UnitSquare(h, ObservedRegion.Union(disks, rectangles));
 
@@ -93,10 +96,10 @@ public class UnionTests
         static string Refusal(Disk[] disks, params Rectangle[] rectangles) =>
             Assert.Throws<InputException>(() => ObservedRegion.Union(disks, rectangles)).Message;
 
-        Assert.StartsWith("the radius of disk 2 is -0.1.", Refusal([new(0.5, 0.5, 0.1), new(0.5, 0.5, -0.1)]), StringComparison.Ordinal);
-        Assert.StartsWith("the height of rectangle 1 is 0.", Refusal([], new Rectangle(0.5, 0.5, 0.1, 0)), StringComparison.Ordinal);
-        Assert.Contains("cover nothing", Refusal([new(1.5, 0.5, 0.5)], new Rectangle(-0.5, 0.5, 1, 1)), StringComparison.Ordinal);
-        Assert.Contains("limit of 200", Refusal([.. Enumerable.Repeat(new Disk(0.5, 0.5, 0.1), 201)]), StringComparison.Ordinal);
+        Assert.StartsWith("the radius of disk 2 is -0.1.", Refusal([new(0.5, 0.5, 0.1), new(0.5, 0.5, -0.1)]));
+        Assert.StartsWith("the height of rectangle 1 is 0.", Refusal([], new Rectangle(0.5, 0.5, 0.1, 0)));
+        Assert.Contains("cover nothing", Refusal([new(1.5, 0.5, 0.5)], new Rectangle(-0.5, 0.5, 1, 1)));
+        Assert.Contains("limit of 200", Refusal([.. Enumerable.Repeat(new Disk(0.5, 0.5, 0.1), 201)]));
     }
 
     private static bool IsOnOutline((double X, double Y) point, Disk[] disks, Rectangle[] rectangles) =>
@@ -104,6 +107,7 @@ public class UnionTests
 
     private static double Depth((double X, double Y) point, Disk[] disks, Rectangle[] rectangles) =>
         disks.Select(disk => disk.Radius - double.Hypot(point.X - disk.X, point.Y - disk.Y))
-            .Concat(rectangles.Select(box => Math.Min((box.Width / 2) - Math.Abs(point.X - box.X), (box.Height / 2) - Math.Abs(point.Y - box.Y))))
+            .Concat(rectangles.Select(box =>
+                Math.Min((box.Width / 2) - Math.Abs(point.X - box.X), (box.Height / 2) - Math.Abs(point.Y - box.Y))))
             .Max();
 }

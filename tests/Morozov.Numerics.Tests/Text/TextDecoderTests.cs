@@ -22,7 +22,8 @@ public class TextDecoderTests
     }
 
     [Fact]
-    public void Bytes_that_are_not_unicode_are_windows_1252() => Assert.Equal("20 °C €", TextDecoder.Decode([0x32, 0x30, 0x20, 0xB0, 0x43, 0x20, 0x80], "a"));
+    public void Bytes_that_are_not_unicode_are_windows_1252() =>
+        Assert.Equal("20 °C €", TextDecoder.Decode([0x32, 0x30, 0x20, 0xB0, 0x43, 0x20, 0x80], "a"));
 
     [Theory]
     [InlineData("a\r\nb\r\n")]
@@ -38,7 +39,7 @@ public class TextDecoderTests
     {
         var error = Assert.Throws<InputException>(() => TextDecoder.Decode(Encoding.UTF8.GetBytes(content), "data.csv"));
 
-        Assert.StartsWith("data.csv: ", error.Message, StringComparison.Ordinal);
-        Assert.Contains(expected, error.Message, StringComparison.Ordinal);
+        Assert.StartsWith("data.csv: ", error.Message);
+        Assert.Contains(expected, error.Message);
     }
 }

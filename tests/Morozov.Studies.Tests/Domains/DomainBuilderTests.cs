@@ -27,17 +27,19 @@ public class DomainBuilderTests
         Assert.Equal(edges, Build(ProblemKind.Cauchy, Plate, observed).Edges.Length);
 
     [Theory]
-    [InlineData(ProblemKind.Laplace, "sensor", "there is no region \"sensor\". The regions are 10 \"steel\", 20 \"sensor patch\", 30 \"plate\".")]
+    [InlineData(ProblemKind.Laplace, "sensor",
+        "there is no region \"sensor\". The regions are 10 \"steel\", 20 \"sensor patch\", 30 \"plate\".")]
     [InlineData(ProblemKind.Laplace, null, "domain.observed must name the observed region. The regions are 10")]
     [InlineData(ProblemKind.Heat, "rim", "\"rim\" is a boundary, which only the cauchy problem observes")]
-    [InlineData(ProblemKind.Cauchy, "steel", "\"steel\" is a region, but the cauchy problem observes a boundary. The boundaries are 10 \"bottom\"")]
+    [InlineData(ProblemKind.Cauchy, "steel",
+        "\"steel\" is a region, but the cauchy problem observes a boundary. The boundaries are 10 \"bottom\"")]
     [InlineData(ProblemKind.Cauchy, "seam", "8 of the 8 edges of boundary 40 \"seam\" lie inside the mesh")]
     public void A_wrong_choice_is_told_the_right_ones(ProblemKind problem, string? observed, string message) =>
-        Assert.StartsWith(message, Refusal(problem, Plate, observed), StringComparison.Ordinal);
+        Assert.StartsWith(message, Refusal(problem, Plate, observed));
 
     [Fact]
     public void A_group_emptied_by_SaveAll_is_explained() =>
-        Assert.Contains("Mesh.SaveAll", Refusal(ProblemKind.Laplace, Fixture("plate-22-save-all.msh"), "steel"), StringComparison.Ordinal);
+        Assert.Contains("Mesh.SaveAll", Refusal(ProblemKind.Laplace, Fixture("plate-22-save-all.msh"), "steel"));
 
     [Fact]
     public void Names_may_hold_a_plus_but_not_another_groups_number()
@@ -45,7 +47,7 @@ public class DomainBuilderTests
         var text = Encoding.UTF8.GetString(Plate.Content).Replace("sensor patch", "n+ well").Replace("steel", "30");
 
         Assert.Equal(12, Build(ProblemKind.Laplace, Text(text), "n+ well").Triangles.Length);
-        Assert.StartsWith("\"30\" could be region 10 \"30\" or 30 \"plate\"", Refusal(ProblemKind.Laplace, Text(text), "30"), StringComparison.Ordinal);
+        Assert.StartsWith("\"30\" could be region 10 \"30\" or 30 \"plate\"", Refusal(ProblemKind.Laplace, Text(text), "30"));
     }
 
     [Fact]
@@ -53,7 +55,7 @@ public class DomainBuilderTests
     {
         var islands = Text("6 2 0\n0 0 0\n1 0 0\n0 1 0\n5 5 0\n6 5 0\n5 6 0\n1 2 3 1\n4 5 6 2\n");
 
-        Assert.Contains("nothing is observed in the one at (5, 5)", Refusal(ProblemKind.Laplace, islands, "1"), StringComparison.Ordinal);
+        Assert.Contains("nothing is observed in the one at (5, 5)", Refusal(ProblemKind.Laplace, islands, "1"));
         Assert.Equal(2, Build(ProblemKind.Laplace, islands, "1+2").Triangles.Length);
     }
 
@@ -63,7 +65,7 @@ public class DomainBuilderTests
         var seam = Text("6 2 0\n0 0 0\n1 0 0\n0 1 0\n1 0 0\n1 1 0\n0 1 0\n1 2 3 1\n4 5 6 1\n");
         var slit = Text("5 3 0\n0 0 0\n1 0 0\n-1 1 0\n-1 -1 0\n1 0 0\n1 2 3 1\n1 3 4 1\n1 4 5 1\n");
 
-        Assert.Contains("duplicate nodes", Refusal(ProblemKind.Laplace, seam, "1"), StringComparison.Ordinal);
+        Assert.Contains("duplicate nodes", Refusal(ProblemKind.Laplace, seam, "1"));
         var summary = new MeshSummary(Build(ProblemKind.Laplace, slit, "1").Mesh);
         Assert.Equal((1, 1), (summary.Pieces, summary.DuplicateNodes));
     }
@@ -110,5 +112,6 @@ public class DomainBuilderTests
         DomainBuilder.Build(problem, new DomainSpec { Mesh = file.Hash, Observed = observed }, [file], default);
 
     private static string Refusal(ProblemKind problem, InputFile file, string? observed) =>
-        Assert.Throws<InputException>(() => DomainBuilder.Check(problem, new DomainSpec { Mesh = file.Hash, Observed = observed }, [file])).Problem;
+        Assert.Throws<InputException>(() =>
+            DomainBuilder.Check(problem, new DomainSpec { Mesh = file.Hash, Observed = observed }, [file])).Problem;
 }

@@ -16,7 +16,8 @@ internal static class DataFiles
     public static ObservedMesh Shape(ShapeKind shape) =>
         DomainBuilder.Build(ProblemKind.Laplace, new DomainSpec { Shape = shape, Fraction = 0.4, H = 0.05 }, [], default);
 
-    public static ObservedMesh Sides(string sides) => DomainBuilder.Build(ProblemKind.Cauchy, new DomainSpec { Observed = sides, H = 0.05 }, [], default);
+    public static ObservedMesh Sides(string sides) =>
+        DomainBuilder.Build(ProblemKind.Cauchy, new DomainSpec { Observed = sides, H = 0.05 }, [], default);
 
     public static List<int> Nodes(this ObservedMesh domain) =>
     [
@@ -24,7 +25,8 @@ internal static class DataFiles
             .Union(domain.Edges.SelectMany(edge => new[] { edge.A, edge.B })),
     ];
 
-    public static List<(double X, double Y)> Places(this ObservedMesh domain) => domain.Nodes().ConvertAll(node => (domain.Mesh.X[node], domain.Mesh.Y[node]));
+    public static List<(double X, double Y)> Places(this ObservedMesh domain) =>
+        domain.Nodes().ConvertAll(node => (domain.Mesh.X[node], domain.Mesh.Y[node]));
 
     public static IEnumerable<(double X, double Y)> Grid(int divisions) =>
         from i in Enumerable.Range(0, divisions + 1)
@@ -46,5 +48,6 @@ internal static class DataFiles
 
     public static double LargestError(this Measurements data, ObservedMesh domain, Func<double, double, double> exact, int step = 0) =>
         domain.Nodes().Aggregate(0.0, (largest, node) =>
-            Math.Max(largest, Math.Abs(data.Values[(step * domain.Mesh.NodeCount) + node] - exact(domain.Mesh.X[node], domain.Mesh.Y[node]))));
+            Math.Max(largest,
+                Math.Abs(data.Values[(step * domain.Mesh.NodeCount) + node] - exact(domain.Mesh.X[node], domain.Mesh.Y[node]))));
 }

@@ -65,7 +65,7 @@ public class DataFormatTests
     {
         var error = DataFiles.Refusal(text, Triangle);
 
-        Assert.Contains(cause, error.Problem, StringComparison.Ordinal);
+        Assert.Contains(cause, error.Problem);
         Assert.Equal(("data.csv", line), (error.File, error.Line));
     }
 
@@ -75,7 +75,10 @@ public class DataFormatTests
         var data = DataFiles.Read("x,y,temperature\nm,m,K\n0,0,1\n1,0,2\n0,0.5,3\n", Triangle);
 
         Assert.Equal(
-            ["data.csv: the readings are taken from the column \"temperature\", as none is named value.", "data.csv: skipped text on line 2."],
+            [
+                "data.csv: the readings are taken from the column \"temperature\", as none is named value.",
+                "data.csv: skipped text on line 2.",
+            ],
             data.Notices);
     }
 
@@ -86,14 +89,14 @@ public class DataFormatTests
 
         Assert.Equal([1, 2, 3, 4, 5, 6], DataFiles.Read("x,y,t,T\n" + Rows, Triangle, 0, 1).Values);
         Assert.Equal([1, 2, 3, 4, 5, 6], DataFiles.Read("X,Y,T,VALUE\n" + Rows, Triangle, 0, 1).Values);
-        Assert.Contains("no column is named t", DataFiles.Refusal("x,y,value\n0,0,1\n", Triangle, 0, 1).Problem, StringComparison.Ordinal);
+        Assert.Contains("no column is named t", DataFiles.Refusal("x,y,value\n0,0,1\n", Triangle, 0, 1).Problem);
     }
 
     [Fact]
     public void Sizes_past_the_limits_are_refused()
     {
-        Assert.Contains("2000000 lines", DataFiles.Refusal(new string('\n', 2_000_001), Triangle).Problem, StringComparison.Ordinal);
-        Assert.Contains("100000 characters", DataFiles.Refusal(new string(',', 100_001), Triangle).Problem, StringComparison.Ordinal);
+        Assert.Contains("2000000 lines", DataFiles.Refusal(new string('\n', 2_000_001), Triangle).Problem);
+        Assert.Contains("100000 characters", DataFiles.Refusal(new string(',', 100_001), Triangle).Problem);
     }
 
     [Theory]
@@ -102,8 +105,11 @@ public class DataFormatTests
     [InlineData(' ', false)]
     public void A_damaged_file_gives_a_message_or_finite_values(char separator, bool isTimed)
     {
-        string[] insertions = ["\"", "\n", ",", ";", "\t", " ", "-", "e99", "e-320", "e308", "#", "nan", "\0", "x", ".", "000", "\u00A0", ""];
-        var rows = from place in DataFiles.Grid(3) from t in new[] { 0, 1 } select FormattableString.Invariant($"{place.X:F3},{place.Y:F3},{t},2.5,0.1\n");
+        string[] insertions =
+            ["\"", "\n", ",", ";", "\t", " ", "-", "e99", "e-320", "e308", "#", "nan", "\0", "x", ".", "000", "\u00A0", ""];
+        var rows = from place in DataFiles.Grid(3)
+                   from t in new[] { 0, 1 }
+                   select FormattableString.Invariant($"{place.X:F3},{place.Y:F3},{t},2.5,0.1\n");
         var original = ("x,y,t,value,sigma\n" + string.Concat(rows)).Replace(',', separator);
         var (random, refused) = (new Random(5), 0);
         for (var trial = 0; trial < 1000; trial++)

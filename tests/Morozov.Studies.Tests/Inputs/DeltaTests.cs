@@ -37,7 +37,9 @@ public class DeltaTests
     {
         var (sides, sigma) = (Sides("bottom+top"), Unstated with { Sigma = 0.1 });
         var area = new MeshSummary(InDisk.Mesh).Regions[1].Area;
-        var timed = from place in InDisk.Places() from t in new[] { 0, 1, 2 } select FormattableString.Invariant($"{place.X},{place.Y},{t},1\n");
+        var timed = from place in InDisk.Places()
+                    from t in new[] { 0, 1, 2 }
+                    select FormattableString.Invariant($"{place.X},{place.Y},{t},1\n");
 
         Assert.Equal(0.1 * Math.Sqrt(area / 2), Read(Table(InDisk.Places(), Wave), InDisk).Delta(sigma), 1e-14);
         Assert.Equal(0.1 * Math.Sqrt(2 * 2.0 / 3), Read(Table(sides.Places(), Wave), sides).Delta(sigma), 1e-14);
@@ -66,6 +68,6 @@ public class DeltaTests
 
         Assert.Equal(0.5, data.Delta(Unstated with { Level = 0.5 }), 1e-14);
         Assert.Equal(3, Assert.Throws<InputException>(() => data.Delta(Unstated)).Line);
-        Assert.Contains("Set data.delta", Assert.Throws<InputException>(() => Read(Table(Grid(3), Wave), InDisk).Delta(Unstated)).Problem, StringComparison.Ordinal);
+        Assert.Contains("Set data.delta", Assert.Throws<InputException>(() => Read(Table(Grid(3), Wave), InDisk).Delta(Unstated)).Problem);
     }
 }

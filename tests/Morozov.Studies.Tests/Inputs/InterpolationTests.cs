@@ -33,7 +33,7 @@ public class InterpolationTests
     {
         var data = Read(Table(InDisk.Places().Where((_, index) => index != 100), Wave), InDisk);
 
-        Assert.StartsWith($"data.csv: 1 of the {InDisk.Nodes().Count} observed values are interpolated", data.Notices.Single(), StringComparison.Ordinal);
+        Assert.StartsWith($"data.csv: 1 of the {InDisk.Nodes().Count} observed values are interpolated", data.Notices.Single());
         Assert.InRange(data.LargestError(InDisk, Wave), 1e-9, 0.01);
     }
 
@@ -49,10 +49,12 @@ public class InterpolationTests
             .Select(corners => (corners.Average(node => domain.Mesh.X[node]), corners.Average(node => domain.Mesh.Y[node])));
         var lineScans = from i in Enumerable.Range(0, 11) from j in Enumerable.Range(0, 201) select (i / 10.0, j / 200.0);
 
-        foreach (var data in new[] { everywhere, onlyInside, lineScans, Grid(4), Grid(100) }.Select(places => Read(Table(places, Plane), domain)))
+        foreach (var places in new[] { everywhere, onlyInside, lineScans, Grid(4), Grid(100) })
         {
+            var data = Read(Table(places, Plane), domain);
+
             Assert.InRange(data.LargestError(domain, Plane), 0, 1e-5);
-            Assert.Contains("interpolated", data.Notices.Single(), StringComparison.Ordinal);
+            Assert.Contains("interpolated", data.Notices.Single());
         }
     }
 
@@ -81,8 +83,8 @@ public class InterpolationTests
             (fiveDisks, fiveDisks.Places().Where(place => double.Hypot(place.X - 0.5, place.Y - 0.5) > 0.2)),
         ];
 
-        Assert.All(cases, test => Assert.StartsWith(
-            "the readings do not cover the observed region", Refusal(Table(test.Places, Plane), test.Domain).Problem, StringComparison.Ordinal));
+        Assert.All(cases, test =>
+            Assert.Contains("do not cover the observed region", Refusal(Table(test.Places, Plane), test.Domain).Problem));
     }
 
     [Fact]
@@ -124,19 +126,46 @@ public class InterpolationTests
             ("top", bottom),
         ];
 
-        Assert.All(cases, test => Assert.StartsWith(
-            "the readings do not cover the observed boundary", Refusal(Table(test.Places, Plane), Sides(test.Sides)).Problem, StringComparison.Ordinal));
+        Assert.All(cases, test =>
+            Assert.Contains("do not cover the observed boundary", Refusal(Table(test.Places, Plane), Sides(test.Sides)).Problem));
     }
 
     [Fact]
     public void Rounded_times_are_the_steps()
     {
-        var rows = from place in InDisk.Places() from t in Times select Invariant($"{place.X},{place.Y},{t:F3},{Wave(place.X + t, place.Y)}\n");
+        var rows = from place in InDisk.Places()
+                   from t in Times
+                   select Invariant($"{place.X},{place.Y},{t:F3},{Wave(place.X + t, place.Y)}\n");
 
         var data = Read("x,y,t,value\n" + string.Concat(rows), InDisk, Times);
 
         Assert.Empty(data.Notices);
         Assert.All(Times.Index(), step => Assert.Equal(0, data.LargestError(InDisk, (x, y) => Wave(x + step.Item, y), step.Index)));
+    }
+
+    [Fact]
+    public void Round_times_are_not_mistaken_for_rounded_steps()
+    {
+        double[] sixteenths = [.. Enumerable.Range(0, 9).Select(step => step / 16.0)];
+        var rows = from place in Grid(7)
+                   from tenths in Enumerable.Range(0, 6)
+                   select Invariant($"{place.X},{place.Y},{tenths / 10.0},{tenths}\n");
+
+        var data = Read("x,y,t,value\n" + string.Concat(rows), InDisk, sixteenths);
+
+        Assert.All(sixteenths.Index(), step => Assert.Equal(0, data.LargestError(InDisk, (_, _) => 10 * step.Item, step.Index), 1e-12));
+    }
+
+    [Fact]
+    public void Sensors_are_not_moved_to_the_nodes_that_they_are_near()
+    {
+        var bottom = Sides("bottom");
+
+        var few = Read(Table([(0.001, 0), (0.349, 0), (0.651, 0), (0.999, 0)], Plane), bottom);
+        var shifted = Read(Table(Enumerable.Range(0, 20).Select(i => (((5 * i) + 1) / 100.0, 0.0)), Plane), bottom);
+
+        Assert.Equal(0, few.LargestError(bottom, Plane), 1e-12);
+        Assert.Equal(0, shifted.LargestError(bottom, Plane), 1e-12);
     }
 
     [Theory]
@@ -153,7 +182,8 @@ public class InterpolationTests
 
         var data = Read("x,y,t,value\n" + string.Concat(rows), InDisk, Times);
 
-        Assert.All(Times.Index(), step => Assert.InRange(data.LargestError(InDisk, (x, y) => Plane(x, y) + (5 * step.Item), step.Index), 0, 1e-9));
+        Assert.All(Times.Index(), step =>
+            Assert.InRange(data.LargestError(InDisk, (x, y) => Plane(x, y) + (5 * step.Item), step.Index), 0, 1e-9));
     }
 
     [Theory]
@@ -164,6 +194,6 @@ public class InterpolationTests
     {
         var rows = from place in Grid(7) from t in clock select Invariant($"{place.X},{place.Y},{t},1\n");
 
-        Assert.Contains(cause, Refusal("x,y,t,value\n" + string.Concat(rows), InDisk, Times).Problem, StringComparison.Ordinal);
+        Assert.Contains(cause, Refusal("x,y,t,value\n" + string.Concat(rows), InDisk, Times).Problem);
     }
 }

@@ -6,7 +6,10 @@ internal static class CurveChains
     /// <param name="chains">For each line or circle, the pieces of it that are kept, in order.</param>
     public static List<Curve> Join(List<List<Curve>> chains)
     {
-        var ends = chains.SelectMany(chain => chain).SelectMany(curve => new[] { curve.Start, curve.End }).CountBy(end => end).ToDictionary();
+        var ends = chains.SelectMany(chain => chain)
+            .SelectMany(curve => new[] { curve.Start, curve.End })
+            .CountBy(end => end)
+            .ToDictionary();
         bool Continues(Curve first, Curve second) => first.End == second.Start && ends[first.End] == 2;
 
         var curves = new List<Curve>();
@@ -29,6 +32,7 @@ internal static class CurveChains
         return curves;
     }
 
-    private static Curve Join(Curve first, Curve second) =>
-        (first, second) is (Arc arc, Arc next) ? arc with { End = next.End, Sweep = arc.Sweep + next.Sweep } : first with { End = second.End };
+    private static Curve Join(Curve first, Curve second) => (first, second) is (Arc arc, Arc next)
+        ? arc with { End = next.End, Sweep = arc.Sweep + next.Sweep }
+        : first with { End = second.End };
 }

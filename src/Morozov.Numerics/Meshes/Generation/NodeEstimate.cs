@@ -1,6 +1,6 @@
 namespace Morozov.Numerics.Meshes.Generation;
 
-/// <summary>Counts the lattice, and what refinement adds along small shapes and narrow gaps. The factors are fitted to real meshes.</summary>
+/// <summary>Counts the lattice, and what refinement adds along small shapes and narrow gaps. The factors are fitted.</summary>
 internal static class NodeEstimate
 {
     private const double NodesPerExtraEdge = 1.8;

@@ -3,7 +3,7 @@ namespace Morozov.Numerics.Meshes.Generation;
 /// <summary>The curves that a mesh must follow, which meet only at their ends, and where to put the first nodes on them.</summary>
 internal sealed class Sketch
 {
-    /// <summary>cos 60°. At a sharper corner, nodes on one curve force ever closer nodes on the other unless they face each other.</summary>
+    /// <summary>cos 60°. In a sharper corner, the two curves' nodes force ever more splits unless they face each other.</summary>
     private const double AcuteCosine = 0.5;
 
     /// <summary>cos 30°. In a sharper corner, refinement for the sake of angles need not end.</summary>

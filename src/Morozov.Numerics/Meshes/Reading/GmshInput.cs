@@ -53,7 +53,8 @@ internal sealed class GmshInput
         if (!Scanner.IsBinary)
             return Scanner.Tag(expected);
         var bytes = Scanner.Bytes(4, expected);
-        return Scanner.ToTag(_isBigEndian ? BinaryPrimitives.ReadInt32BigEndian(bytes) : BinaryPrimitives.ReadInt32LittleEndian(bytes), expected);
+        var value = _isBigEndian ? BinaryPrimitives.ReadInt32BigEndian(bytes) : BinaryPrimitives.ReadInt32LittleEndian(bytes);
+        return Scanner.ToTag(value, expected);
     }
 
     /// <summary>A node or element number, or a count: an int in format 2, a size_t in format 4.</summary>

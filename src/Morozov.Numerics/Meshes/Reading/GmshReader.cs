@@ -33,7 +33,8 @@ internal sealed class GmshReader
 
         reader._groups.Apply();
         return reader._draft.Build(
-            "Mesh it in 2D (gmsh -2), and put every surface in a Physical Surface: once there is a physical group, Gmsh saves nothing else.");
+            "Mesh it in 2D (gmsh -2), and put every surface in a Physical Surface: "
+            + "once there is a physical group, Gmsh saves nothing else.");
     }
 
     private string ReadSection()
@@ -127,7 +128,7 @@ internal sealed class GmshReader
         for (var i = 0; i < blocks; i++)
             found += readBlock();
         if (found != announced)
-            throw _scanner.Error($"the section announces {announced} {items} but holds {found}. The file is damaged; save it again.", header);
+            throw _scanner.Error($"the section announces {announced} {items} but holds {found}. Save the mesh again.", header);
     }
 
     private int ReadNodeBlock()

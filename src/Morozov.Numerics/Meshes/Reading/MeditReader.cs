@@ -87,7 +87,8 @@ internal sealed class MeditReader(MeshScanner scanner)
             throw scanner.Error("Dimension must come before Vertices. Add a line Dimension 2.");
         for (var left = _draft.Admit(scanner.Count("vertices")); left > 0; left--)
         {
-            _draft.AddNode(++_nodes, scanner.Real("a vertex's x"), scanner.Real("a vertex's y"), _dimension == 3 ? scanner.Real("a vertex's z") : 0);
+            var (x, y) = (scanner.Real("a vertex's x"), scanner.Real("a vertex's y"));
+            _draft.AddNode(++_nodes, x, y, _dimension == 3 ? scanner.Real("a vertex's z") : 0);
             scanner.Real("a vertex's reference");
         }
     }

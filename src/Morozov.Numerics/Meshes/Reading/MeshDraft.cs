@@ -65,10 +65,9 @@ internal sealed class MeshDraft(MeshScanner scanner)
             group.Number, group.Name, [.. group.Members.Select(record => order.Triangle(triangleOfRecord[record])).Distinct().Order()]));
 
         // A line that is no side of a triangle is construction geometry, which Mesh.SaveAll writes too.
+        IEnumerable<Edge> Sides(List<int> records) => records.Select(record => edges[record]).Where(topology.Contains).Select(order.Edge);
         var boundaries = Boundaries.Select(group => new MeshBoundary(
-            group.Number,
-            group.Name,
-            [.. group.Members.Select(record => edges[record]).Where(topology.Contains).Select(order.Edge).Distinct().OrderBy(HalfEdges.Key)]));
+            group.Number, group.Name, [.. Sides(group.Members).Distinct().OrderBy(HalfEdges.Key)]));
 
         return new TriangleMesh(order.Nodal(x), order.Nodal(y), order.Corners, regions.ToImmutableArray(), boundaries.ToImmutableArray());
     }

@@ -12,7 +12,7 @@ internal static class BlankRows
         if (table.Blanks.Count == 0)
             return;
         var outlines = cells.Outlines().ToList();
-        var centres = new NearestPlaces(outlines.ConvertAll(corners => 1.0 / corners.Length * corners.Aggregate((sum, corner) => sum + corner)));
+        var centres = new NearestPlaces(outlines.ConvertAll(Place.Mean));
         foreach (var blank in table.Blanks.Where(blank => times.Length == 0 || (blank.Time >= times[0] && blank.Time <= times[^1])))
         {
             var place = new Place(blank.X, blank.Y);

@@ -38,7 +38,11 @@ internal sealed class BoundaryInterpolation
 
             var (total, isLoop) = (positions[^1], stretch[0] == stretch[^1]);
             if (isLoop && sources.Count > 0)
-                sources.AddRange((sources.Max().Position - total, sources.Max().Source), (sources.Min().Position + total, sources.Min().Source));
+            {
+                var (first, last) = (sources.Min(), sources.Max());
+                sources.AddRange((last.Position - total, last.Source), (first.Position + total, first.Source));
+            }
+
             var line = new LineInterpolation(sources, total, extendsEnds: !isLoop);
             foreach (var (i, node) in stretch.Index())
                 _nodes[node] = (line, positions[i]);
@@ -48,7 +52,8 @@ internal sealed class BoundaryInterpolation
     /// <summary>Null unless most sensors lie on the outline. Those that fill the plane are better interpolated in it.</summary>
     public static BoundaryInterpolation? Along(ObservedMesh domain, IReadOnlyList<Place> sensors, Dictionary<Place, int> sensorAt)
     {
-        var edges = domain.Mesh.Outline.Select(edge => (Edge: edge, From: Place.Of(domain.Mesh, edge.A), To: Place.Of(domain.Mesh, edge.B))).ToList();
+        var mesh = domain.Mesh;
+        var edges = mesh.Outline.Select(edge => (Edge: edge, From: Place.Of(mesh, edge.A), To: Place.Of(mesh, edge.B))).ToList();
         var middles = new NearestPlaces(edges.ConvertAll(edge => 0.5 * (edge.From + edge.To)));
         var onOutline = new List<(Edge Edge, double Share, int Sensor)>();
         foreach (var (sensor, place) in sensors.Index())

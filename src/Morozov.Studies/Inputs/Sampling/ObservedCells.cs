@@ -12,7 +12,8 @@ internal sealed class ObservedCells
     {
         _times = times;
         var mesh = domain.Mesh;
-        Nodes = [.. domain.Triangles.SelectMany(t => mesh.Corners.Slice(3 * t, 3)).Concat(domain.Edges.SelectMany(e => new[] { e.A, e.B })).Distinct().Order()];
+        var triangleNodes = domain.Triangles.SelectMany(triangle => mesh.Corners.Slice(3 * triangle, 3));
+        Nodes = [.. triangleNodes.Union(domain.Edges.SelectMany(edge => new[] { edge.A, edge.B })).Order()];
         Places = Array.ConvertAll(Nodes, node => Place.Of(mesh, node));
 
         int Rank(int node) => Array.BinarySearch(Nodes, node);

@@ -15,6 +15,8 @@ internal readonly record struct Place(double X, double Y)
 
     public static Place Of(TriangleMesh mesh, int node) => new(mesh.X[node], mesh.Y[node]);
 
+    public static Place Mean(IReadOnlyList<Place> places) => 1.0 / places.Count * places.Aggregate((sum, place) => sum + place);
+
     public static (Place Low, Place High) Bounds(IReadOnlyList<Place> places) => (
         new Place(places.Min(place => place.X), places.Min(place => place.Y)),
         new Place(places.Max(place => place.X), places.Max(place => place.Y)));

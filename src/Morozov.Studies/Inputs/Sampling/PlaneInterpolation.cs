@@ -47,7 +47,9 @@ internal sealed class PlaneInterpolation
     {
         var near = _tree.Nearest(place, FitNeighbours);
         var (distance, reach) = (near[0].Distance, ReachInDiagonals * _diagonal);
-        if (_hull.Count < 3 || distance > FurthestInDiagonals * _diagonal || (distance > reach && distance > ReachInSpacings * Spacing(near)))
+        if (_hull.Count < 3 || distance > FurthestInDiagonals * _diagonal)
+            return null;
+        if (distance > reach && distance > ReachInSpacings * Spacing(near))
             return null;
         if ((InTriangle(place, place) ?? InTriangle(place, place + (Nudge * (Centroid(near) - place)))) is { } inside)
             return inside;
@@ -71,8 +73,7 @@ internal sealed class PlaneInterpolation
     private double Spacing(List<(int Index, double Distance)> near) =>
         near.Average(neighbour => _tree.Nearest(_sensors[neighbour.Index], SpacingNeighbour + 1)[^1].Distance);
 
-    private Place Centroid(List<(int Index, double Distance)> near) =>
-        1.0 / near.Count * near.Aggregate(new Place(0, 0), (sum, neighbour) => sum + _sensors[neighbour.Index]);
+    private Place Centroid(List<(int Index, double Distance)> near) => Place.Mean(near.ConvertAll(neighbour => _sensors[neighbour.Index]));
 
     private double DistanceToHull(Place place)
     {
@@ -104,7 +105,8 @@ internal sealed class PlaneInterpolation
             var (xx, xy, yy) = (offsets.Sum(d => d.X * d.X), offsets.Sum(d => d.X * d.Y), offsets.Sum(d => d.Y * d.Y));
             var (determinant, step) = ((xx * yy) - (xy * xy), place - centroid);
             var slope = 1 / determinant * new Place((yy * step.X) - (xy * step.Y), (xx * step.Y) - (xy * step.X));
-            var stencil = new Stencil([.. near.Zip(offsets, (neighbour, offset) => (neighbour.Index, (1.0 / near.Count) + slope.Dot(offset)))]);
+            var weights = offsets.Select(offset => (1.0 / near.Count) + slope.Dot(offset));
+            var stencil = new Stencil([.. near.Select(neighbour => neighbour.Index).Zip(weights)]);
             if (determinant > 1e-12 * (xx + yy) * (xx + yy) && Math.Sqrt(stencil.Covariance(stencil, _ => 1)) <= LargestMagnification)
                 return stencil;
         }

@@ -24,7 +24,7 @@ internal sealed class Sampler
     {
         (_table, _domain, _cells) = (table, domain, cells);
         var bySensor = table.Readings.Index().GroupBy(row => new Place(row.Item.X, row.Item.Y)).ToList();
-        _sensors = Snapping.ToNodes(bySensor.ConvertAll(sensor => sensor.Key), domain.Mesh);
+        _sensors = Snapping.ToNodes(bySensor.ConvertAll(sensor => sensor.Key), domain.Mesh, cells.Nodes.Length);
 
         double[] written = [.. table.Readings.Select(reading => reading.Time).Distinct().Order()];
         _clock = times.Length == 0 ? written : Snapping.ToSteps(written, times);
@@ -63,7 +63,8 @@ internal sealed class Sampler
     private Stencil?[] InSpace(List<Place> sensors)
     {
         var sensorAt = sensors.Index().ToDictionary(sensor => sensor.Item, sensor => sensor.Index);
-        var stencils = Array.ConvertAll(_cells.Places, place => sensorAt.TryGetValue(place, out var at) ? Stencil.Exactly(at) : (Stencil?)null);
+        var stencils = Array.ConvertAll(_cells.Places, place =>
+            sensorAt.TryGetValue(place, out var at) ? Stencil.Exactly(at) : (Stencil?)null);
         if (sensors.Count == 0 || Array.TrueForAll(stencils, stencil => stencil is not null))
             return stencils;
 

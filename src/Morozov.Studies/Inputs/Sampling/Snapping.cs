@@ -8,33 +8,38 @@ internal static class Snapping
     /// <summary>Within this share of the local spacing, a reading is at its node whatever the rest of the file is like.</summary>
     private const double Tight = 1e-4;
 
-    /// <summary>Rounding may not move a reading by more than this share of the local spacing.</summary>
-    private const double Loose = 0.45;
+    /// <summary>Digits coarser than this share of the local spacing are exact: 0.1, 0.2, 0.3 are not rounded sixteenths.</summary>
+    private const double CoarsestUnit = 0.5;
 
     /// <summary>Mesh files are rounded too; some writers keep six digits.</summary>
     private const double MeshRounding = 1e-5;
 
+    /// <summary>A mesh far from the origin must have kept more digits, or it would have lost its shape.</summary>
+    private const double LargestMeshRounding = 0.01;
+
     /// <summary>Rounding is assumed only if it explains this share of the file. Points of a fine grid come near nodes by chance.</summary>
     private const double Majority = 0.9;
 
-    public static Place[] ToNodes(IReadOnlyList<Place> sensors, TriangleMesh mesh)
+    public static Place[] ToNodes(IReadOnlyList<Place> sensors, TriangleMesh mesh, int observedNodes)
     {
         Place[] nodes = [.. Enumerable.Range(0, mesh.NodeCount).Select(node => Place.Of(mesh, node))];
         var shortestEdge = ShortestEdges(mesh);
         var tree = new NearestPlaces(nodes);
         var rounding = new Rounding(sensors.SelectMany(sensor => new[] { sensor.X, sensor.Y }));
-        return Snap(sensors, sensor =>
+        return Snap(sensors, observedNodes, sensor =>
         {
-            var (node, distance) = tree.Nearest(sensor);
-            var unit = new Place(rounding.UnitOf(sensor.X), rounding.UnitOf(sensor.Y)).Length;
-            return new Match<Place>(nodes[node], distance, shortestEdge[node], unit + (MeshRounding * nodes[node].Length));
+            var node = tree.Nearest(sensor).Index;
+            var distance = Math.Max(Math.Abs(sensor.X - nodes[node].X), Math.Abs(sensor.Y - nodes[node].Y));
+            var unit = Math.Max(rounding.UnitOf(sensor.X), rounding.UnitOf(sensor.Y));
+            var meshUnit = Math.Min(MeshRounding * nodes[node].Length, LargestMeshRounding * shortestEdge[node]);
+            return new Match<Place>(nodes[node], distance, shortestEdge[node], Math.Max(unit, meshUnit));
         });
     }
 
     public static double[] ToSteps(IReadOnlyList<double> clock, double[] times)
     {
         var rounding = new Rounding(clock);
-        return Snap(clock, time =>
+        return Snap(clock, times.Length, time =>
         {
             var after = Math.Clamp(Array.BinarySearch(times, time) is var found && found < 0 ? ~found : found, 1, times.Length - 1);
             var nearest = time - times[after - 1] < times[after] - time ? times[after - 1] : times[after];
@@ -43,11 +48,14 @@ internal static class Snapping
     }
 
     /// <summary>Moves onto each target the nearest of the points that match it. The others stay, so points remain distinct.</summary>
-    private static T[] Snap<T>(IReadOnlyList<T> points, Func<T, Match<T>> match) where T : struct
+    private static T[] Snap<T>(IReadOnlyList<T> points, int wanted, Func<T, Match<T>> match) where T : struct
     {
         var matches = points.Select(match).Index().ToList();
         var rounded = matches.FindAll(pair => pair.Item.IsTight || pair.Item.IsRounded);
-        var isRounded = rounded.DistinctBy(pair => pair.Item.Target).Count() >= Majority * points.Count;
+        var targets = rounded.DistinctBy(pair => pair.Item.Target).Count();
+
+        // A handful of points can all be near nodes by chance.
+        var isRounded = targets >= Majority * points.Count && 2 * targets > wanted;
 
         var snapped = points.ToArray();
         var accepted = isRounded ? rounded : matches.FindAll(pair => pair.Item.IsTight);
@@ -70,10 +78,11 @@ internal static class Snapping
         return shortest;
     }
 
-    private readonly record struct Match<T>(T Target, double Distance, double Spacing, double RoundingError)
+    private readonly record struct Match<T>(T Target, double Distance, double Spacing, double Unit)
     {
         public bool IsTight => Distance <= Tight * Spacing;
 
-        public bool IsRounded => Distance <= Math.Min(RoundingError, Loose * Spacing);
+        /// <summary>Even truncation moves a number by less than a whole unit: 0.06 is not a rounded 0.05.</summary>
+        public bool IsRounded => Unit <= CoarsestUnit * Spacing && Distance < 0.999 * Unit;
     }
 }

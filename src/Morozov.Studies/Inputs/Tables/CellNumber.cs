@@ -16,7 +16,10 @@ internal readonly partial record struct CellNumber(double Value, char? DecimalMa
     private const double LargestNumber = 1e100;
 
     private static readonly HashSet<string> MissingSpellings = new(
-        ["", "-", "--", "–", "—", "?", "na", "n/a", "nan", "-nan", "null", "none", "inf", "+inf", "-inf", "infinity", "-infinity", "∞", "-∞"],
+        [
+            "", "-", "--", "–", "—", "?", "na", "n/a", "nan", "-nan", "null", "none",
+            "inf", "+inf", "-inf", "infinity", "-infinity", "∞", "-∞",
+        ],
         StringComparer.OrdinalIgnoreCase);
 
     /// <summary>Whether the cell stands for no finite number, as a spreadsheet's #N/A does.</summary>

@@ -27,7 +27,8 @@ internal sealed partial class ColumnLayout
         Deviation = Find(DeviationNames);
 
         // A capital T is a temperature, unless nothing else can be the time.
-        var clock = Find(["time"]) ?? Single(Columns(column => _keys[column] == "t" && names[column].Contains('t', StringComparison.Ordinal)));
+        var clock = Find(["time"])
+            ?? Single(Columns(column => _keys[column] == "t" && names[column].Contains('t', StringComparison.Ordinal)));
         Time = isTimed ? clock ?? Find(["t"]) ?? throw Missing("t, which the heat problem needs") : null;
         HasUnusedTime = !isTimed && clock is not null;
 
@@ -83,5 +84,6 @@ internal sealed partial class ColumnLayout
     };
 
     private InputException Missing(string name) => _fault(
-        $"no column is named {name}. The columns are {string.Join(", ", Names.Take(20).Select(cell => $"\"{cell}\""))}; rename or add one.");
+        $"no column is named {name}. "
+        + $"The columns are {string.Join(", ", Names.Take(20).Select(cell => $"\"{cell}\""))}; rename or add one.");
 }

@@ -14,10 +14,11 @@ internal sealed class DecimalMarks
             _grouping.Add(group);
     }
 
-    /// <summary>The value of an ambiguous number, or null if the file leaves it in doubt.</summary>
+    /// <summary>The value of a number, or null if the file leaves it in doubt.</summary>
     public double? Settle(CellNumber number)
     {
-        var mark = number.DecimalMark!.Value;
+        if (number is not { IsAmbiguous: true, DecimalMark: { } mark })
+            return number.Value;
         var (isDecimal, isGrouping) = (_decimal.Contains(mark), _grouping.Contains(mark));
         if (isGrouping)
             return isDecimal ? null : Math.Round(1000 * number.Value);

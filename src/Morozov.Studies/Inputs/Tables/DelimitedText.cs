@@ -78,7 +78,7 @@ internal sealed partial class DelimitedText
     private static partial Regex GapsBetweenWords();
 
     /// <summary>A quoted cell, or a quote that is an ordinary character: the inch mark in 5" probe.</summary>
-    [GeneratedRegex(@"(?<=(^|[\t;|,]) {0,4})""(?>[^""]+|"""")*""(?= *([\t;|,]|$))|""", RegexOptions.Multiline | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(@"(?<=(^|[\t;|,]) {0,4})""(?>[^""]+|"""")*""(?= *([\t;|,]|$))|""", RegexOptions.Multiline)]
     private static partial Regex Quotes();
 
     /// <summary>Sep takes any quote to open a string, and would join the rows up to the next one.</summary>
@@ -142,7 +142,10 @@ internal sealed partial class DelimitedText
             if (++number > MaxLines + 1)
                 throw new InputException($"the file has more than the limit of {MaxLines} lines. Thin the readings out.", _fileName);
             if (line.End.Value - line.Start.Value > MaxLineLength)
-                throw new InputException($"the line is longer than the limit of {MaxLineLength} characters. Give each reading a line.", _fileName, number);
+            {
+                throw new InputException(
+                    $"the line is longer than the limit of {MaxLineLength} characters. Give each reading a line.", _fileName, number);
+            }
         }
     }
 

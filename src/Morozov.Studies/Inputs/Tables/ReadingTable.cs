@@ -11,6 +11,8 @@ internal sealed class ReadingTable
 {
     public const int MaxBytes = 128 << 20;
 
+    private const int MostListed = 5;
+
     private readonly ColumnLayout _layout;
     private readonly DecimalMarks _marks = new();
 
@@ -76,7 +78,11 @@ internal sealed class ReadingTable
         foreach (var (row, cells) in ambiguous)
             rows[row] = ToReading(cells, rows[row].Line, (number, cell) => Settle(number, cell, rows[row].Line));
         if (skipped.Count > 0)
-            Notices.Add($"skipped text on line{(skipped.Count > 1 ? "s" : "")} {string.Join(", ", skipped.Take(5))}{(skipped.Count > 5 ? ", …" : ".")}");
+        {
+            var lines = string.Join(", ", skipped.Take(MostListed)) + (skipped.Count > MostListed ? ", …" : ".");
+            Notices.Add($"skipped text on {(skipped.Count == 1 ? "line" : "lines")} {lines}");
+        }
+
         return rows;
     }
 
@@ -125,7 +131,7 @@ internal sealed class ReadingTable
             _layout.Deviation is { } deviation ? Number(deviation, mayBeMissing: true) : double.NaN);
     }
 
-    private double Settle(CellNumber number, string cell, int line) => !number.IsAmbiguous ? number.Value : _marks.Settle(number) ?? throw Fault(
+    private double Settle(CellNumber number, string cell, int line) => _marks.Settle(number) ?? throw Fault(
         FormattableString.Invariant($"{Quote(cell)} is ambiguous: it could be {number.Value} or {Math.Round(1000 * number.Value)}. ")
         + "Use one decimal mark throughout, preferably a point, and no thousands separator.",
         line);
