@@ -53,6 +53,7 @@ public class MapTests
     [Theory]
     [InlineData(0, 0)]
     [InlineData(5, 5)]
+    [InlineData(1, 1 + 1e-15)]
     [InlineData(1.05, 1.05 + 1e-15)]
     [InlineData(-3e-200, 1e-200)]
     [InlineData(-7e12, 2e13)]
@@ -61,7 +62,10 @@ public class MapTests
         foreach (var scale in new[] { ColourScale.Sequential([low, high]), ColourScale.Diverging([low, high]) })
         {
             Assert.InRange(scale.Colours.Count, 2, 30);
-            Assert.InRange((low + high) / 2, scale.Level(0), scale.Level(scale.Colours.Count));
+
+            // A value that passes a level by rounding alone gets no band of its own.
+            var rounding = 1e-9 * (scale.Level(1) - scale.Level(0));
+            Assert.All([low, high], end => Assert.InRange(end, scale.Level(0) - rounding, scale.Level(scale.Colours.Count) + rounding));
             Assert.InRange(scale.Width, 20, 120);
         }
     }

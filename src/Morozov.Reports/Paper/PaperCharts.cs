@@ -23,11 +23,8 @@ internal static class PaperCharts
             {
                 Marker = Marker.Dot,
             });
-        var printed = new Curve("the paper", Style.Ink, [.. rows.Select(row => new CurvePoint(row.Tick.Value, row.Comparison.Printed.Value))])
-        {
-            IsJoined = false,
-            Marker = Marker.Diamond,
-        };
+        var points = rows.ConvertAll(row => new CurvePoint(row.Tick.Value, row.Comparison.Printed.Value));
+        var printed = new Curve("the paper", Style.Ink, points) { IsJoined = false, Marker = Marker.Diamond };
         return new Chart(
             new ChartAxis(axis) { Ticks = [.. rows.Select(row => row.Tick)] },
             new ChartAxis("relative H¹ error") { Including = [0], Padding = 0.08 },
