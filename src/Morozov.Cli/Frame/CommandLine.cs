@@ -11,10 +11,10 @@ namespace Morozov.Cli.Frame;
 /// <summary>Parses the arguments, runs the command, and turns every fault into one message and an exit code.</summary>
 internal static class CommandLine
 {
-    public static async Task<int> RunAsync(string[] args, CancellationToken cancellation)
+    public static async Task<int> RunAsync(RootCommand root, string[] args, CancellationToken cancellation)
     {
         // A study's name or an SQL text may start with @, which would otherwise name a file of arguments.
-        var parsed = Root().Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
             return RefuseArguments(parsed);
 
@@ -35,17 +35,6 @@ internal static class CommandLine
                 Console.Error.WriteLine(error);
             return code;
         }
-    }
-
-    private static RootCommand Root()
-    {
-        var root = new RootCommand("Parameter studies of ill-posed data assimilation problems.")
-        {
-            GlobalOptions.Database, GlobalOptions.Server, GlobalOptions.Verbose,
-        };
-        foreach (var type in typeof(CommandLine).Assembly.GetTypes().Where(type => type.IsSubclassOf(typeof(CliCommand)) && !type.IsAbstract))
-            root.Add((CliCommand)Activator.CreateInstance(type)!);
-        return root;
     }
 
     private static int RefuseArguments(ParseResult parsed)
