@@ -80,7 +80,7 @@ export function axis(title, type, more = {}) {
     nameTextStyle: { color: colour('ink'), fontSize: 12.5 },
     scale: true,
     axisLine: { onZero: false, lineStyle: { color: colour('edge') } },
-    axisLabel: { color: colour('muted'), hideOverlap: true, formatter: type === 'value' ? tick : undefined },
+    axisLabel: { color: colour('muted'), hideOverlap: true, minMargin: 6, formatter: type === 'value' ? tick : undefined },
     splitLine: { lineStyle: { color: colour('line') } },
     ...more,
   };
