@@ -13,7 +13,7 @@ internal interface IStudyGrain : IGrainWithIntegerKey
 {
     /// <summary>The blocks that the offering silo is to solve; none if there are none for it just now.</summary>
     [Alias("claim")]
-    Task<Block[]> Claim(Offer offer);
+    Task<Assignment> Claim(Offer offer);
 
     /// <summary>One way, because a lost report only delays: the grain asks after every block that it has not heard of.</summary>
     [OneWay, Alias("report")]
@@ -40,7 +40,7 @@ internal sealed class StudyGrain(WorkStore store, SiloMetrics metrics, TimeProvi
         return Task.CompletedTask;
     }
 
-    public async Task<Block[]> Claim(Offer offer)
+    public async Task<Assignment> Claim(Offer offer)
     {
         _claimedAt = time.GetTimestamp();
 
@@ -50,7 +50,9 @@ internal sealed class StudyGrain(WorkStore store, SiloMetrics metrics, TimeProvi
         if (stale && _loading.IsCompleted)
             _loading = LoadAsync();
         await _loading;
-        return _schedule?.Generation == offer.Generation ? [.. _schedule.HandOut(offer)] : [];
+        return _schedule?.Generation == offer.Generation
+            ? new Assignment([.. _schedule.HandOut(offer)], _schedule.IsOutOfReach(offer))
+            : new Assignment([]);
     }
 
     public Task Report(BlockReport report)

@@ -12,6 +12,11 @@ internal sealed record Offer(int Generation, int Slots, double Seconds, long Mem
 [GenerateSerializer, Immutable, Alias("morozov.block")]
 internal sealed record Block(long ScenarioId, int First, int Count, string OperatorKey, long MemoryBytes, double Seconds, int Deaths);
 
+/// <summary>The answer to an offer.</summary>
+/// <param name="OutOfReach">Nothing is under way anywhere, and all that remains is too large for the offering silo.</param>
+[GenerateSerializer, Immutable, Alias("morozov.assignment")]
+internal sealed record Assignment(Block[] Blocks, bool OutOfReach = false);
+
 /// <summary>All that a scenario grain needs to solve a block.</summary>
 /// <param name="Spec">The scenario's stored form.</param>
 [GenerateSerializer, Immutable, Alias("morozov.order")]

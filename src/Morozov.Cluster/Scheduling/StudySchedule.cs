@@ -45,6 +45,8 @@ internal sealed class StudySchedule
         ? $"Everything that was tried failed, so the rest was not. The last reason: {_lastFailure}"
         : null;
 
+    public bool IsOutOfReach(Offer offer) => !HasLeases && !_queue.IsEmpty && Next(offer) is null;
+
     public List<Block> HandOut(Offer offer)
     {
         var blocks = new List<Block>();

@@ -8,13 +8,17 @@ internal sealed class ActiveStudies : IDisposable
 {
     private readonly ConcurrentDictionary<(long Id, int Generation), Entry> _entries = new();
 
-    public long[] Ids => [.. _entries.Keys.Select(key => key.Id)];
+    /// <summary>Without the studies that are out of this silo's reach, so that their status can say that they wait.</summary>
+    public long[] Ids => [.. _entries.Where(entry => !entry.Value.OutOfReach).Select(entry => entry.Key.Id)];
 
     /// <summary>The realisations that those studies still miss, cluster-wide.</summary>
     public long Remaining { get; private set; }
 
     /// <summary>The token that ends the study's solves; null if this silo does not work on it.</summary>
     public CancellationToken? Find(long id, int generation) => _entries.TryGetValue((id, generation), out var entry) ? entry.Ended : null;
+
+    public void SetOutOfReach(RunningStudy study, bool outOfReach) =>
+        _entries.GetValueOrDefault((study.Id, study.Generation))?.OutOfReach = outOfReach;
 
     /// <summary>Ends the studies that no longer run, and returns those that are new.</summary>
     public List<(RunningStudy Study, CancellationToken Ended)> Update(IReadOnlyList<RunningStudy> running)
@@ -42,5 +46,8 @@ internal sealed class ActiveStudies : IDisposable
 
     public void Dispose() => Update([]);
 
-    private sealed record Entry(CancellationTokenSource Source, CancellationToken Ended);
+    private sealed record Entry(CancellationTokenSource Source, CancellationToken Ended)
+    {
+        public bool OutOfReach { get; set; }
+    }
 }

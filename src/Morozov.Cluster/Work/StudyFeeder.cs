@@ -10,7 +10,7 @@ namespace Morozov.Cluster.Work;
 /// <summary>Offers this silo's room to a study's grain, and starts a scenario grain here for each block that comes back.</summary>
 internal sealed class StudyFeeder(
     IGrainFactory grains, ComputePool pool, OperatorCache cache, ResultWriter writer, WorkStore store, SiloIdentity silo,
-    SiloSettings settings, TimeProvider time, ILogger<StudyFeeder> logger)
+    ActiveStudies studies, SiloSettings settings, TimeProvider time, ILogger<StudyFeeder> logger)
 {
     private const int OperatorsOffered = 32;
     private static readonly TimeSpan ShortPause = TimeSpan.FromMilliseconds(15);
@@ -53,7 +53,8 @@ internal sealed class StudyFeeder(
         try
         {
             var offer = new Offer(study.Generation, room.Slots, room.Seconds, settings.MemoryBudget, cache.RecentKeys(OperatorsOffered));
-            var blocks = await grain.Claim(offer).WaitAsync(stop);
+            var (blocks, outOfReach) = await grain.Claim(offer).WaitAsync(stop);
+            studies.SetOutOfReach(study, outOfReach);
             if (blocks.Length == 0)
                 return false;
 
