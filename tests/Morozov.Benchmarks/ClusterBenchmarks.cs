@@ -11,17 +11,25 @@ internal static class ClusterBenchmarks
 
     public static async Task ScalingAsync(Bench bench)
     {
-        var seconds = new List<double>();
-        foreach (var silos in new[] { 1, 2 })
+        (int Operators, int Divisions, int Replicates)[] sweeps = [(200, 30, 100), (64, 80, 4)];
+        var seconds = new double[2, sweeps.Length];
+        for (var joined = 0; joined < 2; joined++)
         {
+            // A short sweep of each kind gets the solver compiled. No two sweeps share an operator, so none finds one cached.
             await JoinAsync(bench);
-            await TimeStudyAsync(bench, "shape: five-disks, fraction: {from: 0.2, to: 0.4, points: 24}, h: 1/60", seed: silos);
-
-            // Each study has operators of its own, so that none finds them cached.
-            seconds.Add(await TimeStudyAsync(bench, $"shape: five-disks, fraction: {{from: 0.20{silos}, to: 0.39{silos}, points: 48}}, h: 1/80", seed: 0));
+            foreach (var (index, (operators, divisions, replicates)) in sweeps.Index())
+            {
+                await TimeStudyAsync(bench, Sweep(operators / 4, divisions, $"1{joined}"), replicates);
+                seconds[joined, index] = await TimeStudyAsync(bench, Sweep(operators, divisions, $"2{joined}"), replicates);
+            }
         }
 
-        Ratio("Two one-worker silos against one", $"{Seconds(seconds[1])} against {Seconds(seconds[0])}", seconds[0] / seconds[1], 1.7);
+        foreach (var (index, (operators, divisions, replicates)) in sweeps.Index())
+        {
+            Ratio(
+                $"Two one-worker silos against one: {operators} values of α × {replicates} replicates, h = 1/{divisions}",
+                $"{Seconds(seconds[1, index])} against {Seconds(seconds[0, index])}", seconds[0, index] / seconds[1, index], 1.7);
+        }
     }
 
     public static async Task RecoveryAsync(Bench bench)
@@ -53,13 +61,16 @@ internal static class ClusterBenchmarks
 
         await catalog.CancelAsync("endless", CancellationToken.None);
         await JoinAsync(bench);
-        await catalog.SubmitAsync(Parse("long", "shape: five-disks, h: 1/400", 1000, seed: 1), CancellationToken.None);
+        await catalog.SubmitAsync(Parse("long", "shape: five-disks, h: 1/400", 1000), CancellationToken.None);
         await bench.SecondsUntilAsync(BusyWorkers(1));
         await Task.Delay(TimeSpan.FromSeconds(3));
-        Note("A small study behind a long solve", "", Seconds(await TimeStudyAsync(bench, "shape: disk, fraction: [0.2, 0.3], h: 1/20", seed: 1)));
+        Note("A small study behind a long solve", "", Seconds(await TimeStudyAsync(bench, "shape: disk, fraction: [0.2, 0.3], h: 1/20", 4)));
         await catalog.CancelAsync("long", CancellationToken.None);
         Below("Cancel stops that solve", "as the silo's half-second reports show", await bench.SecondsUntilAsync(BusyWorkers(0)), 2, "s");
     }
+
+    private static string Sweep(int operators, int divisions, string lastDigits) =>
+        $"shape: five-disks, fraction: {{from: 0.200{lastDigits}, to: 0.400{lastDigits}, points: {operators}}}, h: 1/{divisions}";
 
     private static string BusyWorkers(int count) => $"SELECT sum(busy_workers) = {count} FROM morozov_data.silos WHERE status = 'Active'";
 
@@ -69,13 +80,13 @@ internal static class ClusterBenchmarks
     private static async Task<Process> JoinAsync(Bench bench) =>
         (await bench.StartAsync("joined the cluster", "serve", "--urls", "http://127.0.0.1:0", "--workers", "1")).Process;
 
-    private static Study Parse(string name, string domain, int replicates, int seed) =>
-        StudyLoader.Parse(Bench.StudyText(name, domain, replicates, $"{seed}"), "study.yaml", []);
+    private static Study Parse(string name, string domain, int replicates) =>
+        StudyLoader.Parse(Bench.StudyText(name, domain, replicates), "study.yaml", []);
 
-    private static async Task<double> TimeStudyAsync(Bench bench, string domain, int seed)
+    private static async Task<double> TimeStudyAsync(Bench bench, string domain, int replicates)
     {
         var name = $"study-{Guid.NewGuid():N}";
-        await (await bench.CatalogAsync()).SubmitAsync(Parse(name, domain, 4, seed), CancellationToken.None);
+        await (await bench.CatalogAsync()).SubmitAsync(Parse(name, domain, replicates), CancellationToken.None);
         return await bench.SecondsUntilAsync($"SELECT state = 'completed' FROM morozov_data.studies WHERE name = '{name}'");
     }
 }

@@ -57,6 +57,15 @@ public class StudyScheduleTests
     }
 
     [Fact]
+    public void An_operator_like_a_measured_one_needs_no_probe_and_a_much_larger_one_does()
+    {
+        var schedule = Schedule([Scenario(1, "a", 1), Scenario(2, "like", 100), Scenario(3, "large", 100) with { MemoryBytes = 500 }]);
+        schedule.Accept(Report(schedule.HandOut(OneSlot).Single(), BlockEnd.Stored));
+
+        Assert.Equal([100, 1], schedule.HandOut(OneSlot with { Slots = 2 }).Select(block => block.Count));
+    }
+
+    [Fact]
     public void A_silo_is_given_only_what_fits_its_memory()
     {
         var schedule = Schedule([Scenario(1, "large", 1) with { MemoryBytes = 5000 }, Scenario(2, "small", 1)]);

@@ -9,7 +9,7 @@ namespace Morozov.Cluster.Compute;
 /// </summary>
 internal sealed class OperatorCache(SiloSettings settings, SiloMetrics metrics)
 {
-    private const int MaxIdleOperators = 256;
+    private const int SpareOperators = 24;
     private static readonly TimeSpan CancellationCheck = TimeSpan.FromMilliseconds(100);
 
     private readonly object _gate = new();
@@ -97,8 +97,9 @@ internal sealed class OperatorCache(SiloSettings settings, SiloMetrics metrics)
             else
                 Evict(entry);
 
-            // A sweep over meshes never returns to most of them, so idle operators get only a part of the budget.
-            while (_idle.Count > MaxIdleOperators || (_idle.Count > Math.Max(1, settings.Workers) && Bytes > settings.MemoryBudget / 8))
+            // A sweep over meshes never returns to most of them, so beyond one for each worker only a few are kept.
+            var needed = Math.Max(1, settings.Workers);
+            while (_idle.Count > needed + SpareOperators || (_idle.Count > needed && Bytes > settings.MemoryBudget / 8))
                 Evict(_idle.First!.Value);
             Monitor.PulseAll(_gate);
         }

@@ -13,26 +13,26 @@ internal sealed class CostModel
     private const int FullLanes = 32;
     private const double LongestForLanes = 2;
 
-    private readonly Dictionary<(string Operator, string Workload), Knowledge> _known = [];
-    private readonly Dictionary<string, (long MemoryBytes, double Seconds)> _lastColdStart = [];
+    // The costs of a like operator are a guess: this one may have to take a far slower path.
+    private const int MaxGuessedBlock = 128;
 
-    public bool IsMeasured(string operatorKey, string workload) => _known.GetValueOrDefault((operatorKey, workload)).SecondsEach is not null;
+    private readonly Dictionary<(string Operator, string Workload), Knowledge> _known = [];
+    private readonly Dictionary<string, Precedent> _precedents = [];
+
+    public bool IsMeasured(string operatorKey, string workload) =>
+        _known.GetValueOrDefault((operatorKey, workload)).SecondsEach is not null;
 
     /// <summary>The size of the next block, out of <paramref name="available"/> replicates, and its expected seconds.</summary>
     public (int Count, double Seconds) Plan(string operatorKey, string workload, long memoryBytes, int available)
     {
         var knowledge = _known.GetValueOrDefault((operatorKey, workload));
         if (knowledge.SecondsEach is { } each)
-        {
-            var wanted = Math.Max(TargetSeconds / each, Math.Min(FullLanes, LongestForLanes / each));
-            var count = Math.Min(available, (int)Math.Clamp(wanted, 1, MaxBlock));
-            return (count, OverheadSeconds + (count * each));
-        }
+            return Cut(each, available, setUpSeconds: 0);
+        if (knowledge.Failures == 0 && _precedents.TryGetValue(workload, out var like) && memoryBytes <= 2 * like.MemoryBytes)
+            return Cut(like.SecondsEach, Math.Min(available, MaxGuessedBlock), like.SetUpSeconds);
 
         // One replicate finds the cost. Where those only fail, blocks grow, so that a million failures are not stored one by one.
-        var probe = Math.Min(available, (int)Math.Min(MaxBlock, Math.Pow(4, knowledge.Failures)));
-        var similar = probe == 1 && _lastColdStart.TryGetValue(workload, out var cold) && memoryBytes <= 2 * cold.MemoryBytes;
-        return (probe, similar ? OverheadSeconds + (2 * _lastColdStart[workload].Seconds) : UnknownSeconds);
+        return (Math.Min(available, (int)Math.Min(MaxBlock, Math.Pow(4, knowledge.Failures))), UnknownSeconds);
     }
 
     public void Learn(string workload, BlockReport report)
@@ -45,10 +45,21 @@ internal sealed class CostModel
             return;
         }
 
-        if (knowledge.SecondsEach is null)
-            _lastColdStart[workload] = (report.Block.MemoryBytes, report.TotalSeconds);
-        _known[key] = knowledge with { SecondsEach = Math.Max(1e-7, report.SolveSeconds / report.Block.Count) };
+        var each = Math.Max(1e-7, report.SolveSeconds / report.Block.Count);
+        var setUp = knowledge.SecondsEach is null ? report.TotalSeconds - report.SolveSeconds : _precedents[workload].SetUpSeconds;
+        _precedents[workload] = new Precedent(report.Block.MemoryBytes, setUp, each);
+        _known[key] = knowledge with { SecondsEach = each };
+    }
+
+    private static (int Count, double Seconds) Cut(double secondsEach, int available, double setUpSeconds)
+    {
+        var wanted = Math.Max(TargetSeconds / secondsEach, Math.Min(FullLanes, LongestForLanes / secondsEach));
+        var count = Math.Min(available, (int)Math.Clamp(wanted, 1, MaxBlock));
+        return (count, OverheadSeconds + setUpSeconds + (count * secondsEach));
     }
 
     private readonly record struct Knowledge(double? SecondsEach, int Failures);
+
+    /// <summary>The latest measured operator of a workload.</summary>
+    private readonly record struct Precedent(long MemoryBytes, double SetUpSeconds, double SecondsEach);
 }

@@ -15,7 +15,7 @@ internal sealed class ServerProcess(ServerFolder folder, Lifeline lifeline, Acti
     // Given at each start, so that a new release can change them. fsync and synchronous_commit keep their safe defaults.
     private static readonly string[] Settings =
     [
-        "listen_addresses=127.0.0.1", "unix_socket_directories=", "max_connections=200", "shared_buffers=256MB", "work_mem=32MB",
+        "listen_addresses=127.0.0.1", "unix_socket_directories=", "max_connections=200", "shared_buffers=32MB", "work_mem=32MB",
         "wal_level=minimal", "max_wal_senders=0", "wal_buffers=16MB", "max_wal_size=1GB", "max_logical_replication_workers=0",
         "random_page_cost=1.1", "jit=off", "log_checkpoints=off",
     ];
