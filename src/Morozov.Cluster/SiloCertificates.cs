@@ -28,7 +28,7 @@ public sealed class SiloCertificates
         var certificates = new SiloCertificates(own, authorities);
         return certificates.Trusts(own)
             ? certificates
-            : throw new InputException($"this certificate has expired or was not signed by {authorityFile}. Issue a new one.", certificateFile);
+            : throw new InputException($"this certificate has expired or was not signed by {authorityFile}. Renew it.", certificateFile);
     }
 
     /// <summary>Silos are addressed by IP and come and go, so the signature is checked and the name is not.</summary>

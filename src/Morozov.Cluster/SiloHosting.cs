@@ -49,7 +49,9 @@ public static class SiloHosting
         silo.Configure<ClusterOptions>(cluster => (cluster.ClusterId, cluster.ServiceId) = ("morozov", "morozov"));
         silo.Configure<EndpointOptions>(endpoint =>
         {
-            (endpoint.AdvertisedIPAddress, endpoint.SiloPort, endpoint.SiloListeningEndpoint) = (settings.AdvertisedAddress, listening.Port, listening);
+            endpoint.AdvertisedIPAddress = settings.AdvertisedAddress;
+            endpoint.SiloPort = listening.Port;
+            endpoint.SiloListeningEndpoint = listening;
 
             // Clients use HTTP or the database, so the gateway stays shut.
             endpoint.GatewayPort = 0;
@@ -65,7 +67,8 @@ public static class SiloHosting
         {
             silo.UseTls(certificates.Own, tls =>
             {
-                (tls.RemoteCertificateMode, tls.ClientCertificateMode) = (RemoteCertificateMode.RequireCertificate, RemoteCertificateMode.RequireCertificate);
+                tls.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
+                tls.ClientCertificateMode = RemoteCertificateMode.RequireCertificate;
                 tls.RemoteCertificateValidation = (peer, _, _) => certificates.Trusts(peer);
                 tls.OnAuthenticateAsClient = (_, client) => client.TargetHost = "morozov";
             });

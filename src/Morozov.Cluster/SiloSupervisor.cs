@@ -9,7 +9,9 @@ namespace Morozov.Cluster;
 /// <summary>The silo could not join. The message is fit to show.</summary>
 public sealed class ClusterException(string message, Exception cause) : Exception(message, cause);
 
-/// <summary>Keeps a process in the cluster. A silo that was given up, after a freeze or a network fault, is replaced by a new one.</summary>
+/// <summary>
+/// Keeps a process in the cluster. A silo that was given up, after a freeze or a network fault, is replaced by a new one.
+/// </summary>
 public static class SiloSupervisor
 {
     private static readonly TimeSpan EvictedStopTime = TimeSpan.FromSeconds(3);

@@ -60,7 +60,8 @@ internal sealed class Bench : IAsyncDisposable
     }
 
     /// <summary>Opens the database in this process, which keeps it running from then on.</summary>
-    public async Task<Database> DatabaseAsync() => _database ??= await Database.OpenAsync(new DatabaseOptions { Home = Folder }, CancellationToken.None);
+    public async Task<Database> DatabaseAsync() =>
+        _database ??= await Database.OpenAsync(new DatabaseOptions { Home = Folder }, CancellationToken.None);
 
     public async Task<IStudyCatalog> CatalogAsync() => new PostgresCatalog(await DatabaseAsync());
 

@@ -24,11 +24,14 @@ internal static class Child
     public static string[] OnOneCore(params string[] command) => ["taskset", "-c", "0", .. command];
 
     public static string[] Dotnet(string assembly, params string[] arguments) =>
-        [Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Path.Combine(AppContext.BaseDirectory, assembly), .. arguments];
+    [
+        Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Path.Combine(AppContext.BaseDirectory, assembly), .. arguments,
+    ];
 
     public static Process Start(string folder, string[] command)
     {
-        var start = new ProcessStartInfo(command[0], command[1..]) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(
+            command[0], command[1..]) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
         start.Environment["MOROZOV_HOME"] = folder;
         start.Environment["OPENBLAS_NUM_THREADS"] = "1";
 
@@ -53,7 +56,8 @@ internal static class Child
         await process.WaitForExitAsync();
         if (process.ExitCode != 0)
             throw new BenchmarkException($"{string.Join(' ', command)} ended with {process.ExitCode}: {await error}");
-        var used = (await File.ReadAllTextAsync(report)).Split(' ').Select(word => double.Parse(word, CultureInfo.InvariantCulture)).ToArray();
+        var used =
+            (await File.ReadAllTextAsync(report)).Split(' ').Select(word => double.Parse(word, CultureInfo.InvariantCulture)).ToArray();
         return new Cost(used[0], used[1] + used[2], used[3] / 1024, await output);
     }
 

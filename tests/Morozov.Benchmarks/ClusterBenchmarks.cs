@@ -64,7 +64,8 @@ internal static class ClusterBenchmarks
         await catalog.SubmitAsync(Parse("long", "shape: five-disks, h: 1/400", 1000), CancellationToken.None);
         await bench.SecondsUntilAsync(BusyWorkers(1));
         await Task.Delay(TimeSpan.FromSeconds(3));
-        Note("A small study behind a long solve", "", Seconds(await TimeStudyAsync(bench, "shape: disk, fraction: [0.2, 0.3], h: 1/20", 4)));
+        Note(
+            "A small study behind a long solve", "", Seconds(await TimeStudyAsync(bench, "shape: disk, fraction: [0.2, 0.3], h: 1/20", 4)));
         await catalog.CancelAsync("long", CancellationToken.None);
         Below("Cancel stops that solve", "as the silo's half-second reports show", await bench.SecondsUntilAsync(BusyWorkers(0)), 2, "s");
     }

@@ -39,7 +39,8 @@ internal static class CommandBenchmarks
             var seeds = $"{{from: {scenarios + 1}, to: {2 * scenarios}, points: {scenarios}}}";
             var cost = await bench.MorozovAsync("run", bench.Write(Bench.StudyText($"many-{scenarios}", TinyMesh, 1, seeds)));
             var each = 1000 * cost.Seconds / scenarios;
-            Below($"{scenarios:N0} one-replicate scenarios, each", $"{Seconds(cost.Seconds)} in all, {cost.Megabytes:N0} MB", each, target, "ms");
+            var measured = $"{Seconds(cost.Seconds)} in all, {cost.Megabytes:N0} MB";
+            Below($"{scenarios:N0} one-replicate scenarios, each", measured, each, target, "ms");
             target = each;
         }
     }

@@ -16,5 +16,6 @@ internal static class Figures
     public static string Seconds(double value) => value < 1 ? $"{Number(1000 * value)} ms" : $"{Number(value)} s";
 
     private static void Row(string name, string measured, string figure, string target, bool? met) =>
-        Console.WriteLine($"| {name} | {measured} | {figure} | {target} | {met switch { true => "met", false => "**missed**", null => "" }} |");
+        Console.WriteLine(
+            $"| {name} | {measured} | {figure} | {target} | {met switch { true => "met", false => "**missed**", null => "" }} |");
 }

@@ -4,7 +4,9 @@ using Morozov.Studies.Solving;
 
 namespace Morozov.Benchmarks;
 
-/// <summary>The solver alone, in a process of its own: from the mesh file's bytes to the last replicate, as the NumPy peer times itself.</summary>
+/// <summary>
+/// The solver alone, in a process of its own: from the mesh file's bytes to the last replicate, as the NumPy peer times itself.
+/// </summary>
 internal static class KernelRun
 {
     public const string Verb = "--kernel";

@@ -26,7 +26,8 @@ internal static class SolverBenchmarks
         {
             var theirs = await FreeFemSecondsAsync(bench, divisions, replicates: 1);
             var (first, median, _) = await KernelRunAsync(bench, divisions, 1);
-            Ratio($"One realisation on a new operator, h = 1/{divisions}", $"{Seconds(median)}; FreeFEM {Seconds(theirs)}", theirs / median, 15);
+            var measured = $"{Seconds(median)}; FreeFEM {Seconds(theirs)}";
+            Ratio($"One realisation on a new operator, h = 1/{divisions}", measured, theirs / median, 15);
             Note("The same as a process's first, with compilation", Seconds(first), $"{Number(theirs / first)}×");
         }
     }
@@ -49,9 +50,12 @@ internal static class SolverBenchmarks
     }
 
     /// <summary>CPU seconds for each realisation.</summary>
-    public static async Task<double> FreeFemSecondsAsync(Bench bench, int divisions, int replicates) => (await bench.MeasureAsync(Child.OnOneCore(
-        "FreeFem++-nw", "-v", "0", Bench.PeerFile("morozov.edp"), Bench.Mesh(divisions), "laplace", "cubic", "random", "0.05", $"{replicates}")))
-        .CpuSeconds / replicates;
+    public static async Task<double> FreeFemSecondsAsync(Bench bench, int divisions, int replicates)
+    {
+        string[] arguments = [Bench.Mesh(divisions), "laplace", "cubic", "random", "0.05", $"{replicates}"];
+        var cost = await bench.MeasureAsync(Child.OnOneCore(["FreeFem++-nw", "-v", "0", Bench.PeerFile("morozov.edp"), .. arguments]));
+        return cost.CpuSeconds / replicates;
+    }
 
     private static async Task<(double First, double Median, double Megabytes)> KernelRunAsync(Bench bench, int divisions, int replicates)
     {

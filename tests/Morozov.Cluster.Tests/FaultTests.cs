@@ -17,7 +17,8 @@ public class FaultTests
         var ended = await cluster.WaitForEndAsync("study");
 
         Assert.Equal((StudyState.Completed, 120, 30), (ended.State, ended.Done, ended.Counts["failed"]));
-        Assert.StartsWith("JsonException in each of 3 attempts", await cluster.SqlAsync<string>("SELECT min(message) FROM results WHERE seed = 1"));
+        Assert.StartsWith(
+            "JsonException in each of 3 attempts", await cluster.SqlAsync<string>("SELECT min(message) FROM results WHERE seed = 1"));
 
         await cluster.ExecuteAsync("UPDATE morozov_data.scenarios SET spec = ltrim(spec, '?')");
         await cluster.Catalog.ResumeAsync("study", default);
@@ -85,7 +86,8 @@ public class FaultTests
         await Eventually.HoldsAsync(() => pool is { Busy: 0, Queued: 0 }, () => "The solve goes on.");
 
         // Had the solve run to its end, its result would be stored by the time its claim is gone.
-        await Eventually.HoldsAsync(async () => await cluster.SqlAsync<long>("SELECT count(*) FROM morozov_data.claims") == 0, () => "A claim is left.");
+        await Eventually.HoldsAsync(
+            async () => await cluster.SqlAsync<long>("SELECT count(*) FROM morozov_data.claims") == 0, () => "A claim is left.");
         Assert.Equal(0, (await cluster.Catalog.GetAsync("huge", default)).Done);
     }
 }

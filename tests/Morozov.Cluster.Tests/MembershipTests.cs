@@ -43,7 +43,8 @@ public sealed class MembershipTests : IDisposable
 
         await new MembershipStore(cluster.Database.DataSource).MarkDeadAsync([evicted], default);
         await Eventually.HoldsAsync(
-            async () => await cluster.SqlAsync<long>("SELECT count(*) FROM morozov_data.silos WHERE status = 'Active'") == 1, () => "No new silo.");
+            async () =>
+                await cluster.SqlAsync<long>("SELECT count(*) FROM morozov_data.silos WHERE status = 'Active'") == 1, () => "No new silo.");
         await cluster.SubmitAsync(TestCluster.Small("study", seeds: 2, replicates: 2));
 
         Assert.Equal(4, (await cluster.WaitForEndAsync("study")).Done);
@@ -75,7 +76,8 @@ public sealed class MembershipTests : IDisposable
         Issue("one");
         Issue("other");
 
-        var error = Assert.Throws<InputException>(() => SiloCertificates.Load(PathTo("one.pem"), PathTo("one.key"), PathTo("other-ca.pem")));
+        var error =
+            Assert.Throws<InputException>(() => SiloCertificates.Load(PathTo("one.pem"), PathTo("one.key"), PathTo("other-ca.pem")));
 
         Assert.Equal(PathTo("one.pem"), error.File);
     }

@@ -41,7 +41,9 @@ public class OperatorCacheTests
     {
         using var impatient = new CancellationTokenSource(TimeSpan.FromMilliseconds(300));
 
-        _cache.Use("a", Budget / 4 * 3, Build, _ => Assert.Throws<OperationCanceledException>(() => Use("b", Budget / 2, impatient.Token)), default);
+        void AskForAnother() => Use("b", Budget / 2, impatient.Token);
+
+        _cache.Use("a", Budget / 4 * 3, Build, _ => Assert.Throws<OperationCanceledException>(AskForAnother), default);
         Assert.Equal(1, _builds);
 
         Use("b", Budget / 2);
@@ -51,12 +53,14 @@ public class OperatorCacheTests
     [Fact]
     public void A_build_that_throws_leaves_nothing_behind()
     {
-        Assert.Throws<InvalidOperationException>(() => _cache.Use("a", 1000, () => throw new InvalidOperationException(), op => op, default));
+        Assert.Throws<InvalidOperationException>(
+            () => _cache.Use("a", 1000, () => throw new InvalidOperationException(), op => op, default));
 
         Assert.Equal((0, 0L), (_cache.Count, _cache.Bytes));
     }
 
-    private ScenarioOperator Use(string key, long peak, CancellationToken cancellation = default) => _cache.Use(key, peak, Build, op => op, cancellation);
+    private ScenarioOperator Use(string key, long peak, CancellationToken cancellation = default) =>
+        _cache.Use(key, peak, Build, op => op, cancellation);
 
     private ScenarioOperator Build()
     {

@@ -29,9 +29,11 @@ public class ResultStoreTests
         await cluster.SubmitAsync(TestCluster.Small("many", seeds: 1, replicates: 900));
         await cluster.SubmitAsync(TestCluster.Small("few", seeds: 1, replicates: 250));
 
-        await Task.WhenAll(Enumerable.Range(0, 7).Select(writer => Task.Run(() => CommitAsync(cluster, $"silo {writer}", 100 * writer, 300))));
+        await Task.WhenAll(
+            Enumerable.Range(0, 7).Select(writer => Task.Run(() => CommitAsync(cluster, $"silo {writer}", 100 * writer, 300))));
 
-        Assert.Equal(900, await cluster.SqlAsync<long>("SELECT count(*) FROM results WHERE study = 'many' AND curve_discrepancy[2] = replicate"));
+        Assert.Equal(
+            900, await cluster.SqlAsync<long>("SELECT count(*) FROM results WHERE study = 'many' AND curve_discrepancy[2] = replicate"));
         Assert.Equal(
             [("few", 250L, false), ("many", 900L, false)],
             (await cluster.Catalog.ListAsync(default)).Select(study => (study.Name, study.Done, study.IsActive)).Order());

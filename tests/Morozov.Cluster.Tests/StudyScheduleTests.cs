@@ -9,7 +9,7 @@ public class StudyScheduleTests
     private static readonly Offer OneSlot = new(Generation: 1, Slots: 1, Seconds: 0, MemoryBudget: 1000, CachedOperators: []);
 
     [Fact]
-    public void Every_replicate_is_stored_once_whatever_is_returned_or_lost() => Gen.Select(Gen.Int[1, 12], Gen.Int[1, 9000], Gen.Int).Sample(
+    public void Every_replicate_is_stored_once_whatever_is_lost() => Gen.Select(Gen.Int[1, 12], Gen.Int[1, 9000], Gen.Int).Sample(
         (scenarios, replicates, seed) =>
         {
             var random = new Random(seed);

@@ -23,7 +23,8 @@ internal sealed class TestCluster : IAsyncDisposable
     public static async Task<TestCluster> CreateAsync()
     {
         var empty = await TestDatabase.CreateAsync();
-        return new TestCluster(await Database.OpenAsync(new DatabaseOptions { ConnectionString = empty.ConnectionString }, CancellationToken.None));
+        return new TestCluster(
+            await Database.OpenAsync(new DatabaseOptions { ConnectionString = empty.ConnectionString }, CancellationToken.None));
     }
 
     /// <summary>A study on a coarse mesh, with one scenario for each seed.</summary>
@@ -50,7 +51,8 @@ internal sealed class TestCluster : IAsyncDisposable
     public async Task<StudyStatus> WaitForAsync(string name, Func<StudyStatus, bool> condition)
     {
         StudyStatus? study = null;
-        await Eventually.HoldsAsync(async () => condition(study = await Catalog.GetAsync(name, CancellationToken.None)), () => $"Still {study}");
+        await Eventually.HoldsAsync(
+            async () => condition(study = await Catalog.GetAsync(name, CancellationToken.None)), () => $"Still {study}");
         return study!;
     }
 

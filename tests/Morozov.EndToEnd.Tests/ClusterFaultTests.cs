@@ -69,8 +69,8 @@ public class ClusterFaultTests
         await DisturbAsync(workspace, () => first.Process.Signal("TERM"));
 
         (await first.Process.WaitAsync()).Succeeded();
-        Assert.Equal(0, await workspace.SqlAsync<long>(
-            $"SELECT (SELECT count(*) FROM morozov_data.claims WHERE silo = '{first.Address}') + (SELECT count(*) FROM morozov_data.strikes)"));
+        Assert.Equal(0, await workspace.SqlAsync<long>($"SELECT count(*) FROM morozov_data.claims WHERE silo = '{first.Address}'"));
+        Assert.Equal(0, await workspace.SqlAsync<long>("SELECT count(*) FROM morozov_data.strikes"));
         await AssertUndisturbedEndAsync(workspace);
     }
 

@@ -5,7 +5,8 @@ namespace Morozov.EndToEnd.Tests;
 /// <summary>The cases of tests/reference, whose values come from the dense NumPy peer, through `run` and `export`.</summary>
 public class ReferenceCaseTests
 {
-    public static TheoryData<string> Cases => [.. Directory.GetDirectories(Repository.PathTo("tests", "reference")).Select(Path.GetFileName).OfType<string>()];
+    public static TheoryData<string> Cases =>
+        [.. Directory.GetDirectories(Repository.PathTo("tests", "reference")).Select(Path.GetFileName).OfType<string>()];
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -16,7 +17,8 @@ public class ReferenceCaseTests
 
         var row = Assert.Single((await workspace.RunAsync("export", name, "--format", "json")).Rows());
 
-        using var expected = JsonDocument.Parse(await File.ReadAllTextAsync(Repository.PathTo("tests", "reference", name, "expected.json")));
+        using var expected =
+            JsonDocument.Parse(await File.ReadAllTextAsync(Repository.PathTo("tests", "reference", name, "expected.json")));
         foreach (var column in expected.RootElement.EnumerateObject())
             AssertMatches(column.Name, column.Value, row.GetProperty(column.Name));
     }

@@ -5,7 +5,8 @@ namespace Morozov.EndToEnd.Tests;
 
 public class RunTests
 {
-    private const string Provenance = "SELECT string_agg(DISTINCT silo || computed_at, ' ') FROM results WHERE study = 'small' AND replicate < 12";
+    private const string Provenance =
+        "SELECT string_agg(DISTINCT silo || computed_at, ' ') FROM results WHERE study = 'small' AND replicate < 12";
 
     [Fact]
     public async Task A_study_runs_on_the_private_database_and_is_there_for_later_commands()
@@ -42,6 +43,18 @@ public class RunTests
             "(small,0.08,6) (small@1,0.05,80)",
             await workspace.SqlAsync<string>(
                 "SELECT string_agg(t::text, ' ') FROM (SELECT study, noise_level, count(*) FROM results GROUP BY 1, 2 ORDER BY 2 DESC) t"));
+    }
+
+    [Fact]
+    public async Task Two_commands_that_run_one_study_at_once_both_finish_it()
+    {
+        await using var workspace = new Workspace();
+        var study = workspace.Write("s.yaml", Small("[1%, 2%, 5%]", replicates: 500));
+
+        var runs = await Task.WhenAll(workspace.RunAsync("run", study), workspace.RunAsync("run", study));
+
+        Assert.Equal(runs[0].Succeeded().Output, runs[1].Succeeded().Output);
+        Assert.StartsWith("small: 6 scenarios × 500 replicates\n", runs[0].Output);
     }
 
     [Fact]
@@ -90,6 +103,7 @@ public class RunTests
     [InlineData("absent.yaml", "run", "absent.yaml")]
     [InlineData("--wrokers", "run", "s.yaml", "--wrokers", "2")]
     [InlineData("--workers is '-1'", "run", "s.yaml", "--workers", "-1")]
+    [InlineData("--workers is 0", "run", "s.yaml", "--workers", "0")]
     [InlineData("--memory is '12'", "run", "s.yaml", "--memory", "12")]
     [InlineData("raise the budget", "run", "s.yaml", "--memory", "1KB")]
     [InlineData("--silo-key", "run", "s.yaml", "--silo-ca", "ca.pem")]

@@ -20,7 +20,8 @@ internal sealed class Workspace : IAsyncDisposable
 
     public static async Task<Workspace> CreateAsync(bool ownServer = false)
     {
-        var workspace = new Workspace { _database = await (ownServer ? TestDatabase.CreateOnOwnServerAsync() : TestDatabase.CreateAsync()) };
+        var workspace =
+            new Workspace { _database = await (ownServer ? TestDatabase.CreateOnOwnServerAsync() : TestDatabase.CreateAsync()) };
         workspace.Variables["MOROZOV_DATABASE"] = workspace.Database.ConnectionString;
         return workspace;
     }
@@ -54,5 +55,6 @@ internal sealed class Workspace : IAsyncDisposable
     }
 
     public Task WaitForPrivateServerToStopAsync() => Eventually.HoldsAsync(
-        () => !File.Exists(Path.Combine(Home, "postgres", "data", "postmaster.pid")), () => "The private server outlived its last command.");
+        () =>
+            !File.Exists(Path.Combine(Home, "postgres", "data", "postmaster.pid")), () => "The private server outlived its last command.");
 }

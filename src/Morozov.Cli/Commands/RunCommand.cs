@@ -10,7 +10,8 @@ namespace Morozov.Cli.Commands;
 internal sealed class RunCommand : CliCommand
 {
     private readonly Argument<string> _file = new("study") { Description = "A study file, in YAML or JSON" };
-    private readonly Option<bool> _dryRun = new("--dry-run") { Description = "Check the study and count its work; start and store nothing" };
+    private readonly Option<bool> _dryRun =
+        new("--dry-run") { Description = "Check the study and count its work; start and store nothing" };
     private readonly Option<bool> _detach = new("--detach") { Description = "Submit and return; `morozov serve` does the work" };
 
     public RunCommand() : base("run", "Run a study and print its table; run it again to resume")
@@ -37,7 +38,8 @@ internal sealed class RunCommand : CliCommand
         if (context.Get(_detach))
         {
             await StudyRunner.SubmitAsync(context, [study]);
-            CommandContext.Say($"Submitted. Silos of `morozov serve` do the work; `morozov status {Escape.Shell(study.Name)}` shows how far they are.");
+            CommandContext.Say(
+                $"Submitted. Silos of `morozov serve` do the work; `morozov status {Escape.Shell(study.Name)}` shows how far they are.");
             return ExitCode.Done;
         }
 
@@ -55,7 +57,8 @@ internal sealed class RunCommand : CliCommand
         }
 
         var operators = study.Points.DistinctBy(point => point.Scenario.OperatorKey()).Count();
-        yield return $"  {StatusText.Count(operators, "operator")} to factorise, of up to about {study.Points.Max(point => point.Nodes):N0} nodes " +
+        var nodes = study.Points.Max(point => point.Nodes);
+        yield return $"  {StatusText.Count(operators, "operator")} to factorise, of up to about {nodes:N0} nodes " +
             $"and {StatusText.Bytes(study.Points.Max(point => point.MemoryBytes))} of memory";
     }
 }

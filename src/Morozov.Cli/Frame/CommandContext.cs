@@ -25,7 +25,8 @@ internal sealed class CommandContext(ParseResult parsed, CancellationToken cance
     public string? SharedDatabase => Get(GlobalOptions.Database) ?? Variable("MOROZOV_DATABASE");
 
     /// <summary>An environment variable, or null if it is unset or blank.</summary>
-    public static string? Variable(string name) => Environment.GetEnvironmentVariable(name) is { } value && !string.IsNullOrWhiteSpace(value) ? value : null;
+    public static string? Variable(string name) =>
+        Environment.GetEnvironmentVariable(name) is { } value && !string.IsNullOrWhiteSpace(value) ? value : null;
 
     /// <summary>Writes a line for the user that is not a result, and so goes to standard error.</summary>
     public static void Say(string line) => Console.Error.WriteLine(Escape.Terminal(line));

@@ -8,17 +8,23 @@ using Morozov.Numerics;
 
 namespace Morozov.Cli.Frame;
 
-/// <summary>The flags of every command that starts a silo. Each has a variable of the same name: --silo-port is MOROZOV_SILO_PORT.</summary>
+/// <summary>
+/// The flags of every command that starts a silo. Each has a variable of the same name: --silo-port is MOROZOV_SILO_PORT.
+/// </summary>
 internal static class SiloOptions
 {
     private const int MaxWorkers = 1024;
 
     private static readonly Option<string?> Workers = Flag("--workers", "n", "Solver threads [default: one for each core]");
-    private static readonly Option<string?> Memory = Flag("--memory", "size", "Memory for operators, such as 512MB or 8GB [default: 60% of the machine's]");
+    private static readonly Option<string?> Memory =
+        Flag("--memory", "size", "Memory for operators, such as 512MB or 8GB [default: 60% of the machine's]");
     private static readonly Option<string?> Port = Flag("--silo-port", "port", "The port for other silos [default: a free one]");
-    private static readonly Option<string?> Advertised = Flag("--advertised-address", "host", "Where other silos reach this one [default: 127.0.0.1]");
-    private static readonly Option<string?> Listen = Flag("--listen-address", "ip", "The interface for other silos, if not the advertised address");
-    private static readonly Option<string?> Certificate = Flag("--silo-certificate", "pem", "This silo's certificate, for mutual TLS between silos");
+    private static readonly Option<string?> Advertised =
+        Flag("--advertised-address", "host", "Where other silos reach this one [default: 127.0.0.1]");
+    private static readonly Option<string?> Listen =
+        Flag("--listen-address", "ip", "The interface for other silos, if not the advertised address");
+    private static readonly Option<string?> Certificate =
+        Flag("--silo-certificate", "pem", "This silo's certificate, for mutual TLS between silos");
     private static readonly Option<string?> Key = Flag("--silo-key", "pem", "The key of that certificate");
     private static readonly Option<string?> Authority = Flag("--silo-ca", "pem", "The authority that signs the silos' certificates");
     private static readonly Option<string?> LogFormat = Flag("--log-format", "text|json", "The form of log lines [default: text]");
@@ -33,12 +39,14 @@ internal static class SiloOptions
     public static SiloSettings Read(CommandContext context)
     {
         var defaults = new SiloSettings();
-        var advertised = Value(context, Advertised, ParseAddress, "an IP address, or a host name that resolves") ?? defaults.AdvertisedAddress;
+        var advertised =
+            Value(context, Advertised, ParseAddress, "an IP address, or a host name that resolves") ?? defaults.AdvertisedAddress;
         if (advertised.Equals(IPAddress.Any) || advertised.Equals(IPAddress.IPv6Any))
             throw new InputException($"Other silos cannot connect to {advertised}. Advertise an address of this machine.");
         return new SiloSettings
         {
-            Workers = Value(context, Workers, text => ParseWhole(text, MaxWorkers), $"a whole number from 0 to {MaxWorkers}") ?? defaults.Workers,
+            Workers =
+                Value(context, Workers, text => ParseWhole(text, MaxWorkers), $"a whole number from 0 to {MaxWorkers}") ?? defaults.Workers,
             MemoryBudget = Value(context, Memory, ParseSize, "a size with its unit, such as 512MB or 8GB") ?? defaults.MemoryBudget,
             Port = Value(context, Port, text => ParseWhole(text, IPEndPoint.MaxPort), "a port from 0 to 65535") ?? defaults.Port,
             AdvertisedAddress = advertised,
@@ -57,11 +65,13 @@ internal static class SiloOptions
             _ => throw new InputException($"Mutual TLS needs all of {Certificate.Name}, {Key.Name} and {Authority.Name}."),
         };
 
-    private static Option<string?> Flag(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+    private static Option<string?> Flag(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
 
     private static string VariableOf(Option option) => "MOROZOV_" + option.Name[2..].Replace('-', '_').ToUpperInvariant();
 
-    private static string? Text(CommandContext context, Option<string?> option) => context.Get(option) ?? CommandContext.Variable(VariableOf(option));
+    private static string? Text(CommandContext context, Option<string?> option) =>
+        context.Get(option) ?? CommandContext.Variable(VariableOf(option));
 
     private static T? Value<T>(CommandContext context, Option<string?> option, Func<string, T?> parse, string expected)
     {
@@ -77,10 +87,10 @@ internal static class SiloOptions
     private static long? ParseSize(string text)
     {
         var number = text.TrimEnd([.. "KMGTiBkmgtb "]);
-        var power = text[number.Length..].Trim().ToUpperInvariant() is [var unit, ..] ? "KMGT".IndexOf(unit, StringComparison.Ordinal) + 1 : 0;
-        return power > 0 && double.TryParse(number, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var size) && size is > 0 and < 1e6
-            ? (long)(size * Math.Pow(1024, power))
-            : null;
+        var power =
+            text[number.Length..].Trim().ToUpperInvariant() is [var unit, ..] ? "KMGT".IndexOf(unit, StringComparison.Ordinal) + 1 : 0;
+        var isNumber = double.TryParse(number, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out var size);
+        return isNumber && power > 0 && size is > 0 and < 1e6 ? (long)(size * Math.Pow(1024, power)) : null;
     }
 
     private static IPAddress? ParseAddress(string text)

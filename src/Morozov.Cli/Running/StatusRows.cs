@@ -12,12 +12,13 @@ internal static class StatusRows
 {
     private static readonly Column[] Columns =
     [
-        new("name", CellKind.Text), new("state", CellKind.Text), new("scenarios", CellKind.WholeNumber), new("replicates", CellKind.WholeNumber),
-        new("done", CellKind.WholeNumber), new("total", CellKind.WholeNumber), new("solved", CellKind.WholeNumber),
-        new("failed", CellKind.WholeNumber), new("submitted_at", CellKind.Time),
+        new("name", CellKind.Text), new("state", CellKind.Text), new("scenarios", CellKind.WholeNumber),
+        new("replicates", CellKind.WholeNumber), new("done", CellKind.WholeNumber), new("total", CellKind.WholeNumber),
+        new("solved", CellKind.WholeNumber), new("failed", CellKind.WholeNumber), new("submitted_at", CellKind.Time),
     ];
 
-    public static Option<StatusFormat> FormatOption() => new("--format") { Description = "The form of the output", HelpName = "text|json|csv" };
+    public static Option<StatusFormat> FormatOption() =>
+        new("--format") { Description = "The form of the output", HelpName = "text|json|csv" };
 
     public static async Task WriteAsync(IEnumerable<StudyStatus> studies, StatusFormat format, CancellationToken cancellation)
     {

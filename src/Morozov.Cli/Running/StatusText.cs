@@ -27,5 +27,6 @@ internal static class StatusText
         _ => $"{seconds / 3600:N1} h",
     };
 
-    public static string Bytes(long bytes) => bytes < 1L << 30 ? $"{Math.Max(1, bytes >> 20):N0} MB" : $"{bytes / (double)(1L << 30):N1} GB";
+    public static string Bytes(long bytes) =>
+        bytes < 1L << 30 ? $"{Math.Max(1, bytes >> 20):N0} MB" : $"{bytes / (double)(1L << 30):N1} GB";
 }

@@ -22,8 +22,8 @@ internal static class StudyRunner
     public static async Task<IReadOnlyList<StudyStatus>> RunAsync(CommandContext context, IReadOnlyList<Study> studies)
     {
         var settings = SiloOptions.Read(context);
-        if (context.Server is null && context.SharedDatabase is null && settings.Workers > 0)
-            RequireMemory(studies, settings);
+        if (context.Server is null && context.SharedDatabase is null)
+            RequireCapacity(studies, settings);
         return await FinishAsync(context, settings, await SubmitAsync(context, studies));
     }
 
@@ -38,7 +38,8 @@ internal static class StudyRunner
             var (status, earlierName) = await catalog.SubmitAsync(study, context.Cancellation);
             if (earlierName is not null)
                 CommandContext.Say($"{study.Name} has changed. The earlier study and its results are kept as {earlierName}.");
-            var stored = status.Done == 0 ? "" : status.Done == status.Total ? ", all stored already" : $", {status.Done:N0} stored already";
+            var stored =
+                status.Done == 0 ? "" : status.Done == status.Total ? ", all stored already" : $", {status.Done:N0} stored already";
             CommandContext.Say($"{study.Name}: {StatusText.Size(status.Scenarios, status.Replicates)}{stored}");
             submitted.Add(status);
         }
@@ -46,7 +47,8 @@ internal static class StudyRunner
         return submitted;
     }
 
-    public static async Task<IReadOnlyList<StudyStatus>> FinishAsync(CommandContext context, SiloSettings settings, IReadOnlyList<StudyStatus> studies)
+    public static async Task<IReadOnlyList<StudyStatus>> FinishAsync(
+        CommandContext context, SiloSettings settings, IReadOnlyList<StudyStatus> studies)
     {
         if (!studies.Any(study => study.IsActive))
             return studies;
@@ -76,9 +78,10 @@ internal static class StudyRunner
         if (study.State == StudyState.Completed && failed == 0)
             return ExitCode.Done;
 
+        var reason = study.State == StudyState.Completed ? await FirstFailureAsync(catalog, study, context.Cancellation) : study.Message;
         CommandContext.Say(study.State == StudyState.Completed
-            ? $"error: {StatusText.Count(failed, "realisation")} failed. The first: {await FirstFailureAsync(catalog, study, context.Cancellation)}"
-            : $"error: {study.Name} stopped as {study.State.ToName()} at {StatusText.Progress(study.Done, study.Total)}. {study.Message}");
+            ? $"error: {StatusText.Count(failed, "realisation")} failed. The first: {reason}"
+            : $"error: {study.Name} stopped as {study.State.ToName()} at {StatusText.Progress(study.Done, study.Total)}. {reason}");
         CommandContext.Say($"`morozov resume {Escape.Shell(study.Name)}` tries what is left again.");
         return ExitCode.Failed;
     }
@@ -112,16 +115,19 @@ internal static class StudyRunner
         return builder.Build();
     }
 
-    /// <summary>On a shared database such a scenario waits for a larger silo; on a private one, none will come.</summary>
-    private static void RequireMemory(IReadOnlyList<Study> studies, SiloSettings settings)
+    /// <summary>On a shared database, work that this silo cannot do waits for another; on a private one, none will come.</summary>
+    private static void RequireCapacity(IReadOnlyList<Study> studies, SiloSettings settings)
     {
+        if (settings.Workers == 0)
+            throw new InputException("--workers is 0, so nothing would be solved. Give at least 1, or submit with --detach.");
         foreach (var study in studies)
         {
             if (study.Points.MaxBy(point => point.MemoryBytes) is { } largest && largest.MemoryBytes > settings.MemoryBudget)
             {
                 throw new InputException(
-                    $"{study.Name} has a scenario of about {largest.Nodes:N0} nodes that needs {StatusText.Bytes(largest.MemoryBytes)} of memory, " +
-                    $"and the budget is {StatusText.Bytes(settings.MemoryBudget)}. Use a coarser mesh, or raise the budget with --memory.");
+                    $"{study.Name} has a scenario of about {largest.Nodes:N0} nodes that needs " +
+                    $"{StatusText.Bytes(largest.MemoryBytes)} of memory, and the budget is {StatusText.Bytes(settings.MemoryBudget)}. " +
+                    "Use a coarser mesh, or raise the budget with --memory.");
             }
         }
     }

@@ -40,9 +40,10 @@ internal sealed class StudyWatcher(IStudyCatalog catalog, IReadOnlyList<StudySta
                     continue;
                 }
 
+                var why = _studies.FirstOrDefault(study => study.IsActive)?.Message;
                 if (_studies.Any(study => study.State == StudyState.Running))
                     busy.Restart();
-                else if (busy.Elapsed > WaitWorthTelling && _studies.FirstOrDefault(study => study.IsActive)?.Message is { } why && _told.Add(why))
+                else if (busy.Elapsed > WaitWorthTelling && why is not null && _told.Add(why))
                     display.Note($"Waiting. {why}");
             }
         }
@@ -66,7 +67,8 @@ internal sealed class StudyWatcher(IStudyCatalog catalog, IReadOnlyList<StudySta
             }
 
             if (_studies[index].SubmittedAt != study.SubmittedAt)
-                throw new CommandFailedException($"Another study took the name {study.Name} while this one ran. `morozov list` shows both.");
+                throw new CommandFailedException(
+                    $"Another study took the name {study.Name} while this one ran. `morozov list` shows both.");
         }
     }
 }

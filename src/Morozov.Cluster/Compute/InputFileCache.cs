@@ -11,7 +11,8 @@ internal sealed class InputFileCache(WorkStore store, SiloSettings settings) : I
     private readonly MemoryCache _files = new(new MemoryCacheOptions { SizeLimit = settings.MemoryBudget / 8 });
 
     /// <summary>Blocks on a miss, so it is for solver threads.</summary>
-    public InputFile[] For(Scenario scenario, CancellationToken cancellation) => [.. scenario.FileHashes().Select(hash => Get(hash, cancellation))];
+    public InputFile[] For(Scenario scenario, CancellationToken cancellation) =>
+        [.. scenario.FileHashes().Select(hash => Get(hash, cancellation))];
 
     public void Dispose() => _files.Dispose();
 

@@ -27,7 +27,9 @@ internal sealed class OperatorCache(SiloSettings settings, SiloMetrics metrics)
             return [.. _entries.Values.Where(entry => entry.Users > 0).Concat(_idle.Reverse()).Take(count).Select(entry => entry.Key)];
     }
 
-    /// <summary>Calls <paramref name="use"/> with the operator, building it first if need be. Blocks, so it is for solver threads.</summary>
+    /// <summary>
+    /// Calls <paramref name="use"/> with the operator, building it first if need be. Blocks, so it is for solver threads.
+    /// </summary>
     public T Use<T>(string key, long peakBytes, Func<ScenarioOperator> build, Func<ScenarioOperator, T> use, CancellationToken cancellation)
     {
         var entry = Reserve(key, peakBytes, cancellation);

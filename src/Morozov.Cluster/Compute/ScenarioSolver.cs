@@ -7,7 +7,8 @@ using Morozov.Studies.Solving;
 namespace Morozov.Cluster.Compute;
 
 /// <summary>A scenario with what it takes to get its operator.</summary>
-internal sealed record SolverInput(Scenario Scenario, IReadOnlyList<InputFile> Files, string OperatorKey, long MemoryBytes, string? TraceParent);
+internal sealed record SolverInput(
+    Scenario Scenario, IReadOnlyList<InputFile> Files, string OperatorKey, long MemoryBytes, string? TraceParent);
 
 /// <summary>Runs the numerics on a cached operator, timed and traced. Blocks, so it is for solver threads.</summary>
 internal sealed class ScenarioSolver(OperatorCache cache, SiloMetrics metrics, TimeProvider time)
@@ -24,7 +25,8 @@ internal sealed class ScenarioSolver(OperatorCache cache, SiloMetrics metrics, T
     public T Use<T>(SolverInput input, Func<ScenarioOperator, T> use, CancellationToken cancellation) => cache.Use(
         input.OperatorKey,
         input.MemoryBytes,
-        () => Measure("factorise", metrics.FactoriseTime, input, () => ScenarioOperator.Build(input.Scenario, input.Files, cancellation)).Result,
+        () => Measure(
+            "factorise", metrics.FactoriseTime, input, () => ScenarioOperator.Build(input.Scenario, input.Files, cancellation)).Result,
         use,
         cancellation);
 

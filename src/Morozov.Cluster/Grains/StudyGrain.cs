@@ -70,7 +70,8 @@ internal sealed class StudyGrain(WorkStore store, SiloMetrics metrics, TimeProvi
 
         // Off the grain's turn, since a million scenarios take seconds to read and sort.
         var id = StudyId;
-        _schedule = await Task.Run(async () => new StudySchedule(study, await store.ReadPendingAsync(id, null, CancellationToken.None), time));
+        _schedule =
+            await Task.Run(async () => new StudySchedule(study, await store.ReadPendingAsync(id, null, CancellationToken.None), time));
         _loadedAt = time.GetTimestamp();
     }
 

@@ -12,7 +12,8 @@ internal sealed class PostgresMembershipTable(MembershipStore store) : IMembersh
 
     public Task DeleteMembershipTableEntries(string clusterId) => store.ClearAsync(CancellationToken.None);
 
-    public Task CleanupDefunctSiloEntries(DateTimeOffset beforeDate) => store.ForgetDeadAsync(beforeDate.UtcDateTime, CancellationToken.None);
+    public Task CleanupDefunctSiloEntries(DateTimeOffset beforeDate) =>
+        store.ForgetDeadAsync(beforeDate.UtcDateTime, CancellationToken.None);
 
     public Task<MembershipTableData> ReadRow(SiloAddress key) => ReadAsync(row => row.Address == key.ToParsableString());
 

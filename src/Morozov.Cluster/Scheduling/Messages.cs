@@ -36,4 +36,5 @@ internal enum BlockEnd
 /// <param name="SolveSeconds">The time on a ready operator.</param>
 /// <param name="TotalSeconds">The time on a worker, with the operator's building.</param>
 [GenerateSerializer, Immutable, Alias("morozov.report")]
-internal sealed record BlockReport(int Generation, Block Block, BlockEnd End, double SolveSeconds = 0, double TotalSeconds = 0, string? Reason = null);
+internal sealed record BlockReport(
+    int Generation, Block Block, BlockEnd End, double SolveSeconds = 0, double TotalSeconds = 0, string? Reason = null);

@@ -53,7 +53,8 @@ internal sealed class StudySchedule
         var seconds = offer.Seconds;
         while (blocks.Count < MaxBlocksPerOffer && Next(offer) is { Scenario: var scenario } item)
         {
-            var (count, cost) = _costs.Plan(scenario.OperatorKey, scenario.Workload, scenario.MemoryBytes, _trial is null ? item.Range.Count : 1);
+            var (count, cost) =
+                _costs.Plan(scenario.OperatorKey, scenario.Workload, scenario.MemoryBytes, _trial is null ? item.Range.Count : 1);
             if (blocks.Count >= offer.Slots && cost > seconds)
                 break;
             seconds -= cost;

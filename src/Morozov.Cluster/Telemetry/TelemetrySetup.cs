@@ -56,7 +56,8 @@ public static class TelemetrySetup
             .AddFilter("Microsoft.AspNetCore", settings.LogLevel > LogLevel.Warning ? settings.LogLevel : LogLevel.Warning);
     }
 
-    private static TracerProviderBuilder AddTraces(TracerProviderBuilder traces) => traces.AddSource(Tracing.SourceName).AddNpgsql().AddOtlpExporter();
+    private static TracerProviderBuilder AddTraces(TracerProviderBuilder traces) =>
+        traces.AddSource(Tracing.SourceName).AddNpgsql().AddOtlpExporter();
 
     // The detector comes last, so that OTEL_SERVICE_NAME and OTEL_RESOURCE_ATTRIBUTES win.
     private static void Describe(ResourceBuilder resource) =>

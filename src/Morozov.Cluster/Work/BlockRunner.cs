@@ -86,7 +86,7 @@ internal sealed class BlockRunner(
         {
             try
             {
-                return await pool.RunAsync(traits, () => block.Deaths > 0 ? SolveSuspect(order, traceParent, ended) : Solve(order, traceParent, ended), waiting.Token);
+                return await pool.RunAsync(traits, Attempt, waiting.Token);
             }
             catch (Exception error) when (error is not (OperationCanceledException or ObjectDisposedException or NpgsqlException))
             {
@@ -100,6 +100,9 @@ internal sealed class BlockRunner(
                 metrics.Retried(RetryReason.Fault);
             }
         }
+
+        (RealisationBlock, BlockReport) Attempt() =>
+            block.Deaths > 0 ? SolveSuspect(order, traceParent, ended) : Solve(order, traceParent, ended);
     }
 
     private (RealisationBlock, BlockReport) Solve(BlockOrder order, string? traceParent, CancellationToken ended)
@@ -125,6 +128,7 @@ internal sealed class BlockRunner(
     {
         var (block, scenario) = (order.Block, ScenarioIdentity.IdOfJson(order.Spec));
         logger.BlockFailed(block.First, block.First + block.Count - 1, scenario, reason);
-        return (RealisationBlock.Failure(block.First, block.Count, reason), new BlockReport(order.Generation, block, BlockEnd.Failed, Reason: reason));
+        var report = new BlockReport(order.Generation, block, BlockEnd.Failed, Reason: reason);
+        return (RealisationBlock.Failure(block.First, block.Count, reason), report);
     }
 }

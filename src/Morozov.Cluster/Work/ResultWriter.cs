@@ -9,7 +9,8 @@ namespace Morozov.Cluster.Work;
 /// Commits finished blocks while the workers go on. Whatever has gathered during one commit goes into the next, so small blocks
 /// share a transaction. Results outlast a database outage in memory, and the silo takes no new work while many are waiting.
 /// </summary>
-internal sealed class ResultWriter(ResultStore results, WorkStore work, SiloIdentity silo, SiloMetrics metrics, TimeProvider time, ILogger<ResultWriter> logger)
+internal sealed class ResultWriter(
+    ResultStore results, WorkStore work, SiloIdentity silo, SiloMetrics metrics, TimeProvider time, ILogger<ResultWriter> logger)
 {
     private const long BatchBytes = 12L << 20;
     private const long BacklogBytes = 3 * BatchBytes;

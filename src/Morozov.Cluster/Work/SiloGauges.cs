@@ -6,8 +6,8 @@ namespace Morozov.Cluster.Work;
 
 /// <summary>Publishes the silo's present state as metrics.</summary>
 internal sealed class SiloGauges(
-    SiloMetrics metrics, SiloSettings settings, SiloHealth health, ComputePool pool, OperatorCache cache, ResultWriter writer, ActiveStudies studies)
-    : IHostedService
+    SiloMetrics metrics, SiloSettings settings, SiloHealth health, ComputePool pool, OperatorCache cache, ResultWriter writer,
+    ActiveStudies studies) : IHostedService
 {
     public Task StartAsync(CancellationToken cancellationToken)
     {

@@ -8,8 +8,8 @@ namespace Morozov.Cluster.Work;
 
 /// <summary>Follows the running studies in the database while the silo is up, and drains the silo before it leaves.</summary>
 internal sealed class SiloWorker(
-    WorkStore store, ActiveStudies studies, StudyFeeder feeder, BlockRunner runner, ResultWriter writer, SiloIdentity silo, SiloHealth health,
-    SiloSettings settings, TimeProvider time, ILogger<SiloWorker> logger) : BackgroundService
+    WorkStore store, ActiveStudies studies, StudyFeeder feeder, BlockRunner runner, ResultWriter writer, SiloIdentity silo,
+    SiloHealth health, SiloSettings settings, TimeProvider time, ILogger<SiloWorker> logger) : BackgroundService
 {
     private const int WorkersPerWriter = 4;
     private const int MaxWriters = 4;

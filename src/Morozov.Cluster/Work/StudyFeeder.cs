@@ -59,7 +59,8 @@ internal sealed class StudyFeeder(
                 return false;
 
             // A scenario under suspicion makes its own claim when its turn comes.
-            BlockStart[] claims = [.. blocks.Where(block => block.Deaths == 0).Select(block => new BlockStart(block.ScenarioId, block.First))];
+            BlockStart[] claims =
+                [.. blocks.Where(block => block.Deaths == 0).Select(block => new BlockStart(block.ScenarioId, block.First))];
             var specs = await store.ClaimAsync(silo.Address, claims, [.. blocks.Select(block => block.ScenarioId)], CancellationToken.None);
             var starts = blocks.Where(block => specs.ContainsKey(block.ScenarioId)).Select(block => grains
                 .ScenarioGrain(study.Id, study.Generation, block)

@@ -69,7 +69,9 @@ public sealed class MembershipStore(NpgsqlDataSource source)
     private async Task<bool> TryChangeAsync(string sql, MemberRow member, int tableVersion, CancellationToken cancellation)
     {
         var changed = await source.CreateBatch()
-            .With(sql, member.Address, member.Name, member.Host, member.Status, member.Suspicions, member.StartedAt, member.AliveAt, member.Etag, tableVersion)
+            .With(
+                sql, member.Address, member.Name, member.Host, member.Status, member.Suspicions, member.StartedAt, member.AliveAt,
+                member.Etag, tableVersion)
             .ReadAsync(row => row.GetBoolean(0), cancellation);
         return changed.Count > 0;
     }

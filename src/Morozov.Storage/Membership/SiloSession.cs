@@ -53,7 +53,8 @@ public sealed class SiloSession : IAsyncDisposable
             $"""
             WITH held AS (
                 SELECT classid::bigint << 32 | objid::bigint AS key FROM pg_locks
-                WHERE locktype = 'advisory' AND objsubid = 1 AND database = (SELECT oid FROM pg_database WHERE datname = current_database()))
+                WHERE locktype = 'advisory' AND objsubid = 1
+                    AND database = (SELECT oid FROM pg_database WHERE datname = current_database()))
             SELECT address FROM morozov_data.silos
             WHERE address <> $1 AND status <> 'Dead' AND (reported_at < now() - $2 OR {LockKey("address")} NOT IN (SELECT key FROM held))
             """,

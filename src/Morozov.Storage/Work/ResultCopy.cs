@@ -12,17 +12,21 @@ internal static class ResultCopy
             duality_gap, iterations, computed_at, version, silo, message) FROM STDIN (FORMAT binary)
         """;
 
-    private const string Curves = "COPY morozov_data.realisation_curves (scenario_id, replicate, discrepancy, error) FROM STDIN (FORMAT binary)";
+    private const string Curves =
+        "COPY morozov_data.realisation_curves (scenario_id, replicate, discrepancy, error) FROM STDIN (FORMAT binary)";
 
-    public static async Task WriteAsync(NpgsqlConnection connection, List<ResultRun> runs, Provenance provenance, CancellationToken cancellation)
+    public static async Task WriteAsync(
+        NpgsqlConnection connection, List<ResultRun> runs, Provenance provenance, CancellationToken cancellation)
     {
         var now = DateTime.UtcNow;
-        await CopyAsync(connection, Realisations, runs, (rows, run, replicate) => AddRealisation(rows, run, replicate, provenance, now), cancellation);
+        await CopyAsync(
+            connection, Realisations, runs, (rows, run, replicate) => AddRealisation(rows, run, replicate, provenance, now), cancellation);
         await CopyAsync(connection, Curves, runs.FindAll(run => run.Block.CurveDiscrepancy is not null), AddCurves, cancellation);
     }
 
     private static async Task CopyAsync(
-        NpgsqlConnection connection, string command, List<ResultRun> runs, Action<CopyRows, ResultRun, int> addRow, CancellationToken cancellation)
+        NpgsqlConnection connection, string command, List<ResultRun> runs, Action<CopyRows, ResultRun, int> addRow,
+        CancellationToken cancellation)
     {
         if (runs.Count == 0)
             return;

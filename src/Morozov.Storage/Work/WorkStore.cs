@@ -62,7 +62,10 @@ public sealed class WorkStore(NpgsqlDataSource source)
         var specs = await source.CreateBatch()
             .WithEffect($"set_config('synchronous_commit', 'off', true), {WorkSql.LookUpByIndex}")
             .With(
-                "INSERT INTO morozov_data.claims (silo, scenario_id, first_replicate) SELECT $1, * FROM unnest($2, $3) ON CONFLICT DO NOTHING",
+                """
+                INSERT INTO morozov_data.claims (silo, scenario_id, first_replicate) SELECT $1, * FROM unnest($2, $3)
+                ON CONFLICT DO NOTHING
+                """,
                 silo, claimed.Select(block => block.ScenarioId).ToArray(), claimed.Select(block => block.First).ToArray())
             .With("SELECT id, spec FROM morozov_data.scenarios WHERE id = ANY($1)", scenarios)
             .ReadAsync(row => (Id: row.GetInt64(0), Spec: row.GetString(1)), cancellation);

@@ -11,4 +11,5 @@ public sealed record ObservedMesh(TriangleMesh Mesh, ImmutableArray<int> Triangl
 /// <param name="Times">Empty for a steady problem.</param>
 /// <param name="Solution">Null if the status has no solution.</param>
 /// <param name="Data">The noisy data; NaN at nodes that are not observed.</param>
-public sealed record ScenarioField(ObservedMesh Domain, double[] Times, Outcome Outcome, double[]? Solution, double[]? Exact, double[] Data);
+public sealed record ScenarioField(
+    ObservedMesh Domain, double[] Times, Outcome Outcome, double[]? Solution, double[]? Exact, double[] Data);

@@ -1,0 +1,37 @@
+using System.Collections.Concurrent;
+using System.Text;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+
+namespace Morozov.EndToEnd.Tests;
+
+public class OtlpTests
+{
+    [Fact]
+    public async Task A_run_sends_its_traces_and_metrics_where_the_standard_variables_say()
+    {
+        var received = new ConcurrentDictionary<string, string>();
+        var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
+        builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
+        await using var collector = builder.Build();
+        collector.Run(async (HttpContext request) =>
+        {
+            // Names are plain text inside the protocol buffers.
+            using var reader = new StreamReader(request.Request.Body, Encoding.Latin1);
+            var body = await reader.ReadToEndAsync();
+            received.AddOrUpdate(request.Request.Path, body, (_, earlier) => earlier + body);
+        });
+        await collector.StartAsync();
+        await using var workspace = await Workspace.CreateAsync();
+        workspace.Variables["OTEL_EXPORTER_OTLP_ENDPOINT"] = collector.Urls.Single();
+        workspace.Variables["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf";
+        workspace.Variables["OTEL_SERVICE_NAME"] = "my-laptop";
+
+        (await workspace.RunAsync("run", workspace.Write("s.yaml", "domain: {shape: disk, h: 1/8}"))).Succeeded();
+
+        Assert.All(
+            ["my-laptop", "submit", "scenario grain", "factorise", "solve", "write"], name => Assert.Contains(name, received["/v1/traces"]));
+        Assert.Contains("morozov.realisations", received["/v1/metrics"]);
+    }
+}
