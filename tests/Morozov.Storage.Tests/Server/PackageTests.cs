@@ -60,6 +60,7 @@ public sealed class PackageTests : IDisposable
 
     [Theory]
     [InlineData("", "; registry=http://comment.example\nregistry = \"https://file.example/${FEED}\"", "https://file.example/npm/")]
+    [InlineData("", "", "https://asked.example/")]
     [InlineData("", "registry=https://near.example/\nregistry=https://far.example/", "https://near.example/")]
     [InlineData("http://variable.example", "registry=https://file.example", "http://variable.example/")]
     [InlineData("http://variable.example", "@scope:registry=https://scoped.example", "https://scoped.example/")]
@@ -67,7 +68,15 @@ public sealed class PackageTests : IDisposable
     {
         var variables = new Dictionary<string, string> { ["npm_config_registry"] = variable, ["FEED"] = "npm" };
 
-        Assert.Equal(expected, NpmRegistry.Find("@scope", variables, npmrc.Split('\n')).AbsoluteUri);
+        Assert.Equal(expected, NpmRegistry.Find("@scope", variables, npmrc.Split('\n'), () => "https://asked.example").AbsoluteUri);
+    }
+
+    [Fact]
+    public void With_no_setting_and_no_npm_the_message_gives_the_ways_out()
+    {
+        var error = Assert.Throws<IOException>(() => NpmRegistry.Find("@scope", new Dictionary<string, string>(), [], () => null));
+
+        Assert.Contains("NPM_CONFIG_REGISTRY", error.Message);
     }
 
     private Task<string> InstallAsync() =>
