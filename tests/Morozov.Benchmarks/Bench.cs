@@ -1,12 +1,15 @@
 using System.Diagnostics;
 using Morozov.Storage;
 using Morozov.Storage.Catalog;
+using Morozov.Studies;
 
 namespace Morozov.Benchmarks;
 
 /// <summary>A scratch folder with a private database of its own, durable like any other, in which one benchmark runs.</summary>
 internal sealed class Bench : IAsyncDisposable
 {
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
+
     private readonly List<Process> _started = [];
     private Database? _database;
 
@@ -59,11 +62,34 @@ internal sealed class Bench : IAsyncDisposable
         throw new BenchmarkException($"morozov {arguments[0]} ended before it printed '{cue}'.");
     }
 
+    /// <summary>Starts a silo with one worker.</summary>
+    public async Task<Process> JoinAsync() =>
+        (await StartAsync("joined the cluster", "serve", "--urls", "http://127.0.0.1:0", "--workers", "1")).Process;
+
     /// <summary>Opens the database in this process, which keeps it running from then on.</summary>
     public async Task<Database> DatabaseAsync() =>
         _database ??= await Database.OpenAsync(new DatabaseOptions { Home = Folder }, CancellationToken.None);
 
     public async Task<IStudyCatalog> CatalogAsync() => new PostgresCatalog(await DatabaseAsync());
+
+    public async Task<StudyStatus> SubmitAsync(string text) =>
+        (await (await CatalogAsync()).SubmitAsync(StudyLoader.Parse(text, "study.yaml", []), CancellationToken.None)).Study;
+
+    /// <summary>From submission to the last commit, by the database's clock: looking often would take a core from the silos.</summary>
+    public async Task<double> TimeStudyAsync(string text)
+    {
+        using var limit = new CancellationTokenSource(Patience);
+        var study = await SubmitAsync(text);
+        while (study.IsActive && !limit.IsCancellationRequested)
+        {
+            await Task.Delay(TimeSpan.FromSeconds(1));
+            study = await (await CatalogAsync()).GetAsync(study.Name, CancellationToken.None);
+        }
+
+        return study is { State: StudyState.Completed, FinishedAt: { } finished } && !study.Counts.ContainsKey("failed")
+            ? (finished - study.SubmittedAt).TotalSeconds
+            : throw new BenchmarkException($"{study.Name} did not complete.");
+    }
 
     /// <summary>The seconds until a query gives true.</summary>
     public async Task<double> SecondsUntilAsync(string condition)
@@ -72,7 +98,7 @@ internal sealed class Bench : IAsyncDisposable
         await using var command = (await DatabaseAsync()).DataSource.CreateCommand(condition);
         while (await command.ExecuteScalarAsync() is not true)
         {
-            if (clock.Elapsed > TimeSpan.FromMinutes(10))
+            if (clock.Elapsed > Patience)
                 throw new BenchmarkException($"Still not so after ten minutes: {condition}");
             await Task.Delay(50);
         }

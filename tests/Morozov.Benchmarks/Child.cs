@@ -50,7 +50,7 @@ internal static class Child
 
     public static async Task<Cost> MeasureAsync(string folder, string[] command)
     {
-        var report = Path.Combine(folder, "time.txt");
+        var report = Path.Combine(folder, $"{Guid.NewGuid():N}.time");
         using var process = Start(folder, ["/usr/bin/time", "-o", report, "-f", "%e %U %S %M", .. command]);
         var (output, error) = (TailAsync(process.StandardOutput), TailAsync(process.StandardError));
         await process.WaitForExitAsync();

@@ -18,8 +18,8 @@ if (args is [KernelRun.Verb, var mesh, var replicates])
     ("orchestration", CommandBenchmarks.OrchestrationAsync),
     ("million", CommandBenchmarks.MillionAsync),
     ("paper", CommandBenchmarks.PaperAsync),
-    ("scaling", ClusterBenchmarks.ScalingAsync),
-    ("recovery", ClusterBenchmarks.RecoveryAsync),
+    ("scaling", ScalingBenchmarks.RunAsync),
+    ("recovery", RecoveryBenchmarks.RunAsync),
 ];
 
 if (args.Except(benchmarks.Select(benchmark => benchmark.Name)).FirstOrDefault() is { } unknown)

@@ -47,6 +47,16 @@ internal sealed class ComputePool : IDisposable
 
     public int Queued { get; private set; }
 
+    /// <summary>Whether every worker has a job, running or waiting.</summary>
+    public bool IsSaturated
+    {
+        get
+        {
+            lock (_gate)
+                return Busy + Queued >= _workers;
+        }
+    }
+
     /// <summary>Completes when a job next starts or ends.</summary>
     public Task Changed => Volatile.Read(ref _changed).Task;
 

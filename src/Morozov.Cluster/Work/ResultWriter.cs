@@ -1,5 +1,6 @@
 using System.Threading.Channels;
 using Microsoft.Extensions.Logging;
+using Morozov.Cluster.Compute;
 using Morozov.Cluster.Telemetry;
 using Morozov.Storage.Work;
 
@@ -10,12 +11,14 @@ namespace Morozov.Cluster.Work;
 /// share a transaction. Results outlast a database outage in memory, and the silo takes no new work while many are waiting.
 /// </summary>
 internal sealed class ResultWriter(
-    ResultStore results, WorkStore work, SiloIdentity silo, SiloMetrics metrics, TimeProvider time, ILogger<ResultWriter> logger)
+    ResultStore results, WorkStore work, ComputePool pool, SiloIdentity silo, SiloMetrics metrics, TimeProvider time,
+    ILogger<ResultWriter> logger)
 {
     private const long BatchBytes = 12L << 20;
     private const long BacklogBytes = 3 * BatchBytes;
     private const int OutcomeBytes = 300;
     private static readonly TimeSpan Gathering = TimeSpan.FromMilliseconds(10);
+    private static readonly TimeSpan BusyGathering = TimeSpan.FromMilliseconds(400);
     private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(500);
 
     private readonly Channel<Entry> _queue = Channel.CreateUnbounded<Entry>();
@@ -24,6 +27,8 @@ internal sealed class ResultWriter(
     public bool IsBacklogged => Volatile.Read(ref _waitingBytes) > BacklogBytes;
 
     public int Waiting => _queue.Reader.Count;
+
+    private bool IsWorthACommit => Volatile.Read(ref _waitingBytes) >= BatchBytes / 16;
 
     /// <summary>Completes when the block is durable.</summary>
     public Task StoreAsync(FinishedBlock finished, string? traceParent)
@@ -54,8 +59,7 @@ internal sealed class ResultWriter(
         {
             while (await _queue.Reader.WaitToReadAsync(stop))
             {
-                if (Volatile.Read(ref _waitingBytes) < BatchBytes / 16)
-                    await Task.Delay(Gathering, time, stop);
+                await GatherAsync(stop);
                 var bytes = 0L;
                 for (; bytes < BatchBytes && _queue.Reader.TryRead(out var entry); bytes += entry.Bytes)
                     batch.Add(entry);
@@ -69,6 +73,17 @@ internal sealed class ResultWriter(
         {
             batch.ForEach(entry => entry.Done.SetCanceled(stop));
         }
+    }
+
+    /// <summary>A commit costs milliseconds however little it holds, and while no worker is idle they come out of the solving.</summary>
+    private async Task GatherAsync(CancellationToken stop)
+    {
+        if (IsWorthACommit)
+            return;
+        await Task.Delay(Gathering, time, stop);
+        var enough = Task.Delay(BusyGathering, time, stop);
+        for (var changed = pool.Changed; pool.IsSaturated && !IsWorthACommit && !enough.IsCompleted; changed = pool.Changed)
+            await Task.WhenAny(changed, enough);
     }
 
     private async Task CommitPatientlyAsync(List<Entry> batch, CancellationToken stop)

@@ -1,5 +1,6 @@
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using Morozov.Cluster.Compute;
 using Morozov.Cluster.Telemetry;
 using Morozov.Numerics;
 using Morozov.Storage.Work;
@@ -8,12 +9,15 @@ namespace Morozov.Cluster.Work;
 
 /// <summary>Follows the running studies in the database while the silo is up, and drains the silo before it leaves.</summary>
 internal sealed class SiloWorker(
-    WorkStore store, ActiveStudies studies, StudyFeeder feeder, BlockRunner runner, ResultWriter writer, SiloIdentity silo,
-    SiloHealth health, SiloSettings settings, TimeProvider time, ILogger<SiloWorker> logger) : BackgroundService
+    WorkStore store, ActiveStudies studies, StudyFeeder feeder, BlockRunner runner, ResultWriter writer, ComputePool pool,
+    SiloIdentity silo, SiloHealth health, SiloSettings settings, TimeProvider time, ILogger<SiloWorker> logger) : BackgroundService
 {
     private const int WorkersPerWriter = 4;
     private const int MaxWriters = 4;
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(200);
+
+    // A busy silo looks only for cancellations and newcomers, and each look is time taken from its workers.
+    private static readonly TimeSpan BusyPoll = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan FlushTime = TimeSpan.FromSeconds(5);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
@@ -26,7 +30,8 @@ internal sealed class SiloWorker(
         {
             if (settings.Workers > 0)
                 await FollowStudiesAsync(stoppingToken);
-            await Task.Delay(Poll, time, stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            var pause = pool.IsSaturated ? BusyPoll : Poll;
+            await Task.Delay(pause, time, stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
         health.IsWorking = false;

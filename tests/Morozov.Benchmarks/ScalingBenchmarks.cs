@@ -1,0 +1,87 @@
+using System.Diagnostics;
+using static Morozov.Benchmarks.Figures;
+
+namespace Morozov.Benchmarks;
+
+/// <summary>What a second one-worker silo gains, beside what the machine's second core is worth.</summary>
+internal static class ScalingBenchmarks
+{
+    private const int Rounds = 3;
+
+    // The first works in the processor's cache and stores little. The second outgrows the cache, and the third stores much.
+    private static readonly Sweep[] Sweeps = [new(32, 30, 64, "dual-gradient"), new(64, 80, 4, "auto"), new(200, 30, 100, "auto")];
+
+    public static async Task RunAsync(Bench bench)
+    {
+        var (alone, paired) = (await FastestAsync(_ => KernelsAsync(bench, 1)), await FastestAsync(_ => KernelsAsync(bench, 2)));
+        Note(
+            "Two bare solver processes against one, h = 1/80", $"{Seconds(paired.Seconds)} each against {Seconds(alone.Seconds)}",
+            $"{Number(2 * alone.Seconds / paired.Seconds)}×");
+
+        List<Process> silos = [];
+        var timings = new Timing[2, Sweeps.Length];
+        for (var joined = 0; joined < 2; joined++)
+        {
+            // No two rounds share an operator, so none finds one cached.
+            silos.Add(await bench.JoinAsync());
+            foreach (var (index, sweep) in Sweeps.Index())
+                timings[joined, index] = await FastestAsync(round => StudyAsync(bench, silos, sweep.Text($"{round}{joined}")));
+        }
+
+        foreach (var (index, (operators, divisions, replicates, method)) in Sweeps.Index())
+        {
+            var (one, two) = (timings[0, index], timings[1, index]);
+            Ratio(
+                $"Two silos against one: {operators} values of α × {replicates} replicates, h = 1/{divisions}, `{method}`",
+                $"{Seconds(two.Seconds)} against {Seconds(one.Seconds)}; solvers held {two.Cores:F2} cores against {one.Cores:F2}",
+                one.Seconds / two.Seconds, 1.7);
+        }
+    }
+
+    /// <summary>A shared host can slow a core for many seconds, and a first round also pays for compiling.</summary>
+    private static async Task<Timing> FastestAsync(Func<int, Task<Timing>> measure)
+    {
+        List<Timing> rounds = [];
+        while (rounds.Count < Rounds)
+            rounds.Add(await measure(rounds.Count));
+        return rounds.MinBy(round => round.Seconds);
+    }
+
+    private static async Task<Timing> KernelsAsync(Bench bench, int processes)
+    {
+        var command = Child.Dotnet("Morozov.Benchmarks.dll", KernelRun.Verb, Bench.Mesh(80), "1");
+        var costs = await Task.WhenAll(Enumerable.Range(0, processes).Select(_ => bench.MeasureAsync(command)));
+        return new Timing(costs.Average(cost => cost.Seconds), costs.Sum(cost => cost.CpuSeconds));
+    }
+
+    private static async Task<Timing> StudyAsync(Bench bench, List<Process> silos, string text)
+    {
+        var before = silos.Sum(SolverSeconds);
+        var seconds = await bench.TimeStudyAsync(text);
+        return new Timing(seconds, silos.Sum(SolverSeconds) - before);
+    }
+
+    /// <summary>The CPU time of a silo's one worker. Only /proc knows threads by name.</summary>
+    private static double SolverSeconds(Process silo)
+    {
+        silo.Refresh();
+        return silo.Threads.Cast<ProcessThread>().First(IsWorker).TotalProcessorTime.TotalSeconds;
+
+        bool IsWorker(ProcessThread thread) => File.ReadAllText($"/proc/{silo.Id}/task/{thread.Id}/comm") == "solver 0\n";
+    }
+
+    private readonly record struct Timing(double Seconds, double SolverSeconds)
+    {
+        public double Cores => SolverSeconds / Seconds;
+    }
+
+    private sealed record Sweep(int Operators, int Divisions, int Replicates, string Method)
+    {
+        /// <summary>The last digits of α give each run operators of its own.</summary>
+        public string Text(string lastDigits)
+        {
+            var domain = $"fraction: {{from: 0.200{lastDigits}, to: 0.400{lastDigits}, points: {Operators}}}, h: 1/{Divisions}";
+            return $"{Bench.StudyText($"sweep-{Guid.NewGuid():N}", domain, Replicates)}\nmethod: {Method}";
+        }
+    }
+}
