@@ -24,15 +24,14 @@ public static class StudyLoader
         }
 
         var folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-        var study = new StudyExpander(TextDecoder.Decode(content, path), path, StudyFiles.In(folder)).Expand();
-
-        // Nothing in a file says which legacy code page it is in, and only the name could be misread unnoticed.
-        var isGuessed = !Utf8.IsValid(content) && !content.Contains((byte)0) && !Ascii.IsValid(study.Name);
-        var notice = $"{path}: The file is not UTF-8, so the name was read in Windows-1252, as '{study.Name}'. If wrong, save it as UTF-8.";
-        return isGuessed ? study with { Notices = [notice, .. study.Notices] } : study;
+        return NoteEncoding(new StudyExpander(TextDecoder.Decode(content, path), path, StudyFiles.In(folder)).Expand(), content, path);
     }
 
-    /// <summary>Reads a study from its text. The files that it names are looked for among the uploads, and never on disk.</summary>
+    /// <summary>Reads an uploaded study. The files that it names are looked for among the uploads, and never on disk.</summary>
+    public static Study Parse(InputFile source, IReadOnlyList<InputFile> uploads) =>
+        NoteEncoding(Parse(TextDecoder.Decode(source.Content, source.Name), source.Name, uploads), source.Content, source.Name);
+
+    /// <summary>The same, from a study's text.</summary>
     /// <param name="fileName">Used in messages, and for the name of a study that has none.</param>
     public static Study Parse(string text, string fileName, IReadOnlyList<InputFile> uploads)
     {
@@ -45,5 +44,13 @@ public static class StudyLoader
         var study = new StudyExpander(decoded, fileName, files).Expand();
         files.RefuseSharedUploads(uploads, new Place(fileName));
         return study;
+    }
+
+    /// <summary>Nothing in a file says which legacy code page it is in, and only the name could be misread unnoticed.</summary>
+    private static Study NoteEncoding(Study study, byte[] content, string file)
+    {
+        var isGuessed = !Utf8.IsValid(content) && !content.Contains((byte)0) && !Ascii.IsValid(study.Name);
+        var notice = $"{file}: The file is not UTF-8, so the name was read in Windows-1252, as '{study.Name}'. If wrong, save it as UTF-8.";
+        return isGuessed ? study with { Notices = [notice, .. study.Notices] } : study;
     }
 }

@@ -17,6 +17,7 @@ if (args is [KernelRun.Verb, var mesh, var replicates])
     ("start", CommandBenchmarks.StartAsync),
     ("orchestration", CommandBenchmarks.OrchestrationAsync),
     ("million", CommandBenchmarks.MillionAsync),
+    ("storage", StorageBenchmarks.RunAsync),
     ("paper", CommandBenchmarks.PaperAsync),
     ("scaling", ScalingBenchmarks.RunAsync),
     ("recovery", RecoveryBenchmarks.RunAsync),

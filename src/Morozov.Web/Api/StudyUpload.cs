@@ -2,7 +2,6 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
 using Morozov.Numerics;
-using Morozov.Numerics.Text;
 using Morozov.Studies;
 
 namespace Morozov.Web.Api;
@@ -26,8 +25,7 @@ internal static class StudyUpload
             ? await ReadFormAsync(request, HeaderUtilities.RemoveQuotes(type!.Boundary).ToString(), cancellation)
             : (new InputFile(DefaultFileName, await ReadStudyAsync(request.Body, cancellation)), []);
 
-        var text = TextDecoder.Decode(source.Content, source.Name);
-        var study = await OwnThread.Run(() => StudyLoader.Parse(text, source.Name, files), cancellation);
+        var study = await OwnThread.Run(() => StudyLoader.Parse(source, files), cancellation);
         return name is null ? study : study with { Name = name };
     }
 
