@@ -1,5 +1,6 @@
-# How much of the square must be observed to recover a harmonic function from noisy data?
-# Five disks cover a share alpha of it, and the noise is 5%. This is Fig. 12 of Bourgeois and Dardé (2022).
+# How much of the square must be observed to recover a harmonic function?
+# Five disks cover a share alpha of it, and the noise is 5%.
+# This is Fig. 12 of Bourgeois and Dardé (2022).
 #
 #   morozov run studies/alpha.yaml
 

@@ -1,5 +1,6 @@
-# The Cauchy problem: recover a harmonic function from its values on insulated sides of the square.
-# The solution has no flux through the bottom or the left side, so either or both may be observed.
+# The Cauchy problem: recover a harmonic function from its values on
+# insulated sides of the square. The solution has no flux through the bottom
+# or the left side, so either or both may be observed.
 #
 #   morozov run studies/cauchy.yaml
 

@@ -1,4 +1,5 @@
-# The heat equation: recover a temperature from a disk watched over time, with no initial or boundary values.
+# The heat equation: recover a temperature from a disk watched over time,
+# with no initial or boundary values.
 #
 #   morozov run studies/heat.yaml
 

@@ -1,5 +1,6 @@
 # What is gained by making the solution meet some constraints exactly?
-# modes has no effect on none and mean, so this is six scenarios, not eight. All see the same noise draws.
+# modes has no effect on none and mean, so this is six scenarios, not eight.
+# All see the same noise draws.
 #
 #   morozov run studies/projectors.yaml
 

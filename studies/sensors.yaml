@@ -1,5 +1,6 @@
 # Where should a second sensor go?
-# A strip on the left is observed already. A disk is tried at 16 places, spread by a Sobol sequence.
+# A strip on the left is observed already.
+# A disk is tried at 16 places, spread by a Sobol sequence.
 #
 #   morozov run studies/sensors.yaml
 

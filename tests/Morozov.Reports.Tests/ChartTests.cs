@@ -70,6 +70,16 @@ public class ChartTests
     }
 
     [Fact]
+    public void The_default_axis_is_numeric_unless_that_would_leave_scenarios_out()
+    {
+        StudyAxis[] axes = [Axis("rule", isNumeric: false), Axis("tau")];
+        AggregationRow Tau(string rule, double? tau) => Row([new(rule), tau is null ? null : new($"{tau}", tau)], Spread(0.3));
+
+        Assert.Equal(1, Sweep.DefaultAxis(Of(axes, Tau("morozov", 1), Tau("morozov", 2), Tau("oracle", 1)), []));
+        Assert.Equal(0, Sweep.DefaultAxis(Of(axes, Tau("morozov", 1), Tau("morozov", 2), Tau("oracle", null)), []));
+    }
+
+    [Fact]
     public void Zipped_axes_are_one_curve_and_sampled_axes_a_scatter()
     {
         AggregationRow[] rows = [.. Enumerable.Range(1, 30).Select(i => Row([new($"{i}", i), new($"{-i}", -i)], Spread(i)))];

@@ -66,8 +66,8 @@ internal sealed record Sweep(string Study, StudyAxis Axis, string Column, IReadO
             SummaryGrid.Unsolved(aggregation), rows.Count(row => row.Key[axis] is null));
     }
 
-    /// <summary>Numeric before named, and then the one with the most values, which leaves the fewest series.</summary>
-    private static int DefaultAxis(Aggregation aggregation, IReadOnlyList<string> series)
+    /// <summary>One that every scenario has; then numeric before named; then the most values, which leave the fewest series.</summary>
+    public static int DefaultAxis(Aggregation aggregation, IReadOnlyList<string> series)
     {
         var candidates = aggregation.By.Index().Where(axis => !series.Contains(axis.Item.Name) && !series.Contains(axis.Item.Key)).ToList();
         if (candidates.Count == 0)
@@ -75,7 +75,8 @@ internal sealed record Sweep(string Study, StudyAxis Axis, string Column, IReadO
 
         return candidates
             .Select(axis => (axis.Index, axis.Item.IsNumeric, Values: Values(aggregation, axis.Index)))
-            .MaxBy(axis => (axis.Values > 1, axis.IsNumeric, axis.Values)).Index;
+            .MaxBy(axis => (axis.Values > 1, aggregation.Rows.All(row => row.Key[axis.Index] is not null), axis.IsNumeric, axis.Values))
+            .Index;
     }
 
     private static int Values(Aggregation aggregation, int axis) => aggregation.Rows.Select(row => row.Key[axis]).Distinct().Count();

@@ -59,6 +59,17 @@ public class AggregationTests : CatalogTest
     }
 
     [Fact]
+    public async Task Equal_values_have_no_spread()
+    {
+        var study = await SubmitAsync(Sample.Study("equal", [5], [5], 200));
+        await StoreAsync(study.Points[0], 0, [.. Enumerable.Repeat(Solved(1e-4), 200)]);
+
+        var all = Assert.Single((await Catalog.AggregateAsync("equal", Errors, default)).Rows).Statistics[0];
+
+        Assert.Equal((200L, 0.0, all.Mean), (all.Count, all.StandardDeviation, all.High));
+    }
+
+    [Fact]
     public async Task Groups_follow_the_keys_asked_for_and_the_order_of_the_study_file()
     {
         await FinishAsync(await SubmitAsync(Grid));

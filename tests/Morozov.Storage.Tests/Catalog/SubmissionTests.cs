@@ -35,7 +35,7 @@ public class SubmissionTests : CatalogTest
         var (study, earlier) = await Catalog.SubmitAsync(Alpha with { Points = [.. respelt], Source = "new text" }, default);
 
         Assert.Null(earlier);
-        Assert.Equal((StudyState.Completed, 6L, 6L, finished.FinishedAt), (study.State, study.Done, study.DoneAtStart, study.FinishedAt));
+        Assert.Equal((StudyState.Completed, 6L, 0L, finished.FinishedAt), (study.State, study.Done, study.DoneAtStart, study.FinishedAt));
         Assert.Equal(1, await GenerationAsync("alpha"));
         var first = (await Catalog.ListScenariosAsync("alpha", new(), default))[0];
         Assert.Equal(["1/4", "0.05"], first.Coordinates.Select(value => value!.Label));

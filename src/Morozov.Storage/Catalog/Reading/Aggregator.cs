@@ -11,6 +11,7 @@ namespace Morozov.Storage.Catalog.Reading;
 internal sealed class Aggregator
 {
     private const int KeysStart = 4;
+    private const double Rounding = 1.2e-16;
 
     private readonly StudySnapshot _study;
     private readonly AggregationRequest _request;
@@ -125,6 +126,10 @@ internal sealed class Aggregator
     private Statistic ReadStatistic(NpgsqlDataReader row, int first)
     {
         var (count, mean, deviation) = (row.GetInt64(first), row.NumberOrNull<double>(first + 1), row.NumberOrNull<double>(first + 2));
+
+        // Equal values, such as a fixed ε, leave a deviation that is only the rounding of their running sum.
+        if (deviation < Math.Abs(mean ?? 0) * count * Rounding)
+            deviation = 0;
         var halfWidth = deviation is null ? null : Quantile(count - 1) * deviation / Math.Sqrt(count);
         return new Statistic(count, mean, deviation, mean - halfWidth, mean + halfWidth);
     }

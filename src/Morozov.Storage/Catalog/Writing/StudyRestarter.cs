@@ -67,7 +67,7 @@ internal static class StudyRestarter
             generation = generation + (done < total AND ($2 OR state <> 'running'))::integer,
             message = NULL,
             trace_parent = $3,
-            done_at_start = done,
+            done_at_start = CASE WHEN done = total AND state = 'completed' THEN done_at_start ELSE done END,
             started_at = CASE WHEN done = total AND state = 'completed' THEN started_at ELSE now() END,
             finished_at = CASE WHEN done < total THEN NULL WHEN state = 'completed' THEN finished_at ELSE now() END
         WHERE id = $1
