@@ -30,8 +30,12 @@ internal static class Child
 
     public static Process Start(string folder, string[] command)
     {
-        var start = new ProcessStartInfo(
-            command[0], command[1..]) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(command[0], command[1..])
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
         start.Environment["MOROZOV_HOME"] = folder;
         start.Environment["OPENBLAS_NUM_THREADS"] = "1";
 

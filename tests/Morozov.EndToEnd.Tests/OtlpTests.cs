@@ -8,8 +8,10 @@ namespace Morozov.EndToEnd.Tests;
 
 public class OtlpTests
 {
-    [Fact]
-    public async Task A_run_sends_its_traces_and_metrics_where_the_standard_variables_say()
+    [Theory]
+    [InlineData("run")]
+    [InlineData("serve")]
+    public async Task A_silo_sends_its_traces_and_metrics_where_the_standard_variables_say(string command)
     {
         var received = new ConcurrentDictionary<string, string>();
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions());
@@ -27,8 +29,21 @@ public class OtlpTests
         workspace.Variables["OTEL_EXPORTER_OTLP_ENDPOINT"] = collector.Urls.Single();
         workspace.Variables["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf";
         workspace.Variables["OTEL_SERVICE_NAME"] = "my-laptop";
+        var study = workspace.Write("s.yaml", "domain: {shape: disk, h: 1/8}");
 
-        (await workspace.RunAsync("run", workspace.Write("s.yaml", "domain: {shape: disk, h: 1/8}"))).Succeeded();
+        if (command == "run")
+        {
+            (await workspace.RunAsync("run", study)).Succeeded();
+        }
+        else
+        {
+            var serve = workspace.Start("serve", "--urls", "http://127.0.0.1:0");
+            (await workspace.RunAsync("run", study, "--detach")).Succeeded();
+            await workspace.WaitUntilAsync("SELECT state = 'completed' FROM studies");
+            serve.Signal("TERM");
+            await serve.WaitAsync();
+            Assert.Contains("joined the cluster", received["/v1/logs"]);
+        }
 
         Assert.All(
             ["my-laptop", "submit", "scenario grain", "factorise", "solve", "write"], name => Assert.Contains(name, received["/v1/traces"]));

@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using Morozov.Testing;
 
 namespace Morozov.EndToEnd.Tests;
 
@@ -98,7 +99,12 @@ public sealed class ServeTests
         using var handler = new HttpClientHandler { UseProxy = false };
         handler.ServerCertificateCustomValidationCallback = (_, shown, _, _) => certificate.Equals(shown);
         using var http = new HttpClient(handler) { BaseAddress = new Uri(await AddressOfAsync(serve)) };
-        Assert.Contains("\"totalActiveHostCount\":2", await http.GetStringAsync("orleans/DashboardCounters"));
+
+        // Orleans' dashboard answers with empty counters until it has taken its first sample.
+        var counters = "";
+        await Eventually.HoldsAsync(
+            async () => (counters = await http.GetStringAsync("orleans/DashboardCounters")).Contains("\"totalActiveHostCount\":2"),
+            () => counters);
     }
 
     private static async Task<string> AddressOfAsync(MorozovProcess serve) =>

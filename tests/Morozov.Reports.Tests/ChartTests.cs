@@ -3,6 +3,7 @@ using Morozov.Reports.Charts;
 using Morozov.Reports.Drawing;
 using Morozov.Reports.Plots;
 using Morozov.Storage.Catalog;
+using Morozov.Studies;
 using static Morozov.Reports.Tests.Samples;
 
 namespace Morozov.Reports.Tests;

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -27,6 +28,7 @@ public static class TelemetrySetup
 
     internal static void AddTelemetry(this IHostApplicationBuilder builder, SiloSettings settings)
     {
+        builder.Configuration.AddInMemoryCollection(TelemetryVariables());
         AddLogs(builder.Logging, settings);
         builder.Services.AddSingleton<SiloMetrics>();
         var telemetry = builder.Services.AddOpenTelemetry().ConfigureResource(Describe);
@@ -41,6 +43,12 @@ public static class TelemetrySetup
         if (IsExported("METRICS"))
             telemetry.WithMetrics(metrics => metrics.AddOtlpExporter());
     }
+
+    // OpenTelemetry reads its variables through the host's configuration, and our hosts start with an empty one.
+    private static IEnumerable<KeyValuePair<string, string?>> TelemetryVariables() =>
+        Environment.GetEnvironmentVariables().Keys.Cast<string>()
+        .Where(name => name.StartsWith("OTEL_", StringComparison.Ordinal))
+        .Select(name => KeyValuePair.Create(name, Environment.GetEnvironmentVariable(name)));
 
     private static void AddLogs(ILoggingBuilder logging, SiloSettings settings)
     {

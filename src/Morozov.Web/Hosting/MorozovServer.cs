@@ -3,7 +3,6 @@ using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
-using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Morozov.Cluster;
@@ -57,7 +56,6 @@ public static class MorozovServer
     {
         // The empty builder reads no settings file and no ASPNETCORE_ variable, any of which could add an address that was never checked.
         var builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = AppContext.BaseDirectory });
-        builder.Configuration.AddInMemoryCollection(TelemetryVariables());
         builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel => Listen(kestrel, web, addresses));
 
         builder.AddMorozovSilo(database, silo);
@@ -72,12 +70,6 @@ public static class MorozovServer
             .AddRequestLimits();
         return builder;
     }
-
-    // OpenTelemetry reads its variables through the host's configuration.
-    private static IEnumerable<KeyValuePair<string, string?>> TelemetryVariables() =>
-        Environment.GetEnvironmentVariables().Keys.Cast<string>()
-        .Where(name => name.StartsWith("OTEL_", StringComparison.Ordinal))
-        .Select(name => KeyValuePair.Create(name, Environment.GetEnvironmentVariable(name)));
 
     private static void Listen(KestrelServerOptions kestrel, WebSettings web, IReadOnlyList<ListenAddress> addresses)
     {
