@@ -8,6 +8,8 @@ namespace Morozov.Benchmarks;
 /// <summary>A scratch folder with a private database of its own, durable like any other, in which one benchmark runs.</summary>
 internal sealed class Bench : IAsyncDisposable
 {
+    public const string TinyMesh = "shape: disk, h: 1/6";
+
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
 
     private readonly List<Process> _started = [];

@@ -7,8 +7,6 @@ namespace Morozov.Benchmarks;
 /// <summary>Whole commands, with the start of the process, the silo and the private database.</summary>
 internal static class CommandBenchmarks
 {
-    private const string TinyMesh = "shape: disk, h: 1/6";
-
     public static async Task WholeRunAsync(Bench bench)
     {
         const int Realisations = 100_000;
@@ -24,7 +22,7 @@ internal static class CommandBenchmarks
     public static async Task StartAsync(Bench bench)
     {
         await bench.WarmAsync();
-        var study = bench.Write(Bench.StudyText("tiny", TinyMesh, 2));
+        var study = bench.Write(Bench.StudyText("tiny", Bench.TinyMesh, 2));
         Below("Warm `run` of a tiny study", "", (await bench.MorozovAsync("run", study)).Seconds, 4, "s");
         Note("`run --dry-run`", "", Seconds((await bench.MorozovAsync("run", study, "--dry-run")).Seconds));
         Note("`--help`", "", Seconds((await bench.MorozovAsync("--help")).Seconds));
@@ -37,7 +35,7 @@ internal static class CommandBenchmarks
         foreach (var scenarios in new[] { 10_000, 100_000 })
         {
             var seeds = $"{{from: {scenarios + 1}, to: {2 * scenarios}, points: {scenarios}}}";
-            var cost = await bench.MorozovAsync("run", bench.Write(Bench.StudyText($"many-{scenarios}", TinyMesh, 1, seeds)));
+            var cost = await bench.MorozovAsync("run", bench.Write(Bench.StudyText($"many-{scenarios}", Bench.TinyMesh, 1, seeds)));
             var each = 1000 * cost.Seconds / scenarios;
             var measured = $"{Seconds(cost.Seconds)} in all, {cost.Megabytes:N0} MB";
             Below($"{scenarios:N0} one-replicate scenarios, each", measured, each, target, "ms");

@@ -14,6 +14,9 @@ internal static class KernelRun
     private const int BlockSize = 1024;
     private const int Rounds = 9;
 
+    public static string[] Command(int divisions, int replicates) =>
+        Child.Dotnet("Morozov.Benchmarks.dll", Verb, Bench.Mesh(divisions), $"{replicates}");
+
     public static int Execute(string mesh, int replicates)
     {
         var content = File.ReadAllBytes(mesh);

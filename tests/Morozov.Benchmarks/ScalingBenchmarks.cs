@@ -49,7 +49,7 @@ internal static class ScalingBenchmarks
 
     private static async Task<Timing> KernelsAsync(Bench bench, int processes)
     {
-        var command = Child.Dotnet("Morozov.Benchmarks.dll", KernelRun.Verb, Bench.Mesh(80), "1");
+        var command = KernelRun.Command(80, 1);
         var costs = await Task.WhenAll(Enumerable.Range(0, processes).Select(_ => bench.MeasureAsync(command)));
         return new Timing(costs.Average(cost => cost.Seconds), costs.Sum(cost => cost.CpuSeconds));
     }

@@ -59,8 +59,7 @@ internal static class SolverBenchmarks
 
     private static async Task<(double First, double Median, double Megabytes)> KernelRunAsync(Bench bench, int divisions, int replicates)
     {
-        var cost = await bench.MeasureAsync(
-            Child.OnOneCore(Child.Dotnet("Morozov.Benchmarks.dll", KernelRun.Verb, Bench.Mesh(divisions), $"{replicates}")));
+        var cost = await bench.MeasureAsync(Child.OnOneCore(KernelRun.Command(divisions, replicates)));
         var seconds = cost.Find(@"first ([\d.]+) median ([\d.]+)");
         return (seconds[0], seconds[1], cost.Megabytes);
     }

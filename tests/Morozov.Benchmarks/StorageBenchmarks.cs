@@ -10,8 +10,8 @@ internal static class StorageBenchmarks
 
     public static async Task RunAsync(Bench bench)
     {
-        await MeasureAsync(bench, "a replicate", 200_000, Bench.StudyText("deep", "shape: disk, h: 1/6", 200_000));
-        var wide = Bench.StudyText("wide", "shape: disk, h: 1/6", 1, seed: "{from: 2, to: 50001}");
+        await MeasureAsync(bench, "a replicate", 200_000, Bench.StudyText("deep", Bench.TinyMesh, 200_000));
+        var wide = Bench.StudyText("wide", Bench.TinyMesh, 1, seed: "{from: 2, to: 50001}");
         await MeasureAsync(bench, "a one-replicate scenario", 50_000, wide);
     }
 
