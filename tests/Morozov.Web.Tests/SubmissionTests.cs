@@ -125,7 +125,10 @@ public sealed class SubmissionTests(TestServer server)
         await foreach (var item in SseParser.Create(await server.Http.GetStreamAsync("api/studies/watched/events")).EnumerateAsync())
         {
             statuses.Add(JsonSerializer.Deserialize<JsonElement>(item.Data));
-            if (statuses.Count > 1 && statuses[^1].GetProperty("done").GetInt64() > 0)
+
+            // Results can be stored before the heartbeat that makes the state "running". The count only ends a hang.
+            var isUnderWay = statuses[^1].Text("state") == "running" && statuses[^1].GetProperty("done").GetInt64() > 0;
+            if ((statuses.Count > 1 && isUnderWay) || statuses.Count > 200)
                 await server.Remote.CancelAsync("watched", default);
         }
 
