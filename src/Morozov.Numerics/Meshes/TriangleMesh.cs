@@ -13,6 +13,13 @@ public sealed class TriangleMesh
         Outline = FindOutline(corners);
     }
 
+    /// <summary>The same mesh, in the type that serves every dimension.</summary>
+    public SimplexMesh Simplices => field ??= new SimplexMesh(
+        [.. X.Zip(Y, (x, y) => new Position(x, y))],
+        [.. Enumerable.Range(0, TriangleCount).Select(triangle => new Simplex(Corners.AsSpan(3 * triangle, 3)))],
+        [.. Regions.Select(region => new CellGroup(region.Number, region.Name, region.Triangles))],
+        [.. Boundaries.Select(group => new FacetGroup(group.Number, group.Name, [.. group.Edges.Select(e => new Simplex(e.A, e.B))]))]);
+
     /// <summary>The nodes' abscissas.</summary>
     public ImmutableArray<double> X { get; }
 
@@ -72,6 +79,20 @@ public sealed class TriangleMesh
             throw new ArgumentException($"Boundary {badBoundary.Number} lists an edge that is no side of a triangle.", nameof(boundaries));
 
         return new TriangleMesh([.. x], [.. y], [.. oriented], sortedRegions, sortedBoundaries);
+    }
+
+    /// <summary>The plane view of a mesh of triangles.</summary>
+    /// <exception cref="ArgumentException">The mesh is not of dimension 2.</exception>
+    public static TriangleMesh Of(SimplexMesh mesh)
+    {
+        ArgumentNullException.ThrowIfNull(mesh);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(mesh.Dimension, 2);
+        return new TriangleMesh(
+            [.. mesh.Nodes.Select(node => node.X)],
+            [.. mesh.Nodes.Select(node => node.Y)],
+            [.. mesh.Cells.SelectMany(cell => cell.ToArray())],
+            [.. mesh.Regions.Select(region => new MeshRegion(region.Number, region.Name, region.Cells))],
+            [.. mesh.Boundaries.Select(group => new MeshBoundary(group.Number, group.Name, [.. group.Facets.Select(f => new Edge(f[0], f[1]))]))]);
     }
 
     private static void CheckNodes(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<int> corners)

@@ -78,4 +78,16 @@ public record struct Outcome
 
     /// <summary>‖u‖² + 2G(p), for a dual method.</summary>
     public double? DualityGap { get; set; }
+
+    /// <summary>‖u − exact‖ over ‖exact‖, in L² on the target.</summary>
+    public double? ErrorTargetRel { get; set; }
+
+    /// <summary>The root mean square of u − exact on the target, in the units of u.</summary>
+    public double? ErrorTargetRms { get; set; }
+
+    /// <summary>The Euclidean distance from the measured truth, over that truth's norm.</summary>
+    public double? ErrorTruthRel { get; set; }
+
+    /// <summary>Why a solved result from measurements is doubtful, and what to do about it.</summary>
+    public string? Warning { get; set; }
 }

@@ -1,4 +1,5 @@
 using Morozov.Reports.Drawing;
+using Morozov.Studies.Domains;
 using Morozov.Studies.Solving;
 using OxyPlot;
 

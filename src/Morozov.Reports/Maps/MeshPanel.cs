@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using Morozov.Numerics.Meshes;
 using Morozov.Reports.Drawing;
+using Morozov.Studies.Domains;
 using Morozov.Studies.Solving;
 using OxyPlot;
 

@@ -71,7 +71,7 @@ internal sealed class ModeChecks(Combination values, StudyFiles files, NoticeLis
         if (_freeNodesOf.TryGetValue((domain, projector), out var known))
             return known;
 
-        var (mesh, triangles, _) = Mesh(domain);
+        var (mesh, triangles) = (Mesh(domain).Mesh, Mesh(domain).Cells);
         var held = mesh.Outline.SelectMany(edge => new[] { edge.A, edge.B }).ToHashSet();
         if (projector == ProjectorKind.Admissible)
             held.UnionWith(triangles.SelectMany(triangle => mesh.Corners.Slice(3 * triangle, 3)));

@@ -1,4 +1,5 @@
 using Morozov.Numerics.Meshes;
+using Morozov.Studies.Domains;
 using Morozov.Studies.Solving;
 
 namespace Morozov.Studies.Checks;

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
+using Morozov.Studies.Domains;
 using Morozov.Studies.Inputs.Sampling;
 using Morozov.Studies.Inputs.Tables;
 using Morozov.Studies.Scenarios;

@@ -9,6 +9,21 @@ public sealed record RealisationBlock(int First, Outcome[] Outcomes, double[]? C
 {
     public int Count => Outcomes.Length;
 
+    /// <summary>The leave-one-out score, laid out like the other curves; null under another rule. NaN where it does not exist.</summary>
+    public double[]? CurveScore { get; init; }
+
+    /// <summary>The label of each replicate's frame in the data file; null where the file has no frames.</summary>
+    public string[]? Frames { get; init; }
+
+    /// <summary>In the order of the study file; empty if the block failed.</summary>
+    public IReadOnlyList<ProbeValues> Probes { get; init; } = [];
+
     public static RealisationBlock Failure(int first, int count, string reason) =>
         new(first, [.. Enumerable.Repeat(new Outcome { Status = SolveStatus.Failed, Message = reason }, count)], null, null);
 }
+
+/// <summary>A probe's value at each time level, or its one value in a steady problem, one replicate after another.</summary>
+/// <param name="Values">NaN for a replicate with no solution.</param>
+/// <param name="Deviations">The posterior deviation of each value; NaN where there is none.</param>
+/// <param name="Exact">The true value at each level, the same for all replicates; null with no exact solution.</param>
+public sealed record ProbeValues(string Name, double[] Values, double[] Deviations, double[]? Exact);

@@ -1,15 +1,23 @@
-using System.Collections.Immutable;
-using Morozov.Numerics.Meshes;
 using Morozov.Numerics.Regularisation;
+using Morozov.Studies.Domains;
 
 namespace Morozov.Studies.Solving;
-
-/// <summary>A mesh with its observed part: triangles, or the edges of a Cauchy problem.</summary>
-public sealed record ObservedMesh(TriangleMesh Mesh, ImmutableArray<int> Triangles, ImmutableArray<Edge> Edges);
 
 /// <summary>One realisation at the nodes. For heat the node index runs fastest, one slice for each of the times.</summary>
 /// <param name="Times">Empty for a steady problem.</param>
 /// <param name="Solution">Null if the status has no solution.</param>
-/// <param name="Data">The noisy data; NaN at nodes that are not observed.</param>
+/// <param name="Data">The noisy data; NaN at nodes that are not observed, which is everywhere if sensors observe.</param>
 public sealed record ScenarioField(
-    ObservedMesh Domain, double[] Times, Outcome Outcome, double[]? Solution, double[]? Exact, double[] Data);
+    ObservedMesh Domain, double[] Times, Outcome Outcome, double[]? Solution, double[]? Exact, double[] Data)
+{
+    /// <summary>The posterior deviation of u, laid out like it; null with no ε, or where it was not asked for.</summary>
+    public double[]? Deviation { get; init; }
+
+    /// <summary>What the sensors read; empty where a region or a boundary is observed.</summary>
+    public IReadOnlyList<FittedReading> Readings { get; init; } = [];
+}
+
+/// <param name="Sensor">An index into <see cref="ObservedMesh.Sensors"/>.</param>
+/// <param name="Time">0 in a steady problem.</param>
+/// <param name="Fitted">The solution at the reading's place and time; NaN if there is no solution.</param>
+public readonly record struct FittedReading(int Sensor, double Time, double Measured, double Fitted);

@@ -1,5 +1,6 @@
 using Morozov.Numerics.Meshes;
 using Morozov.Numerics.Regularisation;
+using Morozov.Studies.Domains;
 using Morozov.Studies.Solving;
 
 namespace Morozov.Web.Api;

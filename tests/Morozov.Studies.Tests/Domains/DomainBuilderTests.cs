@@ -82,7 +82,8 @@ public class DomainBuilderTests
     {
         var spec = new DomainSpec { H = 0.1, Observed = "bottom+left" };
 
-        var (mesh, _, edges) = DomainBuilder.Build(ProblemKind.Cauchy, spec, [], default);
+        var domain = DomainBuilder.Build(ProblemKind.Cauchy, spec, [], default);
+        var (mesh, edges) = (domain.Mesh, domain.Edges);
 
         Assert.Equal(20, edges.Length);
         Assert.All(edges, edge => Assert.True(mesh.X[edge.A] + mesh.X[edge.B] == 0 || mesh.Y[edge.A] + mesh.Y[edge.B] == 0));

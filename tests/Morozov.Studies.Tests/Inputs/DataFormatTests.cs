@@ -1,6 +1,7 @@
 using System.Text;
 using Morozov.Numerics;
 using Morozov.Numerics.Meshes;
+using Morozov.Studies.Domains;
 using Morozov.Studies.Inputs;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Solving;

@@ -1,4 +1,5 @@
 using Morozov.Numerics.Meshes;
+using Morozov.Studies.Domains;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Solving;
 using static System.FormattableString;

@@ -1,3 +1,4 @@
+using Morozov.Studies.Domains;
 using Morozov.Studies.Solving;
 
 namespace Morozov.Studies.Inputs.Sampling;

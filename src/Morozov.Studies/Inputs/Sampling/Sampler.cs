@@ -1,4 +1,5 @@
 using Morozov.Numerics;
+using Morozov.Studies.Domains;
 using Morozov.Studies.Inputs.Tables;
 using Morozov.Studies.Solving;
 using static System.FormattableString;

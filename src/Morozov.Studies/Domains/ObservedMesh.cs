@@ -1,0 +1,29 @@
+using System.Collections.Immutable;
+using Morozov.Numerics.Meshes;
+
+namespace Morozov.Studies.Domains;
+
+/// <summary>A point at which u is read, in the mesh's own unit.</summary>
+public sealed record Sensor(string Name, Position Place);
+
+/// <summary>A mesh with its observed part: some cells, some facets of its outline, or neither where sensors observe it.</summary>
+public sealed record ObservedMesh(SimplexMesh Simplices, ImmutableArray<int> Cells, ImmutableArray<Simplex> Facets)
+{
+    public ObservedMesh(TriangleMesh mesh, ImmutableArray<int> triangles, ImmutableArray<Edge> edges)
+        : this(mesh.Simplices, triangles, [.. edges.Select(edge => new Simplex(edge.A, edge.B))]) => Mesh = mesh;
+
+    public IReadOnlyList<Sensor> Sensors { get; init; } = [];
+
+    /// <summary>The unit of the coordinates, such as mm, if the study states one.</summary>
+    public string? Unit { get; init; }
+
+    public TriangleMesh Mesh { get => field ??= TriangleMesh.Of(Simplices); private init; }
+
+    public ImmutableArray<int> Triangles => Cells;
+
+    public ImmutableArray<Edge> Edges => [.. Facets.Select(facet => new Edge(facet[0], facet[1]))];
+
+    public bool Equals(ObservedMesh? other) => ReferenceEquals(this, other);
+
+    public override int GetHashCode() => System.Runtime.CompilerServices.RuntimeHelpers.GetHashCode(this);
+}
