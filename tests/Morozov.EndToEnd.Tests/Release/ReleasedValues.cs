@@ -1,0 +1,99 @@
+using System.Globalization;
+using System.Xml.Linq;
+
+namespace Morozov.EndToEnd.Tests.Release;
+
+/// <summary>Asserts that a file still holds what the release wrote, up to rounding. It may hold more.</summary>
+internal static class ReleasedValues
+{
+    private const double Rounding = 1e-9;
+
+    // A search for a minimum finds its place to about the square root of the rounding in the function.
+    private const double Search = 1e-5;
+
+    // Some results are 0 but for rounding, such as the norm of an imposed constraint. The data are of size 0.1 or more.
+    private const double Zero = 1e-12;
+
+    private static readonly string[] SearchingRules = ["l-curve", "quasi-optimality", "oracle"];
+
+    // These describe the computation, not its answer.
+    private static readonly string[] Incidental = ["version", "silo", "computed_at", "iterations", "duality_gap", "message"];
+
+    /// <summary>New columns go at the end, since a program may read an export by position.</summary>
+    public static void AssertExport(string study, string csv)
+    {
+        var released = Released.Read("exports", $"{study}.csv");
+        Assert.Equal(Header(released), Header(csv).Take(Header(released).Length));
+
+        foreach (var (expected, actual) in Pairs(released, csv))
+        {
+            var tolerance = SearchingRules.Contains(expected["rule"]) ? Search : Rounding;
+            foreach (var (column, value) in expected)
+            {
+                var place = $"{column} of {study}, scenario {expected["scenario"]}, replicate {expected["replicate"]}";
+                if (Incidental.Contains(column))
+                    Assert.True((value == "") == (actual[column] == ""), $"{place} is '{actual[column]}', and was '{value}'.");
+                else
+                    AssertSame(place, value, actual[column], column == "scenario" ? null : tolerance);
+            }
+        }
+    }
+
+    public static void AssertField(string released, string csv)
+    {
+        Assert.Equal(Header(released), Header(csv).Take(Header(released).Length));
+        var rows = Pairs(released, csv);
+        foreach (var column in Header(released))
+            AssertSameArray(column, [.. rows.Select(row => row.Expected[column])], [.. rows.Select(row => row.Actual[column])]);
+    }
+
+    public static void AssertGrid(string released, string vtu)
+    {
+        var (expected, actual) = (Elements(released), Elements(vtu));
+        foreach (var (path, element) in expected)
+        {
+            var found = Assert.Contains(path, actual);
+            Assert.All(element.Attributes(), attribute => Assert.Equal(attribute.Value, found.Attribute(attribute.Name)?.Value));
+            if (!element.HasElements)
+                AssertSameArray(path, Words(element.Value), Words(found.Value));
+        }
+    }
+
+    private static string[] Header(string csv) => csv[..csv.IndexOfAny(['\r', '\n'])].Split(',');
+
+    private static List<(Dictionary<string, string> Expected, Dictionary<string, string> Actual)> Pairs(string released, string csv)
+    {
+        var (expected, actual) = (CsvFile.Parse(released), CsvFile.Parse(csv));
+        Assert.NotEmpty(expected);
+        Assert.Equal(expected.Count, actual.Count);
+        return [.. expected.Zip(actual)];
+    }
+
+    private static Dictionary<string, XElement> Elements(string xml) => XDocument.Parse(xml).Descendants().ToDictionary(
+        element => string.Join('/', element.AncestorsAndSelf().Reverse().Select(part => part.Attribute("Name")?.Value ?? $"{part.Name}")));
+
+    /// <summary>Rounding is relative to a field's largest value, since the field may cross 0.</summary>
+    private static void AssertSameArray(string name, string[] expected, string[] actual)
+    {
+        Assert.Equal(expected.Length, actual.Length);
+        var size = expected.Max(word => Math.Abs(Number(word) ?? 0));
+        foreach (var (index, word) in expected.Index())
+            AssertSame($"{name}[{index}]", word, actual[index], Rounding, size);
+    }
+
+    /// <summary>Compares a text, a number or a list of numbers. With no tolerance, even digits are text.</summary>
+    private static void AssertSame(string place, string expected, string actual, double? tolerance, double size = 0)
+    {
+        var (were, are) = (Words(expected), Words(actual));
+        var isSame = expected == actual || (were.Length == are.Length && were.Zip(are).All(IsNear));
+        Assert.True(isSame, $"{place} is {actual}, not {expected}.");
+
+        bool IsNear((string Was, string Now) pair) => Number(pair.Was) is { } was && Number(pair.Now) is { } now
+            && Math.Abs(now - was) <= (tolerance * Math.Max(size, Math.Abs(was))) + Zero;
+    }
+
+    private static string[] Words(string text) => text.Split([' ', '\n', ',', '[', ']'], StringSplitOptions.RemoveEmptyEntries);
+
+    private static double? Number(string word) =>
+        double.TryParse(word, CultureInfo.InvariantCulture, out var number) && double.IsFinite(number) ? number : null;
+}
