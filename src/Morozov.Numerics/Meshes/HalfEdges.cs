@@ -12,15 +12,4 @@ internal static class HalfEdges
     public static long Key(int from, int to) => ((long)from << 32) | (uint)to;
 
     public static long Key(Edge edge) => Key(edge.A, edge.B);
-
-    /// <summary>The edge of each half-edge, ascending, and the half-edges in that order.</summary>
-    public static (long[] Keys, int[] Order) Sort(ReadOnlySpan<int> corners)
-    {
-        var keys = new long[corners.Length];
-        var order = new int[corners.Length];
-        for (var i = 0; i < keys.Length; i++)
-            (keys[i], order[i]) = (Key(Edge.Between(corners[i], corners[Next(i)])), i);
-        Array.Sort(keys, order);
-        return (keys, order);
-    }
 }

@@ -4,7 +4,7 @@ using static System.FormattableString;
 
 namespace Morozov.Numerics.Meshes;
 
-/// <summary>Meshes the unit square so that edges follow the outline of an observed region.</summary>
+/// <summary>Meshes a box, or the unit square so that edges follow the outline of an observed region.</summary>
 public static class MeshGenerator
 {
     private const double SmallestH = 1.0 / 2000;
@@ -32,22 +32,37 @@ public static class MeshGenerator
         var mesh = refinement.Mesh;
         Smoothing.Run(mesh, refinement.IsOnCurve, refinement.LongestEdge, cancellation);
 
-        double[] x = [.. mesh.Points.Select(point => point.X)], y = [.. mesh.Points.Select(point => point.Y)];
-        var order = new CanonicalOrder(x, y, [.. mesh.Corners], [.. mesh.Twins]);
+        var order = Order(mesh);
         var observed = FindObserved(sketch, refinement);
-        MeshRegion Region(int number, string name, bool isObserved) => new(
-            number, name, [.. Enumerable.Range(0, observed.Length).Where(t => observed[t] == isObserved).Select(order.Triangle).Order()]);
-        MeshRegion[] regions = [Region(0, "unobserved", false), Region(ObservedRegionNumber, "observed", true)];
+        CellGroup Region(int number, string name, bool isObserved) =>
+            new(number, name, order.CellsOf(Enumerable.Range(0, observed.Length).Where(triangle => observed[triangle] == isObserved)));
+        CellGroup[] regions = [Region(0, "unobserved", false), Region(ObservedRegionNumber, "observed", true)];
 
         var sides = refinement.Segments.ToLookup(
-            segment => sketch.Curves[segment.Curve].Side, segment => order.Edge(new Edge(segment.From, segment.To)));
-        return new TriangleMesh(
-            order.Nodal(x),
-            order.Nodal(y),
-            order.Corners,
-            [.. regions.Where(group => !group.Triangles.IsEmpty)],
-            [.. SideNames.Select((name, i) => new MeshBoundary(i + 1, name, [.. sides[i + 1].OrderBy(HalfEdges.Key)]))]);
+            segment => sketch.Curves[segment.Curve].Side, segment => new Simplex(segment.From, segment.To));
+        return TriangleMesh.Of(new SimplexMesh(
+            order.Nodes,
+            order.Cells,
+            [.. regions.Where(group => !group.Cells.IsEmpty)],
+            [.. SideNames.Select((name, i) => new FacetGroup(i + 1, name, order.FacetsOf(sides[i + 1])))]));
     }
+
+    /// <summary>
+    /// Meshes a segment, a rectangle or a block that starts at the origin, with ⌈side/h⌉ equal cells along each side. Its region
+    /// is 0 "part". Its boundaries are 4 "left" and 2 "right" in x, 1 "bottom" and 3 "top" in y, and 5 "front" and 6 "back" in z.
+    /// </summary>
+    /// <param name="sides">The lengths of the sides; 0 beyond the dimension.</param>
+    /// <param name="h">The longest step along an axis.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    /// <exception cref="InputException">A side or <paramref name="h"/> is not positive, or the nodes pass a mesh file's limit.</exception>
+    public static SimplexMesh Box(Position sides, double h, CancellationToken cancellation = default) =>
+        new BoxGrid(sides, h).Build(cancellation);
+
+    /// <summary>How many nodes <see cref="Box"/> makes, without making them.</summary>
+    /// <param name="sides">The lengths of the sides; 0 beyond the dimension.</param>
+    /// <param name="h">The longest step along an axis.</param>
+    /// <exception cref="InputException">A side or <paramref name="h"/> is not positive.</exception>
+    public static double BoxNodes(Position sides, double h) => new BoxGrid(sides, h).NodeCount;
 
     /// <summary>About how many nodes <see cref="UnitSquare"/> makes, without making them.</summary>
     /// <param name="h">The length of an edge.</param>
@@ -63,6 +78,17 @@ public static class MeshGenerator
     {
         if (h is not (>= SmallestH and <= 1))
             throw new InputException(Invariant($"the mesh size h is {h:G6}. It must lie between 1/{1 / SmallestH} and 1."));
+    }
+
+    private static CanonicalOrder Order(Triangulation mesh)
+    {
+        int Beyond(int corner) =>
+            mesh.Twins[HalfEdges.Next(corner)] is var twin and not HalfEdges.None ? twin / 3 : MeshTopology.NoNeighbour;
+        Simplex Triangle(int index) => new(mesh.Corners[3 * index], mesh.Corners[(3 * index) + 1], mesh.Corners[(3 * index) + 2]);
+        return new CanonicalOrder(
+            [.. mesh.Points.Select(point => new Position(point.X, point.Y))],
+            [.. Enumerable.Range(0, mesh.TriangleCount).Select(Triangle)],
+            [.. Enumerable.Range(0, 3 * mesh.TriangleCount).Select(Beyond)]);
     }
 
     /// <summary>Floods from the observed side of each curve. Centroids would misplace triangles between a chord and its arc.</summary>

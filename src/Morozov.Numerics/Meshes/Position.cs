@@ -33,6 +33,9 @@ public readonly record struct Position(double X, double Y = 0, double Z = 0)
     public Position Cross(Position other) =>
         new((Y * other.Z) - (Z * other.Y), (Z * other.X) - (X * other.Z), (X * other.Y) - (Y * other.X));
 
+    /// <summary>With the coordinates beyond a dimension set to 0.</summary>
+    internal Position Within(int dimension) => new(X, dimension > 1 ? Y : 0, dimension > 2 ? Z : 0);
+
     /// <summary>The first coordinates, for a message: (0.5, 0.25).</summary>
     public string ToString(int dimension) =>
         $"({string.Join(", ", new[] { X, Y, Z }[..dimension].Select(value => value.ToString("G6", CultureInfo.InvariantCulture)))})";

@@ -53,6 +53,34 @@ public readonly record struct Simplex
         return Sorted(others[..(Count - 1)]);
     }
 
+    /// <summary>The corner at which a node stands, or −1.</summary>
+    internal int CornerOf(int node) => ++node == _a ? 0 : node == _b ? 1 : node == _c ? 2 : node == _d ? 3 : -1;
+
+    /// <summary>The corner that is not on one of this cell's facets.</summary>
+    internal int CornerOpposite(Simplex facet)
+    {
+        var corner = 0;
+        while (facet.CornerOf(this[corner]) >= 0)
+            corner++;
+        return corner;
+    }
+
+    /// <summary>With the last two corners exchanged, which reverses the orientation.</summary>
+    internal Simplex Mirrored() => Count switch
+    {
+        2 => new Simplex(this[1], this[0]),
+        3 => new Simplex(this[0], this[2], this[1]),
+        _ => new Simplex(this[0], this[1], this[3], this[2]),
+    };
+
+    internal Simplex Renumbered(ReadOnlySpan<int> newNode)
+    {
+        Span<int> nodes = stackalloc int[Count];
+        for (var corner = 0; corner < nodes.Length; corner++)
+            nodes[corner] = newNode[this[corner]];
+        return new Simplex(nodes);
+    }
+
     /// <summary>The nodes, in order.</summary>
     public int[] ToArray() => new[] { _a - 1, _b - 1, _c - 1, _d - 1 }[..Count];
 

@@ -7,10 +7,10 @@ public sealed class SimplexMesh
 {
     internal SimplexMesh(
         ImmutableArray<Position> nodes, ImmutableArray<Simplex> cells, ImmutableArray<CellGroup> regions,
-        ImmutableArray<FacetGroup> boundaries)
+        ImmutableArray<FacetGroup> boundaries, ImmutableArray<Simplex>? outline = null)
     {
         (Nodes, Cells, Regions, Boundaries) = (nodes, cells, regions, boundaries);
-        Outline = [.. Adjacency.Of(cells, nodes.Length).Where(shared => shared.Second < 0).Select(shared => shared.Facet)];
+        Outline = outline ?? [.. Adjacency.Of(cells, nodes.Length).Where(shared => shared.Second < 0).Select(shared => shared.Facet)];
         Low = new Position(nodes.Min(node => node.X), nodes.Min(node => node.Y), nodes.Min(node => node.Z));
         High = new Position(nodes.Max(node => node.X), nodes.Max(node => node.Y), nodes.Max(node => node.Z));
     }
@@ -21,7 +21,7 @@ public sealed class SimplexMesh
     /// <summary>The places of the nodes.</summary>
     public ImmutableArray<Position> Nodes { get; }
 
-    /// <summary>The nodes of each cell. Triangles are counter-clockwise.</summary>
+    /// <summary>The nodes of each cell. Segments run to the right, and triangles counter-clockwise.</summary>
     public ImmutableArray<Simplex> Cells { get; }
 
     /// <summary>The tagged sets of cells.</summary>
@@ -48,6 +48,20 @@ public sealed class SimplexMesh
     /// <summary>The number of cells.</summary>
     public int CellCount => Cells.Length;
 
+    /// <summary>Makes a mesh of copies of the lists. Nodes and cells keep their order; a cell of negative orientation is turned.</summary>
+    /// <param name="nodes">The places of the nodes. Coordinates beyond the cells' dimension must be 0.</param>
+    /// <param name="cells">Segments, triangles or tetrahedra, with nodes counted from 0.</param>
+    /// <param name="regions">Tagged sets of cells, with their members in any order.</param>
+    /// <param name="boundaries">Tagged sets of facets, with their members and nodes in any order.</param>
+    /// <exception cref="ArgumentException">
+    /// An index is out of range, a node is unused or not finite, a cell is flat or overlaps its neighbour,
+    /// or a boundary's facet is no side of a cell.
+    /// </exception>
+    public static SimplexMesh Create(
+        IEnumerable<Position> nodes, IEnumerable<Simplex> cells, IEnumerable<CellGroup>? regions = null,
+        IEnumerable<FacetGroup>? boundaries = null) =>
+        new MeshArguments(nameof(nodes), nameof(cells)).Build([.. nodes], [.. cells], regions ?? [], boundaries ?? []);
+
     /// <summary>The length, area or volume of a cell or a facet. A point counts as 1.</summary>
     public double Measure(Simplex simplex)
     {
@@ -69,4 +83,6 @@ public sealed class SimplexMesh
             sum += Nodes[simplex[corner]];
         return 1.0 / simplex.Count * sum;
     }
+
+    internal SimplexMesh With(ImmutableArray<FacetGroup> boundaries) => new(Nodes, Cells, Regions, boundaries, Outline);
 }

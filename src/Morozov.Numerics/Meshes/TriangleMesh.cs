@@ -5,20 +5,20 @@ namespace Morozov.Numerics.Meshes;
 /// <summary>A plane triangulation: every node is used, and every triangle is counter-clockwise.</summary>
 public sealed class TriangleMesh
 {
-    internal TriangleMesh(
-        ImmutableArray<double> x, ImmutableArray<double> y, ImmutableArray<int> corners,
-        ImmutableArray<MeshRegion> regions, ImmutableArray<MeshBoundary> boundaries)
+    private TriangleMesh(SimplexMesh mesh)
     {
-        (X, Y, Corners, Regions, Boundaries) = (x, y, corners, regions, boundaries);
-        Outline = FindOutline(corners);
+        static ImmutableArray<Edge> Edges(ImmutableArray<Simplex> facets) => [.. facets.Select(facet => new Edge(facet[0], facet[1]))];
+
+        Simplices = mesh;
+        (X, Y) = ([.. mesh.Nodes.Select(node => node.X)], [.. mesh.Nodes.Select(node => node.Y)]);
+        Corners = [.. Enumerable.Range(0, 3 * mesh.CellCount).Select(corner => mesh.Cells[corner / 3][corner % 3])];
+        Regions = [.. mesh.Regions.Select(group => new MeshRegion(group.Number, group.Name, group.Cells))];
+        Boundaries = [.. mesh.Boundaries.Select(group => new MeshBoundary(group.Number, group.Name, Edges(group.Facets)))];
+        Outline = Edges(mesh.Outline);
     }
 
     /// <summary>The same mesh, in the type that serves every dimension.</summary>
-    public SimplexMesh Simplices => field ??= new SimplexMesh(
-        [.. X.Zip(Y, (x, y) => new Position(x, y))],
-        [.. Enumerable.Range(0, TriangleCount).Select(triangle => new Simplex(Corners.AsSpan(3 * triangle, 3)))],
-        [.. Regions.Select(region => new CellGroup(region.Number, region.Name, region.Triangles))],
-        [.. Boundaries.Select(group => new FacetGroup(group.Number, group.Name, [.. group.Edges.Select(e => new Simplex(e.A, e.B))]))]);
+    public SimplexMesh Simplices { get; }
 
     /// <summary>The nodes' abscissas.</summary>
     public ImmutableArray<double> X { get; }
@@ -61,24 +61,22 @@ public sealed class TriangleMesh
         IEnumerable<MeshRegion>? regions = null,
         IEnumerable<MeshBoundary>? boundaries = null)
     {
-        CheckNodes(x, y, corners);
-        var oriented = corners.ToArray();
-        var topology = new MeshTopology(x.ToArray(), y.ToArray(), oriented, (triangle, problem) =>
-            new ArgumentException($"Triangle {triangle}: {problem}", nameof(corners)));
+        if (x.Length != y.Length)
+            throw new ArgumentException($"There are {x.Length} abscissas but {y.Length} ordinates.", nameof(y));
+        if (corners.IsEmpty || corners.Length % 3 != 0)
+            throw new ArgumentException($"{corners.Length} corners are not three for each of one or more triangles.", nameof(corners));
+        if (corners.IndexOfAnyExceptInRange(0, Math.Max(0, x.Length - 1)) is >= 0 and var outside)
+            throw MeshArguments.NoNode(corners[outside], x.Length, nameof(corners));
 
-        ImmutableArray<MeshRegion> sortedRegions =
-            [.. (regions ?? []).Select(region => region with { Triangles = [.. region.Triangles.Distinct().Order()] })];
-        if (sortedRegions.FirstOrDefault(region => region.Triangles.Any(t => t < 0 || t >= oriented.Length / 3)) is { } badRegion)
-            throw new ArgumentException($"Region {badRegion.Number} lists a triangle that the mesh does not have.", nameof(regions));
+        static Simplex Side(MeshBoundary boundary, Edge edge) => edge is { A: >= 0 and < int.MaxValue, B: >= 0 and < int.MaxValue }
+            ? new Simplex(edge.A, edge.B)
+            : throw MeshArguments.NoSide(boundary.Number, MeshWords.For(2), nameof(boundaries));
 
-        ImmutableArray<MeshBoundary> sortedBoundaries = [.. (boundaries ?? []).Select(boundary => boundary with
-        {
-            Edges = [.. boundary.Edges.Select(edge => Edge.Between(edge.A, edge.B)).Distinct().OrderBy(HalfEdges.Key)],
-        })];
-        if (sortedBoundaries.FirstOrDefault(boundary => !boundary.Edges.All(topology.Contains)) is { } badBoundary)
-            throw new ArgumentException($"Boundary {badBoundary.Number} lists an edge that is no side of a triangle.", nameof(boundaries));
-
-        return new TriangleMesh([.. x], [.. y], [.. oriented], sortedRegions, sortedBoundaries);
+        return new TriangleMesh(new MeshArguments(nameof(x), nameof(corners)).Build(
+            [.. x.ToArray().Zip(y.ToArray(), (abscissa, ordinate) => new Position(abscissa, ordinate))],
+            [.. corners.ToArray().Chunk(3).Select(triangle => new Simplex(triangle))],
+            (regions ?? []).Select(group => new CellGroup(group.Number, group.Name, group.Triangles)),
+            (boundaries ?? []).Select(group => new FacetGroup(group.Number, group.Name, [.. group.Edges.Select(e => Side(group, e))]))));
     }
 
     /// <summary>The plane view of a mesh of triangles.</summary>
@@ -87,45 +85,6 @@ public sealed class TriangleMesh
     {
         ArgumentNullException.ThrowIfNull(mesh);
         ArgumentOutOfRangeException.ThrowIfNotEqual(mesh.Dimension, 2);
-        return new TriangleMesh(
-            [.. mesh.Nodes.Select(node => node.X)],
-            [.. mesh.Nodes.Select(node => node.Y)],
-            [.. mesh.Cells.SelectMany(cell => cell.ToArray())],
-            [.. mesh.Regions.Select(region => new MeshRegion(region.Number, region.Name, region.Cells))],
-            [.. mesh.Boundaries.Select(group => new MeshBoundary(group.Number, group.Name, [.. group.Facets.Select(f => new Edge(f[0], f[1]))]))]);
-    }
-
-    private static void CheckNodes(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<int> corners)
-    {
-        if (x.Length != y.Length)
-            throw new ArgumentException($"There are {x.Length} abscissas but {y.Length} ordinates.", nameof(y));
-        if (corners.IsEmpty || corners.Length % 3 != 0)
-            throw new ArgumentException($"{corners.Length} corners are not three for each of one or more triangles.", nameof(corners));
-
-        var isUsed = new bool[x.Length];
-        foreach (var node in corners)
-        {
-            if (node < 0 || node >= x.Length)
-                throw new ArgumentException($"Node {node} is not among the {x.Length} nodes, which count from 0.", nameof(corners));
-            if (!double.IsFinite(x[node] + y[node]))
-                throw new ArgumentException($"Node {node} has a coordinate that is not finite.", nameof(x));
-            isUsed[node] = true;
-        }
-
-        if (Array.IndexOf(isUsed, false) is >= 0 and var unused)
-            throw new ArgumentException($"Node {unused} is in no triangle.", nameof(corners));
-    }
-
-    private static ImmutableArray<Edge> FindOutline(ImmutableArray<int> corners)
-    {
-        var (keys, _) = HalfEdges.Sort(corners.AsSpan());
-        var outline = ImmutableArray.CreateBuilder<Edge>();
-        for (var i = 0; i < keys.Length; i++)
-        {
-            if ((i == 0 || keys[i - 1] != keys[i]) && (i == keys.Length - 1 || keys[i + 1] != keys[i]))
-                outline.Add(new Edge((int)(keys[i] >> 32), (int)keys[i]));
-        }
-
-        return outline.ToImmutable();
+        return new TriangleMesh(mesh);
     }
 }

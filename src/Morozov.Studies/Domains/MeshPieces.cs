@@ -10,17 +10,22 @@ internal sealed class MeshPieces
 
     private readonly int[] _parent;
 
-    public MeshPieces(TriangleMesh mesh)
+    public MeshPieces(SimplexMesh mesh)
     {
         _parent = [.. Enumerable.Range(0, mesh.NodeCount)];
-        for (var i = 0; i < mesh.Corners.Length; i++)
-            _parent[Of(mesh.Corners[i])] = Of(mesh.Corners[i - (i % 3)]);
+        foreach (var cell in mesh.Cells)
+        {
+            for (var corner = 1; corner < cell.Count; corner++)
+                _parent[Of(cell[corner])] = Of(cell[0]);
+        }
+
         Count = Enumerable.Range(0, mesh.NodeCount).Count(node => Of(node) == node);
 
-        // Only nodes on the outline can coincide without triangles overlapping.
-        var cell = Resolution * Math.Max(mesh.X.Max() - mesh.X.Min(), mesh.Y.Max() - mesh.Y.Min());
-        Coincident = [.. mesh.Outline.SelectMany(edge => new[] { edge.A, edge.B }).Distinct()
-            .GroupBy(node => (Math.Round(mesh.X[node] / cell), Math.Round(mesh.Y[node] / cell)))
+        // Only nodes on the outline can coincide without cells overlapping.
+        var step = Resolution * mesh.LongestSide;
+        Position Rounded(Position place) => new(Math.Round(place.X / step), Math.Round(place.Y / step), Math.Round(place.Z / step));
+        Coincident = [.. mesh.Outline.SelectMany(facet => facet.ToArray()).Distinct()
+            .GroupBy(node => Rounded(mesh.Nodes[node]))
             .SelectMany(place => place.Skip(1), (place, node) => (place.First(), node))];
     }
 

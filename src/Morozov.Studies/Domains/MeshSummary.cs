@@ -42,7 +42,7 @@ public sealed class MeshSummary
         Boundaries = [.. mesh.Boundaries.Select(group => new BoundarySummary(
             group.Number, group.Name, group.Edges.Length, group.Edges.Sum(LengthOf), group.Edges.Count(edge => !outline.Contains(edge))))];
 
-        var pieces = new MeshPieces(mesh);
+        var pieces = new MeshPieces(mesh.Simplices);
         (Pieces, DuplicateNodes) = (pieces.Count, pieces.Coincident.Count);
         (Nodes, Triangles, OutlineEdges) = (mesh.NodeCount, mesh.TriangleCount, mesh.Outline.Length);
         (XMin, XMax, YMin, YMax) = (mesh.X.Min(), mesh.X.Max(), mesh.Y.Min(), mesh.Y.Max());

@@ -55,7 +55,7 @@ internal static class ObservedPart
     private static void CheckPieces(TriangleMesh mesh, IEnumerable<int> observedNodes, string? fileName)
     {
         const string JoinAdvice = "In Gmsh, let surfaces share their curves, or join them with BooleanFragments or Coherence.";
-        var pieces = new MeshPieces(mesh);
+        var pieces = new MeshPieces(mesh.Simplices);
         foreach (var (node, copy) in pieces.Coincident)
         {
             if (pieces.Of(node) == pieces.Of(copy))

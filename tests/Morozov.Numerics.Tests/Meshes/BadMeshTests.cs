@@ -49,7 +49,7 @@ public partial class BadMeshTests
     [InlineData("3 1 0\n0 0 0\nnan 0 0\n0 1 0\n1 2 3 0\n", 3, "\"nan\"")]
     [InlineData("3 1 0\n0 0 0\n0,5 0 0\n0 1 0\n1 2 3 0\n", 3, "decimal point")]
     [InlineData("3 1 0\n0 0 0\n1e200 0 0\n0 1e200 0\n1 2 3 0\n", 5, "too large")]
-    [InlineData("4 1 0\n0 0 0 1\n1 0 0 1\n0 1 0 1\n0 0 1 1\n1 2 3 4 0\n", 2, "3D mesh")]
+    [InlineData("4 1 0\n0 0 0 1\n1 0 0 1\n0 1 0 1\n0 0 1 1\n1 2 3 4 0\n", null, "3D elements")]
     [InlineData("2000000000 1 0\n" + Nodes, 1, "too short for the 2000000000 vertices")]
     [InlineData("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n2\n1 0 0 0\n1 1 0 0\n$EndNodes\n", 7, "node 1 is given twice")]
     [InlineData("Dimension 2\nVertices 4\n" + Nodes + "End\n", 7, "as the section's count says")]

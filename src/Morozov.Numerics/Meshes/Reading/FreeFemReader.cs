@@ -1,39 +1,40 @@
 namespace Morozov.Numerics.Meshes.Reading;
 
-/// <summary>FreeFEM's 2D format: three counts, then labelled vertices, triangles and edges.</summary>
+/// <summary>FreeFEM's format: three counts, then labelled vertices, cells and facets.</summary>
 internal static class FreeFemReader
 {
-    public static TriangleMesh Read(MeshScanner scanner)
+    public static SimplexMesh Read(MeshScanner scanner)
     {
         var draft = new MeshDraft(scanner);
-        var (nodes, triangles, edges) = (draft.Admit(scanner.Count("vertices")), scanner.Count("triangles"), scanner.Count("edges"));
+        var (nodes, cells, facets) = (draft.Admit(scanner.Count("vertices")), scanner.Count("triangles"), scanner.Count("edges"));
+        var dimension = 2;
         for (var node = 1; node <= nodes; node++)
         {
-            draft.AddNode(node, scanner.Real("a vertex's x"), scanner.Real("a vertex's y"), 0);
+            var (x, y) = (scanner.Real("a vertex's x"), scanner.Real("a vertex's y"));
+            if (node == 1 && scanner.WordsLeftOnLine() == 2)
+                dimension = 3;
+            draft.AddNode(node, x, y, dimension == 3 ? scanner.Real("a vertex's z") : 0);
             scanner.Real("a vertex's label");
-            if (node == 1 && scanner.WordsLeftOnLine() == 1)
-                throw scanner.Error("the vertices have three coordinates: this is a 3D mesh. Only 2D meshes of triangles are supported.");
         }
 
-        for (var i = 0; i < triangles; i++)
+        void ReadElements(int count, int elementDimension)
         {
-            const string Corner = "a triangle's vertex number";
-            var triangle = draft.AddTriangle(scanner.Integer(Corner), scanner.Integer(Corner), scanner.Integer(Corner));
-            draft.Regions.Add(scanner.Tag("a triangle's region"), triangle);
+            var readNode = () => scanner.Integer("an element's vertex number");
+            for (var i = 0; i < count; i++)
+            {
+                var element = draft.ReadElement(elementDimension, readNode);
+                draft.Groups[elementDimension].Add(scanner.Tag("an element's label"), element);
+            }
         }
 
-        for (var i = 0; i < edges; i++)
-        {
-            var edge = draft.AddEdge(scanner.Integer("an edge's vertex number"), scanner.Integer("an edge's vertex number"));
-            draft.Boundaries.Add(scanner.Tag("an edge's label"), edge);
-        }
-
+        ReadElements(cells, dimension);
+        ReadElements(facets, dimension - 1);
         if (!scanner.AtEnd)
         {
             var extra = MeshScanner.Quote(scanner.Word("more"));
-            throw scanner.Error($"{extra} follows the last edge. Correct the counts in the first line, or save the mesh again.");
+            throw scanner.Error($"{extra} follows the last element. Correct the counts in the first line, or save the mesh again.");
         }
 
-        return draft.Build("Save a 2D mesh with savemesh.");
+        return draft.Build("Save a mesh or a mesh3 with savemesh.");
     }
 }

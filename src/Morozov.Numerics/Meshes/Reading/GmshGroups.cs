@@ -2,13 +2,16 @@ namespace Morozov.Numerics.Meshes.Reading;
 
 /// <summary>
 /// Works out the groups of a Gmsh file. Format 2 gives each element a physical tag; format 4 gives each entity a list of them.
-/// A file with no physical group at all is grouped by its curves and surfaces instead.
+/// A file with no physical group of cells or facets is grouped by its entities instead.
 /// </summary>
 internal sealed class GmshGroups(MeshDraft draft)
 {
     private readonly Dictionary<(int Dimension, int Tag), (int? Origin, List<int> Physicals)> _entities = [];
     private readonly List<(int Dimension, int Element, int Entity, int Physical)> _elements = [];
-    private bool _hasPhysicals;
+    private readonly HashSet<int> _physicalDimensions = [];
+
+    /// <summary>Whether the geometry is known to be more than a line.</summary>
+    public bool HasSurfaces => _entities.Keys.Any(entity => entity.Dimension > 1) || _physicalDimensions.Any(dimension => dimension > 1);
 
     public void ReadNames(MeshScanner scanner)
     {
@@ -16,9 +19,9 @@ internal sealed class GmshGroups(MeshDraft draft)
         {
             var (dimension, number) = (scanner.Tag("a physical group's dimension"), scanner.Tag("a physical group's number"));
             var name = MeshScanner.Text(scanner.RestOfLine()).Trim().Trim('"');
-            if (name.Length > 0)
-                GroupsOf(dimension)?.Name(Math.Abs(number), name);
-            _hasPhysicals |= dimension is 1 or 2;
+            if (name.Length > 0 && dimension is >= 0 and <= 3)
+                draft.Groups[dimension].Name(Math.Abs(number), name);
+            _physicalDimensions.Add(dimension);
         }
     }
 
@@ -40,23 +43,26 @@ internal sealed class GmshGroups(MeshDraft draft)
         }
     }
 
-    /// <param name="dimension">1 for a line, 2 for a triangle.</param>
+    /// <param name="dimension">From 0 for a point to 3 for a tetrahedron.</param>
     /// <param name="element">Its index in the draft.</param>
-    /// <param name="entity">The curve or surface that it meshes.</param>
+    /// <param name="entity">The point, curve, surface or volume that it meshes.</param>
     /// <param name="physical">Its own physical tag, or 0.</param>
     public void Add(int dimension, int element, int entity, int physical)
     {
         _elements.Add((dimension, element, entity, physical));
-        _hasPhysicals |= physical != 0;
+        if (physical != 0)
+            _physicalDimensions.Add(dimension);
     }
 
     public void Apply()
     {
-        foreach (var (dimension, element, entity, physical) in _elements)
+        var facetDimension = draft.Dimension - 1;
+        var hasPhysicals = _physicalDimensions.Overlaps([facetDimension, facetDimension + 1]);
+        foreach (var (dimension, element, entity, physical) in _elements.Where(element => element.Dimension >= facetDimension))
         {
-            var groups = GroupsOf(dimension)!;
+            var groups = draft.Groups[dimension];
             var (origin, physicals) = _entities.TryGetValue((dimension, entity), out var known) ? known : (entity, []);
-            if (!_hasPhysicals && origin is { } number)
+            if (!hasPhysicals && origin is { } number)
                 groups.Add(number, element);
 
             // The sign of a physical tag is only the entity's orientation.
@@ -66,8 +72,6 @@ internal sealed class GmshGroups(MeshDraft draft)
                 groups.Add(Math.Abs(tag), element);
         }
     }
-
-    private DraftGroups? GroupsOf(int dimension) => dimension switch { 1 => draft.Boundaries, 2 => draft.Regions, _ => null };
 
     private void ReadEntity(GmshInput input, int dimension, bool isPartitioned)
     {
@@ -86,6 +90,7 @@ internal sealed class GmshGroups(MeshDraft draft)
 
         // The cut between two partitions of a surface inherits the surface's tags, which are not those of curves.
         _entities[(dimension, tag)] = parentDimension == dimension ? (parent, physicals) : (null, []);
-        _hasPhysicals |= physicals.Count > 0 && dimension is 1 or 2;
+        if (physicals.Count > 0)
+            _physicalDimensions.Add(dimension);
     }
 }

@@ -5,12 +5,14 @@ internal sealed class GmshReader
 {
     private const int LineType = 1;
     private const int TriangleType = 2;
+    private const int TetrahedronType = 4;
     private const int PointType = 15;
     private const int LongestSectionName = 100;
 
     private readonly MeshScanner _scanner;
     private readonly MeshDraft _draft;
     private readonly GmshGroups _groups;
+    private readonly Func<long> _readNode;
     private GmshInput? _input;
 
     private GmshReader(MeshScanner scanner)
@@ -18,23 +20,25 @@ internal sealed class GmshReader
         _scanner = scanner;
         _draft = new MeshDraft(scanner);
         _groups = new GmshGroups(_draft);
+        _readNode = () => Input.Size("an element's node");
     }
 
     private GmshInput Input => _input ?? throw _scanner.Error("the file must start with $MeshFormat. Save the mesh again.");
 
-    public static TriangleMesh Read(MeshScanner scanner)
+    public static SimplexMesh Read(MeshScanner scanner)
     {
         var reader = new GmshReader(scanner);
         var hasElements = false;
         while (!scanner.AtEnd)
             hasElements |= reader.ReadSection() == "Elements";
         if (!hasElements)
-            throw scanner.Error("the file has no $Elements: it is cut off, or was saved before meshing. Mesh it (gmsh -2).", null);
+            throw scanner.Error("the file has no $Elements: it is cut off, or was saved before meshing. Mesh it (gmsh -2 or -3).", null);
 
         reader._groups.Apply();
         return reader._draft.Build(
-            "Mesh it in 2D (gmsh -2), and put every surface in a Physical Surface: "
-            + "once there is a physical group, Gmsh saves nothing else.");
+            "Mesh it (gmsh -2, or -3 for a solid), and put every surface in a Physical Surface, or every volume in a Physical Volume: "
+            + "once there is a physical group, Gmsh saves nothing else.",
+            allowsLines: !reader._groups.HasSurfaces);
     }
 
     private string ReadSection()
@@ -165,29 +169,22 @@ internal sealed class GmshReader
 
     private void ReadElement(int type, int entity, int physical)
     {
-        long Node() => Input.Size("an element's node");
-
-        switch (type)
+        var dimension = type switch
         {
-            case PointType:
-                Node();
-                break;
-            case LineType:
-                _groups.Add(1, _draft.AddEdge(Node(), Node()), entity, physical);
-                break;
-            case TriangleType:
-                _groups.Add(2, _draft.AddTriangle(Node(), Node(), Node()), entity, physical);
-                break;
-            default:
-                throw _scanner.Error(Refusal(type));
-        }
+            PointType => 0,
+            LineType => 1,
+            TriangleType => 2,
+            TetrahedronType => 3,
+            _ => throw _scanner.Error(Refusal(type)),
+        };
+        _groups.Add(dimension, _draft.ReadElement(dimension, _readNode), entity, physical);
     }
 
     private static string Refusal(int type) => type switch
     {
         3 or 10 or 16 or (>= 36 and <= 41) or (>= 47 and <= 51) => Unsupported.Quadrilaterals,
-        8 or 9 or (>= 20 and <= 28) or (>= 42 and <= 46) or (>= 62 and <= 66) => Unsupported.Curved,
-        (>= 4 and <= 7) or (>= 11 and <= 14) or (>= 17 and <= 19) or (>= 29 and <= 33) => Unsupported.Solids,
-        _ => $"element type {type} is not supported. Save a mesh of 3-node triangles.",
+        8 or 9 or 11 or (>= 20 and <= 33) or (>= 42 and <= 46) or (>= 62 and <= 66) or (>= 71 and <= 75) => Unsupported.Curved,
+        (>= 5 and <= 7) or (>= 12 and <= 14) or (>= 17 and <= 19) => Unsupported.Bricks,
+        _ => $"element type {type} is not supported. Save a mesh of 3-node triangles or 4-node tetrahedra.",
     };
 }

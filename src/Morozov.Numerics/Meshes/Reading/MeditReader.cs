@@ -10,11 +10,10 @@ internal sealed class MeditReader(MeshScanner scanner)
         ["QUADRILATERALS"] = Unsupported.Quadrilaterals,
         ["QUADRANGLES"] = Unsupported.Quadrilaterals,
         ["QUADRILATERALSQ2"] = Unsupported.Quadrilaterals,
-        ["TETRAHEDRA"] = Unsupported.Solids,
-        ["TETRAHEDRAP2"] = Unsupported.Solids,
-        ["HEXAHEDRA"] = Unsupported.Solids,
-        ["PRISMS"] = Unsupported.Solids,
-        ["PYRAMIDS"] = Unsupported.Solids,
+        ["TETRAHEDRAP2"] = Unsupported.Curved,
+        ["HEXAHEDRA"] = Unsupported.Bricks,
+        ["PRISMS"] = Unsupported.Bricks,
+        ["PYRAMIDS"] = Unsupported.Bricks,
         ["EDGESP2"] = Unsupported.Curved,
         ["EDGESP3"] = Unsupported.Curved,
         ["TRIANGLESP2"] = Unsupported.Curved,
@@ -27,21 +26,21 @@ internal sealed class MeditReader(MeshScanner scanner)
 
     public static bool IsFirstKeyword(ReadOnlySpan<byte> word) => Keyword(word) is "MESHVERSIONFORMATTED" or "DIMENSION";
 
-    public TriangleMesh Read()
+    public SimplexMesh Read()
     {
         var seen = new HashSet<string>();
         while (!seen.Contains("END") && !scanner.AtEnd)
         {
             var keyword = Keyword(scanner.Word("a keyword"));
             ReadSection(keyword);
-            if (keyword is "END" or "TRIANGLES" or "EDGES")
+            if (keyword is "END" or "TETRAHEDRA" or "TRIANGLES" or "EDGES")
                 seen.Add(keyword);
         }
 
         // Some writers leave End out. That is safe to accept once nothing that we use can have been lost.
-        if (!seen.Contains("END") && !(seen.Contains("TRIANGLES") && seen.Contains("EDGES")))
+        if (!seen.Contains("END") && !(seen.Contains("TRIANGLES") && seen.Contains(_draft.Dimension == 3 ? "TETRAHEDRA" : "EDGES")))
             throw scanner.Error("the file has no End, so it may be cut off. Copy it again, or add a last line End if it is whole.");
-        return _draft.Build("Mesh it in 2D and save it again.");
+        return _draft.Build("Mesh its inside and save it again.");
     }
 
     private static string Keyword(ReadOnlySpan<byte> word) => MeshScanner.Text(word[..Math.Min(word.Length, 40)]).ToUpperInvariant();
@@ -57,18 +56,19 @@ internal sealed class MeditReader(MeshScanner scanner)
             case "DIMENSION":
                 _dimension = scanner.Tag("the dimension");
                 if (_dimension is not (2 or 3))
-                    throw scanner.Error($"the dimension is {_dimension}. It must be 2, or 3 with one z throughout.");
+                    throw scanner.Error($"the dimension is {_dimension}. It must be 2 or 3.");
                 break;
             case "VERTICES":
                 ReadVertices();
                 break;
             case "EDGES":
-                for (var left = scanner.Count("edges"); left > 0; left--)
-                    AddTo(_draft.Boundaries, _draft.AddEdge(Vertex(), Vertex()));
+                ReadElements(1, "edges");
                 break;
             case "TRIANGLES":
-                for (var left = scanner.Count("triangles"); left > 0; left--)
-                    AddTo(_draft.Regions, _draft.AddTriangle(Vertex(), Vertex(), Vertex()));
+                ReadElements(2, "triangles");
+                break;
+            case "TETRAHEDRA":
+                ReadElements(3, "tetrahedra");
                 break;
             default:
                 if (Refusals.TryGetValue(keyword, out var refusal) && scanner.Count("elements") > 0)
@@ -93,9 +93,15 @@ internal sealed class MeditReader(MeshScanner scanner)
         }
     }
 
-    private long Vertex() => scanner.Integer("a vertex number");
-
-    private void AddTo(DraftGroups groups, int element) => groups.Add(scanner.Tag("an element's reference"), element);
+    private void ReadElements(int dimension, string items)
+    {
+        var readNode = () => scanner.Integer("a vertex number");
+        for (var left = scanner.Count(items); left > 0; left--)
+        {
+            var element = _draft.ReadElement(dimension, readNode);
+            _draft.Groups[dimension].Add(scanner.Tag("an element's reference"), element);
+        }
+    }
 
     private void SkipSection()
     {

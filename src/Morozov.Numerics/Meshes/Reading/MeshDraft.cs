@@ -1,31 +1,34 @@
-using System.Collections.Immutable;
+using static System.FormattableString;
 
 namespace Morozov.Numerics.Meshes.Reading;
 
-/// <summary>Collects what a file says, in the file's own numbering, and makes a checked mesh of it.</summary>
+/// <summary>
+/// Collects what a file says, in the file's own numbering, and makes a checked mesh of it. The elements of the highest
+/// dimension are the cells, those one below are tagged facets, and the rest are left out.
+/// </summary>
 internal sealed class MeshDraft(MeshScanner scanner)
 {
     /// <summary>Heights that differ by less than this share of the mesh's width are one plane.</summary>
     private const double PlaneTolerance = 1e-7;
 
     private readonly Dictionary<long, int> _nodeOfTag = [];
-    private readonly List<(double X, double Y, double Z)> _nodes = [];
-    private readonly List<(long A, long B, long C, int Mark)> _triangles = [];
-    private readonly List<(long A, long B, int Mark)> _edges = [];
+    private readonly List<Position> _nodes = [];
+    private readonly (List<long> Tags, List<int> Marks)[] _elements = [([], []), ([], []), ([], []), ([], [])];
+    private int _elementCount;
 
-    /// <summary>Sets of the indices that <see cref="AddTriangle"/> returned.</summary>
-    public DraftGroups Regions { get; } = new(scanner);
+    /// <summary>For each dimension, sets of the indices that <see cref="AddElement"/> returned.</summary>
+    public IReadOnlyList<DraftGroups> Groups { get; } = [new(scanner), new(scanner), new(scanner), new(scanner)];
 
-    /// <summary>Sets of the indices that <see cref="AddEdge"/> returned.</summary>
-    public DraftGroups Boundaries { get; } = new(scanner);
+    /// <summary>The highest dimension of an element so far, or −1.</summary>
+    public int Dimension => Array.FindLastIndex(_elements, elements => elements.Marks.Count > 0);
 
     public void AddNode(long tag, double x, double y, double z)
     {
         if (!double.IsFinite(x + y + z))
             throw scanner.Error($"node {tag} has a coordinate that is not a finite number. Save the mesh again.");
         if (_nodeOfTag.TryAdd(tag, _nodes.Count))
-            _nodes.Add((x, y, z));
-        else if (_nodes[_nodeOfTag[tag]] != (x, y, z))
+            _nodes.Add(new Position(x, y, z));
+        else if (_nodes[_nodeOfTag[tag]] != new Position(x, y, z))
             throw scanner.Error($"node {tag} is given twice, at different places. Give each node its own number.");
     }
 
@@ -34,98 +37,117 @@ internal sealed class MeshDraft(MeshScanner scanner)
         ? nodes
         : throw scanner.Error($"the mesh has more than the limit of {MeshReader.MaxNodes} nodes. Use a coarser one.");
 
-    public int AddTriangle(long a, long b, long c)
+    /// <summary>Adds a point, a line, a triangle or a tetrahedron. Returns its index among those of its dimension.</summary>
+    public int AddElement(params ReadOnlySpan<long> nodeTags)
     {
-        CheckRoom();
-        _triangles.Add((a, b, c, scanner.Mark));
-        return _triangles.Count - 1;
-    }
-
-    public int AddEdge(long a, long b)
-    {
-        CheckRoom();
-        _edges.Add((a, b, scanner.Mark));
-        return _edges.Count - 1;
-    }
-
-    /// <param name="adviceIfEmpty">What to tell a user of this format whose file has no triangles.</param>
-    public TriangleMesh Build(string adviceIfEmpty)
-    {
-        if (_triangles.Count == 0)
-            throw scanner.Error($"the file has no triangles. {adviceIfEmpty}", null);
-
-        var (corners, marks, triangleOfRecord) = DistinctTriangles();
-        CheckPlane(corners);
-        double[] x = [.. _nodes.Select(node => node.X)], y = [.. _nodes.Select(node => node.Y)];
-        var topology = new MeshTopology(x, y, corners, (triangle, problem) => scanner.Error(problem, marks[triangle]));
-        var order = new CanonicalOrder(x, y, corners, topology.Twins);
-        var edges = _edges.ConvertAll(edge => Edge.Between(Node(edge.A, edge.Mark), Node(edge.B, edge.Mark)));
-
-        var regions = Regions.Select(group => new MeshRegion(
-            group.Number, group.Name, [.. group.Members.Select(record => order.Triangle(triangleOfRecord[record])).Distinct().Order()]));
-
-        // A line that is no side of a triangle is construction geometry, which Mesh.SaveAll writes too.
-        IEnumerable<Edge> Sides(List<int> records) => records.Select(record => edges[record]).Where(topology.Contains).Select(order.Edge);
-        var boundaries = Boundaries.Select(group => new MeshBoundary(
-            group.Number, group.Name, [.. Sides(group.Members).Distinct().OrderBy(HalfEdges.Key)]));
-
-        return new TriangleMesh(order.Nodal(x), order.Nodal(y), order.Corners, regions.ToImmutableArray(), boundaries.ToImmutableArray());
-    }
-
-    private void CheckRoom()
-    {
-        if (_triangles.Count + _edges.Count == MeshReader.MaxElements)
+        if (++_elementCount > MeshReader.MaxElements)
             throw scanner.Error($"the mesh has more than the limit of {MeshReader.MaxElements} elements. Use a coarser one.");
+        var (tags, marks) = _elements[nodeTags.Length - 1];
+        tags.AddRange(nodeTags);
+        marks.Add(scanner.Mark);
+        return marks.Count - 1;
     }
 
-    private int Node(long tag, int mark)
+    /// <summary>Adds an element whose node numbers come next in the file.</summary>
+    public int ReadElement(int dimension, Func<long> readNode)
     {
-        if (_nodeOfTag.TryGetValue(tag, out var node))
-            return node;
-        var remedy = tag == 0 ? "Nodes are numbered from 1." : "Save the mesh again.";
-        throw scanner.Error($"an element uses node {tag}, which the file does not define. {remedy}", mark);
+        Span<long> tags = stackalloc long[dimension + 1];
+        foreach (ref var tag in tags)
+            tag = readNode();
+        return AddElement(tags);
     }
 
-    /// <summary>Gmsh 2.2 writes a triangle once for each group that it is in.</summary>
-    private (int[] Corners, List<int> Marks, int[] TriangleOfRecord) DistinctTriangles()
+    /// <param name="adviceIfEmpty">What to tell a user of this format whose file has no cells.</param>
+    /// <param name="allowsLines">Whether lines alone may be a 1D mesh, and not the outline of a part whose cells were not saved.</param>
+    public SimplexMesh Build(string adviceIfEmpty, bool allowsLines = false)
     {
-        var known = new Dictionary<(int, int, int), int>(_triangles.Count);
-        var corners = new List<int>(3 * _triangles.Count);
-        var marks = new List<int>(_triangles.Count);
-        var triangleOfRecord = new int[_triangles.Count];
-        Span<int> nodes = stackalloc int[3];
-        for (var record = 0; record < _triangles.Count; record++)
+        var dimension = Dimension;
+        if (dimension < (allowsLines ? 1 : 2))
+            throw scanner.Error($"the file has no triangles or tetrahedra. {adviceIfEmpty}", null);
+        if (dimension == 3 && _nodes.Count > MeshReader.MaxSolidNodes)
         {
-            var (a, b, c, mark) = _triangles[record];
-            (nodes[0], nodes[1], nodes[2]) = (Node(a, mark), Node(b, mark), Node(c, mark));
-            nodes.Sort();
-            if (known.TryAdd((nodes[0], nodes[1], nodes[2]), marks.Count))
+            throw scanner.Error(
+                $"the mesh has {_nodes.Count} nodes, more than the limit of {MeshReader.MaxSolidNodes} in 3D. Use a coarser one.", null);
+        }
+
+        var (cells, marks, cellOfElement) = DistinctCells(dimension);
+        CheckFlat(cells, adviceIfEmpty);
+        Position[] nodes = [.. _nodes.Select(node => node.Within(dimension))];
+        var topology = new MeshTopology(nodes, cells, (cell, problem) => scanner.Error(problem, marks[cell]));
+        var order = new CanonicalOrder(nodes, cells, topology.Neighbours);
+        Simplex[] facets = [.. Enumerable.Range(0, _elements[dimension - 1].Marks.Count).Select(index => Element(dimension - 1, index))];
+
+        var regions = Groups[dimension].Select(group =>
+            new CellGroup(group.Number, group.Name, order.CellsOf(group.Members.Select(element => cellOfElement[element]))));
+
+        // An element that is no side of a cell is construction geometry, which Mesh.SaveAll writes too.
+        var boundaries = Groups[dimension - 1].Select(group => new FacetGroup(
+            group.Number, group.Name, order.FacetsOf(group.Members.Select(element => facets[element]).Where(topology.Contains))));
+        return new SimplexMesh(order.Nodes, order.Cells, [.. regions], [.. boundaries]);
+    }
+
+    private Simplex Element(int dimension, int index)
+    {
+        var (tags, marks) = _elements[dimension];
+        Span<int> nodes = stackalloc int[dimension + 1];
+        for (var corner = 0; corner < nodes.Length; corner++)
+        {
+            var tag = tags[(index * nodes.Length) + corner];
+            if (_nodeOfTag.TryGetValue(tag, out nodes[corner]))
+                continue;
+            var remedy = tag == 0 ? "Nodes are numbered from 1." : "Save the mesh again.";
+            throw scanner.Error($"an element uses node {tag}, which the file does not define. {remedy}", marks[index]);
+        }
+
+        return Simplex.Sorted(nodes);
+    }
+
+    /// <summary>Gmsh 2.2 writes a cell once for each group that it is in.</summary>
+    private (Simplex[] Cells, List<int> Marks, int[] CellOfElement) DistinctCells(int dimension)
+    {
+        var elementMarks = _elements[dimension].Marks;
+        var known = new Dictionary<Simplex, int>(elementMarks.Count);
+        var (cells, marks, cellOfElement) = (new List<Simplex>(elementMarks.Count), new List<int>(), new int[elementMarks.Count]);
+        for (var element = 0; element < elementMarks.Count; element++)
+        {
+            var cell = Element(dimension, element);
+            if (known.TryAdd(cell, cells.Count))
             {
-                corners.AddRange(nodes);
-                marks.Add(mark);
+                cells.Add(cell);
+                marks.Add(elementMarks[element]);
             }
 
-            triangleOfRecord[record] = known[(nodes[0], nodes[1], nodes[2])];
+            cellOfElement[element] = known[cell];
         }
 
-        return ([.. corners], marks, triangleOfRecord);
+        return ([.. cells], marks, cellOfElement);
     }
 
-    private void CheckPlane(int[] corners)
+    /// <summary>Triangles must share one z, and lines one y as well.</summary>
+    private void CheckFlat(Simplex[] cells, string advice)
     {
-        var origin = _nodes[corners[0]];
-        double width = 0, lowest = origin.Z, highest = origin.Z;
-        foreach (var corner in corners)
+        var dimension = cells[0].Count - 1;
+        var origin = _nodes[cells[0][0]];
+        for (var axis = dimension; axis < 3; axis++)
         {
-            var (x, y, z) = _nodes[corner];
-            width = Math.Max(width, Math.Abs(x - origin.X) + Math.Abs(y - origin.Y));
-            (lowest, highest) = (Math.Min(lowest, z), Math.Max(highest, z));
-        }
+            double width = 0, lowest = origin[axis], highest = origin[axis];
+            foreach (var cell in cells)
+            {
+                for (var corner = 0; corner <= dimension; corner++)
+                {
+                    var node = _nodes[cell[corner]];
+                    width = Math.Max(width, Math.Abs(node.X - origin.X) + Math.Abs(node.Y - origin.Y));
+                    (lowest, highest) = (Math.Min(lowest, node[axis]), Math.Max(highest, node[axis]));
+                }
+            }
 
-        if (highest - lowest > PlaneTolerance * width)
-        {
-            var range = FormattableString.Invariant($"z runs from {lowest:G6} to {highest:G6}");
-            throw scanner.Error($"the triangles form a 3D surface: {range}. Only 2D meshes in the x-y plane are supported.", null);
+            if (highest - lowest <= PlaneTolerance * width)
+                continue;
+            var range = Invariant($"{"xyz"[axis]} runs from {lowest:G6} to {highest:G6}");
+            var problem = dimension == 1
+                ? $"the file has no triangles or tetrahedra, and its lines are no 1D mesh along x: {range}."
+                : $"the triangles form a 3D surface: {range}. A 2D mesh lies in the x-y plane, and a 3D mesh is filled with tetrahedra.";
+            throw scanner.Error($"{problem} {advice}", null);
         }
     }
 }

@@ -1,15 +1,17 @@
 namespace Morozov.Numerics.Meshes.Reading;
 
-/// <summary>What to say of elements other than points, lines and straight triangles, in any format.</summary>
+/// <summary>What to say of elements other than straight simplices, in any format.</summary>
 internal static class Unsupported
 {
     public const string Quadrilaterals =
-        "the mesh has quadrilaterals, but only triangles are supported. Mesh it without recombination (in Gmsh, remove Recombine).";
+        "the mesh has quadrilaterals, but only triangles and tetrahedra are supported. "
+        + "Mesh it with those alone (in Gmsh, remove Recombine).";
 
     public const string Curved =
-        "the mesh has curved elements, of second or higher order, but only straight 3-node triangles are supported. "
-        + "Mesh it at order 1 (gmsh -order 1).";
+        "the mesh has curved elements, of second or higher order, but only straight 3-node triangles and 4-node tetrahedra "
+        + "are supported. Mesh it at order 1 (gmsh -order 1).";
 
-    public const string Solids =
-        "the mesh has 3D elements, such as tetrahedra, but only 2D meshes of triangles are supported. Mesh a plane section (gmsh -2).";
+    public const string Bricks =
+        "the mesh has hexahedra, prisms or pyramids, but the only 3D elements supported are tetrahedra. "
+        + "Mesh it with those alone (in Gmsh, remove Recombine).";
 }

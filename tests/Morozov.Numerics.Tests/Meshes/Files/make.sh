@@ -30,5 +30,15 @@ for form in 22.msh:msh22 41.msh:msh41 medit.mesh:mesh; do
 done
 gmsh -v 1 -2 tetrahedron.geo -o refused-surface.msh
 
+for version in 22 41; do
+  gmsh -v 1 -3 block.geo -format "msh$version" -o "block-$version.msh"
+  gmsh -v 1 -3 block.geo -format "msh$version" -o "block-$version-binary.msh" -bin
+  gmsh -v 1 -1 wall.geo -format "msh$version" -o "wall-$version.msh"
+done
+gmsh -v 1 -3 block.geo -o block.mesh -string 'Mesh.SaveElementTagType = 2;'
+gmsh -v 1 -3 tetrahedron.geo -o refused-curved-solid.msh -order 2
+gmsh -v 1 -1 plate.geo -format msh22 -o refused-outline-22.msh -clscale 4
+gmsh -v 1 -1 plate.geo -format msh41 -o refused-outline-41.msh -clscale 4
+
 FreeFem++-nw -v 0 disc.edp
 rm -f disc-freefem.mesh.gmsh
