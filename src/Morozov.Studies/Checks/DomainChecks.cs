@@ -99,7 +99,7 @@ internal sealed class DomainChecks(StudyDocument document, Combination values, S
         if (!_readings.TryGetValue(key, out var measurements))
         {
             var mesh = At(() => PlaceOf(scenario.Domain), () => Build(scenario));
-            _readings[key] = measurements = At(DataPlace, () => Measurements.Read(file, mesh, scenario.Time?.Times() ?? []));
+            _readings[key] = measurements = At(DataPlace, () => Measurements.Read(file, mesh, scenario.Time?.Times() ?? [], new()));
             foreach (var notice in measurements.Notices)
                 notices.Add("how the measurements were read", notice);
         }
@@ -107,7 +107,8 @@ internal sealed class DomainChecks(StudyDocument document, Combination values, S
         if (!_sized.Add((measurements, data)))
             return;
 
-        var delta = At(DataPlace, () => measurements.Delta(data));
+        var delta = At(DataPlace, () => measurements.Delta(new(data.Delta, data.Level, data.Sigma), 0) ?? throw new InputException(
+            "the noise is not stated. Set data.delta, data.level or data.sigma, or add a column named sigma.", file.Name));
         var origin = Array.Find(Keys.NoiseSizes, values.Has) is { } setting
             ? $"{setting.Key} {values.LabelOf(setting)}"
             : "the file's standard deviations";

@@ -1,83 +1,125 @@
 using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
+using Morozov.Numerics.Meshes;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Inputs.Sampling;
 using Morozov.Studies.Inputs.Tables;
-using Morozov.Studies.Scenarios;
-using Morozov.Studies.Solving;
 
 namespace Morozov.Studies.Inputs;
 
 /// <summary>A data file's readings at the observed nodes. Scenarios that share the file and the mesh share one instance.</summary>
 public sealed class Measurements
 {
-    private static readonly FileMemo<bool, ReadingTable> Tables = new();
+    private static readonly FileMemo<(int Dimension, bool IsTimed, ReadingOptions Options), ReadingTable> Tables = new();
     private static readonly ConditionalWeakTable<ObservedMesh, ConcurrentDictionary<Request, Measurements>> Known = [];
 
     private readonly ReadingTable _table;
-    private readonly Lazy<double> _norm;
-    private readonly Lazy<double> _deltaOfUnitSigma;
-    private readonly Lazy<double> _deltaOfColumn;
+    private readonly ObservedCells _cells;
+    private readonly NodalData[] _plans;
+    private readonly int _valueCount;
+    private readonly int _nodeCount;
+    private readonly Lazy<double[]> _firstFrame;
+    private readonly ConcurrentDictionary<int, double> _norms = [];
+    private readonly ConcurrentDictionary<int, double> _deltasOfColumn = [];
 
     private Measurements(ReadingTable table, ObservedMesh domain, double[] times)
     {
-        _table = table;
-        var cells = new ObservedCells(domain, times);
-        BlankRows.Check(table, cells, times);
-        var sampler = new Sampler(table, domain, cells, times);
-        var stencils = times.Length == 0 ? sampler.At(null) : [.. times.SelectMany(time => sampler.At(time))];
-        var observed = Array.ConvertAll(stencils, stencil => stencil.Apply(reading => table.Readings[reading].Value));
-
-        Values = new double[domain.Mesh.NodeCount * Math.Max(1, times.Length)];
-        Array.Fill(Values, double.NaN);
-        for (var i = 0; i < observed.Length; i++)
-            Values[(i / cells.Nodes.Length * domain.Mesh.NodeCount) + cells.Nodes[i % cells.Nodes.Length]] = observed[i];
-
-        var notices = new List<string>(table.Notices);
-        if (stencils.Count(stencil => !stencil.IsExact) is > 0 and var interpolated)
-        {
-            var source = times.Length == 0 ? "scattered readings" : $"readings at {sampler.SensorCount} points";
-            notices.Add($"{interpolated} of the {stencils.Length} observed values are interpolated from {table.Readings.Count} {source}.");
-        }
-
-        Notices = notices.ConvertAll(notice => $"{table.FileName}: {notice}");
-        double NoiseNorm(Func<int, double> variance) => Math.Sqrt(cells.Integrate((i, j) => stencils[i].Covariance(stencils[j], variance)));
-        _norm = new(() => Math.Sqrt(cells.Integrate((i, j) => observed[i] * observed[j])));
-        _deltaOfUnitSigma = new(() => NoiseNorm(_ => 1));
-        _deltaOfColumn = new(() => NoiseNorm(VarianceOf));
+        (_table, _cells, _nodeCount) = (table, new ObservedCells(domain, times), domain.Simplices.NodeCount);
+        _valueCount = _nodeCount * Math.Max(1, times.Length);
+        _plans = Plan(domain, times);
+        _firstFrame = new(() => Spread(0));
+        var sampling = _plans.Select(plan => plan.Notice).OfType<string>().Take(1);
+        Notices = [.. table.Notices, .. sampling.Select(notice => $"{table.FileName}: {notice}")];
     }
 
-    /// <summary>A value for every node and time, the node index fastest; NaN where not observed. Shared, so never write to it.</summary>
-    public double[] Values { get; }
+    /// <summary>The labels of the frames in the file's order; null if it has no such column.</summary>
+    public IReadOnlyList<string>? Frames => _table.Frames;
+
+    public int FrameCount => _table.FrameCount;
+
+    /// <summary>Over all frames.</summary>
+    public int ReadingCount => _table.Readings.Count;
 
     /// <summary>What the user should know about how the file was read. Each starts with the file's name.</summary>
     public IReadOnlyList<string> Notices { get; }
 
-    /// <param name="file">A table of x, y, (t,) value.</param>
-    /// <param name="domain">The mesh and its observed part.</param>
+    /// <param name="file">A table of places, (times,) and readings.</param>
+    /// <param name="domain">The mesh and its observed region or boundary.</param>
     /// <param name="times">The time grid of a heat problem; empty for a steady one.</param>
-    public static Measurements Read(InputFile file, ObservedMesh domain, double[] times) => Known.GetOrCreateValue(domain).GetOrAdd(
-        new Request(file.Hash, file.Name, string.Join(' ', times)),
-        _ => new Measurements(Tables.Get(file, times.Length > 0, () => new ReadingTable(file, times.Length > 0)), domain, times));
-
-    /// <summary>The absolute δ. From deviations, δ² is the expected squared L² norm of the noise in <see cref="Values"/>.</summary>
-    public double Delta(DataSpec data) => data switch
+    public static Measurements Read(InputFile file, ObservedMesh domain, double[] times, ReadingOptions options)
     {
-        { Delta: { } delta } => delta,
-        { Level: { } level } => level * _norm.Value,
-        { Sigma: { } sigma } => sigma * _deltaOfUnitSigma.Value,
-        _ when _table.HasDeviations => _deltaOfColumn.Value,
-        _ => throw _table.Fault("the noise is not stated. Set data.delta, data.level or data.sigma, or add a column named sigma.", null),
-    };
-
-    private double VarianceOf(int reading)
-    {
-        var row = _table.Readings[reading];
-        if (row.Deviation >= 0)
-            return row.Deviation * row.Deviation;
-        var found = double.IsNaN(row.Deviation) ? "missing" : FormattableString.Invariant($"{row.Deviation}");
-        throw _table.Fault($"the standard deviation is {found}. Give a number that is not negative, or set data.sigma.", row.Line);
+        var (dimension, isTimed) = (domain.Simplices.Dimension, times.Length > 0);
+        ReadingTable Table() => Tables.Get(
+            file, (dimension, isTimed, options), () => LongLayout.AtPlaces(file, dimension, isTimed, keepsNames: false, options));
+        return Known.GetOrCreateValue(domain).GetOrAdd(
+            new Request(file.Hash, file.Name, string.Join(' ', times), options), _ => new Measurements(Table(), domain, times));
     }
 
-    private readonly record struct Request(string Hash, string Name, string Times);
+    /// <summary>A value for every node and time, the node index fastest; NaN where not observed. Shared, so never write to it.</summary>
+    public double[] ValuesOf(int frame) => frame == 0 ? _firstFrame.Value : Spread(frame);
+
+    /// <summary>
+    /// The absolute δ, with measures in the mesh's own unit; null if nothing states it.
+    /// From deviations, δ² is the expected squared L² norm of the noise in <see cref="ValuesOf"/>.
+    /// </summary>
+    public double? Delta(NoiseSize size, int frame) => size switch
+    {
+        { Delta: { } delta } => delta,
+        { Level: { } level } => level * _norms.GetOrAdd(frame, Norm),
+        { Sigma: { } sigma } => sigma * _plans[frame].NoiseOfUnitSigma,
+        _ => _table.HasDeviations ? _deltasOfColumn.GetOrAdd(frame, DeltaOfColumn) : null,
+    };
+
+    /// <summary>A frame that is read at the same places as the one before shares its plan.</summary>
+    private NodalData[] Plan(ObservedMesh domain, double[] times)
+    {
+        IEnumerable<Position> Places(int frame) => _table.Of(frame).Select(reading => reading.Place);
+        List<bool> isNew = [true, .. Enumerable.Range(1, FrameCount - 1).Select(frame => !Places(frame).SequenceEqual(Places(frame - 1)))];
+        if (isNew.Count(isOwn => isOwn) is > 1 and var count && (long)count * _cells.Nodes.Length > InputLimits.InterpolatedValues)
+        {
+            throw _table.Fault(
+                $"{count} frames have their readings at places of their own, and on {_cells.Nodes.Length} observed nodes that is more than "
+                + $"the limit of {InputLimits.InterpolatedValues} values. Keep fewer frames, or read all at the same places.",
+                null);
+        }
+
+        var (plans, snapping) = (new NodalData[FrameCount], new Snapping(domain.Simplices, _cells.Nodes.Length));
+        for (var frame = 0; frame < plans.Length; frame++)
+        {
+            plans[frame] = isNew[frame]
+                ? new InterpolatedData(new Sampler(_table, frame, domain, _cells, snapping, times), _cells, times)
+                : plans[frame - 1];
+        }
+
+        return plans;
+    }
+
+    private double[] Observed(int frame)
+    {
+        var readings = _table.Of(frame);
+        return _plans[frame].Values(reading => readings[reading].Value);
+    }
+
+    private double[] Spread(int frame)
+    {
+        var (observed, values) = (Observed(frame), new double[_valueCount]);
+        Array.Fill(values, double.NaN);
+        for (var i = 0; i < observed.Length; i++)
+            values[(i / _cells.Nodes.Length * _nodeCount) + _cells.Nodes[i % _cells.Nodes.Length]] = observed[i];
+        return values;
+    }
+
+    private double Norm(int frame)
+    {
+        var observed = Observed(frame);
+        return Math.Sqrt(_cells.Integrate((i, j) => observed[i] * observed[j]));
+    }
+
+    private double DeltaOfColumn(int frame)
+    {
+        var readings = _table.Of(frame);
+        return _plans[frame].Noise(reading => _table.Variance(readings[reading]));
+    }
+
+    private readonly record struct Request(string Hash, string Name, string Times, ReadingOptions Options);
 }

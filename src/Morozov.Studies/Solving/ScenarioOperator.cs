@@ -99,9 +99,10 @@ public sealed class ScenarioOperator
     {
         var data = scenario.Data ?? throw new InputException("A scenario needs either noise or data.");
         var file = files.FirstOrDefault(file => file.Hash == data.File) ?? throw new InputException("The scenario's data file is missing.");
-        var measurements = Measurements.Read(file, _domain, _solver.Problem.Times.ToArray());
+        var measurements = Measurements.Read(file, _domain, _solver.Problem.Times.ToArray(), new());
+        var delta = measurements.Delta(new(data.Delta, data.Level, data.Sigma), 0) ?? throw new InputException("The noise is not stated.");
         var known = Known(scenario, cancellation);
-        return _solver.Reconstruct(measurements.Values, measurements.Delta(data), Translate(scenario), known, cancellation);
+        return _solver.Reconstruct(measurements.ValuesOf(0), delta, Translate(scenario), known, cancellation);
     }
 
     /// <summary>The solver remembers its work by the instance, so scenarios with the same formulas must get the same one.</summary>

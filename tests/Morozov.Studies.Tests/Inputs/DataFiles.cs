@@ -1,9 +1,9 @@
 using System.Text;
 using Morozov.Numerics;
+using Morozov.Numerics.Meshes;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Inputs;
 using Morozov.Studies.Scenarios;
-using Morozov.Studies.Solving;
 using static System.FormattableString;
 
 namespace Morozov.Studies.Tests.Inputs;
@@ -13,6 +13,8 @@ internal static class DataFiles
 {
     public static ObservedMesh InDisk { get; } = Shape(ShapeKind.Disk);
 
+    public static ObservedMesh Triangle { get; } = new(SimplexMesh.Create([new(0, 0), new(1, 0), new(0, 0.5)], [new(0, 1, 2)]), [0], []);
+
     public static ObservedMesh Shape(ShapeKind shape) =>
         DomainBuilder.Build(ProblemKind.Laplace, new DomainSpec { Shape = shape, Fraction = 0.4, H = 0.05 }, [], default);
 
@@ -20,13 +22,10 @@ internal static class DataFiles
         DomainBuilder.Build(ProblemKind.Cauchy, new DomainSpec { Observed = sides, H = 0.05 }, [], default);
 
     public static List<int> Nodes(this ObservedMesh domain) =>
-    [
-        .. domain.Triangles.SelectMany(triangle => domain.Mesh.Corners.Slice(3 * triangle, 3))
-            .Union(domain.Edges.SelectMany(edge => new[] { edge.A, edge.B })),
-    ];
+        [.. domain.Cells.Select(cell => domain.Simplices.Cells[cell]).Concat(domain.Facets).SelectMany(part => part.ToArray()).Distinct()];
 
     public static List<(double X, double Y)> Places(this ObservedMesh domain) =>
-        domain.Nodes().ConvertAll(node => (domain.Mesh.X[node], domain.Mesh.Y[node]));
+        domain.Nodes().ConvertAll(node => (domain.Simplices.Nodes[node].X, domain.Simplices.Nodes[node].Y));
 
     public static IEnumerable<(double X, double Y)> Grid(int divisions) =>
         from i in Enumerable.Range(0, divisions + 1)
@@ -41,13 +40,20 @@ internal static class DataFiles
         string.Concat(places.Select(place => Invariant($"{place.X},{place.Y},{value(place.X, place.Y)}\n")).Prepend("x,y,value\n"));
 
     public static Measurements Read(string text, ObservedMesh domain, params double[] times) =>
-        Measurements.Read(new InputFile("data.csv", Encoding.UTF8.GetBytes(text)), domain, times);
+        Measurements.Read(Saved(text), domain, times, new());
 
     public static InputException Refusal(string text, ObservedMesh domain, params double[] times) =>
         Assert.Throws<InputException>(() => Read(text, domain, times));
 
+    public static InputFile Saved(string text) => new("data.csv", Encoding.UTF8.GetBytes(text));
+
+    public static double DeltaFor(this Measurements data, double? delta = null, double? level = null, double? sigma = null) =>
+        data.Delta(new NoiseSize(delta, level, sigma), 0)!.Value;
+
     public static double LargestError(this Measurements data, ObservedMesh domain, Func<double, double, double> exact, int step = 0) =>
-        domain.Nodes().Aggregate(0.0, (largest, node) =>
-            Math.Max(largest,
-                Math.Abs(data.Values[(step * domain.Mesh.NodeCount) + node] - exact(domain.Mesh.X[node], domain.Mesh.Y[node]))));
+        data.LargestError(domain, place => exact(place.X, place.Y), step);
+
+    public static double LargestError(this Measurements data, ObservedMesh domain, Func<Position, double> exact, int step = 0) =>
+        domain.Nodes().Aggregate(0.0, (largest, node) => Math.Max(
+            largest, Math.Abs(data.ValuesOf(0)[(step * domain.Simplices.NodeCount) + node] - exact(domain.Simplices.Nodes[node]))));
 }

@@ -1,16 +1,13 @@
 using System.Text;
 using Morozov.Numerics;
-using Morozov.Numerics.Meshes;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Inputs;
-using Morozov.Studies.Scenarios;
-using Morozov.Studies.Solving;
 
 namespace Morozov.Studies.Tests.Inputs;
 
 public class DataFormatTests
 {
-    private static readonly ObservedMesh Triangle = new(TriangleMesh.Create([0, 1, 0], [0, 0, 0.5], [0, 1, 2]), [0], []);
+    private static readonly ObservedMesh Triangle = DataFiles.Triangle;
 
     [Theory]
     [InlineData("x,y,value\n0,0,1.5\n1,0,-2\n0,0.5,1234.5\n")]
@@ -29,8 +26,9 @@ public class DataFormatTests
     [InlineData("x,y,value\n0,0,1.5\n0,0,1.50\n1,0,-2\n0,0.5,1234.5\n5,5,NaN\n6,6,#N/A\n7,7,\n8,8,3\n")]
     public void One_table_however_saved_gives_the_same_values(string text)
     {
-        Assert.Equal([1.5, -2, 1234.5], DataFiles.Read(text, Triangle).Values);
-        Assert.Equal([1.5, -2, 1234.5], Measurements.Read(new InputFile("a.txt", Encoding.Unicode.GetBytes(text)), Triangle, []).Values);
+        Assert.Equal([1.5, -2, 1234.5], DataFiles.Read(text, Triangle).ValuesOf(0));
+        var wide = new InputFile("a.txt", Encoding.Unicode.GetBytes(text));
+        Assert.Equal([1.5, -2, 1234.5], Measurements.Read(wide, Triangle, [], new()).ValuesOf(0));
     }
 
     [Theory]
@@ -39,11 +37,11 @@ public class DataFormatTests
     [InlineData("x;y;value\n0;0;1,234\n1;0;2,000.5\n0;0.5;3\n", 1234)]
     [InlineData("x;y;value\n0;0;1.234\n1;0;2.000,5\n0;0,5;3\n", 1234)]
     public void The_rest_of_the_file_settles_what_a_mark_means(string text, double expected) =>
-        Assert.Equal(expected, DataFiles.Read(text, Triangle).Values[0]);
+        Assert.Equal(expected, DataFiles.Read(text, Triangle).ValuesOf(0)[0]);
 
     [Theory]
     [InlineData("", null, "empty")]
-    [InlineData("0,0,1\n1,0,2\n0,0.5,3\n", null, "no line names the columns x and y")]
+    [InlineData("0,0,1\n1,0,2\n0,0.5,3\n", null, "no header")]
     [InlineData("x,y,value\n", 1, "no reading")]
     [InlineData("Title\nx,y,a,b\n0,0,1,2\n", 2, "no column is named value. The columns are \"x\", \"y\", \"a\", \"b\"")]
     [InlineData("x,y,value,Value\n0,0,1,2\n", 1, "columns 3 and 4")]
@@ -54,9 +52,6 @@ public class DataFormatTests
     [InlineData("x,y,value\n0,0,1\n,,2\n", 3, "\"x\" is empty")]
     [InlineData("x,y,value\n0,0,1\n1,0,2 K\n", 3, "\"2 K\"")]
     [InlineData("x,y,value\n0,0,1\n1,0,1e999\n", 3, "\"1e999\"")]
-    [InlineData("x,y,value\n0,0,1\n1,0,NaN\n0,0.5,3\n", 3, "missing or not a finite number")]
-    [InlineData("value,x,y\n1,0,0\n#DIV/0!,1,0\n3,0,0.5\n", 3, "missing or not a finite number")]
-    [InlineData("x,y,value\n0,0,1\n1,0,2\n0,0.5", 4, "missing or not a finite number")]
     [InlineData("x,y,value\n0,0,1\n1,0,2\n0,0,3\n", 4, "duplicate of the point (0, 0) on line 2")]
     [InlineData("x,y,t,value\n0,0,0,1\n0,0,1,3\n", 3, "only the heat problem")]
     [InlineData("x;y;value\n0;0;1,234\n1;0;2\n0;0.5;3\n", 2, "\"1,234\" is ambiguous: it could be 1.234 or 1234")]
@@ -88,8 +83,8 @@ public class DataFormatTests
     {
         const string Rows = "0,0,0,1\n1,0,0,2\n0,0.5,0,3\n0,0,1,4\n1,0,1,5\n0,0.5,1,6\n";
 
-        Assert.Equal([1, 2, 3, 4, 5, 6], DataFiles.Read("x,y,t,T\n" + Rows, Triangle, 0, 1).Values);
-        Assert.Equal([1, 2, 3, 4, 5, 6], DataFiles.Read("X,Y,T,VALUE\n" + Rows, Triangle, 0, 1).Values);
+        Assert.Equal([1, 2, 3, 4, 5, 6], DataFiles.Read("x,y,t,T\n" + Rows, Triangle, 0, 1).ValuesOf(0));
+        Assert.Equal([1, 2, 3, 4, 5, 6], DataFiles.Read("X,Y,T,VALUE\n" + Rows, Triangle, 0, 1).ValuesOf(0));
         Assert.Contains("no column is named t", DataFiles.Refusal("x,y,value\n0,0,1\n", Triangle, 0, 1).Problem);
     }
 
@@ -120,7 +115,7 @@ public class DataFormatTests
             try
             {
                 var data = DataFiles.Read(text, Triangle, isTimed ? [0, 0.5, 1] : []);
-                Assert.True(data.Values.Append(data.Delta(new DataSpec { File = "" })).All(double.IsFinite), text);
+                Assert.True(data.ValuesOf(0).Append(data.Delta(default, 0) ?? 0).All(double.IsFinite), text);
             }
             catch (InputException)
             {

@@ -9,8 +9,6 @@ namespace Morozov.Studies.Tests.Inputs;
 
 public class DeltaTests
 {
-    private static readonly DataSpec Unstated = new() { File = "" };
-
     [Theory]
     [InlineData("laplace-disk", ProblemKind.Laplace)]
     [InlineData("laplace-exterior", ProblemKind.Laplace)]
@@ -24,26 +22,27 @@ public class DeltaTests
         double[] times = problem == ProblemKind.Heat ? [.. Enumerable.Range(0, 9).Select(step => step / 16.0)] : [];
         using var expected = JsonDocument.Parse(Open("expected.json").Content);
 
-        var data = Measurements.Read(Open("data.csv"), domain, times);
+        var data = Measurements.Read(Open("data.csv"), domain, times, new());
 
         Assert.Empty(data.Notices);
-        Assert.Equal(0.05 * expected.RootElement.GetProperty("data_norm").GetDouble(), data.Delta(Unstated with { Level = 0.05 }), 1e-10);
-        Assert.Equal(0.25, data.Delta(Unstated with { Delta = 0.25 }));
-        Assert.Same(data, Measurements.Read(Open("data.csv"), domain, times));
+        Assert.Equal(0.05 * expected.RootElement.GetProperty("data_norm").GetDouble(), data.DeltaFor(level: 0.05), 1e-10);
+        Assert.Equal(0.25, data.DeltaFor(delta: 0.25));
+        Assert.Same(data, Measurements.Read(Open("data.csv"), domain, times, new()));
     }
 
     [Fact]
     public void A_deviation_at_the_nodes_gives_the_documented_delta()
     {
-        var (sides, sigma) = (Sides("bottom+top"), Unstated with { Sigma = 0.1 });
-        var area = new MeshSummary(InDisk.Mesh).Regions[1].Area;
+        var sides = Sides("bottom+top");
+        var area = InDisk.Cells.Sum(cell => InDisk.Simplices.Measure(InDisk.Simplices.Cells[cell]));
         var timed = from place in InDisk.Places()
                     from t in new[] { 0, 1, 2 }
                     select FormattableString.Invariant($"{place.X},{place.Y},{t},1\n");
 
-        Assert.Equal(0.1 * Math.Sqrt(area / 2), Read(Table(InDisk.Places(), Wave), InDisk).Delta(sigma), 1e-14);
-        Assert.Equal(0.1 * Math.Sqrt(2 * 2.0 / 3), Read(Table(sides.Places(), Wave), sides).Delta(sigma), 1e-14);
-        Assert.Equal(0.1 * Math.Sqrt(area * 2 / 3), Read("x,y,t,value\n" + string.Concat(timed), InDisk, 0, 1, 2).Delta(sigma), 1e-14);
+        Assert.Equal(0.1 * Math.Sqrt(area / 2), Read(Table(InDisk.Places(), Wave), InDisk).DeltaFor(sigma: 0.1), 1e-14);
+        Assert.Equal(0.1 * Math.Sqrt(2 * 2.0 / 3), Read(Table(sides.Places(), Wave), sides).DeltaFor(sigma: 0.1), 1e-14);
+        var overTime = Read("x,y,t,value\n" + string.Concat(timed), InDisk, 0, 1, 2);
+        Assert.Equal(0.1 * Math.Sqrt(area * 2 / 3), overTime.DeltaFor(sigma: 0.1), 1e-14);
     }
 
     /// <summary>The readings are linear in the data, so the expected squared norm is the sum over unit impulses.</summary>
@@ -53,10 +52,10 @@ public class DeltaTests
         var sensors = Grid(6).ToList();
         static double Deviation(double x) => 0.1 + x;
         var impulses = sensors.Select(sensor =>
-            Read(Table(sensors, (x, y) => (x, y) == sensor ? Deviation(x) : 0), InDisk).Delta(Unstated with { Level = 1 }));
+            Read(Table(sensors, (x, y) => (x, y) == sensor ? Deviation(x) : 0), InDisk).DeltaFor(level: 1));
         var rows = sensors.Select(sensor => FormattableString.Invariant($"{sensor.X},{sensor.Y},1,{Deviation(sensor.X)}\n"));
 
-        var delta = Read("x,y,value,Std. dev.\n" + string.Concat(rows), InDisk).Delta(Unstated);
+        var delta = Read("x,y,value,Std. dev.\n" + string.Concat(rows), InDisk).DeltaFor();
 
         Assert.Equal(Math.Sqrt(impulses.Sum(norm => norm * norm)), delta, 1e-12);
     }
@@ -66,8 +65,8 @@ public class DeltaTests
     {
         var data = Read("x,y,value,sigma\n0,0,1,0.1\n1,0,1,-0.1\n0,1,1,0.1\n1,1,1,0.1\n", Sides("bottom"));
 
-        Assert.Equal(0.5, data.Delta(Unstated with { Level = 0.5 }), 1e-14);
-        Assert.Equal(3, Assert.Throws<InputException>(() => data.Delta(Unstated)).Line);
-        Assert.Contains("Set data.delta", Assert.Throws<InputException>(() => Read(Table(Grid(3), Wave), InDisk).Delta(Unstated)).Problem);
+        Assert.Equal(0.5, data.DeltaFor(level: 0.5), 1e-14);
+        Assert.Equal(3, Assert.Throws<InputException>(() => data.DeltaFor()).Line);
+        Assert.Null(Read(Table(Grid(3), Wave), InDisk).Delta(default, 0));
     }
 }

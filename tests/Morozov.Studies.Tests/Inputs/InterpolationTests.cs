@@ -1,7 +1,6 @@
 using Morozov.Numerics.Meshes;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Scenarios;
-using Morozov.Studies.Solving;
 using static System.FormattableString;
 using static Morozov.Studies.Tests.Inputs.DataFiles;
 
@@ -26,7 +25,7 @@ public class InterpolationTests
 
         Assert.Equal(0, data.LargestError(InDisk, Wave));
         Assert.Empty(data.Notices);
-        Assert.Equal(InDisk.Nodes().Count, data.Values.Count(double.IsFinite));
+        Assert.Equal(InDisk.Nodes().Count, data.ValuesOf(0).Count(double.IsFinite));
     }
 
     [Fact]
@@ -46,8 +45,7 @@ public class InterpolationTests
     {
         var (domain, random) = (Shape(shape), new Random(6));
         var everywhere = Enumerable.Range(0, 600).Select(_ => (random.NextDouble(), random.NextDouble()));
-        var onlyInside = domain.Triangles.Select(triangle => domain.Mesh.Corners.Slice(3 * triangle, 3))
-            .Select(corners => (corners.Average(node => domain.Mesh.X[node]), corners.Average(node => domain.Mesh.Y[node])));
+        var onlyInside = domain.Cells.Select(cell => domain.Simplices.Centre(domain.Simplices.Cells[cell])).Select(at => (at.X, at.Y));
         var lineScans = from i in Enumerable.Range(0, 11) from j in Enumerable.Range(0, 201) select (i / 10.0, j / 200.0);
 
         foreach (var places in new[] { everywhere, onlyInside, lineScans, Grid(4), Grid(100) })
@@ -65,7 +63,7 @@ public class InterpolationTests
         var (coarse, fine) = (Read(Table(Grid(13), Wave), InDisk), Read(Table(Grid(52), Wave), InDisk));
 
         Assert.Equal(2, Math.Log(coarse.LargestError(InDisk, Wave) / fine.LargestError(InDisk, Wave), 4), 0.15);
-        Assert.Equal(coarse.Values, Read(Table(Grid(13).Reverse(), Wave), InDisk).Values);
+        Assert.Equal(coarse.ValuesOf(0), Read(Table(Grid(13).Reverse(), Wave), InDisk).ValuesOf(0));
     }
 
     [Fact]
@@ -104,8 +102,8 @@ public class InterpolationTests
     {
         static (double X, double Y) OnCircle(double turns) => (double.CosPi(2 * turns), double.SinPi(2 * turns));
         var rim = Enumerable.Range(0, 40).Select(i => OnCircle(i / 40.0)).ToList();
-        int[] fan = [.. Enumerable.Range(0, 40).SelectMany(i => new[] { i, (i + 1) % 40, 40 })];
-        var mesh = TriangleMesh.Create([.. rim.Select(place => place.X), 0], [.. rim.Select(place => place.Y), 0], fan);
+        var fan = Enumerable.Range(0, 40).Select(i => new Simplex(i, (i + 1) % 40, 40));
+        var mesh = SimplexMesh.Create([.. rim.Select(place => new Position(place.X, place.Y)), default], fan);
         var domain = new ObservedMesh(mesh, [], mesh.Outline);
 
         var data = Read(Table(Enumerable.Range(0, 31).Select(i => OnCircle((i + 0.5) / 31)), Plane), domain);

@@ -1,10 +1,9 @@
 using Morozov.Numerics.Meshes;
 using Morozov.Studies.Domains;
-using Morozov.Studies.Solving;
 
 namespace Morozov.Studies.Inputs.Sampling;
 
-/// <summary>Interpolation by arc length along each connected stretch of a Cauchy problem's observed boundary.</summary>
+/// <summary>Interpolation by arc length along each connected stretch of an observed boundary in the plane.</summary>
 internal sealed class BoundaryInterpolation
 {
     /// <summary>A sensor is on an edge within this share of its length, which allows for the curve that the edge is a chord of.</summary>
@@ -12,22 +11,23 @@ internal sealed class BoundaryInterpolation
 
     private const int CandidateEdges = 8;
 
-    private readonly TriangleMesh _mesh;
+    private readonly SimplexMesh _mesh;
     private readonly Dictionary<int, (LineInterpolation Line, double Position)> _nodes = [];
 
-    private BoundaryInterpolation(ObservedMesh domain, ILookup<Edge, (double Share, int Sensor)> onEdge, Dictionary<Place, int> sensorAt)
+    private BoundaryInterpolation(
+        ObservedMesh domain, ILookup<Simplex, (double Share, int Sensor)> onEdge, Dictionary<Position, int> sensorAt)
     {
-        _mesh = domain.Mesh;
-        foreach (var stretch in Stretches(domain.Edges))
+        _mesh = domain.Simplices;
+        foreach (var stretch in Stretches(domain.Facets))
         {
             var positions = new double[stretch.Count];
             var sources = new List<(double Position, int Source)>();
             for (var i = 1; i < stretch.Count; i++)
             {
-                var (edge, length) = (Edge.Between(stretch[i - 1], stretch[i]), (PlaceOf(stretch[i]) - PlaceOf(stretch[i - 1])).Length);
+                var (edge, length) = (Simplex.Sorted(stretch[i - 1], stretch[i]), (PlaceOf(stretch[i]) - PlaceOf(stretch[i - 1])).Length);
                 positions[i] = positions[i - 1] + length;
                 foreach (var (share, sensor) in onEdge[edge])
-                    sources.Add((positions[i - 1] + (length * (edge.A == stretch[i - 1] ? share : 1 - share)), sensor));
+                    sources.Add((positions[i - 1] + (length * (edge[0] == stretch[i - 1] ? share : 1 - share)), sensor));
             }
 
             // A sensor at the end of the stretch may have been given to the unobserved edge that shares its node.
@@ -51,12 +51,12 @@ internal sealed class BoundaryInterpolation
     }
 
     /// <summary>Null unless most sensors lie on the outline. Those that fill the plane are better interpolated in it.</summary>
-    public static BoundaryInterpolation? Along(ObservedMesh domain, IReadOnlyList<Place> sensors, Dictionary<Place, int> sensorAt)
+    public static BoundaryInterpolation? Along(ObservedMesh domain, IReadOnlyList<Position> sensors, Dictionary<Position, int> sensorAt)
     {
-        var mesh = domain.Mesh;
-        var edges = mesh.Outline.Select(edge => (Edge: edge, From: Place.Of(mesh, edge.A), To: Place.Of(mesh, edge.B))).ToList();
+        var mesh = domain.Simplices;
+        var edges = mesh.Outline.Select(edge => (Edge: edge, From: mesh.Nodes[edge[0]], To: mesh.Nodes[edge[1]])).ToList();
         var middles = new NearestPlaces(edges.ConvertAll(edge => 0.5 * (edge.From + edge.To)));
-        var onOutline = new List<(Edge Edge, double Share, int Sensor)>();
+        var onOutline = new List<(Simplex Edge, double Share, int Sensor)>();
         foreach (var (sensor, place) in sensors.Index())
         {
             var (edge, from, to) = middles.Nearest(place, CandidateEdges)
@@ -76,9 +76,9 @@ internal sealed class BoundaryInterpolation
     public Stencil? At(int node) => _nodes[node].Line.At(_nodes[node].Position);
 
     /// <summary>The nodes of each run of edges, in order. A loop ends with the node that it starts with.</summary>
-    private static IEnumerable<List<int>> Stretches(IReadOnlyList<Edge> edges)
+    private static IEnumerable<List<int>> Stretches(IReadOnlyList<Simplex> edges)
     {
-        var neighbours = edges.SelectMany(edge => new[] { (From: edge.A, To: edge.B), (From: edge.B, To: edge.A) })
+        var neighbours = edges.SelectMany(edge => new[] { (From: edge[0], To: edge[1]), (From: edge[1], To: edge[0]) })
             .GroupBy(step => step.From, step => step.To)
             .ToDictionary(group => group.Key, group => group.ToList());
 
@@ -100,5 +100,5 @@ internal sealed class BoundaryInterpolation
         }
     }
 
-    private Place PlaceOf(int node) => Place.Of(_mesh, node);
+    private Position PlaceOf(int node) => _mesh.Nodes[node];
 }

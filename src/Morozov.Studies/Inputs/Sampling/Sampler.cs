@@ -1,7 +1,7 @@
 using Morozov.Numerics;
+using Morozov.Numerics.Meshes;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Inputs.Tables;
-using Morozov.Studies.Solving;
 using static System.FormattableString;
 
 namespace Morozov.Studies.Inputs.Sampling;
@@ -13,21 +13,23 @@ namespace Morozov.Studies.Inputs.Sampling;
 internal sealed class Sampler
 {
     private readonly ReadingTable _table;
+    private readonly int _frame;
+    private readonly double[] _spacing;
     private readonly ObservedMesh _domain;
     private readonly ObservedCells _cells;
-    private readonly Place[] _sensors;
+    private readonly Position[] _sensors;
     private readonly LineInterpolation[] _histories;
     private readonly double[] _clock;
     private readonly LineInterpolation _snapshots;
     private (List<int> Sensors, Stencil?[] Stencils)? _lastPlan;
 
-    public Sampler(ReadingTable table, ObservedMesh domain, ObservedCells cells, double[] times)
+    public Sampler(ReadingTable table, int frame, ObservedMesh domain, ObservedCells cells, Snapping snapping, double[] times)
     {
-        (_table, _domain, _cells) = (table, domain, cells);
-        var bySensor = table.Readings.Index().GroupBy(row => new Place(row.Item.X, row.Item.Y)).ToList();
-        _sensors = Snapping.ToNodes(bySensor.ConvertAll(sensor => sensor.Key), domain.Mesh, cells.Nodes.Length);
+        (_table, _frame, _domain, _cells, _spacing) = (table, frame, domain, cells, snapping.Spacing);
+        var bySensor = table.Of(frame).Index().GroupBy(row => row.Item.Place).ToList();
+        _sensors = snapping.ToNodes(bySensor.ConvertAll(sensor => sensor.Key));
 
-        double[] written = [.. table.Readings.Select(reading => reading.Time).Distinct().Order()];
+        double[] written = [.. table.Of(frame).Select(reading => reading.Time).Distinct().Order()];
         _clock = times.Length == 0 ? written : Snapping.ToSteps(written, times);
         var duration = times.Length == 0 ? 0 : times[^1] - times[0];
         _snapshots = new LineInterpolation(_clock.Select((time, index) => (time, index)), duration, extendsEnds: false);
@@ -36,6 +38,8 @@ internal sealed class Sampler
     }
 
     public int SensorCount => _sensors.Length;
+
+    public int ReadingCount => _table.Of(_frame).Count;
 
     /// <summary>A stencil of readings for each observed node.</summary>
     /// <param name="time">A time step; null for a steady problem.</param>
@@ -61,7 +65,7 @@ internal sealed class Sampler
         return Array.ConvertAll(_lastPlan.Value.Stencils, stencil => stencil?.Through(index => inTime[working[index]]!.Value));
     }
 
-    private Stencil?[] InSpace(List<Place> sensors)
+    private Stencil?[] InSpace(List<Position> sensors)
     {
         var sensorAt = sensors.Index().ToDictionary(sensor => sensor.Item, sensor => sensor.Index);
         var stencils = Array.ConvertAll(_cells.Places, place =>
@@ -69,12 +73,34 @@ internal sealed class Sampler
         if (sensors.Count == 0 || Array.TrueForAll(stencils, stencil => stencil is not null))
             return stencils;
 
-        var (low, high) = Place.Bounds(_cells.Places);
-        var boundary = _domain.Edges.IsEmpty ? null : BoundaryInterpolation.Along(_domain, sensors, sensorAt);
-        var plane = boundary is null ? new PlaneInterpolation(sensors, (high - low).Length) : null;
+        var interpolate = Interpolation(sensors, sensorAt);
         for (var i = 0; i < stencils.Length; i++)
-            stencils[i] ??= boundary?.At(_cells.Nodes[i]) ?? plane?.At(_cells.Places[i]);
+            stencils[i] ??= interpolate(_cells.Nodes[i], _cells.Places[i]);
         return stencils;
+    }
+
+    private Func<int, Position, Stencil?> Interpolation(List<Position> sensors, Dictionary<Position, int> sensorAt)
+    {
+        var (low, high) = Geometry.Bounds(_cells.Places);
+        var (diagonal, isBoundary) = ((high - low).Length, !_domain.Facets.IsEmpty);
+        double OffPlane(int node) => SurfaceInterpolation.OnFacet * _spacing[node];
+        switch (_domain.Simplices.Dimension)
+        {
+            case 1:
+                var length = isBoundary ? _domain.Simplices.LongestSide : diagonal;
+                var line = new LineInterpolation(sensors.Select((sensor, index) => (sensor.X, index)), length, extendsEnds: true);
+                return (_, place) => line.At(place.X);
+            case 2 when isBoundary && BoundaryInterpolation.Along(_domain, sensors, sensorAt) is { } boundary:
+                return (node, _) => boundary.At(node);
+            case 2:
+                var plane = new PlaneInterpolation(sensors, diagonal);
+                return (_, place) => plane.At(place);
+            case 3 when isBoundary && SurfaceInterpolation.On(_domain, sensors, diagonal) is { } surface:
+                return (node, place) => surface.At(node, place, OffPlane(node));
+            default:
+                var space = new SpaceInterpolation(sensors, diagonal);
+                return (node, place) => space.At(place, OffPlane(node));
+        }
     }
 
     private Stencil[] Complete(Stencil?[] stencils, double? time)
@@ -83,13 +109,16 @@ internal sealed class Sampler
         if (uncovered.Count == 0)
             return Array.ConvertAll(stencils, stencil => stencil!.Value);
 
-        var (part, when) = (_domain.Edges.IsEmpty ? "region" : "boundary", time is null ? "" : Invariant($" at t = {time:G6}"));
-        var tree = new NearestPlaces(_sensors);
-        var (sensors, observed) = (Place.Bounds(_sensors), Place.Bounds(_cells.Places));
+        var part = _domain.Facets.IsEmpty ? "region" : "boundary";
+        var when = time is not null ? Invariant($" at t = {time:G6}")
+            : _table.Frames is { } all ? $" in frame {Sheet.Quote(all[_frame])}" : "";
+        var (tree, dimension) = (new NearestPlaces(_sensors), _domain.Simplices.Dimension);
+        string Span((Position Low, Position High) box) => $"{box.Low.ToString(dimension)} to {box.High.ToString(dimension)}";
         throw _table.Fault(
             $"the readings do not cover the observed {part}{when}: {uncovered.Count} of its {stencils.Length} nodes are too far from them, "
-            + $"such as {uncovered.MaxBy(place => tree.Nearest(place).Distance)}. The readings span {sensors.Low} to {sensors.High}, "
-            + $"and the {part} {observed.Low} to {observed.High}. Add readings, check their units, or observe a smaller {part}.",
+            + $"such as {uncovered.MaxBy(place => tree.Nearest(place).Distance).ToString(dimension)}. "
+            + $"The readings span {Span(Geometry.Bounds(_sensors))}, and the {part} {Span(Geometry.Bounds(_cells.Places))}. "
+            + $"Add readings, check their units, observe a smaller {part}, or use them as they are with domain.sensors: data.",
             null);
     }
 

@@ -3,7 +3,7 @@ using Morozov.Numerics.Meshes;
 namespace Morozov.Studies.Inputs.Sampling;
 
 /// <summary>Recognises readings that were taken at nodes, or at the time steps, and then written with fewer digits.</summary>
-internal static class Snapping
+internal sealed class Snapping(SimplexMesh mesh, int observedNodes)
 {
     /// <summary>Within this share of the local spacing, a reading is at its node whatever the rest of the file is like.</summary>
     private const double Tight = 1e-4;
@@ -20,21 +20,10 @@ internal static class Snapping
     /// <summary>Rounding is assumed only if it explains this share of the file. Points of a fine grid come near nodes by chance.</summary>
     private const double Majority = 0.9;
 
-    public static Place[] ToNodes(IReadOnlyList<Place> sensors, TriangleMesh mesh, int observedNodes)
-    {
-        Place[] nodes = [.. Enumerable.Range(0, mesh.NodeCount).Select(node => Place.Of(mesh, node))];
-        var shortestEdge = ShortestEdges(mesh);
-        var tree = new NearestPlaces(nodes);
-        var rounding = new Rounding(sensors.SelectMany(sensor => new[] { sensor.X, sensor.Y }));
-        return Snap(sensors, observedNodes, sensor =>
-        {
-            var node = tree.Nearest(sensor).Index;
-            var distance = Math.Max(Math.Abs(sensor.X - nodes[node].X), Math.Abs(sensor.Y - nodes[node].Y));
-            var unit = Math.Max(rounding.UnitOf(sensor.X), rounding.UnitOf(sensor.Y));
-            var meshUnit = Math.Min(MeshRounding * nodes[node].Length, LargestMeshRounding * shortestEdge[node]);
-            return new Match<Place>(nodes[node], distance, shortestEdge[node], Math.Max(unit, meshUnit));
-        });
-    }
+    private readonly NearestPlaces _tree = new(mesh.Nodes);
+
+    /// <summary>The shortest edge at each node.</summary>
+    public double[] Spacing { get; } = ShortestEdges(mesh);
 
     public static double[] ToSteps(IReadOnlyList<double> clock, double[] times)
     {
@@ -44,6 +33,20 @@ internal static class Snapping
             var after = Math.Clamp(Array.BinarySearch(times, time) is var found && found < 0 ? ~found : found, 1, times.Length - 1);
             var nearest = time - times[after - 1] < times[after] - time ? times[after - 1] : times[after];
             return new Match<double>(nearest, Math.Abs(time - nearest), times[after] - times[after - 1], rounding.UnitOf(time));
+        });
+    }
+
+    public Position[] ToNodes(IReadOnlyList<Position> sensors)
+    {
+        var rounding = new Rounding(sensors.SelectMany(sensor => new[] { sensor.X, sensor.Y, sensor.Z }));
+        return Snap(sensors, observedNodes, sensor =>
+        {
+            var node = _tree.Nearest(sensor).Index;
+            var step = sensor - mesh.Nodes[node];
+            var distance = Math.Max(Math.Abs(step.X), Math.Max(Math.Abs(step.Y), Math.Abs(step.Z)));
+            var unit = Math.Max(rounding.UnitOf(sensor.X), Math.Max(rounding.UnitOf(sensor.Y), rounding.UnitOf(sensor.Z)));
+            var meshUnit = Math.Min(MeshRounding * mesh.Nodes[node].Length, LargestMeshRounding * Spacing[node]);
+            return new Match<Position>(mesh.Nodes[node], distance, Spacing[node], Math.Max(unit, meshUnit));
         });
     }
 
@@ -64,15 +67,20 @@ internal static class Snapping
         return snapped;
     }
 
-    private static double[] ShortestEdges(TriangleMesh mesh)
+    private static double[] ShortestEdges(SimplexMesh mesh)
     {
         var shortest = new double[mesh.NodeCount];
         Array.Fill(shortest, double.PositiveInfinity);
-        for (var i = 0; i < mesh.Corners.Length; i++)
+        foreach (var cell in mesh.Cells)
         {
-            var (from, to) = (mesh.Corners[i], mesh.Corners[i % 3 == 2 ? i - 2 : i + 1]);
-            var length = (Place.Of(mesh, to) - Place.Of(mesh, from)).Length;
-            (shortest[from], shortest[to]) = (Math.Min(shortest[from], length), Math.Min(shortest[to], length));
+            for (var corner = 0; corner < cell.Count; corner++)
+            {
+                for (var step = 1; step < cell.Count; step++)
+                {
+                    var length = (mesh.Nodes[cell[(corner + step) % cell.Count]] - mesh.Nodes[cell[corner]]).Length;
+                    shortest[cell[corner]] = Math.Min(shortest[cell[corner]], length);
+                }
+            }
         }
 
         return shortest;

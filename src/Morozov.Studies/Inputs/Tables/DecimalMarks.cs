@@ -1,3 +1,5 @@
+using Morozov.Studies.Inputs.Formats;
+
 namespace Morozov.Studies.Inputs.Tables;
 
 /// <summary>What a file's plain numbers show of its marks, which decides whether 1,234 is near one or above a thousand.</summary>

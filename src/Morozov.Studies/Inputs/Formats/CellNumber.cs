@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace Morozov.Studies.Inputs.Tables;
+namespace Morozov.Studies.Inputs.Formats;
 
 /// <summary>A number as a cell spells it, before the rest of the file has settled what its marks mean.</summary>
 /// <param name="Value">The number, with a lone mark read as the decimal mark.</param>
@@ -24,6 +24,10 @@ internal readonly partial record struct CellNumber(double Value, char? DecimalMa
 
     /// <summary>Whether the cell stands for no finite number, as a spreadsheet's #N/A does.</summary>
     public static bool IsMissing(string cell) => MissingSpellings.Contains(cell) || cell[0] == '#';
+
+    public static bool IsNumber(string cell) => Parse(cell) is not null;
+
+    public static bool IsWord(string cell) => !IsMissing(cell) && char.IsLetter(cell[0]);
 
     public static CellNumber? Parse(string cell)
     {
