@@ -16,7 +16,7 @@ internal static class JsonRows
     public static async Task WriteAsync(RowSet rows, Stream output, CancellationToken cancellation)
     {
         var names = RowExporter.DistinctNames(rows.Columns).Select(name => JsonEncodedText.Encode(name, Encoder)).ToArray();
-        var arrays = rows.Columns.Select(_ => new ArrayText()).ToArray();
+        var cells = new JsonCells(rows.Columns);
         var buffer = new ArrayBufferWriter<byte>();
         await using var json = new Utf8JsonWriter(buffer, new JsonWriterOptions { Encoder = Encoder, SkipValidation = true });
 
@@ -29,7 +29,7 @@ internal static class JsonRows
             for (var i = 0; i < names.Length; i++)
             {
                 json.WritePropertyName(names[i]);
-                WriteCell(json, row[i], rows.Columns[i].Kind, arrays[i]);
+                cells.Write(json, i, row[i]);
             }
 
             json.WriteEndObject();
@@ -44,36 +44,5 @@ internal static class JsonRows
 
         buffer.Write(isFirst ? "[]\n"u8 : "\n]\n"u8);
         await output.WriteAsync(buffer.WrittenMemory, cancellation);
-    }
-
-    private static void WriteCell(Utf8JsonWriter json, object? cell, CellKind kind, ArrayText array)
-    {
-        switch (cell)
-        {
-            case double number when double.IsFinite(number):
-                json.WriteNumberValue(number);
-                break;
-            case string text when kind == CellKind.Json:
-                json.WriteRawValue(text, skipInputValidation: true);
-                break;
-            case string text:
-                json.WriteStringValue(text);
-                break;
-            case long whole:
-                json.WriteNumberValue(whole);
-                break;
-            case bool flag:
-                json.WriteBooleanValue(flag);
-                break;
-            case DateTime time:
-                json.WriteStringValue(time);
-                break;
-            case double[] values:
-                json.WriteRawValue(array.Of(values), skipInputValidation: true);
-                break;
-            default:
-                json.WriteNullValue();
-                break;
-        }
     }
 }

@@ -11,7 +11,7 @@ internal sealed record SweepPoint(AxisValue X, string Series, Statistic Statisti
 /// <summary>One column's statistics along one axis.</summary>
 /// <param name="Unsolved">Realisations that are in no statistic.</param>
 /// <param name="OffAxis">Groups that the axis has no effect on, and so no place for.</param>
-internal sealed record Sweep(string Study, StudyAxis Axis, string Column, IReadOnlyList<SweepPoint> Points, long Unsolved, int OffAxis)
+internal sealed record Sweep(string Study, StudyAxis Axis, Quantity Quantity, IReadOnlyList<SweepPoint> Points, long Unsolved, int OffAxis)
 {
     private static readonly string[] DefaultColumns = ["error_h1_rel", "epsilon"];
 
@@ -62,7 +62,7 @@ internal sealed record Sweep(string Study, StudyAxis Axis, string Column, IReadO
         }
 
         return new Sweep(
-            aggregation.Study, aggregation.By[axis], aggregation.Columns[column], points,
+            aggregation.Study, aggregation.By[axis], aggregation.Quantities[column], points,
             SummaryGrid.Unsolved(aggregation), rows.Count(row => row.Key[axis] is null));
     }
 

@@ -48,7 +48,7 @@ internal static class SweepChart
 
         var hasBand = curves.Any(curve => curve.Points.Any(point => point.Low is not null));
         var spread = !hasBand ? "" : band == BandKind.Sd ? " (mean ± sd)" : " (mean, 95% interval)";
-        var y = new ChartAxis(Title(sweep.Column) + spread, IsWide([.. sweep.Points.Select(point => point.Statistic.Mean ?? 0)]));
+        var y = new ChartAxis(Title(sweep.Quantity.Label) + spread, IsWide([.. sweep.Points.Select(point => point.Statistic.Mean ?? 0)]));
         return new Chart(sweep.Axis.IsNumeric ? NumericAxis(sweep) : NamedAxis(sweep, names), y, curves);
     }
 
@@ -63,11 +63,11 @@ internal static class SweepChart
         };
     }
 
-    private static string Title(string column) => RichText.Plain(Quantity.Of(column).Title).Replace("⊥", RichText.Sub("⊥"));
+    private static string Title(string label) => RichText.Plain(label).Replace("⊥", RichText.Sub("⊥"));
 
     private static bool IsWide(List<double> values) => values.Min() > 0 && values.Max() >= LogRatio * values.Min();
 
-    private static ChartAxis NamedAxis(Sweep sweep, List<string> names) => new(Title(sweep.Axis.Name))
+    private static ChartAxis NamedAxis(Sweep sweep, List<string> names) => new(Title(Vocabulary.LabelOf(sweep.Axis.Name)))
     {
         Ticks = [.. names.Select((name, index) => new Tick(index, RichText.Plain(name, 22)))],
         Including = [-0.5, names.Count - 0.5],
@@ -85,7 +85,7 @@ internal static class SweepChart
         var isRoomy = places.Zip(places.Skip(1)).All(pair => pair.Second - pair.First >= 0.09 * (places[^1] - places[0]));
         var isLabelled = isRoomy && ticks.Count <= MostLabelledValues
             && ticks.All(tick => tick.Label.Length <= 6 && !tick.Label.Contains('e'));
-        return new ChartAxis(Title(sweep.Axis.Name), isLog) { Ticks = isLabelled ? ticks : null };
+        return new ChartAxis(Title(Vocabulary.LabelOf(sweep.Axis.Name)), isLog) { Ticks = isLabelled ? ticks : null };
     }
 
     private static bool IsGeometric(List<double> sorted) => sorted.Count >= 3 && sorted[0] > 0

@@ -9,7 +9,8 @@ internal static partial class LatexTable
 {
     public static IEnumerable<string> Lines(Aggregation aggregation, IReadOnlyList<ShownColumn> shown)
     {
-        var named = shown.Select(column => column with { Title = aggregation.Columns[column.Index] });
+        static string Latex(Quantity quantity) => quantity.Latex ?? Escape.Latex(quantity.Heading);
+        var named = shown.Select(column => column with { Title = Latex(aggregation.Quantities[column.Index]) });
         var grid = SummaryGrid.Build(aggregation, [.. named]);
         var groups = grid.Groups().ToList();
 
@@ -17,11 +18,11 @@ internal static partial class LatexTable
         yield return @"\toprule";
         if (groups.Where(run => run.Group != "").ToList() is { Count: > 0 } ruled)
         {
-            yield return Row(groups.Select(run => $"\\multicolumn{{{run.Count}}}{{c}}{{{Quantity.Of(run.Group).Latex}}}"));
+            yield return Row(groups.Select(run => $"\\multicolumn{{{run.Count}}}{{c}}{{{run.Group}}}"));
             yield return string.Join(' ', ruled.Select(run => $"\\cmidrule(lr){{{run.First + 1}-{run.First + run.Count}}}"));
         }
 
-        yield return Row(grid.Columns.Select(column => Quantity.Of(column.Heading).Latex));
+        yield return Row(grid.Columns.Select(column => column.IsQuantity ? column.Heading : Vocabulary.LatexOf(column.Heading)));
         yield return @"\midrule";
         foreach (var row in grid.Rows)
             yield return Row(row.Select((cell, column) => Cell(cell, isLabel: column < aggregation.By.Count)));

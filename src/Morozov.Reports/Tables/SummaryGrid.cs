@@ -34,7 +34,11 @@ internal static class SummaryGrid
         var names = aggregation.Columns.ToList();
         var error = names.IndexOf(ErrorColumns[0]);
         var chosen = aggregation.Rows.Any(row => row.Statistics[error].Count > 0) ? ErrorColumns : MeasuredColumns;
-        return [.. chosen.Select((name, place) => new ShownColumn(names.IndexOf(name), Quantity.Of(name).Title, WithInterval: place == 0))];
+        return
+        [
+            .. chosen.Select(name => names.IndexOf(name))
+                .Select((index, place) => new ShownColumn(index, aggregation.Quantities[index].Heading, WithInterval: place == 0)),
+        ];
     }
 
     public static Grid Build(Aggregation aggregation, IReadOnlyList<ShownColumn> shown)
@@ -65,7 +69,8 @@ internal static class SummaryGrid
 
         if (!hasSpread)
         {
-            yield return (new GridColumn(column.Title, IsNumeric: true), row => Text(row.Statistics[column.Index].Mean));
+            var plain = new GridColumn(column.Title, IsNumeric: true) { IsQuantity = true };
+            yield return (plain, row => Text(row.Statistics[column.Index].Mean));
             yield break;
         }
 

@@ -1,7 +1,11 @@
 namespace Morozov.Reports.Text;
 
 /// <param name="Group">A heading over this column and its neighbours of the same group.</param>
-internal sealed record GridColumn(string Heading, bool IsNumeric, string Group = "");
+internal sealed record GridColumn(string Heading, bool IsNumeric, string Group = "")
+{
+    /// <summary>Whether the heading is a quantity's title, and not the name of an axis, a status or a statistic.</summary>
+    public bool IsQuantity { get; init; }
+}
 
 /// <summary>Cells of plain text under their headings, before any format's escaping.</summary>
 internal sealed record Grid(IReadOnlyList<GridColumn> Columns, IReadOnlyList<string[]> Rows)

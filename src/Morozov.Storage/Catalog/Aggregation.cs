@@ -7,7 +7,7 @@ public sealed record AggregationRequest
     /// <summary>Axes or other settings to group by; null for all of the study's axes, and empty for one group.</summary>
     public IReadOnlyList<string>? By { get; init; }
 
-    /// <summary>Numeric columns of the results view.</summary>
+    /// <summary>Numeric columns of the results view, or probes' quantities.</summary>
     public required IReadOnlyList<string> Columns { get; init; }
 
     public IReadOnlyList<string> Where { get; init; } = [];
@@ -22,12 +22,29 @@ public sealed record Aggregation(
 {
     /// <summary>The groups that there are, before the request's limit.</summary>
     public int TotalRows { get; init; } = Rows.Count;
+
+    /// <summary>How readers know each column.</summary>
+    public IReadOnlyList<Quantity> Quantities { get; init; } =
+        [.. Columns.Select(column => Catalog.Quantities.All.FirstOrDefault(known => known.Name == column) ?? new(column, column))];
+
+    /// <summary>Whether the replicates are frames of a data file. Their spread is then not noise, and no interval is given.</summary>
+    public bool OverFrames { get; init; }
 }
 
 /// <param name="Counts">Stored realisations by status name; a status with none is left out.</param>
 /// <param name="Statistics">One per column, over the solved realisations alone.</param>
 public sealed record AggregationRow(
-    IReadOnlyList<AxisValue?> Key, IReadOnlyDictionary<string, long> Counts, IReadOnlyList<Statistic> Statistics);
+    IReadOnlyList<AxisValue?> Key, IReadOnlyDictionary<string, long> Counts, IReadOnlyList<Statistic> Statistics)
+{
+    /// <summary>The realisations that are solved but doubtful. They are in the statistics.</summary>
+    public long Warnings { get; init; }
+}
 
 /// <param name="Low">The lower end of Student's 95% interval of the mean; null, like the deviation, below two values.</param>
-public sealed record Statistic(long Count, double? Mean, double? StandardDeviation, double? Low, double? High);
+public sealed record Statistic(long Count, double? Mean, double? StandardDeviation, double? Low, double? High)
+{
+    /// <summary>Given for a probe's quantities only, like <see cref="Greatest"/>.</summary>
+    public double? Least { get; init; }
+
+    public double? Greatest { get; init; }
+}

@@ -23,6 +23,9 @@ public interface IStudyCatalog
     /// <summary>Removes a study, and the results and files that no other study uses.</summary>
     Task DeleteAsync(string name, CancellationToken cancellation);
 
+    /// <summary>The quantities and probes that a study has stored.</summary>
+    Task<StudyContents> GetContentsAsync(string name, CancellationToken cancellation);
+
     Task<Aggregation> AggregateAsync(string name, AggregationRequest request, CancellationToken cancellation);
 
     /// <summary>The distribution of a numeric column over one scenario's solved replicates. A unique prefix of the id will do.</summary>
@@ -30,6 +33,9 @@ public interface IStudyCatalog
 
     /// <summary>Streams rows of the results view, by scenario position and then replicate.</summary>
     Task<RowSet> ReadResultsAsync(string name, ResultsRequest request, CancellationToken cancellation);
+
+    /// <summary>Streams rows of the probes view, with a column for each axis, by scenario position, replicate, probe and time.</summary>
+    Task<RowSet> ReadProbesAsync(string name, ProbesRequest request, CancellationToken cancellation);
 
     /// <summary>Runs one statement of the user's SQL, under a login that can only read the views.</summary>
     Task<RowSet> QueryAsync(string sql, CancellationToken cancellation);

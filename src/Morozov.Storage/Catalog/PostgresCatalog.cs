@@ -61,6 +61,12 @@ public sealed class PostgresCatalog(Database database) : IStudyCatalog
         await StudyRemover.DeleteAsync(connection, name, cancellation);
     }
 
+    public async Task<StudyContents> GetContentsAsync(string name, CancellationToken cancellation)
+    {
+        await using var study = await StudySnapshot.OpenAsync(database, name, cancellation);
+        return await ContentsReader.ReadAsync(study, cancellation);
+    }
+
     public async Task<Aggregation> AggregateAsync(string name, AggregationRequest request, CancellationToken cancellation)
     {
         await using var study = await StudySnapshot.OpenAsync(database, name, cancellation);
@@ -74,19 +80,11 @@ public sealed class PostgresCatalog(Database database) : IStudyCatalog
         return await HistogramReader.ReadAsync(study, entry.Position, request, cancellation);
     }
 
-    public async Task<RowSet> ReadResultsAsync(string name, ResultsRequest request, CancellationToken cancellation)
-    {
-        var study = await StudySnapshot.OpenAsync(database, name, cancellation);
-        try
-        {
-            return await ResultStream.OpenAsync(study, request, cancellation);
-        }
-        catch
-        {
-            await study.DisposeAsync();
-            throw;
-        }
-    }
+    public Task<RowSet> ReadResultsAsync(string name, ResultsRequest request, CancellationToken cancellation) =>
+        StreamAsync(name, study => ResultStream.OpenAsync(study, request, cancellation), cancellation);
+
+    public Task<RowSet> ReadProbesAsync(string name, ProbesRequest request, CancellationToken cancellation) =>
+        StreamAsync(name, study => ProbeStream.OpenAsync(study, request, cancellation), cancellation);
 
     public Task<RowSet> QueryAsync(string sql, CancellationToken cancellation) => UserQuery.StartAsync(database, sql, cancellation);
 
@@ -105,6 +103,21 @@ public sealed class PostgresCatalog(Database database) : IStudyCatalog
 
     private static async Task<StudyStatus> StatusAsync(NpgsqlConnection connection, string name, CancellationToken cancellation) =>
         await WaitingReason.ExplainAsync(connection, await StudyRow.GetAsync(connection, name, cancellation), cancellation);
+
+    /// <summary>The rows own the snapshot once they are open.</summary>
+    private async Task<RowSet> StreamAsync(string name, Func<StudySnapshot, Task<RowSet>> open, CancellationToken cancellation)
+    {
+        var study = await StudySnapshot.OpenAsync(database, name, cancellation);
+        try
+        {
+            return await open(study);
+        }
+        catch
+        {
+            await study.DisposeAsync();
+            throw;
+        }
+    }
 
     private ValueTask<NpgsqlConnection> ConnectAsync(CancellationToken cancellation) =>
         database.DataSource.OpenConnectionAsync(cancellation);

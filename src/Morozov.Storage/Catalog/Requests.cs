@@ -17,6 +17,16 @@ public sealed record ResultsRequest
     public long? Limit { get; init; }
 }
 
+public sealed record ProbesRequest
+{
+    public IReadOnlyList<string> Where { get; init; } = [];
+
+    /// <summary>Null or empty for every probe.</summary>
+    public IReadOnlyList<string>? Probes { get; init; }
+
+    public long? Limit { get; init; }
+}
+
 public sealed record ScenariosRequest
 {
     public IReadOnlyList<string> Where { get; init; } = [];

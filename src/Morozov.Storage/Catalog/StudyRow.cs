@@ -14,7 +14,7 @@ internal sealed record StudyRow(long Id, string Fingerprint, string Layout, Stud
     public const string LiveSilo = "silos.status = 'Active' AND silos.reported_at > now() - interval '5 seconds'";
 
     private const int NamesInMessage = 20;
-    private const int FirstCounter = 15;
+    private const int FirstCounter = 16;
 
     public static IReadOnlyList<string> StatusNames { get; } = [.. Enum.GetValues<SolveStatus>().Select(status => status.ToName())];
 
@@ -25,7 +25,7 @@ internal sealed record StudyRow(long Id, string Fingerprint, string Layout, Stud
                CASE WHEN state = 'running' AND NOT EXISTS (SELECT FROM morozov_data.silos WHERE {LiveSilo} AND study.id = ANY (studies))
                     THEN 'waiting' ELSE state END,
                axes, scenarios, replicates, done, done_at_start, submitted_at, started_at, finished_at, numerics_version, message,
-               {string.Join(", ", Counters)}
+               warnings, {string.Join(", ", Counters)}
         FROM morozov_data.studies study
         """;
 
@@ -69,7 +69,10 @@ internal sealed record StudyRow(long Id, string Fingerprint, string Layout, Stud
             StartedAt: row.GetDateTime(11),
             FinishedAt: row.NumberOrNull<DateTimeOffset>(12),
             NumericsVersion: row.GetInt32(13),
-            Message: row.TextOrNull(14));
+            Message: row.TextOrNull(14))
+        {
+            Warnings = row.GetInt64(15),
+        };
         return new StudyRow(row.GetInt64(0), row.GetString(1), row.GetString(2), status);
     }
 

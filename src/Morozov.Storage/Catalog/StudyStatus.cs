@@ -39,6 +39,9 @@ public sealed record StudyStatus(
     int NumericsVersion,
     string? Message)
 {
+    /// <summary>Stored realisations that are solved but doubtful.</summary>
+    public long Warnings { get; init; }
+
     public bool IsActive => State is StudyState.Running or StudyState.Waiting;
 }
 

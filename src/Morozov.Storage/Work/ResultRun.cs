@@ -3,9 +3,11 @@ using Morozov.Studies.Solving;
 
 namespace Morozov.Storage.Work;
 
-/// <summary>Consecutive new realisations of one block that have one status.</summary>
+/// <summary>Consecutive new realisations of one block that have one status, and all a warning or none.</summary>
 internal sealed record ResultRun(long ScenarioId, RealisationBlock Block, ReplicateRange Range, SolveStatus Status)
 {
+    public bool HasWarning => Block.Outcomes[Range.From - Block.First].Warning is not null;
+
     /// <summary>What the blocks add to <paramref name="stored"/>, in key order, so that two writers cannot wait for each other.</summary>
     public static List<ResultRun> NewIn(IReadOnlyList<FinishedBlock> blocks, Dictionary<long, List<ReplicateRange>> stored)
     {
@@ -29,7 +31,9 @@ internal sealed record ResultRun(long ScenarioId, RealisationBlock Block, Replic
         for (var next = start + 1; next <= part.To; next++)
         {
             var status = block.Outcomes[start - block.First].Status;
-            if (next < part.To && block.Outcomes[next - block.First].Status == status)
+            var isQuiet = block.Outcomes[start - block.First].Warning is null;
+            if (next < part.To && block.Outcomes[next - block.First].Status == status
+                && block.Outcomes[next - block.First].Warning is null == isQuiet)
                 continue;
             yield return new ResultRun(id, block, new ReplicateRange(start, next), status);
             start = next;

@@ -24,8 +24,8 @@ public sealed class ResultStore(NpgsqlDataSource source)
 
     private const string AddToCounters = """
         WITH gained AS (
-            SELECT link.study_id, run.status, greatest(0, least(run.high, study.replicates) - run.low) AS n
-            FROM unnest($1, $2, $3, $4) AS run(id, low, high, status)
+            SELECT link.study_id, run.status, run.warned, greatest(0, least(run.high, study.replicates) - run.low) AS n
+            FROM unnest($1, $2, $3, $4, $5) AS run(id, low, high, status, warned)
             JOIN morozov_data.study_scenarios link ON link.scenario_id = run.id
             JOIN morozov_data.studies study ON study.id = link.study_id),
         gain AS (
@@ -35,7 +35,8 @@ public sealed class ResultStore(NpgsqlDataSource source)
                 coalesce(sum(n) FILTER (WHERE status = 'constraints-suffice'), 0) AS constraints_suffice,
                 coalesce(sum(n) FILTER (WHERE status = 'below-floor'), 0) AS below_floor,
                 coalesce(sum(n) FILTER (WHERE status = 'no-optimum'), 0) AS no_optimum,
-                coalesce(sum(n) FILTER (WHERE status = 'failed'), 0) AS failed
+                coalesce(sum(n) FILTER (WHERE status = 'failed'), 0) AS failed,
+                coalesce(sum(n) FILTER (WHERE warned), 0) AS warnings
             FROM gained GROUP BY study_id HAVING sum(n) > 0),
         locked AS (SELECT id FROM morozov_data.studies WHERE id IN (SELECT study_id FROM gain) ORDER BY id FOR NO KEY UPDATE)
         UPDATE morozov_data.studies s SET
@@ -45,6 +46,7 @@ public sealed class ResultStore(NpgsqlDataSource source)
             below_floor = s.below_floor + gain.below_floor,
             no_optimum = s.no_optimum + gain.no_optimum,
             failed = s.failed + gain.failed,
+            warnings = s.warnings + gain.warnings,
             state = CASE WHEN s.done + gain.n = s.total THEN 'completed' ELSE s.state END,
             finished_at = CASE WHEN s.done + gain.n = s.total THEN clock_timestamp() ELSE s.finished_at END
         FROM gain JOIN locked ON locked.id = gain.study_id WHERE s.id = gain.study_id
@@ -89,7 +91,7 @@ public sealed class ResultStore(NpgsqlDataSource source)
             .With(AddProgress, ids, lows, highs)
             .With("DELETE FROM morozov_data.strikes WHERE scenario_id = ANY($1)", alive)
             .WithClaimsReleased(provenance.Silo, [.. blocks.Select(block => new BlockStart(block.ScenarioId, block.Block.First))])
-            .With(AddToCounters, ids, lows, highs, statuses)
+            .With(AddToCounters, ids, lows, highs, statuses, runs.Select(run => run.HasWarning).ToArray())
             .RunAsync(cancellation);
         await transaction.CommitAsync(cancellation);
         return runs.GroupBy(run => run.Status).ToDictionary(group => group.Key, group => group.Sum(run => run.Range.Count));

@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Morozov.Cluster;
 using Morozov.Numerics;
+using Morozov.Reports.Text;
 using Morozov.Storage;
 using Morozov.Studies;
 using Morozov.Web.Hosting;
@@ -44,6 +45,7 @@ internal static class ApiRoutes
             .WithSummary("The silos, and recent failures");
         api.MapGet("/examples", () => StudyExamples.All.Select(example => new Example(example.Name, example.Text)))
             .WithSummary("Studies that need no other file");
+        api.MapGet("/vocabulary", Vocabulary.Read).WithSummary("The labels, units and formats of quantities, and the help of settings");
         api.MapGet("/schema", () => Results.Text(StudySchema.Json, "application/schema+json"))
             .WithSummary("The JSON Schema of a study file");
     }

@@ -20,12 +20,13 @@ internal static class ResultRoutes
     private static readonly string[] CurveColumns =
     [
         "scenario", "replicate", "status", "epsilon", "delta", "data_norm", "perp_norm",
-        "curve_epsilon", "curve_discrepancy", "curve_error",
+        "curve_epsilon", "curve_discrepancy", "curve_error", "curve_score", "frame",
     ];
 
     public static void Map(RouteGroupBuilder api)
     {
         var study = api.MapGroup("/studies/{name}");
+        study.MapGet("/contents", ContentsAsync).WithSummary("The quantities and probes that a study has stored");
         study.MapGet("/statistics", StatisticsAsync).WithSummary("Means, deviations and 95% intervals over replicates");
         study.MapGet("/table", TableAsync).WithSummary("The statistics as text, markdown, csv or latex")
             .Produces<string>(contentType: "text/plain", additionalContentTypes: ["text/markdown", "text/csv", "application/x-latex"]);
@@ -34,6 +35,7 @@ internal static class ResultRoutes
         study.MapGet("/curves", CurvesAsync).WithSummary("A page of realisations, with only their curves and reference levels")
             .Produces<ResultsPage>().RequireRateLimiting(RequestLimits.Streams);
         Streams(study.MapGet("/export", ExportAsync).WithSummary("Every realisation as json, csv, parquet, text, markdown or ndjson"));
+        Streams(study.MapGet("/probes", ProbesAsync).WithSummary("Every value of the probes, in the formats of an export"));
         Streams(api.MapPost("/query", QueryAsync).WithSummary("Read-only SQL, in the formats of an export"))
             .AddOpenApiOperationTransformer(OpenApiSetup.DescribeQueryBody);
     }
@@ -41,6 +43,9 @@ internal static class ResultRoutes
     private static RouteHandlerBuilder Streams(RouteHandlerBuilder route) => route
         .Produces<Stream>(contentType: "application/json", additionalContentTypes: ["text/csv", Download.Parquet, RowStream.ContentType])
         .RequireRateLimiting(RequestLimits.Streams);
+
+    private static Task<StudyContents> ContentsAsync(string name, IStudyCatalog catalog, CancellationToken cancellation) =>
+        catalog.GetContentsAsync(name, cancellation);
 
     private static Task<Aggregation> StatisticsAsync(
         string name, string? by, string? columns, string[] where, int? limit, IStudyCatalog catalog, CancellationToken cancellation)
@@ -86,6 +91,16 @@ internal static class ResultRoutes
         var chosen = ExportFormatOf(format);
         await using var rows = await catalog.ReadResultsAsync(name, Request(columns, where, offset, limit), context.RequestAborted);
         await SendAsync(rows, chosen, name, context);
+    }
+
+    private static async Task ProbesAsync(
+        string name, string? format, string[] probe, string[] where, long? limit, IStudyCatalog catalog, HttpContext context)
+    {
+        var chosen = ExportFormatOf(format);
+        var request =
+            new ProbesRequest { Probes = probe, Where = where, Limit = Parameters.Within(nameof(limit), limit, 0, long.MaxValue) };
+        await using var rows = await catalog.ReadProbesAsync(name, request, context.RequestAborted);
+        await SendAsync(rows, chosen, $"{name}-probes", context);
     }
 
     private static async Task QueryAsync(string? format, int? limit, IStudyCatalog catalog, HttpContext context)

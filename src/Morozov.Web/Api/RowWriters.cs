@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Text.Json;
 using Microsoft.AspNetCore.Http;
+using Morozov.Reports.Exports;
 using Morozov.Storage.Catalog;
 using Morozov.Web.Wire;
 
@@ -23,17 +24,20 @@ internal static class RowWriters
         json.WriteStartArray("rows");
 
         var count = 0;
+        var cells = new JsonCells(rows.Columns);
         await foreach (var row in rows.Rows.WithCancellation(cancellation))
         {
             if (++count <= size)
-                WriteObject(json, rows.Columns, row);
+                WriteObject(json, rows.Columns, cells, row);
             json.Flush();
             await SendAsync(buffer, BufferBytes, response, cancellation);
         }
 
         json.WriteEndArray();
-        json.WritePropertyName("next_offset");
-        Cells.Write(json, count > size ? offset + size : null);
+        if (count > size)
+            json.WriteNumber("next_offset", offset + size);
+        else
+            json.WriteNull("next_offset");
         json.WriteEndObject();
         json.Flush();
         await SendAsync(buffer, 0, response, cancellation);
@@ -49,14 +53,15 @@ internal static class RowWriters
         EndLine(json, buffer);
 
         var count = 0L;
+        var cells = new JsonCells(rows.Columns, lossless: true);
         Problem? problem = null;
         try
         {
             await foreach (var row in rows.Rows.WithCancellation(cancellation))
             {
                 json.WriteStartArray();
-                foreach (var cell in row)
-                    Cells.Write(json, cell);
+                for (var i = 0; i < row.Length; i++)
+                    cells.Write(json, i, row[i]);
                 json.WriteEndArray();
                 EndLine(json, buffer);
                 count++;
@@ -73,16 +78,13 @@ internal static class RowWriters
         await SendAsync(buffer, 0, response, cancellation);
     }
 
-    private static void WriteObject(Utf8JsonWriter json, IReadOnlyList<Column> columns, object?[] row)
+    private static void WriteObject(Utf8JsonWriter json, IReadOnlyList<Column> columns, JsonCells cells, object?[] row)
     {
         json.WriteStartObject();
-        foreach (var (column, cell) in columns.Zip(row))
+        for (var i = 0; i < row.Length; i++)
         {
-            json.WritePropertyName(column.Name);
-            if (column.Kind == CellKind.Json && cell is string text)
-                json.WriteRawValue(text);
-            else
-                Cells.Write(json, cell);
+            json.WritePropertyName(columns[i].Name);
+            cells.Write(json, i, row[i]);
         }
 
         json.WriteEndObject();

@@ -58,6 +58,9 @@ public sealed class RemoteCatalog(Uri server, string? token) : IStudyCatalog, ID
             throw _connection.NotMorozov(response);
     }
 
+    public Task<StudyContents> GetContentsAsync(string name, CancellationToken cancellation) =>
+        ReadAsync<StudyContents>(StudyAddress.Of(name, "/contents"), cancellation);
+
     public Task<Aggregation> AggregateAsync(string name, AggregationRequest request, CancellationToken cancellation)
     {
         (string, string?)[] parameters =
@@ -88,6 +91,18 @@ public sealed class RemoteCatalog(Uri server, string? token) : IStudyCatalog, ID
             .. Filters(request.Where),
         ];
         return ReadRowsAsync(HttpMethod.Get, StudyAddress.Of(name, "/export", parameters), null, cancellation);
+    }
+
+    public Task<RowSet> ReadProbesAsync(string name, ProbesRequest request, CancellationToken cancellation)
+    {
+        (string, string?)[] parameters =
+        [
+            ("format", RowStream.Format),
+            Number("limit", request.Limit),
+            .. (request.Probes ?? []).Select(probe => ("probe", (string?)probe)),
+            .. Filters(request.Where),
+        ];
+        return ReadRowsAsync(HttpMethod.Get, StudyAddress.Of(name, "/probes", parameters), null, cancellation);
     }
 
     public async Task<RowSet> QueryAsync(string sql, CancellationToken cancellation)

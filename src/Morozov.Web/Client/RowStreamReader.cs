@@ -2,6 +2,7 @@ using System.Buffers;
 using System.IO.Pipelines;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
+using Morozov.Reports.Exports;
 using Morozov.Storage.Catalog;
 using Morozov.Web.Wire;
 
@@ -52,7 +53,7 @@ internal sealed class RowStreamReader(ServerConnection server, HttpResponseMessa
         for (var i = 0; i < row.Length; i++)
         {
             json.Read();
-            row[i] = Cells.Read(ref json, columns[i].Kind);
+            row[i] = JsonCells.Read(ref json, columns[i].Kind);
         }
 
         return row;

@@ -65,7 +65,7 @@ public class ResultsTests : CatalogTest
         var rows = await RecordsAsync(Catalog.ReadResultsAsync("grid", new() { Where = ["domain.disks[1].x>0.3"] }, default));
 
         Assert.Equal(6, rows.Count);
-        Assert.All(rows, row => Assert.Equal(KeyValuePair.Create("disk1_x", (object?)(1.0 / 3)), row.Last()));
+        Assert.All(rows, row => Assert.Equal(1.0 / 3, row["disk1_x"]));
     }
 
     [Fact]

@@ -20,6 +20,7 @@ public class OpeningTests
         [
             "0001_tables.sql 57fe2e9c2d1ea81d",
             "0002_views.sql 5d7ade0476b86359",
+            "0003_probes.sql f6583f0523628301",
         ];
         static string Checksum(string name) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Migrator.ReadScript(name))));
 
@@ -38,6 +39,30 @@ public class OpeningTests
             Assert.Equal((long)Migrator.ScriptNames.Count, await count.ExecuteScalarAsync());
         foreach (var database in opened)
             await database.DisposeAsync();
+    }
+
+    [Fact]
+    public async Task An_upgrade_rewrites_no_table_and_lets_earlier_readers_see_the_probes()
+    {
+        await using var old = await TestDatabase.CreateAsync();
+        var reader = $"Reader {Guid.NewGuid():N}";
+        await Administrator.RunAsync(old, $"""
+            {Migrator.ReadScript("0001_tables.sql")} {Migrator.ReadScript("0002_views.sql")}
+            CREATE TABLE morozov_data.migrations (schemaversionsid serial, scriptname text, applied timestamp);
+            INSERT INTO morozov_data.migrations (scriptname) VALUES ('0001_tables.sql'), ('0002_views.sql');
+            CREATE ROLE "{reader}";
+            GRANT SELECT ON results TO "{reader}";
+            CREATE TABLE files_before AS SELECT oid AS id, relfilenode FROM pg_class WHERE relnamespace = 'morozov_data'::regnamespace
+            """);
+
+        await using var database = await OpenAsync(old.ConnectionString);
+
+        await using var check = database.DataSource.CreateCommand($"""
+            SELECT ARRAY[has_table_privilege('{reader}', 'probes', 'SELECT'), bool_and(relfilenode = pg_relation_filenode(id))]
+            FROM files_before WHERE pg_relation_filenode(id) IS NOT NULL
+            """);
+        var findings = Assert.IsType<bool[]>(await check.ExecuteScalarAsync());
+        Assert.Equal([true, true], findings);
     }
 
     [Fact]

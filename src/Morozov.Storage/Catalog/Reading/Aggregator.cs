@@ -10,12 +10,14 @@ namespace Morozov.Storage.Catalog.Reading;
 /// <summary>Groups a study's scenarios, and then summarises each group's realisations in one pass.</summary>
 internal sealed class Aggregator
 {
-    private const int KeysStart = 4;
+    private const int KeysStart = 5;
+    private const int StatisticWidth = 5;
     private const double Rounding = 1.2e-16;
 
     private readonly StudySnapshot _study;
     private readonly AggregationRequest _request;
     private readonly List<GroupKey> _keys;
+    private readonly List<ResultColumn> _asked;
     private readonly List<ResultColumn> _columns;
     private readonly Filters _filters;
     private readonly Dictionary<long, double> _quantiles = [];
@@ -26,8 +28,10 @@ internal sealed class Aggregator
             throw new InputException($"The limit is {request.Limit}; it must be at least 1.");
         _study = study;
         _request = request;
-        _keys = [.. (request.By?.Select(FindKey) ?? study.Status.Axes.Select(GroupKey.Of)).Distinct()];
-        _columns = [.. request.Columns.Select(study.Columns.FindNumber).Distinct()];
+        var keys = request.By is null ? study.Status.Axes.Select(GroupKey.Of) : study.Columns.Rejoin(request.By).Select(FindKey);
+        _keys = [.. keys.Distinct()];
+        _asked = study.Columns.Rejoin(request.Columns).ConvertAll(study.Columns.FindNumber);
+        _columns = [.. _asked.Distinct()];
         _filters = new Filters(study, request.Where);
     }
 
@@ -43,12 +47,13 @@ internal sealed class Aggregator
             throw new InputException("The variance of a column overflows. Choose other columns, or filter the rows.");
         }
 
-        var asked = _request.Columns.Select(_study.Columns.FindNumber).ToList();
-        var places = asked.ConvertAll(_columns.IndexOf);
+        var places = _asked.ConvertAll(_columns.IndexOf);
         var rows = parts.GroupBy(part => part.Group).Select(group => Combine([.. group], places)).ToList();
-        return new Aggregation(_study.Status.Name, [.. _keys.Select(key => key.Axis)], [.. asked.Select(column => column.Name)], rows)
+        return new Aggregation(_study.Status.Name, [.. _keys.Select(key => key.Axis)], [.. _asked.Select(column => column.Name)], rows)
         {
             TotalRows = parts.Count == 0 ? 0 : parts[0].Groups,
+            Quantities = [.. _asked.Select(column => column.Quantity ?? new Quantity(column.Name, column.Name))],
+            OverFrames = _study.Layout.HasFrames,
         };
     }
 
@@ -77,13 +82,19 @@ internal sealed class Aggregator
     {
         var status = _study.Columns.Find("status", "", _ => true);
         var keys = _keys.Select((_, i) => $", grp.label{i}, grp.number{i}");
-        var statistics = _columns.Select(column => $", count({column.Sql}), avg({column.Sql}::float8), stddev_samp({column.Sql}::float8)");
+        var statistics = _columns.Select(column =>
+            $", count({column.Sql}), avg({column.Sql}::float8), stddev_samp({column.Sql}::float8), "
+            + (column.Level == ColumnLevel.Probe ? $"min({column.Sql}), max({column.Sql})" : "NULL::float8, NULL::float8"));
+
+        // The warning is the row's last text, and reaching it slows a study of a million rows that has none.
+        ResultColumn[] warning = _study.Status.Warnings > 0 ? [_study.Columns.Find("warning", "", _ => true)] : [];
+        var warnings = warning.Length > 0 ? "count(stored.warning)" : "0::bigint";
         return $"""
-            SELECT grp.first, grp.groups, part.status, part.stored {string.Concat(keys)}, part.*
+            SELECT grp.first, grp.groups, part.status, part.stored, part.warnings {string.Concat(keys)}, part.*
             FROM ({GroupsSql()} LIMIT {_request.Limit ?? int.MaxValue}) grp
             LEFT JOIN LATERAL (
-                SELECT stored.status, count(*) AS stored {string.Concat(statistics)}
-                FROM {StudySnapshot.Members} {_study.JoinRealisations([status, .. _columns], _filters.OnRealisations)}
+                SELECT stored.status, count(*) AS stored, {warnings} AS warnings {string.Concat(statistics)}
+                FROM {StudySnapshot.Members} {_study.JoinRealisations([status, .. warning, .. _columns], _filters.OnRealisations)}
                 WHERE member.study_id = {_study.Id} AND member.position = ANY (grp.positions)
                 GROUP BY stored.status) part ON true
             """;
@@ -116,11 +127,12 @@ internal sealed class Aggregator
     {
         var key = ScenarioReader.ReadCoordinates(row, KeysStart, _keys.Count);
         var status = row.TextOrNull(2);
-        var first = row.FieldCount - (3 * _columns.Count);
+        var first = row.FieldCount - (StatisticWidth * _columns.Count);
         var statistics = status == SolveStatus.Solved.ToName()
-            ? _columns.Select((_, i) => ReadStatistic(row, first + (3 * i))).ToArray()
+            ? _columns.Select((_, i) => ReadStatistic(row, first + (StatisticWidth * i))).ToArray()
             : null;
-        return new StatusRow(row.GetInt32(0), row.GetInt32(1), key, status, row.NumberOrNull<long>(3) ?? 0, statistics);
+        var (stored, warnings) = (row.NumberOrNull<long>(3) ?? 0, row.NumberOrNull<long>(4) ?? 0);
+        return new StatusRow(row.GetInt32(0), row.GetInt32(1), key, status, stored, warnings, statistics);
     }
 
     private Statistic ReadStatistic(NpgsqlDataReader row, int first)
@@ -130,8 +142,14 @@ internal sealed class Aggregator
         // Equal values, such as a fixed ε, leave a deviation that is only the rounding of their running sum.
         if (deviation < Math.Abs(mean ?? 0) * count * Rounding)
             deviation = 0;
-        var halfWidth = deviation is null ? null : Quantile(count - 1) * deviation / Math.Sqrt(count);
-        return new Statistic(count, mean, deviation, mean - halfWidth, mean + halfWidth);
+
+        // Frames are not draws of one quantity, so their spread gives no interval for a mean.
+        var halfWidth = deviation is null || _study.Layout.HasFrames ? null : Quantile(count - 1) * deviation / Math.Sqrt(count);
+        return new Statistic(count, mean, deviation, mean - halfWidth, mean + halfWidth)
+        {
+            Least = row.NumberOrNull<double>(first + 3),
+            Greatest = row.NumberOrNull<double>(first + 4),
+        };
     }
 
     private double Quantile(long freedom) =>
@@ -142,11 +160,15 @@ internal sealed class Aggregator
         var solved = parts.FirstOrDefault(part => part.Statistics is not null)?.Statistics;
         var counts = StudyRow.StatusNames.Join(parts, name => name, part => part.Status, (name, part) => (name, part.Count)).ToDictionary();
         var none = new Statistic(0, null, null, null, null);
-        return new AggregationRow(parts[0].Key, counts, places.ConvertAll(place => solved?[place] ?? none));
+        return new AggregationRow(parts[0].Key, counts, places.ConvertAll(place => solved?[place] ?? none))
+        {
+            Warnings = parts.Sum(part => part.Warnings),
+        };
     }
 
     /// <summary>The realisations of one group that have one status; the status is null if the group has none at all.</summary>
-    private sealed record StatusRow(int Group, int Groups, AxisValue?[] Key, string? Status, long Count, Statistic[]? Statistics);
+    private sealed record StatusRow(
+        int Group, int Groups, AxisValue?[] Key, string? Status, long Count, long Warnings, Statistic[]? Statistics);
 
     /// <summary>Something to group by, with the SQL of its label and of its number.</summary>
     private sealed record GroupKey(StudyAxis Axis, string Label, string Number)

@@ -22,7 +22,7 @@ internal sealed partial class Filters
             throw new InputException($"There are {filters.Count} filters; the most is {MaxCount}.");
         _study = study;
         var conditions = filters.Select(Translate)
-            .ToLookup(condition => condition.Level == ColumnLevel.Realisation, condition => condition.Sql);
+            .ToLookup(condition => condition.Level >= ColumnLevel.Realisation, condition => condition.Sql);
         OnScenarios = string.Join(" AND ", conditions[false].Prepend($"member.study_id = {study.Id}"));
         OnRealisations = string.Join(" AND ", conditions[true].DefaultIfEmpty("true"));
         TestsRealisations = conditions.Contains(true);
@@ -40,7 +40,11 @@ internal sealed partial class Filters
 
     private (ColumnLevel Level, string Sql) Translate(string filter)
     {
-        var parts = Syntax().Match(filter);
+        // A probe's or an axis's name is the user's text, and may itself hold a sign of comparison.
+        var given = _study.Columns.Names
+            .Where(name => name.AsSpan().ContainsAny("=!<>") && filter.StartsWith(name, StringComparison.Ordinal))
+            .MaxBy(name => name.Length);
+        var parts = Syntax().Match(given is null ? filter : "_" + filter[given.Length..]);
         if (!parts.Success)
         {
             throw new InputException(
@@ -49,7 +53,7 @@ internal sealed partial class Filters
         }
 
         var column = _study.Columns.Find(
-            parts.Groups["column"].Value, "to filter by", known => known.Kind is not (CellKind.Numbers or CellKind.Json));
+            given ?? parts.Groups["column"].Value, "to filter by", known => known.Kind is not (CellKind.Numbers or CellKind.Json));
         var (comparison, value) = (parts.Groups["comparison"].Value, Unquote(parts.Groups["value"].Value.Trim()));
         try
         {

@@ -3,87 +3,159 @@ using Morozov.Studies;
 
 namespace Morozov.Storage.Catalog.Reading;
 
-/// <summary>What a column has one value for. Each level needs the tables of those before it.</summary>
-internal enum ColumnLevel { Study, Scenario, Realisation, Curve }
+/// <summary>What a column has one value for, and so which tables it needs.</summary>
+internal enum ColumnLevel { Study, Scenario, Realisation, Curve, Probe }
 
-/// <param name="Sql">Its value, in terms of the tables member, scenario, stored and curve.</param>
+/// <param name="Sql">Its value, in terms of the tables member, scenario, named, stored, curve and probed.</param>
 /// <param name="Key">Its place in the study file, for a setting.</param>
 /// <param name="Choices">Its possible values, if they are a fixed set.</param>
 internal sealed record ResultColumn(
     string Name, CellKind Kind, ColumnLevel Level, string Sql, string? Key = null, IReadOnlyList<string>? Choices = null)
 {
     public bool IsNumeric => Kind is CellKind.Number or CellKind.WholeNumber;
+
+    /// <summary>Null for a setting, and for what is not a number.</summary>
+    public Quantity? Quantity { get; init; }
+
+    /// <summary>A second name, which never clashes: probes.NAME.</summary>
+    public string? Alias { get; init; }
+
+    /// <summary>Which of its probe's quantities it is: value, sd, max and so on.</summary>
+    public string? Part { get; init; }
+
+    /// <summary>False for one that is given only when it is asked for by name.</summary>
+    public bool IsListed { get; init; } = true;
+
+    public IEnumerable<string> Names => new[] { Name, Alias, Key }.OfType<string>();
 }
 
-/// <summary>The columns of the results view, in its order, followed by the study's axes that have none there.</summary>
+/// <summary>The columns of the results view, in its order, with the study's other axes and its probes' quantities.</summary>
 internal sealed class ResultColumns
 {
-    private static readonly string[] LeadingSettings =
-        ["problem", "shape", "fraction", "h", "solution", "noise_level", "projector", "rule"];
-
-    private static readonly string[] LeadingNumbers =
+    /// <summary>The view's order where history has set it. Columns that are not named here follow, as they are declared.</summary>
+    private static readonly string[] Order =
     [
+        "scenario", "replicate", "status", "problem", "shape", "fraction", "h", "solution", "noise_level", "projector", "rule",
         "delta", "epsilon", "discrepancy", "data_norm", "perp_norm", "error_h1", "error_h1_rel", "error_obs", "error_obs_rel",
-        "integral_data", "integral_solution", "constraint_norm",
+        "integral_data", "integral_solution", "constraint_norm", "curve_epsilon", "curve_discrepancy", "curve_error",
+        "observed", "time_end", "time_steps", "source", "flux", "noise_delta", "noise_scale", "noise_model", "noise_length", "noise_perp",
+        "seed", "data_delta", "data_level", "data_sigma", "constraint_projector", "modes", "tau", "fixed_epsilon", "method",
+        "mesh_file", "data_file", "solution_norm", "discrepancy_floor", "message", "iterations", "duality_gap",
+        "axes", "version", "silo", "computed_at", "length", "unit", "prior", "smoothness", "noise_sigma", "target",
+        "frame", "warning", "curve_score",
     ];
 
-    private static readonly ResultColumn[] InView =
+    private static readonly ResultColumn[] Declared =
     [
         new("scenario", CellKind.Text, ColumnLevel.Scenario, "scenario.hash"),
         Stored("replicate", CellKind.WholeNumber),
         Stored("status", CellKind.Text) with { Choices = StudyRow.StatusNames },
-        .. SettingColumns.All.Where(setting => LeadingSettings.Contains(setting.Name)).Select(Setting),
-        .. LeadingNumbers.Select(name => Stored(name, CellKind.Number)),
         new("curve_epsilon", CellKind.Numbers, ColumnLevel.Scenario, "scenario.curve_epsilon"),
         new("curve_discrepancy", CellKind.Numbers, ColumnLevel.Curve, "curve.discrepancy"),
         new("curve_error", CellKind.Numbers, ColumnLevel.Curve, "curve.error"),
-        .. SettingColumns.All.Where(setting => !LeadingSettings.Contains(setting.Name)).Select(Setting),
+        new("curve_score", CellKind.Numbers, ColumnLevel.Curve, "curve.score"),
         new("mesh_file", CellKind.Text, ColumnLevel.Scenario, "member.mesh_file", "domain.mesh"),
         new("data_file", CellKind.Text, ColumnLevel.Scenario, "member.data_file", "data.file"),
-        Stored("solution_norm", CellKind.Number),
-        Stored("discrepancy_floor", CellKind.Number),
-        Stored("message", CellKind.Text),
-        Stored("iterations", CellKind.WholeNumber),
-        Stored("duality_gap", CellKind.Number),
         new("axes", CellKind.Json, ColumnLevel.Scenario, "member.axes"),
+        Stored("frame", CellKind.Text),
+        Stored("message", CellKind.Text),
+        Stored("warning", CellKind.Text),
         Stored("version", CellKind.Text),
         Stored("silo", CellKind.Text),
         Stored("computed_at", CellKind.Time),
+        .. Quantities.All.Select(Number),
+        .. SettingColumns.All.Select(setting => Setting(setting.Name, setting.Kind, setting.Key) with { Choices = setting.Choices }),
+        Setting("length", CellKind.Number, "domain.length"),
+        Setting("unit", CellKind.Text, "domain.unit"),
+        Setting("prior", CellKind.Text, "prior"),
+        Setting("smoothness", CellKind.Number, "smoothness"),
+        Setting("noise_sigma", CellKind.Number, "noise.sigma"),
+        Setting("target", CellKind.Text, "target"),
     ];
 
-    public ResultColumns(StudyStatus study)
+    private static readonly ResultColumn[] InView =
+        [.. Declared.DistinctBy(column => column.Name).OrderBy(column => (uint)Array.IndexOf(Order, column.Name))];
+
+    private readonly ResultColumn[] _known;
+
+    public ResultColumns(StudyStatus study, StoredLayout layout)
     {
         var name = new ResultColumn("study", CellKind.Text, ColumnLevel.Study, Sql.Literal(study.Name));
         var extra = study.Axes.Where(axis => !InView.Any(column => column.Name == axis.Name)).Select(Axis);
-        All = [name, .. InView, .. extra];
+
+        // The other axes keep the place that they had in the first release's exports, for programs that read by position.
+        var released = Array.IndexOf(Order, "computed_at") + 1;
+        ResultColumn[] others = [name, .. InView[..released], .. extra, .. InView[released..]];
+        ResultColumn[] probes = [.. ProbeColumns.Of(layout.Probes, layout.InTime, others)];
+        _known = [.. others, .. probes];
+        All = [.. _known.Where(column => column.IsListed)];
+        Probes =
+        [
+            .. probes.GroupBy(column => column.Quantity!.Probe!)
+                .Select(probe => new StudyProbe(probe.Key, probe.ToDictionary(column => column.Part!, column => column.Name))),
+        ];
     }
 
     public IReadOnlyList<ResultColumn> All { get; }
+
+    public IReadOnlyList<StudyProbe> Probes { get; }
+
+    /// <summary>Every name that finds a column.</summary>
+    public IEnumerable<string> Names => _known.SelectMany(column => column.Names);
 
     public static string LabelSql(StudyAxis axis) => $"(member.labels ->> {Sql.Literal(axis.Name)})";
 
     public static string NumberSql(StudyAxis axis) =>
         axis.IsNumeric ? $"(member.axes -> {Sql.Literal(axis.Name)})::float8" : "NULL::float8";
 
-    public static bool Matches(string? name, string wanted) => string.Equals(name, wanted.Trim(), StringComparison.OrdinalIgnoreCase);
+    public static bool Matches(string? name, string wanted) =>
+        string.Equals(name?.Trim(), wanted.Trim(), StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>Finds a column by its name, or by its key in the study file.</summary>
+    /// <summary>Finds a column by its name, or by its key in the study file. Case counts only where it tells two apart.</summary>
     /// <param name="purpose">Completes "There is no column …", and says what <paramref name="suits"/> allows.</param>
     public ResultColumn Find(string name, string purpose, Func<ResultColumn, bool> suits)
     {
-        var allowed = All.Where(suits).ToList();
-        return allowed.Find(column => Matches(column.Name, name))
-            ?? allowed.Find(column => Matches(column.Key, name))
+        var allowed = _known.Where(suits).ToList();
+        return allowed.Find(column => column.Alias == name)
+            ?? allowed.Find(column => column.Name == name)
+            ?? allowed.Find(column => Matches(column.Name, name))
+            ?? allowed.Find(column => Matches(column.Key, name) || Matches(column.Alias, name))
             ?? throw new InputException(
-                $"There is no column '{name}' {purpose}. Choose from: {string.Join(", ", allowed.Select(column => column.Name))}.");
+                $"There is no column '{name}' {purpose}. "
+                + $"Choose from: {string.Join(", ", allowed.Where(column => column.IsListed).Select(column => column.Name))}.");
     }
 
     public ResultColumn FindNumber(string name) => Find(name, "of numbers to summarise", column => column.IsNumeric);
 
+    /// <summary>Lists are split at commas on their way here, so this joins the pieces of a user's name that holds one.</summary>
+    public List<string> Rejoin(IReadOnlyList<string> pieces)
+    {
+        var split = Names.Where(name => name.Contains(',', StringComparison.Ordinal))
+            .Select(name => (Name: name, Parts: name.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)))
+            .Where(known => known.Parts.Length > 0)
+            .OrderByDescending(known => known.Parts.Length)
+            .ToList();
+        var names = new List<string>();
+        for (var next = 0; next < pieces.Count;)
+        {
+            var (name, parts) = split.Find(known => pieces.Skip(next).Take(known.Parts.Length).SequenceEqual(known.Parts));
+            names.Add(name ?? pieces[next]);
+            next += parts?.Length ?? 1;
+        }
+
+        return names;
+    }
+
     private static ResultColumn Stored(string name, CellKind kind) => new(name, kind, ColumnLevel.Realisation, $"stored.{name}");
 
-    private static ResultColumn Setting(SettingColumn setting) =>
-        new(setting.Name, setting.Kind, ColumnLevel.Scenario, $"scenario.{setting.Name}", setting.Key, setting.Choices);
+    private static ResultColumn Number(Quantity quantity) =>
+        Stored(quantity.Name, KindOf(quantity)) with { Quantity = quantity };
+
+    private static CellKind KindOf(Quantity quantity) => quantity.Format == QuantityFormat.Whole ? CellKind.WholeNumber : CellKind.Number;
+
+    // L = 1 is left out of a scenario, so that the released ones keep their identity.
+    private static ResultColumn Setting(string name, CellKind kind, string key) =>
+        new(name, kind, ColumnLevel.Scenario, name == "length" ? "coalesce(scenario.length, 1)" : $"scenario.{name}", key);
 
     private static ResultColumn Axis(StudyAxis axis) => axis.IsNumeric
         ? new(axis.Name, CellKind.Number, ColumnLevel.Scenario, NumberSql(axis), axis.Key)

@@ -4,7 +4,7 @@ using Npgsql;
 
 namespace Morozov.Storage.Catalog.Reading;
 
-/// <summary>Streams a study's realisations straight from the indexes. It owns the snapshot once it is open.</summary>
+/// <summary>Streams a study's rows straight from the indexes. It owns the snapshot once it is open.</summary>
 internal sealed class ResultStream(StudySnapshot study, NpgsqlCommand command, NpgsqlDataReader reader) : IAsyncDisposable
 {
     private const string JoinCurves =
@@ -18,7 +18,7 @@ internal sealed class ResultStream(StudySnapshot study, NpgsqlCommand command, N
             throw new InputException("The offset and the limit cannot be negative.");
         var columns = request.Columns is null or []
             ? study.Columns.All
-            : [.. request.Columns.Select(name => study.Columns.Find(name, "in the results", _ => true)).Distinct()];
+            : [.. study.Columns.Rejoin(request.Columns).Select(name => study.Columns.Find(name, "in the results", _ => true)).Distinct()];
         var filters = new Filters(study, request.Where);
         var (position, replicate) = await SeekAsync(study, request, filters, cancellation);
         var fromStart = $"stored.replicate >= CASE member.position WHEN {position} THEN {replicate} ELSE 0 END";
@@ -30,6 +30,12 @@ internal sealed class ResultStream(StudySnapshot study, NpgsqlCommand command, N
             ORDER BY member.position LIMIT {request.Limit ?? long.MaxValue}
             """,
             filters.Values);
+        return await OpenAsync(study, command, columns, cancellation);
+    }
+
+    public static async Task<RowSet> OpenAsync(
+        StudySnapshot study, NpgsqlCommand command, IReadOnlyList<ResultColumn> columns, CancellationToken cancellation)
+    {
         var stream = new ResultStream(study, command, await command.ExecuteReaderAsync(cancellation));
         Column[] heading = [.. columns.Select(column => new Column(column.Name, column.Kind))];
         return new RowSet(heading, stream.ReadAsync(heading, cancellation), stream);

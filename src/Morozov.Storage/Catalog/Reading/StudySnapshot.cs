@@ -6,9 +6,15 @@ namespace Morozov.Storage.Catalog.Reading;
 /// <summary>One study as it stood at one moment, with the pieces of SQL that reach its rows.</summary>
 internal sealed class StudySnapshot : IAsyncDisposable
 {
-    /// <summary>The join is a left one so that PostgreSQL drops it when no setting is read.</summary>
-    public const string Members =
-        "morozov_data.study_scenarios member LEFT JOIN morozov_data.scenarios scenario ON scenario.id = member.scenario_id";
+    /// <summary>The joins are left ones so that PostgreSQL drops them when no setting or probe is read.</summary>
+    public const string Members = """
+        morozov_data.study_scenarios member LEFT JOIN morozov_data.scenarios scenario ON scenario.id = member.scenario_id
+        LEFT JOIN morozov_data.scenario_probes named ON named.scenario_id = member.scenario_id
+        """;
+
+    private const string JoinProbes = """
+        LEFT JOIN morozov_data.realisation_probes probed ON probed.scenario_id = member.scenario_id AND probed.replicate = stored.replicate
+        """;
 
     // Statistics lag far behind tables that grow by thousands of rows a second. Every query here is best as index scans nested
     // in the order written, at any size, so the planner is left no other choice. Rows then come in order with no sort.
@@ -18,12 +24,13 @@ internal sealed class StudySnapshot : IAsyncDisposable
         FROM unnest('{seqscan, bitmapscan, hashjoin, mergejoin, material, memoize, sort, incremental_sort}'::text[]) method
         """;
 
-    private StudySnapshot(NpgsqlConnection connection, StudyRow row)
+    private StudySnapshot(NpgsqlConnection connection, StudyRow row, StoredLayout layout)
     {
         Connection = connection;
         Id = row.Id;
         Status = row.Status;
-        Columns = new ResultColumns(row.Status);
+        Layout = layout;
+        Columns = new ResultColumns(row.Status, layout);
     }
 
     public NpgsqlConnection Connection { get; }
@@ -31,6 +38,8 @@ internal sealed class StudySnapshot : IAsyncDisposable
     public long Id { get; }
 
     public StudyStatus Status { get; }
+
+    public StoredLayout Layout { get; }
 
     public ResultColumns Columns { get; }
 
@@ -42,7 +51,7 @@ internal sealed class StudySnapshot : IAsyncDisposable
             await connection.BeginTransactionAsync(IsolationLevel.RepeatableRead, cancellation);
             var row = await StudyRow.GetAsync(connection, name, cancellation);
             await connection.Statement(PlanByIndex).RunAsync(cancellation);
-            return new StudySnapshot(connection, row);
+            return new StudySnapshot(connection, row, await StoredLayout.ReadAsync(connection, row, cancellation));
         }
         catch
         {
@@ -51,15 +60,16 @@ internal sealed class StudySnapshot : IAsyncDisposable
         }
     }
 
-    /// <summary>Follows <see cref="Members"/>, and adds each member's realisations in order as the table stored.</summary>
-    public string JoinRealisations(IEnumerable<ResultColumn> columns, string condition)
+    /// <summary>Follows <see cref="Members"/>, and adds each member's realisations in order as the tables stored and probed.</summary>
+    public string JoinRealisations(IEnumerable<ResultColumn> columns, string condition, int? limit = null)
     {
-        var needed = columns.Where(column => column.Level == ColumnLevel.Realisation).Select(column => column.Name);
+        var needed = columns.Where(column => column.Level == ColumnLevel.Realisation).Select(column => column.Sql);
         return $"""
             CROSS JOIN LATERAL (
-                SELECT {string.Join(", ", needed.Prepend("replicate").Distinct())} FROM morozov_data.realisations stored
+                SELECT {string.Join(", ", needed.Prepend("stored.replicate").Distinct())} FROM morozov_data.realisations stored {JoinProbes}
                 WHERE stored.scenario_id = member.scenario_id AND stored.replicate < {Status.Replicates} AND {condition}
-                ORDER BY stored.replicate OFFSET 0) stored
+                ORDER BY stored.replicate OFFSET 0 {(limit is null ? "" : $"LIMIT {limit}")}) stored
+            {JoinProbes}
             """;
     }
 

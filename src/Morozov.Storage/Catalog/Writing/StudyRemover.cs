@@ -31,6 +31,8 @@ internal static class StudyRemover
              progress AS (DELETE FROM morozov_data.progress WHERE scenario_id IN (SELECT * FROM discarded)),
              strikes AS (DELETE FROM morozov_data.strikes WHERE scenario_id IN (SELECT * FROM discarded)),
              claims AS (DELETE FROM morozov_data.claims WHERE scenario_id IN (SELECT * FROM discarded)),
+             named AS (DELETE FROM morozov_data.scenario_probes WHERE scenario_id IN (SELECT * FROM discarded)),
+             probes AS (DELETE FROM morozov_data.realisation_probes WHERE scenario_id IN (SELECT * FROM discarded)),
              curves AS (DELETE FROM morozov_data.realisation_curves WHERE scenario_id IN (SELECT * FROM discarded))
         DELETE FROM morozov_data.realisations WHERE scenario_id IN (SELECT * FROM discarded)
         """;

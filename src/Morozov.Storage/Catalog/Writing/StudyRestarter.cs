@@ -8,10 +8,10 @@ internal static class StudyRestarter
 {
     private static readonly string Recount = $"""
         UPDATE morozov_data.studies study
-        SET ({string.Join(", ", StudyRow.Counters)}) = (
-            SELECT {string.Join(", ", StudyRow.StatusNames.Select(name => $"count(*) FILTER (WHERE status = '{name}')"))}
+        SET ({string.Join(", ", StudyRow.Counters)}, warnings) = (
+            SELECT {string.Join(", ", StudyRow.StatusNames.Select(name => $"count(*) FILTER (WHERE status = '{name}')"))}, count(warning)
             FROM morozov_data.study_scenarios member
-            CROSS JOIN LATERAL (SELECT status FROM morozov_data.realisations
+            CROSS JOIN LATERAL (SELECT status, warning FROM morozov_data.realisations
                                 WHERE scenario_id = member.scenario_id AND replicate < study.replicates OFFSET 0) stored
             WHERE member.study_id = $1)
         WHERE id = $1
@@ -27,6 +27,8 @@ internal static class StudyRestarter
             RETURNING stored.scenario_id, stored.replicate
         ), curves AS (
             DELETE FROM morozov_data.realisation_curves WHERE (scenario_id, replicate) IN (SELECT * FROM failures)
+        ), probes AS (
+            DELETE FROM morozov_data.realisation_probes WHERE (scenario_id, replicate) IN (SELECT * FROM failures)
         ), progress AS (
             UPDATE morozov_data.progress SET done = done - cleared.replicates
             FROM (SELECT scenario_id, range_agg(int4range(replicate, replicate + 1)) AS replicates FROM failures GROUP BY 1) cleared

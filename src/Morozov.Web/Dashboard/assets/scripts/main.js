@@ -1,6 +1,7 @@
 import { get, send } from './core/api.js';
 import { redraw, startRouter } from './core/router.js';
 import { startTheme } from './core/theme.js';
+import { loadVocabulary } from './core/vocabulary.js';
 import { clusterPage } from './pages/cluster.js';
 import { newStudyPage } from './pages/new-study.js';
 import { queryPage } from './pages/query.js';
@@ -8,15 +9,20 @@ import { scenarioPage } from './pages/scenario/page.js';
 import { studiesPage } from './pages/studies.js';
 import { studyPage } from './pages/study/page.js';
 
+/** @import { Page } from './core/router.js' */
+
 /** @param {string} selector */
 const find = (selector) => /** @type {HTMLElement} */ (document.querySelector(selector));
+
+/** @type {(page: Page) => Page} */
+const worded = (page) => (state, signal) => loadVocabulary(signal).then(() => page(state, signal));
 
 startTheme(find('#theme'), redraw);
 startRouter(find('main'), {
   '/': studiesPage,
   '/new': newStudyPage,
-  '/study': studyPage,
-  '/scenario': scenarioPage,
+  '/study': worded(studyPage),
+  '/scenario': worded(scenarioPage),
   '/query': queryPage,
   '/cluster': clusterPage,
 });

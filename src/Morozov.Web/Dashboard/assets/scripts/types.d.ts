@@ -44,6 +44,29 @@ export interface StudyDetails {
   axes: AxisRange[];
 }
 
+export interface Quantity {
+  name: string;
+  label: string;
+  heading: string;
+  unit: string | null;
+  format: 'number' | 'whole' | 'reading';
+  lower_is_better: boolean;
+  probe: string | null;
+}
+
+export interface Vocabulary {
+  quantities: Quantity[];
+  settings: { name: string; label: string; symbol: string | null }[];
+  help: Record<string, string>;
+}
+
+export interface Contents {
+  quantities: Quantity[];
+  probes: { name: string; columns: Record<string, string> }[];
+  has_frames: boolean;
+  in_time: boolean;
+}
+
 export interface Validated {
   name: string;
   axes: Axis[];

@@ -1,44 +1,54 @@
+import { get } from './api.js';
 import { NONE } from './format.js';
 
-/** @import { AxisValue, Key } from '../types.js' */
-
-/** The numeric columns of the results, as readers know them. */
-export const QUANTITIES = new Map([
-  ['error_h1_rel', 'Relative H¹ error'],
-  ['error_h1', 'H¹ error'],
-  ['error_obs_rel', 'Relative L²(ω) error'],
-  ['error_obs', 'L²(ω) error'],
-  ['epsilon', 'Chosen ε'],
-  ['delta', 'Noise δ'],
-  ['discrepancy', 'Discrepancy ‖Au − g‖'],
-  ['discrepancy_floor', 'Floor E(0⁺)'],
-  ['data_norm', 'Data norm ‖g‖'],
-  ['perp_norm', 'Orthogonal part ‖g⊥‖'],
-  ['solution_norm', 'Solution norm ‖u‖'],
-  ['integral_data', 'Integral of the data'],
-  ['integral_solution', 'Integral of the solution'],
-  ['constraint_norm', 'Constraint norm'],
-  ['duality_gap', 'Duality gap'],
-  ['iterations', 'Iterations'],
-]);
+/** @import { AxisValue, Key, Quantity, Vocabulary } from '../types.js' */
 
 export const STATUSES = ['solved', 'noise-dominates', 'constraints-suffice', 'below-floor', 'no-optimum', 'failed'];
 
-const AXES = new Map([
-  ['fraction', 'Observed fraction α'],
-  ['h', 'Mesh size h'],
-  ['tau', 'Factor τ'],
-  ['fixed_epsilon', 'Fixed ε'],
-]);
+/** @type {Vocabulary | null} */
+let vocabulary = null;
+
+/** @type {Quantity[]} Those of the study in view, which include its probes. */
+let own = [];
+
+/** @param {AbortSignal} signal */
+export async function loadVocabulary(signal) {
+  vocabulary ??= await get('/api/vocabulary', signal);
+}
+
+/** @param {Quantity[]} quantities */
+export function useQuantities(quantities) {
+  own = quantities;
+}
 
 /** @param {string} name */
-export const titleOf = (name) =>
-  QUANTITIES.get(name) ??
-  AXES.get(name) ??
-  name.charAt(0).toUpperCase() + name.slice(1).replace(/\d+_/, ' $&').replaceAll('_', ' ');
+export const quantityOf = (name) => [...own, ...(vocabulary?.quantities ?? [])].find((quantity) => quantity.name === name);
 
-/** @param {string} name The title, to stand inside a sentence. */
-export const phraseOf = (name) => titleOf(name).replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase());
+/** @param {string} name */
+const settingOf = (name) => vocabulary?.settings.find((setting) => setting.name === name);
+
+/** @param {string} name A quantity or an axis, to stand inside a sentence. */
+export const phraseOf = (name) =>
+  quantityOf(name)?.label ?? settingOf(name)?.label ?? name.replace(/\d+_/, ' $&').replaceAll('_', ' ');
+
+/** @param {string} name A probe keeps the case that the user gave it. */
+export const titleOf = (name) =>
+  quantityOf(name)?.probe ? phraseOf(name) : phraseOf(name).replace(/^[a-z]/, (letter) => letter.toUpperCase());
+
+/**
+ * The quantities to choose from: the study's, and the chosen one.
+ * @param {string} chosen
+ */
+export const quantityChoices = (chosen) => new Map([...own.map(({ name }) => name), chosen].map((name) => [name, titleOf(name)]));
+
+/** @param {string} key What a key of the study file means, or else the section that it is in. */
+export function helpOf(key) {
+  const parts = key.replace(/\[(\d+)]/g, '.$1').split('.');
+  const matches = Object.entries(vocabulary?.help ?? {})
+    .map(([pattern, help]) => ({ steps: pattern.split('.'), help }))
+    .filter(({ steps }) => steps.length <= parts.length && steps.every((step, index) => step === '*' || step === parts[index]));
+  return matches.toSorted((a, b) => b.steps.length - a.steps.length)[0]?.help;
+}
 
 /** @param {Key} key */
 export const labelOf = (key) => key.map((value) => value?.label ?? NONE).join(' · ');
@@ -49,7 +59,7 @@ export const labelOf = (key) => key.map((value) => value?.label ?? NONE).join(' 
  * @param {AxisValue | null} value
  */
 export function legendOf(axis, value) {
-  const symbol = AXES.get(axis)?.split(' ').at(-1) ?? phraseOf(axis);
+  const symbol = settingOf(axis)?.symbol ?? phraseOf(axis);
   if (value === null) return `no ${symbol}`;
   return value.number === null ? value.label : `${symbol} = ${value.label}`;
 }

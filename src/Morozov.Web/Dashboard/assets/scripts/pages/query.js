@@ -33,7 +33,7 @@ export async function queryPage(state, signal) {
   editor.onCommit(() => run(showRows));
   const head = pageHead([
     el('h1', {}, 'Query'),
-    el('p', { class: 'muted' }, 'Read-only SQL on the views results, curves, scenario_summaries, studies and silos.'),
+    el('p', { class: 'muted' }, 'Read-only SQL on the views results, curves, probes, scenario_summaries, studies and silos.'),
   ]);
   const actions = div(
     'row',

@@ -3,22 +3,23 @@ import { get, studyUrl } from '../../core/api.js';
 import { div, el } from '../../core/dom.js';
 import { number, whole } from '../../core/format.js';
 import { change, linkWith } from '../../core/router.js';
-import { phraseOf, QUANTITIES } from '../../core/vocabulary.js';
+import { phraseOf, quantityChoices } from '../../core/vocabulary.js';
 import { caption, card, definitions, select } from '../../ui/parts.js';
 import { statusCounts } from '../../ui/progress.js';
 import { emptyState, panel } from '../../ui/states.js';
 
-/** @import { Aggregation, Histogram, Result, Scenario, Study } from '../../types.js' */
+/** @import { Aggregation, Contents, Histogram, Result, Scenario, Study } from '../../types.js' */
 
 /**
  * @param {Study} study
+ * @param {Contents} contents
  * @param {Scenario} scenario
  * @param {Result | undefined} result
  * @param {URLSearchParams} state
  * @param {AbortSignal} signal
  */
-export function distributionCard(study, scenario, result, state, signal) {
-  const quantity = state.get('quantity') ?? (scenario.settings.solution === null ? 'epsilon' : 'error_h1_rel');
+export function distributionCard(study, contents, scenario, result, state, signal) {
+  const quantity = state.get('quantity') ?? contents.quantities[0].name;
   const own = result?.status === 'solved' ? /** @type {number | null} */ (result[quantity]) : null;
 
   const content = panel(signal, async () => {
@@ -59,7 +60,7 @@ export function distributionCard(study, scenario, result, state, signal) {
     ];
   });
 
-  const chooser = select('Quantity', QUANTITIES, quantity, (chosen) => change({ quantity: chosen }));
+  const chooser = select('Quantity', quantityChoices(quantity), quantity, (chosen) => change({ quantity: chosen }));
   return card('Over the replicates', div('controls', chooser), content.element);
 }
 

@@ -2,7 +2,7 @@ import { ApiError, get, studyUrl } from '../../core/api.js';
 import { div, el } from '../../core/dom.js';
 import { whole } from '../../core/format.js';
 import { change, link, linkWith, redraw, wholeNumber } from '../../core/router.js';
-import { labelOf, titleOf } from '../../core/vocabulary.js';
+import { labelOf, titleOf, useQuantities } from '../../core/vocabulary.js';
 import { control, linkButton, pageHead } from '../../ui/parts.js';
 import { emptyState } from '../../ui/states.js';
 import { curveCards } from './curves.js';
@@ -10,7 +10,7 @@ import { distributionCard } from './distribution.js';
 import { outcomeCard, provenanceCard } from './facts.js';
 import { fieldsCard } from './fields.js';
 
-/** @import { Result, Scenario, ScenarioEntry, Study } from '../../types.js' */
+/** @import { Contents, Result, Scenario, ScenarioEntry, Study } from '../../types.js' */
 
 /** @type {import('../../core/router.js').Page} */
 export async function scenarioPage(state, signal) {
@@ -18,9 +18,10 @@ export async function scenarioPage(state, signal) {
   const id = state.get('id') ?? (await findScenario(name, state.getAll('where'), signal));
   const replicate = wholeNumber(state.get('replicate'));
 
-  /** @type {[Study, Scenario]} */
-  const [study, scenario] = await Promise.all([
+  /** @type {[Study, Contents, Scenario]} */
+  const [study, contents, scenario] = await Promise.all([
     get(studyUrl(name), signal),
+    get(studyUrl(name, '/contents'), signal),
     get(studyUrl(name, `/scenarios/${encodeURIComponent(id)}`), signal),
   ]);
   /** @type {[{ rows: Result[] }, ScenarioEntry[]]} */
@@ -34,8 +35,9 @@ export async function scenarioPage(state, signal) {
     get(studyUrl(name, '/scenarios', { offset: Math.max(0, scenario.position - 1), limit: 3 }), signal),
   ]);
 
+  useQuantities(contents.quantities);
   const head = headOf(study, scenario, neighbours, replicate);
-  const distribution = study.replicates > 1 && distributionCard(study, scenario, result, state, signal);
+  const distribution = study.replicates > 1 && distributionCard(study, contents, scenario, result, state, signal);
   const provenance = provenanceCard(scenario, result);
   if (!result) {
     const retry = el('button', { onclick: redraw }, 'Look again');

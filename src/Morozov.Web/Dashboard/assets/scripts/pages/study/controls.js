@@ -1,6 +1,6 @@
 import { el } from '../../core/dom.js';
 import { change } from '../../core/router.js';
-import { filterFor, QUANTITIES, titleOf } from '../../core/vocabulary.js';
+import { filterFor, helpOf, quantityChoices, titleOf } from '../../core/vocabulary.js';
 import { control, select } from '../../ui/parts.js';
 import { SLOT_KEYS } from './selection.js';
 
@@ -9,7 +9,7 @@ import { SLOT_KEYS } from './selection.js';
 
 /** @param {Selection} selection */
 export const quantityControl = (selection) =>
-  select('Quantity', QUANTITIES, selection.quantity, (quantity) => change({ quantity }));
+  select('Quantity', quantityChoices(selection.quantity), selection.quantity, (quantity) => change({ quantity }));
 
 /**
  * One control for each axis, which puts it in a slot, pools it or holds it at a value; then one for any other filters.
@@ -19,7 +19,7 @@ export const quantityControl = (selection) =>
  * @param {AxisRange[]} ranges
  */
 export function axisControls(selection, slots = [], layout = [[], []], ranges = selection.outline.axes) {
-  const controls = ranges.map(({ axis: { name }, values }) => {
+  const controls = ranges.map(({ axis: { name, key }, values }) => {
     const held = selection.filterOn(name);
     /** @type {Map<string, string>} */
     const choices = new Map(slots.map((slot, index) => [SLOT_KEYS[index], slot.title]));
@@ -28,12 +28,14 @@ export function axisControls(selection, slots = [], layout = [[], []], ranges = 
     if (held && !choices.has(held)) choices.set(held, `Only ${held.slice(name.length + 1)}`);
 
     const chosen = SLOT_KEYS[layout.findIndex((axes) => axes.includes(name))] ?? held ?? '';
-    return select(titleOf(name), choices, chosen, (choice) => {
+    const chooser = select(titleOf(name), choices, chosen, (choice) => {
       const isFilter = choice !== '' && !SLOT_KEYS.includes(choice);
       const where = [...selection.where.filter((filter) => filter !== held), ...(isFilter ? [choice] : [])];
       const [first, second] = slots.length > 0 ? rearrange(layout, slots, name, SLOT_KEYS.indexOf(choice)) : [];
       change({ where, first: first?.join(','), second: second?.join(','), offset: null });
     });
+    chooser.title = [key, helpOf(key)].filter(Boolean).join(': ');
+    return chooser;
   });
   return [...controls, otherFilters(selection, ranges)];
 }

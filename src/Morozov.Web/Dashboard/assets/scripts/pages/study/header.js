@@ -15,9 +15,10 @@ const RECONNECT_MS = 2000;
  * A study's name, actions and progress, kept up to date.
  * @param {Study} initial
  * @param {AbortSignal} signal
- * @param {() => void} onNewResults
+ * @param {(study: Study) => void} onNewResults
+ * @param {() => void} onDelete
  */
-export function studyHeader(initial, signal, onNewResults) {
+export function studyHeader(initial, signal, onNewResults, onDelete) {
   const { name } = initial;
   const [state, actions, alerts, progress] = [el('span'), div('row'), div('stack'), div('card')];
   const pace = new Pace();
@@ -27,7 +28,7 @@ export function studyHeader(initial, signal, onNewResults) {
 
   /** @param {Study} study */
   function show(study) {
-    if (study.done !== shown.done || study.started_at !== shown.started_at) onNewResults();
+    if (study.done !== shown.done || study.started_at !== shown.started_at) onNewResults(study);
     if (study.state !== shown.state || !actions.hasChildNodes()) showActions(study);
     shown = study;
     fill(progress, ...progressOf(study, pace));
@@ -79,6 +80,10 @@ export function studyHeader(initial, signal, onNewResults) {
   async function remove() {
     const warning = `“${name}” goes for good, with the results that no other study uses.`;
     if (!(await confirmAction('Delete this study?', warning, 'Delete it'))) return;
+
+    // A large study takes a while to go, and is not to be asked for meanwhile.
+    disconnect();
+    onDelete();
     await send('DELETE', studyUrl(name));
     location.hash = link('/');
   }

@@ -1,6 +1,7 @@
 import { get, studyUrl } from '../../core/api.js';
 import { div, el } from '../../core/dom.js';
-import { link } from '../../core/router.js';
+import { link, redraw } from '../../core/router.js';
+import { useQuantities } from '../../core/vocabulary.js';
 import { livePanel } from '../../ui/states.js';
 import { compareView } from './compare.js';
 import { downloadsView, sourceView } from './files.js';
@@ -11,9 +12,9 @@ import { scenariosView } from './scenarios.js';
 import { Selection } from './selection.js';
 
 /** @import { Child } from '../../core/dom.js' */
-/** @import { Study, StudyDetails } from '../../types.js' */
+/** @import { Contents, Study, StudyDetails } from '../../types.js' */
 
-/** @typedef {StudyDetails & { hasExact: boolean }} Outline What never changes about a submitted study. */
+/** @typedef {StudyDetails & Contents} Outline A study's axes, and the kinds of result that it has. */
 
 /**
  * A tab's controls stay as they are, and its content is loaded again as results arrive.
@@ -42,7 +43,13 @@ export async function studyPage(state, signal) {
   const { controls, load } = await view(new Selection(study, await outlineOf(study, signal), state), signal);
 
   let isStale = false;
-  const header = studyHeader(study, signal, () => (isStale = true));
+  /** @param {Study} latest Only the first results show which quantities the study has. */
+  function onNewResults(latest) {
+    isStale = true;
+    if (hasResults(latest) && !hasResults(study)) redraw();
+  }
+
+  const header = studyHeader(study, signal, onNewResults, () => (isStale = false));
   function reload() {
     isStale = false;
     return load();
@@ -72,18 +79,20 @@ export async function studyPage(state, signal) {
  * @param {AbortSignal} signal
  */
 async function outlineOf(study, signal) {
-  const key = JSON.stringify([study.name, study.submitted_at, study.replicates]);
+  const key = JSON.stringify([study.name, study.submitted_at, study.replicates, hasResults(study), study.is_active]);
   if (lastOutline?.key !== key) {
-    const [details, first] = await Promise.all([
+    const [details, contents] = await Promise.all([
       get(studyUrl(study.name, '/details'), signal),
-      get(studyUrl(study.name, '/scenarios', { limit: 1 }), signal).then(([{ id }]) =>
-        get(studyUrl(study.name, `/scenarios/${id}`), signal),
-      ),
+      get(studyUrl(study.name, '/contents'), signal),
     ]);
-    lastOutline = { key, outline: { ...details, hasExact: first.settings.solution !== null } };
+    lastOutline = { key, outline: { ...details, ...contents } };
   }
+  useQuantities(lastOutline.outline.quantities);
   return lastOutline.outline;
 }
+
+/** @param {Study} study */
+const hasResults = (study) => study.counts.solved > 0;
 
 /** @param {string | null} name */
 const earlierNotice = (name) =>

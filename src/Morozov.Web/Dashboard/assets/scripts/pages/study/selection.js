@@ -25,7 +25,7 @@ export class Selection {
     this.study = study;
     this.outline = outline;
     this.state = state;
-    this.quantity = state.get('quantity') ?? (outline.hasExact ? 'error_h1_rel' : 'epsilon');
+    this.quantity = state.get('quantity') ?? outline.quantities[0].name;
     this.where = state.getAll('where');
   }
 

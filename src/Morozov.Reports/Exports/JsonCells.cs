@@ -2,17 +2,29 @@ using System.Globalization;
 using System.Text.Json;
 using Morozov.Storage.Catalog;
 
-namespace Morozov.Web.Wire;
+namespace Morozov.Reports.Exports;
 
-/// <summary>The cells of a <see cref="RowSet"/> in JSON, without loss. SQL can yield NaN and infinities, which travel as strings.</summary>
-internal static class Cells
+/// <summary>The cells of a <see cref="RowSet"/> in JSON.</summary>
+/// <param name="lossless">
+/// For <see cref="Read"/>: NaN and infinities, which SQL can yield, travel as strings, and so does JSON text. Otherwise they are null
+/// and JSON, as other programs expect.
+/// </param>
+public sealed class JsonCells(IReadOnlyList<Column> columns, bool lossless = false)
 {
-    public static void Write(Utf8JsonWriter json, object? cell)
+    private readonly ArrayText[] _arrays = [.. columns.Select(_ => new ArrayText())];
+
+    public void Write(Utf8JsonWriter json, int column, object? cell)
     {
         switch (cell)
         {
             case null:
                 json.WriteNullValue();
+                break;
+            case double number:
+                WriteNumber(json, number);
+                break;
+            case string text when !lossless && columns[column].Kind == CellKind.Json:
+                json.WriteRawValue(text, skipInputValidation: true);
                 break;
             case string text:
                 json.WriteStringValue(text);
@@ -20,14 +32,14 @@ internal static class Cells
             case long whole:
                 json.WriteNumberValue(whole);
                 break;
-            case double number:
-                WriteNumber(json, number);
-                break;
             case bool flag:
                 json.WriteBooleanValue(flag);
                 break;
             case DateTime time:
                 json.WriteStringValue(time);
+                break;
+            case double[] numbers when !lossless || Array.TrueForAll(numbers, double.IsFinite):
+                json.WriteRawValue(_arrays[column].Of(numbers), skipInputValidation: true);
                 break;
             case double[] numbers:
                 json.WriteStartArray();
@@ -40,7 +52,7 @@ internal static class Cells
         }
     }
 
-    /// <summary>Reads the cell at the reader's current token.</summary>
+    /// <summary>Reads the lossless cell at the reader's current token.</summary>
     public static object? Read(ref Utf8JsonReader json, CellKind kind)
     {
         if (json.TokenType == JsonTokenType.Null)
@@ -57,12 +69,14 @@ internal static class Cells
         };
     }
 
-    private static void WriteNumber(Utf8JsonWriter json, double number)
+    private void WriteNumber(Utf8JsonWriter json, double number)
     {
         if (double.IsFinite(number))
             json.WriteNumberValue(number);
-        else
+        else if (lossless)
             json.WriteStringValue(number.ToString(CultureInfo.InvariantCulture));
+        else
+            json.WriteNullValue();
     }
 
     private static double ReadNumber(ref Utf8JsonReader json) =>

@@ -1,0 +1,35 @@
+namespace Morozov.Storage.Catalog.Reading;
+
+internal static class ContentsReader
+{
+    /// <summary>The scenarios that are looked at. A larger study may have other quantities further on, so it is offered them all.</summary>
+    private const int SampledScenarios = 2000;
+
+    public static async Task<StudyContents> ReadAsync(StudySnapshot study, CancellationToken cancellation)
+    {
+        var columns = study.Columns.All.Where(column => column.Quantity is not null).ToList();
+        var found = await study.Connection.Statement(
+            $"""
+            SELECT count(*), ARRAY[{string.Join(", ", columns.Select((_, i) => $"count(value{i})"))}] FROM (
+                SELECT {string.Join(", ", columns.Select((column, i) => $"{column.Sql} AS value{i}"))}
+                FROM {StudySnapshot.Members} {study.JoinRealisations(columns, "stored.status = 'solved'", limit: 1)}
+                WHERE member.study_id = {study.Id} ORDER BY member.position LIMIT {SampledScenarios}) sample
+            """).RowsAsync(row => (Sampled: row.GetInt64(0), Counts: row.GetFieldValue<long[]>(1)), cancellation);
+        var (sampled, counts) = found[0];
+        var quantities = columns.Select((column, i) => (Quantity: column.Quantity!, IsPresent: counts[i] > 0, column.Part))
+            .Where(entry => entry.IsPresent || sampled is 0 or SampledScenarios)
+            .OrderBy(entry => entry.IsPresent ? Rank(entry.Quantity, entry.Part) : int.MaxValue)
+            .ThenBy(entry => Array.FindIndex(Quantities.Stored, stored => stored.Quantity == entry.Quantity))
+            .Select(entry => entry.Quantity);
+        return new StudyContents([.. quantities], study.Columns.Probes, study.Layout.HasFrames, study.Layout.InTime);
+    }
+
+    /// <summary>An error of the user's choosing, then the probes, then the rest as declared.</summary>
+    private static int Rank(Quantity quantity, string? part) => quantity.Name switch
+    {
+        _ when part is not null => 2,
+        "error_truth_rel" => 0,
+        "error_target_rel" => 1,
+        _ => 3,
+    };
+}

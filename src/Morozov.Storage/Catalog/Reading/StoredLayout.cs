@@ -1,0 +1,24 @@
+using Npgsql;
+
+namespace Morozov.Storage.Catalog.Reading;
+
+/// <summary>A study's probes and frames, which all its scenarios share, as the first that has a result shows them.</summary>
+internal sealed record StoredLayout(IReadOnlyList<string> Probes, bool HasFrames, bool InTime)
+{
+    public static async Task<StoredLayout> ReadAsync(NpgsqlConnection connection, StudyRow study, CancellationToken cancellation)
+    {
+        var mayDiffer = study.Status.Axes.Any(axis => axis.Name == "problem");
+        var inTime = mayDiffer
+            ? $"EXISTS (SELECT FROM {StudySnapshot.Members} WHERE member.study_id = {study.Id} AND scenario.time_steps IS NOT NULL)"
+            : "scenario.time_steps IS NOT NULL";
+        var found = await connection.Statement(
+            $"""
+            SELECT coalesce(named.names, ARRAY[]::text[]), stored.frame IS NOT NULL, {inTime}
+            FROM {StudySnapshot.Members}
+            CROSS JOIN LATERAL (
+                SELECT frame FROM morozov_data.realisations WHERE scenario_id = member.scenario_id AND status <> 'failed' LIMIT 1) stored
+            WHERE member.study_id = {study.Id} AND {study.Status.Done} > 0 ORDER BY member.position LIMIT 1
+            """).RowsAsync(row => new StoredLayout(row.GetFieldValue<string[]>(0), row.GetBoolean(1), row.GetBoolean(2)), cancellation);
+        return found.FirstOrDefault() ?? new StoredLayout([], HasFrames: false, InTime: false);
+    }
+}

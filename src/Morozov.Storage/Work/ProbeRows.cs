@@ -1,0 +1,76 @@
+using Morozov.Storage.Catalog;
+using Morozov.Studies.Solving;
+using Npgsql;
+
+namespace Morozov.Storage.Work;
+
+/// <summary>Turns a block's probes, each an array over its replicates, into the stored arrays, each over the probes.</summary>
+internal static class ProbeRows
+{
+    public const string Copy =
+        "COPY morozov_data.realisation_probes (scenario_id, replicate, summaries, value, sd) FROM STDIN (FORMAT binary)";
+
+    private const string AddShared = """
+        INSERT INTO morozov_data.scenario_probes (scenario_id, names, levels, exact) VALUES ($1, $2, $3, nullif($4, '{}'::float8[]))
+        ON CONFLICT DO NOTHING
+        """;
+
+    /// <summary>Stores what a scenario's replicates share, unless an earlier block did.</summary>
+    public static Task WriteSharedAsync(NpgsqlConnection connection, List<ResultRun> runs, CancellationToken cancellation)
+    {
+        var batch = new NpgsqlBatch(connection);
+        foreach (var run in runs.DistinctBy(run => run.ScenarioId))
+        {
+            var names = run.Block.Probes.Select(probe => probe.Name.Replace('\0', ' ')).ToArray();
+            batch.With(AddShared, run.ScenarioId, names, Levels(run.Block), UnlessBlank(Gather(run.Block, probe => probe.Exact, 0)));
+        }
+
+        return batch.RunAsync(cancellation);
+    }
+
+    public static void Add(CopyRows rows, ResultRun run, int replicate)
+    {
+        var (block, index) = (run.Block, replicate - run.Block.First);
+        rows.StartRow(5);
+        rows.Add(run.ScenarioId);
+        rows.Add(replicate);
+        rows.Add(Levels(block) > 1 ? Summaries(block, index) : []);
+        rows.Add(Gather(block, probe => probe.Values, index));
+        rows.Add(UnlessBlank(Gather(block, probe => probe.Deviations, index)));
+    }
+
+    private static int Levels(RealisationBlock block) => block.Probes[0].Values.Length / block.Count;
+
+    private static ReadOnlySpan<double> Series(RealisationBlock block, double[]? all, int index) =>
+        all is null or [] ? [] : all.AsSpan(index * Levels(block), Levels(block));
+
+    /// <summary>One series of each probe, end to end.</summary>
+    private static double[] Gather(RealisationBlock block, Func<ProbeValues, double[]?> choose, int index)
+    {
+        var levels = Levels(block);
+        var gathered = new double[block.Probes.Count * levels];
+        for (var probe = 0; probe < block.Probes.Count; probe++)
+        {
+            var series = Series(block, choose(block.Probes[probe]), index);
+            for (var level = 0; level < levels; level++)
+                gathered[(probe * levels) + level] = !series.IsEmpty && double.IsFinite(series[level]) ? series[level] : double.NaN;
+        }
+
+        return gathered;
+    }
+
+    private static double[] UnlessBlank(double[] values) => Array.Exists(values, double.IsFinite) ? values : [];
+
+    private static double[] Summaries(RealisationBlock block, int index)
+    {
+        var summaries = new double[block.Probes.Count * ProbeSummaries.Count];
+        foreach (var (place, probe) in block.Probes.Index())
+        {
+            ProbeSummaries.Write(
+                Series(block, probe.Values, index), Series(block, probe.Deviations, index), probe.Exact,
+                summaries.AsSpan(place * ProbeSummaries.Count, ProbeSummaries.Count));
+        }
+
+        return summaries;
+    }
+}
