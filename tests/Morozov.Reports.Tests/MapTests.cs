@@ -4,6 +4,7 @@ using Morozov.Numerics.Meshes;
 using Morozov.Reports.Drawing;
 using Morozov.Reports.Drawing.Raster;
 using Morozov.Reports.Maps;
+using Morozov.Reports.Maps.Sections;
 using OxyPlot;
 using ImageFormat = Morozov.Reports.Drawing.ImageFormat;
 using SvgWriter = Morozov.Reports.Drawing.SvgWriter;
@@ -12,7 +13,7 @@ namespace Morozov.Reports.Tests;
 
 public class MapTests
 {
-    private static readonly TriangleMesh Mesh = MeshGenerator.UnitSquare(1.0 / 20, ObservedRegion.Exterior(0.4));
+    private static readonly SimplexMesh Mesh = MeshGenerator.UnitSquare(1.0 / 20, ObservedRegion.Exterior(0.4)).Simplices;
 
     [Fact]
     public void The_level_set_of_a_plane_has_its_exact_area() => Gen.Double[0, 1].Sample(
@@ -82,7 +83,7 @@ public class MapTests
     [Fact]
     public void Pictures_of_a_fine_mesh_stay_small()
     {
-        var fine = MeshGenerator.UnitSquare(1.0 / 150);
+        var fine = MeshGenerator.UnitSquare(1.0 / 150).Simplices;
         var values = Nodal(fine, (x, y) => Math.Sin(7 * x) * Math.Cos(5 * y));
         var field = Sheet.Bare("", [new FieldPanel(new MapFrame(fine, 440), "u", values, ColourScale.Diverging(values), observed: null)]);
 
@@ -90,9 +91,13 @@ public class MapTests
         Assert.InRange(MeshFigure.Draw(fine, "").Encode(ImageFormat.Svg).Length, 1_000, 10_000);
     }
 
-    private static double[] Nodal(TriangleMesh mesh, Func<double, double, double> function) => [.. mesh.X.Zip(mesh.Y, function)];
+    private static double[] Nodal(SimplexMesh mesh, Func<double, double, double> function) =>
+        [.. mesh.Nodes.Select(node => function(node.X, node.Y))];
 
-    private static double AreaAbove(double[] values, double level) =>
-        new LevelSets(Mesh, MeshLoops.Border(Mesh, Enumerable.Range(0, Mesh.TriangleCount)), values)
+    private static double AreaAbove(double[] values, double level)
+    {
+        var section = new PlaneSection(Mesh);
+        return new LevelSets(section, [.. Enumerable.Range(0, Mesh.CellCount)], section.Border(), values)
             .Above(level).Sum(loop => Geometry.Area(loop.Select(point => (point.X, point.Y))));
+    }
 }

@@ -9,17 +9,19 @@ namespace Morozov.Cli.Commands;
 
 internal sealed class MeshCommand : CliCommand
 {
-    private readonly Argument<string> _file = new("file") { Description = "A Gmsh, FreeFEM or Medit mesh" };
+    private readonly Argument<string> _file = new("file") { Description = "A mesh of segments, triangles or tetrahedra" };
     private readonly Option<MeshFormat?> _format =
         ReportOptions.Choice<MeshFormat>("--format", "The form of the description [default: text]");
     private readonly Option<string?> _out =
         new("--out", "-o") { HelpName = "picture", Description = "Draw the groups in this .svg or .png file" };
+    private readonly SolidOptions _solid = new();
 
     public MeshCommand() : base("mesh", "Show a mesh file's groups, counts and quality")
     {
         Arguments.Add(_file);
-        Options.Add(_format);
-        Options.Add(_out);
+        Option[] options = [_format, _out, .. _solid.All];
+        foreach (var option in options)
+            Options.Add(option);
     }
 
     protected override async Task<int> RunAsync(CommandContext context)
@@ -27,13 +29,16 @@ internal sealed class MeshCommand : CliCommand
         var (file, picture) = (context.Get(_file), context.Get(_out));
         var image = picture is null ? default : Formats.FromExtension<ImageFormat>(picture);
         Destination.Check(picture);
+        var solid = _solid.Read(context, isPicture: picture is not null);
 
         var mesh = MeshFile.Load(file);
+        var figure = picture is null ? null : MeshFigure.Draw(mesh, Path.GetFileName(file), solid);
         var format = context.Get(_format) ?? MeshFormat.Text;
-        await StandardOutput.WriteAsync((output, token) => MeshDescription.WriteAsync(mesh, format, output, token), context.Cancellation);
-        if (picture is not null)
+        await StandardOutput.WriteAsync(
+            (output, token) => new MeshDescription(mesh).WriteAsync(format, output, token), context.Cancellation);
+        if (figure is not null)
         {
-            await Destination.WriteAsync(picture, MeshFigure.Draw(mesh, Path.GetFileName(file)).Encode(image), context.Cancellation);
+            await Destination.WriteAsync(picture, figure.Encode(image), context.Cancellation);
             CommandContext.Say($"Wrote {picture}");
         }
 

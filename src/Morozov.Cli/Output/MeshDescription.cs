@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using System.Text.Json.Nodes;
 using Morozov.Numerics.Meshes;
 using Morozov.Reports.Exports;
 using Morozov.Storage.Catalog;
@@ -9,70 +10,108 @@ namespace Morozov.Cli.Output;
 
 internal enum MeshFormat { Text, Json }
 
-/// <summary>What `morozov mesh` prints.</summary>
-internal static class MeshDescription
+/// <summary>What `morozov mesh` prints. Labels and JSON keys use the words of the mesh's dimension.</summary>
+internal sealed class MeshDescription(SimplexMesh mesh)
 {
-    private static readonly JsonSerializerOptions Json =
-        new() { PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower, WriteIndented = true };
+    private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true };
 
-    public static async Task WriteAsync(TriangleMesh mesh, MeshFormat format, Stream output, CancellationToken cancellation)
+    private readonly MeshSummary _summary = new(mesh);
+    private readonly MeshWords _words = MeshWords.For(mesh.Dimension);
+
+    /// <summary>Null for points, which have no size.</summary>
+    private readonly string? _facetMeasure = mesh.Dimension > 1 ? MeshWords.For(mesh.Dimension - 1).Measure : null;
+
+    public async Task WriteAsync(MeshFormat format, Stream output, CancellationToken cancellation)
     {
         Task Write(string text) => output.WriteAsync(Encoding.UTF8.GetBytes(text), cancellation).AsTask();
 
-        Task WriteTable(string[] headings, IEnumerable<string?[]> rows)
+        async Task WriteTable(string kind, string?[] headings, List<string?[]> rows)
         {
-            var lines = rows.Select(row => row.Select(cell => cell ?? "").ToArray<object?>());
-            var columns = headings.Select(heading => new Column(heading, CellKind.Text)).ToList();
-            return RowExporter.WriteAsync(new RowSet(columns, lines.ToAsyncEnumerable()), ExportFormat.Text, output, cancellation);
+            await Write(rows.Count == 0 ? $"\nNo {kind} is tagged.\n" : "\n");
+            var lines = rows.Select(row =>
+                row.Where((_, index) => headings[index] is not null).Select(cell => cell ?? "").ToArray<object?>());
+            var columns = headings.OfType<string>().Select(heading => new Column(heading, CellKind.Text)).ToList();
+            if (rows.Count > 0)
+                await RowExporter.WriteAsync(new RowSet(columns, lines.ToAsyncEnumerable()), ExportFormat.Text, output, cancellation);
         }
 
-        var summary = new MeshSummary(mesh);
         if (format == MeshFormat.Json)
         {
-            await Write(JsonSerializer.Serialize(summary, Json) + "\n");
+            await Write(Json().ToJsonString(Indented) + "\n");
             return;
         }
 
-        await Write(Overview(summary));
-        await Write(summary.Regions.Count == 0 ? "\nNo region is tagged.\n" : "\n");
-        if (summary.Regions.Count > 0)
-        {
-            await WriteTable(
-                ["region", "name", "triangles", "area"],
-                summary.Regions.Select(region => new[] { $"{region.Number}", region.Name, $"{region.Triangles}", $"{region.Area:G10}" }));
-        }
-
-        await Write(summary.Boundaries.Count == 0 ? "\nNo boundary is tagged.\n" : "\n");
-        if (summary.Boundaries.Count > 0)
-        {
-            await WriteTable(
-                ["boundary", "name", "edges", "length", "lies"],
-                summary.Boundaries.Select(line =>
-                    new[] { $"{line.Number}", line.Name, $"{line.Edges}", $"{line.Length:G10}", Place(line) }));
-        }
-    }
-
-    private static string Overview(MeshSummary mesh)
-    {
-        var thin = mesh.ThinTriangles == 0 ? "" : $"; triangles with one below {MeshSummary.ThinAngle}°: {mesh.ThinTriangles}";
-        var duplicates = mesh.DuplicateNodes == 0 ? "" : $"; duplicate nodes: {mesh.DuplicateNodes}";
-        return $"""
-            nodes           {mesh.Nodes}
-            triangles       {mesh.Triangles}
-            boundary edges  {mesh.OutlineEdges}
-            pieces          {mesh.Pieces}{duplicates}
-            area            {mesh.Area:G10}
-            extent          x from {mesh.XMin:G6} to {mesh.XMax:G6}, y from {mesh.YMin:G6} to {mesh.YMax:G6}
-            edge lengths    {mesh.ShortestEdge:G3} to {mesh.LongestEdge:G3}
-            angles          {mesh.SmallestAngle:F1}° to {mesh.LargestAngle:F1}°{thin}
-
-            """;
+        await Write(string.Concat(Overview().Select(line => $"{line.Label,-16}{line.Text}\n")));
+        await WriteTable("region", ["region", "name", _words.Cells, _words.Measure],
+            [.. _summary.Regions.Select(group => new[] { $"{group.Number}", group.Name, $"{group.Cells}", $"{group.Measure:G10}" })]);
+        await WriteTable("boundary", ["boundary", "name", _words.Facets, _facetMeasure, "lies"],
+            [.. _summary.Boundaries.Select(group =>
+                new[] { $"{group.Number}", group.Name, $"{group.Facets}", $"{group.Measure:G10}", Place(group) })]);
     }
 
     private static string Place(BoundarySummary boundary) => boundary switch
     {
-        { Edges: 0 } => "off the mesh",
-        { InnerEdges: 0 } => "on the outline",
-        _ => boundary.InnerEdges == boundary.Edges ? "inside" : "partly inside",
+        { Facets: 0 } => "off the mesh",
+        { InnerFacets: 0 } => "on the outline",
+        _ => boundary.InnerFacets == boundary.Facets ? "inside" : "partly inside",
     };
+
+    private IEnumerable<(string Label, string Text)> Overview()
+    {
+        var extent = Enumerable.Range(0, mesh.Dimension).Select(axis => $"{"xyz"[axis]} from {mesh.Low[axis]:G6} to {mesh.High[axis]:G6}");
+        yield return ("nodes", $"{mesh.NodeCount}");
+        yield return (_words.Cells, $"{mesh.CellCount}");
+        yield return ($"boundary {_words.Facets}", $"{mesh.Outline.Length}");
+        yield return (
+            "pieces", $"{_summary.Pieces}{(_summary.DuplicateNodes == 0 ? "" : $"; duplicate nodes: {_summary.DuplicateNodes}")}");
+        yield return (_words.Measure, $"{_summary.Measure:G10}");
+        yield return ("extent", string.Join(", ", extent));
+        yield return ("edge lengths", $"{_summary.ShortestEdge:G3} to {_summary.LongestEdge:G3}");
+        if (mesh.Dimension == 1)
+            yield break;
+
+        var thin = _summary.ThinCells == 0 ? "" : $"; {_words.Cells} with one below {_summary.ThinAngle}°: {_summary.ThinCells}";
+        yield return (
+            mesh.Dimension == 3 ? "dihedral angles" : "angles", $"{_summary.SmallestAngle:F1}° to {_summary.LargestAngle:F1}°{thin}");
+    }
+
+    private JsonObject Json()
+    {
+        var json = new JsonObject
+        {
+            ["dimension"] = mesh.Dimension,
+            ["nodes"] = mesh.NodeCount,
+            [_words.Cells] = mesh.CellCount,
+            [$"outline_{_words.Facets}"] = mesh.Outline.Length,
+        };
+        for (var axis = 0; axis < mesh.Dimension; axis++)
+            (json[$"{"xyz"[axis]}_min"], json[$"{"xyz"[axis]}_max"]) = (mesh.Low[axis], mesh.High[axis]);
+        json[_words.Measure] = _summary.Measure;
+        if (mesh.Dimension > 1)
+        {
+            (json["smallest_angle"], json["largest_angle"]) = (_summary.SmallestAngle, _summary.LargestAngle);
+            json[$"thin_{_words.Cells}"] = _summary.ThinCells;
+        }
+
+        (json["shortest_edge"], json["longest_edge"]) = (_summary.ShortestEdge, _summary.LongestEdge);
+        (json["pieces"], json["duplicate_nodes"]) = (_summary.Pieces, _summary.DuplicateNodes);
+        json["regions"] = new JsonArray([.. _summary.Regions.Select(group => new JsonObject
+        {
+            ["number"] = group.Number,
+            ["name"] = group.Name,
+            [_words.Cells] = group.Cells,
+            [_words.Measure] = group.Measure,
+        })]);
+        json["boundaries"] = new JsonArray([.. _summary.Boundaries.Select(Json)]);
+        return json;
+    }
+
+    private JsonObject Json(BoundarySummary group)
+    {
+        var json = new JsonObject { ["number"] = group.Number, ["name"] = group.Name, [_words.Facets] = group.Facets };
+        if (_facetMeasure is not null)
+            json[_facetMeasure] = group.Measure;
+        json[$"inner_{_words.Facets}"] = group.InnerFacets;
+        return json;
+    }
 }

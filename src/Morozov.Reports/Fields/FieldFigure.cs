@@ -1,77 +1,98 @@
 using System.Globalization;
-using Morozov.Numerics;
 using Morozov.Reports.Drawing;
 using Morozov.Reports.Maps;
+using Morozov.Reports.Maps.Sections;
+using Morozov.Studies.Domains;
 using Morozov.Studies.Scenarios;
 
 namespace Morozov.Reports.Fields;
 
-public enum FieldView
-{
-    /// <summary>The mesh and its observed part.</summary>
-    Observed,
-
-    Solution,
-
-    Exact,
-
-    /// <summary>The solution less the exact one.</summary>
-    Error,
-}
-
-/// <summary>Pictures of a field, side by side.</summary>
+/// <summary>Pictures of a field: lines in 1D, maps in 2D, and the surface and a slice in 3D.</summary>
 public static class FieldFigure
 {
+    private const int MostInRow = 3;
+
     /// <param name="views">Null for the observed set, the solution, and the error if there is an exact solution.</param>
     /// <param name="step">The time step of a heat problem; null for the middle one.</param>
     /// <param name="title">Replaces the heading; empty for none.</param>
-    public static Figure Draw(StudyField field, IReadOnlyList<FieldView>? views = null, int? step = null, string? title = null)
+    public static Figure Draw(
+        StudyField field, IReadOnlyList<FieldView>? views = null, int? step = null, string? title = null, SolidView? solid = null)
     {
         views ??= field.Values.Exact is null
             ? [FieldView.Observed, FieldView.Solution]
             : [FieldView.Observed, FieldView.Solution, FieldView.Error];
-        var shown = step ?? (field.Times.Count / 2);
-        var frame = new MapFrame(field.Values.Domain.Mesh, views.Count == 1 ? 440 : 290);
-        var panels = Panels(field, frame, views, shown);
+        var (mesh, shown) = (field.Values.Domain.Simplices, step ?? (field.Times.Count / 2));
+        solid ??= new SolidView();
+        solid.Check(mesh);
+
+        List<FieldView> maps = [.. views.Where(view => view != FieldView.Fit)];
+        IEnumerable<IPanel[]> rows = maps.Count == 0 ? [] : mesh.Dimension switch
+        {
+            1 => maps.Select(view => LineFigure.Row(field, view, shown)),
+            2 => PlaneRows(field, maps, shown),
+            _ => SolidRows(field, maps, shown, solid),
+        };
+        if (views.Contains(FieldView.Fit))
+            rows = rows.Append(FitFigure.Row(field, shown));
+        var showsOneTime = maps.Count > 0 || field.Values.Readings.Count == 0;
+        return Sheet.Titled([.. field.Heading, Facts(field, showsOneTime ? shown : null)], title, [.. rows]);
+    }
+
+    /// <param name="place">Follows each title, to tell two frames apart.</param>
+    internal static IPanel[] Panels(StudyField field, MapFrame frame, IReadOnlyList<FieldView> views, int step, string place = "") =>
+        [.. views.Select(view => Panel(field, frame, views, view, step, place))];
+
+    internal static string ObservedTitle(ObservedMesh domain) =>
+        domain.Sensors.Count > 0 ? "sensors" : domain.Cells.IsEmpty ? "observed boundary Γ" : "observed set ω";
+
+    internal static ColourScale Scale(FieldQuantity quantity, IEnumerable<double> values)
+    {
+        List<double> finite = [.. values.Where(double.IsFinite).DefaultIfEmpty()];
+        return quantity.IsDifference ? ColourScale.Diverging(finite) : ColourScale.Sequential(finite);
+    }
+
+    private static IEnumerable<IPanel[]> PlaneRows(StudyField field, List<FieldView> views, int step)
+    {
+        var frame = new MapFrame(field.Values.Domain.Simplices, views.Count == 1 ? 440 : 290, field.Values.Domain.Unit);
 
         // Long meshes are stacked.
-        IPanel[][] rows = frame.Area.Width > 1.8 * frame.Area.Height ? [.. panels.Chunk(1)] : [panels];
-        return Sheet.Titled([.. field.Heading, Facts(field, shown)], title, rows);
+        return Panels(field, frame, views, step).Chunk(frame.Area.Width > 1.8 * frame.Area.Height ? 1 : views.Count == 4 ? 2 : MostInRow);
     }
 
-    internal static IPanel[] Panels(StudyField field, MapFrame frame, IReadOnlyList<FieldView> views, int step)
+    private static IEnumerable<IPanel[]> SolidRows(StudyField field, List<FieldView> views, int step, SolidView solid)
     {
-        // Side by side, the solution and the exact one share their colours.
-        var shared = views.Contains(FieldView.Solution) && views.Contains(FieldView.Exact)
-            ? ColourScale.Sequential([.. field.Find("u", step) ?? [], .. field.Find("exact", step) ?? []])
-            : null;
-        return [.. views.Select(view => Panel(field, frame, view, step, shared))];
+        var (domain, extent) = (field.Values.Domain, views.Count == 1 ? 340 : 270);
+        var view = solid.From ?? Viewpoint.Facing(domain.Simplices, domain.Facets);
+        var slice = new SliceSection(domain.Simplices, solid.Slice ?? new SlicePlane(), domain.Unit);
+        return Panels(field, new SurfaceFrame(domain.Simplices, view, extent, domain.Unit), views, step).Zip(
+            Panels(field, new MapFrame(slice, extent), views, step, $" at {slice.Name}"), (surface, cut) => new[] { surface, cut });
     }
 
-    private static IPanel Panel(StudyField field, MapFrame frame, FieldView view, int step, ColourScale? shared)
+    private static IPanel Panel(StudyField field, MapFrame frame, IReadOnlyList<FieldView> views, FieldView view, int step, string place)
     {
         var domain = field.Values.Domain;
         if (view == FieldView.Observed)
-            return MeshPanel.Observed(frame, domain.Triangles.IsDefaultOrEmpty ? "observed boundary Γ" : "observed set ω", domain);
+            return MeshPanel.Observed(frame, ObservedTitle(domain) + place, domain);
 
-        var (name, title) = view switch
+        // Side by side, the solution, the exact one and the data share their colours.
+        FieldView[] alike = [FieldView.Solution, FieldView.Exact, FieldView.Data];
+        var quantity = FieldQuantity.Of(field, view);
+        var sharing = alike.Contains(view) ? views.Intersect(alike).Select(other => FieldQuantity.Of(field, other)) : [quantity];
+        var scale = Scale(
+            quantity, sharing.SelectMany(other => other.At(step).Concat(other.Spots(field, step).Select(spot => spot.Value))));
+        return new FieldPanel(frame, quantity.Title + place, quantity.At(step), scale, domain)
         {
-            FieldView.Solution => ("u", "reconstruction u"),
-            FieldView.Exact => ("exact", "exact solution"),
-            _ => ("error", "u − exact"),
+            IsMeasured = quantity.AtReading is not null,
+            Spots = quantity.Spots(field, step),
         };
-        var values = field.Find(name, step)
-            ?? throw new InputException($"The {view.ToName()} view needs an exact `solution`, and the study gives none.");
-        var scale = view == FieldView.Error ? ColourScale.Diverging(values) : shared ?? ColourScale.Sequential(values);
-        return new FieldPanel(frame, title, values, scale, domain);
     }
 
-    private static string Facts(StudyField field, int step)
+    private static string Facts(StudyField field, int? step)
     {
         var outcome = field.Values.Outcome;
         string?[] facts =
         [
-            field.Times.Count > 0 ? $"t = {field.Times[step].ToString("0.######", CultureInfo.InvariantCulture)}" : null,
+            field.Times.Count > 0 && step is { } at ? $"t = {field.Times[at].ToString("G7", CultureInfo.InvariantCulture)}" : null,
             outcome.Epsilon is { } epsilon ? $"ε = {RichText.Number(epsilon)}" : outcome.Status.ToName(),
             outcome.Delta is { } delta ? $"δ = {RichText.Number(delta)}" : null,
             outcome.ErrorH1Rel is { } error ? $"relative H¹ error {RichText.Number(error)}" : null,

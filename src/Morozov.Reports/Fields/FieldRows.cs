@@ -1,27 +1,57 @@
+using Morozov.Numerics.Meshes;
 using Morozov.Storage.Catalog;
+using Morozov.Studies.Solving;
 
 namespace Morozov.Reports.Fields;
 
-/// <summary>A field as a table, with a row for each node and time.</summary>
+/// <summary>A field as a table. Its places are in the mesh's own unit.</summary>
 public static class FieldRows
 {
+    /// <summary>A row for each node and time.</summary>
     /// <param name="step">One time step of a heat problem; null for all.</param>
     public static RowSet Of(StudyField field, int? step = null)
     {
-        string[] place = field.Times.Count > 0 ? ["x", "y", "t"] : ["x", "y"];
-        var names = place.Concat(field.Slice(0).Select(quantity => quantity.Name));
         var steps = step is { } only ? [only] : Enumerable.Range(0, Math.Max(1, field.Times.Count));
-        return new RowSet(
-            [.. names.Select(name => new Column(name, CellKind.Number))], steps.SelectMany(at => Rows(field, at)).ToAsyncEnumerable());
+        var rows = steps.SelectMany(at => Rows(field, at));
+        return new RowSet([.. Columns(field.Values, field.Slice(0).Select(quantity => quantity.Name))], rows.ToAsyncEnumerable());
+    }
+
+    /// <summary>A row for each reading, measured and fitted. Where no sensors observe, the readings are the data at the nodes.</summary>
+    public static RowSet Fit(ScenarioField field)
+    {
+        var (sensors, nodes) = (field.Domain.Sensors, field.Domain.Simplices.Nodes);
+        object?[] Row(Position place, double time, double measured, double fitted) =>
+            [.. Place(field, place, time), measured, Cell(fitted), Cell(measured - fitted)];
+
+        var columns = Columns(field, ["measured", "fitted", "residual"]);
+        if (sensors.Count > 0)
+        {
+            var readings = field.Readings.Select<FittedReading, object?[]>(reading =>
+                [sensors[reading.Sensor].Name, .. Row(sensors[reading.Sensor].Place, reading.Time, reading.Measured, reading.Fitted)]);
+            return new RowSet([new Column("sensor", CellKind.Text), .. columns], readings.ToAsyncEnumerable());
+        }
+
+        var observed = Enumerable.Range(0, field.Data.Length).Where(index => !double.IsNaN(field.Data[index])).Select(index => Row(
+            nodes[index % nodes.Length], field.Times.ElementAtOrDefault(index / nodes.Length), field.Data[index],
+            field.Solution?[index] ?? double.NaN));
+        return new RowSet([.. columns], observed.ToAsyncEnumerable());
     }
 
     private static IEnumerable<object?[]> Rows(StudyField field, int step)
     {
-        var mesh = field.Values.Domain.Mesh;
-        var slice = field.Slice(step);
-        object?[] time = field.Times.Count > 0 ? [field.Times[step]] : [];
-        return Enumerable.Range(0, mesh.NodeCount).Select<int, object?[]>(node =>
-            [mesh.X[node], mesh.Y[node], .. time, .. slice.Select(quantity => (object?)Cell(quantity.Values[node]))]);
+        var (slice, time) = (field.Slice(step), field.Times.ElementAtOrDefault(step));
+        return field.Values.Domain.Simplices.Nodes.Select<Position, object?[]>((place, node) =>
+            [.. Place(field.Values, place, time), .. slice.Select(quantity => (object?)Cell(quantity.Values[node]))]);
+    }
+
+    private static IEnumerable<Column> Columns(ScenarioField field, IEnumerable<string> quantities) =>
+        ("xyz"[..field.Domain.Simplices.Dimension] + (field.Times.Length > 0 ? "t" : "")).Select(letter => $"{letter}")
+            .Concat(quantities).Select(name => new Column(name, CellKind.Number));
+
+    private static IEnumerable<object?> Place(ScenarioField field, Position place, double time)
+    {
+        var coordinates = Enumerable.Range(0, field.Domain.Simplices.Dimension).Select(axis => (object?)place[axis]);
+        return field.Times.Length > 0 ? coordinates.Append(time) : coordinates;
     }
 
     private static double? Cell(double value) => double.IsNaN(value) ? null : value;

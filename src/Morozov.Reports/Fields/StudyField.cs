@@ -15,7 +15,9 @@ public sealed class StudyField
     /// <summary>The times of a heat problem; empty for a steady one.</summary>
     public IReadOnlyList<double> Times => Values.Times;
 
-    internal ScenarioField Values { get; }
+    public ScenarioField Values { get; }
+
+    internal double[] Solution => Values.Solution ?? throw new InvalidOperationException("A field has a solution.");
 
     internal string[] Heading { get; }
 
@@ -67,15 +69,17 @@ public sealed class StudyField
     /// <summary>The named quantities at the nodes, for one time step. NaN stands where there are no data.</summary>
     internal List<(string Name, double[] Values)> Slice(int step)
     {
-        var nodes = Values.Domain.Mesh.NodeCount;
+        var nodes = Values.Domain.Simplices.NodeCount;
         double[] Of(double[] all) => all.AsSpan(step * nodes, nodes).ToArray();
 
-        var solution = Of(Values.Solution ?? throw new InvalidOperationException("A field has a solution."));
-        if (Values.Exact is null)
-            return [("u", solution), ("data", Of(Values.Data))];
-
-        var exact = Of(Values.Exact);
-        return [("u", solution), ("exact", exact), ("error", [.. solution.Zip(exact, (u, truth) => u - truth)]), ("data", Of(Values.Data))];
+        var solution = Of(Solution);
+        List<(string, double[])> quantities = [("u", solution)];
+        if (Values.Exact is { } exact)
+            quantities.AddRange(("exact", Of(exact)), ("error", [.. solution.Zip(Of(exact), (u, truth) => u - truth)]));
+        quantities.Add(("data", Of(Values.Data)));
+        if (Values.Deviation is { } deviation)
+            quantities.Add(("sd", Of(deviation)));
+        return quantities;
     }
 
     internal double[]? Find(string name, int step) => Slice(step).Find(quantity => quantity.Name == name).Values;

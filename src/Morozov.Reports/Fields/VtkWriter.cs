@@ -6,13 +6,14 @@ namespace Morozov.Reports.Fields;
 /// <summary>VTK's XML formats, as text at full precision, for ParaView and its kin.</summary>
 public static class VtkWriter
 {
-    private const int VtkTriangle = 5;
+    /// <summary>VTK's numbers for a line, a triangle and a tetrahedron.</summary>
+    private static readonly int[] CellTypes = [3, 5, 10];
 
     /// <summary>An unstructured grid (.vtu).</summary>
     /// <param name="step">One time step of a heat problem; null for all, as arrays numbered by step: u_00, u_01 and so on.</param>
     public static void WriteGrid(StudyField field, int? step, Stream output)
     {
-        var (mesh, observed) = (field.Values.Domain.Mesh, field.Values.Domain.Triangles);
+        var (mesh, observed) = (field.Values.Domain.Simplices, field.Values.Domain.Cells);
         var isSeries = step is null && field.Times.Count > 0;
         using var writer = Open(output, "UnstructuredGrid");
         if (field.Times.Count > 0)
@@ -23,13 +24,14 @@ public static class VtkWriter
             writer.WriteLine("</FieldData>");
         }
 
-        writer.WriteLine($"""<Piece NumberOfPoints="{mesh.NodeCount}" NumberOfCells="{mesh.TriangleCount}">""");
+        writer.WriteLine($"""<Piece NumberOfPoints="{mesh.NodeCount}" NumberOfCells="{mesh.CellCount}">""");
         writer.WriteLine("<Points>");
-        WriteArray(writer, "Float64", "Points", mesh.X.Zip(mesh.Y, (x, y) => $"{Number(x)} {Number(y)} 0"), " NumberOfComponents=\"3\"");
+        var points = mesh.Nodes.Select(node => $"{Number(node.X)} {Number(node.Y)} {Number(node.Z)}");
+        WriteArray(writer, "Float64", "Points", points, " NumberOfComponents=\"3\"");
         writer.WriteLine("</Points>\n<Cells>");
-        WriteArray(writer, "Int32", "connectivity", mesh.Corners.Chunk(3).Select(corners => string.Join(' ', corners)));
-        WriteArray(writer, "Int32", "offsets", Enumerable.Range(1, mesh.TriangleCount).Select(count => $"{3 * count}"));
-        WriteArray(writer, "UInt8", "types", Enumerable.Repeat($"{VtkTriangle}", mesh.TriangleCount));
+        WriteArray(writer, "Int32", "connectivity", mesh.Cells.Select(cell => string.Join(' ', cell.ToArray())));
+        WriteArray(writer, "Int32", "offsets", Enumerable.Range(1, mesh.CellCount).Select(count => $"{(mesh.Dimension + 1) * count}"));
+        WriteArray(writer, "UInt8", "types", Enumerable.Repeat($"{CellTypes[mesh.Dimension - 1]}", mesh.CellCount));
         writer.WriteLine("</Cells>");
 
         string Suffix(int at) => isSeries ? $"_{StepNumber(field, at)}" : "";
@@ -46,7 +48,7 @@ public static class VtkWriter
         {
             var inside = observed.ToHashSet();
             writer.WriteLine("<CellData>");
-            var flags = Enumerable.Range(0, mesh.TriangleCount).Select(triangle => inside.Contains(triangle) ? "1" : "0");
+            var flags = Enumerable.Range(0, mesh.CellCount).Select(cell => inside.Contains(cell) ? "1" : "0");
             WriteArray(writer, "UInt8", "omega", flags);
             writer.WriteLine("</CellData>");
         }

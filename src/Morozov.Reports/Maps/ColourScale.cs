@@ -48,6 +48,10 @@ internal sealed class ColourScale
     /// <summary>The lower end of a band.</summary>
     public double Level(int band) => (_first + band) * _step;
 
+    public int Band(double value) => (int)Math.Clamp(Math.Floor((value / _step) - _first), 0, Colours.Count - 1);
+
+    public OxyColor Of(double value) => Colours[Band(value)];
+
     public IEnumerable<Shape> Bar(double left, double top, double height)
     {
         double YOf(double value) => top + (height * (Level(Colours.Count) - value) / (Colours.Count * _step));

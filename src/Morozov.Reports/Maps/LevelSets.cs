@@ -1,4 +1,5 @@
 using Morozov.Numerics.Meshes;
+using Morozov.Reports.Maps.Sections;
 using OxyPlot;
 
 namespace Morozov.Reports.Maps;
@@ -7,19 +8,20 @@ namespace Morozov.Reports.Maps;
 /// The exact borders of {u ≥ level} for a piecewise linear u. Painted from the lowest level up, they give filled contours
 /// without seams, whose size grows with the length of the contours and not with the number of triangles.
 /// </summary>
-internal sealed class LevelSets(TriangleMesh mesh, IReadOnlyList<Side> outline, ReadOnlyMemory<double> nodal)
+internal sealed class LevelSets(Section section, int[] triangles, IReadOnlyList<Side> outline, double[] values)
 {
+    public double Least => triangles.SelectMany(section.SidesOf).Min(side => values[side.From]);
+
     public IEnumerable<DataPoint[]> Above(double level)
     {
         // A point is named by the edge that it lies on; a node, by an edge from itself to itself.
         var steps = new List<(Edge From, Edge To)>();
-        var values = nodal.Span;
-        for (var first = 0; first < mesh.Corners.Length; first += 3)
+        foreach (var triangle in triangles)
         {
             Edge? exit = null, entry = null;
             for (var corner = 0; corner < 3; corner++)
             {
-                var (from, to) = (mesh.Corners[first + corner], mesh.Corners[first + ((corner + 1) % 3)]);
+                var (from, to) = (section.Corners[(3 * triangle) + corner], section.Corners[(3 * triangle) + ((corner + 1) % 3)]);
                 if (values[from] >= level && values[to] < level)
                     exit = Edge.Between(from, to);
                 else if (values[from] < level && values[to] >= level)
@@ -42,8 +44,9 @@ internal sealed class LevelSets(TriangleMesh mesh, IReadOnlyList<Side> outline, 
 
     private DataPoint Locate(Edge edge, double level)
     {
-        var (start, end) = (nodal.Span[edge.A], nodal.Span[edge.B]);
+        var (start, end) = (values[edge.A], values[edge.B]);
         var share = edge.A == edge.B ? 0 : (level - start) / (end - start);
-        return new DataPoint(double.Lerp(mesh.X[edge.A], mesh.X[edge.B], share), double.Lerp(mesh.Y[edge.A], mesh.Y[edge.B], share));
+        var (from, to) = (section.Points[edge.A], section.Points[edge.B]);
+        return new DataPoint(double.Lerp(from.X, to.X, share), double.Lerp(from.Y, to.Y, share));
     }
 }

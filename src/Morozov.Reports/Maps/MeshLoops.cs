@@ -1,31 +1,12 @@
-using Morozov.Numerics.Meshes;
-
 namespace Morozov.Reports.Maps;
 
 /// <summary>An edge with the set that it bounds on its left.</summary>
-internal readonly record struct Side(int From, int To);
+public readonly record struct Side(int From, int To);
 
-/// <summary>The borders of sets of triangles, as closed loops.</summary>
+/// <summary>Long lines and closed loops from single steps.</summary>
 internal static class MeshLoops
 {
-    public static IEnumerable<Side> SidesOf(TriangleMesh mesh, int triangle)
-    {
-        var (a, b, c) = (mesh.Corners[3 * triangle], mesh.Corners[(3 * triangle) + 1], mesh.Corners[(3 * triangle) + 2]);
-        return [new(a, b), new(b, c), new(c, a)];
-    }
-
-    /// <summary>The sides that no other triangle of the set shares.</summary>
-    public static List<Side> Border(TriangleMesh mesh, IEnumerable<int> triangles)
-    {
-        var sides = new HashSet<Side>();
-        foreach (var side in triangles.SelectMany(triangle => SidesOf(mesh, triangle)))
-        {
-            if (!sides.Remove(new Side(side.To, side.From)))
-                sides.Add(side);
-        }
-
-        return [.. sides];
-    }
+    public static List<List<int>> Chain(IEnumerable<Side> sides) => Chain<int>([.. sides.Select(side => (side.From, side.To))]);
 
     /// <summary>
     /// Joins steps end to start. Where as many leave each point as reach it, every chain closes, and ends on its first

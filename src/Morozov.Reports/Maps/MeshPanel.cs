@@ -2,55 +2,76 @@ using System.Collections.Immutable;
 using Morozov.Numerics.Meshes;
 using Morozov.Reports.Drawing;
 using Morozov.Studies.Domains;
-using Morozov.Studies.Solving;
 using OxyPlot;
 
 namespace Morozov.Reports.Maps;
 
-/// <summary>A mesh with sets of triangles shaded and sets of edges marked.</summary>
+/// <summary>A mesh with sets of cells shaded and sets of facets marked.</summary>
 internal sealed class MeshPanel(
     MapFrame frame,
     string title,
-    IReadOnlyList<(ImmutableArray<int> Triangles, OxyColor Colour)> regions,
-    IReadOnlyList<(ImmutableArray<Edge> Edges, OxyColor Colour)> boundaries) : IPanel
+    IReadOnlyList<(ImmutableArray<int> Cells, OxyColor Colour)> regions,
+    IReadOnlyList<(ImmutableArray<Simplex> Facets, OxyColor Colour)> boundaries) : IPanel
 {
     public const double BoundaryWidth = 3;
 
     /// <summary>Triangles of fewer pixels would only turn the picture grey.</summary>
     private const double LeastTriangleArea = 12;
 
+    /// <summary>Opacities, out of 255.</summary>
+    private const double DarkestShadow = 130, ShadowStep = 6;
+
+    public IReadOnlyList<Sensor> Sensors { get; init; } = [];
+
     public OxySize Size => frame.Size;
 
-    public bool ShowsTriangles => frame.Area.Width * frame.Area.Height >= LeastTriangleArea * frame.Mesh.TriangleCount;
+    public bool ShowsCells => frame.Area.Width * frame.Area.Height >= LeastTriangleArea * frame.Section.TriangleCount;
 
-    public static MeshPanel Observed(MapFrame frame, string title, ObservedMesh domain) => domain.Triangles.IsDefaultOrEmpty
-        ? new(frame, title, [], [(domain.Edges, Style.Category(0))])
-        : new(frame, title, [(domain.Triangles, Style.Tint(Style.Category(0), 0.5))], []);
+    public static MeshPanel Observed(MapFrame frame, string title, ObservedMesh domain) =>
+        new(frame, title, [(domain.Cells, Style.Tint(Style.Category(0), 0.5))], [(domain.Facets, Style.Category(0))])
+        {
+            Sensors = domain.Sensors,
+        };
+
+    /// <summary>The colour of a boundary where it shows as faces, and not as a line.</summary>
+    public static OxyColor FaceColour(OxyColor colour) => Style.Tint(colour, 0.7);
+
+    public static Fill Ground(MapFrame frame, ScreenPoint corner, int[] triangles) =>
+        new(frame.Loops(corner, frame.Section.Border(triangles)), Style.Tint(Style.Muted, 0.05));
+
+    /// <summary>Fills that only meet let the paper show between them, so those of a lower layer reach a little further.</summary>
+    public static IEnumerable<Shape> Seamless(IEnumerable<Fill> fills, bool isUnderOthers) => fills.Where(fill => fill.Loops.Count > 0)
+        .SelectMany(fill => isUnderOthers ? [fill, new Stroke(fill.Loops, fill.Colour, 1)] : new Shape[] { fill });
 
     public IEnumerable<Shape> Draw(ScreenPoint corner)
     {
-        var outline = frame.Lines(corner, frame.Outline);
-        yield return new Fill(outline, Style.Tint(Style.Muted, 0.05));
+        // The largest first, so that a group inside another stays in sight.
+        var (section, layers) = (frame.Section, frame.Layers);
+        var marked = boundaries.OrderByDescending(boundary => boundary.Facets.Length).ToList();
+        var shaded = regions.OrderByDescending(region => region.Cells.Length)
+            .Select(region => (Triangles: section.Triangles(region.Cells, []).ToHashSet(), region.Colour))
+            .Concat(marked.Select(group => (Triangles: section.Triangles([], group.Facets).ToHashSet(), Colour: FaceColour(group.Colour))))
+            .Where(group => group.Triangles.Count > 0).ToList();
+        IEnumerable<Fill> Fills(int[] layer) => shaded
+            .Select(group => new Fill(frame.Loops(corner, section.Border(layer.Where(group.Triangles.Contains))), group.Colour))
+            .Prepend(Ground(frame, corner, layer));
 
-        // The largest first, so that a region inside another stays in sight.
-        foreach (var (triangles, colour) in regions.OrderByDescending(region => region.Triangles.Length))
-            yield return new Fill(frame.Lines(corner, MeshLoops.Border(frame.Mesh, triangles)), colour);
-
-        if (ShowsTriangles)
-            yield return new Stroke(TriangleEdges(corner), OxyColor.FromAColor(90, Style.Ink), 0.4);
-
-        yield return new Stroke(outline, Style.Ink, 0.8);
-        foreach (var shape in frame.Axes(corner, title))
-            yield return shape;
-        foreach (var (edges, colour) in boundaries.OrderByDescending(boundary => boundary.Edges.Length))
-            yield return new Stroke(frame.Lines(corner, edges), colour, BoundaryWidth);
+        List<Shape> shapes = [.. layers.SelectMany(layer => Seamless(Fills(layer), layer != layers[^1]).Concat(Shadows(corner, layer)))];
+        if (ShowsCells)
+            shapes.Add(new Stroke(frame.Lines(corner, section.Wires()), OxyColor.FromAColor(90, Style.Ink), 0.4));
+        var lines = marked.Select(group => new Stroke(frame.Lines(corner, section.Sides(group.Facets)), group.Colour, BoundaryWidth));
+        return
+        [
+            .. shapes, new Stroke(frame.Outline(corner), Style.Ink, 0.8), .. frame.Axes(corner, title),
+            .. lines.Where(line => line.Lines.Count > 0),
+            .. SensorMarks.Plain(frame, corner, Sensors), .. SensorMarks.Names(frame, corner, Sensors),
+        ];
     }
 
-    /// <summary>Each inner edge once, chained into long lines, which halves the file.</summary>
-    private List<ScreenPoint[]> TriangleEdges(ScreenPoint corner)
-    {
-        var sides = Enumerable.Range(0, frame.Mesh.TriangleCount).SelectMany(triangle => MeshLoops.SidesOf(frame.Mesh, triangle));
-        var chains = MeshLoops.Chain([.. sides.Where(side => side.From < side.To).Select(side => (side.From, side.To))]);
-        return [.. chains.Select(chain => chain.Select(node => frame.Node(corner, node)).ToArray())];
-    }
+    /// <summary>Shows the shape of a solid. A field gets none, since it would change the colours that stand for values.</summary>
+    private IEnumerable<Fill> Shadows(ScreenPoint corner, int[] triangles) => triangles
+        .GroupBy(triangle => (byte)(ShadowStep * (int)(DarkestShadow * frame.Section.Shade(triangle) / ShadowStep)))
+        .Where(set => set.Key > 0)
+        .Select(set => new Fill(frame.Loops(corner, frame.Section.Border(set)), OxyColor.FromAColor(set.Key, Style.Ink)))
+        .Where(fill => fill.Loops.Count > 0);
 }

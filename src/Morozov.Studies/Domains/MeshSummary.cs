@@ -1,75 +1,61 @@
 using Morozov.Numerics.Meshes;
-using Morozov.Studies.Inputs.Sampling;
 
 namespace Morozov.Studies.Domains;
 
-public sealed record RegionSummary(int Number, string? Name, int Triangles, double Area);
+public sealed record RegionSummary(int Number, string? Name, int Cells, double Measure);
 
-/// <param name="InnerEdges">Those of its edges that are not on the outline.</param>
-public sealed record BoundarySummary(int Number, string? Name, int Edges, double Length, int InnerEdges);
+/// <param name="InnerFacets">Those of its facets that are not on the outline.</param>
+public sealed record BoundarySummary(int Number, string? Name, int Facets, double Measure, int InnerFacets);
 
-/// <summary>The sizes and quality of a mesh. Angles are in degrees. `morozov mesh` prints the properties as JSON keys.</summary>
+/// <summary>The sizes and quality of a mesh. Angles are those between a cell's facets, in degrees; a segment has none.</summary>
 public sealed class MeshSummary
 {
-    public const double ThinAngle = 20;
-
-    public MeshSummary(TriangleMesh mesh)
+    public MeshSummary(SimplexMesh mesh)
     {
-        Place Corner(int triangle, int corner) => Place.Of(mesh, mesh.Corners[(3 * triangle) + (corner % 3)]);
-        double AreaOf(int triangle) => (Corner(triangle, 1) - Corner(triangle, 0)).Cross(Corner(triangle, 2) - Corner(triangle, 0)) / 2;
-        double LengthOf(Edge edge) => (Place.Of(mesh, edge.B) - Place.Of(mesh, edge.A)).Length;
-
-        for (var triangle = 0; triangle < mesh.TriangleCount; triangle++)
+        Mesh = mesh;
+        foreach (var cell in mesh.Cells)
         {
             double smallest = 180;
-            for (var corner = 0; corner < 3; corner++)
+            for (var first = 1; first < cell.Count; first++)
             {
-                var apex = Corner(triangle, corner);
-                var (u, v) = (Corner(triangle, corner + 1) - apex, Corner(triangle, corner + 2) - apex);
-                var angle = double.RadiansToDegrees(Math.Atan2(u.Cross(v), u.Dot(v)));
-                (smallest, LargestAngle) = (Math.Min(smallest, angle), Math.Max(LargestAngle, angle));
-                (ShortestEdge, LongestEdge) = (Math.Min(ShortestEdge, u.Length), Math.Max(LongestEdge, u.Length));
+                for (var second = 0; second < first; second++)
+                {
+                    var length = (mesh.Nodes[cell[first]] - mesh.Nodes[cell[second]]).Length;
+                    (ShortestEdge, LongestEdge) = (Math.Min(ShortestEdge, length), Math.Max(LongestEdge, length));
+                    if (mesh.Dimension > 1 && Angle(cell, first, second) is var angle)
+                        (smallest, LargestAngle) = (Math.Min(smallest, angle), Math.Max(LargestAngle, angle));
+                }
             }
 
             SmallestAngle = Math.Min(SmallestAngle, smallest);
-            ThinTriangles += smallest < ThinAngle ? 1 : 0;
-            Area += AreaOf(triangle);
+            ThinCells += smallest < ThinAngle ? 1 : 0;
+            Measure += mesh.Measure(cell);
         }
 
         var outline = mesh.Outline.ToHashSet();
         Regions = [.. mesh.Regions.Select(group => new RegionSummary(
-            group.Number, group.Name, group.Triangles.Length, group.Triangles.Sum(AreaOf)))];
+            group.Number, group.Name, group.Cells.Length, group.Cells.Sum(cell => mesh.Measure(mesh.Cells[cell]))))];
         Boundaries = [.. mesh.Boundaries.Select(group => new BoundarySummary(
-            group.Number, group.Name, group.Edges.Length, group.Edges.Sum(LengthOf), group.Edges.Count(edge => !outline.Contains(edge))))];
+            group.Number, group.Name, group.Facets.Length, group.Facets.Sum(mesh.Measure), group.Facets.Count(f => !outline.Contains(f))))];
 
-        var pieces = new MeshPieces(mesh.Simplices);
+        var pieces = new MeshPieces(mesh);
         (Pieces, DuplicateNodes) = (pieces.Count, pieces.Coincident.Count);
-        (Nodes, Triangles, OutlineEdges) = (mesh.NodeCount, mesh.TriangleCount, mesh.Outline.Length);
-        (XMin, XMax, YMin, YMax) = (mesh.X.Min(), mesh.X.Max(), mesh.Y.Min(), mesh.Y.Max());
     }
 
-    public int Nodes { get; }
+    public SimplexMesh Mesh { get; }
 
-    public int Triangles { get; }
-
-    public int OutlineEdges { get; }
-
-    public double XMin { get; }
-
-    public double XMax { get; }
-
-    public double YMin { get; }
-
-    public double YMax { get; }
-
-    public double Area { get; }
+    /// <summary>The length, area or volume.</summary>
+    public double Measure { get; }
 
     public double SmallestAngle { get; } = 180;
 
     public double LargestAngle { get; }
 
-    /// <summary>The triangles with an angle below <see cref="ThinAngle"/>.</summary>
-    public int ThinTriangles { get; }
+    /// <summary>Good meshers keep triangles above 20°, and tetrahedra above 10°.</summary>
+    public double ThinAngle => Mesh.Dimension == 3 ? 10 : 20;
+
+    /// <summary>The cells with an angle below <see cref="ThinAngle"/>.</summary>
+    public int ThinCells { get; }
 
     public double ShortestEdge { get; } = double.PositiveInfinity;
 
@@ -84,4 +70,19 @@ public sealed class MeshSummary
     public IReadOnlyList<RegionSummary> Regions { get; }
 
     public IReadOnlyList<BoundarySummary> Boundaries { get; }
+
+    /// <summary>The angle under which an edge is seen from the rest of its cell: a triangle's third corner, or the opposite edge.</summary>
+    private double Angle(Simplex cell, int first, int second)
+    {
+        Span<Position> hinge = stackalloc Position[2];
+        for (int corner = 0, found = 0; corner < cell.Count; corner++)
+        {
+            if (corner != first && corner != second)
+                hinge[found++] = Mesh.Nodes[cell[corner]];
+        }
+
+        var axis = cell.Count == 4 ? hinge[1] - hinge[0] : new Position(0, 0, 1);
+        var (u, v) = (axis.Cross(Mesh.Nodes[cell[first]] - hinge[0]), axis.Cross(Mesh.Nodes[cell[second]] - hinge[0]));
+        return double.RadiansToDegrees(Math.Atan2(u.Cross(v).Length, u.Dot(v)));
+    }
 }

@@ -7,11 +7,11 @@ namespace Morozov.Studies.Inputs;
 /// <summary>A mesh on disk, outside any study.</summary>
 public static class MeshFile
 {
-    public static TriangleMesh Load(string path)
+    public static SimplexMesh Load(string path)
     {
         try
         {
-            return MeshReader.Read(DiskFile.Read(path, MeshReader.MaxBytes), path);
+            return MeshReader.ReadSimplices(DiskFile.Read(path, MeshReader.MaxBytes), path);
         }
         catch (InputException error) when (error.File is null)
         {

@@ -1,6 +1,7 @@
 using Morozov.Numerics.Meshes;
 using Morozov.Numerics.Regularisation;
-using Morozov.Studies.Domains;
+using Morozov.Reports.Maps;
+using Morozov.Reports.Maps.Sections;
 using Morozov.Studies.Solving;
 
 namespace Morozov.Web.Api;
@@ -16,17 +17,31 @@ internal sealed record FieldView
 
     public required int Step { get; init; }
 
+    public required int Dimension { get; init; }
+
+    /// <summary>That of every coordinate, if the study states one.</summary>
+    public required string? Unit { get; init; }
+
     public required IReadOnlyList<double> X { get; init; }
 
+    /// <summary>All 0 in 1D.</summary>
     public required IReadOnlyList<double> Y { get; init; }
 
+    /// <summary>Null below 3D.</summary>
+    public required IReadOnlyList<double>? Z { get; init; }
+
+    /// <summary>The pairs of a 1D mesh or the quadruples of a 3D one. Null in 2D, where they are the triangles.</summary>
+    public required IReadOnlyList<int>? Cells { get; init; }
+
+    /// <summary>In 3D, those of the surface, counter-clockwise from outside. None in 1D.</summary>
     public required IReadOnlyList<int> Triangles { get; init; }
 
+    /// <summary>Only in 2D.</summary>
     public required IReadOnlyList<int> Outline { get; init; }
 
     public required IReadOnlyList<int> ObservedTriangles { get; init; }
 
-    /// <summary>The rim of the observed triangles, or the observed edges of a Cauchy problem.</summary>
+    /// <summary>In 2D, the rim of the observed triangles, or the observed edges of a Cauchy problem.</summary>
     public required IReadOnlyList<int> ObservedOutline { get; init; }
 
     public required IReadOnlyList<double?>? Solution { get; init; }
@@ -35,46 +50,67 @@ internal sealed record FieldView
 
     public required IReadOnlyList<double?> Data { get; init; }
 
-    public static FieldView Of(ScenarioField field, int step)
+    /// <summary>Null unless it was asked for, and an ε was chosen.</summary>
+    public required IReadOnlyList<double?>? Sd { get; init; }
+
+    public required IReadOnlyList<SensorView> Sensors { get; init; }
+
+    /// <summary>A slice of a 3D mesh, or a 1D heat problem over time. Otherwise null.</summary>
+    public required SectionView? Section { get; init; }
+
+    /// <summary>In 3D, a direction from which the observed part shows well.</summary>
+    public required Viewpoint? View { get; init; }
+
+    public static FieldView Of(ScenarioField field, int step, SlicePlane? slice)
     {
-        var mesh = field.Domain.Mesh;
+        var (domain, mesh) = (field.Domain, field.Domain.Simplices);
+        new SolidView(slice).Check(mesh);
+        double[] AtStep(double[] values) => values[(step * mesh.NodeCount)..((step + 1) * mesh.NodeCount)];
+        double?[]? Nodal(double[]? values) => values is null ? null : SectionView.Numbers(AtStep(values));
+
+        var plane = mesh.Dimension == 2 ? new PlaneSection(mesh) : null;
+        List<Face> faces = mesh.Dimension == 3 ? [.. Surface.Of(mesh)] : [];
+        var (cells, facets) = (domain.Cells.ToHashSet(), domain.Facets.ToHashSet());
+        var readings = field.Readings.OrderBy(reading => reading.Time).ToLookup(reading => reading.Sensor);
         return new FieldView
         {
             Status = field.Outcome.Status,
             Message = field.Outcome.Message,
             Times = field.Times,
             Step = step,
-            X = mesh.X,
-            Y = mesh.Y,
-            Triangles = mesh.Corners,
-            Outline = Flatten(mesh.Outline),
-            ObservedTriangles = field.Domain.Triangles,
-            ObservedOutline = Flatten(Rim(field.Domain).Concat(field.Domain.Edges)),
-            Solution = field.Solution is null ? null : Slice(field.Solution),
-            Exact = field.Exact is null ? null : Slice(field.Exact),
-            Data = Slice(field.Data),
-        };
-
-        double?[] Slice(double[] values) =>
-            [.. values.Skip(step * mesh.NodeCount).Take(mesh.NodeCount).Select(value => double.IsFinite(value) ? value : (double?)null)];
-    }
-
-    private static int[] Flatten(IEnumerable<Edge> edges) => [.. edges.SelectMany(edge => new[] { edge.A, edge.B })];
-
-    private static HashSet<Edge> Rim(ObservedMesh domain)
-    {
-        var corners = domain.Mesh.Corners;
-        var rim = new HashSet<Edge>();
-        foreach (var triangle in domain.Triangles)
-        {
-            for (var side = 0; side < 3; side++)
+            Dimension = mesh.Dimension,
+            Unit = domain.Unit,
+            X = [.. mesh.Nodes.Select(node => node.X)],
+            Y = [.. mesh.Nodes.Select(node => node.Y)],
+            Z = mesh.Dimension == 3 ? [.. mesh.Nodes.Select(node => node.Z)] : null,
+            Cells = plane is null ? [.. mesh.Cells.SelectMany(cell => cell.ToArray())] : null,
+            Triangles = plane?.Corners ?? [.. faces.SelectMany(face => new[] { face.A, face.B, face.C })],
+            Outline = plane is null ? [] : [.. mesh.Outline.SelectMany(edge => edge.ToArray())],
+            ObservedTriangles = plane is not null ? domain.Cells
+                : [.. Enumerable.Range(0, faces.Count).Where(i => cells.Contains(faces[i].Cell) || facets.Contains(faces[i].Facet))],
+            ObservedOutline = SectionView.Pairs(plane?.ObservedSides(domain) ?? []),
+            Solution = Nodal(field.Solution),
+            Exact = Nodal(field.Exact),
+            Data = SectionView.Numbers(AtStep(field.Data)),
+            Sd = Nodal(field.Deviation),
+            Sensors = [.. domain.Sensors.Select((sensor, index) => SensorView.Of(sensor.Name, sensor.Place, [.. readings[index]]))],
+            View = mesh.Dimension == 3 ? Viewpoint.Facing(mesh, domain.Facets) : null,
+            Section = mesh.Dimension switch
             {
-                var edge = Edge.Between(corners[(3 * triangle) + side], corners[(3 * triangle) + ((side + 1) % 3)]);
-                if (!rim.Remove(edge))
-                    rim.Add(edge);
-            }
-        }
-
-        return rim;
+                1 when field.Times.Length > 0 => SectionView.Of(field, new LineSection(mesh, field.Times, domain.Unit), values => values),
+                3 => SectionView.Of(field, new SliceSection(mesh, slice ?? new SlicePlane(), domain.Unit), AtStep),
+                _ => null,
+            },
+        };
     }
+}
+
+/// <summary>A sensor with all its readings, in the order of time. A steady problem's are at time 0.</summary>
+/// <param name="Fitted">The solution at each reading; nulls if there is none.</param>
+internal sealed record SensorView(
+    string Name, double X, double Y, double Z, IReadOnlyList<double> Times, IReadOnlyList<double> Measured, IReadOnlyList<double?> Fitted)
+{
+    public static SensorView Of(string name, Position place, List<FittedReading> readings) => new(
+        name, place.X, place.Y, place.Z, readings.ConvertAll(reading => reading.Time), readings.ConvertAll(reading => reading.Measured),
+        SectionView.Numbers(readings.Select(reading => reading.Fitted)));
 }

@@ -3,8 +3,11 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Morozov.Cluster;
 using Morozov.Numerics;
+using Morozov.Reports.Exports;
+using Morozov.Reports.Maps.Sections;
 using Morozov.Storage.Catalog;
 using Morozov.Web.Wire;
+using FieldRows = Morozov.Reports.Fields.FieldRows;
 
 namespace Morozov.Web.Api;
 
@@ -16,6 +19,8 @@ internal static class ScenarioRoutes
         scenarios.MapGet("/{id}", GetAsync).WithSummary("A scenario's settings and files");
         scenarios.MapGet("/{id}/histogram", HistogramAsync).WithSummary("The distribution of a column over the solved replicates");
         scenarios.MapGet("/{id}/field", FieldAsync).WithSummary("One realisation on its mesh, computed afresh")
+            .RequireRateLimiting(RequestLimits.Fields);
+        scenarios.MapGet("/{id}/fit", FitAsync).WithSummary("One realisation's readings, measured and fitted, in a format of the export")
             .RequireRateLimiting(RequestLimits.Fields);
     }
 
@@ -44,7 +49,29 @@ internal static class ScenarioRoutes
     }
 
     private static async Task<FieldView> FieldAsync(
-        string name, string id, int? replicate, int? step, IStudyCatalog catalog, FieldService fields, CancellationToken cancellation)
+        string name, string id, int? replicate, int? step, string? slice, IStudyCatalog catalog, FieldService fields,
+        CancellationToken cancellation)
+    {
+        var plane = slice is null ? null : SlicePlane.Parse(slice, nameof(slice));
+        var (stored, chosenReplicate) = await FindAsync(name, id, replicate, catalog, cancellation);
+        var lastStep = stored.Scenario.Time?.Steps ?? 0;
+        var chosenStep = Parameters.Within(nameof(step), step, 0, lastStep) ?? lastStep;
+        return FieldView.Of(await fields.ComputeAsync(stored, chosenReplicate, cancellation), chosenStep, plane);
+    }
+
+    private static async Task FitAsync(
+        string name, string id, int? replicate, string? format, IStudyCatalog catalog, FieldService fields, HttpContext context)
+    {
+        var chosen = Parameters.Choice(nameof(format), format, ExportFormat.Json);
+        var (stored, chosenReplicate) = await FindAsync(name, id, replicate, catalog, context.RequestAborted);
+        await using var rows = FieldRows.Fit(await fields.ComputeAsync(stored, chosenReplicate, context.RequestAborted));
+        context.Response.ContentType = Download.Offer(context.Response, $"{name}-fit", chosen);
+        await RowExporter.WriteAsync(rows, chosen, context.Response.Body, context.RequestAborted);
+    }
+
+    /// <summary>A realisation that this server can compute again.</summary>
+    private static async Task<(StoredScenario Stored, int Replicate)> FindAsync(
+        string name, string id, int? replicate, IStudyCatalog catalog, CancellationToken cancellation)
     {
         var study = await catalog.GetAsync(name, cancellation);
         var stored = await catalog.GetScenarioAsync(name, id, cancellation);
@@ -55,9 +82,6 @@ internal static class ScenarioRoutes
                 "so a field computed now would not be the stored one. Submit the study again.");
         }
 
-        var lastStep = stored.Scenario.Time?.Steps ?? 0;
-        var chosenStep = Parameters.Within(nameof(step), step, 0, lastStep) ?? lastStep;
-        var chosenReplicate = Parameters.Within(nameof(replicate), replicate, 0, study.Replicates - 1) ?? 0;
-        return FieldView.Of(await fields.ComputeAsync(stored, chosenReplicate, cancellation), chosenStep);
+        return (stored, Parameters.Within(nameof(replicate), replicate, 0, study.Replicates - 1) ?? 0);
     }
 }

@@ -66,7 +66,7 @@ public class DomainBuilderTests
         var slit = Text("5 3 0\n0 0 0\n1 0 0\n-1 1 0\n-1 -1 0\n1 0 0\n1 2 3 1\n1 3 4 1\n1 4 5 1\n");
 
         Assert.Contains("duplicate nodes", Refusal(ProblemKind.Laplace, seam, "1"));
-        var summary = new MeshSummary(Build(ProblemKind.Laplace, slit, "1").Mesh);
+        var summary = new MeshSummary(Build(ProblemKind.Laplace, slit, "1").Simplices);
         Assert.Equal((1, 1), (summary.Pieces, summary.DuplicateNodes));
     }
 
@@ -98,9 +98,9 @@ public class DomainBuilderTests
 
         var domain = DomainBuilder.Build(ProblemKind.Laplace, spec, [], default);
 
-        var observed = new MeshSummary(domain.Mesh).Regions[1];
-        Assert.Equal(observed.Triangles, domain.Triangles.Length);
-        Assert.Equal(0.1 + (0.04 * Math.PI), observed.Area, 3e-4);
+        var observed = new MeshSummary(domain.Simplices).Regions[1];
+        Assert.Equal(observed.Cells, domain.Cells.Length);
+        Assert.Equal(0.1 + (0.04 * Math.PI), observed.Measure, 3e-4);
         Assert.InRange(DomainBuilder.Check(ProblemKind.Laplace, spec, []), 0.9 * domain.Mesh.NodeCount, 1.1 * domain.Mesh.NodeCount);
     }
 

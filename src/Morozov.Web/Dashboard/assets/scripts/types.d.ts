@@ -132,20 +132,42 @@ export interface Histogram {
   bins: { low: number; high: number; count: number }[];
 }
 
-export interface Field {
+export interface Values {
+  solution: (number | null)[] | null;
+  exact: (number | null)[] | null;
+  data: (number | null)[];
+  sd: (number | null)[] | null;
+}
+
+interface Triangles extends Values {
   x: number[];
   y: number[];
   triangles: number[];
   outline: number[];
   observed_triangles: number[];
   observed_outline: number[];
+}
+
+export interface Section extends Triangles {
+  axis: string | null;
+  at: number | null;
+  across: string;
+  up: string;
+  marks: { sensor: number; x: number; y: number; in_sight: boolean }[];
+}
+
+export interface Field extends Triangles {
+  dimension: number;
+  unit: string | null;
+  z: number[] | null;
+  cells: number[] | null;
   times: number[];
   step: number;
   status: string;
   message: string | null;
-  solution: number[] | null;
-  exact: number[] | null;
-  data: (number | null)[];
+  sensors: { name: string; x: number; y: number; z: number; times: number[]; measured: number[]; fitted: (number | null)[] }[];
+  section: Section | null;
+  view: { azimuth: number; elevation: number } | null;
 }
 
 export interface Silo {

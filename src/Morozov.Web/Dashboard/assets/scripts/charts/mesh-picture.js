@@ -1,106 +1,85 @@
-import { div, el } from '../core/dom.js';
-import { number } from '../core/format.js';
+import { tick } from '../core/format.js';
 import { colour } from '../core/theme.js';
-import { css, sample } from './colours.js';
+import { Raster, SIZE, rangeOf } from './raster.js';
 
-/** @import { Field } from '../types.js' */
-/** @import { Rgb } from './colours.js' */
+/** @import { Section } from '../types.js' */
 
-const SIZE = 720;
-const MARGIN = 8;
-const SHADES = 256;
+const MARGIN = 14;
+const AXIS_ROOM = { left: 116, right: 30, bottom: 76 };
+const STRETCHED_HEIGHT = 440;
+const TICK_SPACING = 130;
 const MOST_DRAWN_TRIANGLES = 6000;
 
-/** Draws nodal values on a mesh. Chart libraries have no piecewise-linear fill, so this rasterises the triangles itself. */
+/** A flat mesh on a canvas: a 2D part, a slice, or a line over time. */
 export class MeshPicture {
-  /** @param {Field} field */
-  constructor(field) {
-    const [[left, right], [bottom, top]] = [rangeOf(field.x), rangeOf(field.y)];
-    const scale = (SIZE - 2 * MARGIN) / Math.max(right - left, top - bottom);
-    const indent = (SIZE - (right - left) * scale) / 2;
-    this.field = field;
-    this.height = Math.ceil((top - bottom) * scale + 2 * MARGIN);
-    this.x = field.x.map((x) => indent + (x - left) * scale);
-    this.y = field.y.map((y) => MARGIN + (top - y) * scale);
-    /** @type {(column: number, row: number) => number[]} */
-    this.placeOf = (column, row) => [left + (column - indent) / scale, top - (row - MARGIN) / scale];
+  /**
+   * @param {Section} section It gets axes if they have titles.
+   * @param {boolean} isStretched Whether the axes stand for different things, and so need no equal scales.
+   */
+  constructor(section, isStretched = false) {
+    const [[left, right], [bottom, top]] = [rangeOf(section.x), rangeOf(section.y)];
+    const room = section.across ? AXIS_ROOM : { left: MARGIN, right: MARGIN, bottom: MARGIN };
+    const width = SIZE - room.left - room.right;
+    const across = width / (isStretched ? right - left : Math.max(right - left, top - bottom));
+    const up = isStretched ? STRETCHED_HEIGHT / (top - bottom) : across;
+    const indent = room.left + (width - (right - left) * across) / 2;
+    this.section = section;
+    this.isStretched = isStretched;
+    this.extent = { left, right, bottom, top };
+    this.height = Math.ceil((top - bottom) * up + MARGIN + room.bottom);
+    this.columnOf = (/** @type {number} */ x) => indent + (x - left) * across;
+    this.rowOf = (/** @type {number} */ y) => MARGIN + (top - y) * up;
+    this.x = section.x.map(this.columnOf);
+    this.y = section.y.map(this.rowOf);
+    this.raster = new Raster(this.height, this, section.triangles);
+    this.observed = new Set(section.observed_triangles);
+    this.marks = section.marks.map((mark) => ({ ...mark, x: this.columnOf(mark.x), y: this.rowOf(mark.y) }));
+    /** @param {number} pixel */
+    this.placeOf = (pixel) => [left + ((pixel % SIZE) - indent) / across, top - (Math.floor(pixel / SIZE) - MARGIN) / up];
   }
 
   /**
-   * @param {string} title
-   * @param {(number | null)[]} values
-   * @param {Rgb[]} colours
-   * @param {[number, number]} range
-   * @param {Iterable<number>} triangles Those to fill.
+   * @param {CanvasRenderingContext2D} context
+   * @param {((nodes: number[]) => string) | null} colourOf Colours the edges of an observed boundary by their data.
    */
-  figure(title, values, colours, [low, high], triangles) {
-    const pixels = new Float32Array(SIZE * this.height).fill(NaN);
-    for (const triangle of triangles) this.#interpolate(triangle, values, pixels);
-
-    const canvas = el('canvas', {
-      width: SIZE,
-      height: this.height,
-      role: 'img',
-      'aria-label': `${title}, from ${number(low)} to ${number(high)}`,
-    });
-    const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));
-    context.putImageData(paint(pixels, colours, low, high), 0, 0);
-    this.#drawLines(context);
-
-    const reading = el('p', { class: 'caption reading' });
-    canvas.addEventListener('pointermove', (event) => {
-      const [column, row] = [event.offsetX, event.offsetY].map((offset) => Math.floor((offset * SIZE) / canvas.clientWidth));
-      const value = pixels[row * SIZE + column];
-      const place = this.placeOf(column, row).map((coordinate) => number(coordinate));
-      reading.textContent = Number.isFinite(value) ? `${number(value, 4)} at (${place.join(', ')})` : '';
-    });
-    canvas.addEventListener('pointerleave', () => (reading.textContent = ''));
-
-    const colourBar = div('colour-bar');
-    colourBar.style.background = `linear-gradient(to right, ${colours.map(css).join(',')})`;
-    const limits = div(
-      'row apart caption',
-      [low, (low + high) / 2, high].map((limit) => el('span', {}, number(limit))),
-    );
-    return el('figure', {}, el('figcaption', {}, el('h3', {}, title)), canvas, colourBar, limits, reading);
-  }
-
-  /**
-   * @param {number} triangle
-   * @param {(number | null)[]} values
-   * @param {Float32Array} pixels
-   */
-  #interpolate(triangle, values, pixels) {
-    const { x, y } = this;
-    const [a, b, c] = this.field.triangles.slice(3 * triangle, 3 * triangle + 3);
-    const [atA, atB, atC] = [values[a] ?? NaN, values[b] ?? NaN, values[c] ?? NaN];
-    const area = (x[b] - x[a]) * (y[c] - y[a]) - (x[c] - x[a]) * (y[b] - y[a]);
-    const [lastColumn, lastRow] = [Math.max(x[a], x[b], x[c]), Math.max(y[a], y[b], y[c])];
-    for (let row = Math.ceil(Math.min(y[a], y[b], y[c])); row <= lastRow; row++) {
-      for (let column = Math.ceil(Math.min(x[a], x[b], x[c])); column <= lastColumn; column++) {
-        const towardsB = ((column - x[a]) * (y[c] - y[a]) - (x[c] - x[a]) * (row - y[a])) / area;
-        const towardsC = ((x[b] - x[a]) * (row - y[a]) - (column - x[a]) * (y[b] - y[a])) / area;
-        if (Math.min(towardsB, towardsC, 1 - towardsB - towardsC) > -1e-9) {
-          pixels[row * SIZE + column] = atA + towardsB * (atB - atA) + towardsC * (atC - atA);
-        }
-      }
-    }
-  }
-
-  /** @param {CanvasRenderingContext2D} context */
-  #drawLines(context) {
-    const { triangles, outline, observed_outline: observed } = this.field;
-    context.lineCap = context.lineJoin = 'round';
-    if (triangles.length <= 3 * MOST_DRAWN_TRIANGLES) {
+  drawLines(context, colourOf) {
+    const { triangles, outline, observed_outline: observed, across, axis } = this.section;
+    if (!axis && !this.isStretched && triangles.length <= 3 * MOST_DRAWN_TRIANGLES) {
       const edges = triangles.flatMap((node, index) => [node, triangles[index % 3 === 2 ? index - 2 : index + 1]]);
       this.#stroke(context, edges, '#80808030', 1);
     }
     this.#stroke(context, outline, colour('edge'), 2);
+    if (across) this.#drawAxes(context);
 
     // On white, so that it shows against any colour. An observed boundary must also stand out from the rest of the outline.
-    const [ink, width] = this.field.observed_triangles.length > 0 ? ['#19212d', 3] : ['#e8590c', 11];
+    const [ink, width] = this.observed.size > 0 ? ['#19212d', 3] : [colourOf ? '#19212d' : '#e8590c', colourOf ? 19 : 11];
     this.#stroke(context, observed, '#fff', width + 4);
     this.#stroke(context, observed, ink, width);
+    for (let i = 0; colourOf && this.observed.size === 0 && i < observed.length; i += 2) {
+      this.#stroke(context, observed.slice(i, i + 2), colourOf(observed.slice(i, i + 2)), width - 3);
+    }
+  }
+
+  /** @param {CanvasRenderingContext2D} context */
+  #drawAxes(context) {
+    const { left, right, bottom, top } = this.extent;
+    const [first, last, foot] = [this.columnOf(left), this.columnOf(right), this.rowOf(bottom)];
+    context.save();
+    useLabelStyle(context);
+    for (const x of roundValues(left, right, (last - first) / TICK_SPACING)) {
+      context.fillRect(this.columnOf(x) - 1, foot, 2, 8);
+      context.fillText(tick(x), this.columnOf(x), foot + 26);
+    }
+    context.fillText(this.section.across, (first + last) / 2, foot + 58);
+    context.textAlign = 'right';
+    for (const y of roundValues(bottom, top, (1.5 * (foot - MARGIN)) / TICK_SPACING)) {
+      context.fillRect(first - 8, this.rowOf(y) - 1, 8, 2);
+      context.fillText(tick(y), first - 14, this.rowOf(y));
+    }
+    context.textAlign = 'center';
+    context.rotate(-Math.PI / 2);
+    context.fillText(this.section.up, -(foot + MARGIN) / 2, first - AXIS_ROOM.left + 16);
+    context.restore();
   }
 
   /**
@@ -121,33 +100,24 @@ export class MeshPicture {
   }
 }
 
-/**
- * @param {(number | null)[]} values Too many to spread into Math.min.
- * @returns {[number, number]}
- */
-export function rangeOf(values) {
-  let [low, high] = [Infinity, -Infinity];
-  for (const value of values) {
-    low = Math.min(low, value ?? low);
-    high = Math.max(high, value ?? high);
-  }
-  return [low, high];
+/** @param {CanvasRenderingContext2D} context A canvas is shown at about half its size. */
+export function useLabelStyle(context) {
+  context.font = `25px ${getComputedStyle(document.body).fontFamily}`;
+  context.fillStyle = context.strokeStyle = colour('muted');
+  context.textAlign = 'center';
+  context.textBaseline = 'middle';
 }
 
 /**
- * @param {Float32Array} pixels
- * @param {Rgb[]} colours
+ * The multiples of 1, 2 or 5 times a power of ten that cut a range into at most so many parts.
  * @param {number} low
  * @param {number} high
+ * @param {number} parts
  */
-function paint(pixels, colours, low, high) {
-  const shades = Array.from({ length: SHADES }, (_, shade) => [...sample(colours, shade / (SHADES - 1)), 255]);
-  const words = new Uint32Array(new Uint8Array(shades.flat()).buffer);
-  const image = new ImageData(SIZE, pixels.length / SIZE);
-  const target = new Uint32Array(image.data.buffer);
-  pixels.forEach((value, index) => {
-    const share = high > low ? Math.min(1, Math.max(0, (value - low) / (high - low))) : 0.5;
-    if (!Number.isNaN(value)) target[index] = words[Math.round(share * (SHADES - 1))];
-  });
-  return image;
+function roundValues(low, high, parts) {
+  const least = (high - low) / Math.max(1, parts);
+  const power = 10 ** Math.floor(Math.log10(least));
+  const step = power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10);
+  const first = Math.ceil(low / step - 1e-9);
+  return Array.from({ length: Math.floor(high / step + 1e-9) - first + 1 }, (_, index) => (first + index) * step);
 }

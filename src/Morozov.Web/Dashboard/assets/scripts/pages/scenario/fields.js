@@ -1,40 +1,72 @@
-import { DIVERGING, SEQUENTIAL } from '../../charts/colours.js';
-import { MeshPicture, rangeOf } from '../../charts/mesh-picture.js';
+import { fieldFigure } from '../../charts/field-figure.js';
+import { MeshPicture } from '../../charts/mesh-picture.js';
+import { rangeOf } from '../../charts/raster.js';
+import { SolidPicture } from '../../charts/solid-picture.js';
 import { get, studyUrl } from '../../core/api.js';
-import { div } from '../../core/dom.js';
-import { counted, tick } from '../../core/format.js';
+import { div, el } from '../../core/dom.js';
+import { counted, tick, whole } from '../../core/format.js';
 import { change } from '../../core/router.js';
-import { caption, card, select } from '../../ui/parts.js';
+import { caption, card, control, select } from '../../ui/parts.js';
 import { panel } from '../../ui/states.js';
+import { fitCharts } from './fit.js';
+import { deviationLayer, layersOf } from './layers.js';
+import { profileFigures } from './profile.js';
 
-/** @import { Field } from '../../types.js' */
+/** @import { Field, Values } from '../../types.js' */
+/** @import { Picture } from '../../charts/field-figure.js' */
 
-/** @type {{ url: string, field: Field } | null} Kept, so that a change elsewhere on the page costs no solve. */
-let last = null;
+/** @type {Map<boolean, { url: string, field: Field }>} With and without sd. Kept, so that a change elsewhere costs no solve. */
+const last = new Map();
 
 /**
  * @param {string} study
  * @param {string} scenario
  * @param {number} replicate
- * @param {string | null} step
+ * @param {URLSearchParams} state
  * @param {AbortSignal} signal
  */
-export function fieldsCard(study, scenario, replicate, step, signal) {
+export function fieldsCard(study, scenario, replicate, state, signal) {
+  /** @param {boolean} sd It can take far longer than the rest, so it is fetched once the rest is in view. */
+  async function fetchField(sd) {
+    const query = { replicate, step: state.get('step'), slice: state.get('slice'), sd: sd || null };
+    const url = studyUrl(study, `/scenarios/${scenario}/field`, query);
+    const kept = last.get(sd);
+    const field = kept?.url === url ? kept.field : /** @type {Field} */ (await get(url, signal));
+    last.set(sd, { url, field });
+    return field;
+  }
+
   async function load() {
-    const url = studyUrl(study, `/scenarios/${scenario}/field`, { replicate, step });
-    if (last?.url !== url) last = { url, field: await get(url, signal) };
-    const { field } = last;
-    const times = new Map(field.times.map((time, index) => [String(index), `t = ${tick(time)}`]));
-    const observed = field.observed_triangles.length > 0 ? 'region ω is outlined' : 'boundary Γ is orange';
-    const size = `${counted(field.x.length, 'node')} and ${counted(field.triangles.length / 3, 'triangle')}`;
+    const field = await fetchField(false);
+    const withDeviation = field.solution ? fetchField(true) : Promise.resolve(field);
+    const names = field.sensors.map((sensor) => sensor.name);
+
+    /** @type {(picture: Picture, valuesOf: (field: Field) => Values, place?: string) => HTMLElement} */
+    function maps(picture, valuesOf, place = '') {
+      /** @param {import('../../charts/field-figure.js').Layer} layer */
+      const figure = (layer) => fieldFigure(picture, { ...layer, title: layer.title + place }, names);
+      async function deviation() {
+        const layer = await withDeviation.then((full) => deviationLayer(full, valuesOf(full)));
+        return [layer && figure(layer)];
+      }
+      return div(
+        'fields',
+        layersOf(field, valuesOf(field)).map(figure),
+        panel(signal, deviation, 'Estimating the deviation…').element,
+      );
+    }
+
+    const { dimension, section } = field;
+    const place = section?.axis ? ` at ${section.axis} = ${tick(Number(section.at))}` : ' over time';
+    const fitUrl = studyUrl(study, `/scenarios/${scenario}/fit`, { replicate, format: 'csv' });
     return [
-      times.size > 0 &&
-        div(
-          'controls',
-          select('Time', times, String(field.step), (chosen) => change({ step: chosen })),
-        ),
-      div('fields', figures(field)),
-      caption(`${field.solution ? '' : 'This status has no reconstruction. '}The observed ${observed}. The mesh has ${size}.`),
+      controls(field),
+      dimension === 1 && panel(signal, async () => [div('columns', await profileFigures(await withDeviation))]).element,
+      dimension > 1 && maps(dimension === 2 ? new MeshPicture(planeOf(field)) : new SolidPicture(field), (of) => of),
+      section && maps(new MeshPicture(section, dimension === 1), (of) => of.section ?? of, place),
+      caption(describe(field)),
+      field.solution && (await fitCharts(field)),
+      div('row', el('a', { class: 'button', href: fitUrl, download: true }, '↓ Readings as CSV')),
     ];
   }
 
@@ -42,22 +74,60 @@ export function fieldsCard(study, scenario, replicate, step, signal) {
 }
 
 /** @param {Field} field */
-function figures(field) {
-  const { solution, exact, data, observed_triangles: observed } = field;
-  const picture = new MeshPicture(field);
-  const everywhere = Array.from({ length: field.triangles.length / 3 }, (_, triangle) => triangle);
+const planeOf = (field) => ({
+  ...field,
+  axis: null,
+  at: null,
+  across: field.unit ? `x (${field.unit})` : '',
+  up: `y (${field.unit})`,
+  marks: field.sensors.map(({ x, y }, sensor) => ({ sensor, x, y, in_sight: true })),
+});
 
-  // What stands beside the reconstruction is on its colour scale: the data, or the exact solution where the data lie on a line.
-  const reference =
-    observed.length > 0
-      ? { title: 'Data', values: data, on: observed }
-      : exact && { title: 'Exact solution', values: exact, on: everywhere };
-  const range = rangeOf([solution ?? [], reference?.values ?? []].flat());
-  const error = solution && exact && solution.map((value, node) => value - exact[node]);
-  const reach = error ? Math.max(...rangeOf(error).map(Math.abs)) : 0;
+/** @param {Field} field */
+function controls(field) {
+  const times = new Map(field.times.map((time, index) => [String(index), `t = ${tick(time)}`]));
+  const axis = /** @type {'x' | 'y' | 'z' | undefined} */ (field.section?.axis);
+  const time = times.size > 0 && select('Time', times, String(field.step), (step) => change({ step }));
+  if (!axis) return time && div('controls', time);
+
+  const [min, max] = rangeOf(field[axis] ?? []);
+  const input = el('input', { id: 'slice', type: 'number', step: 'any', min, max, value: field.section?.at, required: true });
+  input.addEventListener('change', () => input.reportValidity() && change({ slice: `${axis}=${input.value}` }));
+  const axes = new Map([...'xyz'].map((name) => [name, name]));
+  return div(
+    'controls',
+    time,
+    select('Slice across', axes, axis, (slice) => change({ slice })),
+    control(`At ${axis} (${span(field, axis)})`, input),
+  );
+}
+
+/** @type {(field: Field, axis: 'x' | 'y' | 'z') => string} */
+const span = (field, axis) =>
+  [
+    rangeOf(field[axis] ?? [])
+      .map(tick)
+      .join(' to '),
+    field.unit,
+  ]
+    .filter(Boolean)
+    .join(' ');
+
+/** @param {Field} field */
+function describe(field) {
+  const { dimension, sensors, cells, triangles } = field;
+  const count = (cells ?? triangles).length / (dimension + 1);
+  const size = [counted(count, 'segment'), counted(count, 'triangle'), `${whole(count)} tetrahedra`][dimension - 1];
+  const observed =
+    field.observed_triangles.length > 0 ? 'The observed region ω is outlined.' : 'The observed boundary Γ is orange.';
+  const extent = /** @type {const} */ (['x', 'y', 'z']).map((axis) => `${axis} from ${span(field, axis)}`).join(', ');
   return [
-    reference && picture.figure(reference.title, reference.values, SEQUENTIAL, range, reference.on),
-    solution && picture.figure('Reconstruction u', solution, SEQUENTIAL, range, everywhere),
-    error && picture.figure('Error u − exact', error, DIVERGING, [-reach, reach], everywhere),
-  ];
+    !field.solution && 'This status has no reconstruction.',
+    dimension > 1 && (sensors.length > 0 ? 'Sensors are dots.' : dimension === 2 ? observed : 'What is observed is outlined.'),
+    dimension === 3 && sensors.length > 0 && 'Those out of sight are rings, or smaller.',
+    `The mesh has ${counted(field.x.length, 'node')} and ${size}${dimension === 3 ? `, with ${extent}` : ''}.`,
+    dimension === 3 && 'Drag the part, or use the arrow keys, to turn it.',
+  ]
+    .filter(Boolean)
+    .join(' ');
 }

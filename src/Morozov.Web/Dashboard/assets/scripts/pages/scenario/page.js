@@ -50,7 +50,7 @@ export async function scenarioPage(state, signal) {
     head,
     outcomeCard(result),
     result.curve_discrepancy && div('columns', curveCards(scenario, result, signal)),
-    result.status !== 'failed' && fieldsCard(name, scenario.id, replicate, state.get('step'), signal),
+    result.status !== 'failed' && fieldsCard(name, scenario.id, replicate, state, signal),
     div('columns', distribution, provenance),
   );
 }
@@ -79,7 +79,7 @@ function headOf(study, { position, coordinates }, neighbours, replicate) {
   /** @type {(text: string, step: number) => HTMLElement} */
   function neighbour(text, step) {
     const found = neighbours.find((entry) => entry.position === position + step);
-    return linkButton(text, found && linkWith({ id: found.id, step: null }));
+    return linkButton(text, found && linkWith({ id: found.id, step: null, slice: null }));
   }
 
   const input = el('input', {

@@ -1,0 +1,190 @@
+using System.Globalization;
+using System.Text;
+using System.Xml.Linq;
+using Morozov.Numerics;
+using Morozov.Numerics.Meshes;
+using Morozov.Numerics.Regularisation;
+using Morozov.Reports.Drawing;
+using Morozov.Reports.Drawing.Raster;
+using Morozov.Reports.Fields;
+using Morozov.Reports.Maps;
+using Morozov.Reports.Maps.Sections;
+using Morozov.Storage.Catalog;
+using Morozov.Studies.Domains;
+using Morozov.Studies.Solving;
+using OxyColor = OxyPlot.OxyColor;
+
+namespace Morozov.Reports.Tests;
+
+/// <summary>Fields in every dimension, made by hand from a linear function, which every picture must show exactly.</summary>
+public class FieldTests
+{
+    private static readonly SimplexMesh Block = MeshGenerator.Box(new Position(4, 3, 2), 0.5);
+
+    [Theory]
+    [InlineData("z", 12, 14)]
+    [InlineData("z=0", 12, 14)]
+    [InlineData("z=2", 12, 14)]
+    [InlineData("Y = 1/3", 8, 12)]
+    [InlineData("x=1.5000000001", 6, 10)]
+    public void A_slice_covers_its_section_once_and_keeps_a_linear_field(string text, double area, double perimeter)
+    {
+        var slice = new SliceSection(Block, SlicePlane.Parse(text, "--slice"));
+        var values = slice.Sample([.. Block.Nodes.Select(Linear)]);
+        double Length(Side side) =>
+            double.Hypot(slice.Points[side.From].X - slice.Points[side.To].X, slice.Points[side.From].Y - slice.Points[side.To].Y);
+        var areas = slice.Corners.Chunk(3)
+            .Select(corners => Geometry.Area(corners.Select(i => (slice.Points[i].X, slice.Points[i].Y)))).ToList();
+
+        Assert.Equal(area, areas.Sum(), 1e-9);
+        Assert.True(areas.Min() > 0);
+        Assert.Equal(perimeter, slice.Border().Sum(Length), 1e-9);
+        Assert.All(slice.Points.Index(), point =>
+        {
+            List<double> place = [point.Item.X, point.Item.Y];
+            place.Insert(slice.Axis, slice.At);
+            Assert.Equal(Linear(new Position(place[0], place[1], place[2])), values[point.Index], 1e-8);
+        });
+    }
+
+    [Fact]
+    public void The_surface_shows_the_nearest_face_at_each_place()
+    {
+        // A block with a slot across y, so that its near wall hides some of the far one.
+        var kept = Block.Cells.Where(cell => Block.Centre(cell) is not { Y: > 1 and < 2, Z: > 0.5 }).ToList();
+        var used = kept.SelectMany(cell => cell.ToArray()).Distinct().ToList();
+        var mesh = SimplexMesh.Create(
+            used.Select(node => Block.Nodes[node]), kept.Select(cell => new Simplex([.. cell.ToArray().Select(n => used.IndexOf(n))])));
+        var (view, values) = (new Viewpoint(-60, 30), mesh.Nodes.Select(Linear).ToArray());
+        var (frame, scale) = (new SurfaceFrame(mesh, view, 400), ColourScale.Sequential(values));
+        var panel = new FieldPanel(frame, "u", values, scale, observed: null);
+        var bitmap = Painter.Paint(new Figure("", panel.Size.Width, panel.Size.Height, [.. panel.Draw(default)]), 1);
+
+        Position[] seen = [new(1.2, 0, 0.7), new(4, 2.4, 1.1), new(2.1, 0.8, 2), new(1.4, 2, 1.7), new(3.9, 1.8, 0.5), new(1.1, 2.6, 2)];
+        Assert.All(seen, place =>
+        {
+            var sighting = frame.Section.Locate(place).Single();
+            var point = frame.Place(default, sighting.Point);
+            var at = (((int)point.Y * bitmap.Width) + (int)point.X) * Bitmap.Channels;
+            Assert.True(sighting.IsInSight);
+            Assert.Equal(scale.Of(Linear(place)), OxyColor.FromRgb(bitmap.Pixels[at], bitmap.Pixels[at + 1], bitmap.Pixels[at + 2]));
+        });
+        Assert.All<Position>(
+            [new(1, 2, 0.7), new(0, 1.5, 0.2), new(2, 0.5, 1)], place => Assert.False(frame.Section.Locate(place).Single().IsInSight));
+    }
+
+    [Fact]
+    public void The_default_view_faces_the_observed_boundary() => Assert.All(Block.Boundaries, boundary =>
+    {
+        var outward = Block.Centre(boundary.Facets[0]) - new Position(2, 1.5, 1);
+        var axis = Enumerable.Range(0, 3).MaxBy(other => Math.Abs(outward[other]) / Block.High[other]);
+
+        Assert.True(Viewpoint.Facing(Block, boundary.Facets).Eye[axis] * outward[axis] > 0);
+    });
+
+    [Theory]
+    [InlineData(1, "x,t,u,exact,error,data,sd", 3)]
+    [InlineData(2, "x,y,t,u,exact,error,data,sd", 5)]
+    [InlineData(3, "x,y,z,t,u,exact,error,data,sd", 10)]
+    public async Task Files_have_the_coordinates_and_cells_of_their_dimension(int dimension, string header, int cellType)
+    {
+        var field = Field(dimension, "region", isHeat: true);
+        var mesh = field.Values.Domain.Simplices;
+        var rows = await RowsOf(FieldRows.Of(field), header);
+        using var vtu = new MemoryStream();
+        VtkWriter.WriteGrid(field, 2, vtu);
+        var arrays = XDocument.Parse(Encoding.UTF8.GetString(vtu.ToArray())).Descendants("DataArray").ToDictionary(
+            array => array.Attribute("Name")!.Value, array => array.Value.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries));
+
+        Assert.Equal(3 * mesh.NodeCount, rows.Count);
+        Assert.All(rows, row =>
+        {
+            double At(int axis) => axis < dimension ? (double)row[axis]! : 0;
+            Assert.Equal(Linear(new Position(At(0), At(1), At(2))) + (double)row[dimension]!, (double)row[dimension + 1]!, 1e-12);
+        });
+        Assert.Equal(Enumerable.Repeat($"{cellType}", mesh.CellCount), arrays["types"]);
+        Assert.Equal($"{arrays["connectivity"].Length}", arrays["offsets"][^1]);
+        Assert.Equal(field.Values.Deviation![^mesh.NodeCount..], arrays["sd"].Select(Parse));
+        Assert.Equal(arrays["Points"].Select(Parse).Chunk(3).Select(at => Linear(new(at[0], at[1], at[2])) + 2), arrays["u"].Select(Parse));
+    }
+
+    [Fact]
+    public async Task The_fit_lists_each_reading_with_its_residual()
+    {
+        var sensors = await RowsOf(FieldRows.Fit(Field(3, "sensors", isHeat: false).Values), "sensor,x,y,z,measured,fitted,residual");
+        var nodes = await RowsOf(FieldRows.Fit(Field(1, "boundary", isHeat: true).Values), "x,t,measured,fitted,residual");
+
+        Assert.Equal(["<b>", 2.0, 1.5, 1.0, 2.25, 2.0, 0.25], sensors[1]);
+        Assert.Equal([[4.0, 0.0, 4.25, 4.0, 0.25], [4.0, 1.0, 5.25, 5.0, 0.25], [4.0, 2.0, 6.25, 6.0, 0.25]], nodes);
+    }
+
+    [Theory]
+    [InlineData(1, "sensors", true, "u ± 2 sd", "reconstruction u over time", "t (s)", "<b>")]
+    [InlineData(1, "region", true, "data over time", "observed set ω")]
+    [InlineData(1, "boundary", false, "observed boundary Γ")]
+    [InlineData(2, "sensors", false, "worst: TC1", "y (mm)", "<b>")]
+    [InlineData(2, "region", true, "u at the observed nodes")]
+    [InlineData(2, "boundary", false, "observed boundary Γ")]
+    [InlineData(3, "sensors", true, "sensors at z = 1 mm", "z (mm)", "lines: fitted")]
+    [InlineData(3, "region", false, "deviation sd at z = 1 mm")]
+    [InlineData(3, "boundary", false, "residual, data − u at z = 1 mm")]
+    public void Every_view_is_drawn_for_every_kind_of_observation(int dimension, string observed, bool isHeat, params string[] labels)
+    {
+        var figure = FieldFigure.Draw(Field(dimension, observed, isHeat), Enum.GetValues<FieldView>());
+        var svg = SvgWriter.Write(figure);
+
+        Assert.Superset(
+            new HashSet<string>([.. labels, "x (mm)", "deviation sd", "measured and fitted"]),
+            XDocument.Parse(svg).Descendants().Select(element => element.Value).ToHashSet());
+        Assert.DoesNotContain("NaN", svg);
+    }
+
+    [Theory]
+    [InlineData(3, "z=2.5", "whose z runs from 0 to 2")]
+    [InlineData(3, "w=1", "such as z=30")]
+    [InlineData(2, "x=1", "this one is 2D")]
+    public void A_slice_that_cannot_be_drawn_is_refused(int dimension, string slice, string cause) => Assert.Contains(
+        cause,
+        Assert.Throws<InputException>(
+            () => FieldFigure.Draw(Field(dimension, "region", false), solid: new SolidView(SlicePlane.Parse(slice, "--slice")))).Problem);
+
+    private static double Linear(Position place) => place.X - (2 * place.Y) + (3 * place.Z);
+
+    private static double Parse(string number) => double.Parse(number, CultureInfo.InvariantCulture);
+
+    private static async Task<List<object?[]>> RowsOf(RowSet rows, string header)
+    {
+        Assert.Equal(header.Split(','), rows.Columns.Select(column => column.Name));
+        return await rows.Rows.ToListAsync();
+    }
+
+    /// <summary>u is the linear function plus the time, and every reading is a quarter too high.</summary>
+    private static StudyField Field(int dimension, string observed, bool isHeat)
+    {
+        var mesh = MeshGenerator.Box(new Position(4, dimension > 1 ? 3 : 0, dimension > 2 ? 2 : 0), 0.5);
+        var domain = new ObservedMesh(
+            mesh,
+            [.. Enumerable.Range(0, observed == "region" ? mesh.CellCount : 0).Where(cell => mesh.Centre(mesh.Cells[cell]).X > 2.5)],
+            observed == "boundary" ? mesh.Boundaries.Single(boundary => boundary.Name == "right").Facets : [])
+        {
+            Unit = "mm",
+            Sensors = observed == "sensors" ? [new("TC1", 0.25 * mesh.High), new("<b>", 0.5 * mesh.High), new("TC3", mesh.High)] : [],
+        };
+        var nodes = domain.Cells.Select(cell => mesh.Cells[cell]).Concat(domain.Facets)
+            .SelectMany(simplex => simplex.ToArray()).ToHashSet();
+        double[] levels = isHeat ? [0, 1, 2] : [0];
+        double[] Nodal(Func<int, double, double> value) =>
+            [.. levels.SelectMany(time => mesh.Nodes.Select((place, node) => value(node, Linear(place) + time)))];
+
+        var values = new ScenarioField(
+            domain, isHeat ? levels : [], new Outcome { Status = SolveStatus.Solved, Epsilon = 1e-3 },
+                Nodal((_, u) => u), Nodal((_, u) => 0.9 * u),
+            Nodal((node, u) => nodes.Contains(node) ? u + 0.25 : double.NaN))
+        {
+            Deviation = Nodal((node, _) => 0.1 + (0.05 * mesh.Nodes[node].X)),
+            Readings = [.. levels.SelectMany(time => domain.Sensors.Select((sensor, index) =>
+                new FittedReading(index, time, Linear(sensor.Place) + time + 0.25, Linear(sensor.Place) + time)))],
+        };
+        return new StudyField(values, ["made by hand"]);
+    }
+}
