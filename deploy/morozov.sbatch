@@ -11,17 +11,20 @@
 #SBATCH --mem=0
 #SBATCH --time=01:00:00
 #SBATCH --requeue
+#SBATCH --no-kill
 
 set -euo pipefail
 study=${1:?Name the study file}
 : "${MOROZOV_DATABASE:?Set it to a PostgreSQL that every node can reach}"
 
-# A mistake in the study is reported once, not by every node.
-morozov run --dry-run "$study" >&2
+# Submitting sets a cancelled study running, so it happens once: not on every node, and not when Slurm requeues the job.
+if [ "${SLURM_RESTART_COUNT:-0}" -eq 0 ]; then
+  morozov run --detach "$study"
+fi
 
 # shellcheck disable=SC2016 # Each node must expand its own host name.
 srun --cpu-bind=none --kill-on-bad-exit=0 --no-kill --wait=0 \
-  bash -c 'exec morozov run "$1" --advertised-address "${MOROZOV_ADVERTISED_ADDRESS:-$(hostname)}" > /dev/null' silo "$study" ||
-  echo "A node failed; whatever is left of the study is finished on this one." >&2
+  bash -c 'exec morozov run "$1" --attach --advertised-address "${MOROZOV_ADVERTISED_ADDRESS:-$(hostname)}" > /dev/null' silo "$study" ||
+  echo "Not every node saw the study to its end; this one does whatever is left." >&2
 
-morozov run "$study" --advertised-address "${MOROZOV_ADVERTISED_ADDRESS:-$(hostname)}"
+morozov run "$study" --attach --advertised-address "${MOROZOV_ADVERTISED_ADDRESS:-$(hostname)}"

@@ -5,6 +5,9 @@ metadata:
   name: morozov
 spec:
   replicas: 3
+  # A release that upgrades the database refuses to start beside silos of the earlier one.
+  strategy:
+    type: Recreate
   selector:
     matchLabels:
       app.kubernetes.io/name: morozov

@@ -25,6 +25,14 @@ public sealed class SiloCertificates
             using var pem = X509Certificate2.CreateFromPemFile(certificateFile, keyFile);
             own = X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null);
         });
+        if (!ServesBothEnds(own))
+        {
+            throw new InputException(
+                "this certificate is not for both server and client use, and a silo is both to its peers. "
+                + "Issue it with extendedKeyUsage=serverAuth,clientAuth.",
+                certificateFile);
+        }
+
         var certificates = new SiloCertificates(own, authorities);
         return certificates.Trusts(own)
             ? certificates
@@ -40,6 +48,13 @@ public sealed class SiloCertificates
         chain.ChainPolicy.RevocationMode = X509RevocationMode.NoCheck;
         chain.ChainPolicy.DisableCertificateDownloads = true;
         return peer is not null && chain.Build(peer);
+    }
+
+    private static bool ServesBothEnds(X509Certificate2 certificate)
+    {
+        string[] serverAndClient = ["1.3.6.1.5.5.7.3.1", "1.3.6.1.5.5.7.3.2"];
+        return certificate.Extensions.OfType<X509EnhancedKeyUsageExtension>()
+            .All(extension => !serverAndClient.Except(extension.EnhancedKeyUsages.Cast<Oid>().Select(usage => usage.Value)).Any());
     }
 
     private static void Read(string file, string expected, Action read)

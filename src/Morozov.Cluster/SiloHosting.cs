@@ -4,6 +4,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.DependencyInjection.Extensions;
 using Microsoft.Extensions.Hosting;
 using Morozov.Cluster.Compute;
+using Morozov.Cluster.Grains;
 using Morozov.Cluster.Membership;
 using Morozov.Cluster.Telemetry;
 using Morozov.Cluster.Work;
@@ -26,14 +27,16 @@ public static class SiloHosting
         builder.Services.AddOrleans(silo => ConfigureOrleans(silo, settings));
         builder.Services.TryAddSingleton(TimeProvider.System);
         builder.Services
-            .AddSingleton(settings).AddSingleton(database.DataSource)
+            .AddSingleton(settings).AddSingleton(database).AddSingleton(database.DataSource)
             .AddSingleton<MembershipStore>().AddSingleton<WorkStore>().AddSingleton<ResultStore>()
-            .AddSingleton<SiloIdentity>().AddSingleton<SiloHealth>()
+            .AddSingleton<SiloIdentity>().AddSingleton<ILocalSiloDetails>(services => services.GetRequiredService<SiloIdentity>())
+            .AddSingleton<SiloHealth>().AddSingleton<DatabaseClock>()
             .AddSingleton<IMembershipTable, PostgresMembershipTable>()
-            .AddSingleton<ILifecycleParticipant<ISiloLifecycle>, SiloLiveness>()
+            .AddSingleton<PeerProbe>().AddSingleton<Undertaker>().AddSingleton<Admission>().AddSingleton<SiloLiveness>()
             .AddSingleton<IFatalErrorHandler, EvictionHandler>()
             .AddSingleton<ComputePool>().AddSingleton<OperatorCache>().AddSingleton<InputFileCache>().AddSingleton<ScenarioSolver>()
             .AddSingleton<ActiveStudies>().AddSingleton<ResultWriter>().AddSingleton<BlockRunner>().AddSingleton<StudyFeeder>()
+            .AddSingleton<ScenarioOffice>().AddSingleton<Solvers>()
             .AddSingleton(services => new FieldService(
                 services.GetRequiredService<ComputePool>(), services.GetRequiredService<ScenarioSolver>(), settings))
             .AddSingleton<IHostLifetime, SupervisedLifetime>()
@@ -46,6 +49,7 @@ public static class SiloHosting
     private static void ConfigureOrleans(ISiloBuilder silo, SiloSettings settings)
     {
         var listening = ReserveEndpoint(settings);
+        silo.AddGrainService<SolverService>();
         silo.Configure<ClusterOptions>(cluster => (cluster.ClusterId, cluster.ServiceId) = ("morozov", "morozov"));
         silo.Configure<EndpointOptions>(endpoint =>
         {
@@ -58,8 +62,9 @@ public static class SiloHosting
         });
         silo.Configure<ClusterMembershipOptions>(membership =>
         {
-            // A row that the liveness check marks dead is not gossiped; silos learn of it by reading the table.
-            membership.TableRefreshTimeout = TimeSpan.FromSeconds(1);
+            // Silos hear of changes from the database. Gossip would wait for frozen peers, and carry each machine's own clock.
+            membership.UseLivenessGossip = false;
+            membership.SiloGenerationRetirementAge = null;
             membership.MaxJoinAttemptTime = settings.JoinTime;
             membership.DefunctSiloExpiration = TimeSpan.FromHours(1);
         });

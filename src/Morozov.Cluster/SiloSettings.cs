@@ -1,5 +1,6 @@
 using System.Net;
 using Microsoft.Extensions.Logging;
+using Morozov.Cluster.Compute;
 
 namespace Morozov.Cluster;
 
@@ -19,7 +20,7 @@ public sealed record SiloSettings
     public int Workers { get; init; } = Environment.ProcessorCount;
 
     /// <summary>Bytes for operators, cached or in use.</summary>
-    public long MemoryBudget { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 10 * 6;
+    public long MemoryBudget { get; init; } = MachineMemory.DefaultBudget;
 
     public SiloCertificates? Certificates { get; init; }
 

@@ -1,66 +1,98 @@
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using Morozov.Cluster.Membership;
 using Morozov.Cluster.Telemetry;
+using Morozov.Storage;
+using Morozov.Storage.Membership;
 using Npgsql;
 
 namespace Morozov.Cluster;
 
-/// <summary>The silo could not join. The message is fit to show.</summary>
-public sealed class ClusterException(string message, Exception cause) : Exception(message, cause);
+/// <summary>The silo cannot join, or cannot go on. The message is fit to show.</summary>
+public sealed class ClusterException(string message, Exception? cause = null) : Exception(message, cause);
 
 /// <summary>
 /// Keeps a process in the cluster. A silo that was given up, after a freeze or a network fault, is replaced by a new one.
 /// </summary>
 public static class SiloSupervisor
 {
+    // A process that has never been a member and is dropped this often has a fault that admission cannot see.
+    private const int MaxFirstJoins = 3;
+
     private static readonly TimeSpan EvictedStopTime = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan LeavingTime = TimeSpan.FromSeconds(12);
     private static readonly TimeSpan RejoinPause = TimeSpan.FromSeconds(1);
 
     /// <summary>Runs hosts from <paramref name="build"/> until <paramref name="stop"/>, then drains the last and returns.</summary>
     public static async Task RunAsync(Func<IHost> build, CancellationToken stop)
     {
-        for (var hasJoined = false; !stop.IsCancellationRequested;)
+        var (hasJoined, told) = (false, "");
+        for (var joins = 1; !stop.IsCancellationRequested; joins++)
         {
             var host = build();
-            await using var disposal = (IAsyncDisposable)host;
             var health = host.Services.GetRequiredService<SiloHealth>();
             var logger = host.Services.GetRequiredService<ILogger<SiloHealth>>();
+            var isAdmitted = false;
             try
             {
+                await host.Services.GetRequiredService<SiloLiveness>().JoinAsync(stop);
+                isAdmitted = true;
                 await host.StartAsync(stop);
-                hasJoined = true;
-                await Task.WhenAny(health.Eviction, Task.Delay(Timeout.Infinite, stop));
+                (hasJoined, told) = (true, "");
+                await await Task.WhenAny(health.Eviction, Task.Delay(Timeout.Infinite, stop));
             }
-            catch (Exception error) when (hasJoined || stop.IsCancellationRequested || health.Eviction.IsCompleted)
+            catch (Exception) when (stop.IsCancellationRequested)
+            {
+                return;
+            }
+            catch (PostgresException error) when (SiloSession.IsOutdated(error))
+            {
+                throw new ClusterException(error.MessageText, error);
+            }
+            catch (Exception error) when (error is not DatabaseException && (hasJoined || (health.IsEvicted && joins < MaxFirstJoins)))
             {
                 logger.Setback(error, "Joining");
+                if (error is ClusterException && error.Message != told)
+                    logger.JoinDelayed(told = error.Message);
                 await Task.Delay(RejoinPause, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
-            catch (Exception error) when (error is OrleansException or NpgsqlException)
+            catch (Exception error) when (error is OrleansException or NpgsqlException || health.IsEvicted)
             {
                 throw new ClusterException(Explain(error), error);
             }
             finally
             {
-                await StopAsync(host, health, logger, orderly: health.IsWorking && !health.Eviction.IsCompleted);
+                await CloseAsync(host, health, logger, isAdmitted);
             }
         }
     }
 
-    private static async Task StopAsync(IHost host, SiloHealth health, ILogger logger, bool orderly)
+    private static async Task CloseAsync(IHost host, SiloHealth health, ILogger logger, bool isAdmitted)
     {
-        if (health.Eviction.IsCompleted)
+        if (health.IsEvicted)
             logger.Evicted(await health.Eviction);
-        try
+        var isOrderly = health.IsWorking && !health.IsEvicted;
+        var patience = isOrderly ? host.Services.GetRequiredService<SiloSettings>().DrainTime + LeavingTime : EvictedStopTime;
+        var liveness = host.Services.GetRequiredService<SiloLiveness>();
+
+        using var limit = new CancellationTokenSource(patience);
+        if (isAdmitted)
+            await TryAsync(() => host.StopAsync(limit.Token), patience + RejoinPause);
+        await TryAsync(() => liveness.DisposeAsync().AsTask(), EvictedStopTime);
+        await TryAsync(() => ((IAsyncDisposable)host).DisposeAsync().AsTask(), LeavingTime);
+
+        // Orleans outwaits its token where the database does not answer. The other silos find out by themselves that this one has gone.
+        async Task TryAsync(Func<Task> step, TimeSpan longest)
         {
-            using var limit = new CancellationTokenSource(orderly ? Timeout.InfiniteTimeSpan : EvictedStopTime);
-            await host.StopAsync(limit.Token);
-        }
-        catch (Exception error)
-        {
-            // The other silos find out by themselves that this one has gone.
-            logger.Setback(error, "Leaving the cluster");
+            try
+            {
+                await Task.Run(step).WaitAsync(longest);
+            }
+            catch (Exception error)
+            {
+                logger.Setback(error, "Leaving the cluster");
+            }
         }
     }
 

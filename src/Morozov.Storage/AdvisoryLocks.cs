@@ -3,7 +3,10 @@ namespace Morozov.Storage;
 /// <summary>Keys of PostgreSQL advisory locks. Processes of different releases share them, so they never change.</summary>
 internal static class AdvisoryLocks
 {
-    private const long Prefix = 0x4D4F_524F_0000_0000;
+    /// <summary>The upper half of every key, which pg_locks shows as classid.</summary>
+    public const int Class = 0x4D4F_524F;
+
+    private const long Prefix = (long)Class << 32;
 
     public const long Migration = Prefix + 1;
 

@@ -1,3 +1,4 @@
+using Morozov.Numerics;
 using Morozov.Storage.Connecting;
 using Morozov.Storage.Migrations;
 using Morozov.Storage.Server;
@@ -11,64 +12,104 @@ public sealed class Database : IAsyncDisposable
     /// <summary>The first release with multiranges, which record progress.</summary>
     internal const int OldestPostgres = 14;
 
-    private readonly PrivateServer? _server;
+    // Npgsql reads some of libpq's variables by itself, and those are meant for the user's other servers.
+    private const string PrivateSettings = "Options=-c jit=off;SSL Negotiation=Postgres;Require Auth=ScramSHA256";
 
-    private Database(NpgsqlDataSource dataSource, string connectionString, DatabaseOptions options, PrivateServer? server)
-    {
-        DataSource = dataSource;
-        ConnectionString = connectionString;
-        Options = options;
-        _server = server;
-    }
+    private readonly NpgsqlConnectionStringBuilder _settings;
 
-    public NpgsqlDataSource DataSource { get; }
+    private Database(DatabaseLink link, NpgsqlConnectionStringBuilder settings, DatabaseOptions options, PrivateServer? server) =>
+        (Link, _settings, Options, Server) = (link, settings, options, server);
+
+    public NpgsqlDataSource DataSource => Link.Pool;
 
     /// <summary>In Npgsql's form, with the password: never show it.</summary>
-    public string ConnectionString { get; }
+    public string ConnectionString => _settings.ConnectionString;
 
-    public bool IsPrivate => _server is not null;
+    public bool IsPrivate => Server is not null;
+
+    internal DatabaseLink Link { get; }
 
     internal DatabaseOptions Options { get; }
+
+    internal PrivateServer? Server { get; }
 
     public static async Task<Database> OpenAsync(DatabaseOptions options, CancellationToken cancellation)
     {
         PrivateServer? server = null;
-        NpgsqlDataSource? dataSource = null;
+        DatabaseLink? link = null;
         try
         {
             if (string.IsNullOrWhiteSpace(options.ConnectionString))
                 server = await PrivateServer.JoinAsync(options.Home, options.Notify, cancellation);
-            var settings = ConnectionStrings.Parse(server?.ConnectionString ?? options.ConnectionString!);
-            var builder = new NpgsqlDataSourceBuilder(settings.ConnectionString) { Name = "morozov" };
+            var settings = server is null
+                ? ConnectionStrings.Parse(options.ConnectionString!)
+                : ConnectionStrings.Parse($"{server.ConnectionString};{PrivateSettings}", environment: _ => null);
+            var target = ConnectionStrings.TakeTargetOfSingleHost(settings);
 
-            // Only built-in types are used, and looking for others would slow the start of every command.
-            builder.ConfigureTypeLoading(types => types.EnableTypeLoading(false));
-            options.Configure?.Invoke(builder);
-            dataSource = builder.Build();
-            await PrepareAsync(dataSource, settings, cancellation);
-            return new Database(dataSource, settings.ConnectionString, options, server);
+            link = new DatabaseLink(settings, options);
+            var database = new Database(link, settings, options, server);
+            await database.PrepareAsync(target, cancellation);
+            return database;
         }
         catch
         {
-            await CloseAsync(dataSource, server);
+            await CloseAsync(link?.Pool, server);
             throw;
         }
     }
 
-    public ValueTask DisposeAsync() => CloseAsync(DataSource, _server);
+    public ValueTask DisposeAsync() => CloseAsync(DataSource, Server);
 
-    private static async Task PrepareAsync(
-        NpgsqlDataSource dataSource, NpgsqlConnectionStringBuilder settings, CancellationToken cancellation)
+    /// <summary>Refuses a database in which a silo could neither hold its lock nor listen.</summary>
+    public void RequireSessions()
+    {
+        if (Link.SharesSessions)
+        {
+            throw new InputException(
+                $"{ConnectionFaults.Place(_settings)} is behind a pooler in transaction mode, where a silo's session lock cannot work. "
+                + "Connect to PostgreSQL directly, or set pool_mode=session for this database in PgBouncer.");
+        }
+    }
+
+    /// <summary>What to tell the user if a full disk is behind the fault; null otherwise.</summary>
+    public DatabaseException? ExplainFullDisk(Exception fault)
+    {
+        var isNamed = fault is PostgresException { SqlState: PostgresErrorCodes.DiskFull };
+        if (Server is { Disk: var disk })
+            return ConnectionFaults.Covers(fault) && disk.CheckFull(isNamed) ? new DatabaseException(disk.Complaint, fault) : null;
+        return isNamed
+            ? new DatabaseException(
+                $"{ConnectionFaults.Place(_settings)} has a full disk. What was stored is kept. Have its administrator free space, "
+                + "then run the command again.",
+                fault)
+            : null;
+    }
+
+    private async Task PrepareAsync(string? target, CancellationToken cancellation)
     {
         try
         {
-            await using var connection = await dataSource.OpenConnectionAsync(cancellation);
-            RequireSupported(connection.PostgreSqlVersion, connection.PostgresParameters["server_encoding"], settings);
-            await Migrator.EnsureCurrentAsync(dataSource, connection, cancellation);
+            await using var connection = await DataSource.OpenConnectionAsync(cancellation);
+            RequireSupported(connection.PostgreSqlVersion, connection.PostgresParameters["server_encoding"], _settings);
+            RequireTarget(target, connection.PostgresParameters);
+            await Link.DetectPoolerAsync(connection, cancellation);
+            await Migrator.EnsureCurrentAsync(DataSource, connection, cancellation);
         }
         catch (Exception fault) when (ConnectionFaults.Covers(fault))
         {
-            throw ConnectionFaults.Explain(fault, settings);
+            throw ExplainFullDisk(fault) ?? ConnectionFaults.Explain(fault, _settings);
+        }
+    }
+
+    private void RequireTarget(string? target, IReadOnlyDictionary<string, string> server)
+    {
+        var isStandby = server.GetValueOrDefault("in_hot_standby") == "on";
+        var isReadOnly = isStandby || server.GetValueOrDefault("default_transaction_read_only") == "on";
+        if ((target, isStandby, isReadOnly) is ("primary", true, _) or ("standby", false, _) or ("read-write", _, true)
+            or ("read-only", _, false))
+        {
+            throw new DatabaseException(
+                $"{ConnectionFaults.Place(_settings)} is not {target}, as target_session_attrs demands. Name the host that is.");
         }
     }
 

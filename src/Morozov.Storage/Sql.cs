@@ -1,13 +1,16 @@
+using Morozov.Storage.Connecting;
 using Npgsql;
 
 namespace Morozov.Storage;
 
-/// <summary>Statements with positional parameters, and no time limit but their token: deleting a large study takes minutes.</summary>
+/// <summary>Statements with positional parameters, under a <see cref="StatementWatch"/> in place of a time limit.</summary>
 internal static class Sql
 {
     public static NpgsqlCommand Statement(this NpgsqlConnection connection, string sql, params IEnumerable<object?> values)
     {
-        var command = new NpgsqlCommand(sql, connection) { CommandTimeout = 0 };
+        var command = new NpgsqlCommand(sql, connection);
+        if (DatabaseLink.IsOfPool(connection))
+            command.CommandTimeout = 0;
         foreach (var value in values)
             command.Parameters.Add(new NpgsqlParameter { Value = value ?? DBNull.Value });
         return command;
@@ -16,7 +19,7 @@ internal static class Sql
     public static async Task<int> RunAsync(this NpgsqlCommand command, CancellationToken cancellation)
     {
         await using (command)
-            return await command.ExecuteNonQueryAsync(cancellation);
+            return await command.WatchAsync(command.ExecuteNonQueryAsync, cancellation);
     }
 
     /// <summary>The first cell, or the default if it is null or there is no row.</summary>
@@ -30,14 +33,20 @@ internal static class Sql
         this NpgsqlCommand command, Func<NpgsqlDataReader, T> read, CancellationToken cancellation)
     {
         await using (command)
+            return await command.WatchAsync(ReadAllAsync, cancellation);
+
+        async Task<List<T>> ReadAllAsync(CancellationToken watched)
         {
-            await using var reader = await command.ExecuteReaderAsync(cancellation);
+            await using var reader = await command.ExecuteReaderAsync(watched);
             var rows = new List<T>();
-            while (await reader.ReadAsync(cancellation))
+            while (await reader.ReadAsync(watched))
                 rows.Add(read(reader));
             return rows;
         }
     }
+
+    public static Task<T> WatchAsync<T>(this NpgsqlCommand command, Func<CancellationToken, Task<T>> run, CancellationToken cancellation) =>
+        StatementWatch.RunAsync(command.Connection!, StatementWatch.BytesOf(command.Parameters), run, cancellation);
 
     public static T? NumberOrNull<T>(this NpgsqlDataReader row, int column) where T : struct =>
         row.IsDBNull(column) ? null : row.GetFieldValue<T>(column);

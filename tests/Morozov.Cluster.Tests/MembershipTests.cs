@@ -17,8 +17,12 @@ public sealed class MembershipTests : IDisposable
     public async Task The_table_takes_a_change_only_against_its_current_version_and_row()
     {
         await using var cluster = await TestCluster.CreateAsync();
-        var table = new PostgresMembershipTable(new MembershipStore(cluster.Database.DataSource));
+        var store = new MembershipStore(cluster.Database.DataSource);
+        var table = new PostgresMembershipTable(store, new DatabaseClock(TimeProvider.System));
         var (one, other) = (Entry(1), Entry(2));
+        Assert.True(await store.TryAdmitAsync(new Peer(one.SiloAddress.ToParsableString(), "host", "machine", false), 0, default));
+        Assert.False(await store.TryAdmitAsync(new Peer(other.SiloAddress.ToParsableString(), "host", "machine", false), 0, default));
+        Assert.True(await store.TryAdmitAsync(new Peer(other.SiloAddress.ToParsableString(), "host", "machine", false), 1, default));
         var empty = await table.ReadAll();
 
         Assert.True(await table.InsertRow(one, empty.Version.Next()));
@@ -31,7 +35,7 @@ public sealed class MembershipTests : IDisposable
         Assert.True(await table.UpdateRow(one, etag, read.Version.Next()));
         read = await table.ReadRow(one.SiloAddress);
         Assert.False(await table.UpdateRow(one, etag, read.Version.Next()));
-        Assert.Equal(2, (await table.ReadAll()).Version.Version);
+        Assert.Equal(4, (await table.ReadAll()).Version.Version);
         Assert.Equal(one.SuspectTimes, read.Members.Single().Item1.SuspectTimes);
     }
 
@@ -41,7 +45,7 @@ public sealed class MembershipTests : IDisposable
         await using var cluster = await TestCluster.CreateAsync();
         var evicted = (await cluster.StartSiloAsync()).Address;
 
-        await new MembershipStore(cluster.Database.DataSource).MarkDeadAsync([evicted], default);
+        await new MembershipStore(cluster.Database.DataSource).BuryAsync([evicted], [], default);
         await Eventually.HoldsAsync(
             async () =>
                 await cluster.SqlAsync<long>("SELECT count(*) FROM morozov_data.silos WHERE status = 'Active'") == 1, () => "No new silo.");

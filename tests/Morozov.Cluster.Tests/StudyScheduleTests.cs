@@ -50,7 +50,7 @@ public class StudyScheduleTests
     {
         var schedule = Schedule([Scenario(1, "a", 10_000)]);
         var probe = schedule.HandOut(OneSlot).Single();
-        schedule.Accept(new BlockReport(1, probe, BlockEnd.Stored, SolveSeconds: 1.0 / 1024, TotalSeconds: 5));
+        schedule.Accept(new BlockReport(1, probe, 1, new Ending(BlockEnd.Stored, Solved: 1, SolveSeconds: 1.0 / 1024, TotalSeconds: 5)));
 
         Assert.Equal((0, 1), (probe.First, probe.Count));
         Assert.Equal((1, 204), schedule.HandOut(OneSlot).Select(block => (block.First, block.Count)).Single());
@@ -81,9 +81,22 @@ public class StudyScheduleTests
         schedule.Accept(Report(schedule.HandOut(OneSlot).Single(), BlockEnd.Stored));
         var lost = schedule.HandOut(OneSlot).Single();
 
-        schedule.Recover([lost], [Scenario(1, "a", 11) with { Missing = [new(7, 11)], Deaths = 1 }]);
+        schedule.Recover([lost], [Scenario(1, "a", 11) with { Missing = [new(7, 11)] }]);
 
-        Assert.Equal((7, 4, 1), schedule.HandOut(OneSlot).Select(block => (block.First, block.Count, block.Deaths)).Single());
+        Assert.Equal((7, 4), schedule.HandOut(OneSlot).Select(block => (block.First, block.Count)).Single());
+    }
+
+    [Theory]
+    [InlineData(4, 4, 7)]
+    [InlineData(5000, 5000, 2000)]
+    public void What_the_scenario_has_stored_decides_what_is_handed_out_next(int storedTo, int first, int count)
+    {
+        var schedule = Schedule([Scenario(1, "a", storedTo < 11 ? 11 : 10_000)]);
+        schedule.Accept(Report(schedule.HandOut(OneSlot).Single(), BlockEnd.Stored));
+
+        schedule.Accept(new BlockReport(1, schedule.HandOut(OneSlot).Single(), storedTo, new Ending(BlockEnd.Stored)));
+
+        Assert.Equal((first, count), schedule.HandOut(OneSlot).Select(block => (block.First, block.Count)).Single());
     }
 
     [Theory]
@@ -104,10 +117,12 @@ public class StudyScheduleTests
     }
 
     private static PendingScenario Scenario(long id, string operatorKey, int replicates) =>
-        new(id, operatorKey, "auto", MemoryBytes: 10, Deaths: 0, [new ReplicateRange(0, replicates)]);
+        new(id, operatorKey, "auto", MemoryBytes: 10, [new ReplicateRange(0, replicates)]);
 
     private static StudySchedule Schedule(List<PendingScenario> pending) =>
         new(new RunningStudy(1, "study", Generation: 1, null, Remaining: 1, HasResults: false), pending, TimeProvider.System);
 
-    private static BlockReport Report(Block block, BlockEnd end) => new(1, block, end, 1e-4 * block.Count, 1e-4 * block.Count, "a reason");
+    private static BlockReport Report(Block block, BlockEnd end) => new(
+        1, block, end == BlockEnd.Returned ? block.First : block.Range.To,
+        new Ending(end, block.Count, 1e-4 * block.Count, 1e-4 * block.Count, "a reason"));
 }

@@ -70,7 +70,7 @@ public class ClusterFaultTests
 
         (await first.Process.WaitAsync()).Succeeded();
         Assert.Equal(0, await workspace.SqlAsync<long>($"SELECT count(*) FROM morozov_data.claims WHERE silo = '{first.Address}'"));
-        Assert.Equal(0, await workspace.SqlAsync<long>("SELECT count(*) FROM morozov_data.strikes"));
+        Assert.Equal(0, await workspace.SqlAsync<long>("SELECT count(*) FROM morozov_data.deaths"));
         await AssertUndisturbedEndAsync(workspace);
     }
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Morozov.Cli.Frame;
 using Morozov.Cli.Running;
+using Morozov.Numerics;
 using Morozov.Reports.Text;
 using Morozov.Studies;
 using Morozov.Studies.Scenarios;
@@ -13,12 +14,15 @@ internal sealed class RunCommand : CliCommand
     private readonly Option<bool> _dryRun =
         new("--dry-run") { Description = "Check the study and count its work; start and store nothing" };
     private readonly Option<bool> _detach = new("--detach") { Description = "Submit and return; `morozov serve` does the work" };
+    private readonly Option<bool> _attach =
+        new("--attach") { Description = "Work on the study as it was submitted; if it has been cancelled, leave it so" };
 
     public RunCommand() : base("run", "Run a study and print its table; run it again to resume")
     {
         Arguments.Add(_file);
         Options.Add(_dryRun);
         Options.Add(_detach);
+        Options.Add(_attach);
         SiloOptions.AddTo(this);
     }
 
@@ -33,6 +37,13 @@ internal sealed class RunCommand : CliCommand
             foreach (var line in Describe(study))
                 Console.WriteLine(Escape.Terminal(line));
             return ExitCode.Done;
+        }
+
+        if (context.Get(_attach))
+        {
+            return context.Get(_detach)
+                ? throw new InputException("--detach only submits, and --attach only works. Give one of them, or neither.")
+                : await StudyRunner.ReportAsync(context, await StudyRunner.AttachAsync(context, study.Name));
         }
 
         if (context.Get(_detach))

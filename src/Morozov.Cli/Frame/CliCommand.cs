@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Npgsql;
 
 namespace Morozov.Cli.Frame;
 
@@ -19,7 +20,14 @@ internal abstract class CliCommand : Command
     protected CliCommand(string name, string description) : base(name, description) => SetAction(async (parsed, cancellation) =>
     {
         await using var context = new CommandContext(parsed, cancellation);
-        return await RunAsync(context);
+        try
+        {
+            return await RunAsync(context);
+        }
+        catch (Exception error) when (context.ExplainFullDisk(error.InnerException is NpgsqlException cause ? cause : error) is { } full)
+        {
+            throw full;
+        }
     });
 
     /// <summary>The NAME argument of a command about one stored study.</summary>

@@ -6,6 +6,7 @@ using Morozov.Storage;
 using Morozov.Storage.Catalog;
 using Morozov.Web.Client;
 using Morozov.Web.Security;
+using Npgsql;
 
 namespace Morozov.Cli.Frame;
 
@@ -60,6 +61,9 @@ internal sealed class CommandContext(ParseResult parsed, CancellationToken cance
     public async Task<IStudyCatalog> OpenCatalogAsync() => _catalog ??= Server is { } server
         ? new RemoteCatalog(RemoteCatalog.ParseAddress(server), Variable(AccessToken.Variable))
         : new PostgresCatalog(await OpenDatabaseAsync());
+
+    /// <summary>What to say instead, if the fault is the database's and its disk is full.</summary>
+    public DatabaseException? ExplainFullDisk(Exception fault) => fault is NpgsqlException ? _database?.ExplainFullDisk(fault) : null;
 
     public ValueTask DisposeAsync()
     {

@@ -17,7 +17,7 @@ internal static class SiloOptions
 
     private static readonly Option<string?> Workers = Flag("--workers", "n", "Solver threads [default: one for each core]");
     private static readonly Option<string?> Memory =
-        Flag("--memory", "size", "Memory for operators, such as 512MB or 8GB [default: 60% of the machine's]");
+        Flag("--memory", "size", "Memory for operators, such as 512MB or 8GB [default: 60% of the machine or container]");
     private static readonly Option<string?> Port = Flag("--silo-port", "port", "The port for other silos [default: a free one]");
     private static readonly Option<string?> Advertised =
         Flag("--advertised-address", "host", "Where other silos reach this one [default: 127.0.0.1]");
@@ -43,6 +43,13 @@ internal static class SiloOptions
             Value(context, Advertised, ParseAddress, "an IP address, or a host name that resolves") ?? defaults.AdvertisedAddress;
         if (advertised.Equals(IPAddress.Any) || advertised.Equals(IPAddress.IPv6Any))
             throw new InputException($"Other silos cannot connect to {advertised}. Advertise an address of this machine.");
+        if (IPAddress.IsLoopback(advertised) && Text(context, Advertised)?.Trim() is { } name and not "localhost"
+            && !IPAddress.TryParse(name, out _))
+        {
+            CommandContext.Say(
+                $"warning: '{name}' resolves only to {advertised}, so silos on other machines cannot join this one. "
+                + $"Give {Advertised.Name} an IP address that they can reach.");
+        }
         return new SiloSettings
         {
             Workers =

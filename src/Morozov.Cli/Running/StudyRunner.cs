@@ -24,7 +24,23 @@ internal static class StudyRunner
         var settings = SiloOptions.Read(context);
         if (context.Server is null && context.SharedDatabase is null)
             RequireCapacity(studies, settings);
+        await RequireSiloDatabaseAsync(context);
         return await FinishAsync(context, settings, await SubmitAsync(context, studies));
+    }
+
+    /// <summary>Sees a stored study through, but leaves one that has stopped as it is.</summary>
+    public static async Task<StudyStatus> AttachAsync(CommandContext context, string name)
+    {
+        var settings = SiloOptions.Read(context);
+        var study = await (await context.OpenCatalogAsync()).GetAsync(name, context.Cancellation);
+        return (await FinishAsync(context, settings, [study]))[0];
+    }
+
+    /// <summary>Refuses a database that this process could not be a silo of, before anything is stored in it.</summary>
+    public static async Task RequireSiloDatabaseAsync(CommandContext context)
+    {
+        if (context.Server is null)
+            (await context.OpenDatabaseAsync()).RequireSessions();
     }
 
     public static async Task<IReadOnlyList<StudyStatus>> SubmitAsync(CommandContext context, IReadOnlyList<Study> studies)

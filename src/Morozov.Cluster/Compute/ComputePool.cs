@@ -27,7 +27,7 @@ internal sealed class ComputePool : IDisposable
     private readonly Dictionary<long, Tenant> _tenants = [];
     private readonly int _workers;
     private readonly TimeProvider _time;
-    private TaskCompletionSource _changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly Signal _changed = new();
     private long _lastWorkerStart;
     private bool _expressBusy;
     private bool _exclusive;
@@ -58,7 +58,7 @@ internal sealed class ComputePool : IDisposable
     }
 
     /// <summary>Completes when a job next starts or ends.</summary>
-    public Task Changed => Volatile.Read(ref _changed).Task;
+    public Task Changed => _changed.Next;
 
     /// <summary>Queues the work before it returns. Cancellation ends a queued job at once, and a running one when it notices.</summary>
     public async Task<T> RunAsync<T>(JobTraits traits, Func<T> work, CancellationToken cancellation)
@@ -164,7 +164,7 @@ internal sealed class ComputePool : IDisposable
                     Dequeue(tenant, job);
                     Occupy(tenant, isExpress, +1);
                     _exclusive = job.Value.Traits.RunsAlone;
-                    Announce();
+                    _changed.Raise();
                     return job.Value;
                 }
 
@@ -219,11 +219,9 @@ internal sealed class ComputePool : IDisposable
     {
         if (_tenants[id] is { Running: 0, Queue.Count: 0 })
             _tenants.Remove(id);
-        Announce();
+        _changed.Raise();
         Monitor.PulseAll(_gate);
     }
-
-    private void Announce() => Interlocked.Exchange(ref _changed, new(TaskCreationOptions.RunContinuationsAsynchronously)).SetResult();
 
     private sealed record Job(JobTraits Traits, Action Run);
 

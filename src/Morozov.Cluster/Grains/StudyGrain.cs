@@ -7,17 +7,17 @@ using Orleans.Placement;
 
 namespace Morozov.Cluster.Grains;
 
-/// <summary>Hands out one study's work. Its key is the study's id.</summary>
+/// <summary>Decides in what order, and in what blocks, a study's scenarios are wanted. Its key is the study's id.</summary>
 [Alias("morozov.study")]
 internal interface IStudyGrain : IGrainWithIntegerKey
 {
-    /// <summary>The blocks that the offering silo is to solve; none if there are none for it just now.</summary>
+    /// <summary>The blocks that the offering silo is to order. If there are none, an idle silo is answered when there may be.</summary>
     [Alias("claim")]
     Task<Assignment> Claim(Offer offer);
 
     /// <summary>One way, because a lost report only delays: the grain asks after every block that it has not heard of.</summary>
     [OneWay, Alias("report")]
-    Task Report(BlockReport report);
+    Task Report(BlockReport[] reports);
 }
 
 [Reentrant, PreferLocalPlacement, GrainType("study")]
@@ -26,6 +26,7 @@ internal sealed class StudyGrain(WorkStore store, SiloMetrics metrics, TimeProvi
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan IdleLifetime = TimeSpan.FromSeconds(30);
 
+    private readonly Signal _queueChanged = new();
     private StudySchedule? _schedule;
     private Task _loading = Task.CompletedTask;
     private long _loadedAt;
@@ -50,21 +51,26 @@ internal sealed class StudyGrain(WorkStore store, SiloMetrics metrics, TimeProvi
         if (stale && _loading.IsCompleted)
             _loading = LoadAsync();
         await _loading;
-        return _schedule?.Generation == offer.Generation
+        var assignment = _schedule?.Generation == offer.Generation
             ? new Assignment([.. _schedule.HandOut(offer)], _schedule.IsOutOfReach(offer))
             : new Assignment([]);
+        if (assignment.Blocks.Length == 0 && offer.Slots > 0)
+            await Task.WhenAny(_queueChanged.Next.WaitAsync(Patience, time));
+        return assignment;
     }
 
-    public Task Report(BlockReport report)
+    public Task Report(BlockReport[] reports)
     {
-        _schedule?.Accept(report);
+        foreach (var report in reports)
+            _schedule?.Accept(report);
+        if (_schedule is { HasQueue: true })
+            _queueChanged.Raise();
         return Task.CompletedTask;
     }
 
     private async Task LoadAsync()
     {
         _schedule = null;
-        await store.SettleDeadSilosAsync(CancellationToken.None);
         if (await store.FindRunningAsync(StudyId, CancellationToken.None) is not { } study)
             return;
 
@@ -103,10 +109,10 @@ internal sealed class StudyGrain(WorkStore store, SiloMetrics metrics, TimeProvi
             var lost = overdue.Where((_, index) => !alive[index]).ToList();
             if (lost.Count == 0)
                 return;
-            await store.SettleDeadSilosAsync(CancellationToken.None);
             var pending = await store.ReadPendingAsync(StudyId, [.. lost.Select(block => block.ScenarioId)], CancellationToken.None);
             if (current.Recover(lost, pending) is > 0 and var unfinished)
             {
+                _queueChanged.Raise();
                 metrics.Retried(RetryReason.Lost, unfinished);
                 logger.BlocksLost(unfinished, StudyId);
             }
@@ -122,7 +128,8 @@ internal sealed class StudyGrain(WorkStore store, SiloMetrics metrics, TimeProvi
     {
         try
         {
-            return await GrainFactory.ScenarioGrain(StudyId, generation, block).IsWorking().WaitAsync(Patience, time);
+            return await GrainFactory.GetGrain<IScenarioGrain>(block.ScenarioId).OwesReport(StudyId, generation, block.First)
+                .WaitAsync(Patience, time);
         }
         catch (Exception error) when (error is OrleansException or TimeoutException)
         {

@@ -5,7 +5,7 @@ using Morozov.Storage.Membership;
 namespace Morozov.Cluster.Membership;
 
 /// <summary>Orleans membership in the product's own schema. A database holds one cluster, so the cluster id is not stored.</summary>
-internal sealed class PostgresMembershipTable(MembershipStore store) : IMembershipTable
+internal sealed class PostgresMembershipTable(MembershipStore store, DatabaseClock clock) : IMembershipTable
 {
     // The migrations create the table.
     public Task InitializeMembershipTable(bool tryInitTableVersion) => Task.CompletedTask;
@@ -13,7 +13,7 @@ internal sealed class PostgresMembershipTable(MembershipStore store) : IMembersh
     public Task DeleteMembershipTableEntries(string clusterId) => store.ClearAsync(CancellationToken.None);
 
     public Task CleanupDefunctSiloEntries(DateTimeOffset beforeDate) =>
-        store.ForgetDeadAsync(beforeDate.UtcDateTime, CancellationToken.None);
+        store.ForgetDeadAsync(clock.ToDatabase(beforeDate.UtcDateTime), CancellationToken.None);
 
     public Task<MembershipTableData> ReadRow(SiloAddress key) => ReadAsync(row => row.Address == key.ToParsableString());
 
@@ -26,7 +26,7 @@ internal sealed class PostgresMembershipTable(MembershipStore store) : IMembersh
         store.TryUpdateAsync(ToRow(entry, FromEtag(etag)), FromEtag(tableVersion.VersionEtag), CancellationToken.None);
 
     public Task UpdateIAmAlive(MembershipEntry entry) =>
-        store.TouchAsync(entry.SiloAddress.ToParsableString(), Utc(entry.IAmAliveTime), CancellationToken.None);
+        store.TouchAsync(entry.SiloAddress.ToParsableString(), clock.ToDatabase(entry.IAmAliveTime), CancellationToken.None);
 
     private async Task<MembershipTableData> ReadAsync(Func<MemberRow, bool> wanted)
     {
@@ -35,31 +35,30 @@ internal sealed class PostgresMembershipTable(MembershipStore store) : IMembersh
         return new MembershipTableData([.. entries], new TableVersion(table.Version, ToEtag(table.Version)));
     }
 
-    private static MemberRow ToRow(MembershipEntry entry, int etag)
+    private MemberRow ToRow(MembershipEntry entry, int etag)
     {
         var suspicions = new Dictionary<string, DateTime>();
         foreach (var (accuser, time) in entry.SuspectTimes ?? [])
-            suspicions[accuser.ToParsableString()] = Utc(time);
+            suspicions[accuser.ToParsableString()] = clock.ToDatabase(time);
         return new MemberRow(
             entry.SiloAddress.ToParsableString(), entry.SiloName ?? "", entry.HostName ?? "", entry.Status.ToString(),
-            suspicions.Count == 0 ? "{}" : JsonSerializer.Serialize(suspicions), Utc(entry.StartTime), Utc(entry.IAmAliveTime), etag);
+            suspicions.Count == 0 ? "{}" : JsonSerializer.Serialize(suspicions),
+            clock.ToDatabase(entry.StartTime), clock.ToDatabase(entry.IAmAliveTime), etag);
     }
 
-    private static MembershipEntry ToEntry(MemberRow row) => new()
+    private MembershipEntry ToEntry(MemberRow row) => new()
     {
         SiloAddress = SiloAddress.FromParsableString(row.Address),
         SiloName = row.Name,
         HostName = row.Host,
         Status = Enum.Parse<SiloStatus>(row.Status),
-        StartTime = row.StartedAt,
-        IAmAliveTime = row.AliveAt,
+        StartTime = clock.ToLocal(row.StartedAt),
+        IAmAliveTime = clock.ToLocal(row.AliveAt),
         SuspectTimes = row.Suspicions == "{}"
             ? []
             : [.. JsonSerializer.Deserialize<Dictionary<string, DateTime>>(row.Suspicions)!
-                .Select(vote => Tuple.Create(SiloAddress.FromParsableString(vote.Key), vote.Value))],
+                .Select(vote => Tuple.Create(SiloAddress.FromParsableString(vote.Key), clock.ToLocal(vote.Value)))],
     };
-
-    private static DateTime Utc(DateTime time) => DateTime.SpecifyKind(time, DateTimeKind.Utc);
 
     private static string ToEtag(int value) => value.ToString(CultureInfo.InvariantCulture);
 

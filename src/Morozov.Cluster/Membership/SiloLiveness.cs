@@ -1,110 +1,134 @@
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
 using Morozov.Cluster.Compute;
 using Morozov.Cluster.Telemetry;
 using Morozov.Cluster.Work;
 using Morozov.Numerics;
+using Morozov.Storage;
 using Morozov.Storage.Membership;
-using Morozov.Storage.Work;
-using Npgsql;
 
 namespace Morozov.Cluster.Membership;
 
-/// <summary>
-/// Shows the database that this silo lives, and marks as dead the silos that do not. Orleans' probes need a live peer to vote,
-/// so after every silo has died they would keep a newcomer waiting for minutes on the rows left behind.
-/// </summary>
+/// <summary>Keeps the silo's session: shows the database that the silo lives, hears its notifications, and watches the others.</summary>
 internal sealed class SiloLiveness(
-    NpgsqlDataSource source, MembershipStore members, WorkStore work, SiloIdentity silo, SiloHealth health, SiloSettings settings,
-    ComputePool pool, OperatorCache cache, ActiveStudies studies, TimeProvider time, ILogger<SiloLiveness> logger)
-    : ILifecycleParticipant<ISiloLifecycle>, IAsyncDisposable
+    Database database, Admission admission, Undertaker undertaker, DatabaseClock clock, SiloIdentity silo, SiloHealth health,
+    SiloSettings settings, ComputePool pool, OperatorCache cache, ActiveStudies studies, IServiceProvider services, TimeProvider time,
+    ILogger<SiloLiveness> logger) : IAsyncDisposable
 {
-    private static readonly TimeSpan Beat = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan Beat = TimeSpan.FromSeconds(1);
 
-    // A frozen process, or one whose machine has vanished, keeps its lock.
-    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(8);
+    // Soon after a notification, the report has news too: a study that the silo has taken up.
+    private static readonly TimeSpan Echo = TimeSpan.FromMilliseconds(100);
 
-    // After a restart of the database, live silos need a moment to take their locks again.
-    private static readonly TimeSpan Grace = TimeSpan.FromSeconds(2);
+    // Short enough to try a new connection before the others take this silo for silent.
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(4);
 
     private readonly CancellationTokenSource _stopping = new();
-    private Dictionary<string, long> _absentSince = [];
     private SiloSession? _session;
     private Task _beating = Task.CompletedTask;
+    private Task _inspecting = Task.CompletedTask;
 
-    public void Participate(ISiloLifecycle lifecycle) =>
-        lifecycle.Subscribe<SiloLiveness>(ServiceLifecycleStage.First, StartAsync, _ => StopAsync());
-
-    public async ValueTask DisposeAsync() => await StopAsync();
-
-    private async Task StartAsync(CancellationToken cancellation)
+    public async Task JoinAsync(CancellationToken cancellation)
     {
-        // No grace before joining: a restart should not wait, and a live silo that is wrongly dropped joins again by itself.
-        _session = await SiloSession.OpenAsync(source, silo.Address, cancellation);
-        await BuryAsync(await _session.FindAbsentAsync(Silence, cancellation), cancellation);
+        await admission.EnterAsync(async token => _session = await OpenAsync(token), cancellation);
         _beating = Task.Run(() => BeatAsync(_stopping.Token), CancellationToken.None);
     }
 
-    private async Task StopAsync()
+    public async ValueTask DisposeAsync()
     {
         await _stopping.CancelAsync();
         await _beating;
-        await DropSessionAsync();
+        if (Interlocked.Exchange(ref _session, null) is { } session)
+            await session.DisposeAsync();
+    }
+
+    private async Task<SiloSession> OpenAsync(CancellationToken cancellation)
+    {
+        var session = await SiloSession.OpenAsync(database, silo.Address, studies.Changed.Raise, cancellation);
+        // Whatever was announced while there was no session is lost.
+        studies.Changed.Raise();
+        return session;
     }
 
     private async Task BeatAsync(CancellationToken stop)
     {
-        while (!stop.IsCancellationRequested)
+        for (var pause = TimeSpan.Zero; !stop.IsCancellationRequested;)
         {
+            var reporting = Task.CompletedTask;
             try
             {
-                using var limit = new CancellationTokenSource(Silence, time);
-                await BeatOnceAsync(limit.Token);
-                if (!health.DatabaseAnswers)
-                    logger.DatabaseBack();
-                health.DatabaseAnswers = true;
+                var notified = pause == TimeSpan.Zero || await _session!.ListenAsync(pause, stop);
+                _session ??= await OpenAsync(stop);
+
+                // Not cancelled but abandoned, since Npgsql would spend seconds more on asking the server to cancel.
+                var census = _session.ReportAsync(Report(), CancellationToken.None);
+                reporting = census;
+                Consider(await census.WaitAsync(Patience, time, stop));
+                pause = notified ? Echo : Beat;
             }
             catch (Exception error)
             {
-                if (health.DatabaseAnswers)
-                    logger.DatabaseLost(error.Message);
-                health.DatabaseAnswers = false;
-                _absentSince.Clear();
-                await DropSessionAsync();
+                Abandon(reporting);
+                if (stop.IsCancellationRequested)
+                    return;
+                Suffer(error);
+                pause = TimeSpan.Zero;
+                if (error is not TimeoutException)
+                    await Task.Delay(Beat / 4, time, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             }
-
-            await Task.Delay(Beat, time, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
     }
 
-    private async Task BeatOnceAsync(CancellationToken cancellation)
+    private SiloReport Report() =>
+        new(NumericsVersion.Current, settings.Workers, pool.Busy, cache.Count, cache.Bytes, settings.MemoryBudget, studies.Ids);
+
+    private void Consider(Census census)
     {
-        _session ??= await SiloSession.OpenAsync(source, silo.Address, cancellation);
-        var report = new SiloReport(
-            NumericsVersion.Current, settings.Workers, pool.Busy, cache.Count, cache.Bytes, settings.MemoryBudget, studies.Ids);
-        var joined = health.IsWorking;
-        if (await _session.ReportAsync(report, cancellation) is null or nameof(SiloStatus.Dead) && joined && health.IsWorking)
-        {
+        if (!health.DatabaseAnswers)
+            logger.DatabaseBack();
+        health.DatabaseAnswers = true;
+        clock.Set(census.Now);
+
+        if (health.IsWorking && !census.Silos.Any(peer => peer.Address == silo.Address))
             health.Evict("the other silos did not hear from it in time");
-            return;
+        else if (_inspecting.IsCompleted)
+            _inspecting = InspectAsync(census);
+    }
+
+    /// <summary>Apart from the beat, which must not wait for a slow peer or a silent connection of the pool.</summary>
+    private async Task InspectAsync(Census census)
+    {
+        try
+        {
+            await undertaker.InspectAsync(census.Silos.Where(peer => peer.Address != silo.Address), _stopping.Token);
+
+            // Resolved late, since it needs the silo's address.
+            if (health.HasJoined && services.GetRequiredService<IClusterMembershipService>() is var membership
+                && membership.CurrentSnapshot.Version.Value < census.Version)
+            {
+                await membership.Refresh(default, _stopping.Token);
+            }
         }
-
-        var absent = await _session.FindAbsentAsync(Silence, cancellation);
-        _absentSince = absent.ToDictionary(address => address, address => _absentSince.GetValueOrDefault(address, time.GetTimestamp()));
-        await BuryAsync(absent.FindAll(address => time.GetElapsedTime(_absentSince[address]) >= Grace), cancellation);
+        catch (Exception error)
+        {
+            logger.Setback(error, "Following the membership");
+        }
     }
 
-    private async Task BuryAsync(List<string> dead, CancellationToken cancellation)
+    private void Suffer(Exception error)
     {
-        if (dead.Count == 0)
-            return;
-        await members.MarkDeadAsync([.. dead], cancellation);
-        await work.SettleDeadSilosAsync(cancellation);
-        dead.ForEach(logger.SiloGone);
+        if (SiloSession.IsOutdated(error))
+            health.Fail(error);
+        else if (health.DatabaseAnswers)
+            logger.DatabaseLost(error is TimeoutException ? "the connection has gone silent" : error.Message);
+        health.DatabaseAnswers = false;
+        undertaker.Forget();
+        database.DataSource.Clear();
     }
 
-    private async Task DropSessionAsync()
+    private void Abandon(Task reporting)
     {
-        if (Interlocked.Exchange(ref _session, null) is { } open)
-            await open.DisposeAsync();
+        if (Interlocked.Exchange(ref _session, null) is { } session)
+            _ = reporting.ContinueWith(_ => session.DisposeAsync().AsTask(), TaskScheduler.Default);
     }
 }

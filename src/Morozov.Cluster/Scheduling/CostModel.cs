@@ -35,19 +35,21 @@ internal sealed class CostModel
         return (Math.Min(available, (int)Math.Min(MaxBlock, Math.Pow(4, knowledge.Failures))), UnknownSeconds);
     }
 
-    public void Learn(string workload, BlockReport report)
+    public void Learn(string workload, Block block, Ending ending)
     {
-        var key = (report.Block.OperatorKey, workload);
+        var key = (block.OperatorKey, workload);
         var knowledge = _known.GetValueOrDefault(key);
-        if (report.End == BlockEnd.Failed)
+        if (ending.End == BlockEnd.Failed)
         {
             _known[key] = knowledge with { Failures = knowledge.Failures + 1 };
             return;
         }
 
-        var each = Math.Max(1e-7, report.SolveSeconds / report.Block.Count);
-        var setUp = knowledge.SecondsEach is null ? report.TotalSeconds - report.SolveSeconds : _precedents[workload].SetUpSeconds;
-        _precedents[workload] = new Precedent(report.Block.MemoryBytes, setUp, each);
+        if (ending.Solved == 0)
+            return;
+        var each = Math.Max(1e-7, ending.SolveSeconds / ending.Solved);
+        var setUp = knowledge.SecondsEach is null ? ending.TotalSeconds - ending.SolveSeconds : _precedents[workload].SetUpSeconds;
+        _precedents[workload] = new Precedent(block.MemoryBytes, setUp, each);
         _known[key] = knowledge with { SecondsEach = each };
     }
 

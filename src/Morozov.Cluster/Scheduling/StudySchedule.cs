@@ -15,8 +15,7 @@ internal sealed class StudySchedule
 
     private readonly WorkQueue _queue = new();
     private readonly CostModel _costs = new();
-    private readonly Dictionary<BlockStart, Lease> _leases = [];
-    private readonly Dictionary<long, int> _deaths = [];
+    private readonly Dictionary<(long Scenario, int First), Lease> _leases = [];
     private readonly TimeProvider _time;
     private bool _hasResults;
     private List<WorkItem>? _trial;
@@ -27,8 +26,6 @@ internal sealed class StudySchedule
         (Generation, _hasResults, _time) = (study.Generation, study.HasResults, time);
         foreach (var scenario in pending)
         {
-            if (scenario.Deaths > 0)
-                _deaths[scenario.Id] = scenario.Deaths;
             foreach (var range in scenario.Missing)
                 _queue.Add(scenario, range);
         }
@@ -37,6 +34,8 @@ internal sealed class StudySchedule
     public int Generation { get; }
 
     public bool HasLeases => _leases.Count > 0;
+
+    public bool HasQueue => !_queue.IsEmpty;
 
     public bool IsExhausted => _queue.IsEmpty && !HasLeases;
 
@@ -60,9 +59,8 @@ internal sealed class StudySchedule
             seconds -= cost;
             _trial?.Remove(item);
             var range = _queue.Take(item, count);
-            var block = new Block(
-                scenario.Id, range.From, count, scenario.OperatorKey, scenario.MemoryBytes, cost, _deaths.GetValueOrDefault(scenario.Id));
-            _leases[StartOf(block)] = new Lease(block, scenario) { HeardAt = _time.GetTimestamp() };
+            var block = new Block(scenario.Id, range.From, count, scenario.OperatorKey, scenario.MemoryBytes, cost);
+            _leases[StartOf(block)] = new Lease(block, item) { HeardAt = _time.GetTimestamp() };
             blocks.Add(block);
         }
 
@@ -73,21 +71,24 @@ internal sealed class StudySchedule
     {
         if (report.Generation != Generation || !_leases.Remove(StartOf(report.Block), out var lease))
             return;
-        if (report.End == BlockEnd.Returned)
-        {
-            Requeue(lease.Scenario, RangeOf(lease.Block));
+        var (item, ending) = (lease.Item, report.Ending);
+        if (report.StoredTo < lease.Block.Range.To)
+            Requeue(item.Scenario, lease.Block.Range with { From = report.StoredTo });
+        if (ending.End == BlockEnd.Returned)
             return;
-        }
 
-        _costs.Learn(lease.Scenario.Workload, report);
-        if (report.End == BlockEnd.Stored)
+        _costs.Learn(item.Scenario.Workload, lease.Block, ending);
+        if (ending.End == BlockEnd.Stored)
         {
             (_hasResults, _trial) = (true, null);
-            _deaths.Remove(report.Block.ScenarioId);
+
+            // Another study of this scenario is ahead of us.
+            if (item.Range.Count > 0 && item.Range.From < report.StoredTo)
+                _queue.Take(item, Math.Min(item.Range.To, report.StoredTo) - item.Range.From);
         }
         else if (!_hasResults)
         {
-            _lastFailure = report.Reason;
+            _lastFailure = ending.Reason;
             _trial ??= [.. _queue.Sample(TrialSize)];
         }
     }
@@ -109,9 +110,8 @@ internal sealed class StudySchedule
         {
             if (!_leases.Remove(StartOf(block)) || !byId.TryGetValue(block.ScenarioId, out var scenario))
                 continue;
-            var stored = RangeOf(block).Except(scenario.Missing);
-            var missing = RangeOf(block).Except(stored);
-            _deaths[scenario.Id] = scenario.Deaths;
+            var stored = block.Range.Except(scenario.Missing);
+            var missing = block.Range.Except(stored);
             missing.ForEach(range => Requeue(scenario, range));
             unfinished += missing.Count > 0 ? 1 : 0;
         }
@@ -129,11 +129,10 @@ internal sealed class StudySchedule
         _trial?.Add(item);
     }
 
-    private static BlockStart StartOf(Block block) => new(block.ScenarioId, block.First);
+    private static (long, int) StartOf(Block block) => (block.ScenarioId, block.First);
 
-    private static ReplicateRange RangeOf(Block block) => new(block.First, block.First + block.Count);
-
-    private sealed record Lease(Block Block, PendingScenario Scenario)
+    /// <param name="Item">What was left in the queue when the block was cut from its front.</param>
+    private sealed record Lease(Block Block, WorkItem Item)
     {
         public long HeardAt { get; set; }
     }

@@ -40,6 +40,9 @@ internal static partial class Log
     [LoggerMessage(12, LogLevel.Information, "Draining: running solves get {Seconds} s to finish")]
     public static partial void Draining(this ILogger logger, double seconds);
 
+    [LoggerMessage(14, LogLevel.Warning, "Still trying to join. {Advice}")]
+    public static partial void JoinDelayed(this ILogger logger, string advice);
+
     [LoggerMessage(13, LogLevel.Debug, "{Action} did not succeed")]
     public static partial void Setback(this ILogger logger, Exception error, string action);
 }

@@ -15,11 +15,20 @@ namespace Morozov.Cluster.Telemetry;
 /// <summary>Logs to standard error, and OTLP for each signal that the standard OTEL_* variables give an endpoint.</summary>
 public static class TelemetrySetup
 {
-    /// <summary>Exports the traces of a process that has no silo yet; null when no endpoint is set.</summary>
-    public static IDisposable? ExportTraces() =>
-        IsExported("TRACES") ? AddTraces(Sdk.CreateTracerProviderBuilder().ConfigureResource(Describe)).Build() : null;
+    private static readonly OtlpSettings Traces = new("TRACES");
+    private static readonly OtlpSettings Metrics = new("METRICS");
+    private static readonly OtlpSettings Logs = new("LOGS");
 
-    /// <summary>Keeps database spans to those inside a study's trace; the polling would otherwise bury them.</summary>
+    /// <summary>Exports the traces of a process that has no silo yet; null when no endpoint is set.</summary>
+    public static IDisposable? ExportTraces()
+    {
+        if (!Traces.IsExported)
+            return null;
+        ExportFailures.Watch(asJson: false);
+        return AddTraces(Sdk.CreateTracerProviderBuilder().ConfigureResource(Describe)).Build();
+    }
+
+    /// <summary>Keeps database spans to those inside a study's trace; the silos' reports would otherwise bury them.</summary>
     public static void TraceDatabase(NpgsqlDataSourceBuilder builder) => builder.ConfigureTracing(tracing => tracing
         .ConfigureCommandFilter(_ => InsideTrace).ConfigureBatchFilter(_ => InsideTrace).ConfigureCopyOperationFilter(_ => InsideTrace)
         .EnablePhysicalOpenTracing(false));
@@ -31,17 +40,20 @@ public static class TelemetrySetup
         builder.Configuration.AddInMemoryCollection(TelemetryVariables());
         AddLogs(builder.Logging, settings);
         builder.Services.AddSingleton<SiloMetrics>();
+        if (Traces.IsExported || Metrics.IsExported || Logs.IsExported)
+            ExportFailures.Watch(settings.LogAsJson);
+
         var telemetry = builder.Services.AddOpenTelemetry().ConfigureResource(Describe);
-        if (IsExported("TRACES"))
+        if (Traces.IsExported)
             telemetry.WithTracing(traces => AddTraces(traces));
-        if (IsExported("LOGS"))
-            telemetry.WithLogging(logs => logs.AddOtlpExporter(), options => options.IncludeFormattedMessage = true);
+        if (Logs.IsExported)
+            telemetry.WithLogging(logs => logs.AddOtlpExporter("logs", Logs.Configure), options => options.IncludeFormattedMessage = true);
 
         // A command that runs a study has no /metrics, and need not pay for a pipeline that nothing reads.
-        if (IsExported("METRICS") || settings.Studies is null)
+        if (Metrics.IsExported || settings.Studies is null)
             telemetry.WithMetrics(metrics => metrics.AddMeter(SiloMetrics.MeterName).AddRuntimeInstrumentation());
-        if (IsExported("METRICS"))
-            telemetry.WithMetrics(metrics => metrics.AddOtlpExporter());
+        if (Metrics.IsExported)
+            telemetry.WithMetrics(metrics => metrics.AddOtlpExporter("metrics", Metrics.Configure));
     }
 
     // OpenTelemetry reads its variables through the host's configuration, and our hosts start with an empty one.
@@ -65,16 +77,9 @@ public static class TelemetrySetup
     }
 
     private static TracerProviderBuilder AddTraces(TracerProviderBuilder traces) =>
-        traces.AddSource(Tracing.SourceName).AddNpgsql().AddOtlpExporter();
+        traces.AddSource(Tracing.SourceName).AddNpgsql().AddOtlpExporter("traces", Traces.Configure);
 
     // The detector comes last, so that OTEL_SERVICE_NAME and OTEL_RESOURCE_ATTRIBUTES win.
     private static void Describe(ResourceBuilder resource) =>
         resource.AddService("morozov", serviceVersion: ProductVersion.Current).AddEnvironmentVariableDetector();
-
-    private static bool IsExported(string signal) =>
-        Variable($"OTEL_{signal}_EXPORTER") != "none"
-        && (Variable($"OTEL_{signal}_EXPORTER") == "otlp" || Variable("OTEL_EXPORTER_OTLP_ENDPOINT") != ""
-            || Variable($"OTEL_EXPORTER_OTLP_{signal}_ENDPOINT") != "");
-
-    private static string Variable(string name) => Environment.GetEnvironmentVariable(name) ?? "";
 }

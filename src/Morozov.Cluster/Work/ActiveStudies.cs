@@ -8,6 +8,9 @@ internal sealed class ActiveStudies : IDisposable
 {
     private readonly ConcurrentDictionary<(long Id, int Generation), Entry> _entries = new();
 
+    /// <summary>Raised when the database may list other studies than these.</summary>
+    public Signal Changed { get; } = new();
+
     /// <summary>Without the studies that are out of this silo's reach, so that their status can say that they wait.</summary>
     public long[] Ids => [.. _entries.Where(entry => !entry.Value.OutOfReach).Select(entry => entry.Key.Id)];
 

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Microsoft.Extensions.Logging;
 using Morozov.Cluster.Compute;
 using Morozov.Cluster.Scheduling;
@@ -11,16 +10,11 @@ using Npgsql;
 
 namespace Morozov.Cluster.Work;
 
-/// <summary>Takes a block from its order to the database: solved on the pool, tried again if it throws, stored, reported.</summary>
+/// <summary>Makes one attempt at a block on this silo: solved on the pool, and stored.</summary>
 internal sealed class BlockRunner(
     ComputePool pool, ScenarioSolver solver, InputFileCache files, ResultWriter writer, ActiveStudies studies, WorkStore store,
-    SiloIdentity silo, SiloMetrics metrics, TimeProvider time, ILogger<BlockRunner> logger) : IDisposable
+    TimeProvider time, ILogger<BlockRunner> logger) : IDisposable
 {
-    public const int MaxAttempts = 3;
-
-    /// <summary>The first death may be a neighbour's doing. The later ones happen with nothing else running on the silo.</summary>
-    public const int MaxDeaths = 3;
-
     private static readonly TimeSpan DatabasePause = TimeSpan.FromSeconds(1);
 
     private readonly CancellationTokenSource _draining = new();
@@ -33,18 +27,31 @@ internal sealed class BlockRunner(
 
     public void Dispose() => _draining.Dispose();
 
-    public async Task RunAsync(BlockOrder order, Func<BlockReport, Task> report)
+    /// <summary>Queues the solve before it returns, and never throws.</summary>
+    public async Task<Ending> RunAsync(Attempt attempt)
     {
+        var order = attempt.Order;
         Interlocked.Increment(ref _inFlight);
         try
         {
-            using var activity = Tracing.Continue("scenario grain", order.TraceParent)?
-                .SetTag("morozov.scenario", ScenarioIdentity.IdOfJson(order.Spec))
-                .SetTag("morozov.replicate.first", order.Block.First).SetTag("morozov.replicate.count", order.Block.Count);
-            var outcome = await SolveAndStoreAsync(order, activity?.Id);
-            if (outcome.End == BlockEnd.Failed)
-                activity?.SetStatus(ActivityStatusCode.Error, outcome.Reason);
-            await report(outcome);
+            // Only a silo of the study's numerics version has it among its studies.
+            var ended = studies.Find(order.StudyId, order.Generation) ?? throw new OperationCanceledException();
+            var (results, ending) = attempt.Verdict is { } verdict
+                ? Fail(attempt, verdict)
+                : await SolveOnPoolAsync(attempt, ended).ConfigureAwait(false);
+            await writer.StoreAsync(new FinishedBlock(order.Block.ScenarioId, results), order.TraceParent).ConfigureAwait(false);
+            return ending;
+        }
+        catch (Exception error) when (error is OperationCanceledException or ObjectDisposedException or NpgsqlException)
+        {
+            if (error is NpgsqlException)
+                await Task.Delay(DatabasePause, time);
+            return Ending.Returned;
+        }
+        catch (Exception error)
+        {
+            logger.Setback(error, "A solve");
+            return new Ending(BlockEnd.Threw, Reason: error.Message, Fault: error.GetType().Name);
         }
         finally
         {
@@ -52,83 +59,45 @@ internal sealed class BlockRunner(
         }
     }
 
-    private async Task<BlockReport> SolveAndStoreAsync(BlockOrder order, string? traceParent)
+    private async Task<(RealisationBlock, Ending)> SolveOnPoolAsync(Attempt attempt, CancellationToken ended)
     {
+        var (study, block) = (attempt.Order.StudyId, attempt.Order.Block);
+        using var waiting = CancellationTokenSource.CreateLinkedTokenSource(ended, _draining.Token);
+        var traits = new JobTraits(study, block.Seconds, block.MemoryBytes <= ScenarioSolver.SmallOperatorBytes, attempt.RunsAlone);
         try
         {
-            // Only a silo of the study's numerics version has it among its studies, wherever Orleans put the grain.
-            var ended = studies.Find(order.StudyId, order.Generation) ?? throw new OperationCanceledException();
-            var (results, report) = await SolveAsync(order, traceParent, ended);
-            await writer.StoreAsync(new FinishedBlock(order.Block.ScenarioId, results), traceParent);
-            return report;
+            return await pool.RunAsync(traits, () => attempt.RunsAlone ? SolveAlone(attempt, ended) : Solve(attempt, ended), waiting.Token)
+                .ConfigureAwait(false);
         }
-        catch (Exception error) when (error is OperationCanceledException or ObjectDisposedException or NpgsqlException)
+        catch (Exception error) when (error is InputException or ArithmeticException)
         {
-            if (error is NpgsqlException)
-                await Task.Delay(DatabasePause, time);
-            writer.Release(new BlockStart(order.Block.ScenarioId, order.Block.First));
-            return new BlockReport(order.Generation, order.Block, BlockEnd.Returned);
+            // These two are the solver's own verdicts, which another attempt would only repeat.
+            return Fail(attempt, error.Message);
         }
     }
 
-    private async Task<(RealisationBlock, BlockReport)> SolveAsync(BlockOrder order, string? traceParent, CancellationToken ended)
+    private (RealisationBlock, Ending) Solve(Attempt attempt, CancellationToken ended)
     {
-        var block = order.Block;
-        if (block.Deaths >= MaxDeaths)
-        {
-            return Fail(order, $"{block.Deaths} silos died while solving this scenario, most likely for want of memory. " +
-                "Use a coarser mesh or a larger machine, then resume the study.");
-        }
-
-        using var waiting = CancellationTokenSource.CreateLinkedTokenSource(ended, _draining.Token);
-        var traits = new JobTraits(order.StudyId, block.Seconds, block.MemoryBytes <= ScenarioSolver.SmallOperatorBytes, block.Deaths > 0);
-        for (var attempt = 1; ; attempt++)
-        {
-            try
-            {
-                return await pool.RunAsync(traits, Attempt, waiting.Token);
-            }
-            catch (Exception error) when (error is not (OperationCanceledException or ObjectDisposedException or NpgsqlException))
-            {
-                logger.Setback(error, "A solve");
-
-                // These two are the solver's own verdicts, which another attempt would only repeat.
-                if (error is InputException or ArithmeticException)
-                    return Fail(order, error.Message);
-                if (attempt == MaxAttempts)
-                    return Fail(order, $"{error.GetType().Name} in each of {MaxAttempts} attempts: {error.Message}");
-                metrics.Retried(RetryReason.Fault);
-            }
-        }
-
-        (RealisationBlock, BlockReport) Attempt() =>
-            block.Deaths > 0 ? SolveSuspect(order, traceParent, ended) : Solve(order, traceParent, ended);
-    }
-
-    private (RealisationBlock, BlockReport) Solve(BlockOrder order, string? traceParent, CancellationToken ended)
-    {
-        var (start, block) = (time.GetTimestamp(), order.Block);
-        var scenario = ScenarioIdentity.FromJson(order.Spec);
-        var input = new SolverInput(scenario, files.For(scenario, ended), block.OperatorKey, block.MemoryBytes, traceParent);
+        var (start, block) = (time.GetTimestamp(), attempt.Order.Block);
+        var scenario = ScenarioIdentity.FromJson(attempt.Spec);
+        var input = new SolverInput(scenario, files.For(scenario, ended), block.OperatorKey, block.MemoryBytes, attempt.Order.TraceParent);
         var (results, seconds) = solver.Solve(input, block.First, block.Count, ended);
-        return (results, new BlockReport(order.Generation, block, BlockEnd.Stored, seconds, time.GetElapsedTime(start).TotalSeconds));
+        return (results, new Ending(BlockEnd.Stored, block.Count, seconds, time.GetElapsedTime(start).TotalSeconds));
     }
 
-    /// <summary>Holds the claim only while the block has the silo to itself, so that a death now is surely its doing.</summary>
-    private (RealisationBlock, BlockReport) SolveSuspect(BlockOrder order, string? traceParent, CancellationToken ended)
+    /// <summary>Holds the claim only while the block has the silo to itself, so that a crash now is surely its doing.</summary>
+    private (RealisationBlock, Ending) SolveAlone(Attempt attempt, CancellationToken ended)
     {
-        BlockStart[] claim = [new(order.Block.ScenarioId, order.Block.First)];
-        store.ClaimAsync(silo.Address, claim, [], ended).GetAwaiter().GetResult();
-        var solved = Solve(order, traceParent, ended);
-        store.ReleaseAsync(silo.Address, claim, ended).GetAwaiter().GetResult();
+        store.ClaimAloneAsync(attempt.Order.Claim, ended).GetAwaiter().GetResult();
+        var solved = Solve(attempt, ended);
+        store.ReleaseAsync([attempt.Order.Claim], ended).GetAwaiter().GetResult();
         return solved;
     }
 
-    private (RealisationBlock, BlockReport) Fail(BlockOrder order, string reason)
+    private (RealisationBlock, Ending) Fail(Attempt attempt, string reason)
     {
-        var (block, scenario) = (order.Block, ScenarioIdentity.IdOfJson(order.Spec));
-        logger.BlockFailed(block.First, block.First + block.Count - 1, scenario, reason);
-        var report = new BlockReport(order.Generation, block, BlockEnd.Failed, Reason: reason);
-        return (RealisationBlock.Failure(block.First, block.Count, reason), report);
+        var block = attempt.Order.Block;
+        logger.BlockFailed(block.First, block.First + block.Count - 1, ScenarioIdentity.IdOfJson(attempt.Spec), reason);
+        return (RealisationBlock.Failure(block.First, block.Count, reason), new Ending(BlockEnd.Failed, Reason: reason));
     }
 }

@@ -2,6 +2,7 @@ using System.Threading.Channels;
 using Microsoft.Extensions.Logging;
 using Morozov.Cluster.Compute;
 using Morozov.Cluster.Telemetry;
+using Morozov.Storage;
 using Morozov.Storage.Work;
 
 namespace Morozov.Cluster.Work;
@@ -11,8 +12,8 @@ namespace Morozov.Cluster.Work;
 /// share a transaction. Results outlast a database outage in memory, and the silo takes no new work while many are waiting.
 /// </summary>
 internal sealed class ResultWriter(
-    ResultStore results, WorkStore work, ComputePool pool, SiloIdentity silo, SiloMetrics metrics, TimeProvider time,
-    ILogger<ResultWriter> logger)
+    ResultStore results, Database database, ComputePool pool, SiloIdentity silo, SiloHealth health, SiloSettings settings,
+    SiloMetrics metrics, TimeProvider time, ILogger<ResultWriter> logger)
 {
     private const long BatchBytes = 12L << 20;
     private const long BacklogBytes = 3 * BatchBytes;
@@ -35,13 +36,10 @@ internal sealed class ResultWriter(
     {
         var block = finished.Block;
         var bytes = ((long)block.Count * OutcomeBytes) + (8L * ((block.CurveDiscrepancy?.Length ?? 0) + (block.CurveError?.Length ?? 0)));
-        var entry = new Entry(new BlockStart(finished.ScenarioId, block.First), finished, bytes, traceParent);
+        var entry = new Entry(finished, bytes, traceParent);
         Interlocked.Add(ref _waitingBytes, bytes);
         return _queue.Writer.TryWrite(entry) ? entry.Done.Task : Task.FromException(new OperationCanceledException());
     }
-
-    /// <summary>Withdraws the claim on a block that was given back.</summary>
-    public void Release(BlockStart block) => _queue.Writer.TryWrite(new Entry(block, null, 0, null));
 
     /// <summary>Writes on several connections until <paramref name="stop"/>, then gives up what is left.</summary>
     public async Task RunAsync(int connections, CancellationToken stop)
@@ -99,7 +97,11 @@ internal sealed class ResultWriter(
             {
                 stop.ThrowIfCancellationRequested();
                 metrics.Retried(RetryReason.Write);
-                if (error.Message != lastReason)
+
+                // A server on a shared database waits for its administrator. Anywhere else, the one who must act is at this command.
+                if (database.ExplainFullDisk(error) is { } full && (database.IsPrivate || settings.Studies is not null))
+                    health.Fail(full);
+                else if (error.Message != lastReason)
                     logger.WriteFailed(lastReason = error.Message);
             }
         }
@@ -107,9 +109,8 @@ internal sealed class ResultWriter(
 
     private async Task CommitAsync(List<Entry> batch, CancellationToken stop)
     {
-        if (batch.Where(entry => entry.Finished is null).Select(entry => entry.Start).ToList() is { Count: > 0 } returned)
-            await work.ReleaseAsync(silo.Address, returned, stop);
-        if (batch.Select(entry => entry.Finished).OfType<FinishedBlock>().ToList() is not { Count: > 0 } blocks)
+        var blocks = batch.ConvertAll(entry => entry.Finished);
+        if (blocks.Count == 0)
             return;
 
         // Every block's trace shows the write that it shared. Spans nest as they start, so they end in reverse.
@@ -128,7 +129,7 @@ internal sealed class ResultWriter(
         }
     }
 
-    private sealed record Entry(BlockStart Start, FinishedBlock? Finished, long Bytes, string? TraceParent)
+    private sealed record Entry(FinishedBlock Finished, long Bytes, string? TraceParent)
     {
         public TaskCompletionSource Done { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
     }

@@ -1,6 +1,5 @@
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
-using Morozov.Cluster.Compute;
 using Morozov.Cluster.Telemetry;
 using Morozov.Numerics;
 using Morozov.Storage.Work;
@@ -9,49 +8,52 @@ namespace Morozov.Cluster.Work;
 
 /// <summary>Follows the running studies in the database while the silo is up, and drains the silo before it leaves.</summary>
 internal sealed class SiloWorker(
-    WorkStore store, ActiveStudies studies, StudyFeeder feeder, BlockRunner runner, ResultWriter writer, ComputePool pool,
-    SiloIdentity silo, SiloHealth health, SiloSettings settings, TimeProvider time, ILogger<SiloWorker> logger) : BackgroundService
+    WorkStore store, ActiveStudies studies, StudyFeeder feeder, BlockRunner runner, ResultWriter writer,
+    SiloIdentity silo, SiloHealth health, SiloSettings settings, IHostApplicationLifetime lifetime, TimeProvider time,
+    ILogger<SiloWorker> logger) : BackgroundService
 {
     private const int WorkersPerWriter = 4;
     private const int MaxWriters = 4;
-    private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(200);
-
-    // A busy silo looks only for cancellations and newcomers, and each look is time taken from its workers.
-    private static readonly TimeSpan BusyPoll = TimeSpan.FromMilliseconds(500);
-    private static readonly TimeSpan FlushTime = TimeSpan.FromSeconds(5);
+    // The database announces every change. This is only the safety net, and keeps the gauge of remaining work fresh.
+    private static readonly TimeSpan Poll = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan FlushTime = TimeSpan.FromSeconds(4);
 
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         logger.Joined(silo.Address, settings.Workers);
         using var stopWriting = new CancellationTokenSource();
         var writing = writer.RunAsync(Math.Clamp(settings.Workers / WorkersPerWriter, 1, MaxWriters), stopWriting.Token);
-        health.IsWorking = true;
-        while (!stoppingToken.IsCancellationRequested)
+        health.HasJoined = health.IsWorking = true;
+
+        // The host stops its services in turn, and a scheduler's SIGKILL may not wait for ours.
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(stoppingToken, lifetime.ApplicationStopping);
+        while (!stop.IsCancellationRequested)
         {
-            if (settings.Workers > 0)
-                await FollowStudiesAsync(stoppingToken);
-            var pause = pool.IsSaturated ? BusyPoll : Poll;
-            await Task.Delay(pause, time, stoppingToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            var changed = studies.Changed.Next;
+            var pause = settings.Workers == 0 || await TryFollowStudiesAsync(stop.Token) ? Poll : RetryPause;
+            await changed.WaitAsync(pause, time, stop.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         }
 
         health.IsWorking = false;
         await DrainAsync();
         await stopWriting.CancelAsync();
-        await writing;
-        await ReleaseClaimsAsync();
+        await Task.WhenAll(writing, AbsolveAsync());
     }
 
-    private async Task FollowStudiesAsync(CancellationToken stop)
+    private async Task<bool> TryFollowStudiesAsync(CancellationToken stop)
     {
         try
         {
-            var running = await store.ListRunningAsync(NumericsVersion.Current, stop);
+            var running = await store.ListRunningAsync(NumericsVersion.Current, stop).WaitAsync(stop);
             foreach (var (study, ended) in studies.Update(running.FindAll(study => settings.Studies?.Contains(study.Name) ?? true)))
                 _ = FeedAsync(study, ended, stop);
+            return true;
         }
         catch (Exception error)
         {
             logger.Setback(error, "Listing the running studies");
+            return false;
         }
     }
 
@@ -67,6 +69,8 @@ internal sealed class SiloWorker(
     {
         runner.Drain();
 
+        var absolving = runner.IsIdle ? Task.CompletedTask : AbsolveAsync();
+
         // An evicted silo's work has gone to others already.
         if (!health.Eviction.IsCompleted && !runner.IsIdle)
         {
@@ -75,7 +79,7 @@ internal sealed class SiloWorker(
         }
 
         studies.Update([]);
-        await WaitForIdleAsync(FlushTime);
+        await Task.WhenAll(absolving, WaitForIdleAsync(health.Eviction.IsCompleted ? RetryPause : FlushTime));
     }
 
     private async Task WaitForIdleAsync(TimeSpan limit)
@@ -84,13 +88,13 @@ internal sealed class SiloWorker(
             await Task.Delay(TimeSpan.FromMilliseconds(5), time);
     }
 
-    /// <summary>Claims left behind would count as deaths against their scenarios.</summary>
-    private async Task ReleaseClaimsAsync()
+    /// <summary>However the process ends from here on, no scenario is to blame.</summary>
+    private async Task AbsolveAsync()
     {
         try
         {
             using var limit = new CancellationTokenSource(FlushTime, time);
-            await store.ReleaseAllAsync(silo.Address, limit.Token);
+            await store.AbsolveAsync(silo.Address, limit.Token).WaitAsync(limit.Token);
         }
         catch (Exception error)
         {

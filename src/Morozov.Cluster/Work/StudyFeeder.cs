@@ -7,9 +7,9 @@ using Morozov.Storage.Work;
 
 namespace Morozov.Cluster.Work;
 
-/// <summary>Offers this silo's room to a study's grain, and starts a scenario grain here for each block that comes back.</summary>
+/// <summary>Offers this silo's room to a study's grain, and orders each block that comes back from its scenario's grain.</summary>
 internal sealed class StudyFeeder(
-    IGrainFactory grains, ComputePool pool, OperatorCache cache, ResultWriter writer, WorkStore store, SiloIdentity silo,
+    IGrainFactory grains, ComputePool pool, OperatorCache cache, ResultWriter writer, SiloIdentity silo, SiloHealth health,
     ActiveStudies studies, SiloSettings settings, TimeProvider time, ILogger<StudyFeeder> logger)
 {
     private const int OperatorsOffered = 32;
@@ -19,32 +19,24 @@ internal sealed class StudyFeeder(
     // Starting waits on the grain directory, of which a frozen silo may hold a part. The other blocks need not wait with it.
     private static readonly TimeSpan StartWait = TimeSpan.FromSeconds(2);
 
+    // A message can be lost with its connection, and Orleans would wait half a minute for the answer.
+    private static readonly TimeSpan AnswerWait = TimeSpan.FromSeconds(5);
+
     public async Task FeedAsync(RunningStudy study, CancellationToken stop)
     {
         var grain = grains.GetGrain<IStudyGrain>(study.Id);
-        var pause = ShortPause;
         while (!stop.IsCancellationRequested)
         {
             var changed = pool.Changed;
             var room = pool.RoomFor(study.Id);
-            if (writer.IsBacklogged)
-            {
-                await PauseAsync(ShortPause, stop);
-            }
+            if (writer.IsBacklogged || !health.DatabaseAnswers)
+                await PauseAsync(health.DatabaseAnswers ? ShortPause : LongPause, stop);
             else if (!room.IsEmpty && await TryFeedAsync(study, grain, room, stop))
-            {
-                pause = ShortPause;
-            }
+                continue;
             else if (room.Slots > 0)
-            {
-                // There was nothing to have, even for an idle worker: the study is nearly done, or out of this silo's reach.
-                await PauseAsync(pause, stop);
-                pause = pause * 2 < LongPause ? pause * 2 : LongPause;
-            }
+                await PauseAsync(ShortPause, stop);
             else
-            {
                 await changed.WaitAsync(LongPause, time, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            }
         }
     }
 
@@ -53,19 +45,15 @@ internal sealed class StudyFeeder(
         try
         {
             var offer = new Offer(study.Generation, room.Slots, room.Seconds, settings.MemoryBudget, cache.RecentKeys(OperatorsOffered));
-            var (blocks, outOfReach) = await grain.Claim(offer).WaitAsync(stop);
+            var (blocks, outOfReach) = await grain.Claim(offer).WaitAsync(AnswerWait, time, stop);
             studies.SetOutOfReach(study, outOfReach);
             if (blocks.Length == 0)
                 return false;
 
-            // A scenario under suspicion makes its own claim when its turn comes.
-            BlockStart[] claims =
-                [.. blocks.Where(block => block.Deaths == 0).Select(block => new BlockStart(block.ScenarioId, block.First))];
-            var specs = await store.ClaimAsync(silo.Address, claims, [.. blocks.Select(block => block.ScenarioId)], CancellationToken.None);
-            var starts = blocks.Where(block => specs.ContainsKey(block.ScenarioId)).Select(block => grains
-                .ScenarioGrain(study.Id, study.Generation, block)
-                .Start(new BlockOrder(study.Id, study.Generation, block, specs[block.ScenarioId], study.TraceParent)));
-            await Task.WhenAll(starts).WaitAsync(StartWait, time, stop);
+            var orders = blocks.Select(block => grains.GetGrain<IScenarioGrain>(block.ScenarioId)
+                .Order(new BlockOrder(study.Id, study.Generation, block, silo.SiloAddress, study.TraceParent)));
+            if ((await Task.WhenAll(orders).WaitAsync(StartWait, time, stop)).Contains(false))
+                await PauseAsync(LongPause, stop);
             return true;
         }
         catch (Exception error)

@@ -58,7 +58,7 @@ public sealed class PostgresCatalog(Database database) : IStudyCatalog
     public async Task DeleteAsync(string name, CancellationToken cancellation)
     {
         await using var connection = await ConnectAsync(cancellation);
-        await StudyRemover.DeleteAsync(connection, name, cancellation);
+        await StudyRemover.DeleteAsync(connection, name, database.Server?.Disk, cancellation);
     }
 
     public async Task<StudyContents> GetContentsAsync(string name, CancellationToken cancellation)

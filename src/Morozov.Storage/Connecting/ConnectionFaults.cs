@@ -26,9 +26,13 @@ internal static class ConnectionFaults
                 + "user the owner of the database, or to grant it CONNECT and CREATE on the database and CREATE on the schema public.",
             PostgresException { SqlState: PostgresErrorCodes.DuplicateTable } clash =>
                 $"{place} already uses a name that Morozov needs: {clash.MessageText}. Give Morozov a database of its own.",
+            PostgresException { SqlState: PostgresErrorCodes.LockNotAvailable } =>
+                $"{place} cannot be upgraded while another program keeps a transaction open on its views. End that, and try again.",
             PostgresException refusal => $"{place} cannot be used: {refusal.MessageText}.",
             _ when fault.Message.StartsWith("No password", StringComparison.Ordinal) =>
                 $"{place} needs a password for user '{settings.Username}'. Put it in the address, in PGPASSWORD or in ~/.pgpass.",
+            _ when fault.Message.Contains("No SSL enabled", StringComparison.Ordinal) =>
+                $"{place} offers no TLS, which the address or PGSSLMODE demands. Turn ssl on in PostgreSQL, or ask for sslmode=prefer.",
             _ => $"Cannot connect to the database {Address(settings)}: {Reason(fault.GetBaseException())}. "
                 + "Check the host and the port, and that PostgreSQL is running there.",
         };

@@ -1,37 +1,27 @@
-using System.Data.Common;
-using System.Globalization;
 using System.Text.RegularExpressions;
 using Morozov.Numerics;
 using Npgsql;
 
 namespace Morozov.Storage.Connecting;
 
-/// <summary>Reads Npgsql strings and libpq URLs. Messages quote none of the text: any part of it may be a password.</summary>
+/// <summary>Reads addresses in Npgsql's and libpq's forms. Messages quote none of the text: any part may be a password.</summary>
 internal static partial class ConnectionStrings
 {
     private const string Forms = "Write postgres://user:password@host:5432/database, with any of @ : / ? # % in the password "
         + "percent-encoded, or Host=host;Port=5432;Username=user;Password=password;Database=database.";
 
-    private static readonly Dictionary<string, string> UrlParameters = new(StringComparer.OrdinalIgnoreCase)
-    {
-        ["user"] = "Username",
-        ["dbname"] = "Database",
-        ["connect_timeout"] = "Timeout",
-        ["sslrootcert"] = "Root Certificate",
-        ["sslcert"] = "SSL Certificate",
-        ["gssencmode"] = "GSS Encryption Mode",
-        ["target_session_attrs"] = "Target Session Attributes",
-    };
+    private static readonly string[] SocketFolders = ["/var/run/postgresql", "/tmp"];
 
-    public static NpgsqlConnectionStringBuilder Parse(string text)
+    /// <param name="environment">Gives libpq's variables, which fill in what the address leaves out. Null for this process's.</param>
+    public static NpgsqlConnectionStringBuilder Parse(string text, Func<string, string?>? environment = null)
     {
+        environment ??= Environment.GetEnvironmentVariable;
         NpgsqlConnectionStringBuilder settings;
         try
         {
-            var url = Url().Match(text.Trim());
-            settings = url.Success ? FromUrl(url) : new NpgsqlConnectionStringBuilder(text.Trim());
+            settings = Read(text.Trim(), environment);
         }
-        catch (Exception fault) when (fault is ArgumentException or FormatException or OverflowException or KeyNotFoundException)
+        catch (Exception fault) when (IsMalformed(fault))
         {
             throw new InputException($"The database address is malformed, or has an unknown setting or value. {Forms}");
         }
@@ -44,9 +34,13 @@ internal static partial class ConnectionStrings
             throw new InputException($"The database address lacks a semicolon before its password. {Forms}");
         if (settings.Port > ushort.MaxValue)
             throw new InputException($"The port in the database address is above {ushort.MaxValue}. {Forms}");
+        ApplyRootCertificate(settings, environment);
         ApplyDefaults(settings);
         return settings;
     }
+
+    public static bool IsMalformed(Exception fault) =>
+        fault is ArgumentException or FormatException or OverflowException or KeyNotFoundException;
 
     public static string ToUrl(NpgsqlConnectionStringBuilder settings)
     {
@@ -54,60 +48,112 @@ internal static partial class ConnectionStrings
 
         var host = settings.Host switch
         {
-            ['/', ..] folder => Escape(folder),
-            { } address when address.Count(character => character == ':') > 1 => $"[{address}]",
-            var name => name,
+            ['/', ..] folder => $"{Escape(folder)}:{settings.Port}",
+            { } list when list.Contains(',', StringComparison.Ordinal) => string.Join(
+                ',',
+                list.Split(',', StringSplitOptions.TrimEntries).Select(one => EndsInPort().IsMatch(one) ? one : $"{one}:{settings.Port}")),
+            { } address when address.Count(character => character == ':') > 1 => $"[{address}]:{settings.Port}",
+            var name => $"{name}:{settings.Port}",
         };
         var password = settings.Password is null ? "" : ":" + Escape(settings.Password);
-        return $"postgresql://{Escape(settings.Username)}{password}@{host}:{settings.Port}/{Escape(settings.Database)}";
+        var encryption = settings.SslMode switch
+        {
+            SslMode.Require => "?sslmode=require",
+            SslMode.VerifyCA => "?sslmode=verify-ca",
+            SslMode.VerifyFull => "?sslmode=verify-full",
+            _ => "",
+        };
+        return $"postgresql://{Escape(settings.Username)}{password}@{host}/{Escape(settings.Database)}{encryption}";
+    }
+
+    /// <summary>Npgsql checks the kind of session only among several hosts. For one, this takes it out for the caller to check.</summary>
+    public static string? TakeTargetOfSingleHost(NpgsqlConnectionStringBuilder settings)
+    {
+        if (settings.Host!.Contains(',', StringComparison.Ordinal))
+            return null;
+        var target = settings.TargetSessionAttributes;
+        settings.Remove("Target Session Attributes");
+        return target;
+    }
+
+    private static NpgsqlConnectionStringBuilder Read(string text, Func<string, string?> environment)
+    {
+        var given = LibpqAddress.Read(text);
+        var settings = new NpgsqlConnectionStringBuilder(given is null ? text : "");
+        var parameters = (given ?? []).ToDictionary(pair => pair.Key, pair => (pair.Value, Origin: $"{pair.Key} in the database address"));
+        parameters.Remove("service", out var service);
+        foreach (var (name, value) in LibpqAddress.Defaults(service.Value, environment))
+            parameters.TryAdd(name, value);
+        string? Take(string name) => parameters.Remove(name, out var found) ? found.Value : null;
+
+        var (host, address, ports) = (Take("host"), Take("hostaddr"), Take("port"));
+        // Each of these two gives way to a newer parameter.
+        foreach (var (name, (value, origin)) in parameters.OrderBy(pair => pair.Key is "requiressl" or "fallback_application_name"))
+            LibpqParameters.Apply(settings, name, value, origin);
+
+        if (host is not null && address is not null && settings is { Host: null, SslMode: SslMode.VerifyFull })
+            throw new InputException("Morozov's driver, Npgsql, cannot connect to hostaddr and verify the name in host. Give host alone.");
+        if (settings.Has("Port"))
+            ports = null;
+        if ((settings.Host ?? address ?? host) is { } hosts)
+            LibpqParameters.SetHosts(settings, hosts, ports);
+        else if (given is not null)
+            SetLocalHost(settings, ports);
+        return settings;
+    }
+
+    /// <summary>The socket, as for psql. It usually admits users only under their own name, so any other login goes by TCP.</summary>
+    private static void SetLocalHost(NpgsqlConnectionStringBuilder settings, string? port)
+    {
+        LibpqParameters.SetHosts(settings, "localhost", port);
+        if ((settings.Username ?? Environment.UserName) == Environment.UserName && settings.SslMode < SslMode.Require)
+            settings.Host = Array.Find(SocketFolders, folder => File.Exists($"{folder}/.s.PGSQL.{settings.Port}")) ?? settings.Host;
+    }
+
+    // For libpq, `require` checks the server's certificate too once there is an authority to check it against.
+    private static void ApplyRootCertificate(NpgsqlConnectionStringBuilder settings, Func<string, string?> environment)
+    {
+        if (settings.RootCertificate == "system")
+        {
+            settings.Remove("Root Certificate");
+            settings.SslMode = SslMode.VerifyFull;
+        }
+        else if (settings.SslMode == SslMode.Require
+            && File.Exists(settings.RootCertificate ?? Path.Combine(environment("HOME") ?? "", ".postgresql", "root.crt")))
+        {
+            settings.SslMode = SslMode.VerifyCA;
+        }
     }
 
     private static void ApplyDefaults(NpgsqlConnectionStringBuilder settings)
     {
-        var given = new DbConnectionStringBuilder { ConnectionString = settings.ConnectionString };
         settings.ApplicationName ??= "morozov";
-        if (!given.ContainsKey("Timeout"))
+        if (!settings.Has("Timeout"))
             settings.Timeout = 10;
 
+        // For the steps that take no time by their nature. Statements have the StatementWatch instead.
+        if (!settings.Has("Command Timeout"))
+            settings.CommandTimeout = 15;
+
         // Probing for Kerberos is slow, and prints to standard error where its library is missing.
-        if (!given.ContainsKey("GSS Encryption Mode"))
+        if (!settings.Has("GSS Encryption Mode"))
             settings.GssEncryptionMode = GssEncryptionMode.Disable;
-    }
 
-    private static NpgsqlConnectionStringBuilder FromUrl(Match url)
-    {
-        string? Part(string name) => url.Groups[name].Length > 0 ? Uri.UnescapeDataString(url.Groups[name].Value) : null;
-
-        var settings = new NpgsqlConnectionStringBuilder
+        // Keepalives hold a NAT entry open, and end a download from a server that has vanished. A Unix socket cannot have them.
+        if (settings.Host!.Contains('/', StringComparison.Ordinal) || (settings.Has("TCP Keepalive") && !settings.TcpKeepAlive))
         {
-            Host = Part("host") ?? "localhost",
-            Username = Part("user"),
-            Password = Part("password"),
-            Database = Part("database"),
-        };
-        if (Part("port") is { } port)
-            settings.Port = int.Parse(port, CultureInfo.InvariantCulture);
-        foreach (var parameter in url.Groups["query"].Value.Split('&', StringSplitOptions.RemoveEmptyEntries))
-        {
-            if (parameter.Split('=', 2) is not [var name, var value])
-                throw new FormatException();
-            var key = UrlParameters.GetValueOrDefault(name) ?? Uri.UnescapeDataString(name).Replace("_", "", StringComparison.Ordinal);
-            var isSslMode = key.Equals("sslmode", StringComparison.OrdinalIgnoreCase);
-            settings[key] = isSslMode ? value.Replace("-", "", StringComparison.Ordinal) : Uri.UnescapeDataString(value);
+            (settings.TcpKeepAliveTime, settings.TcpKeepAliveInterval) = (0, 0);
+            return;
         }
 
-        return settings;
+        if (settings.TcpKeepAliveTime == 0)
+            settings.TcpKeepAliveTime = 10;
+        if (settings.TcpKeepAliveInterval == 0)
+            settings.TcpKeepAliveInterval = 2;
     }
 
-    [GeneratedRegex(
-        """
-        ^postgres(ql)?://
-        ((?<user>[^:/?]*)(:(?<password>[^/]*))?@)?
-        (\[(?<host>[^\]]+)\] | (?<host>[^:/?@]*(:\d+,[^:/?@]+:\d+(,[^:/?@]+:\d+)*)?)) (:(?<port>\d+))?
-        (/(?<database>[^?@]*))? (\?(?<query>.*))?$
-        """,
-        RegexOptions.IgnoreCase | RegexOptions.IgnorePatternWhitespace | RegexOptions.ExplicitCapture)]
-    private static partial Regex Url();
+    [GeneratedRegex(@"(^[^:]*|\]):\d+$")]
+    private static partial Regex EndsInPort();
 
     [GeneratedRegex(@"^[\w.:%\[\]-]+(, ?[\w.:%\[\]-]+)*$")]
     private static partial Regex Hosts();

@@ -1,3 +1,4 @@
+using Morozov.Storage.Migrations;
 using Morozov.Storage.Work;
 using Npgsql;
 
@@ -8,73 +9,79 @@ public sealed record SiloReport(
     int NumericsVersion, int Workers, int BusyWorkers, int CachedOperators, long CacheBytes, long MemoryBudget, long[] Studies);
 
 /// <summary>
-/// A silo's own connection, which holds an advisory lock for as long as the process lives. PostgreSQL frees the lock the moment
-/// the process is killed, so a row whose lock is free needs no probes and votes to be known dead.
+/// A silo's own connection. It hears the database's notifications, and holds an advisory lock for as long as the process lives.
+/// PostgreSQL frees the lock the moment the process is killed, so no votes are needed to know it dead.
 /// </summary>
 public sealed class SiloSession : IAsyncDisposable
 {
+    /// <summary>Starts the connection's application name; the MD5 of its silo's address follows.</summary>
+    internal const string NamePrefix = "morozov silo ";
+
+    private const string StudiesChannel = "morozov_studies";
+
+    /// <summary>Lets the transaction pass the trigger that keeps earlier releases out.</summary>
+    internal static readonly string StateRelease = $"set_config('morozov.migrations', '{Migrator.ScriptNames.Count}', true)";
+
     private readonly NpgsqlConnection _connection;
     private readonly string _address;
+    private bool _notified;
 
-    private SiloSession(NpgsqlConnection connection, string address) => (_connection, _address) = (connection, address);
-
-    public static async Task<SiloSession> OpenAsync(NpgsqlDataSource source, string address, CancellationToken cancellation)
+    private SiloSession(NpgsqlConnection connection, string address, Action studiesChanged)
     {
-        var connection = await source.OpenConnectionAsync(cancellation);
+        (_connection, _address) = (connection, address);
+        connection.Notification += (_, notification) =>
+        {
+            _notified = true;
+            if (notification.Channel == StudiesChannel)
+                studiesChanged();
+        };
+    }
+
+    /// <summary>Whether the fault says that a newer release has upgraded the database.</summary>
+    public static bool IsOutdated(Exception fault) => fault is PostgresException { SqlState: "MZ001" };
+
+    public static async Task<SiloSession> OpenAsync(
+        Database database, string address, Action studiesChanged, CancellationToken cancellation)
+    {
+        var session = new SiloSession(await database.Link.OpenUnpooledAsync(cancellation), address, studiesChanged);
         try
         {
-            // Shared, so that a connection of ours that broke without the server noticing does not shut this one out.
-            await new NpgsqlBatch(connection).WithEffect($"pg_advisory_lock_shared({LockKey("$1")})", address).RunAsync(cancellation);
-            return new SiloSession(connection, address);
+            // An earlier connection of ours may have broken unknown to the server, and would hold the lock beyond our death.
+            await new NpgsqlBatch(session._connection)
+                .WithEffect($"pg_advisory_lock_shared({Census.LockKey}) FROM (SELECT $1 AS address) own", address)
+                .WithEffect($"pg_terminate_backend(pid) FROM pg_stat_activity WHERE application_name = '{NamePrefix}' || md5($1)", address)
+                .WithEffect($"set_config('application_name', '{NamePrefix}' || md5($1), false)", address)
+                .With($"LISTEN {StudiesChannel}")
+                .With("LISTEN morozov_members")
+                .RunAsync(cancellation);
+            return session;
         }
         catch
         {
-            await connection.DisposeAsync();
+            await session.DisposeAsync();
             throw;
         }
     }
 
-    /// <summary>Stores the report, and returns the silo's status in the table: null if it has no row.</summary>
-    public async Task<string?> ReportAsync(SiloReport report, CancellationToken cancellation) => (await new NpgsqlBatch(_connection)
-        .WithEffect("set_config('synchronous_commit', 'off', true)")
-        .With(
-            """
-            UPDATE morozov_data.silos SET reported_at = now(), numerics_version = $2, workers = $3, busy_workers = $4,
-                cached_operators = $5, cache_bytes = $6, memory_budget = $7, studies = $8
-            WHERE address = $1 RETURNING status
-            """,
-            _address, report.NumericsVersion, report.Workers, report.BusyWorkers, report.CachedOperators, report.CacheBytes,
-            report.MemoryBudget, report.Studies)
-        .ReadAsync(row => row.GetString(0), cancellation)).SingleOrDefault();
-
-    /// <summary>The other silos that are not marked dead, but hold no lock or have not reported for <paramref name="silence"/>.</summary>
-    public Task<List<string>> FindAbsentAsync(TimeSpan silence, CancellationToken cancellation) => new NpgsqlBatch(_connection)
-        .With(
-            $"""
-            WITH held AS (
-                SELECT classid::bigint << 32 | objid::bigint AS key FROM pg_locks
-                WHERE locktype = 'advisory' AND objsubid = 1
-                    AND database = (SELECT oid FROM pg_database WHERE datname = current_database()))
-            SELECT address FROM morozov_data.silos
-            WHERE address <> $1 AND status <> 'Dead' AND (reported_at < now() - $2 OR {LockKey("address")} NOT IN (SELECT key FROM held))
-            """,
-            _address, silence)
-        .ReadAsync(row => row.GetString(0), cancellation);
-
-    public async ValueTask DisposeAsync()
+    public Task<Census> ReportAsync(SiloReport report, CancellationToken cancellation)
     {
-        try
-        {
-            // The connection goes back to a pool, where it would keep the lock.
-            await new NpgsqlBatch(_connection).WithEffect("pg_advisory_unlock_all()").RunAsync(CancellationToken.None);
-        }
-        catch (Exception error) when (error is NpgsqlException or InvalidOperationException)
-        {
-            // A broken connection holds no lock.
-        }
-
-        await _connection.DisposeAsync();
+        _notified = false;
+        var reporting = new NpgsqlBatch(_connection)
+            .WithEffect($"set_config('synchronous_commit', 'off', true), {StateRelease}")
+            .With(
+                """
+                UPDATE morozov_data.silos SET reported_at = now(), numerics_version = $2, workers = $3, busy_workers = $4,
+                    cached_operators = $5, cache_bytes = $6, memory_budget = $7, studies = $8
+                WHERE address = $1
+                """,
+                _address, report.NumericsVersion, report.Workers, report.BusyWorkers, report.CachedOperators, report.CacheBytes,
+                report.MemoryBudget, report.Studies);
+        return Census.ReadAsync(reporting, _address, (batch, read) => batch.ReadAsync(read, cancellation));
     }
 
-    private static string LockKey(string address) => $"('x' || left(md5({address}), 15))::bit(60)::bigint";
+    /// <summary>Waits for a notification since the last report, and returns whether there was one within the limit.</summary>
+    public async Task<bool> ListenAsync(TimeSpan limit, CancellationToken cancellation) =>
+        _notified || await _connection.WaitAsync(limit, cancellation);
+
+    public ValueTask DisposeAsync() => _connection.DisposeAsync();
 }

@@ -3,6 +3,7 @@ using System.Runtime.ExceptionServices;
 using DbUp;
 using DbUp.Engine;
 using DbUp.Postgresql;
+using Morozov.Storage.Membership;
 using Npgsql;
 
 namespace Morozov.Storage.Migrations;
@@ -38,6 +39,7 @@ internal static class Migrator
         {
             if (await IsCurrentAsync(other, cancellation))
                 return;
+            await MembershipStore.RequireNoSilosAsync(other, cancellation);
             await other.Statement("CREATE SCHEMA IF NOT EXISTS morozov_data").RunAsync(cancellation);
         }
 
@@ -72,7 +74,7 @@ internal static class Migrator
     private static void Upgrade(NpgsqlDataSource dataSource)
     {
         var result = DeployChanges.To.PostgresqlDatabase(new PostgresqlConnectionManager(dataSource))
-            .WithScripts(ScriptNames.Select(name => new SqlScript(name, ReadScript(name))))
+            .WithScripts(ScriptNames.Select(name => new SqlScript(name, $"SET LOCAL lock_timeout = '30s';\n{ReadScript(name)}")))
             .JournalToPostgresqlTable("morozov_data", "migrations")
             .WithVariablesDisabled()
             .WithTransaction()

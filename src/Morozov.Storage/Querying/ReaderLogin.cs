@@ -11,6 +11,9 @@ public static class ReaderLogin
 
     private static readonly string Views = string.Join(", ", ViewNames.Select(view => $"public.{view}"));
 
+    // A protocol violation, which is how PgBouncer reports a login that it does not know.
+    private const string Unknown = PostgresErrorCodes.ProtocolViolation;
+
     // Roles belong to the whole server, so the name is random, and a dump restored elsewhere lacks its role. The password is made
     // on the server, to stay out of its log of statements. Membership lets our user end the reader's queries.
     private const string CreateOrMend = """
@@ -101,7 +104,8 @@ public static class ReaderLogin
         var (given, main) = (ConnectionStrings.Parse(text), new NpgsqlConnectionStringBuilder(database.ConnectionString));
         var name = main.Database ?? main.Username;
         given.Database ??= name;
-        return name is null || given.Database == name
+        ConnectionStrings.TakeTargetOfSingleHost(given);
+        return name is null || database.Link.HasPooler || given.Database == name
             ? given
             : throw new InputException($"MOROZOV_READER_DATABASE names the database '{given.Database}', but the studies are in '{name}'.");
     }
@@ -115,14 +119,26 @@ public static class ReaderLogin
             {
                 return await ConnectAsync(stored, cancellation);
             }
-            catch (DatabaseException refusal) when (refusal.InnerException is PostgresException { SqlState: ['2', '8', ..] })
+            catch (DatabaseException refusal) when (refusal.InnerException is PostgresException { SqlState: ['2', '8', ..] or Unknown })
             {
                 // The role was dropped, or its password changed.
             }
         }
 
         await AdministerAsync(database, [CreateOrMend, WithdrawFunctions], cancellation);
-        return await ConnectAsync((await ReadStoredAsync(database, cancellation))!, cancellation);
+        var login = (await ReadStoredAsync(database, cancellation))!;
+        try
+        {
+            return await ConnectAsync(login, cancellation);
+        }
+        catch (DatabaseException refusal) when (database.Link.HasPooler && refusal.InnerException is PostgresException)
+        {
+            throw new DatabaseException(
+                $"SQL runs under the restricted login '{login.Username}', which the pooler in front of PostgreSQL does not know. Add it "
+                + "to PgBouncer's auth_file, with the password from SELECT password FROM morozov_data.reader_login; or give PgBouncer "
+                + "an auth_user; or set MOROZOV_READER_DATABASE to a login with no rights of its own. Other commands do not need it.",
+                refusal);
+        }
     }
 
     private static async Task<NpgsqlConnectionStringBuilder?> ReadStoredAsync(Database database, CancellationToken cancellation)
@@ -133,7 +149,8 @@ public static class ReaderLogin
             {
                 Username = row.GetString(0),
                 Password = row.GetString(1),
-                Database = row.GetString(2),
+                // A pooler may know the database by another name.
+                Database = database.Link.HasPooler ? connection.Database : row.GetString(2),
                 Options = null,
                 SearchPath = null,
             },

@@ -75,6 +75,9 @@ internal sealed class UserQuery(NpgsqlConnection connection, QueryGuard guard, T
         var command = connection.Statement(sql);
         command.Parameters.Add(new NpgsqlParameter { NpgsqlDbType = NpgsqlDbType.Text, Value = DBNull.Value });
         command.AllResultTypesAreUnknown = true;
+
+        // The guard ends the backend, but a connection that has gone silent would never hear of it.
+        command.CommandTimeout = (int)limit.TotalSeconds + connection.CommandTimeout;
         try
         {
             _reader = await command.ExecuteReaderAsync(CommandBehavior.SequentialAccess, cancellation);

@@ -1,16 +1,27 @@
+using System.Diagnostics;
+
 namespace Morozov.Storage.Server;
 
 /// <summary>Locks between processes, which the system releases however their holder ends.</summary>
 internal static class FileLock
 {
-    public static async Task<IDisposable> ExclusiveAsync(string path, CancellationToken cancellation)
+    private static readonly TimeSpan WorthTelling = TimeSpan.FromSeconds(10);
+
+    public static async Task<IDisposable> ExclusiveAsync(
+        string path, TimeSpan patience, Action<string>? notify, CancellationToken cancellation)
     {
-        while (true)
+        var holder = $"another morozov command, which holds {path}. If that one is suspended, resume or end it.";
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed < patience; await Task.Delay(10, cancellation))
         {
             if (TryExclusive(path) is { } held)
                 return held;
-            await Task.Delay(10, cancellation);
+            if (clock.Elapsed < WorthTelling)
+                continue;
+            notify?.Invoke($"Waiting for {holder}");
+            notify = null;
         }
+
+        throw new IOException($"Gave up waiting for {holder}");
     }
 
     public static IDisposable Shared(string path) => File.OpenHandle(path, FileMode.Open, FileAccess.Read, FileShare.Read);

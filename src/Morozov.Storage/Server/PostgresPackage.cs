@@ -46,7 +46,8 @@ internal sealed record PostgresPackage(string Platform, string Sha512)
         if (Directory.Exists(programs))
             return programs;
 
-        using var installing = await FileLock.ExclusiveAsync(Path.Combine(cache, "install.lock"), cancellation);
+        using var installing =
+            await FileLock.ExclusiveAsync(Path.Combine(cache, "install.lock"), TimeSpan.FromMinutes(30), notify, cancellation);
         if (Directory.Exists(programs))
             return programs;
 

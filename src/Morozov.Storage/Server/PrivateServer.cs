@@ -5,6 +5,10 @@ namespace Morozov.Storage.Server;
 /// <summary>One command's share in the PostgreSQL under MOROZOV_HOME. The first to join starts it; the last to leave stops it.</summary>
 public sealed class PrivateServer : IAsyncDisposable
 {
+    // Longer than another command may take to start the server.
+    private static readonly TimeSpan ControlPatience = TimeSpan.FromMinutes(6);
+    private static readonly TimeSpan LeavingPatience = TimeSpan.FromSeconds(30);
+
     private readonly ServerFolder _folder;
     private readonly Lifeline _lifeline;
     private readonly ServerProcess _process;
@@ -18,11 +22,14 @@ public sealed class PrivateServer : IAsyncDisposable
         _folder = folder;
         _notify = notify;
         _lifeline = new Lifeline(folder);
-        _process = new ServerProcess(folder, _lifeline, notify);
+        Disk = new DiskSpace(folder);
+        _process = new ServerProcess(folder, _lifeline, Disk, notify);
     }
 
     /// <summary>The superuser's, with the password: never show it.</summary>
     public string ConnectionString { get; private set; } = "";
+
+    internal DiskSpace Disk { get; }
 
     /// <param name="home">Null for <see cref="DatabaseOptions.DefaultHome"/>.</param>
     public static async Task<PrivateServer> JoinAsync(string? home, Action<string>? notify, CancellationToken cancellation)
@@ -51,7 +58,7 @@ public sealed class PrivateServer : IAsyncDisposable
     /// <summary>Stops the server, which breaks every connection, and starts it on the same port after the downtime.</summary>
     public async Task RestartAsync(TimeSpan downtime, CancellationToken cancellation)
     {
-        using var control = await FileLock.ExclusiveAsync(_folder.ControlLock, cancellation);
+        using var control = await TakeControlAsync(cancellation);
         await _process.StopAsync(cancellation);
         await Task.Delay(downtime, cancellation);
         await _process.EnsureRunningAsync(keepPort: true, cancellation);
@@ -65,7 +72,7 @@ public sealed class PrivateServer : IAsyncDisposable
         await _supervision.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         try
         {
-            using var control = await FileLock.ExclusiveAsync(_folder.ControlLock, CancellationToken.None);
+            using var control = await FileLock.ExclusiveAsync(_folder.ControlLock, LeavingPatience, null, CancellationToken.None);
             Release();
             if (HasUsers())
                 return;
@@ -96,7 +103,7 @@ public sealed class PrivateServer : IAsyncDisposable
 
     private async Task JoinAsync(CancellationToken cancellation)
     {
-        using var control = await FileLock.ExclusiveAsync(_folder.ControlLock, cancellation);
+        using var control = await TakeControlAsync(cancellation);
         try
         {
             // Held before looking for other users: if there are any after this, the watchdog cannot have seen the last one go.
@@ -136,7 +143,8 @@ public sealed class PrivateServer : IAsyncDisposable
             {
                 if (_lifeline.IsServerAlive || _folder.DataVersion is null)
                     continue;
-                using var control = await FileLock.ExclusiveAsync(_folder.ControlLock, cancellation);
+                Disk.CheckFull(isNamed: false);
+                using var control = await TakeControlAsync(cancellation);
                 await _process.EnsureRunningAsync(keepPort: true, cancellation);
                 complained = false;
             }
@@ -148,6 +156,9 @@ public sealed class PrivateServer : IAsyncDisposable
             }
         }
     }
+
+    private Task<IDisposable> TakeControlAsync(CancellationToken cancellation) =>
+        FileLock.ExclusiveAsync(_folder.ControlLock, ControlPatience, _notify, cancellation);
 
     // A laptop's name can change while its server runs.
     private bool IsReachable() => _lifeline.IsServerAlive && PostmasterFile.Read(_folder)?.IsListening() == true;

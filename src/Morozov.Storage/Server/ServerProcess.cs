@@ -5,7 +5,7 @@ using System.Net.Sockets;
 namespace Morozov.Storage.Server;
 
 /// <summary>Starts and stops PostgreSQL on the server's folder. The caller holds the control lock.</summary>
-internal sealed class ServerProcess(ServerFolder folder, Lifeline lifeline, Action<string>? notify)
+internal sealed class ServerProcess(ServerFolder folder, Lifeline lifeline, DiskSpace disk, Action<string>? notify)
 {
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(4);
 
@@ -16,7 +16,7 @@ internal sealed class ServerProcess(ServerFolder folder, Lifeline lifeline, Acti
     private static readonly string[] Settings =
     [
         "listen_addresses=127.0.0.1", "unix_socket_directories=", "max_connections=200", "shared_buffers=32MB", "work_mem=32MB",
-        "wal_level=minimal", "max_wal_senders=0", "wal_buffers=16MB", "max_wal_size=1GB", "max_logical_replication_workers=0",
+        "wal_level=minimal", "max_wal_senders=0", "wal_buffers=16MB", "max_logical_replication_workers=0",
         "random_page_cost=1.1", "jit=off", "log_checkpoints=off",
     ];
 
@@ -43,10 +43,12 @@ internal sealed class ServerProcess(ServerFolder folder, Lifeline lifeline, Acti
             if (await WaitUntilReadyAsync(cancellation) is { } started)
                 return started;
             var log = folder.ReadLog(logStart);
+            if (attempt > 1 && disk.CheckFull(log.Contains("No space left", StringComparison.Ordinal)))
+                throw new IOException(disk.Complaint);
             if (attempt < 5 && !keepPort && log.Contains("could not bind", StringComparison.Ordinal))
                 port = FreePort();
             else if (attempt == 1)
-                DataDirectory.MendPermissions(folder);
+                Mend();
             else
                 throw new IOException($"PostgreSQL did not start. From {folder.Log}:\n{log}");
         }
@@ -65,14 +67,21 @@ internal sealed class ServerProcess(ServerFolder folder, Lifeline lifeline, Acti
         }
     }
 
+    private void Mend()
+    {
+        disk.CheckFull(isNamed: false);
+        DataDirectory.MendPermissions(folder);
+    }
+
     private async Task<long> LaunchAsync(PostgresBinaries binaries, int port)
     {
         // PostgreSQL would refuse to start if the id in a stale file has gone to another process. A server started by hand keeps its file.
         if (PostmasterFile.Read(folder) is not { } file || !file.NamesPostgres() || !file.IsListening())
             File.Delete(PostmasterFile.PathIn(folder));
+        disk.Prepare();
         var logStart = folder.PrepareLog();
         folder.RecordAddress(port);
-        await lifeline.LaunchAsync(binaries, [$"port={port}", .. Settings]);
+        await lifeline.LaunchAsync(binaries, [$"port={port}", .. disk.LogSettings, .. Settings]);
         return logStart;
     }
 

@@ -7,6 +7,8 @@ public readonly record struct ReplicateRange(int From, int To)
 {
     public int Count => To - From;
 
+    public bool Contains(int replicate) => From <= replicate && replicate < To;
+
     /// <summary>The parts of this range that lie in none of the others.</summary>
     public List<ReplicateRange> Except(IEnumerable<ReplicateRange> others)
     {

@@ -1,4 +1,5 @@
 using Morozov.Numerics.Regularisation;
+using Morozov.Storage.Connecting;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Solving;
 using Npgsql;
@@ -63,7 +64,9 @@ public sealed class ResultStore(NpgsqlDataSource source)
         {
             try
             {
-                return await TryCommitAsync(blocks, provenance, cancellation);
+                await using var connection = await source.OpenConnectionAsync(cancellation);
+                return await StatementWatch.RunAsync(
+                    connection, bytesSent: 0, watched => TryCommitAsync(connection, blocks, provenance, watched), cancellation);
             }
             catch (PostgresException error) when (
                 attempt < MaxCollisions && error.SqlState is PostgresErrorCodes.UniqueViolation or PostgresErrorCodes.DeadlockDetected)
@@ -73,10 +76,9 @@ public sealed class ResultStore(NpgsqlDataSource source)
         }
     }
 
-    private async Task<IReadOnlyDictionary<SolveStatus, int>> TryCommitAsync(
-        IReadOnlyList<FinishedBlock> blocks, Provenance provenance, CancellationToken cancellation)
+    private static async Task<IReadOnlyDictionary<SolveStatus, int>> TryCommitAsync(
+        NpgsqlConnection connection, IReadOnlyList<FinishedBlock> blocks, Provenance provenance, CancellationToken cancellation)
     {
-        await using var connection = await source.OpenConnectionAsync(cancellation);
         await using var transaction = await connection.BeginTransactionAsync(cancellation);
         var stored = await LockAndReadProgressAsync(connection, blocks, provenance.Silo, cancellation);
         var runs = ResultRun.NewIn(blocks, stored);
@@ -87,10 +89,10 @@ public sealed class ResultStore(NpgsqlDataSource source)
         int[] highs = [.. runs.Select(run => run.Range.To)];
         string[] statuses = [.. runs.Select(run => run.Status.ToName())];
         long[] alive = [.. runs.Where(run => run.Status != SolveStatus.Failed).Select(run => run.ScenarioId)];
-        await new NpgsqlBatch(connection)
+        await new NpgsqlBatch(connection) { Timeout = 0 }
             .With(AddProgress, ids, lows, highs)
-            .With("DELETE FROM morozov_data.strikes WHERE scenario_id = ANY($1)", alive)
-            .WithClaimsReleased(provenance.Silo, [.. blocks.Select(block => new BlockStart(block.ScenarioId, block.Block.First))])
+            .With("DELETE FROM morozov_data.deaths WHERE scenario_id = ANY($1)", alive)
+            .WithClaimsReleased([.. blocks.Select(block => new Claim(provenance.Silo, block.ScenarioId, block.Block.First))])
             .With(AddToCounters, ids, lows, highs, statuses, runs.Select(run => run.HasWarning).ToArray())
             .RunAsync(cancellation);
         await transaction.CommitAsync(cancellation);
@@ -101,7 +103,7 @@ public sealed class ResultStore(NpgsqlDataSource source)
         NpgsqlConnection connection, IReadOnlyList<FinishedBlock> blocks, string silo, CancellationToken cancellation)
     {
         // The name lets the cluster end this transaction if the silo freezes inside it.
-        var rows = await new NpgsqlBatch(connection)
+        var rows = await new NpgsqlBatch(connection) { Timeout = 0 }
             .WithEffect($"set_config('application_name', '{WorkSql.WriterPrefix}' || md5($1), true), {WorkSql.LookUpByIndex}", silo)
             .WithEffect("pg_advisory_xact_lock_shared($1)", AdvisoryLocks.Counters)
             .With(

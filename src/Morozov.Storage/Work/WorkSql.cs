@@ -1,9 +1,10 @@
+using Morozov.Storage.Connecting;
 using Npgsql;
 
 namespace Morozov.Storage.Work;
 
-/// <summary>A block, by its scenario and its first replicate.</summary>
-public readonly record struct BlockStart(long ScenarioId, int First);
+/// <summary>A silo's hold on a block, which is named by its scenario and its first replicate.</summary>
+public readonly record struct Claim(string Silo, long ScenarioId, int First);
 
 /// <summary>SQL that the silos' stores share.</summary>
 internal static class WorkSql
@@ -36,12 +37,32 @@ internal static class WorkSql
     public static NpgsqlBatch WithEffect(this NpgsqlBatch batch, string calls, params ReadOnlySpan<object> parameters) =>
         batch.With($"SELECT NULL AS {Effect}, {calls}", parameters);
 
-    public static NpgsqlBatch WithClaimsReleased(this NpgsqlBatch batch, string silo, IReadOnlyList<BlockStart> blocks) => batch.With(
+    public static NpgsqlBatch WithClaimsReleased(this NpgsqlBatch batch, IReadOnlyList<Claim> claims) => batch.With(
         """
-        DELETE FROM morozov_data.claims c USING unnest($2, $3) AS block(id, first)
-        WHERE c.silo = $1 AND c.scenario_id = block.id AND c.first_replicate = block.first
+        DELETE FROM morozov_data.claims c USING unnest($1, $2, $3) AS block(silo, id, first)
+        WHERE c.silo = block.silo AND c.scenario_id = block.id AND c.first_replicate = block.first
         """,
-        silo, blocks.Select(block => block.ScenarioId).ToArray(), blocks.Select(block => block.First).ToArray());
+        Columns(claims));
+
+    /// <summary>The silos, the scenarios and the first replicates, as three parameters.</summary>
+    public static object[] Columns(IReadOnlyList<Claim> claims) =>
+    [
+        claims.Select(claim => claim.Silo).ToArray(), claims.Select(claim => claim.ScenarioId).ToArray(),
+        claims.Select(claim => claim.First).ToArray(),
+    ];
+
+    /// <summary>Runs a batch on a connection of the pool, under a <see cref="StatementWatch"/>.</summary>
+    public static async Task<List<T>> ReadAsync<T>(
+        this NpgsqlBatch batch, NpgsqlDataSource source, Func<NpgsqlDataReader, T> read, CancellationToken cancellation)
+    {
+        await using var connection = await source.OpenConnectionAsync(cancellation);
+        (batch.Connection, batch.Timeout) = (connection, 0);
+        var bytes = StatementWatch.BytesOf(batch.BatchCommands.SelectMany<NpgsqlBatchCommand, NpgsqlParameter>(one => one.Parameters));
+        return await StatementWatch.RunAsync(connection, bytes, watched => batch.ReadAsync(read, watched), cancellation);
+    }
+
+    public static Task RunAsync(this NpgsqlBatch batch, NpgsqlDataSource source, CancellationToken cancellation) =>
+        batch.ReadAsync(source, _ => 0, cancellation);
 
     /// <summary>Runs and disposes a batch, and reads the rows of the statement that is not an effect.</summary>
     public static async Task<List<T>> ReadAsync<T>(this NpgsqlBatch batch, Func<NpgsqlDataReader, T> read, CancellationToken cancellation)
@@ -52,7 +73,7 @@ internal static class WorkSql
             await using var reader = await batch.ExecuteReaderAsync(cancellation);
             do
             {
-                while (reader.GetName(0) != Effect && await reader.ReadAsync(cancellation))
+                while (reader.FieldCount > 0 && reader.GetName(0) != Effect && await reader.ReadAsync(cancellation))
                     rows.Add(read(reader));
             }
             while (await reader.NextResultAsync(cancellation));

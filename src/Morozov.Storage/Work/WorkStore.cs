@@ -9,9 +9,12 @@ namespace Morozov.Storage.Work;
 public sealed record RunningStudy(long Id, string Name, int Generation, string? TraceParent, long Remaining, bool HasResults);
 
 /// <param name="Workload">Equal for scenarios of one operator whose realisations cost about the same.</param>
-/// <param name="Deaths">Silos that died while they had this scenario, since it last stored a result.</param>
-public sealed record PendingScenario(
-    long Id, string OperatorKey, string Workload, long MemoryBytes, int Deaths, IReadOnlyList<ReplicateRange> Missing);
+public sealed record PendingScenario(long Id, string OperatorKey, string Workload, long MemoryBytes, IReadOnlyList<ReplicateRange> Missing);
+
+/// <summary>All that the database knows of a scenario's life.</summary>
+/// <param name="Spec">The scenario's stored form.</param>
+/// <param name="Deaths">Attempts at it that ended in a silo's crash, since it last stored a result.</param>
+public sealed record ScenarioRecord(string Spec, IReadOnlyList<ReplicateRange> Stored, int Deaths);
 
 /// <summary>What remains to be done, and which silo has it.</summary>
 public sealed class WorkStore(NpgsqlDataSource source)
@@ -21,98 +24,104 @@ public sealed class WorkStore(NpgsqlDataSource source)
         """;
 
     private const string SelectPending = """
-        SELECT s.id, s.operator_key, concat_ws(' ', s.method, s.rule, s.noise_model), s.memory_bytes, coalesce(k.deaths, 0), work.missing
+        SELECT s.id, s.operator_key, concat_ws(' ', s.method, s.rule, s.noise_model), s.memory_bytes, work.missing
         FROM morozov_data.studies study
         JOIN morozov_data.study_scenarios link ON link.study_id = study.id
         JOIN morozov_data.scenarios s ON s.id = link.scenario_id
-        LEFT JOIN morozov_data.progress p ON p.scenario_id = s.id
-        LEFT JOIN morozov_data.strikes k ON k.scenario_id = s.id,
+        LEFT JOIN morozov_data.progress p ON p.scenario_id = s.id,
         LATERAL (SELECT int4multirange(int4range(0, study.replicates)) - coalesce(p.done, '{}') AS missing) work
         WHERE study.id = $1 AND NOT isempty(work.missing)
         """;
 
+    private const string InsertClaims = """
+        INSERT INTO morozov_data.claims (silo, scenario_id, first_replicate, attempt)
+        SELECT silo, id, first, attempt FROM unnest($1, $2, $3) AS block(silo, id, first),
+        LATERAL (SELECT coalesce(max(attempt), 0) + 1 AS attempt FROM morozov_data.deaths WHERE scenario_id = id) next
+        """;
+
+    // A claim has to outlive its silo, not the database server, so it does not wait for the disk.
+    private const string Hasty = $"set_config('synchronous_commit', 'off', true), {WorkSql.LookUpByIndex}";
+
     public Task<List<RunningStudy>> ListRunningAsync(int numericsVersion, CancellationToken cancellation) =>
-        source.CreateBatch().With($"{SelectRunning} AND numerics_version = $1", numericsVersion).ReadAsync(ReadStudy, cancellation);
+        new NpgsqlBatch().With($"{SelectRunning} AND numerics_version = $1", numericsVersion).ReadAsync(source, ReadStudy, cancellation);
 
     public async Task<RunningStudy?> FindRunningAsync(long study, CancellationToken cancellation) =>
-        (await source.CreateBatch().With($"{SelectRunning} AND id = $1", study).ReadAsync(ReadStudy, cancellation)).SingleOrDefault();
+        (await new NpgsqlBatch().With($"{SelectRunning} AND id = $1", study).ReadAsync(source, ReadStudy, cancellation)).SingleOrDefault();
 
     /// <summary>The study's unfinished scenarios in file order, or those among <paramref name="scenarios"/>.</summary>
     public Task<List<PendingScenario>> ReadPendingAsync(long study, long[]? scenarios, CancellationToken cancellation)
     {
-        var batch = source.CreateBatch().WithEffect(WorkSql.LookUpByIndex);
+        var batch = new NpgsqlBatch().WithEffect(WorkSql.LookUpByIndex);
         batch = scenarios is null
             ? batch.With($"{SelectPending} ORDER BY link.position", study)
             : batch.With($"{SelectPending} AND link.scenario_id = ANY($2)", study, scenarios);
         var texts = new Dictionary<string, string>();
         return batch.ReadAsync(
+            source,
             row => new PendingScenario(
-                row.GetInt64(0), Pooled(row.GetString(1)), Pooled(row.GetString(2)), row.GetInt64(3), row.GetInt32(4),
-                ReplicateRange.Of(row.GetFieldValue<NpgsqlRange<int>[]>(5))),
+                row.GetInt64(0), Pooled(row.GetString(1)), Pooled(row.GetString(2)), row.GetInt64(3),
+                ReplicateRange.Of(row.GetFieldValue<NpgsqlRange<int>[]>(4))),
             cancellation);
 
         string Pooled(string text) => texts.TryAdd(text, text) ? text : texts[text];
     }
 
-    /// <summary>Records that the silo has the <paramref name="claimed"/> blocks, and reads the stored form of the scenarios.</summary>
-    public async Task<Dictionary<long, string>> ClaimAsync(
-        string silo, IReadOnlyList<BlockStart> claimed, long[] scenarios, CancellationToken cancellation)
+    /// <summary>
+    /// Reads the scenarios, but for those that were deleted, and records the claims. One that has had a death is left for
+    /// <see cref="ClaimAloneAsync"/>, so that it is not blamed again for waiting in a queue.
+    /// </summary>
+    public async Task<Dictionary<long, ScenarioRecord>> ClaimAsync(IReadOnlyList<Claim> claims, CancellationToken cancellation)
     {
-        // A claim has to outlive its silo, not the database server, so it does not wait for the disk.
-        var specs = await source.CreateBatch()
-            .WithEffect($"set_config('synchronous_commit', 'off', true), {WorkSql.LookUpByIndex}")
+        var records = await new NpgsqlBatch()
+            .WithEffect(Hasty)
+            .With($"{InsertClaims} WHERE attempt = 1 ON CONFLICT DO NOTHING", WorkSql.Columns(claims))
             .With(
                 """
-                INSERT INTO morozov_data.claims (silo, scenario_id, first_replicate) SELECT $1, * FROM unnest($2, $3)
-                ON CONFLICT DO NOTHING
+                SELECT s.id, s.spec, coalesce(p.done, '{}'), (SELECT count(*)::integer FROM morozov_data.deaths WHERE scenario_id = s.id)
+                FROM morozov_data.scenarios s LEFT JOIN morozov_data.progress p ON p.scenario_id = s.id WHERE s.id = ANY($1)
                 """,
-                silo, claimed.Select(block => block.ScenarioId).ToArray(), claimed.Select(block => block.First).ToArray())
-            .With("SELECT id, spec FROM morozov_data.scenarios WHERE id = ANY($1)", scenarios)
-            .ReadAsync(row => (Id: row.GetInt64(0), Spec: row.GetString(1)), cancellation);
-        return specs.ToDictionary(row => row.Id, row => row.Spec);
+                claims.Select(claim => claim.ScenarioId).ToArray())
+            .ReadAsync(source, row => KeyValuePair.Create(row.GetInt64(0), ReadRecord(row)), cancellation);
+        return records.ToDictionary();
     }
 
-    public Task ReleaseAsync(string silo, IReadOnlyList<BlockStart> blocks, CancellationToken cancellation) =>
-        source.CreateBatch().WithEffect(WorkSql.LookUpByIndex).WithClaimsReleased(silo, blocks).RunAsync(cancellation);
+    /// <summary>Records the claim of a block that now has its silo to itself.</summary>
+    public Task ClaimAloneAsync(Claim claim, CancellationToken cancellation) => new NpgsqlBatch()
+        .WithEffect(Hasty)
+        .With(
+            $"{InsertClaims} ON CONFLICT (silo, scenario_id, first_replicate) DO UPDATE SET attempt = excluded.attempt",
+            WorkSql.Columns([claim]))
+        .RunAsync(source, cancellation);
 
-    public Task ReleaseAllAsync(string silo, CancellationToken cancellation) =>
-        source.CreateBatch().With("DELETE FROM morozov_data.claims WHERE silo = $1", silo).RunAsync(cancellation);
+    public Task ReleaseAsync(IReadOnlyList<Claim> claims, CancellationToken cancellation) =>
+        new NpgsqlBatch().WithEffect(Hasty).WithClaimsReleased(claims).RunAsync(source, cancellation);
 
-    /// <summary>Turns the claims of dead silos into strikes, and ends the transactions that frozen ones left open.</summary>
-    public Task SettleDeadSilosAsync(CancellationToken cancellation) => source.CreateBatch()
-        .With($"""
-            SELECT pg_terminate_backend(a.pid) FROM pg_stat_activity a
-            JOIN morozov_data.silos s ON a.application_name = '{WorkSql.WriterPrefix}' || md5(s.address)
-            WHERE s.status = 'Dead' AND a.usename = session_user AND a.datname = current_database()
-            """)
-        .With("""
-            WITH orphan AS (
-                DELETE FROM morozov_data.claims c
-                WHERE NOT EXISTS (SELECT FROM morozov_data.silos s WHERE s.address = c.silo AND s.status <> 'Dead')
-                RETURNING silo, scenario_id)
-            INSERT INTO morozov_data.strikes AS k (scenario_id, deaths)
-            SELECT DISTINCT scenario_id, 1 FROM orphan ORDER BY scenario_id
-            ON CONFLICT (scenario_id) DO UPDATE SET deaths = k.deaths + 1
-            """)
-        .RunAsync(cancellation);
+    /// <summary>A silo that lives to say so did not crash: its claims go, and so do the deaths that it was taken for.</summary>
+    public Task AbsolveAsync(string silo, CancellationToken cancellation) => new NpgsqlBatch()
+        .With("DELETE FROM morozov_data.claims WHERE silo = $1", silo)
+        .With("DELETE FROM morozov_data.deaths WHERE silo = $1", silo)
+        .RunAsync(source, cancellation);
 
-    public Task FailStudyAsync(long study, int generation, string reason, CancellationToken cancellation) => source.CreateBatch()
+    public Task FailStudyAsync(long study, int generation, string reason, CancellationToken cancellation) => new NpgsqlBatch()
         .With(
             """
             UPDATE morozov_data.studies SET state = 'failed', message = $3, finished_at = now()
             WHERE id = $1 AND generation = $2 AND state = 'running'
             """,
             study, generation, reason)
-        .RunAsync(cancellation);
+        .RunAsync(source, cancellation);
 
-    public async Task<InputFile?> FindFileAsync(string hash, CancellationToken cancellation) => (await source.CreateBatch()
+    public async Task<InputFile?> FindFileAsync(string hash, CancellationToken cancellation) => (await new NpgsqlBatch()
         .With(
             """
             SELECT coalesce((SELECT min(name) FROM morozov_data.study_files WHERE hash = $1), hash), content
             FROM morozov_data.files WHERE hash = $1
             """,
             hash)
-        .ReadAsync(row => new InputFile(row.GetString(0), row.GetFieldValue<byte[]>(1)), cancellation)).SingleOrDefault();
+        .ReadAsync(source, row => new InputFile(row.GetString(0), row.GetFieldValue<byte[]>(1)), cancellation)).SingleOrDefault();
+
+    private static ScenarioRecord ReadRecord(NpgsqlDataReader row) =>
+        new(row.GetString(1), ReplicateRange.Of(row.GetFieldValue<NpgsqlRange<int>[]>(2)), row.GetInt32(3));
 
     private static RunningStudy ReadStudy(NpgsqlDataReader row) => new(
         row.GetInt64(0), row.GetString(1), row.GetInt32(2), row.IsDBNull(3) ? null : row.GetString(3), row.GetInt64(4), row.GetBoolean(5));

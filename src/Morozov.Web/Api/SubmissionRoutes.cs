@@ -34,7 +34,7 @@ internal static class SubmissionRoutes
         using var trace = Tracing.StartSubmission(study.Name);
         var submission = await OwnThread.Run(() => catalog.SubmitAsync(study, cancellation), cancellation).Unwrap();
         return TypedResults.Created(
-            $"/{StudyAddress.Of(study.Name)}", new Submitted(submission.Study, submission.EarlierName, study.Notices));
+            $"{request.PathBase}/{StudyAddress.Of(study.Name)}", new Submitted(submission.Study, submission.EarlierName, study.Notices));
     }
 
     private static async Task<Validated> ValidateAsync(HttpRequest request, string? name, CancellationToken cancellation)

@@ -39,8 +39,12 @@ internal static class DashboardFiles
         }
     }
 
-    public static Task WritePageAsync(HttpContext context, string path) =>
-        Results.Stream(Open(path), "text/html; charset=utf-8").ExecuteAsync(context);
+    public static Task WritePageAsync(HttpContext context, string path)
+    {
+        using var page = new StreamReader(Open(path));
+        var html = page.ReadToEnd().Replace("=\"/", $"=\"{context.Request.PathBase}/", StringComparison.Ordinal);
+        return Results.Text(html, "text/html; charset=utf-8").ExecuteAsync(context);
+    }
 
     private static Stream Open(string path) => Assembly.GetManifestResourceStream(ResourceByPath[path])!;
 }

@@ -37,7 +37,7 @@ public static class MorozovServer
         {
             var addresses = bound ?? web.Addresses;
             var app = CreateBuilder(database, silo, web, addresses).Build();
-            AddPipeline(app);
+            AddPipeline(app, web.BasePath);
             if (bound is null)
             {
                 app.Lifetime.ApplicationStarted.Register(() =>
@@ -63,7 +63,7 @@ public static class MorozovServer
         builder.Services.AddSingleton<IPlacementStrategyResolver, DashboardPlacement>();
         builder.Services.AddOpenTelemetry().WithMetrics(metrics => metrics.AddPrometheusExporter());
         builder.Services
-            .AddSingleton(web).AddSingleton(database).AddSingleton<IStudyCatalog>(new PostgresCatalog(database))
+            .AddSingleton(web).AddSingleton<TokenAttempts>().AddSingleton<IStudyCatalog>(new PostgresCatalog(database))
             .AddRouting().AddOpenApi(OpenApiSetup.Configure)
             .ConfigureHttpJsonOptions(json => WireJson.Configure(json.SerializerOptions))
             .Configure<RouteHandlerOptions>(handlers => handlers.ThrowOnBadRequest = true)
@@ -90,8 +90,16 @@ public static class MorozovServer
         }
     }
 
-    private static void AddPipeline(WebApplication app)
+    private static void AddPipeline(WebApplication app, PathString basePath)
     {
+        // Some proxies pass the base path on, and some strip it. Links need it either way.
+        app.Use((context, next) =>
+        {
+            if (context.Request.Path.StartsWithSegments(basePath, out var rest) && basePath.HasValue && !rest.HasValue)
+                return Results.Redirect($"{basePath}/").ExecuteAsync(context);
+            (context.Request.PathBase, context.Request.Path) = (basePath, rest.HasValue ? rest : context.Request.Path);
+            return next(context);
+        });
         CutOffRequestsWhenDraining(app);
         app.UseMiddleware<ProblemMiddleware>();
         app.UseMiddleware<BrowserGuard>();

@@ -30,6 +30,15 @@ public sealed class WebSettings
     /// <summary>The server's certificate with its key, then the rest of its chain.</summary>
     public X509Certificate2Collection? Certificates { get; }
 
+    /// <summary>The path under which a proxy shows this server, such as /morozov; empty for the root.</summary>
+    public string BasePath
+    {
+        get;
+        init => field = value.Trim().Trim('/') is var path && path.Split('/').All(IsPlainSegment) ? $"/{path}"
+            : path.Length == 0 ? ""
+            : throw new InputException($"'{value}' is not a base path. Write one such as /morozov, with letters, digits and - _ . ~");
+    } = "";
+
     /// <summary>What the operator should hear about settings that are allowed but weak.</summary>
     public IEnumerable<string> Warnings()
     {
@@ -57,4 +66,7 @@ public sealed class WebSettings
             throw new InputException($"Cannot read a PEM certificate and its unencrypted key. {error.Message}", certificateFile);
         }
     }
+
+    private static bool IsPlainSegment(string segment) =>
+        segment is not ("" or "." or "..") && segment.All(character => char.IsAsciiLetterOrDigit(character) || "-_.~".Contains(character));
 }

@@ -30,14 +30,16 @@ internal static class SignIn
         return DashboardFiles.WritePageAsync(context, "sign-in.html");
     }
 
-    public static bool HasSession(HttpRequest request, AccessToken token) =>
-        request.Cookies[CookieName(request)] is { } session && token.AcceptsSession(session, DateTimeOffset.UtcNow);
+    public static string? SessionOf(HttpRequest request) => request.Cookies[CookieName(request)];
 
-    private static IResult Start(Credentials credentials, WebSettings settings, HttpContext context)
+    private static IResult Start(Credentials credentials, WebSettings settings, TokenAttempts attempts, HttpContext context)
     {
         if (settings.Token is not { } token)
             return Results.NoContent();
-        if (!token.Matches(credentials.Token ?? ""))
+        var verdict = attempts.Check(token, credentials.Token ?? "", context.Connection.RemoteIpAddress);
+        if (verdict == TokenVerdict.TooSoon)
+            return TokenAttempts.Refuse(context.Response).ToResult();
+        if (verdict == TokenVerdict.Wrong)
             return Problems.Create(StatusCodes.Status401Unauthorized, ProblemCodes.Unauthorised, Refusal).ToResult();
 
         var options = CookieOptions(context.Request);
@@ -58,6 +60,9 @@ internal static class SignIn
     private static CookieOptions CookieOptions(HttpRequest request) => new()
     {
         HttpOnly = true,
+
+        // Other applications behind the same proxy must not be sent it.
+        Path = request.PathBase.HasValue ? request.PathBase : "/",
 
         // Strict would ask for the token again after every link from a chat or a wiki.
         SameSite = SameSiteMode.Lax,

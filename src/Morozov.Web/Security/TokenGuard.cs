@@ -7,15 +7,18 @@ using Morozov.Web.Wire;
 namespace Morozov.Web.Security;
 
 /// <summary>Where there is a token, demands it for everything but the endpoints marked as anonymous.</summary>
-internal sealed class TokenGuard(RequestDelegate next, WebSettings settings)
+internal sealed class TokenGuard(RequestDelegate next, WebSettings settings, TokenAttempts attempts)
 {
     private const string Scheme = "Bearer ";
 
     public Task InvokeAsync(HttpContext context)
     {
         var isOpen = context.GetEndpoint()?.Metadata.GetMetadata<IAllowAnonymous>() is not null;
-        if (settings.Token is not { } token || isOpen || HasCredentials(context.Request, token))
+        var verdict = settings.Token is not { } token || isOpen ? TokenVerdict.Right : Check(context, token);
+        if (verdict == TokenVerdict.Right)
             return next(context);
+        if (verdict == TokenVerdict.TooSoon)
+            return TokenAttempts.Refuse(context.Response).WriteAsync(context);
 
         context.Response.Headers.WWWAuthenticate = "Bearer";
         if (WantsPage(context.Request))
@@ -25,12 +28,16 @@ internal sealed class TokenGuard(RequestDelegate next, WebSettings settings)
         return Problems.Create(StatusCodes.Status401Unauthorized, ProblemCodes.Unauthorised, Detail).WriteAsync(context);
     }
 
-    private static bool HasCredentials(HttpRequest request, AccessToken token)
+    private TokenVerdict Check(HttpContext context, AccessToken token)
     {
-        var authorization = request.Headers.Authorization.ToString();
-        return authorization.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase)
-            ? token.Matches(authorization[Scheme.Length..])
-            : SignIn.HasSession(request, token);
+        var authorization = context.Request.Headers.Authorization.ToString();
+        if (authorization.StartsWith(Scheme, StringComparison.OrdinalIgnoreCase))
+            return attempts.Check(token, authorization[Scheme.Length..], context.Connection.RemoteIpAddress);
+
+        // A cookie tests a guess at the token too, and a browser's stale one is the same each time.
+        return SignIn.SessionOf(context.Request) is { } session
+            ? attempts.CheckSession(token, session, context.Connection.RemoteIpAddress)
+            : TokenVerdict.Wrong;
     }
 
     private static bool WantsPage(HttpRequest request) =>

@@ -120,19 +120,19 @@ public class SubmissionTests : CatalogTest
     }
 
     [Fact]
-    public async Task Resuming_forgives_strikes_and_the_claims_of_silos_that_have_gone()
+    public async Task Resuming_forgives_deaths_and_the_claims_of_silos_that_have_gone()
     {
         await SubmitAsync(Alpha);
         await SubmitAsync(Sample.Study("other", [9], [5], 1));
         await AddSiloAsync("live");
         await AddSiloAsync("silent", silentSeconds: 60);
-        await RunAsync("INSERT INTO morozov_data.strikes SELECT id, 2 FROM morozov_data.scenarios");
+        await RunAsync("INSERT INTO morozov_data.deaths SELECT id, 1, 'gone' FROM morozov_data.scenarios");
         await RunAsync(
             "INSERT INTO morozov_data.claims SELECT silo, id, 0 FROM morozov_data.scenarios, unnest('{live,silent,gone}'::text[]) silo");
 
         await Catalog.ResumeAsync("alpha", default);
 
-        Assert.Equal(1, await CountAsync("morozov_data.strikes"));
+        Assert.Equal(1, await CountAsync("morozov_data.deaths"));
         Assert.Equal(3, await CountAsync("morozov_data.claims WHERE silo = 'live'"));
         Assert.Equal(2, await CountAsync("morozov_data.claims WHERE silo <> 'live'"));
     }

@@ -44,7 +44,6 @@ public class ConnectionStringTests
     [InlineData("postgres://ann:hunter2@db.example:99999999999/lab")]
     [InlineData("postgres://ann:hunter2@db.example/lab?sslmode=perhaps")]
     [InlineData("postgres://ann:hunter2@db.example/lab?hunter2")]
-    [InlineData("host=db.example user=ann password=hunter2")]
     [InlineData("Host=db.example;Password=a;hunter2=b")]
     [InlineData("Host=db.example;Port=hunter2")]
     [InlineData("Host=db.example;Username=ann Password=hunter2")]

@@ -65,8 +65,13 @@ public abstract class CatalogTest : IAsyncLifetime
     protected Task CommitAsync(params FinishedBlock[] blocks) =>
         new ResultStore(Database.DataSource).CommitAsync(blocks, new Provenance("silo-a", "1.2.3"), default);
 
-    protected Task AddSiloAsync(
-        string address, string studies = "{}", int version = 1, long budget = 1L << 30, int silentSeconds = 0) => RunAsync(
+    protected async Task AddSiloAsync(string address, string studies = "{}", int version = 1, long budget = 1L << 30, int silentSeconds = 0)
+    {
+        await RunAsync("ALTER TABLE morozov_data.silos DISABLE TRIGGER same_release");
+        await InsertSiloAsync(address, studies, version, budget, silentSeconds);
+    }
+
+    private Task InsertSiloAsync(string address, string studies, int version, long budget, int silentSeconds) => RunAsync(
         """
         INSERT INTO morozov_data.silos
             (address, name, host, status, etag, suspicions, started_at, alive_at, reported_at,

@@ -36,7 +36,7 @@ internal sealed class ResultStream(StudySnapshot study, NpgsqlCommand command, N
     public static async Task<RowSet> OpenAsync(
         StudySnapshot study, NpgsqlCommand command, IReadOnlyList<ResultColumn> columns, CancellationToken cancellation)
     {
-        var stream = new ResultStream(study, command, await command.ExecuteReaderAsync(cancellation));
+        var stream = new ResultStream(study, command, await command.WatchAsync(command.ExecuteReaderAsync, cancellation));
         Column[] heading = [.. columns.Select(column => new Column(column.Name, column.Kind))];
         return new RowSet(heading, stream.ReadAsync(heading, cancellation), stream);
     }

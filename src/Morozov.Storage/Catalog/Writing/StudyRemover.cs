@@ -1,3 +1,4 @@
+using Morozov.Storage.Server;
 using Npgsql;
 
 namespace Morozov.Storage.Catalog.Writing;
@@ -8,6 +9,13 @@ namespace Morozov.Storage.Catalog.Writing;
 /// </summary>
 internal static class StudyRemover
 {
+    private const int RowsPerStep = 5000;
+
+    private const string ResultTables = """
+        SELECT attrelid::regclass::text FROM pg_attribute JOIN pg_class ON oid = attrelid
+        WHERE relnamespace = 'morozov_data'::regnamespace AND relkind = 'r' AND attname = 'replicate'
+        """;
+
     private const string RemoveStudy = """
         WITH study AS (
             DELETE FROM morozov_data.studies WHERE id = $1
@@ -29,7 +37,7 @@ internal static class StudyRemover
     private const string RemoveResults = """
         WITH discarded AS (DELETE FROM morozov_data.discarded_scenarios RETURNING scenario_id),
              progress AS (DELETE FROM morozov_data.progress WHERE scenario_id IN (SELECT * FROM discarded)),
-             strikes AS (DELETE FROM morozov_data.strikes WHERE scenario_id IN (SELECT * FROM discarded)),
+             deaths AS (DELETE FROM morozov_data.deaths WHERE scenario_id IN (SELECT * FROM discarded)),
              claims AS (DELETE FROM morozov_data.claims WHERE scenario_id IN (SELECT * FROM discarded)),
              named AS (DELETE FROM morozov_data.scenario_probes WHERE scenario_id IN (SELECT * FROM discarded)),
              probes AS (DELETE FROM morozov_data.realisation_probes WHERE scenario_id IN (SELECT * FROM discarded)),
@@ -37,8 +45,12 @@ internal static class StudyRemover
         DELETE FROM morozov_data.realisations WHERE scenario_id IN (SELECT * FROM discarded)
         """;
 
-    public static async Task DeleteAsync(NpgsqlConnection connection, string name, CancellationToken cancellation)
+    public static async Task DeleteAsync(NpgsqlConnection connection, string name, DiskSpace? disk, CancellationToken cancellation)
     {
+        var isCramped = disk?.MakeRoom() == true;
+        if (isCramped)
+            await connection.Statement("CHECKPOINT").RunAsync(cancellation);
+
         await using (var transaction = await connection.BeginTransactionAsync(cancellation))
         {
             await connection.LockAsync(AdvisoryLocks.Catalog, cancellation);
@@ -49,6 +61,26 @@ internal static class StudyRemover
             await transaction.CommitAsync(cancellation);
         }
 
+        if (isCramped)
+            await RemoveInStepsAsync(connection, cancellation);
         await connection.Statement(RemoveResults).RunAsync(cancellation);
+
+        // The space is wanted now, not when autovacuum next comes round.
+        if (isCramped)
+            await connection.Statement("VACUUM (SKIP_LOCKED)").RunAsync(cancellation);
+    }
+
+    /// <summary>Deleting writes as much to the log as it frees. A checkpoint after each few megabytes lets the log be reused.</summary>
+    private static async Task RemoveInStepsAsync(NpgsqlConnection connection, CancellationToken cancellation)
+    {
+        foreach (var table in await connection.Statement(ResultTables).RowsAsync(row => row.GetString(0), cancellation))
+        {
+            var step = $"""
+                DELETE FROM {table} WHERE ctid = ANY (ARRAY(
+                    SELECT stored.ctid FROM morozov_data.discarded_scenarios JOIN {table} stored USING (scenario_id) LIMIT {RowsPerStep}))
+                """;
+            while (await connection.Statement(step).RunAsync(cancellation) > 0)
+                await connection.Statement("CHECKPOINT").RunAsync(cancellation);
+        }
     }
 }

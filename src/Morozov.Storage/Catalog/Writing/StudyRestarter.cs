@@ -54,8 +54,8 @@ internal static class StudyRestarter
     private const string ForgiveDeaths = $"""
         WITH members AS (
             SELECT scenario_id FROM morozov_data.study_scenarios WHERE study_id = $1
-        ), strikes AS (
-            DELETE FROM morozov_data.strikes WHERE scenario_id IN (SELECT * FROM members)
+        ), deaths AS (
+            DELETE FROM morozov_data.deaths WHERE scenario_id IN (SELECT * FROM members)
         )
         DELETE FROM morozov_data.claims
         WHERE scenario_id IN (SELECT * FROM members)

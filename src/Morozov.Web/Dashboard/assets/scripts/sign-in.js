@@ -6,7 +6,7 @@ document.documentElement.dataset.theme = localStorage.getItem('theme') ?? '';
 form.addEventListener('submit', async (event) => {
   event.preventDefault();
   try {
-    const response = await fetch('/session', {
+    const response = await fetch(form.action, {
       method: 'POST',
       headers: { 'Content-Type': 'application/json' },
       body: JSON.stringify({ token: new FormData(form).get('token') }),

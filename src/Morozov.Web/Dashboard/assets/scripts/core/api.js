@@ -23,6 +23,12 @@ export function withQuery(path, query) {
 }
 
 /**
+ * Puts a path below the server's root, which behind a proxy need not be the site's.
+ * @param {string} url
+ */
+export const rooted = (url) => (url.startsWith('/') ? new URL(`../../..${url}`, import.meta.url).href : url);
+
+/**
  * A name that a browser or proxy might rewrite goes in the query.
  * @param {string} name
  * @param {string} resource
@@ -30,8 +36,8 @@ export function withQuery(path, query) {
  */
 export const studyUrl = (name, resource = '', query = {}) =>
   /^[a-z0-9][\w.-]*$/i.test(name)
-    ? withQuery(`/api/studies/${name}${resource}`, query)
-    : withQuery(`/api/studies/-${resource}`, { study: name, ...query });
+    ? withQuery(rooted(`/api/studies/${name}${resource}`), query)
+    : withQuery(rooted(`/api/studies/-${resource}`), { study: name, ...query });
 
 /**
  * @param {string} method
@@ -39,7 +45,7 @@ export const studyUrl = (name, resource = '', query = {}) =>
  * @param {RequestInit} options
  */
 export async function send(method, url, options = {}) {
-  const response = await fetch(url, { method, ...options }).catch((error) => {
+  const response = await fetch(rooted(url), { method, ...options }).catch((error) => {
     if (options.signal?.aborted) throw error;
     throw new ApiError({ code: 'unreachable', detail: 'The server does not answer. Check that it is still running.' });
   });

@@ -1,4 +1,4 @@
-import { get } from '../core/api.js';
+import { get, rooted } from '../core/api.js';
 import { div, el } from '../core/dom.js';
 import { bytes, counted, moment, NONE, whole } from '../core/format.js';
 import { link } from '../core/router.js';
@@ -29,8 +29,8 @@ export async function clusterPage(_, signal) {
 
   const head = pageHead(
     [el('h1', {}, 'Cluster')],
-    el('a', { class: 'button', href: '/orleans/' }, 'Orleans dashboard'),
-    el('a', { class: 'button', href: '/metrics' }, 'Metrics'),
+    el('a', { class: 'button', href: rooted('/orleans/') }, 'Orleans dashboard'),
+    el('a', { class: 'button', href: rooted('/metrics') }, 'Metrics'),
   );
   return div('stack', head, content);
 }

@@ -1,0 +1,84 @@
+using System.Runtime.CompilerServices;
+using Npgsql;
+
+namespace Morozov.Storage.Connecting;
+
+/// <summary>The server process at the other end of a connection.</summary>
+/// <param name="SeenAt">By the server's clock. A process of this id that started later is another one.</param>
+internal sealed record Backend(DatabaseLink Link, int ProcessId, DateTime SeenAt);
+
+/// <summary>The ways to one database: a pool whose backends are known, and new connections for when those cannot be trusted.</summary>
+internal sealed class DatabaseLink
+{
+    private const int PoolerTrials = 3;
+
+    // The dictionary of server parameters is the one public object that lives exactly as long as a physical connection.
+    private static readonly ConditionalWeakTable<object, Backend> Backends = [];
+
+    private readonly string _unpooled;
+
+    public DatabaseLink(NpgsqlConnectionStringBuilder settings, DatabaseOptions options)
+    {
+        var builder = new NpgsqlDataSourceBuilder(settings.ConnectionString) { Name = "morozov" };
+        // Only built-in types are used, and looking for others would slow the start of every command.
+        builder.ConfigureTypeLoading(types => types.EnableTypeLoading(false));
+        builder.UsePhysicalConnectionInitializer(connection => IdentifyAsync(connection).GetAwaiter().GetResult(), IdentifyAsync);
+        options.Configure?.Invoke(builder);
+        Pool = builder.Build();
+        Notify = options.Notify;
+        _unpooled = new NpgsqlConnectionStringBuilder(settings.ConnectionString) { Pooling = false }.ConnectionString;
+    }
+
+    public NpgsqlDataSource Pool { get; }
+
+    public Action<string>? Notify { get; }
+
+    /// <summary>Whether a pooler such as PgBouncer stands in between.</summary>
+    public bool HasPooler { get; private set; }
+
+    /// <summary>Whether that pooler gives a connection's backend to others between transactions.</summary>
+    public bool SharesSessions { get; private set; }
+
+    public static bool IsOfPool(NpgsqlConnection connection) => Backends.TryGetValue(connection.PostgresParameters, out _);
+
+    /// <summary>Null for a connection that is not of a pool of ours, or that has no backend of its own.</summary>
+    public static Backend? BackendOf(NpgsqlConnection connection) =>
+        Backends.TryGetValue(connection.PostgresParameters, out var backend) && !backend.Link.SharesSessions ? backend : null;
+
+    public async Task<NpgsqlConnection> OpenUnpooledAsync(CancellationToken cancellation)
+    {
+        var connection = new NpgsqlConnection(_unpooled);
+        try
+        {
+            await connection.OpenAsync(cancellation);
+            return connection;
+        }
+        catch
+        {
+            await connection.DisposeAsync();
+            throw;
+        }
+    }
+
+    /// <summary>A pooler makes up the process id that it tells its clients. In transaction mode, they also meet on its backends.</summary>
+    public async Task DetectPoolerAsync(NpgsqlConnection connection, CancellationToken cancellation)
+    {
+        var own = BackendOf(connection)!.ProcessId;
+        HasPooler = own != connection.ProcessID;
+        if (!HasPooler)
+            return;
+        await using var other = await Pool.OpenConnectionAsync(cancellation);
+        for (var trial = 0; trial < PoolerTrials && !SharesSessions; trial++)
+            SharesSessions = await ProcessOfAsync(other) == own || await ProcessOfAsync(connection) != own;
+
+        Task<int> ProcessOfAsync(NpgsqlConnection asked) => asked.Statement("SELECT pg_backend_pid()").ValueAsync<int>(cancellation);
+    }
+
+    private async Task IdentifyAsync(NpgsqlConnection connection)
+    {
+        await using var command = new NpgsqlCommand("SELECT pg_backend_pid(), now()", connection);
+        await using var row = await command.ExecuteReaderAsync();
+        await row.ReadAsync();
+        Backends.AddOrUpdate(connection.PostgresParameters, new Backend(this, row.GetInt32(0), row.GetDateTime(1)));
+    }
+}
