@@ -23,9 +23,9 @@ public sealed class FieldService
     public async Task<ScenarioField> ComputeAsync(StoredScenario stored, int replicate, CancellationToken cancellation)
     {
         var (scenario, files) = (stored.Scenario, stored.Files);
-        var nodes = await _pool.RunAsync(
-            new JobTraits(Tenant, 0, IsSmall: true), () => DomainBuilder.Check(scenario.Problem, scenario.Domain, files), cancellation);
-        var bytes = ScenarioCost.EstimateBytes(scenario, nodes);
+        var size = await _pool.RunAsync(
+            new JobTraits(Tenant, 0, IsSmall: true), () => DomainBuilder.SizeOf(scenario, files), cancellation);
+        var bytes = ScenarioCost.EstimateBytes(scenario, size);
         if (bytes > _settings.MemoryBudget)
         {
             throw new InputException(

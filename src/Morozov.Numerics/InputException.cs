@@ -1,3 +1,5 @@
+using Morozov.Numerics.Meshes.Generation;
+
 namespace Morozov.Numerics;
 
 /// <summary>The user's input is at fault. The message names the place, the value and the remedy, and is shown as it is.</summary>

@@ -14,6 +14,9 @@ public sealed record Study(
     IReadOnlyList<InputFile> Files,
     IReadOnlyList<string> Notices)
 {
+    /// <summary>What the study leaves unknown, its length L and the readings that were found, for the user to confirm.</summary>
+    public IReadOnlyList<string> Facts { get; init; } = [];
+
     public long Realisations => (long)Points.Count * Replicates;
 }
 

@@ -1,3 +1,5 @@
+using Morozov.Studies.Scenarios;
+
 namespace Morozov.Studies;
 
 /// <summary>The largest study that is accepted. docs/study-file.md lists the same figures.</summary>
@@ -37,6 +39,20 @@ public static class StudyLimits
 
     /// <summary>Of disks, and of rectangles.</summary>
     public const int Shapes = 64;
+
+    /// <summary>Sensors in the study file itself. A file of them may have more.</summary>
+    public const int ListedSensors = 256;
+
+    public const int Probes = 64;
+
+    /// <summary>Of regions under one coefficient, and of boundaries.</summary>
+    public const int Names = 256;
+
+    /// <summary>The halvings of a twin's mesh.</summary>
+    public const int Refinements = 4;
+
+    /// <summary>The nodes of a twin's refined mesh, times its time levels.</summary>
+    public const int TwinUnknowns = 32_000_000;
 
     public const int Exclusions = 200;
 }

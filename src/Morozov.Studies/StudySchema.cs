@@ -23,16 +23,13 @@ public static class StudySchema
 
     private static JsonObject Build()
     {
-        var properties = Properties(Keys.All.Where(setting => setting.Section == ""));
-        foreach (var (section, example) in Keys.Sections)
-            properties[section] = Described($"For example {example}.", Section(section));
-
+        var properties = Properties(Keys.Tree);
         properties[SweepKeys.Zip] = Described("Axes that move together, or a list of such groups.",
             ListOf(AnyOf(OfType("string"), ListOf(OfType("string")))));
         properties[SweepKeys.Exclude] = Described("Combinations to leave out, each a map from axes to a value or a list of values.",
             OneOrList(() => OfType("object")));
         properties[SweepKeys.Sample] = Described("Draws points jointly from every range that has neither points nor step.",
-            Map(Properties(SweepKeys.OfSample, canVary: false), SweepKeys.SamplePoints.Leaf));
+            Map(Properties(KeyTree.Of(SweepKeys.OfSample).Find(SweepKeys.Sample)!, canVary: false), SweepKeys.SamplePoints.Leaf));
         properties[StudyDocument.SchemaKey] = Described("Tells an editor where this schema is.", OfType("string"));
 
         var schema = Map(properties);
@@ -46,17 +43,31 @@ public static class StudySchema
         return schema;
     }
 
-    private static JsonObject Section(string section)
+    /// <summary>Each form that a key takes: its own value or values, other keys, or a list of maps.</summary>
+    private static JsonObject Of(KeyTree key, bool canVary)
     {
-        var properties = Properties(Keys.All.Where(setting => setting.Section == section));
-        foreach (var list in Keys.ShapeLists.Where(list => list.Key == $"{section}.{list.Leaf}"))
+        List<JsonObject> forms = [];
+        if (key.Setting is { } setting)
+            forms.Add(canVary && setting.CanVary ? OneOrList(() => Item(setting.Kind)) : Scalar(setting.Kind));
+        if (key.Item is { } item)
+            forms.Add(ListOf(Of(item, canVary)));
+        if (key.TakesKeys)
         {
-            var fields = list.SettingsOf(1);
-            properties[list.Leaf] = Described(list.Description, ListOf(Map(Properties(fields), [.. fields.Select(field => field.Leaf)])));
+            var map = Map(Properties(key, canVary),
+                [.. key.Fixed.Where(inner => inner.Setting is { IsRequired: true }).Select(inner => inner.Segment)]);
+            if (key.Named is { } named)
+                map["additionalProperties"] = Of(named, canVary);
+            forms.Add(map);
         }
 
-        return section == Keys.DataFile.Section ? Map(properties, Keys.DataFile.Leaf) : Map(properties);
+        var schema = forms is [var only] ? only : AnyOf([.. forms]);
+        return Help(key) is { } help ? Described(help, schema) : schema;
     }
+
+    private static string? Help(KeyTree key) => key.Setting is not { } setting
+        ? Keys.Examples.TryGetValue(key.Key, out var example) ? $"For example {example}." : null
+        : setting.Description + (setting.Scope is null ? "" : $" It applies only {setting.Scope.Text}.")
+            + (setting.Default is null ? "" : $" Default: {setting.Default.Label}.");
 
     private static JsonObject Range()
     {
@@ -67,22 +78,15 @@ public static class StudySchema
         return Map(properties, "from", "to");
     }
 
-    private static JsonObject Properties(IEnumerable<Setting> settings, bool canVary = true)
+    private static JsonObject Properties(KeyTree key, bool canVary = true) =>
+        new(key.Fixed.Select(inner => KeyValuePair.Create(inner.Segment, (JsonNode?)Of(inner, canVary))));
+
+    private static JsonObject Item(ValueKind kind) => kind switch
     {
-        var properties = new JsonObject();
-        foreach (var setting in settings)
-        {
-            var schema = canVary && setting.CanVary ? OneOrList(() => Item(setting.Kind)) : Scalar(setting.Kind);
-            var applies = setting.Applies is null ? "" : $" It applies only {setting.Applies}.";
-            var fallback = setting.Default is null ? "" : $" Default: {setting.Default.Label}.";
-            properties[setting.Leaf] = Described(setting.Description + applies + fallback, schema);
-        }
-
-        return properties;
-    }
-
-    private static JsonObject Item(ValueKind kind) =>
-        kind is NumberKind number ? AnyOf(Bounded(number), Reference("spelt"), Reference("range")) : Scalar(kind);
+        NumberKind number => AnyOf(Bounded(number), Reference("spelt"), Reference("range")),
+        FormulaKind => AnyOf(Scalar(kind), Reference("range")),
+        _ => Scalar(kind),
+    };
 
     private static JsonObject Scalar(ValueKind kind) => kind switch
     {

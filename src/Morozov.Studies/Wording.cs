@@ -27,12 +27,14 @@ internal static class Wording
     /// <summary>A count that may be astronomical.</summary>
     public static string Count(double count) => count.ToString(count < 1e15 ? "N0" : "0.#e0", CultureInfo.InvariantCulture);
 
+    /// <summary>"1 sensor", "2 sensors".</summary>
+    public static string Count(double count, string noun) => $"{Count(count)} {noun}{(count == 1 ? "" : "s")}";
+
     /// <summary>"a, b or c".</summary>
-    public static string OneOf(IEnumerable<string> choices)
-    {
-        var all = choices.ToArray();
-        return all.Length > 1 ? $"{string.Join(", ", all[..^1])} or {all[^1]}" : string.Concat(all);
-    }
+    public static string OneOf(IEnumerable<string> choices) => List([.. choices], "or");
+
+    /// <summary>"a, b and c".</summary>
+    public static string AllOf(IEnumerable<string> items) => List([.. items], "and");
 
     /// <summary>The candidate that a misspelt word most likely stands for, if any is near.</summary>
     public static string? Closest(string word, IEnumerable<string> candidates)
@@ -46,6 +48,9 @@ internal static class Wording
             .Select(match => match.Candidate)
             .FirstOrDefault();
     }
+
+    private static string List(string[] all, string conjunction) =>
+        all.Length > 1 ? $"{string.Join(", ", all[..^1])} {conjunction} {all[^1]}" : string.Concat(all);
 
     /// <summary>The fewest insertions, deletions, replacements and swaps of neighbours that turn one word into the other.</summary>
     private static int EditDistance(string a, string b)

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Morozov.Studies;
+using Morozov.Studies.Scenarios;
 using Morozov.Studies.Solving;
 
 namespace Morozov.Benchmarks;
@@ -21,13 +22,14 @@ internal static class KernelRun
     {
         var content = File.ReadAllBytes(mesh);
         var text = Bench.StudyText("kernel", Bench.PeerDomain("mesh.msh"), replicates);
-        var scenario = StudyLoader.Parse(text, "kernel.yaml", [new InputFile("mesh.msh", content)]).Points[0].Scenario;
+        var original = new InputFile("mesh.msh", content);
+        var scenario = StudyLoader.Parse(text, "kernel.yaml", [original]).Points[0].Scenario;
         var seconds = new List<double>();
         for (var round = 1; round <= (replicates == 1 ? Rounds : 1); round++)
         {
             // Trailing blanks make a file that no cache of meshes has seen, here or in a later round.
             InputFile[] files = [new("mesh.msh", [.. content, .. Enumerable.Repeat((byte)'\n', round)])];
-            var fresh = scenario with { Domain = scenario.Domain with { Mesh = files[0].Hash } };
+            var fresh = ScenarioIdentity.FromJson(scenario.ToJson().Replace(original.Hash, files[0].Hash, StringComparison.Ordinal));
             var clock = Stopwatch.StartNew();
             var op = ScenarioOperator.Build(fresh, files, CancellationToken.None);
             for (var first = 0; first < replicates; first += BlockSize)

@@ -67,7 +67,10 @@ internal sealed class RunCommand : CliCommand
             yield return $"  {axis.Key}: {StatusText.Count(labels.Count, "value")} ({string.Join(", ", shown)})";
         }
 
-        var operators = study.Points.DistinctBy(point => point.Scenario.OperatorKey()).Count();
+        foreach (var fact in study.Facts)
+            yield return $"  {fact}";
+
+        var operators = study.Points.DistinctBy(point => point.Scenario.OperatorSettings()).Count();
         var nodes = study.Points.Max(point => point.Nodes);
         yield return $"  {StatusText.Count(operators, "operator")} to factorise, of up to about {nodes:N0} nodes " +
             $"and {StatusText.Bytes(study.Points.Max(point => point.MemoryBytes))} of memory";

@@ -1,14 +1,14 @@
-using Morozov.Numerics.Dense;
-using Morozov.Numerics.Operators;
-using Morozov.Numerics.Sparse;
+using Morozov.Numerics.Algebra;
+using Morozov.Numerics.Fem;
+using Morozov.Numerics.Regularisation;
 
 namespace Morozov.Numerics.Noise;
 
 internal sealed record CorrelationLength(double Value);
 
 /// <summary>
-/// Turns white noise into a Matérn field of smoothness 1 by solving (κ² − Δ)x = white, with κ = √2/length. That is one sparse
-/// solve for a panel of draws, at any size of mesh.
+/// Turns white noise into a Matérn field, of smoothness 1 in the plane, by solving (κ² − Δ)x = white, with κ = √2/length. That is one
+/// sparse solve for a panel of draws, at any size of mesh.
 /// </summary>
 internal sealed class Correlation
 {
@@ -19,14 +19,14 @@ internal sealed class Correlation
 
     public Correlation(ForwardOperator forward, double length, CancellationToken cancellation)
     {
-        var elements = forward.Problem.Elements;
+        var space = forward.Discretisation.Layout!.Space;
         // Beyond these lengths the field is white, or constant, on any mesh, and the matrix only loses accuracy.
-        var size = Math.Sqrt(forward.Area);
+        var size = Math.Pow(space.Volume, 1.0 / space.Dimension);
         var kappa = Math.Sqrt(2) / Math.Clamp(length, 1e-9 * size, 1e6 * size);
-        var matrix = elements.Stiffness.Plus(elements.Mass, kappa * kappa).Plus(elements.MassOn(elements.Outline), kappa / Robin);
-        _factor = new SparseLdl(matrix, Indices.Within(forward.Order, Indices.All(elements.NodeCount), forward.Size), cancellation);
-        _weights = new double[elements.NodeCount];
-        elements.Mass.Multiply([.. Enumerable.Repeat(1.0, _weights.Length)], _weights);
+        var matrix = space.Stiffness.Plus(space.Mass, kappa * kappa).Plus(Forms.Mass(space, space.Mesh.Outline), kappa / Robin);
+        _factor = new SparseLdl(matrix, Indices.Within(forward.Order, Indices.All(space.Size), forward.Size), cancellation);
+        _weights = new double[space.Size];
+        space.Mass.Multiply([.. Enumerable.Repeat(1.0, _weights.Length)], _weights);
         _weights = Array.ConvertAll(_weights, Math.Sqrt);
     }
 

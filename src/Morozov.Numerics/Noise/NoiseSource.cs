@@ -1,10 +1,9 @@
-using Morozov.Numerics.Dense;
-using Morozov.Numerics.Operators;
-using Morozov.Numerics.Sparse;
+using Morozov.Numerics.Algebra;
+using Morozov.Numerics.Regularisation;
 
 namespace Morozov.Numerics.Noise;
 
-/// <summary>Draws noise on the observed unknowns, a panel of replicates at a time. It is one thread's workspace.</summary>
+/// <summary>Draws the readings' noise, a panel of replicates at a time. It is one thread's workspace.</summary>
 internal sealed class NoiseSource
 {
     private readonly ForwardOperator _forward;
@@ -21,7 +20,7 @@ internal sealed class NoiseSource
         (_forward, _options, _delta, _correlation) = (forward, options, delta, correlation);
         Noise = new Panel(forward.ObservedCount);
         var everywhere = options.Scale == NoiseScale.WholeDomain || correlation is not null;
-        _nodes = everywhere ? Indices.All(forward.Size) : forward.Forms.Observed;
+        _nodes = everywhere ? Indices.All(forward.Size) : forward.Discretisation.Layout?.Observed ?? Indices.All(forward.ObservedCount);
         _drawn = everywhere ? new Panel(forward.Size) : Noise;
         _work = new Panel(_nodes.Length);
     }
@@ -41,9 +40,17 @@ internal sealed class NoiseSource
         CounterRandom.Draw(_options.Seed, _first, _nodes, _options.Model != NoiseModel.Uniform, _drawn);
         _correlation?.Apply(_drawn, _work);
         if (_drawn != Noise)
-            Noise.GatherRows(_drawn, _forward.Forms.Observed);
+            _forward.C.Multiply(_drawn, Noise);
+        if (_options.Sigma is { } sigma)
+        {
+            // A uniform draw on (−1, 1) has the variance 1/3.
+            Vectors.Scale(Noise.Values, _options.Model == NoiseModel.Uniform ? Math.Sqrt(3) * sigma : sigma, Noise.Values);
+            return lane;
+        }
 
-        var (measured, gram) = _options.Scale == NoiseScale.WholeDomain ? (_drawn, _forward.Forms.Whole) : (Noise, _forward.Observation);
+        var (measured, gram) = _options.Scale == NoiseScale.WholeDomain
+            ? (_drawn, _forward.Discretisation.Layout!.Whole)
+            : (Noise, _forward.O);
         Span<double> factors = stackalloc double[Panel.Width];
         gram.Multiply(measured, _work);
         measured.Dots(_work, factors);

@@ -1,5 +1,6 @@
-using Morozov.Numerics.Dense;
-using Morozov.Numerics.Operators;
+using Morozov.Numerics.Algebra;
+using Morozov.Numerics.Fem;
+using Morozov.Numerics.Regularisation;
 
 namespace Morozov.Numerics.Noise;
 
@@ -14,7 +15,9 @@ internal static class SplitNoise
         ForwardOperator forward, ReadOnlySpan<double> exact, double delta, double share, CancellationToken cancellation)
     {
         double[] data = new double[forward.DataSize], inside = new double[forward.DataSize];
-        var squaredRadii = forward.Problem.Interpolate((x, y, _) => (x * x) + (y * y));
+        var (space, time, length, _, _) = forward.Discretisation.Layout!;
+        var scale = Math.Pow(space.Unit / length, 2);
+        var squaredRadii = space.Interpolate(new Field(place => scale * place.Dot(place)), TimeGrid.LevelsOf(time));
         forward.Apply(exact, data);
         forward.Apply(squaredRadii, inside);
         Vectors.AddScaled(data, delta * Math.Sqrt(1 - (share * share)) / forward.DataGram.Norm(inside), inside);

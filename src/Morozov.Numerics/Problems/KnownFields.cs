@@ -1,4 +1,6 @@
 using System.Globalization;
+using Morozov.Numerics.Equations;
+using Morozov.Numerics.Regularisation;
 
 namespace Morozov.Numerics.Problems;
 
@@ -24,34 +26,22 @@ public sealed class KnownFields
     {
         ArgumentNullException.ThrowIfNull(problem);
         Problem = problem;
-        ExactValues = exact is null ? null : problem.Interpolate(Finite(exact, "solution"));
-        if (source is null && flux is null)
-            return;
-        Load = new double[problem.Size];
-        if (source is not null)
-            problem.AddSource(Finite(source, "source"), Load);
+        var equation = problem.Model.Equation with { Source = source is null ? null : AssimilationProblem.InPlane(source) };
         if (flux is not null)
-            problem.AddFlux(Finite(flux, "flux"), Load);
-
-        Func<double, double, double, double> Finite(Func<double, double, double, double> field, string name) => (x, y, t) =>
         {
-            cancellationToken.ThrowIfCancellationRequested();
-            var value = field(x, y, t);
-            return double.IsFinite(value) ? value : throw NotFinite(name, value, x, y, t);
-        };
+            equation = equation.Conditions is [FluxCondition observed]
+                ? equation with { Conditions = [observed with { Flux = AssimilationProblem.InPlane(flux) }] }
+                : throw new InputException("A flux belongs to a Cauchy problem. Remove it, or observe a boundary.");
+        }
+
+        var background = new Background { Variant = equation, Exact = exact is null ? null : AssimilationProblem.InPlane(exact) };
+        Values = problem.Model.Known(background, cancellationToken);
     }
 
     /// <summary>The nodal values of the true solution; empty if it is not known.</summary>
-    public ReadOnlySpan<double> Exact => ExactValues;
+    public ReadOnlySpan<double> Exact => Values.Exact;
 
     internal AssimilationProblem Problem { get; }
 
-    internal double[]? ExactValues { get; }
-
-    /// <summary>(ℓ, μ) for every unknown's basis function μ; null when ℓ = 0.</summary>
-    internal double[]? Load { get; }
-
-    private static InputException NotFinite(string name, double value, double x, double y, double t) =>
-        new(string.Create(CultureInfo.InvariantCulture,
-            $"The {name} is {value} at x = {x:G6}, y = {y:G6}, t = {t:G6}. It must be finite."));
+    internal KnownValues Values { get; }
 }

@@ -16,25 +16,6 @@ public enum ProjectorKind
     Natural,
 }
 
-/// <summary>How ε is chosen.</summary>
-public enum RuleKind
-{
-    /// <summary>E(ε) = τδ.</summary>
-    Morozov,
-
-    /// <summary>A given ε.</summary>
-    Fixed,
-
-    /// <summary>The greatest curvature of (log E, log ‖u‖).</summary>
-    LCurve,
-
-    /// <summary>The least ‖ε du/dε‖.</summary>
-    QuasiOptimality,
-
-    /// <summary>The least error in V, which needs the exact solution.</summary>
-    Oracle,
-}
-
 /// <summary>The algorithm that finds Morozov's solution.</summary>
 public enum MethodKind
 {

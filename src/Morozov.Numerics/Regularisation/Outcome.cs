@@ -6,7 +6,7 @@ public enum SolveStatus
     /// <summary>The rule gave an ε.</summary>
     Solved,
 
-    /// <summary>The noise is at least as large as the data, so u = 0.</summary>
+    /// <summary>The noise is at least as large as the data, so u is the prior.</summary>
     NoiseDominates,
 
     /// <summary>The least-norm solution of the projector's constraints is already within the noise.</summary>
@@ -28,6 +28,9 @@ public record struct Outcome
     /// <summary>How the choice of ε ended.</summary>
     public SolveStatus Status { get; set; }
 
+    /// <summary>Whether there is a solution: u_ε, or its limit at ε = ∞ if <see cref="Epsilon"/> is null.</summary>
+    internal readonly bool HasSolution => Status is SolveStatus.Solved or SolveStatus.NoiseDominates or SolveStatus.ConstraintsSuffice;
+
     /// <summary>Why the status is not <see cref="SolveStatus.Solved"/>, and what to do about it.</summary>
     public string? Message { get; set; }
 
@@ -43,16 +46,16 @@ public record struct Outcome
     /// <summary>E(0⁺), where it rules out a root.</summary>
     public double? Floor { get; set; }
 
-    /// <summary>‖g‖.</summary>
+    /// <summary>‖g‖, less what the prior and the imposed values account for.</summary>
     public double? DataNorm { get; set; }
 
-    /// <summary>‖g_⊥‖.</summary>
+    /// <summary>‖g_⊥‖; null for sensors.</summary>
     public double? PerpNorm { get; set; }
 
-    /// <summary>‖u‖ in V.</summary>
+    /// <summary>‖u − u₀‖ in V.</summary>
     public double? SolutionNorm { get; set; }
 
-    /// <summary>‖u − exact‖ in V.</summary>
+    /// <summary>‖u − exact‖ in V, without its smoothness term.</summary>
     public double? ErrorH1 { get; set; }
 
     /// <summary><see cref="ErrorH1"/> over the exact solution's norm.</summary>

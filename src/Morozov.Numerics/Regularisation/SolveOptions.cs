@@ -1,3 +1,5 @@
+using Morozov.Numerics.Meshes.Generation;
+
 namespace Morozov.Numerics.Regularisation;
 
 /// <summary>How to regularise. The defaults are Morozov's principle with no constraint and no curves.</summary>
@@ -27,12 +29,23 @@ public sealed record SolveOptions
     /// <summary>The values of ε at which to report the discrepancy and the error. They do not limit the rule's search.</summary>
     public IReadOnlyList<double> Curve { get; init; } = [];
 
-    internal void Check(bool hasExact)
+    /// <summary>What the rule needs and does not have, or null.</summary>
+    internal string? Lacks(bool hasTruth, bool hasDelta) => Rule switch
     {
+        RuleKind.Morozov when !hasDelta => "Morozov's rule needs the size of the noise. Give it, or use the leave-one-out rule.",
+        RuleKind.Fixed when !IsPositive(Epsilon ?? 0) => "The fixed rule needs a positive epsilon.",
+        RuleKind.Oracle when !hasTruth => "The oracle rule needs the exact solution, or a measured truth.",
+        _ => null,
+    };
+
+    internal void Check(bool hasTruth, bool hasDelta)
+    {
+        Require(
+            Enum.IsDefined(Rule) && Enum.IsDefined(Method) && Enum.IsDefined(Projector), "The rule, method or projector does not exist.");
         Require(Modes > 0, "The number of modes must be at least 1.");
         Require(IsPositive(Tau), "Tau must be a positive number.");
-        Require(Rule != RuleKind.Fixed || IsPositive(Epsilon ?? 0), "The fixed rule needs a positive epsilon.");
-        Require(Rule != RuleKind.Oracle || hasExact, "The oracle rule needs the exact solution.");
+        if (Lacks(hasTruth, hasDelta) is { } lack)
+            throw new InputException(lack);
         Require(Rule == RuleKind.Morozov || Method == MethodKind.Auto, "The dual methods solve Morozov's rule only.");
         for (var i = 0; i < Curve.Count; i++)
             Require(IsPositive(Curve[i]), "Every epsilon of the curve must be a positive number.");

@@ -1,13 +1,16 @@
-using Morozov.Studies.Domains;
+using Morozov.Numerics.Fem;
+using Morozov.Numerics.Meshes;
 using Morozov.Studies.Formulas;
-using Morozov.Studies.Loading;
+using Morozov.Studies.Posing;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
 
 namespace Morozov.Studies.Checks;
 
-/// <summary>Refuses formulas that cannot be evaluated on their domain, and remarks on a solution that does not solve its problem.</summary>
-internal sealed class FormulaChecks(Combination values, StudyFiles files, NoticeList notices)
+/// <summary>
+/// Refuses formulas that cannot be evaluated where they are used, and remarks on a solution that does not solve its problem.
+/// </summary>
+internal sealed class FormulaChecks(CheckContext context)
 {
     private const string Topic = "solutions that do not solve their problem";
 
@@ -17,88 +20,89 @@ internal sealed class FormulaChecks(Combination values, StudyFiles files, Notice
     /// <summary>Bounds the work on a large mesh with many time steps.</summary>
     private const int MaxTimes = 64;
 
-    private readonly HashSet<Subject> _seen = [];
-    private readonly Dictionary<Geometry, Probes> _probesOf = [];
-    private Subject? _latest;
+    private readonly HashSet<(SimplexMesh, Setting, string, TimeGrid?, int)> _tried = [];
 
-    public void Check(Scenario scenario)
+    public void Check(Scenario scenario, PosedProblem posed)
     {
-        var geometry = new Geometry(scenario.Problem == ProblemKind.Cauchy, scenario.Domain.Mesh, scenario.Domain.Observed);
-        var subject = new Subject(geometry, scenario.Time, scenario.Solution, scenario.Source, scenario.Flux);
-        if (subject == _latest)
-            return;
-
-        _latest = subject;
-        if (!_seen.Add(subject))
-            return;
-
-        if (!_probesOf.TryGetValue(geometry, out var probes))
+        var mesh = posed.Equation.Mesh;
+        foreach (var (setting, field, where) in posed.Fields.Made.Where(made => made.Setting.Kind is FormulaKind))
         {
-            _probesOf[geometry] = probes = geometry.Mesh is null
-                ? Probes.OfSquare(geometry.Observed)
-                : Probes.OfMesh(DomainBuilder.Build(scenario.Problem, scenario.Domain, files.Opened, CancellationToken.None));
+            var text = scenario.Get(setting);
+            var isFineConstant = Numbers.TryParse(text, out var constant) && IsAcceptable(setting, constant);
+            if (!isFineConstant && _tried.Add((mesh, setting, text, scenario.Time, where.Count)))
+                Try(setting, text, field, mesh, where, scenario.Time);
         }
 
-        var solution = Finite(Keys.Solution, scenario.Solution, probes.Everywhere, scenario);
-        var source = Finite(Keys.Source, scenario.Source, probes.Everywhere, scenario);
-        var flux = Finite(Keys.Flux, scenario.Flux, [.. probes.Observed.Select(point => point.At)], scenario);
-        if (solution is null || notices.IsFull(Topic))
-            return;
+        if (posed.Exact is not null && !context.Notices.IsFull(Topic))
+            RemarkOnSolution(scenario, posed);
+    }
 
-        if (!Residuals.MeetsEquation(solution, source, probes, scenario.Time?.End))
-            Warn(solution, DescribeEquation(scenario), $"Correct it, or give the {(source is null ? "" : "right ")}source");
-        if (!Residuals.MeetsFlux(solution, flux, probes))
+    private static bool IsAcceptable(Setting setting, double value) =>
+        Math.Abs(value) <= Largest && setting.Kind.Range is { } bounds
+            && (value > bounds.Min || (value == bounds.Min && !bounds.ExcludesMin));
+
+    private static void Try(Setting setting, string text, Field field, SimplexMesh mesh, IReadOnlyList<Simplex> where, TimeGrid? time)
+    {
+        var usesTime = Formula.Parse(text).UsesTime;
+        var times = usesTime ? new TimeGrid(time!.End, Math.Min(time.Steps, MaxTimes)).Times() : [0];
+        // Coefficients are taken at centres, and a flux is integrated inside its facets, so a jump or a pole at a node does no harm.
+        var isAtCentres = setting.Path[0] == "equation" || setting.Leaf is "transfer" or "flux";
+        List<Position> places = isAtCentres ? [.. where.Select(mesh.Centre)]
+            : where.Count == mesh.CellCount && where[0].Count > mesh.Dimension ? [.. mesh.Nodes]
+            : [.. where.SelectMany(simplex => simplex.ToArray()).Distinct().Select(node => mesh.Nodes[node])];
+        foreach (var t in times)
         {
-            var condition = $"breaks the Cauchy problem's flux condition: its normal derivative is not {flux?.Text ?? "0"} " +
-                $"on the observed boundary {Wording.Quote(scenario.Domain.Observed ?? "")}";
-            Warn(solution, condition, $"Observe another boundary, or give the {(flux is null ? "" : "right ")}flux");
+            foreach (var place in places.Where(place => !IsAcceptable(setting, field.At(place, t))))
+            {
+                var (subject, value) = ($"{setting.Key} {Wording.Quote(text)}", field.At(place, t));
+                var at = string.Join(", ", Enumerable.Range(0, mesh.Dimension).Select(axis => $"{"xyz"[axis]} = {place[axis]:G6}"))
+                    + (usesTime ? $", t = {t:G6}" : "");
+                var (shown, least) = (Numbers.Format(value), setting.Kind.Range!.ExcludesMin ? "above" : "at least");
+                var fault =
+                    !double.IsFinite(value) ? $"is not finite at {at}. It needs a value everywhere in the domain, the boundary included."
+                    : Math.Abs(value) > Largest ? $"is {shown} at {at}, beyond the limit of {Numbers.Format(Largest)}. Scale it down."
+                    : $"is {value:G6} at {at}, but must be {least} 0 everywhere.";
+                throw new SettingException($"{subject} {fault}", setting);
+            }
         }
     }
 
-    private static string DescribeEquation(Scenario scenario) => (scenario.Time, scenario.Source) switch
+    private static string DescribeEquation(Scenario scenario) => (scenario.Time, scenario.Find(EquationKeys.Source.Formula)) switch
     {
+        _ when scenario.Entries.Any(entry => entry.Setting.Path is ["equation", ..] or ["source", _, ..]) =>
+            "does not solve the study's equation",
         (null, null) => "is not harmonic: Δu is not 0",
         (null, var source) => $"is not harmonic up to its source: -Δu is not {Wording.Quote(source)}",
         (_, null) => "is not caloric: it does not solve the heat equation ∂u/∂t - Δu = 0",
         (_, var source) => $"is not caloric up to its source: ∂u/∂t - Δu is not {Wording.Quote(source)}",
     };
 
-    private void Warn(Formula solution, string fault, string remedy) => notices.Add(Topic, values.PlaceOf(Keys.Solution).Notice(
-        $"Warning: the solution {Wording.Quote(solution.Text)} {fault}. The errors will not fall to 0 with the noise. {remedy}."));
-
-    private Formula? Finite(Setting setting, string? text, Point[] points, Scenario scenario)
+    private void RemarkOnSolution(Scenario scenario, PosedProblem posed)
     {
-        if (text is null)
-            return null;
+        var (equation, residuals) = (posed.Equation, new Residuals(posed.Exact!, posed.Equation));
+        void Warn(string fault, string remedy) => context.Remark(
+            Topic,
+            $"Warning: the solution {Wording.Quote(scenario.Get(EquationKeys.Solution))} {fault}. The errors will not fall to 0 with the "
+            + $"noise. {remedy}.",
+            EquationKeys.Solution);
 
-        var formula = Formula.Parse(text);
-        var subject = $"{setting.Key} {Wording.Quote(text)}";
-        if (formula.UsesTime && scenario.Time is null)
+        if (!residuals.MeetsEquation())
+            Warn(DescribeEquation(scenario), $"Correct it, or give the {(equation.Source is null ? "" : "right ")}source");
+        if (equation.Initial is { } initial && !residuals.Matches(initial, equation.Mesh.Cells, [0]))
+            Warn("does not start from time.initial", "Correct one of them");
+        foreach (var conditions in equation.Conditions.GroupBy(condition => condition.Facets).Where(group => !residuals.Meets([.. group])))
         {
-            throw values.PlaceOf(setting).Error(
-                $"{subject} uses t, but {scenario.Problem.ToName()} is steady. Remove t, or use problem: heat.");
-        }
-
-        var times = formula.UsesTime ? (scenario.Time! with { Steps = Math.Min(scenario.Time.Steps, MaxTimes) }).Times() : [0];
-        foreach (var t in times)
-        {
-            foreach (var (x, y) in points)
+            var flux = scenario.Find(EquationKeys.Flux);
+            if (scenario.Has(EquationKeys.Boundary) || scenario.Problem != ProblemKind.Cauchy)
             {
-                var value = formula.Evaluate(x, y, t);
-                if (Math.Abs(value) <= Largest)
-                    continue;
-
-                var at = $"x = {x:G6}, y = {y:G6}{(formula.UsesTime ? $", t = {t:G6}" : "")}";
-                throw values.PlaceOf(setting).Error(double.IsFinite(value)
-                    ? $"{subject} is {Numbers.Format(value)} at {at}, beyond the limit of {Numbers.Format(Largest)}. Scale it down."
-                    : $"{subject} is not finite at {at}. It needs a value everywhere in the domain, the boundary included.");
+                Warn($"breaks the condition on {posed.Groups.Describe(conditions.Key)}", "Correct one of them");
+                continue;
             }
+
+            Warn(
+                $"breaks the Cauchy problem's flux condition: its normal derivative is not {flux ?? "0"} on the observed boundary "
+                + Wording.Quote(scenario.Find(DomainKeys.Observed) ?? ""),
+                $"Observe another boundary, or give the {(flux is null ? "" : "right ")}flux");
         }
-
-        return formula;
     }
-
-    private readonly record struct Geometry(bool IsCauchy, string? Mesh, string? Observed);
-
-    private readonly record struct Subject(Geometry Geometry, TimeSpec? Time, string? Solution, string? Source, string? Flux);
 }

@@ -1,94 +1,88 @@
 using Morozov.Numerics.Meshes;
 using Morozov.Numerics.Regularisation;
 using Morozov.Studies.Domains;
-using Morozov.Studies.Loading;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
-using Morozov.Studies.Solving;
 
 namespace Morozov.Studies.Checks;
 
 /// <summary>Refuses more eigenfunctions than a mesh has, and remarks on a number of them that splits an eigenspace.</summary>
-internal sealed class ModeChecks(Combination values, StudyFiles files, NoticeList notices)
+internal sealed class ModeChecks(CheckContext context)
 {
     /// <summary>The Dirichlet eigenvalues of the unit square over π², ascending; complete as far as the limit on modes.</summary>
     private static readonly int[] SquareSpectrum =
         [.. Enumerable.Range(1, 32).SelectMany(m => Enumerable.Range(1, 32).Select(n => (m * m) + (n * n))).Order()];
 
-    private readonly HashSet<(string? Mesh, int Modes)> _testedForClusters = [];
-    private readonly Dictionary<(DomainSpec, ProjectorKind), int> _freeNodesOf = [];
+    private static readonly Setting[] Culprits = [MethodKeys.Modes, MethodKeys.Projector, MethodKeys.Constraint];
 
-    public void Check(Scenario scenario, int nodes)
+    private readonly HashSet<(string? Mesh, bool IsBox, int Modes)> _testedForClusters = [];
+    private readonly Dictionary<(Scenario, ProjectorKind), int> _freeNodesOf = [];
+
+    public void Check(Scenario scenario, MeshSize size, Func<ObservedMesh> domain)
     {
-        if (scenario.Modes is not { } modes)
+        if (!scenario.Has(MethodKeys.Modes))
             return;
-
-        Check(scenario.Domain, scenario.Projector, modes, nodes);
-        Check(scenario.Domain, scenario.Constraint ?? ProjectorKind.None, modes, nodes);
-    }
-
-    private void Check(DomainSpec domain, ProjectorKind projector, int modes, int nodes)
-    {
-        if (!ScenarioBuilder.HasModes(projector))
-            return;
-
-        if (!IsRoomy(domain, projector, modes, nodes) && FreeNodes(domain, projector) is var free && modes > free)
+        var (modes, isBox) = ((int)scenario.Get(MethodKeys.Modes), scenario.Has(DomainKeys.Box));
+        var isBuiltIn = scenario.MeshFile is null && !isBox;
+        ProjectorKind[] projectors =
+            [scenario.Get(MethodKeys.Projector), (ProjectorKind?)scenario.MeaningOf(MethodKeys.Constraint) ?? default];
+        foreach (var projector in projectors.Where(projector => MethodKeys.HasModes(projector)))
         {
-            var where = projector == ProjectorKind.Natural ? "the domain" : "the unobserved part";
-            throw values.PlaceOf(Keys.Modes, Keys.Projector, Keys.Constraint).Error(
-                $"modes is {modes}, but the {projector.ToName()} projector has only {free}: the mesh has that many nodes inside {where}. " +
-                "Use fewer modes or a finer mesh.");
-        }
+            if (!(isBuiltIn && IsRoomy(scenario, projector, modes, size.Nodes)) && FreeNodes(scenario, projector, domain) is var free
+                && modes > free)
+            {
+                var where = projector == ProjectorKind.Natural ? "the domain" : "the unobserved part";
+                throw new SettingException(
+                    $"modes is {modes}, but the {projector.ToName()} projector has only {free}: the mesh has that many nodes inside "
+                    + $"{where}. Use fewer modes or a finer mesh.",
+                    Culprits);
+            }
 
-        if (projector == ProjectorKind.Natural && _testedForClusters.Add((domain.Mesh, modes)))
-            RemarkOnCluster(domain, modes);
-    }
-
-    private void RemarkOnCluster(DomainSpec domain, int modes)
-    {
-        var eigenvalue = SquareSpectrum[modes - 1];
-        if (eigenvalue == SquareSpectrum[modes] && (domain.Mesh is null || IsSquare(Mesh(domain).Mesh)))
-        {
-            var (below, through) = (Array.IndexOf(SquareSpectrum, eigenvalue), Array.LastIndexOf(SquareSpectrum, eigenvalue) + 1);
-            notices.Add("clusters of eigenvalues", values.PlaceOf(Keys.Modes, Keys.Projector, Keys.Constraint).Notice(
-                $"modes: {modes} splits a cluster: the square's eigenvalues {modes} and {modes + 1} are equal, " +
-                $"so the mesh decides which eigenfunction is taken. Use {below} or {through} to avoid that."));
+            if (projector == ProjectorKind.Natural && _testedForClusters.Add((scenario.MeshFile, isBox, modes))
+                && SquareSpectrum[modes - 1] == SquareSpectrum[modes] && (isBuiltIn || IsSquare(domain().Simplices)))
+            {
+                RemarkOnCluster(modes);
+            }
         }
     }
 
     /// <summary>Whether the square has so many nodes to spare that it need not be meshed to count them.</summary>
-    private static bool IsRoomy(DomainSpec domain, ProjectorKind projector, int modes, int nodes)
+    private static bool IsRoomy(Scenario scenario, ProjectorKind projector, int modes, int nodes)
     {
-        var observedArea = domain.Fraction
-            ?? (domain.Disks ?? []).Sum(disk => Math.PI * disk.Radius * disk.Radius)
-                + (domain.Rectangles ?? []).Sum(box => box.Width * box.Height);
+        var observedArea = scenario.Find(DomainKeys.Fraction)
+            ?? DomainKeys.Disks.Read(scenario).Sum(disk => Math.PI * disk[2] * disk[2])
+                + DomainKeys.Rectangles.Read(scenario).Sum(box => box[2] * box[3]);
         var share = projector == ProjectorKind.Natural ? 1 : 1 - observedArea;
-        return domain.Mesh is null && share > 0.2 && share * nodes > 200 + (4 * modes);
+        return share > 0.2 && share * nodes > 200 + (4 * modes);
     }
 
-    private int FreeNodes(DomainSpec domain, ProjectorKind projector)
+    private static bool IsSquare(SimplexMesh mesh)
     {
-        if (_freeNodesOf.TryGetValue((domain, projector), out var known))
+        bool Near(double a, double b) => Math.Abs(a - b) <= 1e-6 * mesh.LongestSide;
+        return mesh.Dimension == 2 && Near(mesh.High.X - mesh.Low.X, mesh.High.Y - mesh.Low.Y)
+            && mesh.Outline.Select(mesh.Centre).All(middle =>
+            Near(middle.X, mesh.Low.X) || Near(middle.X, mesh.High.X) || Near(middle.Y, mesh.Low.Y) || Near(middle.Y, mesh.High.Y));
+    }
+
+    private void RemarkOnCluster(int modes)
+    {
+        var eigenvalue = SquareSpectrum[modes];
+        var (below, through) = (Array.IndexOf(SquareSpectrum, eigenvalue), Array.LastIndexOf(SquareSpectrum, eigenvalue) + 1);
+        context.Remark(
+            "clusters of eigenvalues",
+            $"modes: {modes} splits a cluster: the square's eigenvalues {modes} and {modes + 1} are equal, " +
+            $"so the mesh decides which eigenfunction is taken. Use {below} or {through} to avoid that.",
+            Culprits);
+    }
+
+    private int FreeNodes(Scenario scenario, ProjectorKind projector, Func<ObservedMesh> domain)
+    {
+        var key = (scenario.UpTo(Reach.Domain), projector);
+        if (_freeNodesOf.TryGetValue(key, out var known))
             return known;
 
-        var (mesh, triangles) = (Mesh(domain).Mesh, Mesh(domain).Cells);
-        var held = mesh.Outline.SelectMany(edge => new[] { edge.A, edge.B }).ToHashSet();
-        if (projector == ProjectorKind.Admissible)
-            held.UnionWith(triangles.SelectMany(triangle => mesh.Corners.Slice(3 * triangle, 3)));
-
-        return _freeNodesOf[(domain, projector)] = mesh.NodeCount - held.Count;
-    }
-
-    private ObservedMesh Mesh(DomainSpec domain) => DomainBuilder.Build(ProblemKind.Laplace, domain, files.Opened, CancellationToken.None);
-
-    private static bool IsSquare(TriangleMesh mesh)
-    {
-        var (left, right, bottom, top) = (mesh.X.Min(), mesh.X.Max(), mesh.Y.Min(), mesh.Y.Max());
-        bool Near(double a, double b) => Math.Abs(a - b) <= 1e-6 * (right - left);
-        return Near(right - left, top - bottom) && mesh.Outline.All(edge =>
-        {
-            var (x, y) = ((mesh.X[edge.A] + mesh.X[edge.B]) / 2, (mesh.Y[edge.A] + mesh.Y[edge.B]) / 2);
-            return Near(x, left) || Near(x, right) || Near(y, bottom) || Near(y, top);
-        });
+        var (mesh, observed, _) = domain();
+        var held = mesh.Outline.Concat(projector == ProjectorKind.Admissible ? observed.Select(cell => mesh.Cells[cell]) : []);
+        return _freeNodesOf[key] = mesh.NodeCount - held.SelectMany(simplex => simplex.ToArray()).Distinct().Count();
     }
 }

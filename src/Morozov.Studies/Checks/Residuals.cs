@@ -1,67 +1,112 @@
-using Morozov.Studies.Formulas;
+using System.Diagnostics;
+using Morozov.Numerics.Equations;
+using Morozov.Numerics.Fem;
+using Morozov.Numerics.Meshes;
+using Morozov.Studies.Inputs.Sampling;
 
 namespace Morozov.Studies.Checks;
 
-/// <summary>Whether a formula meets the problem's equations, judged by fourth-order finite differences.</summary>
-internal static class Residuals
+/// <summary>
+/// Whether a formula meets an equation and its conditions, judged by fourth-order finite differences at a sample of places.
+/// </summary>
+internal sealed class Residuals(Field u, Equation equation)
 {
-    /// <summary>The step, as a share of the domain's width or of the time interval.</summary>
+    /// <summary>The step, as a share of the part's longest side or of the time interval.</summary>
     private const double Step = 2e-4;
 
     /// <summary>The rounding error of a difference's numerator relative to the value, with a wide margin.</summary>
     private const double Rounding = 1e-13;
 
-    /// <summary>Tests ∂u/∂t − Δu = s, or −Δu = s if there is no end time.</summary>
-    public static bool MeetsEquation(Formula u, Formula? source, Probes probes, double? endTime)
-    {
-        var (h, dt) = (Step * probes.Width, Step * (endTime ?? 1));
-        var balance = new Balance();
-        foreach (var t in TimesInside(endTime))
-        {
-            foreach (var (x, y) in probes.Inside)
-            {
-                var uxx = Second(offset => u.Evaluate(x + offset, y, t), h);
-                var uyy = Second(offset => u.Evaluate(x, y + offset, t), h);
-                var ut = u.UsesTime ? First(offset => u.Evaluate(x, y, t + offset), dt) : 0;
-                var s = source?.Evaluate(x, y, t) ?? 0;
+    /// <summary>A prime, so that the sample does not fall in step with the rows of a structured mesh.</summary>
+    private const int Places = 67;
 
-                // Far from the origin, the rounding of x + offset counts as well as that of the value.
-                var size = Math.Abs(u.Evaluate(x, y, t)) + (Slope(u, x, y, t, h) * (Math.Abs(x) + Math.Abs(y)));
-                var rounding = Rounding * size * ((1 / (h * h)) + (u.UsesTime ? 1 / dt : 0));
-                balance.Add(ut - uxx - uyy - s, Math.Abs(ut) + Math.Abs(uxx) + Math.Abs(uyy) + Math.Abs(s), rounding);
-            }
+    private readonly SimplexMesh _mesh = equation.Mesh;
+    private readonly double _h = Step * equation.Mesh.LongestSide;
+    private readonly double[] _times = equation.Time is { End: var end } ? [0.05 * end, 0.43 * end, 0.91 * end] : [0];
+
+    public bool MeetsEquation()
+    {
+        var balance = new Balance();
+        var (h, dt) = (_h * equation.Unit, Step * (equation.Time?.End ?? 1));
+        foreach (var (cell, t) in Sample(_mesh.CellCount).SelectMany(cell => _times.Select(t => (cell, t))))
+        {
+            var centre = _mesh.Centre(_mesh.Cells[cell]);
+            var second = PerAxis(axis => Second(offset => u.At(centre + (offset / equation.Unit * axis), t), h));
+            var derivatives = new Derivatives(u.At(centre, t), First(offset => u.At(centre, t + offset), dt), Gradient(centre, t), second);
+            var terms = equation.Terms(cell, t, derivatives);
+
+            // Far from the origin, the rounding of x + offset counts as well as that of the value.
+            var size = Math.Abs(derivatives.Value) + (derivatives.Gradient.Length * equation.Unit * centre.Length);
+            var inTime = equation.Time is null ? 0 : equation.Capacity.At(centre, 0, cell) / dt;
+            balance.Add(
+                terms.Sum(), terms.Sum(Math.Abs), Rounding * size * ((equation.Conductivity.At(centre, 0, cell) / (h * h)) + inTime));
         }
 
         // Loose enough for a constant typed to four digits, such as 19.74 for 2π².
         return balance.HoldsTo(1e-3);
     }
 
-    /// <summary>Tests ∂u/∂ν = flux on the observed boundary.</summary>
-    public static bool MeetsFlux(Formula u, Formula? flux, Probes probes)
+    /// <summary>Whether u is another field on some cells or facets.</summary>
+    public bool Matches(Field other, IReadOnlyList<Simplex> where, double[] times)
     {
-        var h = Step * probes.Width;
         var balance = new Balance();
-        foreach (var ((x, y), normal) in probes.Observed)
+        foreach (var (place, t) in Sample(where.Count).SelectMany(index => times.Select(t => (_mesh.Nodes[where[index][0]], t))))
+            balance.Add(u.At(place, t) - other.At(place, t), Math.Abs(u.At(place, t)) + Math.Abs(other.At(place, t)), Rounding);
+        return balance.HoldsTo(1e-4);
+    }
+
+    /// <summary>Tests the conditions of one boundary: a value, or κ∂u/∂ν = q + h(a − u).</summary>
+    public bool Meets(IReadOnlyList<BoundaryCondition> conditions)
+    {
+        if (conditions is [ValueCondition value])
+            return Matches(value.Value, value.Facets, _times);
+        var (balance, facets) = (new Balance(), conditions[0].Facets);
+        var sample = Sample(facets.Length).Select(index => facets[index]).ToHashSet();
+        var touched = sample.Select(facet => facet[0]).ToHashSet();
+        foreach (var (index, cell) in _mesh.Cells.Index().Where(cell => cell.Item.ToArray().Any(touched.Contains)))
         {
-            var derivative = First(offset => u.Evaluate(x + (offset * normal.X), y + (offset * normal.Y), 0), h);
-            var given = flux?.Evaluate(x, y, 0) ?? 0;
-            var size = Math.Abs(u.Evaluate(x, y, 0)) + Math.Abs(u.Evaluate(x + (h * normal.X), y + (h * normal.Y), 0)) / Step;
-            balance.Add(derivative - given, Slope(u, x, y, 0, h) + Math.Abs(given), Rounding * size / h);
+            foreach (var corner in Enumerable.Range(0, cell.Count).Where(corner => sample.Contains(cell.Without(corner))))
+                AddFlux(balance, conditions, index, cell.Without(corner), _mesh.Nodes[cell[corner]]);
         }
 
         // A polygon's edges only approximate a curved boundary.
         return balance.HoldsTo(1e-2);
     }
 
-    private static double[] TimesInside(double? endTime) => endTime is { } end ? [0.05 * end, 0.43 * end, 0.91 * end] : [0];
-
-    private static double Slope(Formula u, double x, double y, double t, double h) =>
-        double.Hypot(First(offset => u.Evaluate(x + offset, y, t), h), First(offset => u.Evaluate(x, y + offset, t), h));
+    private static IEnumerable<int> Sample(int count) =>
+        Enumerable.Range(0, Places).Select(index => (int)((index + 0.382) * count / Places)).Distinct();
 
     private static double First(Func<double, double> f, double h) => ((8 * (f(h) - f(-h))) - (f(2 * h) - f(-2 * h))) / (12 * h);
 
     private static double Second(Func<double, double> f, double h) =>
         ((16 * (f(h) + f(-h))) - (f(2 * h) + f(-2 * h)) - (30 * f(0))) / (12 * h * h);
+
+    private Position PerAxis(Func<Position, double> along) =>
+        new(along(new(1)), _mesh.Dimension > 1 ? along(new(0, 1)) : 0, _mesh.Dimension > 2 ? along(new(0, 0, 1)) : 0);
+
+    private Position Gradient(Position place, double t) =>
+        PerAxis(axis => First(offset => u.At(place + (offset * axis), t), _h) / equation.Unit);
+
+    private void AddFlux(Balance balance, IReadOnlyList<BoundaryCondition> conditions, int cell, Simplex facet, Position opposite)
+    {
+        var place = _mesh.Centre(facet);
+        Position Edge(int corner) => _mesh.Nodes[facet[corner]] - _mesh.Nodes[facet[0]];
+        var across = facet.Count switch { 1 => new Position(1), 2 => Edge(1).Cross(new(0, 0, 1)), _ => Edge(1).Cross(Edge(2)) };
+        var normal = Math.Sign(across.Dot(place - opposite)) / across.Length * across;
+        var kappa = equation.Conductivity.At(place, 0, cell);
+        foreach (var t in _times)
+        {
+            var given = conditions.Sum(condition => condition switch
+            {
+                FluxCondition flux => flux.Flux.At(place, t),
+                TransferCondition transfer => transfer.Transfer.At(place) * (transfer.Ambient.At(place, t) - u.At(place, t)),
+                _ => throw new UnreachableException("A value stands alone on its boundary."),
+            });
+            var gradient = kappa * Gradient(place, t);
+            var size = Math.Abs(u.At(place, t)) + (Math.Abs(u.At(place + (_h * normal), t)) / Step);
+            balance.Add(gradient.Dot(normal) - given, gradient.Length + Math.Abs(given), Rounding * kappa * size / (_h * equation.Unit));
+        }
+    }
 
     /// <summary>Sums an equation's residuals beside the size of its terms.</summary>
     private sealed class Balance

@@ -1,65 +1,82 @@
+using System.Diagnostics;
 using Morozov.Numerics;
 using Morozov.Numerics.Meshes;
 using Morozov.Studies.Inputs;
 using Morozov.Studies.Scenarios;
-using Morozov.Studies.Solving;
+using Morozov.Studies.Settings;
 
 namespace Morozov.Studies.Domains;
+
+/// <summary>The size of a mesh that may not be built yet.</summary>
+/// <param name="Nodes">An estimate, for the built-in square.</param>
+public readonly record struct MeshSize(int Nodes, int Dimension);
 
 /// <summary>Turns a scenario's domain into a mesh and its observed part. Faults are <see cref="InputException"/>s.</summary>
 public static class DomainBuilder
 {
-    private static readonly FileMemo<string, TriangleMesh> Meshes = new();
-    private static readonly FileMemo<(bool OnBoundary, string? Observed), ObservedMesh> Domains = new();
+    private static readonly FileMemo<string, SimplexMesh> Meshes = new();
+    private static readonly FileMemo<Scenario, ObservedMesh> Domains = new();
 
-    public static ObservedMesh Build(ProblemKind problem, DomainSpec domain, IReadOnlyList<InputFile> files, CancellationToken cancellation)
+    public static ObservedMesh Build(Scenario scenario, IReadOnlyList<InputFile> files, CancellationToken cancellation)
     {
-        if (domain.Mesh is not null)
-            return FromFile(problem, domain, files);
-
-        var mesh = MeshGenerator.UnitSquare(SizeOf(domain), RegionOf(problem, domain), cancellation);
-        return problem == ProblemKind.Cauchy
-            ? ObservedPart.OnBoundary(mesh, domain.Observed, fileName: null)
-            : new ObservedMesh(mesh, mesh.Regions.Single(region => region.Number == MeshGenerator.ObservedRegionNumber).Triangles, []);
+        if (scenario.MeshFile is not { } hash)
+            return ObservedPart.Of(Generate(scenario, cancellation), scenario, files, meshName: null);
+        var file = files.WithHash(hash);
+        ObservedMesh Observe() => ObservedPart.Of(SettingException.Blame(() => Read(file), DomainKeys.Mesh), scenario, files, file.Name);
+        // A sweep over sensors' places may have a million domains, and they cost little to make again.
+        return scenario.HasSensors ? Observe() : Domains.Get(file, scenario.UpTo(Reach.Domain), Observe);
     }
 
-    /// <summary>Finds the faults that <see cref="Build"/> would, without meshing the square. Returns the nodes, or an estimate.</summary>
-    public static int Check(ProblemKind problem, DomainSpec domain, IReadOnlyList<InputFile> files)
+    /// <summary>Finds the size of the mesh, and most faults of its settings, without generating it.</summary>
+    public static MeshSize SizeOf(Scenario scenario, IReadOnlyList<InputFile> files)
     {
-        if (domain.Mesh is not null)
-            return FromFile(problem, domain, files).Mesh.NodeCount;
-
-        if (problem == ProblemKind.Cauchy)
-            GroupSelection.Select(domain.Observed, GroupSelection.SidesOfSquare, GroupKind.Side, [], fileName: null);
-        return MeshGenerator.EstimateNodes(SizeOf(domain), RegionOf(problem, domain));
-    }
-
-    private static ObservedMesh FromFile(ProblemKind problem, DomainSpec domain, IReadOnlyList<InputFile> files)
-    {
-        var file = files.FirstOrDefault(file => file.Hash == domain.Mesh)
-            ?? throw new InputException("the study's mesh file is missing. Submit the study again with it.");
-        var onBoundary = problem == ProblemKind.Cauchy;
-        return Domains.Get(file, (onBoundary, domain.Observed), () =>
+        if (scenario.MeshFile is { } hash)
         {
-            var mesh = Meshes.Get(file, file.Name, () => MeshReader.Read(file.Content, file.Name));
-            return onBoundary
-                ? ObservedPart.OnBoundary(mesh, domain.Observed, file.Name)
-                : ObservedPart.InRegions(mesh, domain.Observed, file.Name);
-        });
+            var mesh = SettingException.Blame(() => Read(files.WithHash(hash)), DomainKeys.Mesh);
+            return new MeshSize(mesh.NodeCount, mesh.Dimension);
+        }
+
+        var (h, sides) = (scenario.Get(DomainKeys.H), DomainKeys.Box.Read(scenario));
+        return sides.Length == 0
+            ? new MeshSize(SettingException.Blame(() => MeshGenerator.EstimateNodes(h, RegionOf(scenario)), ShapeSettings(scenario)), 2)
+            : new MeshSize((int)Math.Min(int.MaxValue, MeshGenerator.BoxNodes(PlaceKeys.ToPosition(sides), h)), sides.Length);
     }
 
-    private static double SizeOf(DomainSpec domain) =>
-        domain.H ?? throw new InputException("the domain needs a mesh size h, such as 1/30, or a mesh file.");
+    internal static SimplexMesh Read(InputFile file) =>
+        Meshes.Get(file, file.Name, () => MeshReader.ReadSimplices(file.Content, file.Name));
 
-    private static ObservedRegion? RegionOf(ProblemKind problem, DomainSpec domain) => domain switch
+    internal static InputFile WithHash(this IReadOnlyList<InputFile> files, string hash) => files.FirstOrDefault(file => file.Hash == hash)
+        ?? throw new InputException("One of the study's files is missing. Submit the study again with it.");
+
+    private static SimplexMesh Generate(Scenario scenario, CancellationToken cancellation)
     {
-        _ when problem == ProblemKind.Cauchy => null,
-        { Disks.Count: > 0 } or { Rectangles.Count: > 0 } => ObservedRegion.Union(
-            (domain.Disks ?? []).Select(disk => new Disk(disk.X, disk.Y, disk.Radius)),
-            (domain.Rectangles ?? []).Select(box => new Rectangle(box.X, box.Y, box.Width, box.Height))),
-        { Shape: ShapeKind.Disk, Fraction: { } alpha } => ObservedRegion.Disk(alpha),
-        { Shape: ShapeKind.Exterior, Fraction: { } alpha } => ObservedRegion.Exterior(alpha),
-        { Shape: ShapeKind.FiveDisks, Fraction: { } alpha } => ObservedRegion.FiveDisks(alpha),
-        _ => throw new InputException("the domain observes nothing. Give it a shape and a fraction, or disks or rectangles."),
-    };
+        var (h, sides) = (scenario.Get(DomainKeys.H), DomainKeys.Box.Read(scenario));
+        return SettingException.Blame(
+            () => sides.Length > 0
+                ? MeshGenerator.Box(PlaceKeys.ToPosition(sides), h, cancellation)
+                : MeshGenerator.UnitSquare(h, RegionOf(scenario), cancellation).Simplices,
+            ShapeSettings(scenario));
+    }
+
+    private static Setting[] ShapeSettings(Scenario scenario) =>
+        [.. scenario.UpTo(Reach.Mesh).Entries.Select(entry => entry.Setting).OrderBy(
+            setting => setting == DomainKeys.Shape || setting == DomainKeys.H)];
+
+    private static ObservedRegion? RegionOf(Scenario scenario)
+    {
+        if (scenario.Has(DomainKeys.Disks) || scenario.Has(DomainKeys.Rectangles))
+        {
+            return ObservedRegion.Union(
+                DomainKeys.Disks.Read(scenario).Select(disk => new Disk(disk[0], disk[1], disk[2])),
+                DomainKeys.Rectangles.Read(scenario).Select(box => new Rectangle(box[0], box[1], box[2], box[3])));
+        }
+
+        return scenario.Find(DomainKeys.Fraction) is not { } alpha ? null : scenario.Get(DomainKeys.Shape) switch
+        {
+            ShapeKind.Disk => ObservedRegion.Disk(alpha),
+            ShapeKind.Exterior => ObservedRegion.Exterior(alpha),
+            ShapeKind.FiveDisks => ObservedRegion.FiveDisks(alpha),
+            var other => throw new UnreachableException($"The shape {other} has no region."),
+        };
+    }
 }

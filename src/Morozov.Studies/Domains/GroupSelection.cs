@@ -1,6 +1,6 @@
 using System.Globalization;
 using Morozov.Numerics;
-using Morozov.Numerics.Meshes;
+using Morozov.Studies.Scenarios;
 
 namespace Morozov.Studies.Domains;
 
@@ -10,38 +10,31 @@ internal sealed record GroupLabel(int Number, string? Name)
 }
 
 /// <param name="Confusion">What to say when the user names a group of the other dimension.</param>
-internal sealed record GroupKind(string Singular, string Plural, string Confusion)
-{
-    public static GroupKind Region { get; } = new("region", "regions", "is a boundary, which only the cauchy problem observes");
+internal sealed record GroupKind(string Singular, string Plural, string Confusion);
 
-    public static GroupKind Boundary { get; } = new("boundary", "boundaries", "is a region, but the cauchy problem observes a boundary");
-
-    public static GroupKind Side { get; } = Boundary with { Singular = "side", Plural = "sides" };
-}
-
-/// <summary>Resolves the study's <c>observed</c>: names or numbers, joined by "+".</summary>
+/// <summary>Resolves names of a mesh's groups: names or numbers, joined by "+".</summary>
 internal static class GroupSelection
 {
     private const int MostListed = 30;
 
-    public static IReadOnlyList<GroupLabel> SidesOfSquare { get; } =
-        [.. MeshGenerator.SideNames.Select((name, index) => new GroupLabel(index + 1, name))];
+    public static string Choices(IReadOnlyList<GroupLabel> groups, string plural) => groups.Count == 0
+        ? $"The mesh has no tagged {plural}; add a physical group or a label."
+        : $"The {plural} are {string.Join(", ", groups.Take(MostListed))}{(groups.Count > MostListed ? ", …" : ".")}";
+
+    /// <summary>Whether every one of the names is that of one of the groups.</summary>
+    public static bool Names(string names, IReadOnlyList<GroupLabel> groups) =>
+        Words(names, groups).All(word => Matches(word, groups).Count > 0);
 
     public static HashSet<GroupLabel> Select(
         string? observed, IReadOnlyList<GroupLabel> groups, GroupKind kind, IReadOnlyList<GroupLabel> otherDimension, string? fileName)
     {
-        var choices = groups.Count == 0
-            ? $"The mesh has no tagged {kind.Plural}; add a physical group or a label."
-            : $"The {kind.Plural} are {string.Join(", ", groups.Take(MostListed))}{(groups.Count > MostListed ? ", …" : ".")}";
+        var choices = Choices(groups, kind.Plural);
         if (string.IsNullOrWhiteSpace(observed))
-            throw new InputException($"domain.observed must name the observed {kind.Singular}. {choices}", fileName);
+            throw new InputException(
+                $"domain.observed must name the observed {kind.Singular}, or domain.sensors give sensors. {choices}", fileName);
 
-        // A name may itself hold a plus sign.
-        var words = Matches(observed.Trim(), groups).Exists(group => group.Name?.Contains('+', StringComparison.Ordinal) == true)
-            ? [observed.Trim()]
-            : observed.Split('+', StringSplitOptions.TrimEntries);
         var selected = new HashSet<GroupLabel>();
-        foreach (var word in words)
+        foreach (var word in Words(observed, groups))
         {
             var matches = Matches(word, groups);
             if (matches.Count == 0)
@@ -63,6 +56,12 @@ internal static class GroupSelection
 
         return selected;
     }
+
+    /// <summary>A name may itself hold a plus sign.</summary>
+    private static string[] Words(string names, IReadOnlyList<GroupLabel> groups) =>
+        Matches(names.Trim(), groups).Exists(group => group.Name?.Contains('+', StringComparison.Ordinal) == true)
+            ? [names.Trim()]
+            : names.Split('+', StringSplitOptions.TrimEntries);
 
     private static List<GroupLabel> Matches(string word, IReadOnlyList<GroupLabel> groups)
     {

@@ -1,8 +1,9 @@
 using Morozov.Numerics;
+using Morozov.Numerics.Meshes;
 
 namespace Morozov.Studies.Formulas;
 
-/// <summary>A real function of x, y and t. Immutable, so any number of threads may evaluate it.</summary>
+/// <summary>A real function of x, y, z and t. Immutable, so any number of threads may evaluate it.</summary>
 public sealed class Formula
 {
     public const int MaxLength = 4000;
@@ -16,17 +17,21 @@ public sealed class Formula
 
     private readonly Term _root;
 
-    private Formula(Term root, string text, bool usesTime)
+    private Formula(Term root, string text, bool usesTime, int dimension)
     {
         _root = root;
         Text = text;
         UsesTime = usesTime;
+        Dimension = dimension;
     }
 
     /// <summary>The canonical spelling: the same whatever the spacing, letter case, notation of numbers or spare brackets.</summary>
     public string Text { get; }
 
     public bool UsesTime { get; }
+
+    /// <summary>The least dimension of a part on which it means something.</summary>
+    public int Dimension { get; }
 
     /// <summary>Reads "cubic", "exponential" or an expression such as "x^2 - y^2".</summary>
     /// <exception cref="InputException">The text is not a formula; the message gives the position.</exception>
@@ -40,10 +45,10 @@ public sealed class Formula
 
         // The canonical text is what is stored and read again, and it may be the longer.
         FormulaParser.RefuseTooLong(canonical);
-        return new Formula(root, canonical, parser.UsesTime);
+        return new Formula(root, canonical, parser.UsesTime, parser.Dimension);
     }
 
-    public double Evaluate(double x, double y, double t) => _root.Evaluate(x, y, t);
+    public double Evaluate(Position place, double t) => _root.Evaluate(place, t);
 
     public override string ToString() => Text;
 }

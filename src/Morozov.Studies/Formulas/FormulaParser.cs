@@ -12,6 +12,9 @@ internal sealed class FormulaParser(string text)
 
     public bool UsesTime { get; private set; }
 
+    /// <summary>1, 2 or 3 for the last of x, y and z that it uses; 0 for none.</summary>
+    public int Dimension { get; private set; }
+
     public static void RefuseTooLong(string text)
     {
         if (text.Length > Formula.MaxLength)
@@ -110,9 +113,10 @@ internal sealed class FormulaParser(string text)
         SkipWhile(c => char.IsLetterOrDigit(c) || c == '_');
         var name = text[start.._position].ToLowerInvariant();
         UsesTime |= name == "t";
+        Dimension = Math.Max(Dimension, name is [>= 'x' and <= 'z' and var axis] ? axis - 'w' : 0);
         return name switch
         {
-            "x" or "y" or "t" => new Variable(name[0]),
+            "x" or "y" or "z" or "t" => new Variable(name[0]),
             "pi" or "π" => new Constant(Math.PI, "pi"),
             "e" => new Constant(Math.E, "e"),
             _ => ParseCall(name, start),
@@ -143,7 +147,7 @@ internal sealed class FormulaParser(string text)
 
     private string AdviceOnUnknown(string name)
     {
-        if (name.All(c => c is 'x' or 'y' or 't'))
+        if (name.All(c => c is 'x' or 'y' or 'z' or 't'))
             return "Write a product with *, as in x*y";
 
         var isCall = Peek() == '(';
@@ -152,7 +156,7 @@ internal sealed class FormulaParser(string text)
 
         return isCall
             ? $"The functions are {string.Join(", ", Functions.Names)}"
-            : "Write cubic or exponential alone, or an expression in x, y, t, pi and e";
+            : "Write cubic or exponential alone, or an expression in x, y, z, t, pi and e";
     }
 
     /// <summary>The next character that is not a space, with typeset signs read as their plain forms.</summary>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Morozov.Numerics.Meshes;
 
 namespace Morozov.Studies.Formulas;
 
@@ -10,7 +11,7 @@ internal abstract class Term
 {
     public virtual Precedence Precedence => Precedence.Atom;
 
-    public abstract double Evaluate(double x, double y, double t);
+    public abstract double Evaluate(Position place, double t);
 
     public abstract override string ToString();
 
@@ -19,14 +20,14 @@ internal abstract class Term
 
 internal sealed class Constant(double value, string? name = null) : Term
 {
-    public override double Evaluate(double x, double y, double t) => value;
+    public override double Evaluate(Position place, double t) => value;
 
     public override string ToString() => name ?? value.ToString(CultureInfo.InvariantCulture).ToLowerInvariant();
 }
 
 internal sealed class Variable(char name) : Term
 {
-    public override double Evaluate(double x, double y, double t) => name switch { 'x' => x, 'y' => y, _ => t };
+    public override double Evaluate(Position place, double t) => name switch { 'x' => place.X, 'y' => place.Y, 'z' => place.Z, _ => t };
 
     public override string ToString() => name.ToString();
 }
@@ -35,7 +36,7 @@ internal sealed class Negation(Term operand) : Term
 {
     public override Precedence Precedence => Precedence.Sign;
 
-    public override double Evaluate(double x, double y, double t) => -operand.Evaluate(x, y, t);
+    public override double Evaluate(Position place, double t) => -operand.Evaluate(place, t);
 
     public override string ToString() => "-" + operand.BracketedBelow(Precedence.Sign);
 }
@@ -44,9 +45,9 @@ internal sealed class Arithmetic(char symbol, Term left, Term right) : Term
 {
     public override Precedence Precedence => symbol is '+' or '-' ? Precedence.Sum : Precedence.Product;
 
-    public override double Evaluate(double x, double y, double t)
+    public override double Evaluate(Position place, double t)
     {
-        var (a, b) = (left.Evaluate(x, y, t), right.Evaluate(x, y, t));
+        var (a, b) = (left.Evaluate(place, t), right.Evaluate(place, t));
         return symbol switch { '+' => a + b, '-' => a - b, '*' => a * b, _ => a / b };
     }
 
@@ -61,9 +62,9 @@ internal sealed class Power(Term operand, Term exponent) : Term
 {
     public override Precedence Precedence => Precedence.Power;
 
-    public override double Evaluate(double x, double y, double t)
+    public override double Evaluate(Position place, double t)
     {
-        var (a, b) = (operand.Evaluate(x, y, t), exponent.Evaluate(x, y, t));
+        var (a, b) = (operand.Evaluate(place, t), exponent.Evaluate(place, t));
         return b switch { 2 => a * a, 3 => a * a * a, _ => Math.Pow(a, b) };
     }
 
@@ -72,14 +73,14 @@ internal sealed class Power(Term operand, Term exponent) : Term
 
 internal sealed class UnaryCall(string name, Func<double, double> function, Term argument) : Term
 {
-    public override double Evaluate(double x, double y, double t) => function(argument.Evaluate(x, y, t));
+    public override double Evaluate(Position place, double t) => function(argument.Evaluate(place, t));
 
     public override string ToString() => $"{name}({argument})";
 }
 
 internal sealed class BinaryCall(string name, Func<double, double, double> function, Term first, Term second) : Term
 {
-    public override double Evaluate(double x, double y, double t) => function(first.Evaluate(x, y, t), second.Evaluate(x, y, t));
+    public override double Evaluate(Position place, double t) => function(first.Evaluate(place, t), second.Evaluate(place, t));
 
     public override string ToString() => $"{name}({first}, {second})";
 }

@@ -9,10 +9,11 @@ namespace Morozov.Studies.Loading;
 /// The values that a sweep is standing on. It notes which settings are asked for: one that a scenario never asks for
 /// has no effect on it.
 /// </summary>
-internal sealed class Combination(IReadOnlyList<Column> columns, string file)
+internal sealed class Combination(IReadOnlyList<Column> columns, string file, StudyFiles files)
 {
     private readonly Dictionary<Setting, int> _positions =
         columns.Index().ToDictionary(column => column.Item.Setting, column => column.Index);
+    private readonly HashSet<Setting> _declarations = [.. columns.Select(column => column.Setting.Declaration)];
     private readonly int[] _axes = [.. columns.Index().Where(column => column.Item.IsAxis).Select(column => column.Index)];
     private readonly bool[] _asked = new bool[columns.Count];
     private readonly bool[] _everAsked = new bool[columns.Count];
@@ -20,11 +21,20 @@ internal sealed class Combination(IReadOnlyList<Column> columns, string file)
     /// <summary>The settings that no scenario so far has asked for.</summary>
     public IEnumerable<Column> Idle => columns.Where((column, position) => column.Setting.CanVary && !_everAsked[position]);
 
-    public bool Has(Setting setting) => _positions.ContainsKey(setting);
+    /// <summary>Whether the file gives a declared setting, for any name.</summary>
+    public bool Has(Setting declaration) => _declarations.Contains(declaration);
+
+    public bool EverTakes(Setting setting, object meaning) =>
+        _positions.TryGetValue(setting, out var position) && Array.Exists(columns[position].Values, value => value.Meaning.Equals(meaning));
 
     /// <summary>The value given, or else the default.</summary>
-    public T Get<T>(Setting<T> setting) =>
-        (T)(Ask(setting) ?? setting.Default ?? throw new UnreachableException($"{setting.Key} has no default.")).Meaning;
+    public object MeaningOf(Setting setting) =>
+        (Ask(setting) ?? setting.Default ?? throw new UnreachableException($"{setting.Key} has no default.")).Meaning;
+
+    public T Get<T>(Setting<T> setting) => (T)MeaningOf(setting);
+
+    /// <summary>The file that a setting names.</summary>
+    public InputFile Open(Setting setting) => files.Open((string)MeaningOf(setting), setting.Key, PlaceOf(setting));
 
     public double? Find(Setting<double> setting) => (double?)Ask(setting)?.Meaning;
 
@@ -35,7 +45,8 @@ internal sealed class Combination(IReadOnlyList<Column> columns, string file)
 
     /// <summary>The line of the first of these settings that the file gives.</summary>
     public Place PlaceOf(params IEnumerable<Setting> settings) =>
-        settings.Select(Peek).FirstOrDefault(value => value is not null)?.Place ?? new Place(file);
+        settings.Select(setting => Peek(setting) ?? columns.FirstOrDefault(column => column.Setting.Declaration == setting)?.Current)
+            .FirstOrDefault(value => value is not null)?.Place ?? new Place(file);
 
     public bool Varies(Setting setting) => _positions.TryGetValue(setting, out var position) && columns[position].IsAxis;
 

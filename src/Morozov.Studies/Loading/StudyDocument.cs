@@ -10,14 +10,14 @@ internal sealed class StudyDocument
     /// <summary>Tells an editor where the schema of a JSON file is.</summary>
     public const string SchemaKey = "$schema";
 
+    private static readonly TextKind NameKind = new(StudyLimits.NameLength);
+
     private readonly List<Assignment> _assignments = [];
-    private readonly Dictionary<ShapeList, List<Setting<double>[]>> _shapes =
-        Keys.ShapeLists.ToDictionary(list => list, _ => new List<Setting<double>[]>());
 
     public StudyDocument(MapNode root)
     {
         Root = root;
-        ReadSection(root, "", [.. Keys.Sections.Keys, SweepKeys.Zip, SweepKeys.Exclude, SweepKeys.Sample, SchemaKey]);
+        ReadKeys(root, Keys.Tree, "", null, [SweepKeys.Zip, SweepKeys.Exclude, SweepKeys.Sample, SchemaKey]);
         RefuseContradictions();
     }
 
@@ -26,61 +26,94 @@ internal sealed class StudyDocument
     /// <summary>In the order of the file.</summary>
     public IReadOnlyList<Assignment> Assignments => _assignments;
 
-    /// <summary>The settings of each shape in a list.</summary>
-    public IReadOnlyList<Setting<double>[]> ShapesOf(ShapeList list) => _shapes[list];
+    private static string Example(KeyTree key) => $"{key.Segment}: {Keys.Examples.GetValueOrDefault(key.Key, "{…}")}";
 
-    private void ReadSection(MapNode map, string section, string[] otherKeys)
+    /// <summary>A map under a key that also takes a number is a range if it says so, and else holds regions or a column.</summary>
+    private static bool IsOwnValue(KeyTree key, Node node) => key.Setting is not null && node switch
     {
-        var settings = Keys.All.Where(setting => setting.Section == section).ToDictionary(setting => setting.Leaf);
-        UnknownKeys.Refuse(map, section, [.. settings.Keys, .. otherKeys]);
-        foreach (var entry in map.Entries)
+        MapNode map => (!key.TakesKeys && key.Item is null) || (map.Find("from") is not null && map.Find("to") is not null),
+        ListNode list => key.Item is null || !list.Items.Any(item => item is MapNode),
+        _ => true,
+    };
+
+    /// <param name="path">The key as the file has it.</param>
+    /// <param name="name">What stands for the capitals in the key.</param>
+    private void Read(Entry entry, KeyTree key, string path, string? name)
+    {
+        if (IsOwnValue(key, entry.Value))
         {
-            if (settings.TryGetValue(entry.Key, out var setting))
-                _assignments.Add(new Assignment(setting, entry));
-            else if (Keys.ShapeLists.FirstOrDefault(list => list.Leaf == entry.Key) is { } list)
-                ReadShapes(list, entry);
-            else if (Keys.Sections.TryGetValue(entry.Key, out var example) && entry.Value is not ScalarNode { IsNull: true })
-                ReadSection(entry.Value.AsMap(entry.Key, $"{entry.Key}: {example}"), entry.Key, ShapeKeysOf(entry.Key));
+            _assignments.Add(new Assignment(key.Setting!.For(name), entry));
+            return;
+        }
+
+        var before = _assignments.Count;
+        if (key.Item is { } item)
+            ReadItems(entry, key, item);
+        else if (entry.Value is not ScalarNode { IsNull: true })
+            ReadKeys(entry.Value.AsMap(path, Example(key).Replace("NAME", name, StringComparison.Ordinal)), key, path, name, []);
+        if (_assignments.Count == before && key.Key.Contains('.', StringComparison.Ordinal))
+            throw entry.Place.Error($"{path} is empty. Give it a value, or remove the key.");
+    }
+
+    private void ReadKeys(MapNode map, KeyTree key, string path, string? name, string[] otherKeys)
+    {
+        if (key.Named is null)
+            UnknownKeys.Refuse(map, path, [.. key.Fixed.Select(inner => inner.Segment), .. otherKeys]);
+        else if ((key.Key == "probes" ? StudyLimits.Probes : StudyLimits.Names) is var limit && map.Entries.Count > limit)
+            throw map.Place.Error($"{path} has {map.Entries.Count:N0} names; the limit is {limit}.");
+        if (key.Fixed.FirstOrDefault(inner => inner.Setting is { IsRequired: true } && map.Find(inner.Segment) is null) is { } missing)
+        {
+            var (subject, example) = key.Segment == "N"
+                ? ($"An item of {key.Key[..^2]}", $"{key.Key.Split('.')[^2]}: {Keys.Examples[key.Key[..^2]]}")
+                : (path, Example(key));
+            throw map.Place.Error($"{subject} has no '{missing.Segment}'. Write, for example, {example}.");
+        }
+
+        foreach (var entry in map.Entries.Where(entry => !otherKeys.Contains(entry.Key)))
+        {
+            var innerPath = path.Length == 0 ? entry.Key : $"{path}.{entry.Key}";
+            if (key.Find(entry.Key) is { } inner)
+                Read(entry, inner, innerPath, name);
+            else
+                Read(entry, key.Named!, innerPath,
+                    (string)NameKind.Read(new ScalarNode(entry.Place, entry.Key), $"A name in {path}").Meaning);
         }
     }
 
-    private static string[] ShapeKeysOf(string section) =>
-        [.. Keys.ShapeLists.Where(list => list.Key == $"{section}.{list.Leaf}").Select(list => list.Leaf)];
-
-    private void ReadShapes(ShapeList list, Entry entry)
+    private void ReadItems(Entry entry, KeyTree list, KeyTree item)
     {
-        var items = entry.Value.AsItems();
-        if (items.Count is 0 or > StudyLimits.Shapes)
-            throw entry.Place.Error($"{list.Key} has {items.Count:N0} items, but takes from 1 to {StudyLimits.Shapes}.");
-
-        foreach (var item in items)
-        {
-            var map = item.AsMap($"Each item of {list.Key}", list.Example);
-            var settings = list.SettingsOf(_shapes[list].Count + 1);
-            UnknownKeys.Refuse(map, list.Key, [.. settings.Select(setting => setting.Leaf)]);
-            if (Array.Find(settings, setting => map.Find(setting.Leaf) is null) is { } missing)
-                throw map.Place.Error($"An item of {list.Key} has no '{missing.Leaf}'. Write, for example, {list.Example}.");
-
-            _assignments.AddRange(map.Entries.Select(field => new Assignment(settings.First(setting => setting.Leaf == field.Key), field)));
-            _shapes[list].Add(settings);
-        }
+        var (items, limit) = (entry.Value.AsItems(), list.Setting is null ? StudyLimits.Shapes : StudyLimits.ListedSensors);
+        if (items.Count == 0 || items.Count > limit)
+            throw entry.Place.Error($"{list.Key} has {items.Count:N0} items, but takes from 1 to {limit}.");
+        foreach (var (index, node) in items.Index())
+            ReadKeys(node.AsMap($"Each item of {list.Key}", Example(list)), item, list.Key, $"{index + 1}", []);
     }
+
+    private Assignment? First(params IEnumerable<Setting> declarations) =>
+        _assignments.Find(assignment => declarations.Contains(assignment.Setting.Declaration));
 
     private void RefuseContradictions()
     {
-        if (Root.Find("data") is MapNode data)
+        if (First(DataKeys.File) is not null && _assignments.Find(assignment => assignment.Setting.Path[0] == "noise") is { } noise)
         {
-            if (data.Find(Keys.DataFile.Leaf) is null)
-                throw data.Place.Error($"data has no 'file'. Write, for example, data: {Keys.Sections["data"]}.");
-            if (_assignments.Find(assignment => assignment.Setting.Section == "noise") is { } noise)
-            {
-                throw noise.Place.Error(
-                    $"{noise.Setting.Key} cannot be used with data: measurements are one realisation, with their own noise. " +
-                    "Remove noise, and give its size as data.delta, data.level or data.sigma.");
-            }
+            throw noise.Place.Error(
+                $"{noise.Setting.Key} cannot be used with data: measurements come with their own noise. " +
+                "Remove noise, and give its size as data.delta, data.level or data.sigma.");
         }
 
-        if (_assignments.FindAll(assignment => Keys.NoiseSizes.Contains(assignment.Setting)) is [var first, var second, ..])
+        if (_assignments.FindAll(assignment => DataKeys.NoiseSizes.Contains(assignment.Setting)) is [var first, var second, ..])
             throw second.Place.Error($"{first.Setting.Key} and {second.Setting.Key} both give the size of the noise. Keep one.");
+        RefuseBoth(
+            First(DomainKeys.Observed), First(DomainKeys.Sensors.Settings), "domain.observed and domain.sensors both say what is measured");
+        RefuseBoth(First(EquationKeys.Solution), First([.. DataKeys.TruthBoundary.Settings, DataKeys.TruthInitial]),
+            "solution and truth both give the exact solution");
+        RefuseBoth(First(EquationKeys.Initial), First(DataKeys.TruthInitial), "time.initial and truth.initial both give the initial state");
+        RefuseBoth(First(EquationKeys.Source.Column), First(EquationKeys.SourceByRegion.Settings), "source has both a column and regions");
+    }
+
+    private static void RefuseBoth(Assignment? one, Assignment? other, string clash)
+    {
+        if (one is not null && other is not null)
+            throw other.Place.Error($"{clash}. Keep one.");
     }
 }

@@ -23,17 +23,20 @@ internal sealed class StudyExpander
         (_text, _fileName, _files) = (text, fileName, files);
         _document = new StudyDocument(YamlTree.Read(text, fileName));
         _sweep = new Sweep(_document.Assignments, _document.Root);
-        _values = new Combination(_sweep.Columns, fileName);
+        _values = new Combination(_sweep.Columns, fileName, files);
     }
 
     public Study Expand()
     {
         var name = ReadName();
-        var replicates = (int)_values.Get(Keys.Replicates);
+        var replicates = (int)_values.Get(DataKeys.Replicates);
         RefuseTooManyRealisations(replicates);
-        DomainChecks.RefuseFineMeshes(_sweep.Columns.Where(column => column.Setting == Keys.H).SelectMany(column => column.Values));
+        if (!_values.Has(DomainKeys.Box.X) && !_values.Has(DomainKeys.Mesh))
+            SizeChecks.RefuseOnSquare(_sweep.Columns.Where(column => column.Setting == DomainKeys.H).SelectMany(column => column.Values));
 
-        var points = ExpandPoints(replicates);
+        var checks = new ScenarioChecks(new CheckContext(_values, _files.Opened, _notices), replicates);
+        var points = ExpandPoints(checks);
+        RefuseTooManyRealisations(replicates = checks.Frames ?? replicates);
         if (points.Count == 0)
             throw _document.Root.Find(SweepKeys.Exclude)!.Place.Error("exclude leaves no scenario. Remove or narrow one of its items.");
 
@@ -48,40 +51,39 @@ internal sealed class StudyExpander
             axes = [.. axes.Except(idle)];
         }
 
-        var studyAxes = axes.ConvertAll(axis => new StudyAxis(axis.Setting.AxisName, axis.Setting.Key, axis.Setting.Kind is NumberKind));
-        return new Study(name, _text, studyAxes, points, replicates, _files.Opened, _notices.ToList());
+        var studyAxes = axes.ConvertAll(axis => new StudyAxis(
+            axis.Setting.AxisName, axis.Setting.Key, Array.TrueForAll(axis.Values, value => value.Coordinate.Number is not null)));
+        return new Study(name, _text, studyAxes, points, replicates, _files.Opened, _notices.ToList()) { Facts = checks.Facts };
     }
 
     private string ReadName()
     {
         var stem = Path.GetFileNameWithoutExtension(StudyFiles.LastSegment(_fileName));
-        return _values.Find(Keys.Name) ?? (string.IsNullOrWhiteSpace(stem)
+        return _values.Find(DomainKeys.Name) ?? (string.IsNullOrWhiteSpace(stem)
             ? throw new Place(_fileName).Error("The study has no name. Add one, such as 'name: alpha'.")
-            : (string)Keys.Name.Read(new ScalarNode(new Place(_fileName), stem, IsPlain: false)).Meaning);
+            : (string)DomainKeys.Name.Read(new ScalarNode(new Place(_fileName), stem, IsPlain: false)).Meaning);
     }
 
-    private List<StudyPoint> ExpandPoints(int replicates)
+    private List<StudyPoint> ExpandPoints(ScenarioChecks checks)
     {
-        var builder = new ScenarioBuilder(_document, _values, _files);
-        var meanings = new MeaningChecks(_values, replicates, _notices);
-        var domains = new DomainChecks(_document, _values, _files, _notices);
-        var formulas = new FormulaChecks(_values, _files, _notices);
-        var modes = new ModeChecks(_values, _files, _notices);
+        var builder = new ScenarioBuilder([.. _sweep.Columns.Select(column => column.Setting)], _values);
         var seen = new HashSet<Scenario>(_sweep.Combinations);
         List<StudyPoint> points = [];
-        _sweep.ForEach(() =>
+        try
         {
-            var scenario = builder.Build();
-            var coordinates = _values.TakeCoordinates();
-            if (!seen.Add(scenario))
-                return;
+            _sweep.ForEach(() =>
+            {
+                var scenario = builder.Build();
+                var coordinates = _values.TakeCoordinates();
+                if (seen.Add(scenario) && checks.Check(scenario) is var size)
+                    points.Add(new StudyPoint(scenario, coordinates, size.Nodes, ScenarioCost.EstimateBytes(scenario, size)));
+            });
+        }
+        catch (SettingException error)
+        {
+            throw _values.PlaceOf(error.Culprits).Error(error.Message);
+        }
 
-            meanings.Check(scenario);
-            var nodes = domains.Check(scenario);
-            formulas.Check(scenario);
-            modes.Check(scenario, nodes);
-            points.Add(new StudyPoint(scenario, coordinates, nodes, ScenarioCost.EstimateBytes(scenario, nodes)));
-        });
         return points;
     }
 
@@ -90,16 +92,17 @@ internal sealed class StudyExpander
         var realisations = (long)_sweep.Combinations * replicates;
         if (realisations > StudyLimits.Realisations)
         {
-            throw _values.PlaceOf(Keys.Replicates).Error(
+            throw _values.PlaceOf(DataKeys.Replicates, DataKeys.File).Error(
                 $"{_sweep.Combinations:N0} scenarios of {replicates:N0} replicates make {realisations:N0} realisations; " +
-                $"the limit is {StudyLimits.Realisations:N0}. Lower noise.replicates, or split the study.");
+                $"the limit is {StudyLimits.Realisations:N0}. "
+                + $"{(_values.Has(DataKeys.File) ? "Keep fewer frames" : "Lower noise.replicates")}, or split the study.");
         }
     }
 
     private void ReportIdle(Column column)
     {
         var setting = column.Setting;
-        var problem = $"{setting.Key} has no effect on any scenario: it applies only {setting.Applies}.";
+        var problem = $"{setting.Key} has no effect on any scenario: it applies only {setting.Scope?.Text}.";
         if (!setting.IsHarmless)
             throw column.Place.Error($"{problem} Remove it, or change the study so that it applies.");
 

@@ -73,7 +73,5 @@ internal sealed class StudyFiles(Func<string, byte[]> fetch)
         return _byName[name] = file;
     }
 
-    public InputFile WithHash(string hash) => _opened.First(file => file.Hash == hash);
-
     public static string LastSegment(string name) => name[(name.AsSpan().LastIndexOfAny('/', '\\') + 1)..];
 }

@@ -1,60 +1,151 @@
+using System.Diagnostics;
+using System.Text.Json.Serialization;
+using Morozov.Numerics.Fem;
+using Morozov.Numerics.Meshes;
+using Morozov.Numerics.Noise;
+using Morozov.Numerics.Problems;
 using Morozov.Numerics.Regularisation;
+using Morozov.Studies.Inputs;
+using Morozov.Studies.Settings;
 
 namespace Morozov.Studies.Scenarios;
 
 public enum ProblemKind { Laplace, Cauchy, Heat }
 
+public enum ShapeKind { Disk, Exterior, FiveDisks }
+
 /// <summary>
-/// One point of a study, in canonical form: a setting with no effect is null, and a file is the hash of its bytes,
-/// so that two spellings of one computation have one <see cref="ScenarioIdentity"/>.
+/// One point of a study, in canonical form: a value for each setting that has an effect on it, in the order of their declarations.
+/// A file is the hash of its bytes, so that two spellings of one computation have one <see cref="ScenarioIdentity"/>.
 /// </summary>
-public sealed record Scenario
+[JsonConverter(typeof(ScenarioConverter))]
+public sealed class Scenario : IEquatable<Scenario>
 {
-    public required ProblemKind Problem { get; init; }
+    private readonly (Setting Setting, object Meaning)[] _entries;
 
-    public required DomainSpec Domain { get; init; }
+    internal Scenario(IEnumerable<(Setting Setting, object Meaning)> entries) => _entries = [.. entries];
 
-    public TimeSpec? Time { get; init; }
+    public ProblemKind Problem => Get(DomainKeys.Problem);
 
-    /// <summary>"cubic", "exponential" or a formula. Optional with <see cref="Data"/>.</summary>
-    public string? Solution { get; init; }
+    /// <summary>Null in a steady problem.</summary>
+    public TimeGrid? Time => Find(EquationKeys.TimeEnd) is { } end ? new TimeGrid(end, (int)Get(EquationKeys.TimeSteps)) : null;
 
-    /// <summary>The formula s of −Δu = s, or of ∂u/∂t − Δu = s.</summary>
-    public string? Source { get; init; }
+    public RuleKind Rule => Get(MethodKeys.Rule);
 
-    /// <summary>The formula of ∂u/∂ν on the observed boundary of a Cauchy problem.</summary>
-    public string? Flux { get; init; }
+    public CurveSpec Curve => new(Get(MethodKeys.CurveFrom), Get(MethodKeys.CurveTo), (int)Get(MethodKeys.CurvePoints));
 
-    /// <summary>Synthetic data. Exactly one of this and <see cref="Data"/> is set.</summary>
-    public NoiseSpec? Noise { get; init; }
+    /// <summary>The hash of the mesh file, if there is one.</summary>
+    public string? MeshFile => Find(DomainKeys.Mesh);
 
-    public DataSpec? Data { get; init; }
+    /// <summary>The hash of the measurements; null for synthetic data.</summary>
+    public string? DataFile => Find(DataKeys.File);
 
-    public ProjectorKind Projector { get; init; }
+    /// <summary>Null for measurements.</summary>
+    public NoiseOptions? Noise => DataFile is not null ? null : new NoiseOptions
+    {
+        Level = Find(DataKeys.NoiseLevel),
+        Delta = Find(DataKeys.NoiseDelta),
+        Sigma = Find(DataKeys.NoiseSigma),
+        Scale = Get(DataKeys.Scale),
+        Model = Get(DataKeys.Model),
+        Seed = Get(DataKeys.Seed),
+        Length = Find(DataKeys.NoiseLength),
+        Perp = Get(DataKeys.NoisePerp),
+    };
 
-    /// <summary>The projector whose constraint norm is reported, when it is not <see cref="Projector"/>.</summary>
-    public ProjectorKind? Constraint { get; init; }
+    public SolveOptions Options => new()
+    {
+        Projector = Get(MethodKeys.Projector),
+        Constraint = (ProjectorKind?)MeaningOf(MethodKeys.Constraint),
+        Modes = (int)Get(MethodKeys.Modes),
+        Rule = Rule,
+        Tau = Get(MethodKeys.Tau),
+        Epsilon = Find(MethodKeys.Epsilon),
+        Method = Get(MethodKeys.Method),
+        Curve = Curve.Epsilons(),
+    };
 
-    /// <summary>The number of eigenfunctions, when either projector has any.</summary>
-    public int? Modes { get; init; }
+    internal IReadOnlyList<(Setting Setting, object Meaning)> Entries => _entries;
 
-    public RuleKind Rule { get; init; }
+    /// <summary>L. A scenario that holds none has L = 1, as all those of release 0.1.0 do.</summary>
+    internal double Length => Find(DomainKeys.Length) ?? 1;
 
-    /// <summary>Set for Morozov's rule.</summary>
-    public double? Tau { get; init; }
+    internal bool HasSensors => Has(DomainKeys.Sensors);
 
-    /// <summary>Set for the fixed rule.</summary>
-    public double? Epsilon { get; init; }
+    internal bool IsTwin => Has(DataKeys.TruthBoundary) || Has(DataKeys.TruthInitial);
 
-    public MethodKind Method { get; init; }
+    /// <summary>Whether the equation is the paper's, with nothing known on the boundary but what its problems know.</summary>
+    internal bool HasPapersEquation => !EquationKeys.Coefficients.Any(Has) && !Has(EquationKeys.Velocity) && !Has(EquationKeys.Boundary)
+        && !Has(EquationKeys.Initial);
 
-    public required CurveSpec Curve { get; init; }
-}
+    public bool Equals(Scenario? other) => other is not null && _entries.AsSpan().SequenceEqual(other._entries);
 
-public sealed record TimeSpec(double End, int Steps)
-{
-    /// <summary>The time levels, from 0 to <see cref="End"/>.</summary>
-    public double[] Times() => [.. Enumerable.Range(0, Steps + 1).Select(step => End * step / Steps)];
+    public override bool Equals(object? obj) => Equals(obj as Scenario);
+
+    public override int GetHashCode()
+    {
+        var hash = default(HashCode);
+        foreach (var (_, meaning) in _entries)
+            hash.Add(meaning);
+        return hash.ToHashCode();
+    }
+
+    public override string ToString() => this.ToJson();
+
+    internal object? MeaningOf(Setting setting)
+    {
+        foreach (var entry in _entries)
+        {
+            if (entry.Setting.Equals(setting))
+                return entry.Meaning;
+        }
+
+        return null;
+    }
+
+    /// <summary>The value that it holds, or else the default.</summary>
+    internal T Get<T>(Setting<T> setting) =>
+        (T)(MeaningOf(setting) ?? setting.Default?.Meaning ?? throw new UnreachableException($"{setting.Key} has no default."));
+
+    internal double? Find(Setting<double> setting) => (double?)MeaningOf(setting);
+
+    internal string? Find(Setting<string> setting) => (string?)MeaningOf(setting);
+
+    /// <summary>Whether it holds a declared setting, for any name.</summary>
+    internal bool Has(Setting declaration)
+    {
+        foreach (var entry in _entries)
+        {
+            if (ReferenceEquals(entry.Setting.Declaration, declaration))
+                return true;
+        }
+
+        return false;
+    }
+
+    internal bool Has(ISettingGroup group) => group.Settings.Any(Has);
+
+    /// <summary>
+    /// The names, or the items' numbers, for which it holds any of some declared settings, in the order of the study file.
+    /// </summary>
+    internal IEnumerable<string> NamesOf(params IEnumerable<Setting> declarations) =>
+        _entries.Where(entry => declarations.Contains(entry.Setting.Declaration)).Select(entry => entry.Setting.Name!).Distinct();
+
+    /// <summary>What decides everything up to a reach, as a key for caches. It is no scenario that could be solved.</summary>
+    internal Scenario UpTo(Reach reach)
+    {
+        var kept = new List<(Setting, object)>();
+        foreach (var (setting, meaning) in _entries)
+        {
+            var own = setting.Reach == Reach.Readings && HasSensors ? Reach.Domain : setting.Reach;
+            if (own <= reach)
+                kept.Add((setting, meaning));
+            else if (own == Reach.Condition && reach == Reach.Operator)
+                kept.Add((setting, ""));
+        }
+
+        return new Scenario(kept);
+    }
 }
 
 public sealed record CurveSpec(double From, double To, int Points)

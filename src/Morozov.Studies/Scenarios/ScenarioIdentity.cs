@@ -1,49 +1,42 @@
+using System.Buffers;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
-using System.Text.Json.Serialization;
 using Morozov.Numerics;
-using Morozov.Numerics.Noise;
-using Morozov.Numerics.Regularisation;
+using Morozov.Studies.Settings;
 
 namespace Morozov.Studies.Scenarios;
 
 /// <summary>
-/// The stored form of a scenario and the hashes made from it. Null settings are left out, so a new optional setting
-/// leaves the identity of stored scenarios as it is; renaming or reordering a property does not.
+/// The stored form of a scenario and the hashes made from it. It nests as the study file does, and leaves out what a scenario does
+/// not hold, so a new setting leaves the identity of stored scenarios as it is; renaming or moving one does not.
 /// </summary>
 public static class ScenarioIdentity
 {
-    public static string ToJson(this Scenario scenario) => JsonSerializer.Serialize(scenario, ScenarioJson.Default.Scenario);
+    public static string ToJson(this Scenario scenario)
+    {
+        var buffer = new ArrayBufferWriter<byte>(512);
+        using (var json = new Utf8JsonWriter(buffer))
+            ScenarioJson.Write(json, scenario.Entries);
+        return Encoding.UTF8.GetString(buffer.WrittenSpan);
+    }
 
-    public static Scenario FromJson(string json) =>
-        JsonSerializer.Deserialize(json, ScenarioJson.Default.Scenario) ?? throw new JsonException("The stored scenario is empty.");
+    public static Scenario FromJson(string json) => ScenarioJson.Read(JsonElement.Parse(json));
 
     public static string Id(this Scenario scenario) => IdOfJson(scenario.ToJson());
 
     public static string IdOfJson(string json) => Hash(Encoding.UTF8.GetBytes($"{NumericsVersion.Current}:{json}"));
 
-    /// <summary>Equal for scenarios that share a mesh and a factorisation.</summary>
-    public static string OperatorKey(this Scenario scenario) =>
-        new Scenario { Problem = scenario.Problem, Domain = scenario.Domain, Time = scenario.Time, Curve = new CurveSpec(1, 1, 1) }.Id();
+    /// <summary>The settings that decide the mesh and the factorisations. Scenarios for which they are equal share those.</summary>
+    public static Scenario OperatorSettings(this Scenario scenario) => scenario.UpTo(Reach.Operator);
 
-    public static IEnumerable<string> FileHashes(this Scenario scenario) =>
-        new[] { scenario.Domain.Mesh, scenario.Data?.File }.OfType<string>();
+    public static string OperatorKey(this Scenario scenario) => scenario.OperatorSettings().Id();
+
+    public static IEnumerable<string> FileHashes(this Scenario scenario) => scenario.Entries
+        .Where(entry => entry.Setting.Kind is FileKind kind && !kind.IsKeyword(entry.Meaning))
+        .Select(entry => (string)entry.Meaning)
+        .Distinct();
 
     /// <summary>The first 128 bits of SHA-256, in hexadecimal.</summary>
     public static string Hash(ReadOnlySpan<byte> content) => Convert.ToHexStringLower(SHA256.HashData(content).AsSpan(0, 16));
 }
-
-internal sealed class KebabCase<T>() : JsonStringEnumConverter<T>(JsonNamingPolicy.KebabCaseLower) where T : struct, Enum;
-
-[JsonSourceGenerationOptions(
-    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
-    DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
-    UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow,
-    Converters =
-    [
-        typeof(KebabCase<ProblemKind>), typeof(KebabCase<ShapeKind>), typeof(KebabCase<ProjectorKind>), typeof(KebabCase<RuleKind>),
-        typeof(KebabCase<MethodKind>), typeof(KebabCase<NoiseModel>), typeof(KebabCase<NoiseScale>),
-    ])]
-[JsonSerializable(typeof(Scenario))]
-internal sealed partial class ScenarioJson : JsonSerializerContext;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json;
 using Morozov.Numerics;
 using Morozov.Studies.Syntax;
 
@@ -29,6 +30,8 @@ internal sealed class NumberKind : ValueKind
 
     public bool IsWhole { get; private init; }
 
+    public override NumberKind Range => this;
+
     public static NumberKind Whole(long min, long max) => new() { Min = min, Max = max, IsWhole = true };
 
     public override Value Read(ScalarNode node, string key)
@@ -53,6 +56,16 @@ internal sealed class NumberKind : ValueKind
         return double.IsInteger(number) && Math.Abs(number) <= ExactWholes
             ? At(number, label, node.Place)
             : throw Refusal(node, key, double.IsInteger(number) ? "written in full, and fit in 64 bits" : "a whole number");
+    }
+
+    public override object Read(JsonElement stored) => IsWhole ? (object)stored.GetInt64() : stored.GetDouble();
+
+    public override void Write(Utf8JsonWriter json, object meaning)
+    {
+        if (IsWhole)
+            json.WriteNumberValue((long)meaning);
+        else
+            json.WriteNumberValue((double)meaning);
     }
 
     /// <summary>The value of a number known to be acceptable.</summary>

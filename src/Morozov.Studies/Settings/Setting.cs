@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using Morozov.Studies.Loading;
 using Morozov.Studies.Syntax;
 
 namespace Morozov.Studies.Settings;
@@ -9,42 +11,130 @@ internal sealed record Value(AxisValue Coordinate, object Meaning, Place Place)
     public string Label => Coordinate.Label;
 }
 
-/// <summary>A key of the study file that takes scalars.</summary>
-/// <param name="key">Its path, such as noise.level.</param>
-/// <param name="fallback">The default, as a study file would write it.</param>
-internal abstract class Setting(string key, ValueKind kind, string? fallback, string description)
+/// <summary>
+/// The first thing that a setting changes. Each is made from those before it, and is shared by scenarios that agree so far.
+/// </summary>
+internal enum Reach
 {
-    public string Key => key;
+    Mesh,
 
-    public string Section => key[..Math.Max(0, key.LastIndexOf('.'))];
+    /// <summary>What is observed of the mesh.</summary>
+    Domain,
 
-    public string Leaf => key[(key.LastIndexOf('.') + 1)..];
+    /// <summary>The matrices and their factorisations.</summary>
+    Operator,
 
-    public ValueKind Kind => kind;
+    /// <summary>That it is given changes the operator, and its value only the right-hand side.</summary>
+    Condition,
 
-    public string Description => description;
+    /// <summary>A table of readings: it places sensors and their times, and otherwise only gives values.</summary>
+    Readings,
 
-    public Value? Default { get; } = fallback is null ? null : kind.Read(new ScalarNode(default, fallback), key);
+    /// <summary>The right-hand side, the prior, the truth and the probes.</summary>
+    Known,
+
+    Solve,
+}
+
+/// <summary>When a setting has an effect.</summary>
+/// <param name="Text">Completes "It applies only …".</param>
+internal sealed record Scope(string Text, Func<Combination, bool> Holds);
+
+/// <summary>
+/// A key of the study file that takes scalars, declared once: the reader, its messages, the schema, a scenario's stored form and
+/// identity, the operator's cache key and the settings' columns all follow from it. A part of the key in capitals stands for a name
+/// of the user's, and N for an item of a list.
+/// </summary>
+internal abstract class Setting : IEquatable<Setting>
+{
+    /// <param name="key">Its path, such as noise.level or boundary.NAME.flux.</param>
+    /// <param name="fallback">The default, as a study file would write it.</param>
+    protected Setting(string key, ValueKind kind, string? fallback, string description)
+    {
+        (Path, Kind, Description, Declaration) = (key.Split('.'), kind, description, this);
+        (Key, AxisName) = (key, key.Replace('.', '_'));
+        Default = fallback is null ? null : kind.Read(new ScalarNode(default, fallback), key);
+    }
+
+    public string Key { get; private set; }
+
+    public IReadOnlyList<string> Path { get; private set; }
+
+    /// <summary>The setting as it was declared, before a name took the place of its capitals.</summary>
+    public Setting Declaration { get; }
+
+    /// <summary>That name, or the item's number from 1; null in a declaration.</summary>
+    public string? Name { get; private set; }
+
+    public string Section => string.Join('.', Path.SkipLast(1));
+
+    public string Leaf => Path[^1];
+
+    public ValueKind Kind { get; }
+
+    public string Description { get; }
+
+    public Value? Default { get; }
 
     /// <summary>Its name as an axis, which is its column in the results where it has one.</summary>
-    public string AxisName { get; init; } = key.Replace('.', '_');
+    public string AxisName { get => Name is null ? field : field.Replace(Placeholder!, Name, StringComparison.Ordinal); init; }
+
+    public Reach Reach { get; init; } = Reach.Solve;
+
+    /// <summary>When it has an effect, if not always. Elsewhere it is no part of a scenario.</summary>
+    public Scope? Scope { get; init; }
 
     /// <summary>False for what holds for the whole study.</summary>
     public bool CanVary { get; init; } = true;
 
-    /// <summary>When it has an effect, if not always; completes "It applies only …".</summary>
-    public string? Applies { get; init; }
-
     /// <summary>Whether giving it to no effect earns only a notice. Otherwise that is an error, as a sign of a forgotten key.</summary>
     public bool IsHarmless { get; init; }
 
-    public Value Read(Node node) => kind.Read(node.AsScalar(key), key);
+    /// <summary>Whether the keys beside it make no sense without it.</summary>
+    public bool IsRequired { get; init; }
+
+    /// <summary>
+    /// Whether a scenario holds it even at its default, as those of release 0.1.0 do. A later setting must not, or it would change
+    /// the identity of every stored scenario.
+    /// </summary>
+    public bool StoresDefault { get; init; }
+
+    /// <summary>Whether the scenarios table has a column for it, named as the axis is.</summary>
+    public bool IsColumn { get; init; }
+
+    /// <summary>What a scenario holds, where that is not simply what was given; null for nothing.</summary>
+    public Func<Combination, object?>? Canonical { get; init; }
+
+    private string? Placeholder => Declaration.Path.FirstOrDefault(IsPlaceholder);
+
+    public static bool IsPlaceholder(string segment) => segment.All(char.IsAsciiLetterUpper);
+
+    public Value Read(Node node) => Kind.Read(node.AsScalar(Key), Key);
+
+    /// <summary>The setting of one name or item. One with no such part in its key stays as it is.</summary>
+    public Setting For(string? name)
+    {
+        if (name is null || Placeholder is not { } placeholder)
+            return this;
+        var named = (Setting)MemberwiseClone();
+        (named.Name, named.Path) = (name, [.. Declaration.Path.Select(segment => segment == placeholder ? name : segment)]);
+        named.Key = string.Join('.', named.Path);
+        return named;
+    }
+
+    public bool Equals(Setting? other) => other is not null && ReferenceEquals(Declaration, other.Declaration) && Name == other.Name;
+
+    public override bool Equals(object? obj) => Equals(obj as Setting);
+
+    public override int GetHashCode() => RuntimeHelpers.GetHashCode(Declaration) ^ (Name?.GetHashCode(StringComparison.Ordinal) ?? 0);
 }
 
 /// <typeparam name="T">The type of its values' <see cref="Value.Meaning"/>.</typeparam>
 internal sealed class Setting<T>(string key, ValueKind kind, string? fallback, string description)
     : Setting(key, kind, fallback, description)
 {
+    public new Setting<T> For(string? name) => (Setting<T>)base.For(name);
+
     /// <summary>The single value under this key in a map, or else the default.</summary>
     public T ReadFrom(MapNode map)
     {

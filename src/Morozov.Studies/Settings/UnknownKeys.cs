@@ -9,13 +9,13 @@ internal static class UnknownKeys
     /// <summary>What the paper, or habit, calls some settings.</summary>
     private static readonly Dictionary<string, Setting> Synonyms = new()
     {
-        ["alpha"] = Keys.Fraction,
-        ["delta_r"] = Keys.NoiseLevel,
-        ["eps"] = Keys.Epsilon,
-        ["repeats"] = Keys.Replicates,
-        ["realisations"] = Keys.Replicates,
-        ["realizations"] = Keys.Replicates,
-        ["path"] = Keys.DataFile,
+        ["alpha"] = DomainKeys.Fraction,
+        ["delta_r"] = DataKeys.NoiseLevel,
+        ["eps"] = MethodKeys.Epsilon,
+        ["repeats"] = DataKeys.Replicates,
+        ["realisations"] = DataKeys.Replicates,
+        ["realizations"] = DataKeys.Replicates,
+        ["path"] = DataKeys.File,
     };
 
     /// <param name="owner">The key that holds the map; empty at the top level.</param>
@@ -34,16 +34,19 @@ internal static class UnknownKeys
         return entry.Place.Error($"Unknown key {Wording.Quote(entry.Key)}{where}. {advice}");
     }
 
+    private static bool IsSection(string key) => Keys.Tree.Find(key) is { Setting: null };
+
     private static string? AdviceOnMisplaced(string key, string owner)
     {
-        var isInSection = Keys.Sections.ContainsKey(owner);
+        var isInSection = IsSection(owner);
         if (owner.Length > 0 && !isInSection)
             return null;
-        if (isInSection && Keys.Sections.ContainsKey(key))
+        if (isInSection && IsSection(key))
             return "It belongs at the top level: check its indentation.";
 
         var meant = Synonyms.GetValueOrDefault(key)
-            ?? Keys.All.FirstOrDefault(setting => key == setting.Leaf || key == setting.Key || key == setting.AxisName);
+            ?? Keys.All.Where(setting => setting.Path.Count <= 2 && !setting.Path.Any(Setting.IsPlaceholder))
+                .FirstOrDefault(setting => key == setting.Leaf || key == setting.Key || key == setting.AxisName);
         return meant switch
         {
             null => null,

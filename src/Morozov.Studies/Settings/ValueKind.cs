@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using System.Text.Json;
 using Morozov.Numerics;
 using Morozov.Studies.Formulas;
 using Morozov.Studies.Scenarios;
@@ -12,6 +13,17 @@ internal abstract class ValueKind
 {
     /// <exception cref="InputException">The key does not accept the text.</exception>
     public abstract Value Read(ScalarNode node, string key);
+
+    /// <summary>The numbers that a range of its values runs over; null if it takes no range.</summary>
+    public virtual NumberKind? Range => null;
+
+    /// <summary>The value that a point of such a range is.</summary>
+    public virtual Value FromNumber(Value number) => number;
+
+    /// <summary>A meaning from a scenario's stored form.</summary>
+    public virtual object Read(JsonElement stored) => stored.GetString()!;
+
+    public virtual void Write(Utf8JsonWriter json, object meaning) => json.WriteStringValue((string)meaning);
 }
 
 internal sealed class ChoiceKind(OrderedDictionary<string, object> choices) : ValueKind
@@ -27,9 +39,21 @@ internal sealed class ChoiceKind(OrderedDictionary<string, object> choices) : Va
         return new ChoiceKind(choices);
     }
 
+    /// <summary>Words that mean themselves.</summary>
+    public static ChoiceKind Of(IEnumerable<string> names) => new(new(names.Select(name => KeyValuePair.Create(name, (object)name))));
+
+    public string NameOf(object meaning) => choices.First(choice => choice.Value.Equals(meaning)).Key;
+
+    public override object Read(JsonElement stored) => choices.TryGetValue(stored.GetString()!, out var choice)
+        ? choice
+        : throw new JsonException($"The stored scenario has a choice, {stored}, that this version does not know.");
+
+    public override void Write(Utf8JsonWriter json, object meaning) => json.WriteStringValue(NameOf(meaning));
+
     public override Value Read(ScalarNode node, string key)
     {
-        var name = node.Text.Trim().ToLowerInvariant();
+        // The micro sign and the Greek letter both begin µm.
+        var name = node.Text.Trim().ToLowerInvariant().Replace('µ', 'u').Replace('μ', 'u');
         if (choices.TryGetValue(name, out var choice))
             return new Value(new AxisValue(name), choice, node.Place);
 
@@ -50,10 +74,29 @@ internal sealed class SwitchKind : ValueKind
     };
 }
 
-internal sealed class FormulaKind : ValueKind
+/// <summary>A formula, of which a number is the simplest. Its meaning is the canonical text.</summary>
+/// <param name="numbers">The values that it may take.</param>
+/// <param name="keyword">A word that it takes besides.</param>
+/// <param name="readsNumbers">Whether a number is read as one, so that 5% will do and an axis of them is numeric.</param>
+internal sealed class FormulaKind(NumberKind numbers, string? keyword = null, bool readsNumbers = true) : ValueKind
 {
+    public static FormulaKind Quantity { get; } = new(NumberKind.Any);
+
+    /// <summary>For the keys of release 0.1.0, whose 1/2 and 0.5 are two scenarios.</summary>
+    public static FormulaKind Text { get; } = new(NumberKind.Any, readsNumbers: false);
+
+    public override NumberKind Range => numbers;
+
+    public bool ReadsNumbers => readsNumbers;
+
+    public override Value FromNumber(Value number) => number with { Meaning = Formula.Parse(Numbers.Format((double)number.Meaning)).Text };
+
     public override Value Read(ScalarNode node, string key)
     {
+        if (node.Text.Trim().Equals(keyword, StringComparison.OrdinalIgnoreCase))
+            return new Value(new AxisValue(keyword), keyword, node.Place);
+        if (readsNumbers && Numbers.TryParse(node.Text, out _))
+            return FromNumber(numbers.Read(node, key));
         try
         {
             var label = string.Join(' ', node.Text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
@@ -69,8 +112,10 @@ internal sealed class FormulaKind : ValueKind
 }
 
 /// <summary>One line of printable text.</summary>
-internal sealed class TextKind(int maxLength) : ValueKind
+internal class TextKind(int maxLength) : ValueKind
 {
+    public static TextKind Line { get; } = new(1024);
+
     public int MaxLength => maxLength;
 
     public override Value Read(ScalarNode node, string key)
@@ -92,4 +137,11 @@ internal sealed class TextKind(int maxLength) : ValueKind
         return !overridesDirection && rune != Rune.ReplacementChar && Rune.GetUnicodeCategory(rune)
             is not (UnicodeCategory.Control or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator);
     }
+}
+
+/// <summary>The name of one of the study's files. A scenario holds the hash of its bytes.</summary>
+/// <param name="keyword">A word that it takes besides, and that names no file.</param>
+internal sealed class FileKind(string? keyword = null) : TextKind(Line.MaxLength)
+{
+    public bool IsKeyword(object? meaning) => keyword is not null && keyword.Equals(meaning);
 }

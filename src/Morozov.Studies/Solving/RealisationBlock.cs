@@ -18,6 +18,28 @@ public sealed record RealisationBlock(int First, Outcome[] Outcomes, double[]? C
     /// <summary>In the order of the study file; empty if the block failed.</summary>
     public IReadOnlyList<ProbeValues> Probes { get; init; } = [];
 
+    internal static RealisationBlock Of(int first, Simulation simulation, IEnumerable<string> probes) =>
+        new(first, simulation.Outcomes, simulation.CurveDiscrepancy, simulation.CurveError)
+        {
+            CurveScore = simulation.CurveScore,
+            Probes =
+                [.. probes.Zip(simulation.Probes, (name, probe) => new ProbeValues(name, probe.Values, probe.Deviations, probe.Exact))],
+        };
+
+    internal static RealisationBlock Of(int first, List<Reconstruction> results, IEnumerable<string> probes)
+    {
+        double[]? Joined(Func<Reconstruction, double[]?> part) =>
+            part(results[0]) is null ? null : [.. results.SelectMany(result => part(result)!)];
+        return new(first, [.. results.Select(result => result.Outcome)], Joined(result => result.CurveDiscrepancy),
+            Joined(result => result.CurveError))
+        {
+            CurveScore = Joined(result => result.CurveScore),
+            Probes = [.. probes.Select((name, i) => new ProbeValues(
+                name, Joined(result => result.Probes[i].Values)!, Joined(result => result.Probes[i].Deviations)!,
+                results[0].Probes[i].Exact))],
+        };
+    }
+
     public static RealisationBlock Failure(int first, int count, string reason) =>
         new(first, [.. Enumerable.Repeat(new Outcome { Status = SolveStatus.Failed, Message = reason }, count)], null, null);
 }

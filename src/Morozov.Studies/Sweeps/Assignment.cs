@@ -17,12 +17,12 @@ internal sealed class Assignment
         var items = entry.Value.AsItems();
         if (items.Count == 0)
             throw Place.Error($"{setting.Key} is an empty list, which leaves no scenario. Give it a value, or remove the key.");
-        if (setting.Kind is NumberKind number)
+        if (setting.Kind is { Range: { } number } and not FormulaKind { ReadsNumbers: false })
             DecimalCommas.Refuse(items, setting.Key, number.IsWhole);
 
         foreach (var item in items)
         {
-            _parts.Add(item is MapNode map && setting.Kind is NumberKind kind
+            _parts.Add(item is MapNode map && setting.Kind.Range is { } kind
                 ? (null, new NumberRange(map, setting.Key, kind))
                 : (setting.Read(item), null));
         }
@@ -39,5 +39,5 @@ internal sealed class Assignment
 
     public double Count => _parts.Sum(part => part.Range?.Count ?? 1);
 
-    public Value[] Values() => [.. _parts.SelectMany(part => part.Range?.Grid() ?? [part.Value!])];
+    public Value[] Values() => [.. _parts.SelectMany(part => part.Range?.Grid().Select(Setting.Kind.FromNumber) ?? [part.Value!])];
 }

@@ -34,8 +34,8 @@ internal sealed class Exclusion
 
     /// <summary>Reads {noise: {level: 1%}} as {noise.level: 1%}.</summary>
     private static IEnumerable<Entry> Flatten(MapNode map) => map.Entries.SelectMany(entry =>
-        entry.Value is MapNode section && Keys.Sections.ContainsKey(entry.Key)
-            ? section.Entries.Select(inner => inner with { Key = $"{entry.Key}.{inner.Key}" })
+        entry.Value is MapNode section && (section.Find("from") is null || Keys.Tree.Find(entry.Key) is { Setting: null })
+            ? Flatten(section).Select(inner => inner with { Key = $"{entry.Key}.{inner.Key}" })
             : [entry]);
 
     private static (Column, bool[]) ReadCondition(Entry entry, IReadOnlyList<Column> axes)

@@ -43,7 +43,9 @@ internal sealed class Sweep
         var columns = assignments.ToDictionary(assignment => assignment, assignment =>
         {
             var dimension = sampled.IndexOf(assignment);
-            var values = dimension < 0 ? assignment.Values() : assignment.OpenRange!.Sample(sampler!.Coordinates(dimension));
+            var values = dimension < 0
+                ? assignment.Values()
+                : Array.ConvertAll(assignment.OpenRange!.Sample(sampler!.Coordinates(dimension)), assignment.Setting.Kind.FromNumber);
             return new Column(assignment, values);
         });
         Columns = [.. assignments.Select(assignment => columns[assignment])];

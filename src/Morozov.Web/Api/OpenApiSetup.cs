@@ -1,6 +1,8 @@
 using Microsoft.AspNetCore.OpenApi;
 using Microsoft.OpenApi;
+using Microsoft.OpenApi.Reader;
 using Morozov.Cluster;
+using Morozov.Studies.Scenarios;
 using Morozov.Web.Wire;
 
 namespace Morozov.Web.Api;
@@ -23,7 +25,7 @@ internal static class OpenApiSetup
     };
 
     public static void Configure(OpenApiOptions options) =>
-        options.AddDocumentTransformer(DescribeDocument).AddOperationTransformer(DescribeParameters);
+        options.AddDocumentTransformer(DescribeDocument).AddOperationTransformer(DescribeParameters).AddSchemaTransformer(DescribeScenario);
 
     public static Task DescribeStudyBody(
         OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
@@ -55,6 +57,19 @@ internal static class OpenApiSetup
 
         // The empty requirement is for servers that have no token.
         document.Security = [new() { [new OpenApiSecuritySchemeReference(Bearer, document)] = [] }, []];
+        return Task.CompletedTask;
+    }
+
+    /// <summary>A scenario's JSON follows from the settings' declarations, and not from the properties of its type.</summary>
+    private static Task DescribeScenario(OpenApiSchema schema, OpenApiSchemaTransformerContext context, CancellationToken cancellation)
+    {
+        if (context.JsonTypeInfo.Type == typeof(Scenario))
+        {
+            var described = OpenApiModelFactory.Parse<OpenApiSchema>(
+                ScenarioSchema.Build().ToJsonString(), OpenApiSpecVersion.OpenApi3_1, new OpenApiDocument(), out _, "json")!;
+            (schema.Type, schema.Properties, schema.Required) = (described.Type, described.Properties, described.Required);
+        }
+
         return Task.CompletedTask;
     }
 

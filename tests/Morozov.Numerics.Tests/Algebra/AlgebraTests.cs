@@ -1,8 +1,6 @@
-using Morozov.Numerics.Dense;
+using Morozov.Numerics.Algebra;
+using Morozov.Numerics.Fem;
 using Morozov.Numerics.Meshes;
-using Morozov.Numerics.Noise;
-using Morozov.Numerics.Problems;
-using Morozov.Numerics.Sparse;
 using Morozov.Numerics.Tests.Support;
 
 namespace Morozov.Numerics.Tests.Algebra;
@@ -90,9 +88,9 @@ public class AlgebraTests
     public void Nested_dissection_keeps_the_factor_to_n_log_n()
     {
         var problem = Setups.Problem("laplace", 60);
-        var matrix = problem.Forms.Solution;
+        var matrix = problem.Model.Discretisation.Sparse.V;
 
-        var order = NestedDissection.Order(matrix, problem.Directions(), default);
+        var order = NestedDissection.Order(matrix, Dissection.Directions(problem.Model.Space, null), default);
 
         Assert.Equal(Indices.All(problem.Size), order.Order());
         Assert.InRange(new SparseLdl(matrix, order, default).Bytes / 8.0, 0, 3 * problem.Size * Math.Log2(problem.Size));
@@ -149,8 +147,8 @@ public class AlgebraTests
 
     private static LowestModes Modes(TriangleMesh mesh, int count)
     {
-        var elements = new Elements(mesh);
-        var interior = Indices.Where(elements.Touched(elements.Outline, []), false);
+        var elements = new P1Space(mesh.Simplices);
+        var interior = Indices.Where(elements.Touched(mesh.Simplices.Outline), false);
         var (stiffness, mass) = (elements.Stiffness.Select(interior, interior), elements.Mass.Select(interior, interior));
         return LowestModes.Find(stiffness, mass, Indices.All(interior.Length), count, default);
     }

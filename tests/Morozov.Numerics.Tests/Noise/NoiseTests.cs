@@ -1,8 +1,7 @@
-using Morozov.Numerics.Dense;
+using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Noise;
-using Morozov.Numerics.Operators;
 using Morozov.Numerics.Problems;
-using Morozov.Numerics.Sparse;
+using Morozov.Numerics.Regularisation;
 using Morozov.Numerics.Tests.Support;
 
 namespace Morozov.Numerics.Tests.Noise;
@@ -42,7 +41,7 @@ public class NoiseTests
 
         Near.Equal(0.05 * Problem.ObservedNorm(Known.Exact), Problem.ObservedNorm(small), 1e-12);
         var ratio = Problem.ObservedNorm(large) / Problem.ObservedNorm(small);
-        Assert.All(Problem.Forms.Observed, node => Assert.Equal(ratio * small[node], large[node], 1e-12));
+        Assert.All(Problem.Model.Discretisation.Layout!.Observed!, node => Assert.Equal(ratio * small[node], large[node], 1e-12));
         Assert.NotEqual(small, Draw(noise, 22));
         Assert.NotEqual(small, Draw(noise with { Seed = 8 }, 21));
     }
@@ -63,7 +62,8 @@ public class NoiseTests
     public void Correlated_noise_has_the_matern_correlation_at_its_length()
     {
         var mesh = Setups.Grid(40, 1, (_, _) => 1);
-        var correlation = new Correlation(new ForwardOperator(new LaplaceProblem(mesh, [0]), default), 0.1, default);
+        var correlation = new Correlation(
+            new ForwardOperator(new LaplaceProblem(mesh, [0]).Model.Discretisation, Band.Wide, default), 0.1, default);
         var nodes = Indices.All(mesh.NodeCount);
         var byPlace = nodes.ToDictionary(node => (X: (int)Math.Round(80 * mesh.X[node]), Y: (int)Math.Round(80 * mesh.Y[node])));
         var pairs = byPlace.Where(node => node.Key is { X: >= 16 and <= 56, Y: >= 16 and <= 64 })

@@ -1,8 +1,9 @@
 using Morozov.Numerics.Meshes;
+using Morozov.Numerics.Meshes.Generation;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Problems;
 using Morozov.Numerics.Regularisation;
-using Morozov.Numerics.Spectral;
+using Morozov.Numerics.Solvers;
 using Morozov.Numerics.Tests.Support;
 
 namespace Morozov.Numerics.Tests.Solving;
@@ -102,8 +103,8 @@ public class AccuracyTests
     public void The_certificate_accepts_the_planned_basis_and_rejects_one_that_is_too_small()
     {
         var problem = Setups.Laplace(ObservedRegion.FiveDisks(0.4), 30);
-        var experiment = new MorozovSolver(problem).Prepare(
-            Setups.Known(problem), new() { Level = 0.05 }, new() { Curve = Curve }, default);
+        var experiment = new MorozovSolver(problem).Core.Prepare(
+            Setups.Known(problem).Values, new() { Level = 0.05 }, new() { Curve = Curve }, default);
         var (inversion, forward) = (experiment.Inversion, experiment.Inversion.Forward);
         var kernel = forward.Size - forward.FreeCount;
 
@@ -116,11 +117,11 @@ public class AccuracyTests
 
     private static void Compare(MorozovSolver solver, KnownFields known, NoiseOptions noise, SolveOptions options, params int[] replicates)
     {
-        var experiment = solver.Prepare(known, noise, options, default);
+        var experiment = solver.Core.Prepare(known.Values, noise, options, default);
         foreach (var replicate in replicates)
         {
             var (outcome, field, _, discrepancies, errors) = solver.SimulateField(known, noise, replicate, options);
-            var data = experiment.Data(replicate);
+            var data = experiment.Data.Of(replicate);
             var (forward, direct) = (experiment.Inversion.Forward, new DirectSolver(experiment.Inversion, data));
             Near.Equal(forward.DataGram.Norm(data), outcome.DataNorm, 1e-12);
             for (var i = 0; i < options.Curve.Count; i++)
@@ -141,7 +142,7 @@ public class AccuracyTests
             Near.Equal(expected.Norm, outcome.SolutionNorm, Tolerance);
             Near.Equal(expected.Error, outcome.ErrorH1, Tolerance);
             Near.Equal(expected.ObservedError, outcome.ErrorObs, Tolerance);
-            Assert.InRange(forward.Forms.Solution.Norm([.. expected.Field.Zip(field!, (a, b) => a - b)]), 0, Tolerance * expected.Norm);
+            Assert.InRange(forward.V.Norm([.. expected.Field.Zip(field!, (a, b) => a - b)]), 0, Tolerance * expected.Norm);
             if (options.Rule == RuleKind.Morozov && outcome.Epsilon is { } root)
                 Assert.InRange(
                     outcome.Delta!.Value, direct.At(root * (1 - Tolerance)).Discrepancy, direct.At(root * (1 + Tolerance)).Discrepancy);

@@ -54,12 +54,13 @@ public class RightHandSideTests
     /// <summary>(Bu − ℓ, μ) for the interpolant u and a smooth μ that vanishes where multipliers do.</summary>
     private static double Misfit(KnownFields known)
     {
-        var inversion = new MorozovSolver(known.Problem).Prepare(known, null, default);
+        var inversion = new MorozovSolver(known.Problem).Core.Prepare(known.Values, null, default);
         var image = new double[inversion.Forward.DataSize];
         inversion.Forward.Apply(known.Exact, image);
         var smooth = known.Problem.Interpolate((x, y, t) =>
             (1 - x) * (1 - y) * (known.Problem is CauchyProblem ? 1 : x * y) * (known.Problem is HeatProblem ? t * (0.5 - t) : 1));
-        double[] test = [.. known.Problem.Forms.Free.Select(node => smooth[node]), .. new double[inversion.Forward.ObservedCount]];
+        double[] test = [.. known.Problem.Model.Discretisation.Layout!.Free.Select(node => smooth[node]),
+            .. new double[inversion.Forward.ObservedCount]];
         return Math.Abs(inversion.Forward.DataGram.Inner(test, [.. image.Zip(inversion.Clean.Data, (a, b) => a - b)]));
     }
 

@@ -26,8 +26,8 @@ public class RuleTests
         const double Step = 0.02;
         var options = new SolveOptions { Rule = rule, Projector = ProjectorKind.Mean };
         var epsilon = Solver.Simulate(Known, Noise, replicate, 1, options).Outcomes[0].Epsilon!.Value;
-        var experiment = Solver.Prepare(Known, Noise, options, default);
-        var direct = new DirectSolver(experiment.Inversion, experiment.Data(replicate));
+        var experiment = Solver.Core.Prepare(Known.Values, Noise, options, default);
+        var direct = new DirectSolver(experiment.Inversion, experiment.Data.Of(replicate));
 
         var points = Enumerable.Range(-2, 5).Select(i => direct.At(epsilon * Math.Exp(i * Step))).ToArray();
 
@@ -36,7 +36,8 @@ public class RuleTests
         double Objective(int i) => rule switch
         {
             RuleKind.Oracle => points[i].Error,
-            RuleKind.QuasiOptimality => Problem.Forms.Solution.Norm([.. points[i + 1].Field.Zip(points[i - 1].Field, (a, b) => a - b)]),
+            RuleKind.QuasiOptimality =>
+                Problem.Model.Discretisation.Sparse.V.Norm([.. points[i + 1].Field.Zip(points[i - 1].Field, (a, b) => a - b)]),
             _ => -Curvature(Differences(i, point => point.Discrepancy), Differences(i, point => point.Norm)),
         };
 

@@ -1,6 +1,6 @@
-using Morozov.Numerics.Dense;
-using Morozov.Numerics.Duality;
+using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Meshes;
+using Morozov.Numerics.Meshes.Generation;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Problems;
 using Morozov.Numerics.Regularisation;
@@ -36,7 +36,7 @@ public class TheoryTests
     public void The_orthogonal_part_is_a_projection_that_the_adjoint_annihilates(string kind)
     {
         var problem = Setups.Problem(kind, 10);
-        var forward = new MorozovSolver(problem).Prepare(null, null, default).Forward;
+        var forward = new MorozovSolver(problem).Core.Prepare(null, null, default).Forward;
         double[] data = new double[forward.DataSize], u = new double[forward.Size];
         CounterRandom.Fill(data, 1);
 
@@ -44,7 +44,7 @@ public class TheoryTests
 
         forward.ApplyAdjoint(part, u, default);
         var norm = forward.DataGram.Norm(part);
-        Assert.InRange(forward.Forms.Solution.Norm(u), 0, 1e-10 * norm);
+        Assert.InRange(forward.V.Norm(u), 0, 1e-10 * norm);
         Near.Equal(norm * norm, forward.DataGram.Inner(part, data), 1e-10);
         Near.Equal(norm, forward.Orthogonal(default).Norm(data, new double[3 * forward.DataSize]), 1e-10);
     }
@@ -110,8 +110,9 @@ public class TheoryTests
     public void The_gradient_of_the_dual_functional_agrees_with_finite_differences(string kind, ProjectorKind projector)
     {
         var problem = Setups.Problem(kind, 10);
-        var experiment = new MorozovSolver(problem).Prepare(Setups.Known(problem), Noise, new() { Projector = projector }, default);
-        var dual = new DualProblem(experiment.Inversion, experiment.Data(0), 3, default);
+        var experiment = new MorozovSolver(problem).Core.Prepare(
+            Setups.Known(problem).Values, Noise, new() { Projector = projector }, default);
+        var dual = new DualProblem(experiment.Inversion, experiment.Data.Of(0), 3, default);
         double[] p = new double[dual.Data.Length], direction = new double[p.Length], gradient = new double[p.Length];
         CounterRandom.Fill(p, 1);
         CounterRandom.Fill(direction, 2);

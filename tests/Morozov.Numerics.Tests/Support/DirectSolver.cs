@@ -1,8 +1,9 @@
 using CSparse;
 using CSparse.Double.Factorization;
 using CSparse.Storage;
-using Morozov.Numerics.Operators;
-using Morozov.Numerics.Sparse;
+using Morozov.Numerics.Algebra;
+using Morozov.Numerics.Fem;
+using Morozov.Numerics.Regularisation;
 
 namespace Morozov.Numerics.Tests.Support;
 
@@ -13,22 +14,20 @@ internal sealed class DirectSolver(Inversion inversion, double[] data)
 {
     public DirectSolution At(double epsilon)
     {
-        var (forward, forms, projector) = (inversion.Forward, inversion.Forward.Forms, inversion.Projector);
+        var (forward, projector) = (inversion.Forward, inversion.Projector);
         var (n, free) = (forward.Size, forward.FreeCount);
         var size = n + free + projector.Rank;
         var entries = new CoordinateStorage<double>(size, size, 30 * size);
-        var multiplier = forms.Multiplier.Select(forms.Free, forms.Free);
-        Add(entries, forms.Solution, 0, 0, epsilon);
-        Add(entries, forms.Observation, 0, 0, 1);
-        Add(entries, forward.Equation, n, 0, 1);
-        Add(entries, forward.Equation.Transpose(), 0, n, 1);
-        Add(entries, multiplier, n, n, -1);
+        var weighted = forward.C.Transpose().Times(forward.O);
+        Add(entries, forward.V, 0, 0, epsilon);
+        Add(entries, weighted.Times(forward.C), 0, 0, 1);
+        Add(entries, forward.B, n, 0, 1);
+        Add(entries, forward.B.Transpose(), 0, n, 1);
+        Add(entries, forward.M, n, n, -1);
 
-        double[] load = new double[size], observation = new double[n];
-        for (var i = 0; i < forms.Observed.Length; i++)
-            observation[forms.Observed[i]] = data[free + i];
-        forms.Observation.Multiply(observation, load);
-        multiplier.Multiply(data, load.AsSpan(n));
+        var load = new double[size];
+        weighted.Multiply(data.AsSpan(free), load);
+        forward.M.Multiply(data, load.AsSpan(n));
         for (var j = 0; j < projector.Rank; j++)
         {
             load[n + free + j] = forward.DataGram.Inner(projector.Range[j], data);
@@ -41,9 +40,9 @@ internal sealed class DirectSolver(Inversion inversion, double[] data)
 
         var x = Solve(CSparse.Double.SparseMatrix.OfIndexed(entries), load);
         var (u, lambda) = (x[..n], x[n..(n + free)]);
-        var (miss, error) = (Minus(u, observation), Minus(u, inversion.Clean.Exact ?? u));
-        var discrepancy = Math.Sqrt(multiplier.Inner(lambda, lambda) + forms.Observation.Inner(miss, miss));
-        return new DirectSolution(u, discrepancy, forms.Solution.Norm(u), forms.Solution.Norm(error), forms.Observation.Norm(error));
+        var (miss, error) = (Minus(forward.C.Times(u), data[free..]), Minus(u, inversion.Clean.Exact ?? u));
+        var discrepancy = Math.Sqrt(forward.M.Inner(lambda, lambda) + forward.O.Inner(miss, miss));
+        return new DirectSolution(u, discrepancy, forward.V.Norm(u), forward.V.Norm(error), forward.O.Norm(forward.C.Times(error)));
     }
 
     private static double[] Minus(double[] left, double[] right) => [.. left.Zip(right, (a, b) => a - b)];

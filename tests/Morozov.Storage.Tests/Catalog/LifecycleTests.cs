@@ -78,7 +78,7 @@ public class LifecycleTests : CatalogTest
     {
         var (mesh, data, other) = (new InputFile("plate.msh", [1, 2]), new InputFile("data.csv", [3]), new InputFile("other.csv", [4]));
         StudyPoint Measured(InputFile file) => new(
-            Sample.Scenario(0.2, 0) with { Domain = new() { Mesh = mesh.Hash }, Noise = null, Data = new() { File = file.Hash } },
+            Sample.Measured(mesh, file),
             [new AxisValue(file.Name)], 10, 10);
         var study = new Study(
             "plate", "", [new("data_file", "data.file", false)], [Measured(data), Measured(other)], 1, [mesh, data, other], []);

@@ -7,15 +7,18 @@ namespace Morozov.Storage.Tests.Support;
 /// <summary>Studies built by hand, so that these tests do not depend on the study file or the solver.</summary>
 internal static class Sample
 {
-    public static Scenario Scenario(double fraction, double level) => new()
-    {
-        Problem = ProblemKind.Laplace,
-        Domain = new DomainSpec { Shape = ShapeKind.FiveDisks, Fraction = fraction, H = 1.0 / 30 },
-        Solution = "cubic",
-        Noise = new NoiseSpec { Level = level, Seed = 1 },
-        Tau = 1,
-        Curve = new CurveSpec(1e-2, 1, 3),
-    };
+    private const string Method = """
+        "projector":"none","rule":"morozov","tau":1,"method":"auto","curve":{"from":0.01,"to":1,"points":3}
+        """;
+
+    public static Scenario Scenario(double fraction, double level) => ScenarioIdentity.FromJson(FormattableString.Invariant($$"""
+        {"problem":"laplace","domain":{"shape":"five-disks","fraction":{{fraction}},"h":{{1.0 / 30}}},"solution":"cubic",
+         "noise":{"level":{{level}},"scale":"observed","model":"uniform","seed":1},{{Method}}}
+        """));
+
+    public static Scenario Measured(InputFile mesh, InputFile data) => ScenarioIdentity.FromJson($$"""
+        {"problem":"laplace","domain":{"mesh":"{{mesh.Hash}}"},"data":{"file":"{{data.Hash}}"},{{Method}}}
+        """);
 
     /// <summary>The product of fractions 1/n and noise levels in per cent, the levels running fastest.</summary>
     public static Study Study(string name, int[] denominators, double[] percents, int replicates)

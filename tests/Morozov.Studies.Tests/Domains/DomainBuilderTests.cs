@@ -2,7 +2,6 @@ using System.Text;
 using Morozov.Numerics;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Scenarios;
-using Morozov.Studies.Solving;
 
 namespace Morozov.Studies.Tests.Domains;
 
@@ -29,8 +28,9 @@ public class DomainBuilderTests
     [Theory]
     [InlineData(ProblemKind.Laplace, "sensor",
         "there is no region \"sensor\". The regions are 10 \"steel\", 20 \"sensor patch\", 30 \"plate\".")]
-    [InlineData(ProblemKind.Laplace, null, "domain.observed must name the observed region. The regions are 10")]
-    [InlineData(ProblemKind.Heat, "rim", "\"rim\" is a boundary, which only the cauchy problem observes")]
+    [InlineData(
+        ProblemKind.Laplace, null, "domain.observed must name the observed region, or domain.sensors give sensors. The regions are 10")]
+    [InlineData(ProblemKind.Laplace, "rim", "\"rim\" is a boundary, which only the cauchy problem and heat observe")]
     [InlineData(ProblemKind.Cauchy, "steel",
         "\"steel\" is a region, but the cauchy problem observes a boundary. The boundaries are 10 \"bottom\"")]
     [InlineData(ProblemKind.Cauchy, "seam", "8 of the 8 edges of boundary 40 \"seam\" lie inside the mesh")]
@@ -73,35 +73,35 @@ public class DomainBuilderTests
     [Fact]
     public void A_file_is_read_once_for_all_its_scenarios()
     {
-        Assert.Same(Build(ProblemKind.Laplace, Plate, "steel"), Build(ProblemKind.Heat, Plate, "steel"));
-        Assert.Same(Build(ProblemKind.Laplace, Plate, "steel").Mesh, Build(ProblemKind.Cauchy, Plate, "rim").Mesh);
+        Assert.Same(Build(ProblemKind.Laplace, Plate, "steel"), Build(ProblemKind.Laplace, Plate, "steel"));
+        Assert.Same(Build(ProblemKind.Laplace, Plate, "steel").Simplices, Build(ProblemKind.Cauchy, Plate, "rim").Simplices);
     }
 
     [Fact]
     public void The_squares_sides_are_joined_by_plus()
     {
-        var spec = new DomainSpec { H = 0.1, Observed = "bottom+left" };
-
-        var domain = DomainBuilder.Build(ProblemKind.Cauchy, spec, [], default);
+        var domain = Variants.Domain("problem: cauchy\ndomain: {h: 0.1, observed: bottom+left}");
         var (mesh, edges) = (domain.Mesh, domain.Edges);
 
         Assert.Equal(20, edges.Length);
         Assert.All(edges, edge => Assert.True(mesh.X[edge.A] + mesh.X[edge.B] == 0 || mesh.Y[edge.A] + mesh.Y[edge.B] == 0));
-        var error = Assert.Throws<InputException>(() => DomainBuilder.Check(ProblemKind.Cauchy, spec with { Observed = "bottom+up" }, []));
-        Assert.Equal("there is no side \"up\". The sides are 1 \"bottom\", 2 \"right\", 3 \"top\", 4 \"left\".", error.Message);
+        var error = Assert.Throws<InputException>(
+            () => Variants.Domain("problem: cauchy\ndomain: {box: {x: 1, y: 1}, observed: bottom+up}"));
+        Assert.Equal("there is no side \"up\". The sides are 1 \"bottom\", 2 \"right\", 3 \"top\", 4 \"left\".", error.Problem);
     }
 
     [Fact]
     public void Disks_and_rectangles_are_observed_together()
     {
-        var spec = new DomainSpec { H = 0.02, Disks = [new(0.25, 0.25, 0.2)], Rectangles = [new(0.75, 0.5, 0.2, 0.5)] };
+        const string Study =
+            "domain: {h: 0.02, disks: [{x: 0.25, y: 0.25, radius: 0.2}], rectangles: [{x: 0.75, y: 0.5, width: 0.2, height: 0.5}]}";
 
-        var domain = DomainBuilder.Build(ProblemKind.Laplace, spec, [], default);
+        var domain = Variants.Domain(Study);
 
         var observed = new MeshSummary(domain.Simplices).Regions[1];
         Assert.Equal(observed.Cells, domain.Cells.Length);
         Assert.Equal(0.1 + (0.04 * Math.PI), observed.Measure, 3e-4);
-        Assert.InRange(DomainBuilder.Check(ProblemKind.Laplace, spec, []), 0.9 * domain.Mesh.NodeCount, 1.1 * domain.Mesh.NodeCount);
+        Assert.InRange(StudyLoader.Parse(Study, "study.yaml", []).Points[0].Nodes / (double)domain.Simplices.NodeCount, 0.9, 1.1);
     }
 
     private static InputFile Fixture(string name) =>
@@ -110,9 +110,8 @@ public class DomainBuilderTests
     private static InputFile Text(string content) => new("mesh.msh", Encoding.UTF8.GetBytes(content));
 
     private static ObservedMesh Build(ProblemKind problem, InputFile file, string? observed) =>
-        DomainBuilder.Build(problem, new DomainSpec { Mesh = file.Hash, Observed = observed }, [file], default);
+        DomainBuilder.Build(Variants.OnMesh(problem, file, observed), [file], default);
 
     private static string Refusal(ProblemKind problem, InputFile file, string? observed) =>
-        Assert.Throws<InputException>(() =>
-            DomainBuilder.Check(problem, new DomainSpec { Mesh = file.Hash, Observed = observed }, [file])).Problem;
+        Assert.ThrowsAny<InputException>(() => Build(problem, file, observed)).Problem;
 }

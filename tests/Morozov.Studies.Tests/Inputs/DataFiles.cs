@@ -3,6 +3,7 @@ using Morozov.Numerics;
 using Morozov.Numerics.Meshes;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Inputs;
+using Morozov.Studies.Inputs.Formats;
 using Morozov.Studies.Scenarios;
 using static System.FormattableString;
 
@@ -16,10 +17,10 @@ internal static class DataFiles
     public static ObservedMesh Triangle { get; } = new(SimplexMesh.Create([new(0, 0), new(1, 0), new(0, 0.5)], [new(0, 1, 2)]), [0], []);
 
     public static ObservedMesh Shape(ShapeKind shape) =>
-        DomainBuilder.Build(ProblemKind.Laplace, new DomainSpec { Shape = shape, Fraction = 0.4, H = 0.05 }, [], default);
+        Variants.Domain($"domain: {{shape: {shape.ToName()}, fraction: 0.4, h: 0.05}}");
 
     public static ObservedMesh Sides(string sides) =>
-        DomainBuilder.Build(ProblemKind.Cauchy, new DomainSpec { Observed = sides, H = 0.05 }, [], default);
+        Variants.Domain($"problem: cauchy\ndomain: {{observed: {sides}, h: 0.05}}");
 
     public static List<int> Nodes(this ObservedMesh domain) =>
         [.. domain.Cells.Select(cell => domain.Simplices.Cells[cell]).Concat(domain.Facets).SelectMany(part => part.ToArray()).Distinct()];

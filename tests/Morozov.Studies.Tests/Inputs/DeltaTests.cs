@@ -2,6 +2,7 @@ using System.Text.Json;
 using Morozov.Numerics;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Inputs;
+using Morozov.Studies.Inputs.Formats;
 using Morozov.Studies.Scenarios;
 using static Morozov.Studies.Tests.Inputs.DataFiles;
 
@@ -18,7 +19,7 @@ public class DeltaTests
     {
         InputFile Open(string file) => new(file, File.ReadAllBytes(Repository.PathTo("tests/reference", name, file)));
         var mesh = Open("mesh.msh");
-        var domain = DomainBuilder.Build(problem, new DomainSpec { Mesh = mesh.Hash, Observed = "1" }, [mesh], default);
+        var domain = DomainBuilder.Build(Variants.OnMesh(problem, mesh, "1"), [mesh], default);
         double[] times = problem == ProblemKind.Heat ? [.. Enumerable.Range(0, 9).Select(step => step / 16.0)] : [];
         using var expected = JsonDocument.Parse(Open("expected.json").Content);
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Morozov.Numerics.Regularisation;
 using Morozov.Studies.Scenarios;
+using Morozov.Studies.Settings;
 using Morozov.Studies.Solving;
 
 namespace Morozov.Studies.Tests.Solving;
@@ -25,7 +26,7 @@ public class ReferenceCaseTests
     public void Every_method_gives_the_reference_values(string name, MethodKind method)
     {
         var study = StudyLoader.Load(Repository.PathTo("tests", "reference", name, "study.yaml"));
-        var scenario = study.Points.Single().Scenario with { Method = method };
+        var scenario = study.Points.Single().Scenario.With(MethodKeys.Method, method);
         using var json = JsonDocument.Parse(File.ReadAllText(Repository.PathTo("tests", "reference", name, "expected.json")));
 
         var block = ScenarioOperator.Build(scenario, study.Files, default).Solve(scenario, study.Files, 0, 1, default);

@@ -1,7 +1,10 @@
 using System.Globalization;
 using System.Text;
+using Morozov.Numerics.Meshes;
 using Morozov.Numerics.Regularisation;
+using Morozov.Studies.Domains;
 using Morozov.Studies.Scenarios;
+using Morozov.Studies.Settings;
 using Morozov.Studies.Solving;
 
 namespace Morozov.Studies.Tests.Solving;
@@ -36,8 +39,8 @@ public class ScenarioOperatorTests
         var rows = Enumerable.Range(0, mesh.NodeCount).Where(node => !double.IsNaN(field.Data[node]))
             .Select(node => string.Create(CultureInfo.InvariantCulture, $"{mesh.X[node]:R},{mesh.Y[node]:R},{field.Data[node]:R}\n"));
         InputFile[] files = [new("data.csv", Encoding.UTF8.GetBytes("x,y,value\n" + string.Concat(rows)))];
-        var data = new DataSpec { File = files[0].Hash, Delta = field.Outcome.Delta };
-        var measured = synthetic with { Solution = null, Noise = null, Data = data };
+        var measured = synthetic.With(EquationKeys.Solution, null).With(DataKeys.NoiseLevel, null)
+            .With(DataKeys.File, files[0].Hash).With(DataKeys.Delta, field.Outcome.Delta);
 
         var again = solver.Field(measured, files, 0, default);
         var block = solver.Solve(measured, files, 0, 2, default);
@@ -58,8 +61,8 @@ public class ScenarioOperatorTests
         var solver = ScenarioOperator.Build(scenario, [], default);
 
         Assert.InRange(Error(scenario), 0, 0.1);
-        Assert.True(Error(scenario with { Source = null }) > 0.3);
-        Assert.True(Error(scenario with { Flux = null }) > 0.3);
+        Assert.True(Error(scenario.With(EquationKeys.Source.Formula, null)) > 0.3);
+        Assert.True(Error(scenario.With(EquationKeys.Flux, null)) > 0.3);
 
         double Error(Scenario variant) => solver.Solve(variant, [], 0, 1, default).Outcomes[0].ErrorH1Rel!.Value;
     }
@@ -67,6 +70,8 @@ public class ScenarioOperatorTests
     [Theory]
     [InlineData(Disk + "solution: cubic\nprojector: natural")]
     [InlineData("problem: heat\ntime: {end: 0.5, steps: 6}\ndomain: {shape: disk, h: 1/8}\nsolution: 1 + x")]
+    [InlineData("domain: {box: {x: 1, y: 1, z: 1}, h: 1/14, sensors: [{x: 0.5, y: 0.5, z: 0.5}, {x: 0.1, y: 0.2, z: 0.3}]}\nsolution: z")]
+    [InlineData("problem: heat\ntime: {steps: 400}\ndomain: {box: {x: 1}, sensors: [{x: 0.5}]}\nsolution: 2*t + x^2")]
     public void The_estimate_of_memory_is_above_what_is_held_but_not_far(string text)
     {
         var scenario = Parse(text + "\nnoise: {level: 5%}");
@@ -77,7 +82,8 @@ public class ScenarioOperatorTests
 
         Assert.Equal(SolveStatus.Solved, field.Outcome.Status);
         Assert.True(solver.MemoryBytes > before);
-        Assert.InRange(ScenarioCost.EstimateBytes(scenario, field.Domain.Mesh.NodeCount), solver.MemoryBytes, 10 * solver.MemoryBytes);
+        Assert.InRange(
+            ScenarioCost.EstimateBytes(scenario, DomainBuilder.SizeOf(scenario, [])), solver.MemoryBytes, 10 * solver.MemoryBytes);
     }
 
     private static Scenario Parse(string text) => StudyLoader.Parse(text, "test.yaml", []).Points.Single().Scenario;

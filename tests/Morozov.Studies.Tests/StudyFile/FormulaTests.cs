@@ -22,11 +22,11 @@ public class FormulaTests
     [InlineData("atan2(1, -1)/pi", 0.75)]
     [InlineData("cubic", 47.0 / 3)]
     public void A_formula_means_what_a_mathematician_reads(string text, double expected) =>
-        Assert.Equal(expected, Formula.Parse(text).Evaluate(2, 3, 5), 1e-14);
+        Assert.Equal(expected, Formula.Parse(text).Evaluate(new(2, 3), 5), 1e-14);
 
     [Fact]
     public void The_exponential_is_the_papers() =>
-        Assert.Equal(Math.Sin(3) * Math.Exp(-2), Formula.Parse("exponential").Evaluate(0.5, 0.25, 0), 1e-15);
+        Assert.Equal(Math.Sin(3) * Math.Exp(-2), Formula.Parse("exponential").Evaluate(new(0.5, 0.25), 0), 1e-15);
 
     [Theory]
     [InlineData("x^2-y^2", "x^2 - y^2")]
@@ -56,7 +56,7 @@ public class FormulaTests
             var first = Formula.Parse(Draw(depth: 5));
             var second = Formula.Parse(first.Text);
             Assert.Equal(first.Text, second.Text);
-            Assert.Equal(first.Evaluate(0.7, 1.3, 0.2), second.Evaluate(0.7, 1.3, 0.2));
+            Assert.Equal(first.Evaluate(new(0.7, 1.3), 0.2), second.Evaluate(new(0.7, 1.3), 0.2));
         }
     }
 
@@ -71,7 +71,7 @@ public class FormulaTests
     [InlineData("0,5*x", "position 2", "point")]
     [InlineData("1.2.3", "position 1", "not a finite number")]
     [InlineData("1e999", "position 1", "not a finite number")]
-    [InlineData("x + z", "position 5", "'z' is unknown")]
+    [InlineData("x + w", "position 5", "'w' is unknown")]
     [InlineData("sqr(x)", "position 1", "Did you mean 'sqrt'?")]
     [InlineData("sin x", "position 1", "sin(x)")]
     [InlineData("max(x)", "position 1", "two arguments")]

@@ -34,7 +34,7 @@ public class RefusalTests
     [InlineData("replicates: 5", 1, "under 'noise'")]
     [InlineData("noise.level: 5%", 1, "under 'noise'")]
     [InlineData("noise:\n  rule: oracle", 2, "top level")]
-    [InlineData("colour: red", 1, "'colour'", "problem, solution")]
+    [InlineData("colour: red", 1, "'colour'", "problem, domain")]
     [InlineData("tau: {from: 1, to: 2, point: 3}", 1, "Did you mean 'points'?")]
     [InlineData("domain: {disks: [{x: 0.5, y: 0.5, radious: 0.1}]}", 1, "Did you mean 'radius'?")]
     [InlineData("domain: {disks: [{x: 0.5, y: 0.5}]}", 1, "no 'radius'")]

@@ -1,6 +1,5 @@
-using Morozov.Numerics.Noise;
-using Morozov.Numerics.Regularisation;
 using Morozov.Studies.Scenarios;
+using Morozov.Studies.Settings;
 
 namespace Morozov.Studies.Tests.StudyFile;
 
@@ -14,16 +13,11 @@ public class ScenarioTests
         Assert.Equal(("study", 1), (study.Name, study.Replicates));
         Assert.Empty(study.Axes);
         Assert.Empty(study.Notices);
-        var expected = new Scenario
-        {
-            Problem = ProblemKind.Laplace,
-            Domain = new DomainSpec { Shape = ShapeKind.FiveDisks, Fraction = 0.4, H = 1.0 / 30 },
-            Solution = "cubic",
-            Noise = new NoiseSpec { Level = 0.05, Scale = NoiseScale.Observed, Model = NoiseModel.Uniform, Seed = 1 },
-            Tau = 1,
-            Curve = new CurveSpec(1e-8, 1e2, 64),
-        };
-        Assert.Equal(expected, Assert.Single(study.Points).Scenario);
+        Assert.Equal(
+            """{"problem":"laplace","domain":{"shape":"five-disks","fraction":0.4,"h":0.03333333333333333},"solution":"cubic","""
+            + """ "noise":{"level":0.05,"scale":"observed","model":"uniform","seed":1},"projector":"none","rule":"morozov",""".Trim()
+            + """ "tau":1,"method":"auto","curve":{"from":1E-08,"to":100,"points":64}}""".Trim(),
+            Assert.Single(study.Points).Scenario.ToJson());
     }
 
     [Fact]
@@ -45,27 +39,13 @@ public class ScenarioTests
             curve: {from: 1e-6, to: 10, points: 8}
             """);
 
-        var expected = new Scenario
-        {
-            Problem = ProblemKind.Heat,
-            Domain = new DomainSpec { H = 0.125, Disks = [new(0.3, 0.4, 0.1)], Rectangles = [new(0.7, 0.6, 0.1, 0.2)] },
-            Time = new TimeSpec(2, 3),
-            Solution = "x*t",
-            Source = "x",
-            Noise = new NoiseSpec
-            {
-                Delta = 0.01,
-                Scale = NoiseScale.WholeDomain,
-                Model = NoiseModel.Correlated,
-                Length = 0.3,
-                Seed = 9007199254740993,
-            },
-            Constraint = ProjectorKind.Mean,
-            Rule = RuleKind.Fixed,
-            Epsilon = 1e-3,
-            Curve = new CurveSpec(1e-6, 10, 8),
-        };
-        Assert.Equal(expected, scenario);
+        const string Expected = """
+            {"problem":"heat","domain":{"disks":[{"x":0.3,"y":0.4,"radius":0.1}],"rectangles":[{"x":0.7,"y":0.6,"width":0.1,"height":0.2}],
+            "h":0.125},"time":{"end":2,"steps":3},"solution":"x*t","source":"x",
+            "noise":{"delta":0.01,"scale":"whole-domain","model":"correlated","seed":9007199254740993,"length":0.3},
+            "projector":"none","constraint":"mean","rule":"fixed","epsilon":0.001,"method":"auto","curve":{"from":1E-06,"to":10,"points":8}}
+            """;
+        Assert.Equal(Expected.ReplaceLineEndings(""), scenario.ToJson());
         Assert.Equal(scenario, ScenarioIdentity.FromJson(scenario.ToJson()));
     }
 
@@ -74,10 +54,10 @@ public class ScenarioTests
     {
         var scenario = Load.Single(Load.Measured + "  delta: 0.01");
 
-        Assert.Equal(new DomainSpec { Mesh = Load.Uploads[0].Hash, Observed = "1" }, scenario.Domain);
-        Assert.Equal(new DataSpec { File = Load.Uploads[1].Hash, Delta = 0.01 }, scenario.Data);
+        Assert.Equal((Load.Uploads[0].Hash, "1"), (scenario.MeshFile, scenario.Find(DomainKeys.Observed)));
+        Assert.Equal((Load.Uploads[1].Hash, 0.01), (scenario.DataFile, scenario.Find(DataKeys.Delta)));
         Assert.Null(scenario.Noise);
-        Assert.Null(scenario.Solution);
+        Assert.False(scenario.Has(EquationKeys.Solution));
     }
 
     [Theory]

@@ -10,7 +10,8 @@ public class SchemaTests
 {
     private static readonly JsonSchema Schema = JsonSchema.FromText(StudySchema.Json);
 
-    public static TheoryData<string> StudyPaths => [.. new[] { Repository.PathTo("studies"), Repository.PathTo("tests", "reference") }
+    public static TheoryData<string> StudyPaths =>
+        [.. new[] { Repository.PathTo("studies"), Repository.PathTo("tests", "reference"), Repository.PathTo("tests", "general") }
         .SelectMany(folder => Directory.GetFiles(folder, "*.yaml", SearchOption.AllDirectories))
         .Select(path => Path.GetRelativePath(Repository.Root, path))];
 
@@ -44,6 +45,9 @@ public class SchemaTests
     [InlineData("tau: {from: 1, points: 3}")]
     [InlineData("modes: 2.5")]
     [InlineData("data: {delta: 1}")]
+    [InlineData("boundary: {left: {flow: 1}}")]
+    [InlineData("domain: {sensors: [{name: a}]}")]
+    [InlineData("probes: {a: {at: 1}}")]
     public void The_schema_refuses_what_the_reader_refuses(string text)
     {
         Load.Error(text);
@@ -70,9 +74,11 @@ public class SchemaTests
     {
         var lines = File.ReadAllLines(Repository.PathTo("docs", "study-file.md"));
 
-        Assert.All(Keys.All, setting =>
+        // A row stands for y and z as well as x, for a column as well as a formula, and for the truth's keys that repeat others.
+        var listed = Keys.All.Where(setting => setting.Leaf is not ("y" or "z" or "column") && setting.Path is not ["truth", _, _, ..]);
+        Assert.All(listed, setting =>
         {
-            var cells = Assert.Single(lines, line => line.StartsWith($"| `{setting.Key}` |", StringComparison.Ordinal)).Split('|');
+            var cells = Assert.Single(lines, line => line.StartsWith($"| `{setting.Key}`", StringComparison.Ordinal)).Split('|');
             Assert.Contains(setting.Default is null ? "" : $"`{setting.Default.Label}`", cells[2]);
             Assert.Equal(setting.CanVary ? $"`{setting.AxisName}`" : "", cells[3].Trim());
         });

@@ -134,12 +134,12 @@ public class SweepTests
         Assert.Equal(["1 3", "1 4", "1 5", "1 6", "2 3", "2 4", "2 5", "2 6"], labels.Order());
     }
 
-    private static double[] Taus(string text) => [.. Load.Study(text).Points.Select(point => point.Scenario.Tau!.Value)];
+    private static double[] Taus(string text) => [.. Load.Study(text).Points.Select(point => point.Scenario.Options.Tau)];
 
     /// <summary>The sample, mapped back to the unit square.</summary>
     private static (double X, double Y)[] Sample(string settings) =>
         [.. Load.Study($"{TwoRanges}sample: {{{settings}}}").Points
-            .Select(point => (point.Scenario.Noise!.Level!.Value, Math.Log2(point.Scenario.Tau!.Value) / 8))];
+            .Select(point => (point.Scenario.Noise!.Level!.Value, Math.Log2(point.Scenario.Options.Tau) / 8))];
 
     private static (int, int) Cell((double X, double Y) point, int columns, int rows) => ((int)(point.X * columns), (int)(point.Y * rows));
 }

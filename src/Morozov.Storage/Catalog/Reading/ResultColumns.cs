@@ -1,5 +1,6 @@
 using Morozov.Numerics;
 using Morozov.Studies;
+using Morozov.Studies.Scenarios;
 
 namespace Morozov.Storage.Catalog.Reading;
 
@@ -64,17 +65,12 @@ internal sealed class ResultColumns
         Stored("silo", CellKind.Text),
         Stored("computed_at", CellKind.Time),
         .. Quantities.All.Select(Number),
-        .. SettingColumns.All.Select(setting => Setting(setting.Name, setting.Kind, setting.Key) with { Choices = setting.Choices }),
-        Setting("length", CellKind.Number, "domain.length"),
-        Setting("unit", CellKind.Text, "domain.unit"),
-        Setting("prior", CellKind.Text, "prior"),
-        Setting("smoothness", CellKind.Number, "smoothness"),
-        Setting("noise_sigma", CellKind.Number, "noise.sigma"),
-        Setting("target", CellKind.Text, "target"),
+        .. ScenarioColumns.All.Select(
+            setting => Setting(setting.Name, KindOf(setting.Type), setting.Key) with { Choices = setting.Choices }),
     ];
 
     private static readonly ResultColumn[] InView =
-        [.. Declared.DistinctBy(column => column.Name).OrderBy(column => (uint)Array.IndexOf(Order, column.Name))];
+        [.. Declared.OrderBy(column => (uint)Array.IndexOf(Order, column.Name))];
 
     private readonly ResultColumn[] _known;
 
@@ -145,6 +141,9 @@ internal sealed class ResultColumns
 
         return names;
     }
+
+    private static CellKind KindOf(Type type) =>
+        type == typeof(double) ? CellKind.Number : type == typeof(long) ? CellKind.WholeNumber : CellKind.Text;
 
     private static ResultColumn Stored(string name, CellKind kind) => new(name, kind, ColumnLevel.Realisation, $"stored.{name}");
 

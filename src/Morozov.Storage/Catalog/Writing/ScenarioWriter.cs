@@ -46,7 +46,7 @@ internal static class ScenarioWriter
     private static async Task CopyScenariosAsync(
         NpgsqlConnection connection, List<PreparedPoint> points, Dictionary<string, long> ids, CancellationToken cancellation)
     {
-        var settings = string.Join(", ", SettingColumns.All.Select(column => column.Name));
+        var settings = string.Join(", ", ScenarioColumns.All.Select(column => column.Name));
         await using var copy = await connection.BeginBinaryImportAsync(
             $"""
             COPY morozov_data.scenarios (id, hash, spec, operator_key, memory_bytes, numerics_version, curve_epsilon, {settings})
@@ -55,7 +55,7 @@ internal static class ScenarioWriter
             cancellation);
         copy.Timeout = TimeSpan.Zero;
         var grids = new Dictionary<CurveSpec, double[]>();
-        var operators = new Dictionary<(ProblemKind, DomainSpec, TimeSpec?), string>();
+        var operators = new Dictionary<Scenario, string>();
         foreach (var point in points)
         {
             var scenario = point.Point.Scenario;
@@ -63,11 +63,11 @@ internal static class ScenarioWriter
             copy.Write(ids[point.Hash]);
             copy.Write(point.Hash);
             copy.Write(point.Spec);
-            copy.Write(Remember(operators, (scenario.Problem, scenario.Domain, scenario.Time), scenario.OperatorKey));
+            copy.Write(Remember(operators, scenario.OperatorSettings(), scenario.OperatorKey));
             copy.Write(point.Point.MemoryBytes);
             copy.Write(NumericsVersion.Current);
             copy.Write(Remember(grids, scenario.Curve, scenario.Curve.Epsilons));
-            foreach (var column in SettingColumns.All)
+            foreach (var column in ScenarioColumns.All)
                 copy.Write(column.Read(scenario));
         }
 

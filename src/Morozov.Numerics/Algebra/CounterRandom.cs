@@ -1,0 +1,66 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Morozov.Numerics.Algebra;
+
+/// <summary>Random numbers as a pure function of seed, replicate and node: SplitMix64, entered at any place of its sequence.</summary>
+internal static unsafe class CounterRandom
+{
+    private const ulong Golden = 0x9E3779B97F4A7C15;
+    private const ulong FirstMultiplier = 0xBF58476D1CE4E5B9;
+    private const ulong SecondMultiplier = 0x94D049BB133111EB;
+
+    /// <summary>A fixed vector with entries in [−1, 1), for starting iterations.</summary>
+    public static void Fill(Span<double> vector, int stream)
+    {
+        var key = Key(long.MinValue, stream);
+        for (var i = 0; i < vector.Length; i++)
+            vector[i] = (long)Mix(key += Golden) / -(double)long.MinValue;
+    }
+
+    /// <summary>Row i of lane j gets the draw of replicate first + j at nodes[i]: standard normal, or uniform in (−1, 1).</summary>
+    [MethodImpl(Vectors.Hot)]
+    public static void Draw(long seed, int first, int[] nodes, bool normal, Panel panel)
+    {
+        var keys = stackalloc ulong[Panel.Width];
+        for (var lane = 0; lane < Panel.Width; lane++)
+            keys[lane] = Key(seed, (long)first + lane);
+        fixed (double* values = panel.Slice(0, nodes.Length))
+        {
+            for (var i = 0; i < nodes.Length; i++)
+            {
+                var counter = new Vector<ulong>(2 * (ulong)nodes[i] * Golden);
+                for (var lane = 0; lane < Panel.Width; lane += Vector<double>.Count)
+                {
+                    var state = Vector.Load(keys + lane) + counter;
+                    var unit = Unit(state);
+                    (normal ? Normal(unit, state) : unit + unit - Vector<double>.One).Store(values + (i * Panel.Width) + lane);
+                }
+            }
+        }
+    }
+
+    /// <summary>The Box-Muller transform.</summary>
+    [MethodImpl(Vectors.Hot | MethodImplOptions.NoInlining)]
+    private static Vector<double> Normal(Vector<double> unit, Vector<ulong> state) =>
+        Vector.SquareRoot(Vector.Log(unit) * -2) * Vector.Cos(Unit(state + new Vector<ulong>(Golden)) * Math.PI);
+
+    /// <summary>In (0, 1): 52 mixed bits become the fraction of a number in [1, 2), moved down by just under one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Unit(Vector<ulong> z)
+    {
+        z = (z ^ (z >>> 30)) * FirstMultiplier;
+        z = (z ^ (z >>> 27)) * SecondMultiplier;
+        z ^= z >>> 31;
+        return Vector.AsVectorDouble((z >>> 12) | new Vector<ulong>(0x3FF0000000000000)) - new Vector<double>(1 - (1.0 / (1L << 53)));
+    }
+
+    private static ulong Key(long seed, long replicate) => Mix(Mix((ulong)seed + Golden) + ((ulong)replicate * Golden));
+
+    private static ulong Mix(ulong z)
+    {
+        z = (z ^ (z >> 30)) * FirstMultiplier;
+        z = (z ^ (z >> 27)) * SecondMultiplier;
+        return z ^ (z >> 31);
+    }
+}

@@ -1,0 +1,103 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Morozov.Numerics.Algebra;
+
+/// <summary>
+/// <see cref="Width"/> vectors stored row by row, one in each SIMD lane. Kernels treat every lane alike and never mix
+/// two, so a lane's result does not depend on its neighbours.
+/// </summary>
+internal sealed unsafe class Panel
+{
+    public const int Width = 16;
+
+    private const int CacheLine = 64;
+    private readonly double[] _storage;
+    private readonly int _offset;
+
+    public Panel(int rows)
+    {
+        Rows = rows;
+        _storage = new double[(rows * Width) + (CacheLine / sizeof(double))];
+        // Alignment is only for speed: it is lost, harmlessly, if the collector moves the array.
+        fixed (double* start = _storage)
+            _offset = (int)(-(long)start & (CacheLine - 1)) / sizeof(double);
+    }
+
+    public int Rows { get; }
+
+    public Span<double> Values => new(_storage, _offset, Rows * Width);
+
+    public ref double this[int row, int lane] => ref _storage[_offset + (row * Width) + lane];
+
+    /// <summary>The least multiple of <see cref="Width"/> that holds <paramref name="count"/>.</summary>
+    public static int RoundUp(int count) => (count + Width - 1) / Width * Width;
+
+    public Span<double> Slice(int firstRow, int rows) => Values.Slice(firstRow * Width, rows * Width);
+
+    [MethodImpl(Vectors.Hot)]
+    public void GetLane(int lane, Span<double> vector)
+    {
+        var values = Values;
+        for (var i = 0; i < vector.Length; i++)
+            vector[i] = values[(i * Width) + lane];
+    }
+
+    [MethodImpl(Vectors.Hot)]
+    public void SetLane(int lane, ReadOnlySpan<double> vector)
+    {
+        var values = Values;
+        for (var i = 0; i < vector.Length; i++)
+            values[(i * Width) + lane] = vector[i];
+    }
+
+    /// <summary>Copies <paramref name="vector"/> into every lane.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public void Broadcast(ReadOnlySpan<double> vector)
+    {
+        fixed (double* x = Slice(0, vector.Length))
+        {
+            for (var i = 0; i < vector.Length; i++)
+            {
+                for (var lane = 0; lane < Width; lane += Vector<double>.Count)
+                    new Vector<double>(vector[i]).Store(x + (i * Width) + lane);
+            }
+        }
+    }
+
+    /// <summary>Multiplies each lane by its own factor.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public void ScaleLanes(ReadOnlySpan<double> factors)
+    {
+        fixed (double* x = Values, f = factors[..Width])
+        {
+            for (var row = x; row < x + (Rows * Width); row += Width)
+            {
+                for (var lane = 0; lane < Width; lane += Vector<double>.Count)
+                    (Vector.Load(row + lane) * Vector.Load(f + lane)).Store(row + lane);
+            }
+        }
+    }
+
+    /// <summary>The dot product of each lane with the same lane of <paramref name="other"/>.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public void Dots(Panel other, Span<double> results)
+    {
+        fixed (double* x = Values, y = other.Slice(0, Rows), result = results[..Width])
+        {
+            var width = Vector<double>.Count;
+            for (var lane = 0; lane < Width; lane += 2 * width)
+            {
+                Vector<double> a = default, b = default;
+                for (var i = lane; i < Rows * Width; i += Width)
+                {
+                    a = Vector.MultiplyAddEstimate(Vector.Load(x + i), Vector.Load(y + i), a);
+                    b = Vector.MultiplyAddEstimate(Vector.Load(x + i + width), Vector.Load(y + i + width), b);
+                }
+
+                a.Store(result + lane);
+                b.Store(result + lane + width);
+            }
+        }
+    }
+}

@@ -1,0 +1,72 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Morozov.Numerics.Algebra;
+
+/// <summary>Operations on whole vectors. The order of every sum depends on the length alone, never on the address.</summary>
+internal static unsafe class Vectors
+{
+    /// <summary>For kernels: a solve is over before tiered compilation would get round to optimising them.</summary>
+    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+
+    [MethodImpl(Hot)]
+    public static double Dot(ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    {
+        fixed (double* x = left, y = right[..left.Length])
+        {
+            var (width, i) = (Vector<double>.Count, 0);
+            Vector<double> a = default, b = default, c = default, d = default;
+            for (; i + (4 * width) <= left.Length; i += 4 * width)
+            {
+                a = Vector.MultiplyAddEstimate(Vector.Load(x + i), Vector.Load(y + i), a);
+                b = Vector.MultiplyAddEstimate(Vector.Load(x + i + width), Vector.Load(y + i + width), b);
+                c = Vector.MultiplyAddEstimate(Vector.Load(x + i + (2 * width)), Vector.Load(y + i + (2 * width)), c);
+                d = Vector.MultiplyAddEstimate(Vector.Load(x + i + (3 * width)), Vector.Load(y + i + (3 * width)), d);
+            }
+
+            for (; i + width <= left.Length; i += width)
+                a = Vector.MultiplyAddEstimate(Vector.Load(x + i), Vector.Load(y + i), a);
+            var sum = Vector.Sum(a + b + (c + d));
+            for (; i < left.Length; i++)
+                sum += x[i] * y[i];
+            return sum;
+        }
+    }
+
+    /// <summary>target += factor × source.</summary>
+    [MethodImpl(Hot)]
+    public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
+    {
+        fixed (double* y = target, x = source[..target.Length])
+        {
+            var scale = new Vector<double>(factor);
+            var i = 0;
+            for (; i + Vector<double>.Count <= target.Length; i += Vector<double>.Count)
+                Vector.MultiplyAddEstimate(scale, Vector.Load(x + i), Vector.Load(y + i)).Store(y + i);
+            for (; i < target.Length; i++)
+                y[i] += factor * x[i];
+        }
+    }
+
+    /// <summary>target = factor × source; the two may be the same.</summary>
+    [MethodImpl(Hot)]
+    public static void Scale(Span<double> target, double factor, ReadOnlySpan<double> source)
+    {
+        fixed (double* y = target, x = source[..target.Length])
+        {
+            var i = 0;
+            for (; i + Vector<double>.Count <= target.Length; i += Vector<double>.Count)
+                (Vector.Load(x + i) * factor).Store(y + i);
+            for (; i < target.Length; i++)
+                y[i] = factor * x[i];
+        }
+    }
+
+    /// <summary>target[i] = source[indices[i]].</summary>
+    [MethodImpl(Hot)]
+    public static void Gather(ReadOnlySpan<double> source, int[] indices, Span<double> target)
+    {
+        for (var i = 0; i < indices.Length; i++)
+            target[i] = source[indices[i]];
+    }
+}

@@ -1,0 +1,89 @@
+namespace Morozov.Numerics.Algebra;
+
+/// <summary>Grows a set of vectors that are orthonormal for a Gram matrix, a panel at a time, by block Gram-Schmidt done twice.</summary>
+/// <param name="gram">The inner product.</param>
+/// <param name="excluded">Orthonormal sets to which the new vectors are also made orthogonal.</param>
+internal sealed class OrthonormalSet(SparseMatrix gram, params VectorSet[] excluded)
+{
+    private const int Width = Panel.Width;
+    private readonly Panel _image = new(gram.RowCount);
+    private readonly Panel _inner = new(Width);
+    private readonly Panel _weights = new(Width);
+    private Panel _products = new(0);
+
+    public VectorSet Columns { get; } = new(gram.RowCount);
+
+    /// <summary>Appends what is new in the panel's lanes, and leaves it in the first lanes. Returns how many vectors that is.</summary>
+    public int Append(Panel panel)
+    {
+        RemoveKnown(panel);
+        Normalise(panel, relativeFloor: 1e-13, absoluteFloor: 1e-280);
+        // A unit vector that shrinks much in the second pass was only rounding error.
+        RemoveKnown(panel);
+        var count = Normalise(panel, relativeFloor: 0, absoluteFloor: 0.01);
+        Columns.Add(panel, count);
+        return count;
+    }
+
+    /// <summary>Makes the lanes orthogonal to one orthonormal set.</summary>
+    public void Exclude(VectorSet set, Panel panel)
+    {
+        gram.Multiply(panel, _image);
+        Remove(set, panel);
+    }
+
+    private void RemoveKnown(Panel panel)
+    {
+        gram.Multiply(panel, _image);
+        foreach (var set in excluded)
+            Remove(set, panel);
+        Remove(Columns, panel);
+    }
+
+    private void Remove(VectorSet set, Panel panel)
+    {
+        if (_products.Rows < set.Count)
+            _products = new Panel(2 * set.Count);
+        set.Dots(_image, set.Count, _products);
+        Vectors.Scale(_products.Slice(0, set.Count), -1, _products.Values);
+        set.AddCombination(_products, set.Count, panel);
+    }
+
+    /// <summary>Gram-Schmidt on the lanes' small Gram matrix, dropping a lane whose squared norm falls below either floor.</summary>
+    private unsafe int Normalise(Panel panel, double relativeFloor, double absoluteFloor)
+    {
+        gram.Multiply(panel, _image);
+        _inner.Values.Clear();
+        fixed (double* x = panel.Values, image = _image.Values, inner = _inner.Values)
+            Kernels.MultiplyAdd(new Strided(x, Width, 1, panel.Rows, Width), image, inner);
+
+        Span<double> kept = stackalloc double[Width * Width];
+        Span<double> overlaps = stackalloc double[Width];
+        kept.Clear();
+        _weights.Values.Clear();
+        var count = 0;
+        for (var lane = 0; lane < Width; lane++)
+        {
+            var weights = kept.Slice(count * Width, Width);
+            var remainder = _inner[lane, lane];
+            for (var j = 0; j < count; j++)
+            {
+                overlaps[j] = Vectors.Dot(kept.Slice(j * Width, Width), _inner.Slice(lane, 1));
+                remainder -= overlaps[j] * overlaps[j];
+            }
+
+            if (!(remainder > Math.Max(absoluteFloor, relativeFloor * _inner[lane, lane])))
+                continue;
+            weights[lane] = 1;
+            for (var j = 0; j < count; j++)
+                Vectors.AddScaled(weights, -overlaps[j], kept.Slice(j * Width, Width));
+            Vectors.Scale(weights, 1 / Math.Sqrt(remainder), weights);
+            _weights.SetLane(count++, weights);
+        }
+
+        _image.Values.Clear();
+        Kernels.MultiplyAdd(panel.Values, panel.Rows, Width, _weights.Values, _image.Values);
+        _image.Values.CopyTo(panel.Values);
+        return count;
+    }
+}

@@ -1,0 +1,190 @@
+using System.Runtime.CompilerServices;
+
+namespace Morozov.Numerics.Algebra;
+
+/// <summary>An immutable matrix in compressed rows. Within a row the columns are distinct, in no particular order.</summary>
+internal sealed unsafe class SparseMatrix(int columnCount, int[] starts, int[] columns, double[] values)
+{
+    public readonly int[] Starts = starts;
+    public readonly int[] Columns = columns;
+    public readonly double[] Values = values;
+
+    public int RowCount => Starts.Length - 1;
+
+    public int ColumnCount => columnCount;
+
+    public long Bytes => (4L * Starts.Length) + (12L * Values.Length);
+
+    /// <summary>The places in <see cref="Columns"/> and <see cref="Values"/> of a row's entries.</summary>
+    public IEnumerable<int> Entries(int row) => Enumerable.Range(Starts[row], Starts[row + 1] - Starts[row]);
+
+    public static SparseMatrix Identity(int size) => Selection(Indices.All(size), size);
+
+    /// <summary>The matrix that picks some entries of a vector.</summary>
+    public static SparseMatrix Selection(int[] picked, int length) =>
+        new(length, Indices.All(picked.Length + 1), picked, [.. Enumerable.Repeat(1.0, picked.Length)]);
+
+    /// <summary>A vector's entries other than 0, as one row.</summary>
+    public static SparseMatrix Row(double[] entries)
+    {
+        var kept = Indices.Where(Array.ConvertAll(entries, entry => entry != 0), true);
+        return new SparseMatrix(entries.Length, [0, kept.Length], kept, Array.ConvertAll(kept, column => entries[column]));
+    }
+
+    public double[] Times(ReadOnlySpan<double> x)
+    {
+        var result = new double[RowCount];
+        Multiply(x, result);
+        return result;
+    }
+
+    /// <summary>result = A x.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public void Multiply(ReadOnlySpan<double> x, Span<double> result)
+    {
+        fixed (double* source = x[..columnCount], entries = Values)
+        fixed (int* indices = Columns)
+        {
+            for (int i = 0, k = 0; i < RowCount; i++)
+            {
+                var sum = 0.0;
+                for (var end = Starts[i + 1]; k < end; k++)
+                    sum += entries[k] * source[indices[k]];
+                result[i] = sum;
+            }
+        }
+    }
+
+    /// <summary>result = A x, in every lane.</summary>
+    public void Multiply(Panel x, Panel result) => Multiply(x, result, 0);
+
+    /// <summary>The same, written from a row of the result on.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public void Multiply(Panel x, Panel result, int firstRow)
+    {
+        result.Slice(firstRow, RowCount).Clear();
+        fixed (double* source = x.Slice(0, columnCount), target = result.Slice(firstRow, RowCount), entries = Values)
+        fixed (int* indices = Columns)
+        {
+            for (var i = 0; i < RowCount; i++)
+                Kernels.Gather(target + (i * Panel.Width), 1, entries + Starts[i], indices + Starts[i], Starts[i + 1] - Starts[i], source);
+        }
+    }
+
+    /// <summary>xᵀ A y, for a square matrix.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public double Inner(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        var total = 0.0;
+        for (int i = 0, k = 0; i < RowCount; i++)
+        {
+            var sum = 0.0;
+            for (var end = Starts[i + 1]; k < end; k++)
+                sum += Values[k] * y[Columns[k]];
+            total += sum * x[i];
+        }
+
+        return total;
+    }
+
+    /// <summary>The norm of which this is the Gram matrix.</summary>
+    public double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Math.Max(0, Inner(x, x)));
+
+    public SparseMatrix Transpose()
+    {
+        var rows = new int[Values.Length];
+        for (var i = 0; i < RowCount; i++)
+        {
+            for (var k = Starts[i]; k < Starts[i + 1]; k++)
+                rows[k] = i;
+        }
+
+        return SparseBuilder.Compress(columnCount, RowCount, Columns, rows, Values, Values.Length);
+    }
+
+    /// <summary>The block of the given rows and columns, in the order given.</summary>
+    public SparseMatrix Select(int[] rows, int[] keptColumns)
+    {
+        var position = Indices.Positions(keptColumns, columnCount);
+        var block = new SparseBuilder(rows.Length, keptColumns.Length, Values.Length);
+        for (var i = 0; i < rows.Length; i++)
+        {
+            for (var k = Starts[rows[i]]; k < Starts[rows[i] + 1]; k++)
+            {
+                if (position[Columns[k]] >= 0)
+                    block.Add(i, position[Columns[k]], Values[k]);
+            }
+        }
+
+        return block.Build();
+    }
+
+    public SparseMatrix Scaled(double factor) =>
+        factor == 1 ? this : new SparseMatrix(columnCount, Starts, Columns, Array.ConvertAll(Values, value => factor * value));
+
+    /// <summary>The entries that a test of their row and column keeps.</summary>
+    public SparseMatrix Where(Func<int, int, bool> isKept)
+    {
+        var kept = new SparseBuilder(RowCount, columnCount, Values.Length);
+        for (var i = 0; i < RowCount; i++)
+        {
+            for (var k = Starts[i]; k < Starts[i + 1]; k++)
+            {
+                if (isKept(i, Columns[k]))
+                    kept.Add(i, Columns[k], Values[k]);
+            }
+        }
+
+        return kept.Build();
+    }
+
+    public double[] Diagonal() => Where((row, column) => row == column).Times([.. Enumerable.Repeat(1.0, columnCount)]);
+
+    /// <summary>Whether the matrix equals its transpose to rounding.</summary>
+    public bool IsSymmetric() =>
+        RowCount == columnCount && (Values.Length == 0 || Plus(Transpose(), -1).Values.Max(Math.Abs) <= 1e-12 * Values.Max(Math.Abs));
+
+    /// <summary>The product, by Gustavson's method. An entry that cancels keeps its place in the pattern.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public SparseMatrix Times(SparseMatrix right)
+    {
+        var (rowStarts, places) = (new int[RowCount + 1], new int[right.ColumnCount]);
+        var (productColumns, productValues) = (new List<int>(), new List<double>());
+        for (var i = 0; i < RowCount; rowStarts[++i] = productColumns.Count)
+        {
+            for (var k = Starts[i]; k < Starts[i + 1]; k++)
+            {
+                for (var p = right.Starts[Columns[k]]; p < right.Starts[Columns[k] + 1]; p++)
+                {
+                    if (places[right.Columns[p]] <= rowStarts[i])
+                    {
+                        productColumns.Add(right.Columns[p]);
+                        productValues.Add(0);
+                        places[right.Columns[p]] = productColumns.Count;
+                    }
+
+                    productValues[places[right.Columns[p]] - 1] += Values[k] * right.Values[p];
+                }
+            }
+        }
+
+        return new SparseMatrix(right.ColumnCount, rowStarts, [.. productColumns], [.. productValues]);
+    }
+
+    /// <summary>This matrix plus factor × other.</summary>
+    public SparseMatrix Plus(SparseMatrix other, double factor = 1) =>
+        new SparseBuilder(RowCount, columnCount, Values.Length + other.Values.Length).Add(this).Add(other, 0, 0, factor).Build();
+
+    /// <summary>The Kronecker product; the index of <paramref name="inner"/> runs fastest.</summary>
+    public SparseMatrix Kronecker(SparseMatrix inner)
+    {
+        var product = new SparseBuilder(RowCount * inner.RowCount, columnCount * inner.ColumnCount, Values.Length * inner.Values.Length);
+        for (var i = 0; i < RowCount; i++)
+        {
+            for (var k = Starts[i]; k < Starts[i + 1]; k++)
+                product.Add(inner, i * inner.RowCount, Columns[k] * inner.ColumnCount, Values[k]);
+        }
+
+        return product.Build();
+    }
+}

@@ -1,0 +1,113 @@
+using Morozov.Numerics.Algebra;
+using Morozov.Numerics.Fem;
+
+namespace Morozov.Numerics.Equations;
+
+/// <summary>An equation's data, in its own units: the load ℓ(v) = ∫ sv + ∫_Γ qv + ∫_Γ hav, and the values that are imposed.</summary>
+internal sealed class RightHandSide(P1Space space, Equation equation, CancellationToken cancellation)
+{
+    private readonly double[] _levels = TimeGrid.LevelsOf(equation.Time);
+
+    /// <summary>ℓ(v) at one time.</summary>
+    public double[] At(double time)
+    {
+        var load = OnBoundary(equation.Conditions, time);
+        if (equation.Source is { } source)
+            Vectors.AddScaled(load, 1, InCells(source, time));
+        return load;
+    }
+
+    /// <summary>∫ ℓ(v) dt for every unknown's basis function v.</summary>
+    public double[] Load()
+    {
+        var load = LoadOf(equation.Conditions);
+        if (equation.Source is { } source)
+            Vectors.AddScaled(load, 1, equation.Time is null || source.IsSteady ? OverTime(_ => Steady(source)) : ByGauss(source));
+        return load;
+    }
+
+    /// <summary>The share of <see cref="Load"/> that some conditions make.</summary>
+    public double[] LoadOf(IReadOnlyList<BoundaryCondition> conditions) => OverTime(time => OnBoundary(conditions, time));
+
+    /// <summary>The values of the value conditions at one time; NaN at the other nodes.</summary>
+    public double[] ValuesAt(double time)
+    {
+        var values = new double[space.Size];
+        Array.Fill(values, double.NaN);
+        foreach (var condition in equation.Conditions.OfType<ValueCondition>())
+        {
+            var value = Checked(condition.Value, "boundary value");
+            foreach (var node in space.NodesOf(condition.Facets))
+                values[node] = value.At(space.Mesh.Nodes[node], time);
+        }
+
+        return values;
+    }
+
+    /// <summary>The same at every level, with the initial state wherever the boundary does not say otherwise.</summary>
+    public double[] Values()
+    {
+        double[] values = [.. _levels.SelectMany(ValuesAt)];
+        if (equation is { Time: not null, Initial: { } state })
+        {
+            var initial = space.Interpolate(Checked(state, "initial state"), [0]);
+            for (var node = 0; node < initial.Length; node++)
+                values[node] = double.IsNaN(values[node]) ? initial[node] : values[node];
+        }
+
+        return values;
+    }
+
+    private double[]? SteadySource { get; set; }
+
+    private Field Checked(Field field, string name) => field.Checked(name, space.Dimension, cancellation);
+
+    private double[] Steady(Field source) => SteadySource ??= Integrate(source, 0);
+
+    private double[] InCells(Field source, double time) => source.IsSteady ? Steady(source) : Integrate(source, time);
+
+    private double[] Integrate(Field source, double time)
+    {
+        var load = new double[space.Size];
+        Quadrature.AddLoad(space, space.Mesh.Cells, Checked(source, "source"), time, null, load);
+        return load;
+    }
+
+    private double[] OnBoundary(IReadOnlyList<BoundaryCondition> conditions, double time)
+    {
+        var load = new double[space.Size];
+        foreach (var condition in conditions.OfType<FluxCondition>())
+            Quadrature.AddLoad(space, condition.Facets, Checked(condition.Flux, "flux"), time, null, load);
+        foreach (var condition in conditions.OfType<TransferCondition>())
+        {
+            var transfer = WeakForm.TransferByFacet(space, condition, cancellation);
+            Quadrature.AddLoad(space, condition.Facets, Checked(condition.Ambient, "ambient value"), time, transfer, load);
+        }
+
+        return load;
+    }
+
+    /// <summary>The integral of a load that is linear between the levels.</summary>
+    private double[] OverTime(Func<double, double[]> loadAt)
+    {
+        double[] atLevels = [.. _levels.SelectMany(loadAt)];
+        return equation.Time?.Mass().Kronecker(SparseMatrix.Identity(space.Size)).Times(atLevels) ?? atLevels;
+    }
+
+    private double[] ByGauss(Field source)
+    {
+        var load = new double[space.Size * _levels.Length];
+        for (var step = 0; step + 1 < _levels.Length; step++)
+        {
+            foreach (var share in Quadrature.GaussPoints)
+            {
+                var inSpace = Integrate(source, double.Lerp(_levels[step], _levels[step + 1], share));
+                var weight = (_levels[step + 1] - _levels[step]) / 2;
+                Vectors.AddScaled(load.AsSpan(step * space.Size, space.Size), (1 - share) * weight, inSpace);
+                Vectors.AddScaled(load.AsSpan((step + 1) * space.Size, space.Size), share * weight, inSpace);
+            }
+        }
+
+        return load;
+    }
+}

@@ -1,0 +1,97 @@
+using Morozov.Numerics.Algebra;
+using Morozov.Numerics.Meshes;
+
+namespace Morozov.Numerics.Fem;
+
+/// <summary>The matrices of bilinear forms a(u, v), with a row for each v. A weight has one value for each simplex; null is 1.</summary>
+internal static class Forms
+{
+    /// <summary>∫ w uv over cells, or over facets for a trace. On a simplex S of k corners, ∫ φᵢφⱼ = |S|(1 + δᵢⱼ)/(k(k + 1)).</summary>
+    public static SparseMatrix Mass(P1Space space, IReadOnlyList<Simplex> simplices, double[]? weight = null) =>
+        Assemble(space, simplices, (index, simplex, local) =>
+        {
+            var k = simplex.Count;
+            var share = (weight?[index] ?? 1) * space.Measure(simplex) / (k * (k + 1));
+            for (var entry = 0; entry < k * k; entry++)
+                local[entry] = entry % (k + 1) == 0 ? 2 * share : share;
+        });
+
+    /// <summary>∫ w ∇u·∇v.</summary>
+    public static SparseMatrix Stiffness(P1Space space, double[]? weight) => Assemble(space, space.Mesh.Cells, (index, cell, local) =>
+    {
+        Span<Position> normals = stackalloc Position[4];
+        var scale = (weight?[index] ?? 1) / (Factorial(space.Dimension) * Math.Abs(space.Gradients(cell, normals)));
+        for (int i = 0, entry = 0; i < cell.Count; i++)
+        {
+            for (var j = 0; j < cell.Count; j++)
+                local[entry++] = scale * normals[i].Dot(normals[j]);
+        }
+    });
+
+    /// <summary>∫ (β·∇u) v, with one β for each cell.</summary>
+    public static SparseMatrix Advection(P1Space space, Position[] velocity) => Assemble(space, space.Mesh.Cells, (index, cell, local) =>
+    {
+        Span<Position> normals = stackalloc Position[4];
+        var scale = space.Measure(cell) / (cell.Count * space.Gradients(cell, normals));
+        for (var entry = 0; entry < cell.Count * cell.Count; entry++)
+            local[entry] = scale * velocity[index].Dot(normals[entry % cell.Count]);
+    });
+
+    /// <summary>Σ |F| [∇u]·[∇v] / (distance of the two cells' centres) over inner facets F: P1's stand-in for ∫ ∇²u : ∇²v.</summary>
+    public static SparseMatrix Bending(P1Space space)
+    {
+        var (mesh, corners) = (space.Mesh, space.Dimension + 1);
+        var inner = Adjacency.Of(mesh.Cells, space.Size).Where(shared => shared.Second >= 0).ToList();
+        var matrix = new SparseBuilder(space.Size, space.Size, checked(inner.Count * (corners + 1) * (corners + 1)));
+        Position[] normals = new Position[4], jumps = new Position[corners + 1];
+        var nodes = new List<int>();
+        foreach (var (facet, first, second) in inner)
+        {
+            nodes.Clear();
+            Array.Clear(jumps);
+            AddGradients(mesh.Cells[first], 1);
+            AddGradients(mesh.Cells[second], -1);
+            var weight = space.Measure(facet) / (space.Unit * (mesh.Centre(mesh.Cells[first]) - mesh.Centre(mesh.Cells[second])).Length);
+            for (var i = 0; i < nodes.Count; i++)
+            {
+                for (var j = 0; j < nodes.Count; j++)
+                    matrix.Add(nodes[i], nodes[j], weight * jumps[i].Dot(jumps[j]));
+            }
+        }
+
+        return matrix.Build();
+
+        void AddGradients(Simplex cell, int sign)
+        {
+            var determinant = space.Gradients(cell, normals);
+            for (var corner = 0; corner < corners; corner++)
+            {
+                if (!nodes.Contains(cell[corner]))
+                    nodes.Add(cell[corner]);
+                jumps[nodes.IndexOf(cell[corner])] += sign / determinant * normals[corner];
+            }
+        }
+    }
+
+    private static int Factorial(int dimension) => dimension == 3 ? 6 : dimension;
+
+    /// <summary>Sums the matrices that <paramref name="element"/> writes, row by row, for each simplex and its index.</summary>
+    private static SparseMatrix Assemble(P1Space space, IReadOnlyList<Simplex> simplices, Action<int, Simplex, double[]> element)
+    {
+        var corners = simplices.Count == 0 ? 0 : simplices[0].Count;
+        var matrix = new SparseBuilder(space.Size, space.Size, checked(corners * corners * simplices.Count));
+        var local = new double[corners * corners];
+        for (var index = 0; index < simplices.Count; index++)
+        {
+            var simplex = simplices[index];
+            element(index, simplex, local);
+            for (int i = 0, entry = 0; i < corners; i++)
+            {
+                for (var j = 0; j < corners; j++)
+                    matrix.Add(simplex[i], simplex[j], local[entry++]);
+            }
+        }
+
+        return matrix.Build();
+    }
+}

@@ -1,0 +1,65 @@
+using Morozov.Numerics.Algebra;
+
+namespace Morozov.Numerics.Regularisation;
+
+/// <summary>A probe as the solver sees it: a function of the vector u, with a value for each time level.</summary>
+internal abstract class Functional
+{
+    public abstract int Levels { get; }
+
+    public abstract double[] Evaluate(double[] u);
+
+    /// <summary>aᵀ(N + εV)⁻¹a at each level, where a is the gradient at u; null if rounding would decide it.</summary>
+    public abstract double[]? Variances(double[] u, double epsilon, Posterior posterior, CancellationToken cancellation);
+}
+
+/// <summary>W⁻¹(Ru + b).</summary>
+/// <param name="rows">R.</param>
+/// <param name="offsets">b; null for 0.</param>
+/// <param name="weights">The factor of a symmetric W; null for the identity.</param>
+internal sealed class LinearFunctional(SparseMatrix rows, double[]? offsets = null, SparseLdl? weights = null) : Functional
+{
+    private readonly EpsilonGrid<double[]> _variances = new();
+
+    public override int Levels => rows.RowCount;
+
+    private SparseMatrix Transposed => field ??= rows.Transpose();
+
+    public override double[] Evaluate(double[] u)
+    {
+        var values = rows.Times(u);
+        if (offsets is not null)
+            Vectors.AddScaled(values, 1, offsets);
+        weights?.Solve(values);
+        return values;
+    }
+
+    public override double[]? Variances(double[] u, double epsilon, Posterior posterior, CancellationToken cancellation)
+    {
+        double[]? Build(double at) =>
+            posterior.Forms(at, Levels, Gradient, cancellation) is { } forms ? EpsilonGrid.Logarithms(forms) : null;
+        return EpsilonGrid.Variances(_variances.Interpolate(epsilon, Posterior.VarianceStencil, Build, point => point, cancellation));
+    }
+
+    private double[] Gradient(int level)
+    {
+        var unit = new double[Levels];
+        unit[level] = 1;
+        weights?.Solve(unit);
+        return Transposed.Times(unit);
+    }
+}
+
+/// <summary>The greatest of sign × u at some nodes, times the sign. Its variance is that of the node where it is reached.</summary>
+internal sealed class ExtremeFunctional(int[] nodes, int nodeCount, int levels, int sign) : Functional
+{
+    public override int Levels => levels;
+
+    public override double[] Evaluate(double[] u) => Array.ConvertAll(Places(u), unknown => u[unknown]);
+
+    public override double[]? Variances(double[] u, double epsilon, Posterior posterior, CancellationToken cancellation) =>
+        posterior.Variances(epsilon, Places(u), cancellation);
+
+    private int[] Places(double[] u) =>
+        Array.ConvertAll(Indices.All(levels), level => (level * nodeCount) + nodes.MaxBy(node => sign * u[(level * nodeCount) + node]));
+}

@@ -1,0 +1,97 @@
+using Morozov.Numerics.Regularisation;
+
+namespace Morozov.Numerics.Rules;
+
+/// <summary>
+/// A rule that minimises a function of ε: a scan in log ε, then a golden-section search. The search is ours and not MathNet's
+/// because a flat minimum fixes ε to few digits, so released numbers depend on its very steps.
+/// </summary>
+internal abstract class OptimumRule(Inversion inversion) : IRule
+{
+    private const double Highest = 1e4;
+    private const int PointsPerDecade = 6;
+    private const int Sections = 30;
+
+    public Outcome Choose(ITikhonovPath path, NoiseAmplitude noise)
+    {
+        var epsilon = Find(path, inversion.UsualEpsilon, out var mayBeLower);
+        var lowest = epsilon is null && mayBeLower ? inversion.SmallestEpsilon : inversion.UsualEpsilon;
+        if (lowest < inversion.UsualEpsilon)
+            epsilon = Find(path, lowest, out _);
+        return epsilon is not null ? new Outcome { Epsilon = epsilon } : new Outcome
+        {
+            Status = SolveStatus.NoOptimum,
+            Message = FormattableString.Invariant($"The rule has no optimum between ε = {lowest:G2} and {Highest:G}: ")
+                + "it is best at an end of that range. Choose another rule, or a fixed ε.",
+        };
+    }
+
+    /// <summary>For a function whose least value over the whole range is wanted.</summary>
+    protected static bool IsBelowBothEnds(ReadOnlySpan<double> values, int index) =>
+        values[index] < (1 - 1e-6) * Math.Min(values[0], values[^1]);
+
+    /// <summary>For a heuristic, whose best local minimum is wanted: on a mesh it improves again toward ε = 0, for no gain.</summary>
+    protected static bool RisesOnBothSides(ReadOnlySpan<double> values, int index) => Rises(values, index, -1) && Rises(values, index, 1);
+
+    /// <summary>It may be NaN below some ε, where the range then ends.</summary>
+    protected abstract double Objective(ITikhonovPath path, double epsilon);
+
+    /// <summary>Whether a local minimum of the scan is one to take, and not rounding noise on a plateau.</summary>
+    protected abstract bool IsReal(ReadOnlySpan<double> values, int index);
+
+    private static bool Rises(ReadOnlySpan<double> values, int index, int direction)
+    {
+        for (var i = index + direction; i >= 0 && i < values.Length && values[i] >= values[index]; i += direction)
+        {
+            if (values[i] > values[index] + (1e-3 * Math.Abs(values[index])))
+                return true;
+        }
+
+        return false;
+    }
+
+    /// <summary>Null with no minimum strictly inside the range. <paramref name="mayBeLower"/>: it still falls at the lower end.</summary>
+    private double? Find(ITikhonovPath path, double low, out bool mayBeLower)
+    {
+        Span<double> values = stackalloc double[(int)Math.Round(PointsPerDecade * Math.Log10(Highest / low)) + 1];
+        var step = Math.Log(Highest / low) / (values.Length - 1);
+        for (var i = 0; i < values.Length; i++)
+            values[i] = Objective(path, low * Math.Exp(i * step));
+        var first = 0;
+        while (first + 1 < values.Length && double.IsNaN(values[first]))
+            first++;
+        values = values[first..];
+
+        mayBeLower = first == 0;
+        for (var i = 1; i < values.Length / 2; i++)
+            mayBeLower &= values[0] <= values[i];
+        var best = -1;
+        for (var i = 1; i < values.Length - 1; i++)
+        {
+            var isLocal = values[i] <= values[i - 1] && values[i] <= values[i + 1];
+            if (isLocal && (best < 0 || values[i] < values[best]) && IsReal(values, i))
+                best = i;
+        }
+
+        return best < 0 ? null : Refine(path, Math.Log(low) + ((first + best - 1) * step), Math.Log(low) + ((first + best + 1) * step));
+    }
+
+    private double Refine(ITikhonovPath path, double low, double high)
+    {
+        const double Ratio = 0.6180339887498949;
+        var best = low + (Ratio * (high - low));
+        var least = Objective(path, Math.Exp(best));
+        for (var i = 0; i < Sections; i++)
+        {
+            // The ends swap whenever needed to keep the best point nearer to the one called high.
+            var trial = high - (Ratio * (high - low));
+            var value = Objective(path, Math.Exp(trial));
+            if (value < least)
+                (high, best, least) = (best, trial, value);
+            else
+                (low, high) = (high, trial);
+        }
+
+        return Math.Exp(best);
+    }
+}

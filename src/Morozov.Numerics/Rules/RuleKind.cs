@@ -1,0 +1,41 @@
+using Morozov.Numerics.Rules;
+
+namespace Morozov.Numerics.Regularisation;
+
+/// <summary>How ε is chosen.</summary>
+public enum RuleKind
+{
+    /// <summary>E(ε) = τδ.</summary>
+    Morozov,
+
+    /// <summary>A given ε.</summary>
+    Fixed,
+
+    /// <summary>The greatest curvature of (log E, log ‖u‖).</summary>
+    LCurve,
+
+    /// <summary>The least ‖ε du/dε‖.</summary>
+    QuasiOptimality,
+
+    /// <summary>The least error, which needs the exact solution or a measured truth.</summary>
+    Oracle,
+
+    /// <summary>The ε at which each reading is best predicted by the others. It needs no δ.</summary>
+    LeaveOneOut,
+}
+
+internal static class RuleTable
+{
+    // With no arm for other values, a kind that is missing here fails the build.
+#pragma warning disable CS8524
+    public static IRule Create(this RuleKind kind, Inversion inversion, CancellationToken cancellation) => kind switch
+    {
+        RuleKind.Morozov => new MorozovRule(inversion),
+        RuleKind.Fixed => new FixedRule(inversion),
+        RuleKind.LCurve => new LCurveRule(inversion),
+        RuleKind.QuasiOptimality => new QuasiOptimalityRule(inversion),
+        RuleKind.Oracle => new OracleRule(inversion),
+        RuleKind.LeaveOneOut => new LeaveOneOutRule(inversion, cancellation),
+    };
+#pragma warning restore CS8524
+}

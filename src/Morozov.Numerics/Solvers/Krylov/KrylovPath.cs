@@ -1,0 +1,146 @@
+using Morozov.Numerics.Algebra;
+using Morozov.Numerics.Regularisation;
+
+namespace Morozov.Numerics.Solvers;
+
+/// <summary>The solutions of one data vector after another, by Lanczos. It is one thread's workspace.</summary>
+internal sealed class KrylovPath(Inversion inversion, CancellationToken cancellation) : ITikhonovPath
+{
+    // E is a Gauss quadrature, so its error is about the square of the residual's.
+    private const double ResidualTolerance = 1e-6;
+    private const double CurveResidualTolerance = 1e-4;
+
+    // The readings' misfit may be a small part of E, and a score is only as good as it.
+    private const double MisfitTolerance = 1e-8;
+    private const double LooseTolerance = 1e-3;
+    private const double CurveTolerance = 1e-7;
+    private const double SolutionTolerance = 1e-10;
+
+    private readonly ForwardOperator _forward = inversion.Forward;
+    private readonly double[] _lift = new double[inversion.Forward.Size];
+    private readonly double[] _work = new double[inversion.Forward.Size];
+    private readonly double[] _remainder = new double[inversion.Forward.DataSize];
+    private readonly KrylovSpace?[] _spaces = new KrylovSpace?[inversion.Forward.Bands.Length];
+    private readonly bool[] _started = new bool[inversion.Forward.Bands.Length];
+    private Realisation _realisation = null!;
+    private Panel? _errors;
+    private Panel? _images;
+    private Panel _coefficients = new(0);
+
+    public double Ceiling { get; private set; }
+
+    public void Start(Realisation realisation)
+    {
+        _realisation = realisation;
+        inversion.Projector.Lift(realisation.Data, _lift, _remainder);
+        Ceiling = _forward.DataGram.Norm(_remainder);
+        if (!double.IsFinite(Ceiling))
+            throw Inversion.TooLarge();
+        Array.Clear(_started);
+    }
+
+    public Residual ResidualAt(double epsilon) => Space(epsilon).Solve(epsilon, ResidualTolerance, LooseTolerance);
+
+    public PathNorms NormsAt(double epsilon)
+    {
+        var (space, gram) = (Space(epsilon), _forward.V);
+        space.Solve(epsilon, ResidualTolerance, CurveTolerance / 3);
+        Array.Clear(_work);
+        space.Basis.AddCombination(space.Problem.Velocity, _work);
+        var velocity = gram.Inner(_work, _work);
+        _lift.CopyTo(_work, 0);
+        space.Basis.AddCombination(space.Problem.Solution, _work);
+        var solution = _realisation.Penalty + gram.Inner(_work, _work);
+        if (_realisation.Truth is not null)
+            return new PathNorms(solution, velocity, _realisation.TruthDistanceSquared(_work));
+        if (_realisation.Exact is { } exact)
+            Vectors.AddScaled(_work, -1, exact);
+        return new PathNorms(solution, velocity, _forward.Discretisation.ErrorNorm.Inner(_work, _work));
+    }
+
+    public void MisfitAt(double epsilon, Span<double> misfit)
+    {
+        var space = Space(epsilon);
+        space.Solve(epsilon, MisfitTolerance, LooseTolerance);
+        _lift.CopyTo(_work, 0);
+        space.Basis.AddCombination(space.Problem.Solution, _work);
+        _forward.C.Multiply(_work, misfit);
+        Vectors.AddScaled(misfit, -1, _realisation.Data.AsSpan(_forward.FreeCount));
+    }
+
+    /// <summary>Writes v_ε = u_ε − z, or its limit at infinity if ε is null.</summary>
+    public void SolutionAt(double? epsilon, Span<double> solution)
+    {
+        _lift.CopyTo(solution);
+        if (epsilon is not { } value)
+            return;
+        var space = Space(value);
+        space.Solve(value, SolutionTolerance, SolutionTolerance);
+        space.Basis.AddCombination(space.Problem.Solution, solution);
+    }
+
+    /// <summary>Writes E at each ε of the curve, and the error too unless <paramref name="errors"/> is empty.</summary>
+    public void Curves(Span<double> discrepancies, Span<double> errors)
+    {
+        var curve = inversion.Curve;
+        var (relative, absolute) = (errors.IsEmpty ? LooseTolerance : CurveTolerance, CurveTolerance * inversion.Clean.ShiftedNorm);
+        for (var i = 0; i < curve.Length; i++)
+            discrepancies[i] = Math.Sqrt(Space(curve[i]).Solve(curve[i], CurveResidualTolerance, relative, absolute).Squared);
+        for (int first = 0, end; first < errors.Length; first = end)
+        {
+            end = first + 1;
+            while (end < errors.Length && end - first < Panel.Width && _forward.BandOf(curve[end]) == _forward.BandOf(curve[first]))
+                end++;
+            Errors(first, errors[first..end]);
+            if (Tighten(first, errors[first..end]))
+                Errors(first, errors[first..end]);
+        }
+    }
+
+    /// <summary>An error that proves much smaller than u needs a closer solve. Returns whether the space had to grow.</summary>
+    private bool Tighten(int first, ReadOnlySpan<double> errors)
+    {
+        var space = Space(inversion.Curve[first]);
+        var size = space.Problem.Size;
+        for (var i = 0; i < errors.Length; i++)
+            space.Solve(inversion.Curve[first + i], CurveResidualTolerance, SolutionTolerance / 100, CurveTolerance * errors[i]);
+        return space.Problem.Size > size;
+    }
+
+    private void Errors(int first, Span<double> errors)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        var band = _forward.BandOf(inversion.Curve[first]);
+        var space = Space(inversion.Curve[first]);
+        if (_coefficients.Rows < space.Problem.Size)
+            _coefficients = new Panel(2 * space.Problem.Size);
+        for (var lane = 0; lane < errors.Length; lane++)
+        {
+            space.Problem.Solve(inversion.Curve[first + lane] / band.Shift);
+            _coefficients.SetLane(lane, space.Problem.Solution);
+        }
+
+        _errors ??= new Panel(_forward.Size);
+        _images ??= new Panel(_forward.Size);
+        _lift.CopyTo(_work, 0);
+        Vectors.AddScaled(_work, -1, _realisation.Exact);
+        _errors.Broadcast(_work);
+        space.Basis.AddCombination(_coefficients, space.Problem.Size, _errors);
+        _forward.Discretisation.ErrorNorm.Multiply(_errors, _images);
+        Span<double> squares = stackalloc double[Panel.Width];
+        _errors.Dots(_images, squares);
+        for (var lane = 0; lane < errors.Length; lane++)
+            errors[lane] = Math.Sqrt(Math.Max(0, squares[lane]));
+    }
+
+    private KrylovSpace Space(double epsilon)
+    {
+        var band = _forward.BandOf(epsilon);
+        var index = band.Index;
+        var space = _spaces[index] ??= new KrylovSpace(inversion, band, cancellation);
+        if (!_started[index])
+            space.Start(_remainder, Ceiling);
+        _started[index] = true;
+        return space;
+    }
+}

@@ -1,0 +1,47 @@
+using Morozov.Numerics.Problems;
+using Morozov.Numerics.Regularisation;
+
+namespace Morozov.Numerics.Solvers;
+
+/// <summary>
+/// The one place that chooses how a problem is solved. Every choice depends on the problem and on a replicate's number alone, never
+/// on the machine or on how work is divided, so results do not either.
+/// </summary>
+internal sealed class PathChoice(ForwardOperator forward)
+{
+    /// <summary>Narrow bands hold four factorisations where wide ones hold one, so each must stay below this.</summary>
+    private const long NarrowFactorBytes = 400L << 20;
+
+    private readonly BasisStore _bases = new(forward);
+
+    public long Bytes => _bases.Bytes;
+
+    /// <summary>
+    /// Time and smoothness spread the eigenvalues of A*A over every decade, and Lanczos would take a thousand steps in a wide band.
+    /// The paper's heat problem keeps it all the same: its released curves depend on the steps taken, in their seventh digit.
+    /// </summary>
+    public static Band[] BandsOf(Discretisation discretisation) => discretisation.Layout is { IsPapers: false } layout
+        && HasNarrowBands(
+            layout.Space.Size, layout.Space.Dimension, layout.Time?.Steps ?? 0, discretisation.ErrorNorm != discretisation.Sparse.V)
+            ? Band.Narrow
+            : Band.Wide;
+
+    public static bool HasNarrowBands(int nodes, int dimension, int steps, bool isSmooth) =>
+        (steps > 0 || isSmooth) && MemoryModel.MixedFactorBytes(nodes, dimension, steps, isSmooth) <= NarrowFactorBytes;
+
+    /// <summary>The reduced model that a replicate uses, or null for Lanczos; and the next replicate for which that may differ.</summary>
+    public (ReducedModel? Model, int Until) For(Experiment experiment, int replicate, CancellationToken cancellation)
+    {
+        var isEligible = experiment.Data.IsRandom && experiment.Inversion.Options.Method == MethodKind.Auto
+            && ErrorProblem.Exists(experiment.Inversion);
+        foreach (var plan in isEligible ? _bases.Plans : [])
+        {
+            if (replicate < plan.FirstReplicate)
+                return (null, plan.FirstReplicate);
+            if (_bases.Certified(experiment, plan, cancellation) is { } model)
+                return (model, int.MaxValue);
+        }
+
+        return (null, int.MaxValue);
+    }
+}

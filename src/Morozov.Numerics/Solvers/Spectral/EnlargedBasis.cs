@@ -1,0 +1,61 @@
+using Morozov.Numerics.Algebra;
+using Morozov.Numerics.Regularisation;
+
+namespace Morozov.Numerics.Solvers;
+
+/// <summary>
+/// A spectral basis enlarged to hold every vector of an <see cref="ErrorProblem"/> that no replicate changes, and diagonalised again.
+/// Only the noise then has a part outside it.
+/// </summary>
+/// <param name="Values">The eigenvalues of A*A on the first columns.</param>
+/// <param name="Columns">Orthonormal in V: the eigenvectors, and then the columns that the projector's constraints pin.</param>
+internal sealed record EnlargedBasis(double[] Values, VectorSet Columns)
+{
+    /// <summary>Outside the basis A*A is within a few per cent of 1, so each application gains about two digits.</summary>
+    private const int KrylovDepth = 4;
+
+    /// <summary>Ritz vectors below this have converged, so new vectors do not couple with them.</summary>
+    private const double Converged = 0.8;
+
+    public static EnlargedBasis Of(SpectralBasis basis, ErrorProblem problem, Inversion inversion, CancellationToken cancellation)
+    {
+        VectorSet columns = new(basis.Forward.Size), loose = new(basis.Forward.Size), krylov = new(basis.Forward.Size);
+        for (var j = 0; j < basis.Values.Length; j++)
+            basis.Columns[j].CopyTo(basis.IsComplete || basis.Values[j] < Converged ? columns.Add() : loose.Add());
+        var seeds = Seeds(problem, inversion, cancellation);
+        for (var depth = 0; depth < KrylovDepth && !basis.IsComplete; depth++)
+        {
+            seeds = basis.Orthonormalise(seeds, Math.Min(depth, 1), [basis.Pinned, columns, krylov], cancellation);
+            krylov.Add(seeds);
+        }
+
+        loose.Add(basis.Orthonormalise(krylov, 0, [basis.Pinned, columns, loose], cancellation));
+        var (values, vectors) = basis.Diagonalise(loose, cancellation);
+        double[] all = [.. basis.Values.AsSpan(0, columns.Count), .. values];
+        columns.Add(vectors);
+        columns.Add(basis.Pinned);
+        return new EnlargedBasis(all, columns);
+    }
+
+    /// <summary>The dot product of each column with toLoad × vector.</summary>
+    public double[] Coefficients(SparseMatrix toLoad, double[] vector)
+    {
+        double[] load = toLoad.Times(vector), coefficients = new double[Columns.Count];
+        for (var j = 0; j < coefficients.Length; j++)
+            coefficients[j] = Vectors.Dot(Columns[j], load);
+        return coefficients;
+    }
+
+    private static VectorSet Seeds(ErrorProblem problem, Inversion inversion, CancellationToken cancellation)
+    {
+        var seeds = new VectorSet(inversion.Forward.Size);
+        problem.Exact.CopyTo(seeds.Add());
+        foreach (var data in (double[][])[problem.Misfit, problem.MeanImage, problem.Ones])
+            inversion.Forward.ApplyAdjoint(data, seeds.Add(), cancellation);
+        for (var j = 0; inversion.Reported != inversion.Projector && j < inversion.Reported.Rank; j++)
+            inversion.Reported.Lifts[j].CopyTo(seeds.Add());
+        if (inversion.Clean.Origin?.Slope is not null)
+            problem.PriorSlope.CopyTo(seeds.Add());
+        return seeds;
+    }
+}

@@ -1,0 +1,105 @@
+using Morozov.Numerics.Algebra;
+using Morozov.Numerics.Regularisation;
+
+namespace Morozov.Numerics.Solvers;
+
+/// <summary>
+/// Eigenpairs (μ, q) of A*A, among the solutions that a projector's constraints leave free: all of them, or those whose μ is
+/// farthest from 1.
+/// </summary>
+internal sealed class SpectralBasis
+{
+    public SpectralBasis(ForwardOperator forward, Projector projector, int size, CancellationToken cancellation)
+    {
+        Forward = forward;
+        Pinned = Orthonormalise(projector.Lifts, applications: 0, [], cancellation);
+        var (start, isPartial) = (new VectorSet(forward.Size), size < forward.OpenCount);
+        int[] open = [.. Indices.All(forward.Size).Except(forward.Discretisation.Given)];
+        while (start.Count < size)
+        {
+            var vector = start.Add();
+            if (isPartial)
+                CounterRandom.Fill(vector, stream: start.Count);
+            else
+                vector[open[start.Count - 1]] = 1;
+            forward.Confine(vector);
+        }
+
+        // Subspace iteration on I − A*A. Unlike Lanczos it finds all of the large cluster at μ ≈ 0 together, gaining
+        // about three digits at each application.
+        var space = Orthonormalise(start, isPartial ? 2 : 0, [Pinned], cancellation);
+        if (isPartial)
+            space = Orthonormalise(space, 2, [Pinned], cancellation);
+        (Values, Columns) = Diagonalise(space, cancellation);
+        // Small eigenvalues drown in the rounding error of large ones, so they are found again among themselves.
+        foreach (var level in (ReadOnlySpan<double>)[1e-3, 1e-9])
+            Sharpen(level, cancellation);
+    }
+
+    public ForwardOperator Forward { get; }
+
+    /// <summary>An orthonormal basis of the least-norm solutions of the constraints.</summary>
+    public VectorSet Pinned { get; }
+
+    /// <summary>Ascending.</summary>
+    public double[] Values { get; }
+
+    /// <summary>Orthonormal in V.</summary>
+    public VectorSet Columns { get; }
+
+    public bool IsComplete => Pinned.Count + Columns.Count == Forward.OpenCount;
+
+    public long Bytes => Pinned.Bytes + Columns.Bytes;
+
+    /// <summary>The Ritz pairs of A*A in the span of an orthonormal set.</summary>
+    public (double[] Values, VectorSet Columns) Diagonalise(VectorSet space, CancellationToken cancellation)
+    {
+        var data = new Panel(Forward.DataSize);
+        var matrix = space.Project((u, load) => Forward.ApplyNormal(u, data, load), cancellation);
+        var values = SymmetricEigen.Decompose(matrix, space.Count, cancellation);
+        for (var i = 0; i < values.Length; i++)
+            values[i] = Math.Max(0, values[i]);
+        var vectors = new VectorSet(space.Length);
+        space.Combine(matrix, vectors, cancellation);
+        return (values, vectors);
+    }
+
+    /// <summary>
+    /// Applies I − A*A to the vectors a number of times, and orthonormalises them against each other and the excluded sets.
+    /// </summary>
+    public VectorSet Orthonormalise(VectorSet vectors, int applications, VectorSet[] excluded, CancellationToken cancellation)
+    {
+        var result = new OrthonormalSet(Forward.V, excluded);
+        Panel block = new(Forward.Size), image = new(Forward.Size), data = new(Forward.DataSize);
+        for (var first = 0; first < vectors.Count; first += Panel.Width)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            vectors.Load(first, block);
+            for (var i = 0; i < applications; i++)
+            {
+                if (i > 0 && Pinned.Count > 0)
+                    result.Exclude(Pinned, block);
+                Forward.ApplyNormal(block, data, image);
+                Forward.SolutionFactor(cancellation).Solve(image);
+                Vectors.AddScaled(block.Values, -1, image.Values);
+            }
+
+            result.Append(block);
+        }
+
+        return result.Columns;
+    }
+
+    private void Sharpen(double level, CancellationToken cancellation)
+    {
+        var small = new VectorSet(Forward.Size);
+        while (small.Count < Values.Length && Values[small.Count] < level)
+            Columns[small.Count].CopyTo(small.Add());
+        var (values, vectors) = Diagonalise(small, cancellation);
+        for (var j = 0; j < values.Length; j++)
+        {
+            Values[j] = values[j];
+            vectors[j].CopyTo(Columns[j]);
+        }
+    }
+}

@@ -1,0 +1,76 @@
+using Morozov.Numerics.Regularisation;
+using Morozov.Studies.Domains;
+using Morozov.Studies.Posing;
+using Morozov.Studies.Scenarios;
+using Morozov.Studies.Settings;
+
+namespace Morozov.Studies.Checks;
+
+/// <summary>Reads each distinct use of a data file once, and says what was found.</summary>
+internal sealed class DataChecks(CheckContext context)
+{
+    private readonly HashSet<Scenario> _seen = [];
+    private (int Count, string File)? _frames;
+
+    public int? Frames => _frames?.Count;
+
+    public NoticeList Facts { get; } = new();
+
+    public void Check(Scenario scenario, ObservedMesh domain)
+    {
+        var use = scenario.Entries.Where(entry => entry.Setting.Reach <= Reach.Domain || entry.Setting == MethodKeys.Rule
+            || entry.Setting.Path[0] is "data" or "truth" or "time");
+        if (!_seen.Add(new Scenario(use)))
+            return;
+
+        var data = new MeasuredData(scenario, context.Files, domain);
+        foreach (var notice in data.Notices)
+            context.Notices.Add("how the measurements were read", notice);
+        foreach (var set in new[] { data.Sensors, data.Truth }.OfType<SensorSet>())
+            SensorChecks.Check(set, scenario, domain, context);
+        for (var frame = 0; data.Truth is not null && frame < data.FrameCount; frame++)
+            data.TruthFrame(frame);
+
+        CountFrames(data);
+        CheckNoise(scenario, data);
+        OffsetCheck.Remark(scenario, data.Readings(0), context);
+        var sensors = data.Sensors is null ? "" : $" of {Wording.Count(data.Sensors.Sensors.Count, "sensor")}";
+        var frames = data.Frames is null ? "" : $" in {Wording.Count(data.FrameCount, "frame")}";
+        Facts.Add("readings", $"{data.FileName}: {Wording.Count(data.ReadingCount, "reading")}{sensors}{frames}");
+    }
+
+    private void CountFrames(MeasuredData data)
+    {
+        var (count, file) = _frames ??= (data.FrameCount, data.FileName);
+        if (count != data.FrameCount)
+        {
+            throw new SettingException(
+                $"{file} has {Wording.Count(count, "frame")} and {data.FileName} has {data.FrameCount:N0}, but the files of one study need "
+                + "equally many. Put them in studies of their own.",
+                DataKeys.File);
+        }
+    }
+
+    private void CheckNoise(Scenario scenario, MeasuredData data)
+    {
+        // A deviation may be missing in any frame.
+        var deltas = Enumerable.Range(0, data.StatedAs is null ? data.FrameCount : 1).Select(data.Delta).ToList();
+        if (deltas[0] is { } delta)
+        {
+            var origin = Array.Find(DataKeys.NoiseSizes, scenario.Has) is { } size
+                ? $"{size.Key} {context.Values.LabelOf(size)}"
+                : "the file's standard deviations";
+            var frame = data.FrameCount > 1 ? " in the first frame" : "";
+            context.Notices.Add(
+                "the δ of the measurements",
+                $"{data.FileName}: the noise amplitude is δ = {Numbers.Format(Numbers.Round(delta, 6))}{frame}, from {origin}.");
+        }
+        else if (scenario.Rule == RuleKind.Morozov)
+        {
+            throw new SettingException(
+                $"{data.FileName}: the noise is not stated. Set data.delta, data.level or data.sigma, or add a column named sigma. "
+                + "If it is not known, use rule: leave-one-out, which needs none.",
+                DataKeys.File);
+        }
+    }
+}

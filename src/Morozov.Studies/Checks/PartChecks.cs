@@ -1,0 +1,155 @@
+using Morozov.Numerics.Equations;
+using Morozov.Numerics.Fem;
+using Morozov.Studies.Domains;
+using Morozov.Studies.Posing;
+using Morozov.Studies.Scenarios;
+using Morozov.Studies.Settings;
+
+namespace Morozov.Studies.Checks;
+
+/// <summary>Tries a scenario's equation, sensors and probes on its mesh.</summary>
+internal sealed class PartChecks(CheckContext context)
+{
+    /// <summary>P1 elements oscillate beyond this Péclet number of a cell.</summary>
+    private const double HighestPeclet = 1;
+
+    private const double LeastCellsPerWavelength = 8;
+
+    /// <summary>A part that is this many metres long, with a real material, is more likely to be in millimetres.</summary>
+    private const double SuspectSize = 20;
+
+    /// <summary>An L this many times the part's size, or this many times less, is more likely to be in the wrong unit.</summary>
+    private const double SuspectLength = 30;
+
+    private readonly FormulaChecks _formulas = new(context);
+
+    public NoticeList Facts { get; } = new();
+
+    /// <param name="isStandIn">Whether this is one of the paper's experiments, on a mesh that is not its own.</param>
+    public void Check(Scenario scenario, ObservedMesh domain, PosedProblem posed, bool isStandIn)
+    {
+        var equation = posed.Equation;
+        _formulas.Check(scenario, posed);
+        RefuseNothingUnknown(scenario, posed);
+        if (scenario is { DataFile: null, HasSensors: true })
+            SensorChecks.Check(SensorSet.OfData(scenario, context.Files, domain.Simplices.Dimension), scenario, domain, context);
+        foreach (var name in scenario.NamesOf(DataKeys.Probes.At.X))
+        {
+            var (place, setting) = (DataKeys.Probes.At.Read(scenario, name, equation.Mesh.Dimension), DataKeys.Probes.At.X.For(name));
+            SensorChecks.CheckPlace(
+                $"The probe {Wording.Quote(name)}", place, domain, problem => new SettingException(problem, setting), context);
+        }
+
+        posed.Fields.Notices.ForEach(notice => context.Notices.Add("how the measurements were read", notice));
+        RemarkOnUnits(scenario, domain);
+        Describe(scenario, domain, posed);
+        if (isStandIn)
+            return;
+        RemarkOnResolution(equation);
+        RemarkOnOffset(scenario, posed);
+    }
+
+    private static void RefuseNothingUnknown(Scenario scenario, PosedProblem posed)
+    {
+        if (scenario is { Problem: ProblemKind.Cauchy, HasSensors: false, HasPapersEquation: true }
+            && posed.Equation.UnknownFacets().IsEmpty)
+        {
+            throw new SettingException(
+                $"domain.observed {Wording.Quote(scenario.Find(DomainKeys.Observed)!)} is the whole boundary. A Cauchy problem needs a "
+                + "part left out.",
+                DomainKeys.Observed);
+        }
+
+        // On a mesh in one piece, an unknown boundary or initial state is all that is needed, and finding that out is quick.
+        if (posed.Equation.Conditions.Count > 0 && (scenario.MeshFile is not null || !scenario.HasPapersEquation))
+        {
+            Setting[] culprits =
+                [.. scenario.Entries.Select(entry => entry.Setting).Where(setting => setting.Path[0] == "boundary"), DomainKeys.Observed];
+            SettingException.Blame(() => { posed.Equation.CheckConditions(); return true; }, culprits);
+        }
+    }
+
+    private void RemarkOnResolution(Equation equation)
+    {
+        if (equation is { Velocity: [], Reaction: null })
+            return;
+        var (mesh, peclet, phase) = (equation.Mesh, 0.0, 0.0);
+        foreach (var (index, cell) in mesh.Cells.Index())
+        {
+            var centre = mesh.Centre(cell);
+            var h = equation.Unit * cell.ToArray().Max(node => (mesh.Nodes[node] - mesh.Nodes[cell[0]]).Length);
+            var kappa = equation.Conductivity.At(centre, 0, index);
+            var speed = Math.Sqrt(equation.Velocity.Sum(component => Math.Pow(component.At(centre, 0, index), 2)));
+            peclet = Math.Max(peclet, equation.Capacity.At(centre, 0, index) * speed * h / (2 * kappa));
+            phase = Math.Max(phase, h * Math.Sqrt(Math.Max(0, -(equation.Reaction?.At(centre, 0, index) ?? 0)) / kappa));
+        }
+
+        const string Topic = "meshes that are too coarse";
+        if (peclet > HighestPeclet)
+        {
+            context.Remark(
+                Topic, $"Warning: the mesh is too coarse for the velocity: a cell's Péclet number reaches {peclet:G3}, and above "
+                + $"{HighestPeclet} the solution oscillates. Make the cells {Math.Ceiling(peclet)} times smaller.",
+                    EquationKeys.Velocity.Settings);
+        }
+
+        if (phase > Math.Tau / LeastCellsPerWavelength)
+        {
+            context.Remark(Topic, $"Warning: the mesh is too coarse for the wave number of the reaction: a wavelength has as few as "
+                + $"{Math.Tau / phase:G2} cells, and needs {LeastCellsPerWavelength} or more. Refine the mesh.",
+                    EquationKeys.Reaction.Settings);
+        }
+    }
+
+    private void RemarkOnUnits(Scenario scenario, ObservedMesh domain)
+    {
+        var side = domain.Simplices.LongestSide * LengthUnits.Metres(domain.Unit);
+        if (domain.Unit is null && side >= SuspectSize && scenario.Has(EquationKeys.Conductivity))
+        {
+            context.Remark(
+                "units", $"The part is {side:G4} across and has no domain.unit, so the coefficients are taken to be in its own unit of "
+                + "length. If the mesh is in millimetres and they are in SI, add unit: mm to domain.", DomainKeys.Mesh, DomainKeys.Box.X);
+        }
+
+        if (context.Values.Has(DomainKeys.Length) && Math.Max(scenario.Length / side, side / scenario.Length) > SuspectLength)
+        {
+            context.Remark("units",
+                $"domain.length is {scenario.Length:G4}, far from the part's size of {side:G4}{(domain.Unit is null ? "" : " m")}. "
+                + "That makes answers worse; without the key, L follows the part.", DomainKeys.Length);
+        }
+    }
+
+    /// <summary>Synthetic readings do not exist yet, so the values that the truth is made from stand for them.</summary>
+    private void RemarkOnOffset(Scenario scenario, PosedProblem posed)
+    {
+        if (scenario.DataFile is not null)
+            return;
+        var mesh = posed.Equation.Mesh;
+        Field?[] levels = posed.TwinEquation is not { } twin ? [posed.Exact] :
+        [
+            twin.Initial,
+            .. twin.Conditions.Select(condition => (condition as ValueCondition)?.Value ?? (condition as TransferCondition)?.Ambient),
+        ];
+        var nodes = mesh.Nodes.Where((_, node) => node % ((mesh.NodeCount / 100) + 1) == 0).ToList();
+        double[] times = scenario.Time is { End: var end } ? [0, end / 2, end] : [0];
+        OffsetCheck.Remark(
+            scenario, [.. from level in levels.OfType<Field>() from t in times from node in nodes select level.At(node, t)], context);
+    }
+
+    private void Describe(Scenario scenario, ObservedMesh domain, PosedProblem posed)
+    {
+        var (equation, unknown) = (posed.Equation, posed.Equation.UnknownFacets());
+        var parts = new List<string>();
+        if (!unknown.IsEmpty)
+            parts.Add(equation.Conditions is [] ? "the whole boundary" : $"the boundary {posed.Groups.Describe(unknown)}");
+        if (equation is { Time: not null, Initial: null })
+            parts.Add("the initial state");
+        Facts.Add("what is unknown", $"unknown: {string.Join(", and ", parts)}");
+        Facts.Add("lengths", $"length L = {Numbers.Format(scenario.Length)}{(domain.Unit is null ? "" : " m")}");
+        if (scenario is { DataFile: null, HasSensors: true })
+        {
+            var readings = domain.Sensors.Count * ((scenario.Time?.Steps ?? 0) + 1L);
+            Facts.Add("readings", $"{Wording.Count(readings, "synthetic reading")} of {Wording.Count(domain.Sensors.Count, "sensor")}");
+        }
+    }
+}

@@ -1,0 +1,67 @@
+using Morozov.Numerics.Meshes;
+using Morozov.Studies.Domains;
+using Morozov.Studies.Inputs;
+using Morozov.Studies.Posing;
+using Morozov.Studies.Scenarios;
+using Morozov.Studies.Settings;
+using Morozov.Studies.Solving;
+
+namespace Morozov.Studies.Checks;
+
+/// <summary>Tries all that can be known of a study's scenarios without solving, and each distinct part of them once.</summary>
+internal sealed class ScenarioChecks(CheckContext context, int replicates)
+{
+    private const int RememberedDomains = 64;
+
+    /// <summary>Sixtieths include the halves, thirds, quarters and fifths at which people put singularities.</summary>
+    private static readonly Lazy<SimplexMesh> StandIn = new(() => MeshGenerator.Box(new Position(1, 1), 1.0 / 60));
+
+    private readonly MeaningChecks _meanings = new(context, replicates);
+    private readonly SizeChecks _sizes = new(context);
+    private readonly ModeChecks _modes = new(context);
+    private readonly PartChecks _parts = new(context);
+    private readonly DataChecks _data = new(context);
+    private readonly Memo<Scenario, ObservedMesh> _domains = new(RememberedDomains);
+    private readonly HashSet<Scenario> _posed = [];
+
+    /// <summary>The frames of the measurements, which take the place of replicates; null for synthetic data.</summary>
+    public int? Frames => _data.Frames;
+
+    /// <summary>What a user should be able to confirm before a run: what is unknown, L, and the readings that were found.</summary>
+    public IReadOnlyList<string> Facts => [.. _parts.Facts.ToList(), .. _data.Facts.ToList()];
+
+    public MeshSize Check(Scenario scenario)
+    {
+        _meanings.Check(scenario);
+        var size = _sizes.Check(scenario);
+        var isStandIn = IsPlainSquare(scenario);
+        var known = scenario.UpTo(Reach.Known);
+        if (_posed.Add(isStandIn ? new Scenario(known.Entries.Where(entry => entry.Setting.Reach != Reach.Mesh)) : known))
+        {
+            var domain = isStandIn ? OnStandIn(scenario) : Domain(scenario);
+            _parts.Check(scenario, domain, new PosedProblem(scenario, context.Files, domain), isStandIn);
+        }
+
+        if (scenario.DataFile is not null)
+            _data.Check(scenario, Domain(scenario));
+        _modes.Check(scenario, size, () => Domain(scenario));
+        return size;
+    }
+
+    /// <summary>A sweep of the paper's may have thousands of meshes, and any mesh of the square will do to try its formulas on.</summary>
+    private static bool IsPlainSquare(Scenario scenario) =>
+        scenario is { MeshFile: null, DataFile: null, HasSensors: false, HasPapersEquation: true, IsTwin: false }
+        && !scenario.Has(DomainKeys.Box) && !scenario.Has(EquationKeys.SourceByRegion) && !scenario.Has(DataKeys.Target)
+        && !scenario.Has(DataKeys.Probes);
+
+    private static ObservedMesh OnStandIn(Scenario scenario)
+    {
+        var sides = scenario.Find(DomainKeys.Observed) is { } names
+            ? new MeshGroups(StandIn.Value, null).Facets(names, DomainKeys.Observed, mayBeInside: false)
+            : [];
+        return new ObservedMesh(StandIn.Value, [], sides) { Unit = scenario.Find(DomainKeys.Unit) };
+    }
+
+    private ObservedMesh Domain(Scenario scenario) =>
+        _domains.Get(scenario.UpTo(Reach.Domain), () => DomainBuilder.Build(scenario, context.Files, CancellationToken.None));
+}

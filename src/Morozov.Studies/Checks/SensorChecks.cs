@@ -1,0 +1,67 @@
+using System.Runtime.CompilerServices;
+using Morozov.Numerics;
+using Morozov.Numerics.Fem;
+using Morozov.Numerics.Meshes;
+using Morozov.Studies.Domains;
+using Morozov.Studies.Posing;
+using Morozov.Studies.Scenarios;
+using Morozov.Studies.Settings;
+
+namespace Morozov.Studies.Checks;
+
+/// <summary>Sees that sensors lie in the part, and their readings within its times.</summary>
+internal static class SensorChecks
+{
+    /// <summary>A move of less than this share of a cell is only the rounding of a file's coordinates.</summary>
+    private const double NoticeableMove = 1e-3;
+
+    /// <summary>A stretch of this share of the times with no reading at all is more likely a wrong time.end.</summary>
+    private const double SuspectSilence = 0.25;
+
+    private static readonly ConditionalWeakTable<SimplexMesh, PointLocator> Locators = [];
+
+    public static void Check(SensorSet set, Scenario scenario, ObservedMesh domain, CheckContext context)
+    {
+        foreach (var notice in set.Notices)
+            context.Notices.Add("how the measurements were read", notice);
+        foreach (var (index, sensor) in set.Sensors.Index())
+            CheckPlace($"The sensor {Wording.Quote(sensor.Name)}", sensor.Place, domain, problem => set.Fault(index, problem), context);
+        if (scenario.Time is not { End: var end } || set.Readings?.ReadingsOf(0) is not { } readings)
+            return;
+
+        var (first, last) = (readings[0].Time, readings[^1].Time);
+        foreach (var stray in readings.Where(
+            reading => reading.Time < -FieldReader.TimeSlack * end || reading.Time > (1 + FieldReader.TimeSlack) * end))
+        {
+            throw new InputException(
+                $"the reading at t = {stray.Time:G7} lies outside the study's times, from 0 to time.end = {end:G7}. The readings run from "
+                + $"{first:G7} to {last:G7}: change time.end, shift their times, or remove rows.",
+                set.TableName, stray.Line);
+        }
+
+        if (end - last > SuspectSilence * end)
+        {
+            context.Remark(
+                "times with no readings", $"The readings of {set.TableName} end at t = {last:G6}, long before time.end. After that, "
+                + "the solution is only the prior's guess.", EquationKeys.TimeEnd);
+        }
+    }
+
+    public static void CheckPlace(
+        string subject, Position place, ObservedMesh domain, Func<string, InputException> fault, CheckContext context)
+    {
+        var mesh = domain.Simplices;
+        var location = Locators.GetValue(mesh, _ => new PointLocator(mesh)).Locate(place);
+        var outside = $"{subject} at {place.ToString(mesh.Dimension)} lies "
+            + $"{location.Distance:G3}{(domain.Unit is null ? "" : $" {domain.Unit}")} outside the part";
+        if (!location.IsNear)
+        {
+            throw fault($"{outside}, which spans {mesh.Low.ToString(mesh.Dimension)} to {mesh.High.ToString(mesh.Dimension)}. "
+                + "Check its place, and that it is in the mesh's unit.");
+        }
+
+        if (location.Distance > NoticeableMove * location.CellSize)
+            context.Notices.Add(
+                "sensors that were moved", $"{outside}, so it is moved to the nearest point, {location.Place.ToString(mesh.Dimension)}.");
+    }
+}

@@ -1,0 +1,64 @@
+using Morozov.Numerics.Meshes;
+using Morozov.Studies.Domains;
+using Morozov.Studies.Scenarios;
+using Morozov.Studies.Settings;
+using Morozov.Studies.Solving;
+
+namespace Morozov.Studies.Checks;
+
+/// <summary>Refuses a scenario that is larger than the stated limits, before its mesh is generated.</summary>
+internal sealed class SizeChecks(CheckContext context)
+{
+    /// <summary>Equilateral triangles of side h put this many nodes on an area of h².</summary>
+    private static readonly double NodeDensity = 2 / Math.Sqrt(3);
+
+    private readonly Dictionary<Scenario, MeshSize> _sizes = [];
+
+    /// <summary>Refuses a size that no shape on the square can have, before the scenarios that come ahead of it are expanded.</summary>
+    public static void RefuseOnSquare(IEnumerable<Value> sizes)
+    {
+        foreach (var size in sizes)
+        {
+            var nodes = NodeDensity / Math.Pow((double)size.Meaning, 2);
+            if (nodes > StudyLimits.Nodes)
+                throw size.Place.Error(TooManyNodes(nodes, DomainKeys.H, size.Label, StudyLimits.Nodes));
+            if ((double)size.Meaning > 1)
+                throw size.Place.Error($"domain.h is {Wording.Quote(size.Label)}, but must be at most 1, the side of the square.");
+        }
+    }
+
+    public MeshSize Check(Scenario scenario)
+    {
+        var key = scenario.UpTo(Reach.Mesh);
+        if (!_sizes.TryGetValue(key, out var size))
+            _sizes[key] = size = DomainBuilder.SizeOf(scenario, context.Files);
+        var cause = scenario.MeshFile is null ? (Setting)DomainKeys.H : DomainKeys.Mesh;
+        if (size.Nodes > LimitOf(size))
+            throw new SettingException(TooManyNodes(size.Nodes, cause, context.Values.LabelOf(cause)!, LimitOf(size)), cause);
+
+        if (scenario.Time is { Steps: var steps } && size.Nodes * (steps + 1L) > StudyLimits.SpaceTimeUnknowns)
+        {
+            throw new SettingException(
+                $"{size.Nodes:N0} nodes and {steps:N0} time steps make {size.Nodes * (steps + 1L):N0} space-time unknowns; " +
+                $"the limit is {StudyLimits.SpaceTimeUnknowns:N0}. Use a coarser mesh or fewer steps.",
+                EquationKeys.TimeSteps, cause);
+        }
+
+        if (scenario.IsTwin && ScenarioCost.TwinSize(scenario, size) is var (nodes, levels)
+            && (nodes > LimitOf(size) || nodes * levels > StudyLimits.TwinUnknowns))
+        {
+            throw new SettingException(
+                $"The twin's true solution would have about {Wording.Count(nodes)} nodes at {Wording.Count(levels)} time levels; the "
+                + $"limits are {LimitOf(size):N0} nodes, and {StudyLimits.TwinUnknowns:N0} over all levels. Lower truth.refine, or use a "
+                + "coarser mesh.",
+                DataKeys.TruthRefine, cause);
+        }
+
+        return size;
+    }
+
+    private static int LimitOf(MeshSize size) => size.Dimension == 3 ? MeshReader.MaxSolidNodes : StudyLimits.Nodes;
+
+    private static string TooManyNodes(double nodes, Setting cause, string label, int limit) =>
+        $"{cause.Key} {Wording.Quote(label)} gives about {Wording.Count(nodes)} nodes; the limit is {limit:N0}. Use a coarser mesh.";
+}

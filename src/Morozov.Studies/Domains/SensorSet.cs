@@ -1,0 +1,98 @@
+using Morozov.Numerics;
+using Morozov.Numerics.Observations;
+using Morozov.Studies.Inputs;
+using Morozov.Studies.Scenarios;
+using Morozov.Studies.Settings;
+
+namespace Morozov.Studies.Domains;
+
+/// <summary>A scenario's sensors, or those of its measured truth, with their readings if there is a table of them.</summary>
+internal sealed class SensorSet
+{
+    private readonly SensorKeys _keys;
+    private readonly string? _listName;
+    private readonly IReadOnlyList<int> _lines = [];
+
+    private SensorSet(
+        Scenario scenario, IReadOnlyList<InputFile> files, int dimension, SensorKeys keys, Setting<string> tableKey, ReadingOptions options)
+    {
+        _keys = keys;
+        var table = scenario.Find(tableKey) is { } hash ? files.WithHash(hash) : null;
+        IReadOnlyList<Sensor>? sensors = null;
+        if (scenario.Has(keys.Place))
+        {
+            sensors = Listed(scenario, dimension);
+        }
+        else if (scenario.Find(keys.File) is not (null or SensorKeys.InTable) and var listHash)
+        {
+            var file = files.WithHash(listHash);
+            var list = SettingException.Blame(() => SensorList.Read(file, dimension, options), keys.File);
+            (sensors, _listName, _lines, Notices) = (list.Sensors, file.Name, list.Lines, list.Notices);
+        }
+
+        if (table is null)
+        {
+            Sensors = sensors ?? throw new SettingException(
+                $"{keys.File.Key} is '{SensorKeys.InTable}', but there is no {tableKey.Key} to take the places from. List the sensors, or "
+                + "name a file of them.",
+                keys.File);
+            return;
+        }
+
+        Readings = SettingException.Blame(
+            () => SensorReadings.Read(table, sensors, dimension, scenario.Time is not null, options), tableKey);
+        (Sensors, TableName, Notices) = (Readings.Sensors, table.Name, [.. Notices, .. Readings.Notices]);
+        if (sensors is null)
+            (_listName, _lines) = (table.Name, Readings.Lines);
+    }
+
+    public IReadOnlyList<Sensor> Sensors { get; }
+
+    /// <summary>Null for synthetic data.</summary>
+    public SensorReadings? Readings { get; }
+
+    public string? TableName { get; }
+
+    public IReadOnlyList<string> Notices { get; } = [];
+
+    public static SensorSet OfData(Scenario scenario, IReadOnlyList<InputFile> files, int dimension) =>
+        new(scenario, files, dimension, DomainKeys.Sensors, DataKeys.File, ScenarioReading.OfData(scenario));
+
+    /// <summary>Null if there is no measured truth.</summary>
+    public static SensorSet? OfTruth(Scenario scenario, IReadOnlyList<InputFile> files, int dimension) => scenario.Has(DataKeys.TruthFile)
+        ? new(scenario, files, dimension, DataKeys.TruthSensors, DataKeys.TruthFile, ScenarioReading.OfTruth(scenario))
+        : null;
+
+    /// <summary>A fault of one sensor, at the line that places it.</summary>
+    public InputException Fault(int sensor, string problem) => _listName is null
+        ? new SettingException(problem, _keys.Place.X.For($"{sensor + 1}"))
+        : new InputException(problem, _listName, _lines[sensor]);
+
+    /// <summary>The observation of one frame: the readings that were taken in it.</summary>
+    public PointObservation Observation(int frame) => new([.. Sensors.Select(sensor => sensor.Place)])
+    {
+        Names = [.. Sensors.Select(sensor => sensor.Name)],
+        Readings = Readings?.ReadingsOf(frame).Select(reading => new PointReading(reading.Sensor, reading.Time)).ToList(),
+    };
+
+    public double[] Values(int frame) => [.. Readings!.ReadingsOf(frame).Select(reading => reading.Value)];
+
+    /// <summary>The first frame in which the same sensors were read. Frames of one pattern share their matrices.</summary>
+    public int Pattern(int frame) => Readings is null ? 0 : Enumerable.Range(0, frame + 1).First(other =>
+        Readings.ReadingsOf(other).Count == Readings.ReadingsOf(frame).Count
+        && Readings.ReadingsOf(other).Zip(Readings.ReadingsOf(frame)).All(pair => pair.First.Sensor == pair.Second.Sensor));
+
+    private List<Sensor> Listed(Scenario scenario, int dimension)
+    {
+        var sensors = new List<Sensor>();
+        foreach (var number in scenario.NamesOf(_keys.Place.X))
+        {
+            var name = scenario.Find(_keys.Name.For(number)) ?? $"s{number}";
+            if (sensors.Exists(sensor => sensor.Name == name))
+                throw Fault(sensors.Count, $"Two sensors are named {Wording.Quote(name)}. Give each its own name.");
+            sensors.Add(new Sensor(name, _keys.Place.Read(scenario, number, dimension)));
+        }
+
+        return sensors;
+    }
+}

@@ -1,0 +1,58 @@
+using System.Collections.Immutable;
+using Morozov.Numerics.Equations;
+using Morozov.Numerics.Meshes;
+using Morozov.Studies.Domains;
+using Morozov.Studies.Scenarios;
+using Morozov.Studies.Settings;
+
+namespace Morozov.Studies.Posing;
+
+/// <summary>Turns a scenario's named boundaries into conditions, and sees that no facet gets those of two.</summary>
+internal sealed class ConditionReader(Scenario scenario, MeshGroups groups, FieldReader fields)
+{
+    private readonly Dictionary<Simplex, string> _owners = [];
+
+    public List<BoundaryCondition> Read(ConditionKeys keys) => [.. scenario.NamesOf(keys.Settings).SelectMany(name => Read(keys, name))];
+
+    /// <summary>An observed boundary that has no condition has the study's flux, which is 0 unless given.</summary>
+    public List<BoundaryCondition> OnObserved(ImmutableArray<Simplex> observed)
+    {
+        ImmutableArray<Simplex> bare = [.. observed.Where(facet => _owners.TryAdd(facet, "domain.observed, whose flux is known,"))];
+        if (scenario.Has(EquationKeys.Flux) && (observed.IsEmpty || bare.Length < observed.Length))
+        {
+            throw new SettingException(
+                observed.IsEmpty
+                    ? "flux belongs to an observed boundary, but a region is observed. Give it under boundary instead."
+                    : "flux and boundary both give a condition on the observed boundary. Keep one.",
+                EquationKeys.Flux);
+        }
+
+        return bare.IsEmpty ? [] : [new FluxCondition(bare, fields.Read(EquationKeys.Flux, bare) ?? 0)];
+    }
+
+    private List<BoundaryCondition> Read(ConditionKeys keys, string name)
+    {
+        var (flux, ambient, value) =
+            (keys.Flux.Given(scenario, name), keys.Ambient.Given(scenario, name), keys.Value.Given(scenario, name));
+        var transfer = scenario.Find(keys.Transfer.For(name)) is null ? null : keys.Transfer.For(name);
+        var (first, key) = ((value ?? flux ?? transfer ?? ambient)!, $"{keys.Key}.{name}");
+        if (value is not null && (flux ?? transfer ?? ambient) is not null)
+            throw new SettingException($"{key} has both a value and another condition. Keep one.", value);
+        if ((transfer is null) != (ambient is null))
+            throw new SettingException(
+                $"{key} needs both transfer and ambient, as in {{transfer: 25, ambient: 293}}.", (transfer ?? ambient)!);
+
+        var facets = groups.Facets(name, first, mayBeInside: value is not null);
+        foreach (var facet in facets.Where(facet => !_owners.TryAdd(facet, key)))
+            throw new SettingException($"{_owners[facet]} and {key} overlap. Give each part of the boundary one condition.", first);
+
+        List<BoundaryCondition> conditions = [];
+        if (value is not null)
+            conditions.Add(new ValueCondition(facets, fields.Read(value, facets)!));
+        if (flux is not null)
+            conditions.Add(new FluxCondition(facets, fields.Read(flux, facets)!));
+        if (transfer is not null)
+            conditions.Add(new TransferCondition(facets, fields.Read(transfer, facets, mayVary: false)!, fields.Read(ambient, facets)!));
+        return conditions;
+    }
+}

@@ -1,0 +1,134 @@
+using Morozov.Numerics.Meshes;
+using Morozov.Numerics.Problems;
+using Morozov.Studies.Domains;
+using Morozov.Studies.Loading;
+using Morozov.Studies.Scenarios;
+
+namespace Morozov.Studies.Settings;
+
+/// <summary>The study, the part, and what is observed of it.</summary>
+internal static class DomainKeys
+{
+    /// <summary>In the order of their numbers, from 1.</summary>
+    private static readonly string[] Sides = [.. MeshGenerator.SideNames];
+
+    private static readonly Scope OnSquare = new(
+        "to laplace and heat on the built-in square, without domain.mesh, domain.box or domain.sensors",
+        values => IsSquare(values) && !HasSensors(values) && !ObservesSides(values));
+
+    private static readonly Scope OnShapes = new(
+        "to laplace and heat on the built-in square, without domain.mesh, domain.box, domain.sensors, domain.disks or domain.rectangles",
+        values => OnSquare.Holds(values) && !values.Has(Disks!.X) && !values.Has(Rectangles!.X));
+
+    private static readonly Scope WithoutMesh = new(
+        "to the built-in square and to a box, without domain.mesh", values => !values.Has(Mesh!));
+
+    public static readonly Setting<string> Name = new("name", new TextKind(StudyLimits.NameLength), null,
+        "The name that commands and queries know the study by. The default is the file's name.")
+    { CanVary = false, Canonical = _ => null };
+
+    public static readonly Setting<ProblemKind> Problem = new("problem", ChoiceKind.Of<ProblemKind>(), "laplace",
+        "A steady problem observed in a region (laplace) or on a boundary (cauchy), or one in time (heat). Sensors go with any.")
+    { Reach = Reach.Domain, StoresDefault = true, IsColumn = true };
+
+    public static readonly Setting<ShapeKind> Shape = new("domain.shape", ChoiceKind.Of<ShapeKind>(), "five-disks",
+        "The observed region of the unit square.")
+    { AxisName = "shape", Scope = OnShapes, Reach = Reach.Mesh, StoresDefault = true, IsColumn = true };
+
+    public static readonly Setting<double> Fraction = new(
+        "domain.fraction", new NumberKind { Max = 1, ExcludesMin = true, ExcludesMax = true }, "0.4",
+        "The share of the square's area that is observed: the paper's alpha.")
+    { AxisName = "fraction", Scope = OnShapes, Reach = Reach.Mesh, StoresDefault = true, IsColumn = true };
+
+    public static readonly ShapeKeys Disks = new("domain.disks", "disk", OnSquare, "radius");
+
+    public static readonly ShapeKeys Rectangles = new("domain.rectangles", "rectangle", OnSquare, "width", "height");
+
+    public static readonly PlaceKeys Box = new("domain.box", "box", NumberKind.Positive, Reach.Mesh, WithoutMesh,
+        axis => $"The side along {axis} of a box from the origin. Its sides are left and right, bottom and top, front and back.");
+
+    public static readonly Setting<double> H = new("domain.h", NumberKind.Positive, "1/30",
+        "The length of the mesh's edges. For a box the default is that share of its longest side.")
+    {
+        AxisName = "h",
+        Scope = WithoutMesh,
+        Reach = Reach.Mesh,
+        StoresDefault = true,
+        IsColumn = true,
+        Canonical = values => SizeOf(values),
+    };
+
+    public static readonly Setting<string> Mesh = new("domain.mesh", new FileKind(), null, "A mesh file, relative to the study file.")
+    { AxisName = "mesh_file", Reach = Reach.Mesh };
+
+    public static readonly Setting<string> Observed = new("domain.observed", TextKind.Line, null,
+        "The observed regions or boundaries, by name or number, or sides of the square. Join several with +.")
+    {
+        AxisName = "observed",
+        Scope = new("with domain.mesh, domain.box or problem: cauchy", values => !IsSquare(values) || ObservesSides(values)),
+        Reach = Reach.Domain,
+        IsColumn = true,
+        Canonical = values => IsSquare(values) ? CanonicalSides(values.Find(Observed!) ?? Sides[0]) : values.Find(Observed!),
+    };
+
+    public static readonly SensorKeys Sensors = new("domain.sensors", "sensor", "data.file", Reach.Domain,
+        "Point sensors, in place of observed");
+
+    public static readonly Setting<string> Unit = new("domain.unit", ChoiceKind.Of(LengthUnits.Names), null,
+        "The unit of the mesh and of all coordinates, h included. Everything else is then in SI units.")
+    { AxisName = "unit", Reach = Reach.Domain, IsColumn = true };
+
+    public static readonly Setting<double> Length = new("domain.length", new NumberKind { Min = 1e-30, Max = 1e30 }, null,
+        "The length L that weighs values against gradients, in metres if there is a unit. The default is the power of ten nearest "
+        + "the part's longest side.")
+    {
+        AxisName = "length",
+        Reach = Reach.Operator,
+        IsColumn = true,
+        Canonical = values => (values.Find(Length!) ?? DefaultLength(values)) is not 1 and var length ? length : null,
+    };
+
+    public static bool HasSensors(Combination values) => values.Has(Sensors.File) || values.Has(Sensors.Place.X);
+
+    /// <summary>A study that has the Cauchy problem among others means its observed sides and its flux for that one alone.</summary>
+    public static bool MayObserveBoundary(Combination values) => !HasSensors(values) && values.Get(Problem) switch
+    {
+        ProblemKind.Cauchy => true,
+        ProblemKind.Heat => values.Has(Observed) && !values.EverTakes(Problem, ProblemKind.Cauchy),
+        _ => false,
+    };
+
+    private static bool IsSquare(Combination values) => !values.Has(Mesh) && !values.Has(Box.X);
+
+    private static bool ObservesSides(Combination values) => IsSquare(values) && MayObserveBoundary(values);
+
+    private static double LongestSide(Combination values) => values.Has(Mesh)
+        ? SettingException.Blame(() => DomainBuilder.Read(values.Open(Mesh)), Mesh).LongestSide
+        : values.Has(Box.X) ? Box.Settings.Max(side => values.Find((Setting<double>)side) ?? 0) : 1;
+
+    private static double SizeOf(Combination values) => values.Find(H) ?? (values.Get(H) * LongestSide(values));
+
+    private static double DefaultLength(Combination values) =>
+        LongestSide(values) * LengthUnits.Metres(values.Find(Unit)) is not 1 and var side ? Model.DefaultLength(side) : 1;
+
+    /// <summary>Makes "Left + 1" the same as "bottom+left".</summary>
+    private static string CanonicalSides(string observed)
+    {
+        var chosen = new SortedSet<int>();
+        foreach (var part in observed.Split('+', StringSplitOptions.TrimEntries))
+        {
+            var side = part is [>= '1' and <= '4'] ? part[0] - '1' : Array.IndexOf(Sides, part.ToLowerInvariant());
+            if (side < 0)
+            {
+                throw new SettingException(
+                    $"domain.observed names {Wording.Quote(part)}, but a side of the square is {Wording.OneOf(Sides)}. "
+                    + "Join several with +, as in bottom+left.",
+                    Observed);
+            }
+
+            chosen.Add(side);
+        }
+
+        return string.Join('+', chosen.Select(side => Sides[side]));
+    }
+}

@@ -1,0 +1,61 @@
+using Morozov.Studies.Scenarios;
+
+namespace Morozov.Studies.Settings;
+
+/// <summary>ρ(∂u/∂t + β·∇u) − ∇·(κ∇u) + cu = s, its conditions and its exact solution.</summary>
+internal static class EquationKeys
+{
+    private static readonly Scope OnHeat = new("with problem: heat", values => values.Get(DomainKeys.Problem) == ProblemKind.Heat);
+
+    public static readonly CoefficientKeys Conductivity = new("conductivity", NumberKind.Positive, "1", "The conductivity κ",
+        (equation, field) => equation with { Conductivity = field });
+
+    public static readonly CoefficientKeys Capacity = new("capacity", NumberKind.Positive, "1", "The heat capacity ρ of a unit of volume",
+        (equation, field) => equation with { Capacity = field },
+        new Scope("with problem: heat or equation.velocity", values => OnHeat.Holds(values) || Velocity!.Settings.Any(values.Has)));
+
+    public static readonly CoefficientKeys Reaction = new("reaction", NumberKind.Any, "0", "The reaction c, negative for Helmholtz",
+        (equation, field) => equation with { Reaction = field });
+
+    public static readonly VelocityKeys Velocity = new();
+
+    public static readonly ConditionKeys Boundary = new("boundary", "", Reach.Condition, Reach.Operator);
+
+    public static readonly Setting<double> TimeEnd = new(
+        "time.end", NumberKind.Positive, "0.5", "The end of the time interval, which starts at 0.")
+    { Scope = OnHeat, Reach = Reach.Operator, StoresDefault = true, IsColumn = true };
+
+    public static readonly Setting<long> TimeSteps = new("time.steps", NumberKind.Whole(2, StudyLimits.TimeSteps), "8",
+        "The number of equal time steps.")
+    { Scope = OnHeat, Reach = Reach.Operator, StoresDefault = true, IsColumn = true };
+
+    public static readonly Setting<string> Initial = new("time.initial", FormulaKind.Quantity, null,
+        "u at t = 0: a number or a formula. Without it, the initial state is reconstructed too.")
+    { AxisName = "initial", Scope = OnHeat, Reach = Reach.Condition };
+
+    public static readonly Setting<string> Solution = new("solution", FormulaKind.Text, "cubic",
+        "The exact solution: cubic, exponential, or a formula in x, y, z and t. With data or truth it has no default.")
+    {
+        Reach = Reach.Known,
+        StoresDefault = true,
+        IsColumn = true,
+        Canonical = values => values.Has(DataKeys.File) || DataKeys.IsTwin(values) ? values.Find(Solution!) : values.Get(Solution!),
+    };
+
+    public static readonly SignalKeys Source = new(
+        "source", "source", FormulaKind.Text, Reach.Known, "The known source s", "0", isColumn: true);
+
+    public static readonly SignalKeys SourceByRegion = new("source.REGION", "source_REGION", FormulaKind.Quantity, Reach.Known,
+        "The source in one region, where regions that are left out have none");
+
+    public static readonly Setting<string> Flux = new(
+        "flux", FormulaKind.Text, "0", "The known inflow κ∂u/∂ν through the observed boundary.")
+    {
+        Scope = new("with problem: cauchy, or where heat observes a boundary", DomainKeys.MayObserveBoundary),
+        Reach = Reach.Known,
+        IsColumn = true,
+    };
+
+    /// <summary>The coefficients that may differ between regions, each with its place in an equation.</summary>
+    public static IEnumerable<CoefficientKeys> Coefficients => [Conductivity, Capacity, Reaction];
+}

@@ -1,0 +1,80 @@
+using Morozov.Numerics.Regularisation;
+using Morozov.Studies.Loading;
+using Morozov.Studies.Scenarios;
+
+namespace Morozov.Studies.Settings;
+
+/// <summary>How to regularise, and which curves to store.</summary>
+internal static class MethodKeys
+{
+    public const string MeanPrior = "mean";
+
+    private static readonly NumberKind EpsilonSize = new() { Min = 1e-20, Max = 1e20 };
+
+    public static readonly Setting<string> Prior = new("prior", new FormulaKind(NumberKind.Any, MeanPrior), "0",
+        "The u₀ toward which epsilon pulls: a number, a formula, or mean for the mean of the data.")
+    { Reach = Reach.Known, IsColumn = true };
+
+    public static readonly Setting<double> Smoothness = new("smoothness", new NumberKind { Max = 100 }, "0",
+        "Penalises bending over this share of the length L. Try 0.3 for a field with no kink.")
+    { Reach = Reach.Operator, IsColumn = true };
+
+    public static readonly Setting<ProjectorKind> Projector = new("projector", ChoiceKind.Of<ProjectorKind>(), "none",
+        "The constraints that the solution meets exactly.")
+    { StoresDefault = true, IsColumn = true };
+
+    public static readonly Setting<ProjectorKind> Constraint = new("constraint", ChoiceKind.Of<ProjectorKind>(), null,
+        "The projector whose constraint norm is reported, if not the one that is imposed.")
+    {
+        AxisName = "constraint_projector",
+        IsColumn = true,
+        Canonical = values =>
+            Reported(values) is not ProjectorKind.None and var reported && reported != values.Get(Projector) ? reported : null,
+    };
+
+    public static readonly Setting<long> Modes = new("modes", NumberKind.Whole(1, StudyLimits.Modes), "5",
+        "The number of eigenfunctions in the projector: the paper's N + 1.")
+    {
+        Scope = new(
+            "when projector or constraint is admissible or natural",
+            values => HasModes(values.Get(Projector)) || HasModes(Reported(values))),
+        IsHarmless = true,
+        StoresDefault = true,
+        IsColumn = true,
+    };
+
+    public static readonly Setting<RuleKind> Rule = new("rule", ChoiceKind.Of<RuleKind>(), "morozov", "How epsilon is chosen.")
+    { StoresDefault = true, IsColumn = true };
+
+    public static readonly Setting<double> Tau = new(
+        "tau", NumberKind.Positive, "1", "Morozov's rule makes the discrepancy tau times delta.")
+    { Scope = OfRule(RuleKind.Morozov), IsHarmless = true, StoresDefault = true, IsColumn = true };
+
+    public static readonly Setting<double> Epsilon = new("epsilon", EpsilonSize, null, "The regularisation parameter of the fixed rule.")
+    { AxisName = "fixed_epsilon", Scope = OfRule(RuleKind.Fixed), IsColumn = true };
+
+    public static readonly Setting<MethodKind> Method = new("method", ChoiceKind.Of<MethodKind>(), "auto",
+        "The algorithm that finds Morozov's solution.")
+    { StoresDefault = true, IsColumn = true };
+
+    public static readonly Setting<double> CurveFrom = new("curve.from", EpsilonSize, "1e-8", "The smallest epsilon of the stored curves.")
+    { StoresDefault = true };
+
+    public static readonly Setting<double> CurveTo = new("curve.to", EpsilonSize, "1e2", "The largest epsilon of the stored curves.")
+    {
+        Scope = new("to curves of two points or more", _ => true),
+        IsHarmless = true,
+        StoresDefault = true,
+        Canonical = values => values.Get(values.Get(CurvePoints!) == 1 ? CurveFrom : CurveTo!),
+    };
+
+    public static readonly Setting<long> CurvePoints = new("curve.points", NumberKind.Whole(1, StudyLimits.CurvePoints), "64",
+        "The number of points, evenly spaced in the logarithm of epsilon.")
+    { StoresDefault = true };
+
+    public static bool HasModes(ProjectorKind? projector) => projector is ProjectorKind.Admissible or ProjectorKind.Natural;
+
+    private static ProjectorKind Reported(Combination values) => values.Has(Constraint) ? values.Get(Constraint) : ProjectorKind.None;
+
+    private static Scope OfRule(RuleKind rule) => new($"with rule: {rule.ToName()}", values => values.Get(Rule) == rule);
+}
