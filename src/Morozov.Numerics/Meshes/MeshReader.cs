@@ -1,14 +1,19 @@
 using System.Text;
 using Morozov.Numerics.Meshes.Reading;
+using Morozov.Numerics.Meshes.Reading.Abaqus;
+using Morozov.Numerics.Meshes.Reading.Vtk;
 using Morozov.Numerics.Text;
 
 namespace Morozov.Numerics.Meshes;
 
-/// <summary>Reads Gmsh, FreeFEM and Medit meshes, told apart by their content.</summary>
+/// <summary>Reads Gmsh, FreeFEM, Medit, VTK, Abaqus and UNV meshes, told apart by their content.</summary>
 public static class MeshReader
 {
     /// <summary>The size of the largest file that is read.</summary>
     public static int MaxBytes => 256 << 20;
+
+    /// <summary>The most that the binary arrays of a VTU file may unpack to, at eight bytes for each number.</summary>
+    public static int MaxUnpackedBytes => 512 << 20;
 
     /// <summary>The most nodes that a file may define.</summary>
     public static int MaxNodes => 2_000_000;
@@ -18,6 +23,10 @@ public static class MeshReader
 
     /// <summary>The most elements of all kinds that a file may list.</summary>
     public static int MaxElements => 10_000_000;
+
+    private static ReadOnlySpan<byte> LegacyVtk => "# vtk DataFile"u8;
+
+    private static ReadOnlySpan<byte> Blanks => " \t\r\n"u8;
 
     /// <summary>Reads a plane mesh, as <see cref="ReadSimplices"/> does.</summary>
     /// <param name="content">The bytes of the file.</param>
@@ -43,30 +52,47 @@ public static class MeshReader
     {
         if (content.Length > MaxBytes)
             throw new InputException($"the file is larger than the limit of {MaxBytes >> 20} MiB. Use a coarser mesh.", fileName);
-        TextDecoder.RefuseContainers(content, fileName);
-        if (TextDecoder.WideEncoding(content) is not null)
-            content = Encoding.UTF8.GetBytes(TextDecoder.Decode(content, fileName));
-        if (content.StartsWith(Encoding.UTF8.Preamble))
-            content = content[Encoding.UTF8.Preamble.Length..];
 
-        var scanner = new MeshScanner(content.ToArray(), fileName);
+        var text = content;
+        try
+        {
+            TextDecoder.RefuseContainers(content, fileName);
+            if (!content.StartsWith(LegacyVtk) && TextDecoder.WideEncoding(content) is not null)
+                text = Encoding.UTF8.GetBytes(TextDecoder.Decode(content, fileName));
+            if (text.StartsWith(Encoding.UTF8.Preamble))
+                text = text[Encoding.UTF8.Preamble.Length..];
+            return ReadByContent(text.ToArray(), fileName);
+        }
+        catch (InputException) when (!IsSigned(text) && ForeignFormats.Identify(text, fileName) is { } format)
+        {
+            throw new InputException(format, fileName);
+        }
+    }
+
+    private static bool IsVtu(ReadOnlySpan<byte> text) => text[..Math.Min(text.Length, 1 << 16)].IndexOf("<VTKFile"u8) >= 0;
+
+    /// <summary>Whether a file names a format that is read, so that its faults are its own.</summary>
+    private static bool IsSigned(ReadOnlySpan<byte> text) =>
+        text.TrimStart(Blanks) is var start && (start.StartsWith("$MeshFormat"u8) || start.StartsWith(LegacyVtk) || IsVtu(text));
+
+    private static SimplexMesh ReadByContent(byte[] text, string fileName)
+    {
+        var scanner = new MeshScanner(text, fileName);
         var first = scanner.PeekWord();
         return first switch
         {
+            _ when text.AsSpan().TrimStart(Blanks).StartsWith(LegacyVtk) => new LegacyVtkReader(scanner).Read(),
             [] => throw new InputException("the file is empty. Save the mesh again.", fileName),
             [(byte)'$', ..] => GmshReader.Read(scanner),
+            [(byte)'<', ..] when IsVtu(text) => new VtuReader(scanner, text, fileName).Read(),
+            [(byte)'*', ..] => new AbaqusReader(scanner).Read(),
+            [(byte)'-', (byte)'1'] => new UnvReader(scanner).Read(),
             _ when MeditReader.IsFirstKeyword(first) => new MeditReader(scanner).Read(),
             _ when !first.ContainsAnyExceptInRange((byte)'0', (byte)'9') => FreeFemReader.Read(scanner),
-            _ => throw new InputException(WhyUnknown(content, first), fileName),
+            _ => throw new InputException(
+                $"this is not a Gmsh, FreeFEM, Medit, VTK, Abaqus or UNV mesh: it starts with {MeshScanner.Quote(first)}. "
+                + "Save it in one of those formats.",
+                fileName),
         };
-    }
-
-    private static string WhyUnknown(ReadOnlySpan<byte> content, ReadOnlySpan<byte> first)
-    {
-        if (content is [1, 0, 0, 0, ..] or [0, 0, 0, 1, ..])
-            return "this looks like a binary Medit file (.meshb), which is not supported. Save it as text (.mesh).";
-        if (content.IndexOf("SetFactory"u8) >= 0 || content.IndexOf("Plane Surface"u8) >= 0)
-            return "this is a Gmsh geometry, not a mesh. Mesh it first: gmsh -2 FILE.geo, or -3 for a solid.";
-        return $"this is not a Gmsh, FreeFEM or Medit mesh: it starts with {MeshScanner.Quote(first)}. Save it in one of those formats.";
     }
 }

@@ -14,6 +14,12 @@ public partial class BadMeshTests
         "plate.mesh", "disc-freefem.msh",
     ];
 
+    public static TheoryData<string> FurtherFormats =>
+    [
+        "block-22.msh", "block-41-binary.msh", "block.mesh", "wall-41.msh", "block-text.vtu", "block-meshio.vtu", "block-appended.vtu",
+        "block-raw.vtu", "block-text.vtk", "block-42-binary.vtk", "plate-gmsh.inp", "block-cae.inp", "plate-gmsh.unv",
+    ];
+
     [Theory]
     [InlineData("refused-40.msh", "Gmsh format 4.0 is not supported")]
     [InlineData("refused-curved-22.msh", "curved elements")]
@@ -26,6 +32,7 @@ public partial class BadMeshTests
     [InlineData("refused-solid-41.msh", "3D elements")]
     [InlineData("refused-solid-medit.mesh", "3D elements")]
     [InlineData("refused-surface.msh", "3D surface")]
+    [InlineData("refused-lzma.vtu", "only zlib")]
     [InlineData("plate.geo", "geometry, not a mesh")]
     public void What_is_not_supported_is_named(string file, string cause)
     {
@@ -37,7 +44,7 @@ public partial class BadMeshTests
 
     [Theory]
     [InlineData(" \n", null, "empty")]
-    [InlineData("solid cube\n", null, "not a Gmsh, FreeFEM or Medit mesh: it starts with \"solid\"")]
+    [InlineData("cube\n", null, "not a Gmsh, FreeFEM, Medit, VTK, Abaqus or UNV mesh: it starts with \"cube\"")]
     [InlineData("5 2 0\n" + Nodes + "1 2 3 0\n1 2 5 0\n", 8, "degenerate")]
     [InlineData("5 1 0\n" + Nodes + "1 2 2 0\n", 7, "degenerate")]
     [InlineData("5 2 0\n" + Nodes + "1 2 3 0\n1 2 4 0\n", 8, "two triangles overlap")]
@@ -85,18 +92,20 @@ public partial class BadMeshTests
 
     [Theory]
     [MemberData(nameof(Formats))]
+    [MemberData(nameof(FurtherFormats))]
     public void A_damaged_file_gives_a_message_or_a_sound_mesh_in_little_memory(string file)
     {
         var (original, random, refused) = (MeshFacts.FileBytes(file), new Random(3), 0);
-        for (var trial = 0; trial < 1000; trial++)
+        var trials = FurtherFormats.Contains(file) ? 300 : 1000;
+        for (var trial = 0; trial < trials; trial++)
         {
             var content = Mutate(original, random);
             var before = GC.GetAllocatedBytesForCurrentThread();
             try
             {
-                var mesh = MeshReader.Read(content, file);
-                Assert.True(mesh.AllTriangles().All(triangle => mesh.Area(triangle) > 0));
-                Assert.Equal(mesh.NodeCount, mesh.Corners.Distinct().Count());
+                var mesh = MeshReader.ReadSimplices(content, file);
+                var checkedAgain = SimplexMesh.Create(mesh.Nodes, mesh.Cells, mesh.Regions, mesh.Boundaries);
+                Assert.True(mesh.Cells.SequenceEqual(checkedAgain.Cells));
             }
             catch (InputException)
             {
@@ -106,7 +115,7 @@ public partial class BadMeshTests
             Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 1 << 20);
         }
 
-        Assert.InRange(refused, 300, 999);
+        Assert.InRange(refused, 3 * trials / 10, trials - 1);
     }
 
     private static byte[] Mutate(byte[] original, Random random)

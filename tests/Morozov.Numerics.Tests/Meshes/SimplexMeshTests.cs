@@ -14,6 +14,16 @@ public class SimplexMeshTests
     [InlineData("block-22-binary.msh")]
     [InlineData("block-41-binary.msh")]
     [InlineData("block.mesh")]
+    [InlineData("block-gmsh.unv")]
+    [InlineData("block-gmsh.vtk")]
+    [InlineData("block-meshio.vtk")]
+    [InlineData("block-text.vtk")]
+    [InlineData("block-42-binary.vtk")]
+    [InlineData("block-meshio.vtu")]
+    [InlineData("block-meshio-plain.vtu")]
+    [InlineData("block-text.vtu")]
+    [InlineData("block-appended.vtu")]
+    [InlineData("block-raw.vtu")]
     public void A_solid_has_one_numbering_and_its_groups_in_every_format(string file)
     {
         var (expected, mesh) = (Read("block-41.msh"), Read(file));

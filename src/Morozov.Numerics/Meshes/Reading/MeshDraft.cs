@@ -32,10 +32,13 @@ internal sealed class MeshDraft(MeshScanner scanner)
             throw scanner.Error($"node {tag} is given twice, at different places. Give each node its own number.");
     }
 
-    /// <summary>Returns an announced number of further nodes, if the limit allows them.</summary>
-    public int Admit(int nodes) => _nodes.Count + nodes <= MeshReader.MaxNodes
+    /// <summary>Returns an announced number of nodes, if the limit allows them.</summary>
+    public static int Admit(MeshScanner scanner, int nodes) => nodes <= MeshReader.MaxNodes
         ? nodes
         : throw scanner.Error($"the mesh has more than the limit of {MeshReader.MaxNodes} nodes. Use a coarser one.");
+
+    /// <summary>Returns an announced number of further nodes, if the limit allows them.</summary>
+    public int Admit(int nodes) => Admit(scanner, _nodes.Count + nodes) - _nodes.Count;
 
     /// <summary>Adds a point, a line, a triangle or a tetrahedron. Returns its index among those of its dimension.</summary>
     public int AddElement(params ReadOnlySpan<long> nodeTags)

@@ -14,7 +14,7 @@ internal sealed class MeshScanner(byte[] content, string fileName)
 
     private int _wordStart;
 
-    public int Position { get; private set; }
+    public int Position { get; set; }
 
     /// <summary>Set once raw bytes follow, after which line numbers mean nothing.</summary>
     public bool IsBinary { get; set; }
@@ -31,6 +31,8 @@ internal sealed class MeshScanner(byte[] content, string fileName)
         var text = string.Concat(Text(word[..Math.Min(word.Length, LongestQuote)]).Select(c => char.IsControl(c) ? '?' : c));
         return word.Length > LongestQuote ? $"\"{text}…\"" : $"\"{text}\"";
     }
+
+    public static string Quote(string word) => Quote(Encoding.UTF8.GetBytes(word));
 
     /// <summary>The next word, past blanks and # comments, without consuming it. Empty at the end of the file.</summary>
     public ReadOnlySpan<byte> PeekWord() => content.AsSpan(FindWord());
@@ -65,6 +67,9 @@ internal sealed class MeshScanner(byte[] content, string fileName)
         return TryParseReal(word, out var value) ? value : throw Unexpected(word, expected);
     }
 
+    /// <summary>A value of no use here may be anything.</summary>
+    public double RealOrNaN(string expected) => TryParseReal(Word(expected), out var value) ? value : double.NaN;
+
     public int Count(string items) => ToCount(Integer($"the number of {items}"), items);
 
     /// <summary>Refuses a count that the rest of the file cannot hold, so that no loop or buffer trusts a false one.</summary>
@@ -88,8 +93,21 @@ internal sealed class MeshScanner(byte[] content, string fileName)
             return rest;
         }
 
-        Position += length + (rest[length..].StartsWith("\r\n"u8) ? 2 : 1);
+        // A program that writes CRLF to a Windows text stream doubles the CR.
+        Position += length + (rest[length..].StartsWith("\r\n"u8) ? 2 : !IsBinary && rest[length..].StartsWith("\r\r\n"u8) ? 3 : 1);
         return rest[..length];
+    }
+
+    /// <summary>The next line that is not blank, trimmed. False at the end of the file.</summary>
+    public bool NextLine(out ReadOnlySpan<byte> line)
+    {
+        for (line = []; line.IsEmpty && Position < content.Length;)
+        {
+            _wordStart = Position;
+            line = RestOfLine().Trim(" \t\u001A\0"u8);
+        }
+
+        return !line.IsEmpty;
     }
 
     public int WordsLeftOnLine()
@@ -140,7 +158,7 @@ internal sealed class MeshScanner(byte[] content, string fileName)
         $"the file is cut off: it ends where {expected} should be. Save or copy it again.",
         content.AsSpan().TrimEnd(" \t\r\n"u8).Length);
 
-    private static bool TryParseReal(ReadOnlySpan<byte> word, out double value)
+    public static bool TryParseReal(ReadOnlySpan<byte> word, out double value)
     {
         if (Utf8Parser.TryParse(word, out value, out var used) && used == word.Length)
             return double.IsFinite(value);

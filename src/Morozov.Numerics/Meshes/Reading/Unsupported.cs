@@ -11,6 +11,10 @@ internal static class Unsupported
         "the mesh has curved elements, of second or higher order, but only straight 3-node triangles and 4-node tetrahedra "
         + "are supported. Mesh it at order 1 (gmsh -order 1).";
 
+    public const string Axisymmetric =
+        "the mesh has axisymmetric elements, but a 2D mesh is solved as a plane section. "
+        + "Revolve it into tetrahedra, or change the elements to plane ones if that is meant.";
+
     public const string Bricks =
         "the mesh has hexahedra, prisms or pyramids, but the only 3D elements supported are tetrahedra. "
         + "Mesh it with those alone (in Gmsh, remove Recombine).";

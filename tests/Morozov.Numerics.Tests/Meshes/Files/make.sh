@@ -1,5 +1,5 @@
 #!/bin/sh
-# Remakes the meshes in this folder with Gmsh and FreeFEM.
+# Remakes the meshes in this folder with Gmsh, FreeFEM, meshio and VTK.
 set -eu
 cd "$(dirname "$0")"
 
@@ -39,6 +39,12 @@ gmsh -v 1 -3 block.geo -o block.mesh -string 'Mesh.SaveElementTagType = 2;'
 gmsh -v 1 -3 tetrahedron.geo -o refused-curved-solid.msh -order 2
 gmsh -v 1 -1 plate.geo -format msh22 -o refused-outline-22.msh -clscale 4
 gmsh -v 1 -1 plate.geo -format msh41 -o refused-outline-41.msh -clscale 4
+
+for format in inp unv vtk; do
+  gmsh -v 1 -3 block.geo -o "block-gmsh.$format"
+  save "plate-gmsh.$format" "$format"
+done
+python3 convert.py
 
 FreeFem++-nw -v 0 disc.edp
 rm -f disc-freefem.mesh.gmsh
