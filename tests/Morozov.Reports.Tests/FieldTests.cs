@@ -89,7 +89,7 @@ public class FieldTests
     public async Task Files_have_the_coordinates_and_cells_of_their_dimension(int dimension, string header, int cellType)
     {
         var field = Field(dimension, "region", isHeat: true);
-        var mesh = field.Values.Domain.Simplices;
+        var mesh = field.Values.Domain.Mesh;
         var rows = await RowsOf(FieldRows.Of(field), header);
         using var vtu = new MemoryStream();
         VtkWriter.WriteGrid(field, 2, vtu);

@@ -21,7 +21,7 @@ public static class FieldFigure
         views ??= field.Values.Exact is null
             ? [FieldView.Observed, FieldView.Solution]
             : [FieldView.Observed, FieldView.Solution, FieldView.Error];
-        var (mesh, shown) = (field.Values.Domain.Simplices, step ?? (field.Times.Count / 2));
+        var (mesh, shown) = (field.Values.Domain.Mesh, step ?? (field.Times.Count / 2));
         solid ??= new SolidView();
         solid.Check(mesh);
 
@@ -53,7 +53,7 @@ public static class FieldFigure
 
     private static IEnumerable<IPanel[]> PlaneRows(StudyField field, List<FieldView> views, int step)
     {
-        var frame = new MapFrame(field.Values.Domain.Simplices, views.Count == 1 ? 440 : 290, field.Values.Domain.Unit);
+        var frame = new MapFrame(field.Values.Domain.Mesh, views.Count == 1 ? 440 : 290, field.Values.Domain.Unit);
 
         // Long meshes are stacked.
         return Panels(field, frame, views, step).Chunk(frame.Area.Width > 1.8 * frame.Area.Height ? 1 : views.Count == 4 ? 2 : MostInRow);
@@ -62,9 +62,9 @@ public static class FieldFigure
     private static IEnumerable<IPanel[]> SolidRows(StudyField field, List<FieldView> views, int step, SolidView solid)
     {
         var (domain, extent) = (field.Values.Domain, views.Count == 1 ? 340 : 270);
-        var view = solid.From ?? Viewpoint.Facing(domain.Simplices, domain.Facets);
-        var slice = new SliceSection(domain.Simplices, solid.Slice ?? new SlicePlane(), domain.Unit);
-        return Panels(field, new SurfaceFrame(domain.Simplices, view, extent, domain.Unit), views, step).Zip(
+        var view = solid.From ?? Viewpoint.Facing(domain.Mesh, domain.Facets);
+        var slice = new SliceSection(domain.Mesh, solid.Slice ?? new SlicePlane(), domain.Unit);
+        return Panels(field, new SurfaceFrame(domain.Mesh, view, extent, domain.Unit), views, step).Zip(
             Panels(field, new MapFrame(slice, extent), views, step, $" at {slice.Name}"), (surface, cut) => new[] { surface, cut });
     }
 

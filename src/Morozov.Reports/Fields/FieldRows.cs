@@ -19,7 +19,7 @@ public static class FieldRows
     /// <summary>A row for each reading, measured and fitted. Where no sensors observe, the readings are the data at the nodes.</summary>
     public static RowSet Fit(ScenarioField field)
     {
-        var (sensors, nodes) = (field.Domain.Sensors, field.Domain.Simplices.Nodes);
+        var (sensors, nodes) = (field.Domain.Sensors, field.Domain.Mesh.Nodes);
         object?[] Row(Position place, double time, double measured, double fitted) =>
             [.. Place(field, place, time), measured, Cell(fitted), Cell(measured - fitted)];
 
@@ -40,17 +40,17 @@ public static class FieldRows
     private static IEnumerable<object?[]> Rows(StudyField field, int step)
     {
         var (slice, time) = (field.Slice(step), field.Times.ElementAtOrDefault(step));
-        return field.Values.Domain.Simplices.Nodes.Select<Position, object?[]>((place, node) =>
+        return field.Values.Domain.Mesh.Nodes.Select<Position, object?[]>((place, node) =>
             [.. Place(field.Values, place, time), .. slice.Select(quantity => (object?)Cell(quantity.Values[node]))]);
     }
 
     private static IEnumerable<Column> Columns(ScenarioField field, IEnumerable<string> quantities) =>
-        ("xyz"[..field.Domain.Simplices.Dimension] + (field.Times.Length > 0 ? "t" : "")).Select(letter => $"{letter}")
+        ("xyz"[..field.Domain.Mesh.Dimension] + (field.Times.Length > 0 ? "t" : "")).Select(letter => $"{letter}")
             .Concat(quantities).Select(name => new Column(name, CellKind.Number));
 
     private static IEnumerable<object?> Place(ScenarioField field, Position place, double time)
     {
-        var coordinates = Enumerable.Range(0, field.Domain.Simplices.Dimension).Select(axis => (object?)place[axis]);
+        var coordinates = Enumerable.Range(0, field.Domain.Mesh.Dimension).Select(axis => (object?)place[axis]);
         return field.Times.Length > 0 ? coordinates.Append(time) : coordinates;
     }
 

@@ -18,12 +18,12 @@ internal static class LineFigure
         var domain = field.Values.Domain;
         if (view == FieldView.Observed)
         {
-            var bar = new MapFrame(new LineSection(domain.Simplices, [], domain.Unit), new OxySize(Width - 30, 30));
+            var bar = new MapFrame(new LineSection(domain.Mesh, [], domain.Unit), new OxySize(Width - 30, 30));
             return [MeshPanel.Observed(bar, FieldFigure.ObservedTitle(domain), domain)];
         }
 
         var quantity = FieldQuantity.Of(field, view);
-        double[] ends = [domain.Simplices.Low.X, domain.Simplices.High.X];
+        double[] ends = [domain.Mesh.Low.X, domain.Mesh.High.X];
         var chart = new Chart(
             new ChartAxis(Section.AxisTitle(0, domain.Unit)) { Padding = 0.02, Including = ends },
             new ChartAxis("") { Including = quantity.IsDifference || view == FieldView.Sd ? [0] : [] },
@@ -35,7 +35,7 @@ internal static class LineFigure
         if (field.Times.Count == 0 || (quantity.AtReading is not null && domain.Sensors.Count > 0))
             return [panel, panel.Legend];
 
-        var frame = new MapFrame(new LineSection(domain.Simplices, field.Times, domain.Unit), new OxySize(Width - 120, Height - 72));
+        var frame = new MapFrame(new LineSection(domain.Mesh, field.Times, domain.Unit), new OxySize(Width - 120, Height - 72));
         var scale = FieldFigure.Scale(quantity, quantity.Nodal);
         var history = new FieldPanel(frame, $"{quantity.Title} over time", quantity.Nodal, scale, domain)
         {
@@ -49,7 +49,7 @@ internal static class LineFigure
         if (quantity.AtReading is not null)
             return [Dots(null, field, quantity, step)];
 
-        var (mesh, values) = (field.Values.Domain.Simplices, quantity.At(step));
+        var (mesh, values) = (field.Values.Domain.Mesh, quantity.At(step));
         var sd = view == FieldView.Solution && field.Values.Deviation is not null ? FieldQuantity.Of(field, FieldView.Sd).At(step) : null;
         var label = view != FieldView.Solution ? null : sd is null ? "u" : "u ± 2 sd";
         List<Curve> curves = [.. Lines(label, Style.Category(0), mesh, values, sd)];
@@ -77,7 +77,7 @@ internal static class LineFigure
 
     private static Curve Dots(string? label, StudyField field, FieldQuantity quantity, int step)
     {
-        var spots = field.Values.Domain.Simplices.Nodes.Zip(quantity.At(step), (place, value) => (Place: place, Value: value))
+        var spots = field.Values.Domain.Mesh.Nodes.Zip(quantity.At(step), (place, value) => (Place: place, Value: value))
             .Concat(quantity.Spots(field, step)).Where(spot => double.IsFinite(spot.Value));
         return new Curve(label, Style.Category(1), [.. spots.Select(spot => new CurvePoint(spot.Place.X, spot.Value))])
         {

@@ -69,7 +69,7 @@ public sealed class StudyField
     /// <summary>The named quantities at the nodes, for one time step. NaN stands where there are no data.</summary>
     internal List<(string Name, double[] Values)> Slice(int step)
     {
-        var nodes = Values.Domain.Simplices.NodeCount;
+        var nodes = Values.Domain.Mesh.NodeCount;
         double[] Of(double[] all) => all.AsSpan(step * nodes, nodes).ToArray();
 
         var solution = Of(Solution);

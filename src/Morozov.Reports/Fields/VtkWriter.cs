@@ -13,7 +13,7 @@ public static class VtkWriter
     /// <param name="step">One time step of a heat problem; null for all, as arrays numbered by step: u_00, u_01 and so on.</param>
     public static void WriteGrid(StudyField field, int? step, Stream output)
     {
-        var (mesh, observed) = (field.Values.Domain.Simplices, field.Values.Domain.Cells);
+        var (mesh, observed) = (field.Values.Domain.Mesh, field.Values.Domain.Cells);
         var isSeries = step is null && field.Times.Count > 0;
         using var writer = Open(output, "UnstructuredGrid");
         if (field.Times.Count > 0)

@@ -39,7 +39,7 @@ internal sealed class ModeChecks(CheckContext context)
             }
 
             if (projector == ProjectorKind.Natural && _testedForClusters.Add((scenario.MeshFile, isBox, modes))
-                && SquareSpectrum[modes - 1] == SquareSpectrum[modes] && (isBuiltIn || IsSquare(domain().Simplices)))
+                && SquareSpectrum[modes - 1] == SquareSpectrum[modes] && (isBuiltIn || IsSquare(domain().Mesh)))
             {
                 RemarkOnCluster(modes);
             }

@@ -32,7 +32,7 @@ internal sealed class PartChecks(CheckContext context)
         _formulas.Check(scenario, posed);
         RefuseNothingUnknown(scenario, posed);
         if (scenario is { DataFile: null, HasSensors: true })
-            SensorChecks.Check(SensorSet.OfData(scenario, context.Files, domain.Simplices.Dimension), scenario, domain, context);
+            SensorChecks.Check(SensorSet.OfData(scenario, context.Files, domain.Mesh.Dimension), scenario, domain, context);
         foreach (var name in scenario.NamesOf(DataKeys.Probes.At.X))
         {
             var (place, setting) = (DataKeys.Probes.At.Read(scenario, name, equation.Mesh.Dimension), DataKeys.Probes.At.X.For(name));
@@ -103,7 +103,7 @@ internal sealed class PartChecks(CheckContext context)
 
     private void RemarkOnUnits(Scenario scenario, ObservedMesh domain)
     {
-        var side = domain.Simplices.LongestSide * LengthUnits.Metres(domain.Unit);
+        var side = domain.Mesh.LongestSide * LengthUnits.Metres(domain.Unit);
         if (domain.Unit is null && side >= SuspectSize && scenario.Has(EquationKeys.Conductivity))
         {
             context.Remark(

@@ -50,7 +50,7 @@ internal static class SensorChecks
     public static void CheckPlace(
         string subject, Position place, ObservedMesh domain, Func<string, InputException> fault, CheckContext context)
     {
-        var mesh = domain.Simplices;
+        var mesh = domain.Mesh;
         var location = Locators.GetValue(mesh, _ => new PointLocator(mesh)).Locate(place);
         var outside = $"{subject} at {place.ToString(mesh.Dimension)} lies "
             + $"{location.Distance:G3}{(domain.Unit is null ? "" : $" {domain.Unit}")} outside the part";

@@ -7,21 +7,12 @@ namespace Morozov.Studies.Domains;
 public sealed record Sensor(string Name, Position Place);
 
 /// <summary>A mesh with its observed part: some cells, some facets of its outline, or neither where sensors observe it.</summary>
-public sealed record ObservedMesh(SimplexMesh Simplices, ImmutableArray<int> Cells, ImmutableArray<Simplex> Facets)
+public sealed record ObservedMesh(SimplexMesh Mesh, ImmutableArray<int> Cells, ImmutableArray<Simplex> Facets)
 {
-    public ObservedMesh(TriangleMesh mesh, ImmutableArray<int> triangles, ImmutableArray<Edge> edges)
-        : this(mesh.Simplices, triangles, [.. edges.Select(edge => new Simplex(edge.A, edge.B))]) => Mesh = mesh;
-
     public IReadOnlyList<Sensor> Sensors { get; init; } = [];
 
     /// <summary>The unit of the coordinates, such as mm, if the study states one.</summary>
     public string? Unit { get; init; }
-
-    public TriangleMesh Mesh { get => field ??= TriangleMesh.Of(Simplices); private init; }
-
-    public ImmutableArray<int> Triangles => Cells;
-
-    public ImmutableArray<Edge> Edges => [.. Facets.Select(facet => new Edge(facet[0], facet[1]))];
 
     public bool Equals(ObservedMesh? other) => ReferenceEquals(this, other);
 

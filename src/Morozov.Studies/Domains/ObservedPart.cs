@@ -47,7 +47,7 @@ internal static class ObservedPart
     /// <summary>Duplicate nodes within one piece are a slit, which may be meant; between pieces they are a seam left open.</summary>
     private static void CheckPieces(ObservedMesh domain, string fileName)
     {
-        var mesh = domain.Simplices;
+        var mesh = domain.Mesh;
         var pieces = PiecesOf.GetValue(mesh, _ => new MeshPieces(mesh));
         if (pieces.Count == 1)
             return;

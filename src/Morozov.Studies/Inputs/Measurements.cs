@@ -24,7 +24,7 @@ public sealed class Measurements
 
     private Measurements(ReadingTable table, ObservedMesh domain, double[] times)
     {
-        (_table, _cells, _nodeCount) = (table, new ObservedCells(domain, times), domain.Simplices.NodeCount);
+        (_table, _cells, _nodeCount) = (table, new ObservedCells(domain, times), domain.Mesh.NodeCount);
         _valueCount = _nodeCount * Math.Max(1, times.Length);
         _plans = Plan(domain, times);
         _firstFrame = new(() => Spread(0));
@@ -48,7 +48,7 @@ public sealed class Measurements
     /// <param name="times">The time grid of a heat problem; empty for a steady one.</param>
     public static Measurements Read(InputFile file, ObservedMesh domain, double[] times, ReadingOptions options)
     {
-        var (dimension, isTimed) = (domain.Simplices.Dimension, times.Length > 0);
+        var (dimension, isTimed) = (domain.Mesh.Dimension, times.Length > 0);
         ReadingTable Table() => Tables.Get(
             file, (dimension, isTimed, options), () => LongLayout.AtPlaces(file, dimension, isTimed, keepsNames: false, options));
         return Known.GetOrCreateValue(domain).GetOrAdd(
@@ -83,7 +83,7 @@ public sealed class Measurements
                 null);
         }
 
-        var (plans, snapping) = (new NodalData[FrameCount], new Snapping(domain.Simplices, _cells.Nodes.Length));
+        var (plans, snapping) = (new NodalData[FrameCount], new Snapping(domain.Mesh, _cells.Nodes.Length));
         for (var frame = 0; frame < plans.Length; frame++)
         {
             plans[frame] = isNew[frame]

@@ -15,7 +15,7 @@ internal sealed class MeasuredData
 
     public MeasuredData(Scenario scenario, IReadOnlyList<InputFile> files, ObservedMesh domain)
     {
-        var (file, dimension) = (files.WithHash(scenario.DataFile!), domain.Simplices.Dimension);
+        var (file, dimension) = (files.WithHash(scenario.DataFile!), domain.Mesh.Dimension);
         _size = new NoiseSize(scenario.Find(DataKeys.Delta), scenario.Find(DataKeys.Level), scenario.Find(DataKeys.Sigma));
         StatedAs = Array.Find(DataKeys.NoiseSizes, scenario.Has) is { } size ? new StatedNoise(size.Key, scenario.Get(size)) : null;
         if (scenario.HasSensors)

@@ -20,7 +20,7 @@ internal sealed class PosedProblem
     public PosedProblem(Scenario scenario, IReadOnlyList<InputFile> files, ObservedMesh domain)
     {
         (_scenario, _domain) = (scenario, domain);
-        Groups = new MeshGroups(domain.Simplices, scenario.MeshFile is { } hash ? files.WithHash(hash).Name : null);
+        Groups = new MeshGroups(domain.Mesh, scenario.MeshFile is { } hash ? files.WithHash(hash).Name : null);
         Fields = new FieldReader(scenario, files, Groups);
         var conditions = new ConditionReader(scenario, Groups, Fields);
         Equation = WithCoefficients(new Equation(Mesh)
@@ -51,7 +51,7 @@ internal sealed class PosedProblem
 
     public Field? Exact { get; }
 
-    private SimplexMesh Mesh => _domain.Simplices;
+    private SimplexMesh Mesh => _domain.Mesh;
 
     private Field? Prior { get; }
 

@@ -29,7 +29,7 @@ public sealed class ScenarioOperator
     private ScenarioOperator(Scenario scenario, IReadOnlyList<InputFile> files, CancellationToken cancellation)
     {
         _domain = DomainBuilder.Build(scenario, files, cancellation);
-        _sensors = scenario.HasSensors ? SensorSet.OfData(scenario, files, _domain.Simplices.Dimension) : null;
+        _sensors = scenario.HasSensors ? SensorSet.OfData(scenario, files, _domain.Mesh.Dimension) : null;
         var equation = new PosedProblem(scenario, files, _domain).Equation;
         _assemble = (frame, token) => new Model(equation, Observe(frame), scenario.Length, scenario.Get(MethodKeys.Smoothness), token);
         _first = new Assembled(_assemble(0, cancellation), cancellation);

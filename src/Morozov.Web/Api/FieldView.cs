@@ -63,7 +63,7 @@ internal sealed record FieldView
 
     public static FieldView Of(ScenarioField field, int step, SlicePlane? slice)
     {
-        var (domain, mesh) = (field.Domain, field.Domain.Simplices);
+        var (domain, mesh) = (field.Domain, field.Domain.Mesh);
         new SolidView(slice).Check(mesh);
         double[] AtStep(double[] values) => values[(step * mesh.NodeCount)..((step + 1) * mesh.NodeCount)];
         double?[]? Nodal(double[]? values) => values is null ? null : SectionView.Numbers(AtStep(values));

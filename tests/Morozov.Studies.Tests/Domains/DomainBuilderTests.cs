@@ -16,14 +16,14 @@ public class DomainBuilderTests
     [InlineData("steel + 20", 61)]
     [InlineData("plate+steel", 61)]
     public void Regions_are_chosen_by_name_or_number(string observed, int triangles) =>
-        Assert.Equal(triangles, Build(ProblemKind.Laplace, Plate, observed).Triangles.Length);
+        Assert.Equal(triangles, Build(ProblemKind.Laplace, Plate, observed).Cells.Length);
 
     [Theory]
     [InlineData("20", 16)]
     [InlineData("bottom", 5)]
     [InlineData("bottom+rim", 16)]
     public void The_cauchy_problem_reads_numbers_as_boundaries(string observed, int edges) =>
-        Assert.Equal(edges, Build(ProblemKind.Cauchy, Plate, observed).Edges.Length);
+        Assert.Equal(edges, Build(ProblemKind.Cauchy, Plate, observed).Facets.Length);
 
     [Theory]
     [InlineData(ProblemKind.Laplace, "sensor",
@@ -46,7 +46,7 @@ public class DomainBuilderTests
     {
         var text = Encoding.UTF8.GetString(Plate.Content).Replace("sensor patch", "n+ well").Replace("steel", "30");
 
-        Assert.Equal(12, Build(ProblemKind.Laplace, Text(text), "n+ well").Triangles.Length);
+        Assert.Equal(12, Build(ProblemKind.Laplace, Text(text), "n+ well").Cells.Length);
         Assert.StartsWith("\"30\" could be region 10 \"30\" or 30 \"plate\"", Refusal(ProblemKind.Laplace, Text(text), "30"));
     }
 
@@ -56,7 +56,7 @@ public class DomainBuilderTests
         var islands = Text("6 2 0\n0 0 0\n1 0 0\n0 1 0\n5 5 0\n6 5 0\n5 6 0\n1 2 3 1\n4 5 6 2\n");
 
         Assert.Contains("nothing is observed in the one at (5, 5)", Refusal(ProblemKind.Laplace, islands, "1"));
-        Assert.Equal(2, Build(ProblemKind.Laplace, islands, "1+2").Triangles.Length);
+        Assert.Equal(2, Build(ProblemKind.Laplace, islands, "1+2").Cells.Length);
     }
 
     [Fact]
@@ -66,7 +66,7 @@ public class DomainBuilderTests
         var slit = Text("5 3 0\n0 0 0\n1 0 0\n-1 1 0\n-1 -1 0\n1 0 0\n1 2 3 1\n1 3 4 1\n1 4 5 1\n");
 
         Assert.Contains("duplicate nodes", Refusal(ProblemKind.Laplace, seam, "1"));
-        var summary = new MeshSummary(Build(ProblemKind.Laplace, slit, "1").Simplices);
+        var summary = new MeshSummary(Build(ProblemKind.Laplace, slit, "1").Mesh);
         Assert.Equal((1, 1), (summary.Pieces, summary.DuplicateNodes));
     }
 
@@ -74,17 +74,17 @@ public class DomainBuilderTests
     public void A_file_is_read_once_for_all_its_scenarios()
     {
         Assert.Same(Build(ProblemKind.Laplace, Plate, "steel"), Build(ProblemKind.Laplace, Plate, "steel"));
-        Assert.Same(Build(ProblemKind.Laplace, Plate, "steel").Simplices, Build(ProblemKind.Cauchy, Plate, "rim").Simplices);
+        Assert.Same(Build(ProblemKind.Laplace, Plate, "steel").Mesh, Build(ProblemKind.Cauchy, Plate, "rim").Mesh);
     }
 
     [Fact]
     public void The_squares_sides_are_joined_by_plus()
     {
         var domain = Variants.Domain("problem: cauchy\ndomain: {h: 0.1, observed: bottom+left}");
-        var (mesh, edges) = (domain.Mesh, domain.Edges);
+        var (mesh, edges) = (domain.Mesh, domain.Facets);
 
         Assert.Equal(20, edges.Length);
-        Assert.All(edges, edge => Assert.True(mesh.X[edge.A] + mesh.X[edge.B] == 0 || mesh.Y[edge.A] + mesh.Y[edge.B] == 0));
+        Assert.All(edges, edge => Assert.True(mesh.Centre(edge) is { X: 0 } or { Y: 0 }));
         var error = Assert.Throws<InputException>(
             () => Variants.Domain("problem: cauchy\ndomain: {box: {x: 1, y: 1}, observed: bottom+up}"));
         Assert.Equal("there is no side \"up\". The sides are 1 \"bottom\", 2 \"right\", 3 \"top\", 4 \"left\".", error.Problem);
@@ -98,10 +98,10 @@ public class DomainBuilderTests
 
         var domain = Variants.Domain(Study);
 
-        var observed = new MeshSummary(domain.Simplices).Regions[1];
+        var observed = new MeshSummary(domain.Mesh).Regions[1];
         Assert.Equal(observed.Cells, domain.Cells.Length);
         Assert.Equal(0.1 + (0.04 * Math.PI), observed.Measure, 3e-4);
-        Assert.InRange(StudyLoader.Parse(Study, "study.yaml", []).Points[0].Nodes / (double)domain.Simplices.NodeCount, 0.9, 1.1);
+        Assert.InRange(StudyLoader.Parse(Study, "study.yaml", []).Points[0].Nodes / (double)domain.Mesh.NodeCount, 0.9, 1.1);
     }
 
     private static InputFile Fixture(string name) =>

@@ -23,10 +23,10 @@ internal static class DataFiles
         Variants.Domain($"problem: cauchy\ndomain: {{observed: {sides}, h: 0.05}}");
 
     public static List<int> Nodes(this ObservedMesh domain) =>
-        [.. domain.Cells.Select(cell => domain.Simplices.Cells[cell]).Concat(domain.Facets).SelectMany(part => part.ToArray()).Distinct()];
+        [.. domain.Cells.Select(cell => domain.Mesh.Cells[cell]).Concat(domain.Facets).SelectMany(part => part.ToArray()).Distinct()];
 
     public static List<(double X, double Y)> Places(this ObservedMesh domain) =>
-        domain.Nodes().ConvertAll(node => (domain.Simplices.Nodes[node].X, domain.Simplices.Nodes[node].Y));
+        domain.Nodes().ConvertAll(node => (domain.Mesh.Nodes[node].X, domain.Mesh.Nodes[node].Y));
 
     public static IEnumerable<(double X, double Y)> Grid(int divisions) =>
         from i in Enumerable.Range(0, divisions + 1)
@@ -56,5 +56,5 @@ internal static class DataFiles
 
     public static double LargestError(this Measurements data, ObservedMesh domain, Func<Position, double> exact, int step = 0) =>
         domain.Nodes().Aggregate(0.0, (largest, node) => Math.Max(
-            largest, Math.Abs(data.ValuesOf(0)[(step * domain.Simplices.NodeCount) + node] - exact(domain.Simplices.Nodes[node]))));
+            largest, Math.Abs(data.ValuesOf(0)[(step * domain.Mesh.NodeCount) + node] - exact(domain.Mesh.Nodes[node]))));
 }

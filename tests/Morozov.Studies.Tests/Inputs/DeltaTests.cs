@@ -35,7 +35,7 @@ public class DeltaTests
     public void A_deviation_at_the_nodes_gives_the_documented_delta()
     {
         var sides = Sides("bottom+top");
-        var area = InDisk.Cells.Sum(cell => InDisk.Simplices.Measure(InDisk.Simplices.Cells[cell]));
+        var area = InDisk.Cells.Sum(cell => InDisk.Mesh.Measure(InDisk.Mesh.Cells[cell]));
         var timed = from place in InDisk.Places()
                     from t in new[] { 0, 1, 2 }
                     select FormattableString.Invariant($"{place.X},{place.Y},{t},1\n");

@@ -45,7 +45,7 @@ public class InterpolationTests
     {
         var (domain, random) = (Shape(shape), new Random(6));
         var everywhere = Enumerable.Range(0, 600).Select(_ => (random.NextDouble(), random.NextDouble()));
-        var onlyInside = domain.Cells.Select(cell => domain.Simplices.Centre(domain.Simplices.Cells[cell])).Select(at => (at.X, at.Y));
+        var onlyInside = domain.Cells.Select(cell => domain.Mesh.Centre(domain.Mesh.Cells[cell])).Select(at => (at.X, at.Y));
         var lineScans = from i in Enumerable.Range(0, 11) from j in Enumerable.Range(0, 201) select (i / 10.0, j / 200.0);
 
         foreach (var places in new[] { everywhere, onlyInside, lineScans, Grid(4), Grid(100) })

@@ -29,7 +29,7 @@ public class GeneralCaseTests
         Assert.Equal(expected.GetProperty("status").GetString(), field.Outcome.Status.ToName());
         Assert.Equal(1, field.Outcome.Epsilon!.Value / expected.GetProperty("epsilon").GetDouble(), isFlat ? 1e-3 : 1e-6);
         Assert.Equal(1, field.Outcome.Discrepancy!.Value / expected.GetProperty("discrepancy").GetDouble(), isFlat ? 1e-4 : 1e-8);
-        var (mesh, range) = (field.Domain.Simplices, field.Solution!.Max() - field.Solution!.Min());
+        var (mesh, range) = (field.Domain.Mesh, field.Solution!.Max() - field.Solution!.Min());
         foreach (var point in expected.GetProperty("field").EnumerateArray())
         {
             double Read(string key) => point.TryGetProperty(key, out var value) ? value.GetDouble() : 0;

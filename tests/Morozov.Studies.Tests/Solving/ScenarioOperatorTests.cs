@@ -35,9 +35,9 @@ public class ScenarioOperatorTests
         var synthetic = Parse(Disk + "solution: exponential\nnoise: {level: 5%}\nprojector: mean");
         var solver = ScenarioOperator.Build(synthetic, [], default);
         var field = solver.Field(synthetic, [], 30, default);
-        var mesh = field.Domain.Mesh;
-        var rows = Enumerable.Range(0, mesh.NodeCount).Where(node => !double.IsNaN(field.Data[node]))
-            .Select(node => string.Create(CultureInfo.InvariantCulture, $"{mesh.X[node]:R},{mesh.Y[node]:R},{field.Data[node]:R}\n"));
+        var nodes = field.Domain.Mesh.Nodes;
+        var rows = Enumerable.Range(0, nodes.Length).Where(node => !double.IsNaN(field.Data[node]))
+            .Select(node => string.Create(CultureInfo.InvariantCulture, $"{nodes[node].X:R},{nodes[node].Y:R},{field.Data[node]:R}\n"));
         InputFile[] files = [new("data.csv", Encoding.UTF8.GetBytes("x,y,value\n" + string.Concat(rows)))];
         var measured = synthetic.With(EquationKeys.Solution, null).With(DataKeys.NoiseLevel, null)
             .With(DataKeys.File, files[0].Hash).With(DataKeys.Delta, field.Outcome.Delta);

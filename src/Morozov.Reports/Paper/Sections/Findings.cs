@@ -93,7 +93,7 @@ internal static class Findings
     {
         string[] where = ["shape=five-disks", "solution=exponential", "noise_scale=whole-domain"];
         var field = await results.FieldAsync(PaperStudies.Domains, where);
-        var frame = new MapFrame(field.Values.Domain.Simplices, 280);
+        var frame = new MapFrame(field.Values.Domain.Mesh, 280);
         FieldView[] views = [FieldView.Observed, FieldView.Solution, FieldView.Error];
 
         var curve = CurveCharts.Discrepancy(await results.CurvesAsync(PaperStudies.Domains, where));

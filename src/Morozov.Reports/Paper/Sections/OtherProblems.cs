@@ -36,7 +36,7 @@ internal static class OtherProblems
 
     private static void Field(ReportPage page, string name, StudyField field, string captionHtml)
     {
-        var frame = new MapFrame(field.Values.Domain.Simplices, 260);
+        var frame = new MapFrame(field.Values.Domain.Mesh, 260);
         FieldView[] views = [FieldView.Observed, FieldView.Solution, FieldView.Error];
         var panels = FieldFigure.Panels(field, frame, views, field.Times.Count / 2);
         page.Figure(name, Sheet.Bare("A reconstruction and its error", panels),

@@ -46,8 +46,8 @@ internal static class Pictures
         foreach (var shape in Shapes)
         {
             var domain = (await results.FieldAsync(PaperStudies.Domains, $"shape={shape}")).Values.Domain;
-            panels.Add(MeshPanel.Observed(new MapFrame(domain.Simplices, 290), DomainTitle(shape), domain));
-            nodes.Add(NumberText.Whole(domain.Simplices.NodeCount));
+            panels.Add(MeshPanel.Observed(new MapFrame(domain.Mesh, 290), DomainTitle(shape), domain));
+            nodes.Add(NumberText.Whole(domain.Mesh.NodeCount));
         }
 
         page.Figure("fig-01", Sheet.Bare("The three observed sets", panels),
@@ -74,7 +74,7 @@ internal static class Pictures
         var field = await results.FieldAsync(PaperStudies.Domains, $"solution={solution}");
         var exact = field.Values.Exact ?? [];
         var panel = new FieldPanel(
-            new MapFrame(field.Values.Domain.Simplices, Extent), $"exact solution: {solution}", exact, ColourScale.Sequential(exact), null);
+            new MapFrame(field.Values.Domain.Mesh, Extent), $"exact solution: {solution}", exact, ColourScale.Sequential(exact), null);
         page.Figure(
             $"fig-{figure:00}", Sheet.Bare($"The {solution} solution", [panel]),
             $"<b>Fig. {figure}.</b> The {solution} solution, {formulaHtml}.");
@@ -92,7 +92,7 @@ internal static class Pictures
         var errors = fields.ConvertAll(field => Array.ConvertAll(field.Find("error", 0) ?? [], error => -error));
         var colours = ColourScale.Diverging(errors.SelectMany(error => error));
         var domain = fields[0].Values.Domain;
-        var frame = new MapFrame(domain.Simplices, Extent);
+        var frame = new MapFrame(domain.Mesh, Extent);
         var solved = fields[0].Values.Solution ?? [];
         IPanel[] panels =
         [

@@ -17,7 +17,7 @@ internal sealed class BoundaryInterpolation
     private BoundaryInterpolation(
         ObservedMesh domain, ILookup<Simplex, (double Share, int Sensor)> onEdge, Dictionary<Position, int> sensorAt)
     {
-        _mesh = domain.Simplices;
+        _mesh = domain.Mesh;
         foreach (var stretch in Stretches(domain.Facets))
         {
             var positions = new double[stretch.Count];
@@ -53,7 +53,7 @@ internal sealed class BoundaryInterpolation
     /// <summary>Null unless most sensors lie on the outline. Those that fill the plane are better interpolated in it.</summary>
     public static BoundaryInterpolation? Along(ObservedMesh domain, IReadOnlyList<Position> sensors, Dictionary<Position, int> sensorAt)
     {
-        var mesh = domain.Simplices;
+        var mesh = domain.Mesh;
         var edges = mesh.Outline.Select(edge => (Edge: edge, From: mesh.Nodes[edge[0]], To: mesh.Nodes[edge[1]])).ToList();
         var middles = new NearestPlaces(edges.ConvertAll(edge => 0.5 * (edge.From + edge.To)));
         var onOutline = new List<(Simplex Edge, double Share, int Sensor)>();

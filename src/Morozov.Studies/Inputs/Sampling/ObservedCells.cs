@@ -12,7 +12,7 @@ internal sealed class ObservedCells
     public ObservedCells(ObservedMesh domain, double[] times)
     {
         _times = times;
-        var mesh = domain.Simplices;
+        var mesh = domain.Mesh;
         List<Simplex> simplices = [.. domain.Cells.Select(cell => mesh.Cells[cell]), .. domain.Facets];
         Nodes = [.. simplices.SelectMany(simplex => simplex.ToArray()).Distinct().Order()];
         Places = Array.ConvertAll(Nodes, node => mesh.Nodes[node]);

@@ -84,10 +84,10 @@ internal sealed class Sampler
         var (low, high) = Geometry.Bounds(_cells.Places);
         var (diagonal, isBoundary) = ((high - low).Length, !_domain.Facets.IsEmpty);
         double OffPlane(int node) => SurfaceInterpolation.OnFacet * _spacing[node];
-        switch (_domain.Simplices.Dimension)
+        switch (_domain.Mesh.Dimension)
         {
             case 1:
-                var length = isBoundary ? _domain.Simplices.LongestSide : diagonal;
+                var length = isBoundary ? _domain.Mesh.LongestSide : diagonal;
                 var line = new LineInterpolation(sensors.Select((sensor, index) => (sensor.X, index)), length, extendsEnds: true);
                 return (_, place) => line.At(place.X);
             case 2 when isBoundary && BoundaryInterpolation.Along(_domain, sensors, sensorAt) is { } boundary:
@@ -112,7 +112,7 @@ internal sealed class Sampler
         var part = _domain.Facets.IsEmpty ? "region" : "boundary";
         var when = time is not null ? Invariant($" at t = {time:G6}")
             : _table.Frames is { } all ? $" in frame {Sheet.Quote(all[_frame])}" : "";
-        var (tree, dimension) = (new NearestPlaces(_sensors), _domain.Simplices.Dimension);
+        var (tree, dimension) = (new NearestPlaces(_sensors), _domain.Mesh.Dimension);
         string Span((Position Low, Position High) box) => $"{box.Low.ToString(dimension)} to {box.High.ToString(dimension)}";
         throw _table.Fault(
             $"the readings do not cover the observed {part}{when}: {uncovered.Count} of its {stencils.Length} nodes are too far from them, "

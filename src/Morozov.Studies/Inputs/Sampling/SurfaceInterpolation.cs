@@ -28,7 +28,7 @@ internal sealed class SurfaceInterpolation
     /// <summary>Null unless most sensors lie on the outline. Those that fill the solid are better interpolated in it.</summary>
     public static SurfaceInterpolation? On(ObservedMesh domain, IReadOnlyList<Position> sensors, double diagonal)
     {
-        var mesh = domain.Simplices;
+        var mesh = domain.Mesh;
         var normals = OutwardNormals(mesh, domain.Facets);
         var centres = new NearestPlaces([.. mesh.Outline.Select(mesh.Centre)]);
         var (onSurface, onOutline) = (new List<(int Sensor, Position Normal)>(), 0);
