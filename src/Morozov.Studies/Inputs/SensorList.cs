@@ -1,4 +1,5 @@
 using Morozov.Studies.Domains;
+using Morozov.Studies.Inputs.Formats;
 using Morozov.Studies.Inputs.Tables;
 
 namespace Morozov.Studies.Inputs;
@@ -10,9 +11,15 @@ public sealed class SensorList
 
     private SensorList(InputFile file, int dimension, ReadingOptions options)
     {
-        var sheet = new Sheet(file, options, cells => Vocabulary.NamesPlace(cells, dimension));
+        var axes = Vocabulary.AxisNames[..dimension];
+        string[]? ByPosition(Table table, int width) =>
+            width == dimension ? axes : width == dimension + 1 && CellNumber.IsWord(table[0, 0]) ? ["name", .. axes] : null;
+        var own = new ReadingOptions { Section = Heading.NoKeys, Unit = options.Unit };
+        var sheet = new Sheet(file, own, cells => Vocabulary.NamesPlace(cells, dimension), ByPosition);
         var place = new PlaceColumns(sheet, dimension);
-        var nameColumn = SensorNames.ClaimColumn(sheet);
+        var nameColumn = SensorNames.ClaimColumn(sheet) ?? FirstColumnOfWords(sheet);
+        OtherTables.Drop(sheet, place.Columns);
+        ShiftedCells.CheckHeader(sheet);
         RowFilter.Apply(sheet, place.Columns, place.Columns);
         if (sheet.Rows.Count == 0)
             throw sheet.HeaderFault("there is no sensor. Add a line for each.");
@@ -23,7 +30,7 @@ public sealed class SensorList
         var names = Names(sheet, nameColumn);
         Sensors = [.. names.Zip(places, (name, at) => new Sensor(name, at))];
         Lines = sheet.Rows.ConvertAll(sheet.Table.Line);
-        Notices = sheet.Notices;
+        (Notices, AssumedUnit) = (sheet.Notices, place.AssumedUnit);
     }
 
     /// <summary>In the file's order. One without a name is called s1, s2, … by its row.</summary>
@@ -35,8 +42,19 @@ public sealed class SensorList
     /// <summary>What the user should know about how the file was read. Each starts with the file's name.</summary>
     public IReadOnlyList<string> Notices { get; }
 
+    /// <summary>The unit that the file states, if the study states none to convert it to. It may explain a stray sensor.</summary>
+    public string? AssumedUnit { get; }
+
     public static SensorList Read(InputFile file, int dimension, ReadingOptions options) =>
         Known.Get(file, (file.Name, dimension, options), () => new SensorList(file, dimension, options));
+
+    /// <summary>Names under any other heading, or under none as R writes them.</summary>
+    private static int? FirstColumnOfWords(Sheet sheet)
+    {
+        var names = sheet.Rows.ConvertAll(row => sheet.Table[row, 0]);
+        return sheet.Free.Contains(0) && names.TrueForAll(CellNumber.IsWord)
+            && names.Distinct().Count() == names.Count ? sheet.Claim(0) : null;
+    }
 
     private static List<string> Names(Sheet sheet, int? column)
     {

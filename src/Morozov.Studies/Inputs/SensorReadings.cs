@@ -49,17 +49,26 @@ public sealed class SensorReadings
     /// <summary>Over all frames.</summary>
     public int ReadingCount => _table.Readings.Count;
 
+    /// <summary>The clock time of the first reading, if times are counted from it: the start of any file that goes with this one.</summary>
+    public string? Origin => _table.Origin;
+
+    /// <summary>The unit that the file states, if the study states none to convert it to. It may explain a stray sensor.</summary>
+    public string? AssumedUnit => _table.AssumedUnit;
+
     /// <summary>What the user should know about how the file was read. Each starts with the file's name.</summary>
     public IReadOnlyList<string> Notices { get; }
 
     /// <param name="sensors">The sensors whose names the file uses; null if it gives the place of each reading itself.</param>
-    public static SensorReadings Read(
-        InputFile file, IReadOnlyList<Sensor>? sensors, int dimension, bool isTimed, ReadingOptions options) =>
-        Known.Get(file, new Request(file.Name, new SameSensors(sensors), dimension, isTimed, options), () => new SensorReadings(
-            sensors is null
-                ? LongLayout.AtPlaces(file, dimension, isTimed, keepsNames: true, options)
-                : Named(file, sensors, isTimed, options),
-            sensors));
+    public static SensorReadings Read(InputFile file, IReadOnlyList<Sensor>? sensors, int dimension, bool isTimed, ReadingOptions options)
+    {
+        var revised = options with { IsUnrevised = false };
+        ReadingTable Table() => sensors is null
+            ? LongLayout.AtPlaces(file, dimension, isTimed, keepsNames: true, revised)
+            : Named(file, sensors, isTimed, revised);
+        return Known.Get(
+            file, new Request(file.Name, new SameSensors(sensors), dimension, isTimed, revised),
+            () => new SensorReadings(isTimed && options.Start is not null ? Table().FromStart() : Table(), sensors));
+    }
 
     /// <summary>Ordered by time, and then by sensor.</summary>
     public IReadOnlyList<SensorReading> ReadingsOf(int frame) => _frames[frame];
@@ -70,17 +79,23 @@ public sealed class SensorReadings
         { Delta: { } delta } => delta,
         { Level: { } level } => level * Math.Sqrt(_table.Of(frame).Average(reading => reading.Value * reading.Value)),
         { Sigma: { } sigma } => sigma,
-        _ => _table.HasDeviations ? Math.Sqrt(_table.Of(frame).Average(_table.Variance)) : null,
+        _ => _table.Deviations is not null ? Math.Sqrt(_table.Of(frame).Average(_table.Variance)) : null,
     };
 
     private static ReadingTable Named(InputFile file, IReadOnlyList<Sensor> sensors, bool isTimed, ReadingOptions options)
     {
         List<string> names = [.. sensors.Select(sensor => sensor.Name)];
-        var isWide = WideLayout.HeaderOf(names, isTimed);
+        var isWide = WideLayout.HeaderOf(options.Column is { } stated ? [.. names, stated] : names, isTimed);
         var sheet = new Sheet(file, options, cells => isWide(cells) || (cells.Count > 1 && Vocabulary.Names(cells, Vocabulary.SensorName)
-            && !cells.Any(Formats.CellNumber.IsNumber) && (!isTimed || TimeColumns.AreNamedIn(cells))));
+            && !cells.Any(Formats.CellNumber.IsNumber) && (!isTimed || Vocabulary.NamesTime(cells))));
         if (SensorNames.FindColumn(sheet, sensors) is { } column)
             return LongLayout.ByName(sheet, column, sensors, isTimed);
+
+        if (options.Column is { } chosen)
+        {
+            names = names.Count == 1 ? [chosen] : throw sheet.HeaderFault(
+                $"{sheet.Key("column")} names one column, but each of the {names.Count} sensors has its own. Remove the key.");
+        }
 
         var remedy = Vocabulary.NamesPlace(sheet.Table.Header, dimension: 1)
             ? "to take the sensors from the file's own places, write sensors: data"

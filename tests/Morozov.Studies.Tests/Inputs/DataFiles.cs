@@ -46,6 +46,42 @@ internal static class DataFiles
     public static InputException Refusal(string text, ObservedMesh domain, params double[] times) =>
         Assert.Throws<InputException>(() => Read(text, domain, times));
 
+    /// <summary>The readings of a table as (x, y, t, value), by time and then by place.</summary>
+    public static List<(double X, double Y, double Time, double Value)> Listed(this SensorReadings data) =>
+    [
+        .. from reading in data.ReadingsOf(0)
+           let place = data.Sensors[reading.Sensor].Place
+           select (place.X, place.Y, reading.Time, reading.Value),
+    ];
+
+    public static SensorReadings AtPlaces(string text, ReadingOptions? options = null, bool isTimed = false) =>
+        SensorReadings.Read(Saved(text), null, 2, isTimed, options ?? new());
+
+    /// <summary>Options from pairs such as "column: T; sheet: 2".</summary>
+    public static ReadingOptions Options(string keys) => keys.Split("; ", StringSplitOptions.RemoveEmptyEntries)
+        .Aggregate(new ReadingOptions(), (options, pair) => pair.Split(": ") switch
+        {
+            ["unit", var unit] => options with { Unit = unit },
+            ["column", var column] => options with { Column = column },
+            ["columns", var columns] => options with { Columns = columns },
+            ["missing", var missing] => options with { Missing = missing },
+            ["valid", var valid] => options with { Valid = valid },
+            ["start", var start] => options with { Start = start },
+            _ => throw new ArgumentException(pair, nameof(keys)),
+        });
+
+    public static void AssertRefused(Func<object> read, int? line, string cause)
+    {
+        var error = Assert.Throws<InputException>(read);
+
+        Assert.True(error.Problem.Contains(cause, StringComparison.Ordinal), error.Message);
+        Assert.Equal(line, error.Line);
+        Assert.NotNull(error.File);
+    }
+
+    public static void AssertNoticed(IEnumerable<string> notices, string words) =>
+        Assert.True(string.Join('\n', notices).Contains(words, StringComparison.Ordinal), string.Join('\n', notices));
+
     public static InputFile Saved(string text) => new("data.csv", Encoding.UTF8.GetBytes(text));
 
     public static double DeltaFor(this Measurements data, double? delta = null, double? level = null, double? sigma = null) =>

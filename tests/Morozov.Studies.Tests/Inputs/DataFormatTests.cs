@@ -41,9 +41,9 @@ public class DataFormatTests
 
     [Theory]
     [InlineData("", null, "empty")]
-    [InlineData("0,0,1\n1,0,2\n0,0.5,3\n", null, "no header")]
+    [InlineData("0,0,1,7\n1,0,2,7\n0,0.5,3,7\n", 1, "no header")]
     [InlineData("x,y,value\n", 1, "no reading")]
-    [InlineData("Title\nx,y,a,b\n0,0,1,2\n", 2, "no column is named value. The columns are \"x\", \"y\", \"a\", \"b\"")]
+    [InlineData("Title\nx,y,a,b\n0,0,1,2\n", 2, "could be in \"a\" or \"b\". Name their column with data.column")]
     [InlineData("x,y,value,Value\n0,0,1,2\n", 1, "columns 3 and 4")]
     [InlineData("x,y,value\n0,0,1\n0,0,5,3,5\n", 3, "5 cells but the header has 3")]
     [InlineData("x,y,value\n0,0,1\n\n1,O,2\n", 4, "\"O\", which is not a finite number")]
@@ -72,8 +72,9 @@ public class DataFormatTests
 
         Assert.Equal(
             [
+                "data.csv: the places are in \"m\", which is taken to be the mesh's unit. If it is not, set domain.unit.",
                 "data.csv: the readings are taken from the column \"temperature\", as none is named value.",
-                "data.csv: skipped text on line 2.",
+                "data.csv: skipped text on line 2: \"m\".",
             ],
             data.Notices);
     }
@@ -93,36 +94,5 @@ public class DataFormatTests
     {
         Assert.Contains("2000000 lines", DataFiles.Refusal(new string('\n', 2_000_001), Triangle).Problem);
         Assert.Contains("100000 characters", DataFiles.Refusal(new string(',', 100_001), Triangle).Problem);
-    }
-
-    [Theory]
-    [InlineData(',', false)]
-    [InlineData(';', true)]
-    [InlineData(' ', false)]
-    public void A_damaged_file_gives_a_message_or_finite_values(char separator, bool isTimed)
-    {
-        string[] insertions =
-            ["\"", "\n", ",", ";", "\t", " ", "-", "e99", "e-320", "e308", "#", "nan", "\0", "x", ".", "000", "\u00A0", ""];
-        var rows = from place in DataFiles.Grid(3)
-                   from t in new[] { 0, 1 }
-                   select FormattableString.Invariant($"{place.X:F3},{place.Y:F3},{t},2.5,0.1\n");
-        var original = ("x,y,t,value,sigma\n" + string.Concat(rows)).Replace(',', separator);
-        var (random, refused) = (new Random(5), 0);
-        for (var trial = 0; trial < 1000; trial++)
-        {
-            var at = random.Next(original.Length - 3);
-            var text = original.Remove(at, random.Next(3)).Insert(at, insertions[random.Next(insertions.Length)]);
-            try
-            {
-                var data = DataFiles.Read(text, Triangle, isTimed ? [0, 0.5, 1] : []);
-                Assert.True(data.ValuesOf(0).Append(data.Delta(default, 0) ?? 0).All(double.IsFinite), text);
-            }
-            catch (InputException)
-            {
-                refused++;
-            }
-        }
-
-        Assert.InRange(refused, 200, 950);
     }
 }

@@ -1,4 +1,3 @@
-using Morozov.Numerics;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Inputs;
 using static Morozov.Studies.Tests.Inputs.DataFiles;
@@ -128,12 +127,4 @@ public class SensorTests
 
     private static SensorReadings Named(string text, bool isTimed, params string[] names) =>
         SensorReadings.Read(Saved(text), [.. names.Select((name, i) => new Sensor(name, new(i)))], 2, isTimed, new());
-
-    private static void AssertRefused(Func<object> read, int? line, string cause)
-    {
-        var error = Assert.Throws<InputException>(read);
-
-        Assert.Contains(cause, error.Problem);
-        Assert.Equal(("data.csv", line), (error.File, error.Line));
-    }
 }

@@ -29,6 +29,15 @@ internal readonly partial record struct CellNumber(double Value, char? DecimalMa
 
     public static bool IsWord(string cell) => !IsMissing(cell) && char.IsLetter(cell[0]);
 
+    /// <summary>A computed number to 14 digits, with no decimal mark that could be held against a file's own.</summary>
+    public static string Write(double value)
+    {
+        var parts = value.ToString("E13", CultureInfo.InvariantCulture).Split('E');
+        var digits = parts[0].TrimEnd('0');
+        var decimals = digits.Length - digits.IndexOf('.', StringComparison.Ordinal) - 1;
+        return $"{digits.Replace(".", "", StringComparison.Ordinal)}e{int.Parse(parts[1], CultureInfo.InvariantCulture) - decimals}";
+    }
+
     public static CellNumber? Parse(string cell)
     {
         if (cell.Length > LongestNumber)

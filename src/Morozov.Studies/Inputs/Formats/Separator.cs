@@ -9,12 +9,12 @@ internal readonly partial record struct Separator(char Mark)
 {
     public static Separator Blanks => new(' ');
 
-    /// <summary>A comma may be a decimal mark, and a blank part of a name, so they come last.</summary>
-    public static IReadOnlyList<Separator> All { get; } = [new('\t'), new(';'), new('|'), new(','), Blanks];
+    public static Separator Tabs => new('\t');
 
-    /// <summary>The separators that could be a line's, the likeliest first.</summary>
-    public static IEnumerable<Separator> In(string line) =>
-        All.Where(separator => separator == Blanks || line.Contains(separator.Mark, StringComparison.Ordinal));
+    /// <summary>A comma may be a decimal mark, and a blank part of a name, so they come last.</summary>
+    public static IReadOnlyList<Separator> All { get; } = [Tabs, new(';'), new('|'), new(','), Blanks];
+
+    public bool IsIn(string line) => this == Blanks || line.Contains(Mark, StringComparison.Ordinal);
 
     public string[] Split(string line)
     {

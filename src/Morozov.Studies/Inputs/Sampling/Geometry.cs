@@ -19,6 +19,14 @@ internal static class Geometry
         return (low, high);
     }
 
+    /// <summary>How many places are in a box, or next to one that is flat.</summary>
+    public static int CountWithin(IEnumerable<Position> places, (Position Low, Position High) box)
+    {
+        var margin = 1e-3 * (box.High - box.Low).Length;
+        bool IsWithin(Position place, int axis) => place[axis] >= box.Low[axis] - margin && place[axis] <= box.High[axis] + margin;
+        return places.Count(place => IsWithin(place, 0) && IsWithin(place, 1) && IsWithin(place, 2));
+    }
+
     /// <summary>The vector product of two steps in the plane.</summary>
     public static double Turn(this Position step, Position other) => (step.X * other.Y) - (step.Y * other.X);
 

@@ -3,6 +3,9 @@ namespace Morozov.Studies.Inputs.Sampling;
 /// <summary>Each value is the reading at its node, or is interpolated from those around it.</summary>
 internal sealed class InterpolatedData : NodalData
 {
+    /// <summary>With this many sensors for each node, a fit would halve the noise.</summary>
+    private const int Dense = 4;
+
     private readonly ObservedCells _cells;
     private readonly Stencil[] _stencils;
 
@@ -14,6 +17,12 @@ internal sealed class InterpolatedData : NodalData
         {
             var source = times.Length == 0 ? "scattered readings" : $"readings at {sampler.SensorCount} points";
             Notice = $"{interpolated} of the {_stencils.Length} observed values are interpolated from {sampler.ReadingCount} {source}.";
+        }
+
+        if (sampler.SensorsInside is var inside && inside >= Dense * cells.Nodes.Length)
+        {
+            Notice = ($"{Notice} Most of the {inside} points around the {cells.Nodes.Length} observed nodes go unused; "
+                + "data.fit: least-squares would average their noise away.").TrimStart();
         }
     }
 

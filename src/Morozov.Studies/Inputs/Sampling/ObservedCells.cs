@@ -11,19 +11,38 @@ internal sealed class ObservedCells
 
     public ObservedCells(ObservedMesh domain, double[] times)
     {
-        _times = times;
+        (Domain, _times) = (domain, times);
         var mesh = domain.Mesh;
         List<Simplex> simplices = [.. domain.Cells.Select(cell => mesh.Cells[cell]), .. domain.Facets];
         Nodes = [.. simplices.SelectMany(simplex => simplex.ToArray()).Distinct().Order()];
         Places = Array.ConvertAll(Nodes, node => mesh.Nodes[node]);
         _cells = simplices.ConvertAll(simplex =>
             (Array.ConvertAll(simplex.ToArray(), node => Array.BinarySearch(Nodes, node)), mesh.Measure(simplex)));
+        Snapping = new Snapping(mesh, Nodes.Length);
     }
+
+    public ObservedMesh Domain { get; }
+
+    public Snapping Snapping { get; }
 
     /// <summary>The observed nodes, ascending. Observed values are indexed by rank in this list, then by time step.</summary>
     public int[] Nodes { get; }
 
     public Position[] Places { get; }
+
+    /// <summary>The product with the mass matrix of the observed set in space.</summary>
+    public double[] Mass(double[] values)
+    {
+        var product = new double[values.Length];
+        foreach (var (corners, size) in _cells)
+        {
+            var sum = corners.Sum(corner => values[corner]);
+            foreach (var corner in corners)
+                product[corner] += size / (corners.Length * (corners.Length + 1)) * (sum + values[corner]);
+        }
+
+        return product;
+    }
 
     /// <summary>The sum of O[i, j] × product(i, j), where O is the exact P1 mass matrix of the observed set.</summary>
     public double Integrate(Func<int, int, double> product)

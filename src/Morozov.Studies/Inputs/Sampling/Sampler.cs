@@ -14,7 +14,6 @@ internal sealed class Sampler
 {
     private readonly ReadingTable _table;
     private readonly int _frame;
-    private readonly double[] _spacing;
     private readonly ObservedMesh _domain;
     private readonly ObservedCells _cells;
     private readonly Position[] _sensors;
@@ -23,13 +22,14 @@ internal sealed class Sampler
     private readonly LineInterpolation _snapshots;
     private (List<int> Sensors, Stencil?[] Stencils)? _lastPlan;
 
-    public Sampler(ReadingTable table, int frame, ObservedMesh domain, ObservedCells cells, Snapping snapping, double[] times)
+    /// <param name="frame">The frame of the table that the readings are from.</param>
+    public Sampler(ReadingTable table, int frame, IReadOnlyList<Reading> readings, ObservedCells cells, double[] times)
     {
-        (_table, _frame, _domain, _cells, _spacing) = (table, frame, domain, cells, snapping.Spacing);
-        var bySensor = table.Of(frame).Index().GroupBy(row => row.Item.Place).ToList();
-        _sensors = snapping.ToNodes(bySensor.ConvertAll(sensor => sensor.Key));
+        (_table, _frame, _domain, _cells, ReadingCount) = (table, frame, cells.Domain, cells, readings.Count);
+        var bySensor = readings.Index().GroupBy(row => row.Item.Place).ToList();
+        _sensors = cells.Snapping.ToNodes(bySensor.ConvertAll(sensor => sensor.Key));
 
-        double[] written = [.. table.Of(frame).Select(reading => reading.Time).Distinct().Order()];
+        double[] written = [.. readings.Select(reading => reading.Time).Distinct().Order()];
         _clock = times.Length == 0 ? written : Snapping.ToSteps(written, times);
         var duration = times.Length == 0 ? 0 : times[^1] - times[0];
         _snapshots = new LineInterpolation(_clock.Select((time, index) => (time, index)), duration, extendsEnds: false);
@@ -39,7 +39,10 @@ internal sealed class Sampler
 
     public int SensorCount => _sensors.Length;
 
-    public int ReadingCount => _table.Of(_frame).Count;
+    public int ReadingCount { get; }
+
+    /// <summary>The sensors in the bounding box of the observed set.</summary>
+    public int SensorsInside => Geometry.CountWithin(_sensors, Geometry.Bounds(_cells.Places));
 
     /// <summary>A stencil of readings for each observed node.</summary>
     /// <param name="time">A time step; null for a steady problem.</param>
@@ -48,13 +51,19 @@ internal sealed class Sampler
         var stencils = Slice(time ?? 0);
         if (Array.Exists(stencils, stencil => stencil is null) && time is not null)
         {
-            var blend = _snapshots.At(time.Value) ?? throw NotCoveredInTime(time.Value);
+            var blend = _snapshots.At(time.Value) ?? throw NotCoveredInTime(_table, _clock, time.Value);
             var slices = blend.Terms.ToDictionary(term => term.Source, term => Complete(Slice(_clock[term.Source]), _clock[term.Source]));
             return [.. stencils.Select((_, node) => blend.Through(snapshot => slices[snapshot][node]))];
         }
 
         return Complete(stencils, time);
     }
+
+    public static InputException NotCoveredInTime(ReadingTable table, double[] clock, double time) => table.Fault(
+        Invariant($"the readings do not cover the time t = {time:G6}: they run from {clock.Min():G6} to {clock.Max():G6}")
+        + (time > clock.Min() && time < clock.Max() ? ", with too long a gap there. " : ". ")
+        + "They must cover the whole of 0 to time.end; add readings, or change time.start or time.end.",
+        null);
 
     private Stencil?[] Slice(double time)
     {
@@ -83,7 +92,7 @@ internal sealed class Sampler
     {
         var (low, high) = Geometry.Bounds(_cells.Places);
         var (diagonal, isBoundary) = ((high - low).Length, !_domain.Facets.IsEmpty);
-        double OffPlane(int node) => SurfaceInterpolation.OnFacet * _spacing[node];
+        double OffPlane(int node) => SurfaceInterpolation.OnFacet * _cells.Snapping.Spacing[node];
         switch (_domain.Mesh.Dimension)
         {
             case 1:
@@ -118,13 +127,8 @@ internal sealed class Sampler
             $"the readings do not cover the observed {part}{when}: {uncovered.Count} of its {stencils.Length} nodes are too far from them, "
             + $"such as {uncovered.MaxBy(place => tree.Nearest(place).Distance).ToString(dimension)}. "
             + $"The readings span {Span(Geometry.Bounds(_sensors))}, and the {part} {Span(Geometry.Bounds(_cells.Places))}. "
+            + (_table.AssumedUnit is { } unit ? $"They are in {Sheet.Quote(unit)}; if the mesh is not, set domain.unit. " : "")
             + $"Add readings, check their units, observe a smaller {part}, or use them as they are with domain.sensors: data.",
             null);
     }
-
-    private InputException NotCoveredInTime(double time) => _table.Fault(
-        Invariant($"the readings do not cover the time t = {time:G6}: they run from {_clock.Min():G6} to {_clock.Max():G6}")
-        + (time > _clock.Min() && time < _clock.Max() ? ", with too long a gap there. " : ". ")
-        + "They must cover the whole of 0 to time.end; add readings, shift their times, or change time.end.",
-        null);
 }

@@ -9,7 +9,8 @@ internal readonly record struct Reading(int Line, int Frame, int Sensor, Positio
 /// <summary>The distinct readings of a file, sorted by frame, place and time so that the order of its rows has no effect.</summary>
 internal sealed class ReadingTable
 {
-    private readonly Reading[] _readings;
+    private readonly List<string> _notices;
+    private Reading[] _readings;
     private readonly int[] _frameStarts;
 
     /// <param name="readings">None of them missing.</param>
@@ -17,7 +18,8 @@ internal sealed class ReadingTable
     /// <param name="describeRepeat">Says what is wrong with the second of two readings that differ in their value alone.</param>
     public ReadingTable(Sheet sheet, List<Reading> readings, IReadOnlyList<string>? frames, Func<Reading, string> describeRepeat)
     {
-        (FileName, Notices, Frames) = (sheet.Table.FileName, sheet.Notices, frames);
+        (FileName, _notices, Frames) = (sheet.Table.FileName, [.. sheet.Notices], frames);
+        (Origin, IsRevised) = (sheet.Origin, sheet.Revision.WasApplied);
         readings.Sort((a, b) => Compare(a, b) is not 0 and var order ? order : a.Line.CompareTo(b.Line));
         var distinct = new List<Reading>(readings.Count);
         foreach (var reading in readings)
@@ -38,7 +40,7 @@ internal sealed class ReadingTable
 
     public string FileName { get; }
 
-    public IReadOnlyList<string> Notices { get; }
+    public IReadOnlyList<string> Notices => _notices;
 
     public IReadOnlyList<string>? Frames { get; }
 
@@ -46,17 +48,40 @@ internal sealed class ReadingTable
 
     public IReadOnlyList<Reading> Readings => _readings;
 
-    public required bool HasDeviations { get; init; }
+    /// <summary>The clock time of the first reading, if times are counted from it.</summary>
+    public string? Origin { get; }
+
+    /// <summary>See <see cref="Revision"/>.</summary>
+    public bool IsRevised { get; }
+
+    /// <summary>Null if the file has no such column. Its values are in the readings.</summary>
+    public DeviationColumn? Deviations { get; init; }
+
+    /// <summary>The unit that the file states for its places, if the study states none to convert it to.</summary>
+    public string? AssumedUnit { get; init; }
 
     /// <summary>The name on each line of a table of places, if it has a column of names.</summary>
     public IReadOnlyDictionary<int, string>? NameOnLine { get; init; }
 
     public ArraySegment<Reading> Of(int frame) => new(_readings, _frameStarts[frame], _frameStarts[frame + 1] - _frameStarts[frame]);
 
+    /// <summary>Leaves out what was read before t = 0. A table with times has one frame.</summary>
+    public ReadingTable FromStart()
+    {
+        var before = _readings.Length;
+        _readings = Array.FindAll(_readings, reading => reading.Time >= 0);
+        _frameStarts[1] = _readings.Length;
+        if (_readings.Length < before)
+            _notices.Add($"{FileName}: skipped {before - _readings.Length} readings from before time.start.");
+        return _readings.Length > 0 ? this : throw Fault("every reading is from before time.start. Set an earlier one.", null);
+    }
+
     public InputException Fault(string problem, int? line) => new(problem, FileName, line);
 
     public double Variance(Reading reading)
     {
+        if (Deviations?.Fault is { } fault)
+            throw Fault(fault.Problem, fault.Line);
         if (reading.Deviation >= 0)
             return reading.Deviation * reading.Deviation;
         var found = double.IsNaN(reading.Deviation) ? "missing" : FormattableString.Invariant($"{reading.Deviation}");

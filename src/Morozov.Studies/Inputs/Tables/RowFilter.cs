@@ -2,37 +2,36 @@ using Morozov.Studies.Inputs.Formats;
 
 namespace Morozov.Studies.Inputs.Tables;
 
-/// <summary>Takes the rows that are no readings out of a sheet.</summary>
+/// <summary>Takes the rows of text out of a sheet, and checks that the others are whole.</summary>
 internal static class RowFilter
 {
-    /// <param name="keys">The columns that every reading fills with a number: its place, or its time.</param>
+    /// <param name="keys">The columns that every reading fills: its place, or its time.</param>
     /// <param name="values">The columns of readings.</param>
     public static void Apply(Sheet sheet, IReadOnlyList<int> keys, IReadOnlyList<int> values)
     {
         var table = sheet.Table;
         var isText = sheet.Rows.ToLookup(row => IsText(table, row, keys, values));
         sheet.Rows = [.. isText[false]];
-        if (isText[true].Select(table.Line).ToList() is [_, ..] skipped)
-            sheet.Notice($"skipped text on {Sheet.Lines(skipped)}.");
-
-        foreach (var row in sheet.Rows.Where(row => table.Width(row) > sheet.Names.Length))
+        if (isText[true].ToList() is [_, ..] skipped)
         {
-            throw sheet.Fault(
-                $"the row has {table.Width(row)} cells but the header has {sheet.Names.Length}. "
-                + "Name every column; with decimal commas, separate the columns by semicolons or tabs.",
-                row);
+            var starts = skipped.Select(row => table.Cells(row).First(cell => cell.Length > 0)).Distinct().Take(3).Select(Sheet.Quote);
+            sheet.Notice($"skipped text on {Sheet.Lines([.. skipped.Select(table.Line).Distinct()])}: {string.Join(", ", starts)}.");
         }
+
+        ShiftedCells.Check(sheet, values);
     }
 
     /// <summary>Units under the header, a repeated header, or a footer: a row with words, and no number for its place or time.</summary>
     private static bool IsText(Table table, int row, IReadOnlyList<int> keys, IReadOnlyList<int> values)
     {
-        if (keys.Any(key => CellNumber.IsNumber(table[row, key])))
+        if (keys.Any(key => CellNumber.IsNumber(table[row, key])) || (keys is [var only] && RowShape.IsDatum(table[row, only])))
             return false;
-        var hasValue = values.Any(value => CellNumber.IsNumber(table[row, value]));
+        var filled = values.Where(value => value < table.Width(row));
+        var hasValue = filled.Any(value => CellNumber.IsNumber(table[row, value]));
         return keys switch
         {
-            [] => !hasValue && values.Any(value => !CellNumber.IsMissing(table[row, value])),
+            [] => !hasValue && (table.Width(row) == 1 && !values.Contains(0) ? CellNumber.IsWord(table[row, 0])
+                : filled.Any(value => !CellNumber.IsMissing(table[row, value]))),
             [var key] when table[row, key] is [>= '0' and <= '9', ..] or "" && hasValue => false,
             [_, _, ..] when keys.All(key => table[row, key].Any(char.IsDigit)) => false,
             _ => !hasValue || table.Cells(row).Any(CellNumber.IsWord),

@@ -26,8 +26,8 @@ internal static class SensorNames
             .FirstOrDefault();
     }
 
-    /// <summary>Drops the rows of other sensors, and gives the sensor of each row that stays.</summary>
-    public static int[] KeepRowsOf(Sheet sheet, int column, IReadOnlyList<Sensor> sensors)
+    /// <summary>The sensor of each row. The rows of other sensors are marked as not used.</summary>
+    public static int[] OfRows(Sheet sheet, int column, IReadOnlyList<Sensor> sensors, bool[] isUsed)
     {
         var exact = sensors.Index().ToLookup(sensor => sensor.Item.Name, sensor => sensor.Index);
         var loose = sensors.Index().ToLookup(sensor => sensor.Item.Name, sensor => sensor.Index, StringComparer.OrdinalIgnoreCase);
@@ -47,7 +47,8 @@ internal static class SensorNames
 
         if (sensorOf.ContainsValue(-1))
             sheet.Notice($"skipped the rows of {Listed(written.Where(name => sensorOf[name] < 0))}, as the study has no such sensor.");
-        sheet.Rows = [.. sheet.Rows.Where((_, rank) => sensorOf[written[rank]] >= 0)];
-        return [.. written.Select(name => sensorOf[name]).Where(sensor => sensor >= 0)];
+        for (var rank = 0; rank < isUsed.Length; rank++)
+            isUsed[rank] &= sensorOf[written[rank]] >= 0;
+        return [.. written.Select(name => sensorOf[name])];
     }
 }

@@ -13,16 +13,24 @@ internal sealed class Sheet
     private readonly HashSet<int> _claimed = [];
     private readonly List<string> _notices = [];
 
-    public Sheet(InputFile file, ReadingOptions options, HeaderTest isHeader)
+    /// <param name="byPosition">The names of so many columns, if a file with no header can have no others.</param>
+    public Sheet(InputFile file, ReadingOptions options, HeaderTest isHeader, Func<Table, int, string[]?>? byPosition = null)
     {
-        (Table, Options) = (TableFile.Read(file, isHeader), options);
-        Names = [.. Table.Header.Select(cell => new ColumnName(cell))];
+        (Options, Revision) = (options, new Revision(!options.IsUnrevised));
+        Table = TableFile.Read(file.Content, new TableRequest(file.Name, isHeader, options, Revision));
+        Table.Notices.ForEach(Notice);
         Rows = [.. Enumerable.Range(0, Table.RowCount)];
+        Names = Heading.Names(this, byPosition);
     }
 
     public Table Table { get; }
 
     public ReadingOptions Options { get; }
+
+    public Revision Revision { get; }
+
+    /// <summary>The clock time of the first reading, if times are counted from it.</summary>
+    public string? Origin { get; set; }
 
     public ColumnName[] Names { get; }
 
@@ -36,9 +44,8 @@ internal sealed class Sheet
     public IEnumerable<int> Free => Enumerable.Range(0, Names.Length).Where(column => !_claimed.Contains(column));
 
     /// <summary>For a message: The columns are "a", "b".</summary>
-    public string Listing => Names.Length == 0
-        ? "The file has no header"
-        : $"The columns are {string.Join(", ", Names.Take(MostColumnsListed))}{(Names.Length > MostColumnsListed ? ", …" : "")}";
+    public string Listing =>
+        $"The columns are {string.Join(", ", Names.Take(MostColumnsListed))}{(Names.Length > MostColumnsListed ? ", …" : "")}";
 
     public static string Quote(string cell) =>
         $"\"{Wording.Quote(cell.Length > LongestQuote ? $"{cell[..LongestQuote]}…" : cell)[1..^1]}\"";
@@ -54,7 +61,11 @@ internal sealed class Sheet
 
     public InputException HeaderFault(string problem) => Table.Fault(problem, Table.HeaderLine);
 
-    public InputException Missing(string name) => HeaderFault($"no column is named {name}. {Listing}; rename or add one.");
+    /// <summary>One of the study's keys for this file, such as data.column.</summary>
+    public string Key(string leaf) => $"{Options.Section}.{leaf}";
+
+    public InputException Missing(string name) =>
+        HeaderFault($"no column is named {name}. {Listing}; rename or add one{Heading.OrListThem(this)}.");
 
     public int Claim(int column)
     {
@@ -63,7 +74,7 @@ internal sealed class Sheet
     }
 
     /// <summary>Claims the free column that has one of these keys, if there is one.</summary>
-    public int? Claim(params string[] keys) => Claim(name => keys.Contains(name.Key));
+    public int? Claim(params string[] keys) => Claim(name => keys.Contains(name.Key)) ?? Claim(name => keys.Contains(name.Stem));
 
     public int? Claim(Func<ColumnName, bool> isWanted) => ClaimOnly([.. Free.Where(column => isWanted(Names[column]))]);
 
@@ -88,10 +99,8 @@ internal sealed class Sheet
     }
 
     /// <summary>A name with brackets of its own, such as T(1), is not the column T(2).</summary>
-    private bool IsSameUnit(ColumnName wanted, IEnumerable<int> columns) => wanted.Bare == wanted.Text || columns.All(column =>
-        Names[column].Bare == Names[column].Text || Letters(Names[column].Text).StartsWith(Letters(wanted.Text), StringComparison.Ordinal));
-
-    private static string Letters(string text) => string.Concat(text.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+    private bool IsSameUnit(ColumnName wanted, IEnumerable<int> columns) => wanted.Unit is null
+        || columns.All(column => Names[column].Unit is not { } unit || Units.Ratio(wanted.Unit, unit) == 1);
 
     private int? ClaimOnly(List<int> columns) => columns switch
     {

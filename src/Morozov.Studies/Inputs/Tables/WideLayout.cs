@@ -11,7 +11,7 @@ internal static class WideLayout
         var keys = names.Select(name => new ColumnName(name).Key).ToHashSet();
         bool IsNamed(string cell) => keys.Contains(new ColumnName(cell).Key);
         return cells => cells.Any(IsNamed) && cells.All(cell => IsNamed(cell) || !CellNumber.IsNumber(cell))
-            && (!isTimed || TimeColumns.AreNamedIn(cells));
+            && (!isTimed || Vocabulary.NamesTime(cells));
     }
 
     /// <param name="describeAbsent">Says that the file has no column of a name.</param>
@@ -21,10 +21,14 @@ internal static class WideLayout
         if (Array.IndexOf(found, null) is >= 0 and var absent)
             throw sheet.HeaderFault(describeAbsent(names[absent]));
         var columns = Array.ConvertAll(found, column => column!.Value);
+        var valid = new ValidRows(sheet);
         var clock = TimeColumns.Find(sheet, isTimed);
         var time = isTimed ? clock : null;
         var frame = isTimed ? null : sheet.Claim(Vocabulary.Frame);
-        RowFilter.Apply(sheet, time is null ? [] : [time.Key], columns);
+        int[] keys = time is null ? [] : [time.Key];
+        OtherTables.Drop(sheet, keys);
+        ShiftedCells.CheckHeader(sheet);
+        RowFilter.Apply(sheet, keys, columns);
         if ((long)sheet.Rows.Count * columns.Length > InputLimits.Readings)
         {
             throw sheet.HeaderFault(
@@ -32,7 +36,7 @@ internal static class WideLayout
                 + "Thin the rows out.");
         }
 
-        var numbers = new NumberColumns(sheet, time?.Numeric ?? [], columns);
+        var numbers = new NumberColumns(sheet, time?.Numeric ?? [], columns, valid.Read(columns));
         var times = time?.Read(numbers);
         var frames = frame is null ? null : Labels.Read(sheet, frame.Value, InputLimits.Frames, "frames");
         var readings = new List<Reading>();
@@ -51,14 +55,26 @@ internal static class WideLayout
 
         if (readings.Count == 0)
             throw sheet.HeaderFault($"there is no reading in the column {sheet.Names[columns[0]]}. Add a line for each.");
+        if (numbers.BlankCount > 0)
+            sheet.Notice($"skipped {numbers.BlankCount} of {sheet.Rows.Count * columns.Length} readings, which are blank or missing.");
+        CheckUnits(sheet, columns);
         var remedy = isTimed || frame is not null ? $"Keep one of the two rows, or give each its own {(isTimed ? "time" : "frame")}."
             : clock is null ? "Keep one row, or add a column named frame to solve for each."
             : "The file has times, which only the heat problem reads; set problem: heat, or name that column frame to solve for each row.";
         return new ReadingTable(
             sheet, readings, frames?.Distinct,
-            first => $"the column {sheet.Names[columns[first.Sensor]]} already has a different reading on line {first.Line}. {remedy}")
+            first => $"the column {sheet.Names[columns[first.Sensor]]} already has a different reading on line {first.Line}. {remedy}");
+    }
+
+    /// <summary>Sensors in °C beside sensors in K or mV cannot be one field.</summary>
+    private static void CheckUnits(Sheet sheet, int[] columns)
+    {
+        var stated = columns.Select(column => sheet.Names[column]).Where(name => Units.IsOfReading(name.Unit ?? "")).ToList();
+        if (stated.Find(name => Units.Ratio(name.Unit!, stated[0].Unit!) != 1 || name.Unit == "K" != (stated[0].Unit == "K")) is { } other)
         {
-            HasDeviations = false,
-        };
+            throw sheet.HeaderFault(
+                $"the column {stated[0]} is in {Sheet.Quote(stated[0].Unit!)}, but {other} is in {Sheet.Quote(other.Unit!)}. "
+                + "Give all sensors one unit.");
+        }
     }
 }
