@@ -9,7 +9,7 @@ namespace Morozov.Studies.Checks;
 /// <summary>Reads each distinct use of a data file once, and says what was found.</summary>
 internal sealed class DataChecks(CheckContext context)
 {
-    private readonly HashSet<Scenario> _seen = [];
+    private readonly Dictionary<Scenario, bool> _isRevised = [];
     private (int Count, string File)? _frames;
 
     public int? Frames => _frames?.Count;
@@ -18,14 +18,12 @@ internal sealed class DataChecks(CheckContext context)
 
     public void Check(Scenario scenario, ObservedMesh domain)
     {
-        var use = scenario.Entries.Where(entry => entry.Setting.Reach <= Reach.Domain || entry.Setting == MethodKeys.Rule
-            || entry.Setting.Path[0] is "data" or "truth" or "time");
-        if (!_seen.Add(new Scenario(use)))
+        if (_isRevised.ContainsKey(UseOf(scenario)))
             return;
 
         var data = new MeasuredData(scenario, context.Files, domain);
-        foreach (var notice in data.Notices)
-            context.Notices.Add("how the measurements were read", notice);
+        _isRevised[UseOf(scenario)] = data.IsRevised;
+        context.Notices.AddOnReading(data.Notices);
         foreach (var set in new[] { data.Sensors, data.Truth }.OfType<SensorSet>())
             SensorChecks.Check(set, scenario, domain, context);
         for (var frame = 0; data.Truth is not null && frame < data.FrameCount; frame++)
@@ -38,6 +36,14 @@ internal sealed class DataChecks(CheckContext context)
         var frames = data.Frames is null ? "" : $" in {Wording.Count(data.FrameCount, "frame")}";
         Facts.Add("readings", $"{data.FileName}: {Wording.Count(data.ReadingCount, "reading")}{sensors}{frames}");
     }
+
+    /// <summary>A checked scenario as it is stored: with no revision unless one changed its reading, to keep its identity.</summary>
+    public Scenario Settle(Scenario scenario) => !scenario.Has(DataKeys.Revision) || _isRevised[UseOf(scenario)]
+        ? scenario
+        : new Scenario(scenario.Entries.Where(entry => entry.Setting != DataKeys.Revision));
+
+    private static Scenario UseOf(Scenario scenario) => new(scenario.Entries.Where(entry =>
+        entry.Setting.Reach <= Reach.Domain || entry.Setting == MethodKeys.Rule || entry.Setting.Path[0] is "data" or "truth" or "time"));
 
     private void CountFrames(MeasuredData data)
     {
@@ -53,6 +59,15 @@ internal sealed class DataChecks(CheckContext context)
 
     private void CheckNoise(Scenario scenario, MeasuredData data)
     {
+        foreach (var size in new[] { DataKeys.Sigma, DataKeys.Delta }.Where(size => context.Values.LabelOf(size) is [.., '%']))
+        {
+            context.Remark(
+                "percentages that are absolute",
+                $"{size.Key} {context.Values.LabelOf(size)} is the absolute {Numbers.Format(scenario.Get(size))}, not a share of the "
+                + "readings. For a share, use data.level, or a column named sigma (%).",
+                size);
+        }
+
         // A deviation may be missing in any frame.
         var deltas = Enumerable.Range(0, data.StatedAs is null ? data.FrameCount : 1).Select(data.Delta).ToList();
         if (deltas[0] is { } delta)

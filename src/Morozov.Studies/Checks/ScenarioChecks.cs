@@ -48,6 +48,9 @@ internal sealed class ScenarioChecks(CheckContext context, int replicates)
         return size;
     }
 
+    /// <inheritdoc cref="DataChecks.Settle"/>
+    public Scenario Settle(Scenario scenario) => _data.Settle(scenario);
+
     /// <summary>A sweep of the paper's may have thousands of meshes, and any mesh of the square will do to try its formulas on.</summary>
     private static bool IsPlainSquare(Scenario scenario) =>
         scenario is { MeshFile: null, DataFile: null, HasSensors: false, HasPapersEquation: true, IsTwin: false }

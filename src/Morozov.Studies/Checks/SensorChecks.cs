@@ -18,14 +18,19 @@ internal static class SensorChecks
     /// <summary>A stretch of this share of the times with no reading at all is more likely a wrong time.end.</summary>
     private const double SuspectSilence = 0.25;
 
+    /// <summary>Places in metres on a mesh in centimetres or less are all within this share of its size from the origin.</summary>
+    private const double Huddle = 0.02;
+
     private static readonly ConditionalWeakTable<SimplexMesh, PointLocator> Locators = [];
 
     public static void Check(SensorSet set, Scenario scenario, ObservedMesh domain, CheckContext context)
     {
-        foreach (var notice in set.Notices)
-            context.Notices.Add("how the measurements were read", notice);
+        context.Notices.AddOnReading(set.Notices);
+        var unit = set.AssumedUnit is { } stated ? $" The file is in {Wording.Quote(stated)}; if the mesh is not, set domain.unit." : "";
         foreach (var (index, sensor) in set.Sensors.Index())
-            CheckPlace($"The sensor {Wording.Quote(sensor.Name)}", sensor.Place, domain, problem => set.Fault(index, problem), context);
+            CheckPlace($"The sensor {Wording.Quote(sensor.Name)}", sensor.Place, domain, fault => set.Fault(index, fault + unit), context);
+        if (unit.Length > 0 && set.Sensors.Count > 1 && set.Sensors.All(at => at.Place.Length < Huddle * domain.Mesh.LongestSide))
+            throw set.Fault(0, $"All sensors lie next to the origin of a part of size {domain.Mesh.LongestSide:G3}.{unit}");
         if (scenario.Time is not { End: var end } || set.Readings?.ReadingsOf(0) is not { } readings)
             return;
 

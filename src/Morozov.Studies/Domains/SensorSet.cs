@@ -27,7 +27,7 @@ internal sealed class SensorSet
         {
             var file = files.WithHash(listHash);
             var list = SettingException.Blame(() => SensorList.Read(file, dimension, options), keys.File);
-            (sensors, _listName, _lines, Notices) = (list.Sensors, file.Name, list.Lines, list.Notices);
+            (sensors, _listName, _lines, Notices, AssumedUnit) = (list.Sensors, file.Name, list.Lines, list.Notices, list.AssumedUnit);
         }
 
         if (table is null)
@@ -43,7 +43,7 @@ internal sealed class SensorSet
             () => SensorReadings.Read(table, sensors, dimension, scenario.Time is not null, options), tableKey);
         (Sensors, TableName, Notices) = (Readings.Sensors, table.Name, [.. Notices, .. Readings.Notices]);
         if (sensors is null)
-            (_listName, _lines) = (table.Name, Readings.Lines);
+            (_listName, _lines, AssumedUnit) = (table.Name, Readings.Lines, Readings.AssumedUnit);
     }
 
     public IReadOnlyList<Sensor> Sensors { get; }
@@ -53,15 +53,20 @@ internal sealed class SensorSet
 
     public string? TableName { get; }
 
+    /// <summary>The unit that a file states for the places, if the study states none to convert it to.</summary>
+    public string? AssumedUnit { get; }
+
     public IReadOnlyList<string> Notices { get; } = [];
 
     public static SensorSet OfData(Scenario scenario, IReadOnlyList<InputFile> files, int dimension) =>
         new(scenario, files, dimension, DomainKeys.Sensors, DataKeys.File, ScenarioReading.OfData(scenario));
 
     /// <summary>Null if there is no measured truth.</summary>
-    public static SensorSet? OfTruth(Scenario scenario, IReadOnlyList<InputFile> files, int dimension) => scenario.Has(DataKeys.TruthFile)
-        ? new(scenario, files, dimension, DataKeys.TruthSensors, DataKeys.TruthFile, ScenarioReading.OfTruth(scenario))
-        : null;
+    /// <param name="origin">The moment from which the data's clock times are counted, if they are.</param>
+    public static SensorSet? OfTruth(Scenario scenario, IReadOnlyList<InputFile> files, int dimension, string? origin) =>
+        scenario.Has(DataKeys.TruthFile)
+            ? new(scenario, files, dimension, DataKeys.TruthSensors, DataKeys.TruthFile, ScenarioReading.OfTruth(scenario, origin))
+            : null;
 
     /// <summary>A fault of one sensor, at the line that places it.</summary>
     public InputException Fault(int sensor, string problem) => _listName is null

@@ -41,6 +41,9 @@ public sealed record ReadingOptions
     /// <summary>The clock time, or the number in the column of times, at which t = 0.</summary>
     public string? Start { get; init; }
 
+    /// <summary>The same, for clock times only, where the study gives no start but another of its files has set one.</summary>
+    public string? Origin { get; init; }
+
     public DataFit Fit { get; init; }
 
     /// <summary>Whether to leave out the corrections that <see cref="Revision"/> tracks, as a scenario stored before them needs.</summary>

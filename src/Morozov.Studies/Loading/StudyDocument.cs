@@ -42,7 +42,8 @@ internal sealed class StudyDocument
     {
         if (IsOwnValue(key, entry.Value))
         {
-            _assignments.Add(new Assignment(key.Setting!.For(name), entry));
+            var whole = entry with { Value = key.Setting!.Kind.Gather(entry.Value, path) };
+            _assignments.Add(new Assignment(key.Setting.For(name), whole));
             return;
         }
 

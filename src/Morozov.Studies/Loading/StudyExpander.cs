@@ -75,8 +75,11 @@ internal sealed class StudyExpander
             {
                 var scenario = builder.Build();
                 var coordinates = _values.TakeCoordinates();
-                if (seen.Add(scenario) && checks.Check(scenario) is var size)
-                    points.Add(new StudyPoint(scenario, coordinates, size.Nodes, ScenarioCost.EstimateBytes(scenario, size)));
+                if (!seen.Add(scenario))
+                    return;
+                var size = checks.Check(scenario);
+                if (checks.Settle(scenario) is var stored && (ReferenceEquals(stored, scenario) || seen.Add(stored)))
+                    points.Add(new StudyPoint(stored, coordinates, size.Nodes, ScenarioCost.EstimateBytes(stored, size)));
             });
         }
         catch (SettingException error)

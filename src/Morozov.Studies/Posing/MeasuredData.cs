@@ -33,7 +33,7 @@ internal sealed class MeasuredData
         // The file's own norms take measures in the mesh's unit, and a δ that the study states is in SI already.
         var observedDimension = domain.Cells.IsEmpty ? dimension - 1 : dimension;
         _deltaUnit = _size.Delta is null ? Math.Pow(LengthUnits.Metres(domain.Unit), observedDimension / 2.0) : 1;
-        (FileName, Truth) = (file.Name, SensorSet.OfTruth(scenario, files, dimension));
+        (FileName, Truth) = (file.Name, SensorSet.OfTruth(scenario, files, dimension, _nodal?.Origin ?? Sensors?.Readings!.Origin));
     }
 
     public string FileName { get; }
@@ -54,6 +54,9 @@ internal sealed class MeasuredData
     public IReadOnlyList<string> Notices { get; }
 
     public StatedNoise? StatedAs { get; }
+
+    /// <summary>Whether release 0.1.0 would have read the file otherwise.</summary>
+    public bool IsRevised => _nodal?.IsRevised(_size) == true;
 
     /// <summary>Null if nothing states it.</summary>
     public double? Delta(int frame) =>

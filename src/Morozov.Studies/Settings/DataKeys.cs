@@ -1,5 +1,6 @@
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Problems;
+using Morozov.Studies.Inputs;
 using Morozov.Studies.Loading;
 using Morozov.Studies.Scenarios;
 
@@ -11,6 +12,8 @@ internal static class DataKeys
     private static readonly Scope OnSynthetic = new("to synthetic data, not with data.file", values => !values.Has(File!));
 
     private static readonly Scope OnTwin = new("with truth.boundary or truth.initial", IsTwin);
+
+    private static readonly Scope WithTruthFile = new("with truth.file", values => values.Has(TruthFile!));
 
     public static readonly Setting<double> NoiseLevel = new("noise.level", NumberKind.NotNegative, "5%",
         "The norm of the noise relative to that of the exact data: the paper's delta_r.")
@@ -80,6 +83,20 @@ internal static class DataKeys
     public static readonly Setting<double> Sigma = new("data.sigma", NumberKind.NotNegative, null, "The standard deviation of one reading.")
     { IsColumn = true };
 
+    public static readonly TableKeys Table = new("data", Reach.Readings);
+
+    public static readonly Setting<DataFit> Fit = new("data.fit", ChoiceKind.Of<DataFit>(), "interpolation",
+        "How readings become values at the nodes. least-squares averages those that are denser than the mesh.")
+    { Scope = new("to an observed region or boundary, not to sensors", values => !DomainKeys.HasSensors(values)), Reach = Reach.Readings };
+
+    /// <summary>A scenario is checked with it, and then keeps it only if a correction applied: see <see cref="Inputs.Revision"/>.</summary>
+    public static readonly Setting<long> Revision = new("data.revision", NumberKind.Whole(0, 1), null,
+        "0 reads the file as release 0.1.0 did, mistakes and all. A scenario holds 1 where that reading has since been corrected.")
+    {
+        Reach = Reach.Readings,
+        Canonical = values => values.Has(File) && (!values.Has(Revision!) || values.Get(Revision!) == 1) ? 1L : null,
+    };
+
     public static readonly ConditionKeys TruthBoundary = new("truth.boundary", "truth_", Reach.Known, Reach.Known);
 
     public static readonly Setting<string> TruthInitial = new("truth.initial", FormulaKind.Quantity, null,
@@ -95,7 +112,9 @@ internal static class DataKeys
     { Scope = new("with data.file", values => values.Has(File)) };
 
     public static readonly SensorKeys TruthSensors = new("truth.sensors", "truth_sensor", "truth.file", Reach.Solve,
-        "The places of truth.file", new Scope("with truth.file", values => values.Has(TruthFile)));
+        "The places of truth.file", WithTruthFile);
+
+    public static readonly TableKeys TruthTable = new("truth", Reach.Solve, WithTruthFile);
 
     public static readonly Setting<string> Target = new("target", TextKind.Line, null,
         "The region or boundary on which the error matters. Join several with +.")

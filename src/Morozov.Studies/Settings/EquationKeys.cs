@@ -33,6 +33,10 @@ internal static class EquationKeys
         "u at t = 0: a number or a formula. Without it, the initial state is reconstructed too.")
     { AxisName = "initial", Scope = OnHeat, Reach = Reach.Condition };
 
+    public static readonly Setting<string> TimeStart = new("time.start", new MomentKind(), null,
+        "The clock time, or the number in the data's column of times, at which t = 0. Clock times otherwise count from the first.")
+    { Scope = new("to heat with data.file", values => OnHeat.Holds(values) && values.Has(DataKeys.File)), Reach = Reach.Readings };
+
     public static readonly Setting<string> Solution = new("solution", FormulaKind.Text, "cubic",
         "The exact solution: cubic, exponential, or a formula in x, y, z and t. With data or truth it has no default.")
     {

@@ -14,6 +14,9 @@ internal abstract class ValueKind
     /// <exception cref="InputException">The key does not accept the text.</exception>
     public abstract Value Read(ScalarNode node, string key);
 
+    /// <summary>What the file gives, with anything that is one value in several parts put together.</summary>
+    public virtual Node Gather(Node node, string key) => node;
+
     /// <summary>The numbers that a range of its values runs over; null if it takes no range.</summary>
     public virtual NumberKind? Range => null;
 

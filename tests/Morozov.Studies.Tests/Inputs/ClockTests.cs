@@ -48,7 +48,7 @@ public class ClockTests
     [InlineData("1741097230|1741097240", "1741097235")]
     [InlineData("14:07:10|14:07:20", "14:07:15")]
     public void A_second_file_is_counted_from_the_origin_of_the_first(string first, string second) =>
-        Assert.Equal(5, Log("time", second, $"start: {Log("time", first, "").Origin}").ReadingsOf(0).Single().Time);
+        Assert.Equal(5, Log("time", second, $"origin: {Log("time", first, "").Origin}").ReadingsOf(0).Single().Time);
 
     [Theory]
     [InlineData("time x y value\n2025-03-04 14:07:10 0 1 5\n2025-03-04 14:07:12 0 1 6\n")]

@@ -67,6 +67,7 @@ internal static class DataFiles
             ["missing", var missing] => options with { Missing = missing },
             ["valid", var valid] => options with { Valid = valid },
             ["start", var start] => options with { Start = start },
+            ["origin", var origin] => options with { Origin = origin },
             _ => throw new ArgumentException(pair, nameof(keys)),
         });
 

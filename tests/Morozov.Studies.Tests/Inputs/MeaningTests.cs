@@ -28,7 +28,7 @@ public class MeaningTests
     [InlineData("x,y,u,data", "{0},{1},{2},", "", "\"u\"")]
     [InlineData("frame,x,y,value", "{3},{0},{1},{2}", "", "\"frame\" is ignored")]
     [InlineData("Scan 4 of the plate", "{0} {1} {2}", "", "taken as x, y, value")]
-    [InlineData("", "{2};{3};{1};{0}", "columns: value,-,y,x", "")]
+    [InlineData("", "{2};{3};{1};{0}", "columns: value,_,y,x", "")]
     [InlineData("a (cm),b (mm),c", "{4},{5},{2}", "columns: x,y,value; unit: m", "converted to m")]
     [InlineData("\"x\" \"y\" \"Surface temp\"", "\"{6}\" {0} {1} {2}", "", "as its name")]
     [InlineData("x\ty\tvalue", "{3}\t{0}\t{1}\t{2}", "", "as its name")]

@@ -75,7 +75,8 @@ public class SchemaTests
         var lines = File.ReadAllLines(Repository.PathTo("docs", "study-file.md"));
 
         // A row stands for y and z as well as x, for a column as well as a formula, and for the truth's keys that repeat others.
-        var listed = Keys.All.Where(setting => setting.Leaf is not ("y" or "z" or "column") && setting.Path is not ["truth", _, _, ..]);
+        var listed = Keys.All.Where(setting => setting.Leaf is not ("y" or "z" or "column") && setting.Path is not ["truth", _, _, ..])
+            .Except(DataKeys.TruthTable.Settings);
         Assert.All(listed, setting =>
         {
             var cells = Assert.Single(lines, line => line.StartsWith($"| `{setting.Key}`", StringComparison.Ordinal)).Split('|');

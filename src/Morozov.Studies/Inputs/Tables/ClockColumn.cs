@@ -25,7 +25,7 @@ internal sealed class ClockColumn
             var cells = (sheet.Table[row, column], dateColumn is { } date ? sheet.Table[row, date] : "");
             return known.TryGetValue(cells, out var clock) ? clock : known[cells] = Read(row);
         })];
-        if (sheet.Options.Start is { } start && !CellNumber.IsNumber(start))
+        if ((sheet.Options.Start ?? sheet.Options.Origin) is { } start && !CellNumber.IsNumber(start))
         {
             _start = ClockTime.Parse(start)
                 ?? throw sheet.HeaderFault($"time.start is {Sheet.Quote(start)}. Write it as 2025-03-04 14:07:10, or as 14:07:10.");
@@ -45,10 +45,10 @@ internal sealed class ClockColumn
         if (Array.FindIndex(_clocks, clock => clock.HasDate != _clocks[0].HasDate) is >= 0 and var odd)
             throw Fault(odd, $"is not written like the time on line {_sheet.Table.Line(_sheet.Rows[0])}. Give every row a date, or none");
         var (moments, origin, isDated) = _clocks[0].HasDate ? Dated() : Undated();
-        if (_sheet.Options.Start is null)
+        if (_start is null && _sheet.Options.Start is null)
             CountFromFirst(_sheet, ClockTime.Write(isDated ? origin : origin % Day, isDated && _clocks[0].HasDate) + Zone());
         else if (_start is null)
-            origin += Units.Exactly(CellNumber.Parse(_sheet.Options.Start)!.Value.Value) ?? 0;
+            origin += Units.Exactly(CellNumber.Parse(_sheet.Options.Start!)!.Value.Value) ?? 0;
         return Array.ConvertAll(moments, moment => (double)(moment - origin));
     }
 

@@ -19,11 +19,11 @@ internal static class Heading
         var width = Table.Usual(sheet.Rows, table.Width);
         if (sheet.Options.Columns is { } listed)
         {
-            var names = listed.Split(',', StringSplitOptions.TrimEntries);
+            var names = listed.Contains(',', StringComparison.Ordinal) ? listed.Split(',') : Separator.Blanks.Split(listed);
             if (names.Length != width && names.Length != own.Length && names.Length != Table.Usual(sheet.Rows, table.Written))
             {
                 throw sheet.HeaderFault(
-                    $"{sheet.Key("columns")} names {names.Length} columns, but the rows have {width}. Name each, with - to skip one.");
+                    $"{sheet.Key("columns")} names {names.Length} columns, but the rows have {width}. Name each, with _ to skip one.");
             }
 
             return [.. names.Select((name, column) => new ColumnName(name, own.Length == names.Length ? own[column].Unit : null))];

@@ -85,7 +85,7 @@ internal sealed class TimeColumns
     /// <summary>The time at which t = 0, in the column's own unit.</summary>
     private decimal Origin(decimal? firstEpoch, decimal factor)
     {
-        if (_sheet.Options.Start is not { } start)
+        if ((_sheet.Options.Start ?? (firstEpoch is null ? null : _sheet.Options.Origin)) is not { } start)
         {
             if (firstEpoch is { } first)
                 ClockColumn.CountFromFirst(_sheet, $"{ClockTime.Write(first * factor, hasDate: true)}Z");
