@@ -28,6 +28,7 @@ public static class SiloHosting
         builder.Services.TryAddSingleton(TimeProvider.System);
         builder.Services
             .AddSingleton(settings).AddSingleton(database).AddSingleton(database.DataSource)
+            .AddKeyedSingleton<TimeProvider, FrugalTime>(FrugalTime.Key)
             .AddSingleton<MembershipStore>().AddSingleton<WorkStore>().AddSingleton<ResultStore>()
             .AddSingleton<SiloIdentity>().AddSingleton<ILocalSiloDetails>(services => services.GetRequiredService<SiloIdentity>())
             .AddSingleton<SiloHealth>().AddSingleton<DatabaseClock>()
@@ -68,6 +69,8 @@ public static class SiloHosting
             membership.MaxJoinAttemptTime = settings.JoinTime;
             membership.DefunctSiloExpiration = TimeSpan.FromHours(1);
         });
+        // Grains are placed where they are called, so nothing reads the other silos' load.
+        silo.Configure<DeploymentLoadPublisherOptions>(load => load.DeploymentLoadPublisherRefreshTime = TimeSpan.FromMinutes(1));
         if (settings.Certificates is { } certificates)
         {
             silo.UseTls(certificates.Own, tls =>

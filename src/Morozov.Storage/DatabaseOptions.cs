@@ -24,6 +24,9 @@ public sealed class DatabaseOptions
 
     public Action<NpgsqlDataSourceBuilder>? Configure { get; init; }
 
+    /// <summary>Paces the watch over statements that take long.</summary>
+    public TimeProvider Time { get; init; } = TimeProvider.System;
+
     public static string DefaultHome
     {
         get

@@ -21,6 +21,7 @@ if (args is [KernelRun.Verb, var mesh, var replicates])
     ("paper", CommandBenchmarks.PaperAsync),
     ("scaling", ScalingBenchmarks.RunAsync),
     ("recovery", RecoveryBenchmarks.RunAsync),
+    ("soak", SoakBenchmark.RunAsync),
 ];
 
 if (args.Except(benchmarks.Select(benchmark => benchmark.Name)).FirstOrDefault() is { } unknown)
@@ -32,7 +33,9 @@ if (args.Except(benchmarks.Select(benchmark => benchmark.Name)).FirstOrDefault()
 
 Console.WriteLine("| Benchmark | Measured | Figure | Target | |\n| --- | --- | --- | --- | --- |");
 var failures = 0;
-foreach (var (name, run) in benchmarks.Where(benchmark => args.Length == 0 || args.Contains(benchmark.Name)))
+
+// The soak takes longer than all the others together, and runs only when it is named.
+foreach (var (name, run) in benchmarks.Where(benchmark => args.Length == 0 ? benchmark.Name != "soak" : args.Contains(benchmark.Name)))
 {
     try
     {

@@ -43,7 +43,7 @@ internal static class RecoveryBenchmarks
         var small = Bench.StudyText("small", "shape: disk, fraction: [0.2, 0.3], h: 1/20", 4);
         Note("A small study behind a long solve", "", Seconds(await bench.TimeStudyAsync(small)));
         await catalog.CancelAsync("long", CancellationToken.None);
-        Below("Cancel stops that solve", "as the silo's half-second reports show", await bench.SecondsUntilAsync(BusyWorkers(0)), 2, "s");
+        Below("Cancel stops that solve", "as the silo's reports show", await bench.SecondsUntilAsync(BusyWorkers(0)), 2, "s");
     }
 
     private static string BusyWorkers(int count) => $"SELECT sum(busy_workers) = {count} FROM morozov_data.silos WHERE status = 'Active'";

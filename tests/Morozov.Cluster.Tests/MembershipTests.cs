@@ -69,9 +69,14 @@ public sealed class MembershipTests : IDisposable
         Issue("stranger");
         File.AppendAllText(PathTo("stranger-ca.pem"), "\n" + File.ReadAllText(PathTo("ours-ca.pem")));
         var stranger = SiloCertificates.Load(PathTo("stranger.pem"), PathTo("stranger.key"), PathTo("stranger-ca.pem"));
+        var plain = await Assert.ThrowsAsync<ClusterException>(() => cluster.StartSiloAsync());
+        var wary = await Assert.ThrowsAsync<ClusterException>(() => cluster.StartSiloAsync(ours with { Certificates = Issue("wary") }));
         var refusal = await Assert.ThrowsAsync<ClusterException>(
-            () => cluster.StartSiloAsync(ours with { Certificates = stranger, JoinTime = TimeSpan.FromSeconds(3) }));
-        Assert.Contains("TLS", refusal.Message);
+            () => cluster.StartSiloAsync(ours with { Certificates = stranger, JoinTime = TimeSpan.Zero }));
+        Assert.Contains("uses TLS, and this silo does not", plain.Message);
+        Assert.Contains("--silo-ca did not sign", wary.Message);
+        Assert.Contains("refused this silo's TLS certificate", refusal.Message);
+        Assert.Equal("Active Active", await cluster.SqlAsync<string>("SELECT string_agg(status, ' ') FROM morozov_data.silos"));
     }
 
     [Fact]
@@ -86,6 +91,40 @@ public sealed class MembershipTests : IDisposable
         Assert.Equal(PathTo("one.pem"), error.File);
     }
 
+    [Fact]
+    public void A_certificate_for_server_use_only_is_refused_at_once()
+    {
+        const string Server = "1.3.6.1.5.5.7.3.1", Client = "1.3.6.1.5.5.7.3.2";
+        Issue("both", Server, Client);
+
+        Assert.Contains("extendedKeyUsage=serverAuth,clientAuth", Assert.Throws<InputException>(() => Issue("server", Server)).Message);
+    }
+
+    [Fact]
+    public async Task A_silo_that_cannot_reach_a_member_names_it_and_leaves_no_trace()
+    {
+        await using var cluster = await TestCluster.CreateAsync();
+        await cluster.StartSiloAsync(TestCluster.OneWorker with { ListenAddress = IPAddress.Parse("127.0.0.2") });
+
+        var refusal = await Assert.ThrowsAsync<ClusterException>(
+            () => cluster.StartSiloAsync(TestCluster.OneWorker with { JoinTime = TimeSpan.Zero }));
+
+        Assert.Matches(@"The silo 127\.0\.0\.1:\d+ on \S+ is alive, but cannot be reached.*--advertised-address", refusal.Message);
+        Assert.Equal("Active", await cluster.SqlAsync<string>("SELECT string_agg(status, ' ') FROM morozov_data.silos"));
+    }
+
+    [Fact]
+    public async Task A_silo_stops_when_a_newer_release_has_upgraded_its_database()
+    {
+        await using var cluster = await TestCluster.CreateAsync();
+        var silo = await cluster.StartSiloAsync();
+
+        await cluster.ExecuteAsync("INSERT INTO morozov_data.migrations (scriptname, applied) VALUES ('9999_future.sql', now())");
+
+        await Eventually.HoldsAsync(() => silo.Running.IsCompleted, () => "The silo goes on.");
+        Assert.Contains("Update Morozov", (await Assert.ThrowsAsync<ClusterException>(() => silo.Running)).Message);
+    }
+
     private static MembershipEntry Entry(int generation) => new()
     {
         SiloAddress = SiloAddress.New(IPAddress.Loopback, 11111, generation),
@@ -96,14 +135,17 @@ public sealed class MembershipTests : IDisposable
 
     private string PathTo(string name) => Path.Combine(_folder, name);
 
-    private SiloCertificates Issue(string name)
+    private SiloCertificates Issue(string name, params string[] usages)
     {
         using ECDsa authorityKey = ECDsa.Create(ECCurve.NamedCurves.nistP256), key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         var (from, to) = (DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
         var request = new CertificateRequest($"CN={name} authority", authorityKey, HashAlgorithmName.SHA256);
         request.CertificateExtensions.Add(X509BasicConstraintsExtension.CreateForCertificateAuthority());
         using var authority = request.CreateSelfSigned(from, to);
-        using var own = new CertificateRequest("CN=silo", key, HashAlgorithmName.SHA256).Create(authority, from, to, [1]);
+        var ownRequest = new CertificateRequest("CN=silo", key, HashAlgorithmName.SHA256);
+        if (usages.Length > 0)
+            ownRequest.CertificateExtensions.Add(new X509EnhancedKeyUsageExtension([.. usages.Select(usage => new Oid(usage))], false));
+        using var own = ownRequest.Create(authority, from, to, [1]);
         File.WriteAllText(PathTo($"{name}-ca.pem"), authority.ExportCertificatePem());
         File.WriteAllText(PathTo($"{name}.pem"), own.ExportCertificatePem());
         File.WriteAllText(PathTo($"{name}.key"), key.ExportPkcs8PrivateKeyPem());

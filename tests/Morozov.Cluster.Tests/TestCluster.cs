@@ -92,6 +92,8 @@ internal sealed class TestSilo : IAsyncDisposable
         },
         _stop.Token));
 
+    public Task Running => _running;
+
     public string Address => Service<SiloIdentity>().Address;
 
     public T Service<T>() where T : notnull => _host!.Services.GetRequiredService<T>();

@@ -3,6 +3,9 @@ namespace Morozov.EndToEnd.Tests;
 /// <summary>Silos as separate processes on one PostgreSQL, disturbed in the middle of a study.</summary>
 public class ClusterFaultTests
 {
+    private const string DeathsOfLarge =
+        "SELECT count(*) FROM morozov_data.deaths JOIN morozov_data.scenarios s ON s.id = scenario_id WHERE s.h < 0.01";
+
     [Fact]
     public async Task Three_silos_that_start_at_once_migrate_once_share_the_work_and_survive_a_kill()
     {
@@ -81,13 +84,21 @@ public class ClusterFaultTests
         var study = workspace.Write("deadly.yaml", "domain: {shape: disk, h: [1/500, 1/8]}\nsolution: cubic\nnoise: {level: 5%}");
         (await workspace.RunAsync("run", study, "--detach")).Succeeded();
 
-        for (var death = 0; death < 3; death++)
+        // The first silo is pre-empted, as schedulers do it, and does not count.
+        for (var death = 0; death <= 3; death++)
         {
             var silo = await JoinAsync(workspace);
             await workspace.WaitUntilAsync($"""
                 SELECT count(*) > 0 FROM morozov_data.claims JOIN morozov_data.scenarios s ON s.id = scenario_id
                 WHERE silo = '{silo.Address}' AND s.h < 0.01
                 """);
+            if (death == 0)
+            {
+                silo.Process.Signal("TERM");
+                await workspace.WaitUntilAsync("SELECT count(*) = 0 FROM morozov_data.claims");
+            }
+
+            Assert.Equal(Math.Max(0, death - 1), await workspace.SqlAsync<long>(DeathsOfLarge));
             silo.Process.Signal("KILL");
             await silo.Process.WaitAsync();
         }

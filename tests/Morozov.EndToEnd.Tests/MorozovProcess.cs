@@ -37,8 +37,15 @@ internal sealed class MorozovProcess : IDisposable
     private readonly Task _errorRead;
 
     public MorozovProcess(string folder, IReadOnlyDictionary<string, string> variables, params IEnumerable<string> arguments)
+        : this([], folder, variables, arguments)
     {
-        var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", [Assembly, .. arguments])
+    }
+
+    /// <param name="launcher">A command that runs the rest of its arguments.</param>
+    public MorozovProcess(string[] launcher, string folder, IReadOnlyDictionary<string, string> variables, IEnumerable<string> arguments)
+    {
+        string[] command = [.. launcher, Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Assembly, .. arguments];
+        var start = new ProcessStartInfo(command[0], command[1..])
         {
             WorkingDirectory = folder,
             RedirectStandardInput = true,

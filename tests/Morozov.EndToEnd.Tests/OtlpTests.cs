@@ -23,20 +23,29 @@ public class OtlpTests
             using var reader = new StreamReader(request.Request.Body, Encoding.Latin1);
             var body = await reader.ReadToEndAsync();
             received.AddOrUpdate(request.Request.Path, body, (_, earlier) => earlier + body);
+            if (request.Request.Path == "/refusing")
+                request.Response.StatusCode = StatusCodes.Status403Forbidden;
         });
         await collector.StartAsync();
         await using var workspace = await Workspace.CreateAsync();
-        workspace.Variables["OTEL_EXPORTER_OTLP_ENDPOINT"] = collector.Urls.Single();
+        var (url, traces, metrics) = (collector.Urls.Single(), "/v1/traces", "/v1/metrics");
         workspace.Variables["OTEL_EXPORTER_OTLP_PROTOCOL"] = "http/protobuf";
         workspace.Variables["OTEL_SERVICE_NAME"] = "my-laptop";
         var study = workspace.Write("s.yaml", "domain: {shape: disk, h: 1/8}");
 
         if (command == "run")
         {
-            (await workspace.RunAsync("run", study)).Succeeded();
+            (traces, metrics) = ("/own/spans", "/refusing");
+            workspace.Variables["OTEL_EXPORTER_OTLP_TRACES_ENDPOINT"] = url + traces;
+            workspace.Variables["OTEL_EXPORTER_OTLP_METRICS_ENDPOINT"] = $"{url}{metrics}?key=hunter2";
+            var error = (await workspace.RunAsync("run", study)).Succeeded().Error;
+            Assert.Matches($"warning: Telemetry could not be sent to {url}: .*403", error);
+            Assert.DoesNotContain("hunter2", error);
+            Assert.Equal([traces, metrics], received.Keys.Order());
         }
         else
         {
+            workspace.Variables["OTEL_EXPORTER_OTLP_ENDPOINT"] = url;
             var serve = workspace.Start("serve", "--urls", "http://127.0.0.1:0");
             (await workspace.RunAsync("run", study, "--detach")).Succeeded();
             await workspace.WaitUntilAsync("SELECT state = 'completed' FROM studies");
@@ -46,7 +55,7 @@ public class OtlpTests
         }
 
         Assert.All(
-            ["my-laptop", "submit", "scenario grain", "factorise", "solve", "write"], name => Assert.Contains(name, received["/v1/traces"]));
-        Assert.Contains("morozov.realisations", received["/v1/metrics"]);
+            ["my-laptop", "submit", "scenario grain", "factorise", "solve", "write"], name => Assert.Contains(name, received[traces]));
+        Assert.Contains("morozov.realisations", received[metrics]);
     }
 }

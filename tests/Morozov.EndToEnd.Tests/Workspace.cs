@@ -18,6 +18,9 @@ internal sealed class Workspace : IAsyncDisposable
     /// <summary>The environment of the commands that start from now on.</summary>
     public Dictionary<string, string> Variables { get; } = [];
 
+    /// <summary>What those commands are run through, such as `unshare`.</summary>
+    public string[] Launcher { get; set; } = [];
+
     public static async Task<Workspace> CreateAsync(bool ownServer = false)
     {
         var workspace =
@@ -37,7 +40,7 @@ internal sealed class Workspace : IAsyncDisposable
 
     public MorozovProcess Start(params IEnumerable<string> arguments)
     {
-        var process = new MorozovProcess(Folder, Variables, arguments);
+        var process = new MorozovProcess(Launcher, Folder, Variables, arguments);
         lock (_processes)
             _processes.Add(process);
         return process;

@@ -30,19 +30,24 @@ public class TestServer : IAsyncLifetime, IDisposable
 
     public string? Token { get; init; }
 
+    public string BasePath { get; init; } = "";
+
     internal TestDatabase Storage { get; private set; } = null!;
 
     public async Task InitializeAsync()
     {
         Storage = await TestDatabase.CreateAsync();
         _database = await Database.OpenAsync(new DatabaseOptions { ConnectionString = Storage.ConnectionString }, _stop.Token);
-        var web = new WebSettings(ListenAddress.ParseAll("http://127.0.0.1:0"), Token is null ? null : new AccessToken(Token));
+        var web = new WebSettings(ListenAddress.ParseAll("http://127.0.0.1:0"), Token is null ? null : new AccessToken(Token))
+        {
+            BasePath = BasePath,
+        };
         var silo = new SiloSettings { Workers = 2, LogLevel = LogLevel.Error };
         var ready = new TaskCompletionSource<ListenAddress>(TaskCreationOptions.RunContinuationsAsynchronously);
         _running = MorozovServer.RunAsync(_database, silo, web, addresses => ready.SetResult(addresses[0]), _stop.Token);
         await await Task.WhenAny(ready.Task, _running);
 
-        Address = new Uri((await ready.Task).ToString());
+        Address = new Uri($"{await ready.Task}{BasePath}/");
         Http = new HttpClient(new SocketsHttpHandler { UseCookies = false, UseProxy = false }) { BaseAddress = Address };
         Direct = new PostgresCatalog(_database);
         Remote = new RemoteCatalog(Address, Token);

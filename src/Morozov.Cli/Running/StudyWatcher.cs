@@ -12,6 +12,9 @@ internal sealed class StudyWatcher(IStudyCatalog catalog, IReadOnlyList<StudySta
 {
     private static readonly TimeSpan Outage = TimeSpan.FromMinutes(2);
 
+    // A connection to a server can go silent too. The next request then takes a new one.
+    private static readonly TimeSpan AnswerTime = TimeSpan.FromSeconds(20);
+
     // Longer than a silo takes to start, or to notice that another has died.
     private static readonly TimeSpan WaitWorthTelling = TimeSpan.FromSeconds(15);
 
@@ -59,7 +62,11 @@ internal sealed class StudyWatcher(IStudyCatalog catalog, IReadOnlyList<StudySta
         {
             try
             {
-                _studies[index] = await catalog.GetAsync(study.Name, cancellation);
+                _studies[index] = await catalog.GetAsync(study.Name, cancellation).WaitAsync(AnswerTime, cancellation);
+            }
+            catch (TimeoutException)
+            {
+                throw new DatabaseException($"The status of {study.Name} did not arrive in time. What was stored is kept.");
             }
             catch (NotFoundException)
             {

@@ -6,16 +6,16 @@ internal sealed class DatabaseClock(TimeProvider time)
     // A reading is late by its way from the server, and following that would only make stored times jitter.
     private static readonly TimeSpan Noise = TimeSpan.FromSeconds(1);
 
-    private TimeSpan _lead;
+    public TimeSpan Lead { get; private set; }
 
     public void Set(DateTime databaseNow)
     {
         var lead = databaseNow - time.GetUtcNow().UtcDateTime;
-        if ((lead - _lead).Duration() > Noise)
-            _lead = lead;
+        if ((lead - Lead).Duration() > Noise)
+            Lead = lead;
     }
 
-    public DateTime ToDatabase(DateTime local) => DateTime.SpecifyKind(local + _lead, DateTimeKind.Utc);
+    public DateTime ToDatabase(DateTime local) => DateTime.SpecifyKind(local + Lead, DateTimeKind.Utc);
 
-    public DateTime ToLocal(DateTime database) => database - _lead;
+    public DateTime ToLocal(DateTime database) => database - Lead;
 }

@@ -16,6 +16,7 @@ internal sealed class SiloLiveness(
     ILogger<SiloLiveness> logger) : IAsyncDisposable
 {
     private static readonly TimeSpan Beat = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan IdleBeat = TimeSpan.FromSeconds(2);
 
     // Soon after a notification, the report has news too: a study that the silo has taken up.
     private static readonly TimeSpan Echo = TimeSpan.FromMilliseconds(100);
@@ -64,7 +65,7 @@ internal sealed class SiloLiveness(
                 var census = _session.ReportAsync(Report(), CancellationToken.None);
                 reporting = census;
                 Consider(await census.WaitAsync(Patience, time, stop));
-                pause = notified ? Echo : Beat;
+                pause = notified ? Echo : studies.Remaining > 0 ? Beat : IdleBeat;
             }
             catch (Exception error)
             {

@@ -34,13 +34,13 @@ internal sealed class ExportFailures : EventListener
             return;
         }
 
-        // Without the user and the query, where a collector's key may be.
-        var (place, now) = ($"{endpoint.Scheme}://{endpoint.Authority}{endpoint.AbsolutePath}", Environment.TickCount64);
+        // Without the user, the path and the query, where a collector's key may be.
+        var (place, now) = ($"{endpoint.Scheme}://{endpoint.Authority}", Environment.TickCount64);
         if (_toldAt.TryGetValue(place, out var last) && now - last < QuietMilliseconds)
             return;
         _toldAt[place] = now;
 
-        var reason = string.Join(", ", parts.Where(part => part != url && part.Length > 0).DefaultIfEmpty(eventData.EventName));
+        var reason = parts[^1] == url ? eventData.EventName : parts[^1].Split("Exception: ")[^1];
         var message = $"Telemetry could not be sent to {place}: {reason}. Check the collector, and OTEL_EXPORTER_OTLP_PROTOCOL.";
         Console.Error.WriteLine(_asJson
             ? JsonSerializer.Serialize(new { Timestamp = DateTime.UtcNow, LogLevel = "Warning", Message = message })

@@ -3,6 +3,7 @@ using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
+using Morozov.Cluster.Grains;
 using Npgsql;
 using OpenTelemetry;
 using OpenTelemetry.Logs;
@@ -73,6 +74,7 @@ public static class TelemetrySetup
         // Orleans reports the ordinary loss of a silo with pages of errors. Our own lines say what happened and what follows.
         var libraries = settings.LogLevel <= LogLevel.Debug ? LogLevel.Information : LogLevel.None;
         logging.SetMinimumLevel(libraries).AddFilter("Morozov", settings.LogLevel)
+            .AddFilter(typeof(SolverService).FullName, libraries)
             .AddFilter("Microsoft.AspNetCore", settings.LogLevel > LogLevel.Warning ? settings.LogLevel : LogLevel.Warning);
     }
 

@@ -1,6 +1,7 @@
 using System.Threading.Channels;
 using Microsoft.Extensions.Logging;
 using Morozov.Cluster.Compute;
+using Morozov.Cluster.Membership;
 using Morozov.Cluster.Telemetry;
 using Morozov.Storage;
 using Morozov.Storage.Work;
@@ -13,7 +14,7 @@ namespace Morozov.Cluster.Work;
 /// </summary>
 internal sealed class ResultWriter(
     ResultStore results, Database database, ComputePool pool, SiloIdentity silo, SiloHealth health, SiloSettings settings,
-    SiloMetrics metrics, TimeProvider time, ILogger<ResultWriter> logger)
+    DatabaseClock clock, SiloMetrics metrics, TimeProvider time, ILogger<ResultWriter> logger)
 {
     private const long BatchBytes = 12L << 20;
     private const long BacklogBytes = 3 * BatchBytes;
@@ -117,8 +118,8 @@ internal sealed class ResultWriter(
         var spans = batch.Select(entry => Tracing.Continue("write", entry.TraceParent)?.SetTag("morozov.blocks", blocks.Count)).ToList();
         try
         {
-            var start = time.GetTimestamp();
-            foreach (var (status, count) in await results.CommitAsync(blocks, new Provenance(silo.Address, ProductVersion.Current), stop))
+            var (start, provenance) = (time.GetTimestamp(), new Provenance(silo.Address, ProductVersion.Current, clock.Lead));
+            foreach (var (status, count) in await results.CommitAsync(blocks, provenance, stop))
                 metrics.Stored(status, count);
             metrics.WriteTime.Record(time.GetElapsedTime(start).TotalSeconds);
         }

@@ -40,7 +40,8 @@ internal static class ConnectionFaults
     }
 
     private static string Address(NpgsqlConnectionStringBuilder settings) =>
-        $"'{settings.Database ?? settings.Username ?? Environment.UserName}' at {settings.Host}:{settings.Port}";
+        $"'{settings.Database ?? settings.Username ?? Environment.UserName}' at {settings.Host}"
+        + (settings.Host?.Contains(',', StringComparison.Ordinal) == true ? "" : $":{settings.Port}");
 
     private static string Reason(Exception cause) => cause switch
     {

@@ -131,10 +131,6 @@ internal static partial class ConnectionStrings
         if (!settings.Has("Timeout"))
             settings.Timeout = 10;
 
-        // For the steps that take no time by their nature. Statements have the StatementWatch instead.
-        if (!settings.Has("Command Timeout"))
-            settings.CommandTimeout = 15;
-
         // Probing for Kerberos is slow, and prints to standard error where its library is missing.
         if (!settings.Has("GSS Encryption Mode"))
             settings.GssEncryptionMode = GssEncryptionMode.Disable;

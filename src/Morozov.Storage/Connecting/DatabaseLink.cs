@@ -1,3 +1,5 @@
+using System.Net.Sockets;
+using System.Reflection;
 using System.Runtime.CompilerServices;
 using Npgsql;
 
@@ -5,7 +7,7 @@ namespace Morozov.Storage.Connecting;
 
 /// <summary>The server process at the other end of a connection.</summary>
 /// <param name="SeenAt">By the server's clock. A process of this id that started later is another one.</param>
-internal sealed record Backend(DatabaseLink Link, int ProcessId, DateTime SeenAt);
+internal sealed record Backend(DatabaseLink Link, int ProcessId, DateTime SeenAt, Socket Socket);
 
 /// <summary>The ways to one database: a pool whose backends are known, and new connections for when those cannot be trusted.</summary>
 internal sealed class DatabaseLink
@@ -25,13 +27,15 @@ internal sealed class DatabaseLink
         builder.UsePhysicalConnectionInitializer(connection => IdentifyAsync(connection).GetAwaiter().GetResult(), IdentifyAsync);
         options.Configure?.Invoke(builder);
         Pool = builder.Build();
-        Notify = options.Notify;
+        (Notify, Time) = (options.Notify, options.Time);
         _unpooled = new NpgsqlConnectionStringBuilder(settings.ConnectionString) { Pooling = false }.ConnectionString;
     }
 
     public NpgsqlDataSource Pool { get; }
 
     public Action<string>? Notify { get; }
+
+    public TimeProvider Time { get; }
 
     /// <summary>Whether a pooler such as PgBouncer stands in between.</summary>
     public bool HasPooler { get; private set; }
@@ -76,9 +80,18 @@ internal sealed class DatabaseLink
 
     private async Task IdentifyAsync(NpgsqlConnection connection)
     {
-        await using var command = new NpgsqlCommand("SELECT pg_backend_pid(), now()", connection);
+        await using var command =
+            new NpgsqlCommand("SELECT pg_backend_pid(), now()", connection) { CommandTimeout = connection.ConnectionTimeout };
         await using var row = await command.ExecuteReaderAsync();
         await row.ReadAsync();
-        Backends.AddOrUpdate(connection.PostgresParameters, new Backend(this, row.GetInt32(0), row.GetDateTime(1)));
+        Backends.AddOrUpdate(connection.PostgresParameters, new Backend(this, row.GetInt32(0), row.GetDateTime(1), SocketOf(connection)));
+    }
+
+    // Npgsql has no public way to break off a wait: it puts cancelling off until a BEGIN or a reset sent ahead has been answered.
+    private static Socket SocketOf(NpgsqlConnection connection)
+    {
+        const BindingFlags Hidden = BindingFlags.Instance | BindingFlags.NonPublic;
+        var connector = typeof(NpgsqlConnection).GetProperty("Connector", Hidden)!.GetValue(connection)!;
+        return (Socket)connector.GetType().GetField("_socket", Hidden)!.GetValue(connector)!;
     }
 }

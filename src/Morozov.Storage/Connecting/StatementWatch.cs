@@ -38,6 +38,7 @@ internal sealed class StatementWatch
     private Dictionary<int, (string Progress, int Looks)> _stalled = [];
     private int _looksUnseen;
     private bool _told;
+    private volatile string? _verdict;
 
     private StatementWatch(Backend backend, long bytesSent) =>
         (_backend, _looksForSilence) = (backend, LooksForSilence + (bytesSent / SlowestBytesPerLook));
@@ -48,16 +49,15 @@ internal sealed class StatementWatch
         if (DatabaseLink.BackendOf(connection) is not { } backend)
             return await run(cancellation);
 
-        using var abort = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var work = run(abort.Token);
+        var work = run(cancellation);
         if (await new StatementWatch(backend, bytesSent).JudgeAsync(work) is not { } verdict)
             return await work;
 
         // What silenced this connection has most likely silenced the idle ones too.
         backend.Link.Pool.Clear();
-        await abort.CancelAsync();
+        backend.Socket.Close();
         await ((Task)work).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return work.IsCompletedSuccessfully ? await work : throw verdict;
+        throw verdict;
     }
 
     /// <summary>A generous estimate of what the parameters take on the wire.</summary>
@@ -75,20 +75,17 @@ internal sealed class StatementWatch
     {
         while (true)
         {
-            await work.WaitAsync(Interval).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await work.WaitAsync(Interval, _backend.Link.Time).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             if (work.IsCompleted)
                 return null;
-            var look = LookAsync();
+            var look = LookAsync(work);
             await Task.WhenAny(work, look);
-            if (work.IsCompleted)
-                return null;
-            if (await look is { } reason)
-                return new NpgsqlException(reason, new TimeoutException());
+            if (_verdict is not null && !work.IsCompletedSuccessfully)
+                return new NpgsqlException(_verdict, new TimeoutException());
         }
     }
 
-    /// <summary>The reason to give up, if there is one.</summary>
-    private async Task<string?> LookAsync()
+    private async Task LookAsync(Task work)
     {
         const string Silent = "The connection has gone silent";
         try
@@ -100,21 +97,26 @@ internal sealed class StatementWatch
 
             var own = seen.Find(backend => backend.ProcessId == _backend.ProcessId);
             _looksUnseen = own is null ? _looksUnseen + 1 : 0;
-            if (_looksUnseen >= LooksForSilence || (own?.Wait == "ClientRead" && LooksStalled(own) >= _looksForSilence))
-                return Silent;
-            return await DealWithAsync(seen.FindAll(backend => backend != own && backend.Wait != "advisory"), connection);
+            _verdict = _looksUnseen >= LooksForSilence || (own?.Wait == "ClientRead" && LooksStalled(own) >= _looksForSilence)
+                ? Silent
+                : await DealWithAsync(seen.FindAll(backend => backend != own && backend.Wait != "advisory"), connection);
+
+            // The server might not notice for hours that we have gone, and would keep our locks.
+            if (_verdict is not null && own is not null && !work.IsCompleted)
+                await EndAsync(own, connection);
         }
         catch (PostgresException)
         {
             // The server is there, but has no connection to spare, for example.
-            return null;
         }
         catch (Exception fault) when (ConnectionFaults.Covers(fault))
         {
-            return ++_looksUnseen >= LooksForSilence ? $"{Silent}, and no new one can be made" : null;
+            if (++_looksUnseen >= LooksForSilence)
+                _verdict = $"{Silent}, and no new one can be made";
         }
     }
 
+    /// <summary>Returns the reason to give up, if there is one.</summary>
     private async Task<string?> DealWithAsync(List<Sighting> blockers, NpgsqlConnection connection)
     {
         foreach (var blocker in blockers)
@@ -129,14 +131,16 @@ internal sealed class StatementWatch
             var isWriter = blocker.Application.StartsWith(WorkSql.WriterPrefix, StringComparison.Ordinal);
             if (blocker is { IsVisible: true, HoldsOurLock: true } && looks >= (isWriter ? LooksForWriter : LooksForCommand))
             {
-                await new NpgsqlBatch(connection).WithEffect("pg_terminate_backend($1)", blocker.ProcessId)
-                    .RunAsync(CancellationToken.None);
+                await EndAsync(blocker, connection);
                 _backend.Link.Notify?.Invoke($"Ended the transaction of {blocker}, whose program is suspended or cut off.");
             }
         }
 
         return null;
     }
+
+    private static Task EndAsync(Sighting backend, NpgsqlConnection connection) =>
+        new NpgsqlBatch(connection).WithEffect("pg_terminate_backend($1)", backend.ProcessId).RunAsync(CancellationToken.None);
 
     private (string Progress, int Looks) Count(Sighting backend) =>
         (backend.Progress, _stalled.TryGetValue(backend.ProcessId, out var was) && was.Progress == backend.Progress ? was.Looks + 1 : 1);

@@ -163,6 +163,10 @@ public static class ReaderLogin
     {
         settings.Pooling = false;
         settings.ApplicationName = "morozov query";
+
+        // To this login, every host is read-only.
+        if (settings.TargetSessionAttributes == "read-write")
+            settings.TargetSessionAttributes = "primary";
         var connection = new NpgsqlConnection(settings.ConnectionString);
         try
         {

@@ -27,7 +27,7 @@ internal static class ResultCopy
         if (probed.Count > 0)
             await ProbeRows.WriteSharedAsync(connection, probed, cancellation);
 
-        var now = DateTime.UtcNow;
+        var now = DateTime.UtcNow + provenance.ClockLead;
         await CopyAsync(
             connection, Realisations, runs, (rows, run, replicate) => AddRealisation(rows, run, replicate, provenance, now), cancellation);
         await CopyAsync(connection, Curves, runs.FindAll(run => run.Block.CurveDiscrepancy is not null), AddCurves, cancellation);

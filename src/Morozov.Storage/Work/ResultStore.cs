@@ -10,7 +10,8 @@ namespace Morozov.Storage.Work;
 public sealed record FinishedBlock(long ScenarioId, RealisationBlock Block);
 
 /// <summary>Who computed a result: the silo's address and the product's version.</summary>
-public sealed record Provenance(string Silo, string Version);
+/// <param name="ClockLead">How far the database's clock is ahead of that silo's.</param>
+public sealed record Provenance(string Silo, string Version, TimeSpan ClockLead = default);
 
 /// <summary>Stores blocks of results together with the progress that they make, each realisation once.</summary>
 public sealed class ResultStore(NpgsqlDataSource source)

@@ -13,7 +13,6 @@ using Morozov.Web.Security;
 using Morozov.Web.Wire;
 using OpenTelemetry.Metrics;
 using Orleans.Dashboard;
-using Orleans.Runtime.Placement;
 
 namespace Morozov.Web.Hosting;
 
@@ -59,8 +58,7 @@ public static class MorozovServer
         builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel => Listen(kestrel, web, addresses));
 
         builder.AddMorozovSilo(database, silo);
-        builder.Services.AddOrleans(orleans => orleans.AddDashboard(dashboard => dashboard.HideTrace = true));
-        builder.Services.AddSingleton<IPlacementStrategyResolver, DashboardPlacement>();
+        builder.Services.AddOrleansDashboard();
         builder.Services.AddOpenTelemetry().WithMetrics(metrics => metrics.AddPrometheusExporter());
         builder.Services
             .AddSingleton(web).AddSingleton<TokenAttempts>().AddSingleton<IStudyCatalog>(new PostgresCatalog(database))

@@ -15,6 +15,8 @@ public class ConnectionStringTests
     [InlineData("postgres:///lab?host=/run/postgresql&user=ann&port=5433&password=a%26b", "/run/postgresql", 5433, "ann", "a&b", "lab")]
     [InlineData("postgres://%2Frun%2Fpostgresql/lab", "/run/postgresql", 5432, null, null, "lab")]
     [InlineData("postgres://a.example:1,b.example:2/lab", "a.example:1,b.example:2", 5432, null, null, "lab")]
+    [InlineData("postgres://a.example,[::1]:2/lab", "a.example:5432,[::1]:2", 5432, null, null, "lab")]
+    [InlineData(@"host=db.example port = 7 user=ann password='a \'b;' dbname=lab", "db.example", 7, "ann", "a 'b;", "lab")]
     [InlineData("Server=db.example;User Id=ann;Password='a;b';Database=lab", "db.example", 5432, "ann", "a;b", "lab")]
     public void Both_forms_are_read(string text, string host, int port, string? user, string? password, string? database)
     {
@@ -34,6 +36,68 @@ public class ConnectionStringTests
         Assert.Equal(
             (SslMode.VerifyFull, 3, "x", ChannelBinding.Require, GssEncryptionMode.Prefer),
             (settings.SslMode, settings.Timeout, settings.ApplicationName, settings.ChannelBinding, settings.GssEncryptionMode));
+    }
+
+    [Theory]
+    [InlineData("postgres://", "env.example", 7, "lab", SslMode.Require)]
+    [InlineData("Username=ann", "env.example", 7, "lab", SslMode.Require)]
+    [InlineData("postgres://db.example/mine", "db.example", 7, "mine", SslMode.Require)]
+    [InlineData("postgres://db.example:8?sslmode=disable", "db.example", 8, "lab", SslMode.Disable)]
+    [InlineData("Host=db.example;Port=5432;SslMode=Prefer", "db.example", 5432, "lab", SslMode.Prefer)]
+    public void The_variables_of_libpq_fill_in_what_the_address_leaves_out(string text, string host, int port, string name, SslMode mode)
+    {
+        var variables = new Dictionary<string, string>
+        {
+            ["PGHOST"] = "env.example",
+            ["PGPORT"] = "7",
+            ["PGDATABASE"] = "lab",
+            ["PGSSLMODE"] = "require",
+        };
+
+        var settings = ConnectionStrings.Parse(text, variables.GetValueOrDefault);
+
+        Assert.Equal((host, port, name, mode), (settings.Host, settings.Port, settings.Database, settings.SslMode));
+    }
+
+    [Fact]
+    public void A_service_comes_between_the_address_and_the_variables()
+    {
+        var file = Path.GetTempFileName();
+        File.WriteAllText(file, "[other]\nport=1\n[lab]\r\n# ours\nhost=db.example\r\nport = 2\nuser=bob\n[last]\ndbname=wrong\n");
+        var variables = new Dictionary<string, string> { ["PGSERVICEFILE"] = file, ["PGPORT"] = "3", ["PGDATABASE"] = "lab" };
+
+        var settings = ConnectionStrings.Parse("service=lab user=ann", variables.GetValueOrDefault);
+        var missing = Assert.Throws<InputException>(() => ConnectionStrings.Parse("service=absent", variables.GetValueOrDefault));
+        File.Delete(file);
+
+        Assert.Equal(("db.example", 2, "ann", "lab"), (settings.Host, settings.Port, settings.Username, settings.Database));
+        Assert.Contains(file, missing.Message);
+    }
+
+    [Theory]
+    [InlineData("", 10, 2)]
+    [InlineData("keepalives=1&keepalives_idle=30&keepalives_interval=5", 30, 5)]
+    [InlineData("keepalives=0&keepalives_idle=30", 0, 0)]
+    [InlineData("host=/run/postgresql&keepalives=1", 0, 0)]
+    public void Keepalives_are_on_unless_turned_off(string query, int idle, int interval)
+    {
+        var settings = ConnectionStrings.Parse($"postgres://db.example/lab?{query}");
+
+        Assert.Equal((idle, interval), (settings.TcpKeepAliveTime, settings.TcpKeepAliveInterval));
+    }
+
+    [Theory]
+    [InlineData("keepalives_count=3", "", "keepalives_count in the database address is a setting of libpq")]
+    [InlineData("target_session_attrs=hunter2", "", "target_session_attrs in the database address has a value")]
+    [InlineData("", "PGSSLCRL", "PGSSLCRL is a setting of libpq")]
+    [InlineData("", "PGSSLMODE", "PGSSLMODE has a value")]
+    public void What_the_driver_cannot_do_is_named(string query, string variable, string words)
+    {
+        var error = Assert.Throws<InputException>(
+            () => ConnectionStrings.Parse($"postgres://db.example/lab?{query}", name => name == variable ? "hunter2" : null));
+
+        Assert.Contains(words, error.Message);
+        Assert.DoesNotContain("hunter2", error.ToString());
     }
 
     [Theory]

@@ -114,6 +114,25 @@ public class OpeningTests
         Assert.Contains("did not answer in time", await RefusalAsync(url + 1));
     }
 
+    [Fact]
+    public async Task The_kind_of_session_is_honoured_for_one_host_and_for_several()
+    {
+        await using var server = await TestDatabase.CreateAsync();
+        var settings = new NpgsqlConnectionStringBuilder(server.ConnectionString);
+        using var closed = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
+        closed.Bind(new IPEndPoint(IPAddress.Loopback, 0));
+        string Url(string others, string target) => $"postgres://{settings.Username}:{settings.Password}@{others}127.0.0.1:{settings.Port}"
+            + $"/{settings.Database}?keepalives=1&target_session_attrs={target}";
+
+        foreach (var others in new[] { "", $"{closed.LocalEndPoint}," })
+        {
+            await using var database = await OpenAsync(Url(others, "read-write"));
+            await using var rows = await new PostgresCatalog(database).QueryAsync("SELECT 1", default);
+            Assert.Equal(1, await rows.Rows.CountAsync());
+            Assert.Matches("not standby|suitable host", await RefusalAsync(Url(others, "standby")));
+        }
+    }
+
     [Theory]
     [InlineData(13, "UTF8", "PostgreSQL 14 or later")]
     [InlineData(14, "LATIN1", "ENCODING 'UTF8'")]

@@ -8,6 +8,9 @@ namespace Morozov.Storage.Catalog.Writing;
 /// <summary>The bulk of a submission. It does without the counters lock, so results go on being stored meanwhile.</summary>
 internal static class ScenarioWriter
 {
+    // Of one write to the network, not of the whole COPY.
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromMinutes(1);
+
     /// <summary>Stores the scenarios that are new, and makes the study's list of scenarios that of <paramref name="study"/>.</summary>
     public static async Task WriteAsync(NpgsqlConnection connection, long studyId, PreparedStudy study, CancellationToken cancellation)
     {
@@ -53,7 +56,7 @@ internal static class ScenarioWriter
             FROM STDIN (FORMAT binary)
             """,
             cancellation);
-        copy.Timeout = TimeSpan.Zero;
+        copy.Timeout = LongestSilence;
         var grids = new Dictionary<CurveSpec, double[]>();
         var operators = new Dictionary<Scenario, string>();
         foreach (var point in points)
@@ -83,7 +86,7 @@ internal static class ScenarioWriter
             FROM STDIN (FORMAT binary)
             """,
             cancellation);
-        copy.Timeout = TimeSpan.Zero;
+        copy.Timeout = LongestSilence;
         foreach (var (position, point) in study.Points.Index())
         {
             await copy.StartRowAsync(cancellation);

@@ -1,0 +1,115 @@
+using Morozov.Storage;
+using Morozov.Storage.Catalog;
+using Morozov.Studies;
+using Npgsql;
+
+namespace Morozov.Testing.Soak;
+
+/// <summary>The soak's user: submits, cancels, resumes and deletes overlapping studies, and checks each one that completes.</summary>
+internal sealed class SoakStudies(Database database, int replicates, Random random)
+{
+    private const int Kinds = 5;
+    private const int AtOnce = 3;
+
+    private const string Fingerprint = """
+        SELECT count(*) || ' ' || count(DISTINCT (scenario, replicate)) || ' ' || md5(string_agg(
+            md5((scenario, replicate, status, delta, epsilon, discrepancy, error_h1, error_obs, curve_discrepancy, curve_error)::text),
+            '' ORDER BY scenario, replicate))
+        FROM results WHERE study = $1
+        """;
+
+    private readonly PostgresCatalog _catalog = new(database);
+    private readonly Dictionary<string, string> _calm = [];
+
+    public int Verified { get; private set; }
+
+    public long Realisations { get; private set; }
+
+    /// <summary>Runs each study once before any fault, to know its results.</summary>
+    public async Task RunCalmlyAsync(CancellationToken cancellation)
+    {
+        for (var kind = 0; kind < Kinds; kind++)
+            await _catalog.SubmitAsync(Study(kind), cancellation);
+        while ((await _catalog.ListAsync(cancellation)).Any(study => study.IsActive))
+            await Task.Delay(100, cancellation);
+        foreach (var study in await _catalog.ListAsync(cancellation))
+        {
+            _calm[study.Name] = await FingerprintAsync(study, cancellation);
+            await _catalog.DeleteAsync(study.Name, cancellation);
+        }
+    }
+
+    /// <summary>Keeps the silos in work until the faults are over, and then sees every study to its end.</summary>
+    public async Task UseAsync(Task faults, CancellationToken cancellation)
+    {
+        for (var remaining = 1; !faults.IsCompleted || remaining > 0; await Task.Delay(200, cancellation))
+        {
+            try
+            {
+                remaining = await StepAsync(isEnding: faults.IsCompleted, cancellation);
+            }
+            catch (NpgsqlException error) when (error is not PostgresException { IsTransient: false })
+            {
+                // The database has crashed. The next step sees what became of this one.
+                remaining = 1;
+            }
+        }
+    }
+
+    private async Task<int> StepAsync(bool isEnding, CancellationToken cancellation)
+    {
+        var studies = await _catalog.ListAsync(cancellation);
+        var absent = Enumerable.Range(0, Kinds).Where(kind => studies.All(study => study.Name != $"soak-{kind}")).ToArray();
+        random.Shuffle(absent);
+        var submitted = isEnding ? [] : absent.Take(AtOnce - studies.Count(study => study.IsActive)).ToList();
+        foreach (var kind in submitted)
+            await _catalog.SubmitAsync(Study(kind), cancellation);
+
+        foreach (var study in studies)
+        {
+            if (study.Counts.ContainsKey("failed"))
+                throw new SoakException($"{study.Name} has failed realisations.");
+            await ((study.State, isEnding ? -1 : random.Next(100)) switch
+            {
+                (StudyState.Completed, _) => VerifyAndDeleteAsync(study, cancellation),
+                (StudyState.Cancelled, < 20) => _catalog.ResumeAsync(study.Name, cancellation),
+                (_, 0) => _catalog.CancelAsync(study.Name, cancellation),
+                (_, 99) when random.Next(3) == 0 => _catalog.DeleteAsync(study.Name, cancellation),
+                _ => Task.CompletedTask,
+            });
+        }
+
+        return studies.Count + submitted.Count;
+    }
+
+    private async Task VerifyAndDeleteAsync(StudyStatus study, CancellationToken cancellation)
+    {
+        if (await FingerprintAsync(study, cancellation) is var found && found != _calm[study.Name])
+            throw new SoakException($"{study.Name} gave {found}, where the calm run gave {_calm[study.Name]}.");
+        await _catalog.DeleteAsync(study.Name, cancellation);
+        (Verified, Realisations) = (Verified + 1, Realisations + study.Total);
+    }
+
+    private async Task<string> FingerprintAsync(StudyStatus study, CancellationToken cancellation)
+    {
+        await using var command = database.DataSource.CreateCommand(Fingerprint);
+        command.Parameters.Add(new NpgsqlParameter { Value = study.Name });
+        var fingerprint = await command.ExecuteScalarAsync(cancellation) as string ?? "nothing";
+        return fingerprint.StartsWith($"{study.Total} {study.Total} ", StringComparison.Ordinal) && study.Done == study.Total
+            ? fingerprint
+            : throw new SoakException($"{study.Name} counts {study.Done} of {study.Total} realisations, and holds {fingerprint}.");
+    }
+
+    /// <summary>Each shares a third of its scenarios with the next, which wants more replicates of them.</summary>
+    private Study Study(int kind) => StudyLoader.Parse(
+        $$"""
+        name: soak-{{kind}}
+        domain: {shape: disk, fraction: [0.2, 0.3], h: 1/16}
+        solution: cubic
+        noise: {level: 5%, seed: [{{2 * kind}}, {{(2 * kind) + 1}}, {{(2 * kind) + 2}}], replicates: {{replicates + kind}}}
+        method: dual-gradient
+        curve: {points: 8}
+        """,
+        "study.yaml",
+        []);
+}
