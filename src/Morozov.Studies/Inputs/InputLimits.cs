@@ -13,6 +13,12 @@ public static class InputLimits
     /// <summary>The lines in which a header is looked for.</summary>
     public const int TitleLines = 1_000;
 
+    /// <summary>The characters in which a header is looked for.</summary>
+    public const int TitleLength = 1_000_000;
+
+    /// <summary>Rows times the columns of the header, however short the rows are.</summary>
+    public const int Cells = 100_000_000;
+
     public const int Readings = 2_000_000;
 
     public const int Sensors = 10_000;

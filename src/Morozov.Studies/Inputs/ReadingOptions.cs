@@ -14,8 +14,8 @@ public enum DataFit
 /// <summary>What a study says about how one of its tables is to be read. docs/measurements.md explains each.</summary>
 public sealed record ReadingOptions
 {
-    /// <summary>The section of the study whose keys these are, for messages.</summary>
-    public string Section { get; init; } = "data";
+    /// <summary>The section of the study whose keys these are, for messages; null for a file that has no keys.</summary>
+    public string? Section { get; init; } = "data";
 
     /// <summary>The unit of the mesh, such as mm, if the study states one.</summary>
     public string? Unit { get; init; }

@@ -14,7 +14,7 @@ public sealed class SensorList
         var axes = Vocabulary.AxisNames[..dimension];
         string[]? ByPosition(Table table, int width) =>
             width == dimension ? axes : width == dimension + 1 && CellNumber.IsWord(table[0, 0]) ? ["name", .. axes] : null;
-        var own = new ReadingOptions { Section = Heading.NoKeys, Unit = options.Unit };
+        var own = new ReadingOptions { Section = null, Unit = options.Unit };
         var sheet = new Sheet(file, own, cells => Vocabulary.NamesPlace(cells, dimension), ByPosition);
         var place = new PlaceColumns(sheet, dimension);
         var nameColumn = SensorNames.ClaimColumn(sheet) ?? FirstColumnOfWords(sheet);

@@ -93,6 +93,8 @@ public class DataFormatTests
     public void Sizes_past_the_limits_are_refused()
     {
         Assert.Contains("2000000 lines", DataFiles.Refusal(new string('\n', 2_000_001), Triangle).Problem);
+        var sparse = "x,y,value" + new string(',', 10_000) + string.Concat(Enumerable.Repeat("\n0,0,1", 10_000));
+        Assert.Contains("100000000 cells", DataFiles.Refusal(sparse, Triangle).Problem);
         Assert.Contains("100000 characters", DataFiles.Refusal(new string(',', 100_001), Triangle).Problem);
     }
 }

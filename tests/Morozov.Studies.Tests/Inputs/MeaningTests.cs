@@ -112,6 +112,7 @@ public class MeaningTests
     [Theory]
     [InlineData("T (K),sigma (mK)", "20", 0.02)]
     [InlineData("T [°C],std [mK]", "20", 0.02)]
+    [InlineData("t (k),SIGMA (MK)", "20", 0.02)]
     [InlineData("U (mV),sd (µV)", "20", 0.02)]
     [InlineData("U_mV,sigma_V", "0.002", 2)]
     [InlineData("T (°F),sigma (K)", "5", 9)]

@@ -45,10 +45,10 @@ public class SensorTests
     [Fact]
     public void A_steady_table_has_frames_or_one_row()
     {
-        var data = Named("frame,A,B\nlate,3,4\nearly,,2\n", isTimed: false, "A", "B");
+        var data = Named("frame,A,B\n-,-,-\nlate,3,4\nearly,,2\n", isTimed: false, "A", "B");
 
         Assert.Equal(["late", "early"], data.Frames);
-        Assert.Equal([new SensorReading(1, 0, 2, double.NaN, 3)], data.ReadingsOf(1));
+        Assert.Equal([new SensorReading(1, 0, 2, double.NaN, 4)], data.ReadingsOf(1));
         Assert.Equal(0.1 * Math.Sqrt(12.5), data.Delta(new(null, 0.1, null), 0)!.Value, 1e-15);
         Assert.Equal(0.3, data.Delta(new(null, null, 0.3), 1));
         Assert.Null(data.Delta(default, 0));
@@ -66,6 +66,7 @@ public class SensorTests
     [InlineData("time,A,B\n0,1,2\n1,3,4\n", false, 3, "problem: heat")]
     [InlineData("time,A,B\n0,1,2\n0,3,4\n", true, 3, "different reading on line 2")]
     [InlineData("time,A,B\n0,1,2\n,3,4\n", true, 3, "\"time\" is empty")]
+    [InlineData("name,t,value\nA,0,1\nB,NaN,2\nB,1,2\n", true, 3, "\"NaN\"")]
     [InlineData("frame,A,B\n1,1,2\n2,,\n", false, null, "the frame \"2\" has no reading")]
     public void A_faulty_table_is_refused(string text, bool isTimed, int? line, string cause) =>
         AssertRefused(() => Named(text, isTimed, "A", "B"), line, cause);

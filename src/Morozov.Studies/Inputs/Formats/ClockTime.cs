@@ -59,6 +59,16 @@ internal readonly partial record struct ClockTime(int? DayFirst, int? MonthFirst
         return new ClockTime(dayFirst, monthFirst, seconds, Has("zone") ? offset : null, isBare && !Has("fraction"));
     }
 
+    /// <summary>A spreadsheet's count of days, from 2000 to 2099, to the millisecond that it keeps.</summary>
+    public static ClockTime? FromSerial(string cell)
+    {
+        const int SerialOfEpoch = 25_569;
+        if (CellNumber.Parse(cell) is not { Value: >= 36_526 and < 73_051 and var days })
+            return null;
+        var day = (int)days - SerialOfEpoch;
+        return new ClockTime(day, day, Math.Round((decimal)(days % 1) * SecondsPerDay, 3), null, IsShort: false);
+    }
+
     /// <summary>In a form that <see cref="Parse"/> reads without doubt.</summary>
     /// <param name="seconds">Since 1970, or since midnight.</param>
     public static string Write(decimal seconds, bool hasDate)

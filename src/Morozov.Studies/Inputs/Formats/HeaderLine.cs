@@ -13,7 +13,7 @@ internal sealed partial record HeaderLine(int Number, string Text, Separator Sep
     public static HeaderLine? Find(string text, IReadOnlyList<Separator> separators, HeaderTest isHeader, int lastLine)
     {
         HeaderLine? plain = null, commented = null;
-        using var lines = new StringReader(text);
+        using var lines = new StringReader(text[..Math.Min(text.Length, InputLimits.TitleLength)]);
         for (var number = 1; number <= lastLine && lines.ReadLine() is { } line; number++)
         {
             var isComment = RowShape.IsComment(line);

@@ -14,7 +14,7 @@ internal sealed partial record RowShape(Separator Separator, int Width, int Firs
     public static RowShape? Of(string text, int below, IReadOnlyList<Separator> separators)
     {
         var rows = new List<(Separator Separator, int Width, int Weight, int Number, string Text)>();
-        using var lines = new StringReader(text);
+        using var lines = new StringReader(Opening(text));
         for (var number = 1; number <= below + InputLimits.TitleLines && rows.Count < SampleRows && lines.ReadLine() is { } line; number++)
         {
             if (number <= below || IsComment(line))
@@ -48,6 +48,10 @@ internal sealed partial record RowShape(Separator Separator, int Width, int Firs
     }
 
     public static bool IsDatum(string cell) => CellNumber.IsNumber(cell) || ClockTime.Parse(cell) is not null;
+
+    /// <summary>Whole lines, as many as titles and a sample may take.</summary>
+    private static string Opening(string text) =>
+        text.Length <= 2 * InputLimits.TitleLength ? text : text[..(text.LastIndexOf('\n', 2 * InputLimits.TitleLength) + 1)];
 
     private static bool IsLabel(string cell) => !CellNumber.IsMissing(cell) && !IsDatum(cell);
 

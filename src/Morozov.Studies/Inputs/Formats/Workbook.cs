@@ -33,6 +33,7 @@ internal static class Workbook
             [] when request.Options.Sheet is { } absent =>
                 throw request.Fault($"the workbook has no sheet {Wording.Quote(absent)}. Set {key} to {Listed(sheets)}."),
             [] => throw request.Fault("no sheet has rows of numbers. If they are formulas, save it in a spreadsheet first."),
+            _ when request.Options.Section is null => throw request.Fault($"several sheets have places. {AsCsv}"),
             _ => throw request.Fault($"several sheets have readings. Set {key} to {Listed(candidates)}."),
         };
         var table = TableFile.FromGrid(text, [Separator.Tabs], request);

@@ -48,8 +48,16 @@ internal sealed class FittedData : NodalData
     /// <summary>Snapshots are independent, so their variances in space are carried through the mass matrix in time.</summary>
     public override double Noise(Func<int, double> variance)
     {
-        var inSpace = _snapshots.ToDictionary(
-            pair => pair.Key, pair => pair.Value.Fit.Variance(index => variance(pair.Value.Readings[index])));
+        var inSpace = new Dictionary<int, double>();
+        (SpatialFit? Fit, double[] Variances, double Sum) last = (null, [], 0);
+        foreach (var (snapshot, (readings, fit)) in _snapshots)
+        {
+            var variances = Array.ConvertAll(readings, reading => variance(reading));
+            if (fit != last.Fit || !variances.AsSpan().SequenceEqual(last.Variances))
+                last = (fit, variances, fit.Variance(index => variances[index]));
+            inSpace[snapshot] = last.Sum;
+        }
+
         double Between(int step, int other) => _steps[step].Covariance(_steps[other], snapshot => inSpace[snapshot]);
         return Math.Sqrt(_times.Length == 0 ? inSpace[0] : Enumerable.Range(1, _times.Length - 1).Sum(step =>
             (_times[step] - _times[step - 1]) / 3 * (Between(step - 1, step - 1) + Between(step - 1, step) + Between(step, step))));

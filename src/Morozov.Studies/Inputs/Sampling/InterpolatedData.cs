@@ -21,8 +21,8 @@ internal sealed class InterpolatedData : NodalData
 
         if (sampler.SensorsInside is var inside && inside >= Dense * cells.Nodes.Length)
         {
-            Notice = ($"{Notice} Most of the {inside} points around the {cells.Nodes.Length} observed nodes go unused; "
-                + "data.fit: least-squares would average their noise away.").TrimStart();
+            Notice = ($"{Notice} With {inside} points around {cells.Nodes.Length} observed nodes, "
+                + "data.fit: least-squares would average much of their noise away.").TrimStart();
         }
     }
 

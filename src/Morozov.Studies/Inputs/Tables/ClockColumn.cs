@@ -61,10 +61,11 @@ internal sealed class ClockColumn
 
     private ClockTime Read(int row)
     {
-        ClockTime Cell(int column) => ClockTime.Parse(_sheet.Table[row, column]) ?? throw _sheet.Fault(
-            $"the column {_sheet.Names[column]} holds {Sheet.Quote(_sheet.Table[row, column])}, which is no date or time. "
-            + "Write it as 2025-03-04 14:07:10, or delete the row.",
-            row);
+        ClockTime Cell(int column) => ClockTime.Parse(_sheet.Table[row, column]) ?? ClockTime.FromSerial(_sheet.Table[row, column])
+            ?? throw _sheet.Fault(
+                $"the column {_sheet.Names[column]} holds {Sheet.Quote(_sheet.Table[row, column])}, which is no date or time. "
+                + "Write it as 2025-03-04 14:07:10, or delete the row.",
+                row);
 
         var clock = Cell(_column);
         return _dateColumn is { } column && !clock.HasDate && Cell(column) is var date

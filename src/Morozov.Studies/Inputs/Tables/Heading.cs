@@ -5,9 +5,6 @@ namespace Morozov.Studies.Inputs.Tables;
 /// <summary>Names the columns of a table: by the study, by its header with any row of units below, or by their positions.</summary>
 internal static class Heading
 {
-    /// <summary>The section of a file that has no keys of its own.</summary>
-    public const string NoKeys = "";
-
     public static ColumnName[] Names(Sheet sheet, Func<Table, int, string[]?>? byPosition)
     {
         var table = sheet.Table;
@@ -36,7 +33,7 @@ internal static class Heading
                 $"the file has no header and no numbers{start}. It needs a line such as x,y,value, and one for each reading.");
         }
 
-        var picture = sheet.Options.Section != NoKeys && width > 5 ? $" If it is a picture, place it with {sheet.Key("image")}." : "";
+        var picture = sheet.Options.Section is not null && width > 5 ? $" If it is a picture, place it with {sheet.Key("image")}." : "";
         var inferred = byPosition?.Invoke(table, width) ?? throw sheet.Fault(
             $"the file has no header, so what its {width} columns hold is not known. Add a header{OrListThem(sheet)}.{picture}",
             0);
@@ -45,7 +42,7 @@ internal static class Heading
     }
 
     public static string OrListThem(Sheet sheet) =>
-        sheet.Options.Section == NoKeys ? "" : $", or list their names in {sheet.Key("columns")}";
+        sheet.Options.Section is null ? "" : $", or list their names in {sheet.Key("columns")}";
 
     /// <summary>The units that a row of text directly below the header states.</summary>
     private static string?[] UnitRow(Sheet sheet)

@@ -33,6 +33,8 @@ internal static class OtherTables
         }
     }
 
+    public static bool IsSummary(Table table, int row) => Label(table, row, names: null) is not null;
+
     private static bool HasKeys(Table table, int row, IReadOnlyList<int> keys) =>
         keys.Count == 0 ? table.Cells(row).Any(CellNumber.IsNumber) : keys.All(key => RowShape.IsDatum(table[row, key]));
 

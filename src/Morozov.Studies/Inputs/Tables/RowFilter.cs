@@ -30,11 +30,11 @@ internal static class RowFilter
         var hasValue = filled.Any(value => CellNumber.IsNumber(table[row, value]));
         return keys switch
         {
-            [] => !hasValue && (table.Width(row) == 1 && !values.Contains(0) ? CellNumber.IsWord(table[row, 0])
-                : filled.Any(value => !CellNumber.IsMissing(table[row, value]))),
-            [var key] when table[row, key] is [>= '0' and <= '9', ..] or "" && hasValue => false,
-            [_, _, ..] when keys.All(key => table[row, key].Any(char.IsDigit)) => false,
-            _ => !hasValue || table.Cells(row).Any(CellNumber.IsWord),
+            [] => !hasValue && (filled.Any(value => !CellNumber.IsMissing(table[row, value]))
+                || (!table.Cells(row).Any(CellNumber.IsNumber) && (table.Written(row) == 1 || CellNumber.IsMissing(table[row, 0])))),
+            [var key] => !hasValue || OtherTables.IsSummary(table, row)
+                || (CellNumber.IsWord(table[row, key]) && !table[row, key].Any(char.IsDigit)),
+            _ => !keys.All(key => table[row, key].Any(char.IsDigit)) && (!hasValue || table.Cells(row).Any(CellNumber.IsWord)),
         };
     }
 }

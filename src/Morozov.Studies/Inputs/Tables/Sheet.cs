@@ -21,6 +21,8 @@ internal sealed class Sheet
         Table.Notices.ForEach(Notice);
         Rows = [.. Enumerable.Range(0, Table.RowCount)];
         Names = Heading.Names(this, byPosition);
+        if ((long)Rows.Count * Names.Length > InputLimits.Cells)
+            throw HeaderFault($"{Rows.Count} rows of {Names.Length} columns pass the limit of {InputLimits.Cells} cells. Keep fewer.");
     }
 
     public Table Table { get; }

@@ -62,7 +62,7 @@ internal static class ShiftedCells
         {
             throw sheet.HeaderFault(
                 $"the header has {sheet.Names.Length} words but the rows have {usual} cells, so some names have several words. "
-                + $"Join those with _, or list the names in {sheet.Key("columns")}.");
+                + $"Join those with _{Heading.OrListThem(sheet)}.");
         }
     }
 }

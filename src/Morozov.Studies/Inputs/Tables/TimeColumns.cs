@@ -14,7 +14,7 @@ internal sealed class TimeColumns
 
     private TimeColumns(Sheet sheet, int column)
     {
-        (_sheet, Key, _isClock) = (sheet, column, HoldsClock(sheet, column));
+        (_sheet, Key, _isClock) = (sheet, column, HoldsClock(sheet, column) || HoldsSerials(sheet, column));
         _date = _isClock ? sheet.Claim(Vocabulary.Date) : null;
     }
 
@@ -65,7 +65,8 @@ internal sealed class TimeColumns
         return factor == 1 && origin == 0 ? written : Array.ConvertAll(written, time => Units.Convert(time, factor, origin: origin));
     }
 
-    private static bool IsSmallT(ColumnName name) => name.Bare.FirstOrDefault(char.IsLetter) == 't';
+    private static bool IsSmallT(ColumnName name) =>
+        name.Bare.FirstOrDefault(char.IsLetter) == 't' && !Units.IsOfReading(name.Unit ?? "");
 
     /// <summary>Elapsed seconds are finer than the clock beside them, and a date alone is coarser.</summary>
     private static int? ByOtherName(Sheet sheet)
@@ -81,6 +82,13 @@ internal sealed class TimeColumns
 
     private static bool HoldsClock(Sheet sheet, int column) =>
         sheet.Rows.Select(row => sheet.Table[row, column]).FirstOrDefault(RowShape.IsDatum) is { } cell && !CellNumber.IsNumber(cell);
+
+    /// <summary>45720.5 could be seconds, so it is a spreadsheet's date only under a name or a start that calls for a date.</summary>
+    private static bool HoldsSerials(Sheet sheet, int column) =>
+        sheet.Names[column] is { Unit: null } name
+        && (Vocabulary.Moment.Contains(name.Key) || ClockTime.Parse(sheet.Options.Start ?? "") is { HasDate: true })
+        && sheet.Rows.Select(row => sheet.Table[row, column]).FirstOrDefault(RowShape.IsDatum) is { } cell
+        && ClockTime.FromSerial(cell) is not null;
 
     /// <summary>The time at which t = 0, in the column's own unit.</summary>
     private decimal Origin(decimal? firstEpoch, decimal factor)

@@ -66,6 +66,10 @@ internal static class Units
     {
         var text when text.ToUpperInvariant() is "°C" or "ºC" or "℃" or "C" or "DEGC" or "CELSIUS" or "KELVIN" => [(1, "K")],
         var text when text.ToUpperInvariant() is "°F" or "℉" or "DEGF" => [(5m / 9, "K")],
+
+        // Headers lose their case, and nobody measures in megakelvin.
+        var text when text.ToUpperInvariant() is "K" or "V" or "MK" or "MV" or "UK" or "UV" =>
+            [(Prefixes[text[..^1].ToLowerInvariant()], text[^1..].ToUpperInvariant())],
         var text => Prefixes.Where(prefix => text.Length > prefix.Key.Length && text.StartsWith(prefix.Key, StringComparison.Ordinal))
             .Select(prefix => (prefix.Value, text[prefix.Key.Length..] is var rest && rest == "°C" ? "K" : rest)),
     };

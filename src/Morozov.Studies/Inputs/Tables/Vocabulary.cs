@@ -21,6 +21,9 @@ internal static class Vocabulary
         "timestamp datetime dateandtime elapsed elapsedtime timeelapsed reltime relativetime flowtime physicaltime solutiontime "
         + "timeofday clock epoch unixtime seconds zeit uhrzeit temps");
 
+    /// <summary>Times that are never counted from the start of a run.</summary>
+    public static readonly string[] Moment = Words("timestamp datetime dateandtime");
+
     public static readonly string[] Date = Words("date datum");
 
     public static readonly string[] Value = Words("value values");

@@ -69,8 +69,9 @@ internal static class WideLayout
     /// <summary>Sensors in °C beside sensors in K or mV cannot be one field.</summary>
     private static void CheckUnits(Sheet sheet, int[] columns)
     {
+        static bool IsKelvin(ColumnName name) => name.Unit!.ToUpperInvariant() is "K" or "KELVIN";
         var stated = columns.Select(column => sheet.Names[column]).Where(name => Units.IsOfReading(name.Unit ?? "")).ToList();
-        if (stated.Find(name => Units.Ratio(name.Unit!, stated[0].Unit!) != 1 || name.Unit == "K" != (stated[0].Unit == "K")) is { } other)
+        if (stated.Find(name => Units.Ratio(name.Unit!, stated[0].Unit!) != 1 || IsKelvin(name) != IsKelvin(stated[0])) is { } other)
         {
             throw sheet.HeaderFault(
                 $"the column {stated[0]} is in {Sheet.Quote(stated[0].Unit!)}, but {other} is in {Sheet.Quote(other.Unit!)}. "
