@@ -4,7 +4,8 @@ namespace Morozov.Studies;
 public static class StudyExamples
 {
     /// <summary>Simplest first.</summary>
-    private static readonly string[] Names = ["alpha", "noise-level", "domains", "projectors", "rules", "cauchy", "heat", "sensors"];
+    private static readonly string[] Names =
+        ["alpha", "noise-level", "domains", "projectors", "rules", "cauchy", "heat", "sensors", "placement"];
 
     public static IReadOnlyList<(string Name, string Text)> All { get; } = [.. Names.Select(name => (name, Read(name)))];
 

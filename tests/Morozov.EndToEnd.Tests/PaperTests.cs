@@ -43,6 +43,12 @@ public class PaperTests
         Assert.Equal(means, compared.Select(row => row.Number("mean")), (stored, reported) => Math.Abs(stored - reported) < 1e-12);
         Assert.All(means, mean => Assert.Contains($"{mean:F3} <small>", html));
 
+        var ours = CsvFile.Parse(await File.ReadAllTextAsync(Path.Combine(folder, "tables", "ours-errors.csv")));
+        var observed = ours.Where(row => row["noise_scale"] == "observed").ToList();
+        Assert.Equal([0.23, 0.25], observed.Select(row => row.Number("morozov")), (stated, found) => Math.Abs(stated - found) < 0.015);
+        Assert.Equal(
+            [0.10, 0.11], observed.Select(row => row.Number("smooth_morozov")), (stated, found) => Math.Abs(stated - found) < 0.015);
+
         var dual = CsvFile.Parse(await File.ReadAllTextAsync(Path.Combine(folder, "tables", "dual-methods.csv")));
         Assert.Equal(8, dual.Count);
         Assert.All(dual, row => Assert.InRange(row.Number("epsilon_difference"), 0, 1e-4));

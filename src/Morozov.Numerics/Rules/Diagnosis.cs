@@ -30,9 +30,10 @@ internal sealed class Diagnosis(Inversion inversion, CancellationToken cancellat
     private const double FalseAlarms = 1e-3;
 
     /// <summary>
-    /// Real errors have heavier tails than Student's law, so a suspect must also account for this share of the whole misfit.
+    /// Real errors have heavier tails than Student's law, so a suspect must also account for this share of the whole misfit. One of
+    /// very many readings cannot, and may instead have a chance that no measured data set has come near.
     /// </summary>
-    private const double LeastShare = 0.3;
+    private const double LargeShare = 0.3, Impossible = 1e-10;
 
     /// <summary>And it must be off by this many of the deviations that the user stated.</summary>
     private const double LeastDeviations = 4;
@@ -48,7 +49,7 @@ internal sealed class Diagnosis(Inversion inversion, CancellationToken cancellat
 
         // A wrong reading raises the best ε, and stands out most at the lower one that suits the others.
         var suspects = Enumerable.Range(0, SuspectDecades).SelectMany(decade => Suspects(path, best / Math.Pow(10, decade)));
-        if (suspects.MaxBy(suspect => suspect.Share) is { } worst && IsConvincing(worst, noise))
+        if (suspects.Where(suspect => IsConvincing(suspect, noise)).MinBy(Chance) is { } worst)
             return Accuse(worst);
 
         var isOverfitted = best > SuspectRatio * epsilon && inversion.Options.Rule is not (RuleKind.Oracle or RuleKind.LeaveOneOut)
@@ -104,25 +105,26 @@ internal sealed class Diagnosis(Inversion inversion, CancellationToken cancellat
         if (epsilon < inversion.SmallestEpsilon || _forward.Posterior.Complements(epsilon, cancellation) is not { } complements)
             return [];
         var (misfit, minimum) = (Misfit(path, epsilon), path.ResidualAt(epsilon).Squared + (epsilon * path.NormsAt(epsilon).Solution));
-        return [WorstReading(misfit, complements, minimum), .. Series(misfit, epsilon, minimum)];
+        Suspect Weigh((string Name, double Excess, double Gain) found, bool isSeries) =>
+            new(found.Name, found.Excess, Math.Min(found.Gain / minimum, 1), complements.Sum(), isSeries);
+        return [Weigh(WorstReading(misfit, complements), isSeries: false), .. Series(misfit, epsilon).Select(found => Weigh(found, true))];
     }
 
     /// <summary>
     /// Without reading i the minimum J falls by Oᵢᵢrᵢ²/(1 − Hᵢᵢ). The mean of Oᵢᵢ keeps a large cell from looking guilty.
     /// </summary>
-    private Suspect WorstReading(double[] misfit, double[] complements, double minimum)
+    private (string Name, double Excess, double Gain) WorstReading(double[] misfit, double[] complements)
     {
         var worst = Indices.All(misfit.Length).MaxBy(i => misfit[i] * misfit[i] / complements[i]);
         var excess = -misfit[worst] / complements[worst];
-        return new Suspect(
-            _forward.Discretisation.Names.Of(worst), excess, -_forward.O.Diagonal().Average() * excess * misfit[worst] / minimum);
+        return (_forward.Discretisation.Names.Of(worst), excess, -_forward.O.Diagonal().Average() * excess * misfit[worst]);
     }
 
     /// <summary>
     /// A biased sensor predicts its own next reading, so it is tested whole: an offset along its indicator d lowers J by
     /// (dᵀOr)²/(dᵀO(I − H)d). Of two sensors that disagree, either could be wrong.
     /// </summary>
-    private IEnumerable<Suspect> Series(double[] misfit, double epsilon, double minimum)
+    private IEnumerable<(string Name, double Excess, double Gain)> Series(double[] misfit, double epsilon)
     {
         var series = _forward.Discretisation.Names.Series;
         double[] Weighted(int sensor)
@@ -140,19 +142,21 @@ internal sealed class Diagnosis(Inversion inversion, CancellationToken cancellat
             var weighted = Weighted(sensor);
             var (pull, stiffness) = (Vectors.Dot(weighted, misfit), weighted.Sum() - fitted[sensor]);
             if (stiffness > 1e-6 * weighted.Sum())
-                yield return new Suspect(series[sensor].Name, -pull / stiffness, pull * pull / (stiffness * minimum));
+                yield return (series[sensor].Name, -pull / stiffness, pull * pull / stiffness);
         }
     }
 
+    private bool IsConvincing(Suspect suspect, NoiseAmplitude noise) =>
+        Math.Abs(suspect.Excess) > LeastDeviations * noise.Delta.GetValueOrDefault() / _forward.Discretisation.DeltaOf(1)
+        && Chance(suspect) < (suspect.Share > LargeShare ? FalseAlarms : suspect.IsSeries ? 0 : Impossible);
+
     /// <summary>
-    /// With s its share of J, √((m − 1)s/(1 − s)) follows Student's law if the readings are sound. Any of m could be the worst.
+    /// That sound readings give so large a share s: √((ν − 1)s/(1 − s)) then follows about Student's law, for each of m readings.
     /// </summary>
-    private bool IsConvincing(Suspect suspect, NoiseAmplitude noise)
+    private double Chance(Suspect suspect)
     {
-        var (share, freedom) = (Math.Min(suspect.Share, 1), _forward.ObservedCount - 1);
-        var sigma = noise.Delta.GetValueOrDefault() / _forward.Discretisation.DeltaOf(1);
-        return share > LeastShare && Math.Abs(suspect.Excess) > LeastDeviations * sigma
-            && 2 * _forward.ObservedCount * StudentT.CDF(0, 1, freedom, -Math.Sqrt(freedom * share / (1 - share + 1e-15))) < FalseAlarms;
+        var freedom = Math.Max(suspect.Freedom - 1, 0.1);
+        return 2 * _forward.ObservedCount * StudentT.CDF(0, 1, freedom, -Math.Sqrt(freedom * suspect.Share / (1 - suspect.Share + 1e-15)));
     }
 
     private string Overfitted(double epsilon, double best, double sigma, NoiseAmplitude noise)
@@ -170,5 +174,7 @@ internal sealed class Diagnosis(Inversion inversion, CancellationToken cancellat
     /// <param name="Name">The reading or the sensor.</param>
     /// <param name="Excess">What it reads, less what the others predict.</param>
     /// <param name="Share">The share by which the minimum J of Tikhonov's functional falls without it.</param>
-    private sealed record Suspect(string Name, double Excess, double Share);
+    /// <param name="Freedom">m − trace H: how many of the readings are left over to judge it by.</param>
+    /// <param name="IsSeries">Whether it is a sensor's whole record, on which a model's small errors add up.</param>
+    private sealed record Suspect(string Name, double Excess, double Share, double Freedom, bool IsSeries);
 }

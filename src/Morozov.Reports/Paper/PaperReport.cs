@@ -26,6 +26,7 @@ public sealed record PaperReport(IReadOnlyList<ReportFile> Files, IReadOnlyList<
         PrintedTables.Write(page, results);
         await DualMethods.WriteAsync(page, results);
         await OtherProblems.WriteAsync(page, results);
+        OurAdditions.Write(page, results);
         WriteStudies(page, results);
 
         var realisations = results.Tables.Values.SelectMany(table => table.Rows).Sum(row => row.Counts.Values.Sum());

@@ -13,8 +13,9 @@ public static class PaperStudies
     internal const string Dual = "paper-dual";
     internal const string Cauchy = "paper-cauchy";
     internal const string Heat = "paper-heat";
+    internal const string Ours = "paper-ours";
 
-    internal static readonly string[] Names = [Theorem, Domains, Alpha, Admissible, Natural, Dual, Cauchy, Heat];
+    internal static readonly string[] Names = [Theorem, Domains, Alpha, Admissible, Natural, Dual, Cauchy, Heat, Ours];
 
     public static IReadOnlyList<Study> Load() => [.. Names.Select(name => StudyLoader.Parse(Source(name), $"{name}.yaml", []))];
 
