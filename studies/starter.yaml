@@ -12,7 +12,7 @@ domain:
   # For cauchy, in place of shape and fraction:
   # observed: bottom+left
   # For your own mesh, in place of all three:
-  # mesh: plate.msh         # Gmsh, FreeFEM or Medit
+  # mesh: plate.msh         # from Gmsh, ParaView, Abaqus and others
   # observed: sensors       # a region or boundary, by name or number
 
 solution: cubic             # cubic | exponential | a formula such as x^2 - y^2
@@ -31,5 +31,11 @@ noise:
 # For heat:
 # time: {end: 0.5, steps: 8}
 
+# For a real part, add unit: mm to domain, perhaps with sensors: sensors.csv in place of observed, and:
+# equation: {conductivity: 45, capacity: 3.8e6}
+# boundary: {sides: {flux: 0}, channel: {transfer: 4000, ambient: 293}}   # what is not listed is reconstructed
+# prior: mean
+# probes: {hot_spot: {max: cavity}, heat_in: {flux: cavity}}
+
 projector: none             # none | mean | admissible | natural
-rule: morozov               # morozov | fixed | l-curve | quasi-optimality | oracle
+rule: morozov               # morozov | leave-one-out | fixed | l-curve | quasi-optimality | oracle

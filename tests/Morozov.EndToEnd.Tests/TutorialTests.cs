@@ -31,8 +31,8 @@ public partial class TutorialTests
             .ToDictionary(array => (string)array.Attribute("Name")!, array => array.Value);
         Assert.Superset(new HashSet<string> { "u", "data", "omega" }, arrays.Keys.ToHashSet());
         var nodes = Numbers(arrays["Points"]).Chunk(3).Zip(Numbers(arrays["u"])).ToList();
-        double At(double x) => nodes.MinBy(node => double.Hypot(node.First[0] - x, node.First[1] - 0.5)).Second;
-        Assert.Contains(FormattableString.Invariant($"{At(1.4):F1} K on the side that faces the window, but only {At(1.7):F1} K"), Page);
+        double At(double x) => nodes.MinBy(node => double.Hypot(node.First[0] - x, node.First[1] - 50)).Second;
+        Assert.Contains(FormattableString.Invariant($"{At(140):F1} K on the side that faces the window, but only {At(170):F1} K"), Page);
     }
 
     [SkippableFact]
@@ -48,7 +48,7 @@ public partial class TutorialTests
         await process.StandardOutput.ReadToEndAsync();
         await process.WaitForExitAsync();
 
-        Assert.Matches(@"window +\d+ +0\.88\n", (await workspace.RunAsync("mesh", "plate.msh")).Succeeded().Output);
+        Assert.Matches(@"window +\d+ +8800\n", (await workspace.RunAsync("mesh", "plate.msh")).Succeeded().Output);
     }
 
     private static void CopyFiles(Workspace workspace)

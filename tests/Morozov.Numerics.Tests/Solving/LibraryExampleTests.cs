@@ -1,5 +1,8 @@
+using Morozov.Numerics.Equations;
 using Morozov.Numerics.Meshes;
 using Morozov.Numerics.Noise;
+using Morozov.Numerics.Observations;
+using Morozov.Numerics.Probes;
 using Morozov.Numerics.Problems;
 using Morozov.Numerics.Regularisation;
 
@@ -8,7 +11,27 @@ namespace Morozov.Numerics.Tests.Solving;
 public class LibraryExampleTests
 {
     [Fact]
-    public void The_example_runs()
+    public void The_example_of_a_real_part_runs()
+    {
+        // 20 mm of steel, cooled on the right. Nothing is known on the left.
+        var mesh = MeshGenerator.Box(new Position(20), h: 1);
+        var sides = mesh.Boundaries.ToDictionary(side => side.Name!, side => side.Facets);
+        var cooling = new TransferCondition(sides["right"], Transfer: 2000, Ambient: 293);
+        var equation = new Equation(mesh) { Unit = 1e-3, Conductivity = 40, Conditions = [cooling] };
+        var model = new Model(equation, new PointObservation([new(5), new(10), new(15)]));
+
+        // Three thermocouples, each good to 0.1 K, and the heat that enters on the left.
+        var known = model.Known(new Background { PriorIsMean = true, Probes = [Probe.Flux(sides["left"])] });
+        var solver = new TikhonovSolver(model.Discretisation);
+        var result = solver.Reconstruct(new Measurement([328.1, 322.9, 318.0], Delta: 0.1), new SolveOptions(), known);
+        Console.WriteLine($"{result.Outcome.Status}: {result.Probes[0].Values[0]:F0} W/m², at ε = {result.Outcome.Epsilon:G2}");
+
+        // 1 K/mm through 40 W/(m K), and 20 K across a transfer of 2,000 W/(m² K).
+        Assert.Equal(40_000, result.Probes[0].Values[0], 800.0);
+    }
+
+    [Fact]
+    public void The_example_of_the_papers_problem_runs()
     {
         // The unit square, observed on five disks that cover 40% of it.
         var mesh = MeshGenerator.UnitSquare(h: 1.0 / 30, ObservedRegion.FiveDisks(0.4));
@@ -33,14 +56,15 @@ public class LibraryExampleTests
         Assert.All(simulation.Outcomes, outcome => Assert.InRange(outcome.ErrorH1Rel!.Value, 0.05, 0.4));
     }
 
-    [Fact]
-    public void The_manual_shows_the_example_that_runs()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void The_manual_shows_the_examples_that_run(int number)
     {
-        var manual = File.ReadAllLines(Repository.PathTo("docs", "library.md"));
+        var manual = File.ReadAllText(Repository.PathTo("docs", "library.md")).Split("```csharp\n")[number].Split('\n');
         var source = File.ReadAllLines(Repository.PathTo("tests", "Morozov.Numerics.Tests", "Solving", "LibraryExampleTests.cs"));
 
-        var shown = manual.SkipWhile(line => line != "```csharp").Skip(1).TakeWhile(line => line != "```")
-            .SkipWhile(line => line.Length > 0).Skip(1).ToArray();
+        var shown = manual.TakeWhile(line => line != "```").SkipWhile(line => line.Length > 0).Skip(1).ToArray();
 
         Assert.NotEmpty(shown);
         Assert.Contains(string.Join('\n', shown), string.Join('\n', source.Select(line => line.Trim())));
