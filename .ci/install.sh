@@ -3,7 +3,8 @@
 set -euo pipefail
 
 missing=()
-for package in postgresql pgbouncer faketime iproute2 chromium prometheus gmsh docker-compose systemd shellcheck python3-flake8; do
+for package in postgresql pgbouncer faketime iproute2 chromium prometheus gmsh docker-compose systemd shellcheck python3-flake8 \
+  texlive-latex-recommended; do
   dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
 done
 [ ${#missing[@]} -gt 0 ] || exit 0

@@ -1,5 +1,6 @@
 using Morozov.Cluster.Compute;
 using Morozov.Numerics;
+using Morozov.Numerics.Regularisation;
 using Morozov.Storage.Catalog;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Scenarios;
@@ -20,7 +21,13 @@ public sealed class FieldService
     internal FieldService(ComputePool pool, ScenarioSolver solver, SiloSettings settings) =>
         (_pool, _solver, _settings) = (pool, solver, settings);
 
-    public async Task<ScenarioField> ComputeAsync(StoredScenario stored, int replicate, CancellationToken cancellation)
+    public Task<ScenarioField> ComputeAsync(StoredScenario stored, int replicate, CancellationToken cancellation) =>
+        RunAsync(stored, op => op.Field(stored.Scenario, stored.Files, replicate, cancellation), cancellation);
+
+    public Task<LCurve> LCurveAsync(StoredScenario stored, int replicate, CancellationToken cancellation) =>
+        RunAsync(stored, op => op.LCurve(stored.Scenario, stored.Files, replicate, cancellation), cancellation);
+
+    private async Task<T> RunAsync<T>(StoredScenario stored, Func<ScenarioOperator, T> compute, CancellationToken cancellation)
     {
         var (scenario, files) = (stored.Scenario, stored.Files);
         var size = await _pool.RunAsync(
@@ -36,7 +43,7 @@ public sealed class FieldService
         var input = new SolverInput(scenario, files, scenario.OperatorKey(), bytes, null);
         return await _pool.RunAsync(
             new JobTraits(Tenant, 0, bytes <= ScenarioSolver.SmallOperatorBytes),
-            () => _solver.Use(input, op => op.Field(scenario, files, replicate, cancellation), cancellation),
+            () => _solver.Use(input, compute, cancellation),
             cancellation);
     }
 }

@@ -15,7 +15,7 @@ public class FigureTests(ReportedStudies studies)
         var plot = (await studies.RunAsync("plot", Sweep)).Succeeded();
 
         Assert.Superset(
-            new HashSet<string> { Sweep, "relative noise level", "2%", "10%", "shape = disk", "shape = exterior" }, Labels(plot.Output));
+            new HashSet<string> { Sweep, "noise level", "2%", "10%", "shape = disk", "shape = exterior" }, Labels(plot.Output));
         Assert.Contains("10 unsolved", plot.Error);
     }
 

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Morozov.Reports.Tables;
 using Morozov.Storage.Catalog;
 using static Morozov.Reports.Tests.Samples;
@@ -100,6 +101,81 @@ public class StudyTableTests
         var table = Of([Axis("solution", isNumeric: false)], Row([new(label)], Single(1)));
 
         Assert.Contains(Lines(table, format), line => line.StartsWith(start, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void Frames_get_no_interval_and_their_warnings_are_counted()
+    {
+        var spread = new Statistic(100, 300.1234, 0.012, null, null);
+        var row = new AggregationRow([], new Dictionary<string, long> { ["solved"] = 100 }, [spread]) { Warnings = 7 };
+        var table = new Aggregation("wall", [], ["hot"], [row])
+        {
+            OverFrames = true,
+            Quantities = [new("hot", "hot") { Format = QuantityFormat.Reading }],
+        };
+
+        var lines = Lines(table, TableFormat.Text, new TableRequest { Columns = ["hot"] });
+
+        Assert.Equal(["solved warnings mean sd", "100 7 300.123 0.012"], [Squeezed(lines[1]), Squeezed(lines[3])]);
+        Assert.Contains(lines, line => line.Contains("7 realisations with a warning"));
+        Assert.EndsWith(",,,7", Lines(table, TableFormat.Csv)[1]);
+    }
+
+    [Fact]
+    public void A_probe_is_given_to_the_digits_of_its_deviation_with_its_extremes_and_their_times()
+    {
+        static Statistic Between(double least, double greatest) => Single(least) with { Least = least, Greatest = greatest };
+        var parts = new Dictionary<string, Statistic>
+        {
+            ["value"] = Single(351.2345),
+            ["sd"] = Single(0.07),
+            ["min"] = Single(300),
+            ["min_time"] = Between(0, 0),
+            ["max"] = Single(410.5),
+            ["max_time"] = Between(120, 150),
+            ["end"] = Single(320),
+            ["exact"] = Nothing,
+            ["error"] = Nothing,
+        };
+
+        var grid = ProbeTable.Of([], [new([], "hot", parts)], new StudyContents([], [], HasFrames: false, InTime: true)).Grid;
+
+        Assert.Equal("probe|mean|± 2 sd|least|at t|greatest|at t|at the end", string.Join('|', grid.Columns.Select(one => one.Heading)));
+        Assert.Equal("hot|351.23|± 0.14|300.00|0|410.50|120 to 150|320.00", string.Join('|', grid.Rows.Single()));
+    }
+
+    [SkippableFact]
+    public async Task Latex_compiles_whatever_the_labels_hold()
+    {
+        var program = ExternalTool.Require("pdflatex");
+        var characters = Enumerable.Range(' ', 0x400).Concat(Enumerable.Range(0x2000, 0x300)).Select(code => (char)code);
+        var labels = characters.Chunk(30).Select(chunk => new string(chunk)).Append("sin(πx) 温度 😀");
+        string[] columns = [.. Quantities.All.Select(quantity => quantity.Name), "t_µ°"];
+        var rows = labels.Select(label => Row([new(label)], Nothing) with { Statistics = [.. columns.Select(_ => Spread(-2e-5))] });
+        var table = new Aggregation("study", [Axis("κ_steel 1", isNumeric: false)], columns, [.. rows]);
+        var lines = Lines(table, TableFormat.Latex, new TableRequest { Columns = columns });
+        var folder = Directory.CreateTempSubdirectory("morozov-latex-");
+        try
+        {
+            await File.WriteAllLinesAsync(
+                Path.Combine(folder.FullName, "table.tex"),
+                [@"\documentclass{article}\usepackage{booktabs}\begin{document}", .. lines, @"\end{document}"]);
+
+            using var latex = Process.Start(new ProcessStartInfo(program, ["-interaction=nonstopmode", "-halt-on-error", "table.tex"])
+            {
+                WorkingDirectory = folder.FullName,
+                RedirectStandardOutput = true,
+            })!;
+            var log = await latex.StandardOutput.ReadToEndAsync();
+            await latex.WaitForExitAsync();
+
+            Assert.True(latex.ExitCode == 0, log);
+            Assert.Contains(lines, line => line.StartsWith(@"sin($\pi$x)", StringComparison.Ordinal));
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
     }
 
     private static string[] Lines(Aggregation table, TableFormat format, TableRequest? request = null) =>

@@ -23,6 +23,12 @@ internal sealed class ExportCommand : CliCommand
             Options.Add(option);
     }
 
+    public static void TellIfUnfinished(StudyStatus study)
+    {
+        if (study.Done < study.Total)
+            CommandContext.Say($"{study.Name} is unfinished: {study.Done:N0} of its {study.Total:N0} realisations are stored.");
+    }
+
     protected override async Task<int> RunAsync(CommandContext context)
     {
         var path = context.Get(_out);
@@ -32,8 +38,7 @@ internal sealed class ExportCommand : CliCommand
 
         var catalog = await context.OpenCatalogAsync();
         var study = await catalog.GetAsync(context.Get(_name), context.Cancellation);
-        if (study.Done < study.Total)
-            CommandContext.Say($"{study.Name} is unfinished: {study.Done:N0} of its {study.Total:N0} realisations are stored.");
+        TellIfUnfinished(study);
         await Destination.WriteAsync(path, WriteAsync, context.Cancellation);
         return ExitCode.Done;
 

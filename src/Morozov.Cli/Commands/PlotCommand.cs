@@ -11,15 +11,15 @@ internal sealed class PlotCommand : CliCommand
 {
     private readonly Argument<string> _name = StudyName();
     private readonly Option<PlotKind?> _kind = ReportOptions.Choice<PlotKind>(
-        "--kind", "A column against an axis, E(epsilon), or the error against epsilon [default: sweep; discrepancy for one scenario]");
+        "--kind", "What to draw [default: sweep; for one scenario its probes, its error over frames, or else its curve]");
     private readonly Option<string?> _x =
-        new("--x") { HelpName = "axis", Description = "The axis of a sweep [default: the numeric one with most values]" };
+        new("--x") { HelpName = "axis", Description = "The horizontal axis, or frame or replicate [default: the axis with most values]" };
     private readonly Option<string?> _y =
-        new("--y") { HelpName = "column", Description = "The column of a sweep [default: error_h1_rel, else epsilon]" };
-    private readonly Option<ListOf<string>?> _by =
-        ReportOptions.Names("--by", "axis", "The series of a sweep [default: every other axis]", mayBeEmpty: true);
+        new("--y") { HelpName = "column", Description = "The quantity to show [default: the study's error or first probe, else epsilon]" };
+    private readonly Option<ListOf<string>?> _by = ReportOptions.Names(
+        "--by", "axis", "The series of a sweep, or the vertical of a heat map [default: the other axes]", mayBeEmpty: true);
     private readonly Option<BandKind?> _band =
-        ReportOptions.Choice<BandKind>("--band", "The band of a sweep [default: the mean's 95% interval]");
+        ReportOptions.Choice<BandKind>("--band", "The band of a sweep [default: the mean's 95% interval; over frames, sd]");
     private readonly RealisationOptions _realisation = new();
     private readonly Option<AxisScale?> _xScale =
         ReportOptions.Choice<AxisScale>("--x-scale", "The horizontal scale [default: to suit the values]");
@@ -29,7 +29,7 @@ internal sealed class PlotCommand : CliCommand
     private readonly Option<ImageFormat?> _format = ReportOptions.Choice<ImageFormat>("--format", "The form of the figure [default: svg]");
     private readonly Option<string?> _out = ReportOptions.Out(FigurePath.Description);
 
-    public PlotCommand() : base("plot", "Draw a column against an axis, or one realisation's curves against epsilon")
+    public PlotCommand() : base("plot", "Draw a quantity against the axes, or one realisation's curves against epsilon")
     {
         Arguments.Add(_name);
         Option[] options = [_kind, _x, _y, _by, _band, .. _realisation.All, _xScale, _yScale, _title, _format, _out];
@@ -57,9 +57,7 @@ internal sealed class PlotCommand : CliCommand
         };
 
         var figure = await StudyPlot.DrawAsync(await context.OpenCatalogAsync(), name, request, CommandContext.Say, context.Cancellation);
-        await Destination.WriteAsync(path, figure.Encode(format), context.Cancellation);
-        if (!Destination.IsStandardOutput(path))
-            CommandContext.Say($"Wrote {path}");
+        await Destination.SaveAsync(path, figure.Encode(format), context.Cancellation);
         return ExitCode.Done;
     }
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Morozov.Cli.Frame;
 using Morozov.Cli.Running;
+using Morozov.Reports.Tables;
 using Morozov.Reports.Text;
 using Morozov.Storage.Catalog;
 using Morozov.Studies.Scenarios;
@@ -30,6 +31,8 @@ internal sealed class StatusCommand : CliCommand
 
         foreach (var (label, value) in Lines(study).Where(line => !string.IsNullOrEmpty(line.Value)))
             Console.WriteLine($"{label,-10} {Escape.Terminal(value!)}");
+        foreach (var sentence in (await WarningDigest.ReadAsync(catalog, study.Name, context.Cancellation)).Sentences())
+            Console.WriteLine($"{"warning",-10} {Escape.Terminal(sentence)}");
         return ExitCode.Done;
     }
 
@@ -42,6 +45,7 @@ internal sealed class StatusCommand : CliCommand
         ("axes", string.Join(", ", study.Axes.Select(axis => axis.Name))),
         ("stored", StatusText.Progress(study.Done, study.Total)),
         ("statuses", StatusText.Counts(study)),
+        ("warnings", study.Warnings > 0 ? $"{study.Warnings:N0}" : null),
         ("pace", study.State == StudyState.Running ? Pace(study) : null),
         ("submitted", $"{study.SubmittedAt.UtcDateTime:u}"),
         ("finished", $"{study.FinishedAt?.UtcDateTime:u}"),

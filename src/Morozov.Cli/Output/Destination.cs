@@ -1,3 +1,4 @@
+using Morozov.Cli.Frame;
 using Morozov.Numerics;
 
 namespace Morozov.Cli.Output;
@@ -20,6 +21,24 @@ internal static class Destination
         path is null || IsStandardOutput(path)
             ? StandardOutput.WriteAsync(write, cancellation)
             : OutputFile.WriteAsync(path, stream => write(stream, cancellation), cancellation);
+
+    public static Task WriteTextAsync(string? path, Func<TextWriter, CancellationToken, Task> write, CancellationToken cancellation) =>
+        WriteAsync(
+            path,
+            async (output, token) =>
+            {
+                await using var writer = new StreamWriter(output, bufferSize: 1 << 16, leaveOpen: true);
+                await write(writer, token);
+            },
+            cancellation);
+
+    /// <summary>Writes a figure or a page, and says where.</summary>
+    public static async Task SaveAsync(string? path, byte[] content, CancellationToken cancellation)
+    {
+        await WriteAsync(path, content, cancellation);
+        if (!IsStandardOutput(path))
+            CommandContext.Say($"Wrote {path}");
+    }
 
     public static Task WriteAsync(string? path, byte[] content, CancellationToken cancellation) =>
         WriteAsync(path, (stream, token) => stream.WriteAsync(content, token).AsTask(), cancellation);

@@ -89,7 +89,7 @@ internal static class StudyRunner
     public static async Task<int> ReportAsync(CommandContext context, StudyStatus study)
     {
         var catalog = await context.OpenCatalogAsync();
-        await StudyTable.WriteAsync(catalog, study.Name, new TableRequest(), TableFormat.Text, Console.Out, context.Cancellation);
+        await RunSummary.WriteAsync(catalog, study.Name, Console.Out, CommandContext.Say, context.Cancellation);
         var failed = study.Counts.GetValueOrDefault("failed");
         if (study.State == StudyState.Completed && failed == 0)
             return ExitCode.Done;

@@ -13,7 +13,7 @@ internal static class Axes
     /// <param name="length">About how many pixels the axis gets.</param>
     public static Axis Create(ChartAxis spec, AxisPosition position, IEnumerable<double> values, double length)
     {
-        var (low, high) = Range(spec, values.Concat(spec.Including));
+        var (low, high) = Range(spec, values.Concat(spec.Including).Select(value => Math.Clamp(value, spec.Limits.Low, spec.Limits.High)));
         var isHorizontal = position == AxisPosition.Bottom;
         var ticks = spec.Ticks
             ?? (spec.IsLog ? Ticks.Logarithmic(low, high, (int)(length / 38)) : Ticks.Linear(low, high, isHorizontal ? 6 : 7));

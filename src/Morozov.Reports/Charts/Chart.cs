@@ -22,6 +22,9 @@ internal sealed record ChartAxis(string Title, bool IsLog = false)
     /// <summary>Values that the axis must reach, besides those drawn.</summary>
     public IReadOnlyList<double> Including { get; init; } = [];
 
+    /// <summary>Where the axis ends, if what is drawn would take it further.</summary>
+    public (double Low, double High) Limits { get; init; } = (double.NegativeInfinity, double.PositiveInfinity);
+
     /// <summary>The room beyond the outermost values, as a share of their span.</summary>
     public double Padding { get; init; } = 0.05;
 }
@@ -37,6 +40,9 @@ internal sealed record Curve(string? Label, OxyColor Colour, IReadOnlyList<Curve
     public bool IsJoined { get; init; } = true;
 
     public Marker Marker { get; init; }
+
+    /// <summary>Lengths that are drawn and skipped in turn; null for a solid line.</summary>
+    public double[]? Dashes { get; init; }
 }
 
 /// <summary>A line across the whole chart. One that a logarithmic axis cannot hold appears in the legend alone.</summary>

@@ -44,7 +44,8 @@ internal sealed class ChartPanel(Chart chart, double width = 520, double height 
         };
         var layers = curves.SelectMany(curve => Spread(curve, y.Minimum))
             .Concat(guides.Select(guide => Across(guide, x, y)))
-            .Concat(curves.Where(curve => curve.IsJoined).Select(curve => Line(curve.Points.Select(At), curve.Colour, LineWidth)));
+            .Concat(curves.Where(curve => curve.IsJoined)
+                .Select(curve => Line(curve.Points.Select(At), curve.Colour, LineWidth, curve.Dashes)));
         foreach (var layer in layers)
             model.Series.Add(layer);
 
@@ -86,14 +87,13 @@ internal sealed class ChartPanel(Chart chart, double width = 520, double height 
         DataPoint[] ends = guide.IsVertical
             ? [new(guide.Value, y.Minimum), new(guide.Value, y.Maximum)]
             : [new(x.Minimum, guide.Value), new(x.Maximum, guide.Value)];
-        var line = Line(ends, guide.Colour, GuideWidth);
-        line.Dashes = guide.Dashes?.Select(length => length / GuideWidth).ToArray();
-        return line;
+        return Line(ends, guide.Colour, GuideWidth, guide.Dashes);
     }
 
-    private static LineSeries Line(IEnumerable<DataPoint> points, OxyColor colour, double thickness)
+    private static LineSeries Line(IEnumerable<DataPoint> points, OxyColor colour, double thickness, double[]? dashes = null)
     {
         var line = new LineSeries { Color = colour, StrokeThickness = thickness, MinimumSegmentLength = 0.5 };
+        line.Dashes = dashes?.Select(length => length / thickness).ToArray();
         line.Points.AddRange(points);
         return line;
     }
@@ -113,7 +113,10 @@ internal sealed class ChartPanel(Chart chart, double width = 520, double height 
 
     private static LegendEntry Key(Curve curve) => new(curve.Label ?? "", box =>
     [
-        .. curve.IsJoined ? LegendEntry.Line("", curve.Colour, LineWidth).Swatch(box) : [],
+        .. curve.IsJoined && curve.Points.Any(point => point.Low is not null)
+            ? [Fill.Of(box, OxyColor.FromAColor(BandOpacity, curve.Colour))]
+            : Array.Empty<Shape>(),
+        .. curve.IsJoined ? LegendEntry.Line("", curve.Colour, LineWidth, curve.Dashes).Swatch(box) : [],
         .. Markers(curve, [box.Center]),
     ]);
 }

@@ -22,9 +22,13 @@ internal sealed class LegendPanel(IReadOnlyList<LegendEntry> entries, double ins
     private const double SwatchHeight = 12;
     private const double TextLeft = SwatchWidth + 8;
 
+    /// <summary>A viewer that lacks Inter sets an SVG in another font, which may be this much wider.</summary>
+    private const double WiderFonts = 1.12;
+
     public OxySize Size => entries.Count == 0
         ? default
-        : new(TextLeft + entries.Max(entry => Typeface.Width(entry.Text, Style.TextSize)), inset + (LineHeight * entries.Count));
+        : new(TextLeft + (WiderFonts * entries.Max(entry => Typeface.Width(entry.Text, Style.TextSize))),
+            inset + (LineHeight * entries.Count));
 
     public IEnumerable<Shape> Draw(ScreenPoint corner) => entries.SelectMany((entry, index) =>
     {

@@ -21,7 +21,7 @@ internal static class AlignedRows
         var grid = new Grid([.. columns], first);
         IGridLayout layout = asMarkdown ? new MarkdownLayout(grid) : new TerminalLayout(grid);
         var buffer = new Utf8Buffer();
-        foreach (var line in layout.Heading().Concat(first.Select(layout.Line)))
+        foreach (var line in layout.Lines())
             buffer.Write(line + "\n");
 
         while (first.Count == MeasuredRows && await source.MoveNextAsync())
@@ -46,6 +46,5 @@ internal static class AlignedRows
     };
 
     /// <summary>A sum of counts arrives as a double, and keeps all its digits.</summary>
-    private static string Number(double value) =>
-        double.IsInteger(value) ? NumberText.Exact(value) : value.ToString("g6", CultureInfo.InvariantCulture);
+    private static string Number(double value) => double.IsInteger(value) ? NumberText.Exact(value) : NumberText.Short(value);
 }

@@ -32,14 +32,7 @@ public sealed class StudyField
         Action<string> notify, CancellationToken cancellation)
     {
         var chosen = await choice.ResolveAsync(catalog, name, notify, cancellation);
-        var stored = await catalog.GetScenarioAsync(name, chosen.Scenario.Id, cancellation);
-        if (stored.NumericsVersion != NumericsVersion.Current)
-        {
-            throw new InputException(
-                $"The study was computed with numerics version {stored.NumericsVersion}, and this program has version "
-                + $"{NumericsVersion.Current}: its fields would not match the stored results. Run the study again.");
-        }
-
+        var stored = await Recomputation.LoadAsync(catalog, name, chosen.Scenario.Id, cancellation);
         var key = stored.Scenario.OperatorKey();
         if (!operators.TryGetValue(key, out var solver))
             operators[key] = solver = ScenarioOperator.Build(stored.Scenario, stored.Files, cancellation);

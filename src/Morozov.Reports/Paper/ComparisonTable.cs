@@ -1,4 +1,5 @@
 using Morozov.Numerics.Noise;
+using Morozov.Reports.Pages;
 using Morozov.Reports.Text;
 using Morozov.Studies.Scenarios;
 

@@ -1,13 +1,11 @@
 using System.Text;
+using Morozov.Reports.Pages;
 using Morozov.Reports.Paper.Sections;
 using Morozov.Reports.Tables;
 using Morozov.Reports.Text;
 using Morozov.Storage.Catalog;
 
 namespace Morozov.Reports.Paper;
-
-/// <param name="Path">Relative to the report's folder, with forward slashes.</param>
-public sealed record ReportFile(string Path, byte[] Content);
 
 /// <summary>The report on the finished <see cref="PaperStudies"/>.</summary>
 /// <param name="Summary">Lines for the terminal.</param>

@@ -1,6 +1,8 @@
 using Morozov.Numerics;
+using Morozov.Numerics.Regularisation;
 using Morozov.Reports.Charts;
 using Morozov.Reports.Drawing;
+using Morozov.Studies.Scenarios;
 using OxyPlot;
 
 namespace Morozov.Reports.Plots;
@@ -11,6 +13,8 @@ internal static class CurveCharts
     public static readonly double[] Dashed = [6, 4];
     public static readonly double[] Dotted = [2, 3];
     public static readonly ChartAxis EpsilonAxis = new("regularisation parameter ε", IsLog: true) { Padding = 0 };
+
+    private static readonly string Misfit = $"E(ε) = ‖Au{RichText.Sub("ε")} − g‖";
 
     public static Chart Discrepancy(StoredCurves curves)
     {
@@ -26,7 +30,7 @@ internal static class CurveCharts
         Add("δ", curves.Delta, Style.Category(1), null);
         Add($"‖g{RichText.Sub("⊥")}‖", curves.PerpNorm, Style.Category(2), Dashed);
 
-        var axis = new ChartAxis($"E(ε) = ‖Au{RichText.Sub("ε")} − g‖", IsLog: true);
+        var axis = new ChartAxis(Misfit, IsLog: true);
         return WithChoice(
             new Chart(EpsilonAxis, axis, [Along("E(ε)", curves, curves.Discrepancies)]) { Guides = guides }, curves, curves.Discrepancy);
     }
@@ -39,21 +43,48 @@ internal static class CurveCharts
         return WithChoice(new Chart(EpsilonAxis, axis, [Along("error", curves, errors)]), curves, curves.Error);
     }
 
+    public static Chart Score(StoredCurves curves)
+    {
+        var scores = curves.Scores
+            ?? throw new InputException("There is no score to plot, since only `rule: leave-one-out` stores one. Try --kind discrepancy.");
+        return WithChoice(new Chart(EpsilonAxis, new("leave-one-out score", IsLog: true), [Along("score", curves, scores)]), curves, null);
+    }
+
+    public static Chart Corner(LCurve curve)
+    {
+        var path = curve.Discrepancy.Zip(curve.Norm, (x, y) => new CurvePoint(x, y)).Where(at => double.IsFinite(at.X + at.Y));
+
+        // Rules often agree, and a ring leaves the dot under it in view.
+        var choices = curve.Choices.Select((choice, index) => new Curve(
+            $"{choice.Rule.ToName()}: ε = {RichText.Number(choice.Epsilon)}", Style.Category(1 + (int)choice.Rule),
+            [new(choice.Discrepancy, choice.Norm)])
+        {
+            IsJoined = false,
+            Marker = index % 2 == 0 ? Marker.Diamond : Marker.Dot,
+        });
+        return new Chart(
+            new ChartAxis(Misfit, IsLog: true),
+            new ChartAxis($"‖u{RichText.Sub("ε")} − prior‖", IsLog: true),
+            [new Curve("ε rises to the right", Style.Category(0), [.. path]), .. choices]);
+    }
+
     public static Curve Along(string label, StoredCurves curves, double[] values) =>
-        new(label, Style.Category(0), [.. curves.Epsilons.Zip(values, (epsilon, value) => new CurvePoint(epsilon, value))])
+        new(label, Style.Category(0), [.. curves.Epsilons.Zip(values, (x, y) => new CurvePoint(x, y)).Where(at => double.IsFinite(at.Y))])
         {
             Marker = values.Length <= 12 ? Marker.Dot : Marker.None,
         };
 
     private static Chart WithChoice(Chart chart, StoredCurves curves, double? height)
     {
-        if (curves.Epsilon is not { } epsilon || height is not { } value)
+        if (curves.Epsilon is not { } epsilon)
             return chart with { Notes = [$"no ε: {RichText.Plain(curves.Status)}"] };
 
         return chart with
         {
             Guides = [.. chart.Guides, new Guide($"chosen ε = {RichText.Number(epsilon)}", epsilon, Style.Ink, Dotted, IsVertical: true)],
-            Curves = [.. chart.Curves, new Curve(null, Style.Ink, [new(epsilon, value)]) { IsJoined = false, Marker = Marker.Dot }],
+            Curves = height is { } value
+                ? [.. chart.Curves, new Curve(null, Style.Ink, [new(epsilon, value)]) { IsJoined = false, Marker = Marker.Dot }]
+                : chart.Curves,
         };
     }
 }

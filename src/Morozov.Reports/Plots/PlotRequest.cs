@@ -10,6 +10,24 @@ public enum PlotKind
 
     /// <summary>The error of one realisation against ε.</summary>
     Error,
+
+    /// <summary>The leave-one-out score of one realisation against ε.</summary>
+    Score,
+
+    /// <summary>‖u‖ against E(ε) of one realisation, with each rule's choice. It is computed afresh.</summary>
+    LCurve,
+
+    /// <summary>One scenario's probes, over time or over frames.</summary>
+    Probes,
+
+    /// <summary>A column's mean over two axes.</summary>
+    HeatMap,
+
+    /// <summary>A line for each scenario, across all the axes and a column's mean.</summary>
+    Parallel,
+
+    /// <summary>Each axis's share of a column's variance.</summary>
+    Importance,
 }
 
 public enum BandKind
@@ -33,6 +51,7 @@ public sealed record PlotRequest
     /// <summary>The realisation of a curve. A sweep uses the filters alone.</summary>
     public RealisationChoice Choice { get; init; } = new();
 
+    /// <summary>An axis; for a sweep also frame or replicate.</summary>
     public string? X { get; init; }
 
     public string? Y { get; init; }
@@ -51,5 +70,5 @@ public sealed record PlotRequest
 
     internal bool HasSweepOptions => X is not null || Y is not null || By is not null || Band is not null;
 
-    internal bool NamesRealisation => Choice.Scenario is not null || Choice.Replicate is not null;
+    internal bool NamesRealisation => Choice.Scenario is not null || Choice.NamesReplicate;
 }

@@ -10,8 +10,15 @@ internal sealed record StoredCurves(string Status, double[] Epsilons, double[] D
     private static readonly string[] Columns =
     [
         "status", "message", "curve_epsilon", "curve_discrepancy", "curve_error",
-        "epsilon", "delta", "tau", "discrepancy", "data_norm", "perp_norm", "error_h1",
+        "epsilon", "delta", "tau", "discrepancy", "data_norm", "perp_norm", "error_h1", "curve_score", "warning",
     ];
+
+    /// <summary>The leave-one-out score at each ε, NaN where it does not exist; null under another rule.</summary>
+    public double[]? Scores { get; init; }
+
+    public string? Message { get; init; }
+
+    public string? Warning { get; init; }
 
     public double? Epsilon { get; init; }
 
@@ -29,7 +36,7 @@ internal sealed record StoredCurves(string Status, double[] Epsilons, double[] D
 
     public static async Task<StoredCurves> ReadAsync(IStudyCatalog catalog, ChosenRealisation chosen, CancellationToken cancellation)
     {
-        var request = new ResultsRequest { Columns = Columns, Where = [$"scenario={chosen.Scenario.Id}", $"replicate={chosen.Replicate}"] };
+        var request = new ResultsRequest { Columns = Columns, Where = chosen.Filters };
         await using var results = await catalog.ReadResultsAsync(chosen.Study.Name, request, cancellation);
         var row = (await results.Rows.ToListAsync(cancellation)).FirstOrDefault()
             ?? throw new InputException($"That realisation is not stored yet: see `morozov status {Escape.Shell(chosen.Study.Name)}`.");
@@ -41,6 +48,9 @@ internal sealed record StoredCurves(string Status, double[] Epsilons, double[] D
 
         return new StoredCurves($"{Cell("status")}", epsilons, discrepancies, Cell("curve_error") as double[])
         {
+            Scores = Cell("curve_score") as double[],
+            Message = Cell("message") as string,
+            Warning = Cell("warning") as string,
             Epsilon = Cell("epsilon") as double?,
             Delta = Cell("delta") as double?,
             Tau = Cell("tau") as double?,
@@ -49,5 +59,14 @@ internal sealed record StoredCurves(string Status, double[] Epsilons, double[] D
             PerpNorm = Cell("perp_norm") as double?,
             Error = Cell("error_h1") as double?,
         };
+    }
+
+    /// <summary>Says what a reader of the realisation's figure must know.</summary>
+    public void Tell(Action<string> notify)
+    {
+        if (Message is not null)
+            notify($"The realisation's status is {Status}. {Message}");
+        if (Warning is not null)
+            notify($"warning: {Warning}");
     }
 }

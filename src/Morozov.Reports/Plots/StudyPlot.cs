@@ -2,6 +2,7 @@ using Morozov.Numerics;
 using Morozov.Reports.Charts;
 using Morozov.Reports.Drawing;
 using Morozov.Storage.Catalog;
+using Morozov.Studies.Scenarios;
 
 namespace Morozov.Reports.Plots;
 
@@ -12,53 +13,100 @@ public static class StudyPlot
     public static async Task<Figure> DrawAsync(
         IStudyCatalog catalog, string name, PlotRequest request, Action<string> notify, CancellationToken cancellation)
     {
-        var kind = request.Kind ?? await DefaultKindAsync(catalog, name, request, cancellation);
-        var (chart, heading) = kind == PlotKind.Sweep
-            ? await SweepAsync(catalog, name, request, notify, cancellation)
-            : await CurveAsync(catalog, name, request, kind, notify, cancellation);
+        var contents = await catalog.GetContentsAsync(name, cancellation);
+        var scenarios = new ScenariosRequest { Where = request.Choice.Where, Limit = 2 };
+        var isOne = request.Choice.Scenario is not null || (await catalog.ListScenariosAsync(name, scenarios, cancellation)).Count == 1;
+        var kind = request.Kind ?? DefaultKind(request, contents, isOne);
+        var isSeries = kind == PlotKind.Sweep
+            && (request.X is "frame" or "replicate" || (request.X is null && isOne && contents.HasFrames));
+        Check(request, kind, isSeries);
+        if (kind == PlotKind.Probes)
+            return await SeriesPlot.ProbesAsync(catalog, name, new ProbeChoice(request.Choice), request.Title, notify, cancellation);
 
+        string[] heading = [RichText.Plain(name, 60), RichText.Plain(string.Join(", ", request.Choice.Where), 120)];
+        if (kind is PlotKind.HeatMap or PlotKind.Parallel or PlotKind.Importance)
+        {
+            var column = contents.Quantities[0].Name;
+            return Sheet.Titled(heading, request.Title, [await Overview.PanelAsync(catalog, name, request, column, notify, cancellation)]);
+        }
+
+        var (chart, lines) = isSeries ? await SeriesPlot.QuantityAsync(catalog, name, request, notify, cancellation)
+            : kind == PlotKind.Sweep ? (await SweepAsync(catalog, name, request, contents, notify, cancellation), heading)
+            : await CurveAsync(catalog, name, request, notify, cancellation);
         var points = chart.Curves.SelectMany(curve => curve.Points).ToList();
         var panel = new ChartPanel(chart with
         {
             X = Rescaled(chart.X, request.XScale, points.Select(point => point.X), "--x-scale"),
             Y = Rescaled(chart.Y, request.YScale, points.Select(point => point.Y), "--y-scale"),
         });
-        return Sheet.Titled(heading, request.Title, [panel, panel.Legend]);
+        return Sheet.Titled(lines, request.Title, [panel, panel.Legend]);
     }
 
-    private static async Task<PlotKind> DefaultKindAsync(
-        IStudyCatalog catalog, string name, PlotRequest request, CancellationToken cancellation)
+    /// <summary>For one scenario, what its user came for: the error against measured truth, else the probes, else the curve.</summary>
+    private static PlotKind DefaultKind(PlotRequest request, StudyContents contents, bool isOne)
     {
-        if (request.HasSweepOptions)
+        if (request.HasSweepOptions || !(isOne || request.NamesRealisation))
             return PlotKind.Sweep;
-        if (request.NamesRealisation)
-            return PlotKind.Discrepancy;
 
-        var scenarios = await catalog.ListScenariosAsync(
-            name, new ScenariosRequest { Where = request.Choice.Where, Limit = 2 }, cancellation);
-        return scenarios.Count > 1 ? PlotKind.Sweep : PlotKind.Discrepancy;
+        var overFrames = contents.HasFrames && !request.Choice.NamesReplicate;
+        return overFrames && contents.Verdict is { Probe: null } ? PlotKind.Sweep
+            : contents.Probes.Count > 0 && (overFrames || contents.InTime) ? PlotKind.Probes
+            : PlotKind.Discrepancy;
     }
 
-    private static async Task<(Chart, string[])> SweepAsync(
-        IStudyCatalog catalog, string name, PlotRequest request, Action<string> notify, CancellationToken cancellation)
+    /// <summary>Refuses a flag that would have no effect.</summary>
+    private static void Check(PlotRequest request, PlotKind kind, bool isSeries)
     {
-        if (request.NamesRealisation)
-            throw new InputException("--scenario and --replicate choose one realisation, but a sweep shows many. Filter it with --where.");
+        var isOverview = kind is PlotKind.HeatMap or PlotKind.Parallel or PlotKind.Importance;
+        if (request.NamesRealisation && (isOverview || (kind == PlotKind.Sweep && !isSeries)))
+        {
+            throw new InputException(
+                $"--scenario, --replicate and --frame choose one realisation, but --kind {kind.ToName()} shows many. "
+                + "Filter it with --where.");
+        }
 
-        var sweep = await Sweep.ReadAsync(catalog, name, request, cancellation);
-        var chart = SweepChart.Build(sweep, request.Band ?? BandKind.Interval, notify);
-        return (chart, [RichText.Plain(sweep.Study, 60), RichText.Plain(string.Join(", ", request.Choice.Where), 120)]);
+        if (request.HasSweepOptions && !isOverview && kind != PlotKind.Sweep)
+            throw new InputException($"--x, --y, --by and --band belong to --kind sweep. Leave them out of --kind {kind.ToName()}.");
+
+        (string Flag, bool IsIdle)[] flags =
+        [
+            ("--band", isOverview && request.Band is not null),
+            ("--x", kind is PlotKind.Parallel or PlotKind.Importance && request.X is not null),
+            ("--by", kind is PlotKind.Importance && request.By is not null),
+            ("--x-scale", (isOverview || kind == PlotKind.Probes) && request.XScale is not null),
+            ("--y-scale", (isOverview || kind == PlotKind.Probes) && request.YScale is not null),
+        ];
+        if (Array.Find(flags, flag => flag.IsIdle).Flag is { } idle)
+            throw new InputException($"{idle} has no meaning for --kind {kind.ToName()}. Leave it out.");
+    }
+
+    private static async Task<Chart> SweepAsync(
+        IStudyCatalog catalog, string name, PlotRequest request, StudyContents contents, Action<string> notify,
+        CancellationToken cancellation)
+    {
+        if (contents.HasFrames && request.Band == BandKind.Interval)
+            throw new InputException("Frames are not draws of noise, so their mean has no 95% interval. Use --band sd or none.");
+
+        var sweep = await Sweep.ReadAsync(catalog, name, request with { Y = request.Y ?? contents.Quantities[0].Name }, cancellation);
+        return SweepChart.Build(sweep, request.Band ?? (contents.HasFrames ? BandKind.Sd : BandKind.Interval), notify);
     }
 
     private static async Task<(Chart, string[])> CurveAsync(
-        IStudyCatalog catalog, string name, PlotRequest request, PlotKind kind, Action<string> notify, CancellationToken cancellation)
+        IStudyCatalog catalog, string name, PlotRequest request, Action<string> notify, CancellationToken cancellation)
     {
-        if (request.HasSweepOptions)
-            throw new InputException("--x, --y, --by and --band belong to --kind sweep. A curve is always drawn against ε.");
-
         var chosen = await request.Choice.ResolveAsync(catalog, name, notify, cancellation);
         var curves = await StoredCurves.ReadAsync(catalog, chosen, cancellation);
-        return (kind == PlotKind.Error ? CurveCharts.Error(curves) : CurveCharts.Discrepancy(curves), chosen.Heading);
+        curves.Tell(notify);
+        var chart = (request.Kind ?? (curves.Scores is null ? PlotKind.Discrepancy : PlotKind.Score)) switch
+        {
+            PlotKind.Discrepancy => CurveCharts.Discrepancy(curves),
+            PlotKind.Error => CurveCharts.Error(curves),
+            PlotKind.Score => CurveCharts.Score(curves),
+            PlotKind.LCurve => CurveCharts.Corner(Recomputation.LCurve(
+                await Recomputation.LoadAsync(catalog, name, chosen.Scenario.Id, cancellation), chosen.Replicate, cancellation)),
+            var other => throw new ArgumentException($"{other} is no curve against ε.", nameof(request)),
+        };
+        return (chart, chosen.Heading);
     }
 
     private static ChartAxis Rescaled(ChartAxis axis, AxisScale? scale, IEnumerable<double> values, string option)

@@ -1,5 +1,6 @@
 using Morozov.Numerics;
 using Morozov.Reports.Tables;
+using Morozov.Reports.Text;
 using Morozov.Storage.Catalog;
 using Morozov.Studies;
 
@@ -13,12 +14,16 @@ internal sealed record SweepPoint(AxisValue X, string Series, Statistic Statisti
 /// <param name="OffAxis">Groups that the axis has no effect on, and so no place for.</param>
 internal sealed record Sweep(string Study, StudyAxis Axis, Quantity Quantity, IReadOnlyList<SweepPoint> Points, long Unsolved, int OffAxis)
 {
-    private static readonly string[] DefaultColumns = ["error_h1_rel", "epsilon"];
+    /// <summary>Whether the statistics are over frames, and not over draws of noise.</summary>
+    public bool OverFrames { get; init; }
+
+    /// <summary>Realisations that are in the statistics with a warning.</summary>
+    public long Warnings { get; init; }
 
     public static async Task<Sweep> ReadAsync(IStudyCatalog catalog, string name, PlotRequest request, CancellationToken cancellation)
     {
         var study = await catalog.GetAsync(name, cancellation);
-        var query = new AggregationRequest { Columns = request.Y is null ? DefaultColumns : [request.Y], Where = request.Choice.Where };
+        var query = new AggregationRequest { Columns = [request.Y ?? "epsilon"], Where = request.Choice.Where };
         string? x = request.X;
         if (x is null)
         {
@@ -43,9 +48,12 @@ internal sealed record Sweep(string Study, StudyAxis Axis, Quantity Quantity, IR
             .FirstOrDefault(index => rows.Any(row => row.Statistics[index].Count > 0));
         var varying = Enumerable.Range(0, aggregation.By.Count).Where(index => index != axis && Values(aggregation, index) > 1).ToList();
 
-        string SeriesOf(AggregationRow row) => string.Join(", ", varying
-            .Where(index => row.Key[index] is not null)
-            .Select(index => $"{aggregation.By[index].Name} = {row.Key[index]?.Label}"));
+        string SeriesOf(AggregationRow row)
+        {
+            var axes = varying.ConvertAll(index => aggregation.By[index]);
+            var place = Places.Scenario(axes, varying.Select(index => row.Key[index]));
+            return place != "" ? place : string.Join(", ", axes.Select(other => $"no {other.Name}"));
+        }
 
         var points = new List<SweepPoint>();
         foreach (var row in rows)
@@ -63,7 +71,11 @@ internal sealed record Sweep(string Study, StudyAxis Axis, Quantity Quantity, IR
 
         return new Sweep(
             aggregation.Study, aggregation.By[axis], aggregation.Quantities[column], points,
-            SummaryGrid.Unsolved(aggregation), rows.Count(row => row.Key[axis] is null));
+            SummaryGrid.Unsolved(aggregation), rows.Count(row => row.Key[axis] is null))
+        {
+            OverFrames = aggregation.OverFrames,
+            Warnings = rows.Sum(row => row.Warnings),
+        };
     }
 
     /// <summary>One that every scenario has; then numeric before named; then the most values, which leave the fewest series.</summary>
@@ -71,7 +83,7 @@ internal sealed record Sweep(string Study, StudyAxis Axis, Quantity Quantity, IR
     {
         var candidates = aggregation.By.Index().Where(axis => !series.Contains(axis.Item.Name) && !series.Contains(axis.Item.Key)).ToList();
         if (candidates.Count == 0)
-            throw new InputException("The study has no axis left to plot along. Try --kind discrepancy or --kind error.");
+            throw new InputException("The study has no axis left to plot along. Try --x replicate, or --kind discrepancy.");
 
         return candidates
             .Select(axis => (axis.Index, axis.Item.IsNumeric, Values: Values(aggregation, axis.Index)))
@@ -79,5 +91,5 @@ internal sealed record Sweep(string Study, StudyAxis Axis, Quantity Quantity, IR
             .Index;
     }
 
-    private static int Values(Aggregation aggregation, int axis) => aggregation.Rows.Select(row => row.Key[axis]).Distinct().Count();
+    public static int Values(Aggregation aggregation, int axis) => aggregation.Rows.Select(row => row.Key[axis]).Distinct().Count();
 }

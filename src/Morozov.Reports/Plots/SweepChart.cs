@@ -15,8 +15,7 @@ internal static class SweepChart
 
     public static Chart Build(Sweep sweep, BandKind band, Action<string> notify)
     {
-        if (sweep.Unsolved > 0)
-            notify($"Left out of the means: {NumberText.Count(sweep.Unsolved, "unsolved realisation")}. `morozov table` counts them.");
+        TellOfDoubts(sweep.Unsolved, sweep.Warnings, notify);
         if (sweep.OffAxis > 0)
             notify($"Left out: {NumberText.Count(sweep.OffAxis, "scenario")} that {Escape.Terminal(sweep.Axis.Name)} has no effect on.");
 
@@ -47,9 +46,19 @@ internal static class SweepChart
         }).ToList();
 
         var hasBand = curves.Any(curve => curve.Points.Any(point => point.Low is not null));
-        var spread = !hasBand ? "" : band == BandKind.Sd ? " (mean ± sd)" : " (mean, 95% interval)";
-        var y = new ChartAxis(Title(sweep.Quantity.Label) + spread, IsWide([.. sweep.Points.Select(point => point.Statistic.Mean ?? 0)]));
+        var spread = !hasBand ? ""
+            : band == BandKind.Sd ? $" (mean ± sd{(sweep.OverFrames ? " of frames" : "")})"
+            : " (mean, 95% interval)";
+        var y = new ChartAxis(Title(sweep.Quantity.Heading) + spread, IsWide([.. sweep.Points.Select(point => point.Statistic.Mean ?? 0)]));
         return new Chart(sweep.Axis.IsNumeric ? NumericAxis(sweep) : NamedAxis(sweep, names), y, curves);
+    }
+
+    public static void TellOfDoubts(long unsolved, long warnings, Action<string> notify)
+    {
+        if (unsolved > 0)
+            notify($"Left out of the means: {NumberText.Count(unsolved, "unsolved realisation")}. `morozov table` counts them.");
+        if (warnings > 0)
+            notify($"In the means, but doubtful: {NumberText.Count(warnings, "realisation")} with a warning. `morozov table` counts them.");
     }
 
     public static CurvePoint Point(double x, Statistic statistic, BandKind band)
@@ -63,9 +72,9 @@ internal static class SweepChart
         };
     }
 
-    private static string Title(string label) => RichText.Plain(label).Replace("⊥", RichText.Sub("⊥"));
+    public static string Title(string label) => RichText.Plain(label).Replace("⊥", RichText.Sub("⊥"));
 
-    private static bool IsWide(List<double> values) => values.Min() > 0 && values.Max() >= LogRatio * values.Min();
+    public static bool IsWide(List<double> values) => values.Min() > 0 && values.Max() >= LogRatio * values.Min();
 
     private static ChartAxis NamedAxis(Sweep sweep, List<string> names) => new(Title(Vocabulary.LabelOf(sweep.Axis.Name)))
     {

@@ -13,12 +13,14 @@ internal static class CsvTable
     public static IEnumerable<string> Lines(Aggregation aggregation)
     {
         string[] statuses = [.. SummaryGrid.Statuses];
+        var hasWarnings = aggregation.Rows.Any(row => row.Warnings > 0);
         string[] headings =
         [
             .. aggregation.By.Select(axis => axis.Name),
             "count",
             .. statuses.Select(status => status.Replace('-', '_')),
             .. aggregation.Columns.SelectMany(column => Suffixes.Select(suffix => $"{column}_{suffix}")),
+            .. hasWarnings ? ["warnings"] : Array.Empty<string>(),
         ];
         yield return string.Join(',', headings.Select(Escape.Csv));
 
@@ -30,6 +32,7 @@ internal static class CsvTable
                 .. row.Key.Select(Coordinate),
                 .. counts.Select(count => count.ToString(CultureInfo.InvariantCulture)),
                 .. row.Statistics.SelectMany(Values).Select(value => value is { } number ? NumberText.Exact(number) : ""),
+                .. hasWarnings ? [row.Warnings.ToString(CultureInfo.InvariantCulture)] : Array.Empty<string>(),
             ];
             yield return string.Join(',', cells);
         }

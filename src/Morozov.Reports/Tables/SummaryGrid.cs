@@ -15,11 +15,19 @@ internal static class SummaryGrid
 
     public static readonly string Solved = SolveStatus.Solved.ToName();
 
-    private static readonly string[] ErrorColumns = ["error_h1_rel", "error_obs_rel", "epsilon"];
-    private static readonly string[] MeasuredColumns = ["epsilon", "discrepancy", "solution_norm"];
+    /// <summary>More probes than this would not fit beside the errors.</summary>
+    private const int MostProbes = 6;
 
-    /// <summary>What must be aggregated for <see cref="DefaultColumns"/> to choose from.</summary>
-    public static string[] Candidates => [.. ErrorColumns.Union(MeasuredColumns)];
+    private static readonly string[] WithErrors = ["error_obs_rel", "epsilon"];
+    private static readonly string[] WithoutErrors = ["epsilon", "discrepancy", "solution_norm"];
+
+    /// <summary>What must be aggregated for <see cref="DefaultColumns"/> to choose from, in the order in which it is shown.</summary>
+    public static string[] Candidates(StudyContents contents)
+    {
+        var values = contents.Probes.Take(MostProbes).Select(probe => probe.Columns["value"]);
+        var leading = Quantities.Verdicts.Concat(values).Append(contents.Verdict?.Name).ToHashSet();
+        return [.. contents.Quantities.Select(quantity => quantity.Name).Where(leading.Contains).Union(WithErrors).Union(WithoutErrors)];
+    }
 
     public static IEnumerable<string> Statuses => Enum.GetValues<SolveStatus>().Select(status => status.ToName());
 
@@ -28,16 +36,23 @@ internal static class SummaryGrid
 
     public static long Unsolved(Aggregation aggregation) => aggregation.Rows.Sum(row => Unsolved(row.Counts));
 
-    /// <summary>The errors, or what can be told without an exact solution.</summary>
-    public static List<ShownColumn> DefaultColumns(Aggregation aggregation)
+    /// <summary>The errors and probes that have values, and then what else can be told with or without an exact solution.</summary>
+    /// <param name="sorted">The place of the column that orders the rows, which then comes first.</param>
+    public static List<ShownColumn> DefaultColumns(Aggregation aggregation, int? sorted = null)
     {
-        var names = aggregation.Columns.ToList();
-        var error = names.IndexOf(ErrorColumns[0]);
-        var chosen = aggregation.Rows.Any(row => row.Statistics[error].Count > 0) ? ErrorColumns : MeasuredColumns;
+        var names = aggregation.Columns;
+        bool HasValues(int index) => aggregation.Rows.Any(row => row.Statistics[index].Count > 0);
+        var leading = Enumerable.Range(0, names.Count)
+            .Where(index => !WithErrors.Contains(names[index]) && !WithoutErrors.Contains(names[index]) && HasValues(index))
+            .ToList();
+        var rest = (leading.Exists(index => Quantities.Verdicts.Contains(names[index])) ? WithErrors : WithoutErrors)
+            .Select(name => names.ToList().IndexOf(name))
+            .Where(index => leading.Count == 0 || HasValues(index));
+        int[] first = sorted is { } place ? [place] : [];
         return
         [
-            .. chosen.Select(name => names.IndexOf(name))
-                .Select((index, place) => new ShownColumn(index, aggregation.Quantities[index].Heading, WithInterval: place == 0)),
+            .. first.Union(leading).Union(rest)
+                .Select((index, order) => new ShownColumn(index, aggregation.Quantities[index].Heading, WithInterval: order == 0)),
         ];
     }
 
@@ -51,9 +66,12 @@ internal static class SummaryGrid
         foreach (var status in Statuses.Where(status => status == Solved || rows.Any(row => row.Counts.ContainsKey(status))))
             columns.Add((new GridColumn(status, IsNumeric: true), row => NumberText.Whole(row.Counts.GetValueOrDefault(status))));
 
+        if (rows.Any(row => row.Warnings > 0))
+            columns.Add((new GridColumn("warnings", IsNumeric: true), row => NumberText.Whole(row.Warnings)));
+
         var hasSpread = rows.Any(row => row.Statistics.Any(statistic => statistic.Count > 1));
         foreach (var column in shown)
-            columns.AddRange(Statistics(rows, column, hasSpread));
+            columns.AddRange(Statistics(aggregation, column, hasSpread));
 
         return new Grid(
             [.. columns.Select(column => column.Column)],
@@ -61,9 +79,9 @@ internal static class SummaryGrid
     }
 
     private static IEnumerable<(GridColumn, Func<AggregationRow, string>)> Statistics(
-        IReadOnlyList<AggregationRow> rows, ShownColumn column, bool hasSpread)
+        Aggregation aggregation, ShownColumn column, bool hasSpread)
     {
-        var format = NumberText.ForColumn(rows.Select(row => row.Statistics[column.Index].Mean).OfType<double>());
+        var format = FormatOf(aggregation.Quantities[column.Index], [.. aggregation.Rows.Select(row => row.Statistics[column.Index])]);
         string Text(double? value) => value is { } number ? format(number) : Missing;
         string Interval(Statistic statistic) => statistic.Low is null ? Missing : $"[{Text(statistic.Low)}, {Text(statistic.High)}]";
 
@@ -76,7 +94,17 @@ internal static class SummaryGrid
 
         yield return (new GridColumn("mean", IsNumeric: true, column.Title), row => Text(row.Statistics[column.Index].Mean));
         yield return (new GridColumn("sd", IsNumeric: true, column.Title), row => Text(row.Statistics[column.Index].StandardDeviation));
-        if (column.WithInterval)
+        if (column.WithInterval && !aggregation.OverFrames)
             yield return (new GridColumn("95% interval", IsNumeric: true, column.Title), row => Interval(row.Statistics[column.Index]));
+    }
+
+    private static Func<double, string> FormatOf(Quantity quantity, List<Statistic> statistics)
+    {
+        var means = statistics.Select(statistic => statistic.Mean).OfType<double>().ToList();
+        if (quantity.Format != QuantityFormat.Reading || means.Count == 0)
+            return NumberText.ForColumn(means);
+
+        var differences = statistics.Select(statistic => statistic.StandardDeviation).Append((means.Max() - means.Min()) / 10);
+        return NumberText.ForReadings(means, differences.Where(difference => difference > 0).Min());
     }
 }

@@ -12,6 +12,14 @@ public sealed record TableRequest
 
     public IReadOnlyList<string> Where { get; init; } = [];
 
+    /// <summary>An axis of the rows, or a numeric column, which is then shown too; null for the study file's order.</summary>
+    public string? Sort { get; init; }
+
+    public bool Descending { get; init; }
+
+    /// <summary>The most rows to give, in any format; null for all.</summary>
+    public int? Limit { get; init; }
+
     /// <summary>
     /// The rows that the text format shows before it says how to get the rest; null for all. Other formats are never cut.
     /// </summary>

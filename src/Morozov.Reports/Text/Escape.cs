@@ -66,7 +66,7 @@ public static class Escape
 
         // At the start of a row, these would be read as arguments of the line break before it.
         '[' or '*' => $"{{{character}}}",
-        _ => null,
+        _ => LatexSymbols.Spell(character),
     });
 
     /// <summary>For the content and attributes of HTML, SVG and VTU.</summary>

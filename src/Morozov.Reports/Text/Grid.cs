@@ -31,4 +31,17 @@ internal interface IGridLayout
     IEnumerable<string> Heading();
 
     string Line(string[] cells);
+
+    /// <summary>The heading, and the rows of the grid itself.</summary>
+    IEnumerable<string> Lines();
+}
+
+internal static class TextOutput
+{
+    public static async Task WriteLinesAsync(this TextWriter output, IEnumerable<string> lines, CancellationToken cancellation)
+    {
+        foreach (var line in lines)
+            await output.WriteAsync($"{line}\n".AsMemory(), cancellation);
+        await output.FlushAsync(cancellation);
+    }
 }

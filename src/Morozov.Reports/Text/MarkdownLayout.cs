@@ -27,6 +27,8 @@ internal sealed class MarkdownLayout : IGridLayout
         Join(_widths.Select((width, column) => new string('-', width - 1) + (_grid.Columns[column].IsNumeric ? ':' : '-'))),
     ];
 
+    public IEnumerable<string> Lines() => Heading().Concat(_grid.Rows.Select(Line));
+
     public string Line(string[] cells) => Join(cells.Select(Pad));
 
     private static string Join(IEnumerable<string> cells) => $"| {string.Join(" | ", cells)} |";

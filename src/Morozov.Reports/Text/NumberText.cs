@@ -8,6 +8,9 @@ internal static class NumberText
     /// <summary>The shortest text that reads back as the same number.</summary>
     public static string Exact(double value) => value.ToString("R", CultureInfo.InvariantCulture);
 
+    /// <summary>Six digits at most, and no trailing zeros.</summary>
+    public static string Short(double value) => value.ToString("g6", CultureInfo.InvariantCulture);
+
     public static string Whole(long value) => value.ToString("N0", CultureInfo.InvariantCulture);
 
     public static string Count(long value, string noun) => $"{Whole(value)} {noun}{(value == 1 ? "" : "s")}";
@@ -38,5 +41,22 @@ internal static class NumberText
 
         var decimals = Math.Max(least < 1 ? 4 : 1, 2 - (int)Math.Floor(Math.Log10(least)));
         return value => Fixed(value, decimals);
+    }
+
+    /// <summary>For values that may differ little beside their size, as in kelvin: enough digits for two of the resolution.</summary>
+    /// <param name="resolution">The least difference that matters, such as a deviation; null or 0 if none is known.</param>
+    public static Func<double, string> ForReadings(IEnumerable<double> values, double? resolution)
+    {
+        const int Fewest = 3, Usual = 5, Most = 9;
+        var size = values.Select(Math.Abs).Append(resolution ?? 0).Max();
+        if (size == 0)
+            return _ => "0";
+
+        var order = (int)Math.Floor(Math.Log10(size));
+        var digits = resolution > 0 ? Math.Clamp(2 + order - (int)Math.Floor(Math.Log10(resolution.Value)), Fewest, Most) : Usual;
+        var decimals = Math.Max(0, digits - 1 - order);
+        return order is < -4 or > 7
+            ? value => value == 0 ? "0" : Scientific(value, digits)
+            : value => Fixed(Math.Round(value, decimals) + 0.0, decimals);
     }
 }

@@ -36,6 +36,8 @@ internal sealed class TerminalLayout : IGridLayout
         yield return string.Join(Gap, _widths.Select(width => new string('─', width)));
     }
 
+    public IEnumerable<string> Lines() => Heading().Concat(_grid.Rows.Select(Line));
+
     public string Line(string[] cells) => string.Join(Gap, cells.Select(Pad)).TrimEnd();
 
     private static string Centred(string text, int width)

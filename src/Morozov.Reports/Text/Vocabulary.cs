@@ -26,6 +26,9 @@ public sealed record Vocabulary(
         new("length", "length L", "L", "$L$"),
     ];
 
+    /// <summary>The settings that every study has a column for, whether it varies them or not.</summary>
+    public IReadOnlyList<string> SettingColumns { get; } = ResultSettings.Names;
+
     public static Vocabulary Read() => new(
         Storage.Catalog.Quantities.All, Labels, HelpIn(JsonNode.Parse(StudySchema.Json), "").DistinctBy(help => help.Key).ToDictionary());
 

@@ -12,11 +12,21 @@ public sealed record AggregationRequest
 
     public IReadOnlyList<string> Where { get; init; } = [];
 
-    /// <summary>The most groups to return, from the first; null for all.</summary>
+    /// <summary>One of the groups' keys, or a numeric column by whose mean to order them; null for the study file's order.</summary>
+    public string? Sort { get; init; }
+
+    public bool Descending { get; init; }
+
+    /// <summary>Whether to leave out the scenarios in which no realisation meets the filters on realisations.</summary>
+    public bool OnlyMatching { get; init; }
+
+    public int Offset { get; init; }
+
+    /// <summary>The most groups to return, from the offset; null for all.</summary>
     public int? Limit { get; init; }
 }
 
-/// <summary>Statistics over replicates, one group a row, in the order of the study file.</summary>
+/// <summary>Statistics over replicates, one group a row.</summary>
 public sealed record Aggregation(
     string Study, IReadOnlyList<StudyAxis> By, IReadOnlyList<string> Columns, IReadOnlyList<AggregationRow> Rows)
 {
@@ -38,6 +48,9 @@ public sealed record AggregationRow(
 {
     /// <summary>The realisations that are solved but doubtful. They are in the statistics.</summary>
     public long Warnings { get; init; }
+
+    /// <summary>The place in the study of the group's first scenario.</summary>
+    public int Position { get; init; }
 }
 
 /// <param name="Low">The lower end of Student's 95% interval of the mean; null, like the deviation, below two values.</param>

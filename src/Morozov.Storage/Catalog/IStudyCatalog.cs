@@ -15,6 +15,9 @@ public interface IStudyCatalog
 
     Task<StudyStatus> GetAsync(string name, CancellationToken cancellation);
 
+    /// <summary>The text of the study file.</summary>
+    Task<string> GetSourceAsync(string name, CancellationToken cancellation);
+
     Task<StudyStatus> CancelAsync(string name, CancellationToken cancellation);
 
     /// <summary>Sets a study running again, with its failed realisations to be tried afresh.</summary>
@@ -27,6 +30,8 @@ public interface IStudyCatalog
     Task<StudyContents> GetContentsAsync(string name, CancellationToken cancellation);
 
     Task<Aggregation> AggregateAsync(string name, AggregationRequest request, CancellationToken cancellation);
+
+    Task<Ranking> RankAsync(string name, RankingRequest request, CancellationToken cancellation);
 
     /// <summary>The distribution of a numeric column over one scenario's solved replicates. A unique prefix of the id will do.</summary>
     Task<Histogram> HistogramAsync(string name, string scenario, HistogramRequest request, CancellationToken cancellation);

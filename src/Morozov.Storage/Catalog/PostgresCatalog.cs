@@ -32,6 +32,9 @@ public sealed class PostgresCatalog(Database database) : IStudyCatalog
         return await StatusAsync(connection, name, cancellation);
     }
 
+    public async Task<string> GetSourceAsync(string name, CancellationToken cancellation) =>
+        (await StudyDetails.ReadAsync(database, name, maxValues: 1, cancellation)).Source;
+
     public async Task<StudyStatus> CancelAsync(string name, CancellationToken cancellation)
     {
         await using var connection = await ConnectAsync(cancellation);
@@ -71,6 +74,12 @@ public sealed class PostgresCatalog(Database database) : IStudyCatalog
     {
         await using var study = await StudySnapshot.OpenAsync(database, name, cancellation);
         return await new Aggregator(study, request).ReadAsync(cancellation);
+    }
+
+    public async Task<Ranking> RankAsync(string name, RankingRequest request, CancellationToken cancellation)
+    {
+        await using var study = await StudySnapshot.OpenAsync(database, name, cancellation);
+        return await RankingReader.ReadAsync(study, request, cancellation);
     }
 
     public async Task<Histogram> HistogramAsync(string name, string scenario, HistogramRequest request, CancellationToken cancellation)

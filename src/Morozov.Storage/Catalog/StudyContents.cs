@@ -3,7 +3,11 @@ namespace Morozov.Storage.Catalog;
 /// <summary>What kinds of result a study has stored so far.</summary>
 /// <param name="Quantities">Those that it has values of, the most telling first.</param>
 /// <param name="HasFrames">Whether its replicates are frames of a data file, which differ by more than their noise.</param>
-public sealed record StudyContents(IReadOnlyList<Quantity> Quantities, IReadOnlyList<StudyProbe> Probes, bool HasFrames, bool InTime);
+public sealed record StudyContents(IReadOnlyList<Quantity> Quantities, IReadOnlyList<StudyProbe> Probes, bool HasFrames, bool InTime)
+{
+    /// <summary>The error by which its scenarios are best judged; null if it has none, as measurements with no truth do not.</summary>
+    public Quantity? Verdict { get; init; }
+}
 
 /// <param name="Columns">The name of each of its quantities, by value, sd, error, exact, min, max, end, min_time and max_time.</param>
 public sealed record StudyProbe(string Name, IReadOnlyDictionary<string, string> Columns);

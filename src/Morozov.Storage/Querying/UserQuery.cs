@@ -144,6 +144,9 @@ internal sealed class UserQuery(NpgsqlConnection connection, QueryGuard guard, T
         var advice = error.SqlState switch
         {
             PostgresErrorCodes.UndefinedTable => $"The views are {string.Join(", ", ReaderLogin.ViewNames)}.",
+            PostgresErrorCodes.UndefinedColumn =>
+                $"{error.Hint} An axis with no column of its own is in `axes`, as in (axes -> 'disk1_x')::float8 or axes ->> 'name'; "
+                .TrimStart() + "a probe is a row of the view probes.",
             PostgresErrorCodes.InsufficientPrivilege or PostgresErrorCodes.ReadOnlySqlTransaction => "SQL here can only read the views.",
             _ => error.Hint,
         };

@@ -26,6 +26,7 @@ internal static class ApiRoutes
         SubmissionRoutes.Map(api.MapGroup("").WithTags("Studies"));
         StudyRoutes.Map(api.MapGroup("/studies").WithTags("Studies"));
         ResultRoutes.Map(api.MapGroup("").WithTags("Results"));
+        FindingRoutes.Map(api.MapGroup("/studies/{name}").WithTags("Results"));
         ScenarioRoutes.Map(api.MapGroup("/studies/{name}/scenarios").WithTags("Scenarios"));
         MapServer(api.MapGroup("").WithTags("Server"));
     }

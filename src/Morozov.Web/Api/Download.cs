@@ -29,6 +29,8 @@ internal static class Download
         _ => Offer(response, name, "txt", "text/plain" + Utf8),
     };
 
+    public static string OfferPage(HttpResponse response, string name) => Offer(response, name, "html", "text/html" + Utf8);
+
     private static string Offer(HttpResponse response, string name, string extension, string type)
     {
         var stem = string.Concat(name.Select(c => char.IsLetterOrDigit(c) || c is '_' or '.' ? c : '-')).Trim('-', '.');

@@ -48,24 +48,38 @@ internal static class ResultRoutes
         catalog.GetContentsAsync(name, cancellation);
 
     private static Task<Aggregation> StatisticsAsync(
-        string name, string? by, string? columns, string[] where, int? limit, IStudyCatalog catalog, CancellationToken cancellation)
+        string name, string? by, string? columns, string[] where, string? sort, bool? descending, bool? matching, int? offset, int? limit,
+        IStudyCatalog catalog, CancellationToken cancellation)
     {
         var request = new AggregationRequest
         {
             By = Parameters.Names(by),
             Columns = Parameters.Names(columns) ?? DefaultStatistics,
             Where = where,
+            Sort = sort,
+            Descending = descending ?? false,
+            OnlyMatching = matching ?? false,
+            Offset = offset ?? 0,
             Limit = limit,
         };
         return catalog.AggregateAsync(name, request, cancellation);
     }
 
     private static async Task<IResult> TableAsync(
-        string name, string? format, string? by, string? columns, string[] where, IStudyCatalog catalog, HttpContext context)
+        string name, string? format, string? by, string? columns, string[] where, string? sort, bool? descending, int? limit,
+        IStudyCatalog catalog, HttpContext context)
     {
         var chosen = Parameters.Choice(nameof(format), format, TableFormat.Text);
-        var request =
-            new TableRequest { By = Parameters.Names(by), Columns = Parameters.Names(columns), Where = where, PreviewRows = null };
+        var request = new TableRequest
+        {
+            By = Parameters.Names(by),
+            Columns = Parameters.Names(columns),
+            Where = where,
+            Sort = sort,
+            Descending = descending ?? false,
+            Limit = limit,
+            PreviewRows = null,
+        };
         await using var text = new StringWriter();
         await StudyTable.WriteAsync(catalog, name, request, chosen, text, context.RequestAborted);
         return Results.Text(text.ToString(), Download.Offer(context.Response, $"{name}-table", chosen));

@@ -2,9 +2,10 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
 using Morozov.Cluster;
-using Morozov.Numerics;
+using Morozov.Numerics.Regularisation;
 using Morozov.Reports.Exports;
 using Morozov.Reports.Maps.Sections;
+using Morozov.Reports.Plots;
 using Morozov.Storage.Catalog;
 using Morozov.Web.Wire;
 using FieldRows = Morozov.Reports.Fields.FieldRows;
@@ -21,6 +22,8 @@ internal static class ScenarioRoutes
         scenarios.MapGet("/{id}/field", FieldAsync).WithSummary("One realisation on its mesh, computed afresh")
             .RequireRateLimiting(RequestLimits.Fields);
         scenarios.MapGet("/{id}/fit", FitAsync).WithSummary("One realisation's readings, measured and fitted, in a format of the export")
+            .RequireRateLimiting(RequestLimits.Fields);
+        scenarios.MapGet("/{id}/l-curve", LCurveAsync).WithSummary("One realisation's L-curve with each rule's choice, computed afresh")
             .RequireRateLimiting(RequestLimits.Fields);
     }
 
@@ -69,19 +72,23 @@ internal static class ScenarioRoutes
         await RowExporter.WriteAsync(rows, chosen, context.Response.Body, context.RequestAborted);
     }
 
+    private static async Task<LCurve> LCurveAsync(
+        string name, string id, int? replicate, IStudyCatalog catalog, FieldService fields, CancellationToken cancellation)
+    {
+        var (stored, chosenReplicate) = await FindAsync(name, id, replicate, catalog, cancellation);
+        var curve = await fields.LCurveAsync(stored, chosenReplicate, cancellation);
+
+        // JSON has no NaN.
+        double[] Finite(double[] values) => [.. values.Where((_, i) => double.IsFinite(curve.Discrepancy[i] + curve.Norm[i]))];
+        return new LCurve(Finite(curve.Epsilon), Finite(curve.Discrepancy), Finite(curve.Norm), curve.Choices);
+    }
+
     /// <summary>A realisation that this server can compute again.</summary>
     private static async Task<(StoredScenario Stored, int Replicate)> FindAsync(
         string name, string id, int? replicate, IStudyCatalog catalog, CancellationToken cancellation)
     {
         var study = await catalog.GetAsync(name, cancellation);
-        var stored = await catalog.GetScenarioAsync(name, id, cancellation);
-        if (stored.NumericsVersion != NumericsVersion.Current)
-        {
-            throw new InputException(
-                $"This study has numerics version {stored.NumericsVersion} and the server has {NumericsVersion.Current}, " +
-                "so a field computed now would not be the stored one. Submit the study again.");
-        }
-
+        var stored = await Recomputation.LoadAsync(catalog, name, id, cancellation);
         return (stored, Parameters.Within(nameof(replicate), replicate, 0, study.Replicates - 1) ?? 0);
     }
 }

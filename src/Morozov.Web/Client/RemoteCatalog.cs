@@ -45,6 +45,9 @@ public sealed class RemoteCatalog(Uri server, string? token) : IStudyCatalog, ID
     public Task<StudyStatus> GetAsync(string name, CancellationToken cancellation) =>
         ReadAsync<StudyStatus>(StudyAddress.Of(name), cancellation);
 
+    public async Task<string> GetSourceAsync(string name, CancellationToken cancellation) =>
+        (await ReadAsync<StudyDetails>(StudyAddress.Of(name, "/details"), cancellation)).Source;
+
     public Task<StudyStatus> CancelAsync(string name, CancellationToken cancellation) =>
         _connection.ReadAsync<StudyStatus>(HttpMethod.Post, StudyAddress.Of(name, "/cancel"), null, cancellation);
 
@@ -67,11 +70,18 @@ public sealed class RemoteCatalog(Uri server, string? token) : IStudyCatalog, ID
         [
             List("by", request.By),
             List("columns", request.Columns),
+            ("sort", request.Sort),
+            ("descending", request.Descending ? "true" : null),
+            ("matching", request.OnlyMatching ? "true" : null),
+            Number("offset", request.Offset),
             Number("limit", request.Limit),
             .. Filters(request.Where),
         ];
         return ReadAsync<Aggregation>(StudyAddress.Of(name, "/statistics", parameters), cancellation);
     }
+
+    public Task<Ranking> RankAsync(string name, RankingRequest request, CancellationToken cancellation) =>
+        ReadAsync<Ranking>(StudyAddress.Of(name, "/best", [("column", request.Column), .. Filters(request.Where)]), cancellation);
 
     public Task<Histogram> HistogramAsync(string name, string scenario, HistogramRequest request, CancellationToken cancellation)
     {

@@ -65,6 +65,7 @@ public class UserQueryTests : CatalogTest
         Assert.Matches(
             "line 2, column 3: column \"epsilom\" does not exist.*results.epsilon",
             await RefusalAsync(Catalog, "SELECT\n  epsilom FROM results"));
+        Assert.Contains("(axes -> ", await RefusalAsync(Catalog, "SELECT disk1_x FROM results"), StringComparison.Ordinal);
         Assert.Contains("scenario_summaries", await RefusalAsync(Catalog, "SELECT * FROM result"), StringComparison.Ordinal);
         Assert.Contains("division by zero", await RefusalAsync(Catalog, "SELECT 1 / (5000 - n) FROM generate_series(1, 5000) n"));
         Assert.Contains("empty", await RefusalAsync(Catalog, " "), StringComparison.Ordinal);

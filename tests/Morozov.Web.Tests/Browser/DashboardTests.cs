@@ -123,7 +123,7 @@ public sealed class DashboardTests(TestServer server, GuardedServer guarded, Chr
         visit.ExpectedStatus = 404;
 
         await Expect(visit.Page.Locator(".pivot td")).ToContainTextAsync("1 noise-dominates");
-        await visit.Page.Locator(".pivot td a").ClickAsync();
+        await visit.Link("1 noise-dominates").ClickAsync();
         await Expect(visit.Page.Locator(".notice").First).ToHaveTextAsync(reason);
 
         await visit.Page.GotoAsync("/#/study?name=absent");

@@ -3,6 +3,7 @@ using Morozov.Reports.Charts;
 using Morozov.Reports.Drawing;
 using Morozov.Reports.Fields;
 using Morozov.Reports.Maps;
+using Morozov.Reports.Pages;
 using Morozov.Reports.Plots;
 using Morozov.Reports.Tables;
 using Morozov.Reports.Text;

@@ -1,3 +1,4 @@
+using Morozov.Reports.Pages;
 using Morozov.Reports.Text;
 using Morozov.Storage.Catalog;
 

@@ -2,6 +2,7 @@ using Morozov.Reports.Charts;
 using Morozov.Reports.Drawing;
 using Morozov.Reports.Fields;
 using Morozov.Reports.Maps;
+using Morozov.Reports.Pages;
 using Morozov.Reports.Plots;
 using Morozov.Reports.Text;
 using Morozov.Studies.Scenarios;

@@ -1,6 +1,7 @@
 using Morozov.Numerics.Noise;
 using Morozov.Reports.Charts;
 using Morozov.Reports.Drawing;
+using Morozov.Reports.Pages;
 using Morozov.Reports.Text;
 
 namespace Morozov.Reports.Paper.Sections;

@@ -1,3 +1,4 @@
+using System.Globalization;
 using MathNet.Numerics.Distributions;
 using Morozov.Numerics;
 using Morozov.Numerics.Regularisation;
@@ -12,6 +13,10 @@ internal sealed class Aggregator
 {
     private const int KeysStart = 5;
     private const int StatisticWidth = 5;
+
+    /// <summary>PostgreSQL allows a row 1,664 columns.</summary>
+    private const int MaxColumns = 300;
+
     private const double Rounding = 1.2e-16;
 
     private readonly StudySnapshot _study;
@@ -19,6 +24,8 @@ internal sealed class Aggregator
     private readonly List<GroupKey> _keys;
     private readonly List<ResultColumn> _asked;
     private readonly List<ResultColumn> _columns;
+    private readonly int _sortKey;
+    private readonly ResultColumn? _sortColumn;
     private readonly Filters _filters;
     private readonly Dictionary<long, double> _quantiles = [];
 
@@ -26,12 +33,22 @@ internal sealed class Aggregator
     {
         if (request.Limit < 1)
             throw new InputException($"The limit is {request.Limit}; it must be at least 1.");
+        if (request.Offset < 0)
+            throw new InputException("The offset cannot be negative.");
         _study = study;
         _request = request;
         var keys = request.By is null ? study.Status.Axes.Select(GroupKey.Of) : study.Columns.Rejoin(request.By).Select(FindKey);
         _keys = [.. keys.Distinct()];
         _asked = study.Columns.Rejoin(request.Columns).ConvertAll(study.Columns.FindNumber);
-        _columns = [.. _asked.Distinct()];
+        if (_asked.Count > MaxColumns)
+            throw new InputException($"There are {_asked.Count} columns to summarise; the most is {MaxColumns}.");
+        if (request is { Sort: null, Descending: true })
+            throw new InputException("Descending needs a column to sort by.");
+        _sortKey = request.Sort is null ? -1 : _keys.FindIndex(key => IsNamed(key.Axis, request.Sort));
+        _sortColumn = request.Sort is null || _sortKey >= 0
+            ? null
+            : study.Columns.Find(request.Sort, "to sort by, other than those grouped by", column => column.IsNumeric);
+        _columns = [.. _asked.Append(_sortColumn).OfType<ResultColumn>().Distinct()];
         _filters = new Filters(study, request.Where);
     }
 
@@ -48,7 +65,7 @@ internal sealed class Aggregator
         }
 
         var places = _asked.ConvertAll(_columns.IndexOf);
-        var rows = parts.GroupBy(part => part.Group).Select(group => Combine([.. group], places)).ToList();
+        var rows = Sorted(parts.GroupBy(part => part.Group)).Select(group => Combine([.. group], places)).ToList();
         return new Aggregation(_study.Status.Name, [.. _keys.Select(key => key.Axis)], [.. _asked.Select(column => column.Name)], rows)
         {
             TotalRows = parts.Count == 0 ? 0 : parts[0].Groups,
@@ -60,10 +77,29 @@ internal sealed class Aggregator
     /// <summary>The half-width of a 95% interval, in standard errors.</summary>
     internal static double StudentQuantile(long freedom) => StudentT.InvCDF(0, 1, freedom, 0.975);
 
+    private static bool IsNamed(StudyAxis axis, string name) =>
+        ResultColumns.Matches(axis.Name, name) || ResultColumns.Matches(axis.Key, name);
+
+    /// <summary>Groups with no value come last either way, and equal ones keep their order.</summary>
+    private IEnumerable<IGrouping<int, StatusRow>> Sorted(IEnumerable<IGrouping<int, StatusRow>> groups)
+    {
+        if (_request.Sort is null)
+            return groups;
+
+        var column = _sortColumn is null ? -1 : _columns.IndexOf(_sortColumn);
+        (double? Number, string? Label) ValueOf(IGrouping<int, StatusRow> group) => column < 0
+            ? (group.First().Key[_sortKey]?.Number, group.First().Key[_sortKey]?.Label)
+            : (group.FirstOrDefault(part => part.Statistics is not null)?.Statistics?[column].Mean, null);
+
+        var known = groups.Select(group => (Group: group, Value: ValueOf(group))).OrderBy(entry => entry.Value == (null, null));
+        return (_request.Descending ? known.ThenByDescending(entry => entry.Value) : known.ThenBy(entry => entry.Value))
+            .Select(entry => entry.Group).Skip(_request.Offset).Take(_request.Limit ?? int.MaxValue);
+    }
+
     private GroupKey FindKey(string name)
     {
-        var swept = _study.Status.Axes
-            .FirstOrDefault(axis => ResultColumns.Matches(axis.Name, name) || ResultColumns.Matches(axis.Key, name));
+        var swept = _study.Status.Axes.FirstOrDefault(axis => axis.Name == name)
+            ?? _study.Status.Axes.FirstOrDefault(axis => IsNamed(axis, name));
         if (swept is not null)
             return GroupKey.Of(swept);
 
@@ -89,9 +125,10 @@ internal sealed class Aggregator
         // The warning is the row's last text, and reaching it slows a study of a million rows that has none.
         ResultColumn[] warning = _study.Status.Warnings > 0 ? [_study.Columns.Find("warning", "", _ => true)] : [];
         var warnings = warning.Length > 0 ? "count(stored.warning)" : "0::bigint";
+        var page = _request.Sort is null ? $"OFFSET {_request.Offset} LIMIT {_request.Limit ?? int.MaxValue}" : "";
         return $"""
             SELECT grp.first, grp.groups, part.status, part.stored, part.warnings {string.Concat(keys)}, part.*
-            FROM ({GroupsSql()} LIMIT {_request.Limit ?? int.MaxValue}) grp
+            FROM ({GroupsSql()} {page}) grp
             LEFT JOIN LATERAL (
                 SELECT stored.status, count(*) AS stored, {warnings} AS warnings {string.Concat(statistics)}
                 FROM {StudySnapshot.Members} {_study.JoinRealisations([status, .. warning, .. _columns], _filters.OnRealisations)}
@@ -103,7 +140,7 @@ internal sealed class Aggregator
     private string GroupsSql()
     {
         var keys = string.Concat(_keys.Select((key, i) => $", {key.Label} AS label{i}, {key.Number} AS number{i}"));
-        var from = $"FROM {StudySnapshot.Members} WHERE {_filters.OnScenarios}";
+        var from = $"FROM {StudySnapshot.Members} WHERE {_filters.OnScenarios} AND {(_request.OnlyMatching ? _filters.HasMatch : "true")}";
         if (_request.By is null)
         {
             return $"""
@@ -126,6 +163,13 @@ internal sealed class Aggregator
     private StatusRow ReadStatusRow(NpgsqlDataReader row)
     {
         var key = ScenarioReader.ReadCoordinates(row, KeysStart, _keys.Count);
+        for (var i = 0; i < key.Length; i++)
+        {
+            // Only an axis has labels of the user's. Another setting would be spelt with all its 16 digits.
+            if (key[i] is { Number: { } number } && !double.IsInteger(number) && !_study.Status.Axes.Contains(_keys[i].Axis))
+                key[i] = new AxisValue(number.ToString("g6", CultureInfo.InvariantCulture), number);
+        }
+
         var status = row.TextOrNull(2);
         var first = row.FieldCount - (StatisticWidth * _columns.Count);
         var statistics = status == SolveStatus.Solved.ToName()
@@ -163,6 +207,7 @@ internal sealed class Aggregator
         return new AggregationRow(parts[0].Key, counts, places.ConvertAll(place => solved?[place] ?? none))
         {
             Warnings = parts.Sum(part => part.Warnings),
+            Position = parts[0].Group,
         };
     }
 

@@ -16,12 +16,18 @@ internal static class ContentsReader
                 WHERE member.study_id = {study.Id} ORDER BY member.position LIMIT {SampledScenarios}) sample
             """).RowsAsync(row => (Sampled: row.GetInt64(0), Counts: row.GetFieldValue<long[]>(1)), cancellation);
         var (sampled, counts) = found[0];
-        var quantities = columns.Select((column, i) => (Quantity: column.Quantity!, IsPresent: counts[i] > 0, column.Part))
+        var entries = columns.Select((column, i) => (Quantity: column.Quantity!, IsPresent: counts[i] > 0, column.Part))
             .Where(entry => entry.IsPresent || sampled is 0 or SampledScenarios)
             .OrderBy(entry => entry.IsPresent ? Rank(entry.Quantity, entry.Part) : int.MaxValue)
             .ThenBy(entry => Array.FindIndex(Quantities.Stored, stored => stored.Quantity == entry.Quantity))
-            .Select(entry => entry.Quantity);
-        return new StudyContents([.. quantities], study.Columns.Probes, study.Layout.HasFrames, study.Layout.InTime);
+            .ToList();
+        var verdict = entries.Find(
+            entry => entry.IsPresent && (entry.Part == "error" || Quantities.Verdicts.Contains(entry.Quantity.Name)));
+        var quantities = entries.ConvertAll(entry => entry.Quantity);
+        return new StudyContents(quantities, study.Columns.Probes, study.Layout.HasFrames, study.Layout.InTime)
+        {
+            Verdict = verdict.Quantity,
+        };
     }
 
     /// <summary>An error of the user's choosing, then the probes, then the rest as declared.</summary>

@@ -25,7 +25,9 @@ internal sealed partial class Filters
             .ToLookup(condition => condition.Level >= ColumnLevel.Realisation, condition => condition.Sql);
         OnScenarios = string.Join(" AND ", conditions[false].Prepend($"member.study_id = {study.Id}"));
         OnRealisations = string.Join(" AND ", conditions[true].DefaultIfEmpty("true"));
-        TestsRealisations = conditions.Contains(true);
+        HasMatch = conditions.Contains(true)
+            ? $"EXISTS (SELECT FROM (SELECT) one {study.JoinRealisations([], OnRealisations)} OFFSET 0)"
+            : "true";
     }
 
     /// <summary>Selects the study's rows of <see cref="StudySnapshot.Members"/>.</summary>
@@ -33,7 +35,8 @@ internal sealed partial class Filters
 
     public string OnRealisations { get; }
 
-    public bool TestsRealisations { get; }
+    /// <summary>A condition on members: that one of their realisations meets the filters on realisations, if there are any.</summary>
+    public string HasMatch { get; }
 
     /// <summary>The parameters of both conditions.</summary>
     public IReadOnlyList<object?> Values => _values;
@@ -54,15 +57,15 @@ internal sealed partial class Filters
 
         var column = _study.Columns.Find(
             given ?? parts.Groups["column"].Value, "to filter by", known => known.Kind is not (CellKind.Numbers or CellKind.Json));
-        var (comparison, value) = (parts.Groups["comparison"].Value, Unquote(parts.Groups["value"].Value.Trim()));
+        var (comparison, written) = (parts.Groups["comparison"].Value, parts.Groups["value"].Value.Trim());
         try
         {
             return (column.Level, comparison switch
             {
-                "=" or "==" => Equality(column, value),
-                "!=" or "<>" => $"({Equality(column, value)}) IS NOT TRUE",
+                "=" or "==" => Equality(column, written),
+                "!=" or "<>" => $"({Equality(column, written)}) IS NOT TRUE",
                 _ when column.Kind == CellKind.Text => throw new FormatException($"{column.Name} is text, so use = or !="),
-                _ => $"{column.Sql} {comparison} {Parameter(Parse(column, value))}",
+                _ => $"{column.Sql} {comparison} {Parameter(Parse(column, Unquote(written)))}",
             });
         }
         catch (FormatException fault)
@@ -71,9 +74,11 @@ internal sealed partial class Filters
         }
     }
 
-    private string Equality(ResultColumn column, string text)
+    private string Equality(ResultColumn column, string written)
     {
-        if (text.Equals("null", StringComparison.OrdinalIgnoreCase))
+        // In quotes it is the word, which a frame may have for its label.
+        var text = Unquote(written);
+        if ((column.Name == "frame" ? written : text).Equals("null", StringComparison.OrdinalIgnoreCase))
             return $"{column.Sql} IS NULL";
         if (column.Name == "scenario")
             return _study.IdStartsWith(text.ToLowerInvariant());

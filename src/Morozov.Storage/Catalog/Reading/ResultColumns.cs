@@ -69,8 +69,7 @@ internal sealed class ResultColumns
             setting => Setting(setting.Name, KindOf(setting.Type), setting.Key) with { Choices = setting.Choices }),
     ];
 
-    private static readonly ResultColumn[] InView =
-        [.. Declared.OrderBy(column => (uint)Array.IndexOf(Order, column.Name))];
+    public static readonly ResultColumn[] InView = [.. Declared.OrderBy(column => (uint)Array.IndexOf(Order, column.Name))];
 
     private readonly ResultColumn[] _known;
 

@@ -15,18 +15,15 @@ internal static class ScenarioReader
         if (request.Offset < 0 || request.Limit < 0)
             throw new InputException("The offset and the limit cannot be negative.");
         var filters = new Filters(study, request.Where);
-        var hasMatch = filters.TestsRealisations
-            ? $"EXISTS (SELECT FROM (SELECT) one {study.JoinRealisations([], filters.OnRealisations)} OFFSET 0)"
-            : "true";
-        var coordinates = study.Status.Axes.Select(axis => $", {ResultColumns.LabelSql(axis)}, {ResultColumns.NumberSql(axis)}");
         return study.Connection.Statement(
-            $"""
-            SELECT scenario.hash, member.position {string.Concat(coordinates)}
-            FROM {StudySnapshot.Members} WHERE {filters.OnScenarios} AND {hasMatch}
-            ORDER BY member.position OFFSET {request.Offset} LIMIT {request.Limit}
-            """,
+            $"{SelectEntries(study)} WHERE {filters.OnScenarios} AND {filters.HasMatch} "
+            + $"ORDER BY member.position OFFSET {request.Offset} LIMIT {request.Limit}",
             filters.Values).RowsAsync(ReadEntry, cancellation);
     }
+
+    public static async Task<ScenarioEntry> AtAsync(StudySnapshot study, int position, CancellationToken cancellation) => (await study
+        .Connection.Statement($"{SelectEntries(study)} WHERE member.study_id = {study.Id} AND member.position = {position}")
+        .RowsAsync(ReadEntry, cancellation))[0];
 
     public static async Task<ScenarioEntry> FindAsync(StudySnapshot study, string prefix, CancellationToken cancellation)
     {
@@ -48,15 +45,15 @@ internal static class ScenarioReader
         var member = $"member.study_id = {study.Id} AND member.position = {entry.Position}";
         var spec = await study.Connection.Statement($"SELECT scenario.spec FROM {StudySnapshot.Members} WHERE {member}")
             .ValueAsync<string>(cancellation);
+        var scenario = ScenarioIdentity.FromJson(spec!);
         var files = await study.Connection.Statement(
             $"""
-            SELECT link.name, files.content
-            FROM morozov_data.study_scenarios member
-            JOIN morozov_data.study_files link ON link.study_id = member.study_id AND link.name IN (member.mesh_file, member.data_file)
-            JOIN morozov_data.files USING (hash)
-            WHERE {member}
-            """).RowsAsync(row => new InputFile(row.GetString(0), row.GetFieldValue<byte[]>(1)), cancellation);
-        return new StoredScenario(entry, ScenarioIdentity.FromJson(spec!), study.Status.NumericsVersion, files);
+            SELECT link.name, files.content FROM morozov_data.study_files link JOIN morozov_data.files USING (hash)
+            WHERE link.study_id = {study.Id} AND link.hash = ANY ($1)
+            """,
+            [scenario.FileHashes().ToArray()])
+            .RowsAsync(row => new InputFile(row.GetString(0), row.GetFieldValue<byte[]>(1)), cancellation);
+        return new StoredScenario(entry, scenario, study.Status.NumericsVersion, files);
     }
 
     /// <summary>Reads pairs of columns, each a label and a number.</summary>
@@ -70,6 +67,12 @@ internal static class ScenarioReader
         }
 
         return values;
+    }
+
+    private static string SelectEntries(StudySnapshot study)
+    {
+        var coordinates = study.Status.Axes.Select(axis => $", {ResultColumns.LabelSql(axis)}, {ResultColumns.NumberSql(axis)}");
+        return $"SELECT scenario.hash, member.position {string.Concat(coordinates)} FROM {StudySnapshot.Members}";
     }
 
     private static ScenarioEntry ReadEntry(NpgsqlDataReader row) =>

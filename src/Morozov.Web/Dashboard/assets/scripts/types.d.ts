@@ -27,6 +27,7 @@ export interface Study {
   done: number;
   done_at_start: number;
   counts: Counts;
+  warnings: number;
   submitted_at: string;
   started_at: string;
   finished_at: string | null;
@@ -58,6 +59,7 @@ export interface Vocabulary {
   quantities: Quantity[];
   settings: { name: string; label: string; symbol: string | null }[];
   help: Record<string, string>;
+  setting_columns: string[];
 }
 
 export interface Contents {
@@ -65,6 +67,7 @@ export interface Contents {
   probes: { name: string; columns: Record<string, string> }[];
   has_frames: boolean;
   in_time: boolean;
+  verdict: Quantity | null;
 }
 
 export interface Validated {
@@ -88,12 +91,59 @@ export interface Group {
   key: Key;
   counts: Counts;
   statistics: Statistic[];
+  warnings: number;
+  position: number;
 }
 
 export interface Aggregation {
   by: Axis[];
   rows: Group[];
   total_rows: number;
+  over_frames: boolean;
+}
+
+export interface Ranked {
+  scenario: ScenarioEntry;
+  mean: number;
+  count: number;
+  stored: number;
+  warnings: number;
+}
+
+export interface Ranking {
+  quantity: Quantity | null;
+  best: Ranked | null;
+  compared: number;
+  ties: Ranked[];
+  tie_count: number | null;
+}
+
+export interface Importance {
+  shares: { axes: string[]; share: number }[];
+  interactions: number;
+  replicates: number;
+  over_frames: boolean;
+  unsolved: number;
+}
+
+export interface WarningDigest {
+  groups: { text: string; count: number; scenario: string; replicate: number; places: string[] }[];
+  others: number;
+}
+
+export interface LCurve {
+  epsilon: number[];
+  discrepancy: (number | null)[];
+  norm: (number | null)[];
+  choices: { rule: string; epsilon: number; discrepancy: number; norm: number }[];
+}
+
+export interface ProbeValue {
+  probe: string;
+  time: number | null;
+  value: number | null;
+  sd: number | null;
+  exact: number | null;
 }
 
 export interface ScenarioEntry {
@@ -103,13 +153,18 @@ export interface ScenarioEntry {
 }
 
 export interface Scenario extends ScenarioEntry {
-  settings: Record<string, unknown> & { tau: number | null };
+  settings: Record<string, unknown>;
   numerics_version: number;
   files: { name: string; hash: string; bytes: number }[];
 }
 
 export interface Result {
+  scenario: string;
   replicate: number;
+  frame: string | null;
+  rule: string;
+  tau: number | null;
+  warning: string | null;
   status: string;
   message: string | null;
   epsilon: number | null;
@@ -121,6 +176,7 @@ export interface Result {
   curve_epsilon: number[] | null;
   curve_discrepancy: number[] | null;
   curve_error: number[] | null;
+  curve_score: number[] | null;
   version: string;
   silo: string;
   computed_at: string;

@@ -1,6 +1,5 @@
-import { number } from '../core/format.js';
 import { colour } from '../core/theme.js';
-import { identityOf, labelOf, phraseOf, titleOf } from '../core/vocabulary.js';
+import { identityOf, labelOf, phraseOf, titleOf, titleWithUnit, valueText } from '../core/vocabulary.js';
 import { axis, chart, logAxis, seriesColour, suitsLog, tooltip } from './chart.js';
 
 /** @import { AxisValue } from '../types.js' */
@@ -54,12 +53,12 @@ export function bandChart(lines, across, quantity, scale, isJoined) {
     xAxis,
     yAxis: isLog
       ? logAxis(
-          titleOf(quantity),
+          titleWithUnit(quantity),
           points.flatMap((point) => [lowOf(point), point.high]),
           0.06,
           { nameGap: 48 },
         )
-      : axis(titleOf(quantity), 'value', { nameGap: 48 }),
+      : axis(titleWithUnit(quantity), 'value', { nameGap: 48 }),
     grid: { left: 68, right: 20, top: hasLegend ? 44 : 16, bottom: 44 },
     legend: {
       show: hasLegend,
@@ -74,7 +73,7 @@ export function bandChart(lines, across, quantity, scale, isJoined) {
     },
     tooltip: tooltip('item', ({ data: { point, line } }) => [
       [`${titleOf(across)}: ${labelOf([point.x])}`, line].filter(Boolean).join(' · '),
-      `${number(point.mean, 4)} (${number(point.low)} to ${number(point.high)})`,
+      `${valueText(quantity, point.mean)} (${valueText(quantity, point.low, 3)} to ${valueText(quantity, point.high, 3)})`,
     ]),
     series,
   };

@@ -1,6 +1,8 @@
 import { div, el } from '../core/dom.js';
 import { power, tick } from '../core/format.js';
 import { colour } from '../core/theme.js';
+import { valueText } from '../core/vocabulary.js';
+import { css, sample, SEQUENTIAL } from './colours.js';
 
 /** @import { EChartsCoreOption } from 'echarts' */
 
@@ -134,6 +136,40 @@ export function logAxis(title, values, margin, more = {}) {
     axisTick: { customValues },
     axisLabel: { ...base.axisLabel, customValues, formatter },
   };
+}
+
+/**
+ * Colours for a quantity's values, by their logarithm where that suits. On a dark page they leave out the darkest, which it would hide.
+ * @param {number[]} values
+ * @param {string} quantity
+ */
+export function shadeScale(values, quantity) {
+  const isLog = suitsLog(values);
+  /** @param {number} value */
+  const of = (value) => (isLog ? Math.log10(value) : value);
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  const [min, max] = [least === most ? of(least) - 1 : of(least), of(most)];
+  const colours = Number(colour('surface').match(/\d+/)?.[0]) < 128 ? SEQUENTIAL.slice(3) : SEQUENTIAL;
+
+  /** @param {number} value Black or white, whichever stands out more on its colour. */
+  function inkOn(value) {
+    const [red, green, blue] = sample(colours, (of(value) - min) / (max - min)).map((channel) => (channel / 255) ** 2.2);
+    return 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.18 ? '#000' : '#fff';
+  }
+
+  const visualMap = {
+    min,
+    max,
+    text: [most, least].map((value) => valueText(quantity, value, 3)),
+    inRange: { color: colours.map(css) },
+    orient: 'horizontal',
+    top: 0,
+    right: 0,
+    itemWidth: 10,
+    hoverLink: false,
+    textStyle: { color: colour('muted') },
+  };
+  return { of, inkOn, visualMap };
 }
 
 /** @param {number[]} values Whether they span enough decades for a logarithmic scale. */

@@ -1,4 +1,4 @@
-import { number, whole } from '../core/format.js';
+import { digitsFor, number, whole } from '../core/format.js';
 import { colour } from '../core/theme.js';
 import { phraseOf, titleOf } from '../core/vocabulary.js';
 import { axis, chart, logAxis, tooltip } from './chart.js';
@@ -19,12 +19,13 @@ export function curveChart(title, epsilons, values, chosen, levels = []) {
   const curve = epsilons.map((epsilon, index) => [epsilon, values[index]]).filter(([, value]) => value > 0);
   const drawn = levels.filter((level) => level.value);
   const mark = chosen.epsilon && chosen.value ? [[chosen.epsilon, chosen.value]] : [];
-  const across = [...curve, ...mark].map(([epsilon]) => epsilon);
+  const choice = chosen.epsilon ? [chosen.epsilon] : [];
+  const across = [...curve.map(([epsilon]) => epsilon), ...choice];
   const heights = [...[...curve, ...mark].map(([, value]) => value), ...drawn.map((level) => Number(level.value))];
 
   const lines = [
     ...drawn.map((level) => guide({ yAxis: level.value }, `${level.name} = ${number(level.value)}`, level.tone, level.position)),
-    ...mark.map(([epsilon]) => guide({ xAxis: epsilon }, `ε = ${number(epsilon)}`, 'ink', 'end')),
+    ...choice.map((epsilon) => guide({ xAxis: epsilon }, `ε = ${number(epsilon)}`, 'ink', 'end')),
   ];
   const option = {
     grid: { left: 60, right: 20, top: 24, bottom: 44 },
@@ -49,15 +50,19 @@ export function curveChart(title, epsilons, values, chosen, levels = []) {
  * @param {Histogram} histogram
  * @param {string} quantity
  * @param {number | null} own The value of the replicate in view.
+ * @param {string} noun
  */
-export function histogramChart({ bins }, quantity, own) {
+export function histogramChart({ bins }, quantity, own, noun) {
+  const last = bins[bins.length - 1];
+  const digits = digitsFor(Math.max(-bins[0].low, last.high), 10 * (last.high - last.low) || last.high, 3);
+  const title = noun === 'frame' ? 'Frames' : 'Replicates';
   const ownBin = own === null ? -1 : bins.findLastIndex((bin) => bin.low <= own);
   const option = {
-    xAxis: axis(titleOf(quantity), 'category', { data: bins.map((bin) => number((bin.low + bin.high) / 2)) }),
-    yAxis: axis('Replicates', 'value', { scale: false, minInterval: 1, nameGap: 40 }),
+    xAxis: axis(titleOf(quantity), 'category', { data: bins.map((bin) => number((bin.low + bin.high) / 2, digits)) }),
+    yAxis: axis(title, 'value', { scale: false, minInterval: 1, nameGap: 40 }),
     tooltip: tooltip('axis', ([{ dataIndex }]) => [
-      `${number(bins[dataIndex].low, 4)} to ${number(bins[dataIndex].high, 4)}`,
-      `Replicates: ${whole(bins[dataIndex].count)}`,
+      `${number(bins[dataIndex].low, digits + 1)} to ${number(bins[dataIndex].high, digits + 1)}`,
+      `${title}: ${whole(bins[dataIndex].count)}`,
     ]),
     series: {
       type: 'bar',
@@ -67,7 +72,7 @@ export function histogramChart({ bins }, quantity, own) {
       data: bins.map((bin, index) => ({ value: bin.count, itemStyle: { opacity: index === ownBin ? 1 : 0.45 } })),
     },
   };
-  return chart(`Distribution of ${phraseOf(quantity)} over the replicates`, option);
+  return chart(`Distribution of ${phraseOf(quantity)} over the ${noun}s`, option);
 }
 
 /**

@@ -1,8 +1,6 @@
-import { number } from '../core/format.js';
 import { colour } from '../core/theme.js';
-import { identityOf, labelOf, phraseOf, titleOf } from '../core/vocabulary.js';
-import { axis, chart, suitsLog, tooltip } from './chart.js';
-import { css, SEQUENTIAL } from './colours.js';
+import { identityOf, labelOf, phraseOf, titleOf, valueText } from '../core/vocabulary.js';
+import { axis, chart, shadeScale, tooltip } from './chart.js';
 
 /** @import { Key } from '../types.js' */
 /** @typedef {{ across: Key, up: Key, mean: number, link: () => string }} Tile */
@@ -19,39 +17,28 @@ const PIXELS_PER_LABEL = 62;
 export function heatMap(tiles, across, up, quantity, isGrid) {
   const [columns, rows] = [scaleOf(tiles.map((tile) => tile.across)), scaleOf(tiles.map((tile) => tile.up))];
   const isScatter = !isGrid && tiles.every((tile) => tile.across[0]?.number != null && tile.up[0]?.number != null);
-  const isLog = suitsLog(tiles.map((tile) => tile.mean));
-  const shades = tiles.map((tile) => (isLog ? Math.log10(tile.mean) : tile.mean));
-  const [min, max] = [Math.min(...shades), Math.max(...shades)];
+  const shades = shadeScale(
+    tiles.map((tile) => tile.mean),
+    quantity,
+  );
   const hasRoomForLabels =
     rows.labels.length <= 14 && columns.labels.length * PIXELS_PER_LABEL < Math.min(innerWidth, 1200) - 140;
 
-  const data = tiles.map((tile, index) => ({
+  const data = tiles.map((tile) => ({
     value: isScatter
-      ? [tile.across[0]?.number, tile.up[0]?.number, shades[index]]
-      : [columns.indexOf(tile.across), rows.indexOf(tile.up), shades[index]],
-    label: { color: shades[index] - min >= 0.6 * (max - min) ? '#111' : '#fff' },
+      ? [tile.across[0]?.number, tile.up[0]?.number, shades.of(tile.mean)]
+      : [columns.indexOf(tile.across), rows.indexOf(tile.up), shades.of(tile.mean)],
+    label: { color: shades.inkOn(tile.mean), textBorderWidth: 0 },
     tile,
   }));
+  const nameGap = isScatter ? 52 : 22 + 7.5 * Math.min(14, Math.max(...rows.labels.map((label) => label.length)));
   const option = {
-    grid: { left: 76, right: 8, top: 44, bottom: 44 },
+    grid: { left: nameGap + 24, right: 8, top: 44, bottom: 44 },
     xAxis: isScatter ? axis(titleOf(across), 'value') : axis(titleOf(across), 'category', { data: columns.labels }),
-    yAxis: isScatter
-      ? axis(titleOf(up), 'value', { nameGap: 52 })
-      : axis(titleOf(up), 'category', { data: rows.labels, nameGap: 52 }),
-    visualMap: {
-      min: min === max ? min - 1 : min,
-      max,
-      text: [max, min].map((shade) => number(isLog ? 10 ** shade : shade)),
-      inRange: { color: SEQUENTIAL.map(css) },
-      orient: 'horizontal',
-      top: 0,
-      right: 0,
-      itemWidth: 10,
-      hoverLink: false,
-      textStyle: { color: colour('muted') },
-    },
+    yAxis: isScatter ? axis(titleOf(up), 'value', { nameGap }) : axis(titleOf(up), 'category', { data: rows.labels, nameGap }),
+    visualMap: shades.visualMap,
     tooltip: tooltip('item', ({ data: { tile } }) => [
-      number(tile.mean, 4),
+      valueText(quantity, tile.mean),
       `${titleOf(across)}: ${labelOf(tile.across)}`,
       `${titleOf(up)}: ${labelOf(tile.up)}`,
     ]),
@@ -63,7 +50,7 @@ export function heatMap(tiles, across, up, quantity, isGrid) {
       itemStyle: { opacity: 1, borderColor: colour('surface'), borderWidth: tiles.length > 600 ? 0 : 1 },
       label: {
         show: hasRoomForLabels && !isScatter,
-        formatter: (/** @type {{ data: { tile: Tile } }} */ item) => number(item.data.tile.mean),
+        formatter: (/** @type {{ data: { tile: Tile } }} */ item) => valueText(quantity, item.data.tile.mean, 3),
       },
     },
   };

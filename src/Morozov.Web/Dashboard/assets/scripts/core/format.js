@@ -24,10 +24,30 @@ export function number(value, digits = 3) {
   return `${minus(mantissa)}×${power(Number(exponent))}`;
 }
 
+/**
+ * A value and twice its deviation, which end at the same decimal place.
+ * @param {number | null} value
+ * @param {number | null} sd
+ */
+export function withBand(value, sd) {
+  if (value === null || !sd) return number(value, 6);
+  return `${number(value, digitsFor(value, 2 * sd))} ± ${number(2 * sd, 2)}`;
+}
+
+/**
+ * The significant digits that show a value to two digits of a resolution.
+ * @param {number} value
+ * @param {number} resolution
+ */
+export function digitsFor(value, resolution, fewest = 1, most = 9) {
+  const [order, finest] = [value, resolution].map((size) => Math.floor(Math.log10(Math.abs(size) || Number.MIN_VALUE)));
+  return Math.min(most, Math.max(fewest, 2 + order - finest));
+}
+
 /** @param {number} value A tick of an axis, with no trailing zeros. */
 export function tick(value) {
   const size = Math.abs(value);
-  if (value === 0 || (size >= 1e-3 && size < 1e5)) return minus(String(Number(value.toPrecision(5))));
+  if (value === 0 || (size >= 1e-3 && size < 1e5)) return minus(String(Number(value.toPrecision(8))));
   const [mantissa, exponent] = Number(value.toPrecision(4)).toExponential().split('e');
   return mantissa === '1' ? power(Number(exponent)) : `${minus(mantissa)}×${power(Number(exponent))}`;
 }

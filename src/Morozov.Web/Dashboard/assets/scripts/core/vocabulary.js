@@ -1,5 +1,5 @@
 import { get } from './api.js';
-import { NONE } from './format.js';
+import { NONE, number, whole } from './format.js';
 
 /** @import { AxisValue, Key, Quantity, Vocabulary } from '../types.js' */
 
@@ -27,6 +27,9 @@ export const quantityOf = (name) => [...own, ...(vocabulary?.quantities ?? [])].
 /** @param {string} name */
 const settingOf = (name) => vocabulary?.settings.find((setting) => setting.name === name);
 
+/** @param {string} name */
+export const isColumn = (name) => vocabulary?.setting_columns.includes(name);
+
 /** @param {string} name A quantity or an axis, to stand inside a sentence. */
 export const phraseOf = (name) =>
   quantityOf(name)?.label ?? settingOf(name)?.label ?? name.replace(/\d+_/, ' $&').replaceAll('_', ' ');
@@ -34,6 +37,27 @@ export const phraseOf = (name) =>
 /** @param {string} name A probe keeps the case that the user gave it. */
 export const titleOf = (name) =>
   quantityOf(name)?.probe ? phraseOf(name) : phraseOf(name).replace(/^[a-z]/, (letter) => letter.toUpperCase());
+
+/**
+ * A reading gets more digits, since its offset may dwarf its differences.
+ * @param {string} name
+ * @param {number | null | undefined} value
+ */
+export function valueText(name, value, digits = 4) {
+  const format = quantityOf(name)?.format;
+  if (format === 'whole' && value != null && Number.isInteger(value)) return whole(value);
+  return number(value, format === 'reading' ? digits + 2 : digits);
+}
+
+/** @param {string} name The title, with the unit if there is one. */
+export const titleWithUnit = (name) => [titleOf(name), quantityOf(name)?.unit].filter(Boolean).join(', in ');
+
+/**
+ * @param {{ name: string }[]} axes
+ * @param {Key} key
+ */
+export const placeOf = (axes, key) =>
+  axes.flatMap(({ name }, index) => (key[index] ? `${titleOf(name)}: ${labelOf([key[index]])}` : [])).join(' · ');
 
 /**
  * The quantities to choose from: the study's, and the chosen one.

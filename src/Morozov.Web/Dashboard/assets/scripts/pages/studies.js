@@ -5,11 +5,20 @@ import { Pace } from '../core/pace.js';
 import { link, linkWith, wholeNumber } from '../core/router.js';
 import { caption, linkButton, pageHead, table } from '../ui/parts.js';
 import { badge, progressBar, rateText, runButton, statusCounts } from '../ui/progress.js';
+import { orderIn, sortHeading } from '../ui/sorting.js';
 import { emptyState, errorNotice, livePanel } from '../ui/states.js';
 
 /** @import { Study } from '../types.js' */
 
 const PAGE_SIZE = 50;
+
+/** @type {Record<string, (a: Study, b: Study) => number>} */
+const ORDERS = {
+  name: (a, b) => a.name.localeCompare(b.name, 'en', { numeric: true }),
+  state: (a, b) => a.state.localeCompare(b.state),
+  done: (a, b) => a.done - b.done,
+  submitted: (a, b) => Date.parse(a.submitted_at) - Date.parse(b.submitted_at),
+};
 
 /** @type {import('../core/router.js').Page} */
 export async function studiesPage(state, signal) {
@@ -29,7 +38,7 @@ export async function studiesPage(state, signal) {
         el('small', {}, `${counted(study.scenarios, 'scenario')} × ${counted(study.replicates, 'replicate')}`),
       ],
       badge(study.state),
-      [progressBar(study), statusCounts(study.counts)],
+      [progressBar(study), statusCounts(study.counts, study.warnings)],
       [whole(study.done), el('small', {}, `of ${whole(study.total)}`)],
       rateText(rate),
       seconds === null ? NONE : `${duration(seconds)}${study.is_active ? ' left' : ''}`,
@@ -51,17 +60,20 @@ export async function studiesPage(state, signal) {
       return [emptyState('No studies yet', 'Submit one here, or from a terminal with “morozov run”. It appears at once.', start)];
     }
 
-    studies.sort((a, b) => Date.parse(b.submitted_at) - Date.parse(a.submitted_at));
+    const { sort, descending } = orderIn(state);
+    const order = Object.entries(ORDERS).find(([key]) => key === sort)?.[1];
+    studies.sort(order ?? ORDERS.submitted);
+    if (descending || !order) studies.reverse();
     const shown = studies.slice(offset, offset + PAGE_SIZE);
-    /** @type {[string, string?][]} */
+    /** @type {[import('../core/dom.js').Child, string?][]} */
     const columns = [
-      ['Study', 'wrap'],
-      ['State'],
+      [sortHeading('Study', 'name', state), 'wrap'],
+      [sortHeading('State', 'state', state)],
       ['Progress', 'progress'],
-      ['Stored', 'number optional'],
+      [sortHeading('Stored', 'done', state), 'number optional'],
       ['Rate', 'number optional'],
       ['Time', 'number optional'],
-      ['Submitted', 'number optional muted'],
+      [sortHeading('Submitted', 'submitted', state), 'number optional muted'],
       ['', 'number optional'],
     ];
     return [
@@ -69,8 +81,8 @@ export async function studiesPage(state, signal) {
       studies.length > shown.length &&
         div(
           'row',
-          linkButton('Newer', offset > 0 && linkWith({ offset: Math.max(0, offset - PAGE_SIZE) })),
-          linkButton('Older', offset + PAGE_SIZE < studies.length && linkWith({ offset: offset + PAGE_SIZE })),
+          linkButton(order ? 'Previous' : 'Newer', offset > 0 && linkWith({ offset: Math.max(0, offset - PAGE_SIZE) })),
+          linkButton(order ? 'Next' : 'Older', offset + PAGE_SIZE < studies.length && linkWith({ offset: offset + PAGE_SIZE })),
           caption(`${whole(studies.length)} in all`),
         ),
     ];

@@ -19,7 +19,7 @@ export const caption = (...content) => el('p', { class: 'caption' }, content);
 
 /**
  * @param {'figures' | 'facts'} style Figures are a few large numbers; facts are a compact list.
- * @param {[string, Child][]} entries
+ * @param {[Child, Child][]} entries
  */
 export const definitions = (style, entries) =>
   el(
@@ -38,7 +38,7 @@ export const scrolling = (label, content) =>
 
 /**
  * @param {string} label
- * @param {[title: string, classes?: string][]} columns
+ * @param {[title: Child, classes?: string][]} columns
  * @param {(Child | Child[])[][]} rows
  * @param {string} [classes]
  */

@@ -40,12 +40,13 @@ export const progressBar = (study) =>
   );
 
 /** @param {Counts} counts */
-export const statusCounts = (counts) =>
+export const statusCounts = (counts, warnings = 0) =>
   div(
     'counts',
     STATUSES.filter((status) => counts[status]).map((status) =>
       el('span', { class: status }, `${whole(counts[status])} ${status}`),
     ),
+    warnings > 0 && el('span', { class: 'doubtful' }, `${whole(warnings)} with a warning`),
   );
 
 /** @param {number | null} rate */

@@ -1,17 +1,22 @@
 import { curveChart } from '../../charts/curves.js';
+import { lCurveChart } from '../../charts/l-curve.js';
+import { get, studyUrl } from '../../core/api.js';
+import { number } from '../../core/format.js';
 import { caption, card } from '../../ui/parts.js';
-import { emptyState, panel } from '../../ui/states.js';
+import { panel } from '../../ui/states.js';
 
-/** @import { Result, Scenario } from '../../types.js' */
+/** @import { LCurve, Result } from '../../types.js' */
+
+/** @type {{ url: string, curve: LCurve } | null} Kept, so that a change elsewhere on the page costs no solve. */
+let last = null;
 
 /**
- * @param {Scenario} scenario
  * @param {Result} result
  * @param {AbortSignal} signal
  */
-export function curveCards(scenario, result, signal) {
+export function curveCards(result, signal) {
   const epsilons = result.curve_epsilon ?? [];
-  const tau = scenario.settings.tau ?? 1;
+  const tau = result.tau ?? 1;
   const target = result.delta && tau * result.delta;
 
   // The labels of the two lower levels face away from each other.
@@ -30,15 +35,57 @@ export function curveCards(scenario, result, signal) {
       { epsilon: result.epsilon, value: result.discrepancy },
       levels,
     ),
-    caption(`The misfit to the data rises with ε. Morozov's rule takes the ε at which it meets ${levels[1].name}.`),
+    caption(`The misfit to the data rises with ε. ${choiceBy(result.rule, levels[1].name)}`),
   ]);
-  const error = panel(signal, async () =>
-    result.curve_error
-      ? [
-          await curveChart('H¹ error', epsilons, result.curve_error, { epsilon: result.epsilon, value: result.error_h1 }),
-          caption('The distance to the exact solution. Its lowest point is the best that any rule could do.'),
-        ]
-      : [emptyState('No exact solution', 'The study names none, so the error is not known.')],
-  );
-  return [card('Discrepancy', discrepancy.element), card('Error', error.element)];
+  const { curve_error: errors } = result;
+  const error =
+    errors &&
+    panel(signal, async () => [
+      await curveChart('H¹ error', epsilons, errors, { epsilon: result.epsilon, value: result.error_h1 }),
+      caption('The distance to the exact solution. Its lowest point is the best that any rule could do.'),
+    ]);
+  const { curve_score: scores } = result;
+  const score =
+    scores &&
+    panel(signal, async () => [
+      await curveChart('Leave-one-out score', epsilons, scores, { epsilon: result.epsilon, value: null }),
+      caption('How badly the other readings predict each one, as a mean square. The rule takes the lowest point.'),
+    ]);
+  return [
+    card('Discrepancy', discrepancy.element),
+    score && card('Leave-one-out', score.element),
+    error && card('Error', error.element),
+  ];
+}
+
+/**
+ * @param {string} study
+ * @param {Result} result
+ * @param {AbortSignal} signal
+ */
+export function lCurveCard(study, { scenario, replicate }, signal) {
+  async function load() {
+    const url = studyUrl(study, `/scenarios/${scenario}/l-curve`, { replicate });
+    if (last?.url !== url) last = { url, curve: await get(url, signal) };
+    const { curve } = last;
+    const choices = curve.choices.map(({ rule, epsilon }) => `${rule} ${number(epsilon)}`).join(', ');
+    return [
+      await lCurveChart(curve),
+      caption(
+        'Left of the corner, a closer fit costs a much larger solution. ',
+        choices && `The ε that each rule takes: ${choices}.`,
+      ),
+    ];
+  }
+
+  return card('L-curve', panel(signal, load, 'Trying every rule…').element);
+}
+
+/**
+ * @param {string} rule
+ * @param {string} level
+ */
+function choiceBy(rule, level) {
+  if (rule === 'morozov') return `Morozov's rule takes the ε at which it meets ${level}.`;
+  return rule === 'fixed' ? 'The study fixes ε.' : `Here the rule ${rule} chose ε, with no regard to the noise δ.`;
 }

@@ -3,7 +3,7 @@ import { get, studyUrl } from '../../core/api.js';
 import { div, el } from '../../core/dom.js';
 import { number, whole } from '../../core/format.js';
 import { change, linkWith } from '../../core/router.js';
-import { phraseOf, quantityChoices } from '../../core/vocabulary.js';
+import { phraseOf, quantityChoices, valueText } from '../../core/vocabulary.js';
 import { caption, card, definitions, select } from '../../ui/parts.js';
 import { statusCounts } from '../../ui/progress.js';
 import { emptyState, panel } from '../../ui/states.js';
@@ -20,7 +20,11 @@ import { emptyState, panel } from '../../ui/states.js';
  */
 export function distributionCard(study, contents, scenario, result, state, signal) {
   const quantity = state.get('quantity') ?? contents.quantities[0].name;
+  const noun = contents.has_frames ? 'frame' : 'replicate';
   const own = result?.status === 'solved' ? /** @type {number | null} */ (result[quantity]) : null;
+
+  /** @type {(low: number, high: number | null) => string} */
+  const span = (low, high) => `${valueText(quantity, low, 3)} to ${valueText(quantity, high, 3)}`;
 
   const content = panel(signal, async () => {
     /** @type {[Histogram, Aggregation]} */
@@ -30,6 +34,7 @@ export function distributionCard(study, contents, scenario, result, state, signa
         rows: [
           {
             counts,
+            warnings,
             statistics: [statistic],
           },
         ],
@@ -41,27 +46,27 @@ export function distributionCard(study, contents, scenario, result, state, signa
     const unsolved = Object.entries(counts).filter(([status]) => status !== 'solved');
     const reasons = await Promise.all(unsolved.map(([status, count]) => reasonFor(study, scenario, status, count, signal)));
     if (histogram.count === 0) {
-      return [emptyState('No values', `No solved replicate has a value for ${phraseOf(quantity)}.`), ...reasons];
+      return [emptyState('No values', `No solved ${noun} has a value for ${phraseOf(quantity)}.`), ...reasons];
     }
 
     return [
-      await histogramChart(histogram, quantity, own),
+      await histogramChart(histogram, quantity, own, noun),
       definitions('figures', [
-        ['Mean', number(statistic.mean, 4)],
+        ['Mean', valueText(quantity, statistic.mean)],
         ['Standard deviation', number(statistic.standard_deviation)],
-        [
-          '95% interval of the mean',
-          statistic.low === null ? number(null) : `${number(statistic.low)} to ${number(statistic.high)}`,
-        ],
+        contents.has_frames
+          ? ['Range', span(histogram.bins[0].low, histogram.bins[histogram.bins.length - 1].high)]
+          : ['95% interval of the mean', statistic.low === null ? number(null) : span(statistic.low, statistic.high)],
       ]),
-      statusCounts(counts),
-      own !== null && caption('The strong bar holds the replicate in view.'),
+      statusCounts(counts, warnings),
+      own !== null && caption(`The strong bar holds the ${noun} in view.`),
+      contents.has_frames && caption('This is how the frames differ, and not how uncertain one of them is.'),
       ...reasons,
     ];
   });
 
   const chooser = select('Quantity', quantityChoices(quantity), quantity, (chosen) => change({ quantity: chosen }));
-  return card('Over the replicates', div('controls', chooser), content.element);
+  return card(`Over the ${noun}s`, div('controls', chooser), content.element);
 }
 
 /**
@@ -72,7 +77,7 @@ export function distributionCard(study, contents, scenario, result, state, signa
  * @param {AbortSignal} signal
  */
 async function reasonFor(study, scenario, status, count, signal) {
-  const query = { where: [`scenario=${scenario.id}`, `status=${status}`], columns: 'replicate,message', limit: 1 };
+  const query = { where: [`scenario=${scenario.id}`, `status=${status}`], columns: 'replicate,frame,message', limit: 1 };
 
   /** @type {{ rows: Result[] }} */
   const {
@@ -85,7 +90,11 @@ async function reasonFor(study, scenario, status, count, signal) {
       { class: `notice ${status}` },
       el('strong', {}, `${whole(count)} ${status}`),
       ', such as ',
-      el('a', { href: linkWith({ replicate: first.replicate }) }, `replicate ${first.replicate}`),
+      el(
+        'a',
+        { href: linkWith({ replicate: first.replicate }) },
+        first.frame === null ? `replicate ${first.replicate}` : `frame ${first.frame}`,
+      ),
       `. ${first.message ?? ''}`,
     )
   );

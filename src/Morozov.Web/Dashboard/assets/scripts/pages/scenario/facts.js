@@ -1,26 +1,28 @@
 import { div, el } from '../../core/dom.js';
-import { bytes, moment, number } from '../../core/format.js';
-import { titleOf } from '../../core/vocabulary.js';
+import { bytes, moment } from '../../core/format.js';
+import { helpOf, quantityOf, titleOf, valueText } from '../../core/vocabulary.js';
 import { card, definitions } from '../../ui/parts.js';
 import { badge } from '../../ui/progress.js';
 
 /** @import { Child } from '../../core/dom.js' */
 /** @import { Result, Scenario } from '../../types.js' */
 
-const LEADING = ['epsilon', 'delta', 'discrepancy', 'discrepancy_floor', 'error_h1_rel', 'error_obs_rel', 'iterations'];
+const LEADING = ['epsilon', 'delta', 'discrepancy', 'discrepancy_floor'];
 
 /** @param {Result} result */
 export function outcomeCard(result) {
   /** @type {[string, Child][]} */
   const figures = [['Status', badge(result.status, result.status === 'solved' ? 'good' : result.status)]];
-  for (const column of LEADING) {
+  const relative = Object.keys(result).filter((name) => name.endsWith('_rel') && quantityOf(name)?.probe === null);
+  for (const column of [...LEADING, ...relative, 'iterations']) {
     const value = result[column];
-    if (typeof value === 'number') figures.push([titleOf(column), column === 'iterations' ? String(value) : number(value, 4)]);
+    if (typeof value === 'number') figures.push([titleOf(column), valueText(column, value)]);
   }
   return div(
     'card',
     definitions('figures', figures),
     result.message && el('p', { class: `notice ${result.status}` }, result.message),
+    result.warning && el('p', { class: 'notice doubtful' }, el('strong', {}, 'Warning: '), result.warning),
   );
 }
 
@@ -33,8 +35,11 @@ export function provenanceCard(scenario, result) {
     scenario.files.map((file) => [file.hash, `${file.name} (${bytes(file.bytes)}, hash ${file.hash.slice(0, 8)})`]),
   );
 
-  /** @type {[string, Child][]} */
-  const facts = [...flatten(scenario.settings, '')].map(([key, value]) => [key, files.get(value) ?? value]);
+  /** @type {[Child, Child][]} */
+  const facts = [...flatten(scenario.settings, '')].map(([key, value]) => [
+    el('span', { title: helpOf(key) }, key),
+    files.get(value) ?? value,
+  ]);
   facts.push(['Scenario id', el('code', {}, scenario.id)], ['Numerics version', String(scenario.numerics_version)]);
   if (result) facts.push(['Morozov version', result.version], ['Silo', result.silo], ['Computed', moment(result.computed_at)]);
   return card('Settings and provenance', definitions('facts', facts));

@@ -2,21 +2,23 @@ import { ApiError, get, studyUrl } from '../../core/api.js';
 import { div, el } from '../../core/dom.js';
 import { whole } from '../../core/format.js';
 import { change, link, linkWith, redraw, wholeNumber } from '../../core/router.js';
-import { labelOf, titleOf, useQuantities } from '../../core/vocabulary.js';
-import { control, linkButton, pageHead } from '../../ui/parts.js';
+import { placeOf, useQuantities } from '../../core/vocabulary.js';
+import { control, linkButton, pageHead, select } from '../../ui/parts.js';
 import { emptyState } from '../../ui/states.js';
-import { curveCards } from './curves.js';
+import { curveCards, lCurveCard } from './curves.js';
 import { distributionCard } from './distribution.js';
 import { outcomeCard, provenanceCard } from './facts.js';
 import { fieldsCard } from './fields.js';
+import { probesCard } from './probes.js';
 
 /** @import { Contents, Result, Scenario, ScenarioEntry, Study } from '../../types.js' */
+
+const MOST_LISTED_FRAMES = 2000;
 
 /** @type {import('../../core/router.js').Page} */
 export async function scenarioPage(state, signal) {
   const name = state.get('study') ?? '';
-  const id = state.get('id') ?? (await findScenario(name, state.getAll('where'), signal));
-  const replicate = wholeNumber(state.get('replicate'));
+  const { id, replicate } = await locate(name, state, signal);
 
   /** @type {[Study, Contents, Scenario]} */
   const [study, contents, scenario] = await Promise.all([
@@ -24,19 +26,21 @@ export async function scenarioPage(state, signal) {
     get(studyUrl(name, '/contents'), signal),
     get(studyUrl(name, `/scenarios/${encodeURIComponent(id)}`), signal),
   ]);
-  /** @type {[{ rows: Result[] }, ScenarioEntry[]]} */
+  /** @type {[{ rows: Result[] }, ScenarioEntry[], HTMLElement | null]} */
   const [
     {
       rows: [result],
     },
     neighbours,
+    chooser,
   ] = await Promise.all([
     get(studyUrl(name, '/results', { where: [`scenario=${scenario.id}`, `replicate=${replicate}`] }), signal),
     get(studyUrl(name, '/scenarios', { offset: Math.max(0, scenario.position - 1), limit: 3 }), signal),
+    replicateControl(study, contents, scenario.id, replicate, signal),
   ]);
 
   useQuantities(contents.quantities);
-  const head = headOf(study, scenario, neighbours, replicate);
+  const head = headOf(study, scenario, neighbours, result?.frame, chooser);
   const distribution = study.replicates > 1 && distributionCard(study, contents, scenario, result, state, signal);
   const provenance = provenanceCard(scenario, result);
   if (!result) {
@@ -49,37 +53,55 @@ export async function scenarioPage(state, signal) {
     'stack',
     head,
     outcomeCard(result),
-    result.curve_discrepancy && div('columns', curveCards(scenario, result, signal)),
+    contents.probes.length > 0 && result.status !== 'failed' && probesCard(study, contents, result, signal),
+    result.curve_discrepancy && div('columns', curveCards(result, signal), lCurveCard(name, result, signal)),
     result.status !== 'failed' && fieldsCard(name, scenario.id, replicate, state, signal),
     div('columns', distribution, provenance),
   );
 }
 
 /**
- * A table's cell knows its scenario only by the values of the axes.
+ * A table's cell knows its realisation only by filters, and a row of the list by its position.
  * @param {string} study
- * @param {string[]} where
+ * @param {URLSearchParams} state
  * @param {AbortSignal} signal
  */
-async function findScenario(study, where, signal) {
-  /** @type {ScenarioEntry[]} */
-  const [found] = await get(studyUrl(study, '/scenarios', { where, limit: 1 }), signal);
-  if (!found) throw new ApiError({ code: 'not-found', detail: `No scenario of “${study}” has ${where.join(' and ')}.` });
-  history.replaceState(null, '', linkWith({ id: found.id, where: null }));
-  return found.id;
+async function locate(study, state, signal) {
+  const [known, where] = [state.get('id'), state.getAll('where')];
+  if (known !== null) return { id: known, replicate: wholeNumber(state.get('replicate')) };
+
+  /** @type {[ScenarioEntry[], { rows: Result[] } | false]} */
+  const [[entry], first] = await Promise.all([
+    get(studyUrl(study, '/scenarios', { where, offset: wholeNumber(state.get('position')), limit: 1 }), signal),
+    where.length > 0 && get(studyUrl(study, '/results', { where, columns: 'scenario,replicate', limit: 1 }), signal),
+  ]);
+  if (!entry)
+    throw new ApiError({ code: 'not-found', detail: `No scenario of “${study}” has ${where.join(' and ') || 'that place'}.` });
+
+  const match = first && first.rows.find((row) => row.scenario === entry.id);
+  const replicate = state.has('replicate') || !match ? wholeNumber(state.get('replicate')) : match.replicate;
+  history.replaceState(null, '', linkWith({ id: entry.id, replicate: replicate || null, where: null, position: null }));
+  return { id: entry.id, replicate };
 }
 
 /**
+ * Frames are chosen by their labels, unless they are too many to list.
  * @param {Study} study
- * @param {Scenario} scenario
- * @param {ScenarioEntry[]} neighbours
+ * @param {Contents} contents
+ * @param {string} id
  * @param {number} replicate
+ * @param {AbortSignal} signal
  */
-function headOf(study, { position, coordinates }, neighbours, replicate) {
-  /** @type {(text: string, step: number) => HTMLElement} */
-  function neighbour(text, step) {
-    const found = neighbours.find((entry) => entry.position === position + step);
-    return linkButton(text, found && linkWith({ id: found.id, step: null, slice: null }));
+async function replicateControl(study, contents, id, replicate, signal) {
+  if (study.replicates === 1) return null;
+  if (contents.has_frames && study.replicates <= MOST_LISTED_FRAMES) {
+    const query = { where: `scenario=${id}`, columns: 'replicate,frame', limit: MOST_LISTED_FRAMES };
+
+    /** @type {{ rows: Result[] }} */
+    const { rows } = await get(studyUrl(study.name, '/results', query), signal);
+    const frames = new Map(rows.map((row) => [String(row.replicate), row.frame ?? `replicate ${row.replicate}`]));
+    if (frames.has(String(replicate)))
+      return select('Frame', frames, String(replicate), (chosen) => change({ replicate: chosen }));
   }
 
   const input = el('input', {
@@ -91,7 +113,24 @@ function headOf(study, { position, coordinates }, neighbours, replicate) {
     required: true,
   });
   input.addEventListener('change', () => input.reportValidity() && change({ replicate: input.value }));
-  const place = study.axes.map((axis, index) => `${titleOf(axis.name)}: ${labelOf([coordinates[index]])}`).join(' · ');
+  return control(`Replicate (0 to ${whole(study.replicates - 1)})`, input);
+}
+
+/**
+ * @param {Study} study
+ * @param {Scenario} scenario
+ * @param {ScenarioEntry[]} neighbours
+ * @param {string | null | undefined} frame
+ * @param {HTMLElement | null} chooser
+ */
+function headOf(study, { position, coordinates }, neighbours, frame, chooser) {
+  /** @type {(text: string, step: number) => HTMLElement} */
+  function neighbour(text, step) {
+    const found = neighbours.find((entry) => entry.position === position + step);
+    return linkButton(text, found && linkWith({ id: found.id, step: null, slice: null }));
+  }
+
+  const place = [placeOf(study.axes, coordinates), frame != null && `Frame: ${frame}`].filter(Boolean).join(' · ');
   return pageHead(
     [
       el('p', {}, el('a', { href: link('/study', { name: study.name }) }, `← ${study.name}`)),
@@ -100,7 +139,7 @@ function headOf(study, { position, coordinates }, neighbours, replicate) {
     ],
     div(
       'controls',
-      study.replicates > 1 && control(`Replicate (0 to ${whole(study.replicates - 1)})`, input),
+      chooser,
       study.scenarios > 1 && div('row', neighbour('Previous scenario', -1), neighbour('Next scenario', 1)),
     ),
   );

@@ -3,12 +3,12 @@ import { get } from '../../core/api.js';
 import { el } from '../../core/dom.js';
 import { NONE, number } from '../../core/format.js';
 import { change } from '../../core/router.js';
-import { identityOf, labelOf, phraseOf, titleOf } from '../../core/vocabulary.js';
+import { identityOf, isColumn, labelOf, titleOf } from '../../core/vocabulary.js';
 import { select, table } from '../../ui/parts.js';
 import { emptyState } from '../../ui/states.js';
 import { axisControls, quantityControl } from './controls.js';
 import { linesOf, MOST_LINES, PLOT_SLOTS } from './graphs.js';
-import { footnote, meanWithInterval, whyEmpty } from './notes.js';
+import { footnote, meanPhrase, meanWithInterval, whyEmpty } from './notes.js';
 
 /** @import { Aggregation, Group, Study } from '../../types.js' */
 /** @import { Selection } from './selection.js' */
@@ -29,9 +29,9 @@ export async function compareView(selection, signal) {
     return { controls: [chooser], load: async () => [emptyState('Choose a study to compare with', advice)] };
   }
 
-  // Every study has a value for a setting that is a column, even if it does not vary it. A shape's position is no column.
+  // Every study has a value for a setting that is a column, even if it does not vary it. A shape's position or a region's coefficient is no column.
   const ranges = selection.outline.axes.filter(
-    ({ axis }) => !/^domain\.(disks|rectangles)/.test(axis.key) || other.axes.some(({ name }) => name === axis.name),
+    ({ axis }) => isColumn(axis.name) || other.axes.some(({ name }) => name === axis.name),
   );
   const layout = selection.layout(PLOT_SLOTS, ranges);
   const controls = [chooser, quantityControl(selection), ...axisControls(selection, PLOT_SLOTS, layout, ranges)];
@@ -48,7 +48,7 @@ async function compare(selection, other, layout, signal) {
   const [[across]] = layout;
   const by = layout.flat();
   const studies = [selection.study, other];
-  const aggregations = await Promise.all(studies.map(({ name }) => selection.statistics(by, MOST_GROUPS, signal, name)));
+  const aggregations = await Promise.all(studies.map(({ name }) => selection.statistics(by, MOST_GROUPS, signal, {}, name)));
   const empty = whyEmpty(selection, aggregations[0]);
   if (empty) return [empty];
 
@@ -58,10 +58,10 @@ async function compare(selection, other, layout, signal) {
       name: [study.name, line.name].filter(Boolean).join(' · '),
     })),
   );
-  const lead = `Mean ${phraseOf(selection.quantity)} ± half its 95% interval. The difference is the second study's mean less the first's.`;
+  const lead = `${meanPhrase(selection)}. The difference is the second study's mean less the first's.`;
   return [
     across && lines.length <= MOST_LINES && (await bandChart(lines, across, selection.quantity, '', selection.isGrid)),
-    sideBySide(by, studies, aggregations),
+    sideBySide(selection, by, studies, aggregations),
     ...footnote(
       lead,
       studies.flatMap((study) => selection.pooled(by, study.axes)),
@@ -71,11 +71,12 @@ async function compare(selection, other, layout, signal) {
 }
 
 /**
+ * @param {Selection} selection
  * @param {string[]} by
  * @param {Study[]} studies
  * @param {Aggregation[]} aggregations
  */
-function sideBySide(by, studies, aggregations) {
+function sideBySide({ quantity }, by, studies, aggregations) {
   /** @type {Map<string, (Group | undefined)[]>} */
   const pairs = new Map();
   aggregations.forEach(({ rows }, side) => {
@@ -83,13 +84,18 @@ function sideBySide(by, studies, aggregations) {
       pairs.set(identityOf(group.key), (pairs.get(identityOf(group.key)) ?? [undefined, undefined]).with(side, group));
   });
 
-  const rows = [...pairs.values()].map(([ours, theirs]) => {
+  // The chart's horizontal axis leads the groups, but a table lists them as the study file does.
+  /** @param {(Group | undefined)[]} pair */
+  const placeOf = ([ours, theirs]) => ours?.position ?? studies[0].scenarios + (theirs?.position ?? 0);
+  const ordered = [...pairs.values()].sort((a, b) => placeOf(a) - placeOf(b));
+  const shown = studies[0].axes.map(({ name }) => by.indexOf(name)).filter((index) => index >= 0);
+  const rows = ordered.map(([ours, theirs]) => {
     const [first, second] = [ours?.statistics[0], theirs?.statistics[0]];
     const difference = first?.mean != null && second?.mean != null ? second.mean - first.mean : null;
     return [
-      ...((ours ?? theirs)?.key ?? []).map((value) => el('strong', {}, labelOf([value]))),
-      meanWithInterval(first),
-      meanWithInterval(second),
+      ...shown.map((index) => el('strong', {}, labelOf([(ours ?? theirs)?.key[index] ?? null]))),
+      meanWithInterval(quantity, first),
+      meanWithInterval(quantity, second),
       number(difference),
       difference !== null && first?.mean ? `${number((100 * difference) / Math.abs(first.mean), 2)}%` : NONE,
     ];
@@ -98,7 +104,7 @@ function sideBySide(by, studies, aggregations) {
   /** @type {(title: string) => [string, string]} */
   const numeric = (title) => [title, 'number'];
   const columns = [
-    ...by.map((axis) => /** @type {[string]} */ ([titleOf(axis)])),
+    ...shown.map((index) => /** @type {[string]} */ ([titleOf(by[index])])),
     ...[...studies.map(({ name }) => name), 'Difference', 'Relative'].map(numeric),
   ];
   return table('Comparison', columns, rows);

@@ -15,13 +15,21 @@ export async function sourceView({ outline }) {
 
 /** @type {import('./page.js').View} */
 export async function downloadsView(selection) {
+  const report = el('a', { class: 'button', download: true, href: studyUrl(selection.study.name, '/report') }, '↓ HTML');
   const content = [
-    offer('Summary table', 'A row for each scenario, with means and 95% intervals.', tableDownloads(selection, {})),
+    offer('Report', 'One page on the whole study, with its figures, to send to a colleague.', [report]),
+    offer('Summary table', 'A row for each scenario, with means and deviations.', tableDownloads(selection, {})),
     offer(
       'Every realisation',
-      'A record for each noise draw, with its curves. Parquet is the smallest and the quickest to load.',
+      `A record for each ${selection.noun}, with its curves. Parquet is the smallest and the quickest to load.`,
       downloads(selection, '/export', { csv: 'CSV', json: 'JSON', parquet: 'Parquet' }, {}),
     ),
+    selection.outline.probes.length > 0 &&
+      offer(
+        'Probes',
+        'Every value of every probe, with its deviation.',
+        downloads(selection, '/probes', { csv: 'CSV', json: 'JSON', parquet: 'Parquet' }, {}),
+      ),
   ];
   return { controls: axisControls(selection), load: async () => content };
 }

@@ -43,7 +43,7 @@ export async function plotView(selection, signal) {
     const lines = linesOf(selection, by, aggregation);
     if (lines.length > MOST_LINES)
       return [emptyState('Too many lines', `At most ${MOST_LINES} are drawn. Filter or pool an axis.`)];
-    const band = showsSpread(selection) ? '± one standard deviation' : 'with its 95% interval';
+    const band = showsSpread(selection) ? `± one standard deviation of the ${selection.noun}s` : 'with its 95% interval';
     const lead = `Mean ${phraseOf(selection.quantity)} ${band}. Click a point to open its scenario.`;
     return [
       await bandChart(lines, across, selection.quantity, scale, selection.isGrid),
@@ -61,7 +61,9 @@ export async function plotView(selection, signal) {
     ['', '95% interval'],
     ['deviation', 'Deviation'],
   ]);
-  const bandControl = select('Band', bands, selection.state.get('band') ?? '', (chosen) => change({ band: chosen || null }));
+  const bandControl =
+    !selection.outline.has_frames &&
+    select('Band', bands, selection.state.get('band') ?? '', (chosen) => change({ band: chosen || null }));
   return {
     controls: [quantityControl(selection), bandControl, scaleControl, ...axisControls(selection, PLOT_SLOTS, layout)],
     load,
@@ -119,7 +121,7 @@ export function linesOf(selection, by, { rows }, study = selection.study) {
 }
 
 /** @param {Selection} selection */
-const showsSpread = (selection) => selection.state.get('band') === 'deviation';
+const showsSpread = (selection) => selection.outline.has_frames || selection.state.get('band') === 'deviation';
 
 /**
  * @param {Selection} selection

@@ -14,11 +14,12 @@ const RECONNECT_MS = 2000;
 /**
  * A study's name, actions and progress, kept up to date.
  * @param {Study} initial
+ * @param {string} noun What its replicates are.
  * @param {AbortSignal} signal
  * @param {(study: Study) => void} onNewResults
  * @param {() => void} onDelete
  */
-export function studyHeader(initial, signal, onNewResults, onDelete) {
+export function studyHeader(initial, noun, signal, onNewResults, onDelete) {
   const { name } = initial;
   const [state, actions, alerts, progress] = [el('span'), div('row'), div('stack'), div('card')];
   const pace = new Pace();
@@ -92,7 +93,7 @@ export function studyHeader(initial, signal, onNewResults, onDelete) {
   document.addEventListener('visibilitychange', () => document.hidden || refresh(), { signal });
   show(initial);
 
-  const size = `${counted(initial.scenarios, 'scenario')} × ${counted(initial.replicates, 'replicate')}`;
+  const size = `${counted(initial.scenarios, 'scenario')} × ${counted(initial.replicates, noun)}`;
   const lines = [
     div('row', el('h1', {}, name), state),
     el('p', { class: 'muted' }, `${size} · submitted ${moment(initial.submitted_at)}`),
@@ -113,7 +114,7 @@ function progressOf(study, pace) {
       ['Rate', rateText(rate)],
       [study.is_active ? 'Time left' : 'Time taken', seconds === null ? NONE : duration(seconds)],
     ]),
-    div('stack tight', progressBar(study), statusCounts(study.counts)),
+    div('stack tight', progressBar(study), statusCounts(study.counts, study.warnings)),
     study.message && el('p', { class: `notice ${study.state}` }, study.message),
   ];
 }

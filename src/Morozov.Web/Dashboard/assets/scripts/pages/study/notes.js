@@ -1,6 +1,6 @@
 import { el } from '../../core/dom.js';
-import { counted, NONE, number, whole } from '../../core/format.js';
-import { phraseOf } from '../../core/vocabulary.js';
+import { counted, digitsFor, NONE, number, whole } from '../../core/format.js';
+import { phraseOf, quantityOf, valueText } from '../../core/vocabulary.js';
 import { caption } from '../../ui/parts.js';
 import { emptyState } from '../../ui/states.js';
 
@@ -12,26 +12,39 @@ export const unsolvedIn = (group) =>
   Object.entries(group.counts).reduce((sum, [status, count]) => (status === 'solved' ? sum : sum + count), 0);
 
 /**
- * The mean and half the width of its interval, which end at the same decimal place within 3 to 5 digits.
+ * The mean and half the width of its interval, which end at the same decimal place. Frames have no interval.
+ * @param {string} quantity
  * @param {Statistic | undefined} statistic
  */
-export function meanWithInterval(statistic) {
-  if (statistic?.mean == null || statistic.high === null) return [number(statistic?.mean, 4)];
+export function meanWithInterval(quantity, statistic) {
+  if (statistic?.mean == null || statistic.high === null) return [valueText(quantity, statistic?.mean)];
   const reach = statistic.high - statistic.mean;
-  const [meanOrder, reachOrder] = [statistic.mean, reach].map((value) =>
-    Math.floor(Math.log10(Math.abs(value) || Number.MIN_VALUE)),
-  );
-  const digits = Math.min(5, Math.max(3, 2 + meanOrder - reachOrder));
+  const digits = digitsFor(statistic.mean, reach, 3, quantityOf(quantity)?.format === 'reading' ? 8 : 5);
   return [number(statistic.mean, digits), el('span', { class: 'muted' }, ` ± ${number(reach, 2)}`)];
 }
 
-/** @param {Group} group */
-export const groupCounts = (group) => [
-  el('small', {}, group.statistics[0].count > 0 || unsolvedIn(group) > 0 ? `n = ${whole(group.statistics[0].count)}` : NONE),
-  ...Object.entries(group.counts)
-    .filter(([status]) => status !== 'solved')
-    .map(([status, count]) => el('small', { class: 'unsolved' }, `${whole(count)} ${status}`)),
-];
+/** @param {Selection} selection What {@link meanWithInterval} shows. */
+export const meanPhrase = (selection) =>
+  selection.outline.has_frames
+    ? `Mean ${phraseOf(selection.quantity)} over frames`
+    : `Mean ${phraseOf(selection.quantity)} ± half its 95% interval`;
+
+/**
+ * What was left out, or is doubtful, leads to its reason.
+ * @param {Group} group
+ * @param {(filter: string) => string} linkTo
+ */
+export function groupCounts(group, linkTo) {
+  /** @type {(text: string, filter: string) => HTMLElement} */
+  const flagged = (text, filter) => el('small', { class: 'unsolved' }, el('a', { href: linkTo(filter) }, text));
+  return [
+    el('small', {}, group.statistics[0].count > 0 || unsolvedIn(group) > 0 ? `n = ${whole(group.statistics[0].count)}` : NONE),
+    ...Object.entries(group.counts)
+      .filter(([status]) => status !== 'solved')
+      .map(([status, count]) => flagged(`${whole(count)} ${status}`, `status=${status}`)),
+    group.warnings > 0 && flagged(counted(group.warnings, 'warning'), 'warning!=null'),
+  ];
+}
 
 /**
  * Says why there is nothing to show; null if there is something.

@@ -5,8 +5,10 @@ import { useQuantities } from '../../core/vocabulary.js';
 import { livePanel } from '../../ui/states.js';
 import { compareView } from './compare.js';
 import { downloadsView, sourceView } from './files.js';
+import { findings } from './findings.js';
 import { heatMapView, plotView } from './graphs.js';
 import { studyHeader } from './header.js';
+import { importanceView, parallelView } from './overview.js';
 import { pivotView } from './pivot.js';
 import { scenariosView } from './scenarios.js';
 import { Selection } from './selection.js';
@@ -26,6 +28,8 @@ const TABS = [
   ['table', 'Table', pivotView],
   ['plot', 'Plot', plotView],
   ['heat-map', 'Heat map', heatMapView],
+  ['parallel', 'Parallel', parallelView],
+  ['importance', 'Importance', importanceView],
   ['compare', 'Compare', compareView],
   ['scenarios', 'Scenarios', scenariosView],
   ['source', 'Study file', sourceView],
@@ -40,20 +44,28 @@ export async function studyPage(state, signal) {
   /** @type {Study} */
   const study = await get(studyUrl(state.get('name') ?? ''), signal);
   const [active, title, view] = TABS.find(([id]) => id === state.get('tab')) ?? TABS[0];
-  const { controls, load } = await view(new Selection(study, await outlineOf(study, signal), state), signal);
+  const selection = new Selection(study, await outlineOf(study, signal), state);
+  const { controls, load } = await view(selection, signal);
 
-  let isStale = false;
+  /** @type {Set<() => Promise<Child[]>>} The panels that have seen the latest results. */
+  const fresh = new Set();
+  let isGone = false;
+
+  /** @type {(milliseconds: number, load: () => Promise<Child[]>) => HTMLElement} */
+  function live(milliseconds, load) {
+    const reload = () => fresh.add(load) && load();
+    return livePanel(signal, milliseconds, reload, () => !isGone && !fresh.has(load));
+  }
+
   /** @param {Study} latest Only the first results show which quantities the study has. */
   function onNewResults(latest) {
-    isStale = true;
+    fresh.clear();
     if (hasResults(latest) && !hasResults(study)) redraw();
   }
 
-  const header = studyHeader(study, signal, onNewResults, () => (isStale = false));
-  function reload() {
-    isStale = false;
-    return load();
-  }
+  const header = studyHeader(study, selection.noun, signal, onNewResults, () => (isGone = true));
+  const summary = live(4000, () => findings(selection, signal));
+  summary.classList.add('findings');
 
   const kept = { name: study.name, quantity: state.get('quantity'), where: state.getAll('where') };
   const tabs = TABS.map(([tab, text]) =>
@@ -63,13 +75,9 @@ export async function studyPage(state, signal) {
     'stack',
     header,
     earlierNotice(state.get('earlier')),
+    summary,
     el('nav', { class: 'tabs', 'aria-label': 'Views' }, tabs),
-    el(
-      'section',
-      { class: 'card', 'aria-label': title },
-      controls && div('controls', controls),
-      livePanel(signal, 1500, reload, () => isStale),
-    ),
+    el('section', { class: 'card', 'aria-label': title }, controls && div('controls', controls), live(1500, load)),
   );
 }
 

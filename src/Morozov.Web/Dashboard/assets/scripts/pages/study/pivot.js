@@ -1,10 +1,11 @@
 import { div, el } from '../../core/dom.js';
 import { NONE } from '../../core/format.js';
-import { identityOf, labelOf, phraseOf, titleOf } from '../../core/vocabulary.js';
+import { identityOf, labelOf, titleOf } from '../../core/vocabulary.js';
 import { scrolling } from '../../ui/parts.js';
+import { sortHeading } from '../../ui/sorting.js';
 import { axisControls, quantityControl } from './controls.js';
 import { tableDownloads } from './files.js';
-import { footnote, groupCounts, meanWithInterval, unsolvedIn, whyEmpty } from './notes.js';
+import { footnote, groupCounts, meanPhrase, meanWithInterval, unsolvedIn, whyEmpty } from './notes.js';
 
 /** @import { Group } from '../../types.js' */
 /** @import { Layout, Selection, Slot } from './selection.js' */
@@ -30,21 +31,29 @@ export async function pivotView(selection, signal) {
       by,
       selection.isGrid || layout[1].length === 0 ? MOST_GROUPS : MOST_SCATTERED_GROUPS,
       signal,
+      orderFor(selection, layout),
     );
     const empty = aggregation.rows.some((group) => !group.counts.solved && unsolvedIn(group))
       ? null
       : whyEmpty(selection, aggregation);
     if (empty) return [empty];
-    const lead = `Mean ${phraseOf(selection.quantity)} ± half its 95% interval, over n solved realisations.`;
+    const lead = `${meanPhrase(selection)}, from n solved realisations.`;
     return [
       pivot(selection, layout, aggregation.rows),
       ...footnote(lead, selection.pooled(by), aggregation),
-      div('row', tableDownloads(selection, { by: by.join(','), columns: selection.quantity })),
+      div('row', tableDownloads(selection, { by: by.join(','), columns: selection.quantity, ...orderFor(selection, layout) })),
     ];
   }
 
   return { controls: [quantityControl(selection), ...axisControls(selection, SLOTS, layout)], load };
 }
+
+/**
+ * Rows can be sorted by their own axes, and by the mean if each has only one.
+ * @param {Selection} selection
+ * @param {Layout} layout
+ */
+const orderFor = (selection, [down, across]) => selection.order([...down, ...(across.length === 0 ? [selection.quantity] : [])]);
 
 /**
  * @param {Selection} selection
@@ -66,8 +75,12 @@ function pivot(selection, [down, across], groups) {
       { class: 'number' },
       group
         ? [
-            el('a', { href: selection.linkTo([...down, ...across], group.key) }, meanWithInterval(group.statistics[0])),
-            ...groupCounts(group),
+            el(
+              'a',
+              { href: selection.linkTo([...down, ...across], group.key) },
+              meanWithInterval(selection.quantity, group.statistics[0]),
+            ),
+            ...groupCounts(group, (filter) => selection.linkToFirst([...down, ...across], group.key, filter)),
           ]
         : NONE,
     );
@@ -80,9 +93,15 @@ function pivot(selection, [down, across], groups) {
       down.map(() => el('th')),
       el('th', { colspan: columns.length, scope: 'colgroup', class: 'muted' }, across.map(titleOf).join(' · ')),
     );
-  const rowTitles = down.map((axis) => el('th', { scope: 'col', class: 'muted' }, titleOf(axis)));
+  const rowTitles = down.map((axis) =>
+    el('th', { scope: 'col', class: 'muted' }, sortHeading(titleOf(axis), axis, selection.state)),
+  );
   const columnTitles = columns.map((key) =>
-    el('th', { scope: 'col', class: 'number' }, labelOf(key) || titleOf(selection.quantity)),
+    el(
+      'th',
+      { scope: 'col', class: 'number' },
+      labelOf(key) || sortHeading(titleOf(selection.quantity), selection.quantity, selection.state),
+    ),
   );
   const body = rows.map((row) =>
     el(

@@ -1,6 +1,7 @@
 import { get, studyUrl } from '../../core/api.js';
 import { link } from '../../core/router.js';
 import { filterFor } from '../../core/vocabulary.js';
+import { orderIn } from '../../ui/sorting.js';
 
 /** @import { Aggregation, AxisRange, Key, Study } from '../../types.js' */
 
@@ -29,9 +30,20 @@ export class Selection {
     this.where = state.getAll('where');
   }
 
+  /** What the study's replicates are. */
+  get noun() {
+    return this.outline.has_frames ? 'frame' : 'replicate';
+  }
+
   /** False for a sample or for zipped axes, where most combinations of values are no scenario. */
   get isGrid() {
     return this.outline.axes.reduce((product, range) => product * range.count, 1) < 3 * this.study.scenarios;
+  }
+
+  /** @param {string[]} columns The link's order, if it is by one of these. */
+  order(columns) {
+    const order = orderIn(this.state);
+    return columns.includes(order.sort ?? '') ? order : {};
   }
 
   /** @param {string} axis */
@@ -82,10 +94,32 @@ export class Selection {
    * @param {string[]} by
    * @param {number} limit
    * @param {AbortSignal} signal
+   * @param {import('../../core/api.js').Query} more
    * @returns {Promise<Aggregation>}
    */
-  statistics(by, limit, signal, name = this.study.name) {
-    return get(studyUrl(name, '/statistics', { by: by.join(','), columns: this.quantity, where: this.where, limit }), signal);
+  statistics(by, limit, signal, more = {}, name = this.study.name) {
+    return get(
+      studyUrl(name, '/statistics', { by: by.join(','), columns: this.quantity, where: this.where, limit, ...more }),
+      signal,
+    );
+  }
+
+  /**
+   * Leads to the first of a group's realisations that meets a filter, such as status=below-floor.
+   * @param {string[]} by
+   * @param {Key} key
+   * @param {string} filter
+   */
+  linkToFirst(by, key, filter) {
+    return link('/scenario', { study: this.study.name, where: [...this.filtersFor(by, key), filter] });
+  }
+
+  /**
+   * @param {string[]} by
+   * @param {Key} key
+   */
+  filtersFor(by, key) {
+    return [...this.where, ...by.map((axis, index) => filterFor(axis, key[index]))];
   }
 
   /**
@@ -94,7 +128,7 @@ export class Selection {
    * @param {Key} key
    */
   linkTo(by, key, study = this.study) {
-    const where = [...this.where, ...by.map((axis, index) => filterFor(axis, key[index]))];
+    const where = this.filtersFor(by, key);
     return this.pooled(by, study.axes).length === 0
       ? link('/scenario', { study: study.name, where })
       : link('/study', { name: study.name, tab: 'scenarios', where });

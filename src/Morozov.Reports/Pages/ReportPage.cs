@@ -2,7 +2,10 @@ using System.Text;
 using Morozov.Reports.Drawing;
 using Morozov.Reports.Text;
 
-namespace Morozov.Reports.Paper;
+namespace Morozov.Reports.Pages;
+
+/// <param name="Path">Relative to the report's folder, with forward slashes.</param>
+public sealed record ReportFile(string Path, byte[] Content);
 
 /// <summary>The HTML page as it is written, and the files that go beside it. Arguments named html are not escaped.</summary>
 internal sealed class ReportPage
@@ -28,6 +31,12 @@ internal sealed class ReportPage
         var link = Attach($"figures/{name}.svg", svg);
         _body.Add($"""<figure id="{name}">{Encoding.UTF8.GetString(svg)}<figcaption>{captionHtml} {link}</figcaption></figure>""");
     }
+
+    /// <summary>A part of a page that has no files beside it.</summary>
+    public void Embed(string html, string captionHtml) =>
+        _body.Add($"""<figure><div class="scroll">{html}</div><figcaption>{captionHtml}</figcaption></figure>""");
+
+    public void Embed(Figure figure, string captionHtml) => Embed(Encoding.UTF8.GetString(figure.Encode(ImageFormat.Svg)), captionHtml);
 
     public void Table(string name, string tableHtml, string captionHtml, IEnumerable<string> csv)
     {

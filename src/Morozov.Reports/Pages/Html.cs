@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using Morozov.Reports.Text;
 
-namespace Morozov.Reports.Paper;
+namespace Morozov.Reports.Pages;
 
 /// <summary>Pieces of the report's HTML.</summary>
 internal static partial class Html
@@ -14,20 +14,27 @@ internal static partial class Html
 
     public static string Code(string text) => $"<code>{Escape.Xml(text)}</code>";
 
+    public static string Listing(string text) =>
+        $"<pre>{string.Join('\n', text.ReplaceLineEndings("\n").TrimEnd().Split('\n').Select(Line))}</pre>";
+
     public static string Table(Grid grid)
     {
-        string Cell(string tag, int column, string text) =>
-            $"<{tag}{(grid.Columns[column].IsNumeric ? "" : " class=\"text\"")}>{Text(text)}</{tag}>";
+        // A heading or a label may be a name of the user's, in which 1e3 is no number.
+        string Cell(string tag, int column, string text) => grid.Columns[column].IsNumeric
+            ? $"<{tag}>{(tag == "td" ? Text(text) : Escape.Xml(text))}</{tag}>"
+            : $"<{tag} class=\"text\">{Escape.Xml(text)}</{tag}>";
 
         var groups = grid.Columns.All(column => column.Group == "")
             ? ""
-            : Row(grid.Groups().Select(run => $"""<th class="group" colspan="{run.Count}">{Text(run.Group)}</th>"""));
+            : Row(grid.Groups().Select(run => $"""<th class="group" colspan="{run.Count}">{Escape.Xml(run.Group)}</th>"""));
         var headings = Row(grid.Columns.Select((column, index) => Cell("th", index, column.Heading)));
         var rows = grid.Rows.Select(row => Row(row.Select((text, index) => Cell("td", index, text))));
         return $"<table><thead>{groups}{headings}</thead><tbody>{string.Concat(rows)}</tbody></table>";
     }
 
     public static string Row(IEnumerable<string> cells) => $"<tr>{string.Concat(cells)}</tr>\n";
+
+    private static string Line(string line) => string.Join('\t', line.Split('\t').Select(part => Escape.Xml(part)));
 
     [GeneratedRegex(@"(?<=\d)e(-?\d+)")]
     private static partial Regex Exponent();

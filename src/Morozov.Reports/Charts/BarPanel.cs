@@ -1,0 +1,36 @@
+using Morozov.Reports.Drawing;
+using Morozov.Reports.Text;
+using OxyPlot;
+
+namespace Morozov.Reports.Charts;
+
+/// <param name="Share">From 0 to 1.</param>
+internal sealed record Bar(string Label, double Share, OxyColor Colour);
+
+/// <summary>Shares of a whole, as named horizontal bars.</summary>
+internal sealed class BarPanel(string title, IReadOnlyList<Bar> bars) : IPanel
+{
+    private const double Width = 400;
+    private const double RowHeight = 28;
+    private const double Thickness = 18;
+
+    public OxySize Size => new(Left + Math.Max(Width + 54, Typeface.Width(title, Style.TextSize)), (RowHeight * bars.Count) + 24);
+
+    private double Left => bars.Max(bar => Typeface.Width(bar.Label, Style.TextSize)) + 10;
+
+    public IEnumerable<Shape> Draw(ScreenPoint corner)
+    {
+        var left = corner.X + Left;
+        foreach (var (index, (label, share, colour)) in bars.Index())
+        {
+            var top = corner.Y + (index * RowHeight);
+            yield return new Label(label, new(left - 10, top + 14), Style.TextSize, Style.Ink, HorizontalAlignment.Right);
+            yield return Fill.Of(new OxyRect(left, top, Width, Thickness), Style.GridLine);
+            yield return Fill.Of(new OxyRect(left, top, Width * share, Thickness), colour);
+            var text = $"{NumberText.Fixed(100 * share, 1)}%";
+            yield return new Label(text, new(left + Width + 52, top + 14), Style.TickSize, Style.Ink, HorizontalAlignment.Right);
+        }
+
+        yield return new Label(title, new(left, corner.Y + (RowHeight * bars.Count) + 16), Style.TextSize, Style.Muted);
+    }
+}

@@ -1,0 +1,32 @@
+using Morozov.Numerics;
+using Morozov.Reports.Text;
+using Morozov.Storage.Catalog;
+
+namespace Morozov.Reports.Plots;
+
+/// <summary>Names some of a study's probes, and the realisations to take them from.</summary>
+/// <param name="Probes">Null for all. Each is a name, or names between commas.</param>
+public sealed record ProbeChoice(RealisationChoice Realisation, IReadOnlyList<string>? Probes = null)
+{
+    /// <summary>The study's contents, with only the chosen probes.</summary>
+    internal async Task<StudyContents> ReadContentsAsync(IStudyCatalog catalog, string name, CancellationToken cancellation)
+    {
+        var contents = await catalog.GetContentsAsync(name, cancellation);
+        if (contents.Probes.Count == 0)
+        {
+            var study = await catalog.GetAsync(name, cancellation);
+            throw new InputException(study.Done > study.Counts.GetValueOrDefault("failed")
+                ? $"The study '{name}' has no probes. Add some to its file, such as `probes: {{centre: {{at: {{x: 0.5, y: 0.5}}}}}}`."
+                : $"The study '{name}' has stored no probes yet: see `morozov status {Escape.Shell(name)}`.");
+        }
+
+        StudyProbe? Find(string wanted) => contents.Probes.FirstOrDefault(probe => probe.Name == wanted)
+            ?? contents.Probes.FirstOrDefault(probe => probe.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase))
+            ?? contents.Probes.FirstOrDefault(probe => $"probes.{probe.Name}" == wanted);
+        StudyProbe Require(string wanted) => Find(wanted) ?? throw new InputException(
+            $"The study '{name}' has no probe '{wanted}'. It has: {string.Join(", ", contents.Probes.Select(probe => probe.Name))}.");
+
+        var names = Probes?.SelectMany(text => Find(text) is null ? text.Split(',', StringSplitOptions.TrimEntries) : [text]);
+        return names is null ? contents : contents with { Probes = [.. names.Select(Require).Distinct()] };
+    }
+}

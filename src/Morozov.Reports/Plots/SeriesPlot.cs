@@ -1,0 +1,116 @@
+using Morozov.Numerics;
+using Morozov.Reports.Charts;
+using Morozov.Reports.Drawing;
+using Morozov.Reports.Tables;
+using Morozov.Reports.Text;
+using Morozov.Storage.Catalog;
+
+namespace Morozov.Reports.Plots;
+
+/// <summary>Figures of one scenario: its probes over time or frames, or any quantity over its frames or replicates.</summary>
+public static class SeriesPlot
+{
+    private const int MostPanels = 8;
+    private const int MostReplicates = 20_000;
+
+    /// <summary>A panel for each probe, since their units differ.</summary>
+    /// <param name="title">Replaces the heading; empty for none.</param>
+    public static async Task<Figure> ProbesAsync(
+        IStudyCatalog catalog, string name, ProbeChoice choice, string? title, Action<string> notify, CancellationToken cancellation)
+    {
+        var contents = await choice.ReadContentsAsync(catalog, name, cancellation);
+        var chosen = await choice.Realisation.ResolveAsync(catalog, name, notify, cancellation);
+        if (contents.Probes.Count > MostPanels)
+            notify($"Drawing the first {MostPanels} of {contents.Probes.Count} probes. Choose others with `morozov probes --probe`.");
+
+        var probes = contents.Probes.Take(MostPanels).ToList();
+        var overTime = contents.InTime ? await OverTimeAsync(catalog, chosen, probes, notify, cancellation) : null;
+        var isOne = overTime is not null || choice.Realisation.NamesReplicate;
+        var charts = overTime ?? [];
+        foreach (var probe in overTime is null ? probes : [])
+        {
+            string[] columns = [probe.Columns["value"], probe.Columns["sd"], probe.Columns["exact"]];
+            var where = isOne ? chosen.Filters : Scope(chosen, choice.Realisation);
+            charts.AddRange(await OverReplicatesAsync(catalog, chosen, where, probe.Name, columns, cancellation));
+        }
+
+        var panels = charts.Select(chart => new ChartPanel(chart, 640, charts.Count == 1 ? 360 : 220));
+        IPanel[][] rows = [.. panels.Select(panel => new IPanel[] { panel, panel.Legend })];
+        return Sheet.Titled(isOne ? chosen.Heading : chosen.ScenarioHeading, title, rows);
+    }
+
+    internal static async Task<(Chart, string[])> QuantityAsync(
+        IStudyCatalog catalog, string name, PlotRequest request, Action<string> notify, CancellationToken cancellation)
+    {
+        if (request.By is not null || request.Band is not null || request.Choice.NamesReplicate)
+            throw new InputException(
+                "A plot over frames or replicates has a point for each. Leave out --by, --band, --replicate and --frame.");
+
+        var contents = await catalog.GetContentsAsync(name, cancellation);
+        var chosen = await request.Choice.ResolveAsync(catalog, name, notify, cancellation);
+        var scope = Scope(chosen, request.Choice);
+        var query = new AggregationRequest { Columns = [request.Y ?? contents.Quantities[0].Name], Where = scope };
+        var quantity = (await catalog.AggregateAsync(name, query, cancellation)).Quantities[0];
+        var probe = contents.InTime ? null : contents.Probes.FirstOrDefault(probe => probe.Columns["value"] == quantity.Name);
+        string[] columns = probe is null ? [quantity.Name] : [quantity.Name, probe.Columns["sd"], probe.Columns["exact"]];
+        var chart = (await OverReplicatesAsync(catalog, chosen, scope, quantity.Label, columns, cancellation))[0];
+        List<double> values = [.. chart.Curves.SelectMany(curve => curve.Points).Select(point => point.Y)];
+        return (chart with { Y = chart.Y with { IsLog = quantity.Probe is null && SweepChart.IsWide(values) } }, chosen.ScenarioHeading);
+    }
+
+    private static string[] Scope(ChosenRealisation chosen, RealisationChoice choice) =>
+        [.. choice.Where, $"scenario={chosen.Scenario.Id}"];
+
+    /// <summary>Null for a steady scenario of a study that has both kinds.</summary>
+    private static async Task<List<Chart>?> OverTimeAsync(
+        IStudyCatalog catalog, ChosenRealisation chosen, List<StudyProbe> probes, Action<string> notify, CancellationToken cancellation)
+    {
+        const int Probe = 3, Time = 4, Value = 5, Sd = 6, Exact = 7;
+        var outcome = await StoredCurves.ReadAsync(catalog, chosen, cancellation);
+        var request = new ProbesRequest { Where = chosen.Filters, Probes = probes.ConvertAll(probe => probe.Name) };
+        await using var stream = await catalog.ReadProbesAsync(chosen.Study.Name, request, cancellation);
+        var rows = await stream.Rows.ToListAsync(cancellation);
+        if (rows.Exists(row => row[Time] is null))
+            return null;
+        if (rows.TrueForAll(row => row[Value] is null))
+            throw new InputException($"That realisation has no solution: its status is {outcome.Status}. {outcome.Message}".TrimEnd());
+        outcome.Tell(notify);
+
+        string[] notes = outcome.Status != SummaryGrid.Solved ? [outcome.Status] : outcome.Warning is not null ? ["has a warning"] : [];
+        return
+        [
+            .. from row in rows
+               group new SeriesPoint((double)row[Time]!, (double?)row[Value], (double?)row[Sd], (double?)row[Exact])
+               by $"{row[Probe]}" into probe
+               from chart in SeriesChart.WithCloseUp(new ChartAxis("time t") { Padding = 0 }, probe.Key, [.. probe], isJoined: true)
+               select chart with { Notes = [.. chart.Notes, .. notes] },
+        ];
+    }
+
+    /// <param name="columns">The value, and for a probe its sd and its exact value.</param>
+    private static async Task<Chart[]> OverReplicatesAsync(
+        IStudyCatalog catalog, ChosenRealisation chosen, string[] where, string title, string[] columns, CancellationToken cancellation)
+    {
+        string[] wanted = ["replicate", "frame", "status", "warning", .. columns];
+        var request = new ResultsRequest { Where = where, Columns = wanted, Limit = MostReplicates + 1 };
+        await using var stream = await catalog.ReadResultsAsync(chosen.Study.Name, request, cancellation);
+        var rows = await stream.Rows.ToListAsync(cancellation);
+        if (rows.Count > MostReplicates)
+            throw new InputException($"At most {NumberText.Whole(MostReplicates)} replicates are drawn. Try --where 'replicate<100'.");
+
+        double? Cell(object?[] row, int column) => row.ElementAtOrDefault(4 + column) switch
+        {
+            double number => number,
+            long whole => whole,
+            _ => null,
+        };
+        double? Solved(object?[] row) => Equals(row[2], SummaryGrid.Solved) ? Cell(row, 0) : null;
+        if (rows.TrueForAll(row => Solved(row) is null))
+            throw new InputException(
+                $"There is nothing to plot: no solved realisation has {columns[0]}. `morozov table` shows what is stored.");
+
+        var (axis, places) = SeriesChart.Along(rows.ConvertAll(row => ((long)row[0]!, row[1] as string)));
+        var points = rows.Select((row, i) => new SeriesPoint(places[i], Solved(row), Cell(row, 1), Cell(row, 2), row[3] is not null));
+        return SeriesChart.WithCloseUp(axis, title, [.. points], isJoined: rows.Count > 1 && rows.Exists(row => row[1] is not null));
+    }
+}

@@ -1,0 +1,31 @@
+using Morozov.Reports.Text;
+using Morozov.Storage.Catalog;
+
+namespace Morozov.Reports.Tables;
+
+/// <summary>A ranking in words.</summary>
+internal static class BestScenario
+{
+    private const int NamedTies = 3;
+
+    /// <summary>None if there is nothing to choose between.</summary>
+    public static List<string> Sentences(Ranking ranking, bool hasFrames)
+    {
+        if (ranking is not { Quantity: { } quantity, Best: { } best, Compared: > 1 })
+            return [];
+
+        string Place(RankedScenario ranked) => Places.Scenario(ranking.Axes, ranked.Scenario.Coordinates);
+        var noun = Places.Noun(hasFrames);
+        var over = best.Count < best.Stored ? $" over the {best.Count} of its {best.Stored} {noun}s that were solved" : "";
+        var doubt = best.Warnings > 0 ? $", and {NumberText.Count(best.Warnings, "warning")}" : "";
+        var verdict = $"Best: {Place(best)}, with a {(best.Count > 1 ? "mean " : "")}{quantity.Label} of {NumberText.Rounded(best.Mean)}";
+        var more = ranking.TieCount > NamedTies ? $"; and {NumberText.Whole(ranking.TieCount.Value - NamedTies)} more" : "";
+        string[] ties = ranking.TieCount switch
+        {
+            null => hasFrames ? [] : ["With one replicate, there is no telling whether its lead is chance."],
+            0 => ["The replicates tell it from every other scenario."],
+            _ => [$"The replicates cannot tell it from: {string.Join("; ", ranking.Ties.Take(NamedTies).Select(Place))}{more}."],
+        };
+        return [$"{verdict}{over}{doubt}.", .. ties];
+    }
+}

@@ -1,0 +1,103 @@
+using Morozov.Reports.Text;
+using Morozov.Storage.Catalog;
+using Morozov.Studies;
+
+namespace Morozov.Reports.Tables;
+
+/// <summary>A study's probes in brief: a row for each scenario and probe, summarised over time, replicates or frames.</summary>
+/// <param name="Caption">Says what the columns are.</param>
+/// <param name="Hidden">The rows beyond the limit.</param>
+internal sealed record ProbeTable(Grid Grid, string Caption, long Hidden)
+{
+    /// <summary>Each probe needs up to nine columns, and a request has room for only so many.</summary>
+    private const int ProbesAtOnce = 10;
+
+    public static async Task<ProbeTable> ReadAsync(
+        IStudyCatalog catalog, string name, StudyContents contents, IReadOnlyList<string> where, int? mostRows,
+        CancellationToken cancellation)
+    {
+        var probes = contents.Probes.Take(mostRows ?? int.MaxValue).ToList();
+        var scenarios = mostRows / probes.Count;
+        var (lines, total) = (new List<(int Scenario, Line Line)>(), 0L);
+        IReadOnlyList<StudyAxis> axes = [];
+        foreach (var chunk in probes.Chunk(ProbesAtOnce))
+        {
+            List<string> columns = [.. chunk.SelectMany(probe => probe.Columns.Values)];
+            var table = await catalog.AggregateAsync(name, new() { Columns = columns, Where = where, Limit = scenarios }, cancellation);
+            (axes, total) = (table.By, (long)table.TotalRows * contents.Probes.Count);
+            lines.AddRange(
+                from row in table.Rows.Index()
+                from probe in chunk
+                let parts = probe.Columns.ToDictionary(part => part.Key, part => row.Item.Statistics[columns.IndexOf(part.Value)])
+                select (row.Index, new Line(row.Item.Key, probe.Name, parts)));
+        }
+
+        var ordered = lines.OrderBy(line => line.Scenario).Select(line => line.Line);
+        return Of(axes, [.. ordered], contents) with { Hidden = total - lines.Count };
+    }
+
+    internal static ProbeTable Of(IReadOnlyList<StudyAxis> axes, IReadOnlyList<Line> lines, StudyContents contents)
+    {
+        var isMany = lines.Any(line => line.Parts["value"].Count > 1);
+        var columns = axes.Select((axis, i) => new Column(axis.Name, line => line.Key[i]?.Label, axis.IsNumeric)).ToList();
+        columns.Add(new("probe", line => line.Probe, IsNumeric: false));
+        columns.Add(new(contents.InTime || isMany ? "mean" : "value", line => line.Mean("value")));
+        columns.Add(new("± 2 sd", line => line.Parts["sd"].Mean is { } sd ? $"± {line.Text(2 * sd)}" : null));
+        if (contents.InTime)
+        {
+            columns.AddRange([new("least", line => line.Mean("min")), new("at t", line => line.Times("min_time"))]);
+            columns.AddRange([new("greatest", line => line.Mean("max")), new("at t", line => line.Times("max_time"))]);
+            columns.Add(new("at the end", line => line.Mean("end")));
+        }
+        else if (isMany)
+        {
+            columns.Add(new("least", line => line.Text(line.Parts["value"].Least)));
+            columns.Add(new("greatest", line => line.Text(line.Parts["value"].Greatest)));
+        }
+
+        columns.Add(new(contents.InTime ? "exact mean" : "exact", line => line.Mean("exact")));
+        if (contents.InTime || isMany)
+        {
+            var error = contents.InTime ? "RMS error" : "mean error";
+            columns.Add(new(error, line => line.Parts["error"].Mean is { } size ? NumberText.Rounded(size) : null));
+        }
+
+        columns = [.. columns.Where((column, i) => i <= axes.Count + 1 || lines.Any(line => column.Cell(line) is not null))];
+        var grid = new Grid(
+            [.. columns.Select(column => new GridColumn(column.Heading, column.IsNumeric))],
+            [.. lines.Select(line => columns.Select(column => column.Cell(line) ?? SummaryGrid.Missing).ToArray())]);
+        return new ProbeTable(grid, CaptionOf(contents, isMany, hasBand: columns.Exists(column => column.Heading == "± 2 sd")), 0);
+    }
+
+    private static string CaptionOf(StudyContents contents, bool isMany, bool hasBand)
+    {
+        var noun = Places.Noun(contents.HasFrames);
+        var lead = (contents.InTime, isMany) switch
+        {
+            (true, true) => "Probes over time, each figure a mean over the solved replicates.",
+            (true, false) => "Probes over time.",
+            (false, true) => $"Probes over the solved {noun}s.",
+            _ => "Probes.",
+        };
+        return hasBand && (contents.InTime || isMany) ? $"{lead} ± 2 sd is that of one value, on average." : lead;
+    }
+
+    private sealed record Column(string Heading, Func<Line, string?> Cell, bool IsNumeric = true);
+
+    /// <summary>One probe of one scenario. Its figures end at one decimal place, which its deviation sets.</summary>
+    internal sealed record Line(IReadOnlyList<AxisValue?> Key, string Probe, IReadOnlyDictionary<string, Statistic> Parts)
+    {
+        private readonly Func<double, string> _format = NumberText.ForReadings(
+            Parts.Where(part => part.Key is "value" or "min" or "max" or "exact").Select(part => part.Value.Mean).OfType<double>(),
+            2 * Parts["sd"].Mean);
+
+        public string? Text(double? value) => value is { } number ? _format(number) : null;
+
+        public string? Mean(string part) => Text(Parts[part].Mean);
+
+        /// <summary>A range where the replicates disagree, since a mean of two peaks' times is the time of neither.</summary>
+        public string? Times(string part) => Parts[part] is not { Least: { } first, Greatest: { } last } ? null
+            : first == last ? NumberText.Short(first)
+            : $"{NumberText.Short(first)} to {NumberText.Short(last)}";
+    }
+}

@@ -1,0 +1,32 @@
+using Morozov.Reports.Text;
+using Morozov.Storage.Catalog;
+
+namespace Morozov.Reports.Tables;
+
+/// <summary>What a run prints at its end: the table, the probes and the warnings, each cut to what a screen can hold.</summary>
+public static class RunSummary
+{
+    private const int ProbeRows = 24;
+
+    /// <param name="warn">Hears each group of warnings.</param>
+    public static async Task WriteAsync(
+        IStudyCatalog catalog, string name, TextWriter output, Action<string> warn, CancellationToken cancellation)
+    {
+        await StudyTable.WriteAsync(catalog, name, new TableRequest(), TableFormat.Text, output, cancellation);
+        var contents = await catalog.GetContentsAsync(name, cancellation);
+        if (contents.Probes.Count > 0)
+        {
+            var probes = await ProbeTable.ReadAsync(catalog, name, contents, [], ProbeRows, cancellation);
+            var command = $"morozov probes {Escape.Shell(name)}";
+            List<string> lines = ["", probes.Caption, "", .. new TerminalLayout(probes.Grid).Lines()];
+            if (probes.Hidden > 0)
+                lines.AddRange(["", $"… and {NumberText.Count(probes.Hidden, "more row")}: `{command} --summary` prints all."]);
+            if (contents.InTime || contents.HasFrames)
+                lines.AddRange(["", $"`{command}` prints every value, and with `--out probes.svg` draws them."]);
+            await output.WriteLinesAsync(lines, cancellation);
+        }
+
+        foreach (var sentence in (await WarningDigest.ReadAsync(catalog, name, cancellation)).Sentences())
+            warn($"warning: {Escape.Terminal(sentence)}");
+    }
+}

@@ -1,0 +1,79 @@
+import { tick } from '../core/format.js';
+import { colour } from '../core/theme.js';
+import { identityOf, labelOf, phraseOf, titleOf, valueText } from '../core/vocabulary.js';
+import { scrolling } from '../ui/parts.js';
+import { chart, shadeScale, suitsLog, tooltip } from './chart.js';
+
+/** @import { Key } from '../types.js' */
+/** @typedef {{ key: Key, mean: number, link: () => string }} Strand */
+
+const FEW_VALUES = 12;
+const PIXELS_PER_AXIS = 130;
+
+/**
+ * Parallel coordinates: the axes, and last the quantity.
+ * @param {Strand[]} strands
+ * @param {string[]} axes
+ * @param {string} quantity
+ */
+export async function parallelChart(strands, axes, quantity) {
+  const scales = axes.map((_, index) => scaleOf(strands.map(({ key }) => key[index])));
+  const means = strands.map(({ mean }) => mean);
+  const shades = shadeScale(means, quantity);
+  const titles = [...axes, quantity].map(titleOf);
+  const option = {
+    parallel: { left: 64, right: 80, top: 72, bottom: 16 },
+    parallelAxis: [...scales.map((scale) => scale.axis), numbers(means)].map((axis, dim) => ({
+      dim,
+      name: titles[dim],
+      nameTruncate: { maxWidth: PIXELS_PER_AXIS },
+      nameTextStyle: { color: colour('ink'), fontSize: 12.5 },
+      axisLine: { lineStyle: { color: colour('muted') } },
+      axisLabel: {
+        color: colour('ink'),
+        textBorderColor: colour('surface'),
+        textBorderWidth: 3,
+        hideOverlap: true,
+        formatter: axis.type === 'category' ? (/** @type {string} */ key) => scales[dim].labels.get(key) : tick,
+      },
+      ...axis,
+    })),
+    visualMap: { ...shades.visualMap, dimension: titles.length },
+    tooltip: tooltip('item', ({ data: { strand } }) => [
+      valueText(quantity, strand.mean),
+      ...axes.map((axis, index) => `${titleOf(axis)}: ${labelOf([strand.key[index]])}`),
+    ]),
+    series: {
+      type: 'parallel',
+      progressiveThreshold: Infinity,
+      lineStyle: strands.length > 150 ? { width: 1, opacity: 0.5 } : { width: 2, opacity: 0.9 },
+      data: strands
+        .toSorted((a, b) => b.mean - a.mean)
+        .map((strand) => ({
+          value: [...scales.map((scale, index) => scale.placeOf(strand.key[index])), strand.mean, shades.of(strand.mean)],
+          strand,
+        })),
+    },
+  };
+  const picture = await chart(`${titleOf(quantity)} across ${axes.map(phraseOf).join(', ')}`, option, {
+    tall: true,
+    linkOf: (item) => item?.strand?.link(),
+  });
+  picture.style.minWidth = `${PIXELS_PER_AXIS * axes.length + 150}px`;
+  return scrolling('Parallel coordinates', picture);
+}
+
+/** @param {Key} values A few stand side by side under their labels, and many numbers at their places. */
+function scaleOf(values) {
+  const sorted = values.toSorted((a, b) => (a?.number ?? 0) - (b?.number ?? 0));
+  const labels = new Map(sorted.map((value) => [identityOf([value]), labelOf([value])]));
+  const isContinuous = labels.size > FEW_VALUES && values.every((value) => value?.number != null);
+  return {
+    labels,
+    axis: isContinuous ? numbers(values.map((value) => Number(value?.number))) : { type: 'category', data: [...labels.keys()] },
+    placeOf: (/** @type {Key[number]} */ value) => (isContinuous ? value?.number : identityOf([value])),
+  };
+}
+
+/** @param {number[]} values */
+const numbers = (values) => ({ type: suitsLog(values) ? 'log' : 'value', scale: true });

@@ -1,0 +1,120 @@
+import { number, withBand } from '../core/format.js';
+import { colour } from '../core/theme.js';
+import { axis, chart, tooltip } from './chart.js';
+
+/**
+ * @typedef {object} SeriesPoint
+ * @property {number} x
+ * @property {string} label Names its place.
+ * @property {number | null} value
+ * @property {number | null} sd
+ * @property {number | null} exact
+ * @property {boolean} [isDoubtful]
+ * @property {string} [link]
+ */
+
+const MOST_MARKERS = 40;
+
+/** @param {SeriesPoint[]} points The range of the values and the exact ones, and the median half-width of the band. */
+export function extentOf(points) {
+  const values = points.flatMap(({ value, exact }) => [value ?? [], exact ?? []].flat()).sort((a, b) => a - b);
+  const deviations = points.flatMap(({ sd }) => sd ?? []).sort((a, b) => a - b);
+  return { least: values[0], greatest: values[values.length - 1], usualBand: 2 * (deviations[deviations.length >> 1] ?? 0) };
+}
+
+/**
+ * A probe along time or frames, in a band of ± 2 sd and beside its exact values. The line breaks where there is no value.
+ * @param {string} name
+ * @param {'time' | 'frame'} along
+ * @param {SeriesPoint[]} points
+ * @param {number | null} marked The place of the frame in view.
+ */
+export function seriesChart(name, along, points, marked = null) {
+  /** @type {SeriesPoint[][]} */
+  const runs = [[]];
+  for (const point of points) {
+    if (point.value !== null && point.sd !== null) runs[runs.length - 1].push(point);
+    else if (runs[runs.length - 1].length > 0) runs.push([]);
+  }
+
+  /** @type {(point: SeriesPoint, side: number) => number} */
+  const edge = ({ value, sd }, side) => Number(value) + 2 * side * Number(sd);
+  const band = {
+    type: 'custom',
+    silent: true,
+    clip: true,
+    encode: { x: 0, y: [1, 2] },
+    data: runs.flat().map((point) => [point.x, edge(point, -1), edge(point, 1)]),
+    /** @type {import('echarts').CustomSeriesRenderItem} */
+    renderItem(item, api) {
+      if (item.dataIndexInside > 0) return null;
+      /** @type {(run: SeriesPoint[], side: number) => number[][]} */
+      const border = (run, side) => run.map((point) => api.coord([point.x, edge(point, side)]));
+      const style = { fill: colour('accent'), stroke: colour('accent'), lineWidth: 1, opacity: 0.2 };
+      const children = runs.map((run) => ({
+        type: /** @type {const} */ ('polygon'),
+        shape: { points: [...border(run, 1), ...border(run, -1).reverse()] },
+        style,
+      }));
+      return { type: 'group', children };
+    },
+  };
+
+  // The band flares at the last time levels, which no later reading informs, and would flatten all the rest.
+  const { least, greatest, usualBand } = extentOf(points);
+  const limits = {
+    ...(band.data.some(([, low]) => low < least - 2 * usualBand) && { min: Number((least - 2 * usualBand).toPrecision(6)) }),
+    ...(band.data.some(([, , high]) => high > greatest + 2 * usualBand) && {
+      max: Number((greatest + 2 * usualBand).toPrecision(6)),
+    }),
+  };
+
+  const labels = new Map(points.map((point) => [point.x, point.label]));
+  const xAxis = axis(along === 'time' ? 'Time t' : 'Frame', 'value', { min: 'dataMin', max: 'dataMax' });
+  const named = { ...xAxis.axisLabel, showMaxLabel: false, formatter: (/** @type {number} */ x) => labels.get(x) ?? '' };
+  const lines = marked === null ? [] : [{ xAxis: marked, label: { show: false }, lineStyle: { color: colour('ink'), width: 1 } }];
+  const option = {
+    grid: { left: 64, right: 20, top: 12, bottom: 44 },
+    xAxis: along === 'time' ? xAxis : { ...xAxis, minInterval: 1, axisLabel: named },
+    yAxis: axis('', 'value', {
+      ...limits,
+      axisLabel: { ...xAxis.axisLabel, showMinLabel: !('min' in limits), showMaxLabel: !('max' in limits) },
+    }),
+    tooltip: tooltip('axis', (hovered) => {
+      const { label, value, sd, exact, isDoubtful } = hovered.find((/** @type {any} */ item) => item.data.point).data.point;
+      return [
+        label,
+        withBand(value, sd),
+        ...(exact === null ? [] : [`Exact: ${number(exact, 6)}`]),
+        ...(isDoubtful ? ['Has a warning'] : []),
+      ];
+    }),
+    series: [
+      band,
+      {
+        type: 'line',
+        color: colour('accent'),
+        symbol: 'circle',
+        symbolSize: points.length > MOST_MARKERS ? 2 : 6,
+        data: points.map((point) => ({ value: [point.x, point.value], point })),
+        markLine: { silent: true, symbol: 'none', data: lines },
+      },
+      {
+        type: 'line',
+        silent: true,
+        showSymbol: false,
+        color: colour('ink'),
+        lineStyle: { type: 'dashed', width: 1.3 },
+        data: points.map(({ x, exact }) => [x, exact]),
+      },
+      {
+        type: 'scatter',
+        symbol: 'diamond',
+        color: colour('orange'),
+        z: 5,
+        data: points.filter((point) => point.isDoubtful).map((point) => ({ value: [point.x, point.value], point })),
+      },
+    ],
+  };
+  return chart(`${name} over ${along === 'time' ? 'time' : 'the frames'}`, option, { linkOf: (item) => item?.point?.link });
+}

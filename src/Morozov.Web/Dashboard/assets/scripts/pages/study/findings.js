@@ -1,0 +1,74 @@
+import { get, studyUrl } from '../../core/api.js';
+import { div, el } from '../../core/dom.js';
+import { counted, whole } from '../../core/format.js';
+import { link } from '../../core/router.js';
+import { placeOf, quantityOf, valueText } from '../../core/vocabulary.js';
+
+/** @import { Ranked, Ranking, WarningDigest } from '../../types.js' */
+/** @import { Selection } from './selection.js' */
+
+const NAMED_TIES = 3;
+
+/**
+ * What a reader should know before the tables: the best scenario, and the warnings.
+ * @param {Selection} selection
+ * @param {AbortSignal} signal
+ */
+export async function findings(selection, signal) {
+  const { study, where, quantity } = selection;
+  const column = quantityOf(quantity)?.lower_is_better ? quantity : selection.outline.verdict?.name;
+
+  // A filter that is wrong gets its message from the view below.
+  /** @type {[Ranking | null, WarningDigest]} */
+  const [ranking, { groups, others }] = await Promise.all([
+    study.scenarios > 1 && column ? get(studyUrl(study.name, '/best', { column, where }), signal).catch(() => null) : null,
+    get(studyUrl(study.name, '/warnings'), signal),
+  ]);
+  return [
+    ranking && bestCard(selection, ranking),
+    ...groups.map(({ text, count, scenario, replicate, places }) =>
+      el(
+        'p',
+        { class: 'notice doubtful' },
+        el('strong', {}, `${counted(count, 'warning')}`),
+        count > 1 ? ', such as for ' : ' for ',
+        el('a', { href: link('/scenario', { study: study.name, id: scenario, replicate }) }, places[0] ?? 'the result'),
+        `: ${text}`,
+      ),
+    ),
+    others > 0 && el('p', { class: 'notice doubtful' }, `And ${counted(others, 'other warning')}, which the export holds.`),
+  ];
+}
+
+/**
+ * @param {Selection} selection
+ * @param {Ranking} ranking
+ */
+function bestCard({ study, outline }, { quantity, best, compared, ties, tie_count: tieCount }) {
+  if (!quantity || !best || compared < 2) return null;
+
+  /** @param {Ranked} ranked */
+  const named = ({ scenario: { id, coordinates } }) =>
+    el('a', { href: link('/scenario', { study: study.name, id }) }, placeOf(study.axes, coordinates));
+  const solved = best.count < best.stored ? `, where ${whole(best.count)} of ${whole(best.stored)} were solved` : '';
+  const doubt = best.warnings > 0 ? `, and ${counted(best.warnings, 'warning')}` : '';
+  const rivals = ties
+    .slice(0, NAMED_TIES)
+    .flatMap((tie, index) => [index > 0 ? '; ' : 'The replicates cannot tell it from ', named(tie)]);
+  const verdict =
+    tieCount === null
+      ? [!outline.has_frames && 'With one replicate, there is no telling whether its lead is chance.']
+      : tieCount === 0
+        ? ['The replicates tell it from every other scenario.']
+        : [...rivals, tieCount > NAMED_TIES ? `; and ${whole(tieCount - NAMED_TIES)} more.` : '.'];
+  const mean = `${best.count > 1 ? 'mean ' : ''}${quantity.label} of ${valueText(quantity.name, best.mean, 3)}`;
+  return el(
+    'section',
+    { class: 'card', 'aria-label': 'Best scenario' },
+    div(
+      'stack tight',
+      el('p', {}, el('strong', {}, `Best of ${whole(compared)}: `, named(best)), `, with a ${mean}${solved}${doubt}.`),
+      el('p', { class: 'caption' }, verdict),
+    ),
+  );
+}

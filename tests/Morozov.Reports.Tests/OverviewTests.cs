@@ -1,0 +1,83 @@
+using Morozov.Reports.Charts;
+using Morozov.Reports.Drawing;
+using Morozov.Reports.Plots;
+using Morozov.Storage.Catalog;
+using static Morozov.Reports.Tests.Samples;
+
+namespace Morozov.Reports.Tests;
+
+public class OverviewTests
+{
+    private static readonly Aggregation Grid = Of(
+        [Axis("noise_level"), Axis("shape", isNumeric: false)],
+        Row([new("10%", 0.1), new("disk")], Spread(0.6)),
+        Row([new("10%", 0.1), new("exterior")], Spread(0.3)),
+        Row([new("1%", 0.01), new("disk")], Spread(0.2)));
+
+    [Fact]
+    public void A_heat_map_sets_each_mean_over_its_own_labels()
+    {
+        var labels = Overview.HeatMap(Grid, [.. Grid.Rows]).Draw(default).OfType<Label>().ToList();
+        Label Find(string text) => labels.First(label => label.Text == text);
+
+        Assert.Equal((Find("10%").Anchor.X, Find("exterior").Anchor.Y), (Find("0.3000").Anchor.X, Find("0.3000").Anchor.Y));
+        Assert.Equal((Find("1%").Anchor.X, Find("disk").Anchor.Y), (Find("0.2000").Anchor.X, Find("0.2000").Anchor.Y));
+        Assert.True(Find("1%").Anchor.X < Find("10%").Anchor.X);
+    }
+
+    [Fact]
+    public void A_parallel_plot_draws_the_lowest_mean_last_through_its_values()
+    {
+        var shapes = Overview.Parallel(Grid, [.. Grid.Rows], Assert.Fail).Draw(default).ToList();
+        double HeightOf(string text) => shapes.OfType<Label>().First(label => label.Text == text).Anchor.Y - 4;
+
+        var best = shapes.OfType<Stroke>().Last(stroke => stroke.Lines[0].Length == 3).Lines[0];
+
+        Assert.Equal([HeightOf("1%"), HeightOf("disk"), HeightOf("0.2")], best.Select(point => point.Y), (a, b) => Math.Abs(a - b) < 1e-9);
+    }
+
+    [Fact]
+    public void A_series_that_no_other_axis_applies_to_is_still_in_the_legend()
+    {
+        var table = Of(
+            [Axis("rule", isNumeric: false), Axis("tau")],
+            Row([new("morozov"), new("1", 1)], Spread(0.3)),
+            Row([new("oracle"), null], Spread(0.2)),
+            Row([new("fixed"), null], Spread(0.4)));
+
+        var chart = SweepChart.Build(Sweep.From(table, 0), BandKind.None, Assert.Fail);
+
+        Assert.Equal(["tau = 1", "no tau"], chart.Curves.Select(curve => curve.Label));
+    }
+
+    [Fact]
+    public void A_probe_has_a_band_of_two_deviations_that_breaks_where_there_is_no_value()
+    {
+        SeriesPoint[] points = [new(0, 10, 1, 9), new(1, 12, 0.5, 9, IsDoubtful: true), new(2, null, null, 9), new(3, 8, 2, 9)];
+
+        var chart = SeriesChart.Build(new ChartAxis("t"), "hot", points, isJoined: true);
+
+        CurvePoint[][] expected =
+            [[new(0, 10, 8, 12), new(1, 12, 11, 13)], [new(3, 8, 4, 12)], [new(0, 9), new(1, 9), new(2, 9), new(3, 9)], [new(1, 12)]];
+        Assert.Equal(expected, chart.Curves.Select(curve => curve.Points.ToArray()));
+        Assert.Equal(["value ± 2 sd", null, "exact", "has a warning"], chart.Curves.Select(curve => curve.Label));
+    }
+
+    [Fact]
+    public void A_band_that_dwarfs_the_values_gets_a_close_up_and_no_line_crosses_a_gap_in_the_frames()
+    {
+        SeriesPoint[] points = [new(1, 0, 10), new(2, 1, 10), new(3, 2, 10), new(50, 1, 1000)];
+
+        var charts = SeriesChart.WithCloseUp(new ChartAxis("frame"), "q", points, isJoined: true);
+
+        Assert.Equal([3, 1], charts[0].Curves.Select(curve => curve.Points.Count));
+        Assert.Equal([(-40.0, 42.0), (0, 2)], charts.Select(chart => chart.Y.Limits));
+    }
+
+    [Theory]
+    [InlineData("0.5 2 10", "0.5 2 10")]
+    [InlineData("3 2 1", "0 1 2")]
+    [InlineData("08:00 09:00 10:00", "0 1 2")]
+    public void Frames_stand_at_their_labels_only_if_those_are_rising_numbers(string frames, string places) => Assert.Equal(
+        places, string.Join(' ', SeriesChart.Along([.. frames.Split(' ').Select((frame, i) => ((long)i, (string?)frame))]).Places));
+}
