@@ -33,6 +33,8 @@ internal static class ConnectionFaults
                 $"{place} needs a password for user '{settings.Username}'. Put it in the address, in PGPASSWORD or in ~/.pgpass.",
             _ when fault.Message.Contains("No SSL enabled", StringComparison.Ordinal) =>
                 $"{place} offers no TLS, which the address or PGSSLMODE demands. Turn ssl on in PostgreSQL, or ask for sslmode=prefer.",
+            _ when settings.TargetSessionAttributes is { } target and not "any" =>
+                $"{place} has no host that answers and is {target}, as target_session_attrs demands: {Reason(fault.GetBaseException())}.",
             _ => $"Cannot connect to the database {Address(settings)}: {Reason(fault.GetBaseException())}. "
                 + "Check the host and the port, and that PostgreSQL is running there.",
         };

@@ -129,7 +129,7 @@ public class OpeningTests
             await using var database = await OpenAsync(Url(others, "read-write"));
             await using var rows = await new PostgresCatalog(database).QueryAsync("SELECT 1", default);
             Assert.Equal(1, await rows.Rows.CountAsync());
-            Assert.Matches("not standby|suitable host", await RefusalAsync(Url(others, "standby")));
+            Assert.Contains("standby, as target_session_attrs demands", await RefusalAsync(Url(others, "standby")));
         }
     }
 
