@@ -24,6 +24,9 @@ public static class SiloSupervisor
     private static readonly TimeSpan LeavingTime = TimeSpan.FromSeconds(12);
     private static readonly TimeSpan RejoinPause = TimeSpan.FromSeconds(1);
 
+    // A successor needs the port, which Orleans keeps while it tries, for up to a minute a step, to tell the database that it stops.
+    private static readonly TimeSpan PortReleaseTime = TimeSpan.FromMinutes(5);
+
     /// <summary>Runs hosts from <paramref name="build"/> until <paramref name="stop"/>, then drains the last and returns.</summary>
     public static async Task RunAsync(Func<IHost> build, CancellationToken stop)
     {
@@ -63,12 +66,14 @@ public static class SiloSupervisor
             }
             finally
             {
-                await CloseAsync(host, health, logger, isAdmitted);
+                var rejoins = (hasJoined || health.IsEvicted) && !health.Eviction.IsFaulted && !stop.IsCancellationRequested;
+                await CloseAsync(host, health, logger, isAdmitted, rejoins ? stop : null);
             }
         }
     }
 
-    private static async Task CloseAsync(IHost host, SiloHealth health, ILogger logger, bool isAdmitted)
+    /// <param name="rejoin">Given if a successor is to follow; it calls that off.</param>
+    private static async Task CloseAsync(IHost host, SiloHealth health, ILogger logger, bool isAdmitted, CancellationToken? rejoin)
     {
         if (health.IsEvicted)
             logger.Evicted(await health.Eviction);
@@ -77,17 +82,18 @@ public static class SiloSupervisor
         var liveness = host.Services.GetRequiredService<SiloLiveness>();
 
         using var limit = new CancellationTokenSource(patience);
+        var stopTime = rejoin is null ? patience + RejoinPause : PortReleaseTime;
         if (isAdmitted)
-            await TryAsync(() => host.StopAsync(limit.Token), patience + RejoinPause);
-        await TryAsync(() => liveness.DisposeAsync().AsTask(), EvictedStopTime);
-        await TryAsync(() => ((IAsyncDisposable)host).DisposeAsync().AsTask(), LeavingTime);
+            await TryAsync(() => host.StopAsync(limit.Token), stopTime, rejoin ?? CancellationToken.None);
+        await TryAsync(() => liveness.DisposeAsync().AsTask(), EvictedStopTime, CancellationToken.None);
+        await TryAsync(() => ((IAsyncDisposable)host).DisposeAsync().AsTask(), LeavingTime, CancellationToken.None);
 
         // Orleans outwaits its token where the database does not answer. The other silos find out by themselves that this one has gone.
-        async Task TryAsync(Func<Task> step, TimeSpan longest)
+        async Task TryAsync(Func<Task> step, TimeSpan longest, CancellationToken cancellation)
         {
             try
             {
-                await Task.Run(step).WaitAsync(longest);
+                await Task.Run(step, CancellationToken.None).WaitAsync(longest, cancellation);
             }
             catch (Exception error)
             {

@@ -215,10 +215,10 @@ internal sealed class SoakRun(SoakPlan plan, string home, Database database)
                 && episode.To + TimeSpan.FromSeconds(episode.Fault == Fault.SilentConnections ? 6 : 1) > pause.From)
             .Select(episode => episode.Fault).Distinct()]));
 
-    private static void RequireAlive(SoakSilo silo)
+    private void RequireAlive(SoakSilo silo)
     {
         if (silo.HasExited)
-            throw new SoakException("A silo ended by itself.");
+            throw new SoakException($"A silo ended by itself, after {_episodes.Count} faults.");
     }
 
     /// <param name="Calm">The time before the fault.</param>
