@@ -22,7 +22,10 @@ public sealed class FieldService
         (_pool, _solver, _settings) = (pool, solver, settings);
 
     public Task<ScenarioField> ComputeAsync(StoredScenario stored, int replicate, CancellationToken cancellation) =>
-        RunAsync(stored, op => op.Field(stored.Scenario, stored.Files, replicate, cancellation), cancellation);
+        ComputeAsync(stored, replicate, withDeviation: false, cancellation);
+
+    public Task<ScenarioField> ComputeAsync(StoredScenario stored, int replicate, bool withDeviation, CancellationToken cancellation) =>
+        RunAsync(stored, op => op.Field(stored.Scenario, stored.Files, replicate, cancellation, withDeviation), cancellation);
 
     public Task<LCurve> LCurveAsync(StoredScenario stored, int replicate, CancellationToken cancellation) =>
         RunAsync(stored, op => op.LCurve(stored.Scenario, stored.Files, replicate, cancellation), cancellation);

@@ -75,6 +75,20 @@ public class OwnFilesTests
     }
 
     [Fact]
+    public async Task Mesh_describes_a_solid_in_its_own_words()
+    {
+        await using var workspace = new Workspace();
+
+        var run = await workspace.RunAsync("mesh", Fixture("block-gmsh.unv"), "--format", "json", "--slice", "x=3.5", "--out", "block.svg");
+
+        var json = JsonElement.Parse(run.Succeeded().Output);
+        Assert.Equal((3, 1.0), (json.GetProperty("dimension").GetInt32(), json.GetProperty("z_max").GetDouble()));
+        Assert.Equal(6, json.GetProperty("regions")[0].GetProperty("volume").GetDouble(), 1e-12);
+        Assert.Equal(8, json.GetProperty("boundaries")[0].GetProperty("area").GetDouble(), 1e-12);
+        Assert.Contains("slice at x = 3.5", await File.ReadAllTextAsync(workspace.PathTo("block.svg")));
+    }
+
+    [Fact]
     public async Task Mesh_refuses_bad_input_by_its_cause()
     {
         await using var workspace = new Workspace();

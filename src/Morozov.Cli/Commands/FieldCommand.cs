@@ -50,7 +50,10 @@ internal sealed class FieldCommand : CliCommand
         var solid = _solid.Read(context, IsPicture(format));
 
         var choice = _realisation.Read(context);
-        var field = await StudyField.ComputeAsync(await context.OpenCatalogAsync(), name, choice, CommandContext.Say, context.Cancellation);
+        bool NeedsDeviation(int dimension) =>
+            IsPicture(format) ? FieldFigure.ShowsDeviation(context.Get(_show)?.Items, dimension) : !IsFitTable(context, format);
+        var field = await StudyField.ComputeAsync(
+            await context.OpenCatalogAsync(), name, choice, NeedsDeviation, CommandContext.Say, context.Cancellation);
         await WriteAsync(context, field, time is { } at ? field.StepAt(at) : null, solid, format, path);
         if (!Destination.IsStandardOutput(path))
             CommandContext.Say($"Wrote {path}");

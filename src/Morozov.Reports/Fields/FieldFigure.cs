@@ -38,6 +38,10 @@ public static class FieldFigure
         return Sheet.Titled([.. field.Heading, Facts(field, showsOneTime ? shown : null)], title, [.. rows]);
     }
 
+    /// <summary>In 1D the solution has a band of ± 2 sd.</summary>
+    public static bool ShowsDeviation(IReadOnlyList<FieldView>? views, int dimension) =>
+        views?.Contains(FieldView.Sd) == true || (dimension == 1 && views?.Contains(FieldView.Solution) != false);
+
     /// <param name="place">Follows each title, to tell two frames apart.</param>
     internal static IPanel[] Panels(StudyField field, MapFrame frame, IReadOnlyList<FieldView> views, int step, string place = "") =>
         [.. views.Select(view => Panel(field, frame, views, view, step, place))];

@@ -2,6 +2,7 @@ using Morozov.Numerics;
 using Morozov.Reports.Plots;
 using Morozov.Reports.Text;
 using Morozov.Storage.Catalog;
+using Morozov.Studies.Domains;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Solving;
 
@@ -21,15 +22,16 @@ public sealed class StudyField
 
     internal string[] Heading { get; }
 
+    /// <param name="needsDeviation">Whether sd is wanted, for the mesh's dimension. It can cost far more than the field.</param>
     /// <param name="notify">Hears of the choices that were made for the user, and of a status other than solved.</param>
     public static Task<StudyField> ComputeAsync(
-        IStudyCatalog catalog, string name, RealisationChoice choice, Action<string> notify, CancellationToken cancellation) =>
-        ComputeAsync(catalog, name, choice, [], notify, cancellation);
+        IStudyCatalog catalog, string name, RealisationChoice choice, Func<int, bool> needsDeviation, Action<string> notify,
+        CancellationToken cancellation) => ComputeAsync(catalog, name, choice, [], needsDeviation, notify, cancellation);
 
     /// <param name="operators">Those built so far, by their key, for callers that want many fields.</param>
     internal static async Task<StudyField> ComputeAsync(
         IStudyCatalog catalog, string name, RealisationChoice choice, Dictionary<string, ScenarioOperator> operators,
-        Action<string> notify, CancellationToken cancellation)
+        Func<int, bool> needsDeviation, Action<string> notify, CancellationToken cancellation)
     {
         var chosen = await choice.ResolveAsync(catalog, name, notify, cancellation);
         var stored = await Recomputation.LoadAsync(catalog, name, chosen.Scenario.Id, cancellation);
@@ -37,7 +39,8 @@ public sealed class StudyField
         if (!operators.TryGetValue(key, out var solver))
             operators[key] = solver = ScenarioOperator.Build(stored.Scenario, stored.Files, cancellation);
 
-        var values = solver.Field(stored.Scenario, stored.Files, chosen.Replicate, cancellation);
+        var withDeviation = needsDeviation(DomainBuilder.SizeOf(stored.Scenario, stored.Files).Dimension);
+        var values = solver.Field(stored.Scenario, stored.Files, chosen.Replicate, cancellation, withDeviation);
         var outcome = values.Outcome;
         var status = Escape.Terminal($"status is {outcome.Status.ToName()}. {outcome.Message}".TrimEnd());
         if (values.Solution is null)

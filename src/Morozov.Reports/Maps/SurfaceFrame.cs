@@ -80,7 +80,9 @@ internal sealed class SurfaceFrame : MapFrame
         Label Beside(string text, ScreenPoint foot, double gap) =>
             Note(text, foot + (outward * (gap + (Depth(text) / 2))) + new ScreenVector(0, 4));
 
-        var ticks = Ticks.Linear(low, high, Math.Max(2, (int)(along.Length / 45)));
+        // One tick alone gives no scale.
+        var ticks = Enumerable.Range(Math.Max(2, (int)(along.Length / 45)), 5).Select(parts => Ticks.Linear(low, high, parts))
+            .First(found => found.Count > 1);
         List<ScreenPoint[]> marks = [[start, start + along]];
         foreach (var tick in ticks)
         {

@@ -44,7 +44,8 @@ internal sealed class PaperResults
 
     /// <summary>Of the first replicate of the scenario that the filters choose.</summary>
     public Task<StudyField> FieldAsync(string study, params string[] where) =>
-        StudyField.ComputeAsync(_catalog, study, new RealisationChoice { Where = where }, _operators, _ => { }, _cancellation);
+        StudyField.ComputeAsync(
+            _catalog, study, new RealisationChoice { Where = where }, _operators, needsDeviation: _ => false, _ => { }, _cancellation);
 
     /// <summary>Of the first replicate of the scenario that the filters choose.</summary>
     public async Task<StoredCurves> CurvesAsync(string study, params string[] where)

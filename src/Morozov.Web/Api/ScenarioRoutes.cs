@@ -52,14 +52,14 @@ internal static class ScenarioRoutes
     }
 
     private static async Task<FieldView> FieldAsync(
-        string name, string id, int? replicate, int? step, string? slice, IStudyCatalog catalog, FieldService fields,
+        string name, string id, int? replicate, int? step, string? slice, bool? sd, IStudyCatalog catalog, FieldService fields,
         CancellationToken cancellation)
     {
         var plane = slice is null ? null : SlicePlane.Parse(slice, nameof(slice));
         var (stored, chosenReplicate) = await FindAsync(name, id, replicate, catalog, cancellation);
         var lastStep = stored.Scenario.Time?.Steps ?? 0;
         var chosenStep = Parameters.Within(nameof(step), step, 0, lastStep) ?? lastStep;
-        return FieldView.Of(await fields.ComputeAsync(stored, chosenReplicate, cancellation), chosenStep, plane);
+        return FieldView.Of(await fields.ComputeAsync(stored, chosenReplicate, sd ?? false, cancellation), chosenStep, plane);
     }
 
     private static async Task FitAsync(

@@ -46,6 +46,48 @@ public sealed class DashboardTests(TestServer server, GuardedServer guarded, Chr
     }
 
     [SkippableFact]
+    public async Task A_wall_is_drawn_as_lines_and_a_block_as_a_surface_and_a_slice()
+    {
+        await server.RunAsync(Samples.Wall);
+        await server.RunAsync(Samples.Block);
+        await using var visit = await chromium.VisitAsync(server, "/#/scenario?study=wall");
+        var page = visit.Page;
+
+        foreach (var picture in new[] { "Reconstruction u along x", "Reconstruction u over time", "Deviation sd over", "Measured (dots)" })
+            await Expect(visit.Picture(picture)).ToBeVisibleAsync();
+        var download = await page.RunAndWaitForDownloadAsync(() => visit.Link("↓ Readings as CSV").ClickAsync());
+        Assert.Equal(
+            ["sensor,x,t,measured,fitted,residual", "<img>,4,0,"],
+            File.ReadLines(await download.PathAsync()).Take(2).Select((line, index) => index == 0 ? line : line[..10]));
+
+        await page.GotoAsync("/#/scenario?study=block");
+        await Expect(visit.Picture("Deviation sd at z = 1")).ToBeVisibleAsync();
+        await visit.Field("Slice across").SelectOptionAsync("x");
+        await visit.Field("At x (0 to 4)").FillAsync("3");
+        await visit.Field("At x (0 to 4)").PressAsync("Enter");
+        await AssertShowsExactAsync(visit.Picture("Exact solution at x = 3"), place => (3, place[0], place[1]));
+
+        // Eight steps turn the part to be seen from below.
+        var surface = visit.Picture("Exact solution, from");
+        Assert.Equal(0, (await AssertShowsExactAsync(surface, place => (place[0], place[1], place[2])))[1]);
+        for (var step = 0; step < 8; step++)
+            await surface.PressAsync("ArrowUp");
+        await page.EvaluateAsync("new Promise(requestAnimationFrame)");
+        Assert.Equal(0, (await AssertShowsExactAsync(surface, place => (place[0], place[1], place[2])))[2]);
+
+        static async Task<double[]> AssertShowsExactAsync(ILocator canvas, Func<double[], (double X, double Y, double Z)> inSpace)
+        {
+            await canvas.HoverAsync(new() { Position = new() { X = 150, Y = 170 } });
+            var numbers = (await canvas.Locator("xpath=../p").InnerTextAsync()).Replace('−', '-')
+                .Split([" at (", ", ", ")"], StringSplitOptions.RemoveEmptyEntries)
+                .Select(number => double.Parse(number, CultureInfo.InvariantCulture)).ToArray();
+            var (x, y, z) = inSpace(numbers[1..]);
+            Assert.Equal(x - (2 * y) + (3 * z), numbers[0], 0.03);
+            return numbers[1..];
+        }
+    }
+
+    [SkippableFact]
     public async Task A_running_study_is_watched_cancelled_resumed_and_deleted()
     {
         await using var visit = await chromium.VisitAsync(server, "/");

@@ -153,7 +153,7 @@ export interface ScenarioEntry {
 }
 
 export interface Scenario extends ScenarioEntry {
-  settings: Record<string, unknown>;
+  settings: Record<string, unknown> & { time: { steps: number } | null };
   numerics_version: number;
   files: { name: string; hash: string; bytes: number }[];
 }

@@ -45,7 +45,15 @@ function series({ name, tone, shape, points }) {
   const common = { name, color: seriesColour(tone), data: points };
   if (shape === 'line') return { ...common, type: 'line', symbol: isCrowded ? 'none' : 'circle', symbolSize: 3, z: 4 };
   return shape === 'dots'
-    ? { ...common, type: 'scatter', symbolSize: isCrowded ? 3.5 : 7, z: 3, itemStyle: { opacity: isCrowded ? 0.45 : 0.9 } }
+    ? {
+        ...common,
+        type: 'scatter',
+        large: true,
+        progressive: 0,
+        symbolSize: isCrowded ? 3.5 : 7,
+        z: 3,
+        itemStyle: { opacity: isCrowded ? 0.45 : 0.9 },
+      }
     : { ...common, type: 'scatter', symbol: 'emptyDiamond', symbolSize: isCrowded ? 7 : 14, z: 2 };
 }
 

@@ -1,3 +1,4 @@
+import { colour } from '../core/theme.js';
 import { useLabelStyle } from './mesh-picture.js';
 import { Raster, SIZE, rangeOf } from './raster.js';
 
@@ -82,7 +83,7 @@ export class SolidPicture {
   /** @param {CanvasRenderingContext2D} context */
   drawLines(context) {
     for (const [style, pixels] of /** @type {const} */ ([
-      ['#19212d', this.seen.edges],
+      [colour('muted'), this.seen.edges],
       ['#e8590c', this.seen.rim],
     ])) {
       context.fillStyle = style;

@@ -12,7 +12,7 @@ import { fitCharts } from './fit.js';
 import { deviationLayer, layersOf } from './layers.js';
 import { profileFigures } from './profile.js';
 
-/** @import { Field, Values } from '../../types.js' */
+/** @import { Field, Scenario, Values } from '../../types.js' */
 /** @import { Picture } from '../../charts/field-figure.js' */
 
 /** @type {Map<boolean, { url: string, field: Field }>} With and without sd. Kept, so that a change elsewhere costs no solve. */
@@ -20,15 +20,18 @@ const last = new Map();
 
 /**
  * @param {string} study
- * @param {string} scenario
+ * @param {Scenario} scenario
  * @param {number} replicate
  * @param {URLSearchParams} state
  * @param {AbortSignal} signal
  */
-export function fieldsCard(study, scenario, replicate, state, signal) {
+export function fieldsCard(study, { id: scenario, settings }, replicate, state, signal) {
+  // The middle one, since no later reading bears on the last.
+  const step = state.get('step') ?? (settings.time && Math.ceil(settings.time.steps / 2));
+
   /** @param {boolean} sd It can take far longer than the rest, so it is fetched once the rest is in view. */
   async function fetchField(sd) {
-    const query = { replicate, step: state.get('step'), slice: state.get('slice'), sd: sd || null };
+    const query = { replicate, step, slice: state.get('slice'), sd: sd || null };
     const url = studyUrl(study, `/scenarios/${scenario}/field`, query);
     const kept = last.get(sd);
     const field = kept?.url === url ? kept.field : /** @type {Field} */ (await get(url, signal));

@@ -55,7 +55,7 @@ export async function scenarioPage(state, signal) {
     outcomeCard(result),
     contents.probes.length > 0 && result.status !== 'failed' && probesCard(study, contents, result, signal),
     result.curve_discrepancy && div('columns', curveCards(result, signal), lCurveCard(name, result, signal)),
-    result.status !== 'failed' && fieldsCard(name, scenario.id, replicate, state, signal),
+    result.status !== 'failed' && fieldsCard(name, scenario, replicate, state, signal),
     div('columns', distribution, provenance),
   );
 }
