@@ -14,6 +14,7 @@ import { axis, chart, tooltip } from './chart.js';
  */
 
 const MOST_MARKERS = 40;
+const FEW_FRAMES = 6;
 
 /** @param {SeriesPoint[]} points The range of the values and the exact ones, and the median half-width of the band. */
 export function extentOf(points) {
@@ -71,11 +72,18 @@ export function seriesChart(name, along, points, marked = null) {
 
   const labels = new Map(points.map((point) => [point.x, point.label]));
   const xAxis = axis(along === 'time' ? 'Time t' : 'Frame', 'value', { min: 'dataMin', max: 'dataMax' });
-  const named = { ...xAxis.axisLabel, showMaxLabel: false, formatter: (/** @type {number} */ x) => labels.get(x) ?? '' };
+  const named = {
+    ...xAxis.axisLabel,
+    showMaxLabel: points.length <= FEW_FRAMES,
+    formatter: (/** @type {number} */ x) => labels.get(x) ?? '',
+  };
   const lines = marked === null ? [] : [{ xAxis: marked, label: { show: false }, lineStyle: { color: colour('ink'), width: 1 } }];
   const option = {
     grid: { left: 64, right: 20, top: 12, bottom: 44 },
-    xAxis: along === 'time' ? xAxis : { ...xAxis, minInterval: 1, axisLabel: named },
+    xAxis:
+      along === 'time'
+        ? { ...xAxis, axisLabel: { ...xAxis.axisLabel, showMaxLabel: false } }
+        : { ...xAxis, minInterval: 1, axisLabel: named },
     yAxis: axis('', 'value', {
       ...limits,
       axisLabel: { ...xAxis.axisLabel, showMinLabel: !('min' in limits), showMaxLabel: !('max' in limits) },
