@@ -12,6 +12,7 @@ internal class MapFrame
 
     protected const double TickLength = 4;
 
+    private const double TickSpacing = 70;
     private const double FooterHeight = 22;
     private const double AxisTitleHeight = 18;
 
@@ -45,8 +46,10 @@ internal class MapFrame
     {
         (Section, _bounds, Area, _titles) = (section, bounds, area, hasTitles ? section.Axes : ("", ""));
         Border = section.Border();
-        _xTicks = Ticks.Linear(bounds.Left, bounds.Right, Math.Max(1, (int)(area.Width / 70)));
-        _yTicks = section.Axes.Up == "" ? [] : Ticks.Linear(bounds.Top, bounds.Bottom, Math.Max(1, (int)(area.Height / 70)));
+        static List<Tick> Along(double low, double high, double pixels) =>
+            pixels < TickSpacing ? Ticks.Linear(low, high, 1) : TwoOrMore(low, high, (int)(pixels / TickSpacing));
+        _xTicks = Along(bounds.Left, bounds.Right, area.Width);
+        _yTicks = section.Axes.Up == "" ? [] : Along(bounds.Top, bounds.Bottom, area.Height);
         static double Room(string title) => title == "" ? 0 : AxisTitleHeight;
         var labelWidth = 10 + _yTicks.Select(tick => Typeface.Width(tick.Label, Style.TickSize)).DefaultIfEmpty().Max();
         Margins = new OxyThickness(labelWidth + Room(_titles.Up), TitleHeight, 12, FooterHeight + Room(_titles.Across));
@@ -103,6 +106,10 @@ internal class MapFrame
         var scale = extent * Math.Min(1 / Math.Sqrt(bounds.Width * bounds.Height), Math.Min(2 / bounds.Width, 1.5 / bounds.Height));
         return new OxySize(bounds.Width * scale, bounds.Height * scale);
     }
+
+    /// <summary>One tick alone gives no scale.</summary>
+    protected static List<Tick> TwoOrMore(double low, double high, int parts) =>
+        Enumerable.Range(Math.Max(1, parts), 8).Select(more => Ticks.Linear(low, high, more)).First(ticks => ticks.Count > 1);
 
     protected static Label Note(string text, ScreenPoint anchor, HorizontalAlignment alignment = HorizontalAlignment.Center) =>
         new(text, anchor, Style.TickSize, Style.Muted, alignment);

@@ -80,9 +80,7 @@ internal sealed class SurfaceFrame : MapFrame
         Label Beside(string text, ScreenPoint foot, double gap) =>
             Note(text, foot + (outward * (gap + (Depth(text) / 2))) + new ScreenVector(0, 4));
 
-        // One tick alone gives no scale.
-        var ticks = Enumerable.Range(Math.Max(2, (int)(along.Length / 45)), 5).Select(parts => Ticks.Linear(low, high, parts))
-            .First(found => found.Count > 1);
+        var ticks = TwoOrMore(low, high, (int)(along.Length / 45));
         List<ScreenPoint[]> marks = [[start, start + along]];
         foreach (var tick in ticks)
         {

@@ -84,10 +84,10 @@ internal sealed class UnvReader(MeshScanner scanner)
             (41 or 51 or 61 or 74 or 91, 3) => 2,
             (111, 4) => 3,
             (161, 1) => 0,
-            (>= 81 and <= 85, _) => throw scanner.Error(Unsupported.Axisymmetric),
-            (>= 11 and <= 32, 3) or (>= 41 and <= 96, 6 or 9) or (118, _) => throw scanner.Error(Unsupported.Curved),
-            (>= 41 and <= 96, 4 or 8 or 12) => throw scanner.Error(Unsupported.Quadrilaterals),
-            (>= 101 and <= 117 or 312 or 313, not 4) => throw scanner.Error(Unsupported.Bricks),
+            ( >= 81 and <= 85, _) => throw scanner.Error(Unsupported.Axisymmetric),
+            ( >= 11 and <= 32, 3) or ( >= 41 and <= 96, 6 or 9) or (118, _) => throw scanner.Error(Unsupported.Curved),
+            ( >= 41 and <= 96, 4 or 8 or 12) => throw scanner.Error(Unsupported.Quadrilaterals),
+            ( >= 101 and <= 117 or 312 or 313, not 4) => throw scanner.Error(Unsupported.Bricks),
             _ => throw scanner.Error($"elements of type {type} with {nodes} nodes are not supported. Save triangles or tetrahedra."),
         };
         Skip(dimension == 1 ? 3 : 0, "a beam's orientation and sections");

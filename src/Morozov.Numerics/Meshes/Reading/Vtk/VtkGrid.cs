@@ -68,7 +68,7 @@ internal sealed class VtkGrid(MeshScanner scanner)
         (3 or 5 or 10, _) => throw Damaged($"a cell of type {type} has {nodes} nodes"),
         (8 or 9 or 23 or 28 or 70, _) or (Polygon, 4) => throw scanner.Error(Unsupported.Quadrilaterals, null),
         (21 or 22 or 24 or 34 or 35 or 68 or 69 or 71, _) => throw scanner.Error(Unsupported.Curved, null),
-        (>= 11 and <= 16 or 25 or 26 or 27 or 29 or 72 or 73, _) => throw scanner.Error(Unsupported.Bricks, null),
+        ( >= 11 and <= 16 or 25 or 26 or 27 or 29 or 72 or 73, _) => throw scanner.Error(Unsupported.Bricks, null),
         _ => throw scanner.Error($"VTK cell type {type} is not supported. In ParaView, apply Tetrahedralize and save again.", null),
     };
 }
