@@ -44,6 +44,8 @@ internal sealed class ScenarioChecks(CheckContext context, int replicates)
 
         if (scenario.DataFile is not null)
             _data.Check(scenario, Domain(scenario));
+        if (scenario.Get(DataKeys.Model) == NoiseModel.Split && scenario.Has(DomainKeys.Observed) && Domain(scenario).Cells.IsEmpty)
+            throw new SettingException("noise.model 'split' needs an observed region, not a boundary. Use another model.", DataKeys.Model);
         _modes.Check(scenario, size, () => Domain(scenario));
         return size;
     }

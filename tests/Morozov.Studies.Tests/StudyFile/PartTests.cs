@@ -70,6 +70,7 @@ public class PartTests
     [InlineData(Logged + "truth: {boundary: {left+right: {flux: 0}}}", "study.yaml, line 4", "no initial state")]
     [InlineData(Twin + "solution: x", "study.yaml, line 3", "both give the exact solution")]
     [InlineData(Twin + "noise: {model: correlated}", "study.yaml, line 4", "no meaning with domain.sensors")]
+    [InlineData("problem: heat\ndomain: {observed: top}\nnoise: {model: split}", "study.yaml, line 3", "needs an observed region")]
     public void A_fault_is_told_at_its_line(string text, string place, string problem)
     {
         var error = Assert.Throws<InputException>(() => Parse(text));

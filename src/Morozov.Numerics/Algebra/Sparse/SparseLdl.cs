@@ -39,7 +39,6 @@ internal sealed unsafe partial class SparseLdl
             _unknowns[s] = new int[rows.Length];
             for (var i = 0; i < rows.Length; i++)
                 _unknowns[s][i] = pattern.Order[rows[i]];
-            Work += (double)width * rows.Length * rows.Length;
             Bytes += (8L * (_columns[s].Length + width)) + (4L * rows.Length) + 72;
         }
     }
@@ -47,9 +46,6 @@ internal sealed unsafe partial class SparseLdl
     public int Size => _reciprocals.Length;
 
     public long Bytes { get; }
-
-    /// <summary>About the arithmetic operations that the factorisation took.</summary>
-    public double Work { get; }
 
     /// <summary>The factor of a symmetric matrix, or null unless every pivot is above a share of its diagonal entry.</summary>
     public static SparseLdl? IfDefinite(SparseMatrix matrix, int[] order, double leastPivot, CancellationToken cancellation)
