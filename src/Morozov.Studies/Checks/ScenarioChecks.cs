@@ -1,4 +1,5 @@
 using Morozov.Numerics.Meshes;
+using Morozov.Numerics.Noise;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Inputs;
 using Morozov.Studies.Posing;

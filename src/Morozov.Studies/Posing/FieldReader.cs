@@ -78,8 +78,14 @@ internal sealed class FieldReader(Scenario scenario, IReadOnlyList<InputFile> fi
             throw new SettingException(
                 $"{subject} uses t, but {scenario.Problem.ToName()} is steady. Remove t, or use problem: heat.", setting);
         if (formula.Dimension > Mesh.Dimension)
+        {
+            var remedy = setting == EquationKeys.Solution
+                ? "Give a solution without it, since the default is for 2D, or else truth.boundary or data.file."
+                : "Remove it.";
             throw new SettingException(
-                $"{subject} uses {"xyz"[formula.Dimension - 1]}, but the part is in {Mesh.Dimension}D. Remove it.", setting);
+                $"{subject} uses {"xyz"[formula.Dimension - 1]}, but the part is in {Mesh.Dimension}D. {remedy}", setting);
+        }
+
         return formula.UsesTime ? new Field(formula.Evaluate) : new Field(place => formula.Evaluate(place, 0));
     }
 
