@@ -18,7 +18,8 @@ public class FaultTests
 
         Assert.Equal((StudyState.Completed, 120, 30), (ended.State, ended.Done, ended.Counts["failed"]));
         Assert.StartsWith(
-            "JsonException in each of 3 attempts", await cluster.SqlAsync<string>("SELECT min(message) FROM results WHERE seed = 1"));
+            "JsonReaderException in each of 3 attempts",
+            await cluster.SqlAsync<string>("SELECT min(message) FROM results WHERE seed = 1"));
 
         await cluster.ExecuteAsync("UPDATE morozov_data.scenarios SET spec = ltrim(spec, '?')");
         await cluster.Catalog.ResumeAsync("study", default);
@@ -38,7 +39,7 @@ public class FaultTests
 
         Assert.Equal(StudyState.Failed, ended.State);
         Assert.InRange(ended.Done, StudySchedule.TrialSize, 2 * StudySchedule.TrialSize);
-        Assert.Contains("JsonException", ended.Message);
+        Assert.Contains("JsonReaderException", ended.Message);
     }
 
     [Fact]

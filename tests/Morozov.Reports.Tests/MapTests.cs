@@ -5,6 +5,7 @@ using Morozov.Reports.Drawing;
 using Morozov.Reports.Drawing.Raster;
 using Morozov.Reports.Maps;
 using Morozov.Reports.Maps.Sections;
+using Morozov.Studies.Domains;
 using OxyPlot;
 using ImageFormat = Morozov.Reports.Drawing.ImageFormat;
 using SvgWriter = Morozov.Reports.Drawing.SvgWriter;
@@ -31,6 +32,16 @@ public class MapTests
                 Assert.Equal(1, above + below, tolerance: 1e-12);
             },
             seed: "0000000Reprt");
+
+    [Fact]
+    public void Names_of_sensors_in_one_place_take_a_side_each_and_the_rest_are_left_out()
+    {
+        Sensor[] sensors = [new("A", new Position(0.4, 0.5)), new("B", new Position(0.4, 0.5)), new("C", new Position(0.4, 0.5))];
+
+        var names = SensorMarks.Names(new MapFrame(Mesh, 200), default, sensors).Cast<Label>().OrderBy(label => label.Anchor.X);
+
+        Assert.Equal(["B", "A"], names.Select(label => label.Text));
+    }
 
     [Fact]
     public void A_picture_has_the_colour_of_the_value_at_each_place()

@@ -74,6 +74,18 @@ public class OverviewTests
         Assert.Equal([(-40.0, 42.0), (0, 2)], charts.Select(chart => chart.Y.Limits));
     }
 
+    [Fact]
+    public void A_band_that_flares_stays_within_the_chart()
+    {
+        SeriesPoint[] points = [new(1, 0, 10), new(2, 1, 10), new(3, 2, 10), new(4, 1, 1000)];
+        var panel = new ChartPanel(SeriesChart.Build(new ChartAxis("t"), "q", points, isJoined: true));
+
+        var corners = panel.Draw(default).OfType<Fill>().SelectMany(fill => fill.Loops).SelectMany(loop => loop).ToList();
+
+        Assert.NotEmpty(corners);
+        Assert.All(corners, corner => Assert.InRange(corner.Y, 0, panel.Size.Height));
+    }
+
     [Theory]
     [InlineData("0.5 2 10", "0.5 2 10")]
     [InlineData("3 2 1", "0 1 2")]

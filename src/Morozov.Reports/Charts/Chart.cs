@@ -32,7 +32,7 @@ internal sealed record ChartAxis(string Title, bool IsLog = false)
 /// <param name="Low">With <paramref name="High"/>, a band around a joined curve, or a bar on a loose point.</param>
 internal sealed record CurvePoint(double X, double Y, double? Low = null, double? High = null);
 
-internal enum Marker { None, Dot, Diamond }
+internal enum Marker { None, Dot, Diamond, Ring }
 
 /// <param name="Label">Null to stay out of the legend.</param>
 internal sealed record Curve(string? Label, OxyColor Colour, IReadOnlyList<CurvePoint> Points)

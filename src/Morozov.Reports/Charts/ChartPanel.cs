@@ -42,7 +42,7 @@ internal sealed class ChartPanel(Chart chart, double width = 520, double height 
             PlotAreaBorderColor = Style.Muted,
             Axes = { x, y },
         };
-        var layers = curves.SelectMany(curve => Spread(curve, y.Minimum))
+        var layers = curves.SelectMany(curve => Spread(curve, y))
             .Concat(guides.Select(guide => Across(guide, x, y)))
             .Concat(curves.Where(curve => curve.IsJoined)
                 .Select(curve => Line(curve.Points.Select(At), curve.Colour, LineWidth, curve.Dashes)));
@@ -65,12 +65,12 @@ internal sealed class ChartPanel(Chart chart, double width = 520, double height 
 
     private static DataPoint At(CurvePoint point) => new(point.X, point.Y);
 
-    /// <summary>A band, or bars. What reaches below a logarithmic axis ends at its foot.</summary>
-    private static IEnumerable<Series> Spread(Curve curve, double foot)
+    /// <summary>A band, or bars. What reaches beyond the axis ends at the frame.</summary>
+    private static IEnumerable<Series> Spread(Curve curve, Axis y)
     {
         var ends = curve.Points.Select(point => (
-            Low: new DataPoint(point.X, Math.Max(foot, point.Low ?? point.Y)),
-            High: new DataPoint(point.X, point.High ?? point.Y))).ToList();
+            Low: new DataPoint(point.X, Math.Max(y.Minimum, point.Low ?? point.Y)),
+            High: new DataPoint(point.X, Math.Min(y.Maximum, point.High ?? point.Y)))).ToList();
         if (curve.Points.All(point => point.Low is null))
             return [];
         if (!curve.IsJoined || ends.Count == 1)
@@ -104,11 +104,16 @@ internal sealed class ChartPanel(Chart chart, double width = 520, double height 
         if (curve.Marker == Marker.None)
             return [];
 
-        var (corners, radius) = curve.Marker == Marker.Diamond ? (4, 5.5) : centres.Length > 100 ? (6, 2.0) : (14, 3.5);
+        var (corners, radius) = curve.Marker switch
+        {
+            Marker.Diamond => (4, 5.5),
+            Marker.Ring => (24, 7.5),
+            _ => centres.Length > 100 ? (6, 2.0) : (14, 3.5),
+        };
         var offsets = Enumerable.Range(0, corners).Select(corner => Math.SinCos(Math.Tau * corner / corners)).ToList();
         var loops = centres.DistinctBy(centre => ((int)centre.X, (int)centre.Y))
             .Select(centre => offsets.Select(offset => centre + (new ScreenVector(offset.Cos, offset.Sin) * radius)).ToArray());
-        return curve.Marker == Marker.Diamond ? [Stroke.Around(loops, curve.Colour, 1.4)] : [new Fill([.. loops], curve.Colour)];
+        return curve.Marker == Marker.Dot ? [new Fill([.. loops], curve.Colour)] : [Stroke.Around(loops, curve.Colour, 1.4)];
     }
 
     private static LegendEntry Key(Curve curve) => new(curve.Label ?? "", box =>

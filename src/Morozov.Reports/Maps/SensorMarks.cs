@@ -10,6 +10,7 @@ internal static class SensorMarks
 {
     private const int MostNames = 16;
     private const int Corners = 12;
+    private const double NameGap = 7;
 
     /// <summary>More dots than this are drawn small.</summary>
     private const int Crowd = 40;
@@ -32,14 +33,27 @@ internal static class SensorMarks
         }
     }
 
-    /// <summary>Beside the dots, on the side that has more room, and only where they are few.</summary>
-    public static IEnumerable<Shape> Names(MapFrame frame, ScreenPoint corner, IReadOnlyList<Sensor> sensors) =>
-        sensors.Take(sensors.Count <= MostNames ? MostNames : 0).Select(sensor =>
+    /// <summary>Beside the dots, where they are few: toward the middle if there is room, else outward, else not at all.</summary>
+    public static IEnumerable<Shape> Names(MapFrame frame, ScreenPoint corner, IReadOnlyList<Sensor> sensors)
+    {
+        if (sensors.Count > MostNames)
+            yield break;
+        var dots = sensors.Select(sensor => frame.Place(corner, frame.Section.Locate(sensor.Place).First().Point)).ToList();
+        var taken = dots.ConvertAll(dot => new OxyRect(dot.X - 3, dot.Y - 3, 6, 6));
+        foreach (var (sensor, dot) in sensors.Zip(dots))
         {
-            var at = frame.Place(corner, frame.Section.Locate(sensor.Place).First().Point);
-            var (side, alignment) = at.X < frame.Box(corner).Center.X ? (1, HorizontalAlignment.Left) : (-1, HorizontalAlignment.Right);
-            return new Label(RichText.Plain(sensor.Name, 20), at + new ScreenVector(side * 7, 4), Style.TickSize, Style.Ink, alignment);
-        });
+            var name = RichText.Plain(sensor.Name, 20);
+            var width = Typeface.Width(name, Style.TickSize);
+            OxyRect Box(double left) => new(left, dot.Y - (Style.TickSize / 2), width + 2, Style.TickSize);
+            var (right, left) = (Box(dot.X + NameGap), Box(dot.X - NameGap - width));
+            OxyRect[] places = dot.X < frame.Box(corner).Center.X ? [right, left] : [left, right];
+            foreach (var place in places.Where(place => !taken.Exists(other => Overlap(place, other))).Take(1))
+            {
+                taken.Add(place);
+                yield return new Label(name, new(place.Left, dot.Y + 4), Style.TickSize, Style.Ink);
+            }
+        }
+    }
 
     /// <summary>Dots in the colours of their values. Those out of sight are smaller, and lie under the others.</summary>
     public static IEnumerable<Shape> Coloured(
@@ -51,6 +65,8 @@ internal static class SensorMarks
         let rim = Stroke.Around([disk], Style.Ink, sighting.IsInSight ? 0.8 : 0.3)
         from shape in new Shape[] { new Fill([disk], scale.Of(spot.Value)), rim }
         select shape;
+
+    private static bool Overlap(OxyRect a, OxyRect b) => a.Left < b.Right && b.Left < a.Right && a.Top < b.Bottom && b.Top < a.Bottom;
 
     private static ScreenPoint[] Disk(ScreenPoint centre, double radius) =>
     [

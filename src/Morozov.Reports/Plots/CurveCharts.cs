@@ -54,13 +54,14 @@ internal static class CurveCharts
     {
         var path = curve.Discrepancy.Zip(curve.Norm, (x, y) => new CurvePoint(x, y)).Where(at => double.IsFinite(at.X + at.Y));
 
-        // Rules often agree, and a ring leaves the dot under it in view.
+        // Rules often agree, and these fit inside one another.
+        Marker[] nested = [Marker.Dot, Marker.Diamond, Marker.Ring];
         var choices = curve.Choices.Select((choice, index) => new Curve(
             $"{choice.Rule.ToName()}: ε = {RichText.Number(choice.Epsilon)}", Style.Category(1 + (int)choice.Rule),
             [new(choice.Discrepancy, choice.Norm)])
         {
             IsJoined = false,
-            Marker = index % 2 == 0 ? Marker.Diamond : Marker.Dot,
+            Marker = nested[index % nested.Length],
         });
         return new Chart(
             new ChartAxis(Misfit, IsLog: true),

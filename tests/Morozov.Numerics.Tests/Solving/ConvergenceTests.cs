@@ -92,8 +92,12 @@ public class ConvergenceTests
     {
         double Solution(Position place) => velocity > 0 ? Math.Exp(velocity * (place.X - 1)) : Math.Sin(Math.Sqrt(-reaction) * place.X);
         var mesh = Parts.Box(1, 400);
-        var equation = new Equation(mesh) { Velocity = [velocity], Reaction = reaction,
-            Conditions = [new ValueCondition(mesh.Outline, new(Solution))] };
+        var equation = new Equation(mesh)
+        {
+            Velocity = [velocity],
+            Reaction = reaction,
+            Conditions = [new ValueCondition(mesh.Outline, new(Solution))],
+        };
 
         Assert.All(new ForwardSolution(equation).Values().Zip(mesh.Nodes), node => Assert.Equal(Solution(node.Second), node.First, 2e-4));
     }
