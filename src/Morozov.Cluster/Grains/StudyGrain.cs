@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Morozov.Cluster.Scheduling;
 using Morozov.Cluster.Telemetry;
@@ -21,7 +22,8 @@ internal interface IStudyGrain : IGrainWithIntegerKey
 }
 
 [Reentrant, PreferLocalPlacement, GrainType("study")]
-internal sealed class StudyGrain(WorkStore store, SiloMetrics metrics, TimeProvider time, ILogger<StudyGrain> logger) : Grain, IStudyGrain
+internal sealed class StudyGrain(
+    WorkStore store, SiloMetrics metrics, IHostApplicationLifetime host, TimeProvider time, ILogger<StudyGrain> logger) : Grain, IStudyGrain
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan IdleLifetime = TimeSpan.FromSeconds(30);
@@ -54,8 +56,10 @@ internal sealed class StudyGrain(WorkStore store, SiloMetrics metrics, TimeProvi
         var assignment = _schedule?.Generation == offer.Generation
             ? new Assignment([.. _schedule.HandOut(offer)], _schedule.IsOutOfReach(offer))
             : new Assignment([]);
+
+        // A silo cannot stop while a call is open, so this wait must end when it starts to.
         if (assignment.Blocks.Length == 0 && offer.Slots > 0)
-            await Task.WhenAny(_queueChanged.Next.WaitAsync(Patience, time));
+            await Task.WhenAny(_queueChanged.Next.WaitAsync(Patience, time, host.ApplicationStopping));
         return assignment;
     }
 
