@@ -53,16 +53,18 @@ public class TrustTests
         var options = new SolveOptions { Rule = RuleKind.LeaveOneOut, Curve = [3e-7, 2e-5, 4e-3, 0.5] };
         var simulated = solver.SimulateField(known, Noise, 0, options);
         var dense = new DenseProblem(model.Discretisation, known, simulated.Readings);
+        var scores = options.Curve.Select(dense.LeaveOneOutScore).ToList();
 
         foreach (var result in new[] { simulated, solver.Reconstruct(new(simulated.Readings), options, known) })
         {
             // On a region 1 − Hᵢᵢ may pass through 0, and the score has a pole there.
             var epsilon = result.Outcome.Epsilon!.Value;
-            var regular = options.Curve.Zip(result.CurveScore!).Where(point => !(point.Second > 100 * dense.LeaveOneOutScore(epsilon)));
-            Assert.All(regular, point => Near.Equal(dense.LeaveOneOutScore(point.First), point.Second, 3e-4));
+            var least = dense.LeaveOneOutScore(epsilon);
+            var regular = scores.Zip(result.CurveScore!).Where(point => !(point.Second > 100 * least));
+            Assert.All(regular, point => Near.Equal(point.First, point.Second, 3e-4));
             Assert.All(
-                [0.98 * epsilon, 1.02 * epsilon, .. options.Curve], other =>
-                    Assert.True(dense.LeaveOneOutScore(epsilon) < dense.LeaveOneOutScore(other)));
+                [dense.LeaveOneOutScore(0.98 * epsilon), dense.LeaveOneOutScore(1.02 * epsilon), .. scores],
+                other => Assert.True(least < other));
         }
     }
 
