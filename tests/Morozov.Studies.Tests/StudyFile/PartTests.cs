@@ -68,7 +68,7 @@ public class PartTests
     [InlineData(Wall + "truth: {boundary: {left: {value: 1}}}", "study.yaml, line 2", "no condition for right")]
     [InlineData(Wall + "truth: {boundary: {left+right: {flux: 0}}}", "study.yaml, line 2", "no one solution")]
     [InlineData(Logged + "truth: {boundary: {left+right: {flux: 0}}}", "study.yaml, line 4", "no initial state")]
-    [InlineData("domain: {box: {x: 1}, observed: left}", "study.yaml", "the default is for 2D")]
+    [InlineData(Wall + "noise: {sigma: 1}", "study.yaml", "the default is for 2D")]
     [InlineData(Twin + "solution: x", "study.yaml, line 3", "both give the exact solution")]
     [InlineData(Twin + "noise: {model: correlated}", "study.yaml, line 4", "no meaning with domain.sensors")]
     [InlineData("problem: heat\ndomain: {observed: top}\nnoise: {model: split}", "study.yaml, line 3", "needs an observed region")]
