@@ -16,8 +16,6 @@ internal sealed class HeatMapPanel(PlaceScale across, PlaceScale up, ValueScale 
     private const double BarWidth = 11;
     private const double Top = 8;
 
-    public IReadOnlyList<Tile> Tiles => tiles;
-
     public OxySize Size => new(Left + Width + 16 + BarWidth + shades.LabelsWidth, Top + Height + 46);
 
     private double Left => up.WidestLabel + 34;

@@ -13,8 +13,6 @@ internal sealed class ParallelPanel(IReadOnlyList<PlaceScale> axes, ValueScale s
     private const double Top = 26;
     private const double BarWidth = 11;
 
-    public IReadOnlyList<Strand> Strands => strands;
-
     public OxySize Size => new(Left + (axes.Count * Spacing) + BarWidth + shades.LabelsWidth, Top + Height + 8);
 
     private double Left => Math.Max(axes[0].WidestLabel + 12, Typeface.Width(axes[0].Title, Style.TextSize) / 2);
