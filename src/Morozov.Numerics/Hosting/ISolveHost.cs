@@ -1,0 +1,11 @@
+namespace Morozov.Numerics.Hosting;
+
+/// <summary>What the program round a long solve may offer it: spare threads, and an ear. Results depend on neither.</summary>
+public interface ISolveHost
+{
+    /// <summary>Starts some work on a thread that is idle now, and returns false if there is none. The work never throws.</summary>
+    bool TryLend(Action work);
+
+    /// <summary>Hears what a solve is doing, and the share of that stage that is done if it is known. It must return at once.</summary>
+    void Report(string stage, double? share);
+}
