@@ -1,7 +1,7 @@
 using Morozov.Cluster.Compute;
 using Morozov.Numerics;
 using Morozov.Numerics.Regularisation;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Solving;

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Morozov.Storage;
 using Morozov.Storage.Catalog;
 using Morozov.Studies;
+using Morozov.Studies.Catalog;
 
 namespace Morozov.Benchmarks;
 

@@ -1,6 +1,6 @@
 using Morozov.Cluster.Compute;
 using Morozov.Cluster.Scheduling;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 
 namespace Morozov.Cluster.Tests;
 

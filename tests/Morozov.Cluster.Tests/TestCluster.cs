@@ -4,6 +4,7 @@ using Microsoft.Extensions.Logging;
 using Morozov.Storage;
 using Morozov.Storage.Catalog;
 using Morozov.Studies;
+using Morozov.Studies.Catalog;
 
 namespace Morozov.Cluster.Tests;
 

@@ -2,8 +2,8 @@ using Morozov.Numerics;
 using Morozov.Reports.Charts;
 using Morozov.Reports.Drawing;
 using Morozov.Reports.Plots;
-using Morozov.Storage.Catalog;
 using Morozov.Studies;
+using Morozov.Studies.Catalog;
 using static Morozov.Reports.Tests.Samples;
 
 namespace Morozov.Reports.Tests;

@@ -9,7 +9,7 @@ using Morozov.Reports.Drawing.Raster;
 using Morozov.Reports.Fields;
 using Morozov.Reports.Maps;
 using Morozov.Reports.Maps.Sections;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Solving;
 using OxyColor = OxyPlot.OxyColor;

@@ -1,7 +1,7 @@
 using Morozov.Reports.Charts;
 using Morozov.Reports.Drawing;
 using Morozov.Reports.Plots;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 using static Morozov.Reports.Tests.Samples;
 
 namespace Morozov.Reports.Tests;

@@ -4,7 +4,7 @@ using System.Text;
 using System.Text.Json;
 using CsCheck;
 using Morozov.Reports.Exports;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 using Parquet;
 using Parquet.Serialization;
 

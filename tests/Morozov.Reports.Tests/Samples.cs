@@ -1,5 +1,5 @@
-using Morozov.Storage.Catalog;
 using Morozov.Studies;
+using Morozov.Studies.Catalog;
 
 namespace Morozov.Reports.Tests;
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using Morozov.Reports.Tables;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 using static Morozov.Reports.Tests.Samples;
 
 namespace Morozov.Reports.Tests;

@@ -5,8 +5,8 @@ using System.Net.ServerSentEvents;
 using System.Text;
 using System.Text.Json;
 using Morozov.Cluster.Telemetry;
-using Morozov.Storage.Catalog;
 using Morozov.Studies;
+using Morozov.Studies.Catalog;
 
 namespace Morozov.Web.Tests;
 

@@ -5,6 +5,7 @@ using Microsoft.Extensions.Logging;
 using Morozov.Cluster;
 using Morozov.Storage;
 using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 using Morozov.Web.Client;
 using Morozov.Web.Hosting;
 using Morozov.Web.Security;

@@ -2,7 +2,7 @@ using System.CommandLine;
 using Morozov.Cli.Frame;
 using Morozov.Cli.Output;
 using Morozov.Reports.Exports;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 
 namespace Morozov.Cli.Commands;
 

@@ -6,8 +6,8 @@ using Morozov.Reports.Drawing;
 using Morozov.Reports.Exports;
 using Morozov.Reports.Fields;
 using Morozov.Reports.Maps;
-using Morozov.Storage.Catalog;
 using Morozov.Studies;
+using Morozov.Studies.Catalog;
 using Morozov.Studies.Scenarios;
 
 namespace Morozov.Cli.Commands;

@@ -5,7 +5,7 @@ using Morozov.Cli.Running;
 using Morozov.Numerics;
 using Morozov.Reports.Paper;
 using Morozov.Reports.Text;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 
 namespace Morozov.Cli.Commands;
 

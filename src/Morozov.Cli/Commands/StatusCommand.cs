@@ -3,7 +3,7 @@ using Morozov.Cli.Frame;
 using Morozov.Cli.Running;
 using Morozov.Reports.Tables;
 using Morozov.Reports.Text;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 using Morozov.Studies.Scenarios;
 
 namespace Morozov.Cli.Commands;

@@ -4,6 +4,7 @@ using Morozov.Numerics;
 using Morozov.Reports.Text;
 using Morozov.Storage;
 using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 using Morozov.Web.Client;
 using Morozov.Web.Security;
 using Npgsql;

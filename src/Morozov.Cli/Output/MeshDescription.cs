@@ -3,7 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Morozov.Numerics.Meshes;
 using Morozov.Reports.Exports;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 using Morozov.Studies.Domains;
 
 namespace Morozov.Cli.Output;

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Morozov.Reports.Exports;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 using Morozov.Studies.Scenarios;
 
 namespace Morozov.Cli.Running;

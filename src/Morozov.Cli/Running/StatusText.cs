@@ -1,4 +1,4 @@
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 using Morozov.Studies.Scenarios;
 
 namespace Morozov.Cli.Running;

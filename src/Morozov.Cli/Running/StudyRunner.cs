@@ -7,8 +7,8 @@ using Morozov.Numerics;
 using Morozov.Reports.Tables;
 using Morozov.Reports.Text;
 using Morozov.Storage;
-using Morozov.Storage.Catalog;
 using Morozov.Studies;
+using Morozov.Studies.Catalog;
 using Morozov.Studies.Scenarios;
 
 namespace Morozov.Cli.Running;

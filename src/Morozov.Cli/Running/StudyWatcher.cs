@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using Morozov.Cli.Frame;
 using Morozov.Storage;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 using Morozov.Web.Client;
 using Npgsql;
 

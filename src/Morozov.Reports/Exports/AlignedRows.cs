@@ -1,6 +1,6 @@
 using System.Globalization;
 using Morozov.Reports.Text;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 
 namespace Morozov.Reports.Exports;
 

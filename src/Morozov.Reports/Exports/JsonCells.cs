@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.Json;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 
 namespace Morozov.Reports.Exports;
 

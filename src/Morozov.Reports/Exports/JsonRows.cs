@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 
 namespace Morozov.Reports.Exports;
 

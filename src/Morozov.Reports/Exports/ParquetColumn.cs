@@ -1,5 +1,5 @@
 using System.Buffers;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 using Parquet;
 using Parquet.Schema;
 

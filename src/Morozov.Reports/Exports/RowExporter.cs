@@ -1,4 +1,4 @@
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 
 namespace Morozov.Reports.Exports;
 

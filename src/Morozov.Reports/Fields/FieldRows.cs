@@ -1,5 +1,5 @@
 using Morozov.Numerics.Meshes;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 using Morozov.Studies.Solving;
 
 namespace Morozov.Reports.Fields;

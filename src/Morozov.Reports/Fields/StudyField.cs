@@ -1,7 +1,7 @@
 using Morozov.Numerics;
 using Morozov.Reports.Plots;
 using Morozov.Reports.Text;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Solving;

@@ -4,7 +4,7 @@ using Morozov.Reports.Fields;
 using Morozov.Reports.Plots;
 using Morozov.Reports.Tables;
 using Morozov.Reports.Text;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 using Morozov.Studies.Scenarios;
 
 namespace Morozov.Reports.Pages;

@@ -3,7 +3,7 @@ using Morozov.Reports.Pages;
 using Morozov.Reports.Paper.Sections;
 using Morozov.Reports.Tables;
 using Morozov.Reports.Text;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 
 namespace Morozov.Reports.Paper;
 

@@ -1,7 +1,7 @@
 using Morozov.Numerics.Noise;
 using Morozov.Reports.Fields;
 using Morozov.Reports.Plots;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Solving;
 

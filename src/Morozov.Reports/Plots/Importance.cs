@@ -1,7 +1,7 @@
 using Morozov.Numerics;
 using Morozov.Reports.Tables;
-using Morozov.Storage.Catalog;
 using Morozov.Studies;
+using Morozov.Studies.Catalog;
 
 namespace Morozov.Reports.Plots;
 

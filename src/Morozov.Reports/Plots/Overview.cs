@@ -3,8 +3,8 @@ using Morozov.Reports.Charts;
 using Morozov.Reports.Drawing;
 using Morozov.Reports.Tables;
 using Morozov.Reports.Text;
-using Morozov.Storage.Catalog;
 using Morozov.Studies;
+using Morozov.Studies.Catalog;
 
 namespace Morozov.Reports.Plots;
 

@@ -1,6 +1,6 @@
 using Morozov.Numerics;
 using Morozov.Numerics.Regularisation;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 using Morozov.Studies.Solving;
 
 namespace Morozov.Reports.Plots;

@@ -1,7 +1,7 @@
 using Morozov.Numerics;
 using Morozov.Reports.Charts;
 using Morozov.Reports.Drawing;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 using Morozov.Studies.Scenarios;
 
 namespace Morozov.Reports.Plots;

@@ -1,8 +1,8 @@
 using Morozov.Numerics;
 using Morozov.Reports.Tables;
 using Morozov.Reports.Text;
-using Morozov.Storage.Catalog;
 using Morozov.Studies;
+using Morozov.Studies.Catalog;
 
 namespace Morozov.Reports.Plots;
 

@@ -1,7 +1,7 @@
 using Morozov.Reports.Charts;
 using Morozov.Reports.Drawing;
 using Morozov.Reports.Text;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 
 namespace Morozov.Reports.Plots;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using Morozov.Reports.Text;
-using Morozov.Storage.Catalog;
 using Morozov.Studies;
+using Morozov.Studies.Catalog;
 
 namespace Morozov.Reports.Tables;
 

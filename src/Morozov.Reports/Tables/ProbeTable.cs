@@ -1,6 +1,6 @@
 using Morozov.Reports.Text;
-using Morozov.Storage.Catalog;
 using Morozov.Studies;
+using Morozov.Studies.Catalog;
 
 namespace Morozov.Reports.Tables;
 

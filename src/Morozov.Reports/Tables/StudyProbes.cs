@@ -1,7 +1,7 @@
 using Morozov.Reports.Exports;
 using Morozov.Reports.Plots;
 using Morozov.Reports.Text;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 
 namespace Morozov.Reports.Tables;
 

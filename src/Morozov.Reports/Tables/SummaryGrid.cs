@@ -1,6 +1,6 @@
 using Morozov.Numerics.Regularisation;
 using Morozov.Reports.Text;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 using Morozov.Studies.Scenarios;
 
 namespace Morozov.Reports.Tables;

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
-using Morozov.Storage.Catalog;
 using Morozov.Studies;
+using Morozov.Studies.Catalog;
 
 namespace Morozov.Reports.Text;
 
@@ -27,10 +27,10 @@ public sealed record Vocabulary(
     ];
 
     /// <summary>The settings that every study has a column for, whether it varies them or not.</summary>
-    public IReadOnlyList<string> SettingColumns { get; } = ResultSettings.Names;
+    public IReadOnlyList<string> SettingColumns { get; init; } = [];
 
     public static Vocabulary Read() => new(
-        Storage.Catalog.Quantities.All, Labels, HelpIn(JsonNode.Parse(StudySchema.Json), "").DistinctBy(help => help.Key).ToDictionary());
+        Studies.Catalog.Quantities.All, Labels, HelpIn(JsonNode.Parse(StudySchema.Json), "").DistinctBy(help => help.Key).ToDictionary());
 
     internal static string LabelOf(string setting) => Array.Find(Labels, known => known.Name == setting)?.Label ?? setting;
 

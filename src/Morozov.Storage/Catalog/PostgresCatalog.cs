@@ -2,6 +2,7 @@ using Morozov.Storage.Catalog.Reading;
 using Morozov.Storage.Catalog.Writing;
 using Morozov.Storage.Querying;
 using Morozov.Studies;
+using Morozov.Studies.Catalog;
 using Npgsql;
 
 namespace Morozov.Storage.Catalog;

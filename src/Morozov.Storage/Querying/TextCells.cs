@@ -1,5 +1,5 @@
 using System.Globalization;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 
 namespace Morozov.Storage.Querying;
 

@@ -1,7 +1,7 @@
 using System.Data;
 using System.Runtime.CompilerServices;
 using Morozov.Numerics;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 using Npgsql;
 using NpgsqlTypes;
 

@@ -5,6 +5,7 @@ using Morozov.Cluster;
 using Morozov.Numerics;
 using Morozov.Reports.Text;
 using Morozov.Storage;
+using Morozov.Storage.Catalog;
 using Morozov.Studies;
 using Morozov.Web.Hosting;
 using Morozov.Web.Wire;
@@ -46,7 +47,8 @@ internal static class ApiRoutes
             .WithSummary("The silos, and recent failures");
         api.MapGet("/examples", () => StudyExamples.All.Select(example => new Example(example.Name, example.Text)))
             .WithSummary("Studies that need no other file");
-        api.MapGet("/vocabulary", Vocabulary.Read).WithSummary("The labels, units and formats of quantities, and the help of settings");
+        api.MapGet("/vocabulary", () => Vocabulary.Read() with { SettingColumns = ResultSettings.Names })
+            .WithSummary("The labels, units and formats of quantities, and the help of settings");
         api.MapGet("/schema", () => Results.Text(StudySchema.Json, "application/schema+json"))
             .WithSummary("The JSON Schema of a study file");
     }

@@ -5,7 +5,7 @@ using Morozov.Cluster;
 using Morozov.Reports.Pages;
 using Morozov.Reports.Plots;
 using Morozov.Reports.Tables;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 
 namespace Morozov.Web.Api;
 

@@ -4,7 +4,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.WebUtilities;
 using Morozov.Numerics;
 using Morozov.Storage;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 using Morozov.Web.Wire;
 using Npgsql;
 

@@ -6,7 +6,7 @@ using Microsoft.AspNetCore.Routing;
 using Morozov.Numerics;
 using Morozov.Reports.Exports;
 using Morozov.Reports.Tables;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 using Morozov.Web.Wire;
 
 namespace Morozov.Web.Api;

@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Text.Json;
 using Microsoft.AspNetCore.Http;
 using Morozov.Reports.Exports;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 using Morozov.Web.Wire;
 
 namespace Morozov.Web.Api;

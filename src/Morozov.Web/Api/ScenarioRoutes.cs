@@ -6,7 +6,7 @@ using Morozov.Numerics.Regularisation;
 using Morozov.Reports.Exports;
 using Morozov.Reports.Maps.Sections;
 using Morozov.Reports.Plots;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 using Morozov.Web.Wire;
 using FieldRows = Morozov.Reports.Fields.FieldRows;
 

@@ -5,6 +5,7 @@ using System.Net.Http.Json;
 using Morozov.Numerics;
 using Morozov.Storage.Catalog;
 using Morozov.Studies;
+using Morozov.Studies.Catalog;
 using Morozov.Web.Wire;
 
 namespace Morozov.Web.Client;

@@ -3,7 +3,7 @@ using System.IO.Pipelines;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Morozov.Reports.Exports;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 using Morozov.Web.Wire;
 
 namespace Morozov.Web.Client;

@@ -5,7 +5,7 @@ using System.Net.Http.Json;
 using System.Text.Json;
 using Morozov.Numerics;
 using Morozov.Storage;
-using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 using Morozov.Web.Security;
 using Morozov.Web.Wire;
 

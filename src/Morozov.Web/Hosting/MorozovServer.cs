@@ -8,6 +8,7 @@ using Microsoft.Extensions.Hosting;
 using Morozov.Cluster;
 using Morozov.Storage;
 using Morozov.Storage.Catalog;
+using Morozov.Studies.Catalog;
 using Morozov.Web.Api;
 using Morozov.Web.Security;
 using Morozov.Web.Wire;

@@ -1,7 +1,7 @@
 using Morozov.Numerics.Regularisation;
-using Morozov.Storage.Catalog;
 using Morozov.Storage.Tests.Support;
 using Morozov.Studies;
+using Morozov.Studies.Catalog;
 using Morozov.Studies.Scenarios;
 
 namespace Morozov.Storage.Tests.Catalog;

@@ -1,9 +1,9 @@
 using Morozov.Numerics;
 using Morozov.Numerics.Regularisation;
-using Morozov.Storage.Catalog;
 using Morozov.Storage.Tests.Support;
 using Morozov.Storage.Work;
 using Morozov.Studies;
+using Morozov.Studies.Catalog;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Solving;
 

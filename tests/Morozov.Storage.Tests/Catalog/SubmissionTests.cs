@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using Morozov.Numerics.Regularisation;
-using Morozov.Storage.Catalog;
 using Morozov.Storage.Tests.Support;
 using Morozov.Studies;
+using Morozov.Studies.Catalog;
 using Npgsql;
 
 namespace Morozov.Storage.Tests.Catalog;

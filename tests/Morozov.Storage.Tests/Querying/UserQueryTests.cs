@@ -1,6 +1,7 @@
 using Morozov.Numerics;
 using Morozov.Storage.Catalog;
 using Morozov.Storage.Tests.Support;
+using Morozov.Studies.Catalog;
 
 namespace Morozov.Storage.Tests.Querying;
 

@@ -2,6 +2,7 @@ using Morozov.Numerics.Regularisation;
 using Morozov.Storage.Catalog;
 using Morozov.Storage.Work;
 using Morozov.Studies;
+using Morozov.Studies.Catalog;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Solving;
 

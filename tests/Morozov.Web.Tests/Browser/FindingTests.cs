@@ -67,7 +67,7 @@ public sealed class FindingTests(TestServer server, Chromium chromium) : IClassF
     public async Task A_server_gives_the_probes_and_the_ranking_that_its_database_does()
     {
         var name = await server.RunAsync(ProbedStudies.Warming);
-        static async Task<List<object?[]>> ProbesAsync(Storage.Catalog.IStudyCatalog catalog, string name)
+        static async Task<List<object?[]>> ProbesAsync(Studies.Catalog.IStudyCatalog catalog, string name)
         {
             await using var rows = await catalog.ReadProbesAsync(name, new() { Probes = ["face"], Where = ["sensor1_x=0.1"] }, default);
             return await rows.Rows.ToListAsync();

@@ -1,6 +1,7 @@
 using Morozov.Storage;
 using Morozov.Storage.Catalog;
 using Morozov.Studies;
+using Morozov.Studies.Catalog;
 using Npgsql;
 
 namespace Morozov.Testing.Soak;

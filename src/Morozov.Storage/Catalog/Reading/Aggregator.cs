@@ -3,6 +3,7 @@ using MathNet.Numerics.Distributions;
 using Morozov.Numerics;
 using Morozov.Numerics.Regularisation;
 using Morozov.Studies;
+using Morozov.Studies.Catalog;
 using Morozov.Studies.Scenarios;
 using Npgsql;
 

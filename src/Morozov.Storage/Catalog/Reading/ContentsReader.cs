@@ -1,3 +1,5 @@
+using Morozov.Studies.Catalog;
+
 namespace Morozov.Storage.Catalog.Reading;
 
 internal static class ContentsReader

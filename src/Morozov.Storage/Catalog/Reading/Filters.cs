@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using Morozov.Numerics;
 using Morozov.Studies;
+using Morozov.Studies.Catalog;
 
 namespace Morozov.Storage.Catalog.Reading;
 

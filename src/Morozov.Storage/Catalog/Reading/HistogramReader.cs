@@ -1,4 +1,5 @@
 using Morozov.Numerics;
+using Morozov.Studies.Catalog;
 
 namespace Morozov.Storage.Catalog.Reading;
 

@@ -1,3 +1,5 @@
+using Morozov.Studies.Catalog;
+
 namespace Morozov.Storage.Catalog.Reading;
 
 /// <summary>The quantities that probes give: NAME, NAME_sd and so on, under other names where those are taken.</summary>

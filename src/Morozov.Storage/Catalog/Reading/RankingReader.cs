@@ -1,4 +1,5 @@
 using MathNet.Numerics.Distributions;
+using Morozov.Studies.Catalog;
 
 namespace Morozov.Storage.Catalog.Reading;
 

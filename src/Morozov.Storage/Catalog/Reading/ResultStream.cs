@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Morozov.Numerics;
+using Morozov.Studies.Catalog;
 using Npgsql;
 
 namespace Morozov.Storage.Catalog.Reading;

@@ -1,5 +1,6 @@
 using Morozov.Numerics;
 using Morozov.Studies;
+using Morozov.Studies.Catalog;
 using Morozov.Studies.Scenarios;
 using Npgsql;
 

@@ -1,4 +1,5 @@
 using System.Data;
+using Morozov.Studies.Catalog;
 using Npgsql;
 
 namespace Morozov.Storage.Catalog.Reading;

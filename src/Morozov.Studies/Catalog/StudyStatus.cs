@@ -1,7 +1,6 @@
 using Morozov.Numerics;
-using Morozov.Studies;
 
-namespace Morozov.Storage.Catalog;
+namespace Morozov.Studies.Catalog;
 
 public enum StudyState
 {

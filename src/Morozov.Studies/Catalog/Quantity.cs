@@ -1,4 +1,4 @@
-namespace Morozov.Storage.Catalog;
+namespace Morozov.Studies.Catalog;
 
 public enum QuantityFormat
 {

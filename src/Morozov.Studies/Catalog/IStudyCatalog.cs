@@ -1,6 +1,4 @@
-using Morozov.Studies;
-
-namespace Morozov.Storage.Catalog;
+namespace Morozov.Studies.Catalog;
 
 /// <summary>
 /// Everything that commands, reports and the API do with stored studies, in the database or through a server.

@@ -1,4 +1,4 @@
-namespace Morozov.Storage.Catalog;
+namespace Morozov.Studies.Catalog;
 
 /// <summary>A cell that is not null holds a string, long, double, bool, UTC DateTime, double[] or JSON text, in this order.</summary>
 public enum CellKind { Text, WholeNumber, Number, Flag, Time, Numbers, Json }

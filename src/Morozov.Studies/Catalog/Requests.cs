@@ -1,7 +1,6 @@
-using Morozov.Studies;
 using Morozov.Studies.Scenarios;
 
-namespace Morozov.Storage.Catalog;
+namespace Morozov.Studies.Catalog;
 
 // A filter in Where is the user's text, such as "noise_level=5%", "fraction>=1/4" or "projector!=none"; all must hold.
 

@@ -1,6 +1,6 @@
 using Morozov.Numerics.Regularisation;
 
-namespace Morozov.Storage.Catalog;
+namespace Morozov.Studies.Catalog;
 
 /// <summary>
 /// The numeric columns of the realisations table. Storing, exports, tables, plots and the dashboard all follow from this list:
@@ -10,9 +10,9 @@ public static class Quantities
 {
     private const string UnitOfU = "units of u";
 
-    internal delegate double? Reader(in Outcome outcome);
+    public delegate double? Reader(in Outcome outcome);
 
-    internal static (Quantity Quantity, Reader Read)[] Stored { get; } =
+    public static (Quantity Quantity, Reader Read)[] Stored { get; } =
     [
         (Error("error_h1_rel", "relative H¹ error", "relative $H^1$ error"), (in o) => o.ErrorH1Rel),
         (Error("error_h1", "H¹ error", "$H^1$ error"), (in o) => o.ErrorH1),

@@ -1,4 +1,4 @@
-namespace Morozov.Storage.Catalog;
+namespace Morozov.Studies.Catalog;
 
 /// <summary>What kinds of result a study has stored so far.</summary>
 /// <param name="Quantities">Those that it has values of, the most telling first.</param>

@@ -1,6 +1,4 @@
-using Morozov.Studies;
-
-namespace Morozov.Storage.Catalog;
+namespace Morozov.Studies.Catalog;
 
 public sealed record AggregationRequest
 {
