@@ -1,5 +1,7 @@
 using System.Collections.Concurrent;
 using Morozov.Cluster.Compute;
+using Morozov.Numerics.Hosting;
+using Morozov.Studies.Catalog;
 
 namespace Morozov.Cluster.Tests;
 
@@ -75,6 +77,52 @@ public sealed class ComputePoolTests : IDisposable
 
         await Assert.ThrowsAnyAsync<OperationCanceledException>(() => queued);
         Assert.Equal(0, pool.Queued);
+    }
+
+    [Fact]
+    public async Task Only_the_places_of_idle_workers_are_lent_and_they_are_wanted_back_for_a_new_job()
+    {
+        var (idle, started) = (2, 0);
+        using var spares = new SpareThreads(() => Volatile.Read(ref idle));
+        void Piece()
+        {
+            Interlocked.Increment(ref started);
+            _release.Wait();
+        }
+
+        Assert.Equal([true, true, false], [spares.TryLend(Piece), spares.TryLend(Piece), spares.TryLend(Piece)]);
+        await Eventually.HoldsAsync(() => started == 2, () => "The pieces did not run side by side.");
+        Assert.False(spares.AreWantedBack);
+        idle = 1;
+        Assert.True(spares.AreWantedBack);
+
+        _release.Set();
+        await Eventually.HoldsAsync(() => spares.Lent == 0, () => "The threads were not given back.");
+        Assert.Equal([true, false], [spares.TryLend(() => Thread.Sleep(50)), spares.AreWantedBack]);
+    }
+
+    [Fact]
+    public async Task The_stage_of_a_long_solve_reaches_the_status_of_its_study_alone_and_goes_with_it()
+    {
+        await using var cluster = await TestCluster.CreateAsync();
+        var silo = await cluster.StartSiloAsync();
+        int Solve()
+        {
+            SolveHost.Report("factorising", 0.25);
+            _release.Wait();
+            return 0;
+        }
+
+        _ = silo.Service<ComputePool>().RunAsync(Job(tenant: 1) with { RunsAlone = true }, Solve, default);
+        await cluster.SubmitAsync(TestCluster.Small("long", seeds: 1, replicates: 1));
+        await cluster.SubmitAsync(TestCluster.Small("other", seeds: 2, replicates: 1));
+
+        var solve = Assert.Single((await cluster.WaitForAsync("long", study => study.Solves.Count > 0)).Solves);
+        Assert.Equal((silo.Address, "factorising", 0.25), (solve.Silo, solve.Stage, solve.Share));
+        Assert.InRange(solve.Seconds, 0.5, 600);
+        Assert.Empty((await cluster.WaitForAsync("other", study => study.State == StudyState.Running)).Solves);
+        _release.Set();
+        Assert.Empty((await cluster.WaitForEndAsync("long")).Solves);
     }
 
     private static ComputePool Pool(int workers) => new(new SiloSettings { Workers = workers }, TimeProvider.System);

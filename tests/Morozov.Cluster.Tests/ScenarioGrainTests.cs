@@ -65,7 +65,7 @@ public class ScenarioGrainTests
         {
             await change();
             Assert.True(await session.ListenAsync(TimeSpan.FromMinutes(2), default));
-            await session.ReportAsync(new SiloReport(1, 1, 0, 0, 0, 0, []), default);
+            await session.ReportAsync(new SiloReport(1, 1, 0, 0, 0, 0, [], []), default);
             Assert.Equal(index + 1, heard);
         }
     }

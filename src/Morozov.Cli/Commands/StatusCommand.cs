@@ -47,6 +47,7 @@ internal sealed class StatusCommand : CliCommand
         ("statuses", StatusText.Counts(study)),
         ("warnings", study.Warnings > 0 ? $"{study.Warnings:N0}" : null),
         ("pace", study.State == StudyState.Running ? Pace(study) : null),
+        .. study.Solves.Select(solve => ("under way", $"{StatusText.Stage(solve)} on {solve.Silo}")),
         ("submitted", $"{study.SubmittedAt.UtcDateTime:u}"),
         ("finished", $"{study.FinishedAt?.UtcDateTime:u}"),
     ];

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Morozov.Cli.Running;
+using Morozov.Numerics.Hosting;
 using Npgsql;
 
 namespace Morozov.Cli.Frame;
@@ -20,6 +22,8 @@ internal abstract class CliCommand : Command
     protected CliCommand(string name, string description) : base(name, description) => SetAction(async (parsed, cancellation) =>
     {
         await using var context = new CommandContext(parsed, cancellation);
+        // A silo has hosts of its own, which keep to --workers.
+        using var hosted = SolveHost.Use(SiloOptions.AreIn(this) ? null : new TerminalHost());
         try
         {
             return await RunAsync(context);
@@ -27,6 +31,10 @@ internal abstract class CliCommand : Command
         catch (Exception error) when (context.ExplainFullDisk(error.InnerException is NpgsqlException cause ? cause : error) is { } full)
         {
             throw full;
+        }
+        finally
+        {
+            StatusLine.Clear();
         }
     });
 

@@ -31,7 +31,11 @@ internal sealed class CommandContext(ParseResult parsed, CancellationToken cance
         Environment.GetEnvironmentVariable(name) is { } value && !string.IsNullOrWhiteSpace(value) ? value : null;
 
     /// <summary>Writes a line for the user that is not a result, and so goes to standard error.</summary>
-    public static void Say(string line) => Console.Error.WriteLine(Escape.Terminal(line));
+    public static void Say(string line)
+    {
+        StatusLine.Clear();
+        Console.Error.WriteLine(Escape.Terminal(line));
+    }
 
     public T? Get<T>(Option<T> option) => parsed.GetValue(option);
 

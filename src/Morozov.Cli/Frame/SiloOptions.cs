@@ -35,6 +35,8 @@ internal static class SiloOptions
             command.Options.Add(option);
     }
 
+    public static bool AreIn(Command command) => command.Options.Contains(Workers);
+
     /// <summary>The settings of a long-lived silo. Checks the flags, and starts nothing.</summary>
     public static SiloSettings Read(CommandContext context)
     {

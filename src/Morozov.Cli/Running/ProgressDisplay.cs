@@ -1,27 +1,27 @@
 using Morozov.Cli.Frame;
 using Morozov.Reports.Text;
+using Morozov.Studies.Catalog;
 
 namespace Morozov.Cli.Running;
 
 /// <summary>Progress on standard error: one line redrawn on a terminal, and plain lines, ever further apart, in a pipe or a log.</summary>
 internal sealed class ProgressDisplay(string label, long total) : IDisposable
 {
-    private const string ClearLine = "\r\e[K";
     private const int WidestBar = 30;
     private const int LongestLabel = 24;
     private static readonly TimeSpan RateWindow = TimeSpan.FromSeconds(10);
 
-    private readonly bool _redraws = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
     private readonly LinkedList<(TimeSpan At, long Done)> _steps = [];
     private TimeSpan _nextLine = TimeSpan.FromSeconds(1);
 
-    public void Show(long done, TimeSpan elapsed)
+    public void Show(long done, IEnumerable<SolveProgress> solves, TimeSpan elapsed)
     {
         var figures = StatusText.Progress(done, total) + Pace(done, elapsed);
-        if (_redraws)
+        if (solves.MaxBy(solve => solve.Seconds) is { } oldest)
+            figures += $", {StatusText.Stage(oldest)}";
+        if (StatusLine.IsAvailable)
         {
-            // The cursor returns to the margin, so that a log line overwrites the bar instead of trailing it.
-            Console.Error.Write($"{ClearLine}{WithBar(done, figures)}\r");
+            StatusLine.Draw(WithBar(done, Escape.Terminal(figures)));
         }
         else if (elapsed >= _nextLine)
         {
@@ -30,19 +30,7 @@ internal sealed class ProgressDisplay(string label, long total) : IDisposable
         }
     }
 
-    public void Note(string line)
-    {
-        Clear();
-        CommandContext.Say(line);
-    }
-
-    public void Dispose() => Clear();
-
-    private void Clear()
-    {
-        if (_redraws)
-            Console.Error.Write(ClearLine);
-    }
+    public void Dispose() => StatusLine.Clear();
 
     /// <summary>The rate over the last seconds, or over the last few steps where those are slower.</summary>
     private string Pace(long done, TimeSpan elapsed)
@@ -59,10 +47,8 @@ internal sealed class ProgressDisplay(string label, long total) : IDisposable
     private string WithBar(long done, string figures)
     {
         var name = Escape.Terminal(label.Length > LongestLabel ? label[..LongestLabel] + "…" : label);
-        var columns = Console.WindowWidth > 1 ? Console.WindowWidth - 1 : 79;
-        var width = Math.Clamp(columns - name.Length - figures.Length - 2, 0, WidestBar);
+        var width = Math.Clamp(StatusLine.Columns - name.Length - figures.Length - 2, 0, WidestBar);
         var filled = (int)(width * done / Math.Max(1, total));
-        var line = $"{name} {new string('█', filled)}{new string('░', width - filled)} {figures}";
-        return line[..Math.Min(line.Length, columns)];
+        return $"{name} {new string('█', filled)}{new string('░', width - filled)} {figures}";
     }
 }

@@ -15,7 +15,7 @@ internal static class StatusRows
         new("name", CellKind.Text), new("state", CellKind.Text), new("scenarios", CellKind.WholeNumber),
         new("replicates", CellKind.WholeNumber), new("done", CellKind.WholeNumber), new("total", CellKind.WholeNumber),
         new("solved", CellKind.WholeNumber), new("failed", CellKind.WholeNumber), new("submitted_at", CellKind.Time),
-        new("warnings", CellKind.WholeNumber),
+        new("warnings", CellKind.WholeNumber), new("stage", CellKind.Text),
     ];
 
     public static Option<StatusFormat> FormatOption() =>
@@ -28,6 +28,7 @@ internal static class StatusRows
             study.Name, study.State.ToName(), (long)study.Scenarios, (long)study.Replicates, study.Done, study.Total,
             study.Counts.GetValueOrDefault("solved"), study.Counts.GetValueOrDefault("failed"), study.SubmittedAt.UtcDateTime,
             study.Warnings,
+            study.Solves is [var oldest, ..] ? StatusText.Stage(oldest) : null,
         });
         var export = format switch { StatusFormat.Json => ExportFormat.Json, StatusFormat.Csv => ExportFormat.Csv, _ => ExportFormat.Text };
         await using var output = Console.OpenStandardOutput();

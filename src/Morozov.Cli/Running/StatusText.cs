@@ -17,6 +17,11 @@ internal static class StatusText
 
     public static string Summary(StudyStatus study) => $"{study.Name}: {study.State.ToName()}, {Progress(study.Done, study.Total)}";
 
+    public static string Stage(string stage, double? share, double seconds) =>
+        $"{stage}{(share is { } done ? $" {Math.Floor(100 * done)}%" : "")} ({Duration(seconds)})";
+
+    public static string Stage(SolveProgress solve) => Stage(solve.Stage, solve.Share, solve.Seconds);
+
     public static string Rate(double perSecond) => perSecond >= 10 ? $"{perSecond:N0}/s" : $"{perSecond:G2}/s";
 
     public static string Duration(double seconds) => seconds switch

@@ -29,7 +29,7 @@ internal sealed class StudyWatcher(IStudyCatalog catalog, IReadOnlyList<StudySta
         {
             while (_studies.Any(study => study.IsActive))
             {
-                display.Show(_studies.Sum(study => study.Done), clock.Elapsed);
+                display.Show(_studies.Sum(study => study.Done), _studies.SelectMany(study => study.Solves), clock.Elapsed);
 
                 // Quick at first, so that a small study is not kept waiting for the next look.
                 await Task.Delay(TimeSpan.FromMilliseconds(Math.Clamp(clock.ElapsedMilliseconds / 50, 25, 250)), cancellation);
@@ -47,7 +47,7 @@ internal sealed class StudyWatcher(IStudyCatalog catalog, IReadOnlyList<StudySta
                 if (_studies.Any(study => study.State == StudyState.Running))
                     busy.Restart();
                 else if (busy.Elapsed > WaitWorthTelling && why is not null && _told.Add(why))
-                    display.Note($"Waiting. {why}");
+                    CommandContext.Say($"Waiting. {why}");
             }
         }
 

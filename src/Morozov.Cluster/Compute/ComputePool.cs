@@ -1,3 +1,6 @@
+using Morozov.Numerics.Hosting;
+using Morozov.Storage.Membership;
+
 namespace Morozov.Cluster.Compute;
 
 /// <summary>What the pool needs to know to order a job.</summary>
@@ -16,6 +19,7 @@ internal readonly record struct Room(int Slots, double Seconds)
 /// <summary>
 /// The dedicated threads on which everything is solved. The tenant with the fewest running jobs, and then with the least time
 /// used, goes next. One more thread, the express, lets a small job pass when every worker is held by another tenant's long one.
+/// The places of workers that have no job are lent to the running ones.
 /// </summary>
 internal sealed class ComputePool : IDisposable
 {
@@ -28,6 +32,8 @@ internal sealed class ComputePool : IDisposable
     private readonly int _workers;
     private readonly TimeProvider _time;
     private readonly Signal _changed = new();
+    private readonly SpareThreads _spares;
+    private readonly Workplace[] _workplaces;
     private long _lastWorkerStart;
     private bool _expressBusy;
     private bool _exclusive;
@@ -36,16 +42,23 @@ internal sealed class ComputePool : IDisposable
     public ComputePool(SiloSettings settings, TimeProvider time)
     {
         (_workers, _time) = (settings.Workers, time);
+        _spares = new SpareThreads(() => _workers - Busy - Queued - (_expressBusy ? 1 : 0));
+        _workplaces = new Workplace[_workers + 1];
         for (var i = 0; i <= _workers; i++)
         {
-            var isExpress = i == _workers;
-            new Thread(() => Work(isExpress)) { IsBackground = true, Name = isExpress ? "solver express" : $"solver {i}" }.Start();
+            var (place, isExpress) = (_workplaces[i] = new Workplace(_spares, time), i == _workers);
+            new Thread(() => Work(place, isExpress)) { IsBackground = true, Name = isExpress ? "solver express" : $"solver {i}" }.Start();
         }
     }
 
     public int Busy { get; private set; }
 
     public int Queued { get; private set; }
+
+    /// <summary>The workers that have a job, or whose place is lent to one.</summary>
+    public int AtWork => Math.Min(_workers, Busy + _spares.Lent);
+
+    public RunningSolve[] LongSolves => [.. _workplaces.Select(place => place.IfLongerThan(LongJob)).OfType<RunningSolve>()];
 
     /// <summary>Whether every worker has a job, running or waiting.</summary>
     public bool IsSaturated
@@ -101,6 +114,7 @@ internal sealed class ComputePool : IDisposable
 
     public void Dispose()
     {
+        _spares.Dispose();
         lock (_gate)
         {
             _disposed = true;
@@ -136,16 +150,16 @@ internal sealed class ComputePool : IDisposable
         }
     }
 
-    private void Work(bool isExpress)
+    private void Work(Workplace place, bool isExpress)
     {
+        using var hosted = SolveHost.Use(place);
         while (Take(isExpress) is { } job)
         {
-            var start = _time.GetTimestamp();
-            job.Run();
+            var seconds = place.Run(job.Traits.Tenant, job.Run);
             lock (_gate)
             {
                 var tenant = _tenants[job.Traits.Tenant];
-                tenant.Used += _time.GetElapsedTime(start).TotalSeconds;
+                tenant.Used += seconds;
                 Occupy(tenant, isExpress, -1);
                 _exclusive = false;
                 Settle(job.Traits.Tenant);

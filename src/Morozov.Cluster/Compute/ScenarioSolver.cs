@@ -1,5 +1,6 @@
 using System.Diagnostics.Metrics;
 using Morozov.Cluster.Telemetry;
+using Morozov.Numerics.Hosting;
 using Morozov.Studies;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Solving;
@@ -22,13 +23,24 @@ internal sealed class ScenarioSolver(OperatorCache cache, SiloMetrics metrics, T
         op => Measure("solve", metrics.SolveTime, input, () => op.Solve(input.Scenario, input.Files, first, count, cancellation)),
         cancellation);
 
-    public T Use<T>(SolverInput input, Func<ScenarioOperator, T> use, CancellationToken cancellation) => cache.Use(
-        input.OperatorKey,
-        input.MemoryBytes,
-        () => Measure(
-            "factorise", metrics.FactoriseTime, input, () => ScenarioOperator.Build(input.Scenario, input.Files, cancellation)).Result,
-        use,
-        cancellation);
+    public T Use<T>(SolverInput input, Func<ScenarioOperator, T> use, CancellationToken cancellation)
+    {
+        SolveHost.Report("waiting for its operator");
+        return cache.Use(input.OperatorKey, input.MemoryBytes, Build, Solve, cancellation);
+
+        ScenarioOperator Build()
+        {
+            SolveHost.Report("meshing and assembling");
+            return Measure(
+                "factorise", metrics.FactoriseTime, input, () => ScenarioOperator.Build(input.Scenario, input.Files, cancellation)).Result;
+        }
+
+        T Solve(ScenarioOperator built)
+        {
+            SolveHost.Report("solving");
+            return use(built);
+        }
+    }
 
     private (T Result, double Seconds) Measure<T>(string span, Histogram<double> histogram, SolverInput input, Func<T> work)
     {

@@ -80,8 +80,9 @@ internal sealed class SiloLiveness(
         }
     }
 
-    private SiloReport Report() =>
-        new(NumericsVersion.Current, settings.Workers, pool.Busy, cache.Count, cache.Bytes, settings.MemoryBudget, studies.Ids);
+    private SiloReport Report() => new(
+        NumericsVersion.Current, settings.Workers, pool.AtWork, cache.Count, cache.Bytes, settings.MemoryBudget, studies.Ids,
+        pool.LongSolves);
 
     private void Consider(Census census)
     {

@@ -14,7 +14,7 @@ internal sealed class SiloGauges(
         metrics.PublishZeros();
         metrics.Gauge("ready", "1 while the silo is in the cluster and reaches the database.", () => health.IsReady ? 1 : 0);
         metrics.Gauge("workers", "Solver threads.", () => settings.Workers);
-        metrics.Gauge("workers.busy", "Solver threads at work.", () => pool.Busy);
+        metrics.Gauge("workers.busy", "Solver threads at work.", () => pool.AtWork);
         metrics.Gauge("queue.blocks", "Blocks that wait for a solver thread.", () => pool.Queued);
         metrics.Gauge("queue.writes", "Solved blocks that wait to be stored.", () => writer.Waiting);
         metrics.Gauge("queue.realisations", "Realisations that the running studies still miss, cluster-wide.", () => studies.Remaining);

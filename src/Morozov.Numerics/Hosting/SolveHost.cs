@@ -1,29 +1,29 @@
 namespace Morozov.Numerics.Hosting;
 
-/// <summary>The host of the solves on the calling thread. With none, a solve works on that thread alone, and in silence.</summary>
+/// <summary>The host of the caller's solves. With none, a solve works on the calling thread alone, and in silence.</summary>
 public static class SolveHost
 {
-    [ThreadStatic]
-    private static ISolveHost? _current;
+    private static readonly AsyncLocal<ISolveHost?> Ambient = new();
 
     /// <summary>Lends threads of the .NET pool, up to one for each further processor, and hears nothing.</summary>
     public static ISolveHost AllProcessors { get; } = new PoolHost();
 
-    internal static ISolveHost? Current => _current;
+    internal static ISolveHost? Current => Ambient.Value;
 
-    /// <summary>Makes a host that of the calling thread, until the result is disposed of on that same thread.</summary>
+    /// <summary>Makes a host that of the calling code, across its awaits too, until the result is disposed of.</summary>
     public static IDisposable Use(ISolveHost? host)
     {
-        var scope = new Scope(_current);
-        _current = host;
+        var scope = new Scope(Current);
+        Ambient.Value = host;
         return scope;
     }
 
-    internal static void Report(string stage, double? share = null) => _current?.Report(stage, share);
+    /// <summary>Tells the host what is being done, as a few words in lower case, and the share of it that is done.</summary>
+    public static void Report(string stage, double? share = null) => Current?.Report(stage, share);
 
     private sealed class Scope(ISolveHost? outer) : IDisposable
     {
-        public void Dispose() => _current = outer;
+        public void Dispose() => Ambient.Value = outer;
     }
 
     private sealed class PoolHost : ISolveHost

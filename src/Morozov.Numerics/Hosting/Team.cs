@@ -1,23 +1,32 @@
+using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 
 namespace Morozov.Numerics.Hosting;
 
 /// <summary>
 /// A loop of independent pieces, shared with the threads that the host can lend. The pieces are fixed by the problem, and each writes
-/// its own results, so these are the same to the last bit with any number of threads.
+/// its own results, so these are the same to the last bit with any number of threads. A team is itself the host of its helpers, so
+/// that a leader with no piece left can be lent to the loops inside theirs.
 /// </summary>
-internal sealed class Team
+internal sealed class Team : ISolveHost
 {
+    // About what it costs to sleep and be woken.
+    private static readonly long SpinTicks = Stopwatch.Frequency / 10_000;
+
     private readonly ISolveHost _host;
     private readonly Action<int> _piece;
     private readonly int _count;
     private readonly object _gate = new();
     private int _taken;
-    private int _unfinished;
-    private int _firstFaulty = int.MaxValue;
+    private volatile int _unfinished;
+    private volatile int _firstFaulty = int.MaxValue;
+    private volatile bool _leaderIsIdle;
+    private volatile Action? _errand;
     private ExceptionDispatchInfo? _fault;
 
     private Team(ISolveHost host, int count, Action<int> piece) => (_host, _count, _piece, _unfinished) = (host, count, piece, count);
+
+    bool ISolveHost.WantsThreadsBack => _host.WantsThreadsBack;
 
     /// <summary>Runs pieces 0 to count − 1, and throws what the first faulty one threw. A piece should take 50 µs or more.</summary>
     public static void For(int count, Action<int> piece)
@@ -31,42 +40,74 @@ internal sealed class Team
             piece(index);
     }
 
-    private void Lead()
+    /// <summary>Runs independent tasks side by side. The longest should come first.</summary>
+    public static void Do(params Action[] tasks) => For(tasks.Length, index => tasks[index]());
+
+    bool ISolveHost.TryLend(Action work)
     {
-        Work();
-        for (var spinner = default(SpinWait); Volatile.Read(ref _unfinished) > 0 && spinner.Count < 100;)
-            spinner.SpinOnce(sleep1Threshold: -1);
-        lock (_gate)
+        if (_leaderIsIdle)
         {
-            while (_unfinished > 0)
-                Monitor.Wait(_gate);
+            lock (_gate)
+            {
+                if (_leaderIsIdle)
+                {
+                    (_leaderIsIdle, _errand) = (false, work);
+                    Monitor.Pulse(_gate);
+                    return true;
+                }
+            }
         }
-        _fault?.Throw();
+        return _host.TryLend(work);
     }
 
-    private void Work()
+    void ISolveHost.Report(string stage, double? share) => _host.Report(stage, share);
+
+    private void Lead()
     {
-        for (int index; (index = Interlocked.Increment(ref _taken) - 1) < _count;)
+        while (TryRunPiece())
         {
-            // A worker may have become idle since the loop began, so each piece asks again.
-            if (index + 1 < _count)
-                _host.TryLend(Help);
-            Run(index);
         }
+        while (AwaitErrand() is { } errand)
+            errand();
+        _fault?.Throw();
     }
 
     private void Help()
     {
-        using var scope = SolveHost.Use(_host);
-        Work();
+        using var scope = SolveHost.Use(this);
+        while (!_host.WantsThreadsBack && TryRunPiece())
+        {
+        }
+    }
+
+    /// <summary>Returns null once every piece is finished.</summary>
+    private Action? AwaitErrand()
+    {
+        _leaderIsIdle = true;
+        for (var end = Stopwatch.GetTimestamp() + SpinTicks; _unfinished > 0 && _errand is null && Stopwatch.GetTimestamp() < end;)
+            Thread.SpinWait(8);
+        lock (_gate)
+        {
+            while (_unfinished > 0 && _errand is null)
+                Monitor.Wait(_gate);
+            var errand = _errand;
+            (_leaderIsIdle, _errand) = (false, null);
+            return errand;
+        }
     }
 
     [System.Diagnostics.CodeAnalysis.SuppressMessage("Design", "CA1031", Justification = "The leading thread throws it again.")]
-    private void Run(int index)
+    private bool TryRunPiece()
     {
+        var index = Interlocked.Increment(ref _taken) - 1;
+        if (index >= _count)
+            return false;
+        // A worker may have become idle since the loop began, so each piece asks again.
+        if (index + 1 < _count)
+            _host.TryLend(Help);
         try
         {
-            if (index < Volatile.Read(ref _firstFaulty))
+            if (index < _firstFaulty)
                 _piece(index);
         }
         catch (Exception exception)
@@ -77,10 +118,11 @@ internal sealed class Team
                     (_firstFaulty, _fault) = (index, ExceptionDispatchInfo.Capture(exception));
             }
         }
-        lock (_gate)
+        if (Interlocked.Decrement(ref _unfinished) == 0)
         {
-            if (--_unfinished == 0)
-                Monitor.PulseAll(_gate);
+            lock (_gate)
+                Monitor.Pulse(_gate);
         }
+        return true;
     }
 }

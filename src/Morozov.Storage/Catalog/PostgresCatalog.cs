@@ -23,7 +23,7 @@ public sealed class PostgresCatalog(Database database) : IStudyCatalog
         await using var connection = await ConnectAsync(cancellation);
         var studies = new List<StudyStatus>();
         foreach (var study in await StudyRow.ListAsync(connection, cancellation))
-            studies.Add(await WaitingReason.ExplainAsync(connection, study, cancellation));
+            studies.Add(await StudyActivity.DescribeAsync(connection, study, cancellation));
         return studies;
     }
 
@@ -112,7 +112,7 @@ public sealed class PostgresCatalog(Database database) : IStudyCatalog
     }
 
     private static async Task<StudyStatus> StatusAsync(NpgsqlConnection connection, string name, CancellationToken cancellation) =>
-        await WaitingReason.ExplainAsync(connection, await StudyRow.GetAsync(connection, name, cancellation), cancellation);
+        await StudyActivity.DescribeAsync(connection, await StudyRow.GetAsync(connection, name, cancellation), cancellation);
 
     /// <summary>The rows own the snapshot once they are open.</summary>
     private async Task<RowSet> StreamAsync(string name, Func<StudySnapshot, Task<RowSet>> open, CancellationToken cancellation)

@@ -9,13 +9,13 @@ using Npgsql;
 namespace Morozov.Storage.Catalog;
 
 /// <summary>A row of the studies table.</summary>
-internal sealed record StudyRow(long Id, string Fingerprint, string Layout, StudyStatus Status)
+internal sealed record StudyRow(long Id, string Fingerprint, string Layout, StudyStatus Status, bool HasLongSolves)
 {
     /// <summary>The condition for a row of the silos table to be a silo that is working now.</summary>
     public const string LiveSilo = "silos.status = 'Active' AND silos.reported_at > now() - interval '5 seconds'";
 
     private const int NamesInMessage = 20;
-    private const int FirstCounter = 16;
+    private const int FirstCounter = 17;
 
     public static IReadOnlyList<string> StatusNames { get; } = [.. Enum.GetValues<SolveStatus>().Select(status => status.ToName())];
 
@@ -26,7 +26,7 @@ internal sealed record StudyRow(long Id, string Fingerprint, string Layout, Stud
                CASE WHEN state = 'running' AND NOT EXISTS (SELECT FROM morozov_data.silos WHERE {LiveSilo} AND study.id = ANY (studies))
                     THEN 'waiting' ELSE state END,
                axes, scenarios, replicates, done, done_at_start, submitted_at, started_at, finished_at, numerics_version, message,
-               warnings, {string.Join(", ", Counters)}
+               warnings, EXISTS (SELECT FROM morozov_data.silos WHERE study.id = ANY (solve_studies)), {string.Join(", ", Counters)}
         FROM morozov_data.studies study
         """;
 
@@ -74,7 +74,7 @@ internal sealed record StudyRow(long Id, string Fingerprint, string Layout, Stud
         {
             Warnings = row.GetInt64(15),
         };
-        return new StudyRow(row.GetInt64(0), row.GetString(1), row.GetString(2), status);
+        return new StudyRow(row.GetInt64(0), row.GetString(1), row.GetString(2), status, row.GetBoolean(16));
     }
 
     /// <summary>Reads one count for each of <see cref="StatusNames"/>, and leaves out the zeros.</summary>

@@ -6,7 +6,11 @@ namespace Morozov.Storage.Membership;
 
 /// <summary>What a silo tells the cluster page and the studies' status about itself.</summary>
 public sealed record SiloReport(
-    int NumericsVersion, int Workers, int BusyWorkers, int CachedOperators, long CacheBytes, long MemoryBudget, long[] Studies);
+    int NumericsVersion, int Workers, int BusyWorkers, int CachedOperators, long CacheBytes, long MemoryBudget, long[] Studies,
+    RunningSolve[] Solves);
+
+/// <summary>A solve that has run for long enough to be worth showing.</summary>
+public sealed record RunningSolve(long Study, string Stage, double? Share, double Seconds);
 
 /// <summary>
 /// A silo's own connection. It hears the database's notifications, and holds an advisory lock for as long as the process lives.
@@ -71,12 +75,16 @@ public sealed class SiloSession : IAsyncDisposable
             .With(
                 """
                 UPDATE morozov_data.silos SET reported_at = now(), numerics_version = $2, workers = $3, busy_workers = $4,
-                    cached_operators = $5, cache_bytes = $6, memory_budget = $7, studies = $8
+                    cached_operators = $5, cache_bytes = $6, memory_budget = $7, studies = $8,
+                    solve_studies = $9, solve_stages = $10, solve_shares = $11, solve_seconds = $12
                 WHERE address = $1
                 """,
                 _address, report.NumericsVersion, report.Workers, report.BusyWorkers, report.CachedOperators, report.CacheBytes,
-                report.MemoryBudget, report.Studies);
+                report.MemoryBudget, report.Studies, Column(solve => solve.Study), Column(solve => solve.Stage),
+                Column(solve => solve.Share ?? double.NaN), Column(solve => solve.Seconds));
         return Census.ReadAsync(reporting, _address, (batch, read) => batch.ReadAsync(read, cancellation));
+
+        T[] Column<T>(Converter<RunningSolve, T> value) => Array.ConvertAll(report.Solves, value);
     }
 
     /// <summary>Waits for a notification since the last report, and returns whether there was one within the limit.</summary>

@@ -14,6 +14,10 @@ ALTER TABLE morozov_data.claims ADD attempt integer NOT NULL DEFAULT 1;
 -- What a newcomer must agree with: the network stack that a loopback address belongs to, and whether the silo speaks TLS.
 ALTER TABLE morozov_data.silos ADD machine text, ADD uses_tls boolean;
 
+-- The long solves that a silo had under way at its last report, as four lists of equal length.
+ALTER TABLE morozov_data.silos
+    ADD solve_studies bigint[], ADD solve_stages text[], ADD solve_shares double precision[], ADD solve_seconds double precision[];
+
 -- The argument is the channel. A notification carries nothing: it only tells the silos to read the table again.
 CREATE FUNCTION morozov_data.notify_silos() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN

@@ -41,8 +41,16 @@ public sealed record StudyStatus(
     /// <summary>Stored realisations that are solved but doubtful.</summary>
     public long Warnings { get; init; }
 
+    /// <summary>Its solves that have been running for more than half a second, the oldest first.</summary>
+    public IReadOnlyList<SolveProgress> Solves { get; init; } = [];
+
     public bool IsActive => State is StudyState.Running or StudyState.Waiting;
 }
+
+/// <param name="Silo">The address of the silo that solves.</param>
+/// <param name="Share">The share of the stage that is done, from 0 to 1, where it is known.</param>
+/// <param name="Seconds">The time since the solve began.</param>
+public sealed record SolveProgress(string Silo, string Stage, double? Share, double Seconds);
 
 /// <param name="EarlierName">The name under which an earlier, different study is now kept.</param>
 public sealed record Submission(StudyStatus Study, string? EarlierName);

@@ -1,5 +1,4 @@
 using System.Globalization;
-using Morozov.Studies.Catalog;
 using Npgsql;
 
 namespace Morozov.Storage.Catalog.Reading;
@@ -25,12 +24,7 @@ internal static class WaitingReason
         SELECT CASE WHEN NOT EXISTS ({Remaining} AND memory_bytes <= $3) THEN (SELECT min(memory_bytes) FROM ({Remaining}) remaining) END
         """;
 
-    public static async Task<StudyStatus> ExplainAsync(NpgsqlConnection connection, StudyRow study, CancellationToken cancellation) =>
-        study.Status.State == StudyState.Waiting
-            ? study.Status with { Message = await FindAsync(connection, study, cancellation) }
-            : study.Status;
-
-    private static async Task<string> FindAsync(NpgsqlConnection connection, StudyRow study, CancellationToken cancellation)
+    public static async Task<string> FindAsync(NpgsqlConnection connection, StudyRow study, CancellationToken cancellation)
     {
         var version = study.Status.NumericsVersion;
         var rows = await connection.Statement(Silos, version)

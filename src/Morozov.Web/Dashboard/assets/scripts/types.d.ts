@@ -16,6 +16,13 @@ export interface AxisValue {
 /** Null where an axis has no effect on a scenario. */
 export type Key = (AxisValue | null)[];
 
+export interface Solve {
+  silo: string;
+  stage: string;
+  share: number | null;
+  seconds: number;
+}
+
 export interface Study {
   name: string;
   state: 'running' | 'waiting' | 'completed' | 'cancelled' | 'failed';
@@ -28,6 +35,7 @@ export interface Study {
   done_at_start: number;
   counts: Counts;
   warnings: number;
+  solves: Solve[];
   submitted_at: string;
   started_at: string;
   finished_at: string | null;

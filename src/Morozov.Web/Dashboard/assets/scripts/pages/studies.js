@@ -4,7 +4,7 @@ import { counted, duration, moment, NONE, whole } from '../core/format.js';
 import { Pace } from '../core/pace.js';
 import { link, linkWith, wholeNumber } from '../core/router.js';
 import { caption, linkButton, pageHead, table } from '../ui/parts.js';
-import { badge, progressBar, rateText, runButton, statusCounts } from '../ui/progress.js';
+import { badge, progressBar, rateText, runButton, stageText, statusCounts } from '../ui/progress.js';
 import { orderIn, sortHeading } from '../ui/sorting.js';
 import { emptyState, errorNotice, livePanel } from '../ui/states.js';
 
@@ -38,7 +38,11 @@ export async function studiesPage(state, signal) {
         el('small', {}, `${counted(study.scenarios, 'scenario')} × ${counted(study.replicates, 'replicate')}`),
       ],
       badge(study.state),
-      [progressBar(study), statusCounts(study.counts, study.warnings)],
+      [
+        progressBar(study),
+        statusCounts(study.counts, study.warnings),
+        study.solves.length > 0 && el('small', {}, stageText(study.solves[0])),
+      ],
       [whole(study.done), el('small', {}, `of ${whole(study.total)}`)],
       rateText(rate),
       seconds === null ? NONE : `${duration(seconds)}${study.is_active ? ' left' : ''}`,

@@ -1,9 +1,9 @@
 import { send, studyUrl } from '../core/api.js';
 import { div, el } from '../core/dom.js';
-import { NONE, number, whole } from '../core/format.js';
+import { duration, NONE, number, whole } from '../core/format.js';
 import { STATUSES } from '../core/vocabulary.js';
 
-/** @import { Counts, Study } from '../types.js' */
+/** @import { Counts, Solve, Study } from '../types.js' */
 
 /**
  * @param {string} text A state or a status.
@@ -47,6 +47,23 @@ export const statusCounts = (counts, warnings = 0) =>
       el('span', { class: status }, `${whole(counts[status])} ${status}`),
     ),
     warnings > 0 && el('span', { class: 'doubtful' }, `${whole(warnings)} with a warning`),
+  );
+
+const SOLVES_SHOWN = 4;
+
+/** @param {Solve} solve */
+export const stageText = ({ stage, share, seconds }) =>
+  `${stage}${share === null ? '' : ` ${Math.floor(100 * share)}%`} (${duration(seconds)})`;
+
+/**
+ * The stages of a study's oldest solves.
+ * @param {Study} study
+ */
+export const longSolves = ({ solves }) =>
+  div(
+    'stack tight',
+    solves.slice(0, SOLVES_SHOWN).map((solve) => el('small', { class: 'muted' }, `Under way on ${solve.silo}: ${stageText(solve)}`)),
+    solves.length > SOLVES_SHOWN && el('small', { class: 'muted' }, `and ${solves.length - SOLVES_SHOWN} more`),
   );
 
 /** @param {number | null} rate */

@@ -4,7 +4,7 @@ import { counted, duration, moment, NONE, whole } from '../../core/format.js';
 import { Pace } from '../../core/pace.js';
 import { link } from '../../core/router.js';
 import { confirmAction, definitions, linkButton, pageHead } from '../../ui/parts.js';
-import { badge, progressBar, rateText, runButton, statusCounts } from '../../ui/progress.js';
+import { badge, longSolves, progressBar, rateText, runButton, statusCounts } from '../../ui/progress.js';
 import { errorNotice } from '../../ui/states.js';
 
 /** @import { Study } from '../../types.js' */
@@ -114,7 +114,7 @@ function progressOf(study, pace) {
       ['Rate', rateText(rate)],
       [study.is_active ? 'Time left' : 'Time taken', seconds === null ? NONE : duration(seconds)],
     ]),
-    div('stack tight', progressBar(study), statusCounts(study.counts, study.warnings)),
+    div('stack tight', progressBar(study), statusCounts(study.counts, study.warnings), longSolves(study)),
     study.message && el('p', { class: `notice ${study.state}` }, study.message),
   ];
 }
