@@ -1,9 +1,8 @@
 using System.Xml.Linq;
 using BigGustave;
-using CsCheck;
 using Morozov.Reports.Drawing;
-using Morozov.Reports.Drawing.Raster;
 using OxyPlot;
+using UglyToad.PdfPig;
 using ImageFormat = Morozov.Reports.Drawing.ImageFormat;
 using SvgWriter = Morozov.Reports.Drawing.SvgWriter;
 
@@ -12,27 +11,12 @@ namespace Morozov.Reports.Tests;
 public class DrawingTests
 {
     [Fact]
-    public void A_filled_triangle_covers_its_area() =>
-        Gen.Select(Gen.Double[0, 40], Gen.Double[0, 30], (x, y) => new ScreenPoint(x, y)).Array[3].Sample(
-            corners =>
-            {
-                var bitmap = new Bitmap(40, 30);
-
-                bitmap.Fill([corners], OxyColors.Black);
-
-                // Each pixel on an edge is rounded to 1/255.
-                Assert.Equal(Math.Abs(Geometry.Area(corners.Select(corner => (corner.X, corner.Y)))), Ink(bitmap), tolerance: 140 / 510.0);
-            },
-            seed: "0000000Reprt");
-
-    [Fact]
     public void A_loop_that_runs_the_other_way_is_a_hole()
     {
-        var bitmap = new Bitmap(20, 20);
+        var frame = new Fill(
+            [Fill.Corners(new OxyRect(-5, 0, 30, 25)), [.. Fill.Corners(new OxyRect(5, 5, 10, 10)).Reverse()]], OxyColors.Black);
 
-        bitmap.Fill([Fill.Corners(new OxyRect(-5, 0, 30, 25)), [.. Fill.Corners(new OxyRect(5, 5, 10, 10)).Reverse()]], OxyColors.Black);
-
-        Assert.Equal(300, Ink(bitmap), tolerance: 1e-9);
+        Assert.Equal(300, new Pixels(20, 20, frame).Ink, tolerance: 1e-9);
     }
 
     [Theory]
@@ -40,9 +24,9 @@ public class DrawingTests
     [InlineData(new double[] { 6, 4 }, 96)]
     public void A_stroke_covers_its_length_times_its_width(double[]? dashes, double area)
     {
-        var line = new Stroke([[new(10, 10), new(34, 42), new(58, 74)]], OxyColors.Black, 2, dashes);
+        var line = new Stroke([[new(10, 10), new(50, 10), new(90, 10)]], OxyColors.Black, 2, dashes);
 
-        Assert.Equal(area, Ink(Painter.Paint(new Figure("", 80, 80, [line]), 1)), tolerance: 0.5);
+        Assert.Equal(area, new Pixels(100, 20, line).Ink, tolerance: 0.5);
     }
 
     [Fact]
@@ -58,22 +42,39 @@ public class DrawingTests
     }
 
     [Fact]
+    public void Another_reader_finds_the_labels_and_the_vectors_of_the_pdf()
+    {
+        const string Title = @"(ε) \ endobj 5%";
+        Shape[] shapes = [Fill.Of(new OxyRect(40, 0, 80, 20), OxyColors.Red), new Label(Title, new(8, 60), 12, OxyColors.Black)];
+
+        using var pdf = PdfDocument.Open(new Figure(Title, 400, 100, shapes).Encode(ImageFormat.Pdf));
+
+        var page = pdf.GetPages().Single();
+        var box = page.Paths[^1].GetBoundingRectangle()!.Value;
+        Assert.Equal((300, 75, Title, Title), (page.Width, page.Height, page.Text, pdf.Information.Title));
+        Assert.Equal([30, 90, 60, 75], [box.Left, box.Right, box.Bottom, box.Top], (double a, double b) => Math.Abs(a - b) < 1e-3);
+        Assert.Equal(30, page.Letters[0].StartBaseLine.Y, tolerance: 1e-3);
+        Assert.Contains("Inter", page.Letters[0].FontName);
+        Assert.Empty(page.GetImages());
+    }
+
+    [Fact]
     public void The_typeface_has_every_sign_that_figures_use()
     {
-        var missing = Typeface.Outlines("\u4e00", 10).SelectMany(loop => loop).ToList();
+        var missing = Set("\u4e00").Cover;
 
-        Assert.All("εδτωαΓ‖⊥∫×−±¹²…", sign => Assert.NotEqual(missing, [.. Typeface.Outlines($"{sign}", 10).SelectMany(loop => loop)]));
+        Assert.All("εδτωασΓ‖⊥∫×−±¹²⁺…°", sign => Assert.NotEqual(missing, Set($"{sign}").Cover));
     }
 
     [Theory]
-    [InlineData("H")]
-    [InlineData("⊥")]
-    public void Capitals_stand_on_the_baseline(string text)
+    [InlineData("T", 29)]
+    [InlineData("⊥", 99)]
+    public void Capitals_stand_on_the_baseline(string text, int rowOfBar)
     {
-        var heights = Typeface.Outlines(text, 100).SelectMany(loop => loop).Select(point => -point.Y).ToList();
+        var rows = Set(text).Cover.Select(row => row.Sum()).ToList();
 
-        Assert.Equal(0, heights.Min(), tolerance: 0.1);
-        Assert.Equal(100 * Typeface.CapHeight, heights.Max(), tolerance: 0.1);
+        Assert.Equal((27, 99), (rows.FindIndex(ink => ink > 1), rows.FindLastIndex(ink => ink > 1)));
+        Assert.InRange(rows[rowOfBar], 30, 70);
     }
 
     [Fact]
@@ -101,7 +102,7 @@ public class DrawingTests
     public void Logarithmic_ticks_are_powers_of_ten_where_there_are_enough(double low, double high, string labels) =>
         Assert.Equal(labels, Labels(Ticks.Logarithmic(low, high, 6)));
 
-    private static double Ink(Bitmap bitmap) => bitmap.Pixels.Sum(value => 255 - value) / 255.0 / Bitmap.Channels;
+    private static Pixels Set(string text) => new(120, 130, new Label(text, new(10, 100), 100, OxyColors.Black));
 
     private static string Labels(List<Tick> ticks) =>
         string.Join(

@@ -5,7 +5,6 @@ using Morozov.Numerics;
 using Morozov.Numerics.Meshes;
 using Morozov.Numerics.Regularisation;
 using Morozov.Reports.Drawing;
-using Morozov.Reports.Drawing.Raster;
 using Morozov.Reports.Fields;
 using Morozov.Reports.Maps;
 using Morozov.Reports.Maps.Sections;
@@ -58,16 +57,15 @@ public class FieldTests
         var (view, values) = (new Viewpoint(-60, 30), mesh.Nodes.Select(Linear).ToArray());
         var (frame, scale) = (new SurfaceFrame(mesh, view, 400), ColourScale.Sequential(values));
         var panel = new FieldPanel(frame, "u", values, scale, observed: null);
-        var bitmap = Painter.Paint(new Figure("", panel.Size.Width, panel.Size.Height, [.. panel.Draw(default)]), 1);
+        var bitmap = new Pixels(panel.Size.Width, panel.Size.Height, [.. panel.Draw(default)]);
 
         Position[] seen = [new(1.2, 0, 0.7), new(4, 2.4, 1.1), new(2.1, 0.8, 2), new(1.4, 2, 1.7), new(3.9, 1.8, 0.5), new(1.1, 2.6, 2)];
         Assert.All(seen, place =>
         {
             var sighting = frame.Section.Locate(place).Single();
             var point = frame.Place(default, sighting.Point);
-            var at = (((int)point.Y * bitmap.Width) + (int)point.X) * Bitmap.Channels;
             Assert.True(sighting.IsInSight);
-            Assert.Equal(scale.Of(Linear(place)), OxyColor.FromRgb(bitmap.Pixels[at], bitmap.Pixels[at + 1], bitmap.Pixels[at + 2]));
+            Assert.Equal(scale.Of(Linear(place)), bitmap.At(point.X, point.Y));
         });
         Assert.All<Position>(
             [new(1, 2, 0.7), new(0, 1.5, 0.2), new(2, 0.5, 1)], place => Assert.False(frame.Section.Locate(place).Single().IsInSight));

@@ -2,7 +2,6 @@ using System.Xml.Linq;
 using CsCheck;
 using Morozov.Numerics.Meshes;
 using Morozov.Reports.Drawing;
-using Morozov.Reports.Drawing.Raster;
 using Morozov.Reports.Maps;
 using Morozov.Reports.Maps.Sections;
 using Morozov.Studies.Domains;
@@ -51,14 +50,13 @@ public class MapTests
         var values = Nodal(Mesh, Field);
         var scale = ColourScale.Sequential(values);
         var panel = new FieldPanel(frame, "u", values, scale, observed: null);
-        var bitmap = Painter.Paint(new Figure("", panel.Size.Width, panel.Size.Height, [.. panel.Draw(default)]), 1);
+        var bitmap = new Pixels(panel.Size.Width, panel.Size.Height, [.. panel.Draw(default)]);
         var box = frame.Box(default);
 
         foreach (var (x, y) in new[] { (0.1, 0.1), (0.9, 0.2), (0.3, 0.9), (0.5, 0.5) })
         {
             var band = Enumerable.Range(0, scale.Colours.Count).Last(index => scale.Level(index) <= Field(x, y));
-            var at = (((int)(box.Bottom - (y * box.Height)) * bitmap.Width) + (int)(box.Left + (x * box.Width))) * Bitmap.Channels;
-            Assert.Equal(scale.Colours[band], OxyColor.FromRgb(bitmap.Pixels[at], bitmap.Pixels[at + 1], bitmap.Pixels[at + 2]));
+            Assert.Equal(scale.Colours[band], bitmap.At(box.Left + (x * box.Width), box.Bottom - (y * box.Height)));
         }
     }
 

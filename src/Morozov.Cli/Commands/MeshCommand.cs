@@ -13,7 +13,7 @@ internal sealed class MeshCommand : CliCommand
     private readonly Option<MeshFormat?> _format =
         ReportOptions.Choice<MeshFormat>("--format", "The form of the description [default: text]");
     private readonly Option<string?> _out =
-        new("--out", "-o") { HelpName = "picture", Description = "Draw the groups in this .svg or .png file" };
+        new("--out", "-o") { HelpName = "picture", Description = "Draw the groups in this .svg, .png or .pdf file" };
     private readonly SolidOptions _solid = new();
 
     public MeshCommand() : base("mesh", "Show a mesh file's groups, counts and quality")

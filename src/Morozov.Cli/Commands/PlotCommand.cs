@@ -42,7 +42,7 @@ internal sealed class PlotCommand : CliCommand
         var (name, kind) = (context.Get(_name), context.Get(_kind));
         var format = Formats.Choose(context.Get(_format), context.Get(_out), ImageFormat.Svg);
         var path = context.Get(_out) ?? FigurePath.Default(name, kind?.ToName() ?? "plot", format.ToName());
-        Destination.Check(path, isBinary: format == ImageFormat.Png);
+        Destination.Check(path, isBinary: format != ImageFormat.Svg);
         var request = new PlotRequest
         {
             Kind = kind,

@@ -1,9 +1,8 @@
 using System.Text;
-using Morozov.Reports.Drawing.Raster;
 
 namespace Morozov.Reports.Drawing;
 
-public enum ImageFormat { Svg, Png }
+public enum ImageFormat { Svg, Png, Pdf }
 
 /// <summary>A finished drawing on a white ground.</summary>
 public sealed class Figure
@@ -24,6 +23,10 @@ public sealed class Figure
     internal IReadOnlyList<Shape> Shapes { get; }
 
     /// <summary>The content of an image file.</summary>
-    public byte[] Encode(ImageFormat format) =>
-        format == ImageFormat.Svg ? Encoding.UTF8.GetBytes(SvgWriter.Write(this)) : PngWriter.Write(Painter.Paint(this, PngScale));
+    public byte[] Encode(ImageFormat format) => format switch
+    {
+        ImageFormat.Png => Painter.Png(this, PngScale),
+        ImageFormat.Pdf => Painter.Pdf(this),
+        _ => Encoding.UTF8.GetBytes(SvgWriter.Write(this)),
+    };
 }

@@ -38,6 +38,8 @@ internal static class RichText
         var parts => parts[0],
     };
 
+    public static string Unmarked(string text) => string.Concat(Runs(text).Select(run => run.Text));
+
     public static IEnumerable<TextRun> Runs(string text) =>
         text.Split(Boundary, StringSplitOptions.RemoveEmptyEntries).Select(part => part[0] switch
         {

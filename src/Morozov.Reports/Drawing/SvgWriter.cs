@@ -17,7 +17,7 @@ internal static class SvgWriter
         [
             $"""<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" role="img" """
                 + $"""font-family="{Fonts}" fill="none" stroke-linejoin="round" xml:space="preserve">""",
-            $"<title>{Escape.Xml(string.Concat(RichText.Runs(figure.Description).Select(run => run.Text)))}</title>",
+            $"<title>{Escape.Xml(RichText.Unmarked(figure.Description))}</title>",
             $"""<rect width="{width}" height="{height}" fill="#fff"/>""",
             .. figure.Shapes.Select(Element),
             "</svg>\n",

@@ -1,7 +1,6 @@
-using System.Numerics;
-using System.Reflection;
-using OxyPlot;
-using SixLabors.Fonts;
+using System.Runtime.InteropServices;
+using Morozov.Numerics;
+using SkiaSharp;
 
 namespace Morozov.Reports.Drawing;
 
@@ -14,82 +13,58 @@ internal static class Typeface
     /// <summary>Inter has no such sign, so it is drawn as a T upside down.</summary>
     private const string Perpendicular = "⊥";
 
-    /// <summary>Outlines are taken at this size and scaled, which keeps them clear of hinting.</summary>
-    private const float Em = 1000;
+    /// <summary>Every figure measures text before anything else, so this is where Skia's native library is first loaded.</summary>
+    private static readonly Lazy<SKTypeface> Inter = new(Load);
 
-    private static readonly Font Font = new FontCollection().Add(new MemoryStream(ReadFontFile())).CreateFont(Em);
-
-    /// <summary>The library sets text from the top of its line. The foot of a capital shows where the baseline falls.</summary>
-    private static readonly Lazy<float> Baseline = new(() => Render("T").SelectMany(loop => loop).Max(point => point.Y));
-
-    public static double Width(string text, double size) => RichText.Runs(text).Sum(run => Advance(run.Text) * run.Scale * size);
-
-    /// <summary>The loops of the glyphs, from the origin along the baseline.</summary>
-    public static List<ScreenPoint[]> Outlines(string text, double size)
+    public static double Width(string text, double size) => RichText.Runs(text).Sum(run =>
     {
-        var loops = new List<ScreenPoint[]>();
-        var left = 0.0;
+        using var font = At(run.Scale * size);
+        return font.MeasureText(run.Text.Replace(Perpendicular, "T"));
+    });
+
+    /// <summary>Sets a label from the origin, along the baseline.</summary>
+    public static void Draw(SKCanvas canvas, string text, double size, SKPaint paint)
+    {
+        var left = 0f;
         foreach (var run in RichText.Runs(text))
         {
-            var scale = run.Scale * size;
+            using var font = At(run.Scale * size);
             foreach (var (index, part) in run.Text.Split(Perpendicular).Index())
             {
                 if (index > 0)
-                    Place(Perpendicular);
-                Place(part);
+                {
+                    using var upright = new SKAutoCanvasRestore(canvas);
+                    canvas.Scale(1, -1, 0, (float)(-(run.Rise * size) - (CapHeight * font.Size / 2)));
+                    Set("T");
+                }
+
+                Set(part);
             }
 
-            void Place(string part)
+            void Set(string part)
             {
-                loops.AddRange(Trace(part).Select(loop =>
-                    loop.Select(point => new ScreenPoint(left + (point.X * scale), (point.Y * scale) - (run.Rise * size))).ToArray()));
-                left += Advance(part) * scale;
+                canvas.DrawText(part, left, (float)(-run.Rise * size), SKTextAlign.Left, font, paint);
+                left += font.MeasureText(part);
             }
         }
-
-        return loops;
     }
 
-    /// <summary>Summed glyph by glyph, since the library's own measure drops spaces at the end.</summary>
-    private static double Advance(string text) => text.Replace(Perpendicular, "T").EnumerateRunes().Sum(rune =>
-    {
-        Font.TryGetGlyphs(new SixLabors.Fonts.Unicode.CodePoint(rune.Value), out var glyphs);
-        return glyphs is [var glyph, ..] ? (double)glyph.GlyphMetrics.AdvanceWidth / Font.FontMetrics.UnitsPerEm : 0;
-    });
+    /// <summary>Unhinted, so that a text has one width at every scale and in every format.</summary>
+    private static SKFont At(double size) =>
+        new(Inter.Value, (float)size) { Hinting = SKFontHinting.None, LinearMetrics = true, Subpixel = true, BaselineSnap = false };
 
-    /// <summary>Outlines at size 1.</summary>
-    private static IEnumerable<ScreenPoint[]> Trace(string text)
+    private static SKTypeface Load()
     {
-        if (text == Perpendicular)
-            return Trace("T").Select(loop => loop.Reverse().Select(point => new ScreenPoint(point.X, -CapHeight - point.Y)).ToArray());
-
-        return Render(text).Select(loop => loop.Select(point => new ScreenPoint(point.X / Em, (point.Y - Baseline.Value) / Em)).ToArray());
-    }
-
-    private static List<List<Vector2>> Render(string text)
-    {
-        var tracer = new GlyphTracer();
-        TextRenderer.RenderTextTo(tracer, text, new TextOptions(Font) { KerningMode = KerningMode.None });
-        return tracer.Loops;
-    }
-
-    /// <summary>The package keeps its files in one resource: an index of paths, offsets and lengths, and then their bytes.</summary>
-    private static byte[] ReadFontFile()
-    {
-        using var resources = Assembly.Load(Resources.ReadBytes("Inter.dll")).GetManifestResourceStream("!AvaloniaResources");
-        using var reader = new BinaryReader(resources ?? throw new InvalidDataException("The font package has no resources."));
-        var start = sizeof(int) + reader.ReadInt32();
-        reader.BaseStream.Position += sizeof(int);
-        for (var left = reader.ReadInt32(); left > 0; left--)
+        try
         {
-            var (path, offset, length) = (reader.ReadString(), reader.ReadInt32(), reader.ReadInt32());
-            if (path != "/Assets/Inter-Regular.ttf")
-                continue;
-
-            reader.BaseStream.Position = start + offset;
-            return reader.ReadBytes(length);
+            using var file = SKData.CreateCopy(Resources.ReadBytes("Inter_400Regular.ttf"));
+            return SKTypeface.FromData(file) ?? throw new InvalidDataException("Skia cannot read the embedded typeface.");
         }
-
-        throw new InvalidDataException("The font package has no regular weight.");
+        catch (Exception error) when (error.GetBaseException() is DllNotFoundException)
+        {
+            throw new InputException(
+                $"Figures need Skia, which does not load on this machine ({RuntimeInformation.RuntimeIdentifier}). "
+                + "Draw them on Linux or macOS (x64 or Arm64), or on Windows x64.");
+        }
     }
 }
