@@ -17,6 +17,9 @@ public sealed record Study(
     /// <summary>What the study leaves unknown, its length L and the readings that were found, for the user to confirm.</summary>
     public IReadOnlyList<string> Facts { get; init; } = [];
 
+    /// <summary>Whether its several replicates are the frames of a data file, and no draws of noise.</summary>
+    public bool HasFrames => Replicates > 1 && Points[0].Scenario.DataFile is not null;
+
     public long Realisations => (long)Points.Count * Replicates;
 }
 

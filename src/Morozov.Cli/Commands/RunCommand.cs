@@ -59,7 +59,7 @@ internal sealed class RunCommand : CliCommand
 
     private static IEnumerable<string> Describe(Study study)
     {
-        yield return $"{study.Name}: {StatusText.Size(study.Points.Count, study.Replicates)}";
+        yield return $"{study.Name}: {StatusText.Size(study.Points.Count, study.Replicates, study.HasFrames)}";
         foreach (var (index, axis) in study.Axes.Index())
         {
             var labels = study.Points.Select(point => point.Coordinates[index]?.Label).OfType<string>().Distinct().ToList();

@@ -41,7 +41,7 @@ internal sealed class StatusCommand : CliCommand
         ("study", study.Name),
         ("state", study.State.ToName()),
         ("note", study.Message),
-        ("size", StatusText.Size(study.Scenarios, study.Replicates)),
+        ("size", StatusText.Size(study)),
         ("axes", string.Join(", ", study.Axes.Select(axis => axis.Name))),
         ("stored", StatusText.Progress(study.Done, study.Total)),
         ("statuses", StatusText.Counts(study)),

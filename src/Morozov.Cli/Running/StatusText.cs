@@ -8,8 +8,11 @@ internal static class StatusText
 {
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
-    public static string Size(int scenarios, int replicates) =>
-        $"{Count(scenarios, "scenario")} × {Count(replicates, "replicate")} = {Count((long)scenarios * replicates, "realisation")}";
+    public static string Size(StudyStatus study) => Size(study.Scenarios, study.Replicates, study.HasFrames);
+
+    public static string Size(int scenarios, int replicates, bool areFrames) =>
+        $"{Count(scenarios, "scenario")} × {Count(replicates, areFrames ? "frame" : "replicate")} = "
+        + $"{Count((long)scenarios * replicates, "realisation")}";
 
     public static string Progress(long done, long total) => $"{done:N0}/{total:N0} ({100 * done / Math.Max(1, total)}%)";
 

@@ -56,7 +56,7 @@ internal static class StudyRunner
                 CommandContext.Say($"{study.Name} has changed. The earlier study and its results are kept as {earlierName}.");
             var stored =
                 status.Done == 0 ? "" : status.Done == status.Total ? ", all stored already" : $", {status.Done:N0} stored already";
-            CommandContext.Say($"{study.Name}: {StatusText.Size(status.Scenarios, status.Replicates)}{stored}");
+            CommandContext.Say($"{study.Name}: {StatusText.Size(status)}{stored}");
             submitted.Add(status);
         }
 

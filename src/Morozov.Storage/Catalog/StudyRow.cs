@@ -15,7 +15,7 @@ internal sealed record StudyRow(long Id, string Fingerprint, string Layout, Stud
     public const string LiveSilo = "silos.status = 'Active' AND silos.reported_at > now() - interval '5 seconds'";
 
     private const int NamesInMessage = 20;
-    private const int FirstCounter = 17;
+    private const int FirstCounter = 18;
 
     public static IReadOnlyList<string> StatusNames { get; } = [.. Enum.GetValues<SolveStatus>().Select(status => status.ToName())];
 
@@ -26,7 +26,10 @@ internal sealed record StudyRow(long Id, string Fingerprint, string Layout, Stud
                CASE WHEN state = 'running' AND NOT EXISTS (SELECT FROM morozov_data.silos WHERE {LiveSilo} AND study.id = ANY (studies))
                     THEN 'waiting' ELSE state END,
                axes, scenarios, replicates, done, done_at_start, submitted_at, started_at, finished_at, numerics_version, message,
-               warnings, EXISTS (SELECT FROM morozov_data.silos WHERE study.id = ANY (solve_studies)), {string.Join(", ", Counters)}
+               warnings, EXISTS (SELECT FROM morozov_data.silos WHERE study.id = ANY (solve_studies)),
+               replicates > 1 AND EXISTS (
+                   SELECT FROM morozov_data.study_scenarios WHERE study_id = study.id AND position = 0 AND data_file IS NOT NULL),
+               {string.Join(", ", Counters)}
         FROM morozov_data.studies study
         """;
 
@@ -73,6 +76,7 @@ internal sealed record StudyRow(long Id, string Fingerprint, string Layout, Stud
             Message: row.TextOrNull(14))
         {
             Warnings = row.GetInt64(15),
+            HasFrames = row.GetBoolean(17),
         };
         return new StudyRow(row.GetInt64(0), row.GetString(1), row.GetString(2), status, row.GetBoolean(16));
     }

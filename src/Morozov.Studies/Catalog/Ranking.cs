@@ -10,7 +10,7 @@ public sealed record RankingRequest
 
 /// <summary>The scenario with the lowest mean of a quantity, and those that the replicates cannot tell from it.</summary>
 /// <param name="Quantity">Null if the study has no error to be judged by.</param>
-/// <param name="Best">Null if no scenario has a value.</param>
+/// <param name="Best">Null if no scenario has a value, or if they differ only in the seed of their noise.</param>
 /// <param name="Compared">The scenarios that took part: those with a value for at least half of their stored replicates.</param>
 /// <param name="Ties">The first of those that may be as good, by their means.</param>
 /// <param name="TieCount">Null where it cannot be judged: with one replicate, or with frames, which are not draws of noise.</param>

@@ -44,6 +44,9 @@ public sealed record StudyStatus(
     /// <summary>Its solves that have been running for more than half a second, the oldest first.</summary>
     public IReadOnlyList<SolveProgress> Solves { get; init; } = [];
 
+    /// <inheritdoc cref="Study.HasFrames"/>
+    public bool HasFrames { get; init; }
+
     public bool IsActive => State is StudyState.Running or StudyState.Waiting;
 }
 

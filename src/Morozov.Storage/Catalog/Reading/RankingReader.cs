@@ -12,6 +12,7 @@ internal static class RankingReader
 {
     private const double Risk = 0.05;
     private const int ListedTies = 10;
+    private const string Seed = "seed";
 
     /// <summary>The best scenario's values travel as one array, so pairs are taken from no more replicates than this.</summary>
     private const int PairedReplicates = 100_000;
@@ -33,7 +34,7 @@ internal static class RankingReader
         // A scenario that mostly has no solution would otherwise win on its few lucky draws.
         if (means.FindAll(entry => 2 * entry.Count >= entry.Stored) is { Count: > 0 } sound)
             means = sound;
-        if (means is not [var best, ..])
+        if (means is not [var best, ..] || await DifferOnlyInSeedAsync(study, filters, cancellation))
             return new Ranking(study.Status.Axes, quantity, null, 0, [], null);
 
         var canJudge = best.Count > 1 && !study.Layout.HasFrames;
@@ -44,6 +45,15 @@ internal static class RankingReader
             listed.Add(new RankedScenario(await ScenarioReader.AtAsync(study, position, cancellation), mean, count, stored, warnings));
         return new Ranking(study.Status.Axes, quantity, listed[0], means.Count, listed[1..], canJudge ? ties.Count : null);
     }
+
+    /// <summary>The lowest of such scenarios had the luckiest draws, and is no better a choice than the others.</summary>
+    private static async Task<bool> DifferOnlyInSeedAsync(StudySnapshot study, Filters filters, CancellationToken cancellation) =>
+        study.Status.Axes.Any(axis => axis.Name == Seed) && await study.Connection.Statement(
+            $"""
+            SELECT count(*) > 1 AND min((member.axes - '{Seed}')::text) = max((member.axes - '{Seed}')::text)
+            FROM {StudySnapshot.Members} WHERE {filters.OnScenarios} AND {filters.HasMatch}
+            """,
+            filters.Values).ValueAsync<bool>(cancellation);
 
     private static string Solved(ResultColumn column) => $"CASE stored.status WHEN 'solved' THEN {column.Sql}::float8 END";
 
