@@ -1,6 +1,10 @@
+using System.Globalization;
 using System.Net;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using System.Xml.Linq;
+using Morozov.Reports.Drawing;
+using Morozov.Reports.Plots;
 using Morozov.Reports.Tables;
 
 namespace Morozov.Web.Tests;
@@ -112,10 +116,74 @@ public sealed class ApiTests(TestServer server) : IAsyncLifetime
     [InlineData("GET", "api/studies/grid/results?limit=10001", 400, "1 to 10000")]
     [InlineData("GET", "api/studies/grid/export?format=xls", 400, "parquet")]
     [InlineData("GET", "api/studies/grid/export?format=csv&where=colour%3Dred", 400, "noise_level")]
+    [InlineData("GET", "api/studies/grid/results?format=csv", 400, "no parameter 'format'. It takes columns, where, offset, limit.")]
+    [InlineData("GET", "api/studies/grid/report?format=json", 400, "no parameter 'format'. It takes none.")]
+    [InlineData("GET", "api/studies/grid/table?study=other", 400, "no parameter 'study'")]
+    [InlineData("GET", "api/studies/grid/plot?format=jpg", 400, "svg, png, pdf")]
+    [InlineData("GET", "api/studies/grid/plot?kind=importance&x_scale=log", 400, "x_scale has no meaning for kind importance.")]
+    [InlineData("GET", "api/studies/grid/scenarios/0/field?format=pvd", 400, "svg, png, pdf, vtu, csv, json")]
+    [InlineData("GET", "api/studies/grid/scenarios/0/field?show=error", 400, "for pictures")]
+    [InlineData("GET", "api/studies/grid/scenarios/0/field?format=vtu&slice=z", 400, "for pictures")]
     [InlineData("GET", "api/studies/-?study=%00", 404, "study")]
     [InlineData("POST", "api/studies?name=a%0Ab", 400, "one line")]
     public async Task Errors_are_problem_details(string method, string url, int status, string words) =>
         await server.Http.SendAsync(new HttpRequestMessage(new HttpMethod(method), url)).ProblemAsync((HttpStatusCode)status, words);
+
+    [Fact]
+    public async Task Every_route_refuses_a_parameter_that_it_would_ignore()
+    {
+        var calls = (
+            from path in (await server.GetAsync("openapi/v1.json")).GetProperty("paths").EnumerateObject()
+            where path.Name.StartsWith("/api/", StringComparison.Ordinal)
+            from method in path.Value.EnumerateObject()
+            let url = path.Name[1..].Replace("{name}", "grid")
+            select new HttpRequestMessage(new HttpMethod(method.Name), $"{url}?wehre=fraction%3D0.2")).ToList();
+
+        Assert.Contains(calls, call => call.Method == HttpMethod.Delete);
+        foreach (var call in calls)
+            await server.Http.SendAsync(call).ProblemAsync(HttpStatusCode.BadRequest, "no parameter 'wehre'");
+        Assert.Equal(20, (await server.GetAsync("api/studies/grid?format=json&_=1")).GetProperty("done").GetInt32());
+    }
+
+    [Fact]
+    public async Task A_field_has_the_same_values_as_json_vtu_and_csv()
+    {
+        var field = $"api/studies/grid/scenarios/{(await server.GetAsync("api/studies/grid/scenarios"))[1].Text("id")}/field?replicate=3";
+
+        var solution = (await server.GetAsync(field)).Numbers("solution");
+        var grid = XDocument.Parse(await server.Http.GetStringAsync($"{field}&format=vtu"));
+        var rows = (await server.Http.GetStringAsync($"{field}&format=csv&sd=false")).Split('\n', StringSplitOptions.RemoveEmptyEntries);
+
+        static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+        var arrays = grid.Descendants("DataArray").ToDictionary(array => (string)array.Attribute("Name")!, array => array.Value);
+        Assert.Equal(solution, arrays["u"].Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(Number));
+        Assert.Contains("sd", arrays);
+        Assert.Equal("x,y,u,exact,error,data", rows[0].TrimEnd());
+        Assert.Equal(solution, rows.Skip(1).Select(row => Number(row.Split(',')[2])));
+    }
+
+    [Fact]
+    public async Task A_plot_is_the_figure_that_the_command_draws()
+    {
+        var request = new PlotRequest { X = "fraction", Y = "epsilon", YScale = AxisScale.Log, Band = BandKind.Sd };
+        var expected = await StudyPlot.DrawAsync(server.Direct, "grid", request, new Recomputation(), _ => { }, default);
+
+        var svg = await server.Http.GetByteArrayAsync("api/studies/grid/plot?x=fraction&y=epsilon&y_scale=log&band=sd");
+        using var pdf = await server.Http.GetAsync("api/studies/grid/plot?kind=l-curve&format=pdf");
+
+        Assert.Equal(expected.Encode(ImageFormat.Svg), svg);
+        Assert.Equal("grid-l-curve.pdf", pdf.Content.Headers.ContentDisposition?.FileName);
+        Assert.StartsWith("%PDF", await pdf.Content.ReadAsStringAsync());
+    }
+
+    [Fact]
+    public async Task No_seed_is_named_the_best()
+    {
+        await server.RunAsync("{name: seeds, domain: {shape: disk, h: 1/10}, noise: {level: [2%, 5%], seed: [1, 2]}}");
+
+        Assert.NotNull((await server.Remote.RankAsync("seeds", new() { Where = ["seed=2"] }, default)).Best);
+        Assert.Null((await server.Remote.RankAsync("seeds", new() { Where = ["noise_level=2%"] }, default)).Best);
+    }
 
     [Fact]
     public async Task The_cluster_and_its_metrics_show_the_silo()

@@ -2,17 +2,12 @@ using System.CommandLine;
 using Morozov.Cli.Frame;
 using Morozov.Cli.Output;
 using Morozov.Numerics;
-using Morozov.Reports.Drawing;
-using Morozov.Reports.Exports;
 using Morozov.Reports.Fields;
-using Morozov.Reports.Maps;
+using Morozov.Reports.Plots;
 using Morozov.Studies;
-using Morozov.Studies.Catalog;
 using Morozov.Studies.Scenarios;
 
 namespace Morozov.Cli.Commands;
-
-internal enum FieldFormat { Svg, Png, Vtu, Pvd, Csv }
 
 internal sealed class FieldCommand : CliCommand
 {
@@ -45,16 +40,17 @@ internal sealed class FieldCommand : CliCommand
         var format = Formats.Choose(context.Get(_format), context.Get(_out), FieldFormat.Svg);
         var path = context.Get(_out) ?? FigurePath.Default(name, "field", format.ToName(), needsFile: format == FieldFormat.Pvd);
         var time = ReadTime(context.Get(_time));
-        Destination.Check(path, isBinary: format == FieldFormat.Png);
-        CheckFlags(context, format, path);
-        var solid = _solid.Read(context, IsPicture(format));
+        Destination.Check(path, isBinary: format is FieldFormat.Png or FieldFormat.Pdf);
+        var file = new FieldFile(format) { Views = context.Get(_show)?.Items, Title = context.Get(_title) };
+        CheckFlags(file, time, path);
+        file = file with { Solid = _solid.Read(context, isPicture: file.Image is not null) };
 
-        var choice = _realisation.Read(context);
-        bool NeedsDeviation(int dimension) =>
-            IsPicture(format) ? FieldFigure.ShowsDeviation(context.Get(_show)?.Items, dimension) : !IsFitTable(context, format);
+        var (choice, cancellation) = (_realisation.Read(context), context.Cancellation);
         var field = await StudyField.ComputeAsync(
-            await context.OpenCatalogAsync(), name, choice, NeedsDeviation, CommandContext.Say, context.Cancellation);
-        await WriteAsync(context, field, time is { } at ? field.StepAt(at) : null, solid, format, path);
+            await context.OpenCatalogAsync(), name, choice, new Recomputation(), file.NeedsDeviation, CommandContext.Say, cancellation);
+        await (format == FieldFormat.Pvd
+            ? WriteCollectionAsync(field, path!, cancellation)
+            : Destination.WriteAsync(path, file.Prepare(field, time is { } at ? field.StepAt(at) : null), cancellation));
         if (!Destination.IsStandardOutput(path))
             CommandContext.Say($"Wrote {path}");
         if (format == FieldFormat.Vtu && time is null && field.Times.Count > 0)
@@ -62,50 +58,18 @@ internal sealed class FieldCommand : CliCommand
         return ExitCode.Done;
     }
 
-    private static bool IsPicture(FieldFormat format) => format is FieldFormat.Svg or FieldFormat.Png;
-
-    private bool IsFitTable(CommandContext context, FieldFormat format) =>
-        format == FieldFormat.Csv && context.Get(_show)?.Items is [FieldView.Fit];
-
-    private void CheckFlags(CommandContext context, FieldFormat format, string? path)
+    private static void CheckFlags(FieldFile file, double? time, string? path)
     {
-        if (!IsPicture(format) && ((context.Get(_show) is not null && !IsFitTable(context, format)) || context.Get(_title) is not null))
-        {
-            throw new InputException(
-                $"--show and --title are for pictures, and {format.ToName()} holds every quantity. Leave them out, "
-                + "or give --show fit alone with csv, for the readings.");
-        }
-
-        if (IsFitTable(context, format) && context.Get(_time) is not null)
+        file.Check();
+        if (file.IsFitTable && time is not null)
             throw new InputException("The table of the fit holds every reading, at its own time. Leave out --time.");
-        if (format == FieldFormat.Pvd && (context.Get(_time) is not null || Destination.IsStandardOutput(path)))
+        if (file.Format == FieldFormat.Pvd && (time is not null || Destination.IsStandardOutput(path)))
             throw new InputException("A pvd collection is a file and a folder, for all times. Give --out FILE.pvd, and no --time.");
     }
 
     private static double? ReadTime(string? text) => text is null ? null
         : Numbers.TryParse(text, out var time) ? time
         : throw new InputException($"--time is '{text}'. Give a number, such as 0.25 or 1/4.");
-
-    private Task WriteAsync(CommandContext context, StudyField field, int? step, SolidView solid, FieldFormat format, string? path)
-    {
-        var cancellation = context.Cancellation;
-        byte[] Picture(ImageFormat image) =>
-            FieldFigure.Draw(field, context.Get(_show)?.Items, step, context.Get(_title), solid).Encode(image);
-        RowSet Rows() => IsFitTable(context, format) ? FieldRows.Fit(field.Values) : FieldRows.Of(field, step);
-
-        return format switch
-        {
-            FieldFormat.Svg => Destination.WriteAsync(path, Picture(ImageFormat.Svg), cancellation),
-            FieldFormat.Png => Destination.WriteAsync(path, Picture(ImageFormat.Png), cancellation),
-            FieldFormat.Csv => Destination.WriteAsync(
-                path, (output, token) => RowExporter.WriteAsync(Rows(), ExportFormat.Csv, output, token), cancellation),
-            FieldFormat.Vtu => WriteGridAsync(field, step, path, cancellation),
-            _ => WriteCollectionAsync(field, path!, cancellation),
-        };
-    }
-
-    private static Task WriteGridAsync(StudyField field, int? step, string? path, CancellationToken cancellation) =>
-        Destination.WriteAsync(path, (output, token) => Task.Run(() => VtkWriter.WriteGrid(field, step, output), token), cancellation);
 
     private static async Task WriteCollectionAsync(StudyField field, string path, CancellationToken cancellation)
     {
@@ -116,7 +80,7 @@ internal sealed class FieldCommand : CliCommand
         Directory.CreateDirectory(Path.Combine(parent, folder));
         var files = field.Times.Select((time, step) => (Time: time, Path: $"{folder}/{VtkWriter.StepNumber(field, step)}.vtu")).ToList();
         foreach (var (step, file) in files.Index())
-            await WriteGridAsync(field, step, Path.Combine(parent, file.Path), cancellation);
+            await Destination.WriteAsync(Path.Combine(parent, file.Path), new FieldFile(FieldFormat.Vtu).Prepare(field, step), cancellation);
         await Destination.WriteAsync(
             path, (output, token) => Task.Run(() => VtkWriter.WriteCollection(files, output), token), cancellation);
     }

@@ -56,7 +56,8 @@ internal sealed class PlotCommand : CliCommand
             Title = context.Get(_title),
         };
 
-        var figure = await StudyPlot.DrawAsync(await context.OpenCatalogAsync(), name, request, CommandContext.Say, context.Cancellation);
+        var figure = await StudyPlot.DrawAsync(
+            await context.OpenCatalogAsync(), name, request, new Recomputation(), CommandContext.Say, context.Cancellation);
         await Destination.SaveAsync(path, figure.Encode(format), context.Cancellation);
         return ExitCode.Done;
     }

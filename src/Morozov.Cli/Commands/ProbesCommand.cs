@@ -11,7 +11,7 @@ using Morozov.Studies.Scenarios;
 namespace Morozov.Cli.Commands;
 
 /// <summary>The members of <see cref="ExportFormat"/> and <see cref="ImageFormat"/>, by their names.</summary>
-internal enum ProbesFormat { Text, Markdown, Csv, Json, Parquet, Svg, Png }
+internal enum ProbesFormat { Text, Markdown, Csv, Json, Parquet, Svg, Png, Pdf }
 
 internal sealed class ProbesCommand : CliCommand
 {
@@ -40,7 +40,7 @@ internal sealed class ProbesCommand : CliCommand
         var format = Formats.Choose(context.Get(_format), context.Get(_out), ProbesFormat.Text);
         var image = Formats.Find<ImageFormat>(format.ToName());
         var path = context.Get(_out) ?? (image is null ? null : FigurePath.Default(name, "probes", format.ToName()));
-        Destination.Check(path, isBinary: format is ProbesFormat.Png or ProbesFormat.Parquet);
+        Destination.Check(path, isBinary: format is ProbesFormat.Png or ProbesFormat.Pdf or ProbesFormat.Parquet);
         if (context.Get(_summary) && format is not (ProbesFormat.Text or ProbesFormat.Markdown))
             throw new InputException(
                 "--summary is for text and markdown. For a program, use `morozov table --columns` with the probes' names.");

@@ -24,23 +24,14 @@ public sealed class StudyField
 
     /// <param name="needsDeviation">Whether sd is wanted, for the mesh's dimension. It can cost far more than the field.</param>
     /// <param name="notify">Hears of the choices that were made for the user, and of a status other than solved.</param>
-    public static Task<StudyField> ComputeAsync(
-        IStudyCatalog catalog, string name, RealisationChoice choice, Func<int, bool> needsDeviation, Action<string> notify,
-        CancellationToken cancellation) => ComputeAsync(catalog, name, choice, [], needsDeviation, notify, cancellation);
-
-    /// <param name="operators">Those built so far, by their key, for callers that want many fields.</param>
-    internal static async Task<StudyField> ComputeAsync(
-        IStudyCatalog catalog, string name, RealisationChoice choice, Dictionary<string, ScenarioOperator> operators,
-        Func<int, bool> needsDeviation, Action<string> notify, CancellationToken cancellation)
+    public static async Task<StudyField> ComputeAsync(
+        IStudyCatalog catalog, string name, RealisationChoice choice, Recomputation solver, Func<int, bool> needsDeviation,
+        Action<string> notify, CancellationToken cancellation)
     {
         var chosen = await choice.ResolveAsync(catalog, name, notify, cancellation);
         var stored = await Recomputation.LoadAsync(catalog, name, chosen.Scenario.Id, cancellation);
-        var key = stored.Scenario.OperatorKey();
-        if (!operators.TryGetValue(key, out var solver))
-            operators[key] = solver = ScenarioOperator.Build(stored.Scenario, stored.Files, cancellation);
-
         var withDeviation = needsDeviation(DomainBuilder.SizeOf(stored.Scenario, stored.Files).Dimension);
-        var values = solver.Field(stored.Scenario, stored.Files, chosen.Replicate, cancellation, withDeviation);
+        var values = await solver.FieldAsync(stored, chosen.Replicate, withDeviation, cancellation);
         var outcome = values.Outcome;
         var status = Escape.Terminal($"status is {outcome.Status.ToName()}. {outcome.Message}".TrimEnd());
         if (values.Solution is null)

@@ -5,7 +5,6 @@ using Morozov.Reports.Plots;
 using Morozov.Reports.Tables;
 using Morozov.Reports.Text;
 using Morozov.Studies.Catalog;
-using Morozov.Studies.Scenarios;
 
 namespace Morozov.Reports.Pages;
 
@@ -19,10 +18,12 @@ public sealed class StudyReport
     private readonly IStudyCatalog _catalog;
     private readonly StudyStatus _study;
     private readonly StudyContents _contents;
+    private readonly Recomputation _solver;
     private readonly CancellationToken _cancellation;
 
-    private StudyReport(IStudyCatalog catalog, StudyStatus study, StudyContents contents, CancellationToken cancellation) =>
-        (_catalog, _study, _contents, _cancellation) = (catalog, study, contents, cancellation);
+    private StudyReport(
+        IStudyCatalog catalog, StudyStatus study, StudyContents contents, Recomputation solver, CancellationToken cancellation) =>
+        (_catalog, _study, _contents, _solver, _cancellation) = (catalog, study, contents, solver, cancellation);
 
     private string Name => _study.Name;
 
@@ -32,11 +33,11 @@ public sealed class StudyReport
         if (study.Done == 0)
             throw new InputException($"The study '{name}' has stored nothing yet: see `morozov status {Escape.Shell(name)}`.");
 
-        var report = new StudyReport(catalog, study, await catalog.GetContentsAsync(name, cancellation), cancellation);
+        var report = new StudyReport(catalog, study, await catalog.GetContentsAsync(name, cancellation), solver, cancellation);
         var ranking = await catalog.RankAsync(name, new RankingRequest(), cancellation);
         var shown = await report.ChooseAsync(ranking);
         await report.AddFindingsAsync(ranking);
-        await report.AddFieldAsync(shown, solver);
+        await report.AddFieldAsync(shown);
         await report.AddTableAsync();
         await report.AddProbesAsync(shown);
         await report.AddPlotsAsync(shown);
@@ -78,18 +79,11 @@ public sealed class StudyReport
         _page.List(findings);
     }
 
-    private Task AddFieldAsync(RealisationChoice shown, Recomputation solver)
+    private Task AddFieldAsync(RealisationChoice shown)
     {
         _page.Section("geometry", "Geometry and reconstruction");
         return DrawAsync("The part, what is observed of it, and the reconstruction.", isNeeded: true, async notify =>
-        {
-            var chosen = await shown.ResolveAsync(_catalog, Name, notify, _cancellation);
-            var stored = await Recomputation.LoadAsync(_catalog, Name, chosen.Scenario.Id, _cancellation);
-            var field = new StudyField(await solver.Field(stored, chosen.Replicate, _cancellation), chosen.Heading);
-            return field.Values.Solution is not null
-                ? FieldFigure.Draw(field)
-                : throw new InputException($"No realisation has a solution: this one is {field.Values.Outcome.Status.ToName()}.");
-        });
+            FieldFigure.Draw(await StudyField.ComputeAsync(_catalog, Name, shown, _solver, _ => false, notify, _cancellation)));
     }
 
     private async Task AddTableAsync()
@@ -120,7 +114,7 @@ public sealed class StudyReport
     private async Task AddPlotsAsync(RealisationChoice shown)
     {
         Task PlotAsync(string caption, PlotRequest request) =>
-            DrawAsync(caption, isNeeded: false, notify => StudyPlot.DrawAsync(_catalog, Name, request, notify, _cancellation));
+            DrawAsync(caption, isNeeded: false, notify => StudyPlot.DrawAsync(_catalog, Name, request, _solver, notify, _cancellation));
 
         _page.Section("plots", "Plots");
         var overall = new PlotRequest { Y = (_contents.Verdict ?? _contents.Quantities[0]).Name, Title = "" };

@@ -3,7 +3,6 @@ using Morozov.Reports.Fields;
 using Morozov.Reports.Plots;
 using Morozov.Studies.Catalog;
 using Morozov.Studies.Scenarios;
-using Morozov.Studies.Solving;
 
 namespace Morozov.Reports.Paper;
 
@@ -15,7 +14,7 @@ internal sealed class PaperResults
 
     private readonly IStudyCatalog _catalog;
     private readonly CancellationToken _cancellation;
-    private readonly Dictionary<string, ScenarioOperator> _operators = [];
+    private readonly Recomputation _solver = new();
 
     private PaperResults(IStudyCatalog catalog, Dictionary<string, Aggregation> tables, CancellationToken cancellation)
     {
@@ -45,7 +44,7 @@ internal sealed class PaperResults
     /// <summary>Of the first replicate of the scenario that the filters choose.</summary>
     public Task<StudyField> FieldAsync(string study, params string[] where) =>
         StudyField.ComputeAsync(
-            _catalog, study, new RealisationChoice { Where = where }, _operators, needsDeviation: _ => false, _ => { }, _cancellation);
+            _catalog, study, new RealisationChoice { Where = where }, _solver, needsDeviation: _ => false, _ => { }, _cancellation);
 
     /// <summary>Of the first replicate of the scenario that the filters choose.</summary>
     public async Task<StoredCurves> CurvesAsync(string study, params string[] where)

@@ -1,18 +1,15 @@
 using Morozov.Numerics;
 using Morozov.Numerics.Regularisation;
 using Morozov.Studies.Catalog;
+using Morozov.Studies.Scenarios;
 using Morozov.Studies.Solving;
 
 namespace Morozov.Reports.Plots;
 
-/// <summary>Computes again what is not stored: on this machine, unless a server puts its own workers in place of these.</summary>
-public sealed record Recomputation
+/// <summary>Computes again what is not stored: on this machine, unless a server overrides it with its own workers.</summary>
+public class Recomputation
 {
-    public Func<StoredScenario, int, CancellationToken, Task<ScenarioField>> Field { get; init; } = (stored, replicate, cancellation) =>
-        Task.FromResult(Build(stored, cancellation).Field(stored.Scenario, stored.Files, replicate, cancellation));
-
-    public static LCurve LCurve(StoredScenario stored, int replicate, CancellationToken cancellation) =>
-        Build(stored, cancellation).LCurve(stored.Scenario, stored.Files, replicate, cancellation);
+    private readonly Dictionary<string, ScenarioOperator> _operators = [];
 
     /// <summary>A scenario whose results this program would compute as they are stored.</summary>
     public static async Task<StoredScenario> LoadAsync(IStudyCatalog catalog, string name, string scenario, CancellationToken cancellation)
@@ -23,6 +20,18 @@ public sealed record Recomputation
             + $"{NumericsVersion.Current}: what it computes would not match the stored results. Run the study again.");
     }
 
-    private static ScenarioOperator Build(StoredScenario stored, CancellationToken cancellation) =>
-        ScenarioOperator.Build(stored.Scenario, stored.Files, cancellation);
+    public virtual Task<ScenarioField> FieldAsync(
+        StoredScenario stored, int replicate, bool withDeviation, CancellationToken cancellation) =>
+        Task.FromResult(OperatorOf(stored, cancellation).Field(stored.Scenario, stored.Files, replicate, cancellation, withDeviation));
+
+    public virtual Task<LCurve> LCurveAsync(StoredScenario stored, int replicate, CancellationToken cancellation) =>
+        Task.FromResult(OperatorOf(stored, cancellation).LCurve(stored.Scenario, stored.Files, replicate, cancellation));
+
+    private ScenarioOperator OperatorOf(StoredScenario stored, CancellationToken cancellation)
+    {
+        var key = stored.Scenario.OperatorKey();
+        if (!_operators.TryGetValue(key, out var built))
+            _operators[key] = built = ScenarioOperator.Build(stored.Scenario, stored.Files, cancellation);
+        return built;
+    }
 }

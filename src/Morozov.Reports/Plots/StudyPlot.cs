@@ -11,7 +11,8 @@ public static class StudyPlot
 {
     /// <param name="notify">Hears of the choices that were made for the user.</param>
     public static async Task<Figure> DrawAsync(
-        IStudyCatalog catalog, string name, PlotRequest request, Action<string> notify, CancellationToken cancellation)
+        IStudyCatalog catalog, string name, PlotRequest request, Recomputation solver, Action<string> notify,
+        CancellationToken cancellation)
     {
         var contents = await catalog.GetContentsAsync(name, cancellation);
         var scenarios = new ScenariosRequest { Where = request.Choice.Where, Limit = 2 };
@@ -32,7 +33,7 @@ public static class StudyPlot
 
         var (chart, lines) = isSeries ? await SeriesPlot.QuantityAsync(catalog, name, request, notify, cancellation)
             : kind == PlotKind.Sweep ? (await SweepAsync(catalog, name, request, contents, notify, cancellation), heading)
-            : await CurveAsync(catalog, name, request, notify, cancellation);
+            : await CurveAsync(catalog, name, request, solver, notify, cancellation);
         var points = chart.Curves.SelectMany(curve => curve.Points).ToList();
         var panel = new ChartPanel(chart with
         {
@@ -92,7 +93,8 @@ public static class StudyPlot
     }
 
     private static async Task<(Chart, string[])> CurveAsync(
-        IStudyCatalog catalog, string name, PlotRequest request, Action<string> notify, CancellationToken cancellation)
+        IStudyCatalog catalog, string name, PlotRequest request, Recomputation solver, Action<string> notify,
+        CancellationToken cancellation)
     {
         var chosen = await request.Choice.ResolveAsync(catalog, name, notify, cancellation);
         var curves = await StoredCurves.ReadAsync(catalog, chosen, cancellation);
@@ -102,7 +104,7 @@ public static class StudyPlot
             PlotKind.Discrepancy => CurveCharts.Discrepancy(curves),
             PlotKind.Error => CurveCharts.Error(curves),
             PlotKind.Score => CurveCharts.Score(curves),
-            PlotKind.LCurve => CurveCharts.Corner(Recomputation.LCurve(
+            PlotKind.LCurve => CurveCharts.Corner(await solver.LCurveAsync(
                 await Recomputation.LoadAsync(catalog, name, chosen.Scenario.Id, cancellation), chosen.Replicate, cancellation)),
             var other => throw new ArgumentException($"{other} is no curve against ε.", nameof(request)),
         };

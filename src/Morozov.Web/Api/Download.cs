@@ -1,6 +1,8 @@
 using Microsoft.AspNetCore.Http;
 using Microsoft.Net.Http.Headers;
+using Morozov.Reports.Drawing;
 using Morozov.Reports.Exports;
+using Morozov.Reports.Fields;
 using Morozov.Reports.Tables;
 
 namespace Morozov.Web.Api;
@@ -9,6 +11,10 @@ namespace Morozov.Web.Api;
 internal static class Download
 {
     public const string Parquet = "application/vnd.apache.parquet";
+
+    public const string Vtu = "model/vnd.vtu";
+
+    public static readonly string[] Images = ["image/svg+xml", "image/png", "application/pdf"];
 
     private const string Utf8 = "; charset=utf-8";
 
@@ -28,6 +34,18 @@ internal static class Download
         ExportFormat.Markdown => Offer(response, name, "md", "text/markdown" + Utf8),
         _ => Offer(response, name, "txt", "text/plain" + Utf8),
     };
+
+    public static string Offer(HttpResponse response, string name, ImageFormat format) => format switch
+    {
+        ImageFormat.Png => Offer(response, name, "png", "image/png"),
+        ImageFormat.Pdf => Offer(response, name, "pdf", "application/pdf"),
+        _ => Offer(response, name, "svg", "image/svg+xml"),
+    };
+
+    public static string Offer(HttpResponse response, string name, FieldFile file) =>
+        file.Image is { } image ? Offer(response, name, image)
+        : file.Format == FieldFormat.Csv ? Offer(response, name, ExportFormat.Csv)
+        : Offer(response, name, "vtu", Vtu);
 
     public static string OfferPage(HttpResponse response, string name) => Offer(response, name, "html", "text/html" + Utf8);
 

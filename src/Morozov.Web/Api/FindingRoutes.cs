@@ -1,7 +1,6 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
-using Morozov.Cluster;
 using Morozov.Reports.Pages;
 using Morozov.Reports.Plots;
 using Morozov.Reports.Tables;
@@ -33,9 +32,8 @@ internal static class FindingRoutes
     private static Task<WarningDigest> WarningsAsync(string name, IStudyCatalog catalog, CancellationToken cancellation) =>
         WarningDigest.ReadAsync(catalog, name, cancellation);
 
-    private static async Task<IResult> ReportAsync(string name, IStudyCatalog catalog, FieldService fields, HttpContext context)
+    private static async Task<IResult> ReportAsync(string name, IStudyCatalog catalog, Recomputation solver, HttpContext context)
     {
-        var solver = new Recomputation { Field = fields.ComputeAsync };
         var page = await StudyReport.BuildAsync(catalog, name, solver, context.RequestAborted);
         return Results.Bytes(page, Download.OfferPage(context.Response, $"{name}-report"));
     }

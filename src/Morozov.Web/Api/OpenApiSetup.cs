@@ -20,7 +20,8 @@ internal static class OpenApiSetup
         ["columns"] = "Columns of the results view, separated by commas.",
         ["where"] = "Filters such as noise_level=5% or status!=solved, all of which must hold.",
         ["replicate"] = "Counted from 0.",
-        ["step"] = "The time level of a heat problem; the last by default.",
+        ["frame"] = "The label of a frame of the data file, in place of replicate.",
+        ["step"] = "The time level of a heat problem. By default the last in JSON, the middle one in a picture, and all in VTU and CSV.",
         ["content"] = "Whether to include the files' bytes, in Base64.",
     };
 

@@ -32,12 +32,14 @@ internal static class Parameters
     /// <summary>Names separated by commas, in one parameter or several. Null if it is absent, and empty if it is blank.</summary>
     public static string[]? Names(string? text) => text?.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
-    public static T Choice<T>(string parameter, string? text, T fallback, params string[] others) where T : struct, Enum
-    {
-        if (text is null)
-            return fallback;
+    /// <summary>Null if the parameter is absent.</summary>
+    /// <param name="others">Further choices for the message, which the caller has dealt with.</param>
+    public static T? Choice<T>(string parameter, string? text, params string[] others) where T : struct, Enum =>
+        text is null ? null : Among(parameter, text, Enum.GetValues<T>(), others);
 
-        var choices = Enum.GetValues<T>().ToDictionary(choice => choice.ToName(), StringComparer.OrdinalIgnoreCase);
+    public static T Among<T>(string parameter, string text, IEnumerable<T> allowed, params string[] others) where T : struct, Enum
+    {
+        var choices = allowed.ToDictionary(choice => choice.ToName(), StringComparer.OrdinalIgnoreCase);
         return choices.TryGetValue(text, out var chosen)
             ? chosen
             : throw new InputException($"{parameter} is '{text}'. Give one of {string.Join(", ", choices.Keys.Concat(others))}.");

@@ -69,7 +69,7 @@ internal static class ResultRoutes
         string name, string? format, string? by, string? columns, string[] where, string? sort, bool? descending, int? limit,
         IStudyCatalog catalog, HttpContext context)
     {
-        var chosen = Parameters.Choice(nameof(format), format, TableFormat.Text);
+        var chosen = Parameters.Choice<TableFormat>(nameof(format), format) ?? TableFormat.Text;
         var request = new TableRequest
         {
             By = Parameters.Names(by),
@@ -135,7 +135,7 @@ internal static class ResultRoutes
 
     /// <summary>Null for the row stream, which is the API's own format.</summary>
     private static ExportFormat? ExportFormatOf(string? format) =>
-        format == RowStream.Format ? null : Parameters.Choice(nameof(format), format, ExportFormat.Json, RowStream.Format);
+        format == RowStream.Format ? null : Parameters.Choice<ExportFormat>(nameof(format), format, RowStream.Format) ?? ExportFormat.Json;
 
     private static async Task SendAsync(RowSet rows, ExportFormat? format, string fileName, HttpContext context)
     {

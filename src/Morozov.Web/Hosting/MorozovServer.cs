@@ -6,6 +6,7 @@ using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Morozov.Cluster;
+using Morozov.Reports.Plots;
 using Morozov.Storage;
 using Morozov.Storage.Catalog;
 using Morozov.Studies.Catalog;
@@ -63,6 +64,7 @@ public static class MorozovServer
         builder.Services.AddOpenTelemetry().WithMetrics(metrics => metrics.AddPrometheusExporter());
         builder.Services
             .AddSingleton(web).AddSingleton<TokenAttempts>().AddSingleton<IStudyCatalog>(new PostgresCatalog(database))
+            .AddSingleton<Recomputation, SiloRecomputation>()
             .AddRouting().AddOpenApi(OpenApiSetup.Configure)
             .ConfigureHttpJsonOptions(json => WireJson.Configure(json.SerializerOptions))
             .Configure<RouteHandlerOptions>(handlers => handlers.ThrowOnBadRequest = true)
@@ -104,6 +106,7 @@ public static class MorozovServer
         app.UseMiddleware<BrowserGuard>();
         app.UseRouting();
         app.UseMiddleware<TokenGuard>();
+        app.Use(KnownParameters.CheckAsync);
         app.UseRateLimiter();
         app.Use(Parameters.ResolveStudyName);
 

@@ -72,6 +72,14 @@ internal sealed class Visit : IAsyncDisposable
 
     public ILocator Field(string label) => Page.GetByLabel(label, new() { Exact = true });
 
+    /// <summary>Saves a format from a card's first row of downloads with that label.</summary>
+    public async Task<string> DownloadAsync(string card, string row, string format)
+    {
+        var link = Page.GetByRole(AriaRole.Region, new() { Name = card, Exact = true })
+            .GetByRole(AriaRole.Group, new() { Name = row, Exact = true }).GetByText($"↓ {format}").First;
+        return await File.ReadAllTextAsync(await (await Page.RunAndWaitForDownloadAsync(() => link.ClickAsync())).PathAsync());
+    }
+
     /// <summary>The canvas of a drawn chart or field, by the start of its description.</summary>
     public ILocator Picture(string description) =>
         Page.Locator($"[role=img][aria-label^='{description}'] canvas, canvas[aria-label^='{description}']").First;

@@ -55,10 +55,10 @@ public sealed class DashboardTests(TestServer server, GuardedServer guarded, Chr
 
         foreach (var picture in new[] { "Reconstruction u along x", "Reconstruction u over time", "Deviation sd over", "Measured (dots)" })
             await Expect(visit.Picture(picture)).ToBeVisibleAsync();
-        var download = await page.RunAndWaitForDownloadAsync(() => visit.Link("↓ Readings as CSV").ClickAsync());
-        Assert.Equal(
-            ["sensor,x,t,measured,fitted,residual", "<img>,4,0,"],
-            File.ReadLines(await download.PathAsync()).Take(2).Select((line, index) => index == 0 ? line : line[..10]));
+        Assert.Matches(
+            "^sensor,x,t,measured,fitted,residual\r?\n<img>,4,0,", await visit.DownloadAsync("Reconstruction", "Readings", "CSV"));
+        Assert.Contains("Name=\"u_20\"", await visit.DownloadAsync("Reconstruction", "Field at all times", "VTU"));
+        Assert.StartsWith("%PDF", await visit.DownloadAsync("Discrepancy", "Figure", "PDF"));
 
         await page.GotoAsync("/#/scenario?study=block");
         await Expect(visit.Picture("Deviation sd at z = 1")).ToBeVisibleAsync();
@@ -74,6 +74,12 @@ public sealed class DashboardTests(TestServer server, GuardedServer guarded, Chr
             await surface.PressAsync("ArrowUp");
         await page.EvaluateAsync("new Promise(requestAnimationFrame)");
         Assert.Equal(0, (await AssertShowsExactAsync(surface, place => (place[0], place[1], place[2])))[2]);
+
+        var id = (await server.GetAsync("api/studies/block/scenarios"))[0].Text("id");
+        var azimuth = (await server.GetAsync($"api/studies/block/scenarios/{id}/field")).GetProperty("view").GetProperty("azimuth");
+        Assert.Equal(
+            await server.Http.GetStringAsync($"api/studies/block/scenarios/{id}/field?format=svg&slice=x=3&view={azimuth},-90"),
+            await visit.DownloadAsync("Reconstruction", "Figure", "SVG"));
 
         static async Task<double[]> AssertShowsExactAsync(ILocator canvas, Func<double[], (double X, double Y, double Z)> inSpace)
         {
@@ -118,7 +124,9 @@ public sealed class DashboardTests(TestServer server, GuardedServer guarded, Chr
         await visit.Link(Name).ClickAsync();
         await Expect(page).ToHaveTitleAsync($"{Name} · Morozov");
         await ShowsAsync(visit.Link("Plot").ClickAsync(), visit.Picture("Relative H¹ error against"));
+        Assert.Contains("&lt;img src", await visit.DownloadAsync("Plot", "Figure", "SVG"));
         await ShowsAsync(visit.Link("Heat map").ClickAsync(), visit.Picture("Relative H¹ error by"));
+        Assert.StartsWith("%PDF", await visit.DownloadAsync("Heat map", "Figure", "PDF"));
         await visit.Link("Compare").ClickAsync();
         await ShowsAsync(
             visit.Field("Compare with").SelectOptionAsync("grid"), page.GetByRole(AriaRole.Columnheader, new() { Name = Name }));

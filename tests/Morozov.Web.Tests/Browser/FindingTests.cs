@@ -30,6 +30,12 @@ public sealed class FindingTests(TestServer server, Chromium chromium) : IClassF
         await Expect(page.GetByRole(AriaRole.Row, new() { Name = "delta" })).ToContainTextAsync(new Regex(@"delta(9\.9|10\.0)\d* ± "));
         await Expect(page.GetByText("95% interval")).ToHaveCountAsync(0);
         Assert.Equal(0, await page.Locator("main img").CountAsync());
+
+        var field = $"api/studies/wall/scenarios/{(await server.GetAsync("api/studies/wall/scenarios"))[0].Text("id")}/field?format=csv";
+        var shown = await visit.DownloadAsync("Reconstruction", "Field", "CSV");
+        Assert.Equal(shown, await server.Http.GetStringAsync($"{field}&frame=morning"));
+        Assert.NotEqual(shown, await server.Http.GetStringAsync($"{field}&frame=evening"));
+        Assert.True((await server.Remote.GetAsync("wall", default)).HasFrames);
     }
 
     [SkippableFact]

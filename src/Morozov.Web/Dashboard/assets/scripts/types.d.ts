@@ -30,6 +30,7 @@ export interface Study {
   axes: Axis[];
   scenarios: number;
   replicates: number;
+  has_frames: boolean;
   total: number;
   done: number;
   done_at_start: number;

@@ -35,7 +35,11 @@ export async function studiesPage(state, signal) {
     return [
       [
         el('a', { href: link('/study', { name: study.name }) }, el('strong', {}, study.name)),
-        el('small', {}, `${counted(study.scenarios, 'scenario')} × ${counted(study.replicates, 'replicate')}`),
+        el(
+          'small',
+          {},
+          `${counted(study.scenarios, 'scenario')} × ${counted(study.replicates, study.has_frames ? 'frame' : 'replicate')}`,
+        ),
       ],
       badge(study.state),
       [

@@ -2,6 +2,7 @@ import { curveChart } from '../../charts/curves.js';
 import { lCurveChart } from '../../charts/l-curve.js';
 import { get, studyUrl } from '../../core/api.js';
 import { number } from '../../core/format.js';
+import { figureDownloads } from '../../ui/downloads.js';
 import { caption, card } from '../../ui/parts.js';
 import { panel } from '../../ui/states.js';
 
@@ -11,10 +12,11 @@ import { panel } from '../../ui/states.js';
 let last = null;
 
 /**
+ * @param {string} study
  * @param {Result} result
  * @param {AbortSignal} signal
  */
-export function curveCards(result, signal) {
+export function curveCards(study, result, signal) {
   const epsilons = result.curve_epsilon ?? [];
   const tau = result.tau ?? 1;
   const target = result.delta && tau * result.delta;
@@ -52,9 +54,9 @@ export function curveCards(result, signal) {
       caption('How badly the other readings predict each one, as a mean square. The rule takes the lowest point.'),
     ]);
   return [
-    card('Discrepancy', discrepancy.element),
-    score && card('Leave-one-out', score.element),
-    error && card('Error', error.element),
+    card('Discrepancy', discrepancy.element, curveDownloads(study, result, 'discrepancy')),
+    score && card('Leave-one-out', score.element, curveDownloads(study, result, 'score')),
+    error && card('Error', error.element, curveDownloads(study, result, 'error')),
   ];
 }
 
@@ -63,7 +65,9 @@ export function curveCards(result, signal) {
  * @param {Result} result
  * @param {AbortSignal} signal
  */
-export function lCurveCard(study, { scenario, replicate }, signal) {
+export function lCurveCard(study, result, signal) {
+  const { scenario, replicate } = result;
+
   async function load() {
     const url = studyUrl(study, `/scenarios/${scenario}/l-curve`, { replicate });
     if (last?.url !== url) last = { url, curve: await get(url, signal) };
@@ -78,8 +82,12 @@ export function lCurveCard(study, { scenario, replicate }, signal) {
     ];
   }
 
-  return card('L-curve', panel(signal, load, 'Trying every rule…').element);
+  return card('L-curve', panel(signal, load, 'Trying every rule…').element, curveDownloads(study, result, 'l-curve'));
 }
+
+/** @type {(study: string, result: Result, kind: string) => HTMLElement} */
+const curveDownloads = (study, { scenario, replicate }, kind) =>
+  figureDownloads((format) => studyUrl(study, '/plot', { kind, scenario, replicate, ...format }));
 
 /**
  * @param {string} rule

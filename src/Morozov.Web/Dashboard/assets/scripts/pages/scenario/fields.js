@@ -6,6 +6,7 @@ import { get, studyUrl } from '../../core/api.js';
 import { div, el } from '../../core/dom.js';
 import { counted, tick, whole } from '../../core/format.js';
 import { change } from '../../core/router.js';
+import { downloadRow, figureDownloads } from '../../ui/downloads.js';
 import { caption, card, control, select } from '../../ui/parts.js';
 import { panel } from '../../ui/states.js';
 import { fitCharts } from './fit.js';
@@ -61,15 +62,33 @@ export function fieldsCard(study, { id: scenario, settings }, replicate, state, 
 
     const { dimension, section } = field;
     const place = section?.axis ? ` at ${section.axis} = ${tick(Number(section.at))}` : ' over time';
-    const fitUrl = studyUrl(study, `/scenarios/${scenario}/fit`, { replicate, format: 'csv' });
+    /** @type {(resource: string, query: import('../../core/api.js').Query) => string} */
+    const urlOf = (resource, query) => studyUrl(study, `/scenarios/${scenario}/${resource}`, { replicate, ...query });
+    const inView = () => ({
+      step,
+      slice: state.get('slice'),
+      view: field.view && `${field.view.azimuth},${field.view.elevation}`,
+    });
     return [
       controls(field),
       dimension === 1 && panel(signal, async () => [div('columns', await profileFigures(await withDeviation))]).element,
       dimension > 1 && maps(dimension === 2 ? new MeshPicture(planeOf(field)) : new SolidPicture(field), (of) => of),
       section && maps(new MeshPicture(section, dimension === 1), (of) => of.section ?? of, place),
       caption(describe(field)),
+      field.solution &&
+        div(
+          'offers',
+          downloadRow(settings.time ? 'Field at all times' : 'Field', { vtu: 'VTU', csv: 'CSV' }, (format) =>
+            urlOf('field', format),
+          ),
+          figureDownloads((format) => urlOf('field', { ...inView(), ...format })),
+        ),
       field.solution && (await fitCharts(field)),
-      div('row', el('a', { class: 'button', href: fitUrl, download: true }, '↓ Readings as CSV')),
+      div(
+        'offers',
+        downloadRow('Readings', { csv: 'CSV' }, (format) => urlOf('fit', format)),
+        field.solution && figureDownloads((format) => urlOf('field', { step, show: 'fit', ...format })),
+      ),
     ];
   }
 

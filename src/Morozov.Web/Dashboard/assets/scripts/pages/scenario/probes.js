@@ -3,6 +3,7 @@ import { get, studyUrl } from '../../core/api.js';
 import { div, el } from '../../core/dom.js';
 import { digitsFor, number, tick, whole, withBand } from '../../core/format.js';
 import { linkWith } from '../../core/router.js';
+import { downloadRow, figureDownloads } from '../../ui/downloads.js';
 import { caption, card, table } from '../../ui/parts.js';
 import { panel } from '../../ui/states.js';
 
@@ -30,7 +31,7 @@ export function probesCard(study, contents, result, signal) {
     const inTime = values.some((row) => row.time !== null);
     const hasExact = values.some((row) => row.exact !== null);
     const charts = inTime ? overTime(probes) : contents.has_frames && study.replicates > 1 ? await overFrames() : [];
-    const csv = studyUrl(study.name, '/probes', { where: scenario, format: 'csv' });
+    const drawn = { kind: 'probes', scenario: result.scenario, replicate: inTime ? result.replicate : null };
     return [
       inTime ? extremes(probes) : steady(values, hasExact),
       charts.length > 0 && div('columns', await Promise.all(charts)),
@@ -43,7 +44,11 @@ export function probesCard(study, contents, result, signal) {
         charts.length > 0 && probes.length > MOST_CHARTS && ` The first ${MOST_CHARTS} probes are drawn.`,
         !inTime && contents.has_frames && study.replicates > MOST_FRAMES && ` The first ${whole(MOST_FRAMES)} frames are drawn.`,
       ),
-      div('row', el('a', { class: 'button', download: true, href: csv }, '↓ Probes as CSV')),
+      div(
+        'offers',
+        downloadRow('Probes', { csv: 'CSV' }, (format) => studyUrl(study.name, '/probes', { where: scenario, ...format })),
+        charts.length > 0 && figureDownloads((format) => studyUrl(study.name, '/plot', { ...drawn, ...format })),
+      ),
     ];
   }
 

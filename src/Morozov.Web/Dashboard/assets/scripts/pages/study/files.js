@@ -1,5 +1,6 @@
 import { studyUrl } from '../../core/api.js';
 import { div, el } from '../../core/dom.js';
+import { downloadLink, downloadLinks, figureDownloads } from '../../ui/downloads.js';
 import { caption, scrolling } from '../../ui/parts.js';
 import { axisControls } from './controls.js';
 
@@ -15,7 +16,7 @@ export async function sourceView({ outline }) {
 
 /** @type {import('./page.js').View} */
 export async function downloadsView(selection) {
-  const report = el('a', { class: 'button', download: true, href: studyUrl(selection.study.name, '/report') }, '↓ HTML');
+  const report = downloadLink('HTML', studyUrl(selection.study.name, '/report'));
   const content = [
     offer('Report', 'One page on the whole study, with its figures, to send to a colleague.', [report]),
     offer('Summary table', 'A row for each scenario, with means and deviations.', tableDownloads(selection, {})),
@@ -42,15 +43,21 @@ export const tableDownloads = (selection, query) =>
   downloads(selection, '/table', { csv: 'CSV', markdown: 'Markdown', latex: 'LaTeX' }, query);
 
 /**
+ * The view's chart as the server draws it, for print.
+ * @param {Selection} selection
+ * @param {Query} query
+ */
+export const plotDownloads = ({ study, quantity, where }, query) =>
+  figureDownloads((format) => studyUrl(study.name, '/plot', { ...query, y: quantity, where, ...format }));
+
+/**
  * @param {Selection} selection
  * @param {string} resource
  * @param {Record<string, string>} formats
  * @param {Query} query
  */
 const downloads = ({ study, where }, resource, formats, query) =>
-  Object.entries(formats).map(([format, title]) =>
-    el('a', { class: 'button', download: true, href: studyUrl(study.name, resource, { ...query, where, format }) }, `↓ ${title}`),
-  );
+  downloadLinks(formats, (format) => studyUrl(study.name, resource, { ...query, where, ...format }));
 
 /**
  * @param {string} title

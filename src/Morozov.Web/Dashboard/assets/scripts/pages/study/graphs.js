@@ -5,6 +5,7 @@ import { identityOf, legendOf, phraseOf } from '../../core/vocabulary.js';
 import { select } from '../../ui/parts.js';
 import { emptyState } from '../../ui/states.js';
 import { axisControls, quantityControl } from './controls.js';
+import { plotDownloads } from './files.js';
 import { footnote, whyEmpty } from './notes.js';
 
 /** @import { Line } from '../../charts/bands.js' */
@@ -48,6 +49,13 @@ export async function plotView(selection, signal) {
     return [
       await bandChart(lines, across, selection.quantity, scale, selection.isGrid),
       ...footnote(lead, selection.pooled(by), aggregation),
+      plotDownloads(selection, {
+        kind: 'sweep',
+        x: across,
+        by: layout[1].join(','),
+        band: showsSpread(selection) ? 'sd' : 'interval',
+        y_scale: scale || null,
+      }),
     ];
   }
 
@@ -88,6 +96,7 @@ export async function heatMapView(selection, signal) {
     return [
       await heatMap(tiles, by[0], by[1], selection.quantity, selection.isGrid),
       ...footnote(lead, selection.pooled(by), aggregation),
+      plotDownloads(selection, { kind: 'heat-map', x: by[0], by: by[1] }),
     ];
   }
 

@@ -7,6 +7,7 @@ import { caption, table } from '../../ui/parts.js';
 import { bar } from '../../ui/progress.js';
 import { emptyState } from '../../ui/states.js';
 import { axisControls, quantityControl } from './controls.js';
+import { plotDownloads } from './files.js';
 import { footnote, whyEmpty } from './notes.js';
 
 /** @import { Importance } from '../../types.js' */
@@ -27,7 +28,11 @@ export async function parallelView(selection, signal) {
       mean === null ? [] : { key, mean, link: () => selection.linkTo(by, key) },
     );
     const lead = `A line for each scenario, coloured by its mean ${phraseOf(selection.quantity)}. Drag along an axis to pick lines out, and click one to open it.`;
-    return [await parallelChart(strands, by, selection.quantity), ...footnote(lead, [], aggregation)];
+    return [
+      await parallelChart(strands, by, selection.quantity),
+      ...footnote(lead, [], aggregation),
+      plotDownloads(selection, { kind: 'parallel' }),
+    ];
   }
 
   return { controls: [quantityControl(selection), ...axisControls(selection)], load };
@@ -62,6 +67,7 @@ export async function importanceView(selection, signal) {
         `Shares of the variance of ${phraseOf(quantity)}: each axis alone, the axes together, and what varies within a scenario. `,
         `They hold for the values that this study tries; a wider range makes an axis matter more.${unsolved}`,
       ),
+      plotDownloads(selection, { kind: 'importance' }),
     ];
   }
 

@@ -1,0 +1,58 @@
+using Morozov.Numerics;
+using Morozov.Reports.Drawing;
+using Morozov.Reports.Exports;
+using Morozov.Reports.Maps;
+using Morozov.Studies.Scenarios;
+
+namespace Morozov.Reports.Fields;
+
+public enum FieldFormat { Svg, Png, Pdf, Vtu, Pvd, Csv }
+
+/// <summary>What is made of a field, for the command line and the API alike: a picture, or its values.</summary>
+public sealed record FieldFile(FieldFormat Format)
+{
+    /// <summary>The panels of a picture; null for the usual ones. As CSV, the fit alone gives the readings.</summary>
+    public IReadOnlyList<FieldView>? Views { get; init; }
+
+    /// <summary>Replaces a picture's heading; empty for none.</summary>
+    public string? Title { get; init; }
+
+    public SolidView Solid { get; init; } = new();
+
+    /// <summary>Null for a file of values.</summary>
+    public ImageFormat? Image => Enum.TryParse<ImageFormat>($"{Format}", out var image) ? image : null;
+
+    public bool IsFitTable => Format == FieldFormat.Csv && Views is [FieldView.Fit];
+
+    /// <summary>Refuses what would have no effect.</summary>
+    public void Check()
+    {
+        if (Image is null && ((Views is not null && !IsFitTable) || Title is not null))
+        {
+            throw new InputException(
+                $"--show and --title are for pictures, and {Format.ToName()} holds every quantity. Leave them out, "
+                + "or give --show fit alone with csv, for the readings.");
+        }
+    }
+
+    public bool NeedsDeviation(int dimension) => Image is null ? !IsFitTable : FieldFigure.ShowsDeviation(Views, dimension);
+
+    /// <summary>Does all that can be refused, and returns what writes the file.</summary>
+    /// <param name="step">Null for the middle time step in a picture, and for all in a file of values.</param>
+    public Func<Stream, CancellationToken, Task> Prepare(StudyField field, int? step)
+    {
+        if (Image is { } image)
+        {
+            var picture = FieldFigure.Draw(field, Views, step, Title, Solid).Encode(image);
+            return (output, cancellation) => output.WriteAsync(picture, cancellation).AsTask();
+        }
+
+        return Format switch
+        {
+            FieldFormat.Csv => (output, cancellation) => RowExporter.WriteAsync(
+                IsFitTable ? FieldRows.Fit(field.Values) : FieldRows.Of(field, step), ExportFormat.Csv, output, cancellation),
+            FieldFormat.Vtu => (output, cancellation) => Task.Run(() => VtkWriter.WriteGrid(field, step, output), cancellation),
+            _ => throw new InvalidOperationException($"{Format} is not one file."),
+        };
+    }
+}
