@@ -3,7 +3,7 @@ namespace Morozov.Numerics.Algebra;
 /// <summary>Grows a set of vectors that are orthonormal for a Gram matrix, a panel at a time, by block Gram-Schmidt done twice.</summary>
 /// <param name="gram">The inner product.</param>
 /// <param name="excluded">Orthonormal sets to which the new vectors are also made orthogonal.</param>
-internal sealed class OrthonormalSet(SparseMatrix gram, params VectorSet[] excluded)
+internal sealed class OrthonormalSet(LinearMap gram, params VectorSet[] excluded)
 {
     private const int Width = Panel.Width;
     private readonly Panel _image = new(gram.RowCount);

@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 namespace Morozov.Numerics.Algebra;
 
 /// <summary>A supernodal LDLᵀ without pivoting, for definite and quasi-definite matrices. Solves are in place and thread-safe.</summary>
-internal sealed unsafe partial class SparseLdl
+internal sealed unsafe partial class SparseLdl : IFactor
 {
     private const int LargestFront = 40_000;
     private readonly int[][] _unknowns;

@@ -3,17 +3,17 @@ using System.Runtime.CompilerServices;
 namespace Morozov.Numerics.Algebra;
 
 /// <summary>An immutable matrix in compressed rows. Within a row the columns are distinct, in no particular order.</summary>
-internal sealed unsafe class SparseMatrix(int columnCount, int[] starts, int[] columns, double[] values)
+internal sealed unsafe class SparseMatrix(int columnCount, int[] starts, int[] columns, double[] values) : LinearMap
 {
     public readonly int[] Starts = starts;
     public readonly int[] Columns = columns;
     public readonly double[] Values = values;
 
-    public int RowCount => Starts.Length - 1;
+    public override int RowCount => Starts.Length - 1;
 
-    public int ColumnCount => columnCount;
+    public override int ColumnCount => columnCount;
 
-    public long Bytes => (4L * Starts.Length) + (12L * Values.Length);
+    public override long Bytes => (4L * Starts.Length) + (12L * Values.Length);
 
     /// <summary>The places in <see cref="Columns"/> and <see cref="Values"/> of a row's entries.</summary>
     public IEnumerable<int> Entries(int row) => Enumerable.Range(Starts[row], Starts[row + 1] - Starts[row]);
@@ -24,6 +24,11 @@ internal sealed unsafe class SparseMatrix(int columnCount, int[] starts, int[] c
     public static SparseMatrix Selection(int[] picked, int length) =>
         new(length, Indices.All(picked.Length + 1), picked, [.. Enumerable.Repeat(1.0, picked.Length)]);
 
+    /// <summary>Every entry of a matrix that is given row by row.</summary>
+    public static SparseMatrix Full(double[] entries, int rows, int columns) => new(
+        columns, Array.ConvertAll(Indices.All(rows + 1), row => row * columns), Array.ConvertAll(Indices.All(entries.Length), k => k % columns),
+        entries);
+
     /// <summary>A vector's entries other than 0, as one row.</summary>
     public static SparseMatrix Row(double[] entries)
     {
@@ -31,16 +36,10 @@ internal sealed unsafe class SparseMatrix(int columnCount, int[] starts, int[] c
         return new SparseMatrix(entries.Length, [0, kept.Length], kept, Array.ConvertAll(kept, column => entries[column]));
     }
 
-    public double[] Times(ReadOnlySpan<double> x)
-    {
-        var result = new double[RowCount];
-        Multiply(x, result);
-        return result;
-    }
+    public override SparseMatrix Assemble() => this;
 
-    /// <summary>result = A x.</summary>
     [MethodImpl(Vectors.Hot)]
-    public void Multiply(ReadOnlySpan<double> x, Span<double> result)
+    public override void Multiply(ReadOnlySpan<double> x, Span<double> result)
     {
         fixed (double* source = x[..columnCount], entries = Values)
         fixed (int* indices = Columns)
@@ -55,15 +54,20 @@ internal sealed unsafe class SparseMatrix(int columnCount, int[] starts, int[] c
         }
     }
 
-    /// <summary>result = A x, in every lane.</summary>
-    public void Multiply(Panel x, Panel result) => Multiply(x, result, 0);
+    public override void Multiply(Panel x, Panel result) => Multiply(x, result, 0);
 
-    /// <summary>The same, written from a row of the result on.</summary>
-    [MethodImpl(Vectors.Hot)]
+    /// <summary>result = A x in every lane, written from a row of the result on.</summary>
     public void Multiply(Panel x, Panel result, int firstRow)
     {
         result.Slice(firstRow, RowCount).Clear();
-        fixed (double* source = x.Slice(0, columnCount), target = result.Slice(firstRow, RowCount), entries = Values)
+        MultiplyAdd(x.Values, result.Slice(firstRow, RowCount));
+    }
+
+    /// <summary>result += A x in every lane, where both are rows of panels.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public void MultiplyAdd(ReadOnlySpan<double> x, Span<double> result)
+    {
+        fixed (double* source = x[..(columnCount * Panel.Width)], target = result[..(RowCount * Panel.Width)], entries = Values)
         fixed (int* indices = Columns)
         {
             for (var i = 0; i < RowCount; i++)
@@ -71,9 +75,8 @@ internal sealed unsafe class SparseMatrix(int columnCount, int[] starts, int[] c
         }
     }
 
-    /// <summary>xᵀ A y, for a square matrix.</summary>
     [MethodImpl(Vectors.Hot)]
-    public double Inner(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    public override double Inner(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
         var total = 0.0;
         for (int i = 0, k = 0; i < RowCount; i++)
@@ -86,9 +89,6 @@ internal sealed unsafe class SparseMatrix(int columnCount, int[] starts, int[] c
 
         return total;
     }
-
-    /// <summary>The norm of which this is the Gram matrix.</summary>
-    public double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Math.Max(0, Inner(x, x)));
 
     public SparseMatrix Transpose()
     {
@@ -138,7 +138,7 @@ internal sealed unsafe class SparseMatrix(int columnCount, int[] starts, int[] c
         return kept.Build();
     }
 
-    public double[] Diagonal() => Where((row, column) => row == column).Times([.. Enumerable.Repeat(1.0, columnCount)]);
+    public override double[] Diagonal() => Where((row, column) => row == column).Times([.. Enumerable.Repeat(1.0, columnCount)]);
 
     /// <summary>Whether the matrix equals its transpose to rounding.</summary>
     public bool IsSymmetric() =>

@@ -1,0 +1,66 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace Morozov.Numerics.Algebra;
+
+/// <summary>Turns rows into columns, which is how consecutive vectors become the lanes of a panel.</summary>
+internal static unsafe class Transposition
+{
+    private const int Tile = 4;
+
+    /// <summary>Puts consecutive vectors of a length into the first lanes, and zeros into the others.</summary>
+    public static void ToLanes(ReadOnlySpan<double> vectors, int length, Span<double> panel)
+    {
+        var count = length == 0 ? 0 : Math.Min(Panel.Width, vectors.Length / length);
+        if (count < Panel.Width)
+            panel[..(length * Panel.Width)].Clear();
+        fixed (double* source = vectors, target = panel[..(length * Panel.Width)])
+            Copy(source, length, count, length, target, Panel.Width);
+    }
+
+    /// <summary>The reverse, for as many vectors as there is room for.</summary>
+    public static void FromLanes(ReadOnlySpan<double> panel, int length, Span<double> vectors)
+    {
+        fixed (double* source = panel[..(length * Panel.Width)], target = vectors)
+            Copy(source, Panel.Width, length, length == 0 ? 0 : Math.Min(Panel.Width, vectors.Length / length), target, length);
+    }
+
+    /// <summary>target[j, i] = source[i, j].</summary>
+    [MethodImpl(Vectors.Hot)]
+    public static void Copy(double* source, nint sourceStride, int rows, int columns, double* target, nint targetStride)
+    {
+        // Sixteen by sixteen, so that whole cache lines are read and written.
+        for (var top = 0; top < rows; top += Panel.Width)
+        {
+            for (var left = 0; left < columns; left += Panel.Width)
+            {
+                var (bottom, right) = (Math.Min(rows, top + Panel.Width), Math.Min(columns, left + Panel.Width));
+                var (tiledBottom, tiledRight) = Avx.IsSupported ? (bottom & -Tile, right & -Tile) : (top, left);
+                for (var i = top; i < tiledBottom; i += Tile)
+                {
+                    for (var j = left; j < tiledRight; j += Tile)
+                        CopyTile(source + (i * sourceStride) + j, sourceStride, target + (j * targetStride) + i, targetStride);
+                }
+
+                for (var i = top; i < bottom; i++)
+                {
+                    for (var j = i < tiledBottom ? tiledRight : left; j < right; j++)
+                        target[(j * targetStride) + i] = source[(i * sourceStride) + j];
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void CopyTile(double* source, nint sourceStride, double* target, nint targetStride)
+    {
+        Vector256<double> a = Vector256.Load(source), b = Vector256.Load(source + sourceStride);
+        Vector256<double> c = Vector256.Load(source + (2 * sourceStride)), d = Vector256.Load(source + (3 * sourceStride));
+        Vector256<double> abEven = Avx.UnpackLow(a, b), abOdd = Avx.UnpackHigh(a, b), cdEven = Avx.UnpackLow(c, d), cdOdd = Avx.UnpackHigh(c, d);
+        Avx.Permute2x128(abEven, cdEven, 0x20).Store(target);
+        Avx.Permute2x128(abOdd, cdOdd, 0x20).Store(target + targetStride);
+        Avx.Permute2x128(abEven, cdEven, 0x31).Store(target + (2 * targetStride));
+        Avx.Permute2x128(abOdd, cdOdd, 0x31).Store(target + (3 * targetStride));
+    }
+}
