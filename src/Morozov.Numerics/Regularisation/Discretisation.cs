@@ -16,14 +16,24 @@ public sealed class Discretisation
     /// <param name="solutionNorm">V.</param>
     /// <param name="equationNorm">M.</param>
     /// <param name="observationNorm">O.</param>
-    /// <exception cref="InputException">
-    /// Sizes disagree, an entry is not finite, or a norm is not symmetric and positive definite.
+    /// <param name="errorNorm">E, in which errors are measured; V if omitted.</param>
+    /// <param name="given">The entries of u that are imposed, ascending from 0.</param>
+    /// <param name="cancellationToken">Stops the checks, which factorise the norms.</param>
+    /// <exception cref="MatrixException">
+    /// Sizes disagree or pass a limit, an entry is not finite, or a norm is not symmetric and positive definite.
     /// </exception>
     public Discretisation(
         Matrix<double> observation, Matrix<double>? equation = null, Matrix<double>? solutionNorm = null,
-        Matrix<double>? equationNorm = null, Matrix<double>? observationNorm = null)
+        Matrix<double>? equationNorm = null, Matrix<double>? observationNorm = null, Matrix<double>? errorNorm = null,
+        IEnumerable<int>? given = null, CancellationToken cancellationToken = default)
         : this(Matrices.From(observation, equation, solutionNorm, equationNorm, observationNorm))
     {
+        Given = [.. given ?? []];
+        if (Given.Length >= Size || Given.Prepend(-1).Zip(Given.Append(Size)).Any(pair => pair.First >= pair.Second))
+            throw new ArgumentException("The given entries must be distinct entries of u, ascending, and not all of them.", nameof(given));
+        if (errorNorm is not null)
+            OperatorPlan.Definite(ErrorNorm = Matrices.Norm(errorNorm, "E", Size, "column of C"), "E", cancellationToken);
+        Plan = new OperatorPlan(Sparse, cancellationToken);
     }
 
     internal Discretisation(Matrices sparse) => (Sparse, ErrorNorm) = (sparse, sparse.V);
@@ -42,6 +52,18 @@ public sealed class Discretisation
 
     /// <summary>A copy of the observation's matrix, with a row for each reading.</summary>
     public Matrix<double> C => Matrices.Copy(Sparse.C);
+
+    /// <summary>A copy of the inner product in which errors are measured; null where that is V.</summary>
+    public Matrix<double>? E => ErrorNorm == Sparse.V ? null : Matrices.Copy(ErrorNorm);
+
+    /// <summary>
+    /// The power of ten by which the rules' range of ε is moved. A model's scales make it 1. For a user's own matrices it is the one
+    /// nearest to ‖C‖², from V to O, unless that is within two decades of 1.
+    /// </summary>
+    public double EpsilonScale => Plan?.EpsilonScale ?? 1;
+
+    /// <summary>About the most bytes that a solver of a user's own matrices will need; null for a model's.</summary>
+    public long? PeakBytes => Plan?.PeakBytes;
 
     /// <summary>The length of u.</summary>
     public int Size => Sparse.V.RowCount;
@@ -64,6 +86,9 @@ public sealed class Discretisation
 
     internal ReadingNames Names { get; init; } = new(reading => $"reading {reading + 1}", []);
 
+    /// <summary>Null for a model's matrices.</summary>
+    internal OperatorPlan? Plan { get; }
+
     /// <summary>Null for matrices that came without a mesh.</summary>
     internal MeshLayout? Layout { get; init; }
 
@@ -81,4 +106,12 @@ public sealed class Discretisation
 
     /// <summary>The δ of independent noise of a deviation σ in each reading: δ² = E‖noise‖² = σ² trace O.</summary>
     public double DeltaOf(double sigma) => sigma * Unit * Math.Sqrt(Sparse.O.Diagonal().Sum());
+
+    /// <summary>The same, with a deviation of its own for each reading: δ² = Σ Oᵢᵢσᵢ².</summary>
+    public double DeltaOf(IReadOnlyList<double> sigmas)
+    {
+        ArgumentNullException.ThrowIfNull(sigmas);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(sigmas.Count, ReadingCount);
+        return Unit * Math.Sqrt(Sparse.O.Diagonal().Zip(sigmas, (weight, sigma) => weight * sigma * sigma).Sum());
+    }
 }

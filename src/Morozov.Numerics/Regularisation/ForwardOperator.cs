@@ -15,6 +15,7 @@ internal sealed class ForwardOperator
     private readonly Once<SparseLdl> _solutionFactor = new();
     private readonly Once<SaddleSystem>[] _shifted;
     private readonly Once<OrthogonalPart> _orthogonal = new();
+    private readonly Once<SingularSystem>[] _singular = [new(), new()];
 
     public ForwardOperator(Discretisation discretisation, Band[] bands, CancellationToken cancellation)
     {
@@ -89,6 +90,7 @@ internal sealed class ForwardOperator
     public Posterior Posterior { get; }
 
     public long Bytes =>
+        _singular.Sum(system => system.IfBuilt?.Bytes ?? 0) +
         Discretisation.Bytes + DataGram.Bytes + Transposed.Bytes + Spread.Bytes + MultiplierFactor.Bytes + Posterior.Bytes
         + (_solutionFactor.IfBuilt?.Bytes ?? 0) + _shifted.Sum(system => system.IfBuilt?.Bytes ?? 0) + (_orthogonal.IfBuilt?.Bytes ?? 0);
 
@@ -116,6 +118,13 @@ internal sealed class ForwardOperator
 
     public OrthogonalPart Orthogonal(CancellationToken cancellation) =>
         _orthogonal.Get(token => new OrthogonalPart(this, token), cancellation);
+
+    /// <summary>Whether the singular system takes the place of every factorisation but those of the norms.</summary>
+    public bool IsDense => Discretisation.Plan is { IsDense: true };
+
+    /// <summary>For a user's own matrices, whose only projector is the mean.</summary>
+    public SingularSystem Singular(Projector? projector, CancellationToken cancellation) => _singular[projector?.Rank ?? 0].Get(
+        token => new SingularSystem(this, projector?.Rank > 0 ? projector : null, token), cancellation);
 
     /// <summary>Sets a vector to zero at the given unknowns, and returns it.</summary>
     public double[] Confined(double[] u)

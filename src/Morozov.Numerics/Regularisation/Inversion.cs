@@ -24,7 +24,10 @@ internal sealed record Inversion(
     /// <summary>The least ε that any search tries. E there stands for E(0⁺).</summary>
     public double SmallestEpsilon => 1e-14 * Smallness;
 
-    private double Smallness => Math.Pow(10, Math.Clamp(Math.Round(Math.Log10(Forward.Discretisation.Layout?.Volume ?? 1)), -8, 0));
+    /// <summary>What every fixed ε of a search is multiplied by.</summary>
+    public double Scale => Forward.Discretisation.EpsilonScale;
+
+    private double Smallness => Scale * Math.Pow(10, Math.Clamp(Math.Round(Math.Log10(Forward.Discretisation.Layout?.Volume ?? 1)), -8, 0));
 
     public static ArithmeticException TooLarge() => new("The data are too large for double precision. Express them in larger units.");
 

@@ -21,7 +21,10 @@ public sealed class KnownValues
     public double[]? Exact { get; init; }
 
     /// <summary>The value of each of <see cref="Discretisation.Given"/>.</summary>
-    internal double[] Given { get; init; } = [];
+    public double[] Given { get; init; } = [];
+
+    /// <summary>The vectors w of probes wᵀu, whose values and deviations each solve reports.</summary>
+    public IReadOnlyList<double[]> ProbeWeights { get; init; } = [];
 
     /// <summary>The readings with no noise, where they are known better than as C of <see cref="Exact"/>.</summary>
     internal double[]? ExactReadings { get; init; }
@@ -29,7 +32,12 @@ public sealed class KnownValues
     /// <summary>The L² inner product of the target.</summary>
     internal SparseMatrix? Target { get; init; }
 
-    internal IReadOnlyList<(Functional Functional, double[]? Exact)> Probes { get; init; } = [];
+    internal IReadOnlyList<(Functional Functional, double[]? Exact)> Probes
+    {
+        get => field ??= [.. ProbeWeights.Select(weights => new LinearFunctional(SparseMatrix.Row(weights)))
+            .Select(probe => ((Functional)probe, Exact is null ? null : probe.Evaluate(Exact)))];
+        init;
+    }
 
     /// <summary>What a model made these for.</summary>
     internal Discretisation? Owner { get; init; }
@@ -41,6 +49,9 @@ public sealed class KnownValues
         Check(Load, discretisation.Sparse.B.RowCount, "load");
         Check(Prior, discretisation.Size, "prior");
         Check(Exact, discretisation.Size, "exact solution");
+        Check(Given, Given.Length, "list of given values");
+        foreach (var weights in ProbeWeights)
+            Check(weights, discretisation.Size, "probe");
     }
 
     private static void Check(double[]? values, int length, string name)

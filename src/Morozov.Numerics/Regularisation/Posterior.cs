@@ -36,6 +36,8 @@ internal sealed class Posterior(ForwardOperator forward)
     /// <summary>aᵀKa for each of so many vectors a, by a factorisation at this very ε; null likewise.</summary>
     public double[]? Forms(double epsilon, int count, Func<int, double[]> vector, CancellationToken cancellation)
     {
+        if (forward.IsDense && forward.Singular(null, cancellation) is var singular)
+            return Array.ConvertAll(Indices.All(count), i => singular.Form(forward.Confined(vector(i)), epsilon));
         if (Factorise(epsilon, cancellation) is not { } system)
             return null;
         var (forms, loads) = (new double[Panel.RoundUp(count)], new Panel(system.Size));
@@ -71,6 +73,15 @@ internal sealed class Posterior(ForwardOperator forward)
 
     private Diagonals? Invert(double epsilon, CancellationToken cancellation)
     {
+        if (forward.IsDense)
+        {
+            var singular = forward.Singular(null, cancellation);
+            var exact = singular.Complements(epsilon);
+            return new Diagonals(
+                EpsilonGrid.Logarithms(forward.Confined(singular.Variances(epsilon, cancellation))),
+                exact.Min(Math.Abs) > Margin * 1e-14 ? exact : null);
+        }
+
         if (Factorise(epsilon, cancellation) is not { } system)
             return null;
         var inverse = system.Factor.InverseOn(forward.Primal(0), cancellation);

@@ -22,7 +22,6 @@ internal sealed class Diagnosis(Inversion inversion, CancellationToken cancellat
 
     /// <summary>The scan ends once the score is this many times its least.</summary>
     private const double ClearRise = 2;
-    private const double HighestEpsilon = 10;
 
     private const int SuspectDecades = 4;
 
@@ -40,6 +39,8 @@ internal sealed class Diagnosis(Inversion inversion, CancellationToken cancellat
 
     private readonly ForwardOperator _forward = inversion.Forward;
     private readonly LeaveOneOutRule _leaveOneOut = new(inversion, cancellation);
+
+    private double HighestEpsilon => 10 * inversion.Scale;
 
     /// <summary>A warning with the cause and the remedy, or null.</summary>
     public string? Examine(ITikhonovPath path, double epsilon, NoiseAmplitude noise)

@@ -23,7 +23,7 @@ internal sealed class MorozovRule(Inversion inversion) : IRule
         // A tie, as with pure noise for data, must not be left to rounding.
         if (target >= (1 - 1e-12) * path.Ceiling)
             return WithinNoise(inversion.Unit * path.Ceiling, inversion.Unit * target);
-        var epsilon = Root(path, target, _smallest);
+        var epsilon = Root(path, target, _smallest, inversion.Scale);
         return epsilon > 0 ? new Outcome { Epsilon = epsilon } : BelowFloor(Math.Sqrt(path.ResidualAt(_smallest).Squared), noise);
     }
 
@@ -34,15 +34,15 @@ internal sealed class MorozovRule(Inversion inversion) : IRule
     /// Solves E(ε) = target, which is below E(∞), by Newton's method in logarithms inside a shrinking bracket.
     /// Returns 0 if E is still above the target at <paramref name="smallest"/>.
     /// </summary>
-    private static double Root(ITikhonovPath path, double target, double smallest)
+    private static double Root(ITikhonovPath path, double target, double smallest, double scale)
     {
-        var (epsilon, low, high) = (Start, 0.0, double.PositiveInfinity);
+        var (epsilon, low, high) = (scale * Start, 0.0, double.PositiveInfinity);
         for (var i = 0; i < MaxSteps && target > 0; i++)
         {
             var residual = path.ResidualAt(epsilon);
             var excess = Math.Log(residual.Squared / (target * target));
             // The second case is a target within rounding of E(∞), where E no longer moves.
-            if (excess == 0 || (epsilon > 1 && Math.Abs(excess) < 1e-15))
+            if (excess == 0 || (epsilon > scale && Math.Abs(excess) < 1e-15))
                 return epsilon;
             if (excess > 0 && epsilon <= smallest)
                 return 0;
@@ -54,7 +54,7 @@ internal sealed class MorozovRule(Inversion inversion) : IRule
             if (high < low * (1 + 1e-12))
                 return epsilon;
             // Stop at the edge of the usual band first, as going below it costs a factorisation.
-            next = Math.Max(next, epsilon > Band.Edge ? Band.Edge : smallest);
+            next = Math.Max(next, epsilon > scale * Band.Edge ? scale * Band.Edge : smallest);
             epsilon = next > low && next < high ? next : Math.Sqrt(low * high);
         }
 

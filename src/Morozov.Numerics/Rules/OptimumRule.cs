@@ -8,9 +8,10 @@ namespace Morozov.Numerics.Rules;
 /// </summary>
 internal abstract class OptimumRule(Inversion inversion) : IRule
 {
-    private const double Highest = 1e4;
     private const int PointsPerDecade = 6;
     private const int Sections = 30;
+
+    private double Highest => 1e4 * inversion.Scale;
 
     public Outcome Choose(ITikhonovPath path, NoiseAmplitude noise)
     {

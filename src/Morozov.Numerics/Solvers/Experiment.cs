@@ -26,13 +26,16 @@ internal sealed class Experiment(Inversion inversion, NoiseOptions noise, Correl
     public Simulation Simulate(int first, int count, PathChoice choice)
     {
         var results = new Results(inversion, count);
-        for (var (next, end) = (first, first); next < first + count; next = end)
+        var singular = Math.Clamp(PathChoice.FirstSingular(this), first, first + count);
+        for (var (next, end) = (first, first); next < singular; next = end)
         {
             var (model, until) = choice.For(this, next, cancellation);
-            end = Math.Min(until, first + count);
+            end = Math.Min(until, singular);
             Fill(results, next - first, next, end, model);
         }
 
+        if (singular < first + count)
+            new SingularSolver(this, cancellation).Fill(results, singular - first, singular, first + count);
         return results.All;
     }
 

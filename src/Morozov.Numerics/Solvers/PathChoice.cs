@@ -24,7 +24,14 @@ internal sealed class PathChoice(ForwardOperator forward)
         && HasNarrowBands(
             layout.Space.Size, layout.Space.Dimension, layout.Time?.Steps ?? 0, discretisation.ErrorNorm != discretisation.Sparse.V)
             ? Band.Narrow
+            : discretisation.Plan is { EpsilonScale: var scale }
+            ? Array.ConvertAll(Band.Narrow, band => band with { Least = scale * band.Least, Shift = scale * band.Shift })
             : Band.Wide;
+
+    /// <summary>The first replicate that takes the singular system of a user's own operator by panels.</summary>
+    public static int FirstSingular(Experiment experiment) => IsRepeated(experiment)
+        ? experiment.Inversion.Forward.Discretisation.Plan?.FirstDecomposed ?? int.MaxValue
+        : int.MaxValue;
 
     public static bool HasNarrowBands(int nodes, int dimension, int steps, bool isSmooth) =>
         (steps > 0 || isSmooth) && MemoryModel.MixedFactorBytes(nodes, dimension, steps, isSmooth) <= NarrowFactorBytes;
@@ -32,8 +39,7 @@ internal sealed class PathChoice(ForwardOperator forward)
     /// <summary>The reduced model that a replicate uses, or null for Lanczos; and the next replicate for which that may differ.</summary>
     public (ReducedModel? Model, int Until) For(Experiment experiment, int replicate, CancellationToken cancellation)
     {
-        var isEligible = experiment.Data.IsRandom && experiment.Inversion.Options.Method == MethodKind.Auto
-            && ErrorProblem.Exists(experiment.Inversion);
+        var isEligible = IsRepeated(experiment) && forward.Discretisation.Plan is null && ErrorProblem.Exists(experiment.Inversion);
         foreach (var plan in isEligible ? _bases.Plans : [])
         {
             if (replicate < plan.FirstReplicate)
@@ -44,4 +50,7 @@ internal sealed class PathChoice(ForwardOperator forward)
 
         return (null, int.MaxValue);
     }
+
+    private static bool IsRepeated(Experiment experiment) =>
+        experiment.Data.IsRandom && experiment.Inversion.Options.Method == MethodKind.Auto;
 }

@@ -3,10 +3,12 @@ using Morozov.Numerics.Rules;
 
 namespace Morozov.Numerics.Solvers;
 
-/// <summary>The general way from a data vector to its outcome and its field, by Lanczos. It is one thread's workspace.</summary>
+/// <summary>The general way from a data vector to its outcome and its field. It is one thread's workspace.</summary>
 internal sealed class PathSolver(Inversion inversion, CancellationToken cancellation)
 {
-    private readonly KrylovPath _path = new(inversion, cancellation);
+    private readonly IFieldPath _path =
+        inversion.Forward.IsDense ? new SingularPath(inversion, cancellation) : new KrylovPath(inversion, cancellation);
+
     private readonly IRule _rule = inversion.Options.Rule.Create(inversion, cancellation);
     private readonly Realisation _realisation = new(inversion.Forward, inversion.Clean);
     private readonly Assessment _assessment = new(inversion, cancellation);

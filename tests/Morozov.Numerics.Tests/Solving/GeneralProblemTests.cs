@@ -222,7 +222,7 @@ public class GeneralProblemTests
     {
         var norm = Matrix<double>.Build.DenseOfRowArrays([a, b], [c, d]);
 
-        var error = Assert.Throws<InputException>(() => new Discretisation(Matrix<double>.Build.DenseIdentity(2), solutionNorm: norm));
+        var error = Assert.Throws<MatrixException>(() => new Discretisation(Matrix<double>.Build.DenseIdentity(2), solutionNorm: norm));
 
         Assert.Contains(fault, error.Message);
     }

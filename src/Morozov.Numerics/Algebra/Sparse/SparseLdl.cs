@@ -81,20 +81,7 @@ internal sealed unsafe partial class SparseLdl : IFactor
         fixed (double* x = panel.Slice(0, Size))
         {
             Forward(x);
-            for (int s = _widths.Length - 1, step = Size; s >= 0; s--)
-            {
-                fixed (int* unknowns = _unknowns[s])
-                fixed (double* columns = _columns[s])
-                {
-                    var column = columns + _columns[s].Length;
-                    for (var j = _widths[s] - 1; j >= 0; j--)
-                    {
-                        var below = _unknowns[s].Length - j - 1;
-                        column -= below;
-                        Kernels.Gather(x + ((nint)unknowns[j] * Panel.Width), _reciprocals[--step], column, unknowns + j + 1, below, x);
-                    }
-                }
-            }
+            Backward(x, isHalf: false);
         }
     }
 
@@ -131,6 +118,25 @@ internal sealed unsafe partial class SparseLdl : IFactor
                 var column = columns;
                 for (int j = 0, below = _unknowns[s].Length - 1; j < _widths[s]; j++, column += below--)
                     Kernels.Scatter(panel + ((nint)unknowns[j] * Panel.Width), column, unknowns + j + 1, below, panel);
+            }
+        }
+    }
+
+    [MethodImpl(Vectors.Hot)]
+    private void Backward(double* panel, bool isHalf)
+    {
+        for (int s = _widths.Length - 1, step = Size - 1; s >= 0; s--)
+        {
+            fixed (int* unknowns = _unknowns[s])
+            fixed (double* columns = _columns[s])
+            {
+                var column = columns + _columns[s].Length;
+                for (var j = _widths[s] - 1; j >= 0; j--, step--)
+                {
+                    var (below, factor) = (_unknowns[s].Length - j - 1, isHalf ? Math.Sqrt(_reciprocals[step]) : _reciprocals[step]);
+                    column -= below;
+                    Kernels.Gather(panel + ((nint)unknowns[j] * Panel.Width), factor, column, unknowns + j + 1, below, panel);
+                }
             }
         }
     }

@@ -15,6 +15,8 @@ internal sealed unsafe class SparseMatrix(int columnCount, int[] starts, int[] c
 
     public override long Bytes => (4L * Starts.Length) + (12L * Values.Length);
 
+    private bool IsFull { get; init; }
+
     /// <summary>The places in <see cref="Columns"/> and <see cref="Values"/> of a row's entries.</summary>
     public IEnumerable<int> Entries(int row) => Enumerable.Range(Starts[row], Starts[row + 1] - Starts[row]);
 
@@ -24,10 +26,14 @@ internal sealed unsafe class SparseMatrix(int columnCount, int[] starts, int[] c
     public static SparseMatrix Selection(int[] picked, int length) =>
         new(length, Indices.All(picked.Length + 1), picked, [.. Enumerable.Repeat(1.0, picked.Length)]);
 
-    /// <summary>Every entry of a matrix that is given row by row.</summary>
-    public static SparseMatrix Full(double[] entries, int rows, int columns) => new(
-        columns, Array.ConvertAll(Indices.All(rows + 1), row => row * columns), Array.ConvertAll(Indices.All(entries.Length), k => k % columns),
-        entries);
+    /// <summary>Every entry of a matrix that is given row by row. Its products need no indices.</summary>
+    public static SparseMatrix Full(double[] entries, int rows, int columns)
+    {
+        var (indices, row) = (new int[entries.Length], Indices.All(columns));
+        for (var i = 0; i < rows; i++)
+            row.CopyTo(indices, i * columns);
+        return new(columns, Array.ConvertAll(Indices.All(rows + 1), i => i * columns), indices, entries) { IsFull = true };
+    }
 
     /// <summary>A vector's entries other than 0, as one row.</summary>
     public static SparseMatrix Row(double[] entries)
@@ -38,9 +44,30 @@ internal sealed unsafe class SparseMatrix(int columnCount, int[] starts, int[] c
 
     public override SparseMatrix Assemble() => this;
 
+    /// <summary>Aᵀx, without a transposed copy.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public double[] TransposedTimes(ReadOnlySpan<double> x)
+    {
+        var result = new double[columnCount];
+        for (int i = 0, k = 0; i < RowCount; i++)
+        {
+            for (var end = Starts[i + 1]; k < end; k++)
+                result[Columns[k]] += Values[k] * x[i];
+        }
+
+        return result;
+    }
+
     [MethodImpl(Vectors.Hot)]
     public override void Multiply(ReadOnlySpan<double> x, Span<double> result)
     {
+        if (IsFull)
+        {
+            for (var i = 0; i < RowCount; i++)
+                result[i] = Vectors.Dot(Values.AsSpan(Starts[i], columnCount), x);
+            return;
+        }
+
         fixed (double* source = x[..columnCount], entries = Values)
         fixed (int* indices = Columns)
         {
@@ -148,6 +175,12 @@ internal sealed unsafe class SparseMatrix(int columnCount, int[] starts, int[] c
     [MethodImpl(Vectors.Hot)]
     public SparseMatrix Times(SparseMatrix right)
     {
+        if (right.IsFull && 8L * Values.Length > (long)RowCount * columnCount)
+        {
+            var left = new DenseMatrix(RowCount, columnCount).Add(this);
+            return Full(left.Times(DenseMatrix.Of(right.Values, columnCount, right.ColumnCount)).ToArray(), RowCount, right.ColumnCount);
+        }
+
         var (rowStarts, places) = (new int[RowCount + 1], new int[right.ColumnCount]);
         var (productColumns, productValues) = (new List<int>(), new List<double>());
         for (var i = 0; i < RowCount; rowStarts[++i] = productColumns.Count)

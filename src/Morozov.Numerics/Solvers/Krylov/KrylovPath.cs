@@ -4,7 +4,7 @@ using Morozov.Numerics.Regularisation;
 namespace Morozov.Numerics.Solvers;
 
 /// <summary>The solutions of one data vector after another, by Lanczos. It is one thread's workspace.</summary>
-internal sealed class KrylovPath(Inversion inversion, CancellationToken cancellation) : ITikhonovPath
+internal sealed class KrylovPath(Inversion inversion, CancellationToken cancellation) : IFieldPath
 {
     // E is a Gauss quadrature, so its error is about the square of the residual's.
     private const double ResidualTolerance = 1e-6;
@@ -68,7 +68,6 @@ internal sealed class KrylovPath(Inversion inversion, CancellationToken cancella
         Vectors.AddScaled(misfit, -1, _realisation.Data.AsSpan(_forward.FreeCount));
     }
 
-    /// <summary>Writes v_ε = u_ε − z, or its limit at infinity if ε is null.</summary>
     public void SolutionAt(double? epsilon, Span<double> solution)
     {
         _lift.CopyTo(solution);
@@ -79,7 +78,6 @@ internal sealed class KrylovPath(Inversion inversion, CancellationToken cancella
         space.Basis.AddCombination(space.Problem.Solution, solution);
     }
 
-    /// <summary>Writes E at each ε of the curve, and the error too unless <paramref name="errors"/> is empty.</summary>
     public void Curves(Span<double> discrepancies, Span<double> errors)
     {
         var curve = inversion.Curve;

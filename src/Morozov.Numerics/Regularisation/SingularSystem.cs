@@ -1,0 +1,163 @@
+using System.Runtime.CompilerServices;
+using Morozov.Numerics.Algebra;
+using Morozov.Numerics.Hosting;
+
+namespace Morozov.Numerics.Regularisation;
+
+/// <summary>
+/// The singular system A qⱼ = σⱼ pⱼ among the solutions that a projector's constraints leave free, with the q orthonormal in V and the
+/// p in H. It is the decomposition of the dense matrix of A in orthonormal bases of the two, so A*A is never formed.
+/// </summary>
+internal sealed class SingularSystem
+{
+    private readonly ForwardOperator _forward;
+    private readonly SparseLdl _solutionFactor;
+    private readonly Lazy<VectorSet> _leverages;
+
+    public SingularSystem(ForwardOperator forward, Projector? projector, CancellationToken cancellation)
+    {
+        (_forward, _solutionFactor) = (forward, forward.SolutionFactor(cancellation));
+        var dataFactor = new SparseLdl(forward.DataGram, GraphOrder.Of(forward.DataGram, cancellation).Order, cancellation);
+        var isTall = forward.DataSize >= forward.Size;
+        var (shorter, longer) = isTall ? (_solutionFactor, dataFactor) : (dataFactor, _solutionFactor);
+
+        var rows = Rows(forward, projector, isTall);
+        Transform(rows, longer.ToOrthonormal, cancellation);
+        TransformAcross(rows, shorter.ToOrthonormal, cancellation);
+        var triplets = SingularTriplets.Of(rows, cancellation);
+        Transform(triplets.Short, shorter.FromOrthonormal, cancellation);
+        Transform(triplets.Long, longer.FromOrthonormal, cancellation);
+
+        Values = triplets.Values;
+        (Left, Right) = isTall ? (triplets.Long, triplets.Short) : (triplets.Short, triplets.Long);
+
+        // A q whose σ is 0 may hold given unknowns. Without them, Σ qqᵀ is still the projection on the others.
+        for (var j = 0; j < Count; j++)
+            forward.Confine(Right[j]);
+        Integrals = Array.ConvertAll(Indices.All(Count), j => Values[j] * forward.Integral(Left[j]));
+        _leverages = new(Leverages);
+    }
+
+    /// <summary>σ, descending.</summary>
+    public double[] Values { get; }
+
+    /// <summary>The p.</summary>
+    public VectorSet Left { get; }
+
+    /// <summary>The q.</summary>
+    public VectorSet Right { get; }
+
+    /// <summary>The integral of the readings of each q.</summary>
+    public double[] Integrals { get; }
+
+    public int Count => Values.Length;
+
+    public long Bytes => Left.Bytes + Right.Bytes + (_leverages.IsValueCreated ? _leverages.Value.Bytes : 0);
+
+    /// <summary>The diagonal of K = (N + εV)⁻¹ = Σ qqᵀ/(σ² + ε) + (V⁻¹ − Σ qqᵀ)/ε.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public double[] Variances(double epsilon, CancellationToken cancellation)
+    {
+        var identity = SparseMatrix.Identity(_forward.Size);
+        var outside = Count == _forward.Size ? new double[Count] : _solutionFactor.InverseOn(identity, cancellation).Diagonal();
+        var variances = new double[_forward.Size];
+        for (var j = 0; j < Count; j++)
+        {
+            var q = Right[j];
+            var filter = 1 / ((Values[j] * Values[j]) + epsilon);
+            for (var i = 0; i < q.Length; i++)
+                (variances[i], outside[i]) = (variances[i] + (filter * q[i] * q[i]), outside[i] - (q[i] * q[i]));
+        }
+
+        return [.. variances.Zip(outside, (within, rest) => within + (Math.Max(0, rest) / epsilon))];
+    }
+
+    /// <summary>aᵀKa, likewise.</summary>
+    public double Form(double[] a, double epsilon)
+    {
+        double[] solution = [.. a];
+        _solutionFactor.Solve(solution);
+        var (within, outside) = (0.0, Count == _forward.Size ? 0 : Vectors.Dot(a, solution));
+        for (var j = 0; j < Count; j++)
+        {
+            var squared = Math.Pow(Vectors.Dot(a, Right[j]), 2);
+            (within, outside) = (within + (squared / ((Values[j] * Values[j]) + epsilon)), outside - squared);
+        }
+
+        return within + (Math.Max(0, outside) / epsilon);
+    }
+
+    /// <summary>1 − Hᵢᵢ = (1 − Σ hⱼ) + Σ hⱼ ε/(σⱼ² + ε), with hⱼ = pⱼᵢ (Opⱼ)ᵢ. The first part is 0 if the p span all data.</summary>
+    public double[] Complements(double epsilon)
+    {
+        var (leverages, complements) = (_leverages.Value, new double[_forward.ObservedCount]);
+        leverages.AddCombination([.. Values.Select(sigma => epsilon / ((sigma * sigma) + epsilon)), 1], complements);
+        return complements;
+    }
+
+    /// <summary>The matrix of the forms (p, Av), or its transpose, less what the constraints pin: A(I − ll*) for the unit lift l.</summary>
+    [MethodImpl(Vectors.Hot)]
+    private static VectorSet Rows(ForwardOperator forward, Projector? projector, bool isTall)
+    {
+        var (rows, matrix) = (new VectorSet(Math.Max(forward.Size, forward.DataSize)), forward.Transposed);
+        while (rows.Count < Math.Min(forward.Size, forward.DataSize))
+            rows.Add();
+        for (var i = 0; i < matrix.RowCount; i++)
+        {
+            for (var k = matrix.Starts[i]; k < matrix.Starts[i + 1]; k++)
+                (isTall ? ref rows[i][matrix.Columns[k]] : ref rows[matrix.Columns[k]][i]) = matrix.Values[k];
+        }
+
+        if (projector is null)
+            return rows;
+        var lift = projector.Lifts[0];
+        double[] load = forward.Confined(forward.V.Times(lift)), image = matrix.TransposedTimes(lift);
+        var (down, along, squared) = isTall ? (load, image, Vectors.Dot(load, lift)) : (image, load, Vectors.Dot(load, lift));
+        for (var i = 0; i < rows.Count; i++)
+            Vectors.AddScaled(rows[i], -down[i] / squared, along);
+        return rows;
+    }
+
+    private static void Transform(VectorSet vectors, Action<Panel> transform, CancellationToken cancellation) =>
+        Team.For(Panel.RoundUp(vectors.Count) / Panel.Width, piece =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var (panel, first) = (new Panel(vectors.Length), piece * Panel.Width);
+            var count = vectors.Load(first, panel);
+            transform(panel);
+            for (var lane = 0; lane < count; lane++)
+                panel.GetLane(lane, vectors[first + lane]);
+        });
+
+    /// <summary>The same on the columns of the matrix whose rows they are.</summary>
+    private static void TransformAcross(VectorSet rows, Action<Panel> transform, CancellationToken cancellation) =>
+        Team.For(Panel.RoundUp(rows.Length) / Panel.Width, piece =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var (panel, first) = (new Panel(rows.Count), piece * Panel.Width);
+            var width = Math.Min(Panel.Width, rows.Length - first);
+            for (var i = 0; i < rows.Count; i++)
+                rows[i].Slice(first, width).CopyTo(panel.Slice(i, 1));
+            transform(panel);
+            for (var i = 0; i < rows.Count; i++)
+                panel.Slice(i, 1)[..width].CopyTo(rows[i][first..]);
+        });
+
+    /// <summary>Each hⱼ, and then 1 − Σ hⱼ.</summary>
+    [MethodImpl(Vectors.Hot)]
+    private VectorSet Leverages()
+    {
+        var (leverages, outside) = (new VectorSet(_forward.ObservedCount), new double[_forward.ObservedCount]);
+        Array.Fill(outside, 1);
+        for (var j = 0; j < Count; j++)
+        {
+            Span<double> p = Left[j][_forward.FreeCount..], leverage = leverages.Add();
+            _forward.O.Multiply(p, leverage);
+            for (var i = 0; i < p.Length; i++)
+                outside[i] -= leverage[i] *= p[i];
+        }
+
+        Vectors.Scale(leverages.Add(), Count == _forward.DataSize ? 0 : 1, outside);
+        return leverages;
+    }
+}
