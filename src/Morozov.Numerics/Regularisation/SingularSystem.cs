@@ -18,10 +18,13 @@ internal sealed class SingularSystem
     {
         (_forward, _solutionFactor) = (forward, forward.SolutionFactor(cancellation));
         var dataFactor = new SparseLdl(forward.DataGram, GraphOrder.Of(forward.DataGram, cancellation).Order, cancellation);
-        var isTall = forward.DataSize >= forward.Size;
-        var (shorter, longer) = isTall ? (_solutionFactor, dataFactor) : (dataFactor, _solutionFactor);
+        int[] open = [.. Indices.All(forward.Size).Except(forward.Discretisation.Given)];
+        var openFactor = open.Length == forward.Size ? _solutionFactor
+            : new SparseLdl(forward.V.Select(open, open), Indices.Within(forward.Order, open, forward.Size), cancellation);
+        var isTall = forward.DataSize >= open.Length;
+        var (shorter, longer) = isTall ? (openFactor, dataFactor) : (dataFactor, openFactor);
 
-        var rows = Rows(forward, projector, isTall);
+        var rows = Rows(forward, projector, open, isTall);
         Transform(rows, longer.ToOrthonormal, cancellation);
         TransformAcross(rows, shorter.ToOrthonormal, cancellation);
         var triplets = SingularTriplets.Of(rows, cancellation);
@@ -29,11 +32,8 @@ internal sealed class SingularSystem
         Transform(triplets.Long, longer.FromOrthonormal, cancellation);
 
         Values = triplets.Values;
-        (Left, Right) = isTall ? (triplets.Long, triplets.Short) : (triplets.Short, triplets.Long);
-
-        // A q whose σ is 0 may hold given unknowns. Without them, Σ qqᵀ is still the projection on the others.
-        for (var j = 0; j < Count; j++)
-            forward.Confine(Right[j]);
+        (Left, var right) = isTall ? (triplets.Long, triplets.Short) : (triplets.Short, triplets.Long);
+        Right = open.Length == forward.Size ? right : Spread(right, SparseMatrix.Selection(open, forward.Size));
         Integrals = Array.ConvertAll(Indices.All(Count), j => Values[j] * forward.Integral(Left[j]));
         _leverages = new(Leverages);
     }
@@ -59,7 +59,8 @@ internal sealed class SingularSystem
     public double[] Variances(double epsilon, CancellationToken cancellation)
     {
         var identity = SparseMatrix.Identity(_forward.Size);
-        var outside = Count == _forward.Size ? new double[Count] : _solutionFactor.InverseOn(identity, cancellation).Diagonal();
+        var outside = Count == _forward.OpenCount ? new double[_forward.Size]
+            : _solutionFactor.InverseOn(identity, cancellation).Diagonal();
         var variances = new double[_forward.Size];
         for (var j = 0; j < Count; j++)
         {
@@ -77,7 +78,7 @@ internal sealed class SingularSystem
     {
         double[] solution = [.. a];
         _solutionFactor.Solve(solution);
-        var (within, outside) = (0.0, Count == _forward.Size ? 0 : Vectors.Dot(a, solution));
+        var (within, outside) = (0.0, Count == _forward.OpenCount ? 0 : Vectors.Dot(a, solution));
         for (var j = 0; j < Count; j++)
         {
             var squared = Math.Pow(Vectors.Dot(a, Right[j]), 2);
@@ -97,25 +98,33 @@ internal sealed class SingularSystem
 
     /// <summary>The matrix of the forms (p, Av), or its transpose, less what the constraints pin: A(I − ll*) for the unit lift l.</summary>
     [MethodImpl(Vectors.Hot)]
-    private static VectorSet Rows(ForwardOperator forward, Projector? projector, bool isTall)
+    private static VectorSet Rows(ForwardOperator forward, Projector? projector, int[] open, bool isTall)
     {
-        var (rows, matrix) = (new VectorSet(Math.Max(forward.Size, forward.DataSize)), forward.Transposed);
-        while (rows.Count < Math.Min(forward.Size, forward.DataSize))
+        var (rows, matrix) = (new VectorSet(Math.Max(open.Length, forward.DataSize)), forward.Transposed);
+        while (rows.Count < Math.Min(open.Length, forward.DataSize))
             rows.Add();
-        for (var i = 0; i < matrix.RowCount; i++)
+        for (var i = 0; i < open.Length; i++)
         {
-            for (var k = matrix.Starts[i]; k < matrix.Starts[i + 1]; k++)
+            for (var k = matrix.Starts[open[i]]; k < matrix.Starts[open[i] + 1]; k++)
                 (isTall ? ref rows[i][matrix.Columns[k]] : ref rows[matrix.Columns[k]][i]) = matrix.Values[k];
         }
 
         if (projector is null)
             return rows;
         var lift = projector.Lifts[0];
-        double[] load = forward.Confined(forward.V.Times(lift)), image = matrix.TransposedTimes(lift);
-        var (down, along, squared) = isTall ? (load, image, Vectors.Dot(load, lift)) : (image, load, Vectors.Dot(load, lift));
+        double[] load = SparseMatrix.Selection(open, forward.Size).Times(forward.V.Times(lift)), image = matrix.TransposedTimes(lift);
+        var ((down, along), squared) = (isTall ? (load, image) : (image, load), forward.V.Inner(lift, lift));
         for (var i = 0; i < rows.Count; i++)
             Vectors.AddScaled(rows[i], -down[i] / squared, along);
         return rows;
+    }
+
+    private static VectorSet Spread(VectorSet vectors, SparseMatrix selection)
+    {
+        var spread = new VectorSet(selection.ColumnCount);
+        for (var j = 0; j < vectors.Count; j++)
+            selection.TransposedTimes(vectors[j]).CopyTo(spread.Add());
+        return spread;
     }
 
     private static void Transform(VectorSet vectors, Action<Panel> transform, CancellationToken cancellation) =>
