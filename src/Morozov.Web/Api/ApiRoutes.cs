@@ -59,7 +59,10 @@ internal static class ApiRoutes
         ? Results.Text("ready\n")
         : Problems.Create(StatusCodes.Status503ServiceUnavailable, ProblemCodes.Unavailable, "The silo is not ready.").ToResult();
 
-    private sealed record ServerInfo(string Version, int NumericsVersion, bool NeedsToken);
+    private sealed record ServerInfo(string Version, int NumericsVersion, bool NeedsToken)
+    {
+        public int UploadBytes { get; } = StudyLimits.InputBytes;
+    }
 
     private sealed record Example(string Name, string Text);
 }

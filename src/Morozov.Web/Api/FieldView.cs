@@ -70,7 +70,6 @@ internal sealed record FieldView
 
         var plane = mesh.Dimension == 2 ? new PlaneSection(mesh) : null;
         List<Face> faces = mesh.Dimension == 3 ? [.. Surface.Of(mesh)] : [];
-        var (cells, facets) = (domain.Cells.ToHashSet(), domain.Facets.ToHashSet());
         var readings = field.Readings.OrderBy(reading => reading.Time).ToLookup(reading => reading.Sensor);
         return new FieldView
         {
@@ -86,8 +85,7 @@ internal sealed record FieldView
             Cells = plane is null ? [.. mesh.Cells.SelectMany(cell => cell.ToArray())] : null,
             Triangles = plane?.Corners ?? [.. faces.SelectMany(face => new[] { face.A, face.B, face.C })],
             Outline = plane is null ? [] : [.. mesh.Outline.SelectMany(edge => edge.ToArray())],
-            ObservedTriangles = plane is not null ? domain.Cells
-                : [.. Enumerable.Range(0, faces.Count).Where(i => cells.Contains(faces[i].Cell) || facets.Contains(faces[i].Facet))],
+            ObservedTriangles = plane is not null ? domain.Cells : GeometryView.Among(faces, domain.Cells, domain.Facets),
             ObservedOutline = SectionView.Pairs(plane?.ObservedSides(domain) ?? []),
             Solution = Nodal(field.Solution),
             Exact = Nodal(field.Exact),

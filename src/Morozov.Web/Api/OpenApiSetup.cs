@@ -41,6 +41,13 @@ internal static class OpenApiSetup
         return Task.CompletedTask;
     }
 
+    public static Task DescribeFileBody(
+        OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
+    {
+        operation.RequestBody = Body(("application/octet-stream", new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary" }));
+        return Task.CompletedTask;
+    }
+
     public static Task DescribeQueryBody(
         OpenApiOperation operation, OpenApiOperationTransformerContext context, CancellationToken cancellation)
     {

@@ -25,6 +25,9 @@ internal static class RequestLimits
 
     public const int PageRows = 10_000;
 
+    /// <summary>Of a part that is sent to a browser while its study is edited.</summary>
+    public const int DrawnNodes = 100_000;
+
     private const int Queued = 64;
 
     public static void AddRequestLimits(this IServiceCollection services) => services.AddRateLimiter(limiter =>

@@ -1,32 +1,59 @@
 using Morozov.Reports.Maps;
 using Morozov.Reports.Maps.Sections;
+using Morozov.Studies.Domains;
 using Morozov.Studies.Solving;
 
 namespace Morozov.Web.Api;
 
-/// <summary>A field on a flat mesh of its own, laid out like a 2D field.</summary>
-/// <param name="Axis">The axis across which a slice lies: x, y or z. Null over time.</param>
+/// <summary>A flat mesh of its own, laid out like a 2D one.</summary>
+/// <param name="Axis">The axis across which a slice lies: x, y or z. Otherwise null.</param>
 /// <param name="At">The slice's place on that axis.</param>
 /// <param name="Across">What <paramref name="X"/> stands for, with its unit.</param>
 /// <param name="Up">What <paramref name="Y"/> stands for.</param>
-internal sealed record SectionView(
+internal record SectionShape(
     string? Axis, double? At, string Across, string Up, IReadOnlyList<double> X, IReadOnlyList<double> Y, IReadOnlyList<int> Triangles,
-    IReadOnlyList<int> Outline, IReadOnlyList<int> ObservedTriangles, IReadOnlyList<int> ObservedOutline, IReadOnlyList<SensorMark> Marks,
-    IReadOnlyList<double?>? Solution, IReadOnlyList<double?>? Exact, IReadOnlyList<double?> Data, IReadOnlyList<double?>? Sd)
+    IReadOnlyList<int> Outline, IReadOnlyList<int> ObservedTriangles, IReadOnlyList<int> ObservedOutline, IReadOnlyList<SensorMark> Marks)
 {
+    public static SectionShape Of(ObservedMesh domain, Section section)
+    {
+        var slice = section as SliceSection;
+        var marks = domain.Sensors.SelectMany((sensor, index) =>
+            section.Locate(sensor.Place).Select(seen => new SensorMark(index, seen.Point.X, seen.Point.Y, seen.IsInSight)));
+        return new SectionShape(
+            slice is null ? null : $"{"xyz"[slice.Axis]}", slice?.At, section.Axes.Across, section.Axes.Up,
+            section.Points.ConvertAll(point => point.X), section.Points.ConvertAll(point => point.Y), section.Corners,
+            SectionView.Pairs(section.Border()), [.. section.Triangles(domain.Cells, [])], SectionView.Pairs(section.ObservedSides(domain)),
+            [.. marks]);
+    }
+}
+
+/// <summary>A field on a section.</summary>
+internal sealed record SectionView : SectionShape
+{
+    private SectionView(SectionShape shape) : base(shape)
+    {
+    }
+
+    public required IReadOnlyList<double?>? Solution { get; init; }
+
+    public required IReadOnlyList<double?>? Exact { get; init; }
+
+    public required IReadOnlyList<double?> Data { get; init; }
+
+    public required IReadOnlyList<double?>? Sd { get; init; }
+
     /// <param name="choose">Picks the values that the section samples from those of all times.</param>
     public static SectionView Of(ScenarioField field, Section section, Func<double[], double[]> choose)
     {
         double?[]? Sampled(double[]? values) => values is null ? null : Numbers(section.Sample(choose(values)));
 
-        var (domain, slice) = (field.Domain, section as SliceSection);
-        var marks = domain.Sensors.SelectMany((sensor, index) =>
-            section.Locate(sensor.Place).Select(seen => new SensorMark(index, seen.Point.X, seen.Point.Y, seen.IsInSight)));
-        return new SectionView(
-            slice is null ? null : $"{"xyz"[slice.Axis]}", slice?.At, section.Axes.Across, section.Axes.Up,
-            section.Points.ConvertAll(point => point.X), section.Points.ConvertAll(point => point.Y), section.Corners,
-            Pairs(section.Border()), [.. section.Triangles(domain.Cells, [])], Pairs(section.ObservedSides(domain)), [.. marks],
-            Sampled(field.Solution), Sampled(field.Exact), Sampled(field.Data)!, Sampled(field.Deviation));
+        return new SectionView(Of(field.Domain, section))
+        {
+            Solution = Sampled(field.Solution),
+            Exact = Sampled(field.Exact),
+            Data = Sampled(field.Data)!,
+            Sd = Sampled(field.Deviation),
+        };
     }
 
     /// <summary>JSON has no NaN.</summary>

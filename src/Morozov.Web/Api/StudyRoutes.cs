@@ -1,19 +1,26 @@
 using System.Net.ServerSentEvents;
 using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Routing;
 using Microsoft.Extensions.Hosting;
+using Morozov.Numerics;
 using Morozov.Storage;
 using Morozov.Storage.Catalog;
+using Morozov.Studies;
 using Morozov.Studies.Catalog;
 
 namespace Morozov.Web.Api;
 
-internal static class StudyRoutes
+internal static partial class StudyRoutes
 {
+    private const string Bytes = "application/octet-stream";
     private const int ListedAxisValues = 200;
+
+    /// <summary>Leaves room for a suffix, even if each character is a surrogate pair.</summary>
+    private const int LongestStem = (StudyLimits.NameLength / 2) - 10;
 
     private static readonly TimeSpan EventInterval = TimeSpan.FromMilliseconds(500);
 
@@ -22,7 +29,10 @@ internal static class StudyRoutes
         studies.MapGet("", (IStudyCatalog catalog, CancellationToken cancellation) => catalog.ListAsync(cancellation))
             .WithSummary("The status of every study");
         studies.MapGet("/{name}", GetAsync).WithSummary("A study's status");
-        studies.MapGet("/{name}/details", DetailsAsync).WithSummary("A study's text, and the values of its axes");
+        studies.MapGet("/{name}/details", DetailsAsync).WithSummary("A study's text, its files, and the values of its axes");
+        studies.MapGet("/{name}/file", FileAsync).WithSummary("One of a study's meshes or measurements")
+            .Produces<Stream>(contentType: Bytes).RequireRateLimiting(RequestLimits.Streams);
+        studies.MapGet("/{name}/copy", CopyAsync).WithSummary("A study's text under a name that is free; stores nothing");
         studies.MapGet("/{name}/events", WatchAsync).WithSummary("The status twice a second, until the study stops");
         studies.MapPost("/{name}/cancel", CancelAsync).WithSummary("Stop a study, keeping what it has stored");
         studies.MapPost("/{name}/resume", ResumeAsync).WithSummary("Set a study running again, and retry what failed");
@@ -34,6 +44,21 @@ internal static class StudyRoutes
 
     private static Task<StudyDetails> DetailsAsync(string name, Database database, CancellationToken cancellation) =>
         StudyDetails.ReadAsync(database, name, ListedAxisValues, cancellation);
+
+    private static async Task<IResult> FileAsync(string name, string? path, Database database, CancellationToken cancellation) =>
+        path is null
+            ? throw new InputException("Give path, as the study names the file. The study's details list them.")
+            : Results.File(await StudyDetails.ReadFileAsync(database, name, path, cancellation), Bytes, path.Split('/', '\\')[^1]);
+
+    private static async Task<Copy> CopyAsync(string name, IStudyCatalog catalog, CancellationToken cancellation)
+    {
+        var source = await catalog.GetSourceAsync(name, cancellation);
+        var taken = (await catalog.ListAsync(cancellation)).Select(study => study.Name).ToHashSet();
+        var stem = string.Concat(CopySuffix().Replace(name, "").EnumerateRunes().Take(LongestStem));
+        var free = Enumerable.Range(1, taken.Count + 1).Select(number => number == 1 ? $"{stem}-copy" : $"{stem}-copy-{number}")
+            .First(candidate => !taken.Contains(candidate));
+        return new Copy(free, await OwnThread.Run(() => StudyText.WithName(source, free), cancellation));
+    }
 
     private static Task<StudyStatus> CancelAsync(string name, IStudyCatalog catalog, CancellationToken cancellation) =>
         catalog.CancelAsync(name, cancellation);
@@ -66,4 +91,9 @@ internal static class StudyRoutes
             yield return new SseItem<StudyStatus>(status);
         }
     }
+
+    [GeneratedRegex(@"-copy(-\d+)?$")]
+    private static partial Regex CopySuffix();
+
+    private sealed record Copy(string Name, string Source);
 }

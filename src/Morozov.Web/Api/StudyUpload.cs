@@ -67,7 +67,7 @@ internal static class StudyUpload
         ReadAsync(
             body, StudyLimits.StudyFileBytes, $"The study is over the limit of {StudyLimits.StudyFileBytes >> 20} MiB.", cancellation);
 
-    private static Task<byte[]> ReadFileAsync(Stream body, List<InputFile> earlier, CancellationToken cancellation)
+    public static Task<byte[]> ReadFileAsync(Stream body, List<InputFile> earlier, CancellationToken cancellation)
     {
         var refusal = $"The files are over the limit of {StudyLimits.InputBytes >> 20} MiB in all, or {RequestLimits.Uploads} in number.";
         return earlier.Count < RequestLimits.Uploads

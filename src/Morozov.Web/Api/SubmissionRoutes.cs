@@ -5,7 +5,11 @@ using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 using Microsoft.AspNetCore.Routing;
 using Morozov.Cluster.Telemetry;
+using Morozov.Numerics;
+using Morozov.Numerics.Meshes;
+using Morozov.Studies;
 using Morozov.Studies.Catalog;
+using Morozov.Studies.Posing;
 using Morozov.Web.Wire;
 
 namespace Morozov.Web.Api;
@@ -15,10 +19,13 @@ internal static class SubmissionRoutes
     public static void Map(RouteGroupBuilder api)
     {
         api.RequireRateLimiting(RequestLimits.Submissions)
-            .WithMetadata(new RequestSizeLimitAttribute(RequestLimits.SubmissionBytes))
+            .WithMetadata(new RequestSizeLimitAttribute(RequestLimits.SubmissionBytes));
+        api.MapPost("/studies", SubmitAsync).WithSummary("Store a study and set it running")
             .AddOpenApiOperationTransformer(OpenApiSetup.DescribeStudyBody);
-        api.MapPost("/studies", SubmitAsync).WithSummary("Store a study and set it running");
-        api.MapPost("/validate", ValidateAsync).WithSummary("Check a study and count its work, storing nothing");
+        api.MapPost("/validate", ValidateAsync).WithSummary("Check a study and count its work, storing nothing")
+            .AddOpenApiOperationTransformer(OpenApiSetup.DescribeStudyBody);
+        api.MapPost("/mesh", MeshAsync).WithSummary("A mesh file's regions and boundaries, for drawing; stores nothing")
+            .AddOpenApiOperationTransformer(OpenApiSetup.DescribeFileBody);
     }
 
     private static async Task<Created<Submitted>> SubmitAsync(
@@ -37,9 +44,57 @@ internal static class SubmissionRoutes
             $"{request.PathBase}/{StudyAddress.Of(study.Name)}", new Submitted(submission.Study, submission.EarlierName, study.Notices));
     }
 
-    private static async Task<Validated> ValidateAsync(HttpRequest request, string? name, CancellationToken cancellation)
+    /// <param name="preview">The position of a scenario to draw. One past the last, as an edit may leave it, stands for the last.</param>
+    private static async Task<Validated> ValidateAsync(HttpRequest request, string? name, int? preview, CancellationToken cancellation)
     {
+        Parameters.Within(nameof(preview), preview, 0, int.MaxValue);
         var study = await StudyUpload.ReadAsync(request, name, cancellation);
-        return new Validated(study.Name, study.Axes, study.Points.Count, study.Replicates, study.Realisations, study.Notices);
+        return new Validated(study.Name, study.Axes, study.Points.Count, study.Replicates, study.Realisations, study.Notices)
+        {
+            HasFrames = study.HasFrames,
+            Facts = study.Facts,
+            Files = [.. study.Files.Select(file => file.Name)],
+            Preview = preview is { } position
+                ? await OwnThread.Run(() => PreviewOf(study, Math.Min(position, study.Points.Count - 1), cancellation), cancellation)
+                : null,
+        };
+    }
+
+    private static Preview PreviewOf(Study study, int position, CancellationToken cancellation)
+    {
+        var point = study.Points[position];
+        try
+        {
+            RequireDrawable(point.Nodes);
+            var part = PartGeometry.Of(point.Scenario, study.Files, cancellation);
+            return new Preview(position, point.Coordinates, GeometryView.Of(part), null);
+        }
+        catch (InputException refusal)
+        {
+            return new Preview(position, point.Coordinates, null, refusal.Message);
+        }
+    }
+
+    private static async Task<GeometryView> MeshAsync(HttpRequest request, string? path, CancellationToken cancellation)
+    {
+        var content = await StudyUpload.ReadFileAsync(request.Body, [], cancellation);
+        return await OwnThread.Run(
+            () =>
+            {
+                var mesh = MeshReader.ReadSimplices(content, path ?? "mesh");
+                RequireDrawable(mesh.NodeCount);
+                return GeometryView.Of(PartGeometry.Of(mesh));
+            },
+            cancellation);
+    }
+
+    private static void RequireDrawable(int nodes)
+    {
+        if (nodes > RequestLimits.DrawnNodes)
+        {
+            throw new InputException(
+                $"The mesh has about {nodes:N0} nodes, and at most {RequestLimits.DrawnNodes:N0} are drawn "
+                + "here. `morozov mesh FILE --out FILE.png` draws any mesh file.");
+        }
     }
 }

@@ -7,9 +7,6 @@ namespace Morozov.Web.Wire;
 /// <param name="EarlierName">The name under which an earlier, different study is now kept.</param>
 internal sealed record Submitted(StudyStatus Study, string? EarlierName, IReadOnlyList<string> Notices);
 
-internal sealed record Validated(
-    string Name, IReadOnlyList<StudyAxis> Axes, int Scenarios, int Replicates, long Total, IReadOnlyList<string> Notices);
-
 /// <param name="Settings">The scenario in canonical form.</param>
 internal sealed record ScenarioDetails(
     string Id,

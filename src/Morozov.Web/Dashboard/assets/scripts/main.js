@@ -3,7 +3,7 @@ import { redraw, startRouter } from './core/router.js';
 import { startTheme } from './core/theme.js';
 import { loadVocabulary } from './core/vocabulary.js';
 import { clusterPage } from './pages/cluster.js';
-import { newStudyPage } from './pages/new-study.js';
+import { newStudyPage } from './pages/new-study/page.js';
 import { queryPage } from './pages/query.js';
 import { scenarioPage } from './pages/scenario/page.js';
 import { studiesPage } from './pages/studies.js';
@@ -20,7 +20,7 @@ const worded = (page) => (state, signal) => loadVocabulary(signal).then(() => pa
 startTheme(find('#theme'), redraw);
 startRouter(find('main'), {
   '/': studiesPage,
-  '/new': newStudyPage,
+  '/new': worded(newStudyPage),
   '/study': worded(studyPage),
   '/scenario': worded(scenarioPage),
   '/query': queryPage,

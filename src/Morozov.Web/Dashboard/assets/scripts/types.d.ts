@@ -52,6 +52,7 @@ export interface AxisRange {
 export interface StudyDetails {
   source: string;
   axes: AxisRange[];
+  files: { name: string; hash: string; bytes: number }[];
 }
 
 export interface Quantity {
@@ -84,8 +85,12 @@ export interface Validated {
   axes: Axis[];
   scenarios: number;
   replicates: number;
+  has_frames: boolean;
   total: number;
   notices: string[];
+  facts: string[];
+  files: string[];
+  preview: { position: number; coordinates: Key; geometry: Geometry | null; reason: string | null };
 }
 
 export interface Statistic {
@@ -204,7 +209,7 @@ export interface Values {
   sd: (number | null)[] | null;
 }
 
-interface Triangles extends Values {
+interface Triangles {
   x: number[];
   y: number[];
   triangles: number[];
@@ -213,7 +218,7 @@ interface Triangles extends Values {
   observed_outline: number[];
 }
 
-export interface Section extends Triangles {
+export interface SectionShape extends Triangles {
   axis: string | null;
   at: number | null;
   across: string;
@@ -221,18 +226,53 @@ export interface Section extends Triangles {
   marks: { sensor: number; x: number; y: number; in_sight: boolean }[];
 }
 
-export interface Field extends Triangles {
+export interface Section extends SectionShape, Values {}
+
+export interface Surface {
+  x: number[];
+  y: number[];
+  z: number[] | null;
+  triangles: number[];
+  observed_triangles: number[];
+  view: { azimuth: number; elevation: number } | null;
+}
+
+export interface SensorPlace {
+  name: string;
+  x: number;
+  y: number;
+  z: number;
+}
+
+export interface MeshGroup {
+  name: string | null;
+  condition: 'unknown' | 'flux' | 'transfer' | 'value' | null;
+  triangles: number[];
+  sides: number[];
+  faces: number[];
+}
+
+export interface Geometry {
+  dimension: number;
+  nodes: number;
+  unit: string | null;
+  section: SectionShape;
+  surface: Surface | null;
+  regions: MeshGroup[];
+  boundaries: MeshGroup[];
+  sensors: SensorPlace[];
+}
+
+export interface Field extends Triangles, Surface, Values {
   dimension: number;
   unit: string | null;
-  z: number[] | null;
   cells: number[] | null;
   times: number[];
   step: number;
   status: string;
   message: string | null;
-  sensors: { name: string; x: number; y: number; z: number; times: number[]; measured: number[]; fitted: (number | null)[] }[];
+  sensors: (SensorPlace & { times: number[]; measured: number[]; fitted: (number | null)[] })[];
   section: Section | null;
-  view: { azimuth: number; elevation: number } | null;
 }
 
 export interface Silo {

@@ -67,9 +67,7 @@ export function fieldFigure(picture, layer, sensors) {
 
   const reading = el('p', { class: 'caption reading' });
   canvas.addEventListener('pointermove', (event) => {
-    const [column, row] = [event.offsetX, event.offsetY].map((offset) => Math.floor((offset * SIZE) / canvas.clientWidth));
-    const pixel = row * SIZE + column;
-    const mark = picture.marks.find(({ x, y }) => Math.hypot(x - column, y - row) < REACH);
+    const { pixel, mark } = pointedAt(picture, canvas, event);
     const value = mark && atSensors ? (atSensors[mark.sensor] ?? NaN) : valueAt(pixel);
     const place =
       mark && atSensors
@@ -93,12 +91,22 @@ export function fieldFigure(picture, layer, sensors) {
 }
 
 /**
+ * @param {Picture} picture
+ * @param {HTMLCanvasElement} canvas
+ * @param {PointerEvent} event
+ */
+export function pointedAt(picture, canvas, event) {
+  const [column, row] = [event.offsetX, event.offsetY].map((offset) => Math.floor((offset * SIZE) / canvas.clientWidth));
+  return { pixel: row * SIZE + column, mark: picture.marks.find(({ x, y }) => Math.hypot(x - column, y - row) < REACH) };
+}
+
+/**
  * Sensors are dots. Those behind the surface or off the slice are rings, or smaller dots where their colour is the point.
  * @param {CanvasRenderingContext2D} context
  * @param {Mark[]} marks
  * @param {string[] | undefined} fills
  */
-function drawMarks(context, marks, fills) {
+export function drawMarks(context, marks, fills) {
   const radius = (marks.length > CROWD ? 5 : 8) * (fills ? 1.8 : 1);
   for (const { sensor, x, y, in_sight: inSight } of [...marks].sort((a, b) => Number(a.in_sight) - Number(b.in_sight))) {
     context.beginPath();

@@ -2,7 +2,7 @@ import { tick } from '../core/format.js';
 import { colour } from '../core/theme.js';
 import { Raster, SIZE, rangeOf } from './raster.js';
 
-/** @import { Section } from '../types.js' */
+/** @import { SectionShape } from '../types.js' */
 
 const MARGIN = 14;
 const AXIS_ROOM = { left: 116, right: 30, bottom: 76 };
@@ -13,12 +13,14 @@ const MOST_DRAWN_TRIANGLES = 6000;
 /** A flat mesh on a canvas: a 2D part, a slice, or a line over time. */
 export class MeshPicture {
   /**
-   * @param {Section} section It gets axes if they have titles.
+   * @param {SectionShape} section It gets those axes that have titles.
    * @param {boolean} isStretched Whether the axes stand for different things, and so need no equal scales.
    */
   constructor(section, isStretched = false) {
     const [[left, right], [bottom, top]] = [rangeOf(section.x), rangeOf(section.y)];
-    const room = section.across ? AXIS_ROOM : { left: MARGIN, right: MARGIN, bottom: MARGIN };
+    const room = section.across
+      ? { ...AXIS_ROOM, left: section.up ? AXIS_ROOM.left : AXIS_ROOM.right }
+      : { left: MARGIN, right: MARGIN, bottom: MARGIN };
     const width = SIZE - room.left - room.right;
     const across = width / (isStretched ? right - left : Math.max(right - left, top - bottom));
     const up = isStretched ? STRETCHED_HEIGHT / (top - bottom) : across;
@@ -35,7 +37,8 @@ export class MeshPicture {
     this.observed = new Set(section.observed_triangles);
     this.marks = section.marks.map((mark) => ({ ...mark, x: this.columnOf(mark.x), y: this.rowOf(mark.y) }));
     /** @param {number} pixel */
-    this.placeOf = (pixel) => [left + ((pixel % SIZE) - indent) / across, top - (Math.floor(pixel / SIZE) - MARGIN) / up];
+    this.placeOf = (pixel) =>
+      [left + ((pixel % SIZE) - indent) / across, top - (Math.floor(pixel / SIZE) - MARGIN) / up].slice(0, section.up ? 2 : 1);
   }
 
   /**
@@ -43,20 +46,20 @@ export class MeshPicture {
    * @param {((nodes: number[]) => string) | null} colourOf Colours the edges of an observed boundary by their data.
    */
   drawLines(context, colourOf) {
-    const { triangles, outline, observed_outline: observed, across, axis } = this.section;
-    if (!axis && !this.isStretched && triangles.length <= 3 * MOST_DRAWN_TRIANGLES) {
+    const { triangles, outline, observed_outline: observed, across, up, axis } = this.section;
+    if (!axis && up && !this.isStretched && triangles.length <= 3 * MOST_DRAWN_TRIANGLES) {
       const edges = triangles.flatMap((node, index) => [node, triangles[index % 3 === 2 ? index - 2 : index + 1]]);
-      this.#stroke(context, edges, '#80808030', 1);
+      this.stroke(context, edges, '#80808030', 1);
     }
-    this.#stroke(context, outline, colour('edge'), 2);
+    this.stroke(context, outline, colour('edge'), 2);
     if (across) this.#drawAxes(context);
 
     // On white, so that it shows against any colour. An observed boundary must also stand out from the rest of the outline.
     const [ink, width] = this.observed.size > 0 ? ['#19212d', 3] : [colourOf ? '#19212d' : '#e8590c', colourOf ? 19 : 11];
-    this.#stroke(context, observed, '#fff', width + 4);
-    this.#stroke(context, observed, ink, width);
+    this.stroke(context, observed, '#fff', width + 4);
+    this.stroke(context, observed, ink, width);
     for (let i = 0; colourOf && this.observed.size === 0 && i < observed.length; i += 2) {
-      this.#stroke(context, observed.slice(i, i + 2), colourOf(observed.slice(i, i + 2)), width - 3);
+      this.stroke(context, observed.slice(i, i + 2), colourOf(observed.slice(i, i + 2)), width - 3);
     }
   }
 
@@ -72,7 +75,7 @@ export class MeshPicture {
     }
     context.fillText(this.section.across, (first + last) / 2, foot + 58);
     context.textAlign = 'right';
-    for (const y of roundValues(bottom, top, (1.5 * (foot - MARGIN)) / TICK_SPACING)) {
+    for (const y of this.section.up ? roundValues(bottom, top, (1.5 * (foot - MARGIN)) / TICK_SPACING) : []) {
       context.fillRect(first - 8, this.rowOf(y) - 1, 8, 2);
       context.fillText(tick(y), first - 14, this.rowOf(y));
     }
@@ -88,7 +91,7 @@ export class MeshPicture {
    * @param {string} style
    * @param {number} width
    */
-  #stroke(context, edges, style, width) {
+  stroke(context, edges, style, width) {
     context.beginPath();
     for (let i = 0; i < edges.length; i += 2) {
       context.moveTo(this.x[edges[i]], this.y[edges[i]]);

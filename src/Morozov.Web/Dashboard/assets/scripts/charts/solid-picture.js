@@ -2,7 +2,7 @@ import { colour } from '../core/theme.js';
 import { useLabelStyle } from './mesh-picture.js';
 import { Raster, SIZE, rangeOf } from './raster.js';
 
-/** @import { Field } from '../types.js' */
+/** @import { SensorPlace, Surface } from '../types.js' */
 
 const HEIGHT = 600;
 const MARGIN = 16;
@@ -31,17 +31,20 @@ export class SolidPicture {
   #redraws = [];
   #isDue = false;
 
-  /** @param {Field} field */
-  constructor(field) {
-    const coordinates = [field.x, field.y, field.z ?? []];
+  /**
+   * @param {Surface} surface Its view follows the turns.
+   * @param {SensorPlace[]} sensors
+   */
+  constructor(surface, sensors) {
+    const coordinates = [surface.x, surface.y, surface.z ?? []];
     const centre = coordinates.map(rangeOf).map(([low, high]) => (low + high) / 2);
-    this.field = field;
-    this.view = field.view ?? { azimuth: 0, elevation: 0 };
-    this.observed = new Set(field.observed_triangles);
-    this.nodes = field.x.map((_, node) => coordinates.map((values, axis) => values[node] - centre[axis]));
-    this.sensors = field.sensors.map(({ x, y, z }) => [x, y, z].map((value, axis) => value - centre[axis]));
-    this.normals = Array.from({ length: field.triangles.length / 3 }, (_, triangle) => {
-      const [a, b, c] = field.triangles.slice(3 * triangle, 3 * triangle + 3).map((node) => this.nodes[node]);
+    this.surface = surface;
+    this.view = surface.view ?? { azimuth: 0, elevation: 0 };
+    this.observed = new Set(surface.observed_triangles);
+    this.nodes = surface.x.map((_, node) => coordinates.map((values, axis) => values[node] - centre[axis]));
+    this.sensors = sensors.map(({ x, y, z }) => [x, y, z].map((value, axis) => value - centre[axis]));
+    this.normals = Array.from({ length: surface.triangles.length / 3 }, (_, triangle) => {
+      const [a, b, c] = surface.triangles.slice(3 * triangle, 3 * triangle + 3).map((node) => this.nodes[node]);
       const normal = cross(
         b.map((value, axis) => value - a[axis]),
         c.map((value, axis) => value - a[axis]),
@@ -59,6 +62,11 @@ export class SolidPicture {
 
   get marks() {
     return this.seen.marks;
+  }
+
+  /** @param {number} triangle 1 if it faces the eye, and 0 if it is seen edge on. */
+  lightOn(triangle) {
+    return dot(this.normals[triangle], this.seen.eye);
   }
 
   /**
@@ -129,7 +137,7 @@ export class SolidPicture {
       y: places.map((place) => HEIGHT / 2 - scale * dot(place, up)),
       depth: places.map((place) => scale * dot(place, eye)),
     });
-    const raster = new Raster(HEIGHT, inPixels(this.nodes), this.field.triangles);
+    const raster = new Raster(HEIGHT, inPixels(this.nodes), this.surface.triangles);
     const { x, y, depth } = inPixels(this.sensors);
     const marks = x.map((_, sensor) => ({
       sensor,
@@ -137,7 +145,7 @@ export class SolidPicture {
       y: y[sensor],
       in_sight: depth[sensor] > raster.depth[Math.round(y[sensor]) * SIZE + Math.round(x[sensor])] - DEPTH_STEP,
     }));
-    return { raster, marks, right, up, ...this.#findLines(raster) };
+    return { raster, marks, right, up, eye, ...this.#findLines(raster) };
   }
 
   /**

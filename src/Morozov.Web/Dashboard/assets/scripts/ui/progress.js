@@ -62,7 +62,9 @@ export const stageText = ({ stage, share, seconds }) =>
 export const longSolves = ({ solves }) =>
   div(
     'stack tight',
-    solves.slice(0, SOLVES_SHOWN).map((solve) => el('small', { class: 'muted' }, `Under way on ${solve.silo}: ${stageText(solve)}`)),
+    solves
+      .slice(0, SOLVES_SHOWN)
+      .map((solve) => el('small', { class: 'muted' }, `Under way on ${solve.silo}: ${stageText(solve)}`)),
     solves.length > SOLVES_SHOWN && el('small', { class: 'muted' }, `and ${solves.length - SOLVES_SHOWN} more`),
   );
 

@@ -72,7 +72,8 @@ export function fieldsCard(study, { id: scenario, settings }, replicate, state, 
     return [
       controls(field),
       dimension === 1 && panel(signal, async () => [div('columns', await profileFigures(await withDeviation))]).element,
-      dimension > 1 && maps(dimension === 2 ? new MeshPicture(planeOf(field)) : new SolidPicture(field), (of) => of),
+      dimension > 1 &&
+        maps(dimension === 2 ? new MeshPicture(planeOf(field)) : new SolidPicture(field, field.sensors), (of) => of),
       section && maps(new MeshPicture(section, dimension === 1), (of) => of.section ?? of, place),
       caption(describe(field)),
       field.solution &&

@@ -1,5 +1,6 @@
 import { studyUrl } from '../../core/api.js';
 import { div, el } from '../../core/dom.js';
+import { bytes } from '../../core/format.js';
 import { downloadLink, downloadLinks, figureDownloads } from '../../ui/downloads.js';
 import { caption, scrolling } from '../../ui/parts.js';
 import { axisControls } from './controls.js';
@@ -8,10 +9,13 @@ import { axisControls } from './controls.js';
 /** @import { Selection } from './selection.js' */
 
 /** @type {import('./page.js').View} */
-export async function sourceView({ outline }) {
+export async function sourceView({ study, outline }) {
   const source = scrolling('Study file', el('pre', {}, outline.source));
   source.classList.add('source');
-  return { load: async () => [source] };
+  const files = outline.files.map(({ name, bytes: size }) =>
+    downloadLink(`${name} (${bytes(size)})`, studyUrl(study.name, '/file', { path: name })),
+  );
+  return { load: async () => [source, files.length > 0 && div('row files', files)] };
 }
 
 /** @type {import('./page.js').View} */

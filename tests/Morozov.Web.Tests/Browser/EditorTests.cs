@@ -1,0 +1,101 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using Microsoft.Playwright;
+using static Microsoft.Playwright.Assertions;
+
+namespace Morozov.Web.Tests.Browser;
+
+[Collection(SharedServers.Name)]
+public sealed class EditorTests(TestServer server, Chromium chromium) : IClassFixture<Chromium>
+{
+    private const string Valid = "The study is valid.";
+
+    [SkippableFact]
+    public async Task Files_that_come_one_by_one_make_a_study_whose_copy_keeps_them()
+    {
+        static string Tutorial(string file) => Repository.PathTo("studies", "tutorial", file);
+        await using var visit = await chromium.VisitAsync(server, "/#/new");
+        var (page, key, files) = (visit.Page, visit.Field("Key"), visit.Page.Locator("input[type=file]"));
+        visit.ExpectedStatus = 400;
+
+        await files.SetInputFilesAsync(Tutorial("plate.msh"));
+        await Expect(key).ToContainTextAsync("Boundary: pipe");
+        var text = File.ReadAllText(Tutorial("study.yaml")).Replace("name: plate", "").Replace("camera", "data/camera");
+        await files.SetInputFilesAsync(Upload("Blech ü.yml", [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text)]));
+        await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync("camera.csv");
+        await files.SetInputFilesAsync(Tutorial("camera.csv"));
+        await Expect(key).ToContainTextAsync(new Regex("Unknown.*pipe.*Observed"));
+        await visit.Button("Submit").ClickAsync();
+        await Expect(page.Locator(".badge")).ToHaveTextAsync("completed");
+
+        await visit.Link("Edit a copy").ClickAsync();
+        await Expect(page.GetByText(Valid)).ToBeVisibleAsync();
+        byte[] fewer = Encoding.UTF8.GetBytes(string.Join('\n', File.ReadLines(Tutorial("camera.csv")).Where((_, line) => line != 200)));
+        await files.SetInputFilesAsync([Upload("camera.csv", fewer), Upload("<img src=x>.mtx.gz", [0x1F, 0x8B])]);
+        await Expect(visit.Field("Files")).ToContainTextAsync("<img src=x>.mtx.gz2 B · the study does not read it");
+        await visit.Button("Submit").ClickAsync();
+        await Expect(visit.Heading("Blech ü-copy")).ToBeVisibleAsync();
+
+        Task<byte[]> ReadingsAsync(string study) => server.Http.GetByteArrayAsync($"api/studies/{study}/file?path=data/camera.csv");
+        Assert.Equal(fewer, await ReadingsAsync("Blech ü-copy"));
+        Assert.Equal(File.ReadAllBytes(Tutorial("camera.csv")), await ReadingsAsync("Blech ü"));
+    }
+
+    [SkippableFact]
+    public async Task A_dropped_folder_shows_its_part_which_turns_and_follows_the_text()
+    {
+        await using var visit = await chromium.VisitAsync(server, "/#/new", width: 400);
+        var (page, key, surface) = (visit.Page, visit.Field("Key"), visit.Picture("The surface"));
+        await Expect(page.GetByText(Valid)).ToBeVisibleAsync();
+
+        var browser = await page.Context.NewCDPSessionAsync(page);
+        var data = new { items = Array.Empty<object>(), files = new[] { Repository.PathTo("studies", "mould") }, dragOperationsMask = 1 };
+        foreach (var type in new[] { "dragEnter", "dragOver", "drop" })
+            await browser.SendAsync("Input.dispatchDragEvent", new() { ["type"] = type, ["x"] = 200, ["y"] = 300, ["data"] = data });
+
+        await Expect(page.GetByText("mould: 1 scenario × 3 frames")).ToBeVisibleAsync();
+        await Expect(key).ToContainTextAsync(new Regex("reconstructed: cavityKnown flux: sidesKnown transfer: channel12 sensors"));
+        for (var step = 0; step < 4; step++)
+            await surface.PressAsync("ArrowDown");
+        await AssertMiddleAsync("cavity: unknown");
+
+        var text = await visit.Field("Study file").InputValueAsync();
+        await visit.Field("Study file").FillAsync(text.Replace("sides: {flux: 0}", "cavity: {value: 400}"));
+        await Expect(key).ToContainTextAsync("reconstructed: sides");
+        await AssertMiddleAsync("cavity: value");
+        Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"));
+
+        async Task AssertMiddleAsync(string expected)
+        {
+            await page.EvaluateAsync("new Promise(requestAnimationFrame)");
+            await page.Mouse.MoveAsync(0, 0);
+            await surface.HoverAsync();
+            Assert.Contains(expected, await page.Locator(".reading").First.TextContentAsync());
+        }
+    }
+
+    [Fact]
+    public async Task A_preview_puts_each_condition_on_its_side_and_spares_a_browser_a_large_mesh()
+    {
+        const string Study = """
+            problem: cauchy
+            domain: {box: {x: 3, y: 2}, h: [1, 0.005], observed: bottom}
+            boundary: {left: {value: 0}, right: {transfer: 2, ambient: 0, flux: 1}}
+            solution: x * y
+            """;
+        async Task<System.Text.Json.JsonElement> PreviewAsync(int position) =>
+            (await server.Http.PostAsync($"api/validate?preview={position}", new StringContent(Study)).JsonAsync()).GetProperty("preview");
+
+        var geometry = (await PreviewAsync(0)).GetProperty("geometry");
+
+        var (x, y) = (geometry.GetProperty("section").Numbers("x"), geometry.GetProperty("section").Numbers("y"));
+        var middles = geometry.GetProperty("boundaries").EnumerateArray().Select(side => (
+            side.Text("condition"),
+            side.Numbers("sides").Average(node => x[(int)node]),
+            side.Numbers("sides").Average(node => y[(int)node])));
+        Assert.Equal([("unknown", 1.5, 2), ("flux", 1.5, 0), ("transfer", 3, 1), ("value", 0, 1)], middles);
+        Assert.Contains("at most 100,000", (await PreviewAsync(7)).Text("reason"));
+    }
+
+    private static FilePayload Upload(string name, byte[] content) => new() { Name = name, MimeType = "text/plain", Buffer = content };
+}
