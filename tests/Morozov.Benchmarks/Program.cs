@@ -1,17 +1,21 @@
 // Runs the product beside its peers, on the same meshes, and prints each figure with its target as a Markdown table.
 //   dotnet run -c Release --project tests/Morozov.Benchmarks [-- NAME...]
 // It needs Linux with GNU time, taskset, FreeFEM, and SciPy on OpenBLAS (Debian: time freefem++ python3-scipy libopenblas0-pthread).
+// `factor` needs a C compiler, Gmsh, CHOLMOD and MUMPS too (gcc gmsh libsuitesparse-dev libmumps-seq-dev).
 using System.Globalization;
 using Morozov.Benchmarks;
 
 if (args is [KernelRun.Verb, var mesh, var replicates])
     return KernelRun.Execute(mesh, int.Parse(replicates, CultureInfo.InvariantCulture));
+if (args is [FactorRun.Verb, var matrix, var solver, var rounds])
+    return FactorRun.Execute(matrix, solver, int.Parse(rounds, CultureInfo.InvariantCulture));
 
 (string Name, Func<Bench, Task> Run)[] benchmarks =
 [
     ("kernel-30", bench => SolverBenchmarks.KernelAsync(bench, 30, target: 1.5)),
     ("kernel-80", bench => SolverBenchmarks.KernelAsync(bench, 80, target: 10)),
     ("single", SolverBenchmarks.SingleAsync),
+    ("factor", FactorBenchmarks.RunAsync),
     ("large", SolverBenchmarks.LargeAsync),
     ("run", CommandBenchmarks.WholeRunAsync),
     ("start", CommandBenchmarks.StartAsync),

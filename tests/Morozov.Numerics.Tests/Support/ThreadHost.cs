@@ -12,6 +12,8 @@ internal sealed class ThreadHost(int threads) : ISolveHost
 
     public bool WantsThreadsBack { get; set; }
 
+    public Action<string, double?>? Listener { get; init; }
+
     public bool TryLend(Action work)
     {
         if (Interlocked.Decrement(ref _free) < 0)
@@ -28,7 +30,5 @@ internal sealed class ThreadHost(int threads) : ISolveHost
         return true;
     }
 
-    public void Report(string stage, double? share)
-    {
-    }
+    public void Report(string stage, double? share) => Listener?.Invoke(stage, share);
 }

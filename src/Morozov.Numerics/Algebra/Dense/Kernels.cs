@@ -13,9 +13,27 @@ internal readonly unsafe struct Strided(double* start, int rows, nint rowStride,
     public readonly nint InnerStride = innerStride;
 }
 
-/// <summary>The three loops under all work on panels, in the widest form that the processor has. Both forms give the same bits.</summary>
+/// <summary>A number of columns that is known when a kernel is compiled.</summary>
+internal interface IColumns
+{
+    static abstract int Count { get; }
+}
+
+internal readonly struct FourColumns : IColumns
+{
+    public static int Count => 4;
+}
+
+internal readonly struct EightColumns : IColumns
+{
+    public static int Count => 8;
+}
+
+/// <summary>The loops under all work on panels, in the widest form that the processor has. Both forms give the same bits.</summary>
 internal static unsafe class Kernels
 {
+    public const int TileRows = 8;
+
     /// <summary>
     /// C += A X, where the rows of X and C have <see cref="Panel.Width"/> entries and lie <paramref name="stride"/> apart.
     /// </summary>
@@ -39,6 +57,26 @@ internal static unsafe class Kernels
         }
     }
 
+    /// <summary>C += A X for <see cref="TileRows"/> rows of A, stored column by column.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void MultiplyAddTile(double* a, int inner, double* x, double* c)
+    {
+        if (Vector512.IsHardwareAccelerated)
+            WideKernels.MultiplyAddTile(a, inner, x, c);
+        else
+            PortableKernels.MultiplyAdd(new Strided(a, TileRows, 1, inner, TileRows), x, c, Panel.Width);
+    }
+
+    /// <summary>The same for one of those rows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void MultiplyAddRow(double* a, int inner, double* x, double* c)
+    {
+        if (Vector512.IsHardwareAccelerated)
+            WideKernels.OneRow(a, inner, TileRows, x, c, Panel.Width);
+        else
+            PortableKernels.MultiplyAdd(new Strided(a, 1, 1, inner, TileRows), x, c, Panel.Width);
+    }
+
     /// <summary>row = factor × row + Σ values[k] × (row indices[k] of the panel).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Gather(double* row, double factor, double* values, int* indices, int count, double* panel)
@@ -57,5 +95,30 @@ internal static unsafe class Kernels
             WideKernels.Scatter(row, values, indices, count, panel);
         else
             PortableKernels.Scatter(row, values, indices, count, panel);
+    }
+
+    /// <summary>
+    /// Gathers into consecutive rows, with one column of a packed triangle for each. The values are those of the first column, and
+    /// the entries of a column that lie within the block come before its values.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Gather<T>(double* rows, double* factors, double* values, int* indices, int count, double* panel)
+        where T : struct, IColumns
+    {
+        if (Vector512.IsHardwareAccelerated)
+            WideKernels.Gather<T>(rows, factors, values, indices, count, panel);
+        else
+            PortableKernels.Gather<T>(rows, factors, values, indices, count, panel);
+    }
+
+    /// <summary>Scatters from consecutive rows, with such a block of columns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Scatter<T>(double* rows, double* values, int* indices, int count, double* panel)
+        where T : struct, IColumns
+    {
+        if (Vector512.IsHardwareAccelerated)
+            WideKernels.Scatter<T>(rows, values, indices, count, panel);
+        else
+            PortableKernels.Scatter<T>(rows, values, indices, count, panel);
     }
 }

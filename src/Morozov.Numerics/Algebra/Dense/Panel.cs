@@ -10,18 +10,18 @@ namespace Morozov.Numerics.Algebra;
 internal sealed unsafe class Panel
 {
     public const int Width = 16;
+    public const int CacheLine = 64;
 
-    private const int CacheLine = 64;
     private readonly double[] _storage;
     private readonly int _offset;
 
     public Panel(int rows)
     {
         Rows = rows;
-        _storage = new double[(rows * Width) + (CacheLine / sizeof(double))];
+        _storage = HugePages.Array((rows * Width) + (CacheLine / sizeof(double)));
         // Alignment is only for speed: it is lost, harmlessly, if the collector moves the array.
         fixed (double* start = _storage)
-            _offset = (int)(-(long)start & (CacheLine - 1)) / sizeof(double);
+            _offset = (int)(Aligned(start) - start);
     }
 
     public int Rows { get; }
@@ -32,6 +32,9 @@ internal sealed unsafe class Panel
 
     /// <summary>The least multiple of <see cref="Width"/> that holds <paramref name="count"/>.</summary>
     public static int RoundUp(int count) => (count + Width - 1) / Width * Width;
+
+    /// <summary>The first address from this one on at which a cache line begins.</summary>
+    public static double* Aligned(double* start) => (double*)(((nint)start + CacheLine - 1) & -CacheLine);
 
     public Span<double> Slice(int firstRow, int rows) => Values.Slice(firstRow * Width, rows * Width);
 

@@ -60,6 +60,74 @@ internal static unsafe class PortableKernels
     }
 
     [MethodImpl(Vectors.Hot)]
+    public static void Gather<T>(double* rows, double* factors, double* values, int* indices, int count, double* panel)
+        where T : struct, IColumns
+    {
+        for (var j = 0; j < T.Count; j += 4, rows += 4 * Panel.Width, factors += 4)
+        {
+            nint gap = count + T.Count - j - 2;
+            double* p0 = values, p1 = p0 + gap, p2 = p1 + gap - 1, p3 = p2 + gap - 2;
+            values = p3 + gap - 3;
+            for (var own = rows; own < rows + Panel.Width; own += 2 * Size)
+            {
+                var a0 = Vector.Load(own) * factors[0];
+                var b0 = Vector.Load(own + Size) * factors[0];
+                var a1 = Vector.Load(own + Panel.Width) * factors[1];
+                var b1 = Vector.Load(own + Panel.Width + Size) * factors[1];
+                var a2 = Vector.Load(own + (2 * Panel.Width)) * factors[2];
+                var b2 = Vector.Load(own + (2 * Panel.Width) + Size) * factors[2];
+                var a3 = Vector.Load(own + (3 * Panel.Width)) * factors[3];
+                var b3 = Vector.Load(own + (3 * Panel.Width) + Size) * factors[3];
+                var lanes = panel + (own - rows);
+                for (nint k = count - 1; k >= 0; k--)
+                {
+                    var other = lanes + ((nint)indices[k] * Panel.Width);
+                    Vector<double> low = Vector.Load(other), high = Vector.Load(other + Size);
+                    Add(p0[k], low, high, ref a0, ref b0);
+                    Add(p1[k], low, high, ref a1, ref b1);
+                    Add(p2[k], low, high, ref a2, ref b2);
+                    Add(p3[k], low, high, ref a3, ref b3);
+                }
+
+                Store(a0, b0, own);
+                Store(a1, b1, own + Panel.Width);
+                Store(a2, b2, own + (2 * Panel.Width));
+                Store(a3, b3, own + (3 * Panel.Width));
+            }
+        }
+    }
+
+    [MethodImpl(Vectors.Hot)]
+    public static void Scatter<T>(double* rows, double* values, int* indices, int count, double* panel)
+        where T : struct, IColumns
+    {
+        for (var j = 0; j < T.Count; j += 4, rows += 4 * Panel.Width)
+        {
+            nint gap = count + T.Count - j - 2;
+            double* p0 = values, p1 = p0 + gap, p2 = p1 + gap - 1, p3 = p2 + gap - 2;
+            values = p3 + gap - 3;
+            for (var own = rows; own < rows + Panel.Width; own += 2 * Size)
+            {
+                Vector<double> a0 = Vector.Load(own), b0 = Vector.Load(own + Size);
+                Vector<double> a1 = Vector.Load(own + Panel.Width), b1 = Vector.Load(own + Panel.Width + Size);
+                Vector<double> a2 = Vector.Load(own + (2 * Panel.Width)), b2 = Vector.Load(own + (2 * Panel.Width) + Size);
+                Vector<double> a3 = Vector.Load(own + (3 * Panel.Width)), b3 = Vector.Load(own + (3 * Panel.Width) + Size);
+                var lanes = panel + (own - rows);
+                for (nint k = 0; k < count; k++)
+                {
+                    var other = lanes + ((nint)indices[k] * Panel.Width);
+                    Vector<double> low = Vector.Load(other), high = Vector.Load(other + Size);
+                    Add(p0[k], a0, b0, ref low, ref high);
+                    Add(p1[k], a1, b1, ref low, ref high);
+                    Add(p2[k], a2, b2, ref low, ref high);
+                    Add(p3[k], a3, b3, ref low, ref high);
+                    Store(low, high, other);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(Vectors.Hot)]
     private static void FourRows(in Strided a, double* p, double* x, double* c, nint stride)
     {
         var (step, innerStep) = (a.RowStride, a.InnerStride);
@@ -70,18 +138,10 @@ internal static unsafe class PortableKernels
         for (var k = a.Inner; k > 0; k--, p += innerStep, x += stride)
         {
             Vector<double> low = Vector.Load(x), high = Vector.Load(x + Size);
-            var s = new Vector<double>(p[0]);
-            a0 = Vector.MultiplyAddEstimate(s, low, a0);
-            b0 = Vector.MultiplyAddEstimate(s, high, b0);
-            s = new Vector<double>(p[step]);
-            a1 = Vector.MultiplyAddEstimate(s, low, a1);
-            b1 = Vector.MultiplyAddEstimate(s, high, b1);
-            s = new Vector<double>(p[2 * step]);
-            a2 = Vector.MultiplyAddEstimate(s, low, a2);
-            b2 = Vector.MultiplyAddEstimate(s, high, b2);
-            s = new Vector<double>(p[3 * step]);
-            a3 = Vector.MultiplyAddEstimate(s, low, a3);
-            b3 = Vector.MultiplyAddEstimate(s, high, b3);
+            Add(p[0], low, high, ref a0, ref b0);
+            Add(p[step], low, high, ref a1, ref b1);
+            Add(p[2 * step], low, high, ref a2, ref b2);
+            Add(p[3 * step], low, high, ref a3, ref b3);
         }
 
         Store(a0, b0, c);
@@ -101,6 +161,14 @@ internal static unsafe class PortableKernels
         }
 
         Store(low, high, c);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Add(double value, Vector<double> low, Vector<double> high, ref Vector<double> a, ref Vector<double> b)
+    {
+        var spread = new Vector<double>(value);
+        a = Vector.MultiplyAddEstimate(spread, low, a);
+        b = Vector.MultiplyAddEstimate(spread, high, b);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

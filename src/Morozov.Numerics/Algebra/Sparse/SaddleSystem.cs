@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Morozov.Numerics.Algebra;
 
 /// <summary>The quasi-definite system [[P, Bᵀ], [B, −M]] of sparse blocks.</summary>
@@ -23,15 +25,30 @@ internal sealed class SaddleSystem : RefinedSystem
         Indices.Following(nodeOrder, [.. dualNodes, .. primalNodes]),
         index => index < dualNodes.Length ? primalNodes.Length + index : index - dualNodes.Length);
 
-    public static SparseMatrix Join(SparseMatrix primal, SparseMatrix coupling, SparseMatrix dual, CancellationToken cancellation)
+    public static SparseMatrix Join(SparseMatrix primal, SparseMatrix coupling, SparseMatrix dual, CancellationToken cancellation) =>
+        Stack([(primal, coupling.Transpose(), 1), (coupling, dual, -1)], primal.RowCount, cancellation);
+
+    /// <summary>Stacks rows of two blocks each, with a sign for the right one.</summary>
+    [MethodImpl(Vectors.Hot)]
+    private static SparseMatrix Stack((SparseMatrix, SparseMatrix, double)[] blocks, int split, CancellationToken cancellation)
     {
-        cancellation.ThrowIfCancellationRequested();
-        var (split, entries) = (primal.RowCount, primal.Values.Length + (2 * coupling.Values.Length) + dual.Values.Length);
-        var size = split + dual.RowCount;
-        var builder = new SparseBuilder(size, size, entries).Add(primal).Add(coupling, split).Add(dual, split, split, -1);
-        cancellation.ThrowIfCancellationRequested();
-        var matrix = builder.Add(coupling.Transpose(), 0, split).Build();
-        cancellation.ThrowIfCancellationRequested();
-        return matrix;
+        var (size, count) = (0, 0);
+        foreach (var (left, right, _) in blocks)
+            (size, count) = (size + left.RowCount, count + left.Values.Length + right.Values.Length);
+        var (starts, columns, values) = (new int[size + 1], new int[count], HugePages.Array(count, isCleared: false));
+        var (row, next) = (0, 0);
+        foreach (var (left, right, sign) in blocks)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            for (var i = 0; i < left.RowCount; i++, starts[++row] = next)
+            {
+                for (var k = left.Starts[i]; k < left.Starts[i + 1]; k++, next++)
+                    (columns[next], values[next]) = (left.Columns[k], left.Values[k]);
+                for (var k = right.Starts[i]; k < right.Starts[i + 1]; k++, next++)
+                    (columns[next], values[next]) = (split + right.Columns[k], sign * right.Values[k]);
+            }
+        }
+
+        return new SparseMatrix(size, starts, columns, values);
     }
 }

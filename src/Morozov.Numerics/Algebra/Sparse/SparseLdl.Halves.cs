@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Morozov.Numerics.Algebra;
@@ -9,19 +10,48 @@ internal sealed unsafe partial class SparseLdl
     [MethodImpl(Vectors.Hot)]
     public void ToOrthonormal(Panel panel)
     {
-        fixed (double* x = panel.Slice(0, Size))
-            Forward(x);
-        for (int s = 0, step = 0; s < _widths.Length; s++)
+        using var room = Room(Panel.Width);
+        fixed (double* x = panel.Slice(0, Size), work = room.Values)
         {
-            for (var j = 0; j < _widths[s]; j++)
-                Vectors.Scale(panel.Slice(_unknowns[s][j], 1), Math.Sqrt(_reciprocals[step++]), panel.Slice(_unknowns[s][j], 1));
+            Forward<PanelSweeps>(x, Panel.Aligned(work));
+            for (var step = 0; step < Size; step++)
+                Vectors.Scale(panel.Slice(_tree.Order[step], 1), Math.Sqrt(_reciprocals[step]), Row(work, step));
         }
     }
 
     /// <summary>R⁻ᵀ in every lane: from those coordinates to a vector.</summary>
+    [MethodImpl(Vectors.Hot)]
     public void FromOrthonormal(Panel panel)
     {
-        fixed (double* x = panel.Slice(0, Size))
-            Backward(x, isHalf: true);
+        using var room = Room(Panel.Width);
+        fixed (double* x = panel.Slice(0, Size), work = room.Values)
+        {
+            for (var step = 0; step < Size; step++)
+                Vectors.Scale(Row(work, step), 1 / Math.Sqrt(_reciprocals[step]), panel.Slice(_tree.Order[step], 1));
+            Backward<PanelSweeps>(x, Panel.Aligned(work));
+        }
     }
+
+    /// <summary>bᵀA⁻¹b for each lane b, at half the cost of a solve. The matrix need not be definite.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public void InverseForms(Panel panel, Span<double> results)
+    {
+        results[..Panel.Width].Clear();
+        using var room = Room(Panel.Width);
+        fixed (double* x = panel.Slice(0, Size), work = room.Values, sums = results)
+        {
+            var row = Panel.Aligned(work);
+            Forward<PanelSweeps>(x, row);
+            for (var step = 0; step < Size; step++, row += Panel.Width)
+            {
+                for (var lane = 0; lane < Panel.Width; lane += Vector<double>.Count)
+                {
+                    var y = Vector.Load(row + lane);
+                    Vector.MultiplyAddEstimate(y * _reciprocals[step], y, Vector.Load(sums + lane)).Store(sums + lane);
+                }
+            }
+        }
+    }
+
+    private static Span<double> Row(double* work, nint step) => new(Panel.Aligned(work) + (step * Panel.Width), Panel.Width);
 }

@@ -13,17 +13,22 @@ internal sealed unsafe partial class SparseLdl
     public SparseMatrix InverseOn(SparseMatrix pattern, CancellationToken cancellation)
     {
         var inverse = new SparseBuilder(pattern.RowCount, pattern.RowCount, pattern.Values.Length);
-        var (parents, children) = Tree();
-        var fronts = new double[]?[_widths.Length];
-        int[] places = new int[Size], owners = new int[Size];
-        Panel multipliers = new(_largestFront), products = new(_largestFront);
-        for (int s = _widths.Length - 1, step = Size; s >= 0; step -= _widths[s--])
+        var (columns, children, fronts) = (Columns(), new int[_tree.Count], new (int[] Unknowns, double[] Values)[_tree.Count]);
+        foreach (var parent in _tree.Parents)
         {
-            var (unknowns, width) = (_unknowns[s], _widths[s]);
+            if (parent != Supernodes.None)
+                children[parent]++;
+        }
+
+        int[] places = new int[Size], owners = new int[Size];
+        Panel multipliers = new(_tree.LargestFront), products = new(_tree.LargestFront);
+        for (var s = _tree.Count - 1; s >= 0; s--)
+        {
+            var (unknowns, width) = (Unknowns(s), _tree.Width(s));
             var front = ArrayPool<double>.Shared.Rent(unknowns.Length * unknowns.Length);
-            if (parents[s] is >= 0 and var parent)
+            if (_tree.Parents[s] is not Supernodes.None and var parent)
             {
-                Inherit(s, front, parent, fronts[parent]!);
+                Inherit(unknowns, width, front, fronts[parent].Unknowns, fronts[parent].Values);
                 if (--children[parent] == 0)
                     Release(parent);
             }
@@ -31,7 +36,7 @@ internal sealed unsafe partial class SparseLdl
             for (var end = width; end > 0; end -= Panel.Width)
             {
                 cancellation.ThrowIfCancellationRequested();
-                Invert(s, Math.Max(0, end - Panel.Width), end, step - width, front, multipliers, products);
+                Invert(s, columns[s], Math.Max(0, end - Panel.Width), end, front, multipliers, products);
             }
 
             for (var i = 0; i < unknowns.Length; i++)
@@ -50,7 +55,7 @@ internal sealed unsafe partial class SparseLdl
                 }
             }
 
-            fronts[s] = front;
+            fronts[s] = (unknowns, front);
             if (children[s] == 0)
                 Release(s);
         }
@@ -59,32 +64,36 @@ internal sealed unsafe partial class SparseLdl
 
         void Release(int supernode)
         {
-            ArrayPool<double>.Shared.Return(fronts[supernode]!);
-            fronts[supernode] = null;
+            ArrayPool<double>.Shared.Return(fronts[supernode].Values);
+            fronts[supernode] = default;
         }
     }
 
-    /// <summary>Each supernode's parent, or −1, and its number of children.</summary>
-    private (int[] Parents, int[] Children) Tree()
+    private int[] Unknowns(int s)
     {
-        int[] owners = new int[Size], parents = new int[_widths.Length], children = new int[_widths.Length];
-        for (var s = _widths.Length - 1; s >= 0; s--)
+        var unknowns = _tree.RowsOf(s).ToArray();
+        foreach (ref var row in unknowns.AsSpan())
+            row = _tree.Order[_branches.Steps[row]];
+        return unknowns;
+    }
+
+    /// <summary>Each supernode's part of its branch's columns.</summary>
+    private ArraySegment<double>[] Columns()
+    {
+        var columns = new ArraySegment<double>[_tree.Count];
+        foreach (var branch in _branches.Stages.SelectMany(stage => stage))
         {
-            foreach (var unknown in _unknowns[s].AsSpan(0, _widths[s]))
-                owners[unknown] = s;
-            parents[s] = _unknowns[s].Length > _widths[s] ? owners[_unknowns[s][_widths[s]]] : -1;
-            if (parents[s] >= 0)
-                children[parents[s]]++;
+            for (int s = branch.First, start = 0; s < branch.End; start += _tree.Entries(s++))
+                columns[s] = branch.Columns.Slice(start, _tree.Entries(s));
         }
 
-        return (parents, children);
+        return columns;
     }
 
     /// <summary>Copies Z on a supernode's lower rows from its parent's front, which has them all and in the same order.</summary>
     [MethodImpl(Vectors.Hot)]
-    private void Inherit(int s, double[] front, int parent, double[] inherited)
+    private static void Inherit(int[] own, int width, double[] front, int[] above, double[] inherited)
     {
-        var (own, above, width) = (_unknowns[s], _unknowns[parent], _widths[s]);
         var places = new int[own.Length];
         for (int i = width, place = 0; i < own.Length; i++)
             places[i] = place = Array.IndexOf(above, own[i], place);
@@ -97,12 +106,12 @@ internal sealed unsafe partial class SparseLdl
 
     /// <summary>Fills the front's rows and columns from first to end. One matrix product does the part that lies below them all.</summary>
     [MethodImpl(Vectors.Hot)]
-    private void Invert(int s, int first, int end, int firstStep, double[] front, Panel multipliers, Panel products)
+    private void Invert(int s, ArraySegment<double> columns, int first, int end, double[] front, Panel multipliers, Panel products)
     {
         const int Slab = 256;
-        var size = _unknowns[s].Length;
+        var size = _tree.Size(s);
         var below = size - end;
-        ReadOnlySpan<double> Column(int j) => _columns[s].AsSpan((j * size) - (j * (j + 1) / 2), size - j - 1);
+        ReadOnlySpan<double> Column(int j) => columns.AsSpan(Supernodes.ColumnStart(size, j), size - j - 1);
         for (var j = first; j < end; j++)
             multipliers.SetLane(j - first, Column(j)[(end - j - 1)..]);
         products.Slice(0, below).Clear();
@@ -124,7 +133,7 @@ internal sealed unsafe partial class SparseLdl
                 front[(p * size) + j] = row[p] = Vectors.Dot(column, front.AsSpan((p * size) + j + 1));
             }
 
-            row[j] = _reciprocals[firstStep + j] + Vectors.Dot(column, row[(j + 1)..]);
+            row[j] = _reciprocals[_tree.Firsts[s] + j] + Vectors.Dot(column, row[(j + 1)..]);
         }
 
         for (var i = end; i < size; i++)
