@@ -30,7 +30,11 @@ public class PaperTests
         Assert.Contains(Path.Combine("paper-report", "index.html"), run.Output);
         Assert.All(Enumerable.Range(1, 16), figure => Assert.Contains($"<figure id=\"fig-{figure:00}\">", html));
         Assert.All(["dual-methods", "cauchy-field", "heat-field"], name => Assert.Contains($"<figure id=\"{name}\">", html));
-        Assert.DoesNotMatch(@"NaN|<script|<link|\bsrc=|url\(", html);
+        Assert.DoesNotMatch(@"NaN|<script|<link|\bsrc=|url\(|exact − u|−100%", html);
+        Assert.Equal(
+            ["findings", "studies"],
+            Regex.Matches(html, "<h2 id=\"(\\w+)\">.*\n(?!<p class=\"finding\">)").Select(section => section.Groups[1].Value));
+        Assert.Contains($"error falls from {means[0]:F2} to {means[3]:F2} under", html);
         Assert.All(
             Regex.Matches(html, "href=\"([^#\"]+)\""),
             link => Assert.True(File.Exists(Path.Combine(folder, link.Groups[1].Value)), link.Value));

@@ -68,6 +68,4 @@ public sealed class StudyField
             quantities.Add(("sd", Of(deviation)));
         return quantities;
     }
-
-    internal double[]? Find(string name, int step) => Slice(step).Find(quantity => quantity.Name == name).Values;
 }

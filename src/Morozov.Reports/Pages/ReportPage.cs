@@ -20,6 +20,13 @@ internal sealed class ReportPage
         _body.Add($"""<h2 id="{id}">{Escape.Xml(title)}</h2>""");
     }
 
+    /// <summary>A section that opens with what it shows.</summary>
+    public void Section(string id, string title, string findingHtml)
+    {
+        Section(id, title);
+        _body.Add($"""<p class="finding">{findingHtml}</p>""");
+    }
+
     public void Paragraph(string html) => _body.Add($"<p>{html}</p>");
 
     public void List(IEnumerable<string> itemsHtml) =>
@@ -28,8 +35,8 @@ internal sealed class ReportPage
     public void Figure(string name, Figure figure, string captionHtml)
     {
         var svg = figure.Encode(ImageFormat.Svg);
-        var link = Attach($"figures/{name}.svg", svg);
-        _body.Add($"""<figure id="{name}">{Encoding.UTF8.GetString(svg)}<figcaption>{captionHtml} {link}</figcaption></figure>""");
+        var links = $"{Attach($"figures/{name}.svg", svg)} {Attach($"figures/{name}.pdf", figure.Encode(ImageFormat.Pdf))}";
+        _body.Add($"""<figure id="{name}">{Encoding.UTF8.GetString(svg)}<figcaption>{captionHtml} {links}</figcaption></figure>""");
     }
 
     /// <summary>A part of a page that has no files beside it.</summary>

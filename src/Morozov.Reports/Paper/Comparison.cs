@@ -10,7 +10,12 @@ internal sealed record Comparison(PrintedValue Printed, Statistic WholeDomain, S
     /// <summary>The relative difference beyond which the report marks a value. It is a convention, not a test of significance.</summary>
     public const double Marked = 0.1;
 
+    /// <summary>A constraint norm below this is zero but for rounding, and has no ratio to a printed one.</summary>
+    private const double Rounding = 1e-10;
+
     public static readonly NoiseScale[] Scales = [NoiseScale.WholeDomain, NoiseScale.Observed];
+
+    public bool IsNorm => Printed.Column.Name == "constraint_norm";
 
     public string Place => $"Fig. {Printed.Figure} ({Printed.Case})";
 
@@ -22,7 +27,9 @@ internal sealed record Comparison(PrintedValue Printed, Statistic WholeDomain, S
     /// <summary>Our mean less the printed value, as a share of the printed value.</summary>
     public double Difference(NoiseScale scale) => (Mean(scale) / Printed.Value) - 1;
 
-    public bool Differs(NoiseScale scale) => Math.Abs(Difference(scale)) > Marked;
+    public bool IsZero(NoiseScale scale) => IsNorm && Mean(scale) < Rounding;
+
+    public bool Differs(NoiseScale scale) => !IsZero(scale) && Math.Abs(Difference(scale)) > Marked;
 
     /// <summary>Whether one of our draws could well have given the printed value.</summary>
     public bool IsWithinSpread(NoiseScale scale) => Math.Abs(Mean(scale) - Printed.Value) <= 2 * Under(scale).StandardDeviation;

@@ -78,11 +78,10 @@ internal static class ComparisonTable
         var spread = mean.Contains('e')
             ? NumberText.Rounded(deviation, 2)
             : NumberText.Fixed(deviation, mean.Length - mean.IndexOf('.') - 1);
-        var difference = comparison.Difference(scale) switch
-        {
-            > 1 and var share => $"×{Html.Number(1 + share, 2)}",
-            var share => Comparison.Percent(share),
-        };
+        var share = comparison.Difference(scale);
+        var difference = comparison.IsZero(scale) ? "≈ 0"
+            : comparison.IsNorm || share > 1 ? $"×{Html.Number(1 + share, 2)}"
+            : Comparison.Percent(share);
         return $"""<td class="text">{Html.Text(mean)} <small>± {Html.Text(spread)}</small></td>"""
             + $"""<td class="difference">{(comparison.Differs(scale) ? $"<mark>{difference}</mark>" : difference)}</td>""";
     }

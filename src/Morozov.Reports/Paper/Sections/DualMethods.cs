@@ -32,13 +32,14 @@ internal static class DualMethods
                 group.Max(draw => Size(draw.Gap / (draw.Norm * draw.Norm)))))
             .ToList();
 
-        page.Section("dual", "The dual methods");
+        page.Section(
+            "dual", "The dual methods",
+            $"On the same draws, the dual methods agree with our spectral one to {Html.Number(cases.Max(one => one.Epsilon), 2)} in ε and "
+            + $"to {Html.Number(cases.Max(one => one.Error), 2)} in the H¹ error, both relative.");
         page.Paragraph(
             "The paper finds Morozov's solution without a search over ε, by minimising a dual functional G: from its gradient, or by "
             + "the fixed-point iteration (38), which we take with ε<sub>n</sub>/2 so that its limit has misfit δ and not 2δ. "
-            + "Everything above uses a faster spectral method. On the same draws, the dual methods agree with it to "
-            + $"{Html.Number(cases.Max(one => one.Epsilon), 2)} in ε and to {Html.Number(cases.Max(one => one.Error), 2)} in the H¹ "
-            + "error, both relative.");
+            + "Everything above uses a faster spectral method.");
         page.Table("dual-methods", Html.Table(Grid(cases)),
             "<b>The dual methods against the fast path</b>, for the cubic on five disks with whole-domain noise. The duality gap is "
             + "‖u‖² + 2G(p), which identity (11) makes zero.",

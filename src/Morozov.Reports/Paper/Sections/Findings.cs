@@ -7,6 +7,7 @@ using Morozov.Reports.Pages;
 using Morozov.Reports.Plots;
 using Morozov.Reports.Tables;
 using Morozov.Reports.Text;
+using Morozov.Studies.Scenarios;
 
 namespace Morozov.Reports.Paper.Sections;
 
@@ -24,7 +25,7 @@ internal static class Findings
             + "Morozov's rule picks the ε at which the misfit equals the noise; and Fig. 12 beside ours, with two standard "
             + $"deviations each way. {png}");
 
-        page.Section("scales", "Two noise scales");
+        page.Section("scales", "Two noise scales", BetterScale(results.Headline));
         page.Paragraph(
             "By the paper's text, the noise is a share δ<sub>r</sub> of the data's norm on the observed set ω. We call that scale "
             + "<b>observed</b>. Under <b>whole-domain</b>, the noise is drawn on the whole square, δ is that share of the solution's "
@@ -88,6 +89,16 @@ internal static class Findings
             ]);
         var layout = new TerminalLayout(grid);
         return ["Relative H¹ errors: Bourgeois and Dardé (2022), and ours", "", .. layout.Heading(), .. grid.Rows.Select(layout.Line)];
+    }
+
+    private static string BetterScale(List<Comparison> headline)
+    {
+        var ranked = Comparison.Scales
+            .Select(scale => (Name: scale.ToName(), Gap: headline.Average(one => Math.Abs(one.Difference(scale)))))
+            .OrderBy(scale => scale.Gap).ToList();
+        return $"The {ranked[0].Name} scale fits the paper better: our errors differ from the printed ones by "
+            + $"{Html.Number(100 * ranked[0].Gap, 2)}% on average, "
+            + $"against {Html.Number(100 * ranked[1].Gap, 2)}% on the {ranked[1].Name} one.";
     }
 
     private static async Task<Figure> OverviewAsync(PaperResults results)

@@ -6,6 +6,7 @@ using Morozov.Reports.Pages;
 using Morozov.Reports.Plots;
 using Morozov.Reports.Tables;
 using Morozov.Reports.Text;
+using Morozov.Studies.Catalog;
 
 namespace Morozov.Reports.Paper.Sections;
 
@@ -14,7 +15,7 @@ internal static class OtherProblems
 {
     public static async Task WriteAsync(ReportPage page, PaperResults results)
     {
-        page.Section("cauchy", "The Cauchy problem");
+        page.Section("cauchy", "The Cauchy problem", Finding(results.Tables[PaperStudies.Cauchy]));
         page.Paragraph(
             "The paper formulates this problem in section 4.2, and prints no result for it. Here cos(π<i>x</i>) "
             + "cosh(π<i>y</i>)/cosh(π) is recovered from noisy values on one, two or three sides Γ, through which it has no flux. Γ "
@@ -23,7 +24,7 @@ internal static class OtherProblems
         Field(page, "cauchy-field", cauchy, "The first draw from three sides, with 2% noise");
         Errors(page, results, "cauchy", PaperStudies.Cauchy);
 
-        page.Section("heat", "The heat problem");
+        page.Section("heat", "The heat problem", Finding(results.Tables[PaperStudies.Heat]));
         page.Paragraph(
             "Section 4.3 has no printed result either. The temperature e<sup>−2<i>t</i></sup> sin(<i>x</i> + 0.3) cos(<i>y</i>) is "
             + "watched on ω until <i>t</i> = 0.5, with nothing known at the start or on the boundary. Errors are in L²(0, <i>T</i>; "
@@ -33,6 +34,16 @@ internal static class OtherProblems
             page, "heat-field", heat,
             $"The first draw from the disk with 2% noise, at <i>t</i> = {NumberText.Exact(heat.Times[heat.Times.Count / 2])}");
         Errors(page, results, "heat", PaperStudies.Heat);
+    }
+
+    /// <param name="table">By what is observed, and then by the noise level from the least.</param>
+    private static string Finding(Aggregation table)
+    {
+        static string Error(AggregationRow row) => Html.Number(row.Statistics[0].Mean, 2);
+        var sets = table.Rows.GroupBy(row => row.Key[0]?.Label).ToList();
+        var courses = sets.Select(rows => $"from {Error(rows.Last())} to {Error(rows.First())} with {rows.Key} observed");
+        return $"As the noise falls from {sets[0].Last().Key[1]?.Label} to {sets[0].First().Key[1]?.Label}, the mean relative H¹ error "
+            + $"goes {string.Join("; ", courses)}.";
     }
 
     private static void Field(ReportPage page, string name, StudyField field, string captionHtml)

@@ -17,11 +17,12 @@ internal static class OurAdditions
         var (exact, overstated) = (cases.FindAll(one => one.Scale == "observed"), cases.Single(one => one.Scale != "observed"));
         string Gain(int column) => string.Join(" and ", exact.Select(one => Html.Number(one.Errors[column] / one.Errors[0], 2)));
 
-        page.Section("ours", "Ours, not the paper's: smoothness and leave-one-out");
+        page.Section(
+            "ours", "Ours, not the paper's: smoothness and leave-one-out",
+            $"Where δ is exact, smoothness multiplies the errors of Morozov's two solutions by {Gain(2)}, and leave-one-out by {Gain(1)}.");
         page.Paragraph(
-            $"A {Html.Code("smoothness")} of 0.3 penalises bending. Where δ is exact, it multiplies the errors of Morozov's two solutions "
-            + $"by {Gain(2)}; a solution with a kink would not gain. Leave-one-out chooses ε with no knowledge of the noise, and "
-            + $"multiplies them by {Gain(1)}. Whole-domain noise, which reproduces the paper's tables, overstates δ: there leave-one-out "
+            $"A {Html.Code("smoothness")} of 0.3 penalises bending, so a solution with a kink would not gain. Leave-one-out chooses ε with "
+            + "no knowledge of the noise. Whole-domain noise, which reproduces the paper's tables, overstates δ: there leave-one-out "
             + $"brings the error from {Html.Number(overstated.Errors[0], 2)} to {Html.Number(overstated.Errors[1], 2)}, and with "
             + $"smoothness to {Html.Number(overstated.Errors[3], 2)}.");
 

@@ -1,3 +1,4 @@
+using Morozov.Numerics.Noise;
 using Morozov.Reports.Charts;
 using Morozov.Reports.Drawing;
 using Morozov.Reports.Fields;
@@ -18,15 +19,16 @@ internal static class Pictures
 
     public static async Task WriteAsync(ReportPage page, PaperResults results)
     {
-        page.Section("theorem", "Observed sets and Theorem 2.1");
+        var curves = await results.CurvesAsync(PaperStudies.Theorem);
+        page.Section("theorem", "Observed sets and Theorem 2.1", Limits(curves));
         await DomainsAsync(page, results);
-        await TheoremAsync(page, results);
+        Theorem(page, curves);
 
-        page.Section("reconstructions", "Reconstructions");
         var errors = results.Comparisons.Where(comparison => comparison.Printed.Study == PaperStudies.Domains).ToList();
+        page.Section("reconstructions", "Reconstructions", BestSets(errors));
         page.Paragraph(
             "Two harmonic functions are recovered from each set, with 10% noise. Our mean errors differ from the printed ones "
-            + $"{ComparisonTable.Describe(errors)}.");
+            + $"{ComparisonTable.Describe(errors)}. Every picture of an error shows u − exact; the paper's have the opposite sign.");
         var table = ComparisonTable.ToHtml(errors, printed => printed.Labels[0], printed => DomainTitle(printed.Labels[1]));
         page.Table("fig-04-10", table,
             $"<b>The relative H¹ errors of Figs. 4 to 6 and 8 to 10.</b> {PrintedTables.Key(errors)}", ComparisonTable.ToCsv(errors));
@@ -36,6 +38,28 @@ internal static class Pictures
         foreach (var comparison in errors)
             await ReconstructionAsync(page, results, comparison);
         await ErrorCurveAsync(page, results);
+    }
+
+    private static string Limits(StoredCurves curves)
+    {
+        var values = curves.Discrepancies;
+        var rises = values.Zip(values.Skip(1)).All(pair => pair.Second >= pair.First);
+        return $"As ε grows, the misfit {(rises ? "rises" : "goes, not monotonically,")} from {Html.Number(values[0], 4)} to "
+            + $"{Html.Number(values[^1], 4)}, where Theorem 2.1 gives the limits ‖g<sub>⊥</sub>‖ = {Html.Number(curves.PerpNorm, 4)} and "
+            + $"‖g‖ = {Html.Number(curves.DataNorm, 4)}.";
+    }
+
+    private static string BestSets(List<Comparison> errors)
+    {
+        static double Ours(Comparison one) => one.Mean(NoiseScale.WholeDomain);
+        static string Named(Comparison one) => $"{one.Printed.Labels[1]} ({Html.Number(Ours(one), 2)})";
+
+        var solutions = errors.GroupBy(one => one.Printed.Labels[0], (_, sets) => sets.OrderBy(Ours).ToList()).ToList();
+        var extremes = solutions.Select(
+            sets => $"the {sets[0].Printed.Labels[0]} is recovered best from {Named(sets[0])} and worst from {Named(sets[^1])}");
+        var agrees = solutions.TrueForAll(sets => sets.SequenceEqual(sets.OrderBy(one => one.Printed.Value)));
+        return $"Under whole-domain noise, {string.Join(", and ", extremes)}; the paper ranks the three sets "
+            + $"{(agrees ? "in the same order" : "differently")}.";
     }
 
     private static string DomainTitle(string shape) => $"domain {Array.IndexOf(Shapes, shape) + 1}: {shape}";
@@ -55,19 +79,14 @@ internal static class Pictures
             $"<b>Fig. 1.</b> The observed sets ω, each 40% of the unit square, on meshes of {nodes[0]}, {nodes[1]} and {nodes[2]} nodes.");
     }
 
-    private static async Task TheoremAsync(ReportPage page, PaperResults results)
+    private static void Theorem(ReportPage page, StoredCurves curves)
     {
-        var curves = await results.CurvesAsync(PaperStudies.Theorem);
         var chart = CurveCharts.Discrepancy(curves);
         var panel = new ChartPanel(chart with { Y = chart.Y with { IsLog = false, Including = [0] } }, 560, 340);
-        var values = curves.Discrepancies;
-        var rises = values.Zip(values.Skip(1)).All(pair => pair.Second >= pair.First);
-        var csv = page.Attach("tables/fig-02.csv", ["epsilon,discrepancy", .. Pairs(curves.Epsilons, values)]);
+        var csv = page.Attach("tables/fig-02.csv", ["epsilon,discrepancy", .. Pairs(curves.Epsilons, curves.Discrepancies)]);
         page.Figure("fig-02", Sheet.Bare("The discrepancy against ε", [panel, panel.Legend]),
             $"<b>Fig. 2.</b> The misfit E(ε) on domain 2 with <i>h</i> = 1/20, for noise of norm δ = {Html.Number(curves.Delta, 1)} "
-            + $"whose part orthogonal to the operator's range has norm δ/2. E {(rises ? "rises" : "goes, not monotonically,")} from "
-            + $"{Html.Number(values[0], 4)} to {Html.Number(values[^1], 4)}; Theorem 2.1 gives the limits ‖g<sub>⊥</sub>‖ = "
-            + $"{Html.Number(curves.PerpNorm, 4)} and ‖g‖ = {Html.Number(curves.DataNorm, 4)}. {csv}");
+            + $"whose part orthogonal to the operator's range has norm δ/2. {csv}");
     }
 
     private static async Task ExactAsync(ReportPage page, PaperResults results, int figure, string solution, string formulaHtml)
@@ -89,9 +108,8 @@ internal static class Pictures
             fields.Add(
                 await results.FieldAsync(PaperStudies.Domains, $"solution={solution}", $"shape={shape}", $"noise_scale={scale.ToName()}"));
 
-        // The paper's sign, and one colour scale for both errors.
-        var errors = fields.ConvertAll(field => Array.ConvertAll(field.Find("error", 0) ?? [], error => -error));
-        var colours = ColourScale.Diverging(errors.SelectMany(error => error));
+        var errors = fields.ConvertAll(field => FieldQuantity.Of(field, FieldView.Error));
+        var colours = ColourScale.Diverging(errors.SelectMany(error => error.Nodal));
         var domain = fields[0].Values.Domain;
         var frame = new MapFrame(domain.Mesh, Extent);
         var solved = fields[0].Values.Solution ?? [];
@@ -100,7 +118,7 @@ internal static class Pictures
             new FieldPanel(
                 frame, "u, whole-domain noise", solved, ColourScale.Sequential([.. solved, .. fields[0].Values.Exact ?? []]), domain),
             .. Comparison.Scales.Zip(
-                errors, (scale, error) => new FieldPanel(frame, $"exact − u, {scale.ToName()} noise", error, colours, domain)),
+                errors, (scale, error) => new FieldPanel(frame, $"{error.Title}, {scale.ToName()} noise", error.Nodal, colours, domain)),
         ];
         page.Figure($"fig-{figure:00}", Sheet.Bare($"The {solution} solution recovered from {shape}", panels),
             $"<b>Fig. {figure}.</b> The {solution} solution from domain {Array.IndexOf(Shapes, shape) + 1}, in our first draw. Its "

@@ -11,12 +11,12 @@ internal static class PrintedTables
 {
     public static void Write(ReportPage page, PaperResults results)
     {
-        page.Section("alpha", "The size of the observed set");
+        page.Section("alpha", "The size of the observed set", Trend(Of(results.OfFigure(12), "error_h1_rel")));
         page.Paragraph("The cubic is observed on five disks that cover a share α of the square, with 5% noise.");
         Errors(page, results, 12, "The errors against α.");
         Chart(page, results, 12, "observed fraction α");
 
-        page.Section("admissible", "The admissible projector");
+        page.Section("admissible", "The admissible projector", Effect(results, 13, "P⁰"));
         page.Paragraph(
             "The projector P⁰ makes the solution keep the mean of the data on ω, and satisfy Laplace's equation against the first "
             + "five Dirichlet eigenfunctions of the unobserved part. The constraint norm measures the second of these. The cubic is "
@@ -25,7 +25,7 @@ internal static class PrintedTables
         Errors(page, results, 14, "The errors with P⁰.");
         Chart(page, results, 14, "relative noise level");
 
-        page.Section("natural", "The natural projector");
+        page.Section("natural", "The natural projector", Effect(results, 15, "P"));
         page.Paragraph(
             "The projector P takes the eigenfunctions of the whole square. It is not admissible, so the theory does not cover it. "
             + "The square's fifth and sixth eigenvalues are equal, so the mesh decides which function is the fifth, and with it part "
@@ -38,6 +38,28 @@ internal static class PrintedTables
     public static string Key(IReadOnlyList<Comparison> table) =>
         $"Ours are the mean ± standard deviation of {NumberText.Whole(table.Min(comparison => comparison.WholeDomain.Count))} draws, "
         + $"and then the difference from the printed value, <mark>marked</mark> beyond {NumberText.Fixed(100 * Comparison.Marked, 0)}%.";
+
+    private static string Trend(List<Comparison> rows)
+    {
+        var (first, last) = (rows[0].Mean(NoiseScale.WholeDomain), rows[^1].Mean(NoiseScale.WholeDomain));
+        return $"From {rows[0].Printed.Case} to {rows[^1].Printed.Case}, the relative H¹ error {(last < first ? "falls" : "rises")} from "
+            + $"{Html.Number(first, 2)} to {Html.Number(last, 2)} under whole-domain noise, where the paper prints "
+            + $"{rows[0].Printed.Text} and {rows[^1].Printed.Text}.";
+    }
+
+    /// <summary>What a projector does to the constraint that it imposes, and to the error.</summary>
+    private static string Effect(PaperResults results, int figure, string symbol)
+    {
+        var norms = Of(results.OfFigure(figure), "constraint_norm").ToLookup(one => one.Printed.Column.Projector is null);
+        string Greatest(bool isImposed) => Html.Number(norms[isImposed].Max(one => Comparison.Scales.Max(one.Mean)), 2);
+
+        var table = results.Tables[norms[true].First().Printed.Study];
+        var changes = table.Rows
+            .GroupBy(row => string.Join(' ', row.Key.Where((_, axis) => table.By[axis].Name != "projector").Select(value => value?.Label)))
+            .Select(pair => Math.Abs((pair.Last().Statistics[0].Mean / pair.First().Statistics[0].Mean) - 1 ?? double.NaN));
+        return $"{symbol} takes the constraint norm from as much as {Greatest(isImposed: false)} to at most {Greatest(isImposed: true)}, "
+            + $"and changes the mean relative H¹ error by at most {Html.Number(100 * changes.Max(), 2)}%.";
+    }
 
     private static void Errors(ReportPage page, PaperResults results, int figure, string caption)
     {
@@ -54,14 +76,15 @@ internal static class PrintedTables
         var table = results.OfFigure(figure);
         var (integrals, norms) = (Of(table, "integral_data", "integral_solution"), Of(table, "constraint_norm"));
         var halves = ComparisonTable.ToHtml(integrals) + ComparisonTable.ToHtml(norms);
-        Table(page, figure, table, halves, $"The constraints with and without {symbol}.");
+        var caption = $"The constraints with and without {symbol}. Norms are compared as ratios, unless ours is zero to rounding.";
+        Table(page, figure, table, halves, caption);
 
         var imposed = norms.FindAll(one => one.Printed.Column.Projector is null);
         var free = norms.Except(imposed).ToList();
         var ratios = free.ConvertAll(one => 1 + one.Difference(NoiseScale.WholeDomain));
         page.Paragraph(
-            $"Our integrals differ from the printed ones {ComparisonTable.Describe(integrals)}. With {symbol}, our mean constraint "
-            + $"norms are at most {Html.Number(imposed.Max(one => Comparison.Scales.Max(one.Mean)), 2)}, where the paper prints "
+            $"Our integrals differ from the printed ones {ComparisonTable.Describe(integrals)}. With {symbol}, the paper prints "
+            + "constraint norms of "
             + $"{Html.Number(imposed.Min(one => one.Printed.Value), 2)} to {Html.Number(imposed.Max(one => one.Printed.Value), 2)}. "
             + $"Without it, ours are {Html.Number(ratios.Min(), 2)} to {Html.Number(ratios.Max(), 2)} times the printed norms under "
             + "whole-domain noise.");
