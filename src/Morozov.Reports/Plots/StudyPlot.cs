@@ -1,6 +1,7 @@
 using Morozov.Numerics;
 using Morozov.Reports.Charts;
 using Morozov.Reports.Drawing;
+using Morozov.Reports.Text;
 using Morozov.Studies.Catalog;
 using Morozov.Studies.Scenarios;
 
@@ -24,7 +25,7 @@ public static class StudyPlot
         if (kind == PlotKind.Probes)
             return await SeriesPlot.ProbesAsync(catalog, name, new ProbeChoice(request.Choice), request.Title, notify, cancellation);
 
-        string[] heading = [RichText.Plain(name, 60), RichText.Plain(string.Join(", ", request.Choice.Where), 120)];
+        string[] heading = [RichText.Plain(name, 60), RichText.Plain(Places.Filters(request.Choice.Where), 120)];
         if (kind is PlotKind.HeatMap or PlotKind.Parallel or PlotKind.Importance)
         {
             var column = contents.Quantities[0].Name;

@@ -1,10 +1,12 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
 using Morozov.Studies;
 using Morozov.Studies.Catalog;
 
 namespace Morozov.Reports.Text;
 
 /// <summary>How a scenario and a replicate are named inside a sentence.</summary>
-internal static class Places
+internal static partial class Places
 {
     public static string Scenario(IEnumerable<StudyAxis> axes, IEnumerable<AxisValue?> coordinates) => string.Join(
         ", ", axes.Zip(coordinates).Where(pair => pair.Second is not null).Select(pair => $"{pair.First.Name} = {pair.Second?.Label}"));
@@ -17,4 +19,11 @@ internal static class Places
         $"{NumberText.Count(study.Scenarios, "scenario")} × {NumberText.Count(study.Replicates, Noun(hasFrames))}";
 
     public static string Noun(bool areFrames) => areFrames ? "frame" : "replicate";
+
+    /// <summary>A filter that was made from a point of a range has all its digits, which a heading does not need.</summary>
+    public static string Filters(IEnumerable<string> where) => string.Join(", ", where.Select(filter => LongNumber().Replace(
+        filter, number => double.Parse(number.Value, CultureInfo.InvariantCulture).ToString("G5", CultureInfo.InvariantCulture))));
+
+    [GeneratedRegex(@"(?<==-?)[0-9]+\.[0-9]{9,}(e-?[0-9]+)?$")]
+    private static partial Regex LongNumber();
 }

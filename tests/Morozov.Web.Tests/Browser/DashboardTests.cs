@@ -173,8 +173,13 @@ public sealed class DashboardTests(TestServer server, GuardedServer guarded, Chr
         visit.ExpectedStatus = 404;
 
         await Expect(visit.Page.Locator(".pivot td")).ToContainTextAsync("1 noise-dominates");
-        await visit.Link("1 noise-dominates").ClickAsync();
-        await Expect(visit.Page.Locator(".notice").First).ToHaveTextAsync(reason);
+        foreach (var place in new[] { ".pivot", ".counts" })
+        {
+            await visit.Page.Locator(place).GetByText("1 noise-dominates").ClickAsync();
+            await Expect(visit.Page.Locator(".notice").First).ToHaveTextAsync(reason);
+            await visit.Link("← drowned").ClickAsync();
+            await Expect(visit.Page.Locator(".pivot")).ToBeVisibleAsync();
+        }
 
         await visit.Page.GotoAsync("/#/study?name=absent");
         await Expect(visit.Heading("Not found")).ToBeVisibleAsync();

@@ -48,10 +48,7 @@ public sealed class EditorTests(TestServer server, Chromium chromium) : IClassFi
         var (page, key, surface) = (visit.Page, visit.Field("Key"), visit.Picture("The surface"));
         await Expect(page.GetByText(Valid)).ToBeVisibleAsync();
 
-        var browser = await page.Context.NewCDPSessionAsync(page);
-        var data = new { items = Array.Empty<object>(), files = new[] { Repository.PathTo("studies", "mould") }, dragOperationsMask = 1 };
-        foreach (var type in new[] { "dragEnter", "dragOver", "drop" })
-            await browser.SendAsync("Input.dispatchDragEvent", new() { ["type"] = type, ["x"] = 200, ["y"] = 300, ["data"] = data });
+        await DropAsync(page, Repository.PathTo("studies", "mould"));
 
         await Expect(page.GetByText("mould: 1 scenario × 3 frames")).ToBeVisibleAsync();
         await Expect(key).ToContainTextAsync(new Regex("reconstructed: cavityKnown flux: sidesKnown transfer: channel12 sensors"));
@@ -71,6 +68,34 @@ public sealed class EditorTests(TestServer server, Chromium chromium) : IClassFi
             await page.Mouse.MoveAsync(0, 0);
             await surface.HoverAsync();
             Assert.Contains(expected, await page.Locator(".reading").First.TextContentAsync());
+        }
+    }
+
+    [SkippableFact]
+    public async Task Each_study_of_a_dropped_folder_gets_its_own_file_of_a_name()
+    {
+        var folder = Directory.CreateTempSubdirectory("morozov-drop-");
+        try
+        {
+            foreach (var (run, sensors) in new[] { (folder, "a,0.2,0.2\nb,0.4,0.4"), (folder.CreateSubdirectory("later"), "a,0.2,0.2") })
+            {
+                File.WriteAllText(Path.Combine(run.FullName, "places.csv"), $"name,x,y\n{sensors}\n");
+                File.WriteAllText(
+                    Path.Combine(run.FullName, run == folder ? "study.yaml" : "again.yaml"), "domain: {h: 1/4, sensors: places.csv}");
+            }
+
+            await using var visit = await chromium.VisitAsync(server, "/#/new");
+            await Expect(visit.Page.GetByText(Valid)).ToBeVisibleAsync();
+
+            await DropAsync(visit.Page, folder.FullName);
+
+            await Expect(visit.Field("Key")).ToContainTextAsync("2 sensors");
+            await visit.Field("Start from").SelectOptionAsync($"file:{folder.Name}/later/again.yaml");
+            await Expect(visit.Field("Key")).ToContainTextAsync("1 sensor");
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
         }
     }
 
@@ -95,6 +120,15 @@ public sealed class EditorTests(TestServer server, Chromium chromium) : IClassFi
             side.Numbers("sides").Average(node => y[(int)node])));
         Assert.Equal([("unknown", 1.5, 2), ("flux", 1.5, 0), ("transfer", 3, 1), ("value", 0, 1)], middles);
         Assert.Contains("at most 100,000", (await PreviewAsync(7)).Text("reason"));
+    }
+
+    /// <summary>Playwright cannot drag from outside the page, but the browser's own protocol can.</summary>
+    private static async Task DropAsync(IPage page, string path)
+    {
+        var browser = await page.Context.NewCDPSessionAsync(page);
+        var data = new { items = Array.Empty<object>(), files = new[] { path }, dragOperationsMask = 1 };
+        foreach (var type in new[] { "dragEnter", "dragOver", "drop" })
+            await browser.SendAsync("Input.dispatchDragEvent", new() { ["type"] = type, ["x"] = 200, ["y"] = 300, ["data"] = data });
     }
 
     private static FilePayload Upload(string name, byte[] content) => new() { Name = name, MimeType = "text/plain", Buffer = content };

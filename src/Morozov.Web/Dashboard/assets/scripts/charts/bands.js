@@ -1,6 +1,6 @@
 import { colour } from '../core/theme.js';
 import { identityOf, labelOf, phraseOf, titleOf, titleWithUnit, valueText } from '../core/vocabulary.js';
-import { axis, chart, logAxis, seriesColour, suitsLog, tooltip } from './chart.js';
+import { axis, chart, labelledAxis, logAxis, seriesColour, suitsLog, tooltip } from './chart.js';
 
 /** @import { AxisValue } from '../types.js' */
 /** @typedef {{ x: AxisValue | null, mean: number, low: number, high: number, link: () => string }} Point */
@@ -47,7 +47,10 @@ export function bandChart(lines, across, quantity, scale, isJoined) {
 
   const xAxis = isNumeric
     ? numericAxis(titleOf(across), points)
-    : axis(titleOf(across), 'category', { data: categories.map(([, label]) => label) });
+    : labelledAxis(
+        titleOf(across),
+        categories.map(([, label]) => label),
+      );
   const hasLegend = lines.length > 1;
   const option = {
     xAxis,

@@ -7,6 +7,9 @@ import { css, sample, SEQUENTIAL } from './colours.js';
 /** @import { EChartsCoreOption } from 'echarts' */
 
 const SERIES_COLOURS = ['accent', 'orange', 'good', 'violet', 'pink', 'teal', 'warn', 'muted'];
+const MOST_WORDS = 16;
+const LETTER_WIDTH = 7;
+const PAGE_WIDTH = 1200;
 
 /** @param {number} index */
 export const seriesColour = (index) => colour(SERIES_COLOURS[index % SERIES_COLOURS.length]);
@@ -86,6 +89,19 @@ export function axis(title, type, more = {}) {
     splitLine: { lineStyle: { color: colour('line') } },
     ...more,
   };
+}
+
+/**
+ * A horizontal axis of labels. A number that is left out can be guessed and a word cannot, so crowded words are slanted.
+ * @param {string} title
+ * @param {string[]} labels
+ */
+export function labelledAxis(title, labels) {
+  const base = axis(title, 'category', { data: labels });
+  if (labels.length > MOST_WORDS || labels.every((label) => /^[-−\d.e/%]+$/.test(label))) return base;
+  const needed = labels.length * LETTER_WIDTH * Math.max(...labels.map((label) => label.length + 1));
+  const slant = needed > Math.min(innerWidth, PAGE_WIDTH) - 140 && { rotate: 45, width: 110, overflow: 'truncate' };
+  return { ...base, axisLabel: { ...base.axisLabel, interval: 0, hideOverlap: false, ...slant } };
 }
 
 /**

@@ -84,5 +84,5 @@ export function histogramChart({ bins }, quantity, own, noun) {
 const guide = (place, text, tone, position) => ({
   ...place,
   lineStyle: { color: colour(tone), type: 'dashed', width: 1 },
-  label: { formatter: () => text, position, color: colour(tone) },
+  label: { formatter: () => text, position, color: colour(tone), backgroundColor: colour('surface') },
 });

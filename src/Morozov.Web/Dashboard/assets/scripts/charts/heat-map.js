@@ -1,6 +1,6 @@
 import { colour } from '../core/theme.js';
 import { identityOf, labelOf, phraseOf, titleOf, valueText } from '../core/vocabulary.js';
-import { axis, chart, shadeScale, tooltip } from './chart.js';
+import { axis, chart, labelledAxis, shadeScale, tooltip } from './chart.js';
 
 /** @import { Key } from '../types.js' */
 /** @typedef {{ across: Key, up: Key, mean: number, link: () => string }} Tile */
@@ -34,7 +34,7 @@ export function heatMap(tiles, across, up, quantity, isGrid) {
   const nameGap = isScatter ? 52 : 22 + 7.5 * Math.min(14, Math.max(...rows.labels.map((label) => label.length)));
   const option = {
     grid: { left: nameGap + 24, right: 8, top: 44, bottom: 44 },
-    xAxis: isScatter ? axis(titleOf(across), 'value') : axis(titleOf(across), 'category', { data: columns.labels }),
+    xAxis: isScatter ? axis(titleOf(across), 'value') : labelledAxis(titleOf(across), columns.labels),
     yAxis: isScatter ? axis(titleOf(up), 'value', { nameGap }) : axis(titleOf(up), 'category', { data: rows.labels, nameGap }),
     visualMap: shades.visualMap,
     tooltip: tooltip('item', ({ data: { tile } }) => [

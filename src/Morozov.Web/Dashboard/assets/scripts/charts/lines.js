@@ -14,14 +14,16 @@ const CROWD = 100;
  * @param {string} description
  * @param {string} across
  * @param {Trace[]} traces
- * @param {string[]} [categories] Names for the places 0, 1, 2… across.
+ * @param {object} [settings]
+ * @param {string[]} [settings.categories] Names for the places 0, 1, 2… across.
+ * @param {boolean} [settings.isDifference] Whether zero must be in sight.
  */
-export function lineChart(description, across, traces, categories) {
+export function lineChart(description, across, traces, { categories, isDifference } = {}) {
   const hasLegend = new Set(traces.map((trace) => trace.name)).size > 1;
   const option = {
     grid: { left: 72, right: 24, top: hasLegend ? 40 : 16, bottom: 44 },
     xAxis: categories ? axis(across, 'category', { data: categories }) : axis(across, 'value'),
-    yAxis: axis('', 'value'),
+    yAxis: axis('', 'value', { scale: !isDifference }),
     legend: {
       show: hasLegend,
       top: 0,

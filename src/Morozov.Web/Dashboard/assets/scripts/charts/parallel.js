@@ -9,6 +9,8 @@ import { chart, shadeScale, suitsLog, tooltip } from './chart.js';
 
 const FEW_VALUES = 12;
 const PIXELS_PER_AXIS = 130;
+const NARROW = 600;
+const STACKED_GAP = 110;
 
 /**
  * Parallel coordinates: the axes, and last the quantity.
@@ -21,13 +23,18 @@ export async function parallelChart(strands, axes, quantity) {
   const means = strands.map(({ mean }) => mean);
   const shades = shadeScale(means, quantity);
   const titles = [...axes, quantity].map(titleOf);
+
+  // On a phone the axes lie one below the other, so that the quantity is in sight.
+  const isStacked = innerWidth < NARROW;
   const option = {
-    parallel: { left: 64, right: 80, top: 72, bottom: 16 },
+    parallel: isStacked
+      ? { layout: 'vertical', left: 24, right: 24, top: 64, bottom: 32 }
+      : { left: 64, right: 80, top: 72, bottom: 16 },
     parallelAxis: [...scales.map((scale) => scale.axis), numbers(means)].map((axis, dim) => ({
       dim,
       name: titles[dim],
-      nameTruncate: { maxWidth: PIXELS_PER_AXIS },
-      nameTextStyle: { color: colour('ink'), fontSize: 12.5 },
+      ...(isStacked ? { nameLocation: 'middle', nameGap: -24 } : { nameTruncate: { maxWidth: PIXELS_PER_AXIS } }),
+      nameTextStyle: { color: colour('ink'), fontSize: 12.5, backgroundColor: colour('surface'), padding: [1, 4] },
       axisLine: { lineStyle: { color: colour('muted') } },
       axisLabel: {
         color: colour('ink'),
@@ -59,7 +66,8 @@ export async function parallelChart(strands, axes, quantity) {
     tall: true,
     linkOf: (item) => item?.strand?.link(),
   });
-  picture.style.minWidth = `${PIXELS_PER_AXIS * axes.length + 150}px`;
+  if (isStacked) picture.style.height = `${STACKED_GAP * axes.length + 100}px`;
+  else picture.style.minWidth = `${PIXELS_PER_AXIS * axes.length + 150}px`;
   return scrolling('Parallel coordinates', picture);
 }
 

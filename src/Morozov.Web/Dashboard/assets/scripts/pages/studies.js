@@ -44,7 +44,7 @@ export async function studiesPage(state, signal) {
       badge(study.state),
       [
         progressBar(study),
-        statusCounts(study.counts, study.warnings),
+        statusCounts(study.counts, study.warnings, study.name),
         study.solves.length > 0 && el('small', {}, stageText(study.solves[0])),
       ],
       [whole(study.done), el('small', {}, `of ${whole(study.total)}`)],

@@ -1,6 +1,7 @@
 import { send, studyUrl } from '../core/api.js';
 import { div, el } from '../core/dom.js';
 import { duration, NONE, number, whole } from '../core/format.js';
+import { link } from '../core/router.js';
 import { STATUSES } from '../core/vocabulary.js';
 
 /** @import { Counts, Solve, Study } from '../types.js' */
@@ -39,15 +40,24 @@ export const progressBar = (study) =>
     study.total,
   );
 
-/** @param {Counts} counts */
-export const statusCounts = (counts, warnings = 0) =>
-  div(
+/**
+ * A count of what is unsolved or doubtful leads to the first such realisation, which gives its reason.
+ * @param {Counts} counts
+ * @param {number} warnings
+ * @param {string} [study] Left out where the reasons stand beside the counts.
+ */
+export function statusCounts(counts, warnings, study) {
+  /** @type {(tone: string, text: string, where: string) => HTMLElement} */
+  const count = (tone, text, where) =>
+    el('span', { class: tone }, study && tone !== 'solved' ? el('a', { href: link('/scenario', { study, where }) }, text) : text);
+  return div(
     'counts',
     STATUSES.filter((status) => counts[status]).map((status) =>
-      el('span', { class: status }, `${whole(counts[status])} ${status}`),
+      count(status, `${whole(counts[status])} ${status}`, `status=${status}`),
     ),
-    warnings > 0 && el('span', { class: 'doubtful' }, `${whole(warnings)} with a warning`),
+    warnings > 0 && count('doubtful', `${whole(warnings)} with a warning`, 'warning!=null'),
   );
+}
 
 const SOLVES_SHOWN = 4;
 

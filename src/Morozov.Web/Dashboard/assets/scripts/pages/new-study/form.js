@@ -94,7 +94,7 @@ export class StudyForm {
   async #post(url, signal) {
     const body = new FormData();
     body.append('study', new Blob([this.editor.input.value]), this.#fileName);
-    for (const [path, file] of this.#list.uploads.files) body.append('file', file, path);
+    for (const { name, file } of await this.#list.named()) body.append('file', file, name);
     return (await send('POST', url, { body, signal })).json();
   }
 

@@ -39,7 +39,7 @@ export async function newStudyPage(state, signal) {
   const start = starts.find(({ key }) => key === wanted) ?? starts[0];
 
   // Edits outlive a reload, or a look at another example.
-  const list = new UploadList(uploads, server.upload_bytes);
+  const list = new UploadList(uploads, start.fileName, server.upload_bytes);
   const form = new StudyForm(start.fileName, uploads.recall(`draft:${start.key}`) ?? start.text, list, stored, signal);
   form.editor.input.addEventListener('input', () => uploads.remember(`draft:${start.key}`, form.editor.input.value));
   list.onChange = (study) => (study ? open(`file:${study}`) : form.check());

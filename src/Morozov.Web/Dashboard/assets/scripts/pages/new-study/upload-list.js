@@ -1,7 +1,7 @@
 import { div, el, fill } from '../../core/dom.js';
 import { bytes } from '../../core/format.js';
 import { errorNotice } from '../../ui/states.js';
-import { lastSegment } from './uploads.js';
+import { lastSegment, pathFrom } from './uploads.js';
 
 /** @import { Uploads } from './uploads.js' */
 
@@ -12,13 +12,16 @@ export class UploadList {
   #list = el('ul', { class: 'uploads', 'aria-label': 'Files' });
   #alert = div('stack');
   #adding = Promise.resolve();
+  #study;
   #mostBytes;
 
   /**
    * @param {Uploads} uploads
+   * @param {string} study The path of the study file.
    * @param {number} mostBytes
    */
-  constructor(uploads, mostBytes) {
+  constructor(uploads, study, mostBytes) {
+    this.#study = study;
     this.uploads = uploads;
     this.#mostBytes = mostBytes;
     const input = el('input', { type: 'file', multiple: true, hidden: true });
@@ -50,11 +53,18 @@ export class UploadList {
     }
   }
 
+  /** The files by their names for the study, once those that are being added have been read. */
+  async named() {
+    await this.#adding;
+    return [...this.uploads.files].map(([path, file]) => ({ name: pathFrom(this.#study, path), file }));
+  }
+
   /** @param {string[]} [read] The files that the study reads, if it is valid. */
   show(read) {
-    const rows = [...this.uploads.files].map(([path, file]) => {
+    const names = [...this.uploads.files.keys()].map((path) => pathFrom(this.#study, path));
+    const rows = [...this.uploads.files].map(([path, file], index) => {
       const isIdle = read?.every((name) =>
-        this.uploads.files.has(name) ? name !== path : lastSegment(name) !== lastSegment(path),
+        names.includes(name) ? name !== names[index] : lastSegment(name) !== lastSegment(path),
       );
       const remove = el(
         'button',

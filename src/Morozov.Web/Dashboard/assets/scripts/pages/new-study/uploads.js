@@ -14,6 +14,18 @@ export function uploadsOf(copied) {
 /** @param {string} path */
 export const lastSegment = (path) => path.replace(/^.*[/\\]/s, '');
 
+/**
+ * A dropped file's path as a study would write it, so that each study of a folder gets its own data.
+ * @param {string} study
+ * @param {string} path
+ */
+export function pathFrom(study, path) {
+  const [folders, steps] = [study.split('/').slice(0, -1), path.split('/')];
+  if (steps.length === 1) return path;
+  while (folders.length > 0 && folders[0] === steps[0]) for (const list of [folders, steps]) list.shift();
+  return [...folders.map(() => '..'), ...steps].join('/');
+}
+
 /** @param {string} path `morozov init` puts its schema beside the study. */
 const isStudy = (path) => /\.(ya?ml|json)$/i.test(path) && !/\.schema\.json$/i.test(path);
 
@@ -75,15 +87,14 @@ export class Uploads {
   async add(batch, mostBytes) {
     const studies = batch.filter(([path]) => isStudy(path));
     const [opened] = studies.find(([path]) => /^study\./i.test(lastSegment(path))) ?? studies[0] ?? [];
-    const folder = opened?.slice(0, -lastSegment(opened).length) ?? '';
+    const others = batch.map(([path]) => path).filter((path) => !isStudy(path));
 
-    /** @param {string} path As the study would name it. */
-    const relative = (path) => (path.startsWith(folder) ? path.slice(folder.length) : path);
-    const others = batch.filter(([path]) => !isStudy(path));
-    const isReplaced = (/** @type {string} */ old) =>
-      others.some(
-        ([path]) => relative(path) === old || (!this.files.has(relative(path)) && lastSegment(path) === lastSegment(old)),
-      );
+    /** @type {(path: string, old: string) => boolean} Two folders of data may hold files of one name. */
+    const replaces = (path, old) =>
+      this.files.has(path)
+        ? path === old
+        : lastSegment(path) === lastSegment(old) && (!!opened || [path, old].includes(lastSegment(path)));
+    const isReplaced = (/** @type {string} */ old) => others.some((path) => replaces(path, old));
     const staying = [...this.files].filter(([old]) => !isReplaced(old));
     if ([...staying, ...batch].reduce((sum, [, file]) => sum + file.size, 0) > mostBytes) {
       throw new Error(
@@ -98,13 +109,13 @@ export class Uploads {
     this.files = new Map(staying);
     for (const [path, content] of read) {
       if (isStudy(path)) {
-        this.#texts.delete(`draft:file:${relative(path)}`);
-        this.remember(`file:${relative(path)}`, decode(new Uint8Array(content)));
+        this.#texts.delete(`draft:file:${path}`);
+        this.remember(`file:${path}`, decode(new Uint8Array(content)));
       } else {
-        this.files.set(relative(path), new Blob([content]));
+        this.files.set(path, new Blob([content]));
       }
     }
-    return opened && relative(opened);
+    return opened;
   }
 }
 

@@ -16,7 +16,12 @@ export async function fitCharts(field) {
   const { across, readings, residuals, names } =
     field.sensors.length === 0 ? atNodes(field) : field.times.length === 0 ? bySensor(field) : overTime(field);
   const figure = async (/** @type {string} */ title, /** @type {Trace[]} */ traces) =>
-    el('figure', {}, el('figcaption', {}, el('h3', {}, title)), await lineChart(title, across, traces, names));
+    el(
+      'figure',
+      {},
+      el('figcaption', {}, el('h3', {}, title)),
+      await lineChart(title, across, traces, { categories: names, isDifference: traces === residuals }),
+    );
   const key = field.sensors.length > 0 && field.times.length > 0 ? ' (dots) and fitted (lines)' : ' and fitted';
   return div('columns', await figure(`Measured${key}`, readings), await figure('Measured − fitted', residuals));
 }

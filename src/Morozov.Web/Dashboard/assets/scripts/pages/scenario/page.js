@@ -54,7 +54,7 @@ export async function scenarioPage(state, signal) {
     head,
     outcomeCard(result),
     contents.probes.length > 0 && result.status !== 'failed' && probesCard(study, contents, result, signal),
-    result.curve_discrepancy && div('columns', curveCards(name, result, signal), lCurveCard(name, result, signal)),
+    result.curve_discrepancy && div('columns curves', curveCards(name, result, signal), lCurveCard(name, result, signal)),
     result.status !== 'failed' && fieldsCard(name, scenario, replicate, state, signal),
     div('columns', distribution, provenance),
   );

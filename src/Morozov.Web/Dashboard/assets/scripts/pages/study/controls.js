@@ -1,4 +1,5 @@
 import { el } from '../../core/dom.js';
+import { number } from '../../core/format.js';
 import { change } from '../../core/router.js';
 import { filterFor, helpOf, quantityChoices, titleOf } from '../../core/vocabulary.js';
 import { control, select } from '../../ui/parts.js';
@@ -25,7 +26,7 @@ export function axisControls(selection, slots = [], layout = [[], []], ranges = 
     const choices = new Map(slots.map((slot, index) => [SLOT_KEYS[index], slot.title]));
     choices.set('', slots.length > 0 ? 'Pooled' : 'All');
     for (const value of values) choices.set(filterFor(name, value), `Only ${value.label}`);
-    if (held && !choices.has(held)) choices.set(held, `Only ${held.slice(name.length + 1)}`);
+    if (held && !choices.has(held)) choices.set(held, `Only ${shortened(held.slice(name.length + 1))}`);
 
     const chosen = SLOT_KEYS[layout.findIndex((axes) => axes.includes(name))] ?? held ?? '';
     const chooser = select(titleOf(name), choices, chosen, (choice) => {
@@ -39,6 +40,9 @@ export function axisControls(selection, slots = [], layout = [[], []], ranges = 
   });
   return [...controls, otherFilters(selection, ranges)];
 }
+
+/** @param {string} value A link to a point of a range has all its digits. */
+const shortened = (value) => (/^-?\d+\.\d{9,}(e-?\d+)?$/.test(value) ? number(Number(value), 5) : value);
 
 /**
  * Moves an axis to a slot, or out of both. An axis that it pushes out of a full slot takes its old place.

@@ -2,9 +2,9 @@ import { get, studyUrl } from '../../core/api.js';
 import { div, el } from '../../core/dom.js';
 import { counted, whole } from '../../core/format.js';
 import { link } from '../../core/router.js';
-import { placeOf, quantityOf, valueText } from '../../core/vocabulary.js';
+import { legendOf, placeOf, quantityOf, valueText } from '../../core/vocabulary.js';
 
-/** @import { Ranked, Ranking, WarningDigest } from '../../types.js' */
+/** @import { Key, Ranked, Ranking, WarningDigest } from '../../types.js' */
 /** @import { Selection } from './selection.js' */
 
 const NAMED_TIES = 3;
@@ -47,9 +47,14 @@ export async function findings(selection, signal) {
 function bestCard({ study, outline }, { quantity, best, compared, ties, tie_count: tieCount }) {
   if (!quantity || !best || compared < 2) return null;
 
+  /** @param {Key} key Several of these stand in one sentence. */
+  const brief = (key) => study.axes.flatMap(({ name }, index) => (key[index] ? legendOf(name, key[index]) : [])).join(', ');
   /** @param {Ranked} ranked */
-  const named = ({ scenario: { id, coordinates } }) =>
-    el('a', { href: link('/scenario', { study: study.name, id }) }, placeOf(study.axes, coordinates));
+  const named = (ranked) => {
+    const { id, coordinates } = ranked.scenario;
+    const place = ranked === best ? placeOf(study.axes, coordinates) : brief(coordinates);
+    return el('a', { href: link('/scenario', { study: study.name, id }) }, place);
+  };
   const solved = best.count < best.stored ? `, where ${whole(best.count)} of ${whole(best.stored)} were solved` : '';
   const doubt = best.warnings > 0 ? `, and ${counted(best.warnings, 'warning')}` : '';
   const rivals = ties

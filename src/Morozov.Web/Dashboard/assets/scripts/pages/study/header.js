@@ -114,7 +114,7 @@ function progressOf(study, pace) {
       ['Rate', rateText(rate)],
       [study.is_active ? 'Time left' : 'Time taken', seconds === null ? NONE : duration(seconds)],
     ]),
-    div('stack tight', progressBar(study), statusCounts(study.counts, study.warnings), longSolves(study)),
+    div('stack tight', progressBar(study), statusCounts(study.counts, study.warnings, study.name), longSolves(study)),
     study.message && el('p', { class: `notice ${study.state}` }, study.message),
   ];
 }
