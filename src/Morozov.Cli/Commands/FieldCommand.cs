@@ -79,8 +79,9 @@ internal sealed class FieldCommand : CliCommand
         var (parent, folder) = (Path.GetDirectoryName(path) ?? "", $"{Path.GetFileNameWithoutExtension(path)}-steps");
         Directory.CreateDirectory(Path.Combine(parent, folder));
         var files = field.Times.Select((time, step) => (Time: time, Path: $"{folder}/{VtkWriter.StepNumber(field, step)}.vtu")).ToList();
+        var grid = new FieldFile(FieldFormat.Vtu);
         foreach (var (step, file) in files.Index())
-            await Destination.WriteAsync(Path.Combine(parent, file.Path), new FieldFile(FieldFormat.Vtu).Prepare(field, step), cancellation);
+            await Destination.WriteAsync(Path.Combine(parent, file.Path), grid.Prepare(field, step), cancellation);
         await Destination.WriteAsync(
             path, (output, token) => Task.Run(() => VtkWriter.WriteCollection(files, output), token), cancellation);
     }
