@@ -8,7 +8,7 @@ var root = new RootCommand("Parameter studies of ill-posed data assimilation pro
     new InitCommand(), new RunCommand(), new PaperCommand(), new ServeCommand(),
     new ListCommand(), new StatusCommand(), new CancelCommand(), new ResumeCommand(), new DeleteCommand(),
     new TableCommand(), new ProbesCommand(), new PlotCommand(), new FieldCommand(), new ReportCommand(), new ExportCommand(),
-    new QueryCommand(), new MeshCommand(), new DatabaseCommand(),
+    new QueryCommand(), new MatricesCommand(), new MeshCommand(), new DatabaseCommand(),
 };
 
 using var interruption = new Interruption();

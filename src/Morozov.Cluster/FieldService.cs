@@ -3,6 +3,7 @@ using Morozov.Numerics;
 using Morozov.Numerics.Regularisation;
 using Morozov.Studies.Catalog;
 using Morozov.Studies.Domains;
+using Morozov.Studies.Operators;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Solving;
 
@@ -29,6 +30,9 @@ public sealed class FieldService
 
     public Task<LCurve> LCurveAsync(StoredScenario stored, int replicate, CancellationToken cancellation) =>
         RunAsync(stored, op => op.LCurve(stored.Scenario, stored.Files, replicate, cancellation), cancellation);
+
+    public Task<OperatorExport> ExportAsync(string name, StoredScenario stored, int replicate, CancellationToken cancellation) =>
+        RunAsync(stored, op => op.Export(name, stored.Scenario, stored.Files, replicate, cancellation), cancellation);
 
     private async Task<T> RunAsync<T>(StoredScenario stored, Func<ScenarioOperator, T> compute, CancellationToken cancellation)
     {

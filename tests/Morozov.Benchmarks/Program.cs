@@ -7,6 +7,8 @@ using Morozov.Benchmarks;
 
 if (args is [KernelRun.Verb, var mesh, var replicates])
     return KernelRun.Execute(mesh, int.Parse(replicates, CultureInfo.InvariantCulture));
+if (args is [DenseBenchmark.Verb, var folder])
+    return DenseBenchmark.Execute(folder);
 if (args is [FactorRun.Verb, var matrix, var solver, var rounds])
     return FactorRun.Execute(matrix, solver, int.Parse(rounds, CultureInfo.InvariantCulture));
 
@@ -14,6 +16,7 @@ if (args is [FactorRun.Verb, var matrix, var solver, var rounds])
 [
     ("kernel-30", bench => SolverBenchmarks.KernelAsync(bench, 30, target: 1.5)),
     ("kernel-80", bench => SolverBenchmarks.KernelAsync(bench, 80, target: 10)),
+    ("dense", DenseBenchmark.RunAsync),
     ("single", SolverBenchmarks.SingleAsync),
     ("factor", FactorBenchmarks.RunAsync),
     ("large", SolverBenchmarks.LargeAsync),

@@ -7,10 +7,11 @@ internal static class SolverBenchmarks
 {
     private const int Replicates = 10_000;
 
+    public static string Python => Environment.GetEnvironmentVariable("PYTHON") ?? "/usr/bin/python3";
+
     public static async Task KernelAsync(Bench bench, int divisions, double target)
     {
-        var python = Environment.GetEnvironmentVariable("PYTHON") ?? "/usr/bin/python3";
-        var numpy = await bench.MeasureAsync(Child.OnOneCore(python, Bench.PeerFile("dense.py"), Bench.Mesh(divisions), $"{Replicates}"));
+        var numpy = await bench.MeasureAsync(Child.OnOneCore(Python, Bench.PeerFile("dense.py"), Bench.Mesh(divisions), $"{Replicates}"));
         var peer = numpy.Find(@"set-up ([\d.]+) s, then (\d+)");
         var theirs = peer[0] + (Replicates / peer[1]);
         var (ours, _, megabytes) = await KernelRunAsync(bench, divisions, Replicates);

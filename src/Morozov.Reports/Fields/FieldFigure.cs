@@ -1,4 +1,5 @@
 using System.Globalization;
+using Morozov.Numerics;
 using Morozov.Reports.Drawing;
 using Morozov.Reports.Maps;
 using Morozov.Reports.Maps.Sections;
@@ -18,9 +19,11 @@ public static class FieldFigure
     public static Figure Draw(
         StudyField field, IReadOnlyList<FieldView>? views = null, int? step = null, string? title = null, SolidView? solid = null)
     {
-        views ??= field.Values.Exact is null
-            ? [FieldView.Observed, FieldView.Solution]
-            : [FieldView.Observed, FieldView.Solution, FieldView.Error];
+        FieldView[] usual = field.Values.Exact is null ? [FieldView.Solution] : [FieldView.Solution, FieldView.Error];
+        var isIndexed = field.Values.Domain.IsIndexed;
+        views ??= isIndexed ? [.. usual, FieldView.Fit] : [FieldView.Observed, .. usual];
+        if (isIndexed && views.Any(view => view is FieldView.Observed or FieldView.Data or FieldView.Residual))
+            throw new InputException("An operator's readings have no places, so observed, data and residual cannot be drawn. Show fit.");
         var (mesh, shown) = (field.Values.Domain.Mesh, step ?? (field.Times.Count / 2));
         solid ??= new SolidView();
         solid.Check(mesh);
@@ -93,13 +96,13 @@ public static class FieldFigure
 
     private static string Facts(StudyField field, int? step)
     {
-        var outcome = field.Values.Outcome;
+        var (outcome, norm) = (field.Values.Outcome, field.Values.Domain.IsIndexed ? "V" : "H¹");
         string?[] facts =
         [
             field.Times.Count > 0 && step is { } at ? $"t = {field.Times[at].ToString("G7", CultureInfo.InvariantCulture)}" : null,
             outcome.Epsilon is { } epsilon ? $"ε = {RichText.Number(epsilon)}" : outcome.Status.ToName(),
             outcome.Delta is { } delta ? $"δ = {RichText.Number(delta)}" : null,
-            outcome.ErrorH1Rel is { } error ? $"relative H¹ error {RichText.Number(error)}" : null,
+            outcome.ErrorH1Rel is { } error ? $"relative {norm} error {RichText.Number(error)}" : null,
         ];
         return string.Join(", ", facts.OfType<string>());
     }

@@ -4,9 +4,11 @@ using Morozov.Studies.Solving;
 
 namespace Morozov.Reports.Fields;
 
-/// <summary>A field as a table. Its places are in the mesh's own unit.</summary>
+/// <summary>A field as a table. Its places are in the mesh's own unit, or are indices from 1 where there is no mesh.</summary>
 public static class FieldRows
 {
+    private static readonly string[] FitColumns = ["measured", "fitted", "residual"];
+
     /// <summary>A row for each node and time.</summary>
     /// <param name="step">One time step of a heat problem; null for all.</param>
     public static RowSet Of(StudyField field, int? step = null)
@@ -19,11 +21,18 @@ public static class FieldRows
     /// <summary>A row for each reading, measured and fitted. Where no sensors observe, the readings are the data at the nodes.</summary>
     public static RowSet Fit(ScenarioField field)
     {
+        if (field.Domain.IsIndexed)
+        {
+            var rows = field.Readings.Select<FittedReading, object?[]>(row =>
+                [row.Sensor + 1L, row.Measured, Cell(row.Fitted), Cell(row.Measured - row.Fitted)]);
+            return new RowSet([.. Columns(field, FitColumns)], rows.ToAsyncEnumerable());
+        }
+
         var (sensors, nodes) = (field.Domain.Sensors, field.Domain.Mesh.Nodes);
         object?[] Row(Position place, double time, double measured, double fitted) =>
             [.. Place(field, place, time), measured, Cell(fitted), Cell(measured - fitted)];
 
-        var columns = Columns(field, ["measured", "fitted", "residual"]);
+        var columns = Columns(field, FitColumns);
         if (sensors.Count > 0)
         {
             var readings = field.Readings.Select<FittedReading, object?[]>(reading =>
@@ -44,12 +53,15 @@ public static class FieldRows
             [.. Place(field.Values, place, time), .. slice.Select(quantity => (object?)Cell(quantity.Values[node]))]);
     }
 
-    private static IEnumerable<Column> Columns(ScenarioField field, IEnumerable<string> quantities) =>
-        ("xyz"[..field.Domain.Mesh.Dimension] + (field.Times.Length > 0 ? "t" : "")).Select(letter => $"{letter}")
+    private static IEnumerable<Column> Columns(ScenarioField field, IEnumerable<string> quantities) => field.Domain.IsIndexed
+        ? quantities.Select(name => new Column(name, CellKind.Number)).Prepend(new Column("index", CellKind.WholeNumber))
+        : ("xyz"[..field.Domain.Mesh.Dimension] + (field.Times.Length > 0 ? "t" : "")).Select(letter => $"{letter}")
             .Concat(quantities).Select(name => new Column(name, CellKind.Number));
 
     private static IEnumerable<object?> Place(ScenarioField field, Position place, double time)
     {
+        if (field.Domain.IsIndexed)
+            return [(long)place.X];
         var coordinates = Enumerable.Range(0, field.Domain.Mesh.Dimension).Select(axis => (object?)place[axis]);
         return field.Times.Length > 0 ? coordinates.Append(time) : coordinates;
     }

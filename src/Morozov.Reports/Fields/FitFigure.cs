@@ -36,17 +36,19 @@ internal static class FitFigure
     private static (Chart Readings, Chart Residuals) BySensor(ScenarioField field)
     {
         var (sensors, readings) = (field.Domain.Sensors, field.Readings);
-        var across = sensors.Count > MostNamedTicks ? new ChartAxis("sensor, in the order of their list") : new ChartAxis("sensor")
+        var unnamed = new ChartAxis(field.Domain.IsIndexed ? "row of C" : "sensor, in the order of their list");
+        var across = sensors.Count is 0 or > MostNamedTicks ? unnamed : new ChartAxis("sensor")
         {
             Ticks = [.. sensors.Select((sensor, index) => new Tick(index + 1, RichText.Plain(sensor.Name, 14)))],
             Including = [0.6, sensors.Count + 0.4],
         };
         var fitted = Dots("fitted", 0, readings, reading => new(reading.Sensor + 1, reading.Fitted)) with { Marker = Marker.Diamond };
-        var worst = sensors[readings.MaxBy(reading => Math.Abs(reading.Measured - reading.Fitted)).Sensor];
+        var furthest = readings.MaxBy(reading => Math.Abs(reading.Measured - reading.Fitted)).Sensor;
+        var worst = field.Domain.IsIndexed ? $"row {furthest + 1}" : sensors[furthest].Name;
         var measured = Dots("measured", 1, readings, reading => new(reading.Sensor + 1, reading.Measured));
         var residuals = Dots(null, 1, readings, reading => new(reading.Sensor + 1, reading.Measured - reading.Fitted));
         return (
-            new Chart(across, new ChartAxis(""), [fitted, measured]) { Notes = [$"worst: {RichText.Plain(worst.Name, 20)}"] },
+            new Chart(across, new ChartAxis(""), [fitted, measured]) { Notes = [$"worst: {RichText.Plain(worst, 20)}"] },
             new Chart(across, new ChartAxis(""), [residuals]));
     }
 

@@ -25,7 +25,7 @@ internal static class LineFigure
         var quantity = FieldQuantity.Of(field, view);
         double[] ends = [domain.Mesh.Low.X, domain.Mesh.High.X];
         var chart = new Chart(
-            new ChartAxis(Section.AxisTitle(0, domain.Unit)) { Padding = 0.02, Including = ends },
+            new ChartAxis(domain.IsIndexed ? "index" : Section.AxisTitle(0, domain.Unit)) { Padding = 0.02, Including = ends },
             new ChartAxis("") { Including = quantity.IsDifference || view == FieldView.Sd ? [0] : [] },
             Curves(field, view, quantity, step))
         { Title = quantity.Title };
@@ -57,7 +57,8 @@ internal static class LineFigure
         {
             if (field.Values.Exact is not null)
                 curves.InsertRange(0, Lines("exact", Style.Category(2), mesh, FieldQuantity.Of(field, FieldView.Exact).At(step), null));
-            curves.Add(Dots("data", field, FieldQuantity.Of(field, FieldView.Data), step));
+            if (!field.Values.Domain.IsIndexed)
+                curves.Add(Dots("data", field, FieldQuantity.Of(field, FieldView.Data), step));
         }
 
         if (field.Values.Domain.Sensors is { Count: > 0 } sensors)

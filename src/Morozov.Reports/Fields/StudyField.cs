@@ -63,7 +63,8 @@ public sealed class StudyField
         List<(string, double[])> quantities = [("u", solution)];
         if (Values.Exact is { } exact)
             quantities.AddRange(("exact", Of(exact)), ("error", [.. solution.Zip(Of(exact), (u, truth) => u - truth)]));
-        quantities.Add(("data", Of(Values.Data)));
+        if (!Values.Domain.IsIndexed)
+            quantities.Add(("data", Of(Values.Data)));
         if (Values.Deviation is { } deviation)
             quantities.Add(("sd", Of(deviation)));
         return quantities;

@@ -1,6 +1,7 @@
 using Morozov.Numerics;
 using Morozov.Numerics.Regularisation;
 using Morozov.Studies.Catalog;
+using Morozov.Studies.Operators;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Solving;
 
@@ -26,6 +27,17 @@ public class Recomputation
 
     public virtual Task<LCurve> LCurveAsync(StoredScenario stored, int replicate, CancellationToken cancellation) =>
         Task.FromResult(OperatorOf(stored, cancellation).LCurve(stored.Scenario, stored.Files, replicate, cancellation));
+
+    /// <param name="notify">Hears of the choices that were made for the user.</param>
+    public async Task<OperatorExport> ExportAsync(
+        IStudyCatalog catalog, string name, RealisationChoice choice, Action<string> notify, CancellationToken cancellation)
+    {
+        var chosen = await choice.ResolveAsync(catalog, name, notify, cancellation);
+        return await ExportAsync(name, await LoadAsync(catalog, name, chosen.Scenario.Id, cancellation), chosen.Replicate, cancellation);
+    }
+
+    public virtual Task<OperatorExport> ExportAsync(string name, StoredScenario stored, int replicate, CancellationToken cancellation) =>
+        Task.FromResult(OperatorOf(stored, cancellation).Export(name, stored.Scenario, stored.Files, replicate, cancellation));
 
     private ScenarioOperator OperatorOf(StoredScenario stored, CancellationToken cancellation)
     {

@@ -1,5 +1,6 @@
 using Morozov.Numerics.Regularisation;
 using Morozov.Studies.Domains;
+using Morozov.Studies.Inputs;
 using Morozov.Studies.Posing;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
@@ -29,12 +30,18 @@ internal sealed class DataChecks(CheckContext context)
         for (var frame = 0; data.Truth is not null && frame < data.FrameCount; frame++)
             data.TruthFrame(frame);
 
-        CountFrames(data);
-        CheckNoise(scenario, data);
+        CheckFrames(scenario, data, data.Sensors is null ? "" : $" of {Wording.Count(data.Sensors.Sensors.Count, "sensor")}");
         OffsetCheck.Remark(scenario, data.Readings(0), context);
-        var sensors = data.Sensors is null ? "" : $" of {Wording.Count(data.Sensors.Sensors.Count, "sensor")}";
-        var frames = data.Frames is null ? "" : $" in {Wording.Count(data.FrameCount, "frame")}";
-        Facts.Add("readings", $"{data.FileName}: {Wording.Count(data.ReadingCount, "reading")}{sensors}{frames}");
+    }
+
+    /// <summary>The readings of a user's own operator, which no release misread.</summary>
+    public void Check(Scenario scenario, Func<IMeasuredFrames> read)
+    {
+        if (!_isRevised.TryAdd(UseOf(scenario), false))
+            return;
+        var data = read();
+        context.Notices.AddOnReading(data.Notices);
+        CheckFrames(scenario, data, "");
     }
 
     /// <summary>A checked scenario as it is stored: with no revision unless one changed its reading, to keep its identity.</summary>
@@ -43,9 +50,18 @@ internal sealed class DataChecks(CheckContext context)
         : new Scenario(scenario.Entries.Where(entry => entry.Setting != DataKeys.Revision));
 
     private static Scenario UseOf(Scenario scenario) => new(scenario.Entries.Where(entry =>
-        entry.Setting.Reach <= Reach.Domain || entry.Setting == MethodKeys.Rule || entry.Setting.Path[0] is "data" or "truth" or "time"));
+        entry.Setting.Reach <= Reach.Domain || entry.Setting == MethodKeys.Rule
+        || entry.Setting.Path[0] is "data" or "truth" or "time" or "operator"));
 
-    private void CountFrames(MeasuredData data)
+    private void CheckFrames(Scenario scenario, IMeasuredFrames data, string sensors)
+    {
+        CountFrames(data);
+        CheckNoise(scenario, data);
+        var frames = data.Frames is null ? "" : $" in {Wording.Count(data.FrameCount, "frame")}";
+        Facts.Add("readings", $"{data.FileName}: {Wording.Count(data.ReadingCount, "reading")}{sensors}{frames}");
+    }
+
+    private void CountFrames(IMeasuredFrames data)
     {
         var (count, file) = _frames ??= (data.FrameCount, data.FileName);
         if (count != data.FrameCount)
@@ -57,7 +73,7 @@ internal sealed class DataChecks(CheckContext context)
         }
     }
 
-    private void CheckNoise(Scenario scenario, MeasuredData data)
+    private void CheckNoise(Scenario scenario, IMeasuredFrames data)
     {
         foreach (var size in new[] { DataKeys.Sigma, DataKeys.Delta }.Where(size => context.Values.LabelOf(size) is [.., '%']))
         {

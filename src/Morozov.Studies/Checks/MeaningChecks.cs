@@ -65,9 +65,12 @@ internal sealed class MeaningChecks(CheckContext context, int replicates)
         if (scenario.Get(MethodKeys.Method) != MethodKind.Auto && scenario.Rule != RuleKind.Morozov)
             throw Clash(MethodKeys.Method, MethodKeys.Rule, "the dual methods find Morozov's solution. Use method: auto");
         if (scenario.Rule == RuleKind.Oracle && !scenario.Has(EquationKeys.Solution) && !scenario.IsTwin
-            && !scenario.Has(DataKeys.TruthFile))
-            throw new SettingException(
-                "rule 'oracle' needs the exact solution. Give solution or truth, or choose another rule.", MethodKeys.Rule);
+            && !scenario.Has(DataKeys.TruthFile) && !scenario.Has(OperatorKeys.Exact))
+        {
+            var keys = scenario.Problem == ProblemKind.Operator ? OperatorKeys.Exact.Key : "solution or truth";
+            throw new SettingException($"rule 'oracle' needs the exact solution. Give {keys}, or choose another rule.", MethodKeys.Rule);
+        }
+
         if (scenario.Rule == RuleKind.Fixed && !scenario.Has(MethodKeys.Epsilon))
             throw new SettingException("rule 'fixed' needs epsilon. Add, for example, epsilon: 1e-4.", MethodKeys.Rule);
         if (scenario.Curve is { Points: > 1 } curve && curve.From >= curve.To)

@@ -25,15 +25,19 @@ internal sealed class ScenarioChecks(CheckContext context, int replicates)
     private readonly Memo<Scenario, ObservedMesh> _domains = new(RememberedDomains);
     private readonly HashSet<Scenario> _posed = [];
 
+    private OperatorChecks Operators => field ??= new(context, _data);
+
     /// <summary>The frames of the measurements, which take the place of replicates; null for synthetic data.</summary>
     public int? Frames => _data.Frames;
 
     /// <summary>What a user should be able to confirm before a run: what is unknown, L, and the readings that were found.</summary>
-    public IReadOnlyList<string> Facts => [.. _parts.Facts.ToList(), .. _data.Facts.ToList()];
+    public IReadOnlyList<string> Facts => [.. _parts.Facts.ToList(), .. Operators.Facts.ToList(), .. _data.Facts.ToList()];
 
     public MeshSize Check(Scenario scenario)
     {
         _meanings.Check(scenario);
+        if (scenario.Problem == ProblemKind.Operator || scenario.Has(OperatorKeys.Observation))
+            return Operators.Check(scenario);
         var size = _sizes.Check(scenario);
         var isStandIn = IsPlainSquare(scenario);
         var known = scenario.UpTo(Reach.Known);
@@ -51,8 +55,9 @@ internal sealed class ScenarioChecks(CheckContext context, int replicates)
         return size;
     }
 
-    /// <inheritdoc cref="DataChecks.Settle"/>
-    public Scenario Settle(Scenario scenario) => _data.Settle(scenario);
+    /// <summary>A checked scenario as it is stored.</summary>
+    public Scenario Settle(Scenario scenario) =>
+        scenario.Problem == ProblemKind.Operator ? Operators.Settle(scenario) : _data.Settle(scenario);
 
     /// <summary>A sweep of the paper's may have thousands of meshes, and any mesh of the square will do to try its formulas on.</summary>
     private static bool IsPlainSquare(Scenario scenario) =>

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Morozov.Numerics;
 using Morozov.Numerics.Meshes;
 using Morozov.Studies.Inputs;
+using Morozov.Studies.Operators;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
 
@@ -9,7 +10,11 @@ namespace Morozov.Studies.Domains;
 
 /// <summary>The size of a mesh that may not be built yet.</summary>
 /// <param name="Nodes">An estimate, for the built-in square.</param>
-public readonly record struct MeshSize(int Nodes, int Dimension);
+public readonly record struct MeshSize(int Nodes, int Dimension)
+{
+    /// <summary>The memory that a user's own operator needs, which its unknowns alone do not tell. Null for a mesh.</summary>
+    public long? Bytes { get; init; }
+}
 
 /// <summary>Turns a scenario's domain into a mesh and its observed part. Faults are <see cref="InputException"/>s.</summary>
 public static class DomainBuilder
@@ -30,6 +35,8 @@ public static class DomainBuilder
     /// <summary>Finds the size of the mesh, and most faults of its settings, without generating it.</summary>
     public static MeshSize SizeOf(Scenario scenario, IReadOnlyList<InputFile> files)
     {
+        if (scenario.Problem == ProblemKind.Operator)
+            return new OperatorFiles(scenario, files).Size();
         if (scenario.MeshFile is { } hash)
         {
             var mesh = SettingException.Blame(() => Read(files.WithHash(hash)), DomainKeys.Mesh);

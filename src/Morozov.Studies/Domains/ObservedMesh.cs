@@ -14,6 +14,16 @@ public sealed record ObservedMesh(SimplexMesh Mesh, ImmutableArray<int> Cells, I
     /// <summary>The unit of the coordinates, such as mm, if the study states one.</summary>
     public string? Unit { get; init; }
 
+    /// <summary>Whether the mesh is only the line 1, 2, … along which the unknowns of a user's own operator are drawn.</summary>
+    public bool IsIndexed { get; private init; }
+
+    public static ObservedMesh OfIndices(int count)
+    {
+        Position[] nodes = [.. Enumerable.Range(1, count).Select(index => new Position(index))];
+        Simplex[] cells = [.. Enumerable.Range(0, count - 1).Select(node => new Simplex(node, node + 1))];
+        return new ObservedMesh(SimplexMesh.Create(nodes, cells), [], []) { IsIndexed = true };
+    }
+
     public bool Equals(ObservedMesh? other) => ReferenceEquals(this, other);
 
     public override int GetHashCode() => System.Runtime.CompilerServices.RuntimeHelpers.GetHashCode(this);

@@ -7,7 +7,10 @@ namespace Morozov.Studies.Loading;
 internal sealed class ScenarioBuilder(IReadOnlyList<Setting> given, Combination values)
 {
     private readonly Setting[] _candidates =
-        [.. Keys.Tree.Expand(given).Where(setting => given.Contains(setting) || setting.StoresDefault || setting.Canonical is not null)];
+    [
+        .. Keys.Tree.Expand(given).Where(setting => given.Contains(setting) || setting.StoresDefault || setting.Canonical is not null)
+            .Where(setting => !values.Has(OperatorKeys.Observation) || OperatorKeys.Takes(setting)),
+    ];
 
     public Scenario Build()
     {

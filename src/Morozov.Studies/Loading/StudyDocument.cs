@@ -95,6 +95,18 @@ internal sealed class StudyDocument
 
     private void RefuseContradictions()
     {
+        if (First(OperatorKeys.Observation) is not null && _assignments.Find(given => !OperatorKeys.Takes(given.Setting)) is { } stray)
+        {
+            var remedy = stray.Setting.Path[0] switch
+            {
+                "probes" => "Give the probe an index, or weights",
+                "solution" or "truth" => "Give the true u as operator.exact",
+                "smoothness" => "Put the term in operator.solution_norm",
+                _ => "Remove it",
+            };
+            throw stray.Place.Error($"{stray.Setting.Key} is for problems on a mesh, and has no meaning with operator. {remedy}.");
+        }
+
         if (First(DataKeys.File) is not null && _assignments.Find(assignment => assignment.Setting.Path[0] == "noise") is { } noise)
         {
             throw noise.Place.Error(
@@ -108,6 +120,7 @@ internal sealed class StudyDocument
             First(DomainKeys.Observed), First(DomainKeys.Sensors.Settings), "domain.observed and domain.sensors both say what is measured");
         RefuseBoth(First(EquationKeys.Solution), First([.. DataKeys.TruthBoundary.Settings, DataKeys.TruthInitial]),
             "solution and truth both give the exact solution");
+        RefuseBoth(First(MethodKeys.Prior), First(OperatorKeys.Prior), "prior and operator.prior both give u₀");
         RefuseBoth(First(EquationKeys.Initial), First(DataKeys.TruthInitial), "time.initial and truth.initial both give the initial state");
         RefuseBoth(First(EquationKeys.Source.Column), First(EquationKeys.SourceByRegion.Settings), "source has both a column and regions");
     }

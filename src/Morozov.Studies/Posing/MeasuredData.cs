@@ -7,7 +7,7 @@ using Morozov.Studies.Settings;
 namespace Morozov.Studies.Posing;
 
 /// <summary>A scenario's measurements, frame by frame, whether of sensors or of a region or a boundary.</summary>
-internal sealed class MeasuredData
+internal sealed class MeasuredData : IMeasuredFrames
 {
     private readonly NoiseSize _size;
     private readonly Measurements? _nodal;
@@ -17,7 +17,7 @@ internal sealed class MeasuredData
     {
         var (file, dimension) = (files.WithHash(scenario.DataFile!), domain.Mesh.Dimension);
         _size = new NoiseSize(scenario.Find(DataKeys.Delta), scenario.Find(DataKeys.Level), scenario.Find(DataKeys.Sigma));
-        StatedAs = Array.Find(DataKeys.NoiseSizes, scenario.Has) is { } size ? new StatedNoise(size.Key, scenario.Get(size)) : null;
+        StatedAs = DataKeys.StatedNoiseOf(scenario);
         if (scenario.HasSensors)
         {
             Sensors = SensorSet.OfData(scenario, files, dimension);
@@ -43,12 +43,10 @@ internal sealed class MeasuredData
 
     public SensorSet? Truth { get; }
 
-    /// <summary>The frames' labels; null if the file has no column of them.</summary>
     public IReadOnlyList<string>? Frames { get; }
 
     public int FrameCount => Frames?.Count ?? 1;
 
-    /// <summary>Over all frames.</summary>
     public int ReadingCount { get; }
 
     public IReadOnlyList<string> Notices { get; }
@@ -58,12 +56,10 @@ internal sealed class MeasuredData
     /// <summary>Whether release 0.1.0 would have read the file otherwise.</summary>
     public bool IsRevised => _nodal?.IsRevised(_size) == true;
 
-    /// <summary>Null if nothing states it.</summary>
     public double? Delta(int frame) =>
         SettingException.Blame(
             () => Sensors is null ? _deltaUnit * _nodal!.Delta(_size, frame) : Sensors.Readings!.Delta(_size, frame), DataKeys.File);
 
-    /// <summary>The readings, in the order of the observation's rows.</summary>
     public double[] Readings(int frame) => Sensors?.Values(frame) ?? Array.FindAll(_nodal!.ValuesOf(frame), value => !double.IsNaN(value));
 
     /// <summary>The frame of the measured truth that has the same label.</summary>

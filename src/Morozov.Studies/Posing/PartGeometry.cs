@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Morozov.Numerics;
 using Morozov.Numerics.Equations;
 using Morozov.Numerics.Meshes;
 using Morozov.Studies.Domains;
@@ -22,6 +23,8 @@ public sealed record PartGeometry(ObservedMesh Domain, IReadOnlyList<BoundaryPar
 
     public static PartGeometry Of(Scenario scenario, IReadOnlyList<InputFile> files, CancellationToken cancellation)
     {
+        if (scenario.Problem == ProblemKind.Operator)
+            throw new InputException("An operator of your own has no part to draw.");
         var domain = DomainBuilder.Build(scenario, files, cancellation);
         var equation = new PosedProblem(scenario, files, domain).Equation;
         var kinds = equation.UnknownFacets().ToDictionary(facet => facet, _ => ConditionKind.Unknown);

@@ -10,7 +10,7 @@ using Morozov.Studies.Settings;
 
 namespace Morozov.Studies.Scenarios;
 
-public enum ProblemKind { Laplace, Cauchy, Heat }
+public enum ProblemKind { Laplace, Cauchy, Heat, Operator }
 
 public enum ShapeKind { Disk, Exterior, FiveDisks }
 

@@ -1,5 +1,6 @@
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Problems;
+using Morozov.Numerics.Regularisation;
 using Morozov.Studies.Inputs;
 using Morozov.Studies.Loading;
 using Morozov.Studies.Scenarios;
@@ -130,6 +131,10 @@ internal static class DataKeys
 
     /// <summary>The ways to give the size of the noise, of which a study uses one at most.</summary>
     public static Setting<double>[] NoiseSizes => [NoiseLevel, NoiseDelta, NoiseSigma, Delta, Level, Sigma];
+
+    /// <summary>The setting that gives the size of a scenario's noise; null if none does.</summary>
+    public static StatedNoise? StatedNoiseOf(Scenario scenario) =>
+        Array.Find(NoiseSizes, scenario.Has) is { } size ? new StatedNoise(size.Key, scenario.Get(size)) : null;
 
     public static bool IsTwin(Combination values) => values.Has(TruthInitial) || TruthBoundary.Settings.Any(values.Has);
 

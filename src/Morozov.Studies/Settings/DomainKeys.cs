@@ -28,8 +28,16 @@ internal static class DomainKeys
     { CanVary = false, Canonical = _ => null };
 
     public static readonly Setting<ProblemKind> Problem = new("problem", ChoiceKind.Of<ProblemKind>(), "laplace",
-        "A steady problem observed in a region (laplace) or on a boundary (cauchy), or one in time (heat). Sensors go with any.")
-    { Reach = Reach.Domain, StoresDefault = true, IsColumn = true };
+        "A steady problem observed in a region (laplace) or on a boundary (cauchy), or one in time (heat). Sensors go with any. "
+        + "With matrices of your own it is operator.")
+    {
+        Reach = Reach.Domain,
+        StoresDefault = true,
+        IsColumn = true,
+        Canonical = values => values.Has(OperatorKeys.Observation) && !values.Has(Problem!)
+            ? ProblemKind.Operator
+            : values.Get(Problem!),
+    };
 
     public static readonly Setting<ShapeKind> Shape = new("domain.shape", ChoiceKind.Of<ShapeKind>(), "five-disks",
         "The observed region of the unit square.")

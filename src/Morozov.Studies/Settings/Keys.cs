@@ -9,14 +9,14 @@ internal interface ISettingGroup
 }
 
 /// <summary>
-/// Every key of a study file: the fields of the four tables, in their order. That is also the order of a scenario's stored form, so
+/// Every key of a study file: the fields of the five tables, in their order. That is also the order of a scenario's stored form, so
 /// settings are added but never moved.
 /// </summary>
 internal static class Keys
 {
     public static IReadOnlyList<Setting> All { get; } =
     [
-        .. new[] { typeof(DomainKeys), typeof(EquationKeys), typeof(DataKeys), typeof(MethodKeys) }
+        .. new[] { typeof(DomainKeys), typeof(EquationKeys), typeof(DataKeys), typeof(MethodKeys), typeof(OperatorKeys) }
             .SelectMany(table => table.GetFields(BindingFlags.Public | BindingFlags.Static).OrderBy(member => member.MetadataToken))
             .SelectMany(member => member.GetValue(null) switch
             {
@@ -53,5 +53,6 @@ internal static class Keys
         ["probes.NAME"] = "{at: {x: 0.02, y: 0.01}}",
         ["probes.NAME.at"] = "{x: 0.02, y: 0.01}",
         ["curve"] = "{from: 1e-8, to: 1e2, points: 64}",
+        ["operator"] = "{observation: C.mtx, solution_norm: V.mtx}",
     };
 }

@@ -101,10 +101,20 @@ internal sealed class ProbeKeys : ISettingGroup
 
     public Setting<string> Flux { get; } = Over("flux", "A probe of the total flow into the part through this boundary.");
 
-    /// <summary>One setting of each kind of probe.</summary>
+    public Setting<long> Index { get; } = new(
+        "probes.NAME.index", NumberKind.Whole(1, StudyLimits.Nodes), null, "A probe of this entry of u, counted from 1.")
+    { AxisName = "probe_NAME_index", Reach = Reach.Known, Scope = WithOperator };
+
+    public Setting<string> Weights { get; } = new(
+        "probes.NAME.weights", new FileKind(), null, "A probe of wᵀu, for the vector in this file.")
+    { AxisName = "probe_NAME_weights", Reach = Reach.Known, Scope = WithOperator };
+
+    /// <summary>One setting of each kind of probe on a mesh.</summary>
     public Setting[] Kinds => [At.X, Mean, Min, Max, Flux];
 
-    public IEnumerable<Setting> Settings => [.. At.Settings, Mean, Min, Max, Flux];
+    public IEnumerable<Setting> Settings => [.. At.Settings, Mean, Min, Max, Flux, Index, Weights];
+
+    private static Scope WithOperator => new("with operator", values => values.Has(OperatorKeys.Observation));
 
     private static Setting<string> Over(string kind, string description) =>
         new($"probes.NAME.{kind}", TextKind.Line, null, description) { AxisName = $"probe_NAME_{kind}", Reach = Reach.Known };

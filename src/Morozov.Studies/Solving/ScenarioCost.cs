@@ -11,6 +11,8 @@ public static class ScenarioCost
     /// <summary>About the most memory that the scenario's operator and one solve on it will need.</summary>
     public static long EstimateBytes(Scenario scenario, MeshSize mesh)
     {
+        if (mesh.Bytes is { } own)
+            return own;
         var (steps, isSmooth) = (scenario.Time?.Steps ?? 0, scenario.Has(MethodKeys.Smoothness));
         var isPapers = scenario is { HasPapersEquation: true, HasSensors: false, DataFile: null, Rule: not RuleKind.LeaveOneOut }
             && !isSmooth && !scenario.Has(DataKeys.Probes);

@@ -17,7 +17,7 @@ public sealed record ScenarioField(
     public IReadOnlyList<FittedReading> Readings { get; init; } = [];
 }
 
-/// <param name="Sensor">An index into <see cref="ObservedMesh.Sensors"/>.</param>
+/// <param name="Sensor">An index into <see cref="ObservedMesh.Sensors"/>, or the row of a user's own C.</param>
 /// <param name="Time">0 in a steady problem.</param>
 /// <param name="Fitted">The solution at the reading's place and time; NaN if there is no solution.</param>
 public readonly record struct FittedReading(int Sensor, double Time, double Measured, double Fitted);

@@ -1,61 +1,42 @@
 using Morozov.Numerics;
-using Morozov.Numerics.Fem;
-using Morozov.Numerics.Observations;
-using Morozov.Numerics.Problems;
 using Morozov.Numerics.Regularisation;
-using Morozov.Studies.Domains;
+using Morozov.Studies.Operators;
 using Morozov.Studies.Posing;
 using Morozov.Studies.Scenarios;
-using Morozov.Studies.Settings;
 
 namespace Morozov.Studies.Solving;
 
-/// <summary>The mesh and the factorisations that all scenarios of one operator key share, from any number of threads.</summary>
+/// <summary>The matrices and the factorisations that all scenarios of one operator key share, from any number of threads.</summary>
 public sealed class ScenarioOperator
 {
-    private const int RememberedValues = 16;
+    private readonly IAssembledProblem _problem;
 
-    /// <summary>
-    /// Frames in which other sensors were read have matrices of their own. Most files have one pattern, and a stray other.
-    /// </summary>
-    private const int RememberedPatterns = 2;
-
-    private readonly ObservedMesh _domain;
-    private readonly SensorSet? _sensors;
-    private readonly Func<int, CancellationToken, Model> _assemble;
-    private readonly Assembled _first;
-    private readonly Memo<int, Assembled> _otherPatterns = new(RememberedPatterns);
-
-    private ScenarioOperator(Scenario scenario, IReadOnlyList<InputFile> files, CancellationToken cancellation)
-    {
-        _domain = DomainBuilder.Build(scenario, files, cancellation);
-        _sensors = scenario.HasSensors ? SensorSet.OfData(scenario, files, _domain.Mesh.Dimension) : null;
-        var equation = new PosedProblem(scenario, files, _domain).Equation;
-        _assemble = (frame, token) => new Model(equation, Observe(frame), scenario.Length, scenario.Get(MethodKeys.Smoothness), token);
-        _first = new Assembled(_assemble(0, cancellation), cancellation);
-    }
+    private ScenarioOperator(IAssembledProblem problem) => _problem = problem;
 
     /// <summary>What the operator holds now. It grows as solves build what they need.</summary>
-    public long MemoryBytes => _first.Solver.MemoryBytes + _otherPatterns.Values.Sum(other => other.Solver.MemoryBytes);
+    public long MemoryBytes => _problem.MemoryBytes;
 
     public static ScenarioOperator Build(Scenario scenario, IReadOnlyList<InputFile> files, CancellationToken cancellation) =>
-        new(scenario, files, cancellation);
+        new(scenario.Problem == ProblemKind.Operator
+            ? new MatrixProblem(new OperatorFiles(scenario, files).Discretise(cancellation), cancellation)
+            : new MeshProblem(scenario, files, cancellation));
 
     /// <summary>Solves consecutive replicates on the calling thread: draws of synthetic noise, or frames of the measurements.</summary>
     public RealisationBlock Solve(Scenario scenario, IReadOnlyList<InputFile> files, int first, int count, CancellationToken cancellation)
     {
         if (scenario.Noise is { } noise)
         {
-            var simulation = _first.Solver.Simulate(
-                Known(_first, scenario, files, cancellation), noise, first, count, scenario.Options, cancellation);
-            return RealisationBlock.Of(first, simulation, PosedProblem.ProbeNames(scenario));
+            var (solver, known) = _problem.Synthetic(scenario, files, cancellation);
+            return RealisationBlock.Of(
+                first, solver.Simulate(known, noise, first, count, scenario.Options, cancellation), PosedProblem.ProbeNames(scenario));
         }
 
-        var data = new MeasuredData(scenario, files, _domain);
+        var (data, prepare) = _problem.Measured(scenario, files, cancellation);
         var frames = Enumerable.Range(first, count).Select(replicate => Math.Min(replicate, data.FrameCount - 1)).ToList();
         var results = frames.ConvertAll(frame =>
         {
-            var (solver, measurement, known) = Prepare(scenario, files, data, frame, cancellation);
+            var (solver, measurement, known) = prepare(frame);
+
             // The fields are not stored, and those of a whole block could be large.
             return solver.Reconstruct(measurement, scenario.Options, known, cancellation) with { Solution = null, Data = [] };
         });
@@ -70,28 +51,12 @@ public sealed class ScenarioOperator
     public ScenarioField Field(
         Scenario scenario, IReadOnlyList<InputFile> files, int replicate, CancellationToken cancellation, bool withDeviation = false)
     {
-        var (solver, frame) = (_first.Solver, 0);
-        Reconstruction result;
-        KnownValues known;
-        if (scenario.Noise is { } noise)
-        {
-            known = Known(_first, scenario, files, cancellation);
-            result = solver.SimulateField(known, noise, replicate, scenario.Options, cancellation);
-        }
-        else
-        {
-            var data = new MeasuredData(scenario, files, _domain);
-            frame = Math.Min(replicate, data.FrameCount - 1);
-            (solver, var measurement, known) = Prepare(scenario, files, data, frame, cancellation);
-            result = solver.Reconstruct(measurement with { IsChecked = false }, scenario.Options, known, cancellation);
-        }
-
-        var taken = _sensors?.Observation(frame).ReadingsOver(scenario.Time) ?? [];
+        var (solver, known, result, frame) = Reconstruct(scenario, files, replicate, cancellation);
         return new ScenarioField(
-            _domain, scenario.Time?.Times() ?? [], result.Outcome, result.Solution, known.Exact?.ToArray(), result.Data)
+            _problem.Domain, scenario.Time?.Times() ?? [], result.Outcome, result.Solution, known.Exact?.ToArray(), result.Data)
         {
             Deviation = withDeviation ? solver.Deviation(result.Outcome, cancellation) : null,
-            Readings = [.. taken.Select(
+            Readings = [.. _problem.Taken(scenario, frame).Select(
                 (reading, i) => new FittedReading(reading.Sensor, reading.Time, result.Readings[i], result.Fitted?[i] ?? double.NaN))],
         };
     }
@@ -100,54 +65,38 @@ public sealed class ScenarioOperator
     public LCurve LCurve(Scenario scenario, IReadOnlyList<InputFile> files, int replicate, CancellationToken cancellation)
     {
         if (scenario.Noise is { } noise)
-            return _first.Solver.SimulateLCurve(
-                Known(_first, scenario, files, cancellation), noise, replicate, scenario.Options, cancellation);
-        var data = new MeasuredData(scenario, files, _domain);
-        var (solver, measurement, known) = Prepare(scenario, files, data, Math.Min(replicate, data.FrameCount - 1), cancellation);
+        {
+            var synthetic = _problem.Synthetic(scenario, files, cancellation);
+            return synthetic.Solver.SimulateLCurve(synthetic.Known, noise, replicate, scenario.Options, cancellation);
+        }
+
+        var (data, prepare) = _problem.Measured(scenario, files, cancellation);
+        var (solver, measurement, known) = prepare(Math.Min(replicate, data.FrameCount - 1));
         return solver.LCurveOf(measurement, scenario.Options, known, cancellation);
     }
 
-    private Observation Observe(int frame) => _domain switch
+    /// <summary>One replicate as a study of its own, with its matrices and readings in files.</summary>
+    /// <param name="study">The name of the study that it comes from.</param>
+    public OperatorExport Export(
+        string study, Scenario scenario, IReadOnlyList<InputFile> files, int replicate, CancellationToken cancellation)
     {
-        { Sensors.Count: > 0 } => _sensors!.Observation(frame),
-        { Facets.IsEmpty: false } => new BoundaryObservation(_domain.Facets),
-        { Cells.IsEmpty: false } => new RegionObservation(_domain.Cells),
-        _ => throw new InputException("The observed region has no cell. Enlarge it, or refine the mesh."),
-    };
-
-    private (TikhonovSolver Solver, Measurement Measurement, KnownValues Known) Prepare(
-        Scenario scenario, IReadOnlyList<InputFile> files, MeasuredData data, int frame, CancellationToken cancellation)
-    {
-        var pattern = _sensors?.Pattern(frame) ?? 0;
-        var assembled = pattern == 0
-            ? _first
-            : _otherPatterns.Get(pattern, () => new Assembled(_assemble(pattern, cancellation), cancellation));
-        var measurement = new Measurement(data.Readings(frame), data.Delta(frame))
-        {
-            StatedAs = data.StatedAs,
-            Truth = data.Truth is { } truth ? Truth(scenario, truth, data.TruthFrame(frame)) : null,
-        };
-        return (assembled.Solver, measurement, Known(assembled, scenario, files, cancellation));
+        OperatorExport.Check(scenario);
+        var (solver, known, result, _) = Reconstruct(scenario, files, replicate, cancellation);
+        return new OperatorExport(study, scenario, replicate, solver.Discretisation, known, result);
     }
 
-    private MeasuredTruth Truth(Scenario scenario, SensorSet truth, int frame) => _first.Truths
-        .Get((scenario, truth.Pattern(frame)), () => _first.Model.TruthAt(truth.Observation(frame), truth.Values(frame)))
-        .With(truth.Values(frame));
-
-    /// <summary>The solver remembers its work by the instance, so scenarios that know the same must get the same one.</summary>
-    private KnownValues Known(Assembled assembled, Scenario scenario, IReadOnlyList<InputFile> files, CancellationToken cancellation) =>
-        assembled.Known.Get(
-            scenario.UpTo(Reach.Known),
-            () => assembled.Model.Known(new PosedProblem(scenario, files, _domain).Background(cancellation), cancellation));
-
-    private sealed class Assembled(Model model, CancellationToken cancellation)
+    private (TikhonovSolver Solver, KnownValues Known, Reconstruction Result, int Frame) Reconstruct(
+        Scenario scenario, IReadOnlyList<InputFile> files, int replicate, CancellationToken cancellation)
     {
-        public Model Model => model;
+        if (scenario.Noise is { } noise)
+        {
+            var (own, exact) = _problem.Synthetic(scenario, files, cancellation);
+            return (own, exact, own.SimulateField(exact, noise, replicate, scenario.Options, cancellation), 0);
+        }
 
-        public TikhonovSolver Solver { get; } = new(model.Discretisation, cancellation);
-
-        public Memo<Scenario, KnownValues> Known { get; } = new(RememberedValues);
-
-        public Memo<(Scenario Scenario, int Pattern), MeasuredTruth> Truths { get; } = new(RememberedValues);
+        var (data, prepare) = _problem.Measured(scenario, files, cancellation);
+        var frame = Math.Min(replicate, data.FrameCount - 1);
+        var (solver, measurement, known) = prepare(frame);
+        return (solver, known, solver.Reconstruct(measurement with { IsChecked = false }, scenario.Options, known, cancellation), frame);
     }
 }

@@ -14,6 +14,8 @@ internal static class Download
 
     public const string Vtu = "model/vnd.vtu";
 
+    public const string Zip = "application/zip";
+
     public static readonly string[] Images = ["image/svg+xml", "image/png", "application/pdf"];
 
     private const string Utf8 = "; charset=utf-8";
@@ -46,6 +48,8 @@ internal static class Download
         file.Image is { } image ? Offer(response, name, image)
         : file.Format == FieldFormat.Csv ? Offer(response, name, ExportFormat.Csv)
         : Offer(response, name, "vtu", Vtu);
+
+    public static string OfferZip(HttpResponse response, string name) => Offer(response, name, "zip", Zip);
 
     public static string OfferPage(HttpResponse response, string name) => Offer(response, name, "html", "text/html" + Utf8);
 

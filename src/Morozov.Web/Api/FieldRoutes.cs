@@ -27,6 +27,8 @@ internal static class FieldRoutes
             .Produces<FieldView>(contentType: "application/json", additionalContentTypes: [.. Download.Images, Download.Vtu, "text/csv"]);
         scenario.MapGet("/fit", FitAsync).WithSummary("One realisation's readings, measured and fitted, in a format of the export");
         scenario.MapGet("/l-curve", LCurveAsync).WithSummary("One realisation's L-curve with each rule's choice, computed afresh");
+        scenario.MapGet("/matrices", MatricesAsync).WithSummary("One realisation's matrices and readings, with a study of them, as a zip")
+            .Produces<Stream>(contentType: Download.Zip);
     }
 
     private static async Task<IResult> FieldAsync(
@@ -110,6 +112,18 @@ internal static class FieldRoutes
         // JSON has no NaN.
         double[] Finite(double[] values) => [.. values.Where((_, i) => double.IsFinite(curve.Discrepancy[i] + curve.Norm[i]))];
         return new LCurve(Finite(curve.Epsilon), Finite(curve.Discrepancy), Finite(curve.Norm), curve.Choices);
+    }
+
+    private static async Task MatricesAsync(
+        string name, string id, int? replicate, string? frame, IStudyCatalog catalog, Recomputation solver, HttpContext context)
+    {
+        var cancellation = context.RequestAborted;
+        var (stored, chosen) = await FindAsync(name, id, replicate, frame, catalog, cancellation);
+        var export = await solver.ExportAsync(name, stored, chosen, cancellation);
+        await using var buffer = new FileBufferingWriteStream(BufferedBytes);
+        await OwnThread.Run(() => export.Zip(buffer), cancellation);
+        context.Response.ContentType = Download.OfferZip(context.Response, $"{name}-matrices");
+        await buffer.DrainBufferAsync(context.Response.Body, cancellation);
     }
 
     /// <summary>A realisation that this server can compute again.</summary>

@@ -55,6 +55,9 @@ internal sealed record FieldView
 
     public required IReadOnlyList<SensorView> Sensors { get; init; }
 
+    /// <summary>Null on a mesh. With a user's own operator, x is the index of each unknown, and these are the rows of C.</summary>
+    public required ReadingsView? Readings { get; init; }
+
     /// <summary>A slice of a 3D mesh, or a 1D heat problem over time. Otherwise null.</summary>
     public required SectionView? Section { get; init; }
 
@@ -92,6 +95,8 @@ internal sealed record FieldView
             Data = SectionView.Numbers(AtStep(field.Data)),
             Sd = Nodal(field.Deviation),
             Sensors = [.. domain.Sensors.Select((sensor, index) => SensorView.Of(sensor.Name, sensor.Place, [.. readings[index]]))],
+            Readings = !domain.IsIndexed ? null : new ReadingsView(
+                [.. field.Readings.Select(row => row.Measured)], SectionView.Numbers(field.Readings.Select(row => row.Fitted))),
             View = mesh.Dimension == 3 ? Viewpoint.Facing(mesh, domain.Facets) : null,
             Section = mesh.Dimension switch
             {
@@ -102,6 +107,9 @@ internal sealed record FieldView
         };
     }
 }
+
+/// <param name="Fitted">Cu; nulls if there is no solution.</param>
+internal sealed record ReadingsView(IReadOnlyList<double> Measured, IReadOnlyList<double?> Fitted);
 
 /// <summary>A sensor with all its readings, in the order of time. A steady problem's are at time 0.</summary>
 /// <param name="Fitted">The solution at each reading; nulls if there is none.</param>

@@ -2,6 +2,7 @@ using Morozov.Cluster;
 using Morozov.Numerics.Regularisation;
 using Morozov.Reports.Plots;
 using Morozov.Studies.Catalog;
+using Morozov.Studies.Operators;
 using Morozov.Studies.Solving;
 
 namespace Morozov.Web.Api;
@@ -15,4 +16,7 @@ internal sealed class SiloRecomputation(FieldService fields) : Recomputation
 
     public override Task<LCurve> LCurveAsync(StoredScenario stored, int replicate, CancellationToken cancellation) =>
         fields.LCurveAsync(stored, replicate, cancellation);
+
+    public override Task<OperatorExport> ExportAsync(string name, StoredScenario stored, int replicate, CancellationToken cancellation) =>
+        fields.ExportAsync(name, stored, replicate, cancellation);
 }

@@ -11,8 +11,8 @@ public class SchemaTests
     private static readonly JsonSchema Schema = JsonSchema.FromText(StudySchema.Json);
 
     public static TheoryData<string> StudyPaths =>
-        [.. new[] { Repository.PathTo("studies"), Repository.PathTo("tests", "reference"), Repository.PathTo("tests", "general") }
-        .SelectMany(folder => Directory.GetFiles(folder, "*.yaml", SearchOption.AllDirectories))
+        [.. new[] { "studies", "tests/reference", "tests/general", "tests/operators" }
+        .SelectMany(folder => Directory.GetFiles(Repository.PathTo(folder), "*.yaml", SearchOption.AllDirectories))
         .Select(path => Path.GetRelativePath(Repository.Root, path))];
 
     [Fact]

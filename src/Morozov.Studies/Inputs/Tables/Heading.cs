@@ -37,7 +37,8 @@ internal static class Heading
         var inferred = byPosition?.Invoke(table, width) ?? throw sheet.Fault(
             $"the file has no header, so what its {width} columns hold is not known. Add a header{OrListThem(sheet)}.{picture}",
             0);
-        sheet.Notice($"there is no header, so the columns are taken as {string.Join(", ", inferred)}. If not, add one{OrListThem(sheet)}.");
+        var taken = string.Join(", ", inferred.Length > 8 ? [.. inferred[..3], "…", inferred[^1]] : inferred);
+        sheet.Notice($"there is no header, so the columns are taken as {taken}. If not, add one{OrListThem(sheet)}.");
         return [.. inferred.Select(name => new ColumnName(name))];
     }
 

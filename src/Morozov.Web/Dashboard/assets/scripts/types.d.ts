@@ -272,6 +272,7 @@ export interface Field extends Triangles, Surface, Values {
   status: string;
   message: string | null;
   sensors: (SensorPlace & { times: number[]; measured: number[]; fitted: (number | null)[] })[];
+  readings: { measured: number[]; fitted: (number | null)[] } | null;
   section: Section | null;
 }
 

@@ -88,6 +88,7 @@ export function fieldsCard(study, { id: scenario, settings }, replicate, state, 
       div(
         'offers',
         downloadRow('Readings', { csv: 'CSV' }, (format) => urlOf('fit', format)),
+        downloadRow('Matrices', { zip: 'ZIP' }, () => urlOf('matrices', {})),
         field.solution && figureDownloads((format) => urlOf('field', { step, show: 'fit', ...format })),
       ),
     ];
@@ -148,7 +149,9 @@ function describe(field) {
     !field.solution && 'This status has no reconstruction.',
     dimension > 1 && (sensors.length > 0 ? 'Sensors are dots.' : dimension === 2 ? observed : 'What is observed is outlined.'),
     dimension === 3 && sensors.length > 0 && 'Those out of sight are rings, or smaller.',
-    `The mesh has ${counted(field.x.length, 'node')} and ${size}${dimension === 3 ? `, with ${extent}` : ''}.`,
+    field.readings
+      ? `The operator has ${counted(field.x.length, 'unknown')} and ${counted(field.readings.measured.length, 'reading')}.`
+      : `The mesh has ${counted(field.x.length, 'node')} and ${size}${dimension === 3 ? `, with ${extent}` : ''}.`,
     dimension === 3 && 'Drag the part, or use the arrow keys, to turn it.',
   ]
     .filter(Boolean)

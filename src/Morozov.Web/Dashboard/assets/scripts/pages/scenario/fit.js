@@ -14,7 +14,7 @@ const MOST_SHOWN = 8;
  */
 export async function fitCharts(field) {
   const { across, readings, residuals, names } =
-    field.sensors.length === 0 ? atNodes(field) : field.times.length === 0 ? bySensor(field) : overTime(field);
+    field.sensors.length === 0 && !field.readings ? atNodes(field) : field.times.length === 0 ? bySensor(field) : overTime(field);
   const figure = async (/** @type {string} */ title, /** @type {Trace[]} */ traces) =>
     el(
       'figure',
@@ -49,11 +49,11 @@ function atNodes({ data, solution }) {
 
 /** @type {(field: Field) => Fit} */
 function bySensor(field) {
-  const { measured, fitted } = readingsInView(field);
-  const places = field.sensors.map((_, index) => index);
+  const { measured, fitted } = field.readings ?? readingsInView(field);
+  const places = measured.map((_, index) => (field.readings ? index + 1 : index));
   return {
-    across: 'Sensor',
-    names: field.sensors.map((sensor) => sensor.name),
+    across: field.readings ? 'Row of C' : 'Sensor',
+    names: field.readings ? undefined : field.sensors.map((sensor) => sensor.name),
     readings: [
       { name: 'measured', tone: 1, shape: 'dots', points: pairs(places, measured) },
       { name: 'fitted', tone: 0, shape: 'diamonds', points: pairs(places, fitted) },

@@ -17,8 +17,8 @@ export async function profileFigures(field) {
   /** @type {(title: string, traces: (Trace | null | false)[]) => Promise<HTMLElement>} */
   async function figure(title, traces) {
     const chart = await lineChart(
-      `${title} along x`,
-      unit ? `x (${unit})` : 'x',
+      field.readings ? `${title} by index` : `${title} along x`,
+      field.readings ? 'Index' : unit ? `x (${unit})` : 'x',
       traces.filter((trace) => !!trace),
     );
     return el('figure', {}, el('figcaption', {}, el('h3', {}, title)), chart);
@@ -42,7 +42,12 @@ export async function profileFigures(field) {
         points: x.map((at, i) => [at, solution[i], sd?.[i] ?? null]),
       },
       exact && { name: 'exact', tone: 2, shape: 'line', points: pairs(x, exact) },
-      { name: 'data', tone: 1, shape: 'dots', points: [...pairs(x, data), ...pairs(places, readingsInView(field).measured)] },
+      !field.readings && {
+        name: 'data',
+        tone: 1,
+        shape: 'dots',
+        points: [...pairs(x, data), ...pairs(places, readingsInView(field).measured)],
+      },
       solution && marks(solution),
     ]),
     error &&

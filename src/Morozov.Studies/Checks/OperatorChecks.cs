@@ -1,0 +1,99 @@
+using Morozov.Numerics.Noise;
+using Morozov.Numerics.Regularisation;
+using Morozov.Studies.Domains;
+using Morozov.Studies.Operators;
+using Morozov.Studies.Scenarios;
+using Morozov.Studies.Settings;
+using Morozov.Studies.Solving;
+
+namespace Morozov.Studies.Checks;
+
+/// <summary>Tries a user's own matrices, with the vectors and the data that go with them.</summary>
+internal sealed class OperatorChecks(CheckContext context, DataChecks data)
+{
+    private const int RememberedOperators = 8;
+
+    private readonly Memo<Scenario, Discretisation> _problems = new(RememberedOperators);
+    private readonly Dictionary<Scenario, (MeshSize Size, double Scale)> _found = [];
+    private readonly HashSet<Scenario> _known = [];
+
+    public NoticeList Facts { get; } = new();
+
+    public MeshSize Check(Scenario scenario)
+    {
+        RefuseWhatNeedsMesh(scenario);
+        var (files, key) = (new OperatorFiles(scenario, context.Files), scenario.OperatorSettings());
+        Discretisation Problem() => _problems.Get(key, () => files.Discretise(CancellationToken.None));
+        if (!_found.ContainsKey(key))
+        {
+            _found[key] = (OperatorFiles.SizeOf(Problem()), Problem().EpsilonScale);
+            Describe(files, Problem());
+        }
+
+        if (_known.Add(scenario.UpTo(Reach.Known)))
+        {
+            files.Known();
+            RemarkOnEnds(scenario);
+        }
+
+        if (scenario.DataFile is not null)
+            data.Check(scenario, () => new OperatorData(scenario, context.Files, Problem()));
+        return _found[key].Size;
+    }
+
+    /// <summary>A checked scenario as it is stored: a curve that the study leaves to us moves with the operator's scale.</summary>
+    public Scenario Settle(Scenario scenario)
+    {
+        Setting[] ends = [MethodKeys.CurveFrom, MethodKeys.CurveTo];
+        var scale = _found[scenario.OperatorSettings()].Scale;
+        return scale == 1 || ends.Any(context.Values.Has) ? scenario : new Scenario(scenario.Entries.Select(entry =>
+            entry.Meaning is double end && ends.Contains(entry.Setting) ? (entry.Setting, Numbers.Round(scale * end, 12)) : entry));
+    }
+
+    private void RefuseWhatNeedsMesh(Scenario scenario)
+    {
+        if (scenario.Problem != ProblemKind.Operator)
+            throw new SettingException("problem and operator both say what is solved. Keep one.", DomainKeys.Problem);
+        if (!scenario.Has(OperatorKeys.Observation))
+            throw new SettingException("problem 'operator' needs matrices. Add operator: {observation: C.mtx}.", DomainKeys.Problem);
+        foreach (var setting in new[] { MethodKeys.Projector, MethodKeys.Constraint })
+        {
+            if (MethodKeys.HasModes((ProjectorKind?)scenario.MeaningOf(setting)))
+                throw NeedsMesh(setting, "mean or none");
+        }
+
+        if (scenario.Get(DataKeys.Model) is NoiseModel.Correlated or NoiseModel.Split)
+            throw NeedsMesh(DataKeys.Model, "uniform or gaussian");
+        if (scenario.DataFile is null && !scenario.Has(OperatorKeys.Exact))
+        {
+            throw new SettingException(
+                "The operator has nothing to observe. Give measurements as data.file, or a true solution as operator.exact.",
+                OperatorKeys.Observation);
+        }
+    }
+
+    private SettingException NeedsMesh(Setting setting, string choices) =>
+        new($"{setting.Key} '{context.Values.LabelOf(setting)}' needs a mesh, which an operator does not have. Use {choices}.", setting);
+
+    private void Describe(OperatorFiles files, Discretisation problem)
+    {
+        var equations = files.Equations == 0 ? "" : $", {Wording.Count(files.Equations, "equation")}";
+        var imposed = problem.Given.IsEmpty ? "" : $" ({problem.Given.Length:N0} imposed)";
+        Facts.Add(
+            "operators", $"{files.FileOf(OperatorKeys.Observation).Name}: {Wording.Count(problem.Size, "unknown")}{imposed}{equations}, "
+            + Wording.Count(problem.ReadingCount, "reading"));
+        if (problem.EpsilonScale != 1)
+            Facts.Add("scales", $"‖C‖² is about {Numbers.Format(problem.EpsilonScale)}, and ε is sought on that scale");
+    }
+
+    /// <summary>A cut within the last number of a file need not leave any other trace.</summary>
+    private void RemarkOnEnds(Scenario scenario)
+    {
+        var matrices = scenario.FileHashes().Where(hash => hash != scenario.DataFile).Select(context.Files.WithHash);
+        foreach (var file in matrices.Where(file => file.Content is [(byte)'%', .., >= (byte)'0' and <= (byte)'9']))
+        {
+            context.Notices.Add(
+                "files with no end", $"{file.Name}: the last line has no line break. If the file was cut off, its last entry is wrong.");
+        }
+    }
+}

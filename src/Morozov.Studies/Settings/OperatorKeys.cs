@@ -1,0 +1,48 @@
+namespace Morozov.Studies.Settings;
+
+/// <summary>A user's own linear problem, as Matrix Market files, in place of a problem and a domain.</summary>
+internal static class OperatorKeys
+{
+    private static readonly Scope WithEquation = new("with operator.equation", values => values.Has(Equation!));
+
+    public static readonly Setting<string> Observation = new("operator.observation", new FileKind(), null,
+        "The matrix C of your own problem, with a row for each reading and a column for each unknown.")
+    { Reach = Reach.Operator, IsRequired = true };
+
+    public static readonly Setting<string> Equation = File("equation", Reach.Operator, "The matrix B of the equation Bu = load.");
+
+    public static readonly Setting<string> Load = File(
+        "load", Reach.Known, "The equation's right-hand side. The default is 0.", WithEquation);
+
+    public static readonly Setting<string> SolutionNorm = File(
+        "solution_norm", Reach.Operator, "The matrix V of the penalty uᵀVu. The default is the identity.");
+
+    public static readonly Setting<string> EquationNorm = File(
+        "equation_norm", Reach.Operator, "The matrix M: the equation's misfit r counts as rᵀM⁻¹r. The default is the identity.",
+        WithEquation);
+
+    public static readonly Setting<string> ObservationNorm = File(
+        "observation_norm", Reach.Operator, "The matrix O: the readings' misfit r counts as rᵀOr. The default is the identity.");
+
+    public static readonly Setting<string> Exact = File("exact", Reach.Known, "The true u, for synthetic readings and for errors.");
+
+    public static readonly Setting<string> ErrorNorm = File(
+        "error_norm", Reach.Operator, "The matrix in whose norm error_h1 is measured. The default is V.",
+        new("with operator.exact", values => values.Has(Exact)));
+
+    public static readonly Setting<string> Prior = File("prior", Reach.Known, "The vector u₀ toward which epsilon pulls.");
+
+    public static readonly Setting<string> Imposed = File(
+        "imposed", Reach.Operator, "Entries of u that are known: a row for each, with its index from 1 and its value.");
+
+    /// <summary>Whether a setting has a meaning without a mesh.</summary>
+    public static bool Takes(Setting setting) => setting.Declaration.Path is
+        ["name" or "problem" or "operator" or "prior" or "projector" or "constraint" or "rule" or "tau" or "epsilon" or "method", ..]
+        or ["curve", _]
+        or ["noise", "level" or "delta" or "sigma" or "model" or "seed" or "replicates"]
+        or ["data", "file" or "delta" or "level" or "sigma" or "column" or "columns" or "sheet"]
+        or ["probes", _, "index" or "weights"];
+
+    private static Setting<string> File(string leaf, Reach reach, string description, Scope? scope = null) =>
+        new($"operator.{leaf}", new FileKind(), null, description) { Reach = reach, Scope = scope };
+}

@@ -1,0 +1,48 @@
+using System.IO.Compression;
+using Morozov.EndToEnd.Tests.Deployment;
+
+namespace Morozov.EndToEnd.Tests;
+
+public class OwnOperatorTests
+{
+    /// <summary>Debian's packages of SciPy and pandas are for its own Python.</summary>
+    private const string Python = "/usr/bin/python3";
+
+    [SkippableFact]
+    public async Task The_scripts_of_the_examples_run_against_a_server_whose_matrices_give_the_same_result_again()
+    {
+        // NumPy and SciPy bring no program of their own to look for, but f2py comes with the first.
+        ExternalTool.Require("f2py3");
+        await using var workspace = await Workspace.CreateAsync();
+        var url = (await workspace.Start("serve", "--urls", "http://127.0.0.1:0").WaitForErrorAsync(@"Listening on (\S+)")).Groups[1].Value;
+        File.Copy(Repository.PathTo("studies", "elasticity", "study.yaml"), workspace.PathTo("study.yaml"));
+
+        var printed = await Task.WhenAll(
+            ToolProcess.RunAsync(Python, [Repository.PathTo("studies", "python", "deblur.py"), url]),
+            ToolProcess.RunAsync(Python, [Repository.PathTo("studies", "elasticity", "make_matrices.py"), workspace.Folder]));
+
+        Assert.Matches(@"(?s)error_h1_rel.*best epsilon.*area +blur-0\.02\.mtx +0\.01 +0\.14\d+ .*index *\n56 +0\.9", printed[0]);
+        Assert.Equal(200, await workspace.SqlAsync<long>("SELECT count(*) FROM results WHERE status = 'solved' AND error_h1_rel < 0.5"));
+
+        (await workspace.RunAsync("run", "study.yaml", "--server", url)).Succeeded();
+        const string Loads = "FROM probes WHERE probe = 'load' AND abs(exact - 2000) < 1e-6";
+        Assert.InRange(await workspace.SqlAsync<double>($"SELECT max(abs(value / exact - 1)) {Loads}"), 0, 0.5);
+
+        string[] choice = ["--where", "noise_level=1%", "--where", "operator_observation=markers-fine.mtx.gz", "--replicate", "7"];
+        (await workspace.RunAsync(["matrices", "elasticity", .. choice, "--out", "copy", "--server", url])).Succeeded();
+        (await workspace.RunAsync("matrices", "copy/study.yaml", "--out", "copy")).Refused("already holds");
+        (await workspace.RunAsync("run", "copy/study.yaml", "--server", url)).Succeeded();
+        var scenario = await workspace.SqlAsync<string>("""
+            SELECT original.scenario FROM results original, results copy
+            WHERE copy.study = 'elasticity-matrices' AND original.study = 'elasticity' AND original.replicate = 7
+              AND abs(copy.epsilon / original.epsilon - 1) < 1e-9 AND abs(copy.error_h1 / original.error_h1 - 1) < 1e-9
+            """);
+
+        using var http = new HttpClient();
+        await using var archive = new ZipArchive(new MemoryStream(
+            await http.GetByteArrayAsync(new Uri($"{url}/api/studies/elasticity/scenarios/{scenario}/matrices?replicate=7"))));
+        Assert.Equal(
+            Directory.GetFiles(workspace.PathTo("copy")).ToDictionary(path => Path.GetFileName(path), File.ReadAllText),
+            archive.Entries.ToDictionary(entry => entry.Name, entry => new StreamReader(entry.Open()).ReadToEnd()));
+    }
+}
