@@ -8,44 +8,35 @@ using Morozov.Numerics.Solvers;
 
 namespace Morozov.Numerics;
 
-/// <summary>The sizes that decide a solver's memory.</summary>
-/// <param name="Nodes">The nodes of the mesh.</param>
-/// <param name="Dimension">1, 2 or 3.</param>
-/// <param name="Steps">The time steps; 0 for a steady problem.</param>
-/// <param name="Modes">The modes of the projector, if it has any.</param>
-/// <param name="IsSmooth">Whether V has a smoothness term.</param>
-/// <param name="IsPapers">Whether this is one of the paper's problems with synthetic data, which need one factorisation only.</param>
-public readonly record struct ProblemSize(
-    int Nodes, int Dimension = 2, int Steps = 0, int Modes = 0, bool IsSmooth = false, bool IsPapers = false);
-
 /// <summary>
 /// Regularised solutions of one discretisation, for any data, constraints and rule. It keeps the factorisations that they share,
-/// may be used from many threads at once, and works on the calling thread only.
+/// may be used from many threads at once, and works on the calling thread and those that its <see cref="Hosting.SolveHost"/> lends.
 /// </summary>
 public sealed class TikhonovSolver
 {
-    private readonly ForwardOperator _forward;
-    private readonly PathChoice _choice;
     private readonly Once<KnownValues> _defaultKnown = new();
-    private readonly BoundedCache<KnownValues, CleanData> _known = new(16);
-    private readonly BoundedCache<ProjectorChoice, Projector> _projectors = new(16);
-    private readonly BoundedCache<CorrelationLength, Correlation> _correlations = new(4);
+    private readonly Once<Workshop>[] _workshops = Array.ConvertAll(Enum.GetValues<Route>(), _ => new Once<Workshop>());
+    private readonly ProblemSize _size;
 
     /// <summary>Prepares to solve. Most of the work is left to the first solve that needs it.</summary>
     public TikhonovSolver(Discretisation discretisation, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(discretisation);
-        _forward = new ForwardOperator(discretisation, PathChoice.BandsOf(discretisation), cancellationToken);
-        _choice = new PathChoice(_forward);
+        cancellationToken.ThrowIfCancellationRequested();
+        (Discretisation, _size) = (discretisation, ProblemSize.Of(discretisation));
+        // In time, the route depends on each solve's options.
+        if (discretisation.Separable is null)
+            On(Route.Direct, cancellationToken);
     }
 
     /// <summary>What this solves.</summary>
-    public Discretisation Discretisation => _forward.Discretisation;
+    public Discretisation Discretisation { get; }
 
     /// <summary>The bytes held between calls. The figure grows, within bounds, as solves build what they need.</summary>
-    public long MemoryBytes =>
-        _forward.Bytes + _known.Sum(clean => clean.Bytes) + _projectors.Sum(projector => projector.Bytes)
-        + _correlations.Sum(correlation => correlation.Bytes) + _choice.Bytes;
+    public long MemoryBytes => Discretisation.Bytes + _workshops.Sum(workshop => workshop.IfBuilt?.Bytes ?? 0);
+
+    /// <summary>A route to take whatever the size, and with no other to give way to, so that routes can be compared.</summary>
+    internal Route? Forced { get; init; }
 
     /// <summary>About the most bytes that a solver and one solve on it will need, before any mesh is built.</summary>
     public static long EstimateBytes(ProblemSize size) => MemoryModel.Peak(size);
@@ -63,10 +54,10 @@ public sealed class TikhonovSolver
         Measurement measurement, SolveOptions? options = null, KnownValues? known = null, CancellationToken cancellationToken = default)
     {
         var (inversion, data, noise) = Prepare(measurement, options, known, cancellationToken);
-        var (solver, results) = (new PathSolver(inversion, cancellationToken), new Results(inversion, 1));
+        var (solver, results) = (Measured(inversion, cancellationToken), new Results(inversion, 1));
         solver.Solve(data, noise, results, 0, measurement.Truth);
         if (measurement.IsChecked && results[0] is { Status: SolveStatus.Solved, Epsilon: { } epsilon })
-            results[0].Warning = solver.Doubt(epsilon, noise);
+            results[0].Warning ??= solver.Doubt(epsilon, noise);
         return WithFields(inversion, results.All, results[0].HasSolution ? solver.Solution() : null, data);
     }
 
@@ -89,7 +80,8 @@ public sealed class TikhonovSolver
         ArgumentOutOfRangeException.ThrowIfNegative(first);
         ArgumentOutOfRangeException.ThrowIfNegative(count);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(count, int.MaxValue - first);
-        return Prepare(known, noise, options, cancellationToken).Simulate(first, count, _choice);
+        var experiment = Prepare(known, noise, options, cancellationToken);
+        return experiment.Simulate(first, count, On(experiment.Inversion.Forward.Route, cancellationToken).Choice);
     }
 
     /// <summary>One replicate of <see cref="Simulate"/>, with its fields.</summary>
@@ -98,22 +90,26 @@ public sealed class TikhonovSolver
     {
         ArgumentOutOfRangeException.ThrowIfNegative(replicate);
         var experiment = Prepare(known, noise, options, cancellationToken);
-        var numbers = experiment.Simulate(replicate, 1, _choice);
+        var numbers = experiment.Simulate(replicate, 1, On(experiment.Inversion.Forward.Route, cancellationToken).Choice);
         return WithFields(
             experiment.Inversion, numbers, experiment.Solution(replicate, numbers.Outcomes[0]), experiment.Data.Of(replicate));
     }
 
     /// <summary>
     /// The posterior deviation of each entry of a solution, √(J/m × (N + εV)⁻¹ᵢᵢ), to 1%. It holds only as far as V is a fair prior
-    /// and the model is right. Null if the outcome has no ε, or one so small that rounding would decide it.
+    /// and the model is right. Null if the outcome has no ε, or one so small that rounding would decide it, or if the
+    /// problem is one in time that is too large to factorise.
     /// </summary>
     public double[]? Deviation(Outcome outcome, CancellationToken cancellationToken = default)
     {
         if (outcome is not { HasSolution: true, Epsilon: { } epsilon })
             return null;
-        var scale = _forward.Posterior.Scale(outcome, Discretisation.Unit);
-        return _forward.Posterior.Variances(epsilon, Indices.All(_forward.Size), cancellationToken)?.Select(
-            k => Math.Sqrt(scale * k)).ToArray();
+        var route = Routes.Of(_size) == Route.Levels ? Route.Levels : Route.Direct;
+        if (route == Route.Direct && _size.Steps > 0 && !Routes.CanFactorise(_size))
+            return null;
+        var posterior = On(route, cancellationToken).Forward.Posterior;
+        var scale = posterior.Scale(outcome, Discretisation.Unit);
+        return posterior.Variances(epsilon, Indices.All(Discretisation.Size), cancellationToken)?.Select(k => Math.Sqrt(scale * k)).ToArray();
     }
 
     /// <summary>The L-curve of real readings over the options' curve, with every rule's choice.</summary>
@@ -121,7 +117,7 @@ public sealed class TikhonovSolver
         Measurement measurement, SolveOptions options, KnownValues? known = null, CancellationToken cancellationToken = default)
     {
         var (inversion, data, noise) = Prepare(measurement, options, known, cancellationToken);
-        return new PathSolver(inversion, cancellationToken).LCurve(data, noise, measurement.Truth);
+        return Measured(inversion, cancellationToken).LCurve(data, noise, measurement.Truth);
     }
 
     /// <summary>The same for one replicate of <see cref="Simulate"/>.</summary>
@@ -132,19 +128,17 @@ public sealed class TikhonovSolver
         return experiment.General.LCurve(experiment.Data.Of(replicate), experiment.Amplitude, null);
     }
 
-    internal Inversion Prepare(KnownValues? known, SolveOptions? options, CancellationToken cancellation)
+    internal Inversion Pose(KnownValues? known, SolveOptions? options, bool isMeasured, CancellationToken cancellation)
     {
         options ??= new SolveOptions();
         known ??= _defaultKnown.Get(Discretisation.DefaultKnown, cancellation);
-        var clean = _known.Get(known, token => new CleanData(_forward, known, token), cancellation);
-        return new Inversion(
-            _forward, Find(options.Projector), Find(options.Constraint ?? options.Projector), clean, options, [.. options.Curve]);
-
-        Projector Find(ProjectorKind kind)
+        var route = Forced ?? Routes.Of(_size with { Options = options, NeedsPosterior = isMeasured || known.Probes.Count > 0 });
+        return On(route, cancellation).Prepare(known, options, cancellation) with
         {
-            var choice = new ProjectorChoice(kind, kind is ProjectorKind.Admissible or ProjectorKind.Natural ? options.Modes : 0);
-            return _projectors.Get(choice, token => new Projector(_forward, choice, token), cancellation);
-        }
+            Direct = route != Route.Direct && Forced is null && Routes.CanFactorise(_size)
+                ? () => On(Route.Direct, cancellation).Prepare(known, options, cancellation)
+                : null,
+        };
     }
 
     internal Experiment Prepare(KnownValues known, NoiseOptions noise, SolveOptions? options, CancellationToken cancellation)
@@ -155,31 +149,35 @@ public sealed class TikhonovSolver
         if (known.Exact is null)
             throw new InputException("Synthetic data need an exact solution.");
         options?.Check(hasTruth: true, hasDelta: true);
-        var correlation = noise is { Model: NoiseModel.Correlated, Length: { } length }
-            ? _correlations.Get(new(length), token => new Correlation(_forward, length, token), cancellation)
-            : null;
-        return new Experiment(Prepare(known, options, cancellation), noise, correlation, cancellation);
+        var inversion = Pose(known, options, isMeasured: false, cancellation);
+        return new Experiment(inversion, noise, On(inversion.Forward.Route, cancellation).CorrelationOf(noise, cancellation), cancellation);
     }
+
+    private Workshop On(Route route, CancellationToken cancellation) =>
+        _workshops[(int)route].Get(token => new Workshop(Discretisation, route, token), cancellation);
+
+    private PathSolver Measured(Inversion inversion, CancellationToken cancellation) =>
+        new(inversion, On(inversion.Forward.Route, cancellation).Choice.Measured(inversion, cancellation), cancellation);
 
     private (Inversion Inversion, double[] Data, NoiseAmplitude Noise) Prepare(
         Measurement measurement, SolveOptions? options, KnownValues? known, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(measurement);
-        ArgumentOutOfRangeException.ThrowIfNotEqual(measurement.Readings.Length, _forward.ObservedCount);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(measurement.Readings.Length, Discretisation.ReadingCount);
         if (measurement.Delta is not (null or (>= 0 and < double.PositiveInfinity)))
             throw new InputException("The noise δ must be a number of zero or more.");
         if (Array.FindIndex(measurement.Readings, reading => !double.IsFinite(reading)) is >= 0 and var bad)
             throw new InputException($"The value of {Discretisation.Names.Of(bad)} is not finite.");
         (options ?? new()).Check(
             hasTruth: known?.Exact is not null || measurement.Truth is not null, hasDelta: measurement.Delta is not null);
-        var inversion = Prepare(known, options, cancellation);
-        double[] data = [.. inversion.Clean.Data.AsSpan(0, _forward.FreeCount), .. measurement.Readings];
+        var inversion = Pose(known, options, isMeasured: true, cancellation);
+        double[] data = [.. inversion.Clean.Data.AsSpan(0, Discretisation.EquationCount), .. measurement.Readings];
         return (inversion, data, new NoiseAmplitude(measurement.Delta, measurement.StatedAs, IsMeasured: true));
     }
 
     private Reconstruction WithFields(Inversion inversion, Simulation numbers, double[]? solution, double[] data)
     {
-        var (readings, nodal) = (data[_forward.FreeCount..], new double[_forward.Size]);
+        var (readings, nodal) = (data[Discretisation.EquationCount..], new double[Discretisation.Size]);
         Array.Fill(nodal, double.NaN);
         foreach (var (unknown, reading) in (Discretisation.Layout?.Observed ?? []).Zip(readings))
             nodal[unknown] = reading;
@@ -187,7 +185,7 @@ public sealed class TikhonovSolver
         return new Reconstruction(numbers.Outcomes[0], solution, nodal, numbers.CurveDiscrepancy, errors)
         {
             Readings = readings,
-            Fitted = solution is null ? null : _forward.C.Times(solution),
+            Fitted = solution is null ? null : Discretisation.Observation.Times(solution),
             CurveScore = numbers.CurveScore,
             Probes = numbers.Probes,
         };

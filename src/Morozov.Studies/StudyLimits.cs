@@ -29,9 +29,12 @@ public static class StudyLimits
     public const int Nodes = 2_000_000;
 
     /// <summary>Nodes times time levels.</summary>
-    public const int SpaceTimeUnknowns = 1_000_000;
+    public const int SpaceTimeUnknowns = 5_000_000;
 
-    public const int TimeSteps = 10_000;
+    /// <summary>The same, where they must all be factorised together.</summary>
+    public const int FactorisedUnknowns = 1_000_000;
+
+    public const int TimeSteps = 20_000;
 
     public const int Modes = 200;
 

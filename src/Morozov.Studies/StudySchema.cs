@@ -83,18 +83,21 @@ public static class StudySchema
 
     private static JsonObject Item(ValueKind kind) => kind switch
     {
-        NumberKind number => AnyOf(Bounded(number), Reference("spelt"), Reference("range")),
+        NumberKind number => AnyOf([Bounded(number), Reference("spelt"), Reference("range"), .. Keyword(number)]),
         FormulaKind => AnyOf(Scalar(kind), Reference("range")),
         _ => Scalar(kind),
     };
 
     private static JsonObject Scalar(ValueKind kind) => kind switch
     {
-        NumberKind number => AnyOf(Bounded(number), Reference("spelt")),
+        NumberKind number => AnyOf([Bounded(number), Reference("spelt"), .. Keyword(number)]),
+        SwitchKind => new JsonObject { ["type"] = "boolean" },
         ChoiceKind choice => new JsonObject { ["enum"] = Strings(choice.Names) },
         TextKind text => new JsonObject { ["type"] = Strings(["string", "number"]), ["minLength"] = 1, ["maxLength"] = text.MaxLength },
         _ => new JsonObject { ["type"] = Strings(["string", "number"]) },
     };
+
+    private static JsonObject[] Keyword(NumberKind kind) => kind.Keyword is var (word, _) ? [new() { ["const"] = word }] : [];
 
     private static JsonObject Bounded(NumberKind kind)
     {

@@ -13,6 +13,14 @@ internal abstract class LinearMap
     public static LinearMap Of(int rows, int columns, Action<ReadOnlySpan<double>, Span<double>> multiply) =>
         new Function(rows, columns, multiply);
 
+    /// <summary>left × right, applied one after the other.</summary>
+    public static LinearMap Product(LinearMap left, LinearMap right) => Of(left.RowCount, right.ColumnCount, (x, result) =>
+    {
+        using var between = new Scratch(right.RowCount);
+        right.Multiply(x, between.Values);
+        left.Multiply(between.Values, result);
+    });
+
     /// <summary>result = A x.</summary>
     public abstract void Multiply(ReadOnlySpan<double> x, Span<double> result);
 

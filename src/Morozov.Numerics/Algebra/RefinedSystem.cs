@@ -31,6 +31,9 @@ internal class RefinedSystem
 
     public long Bytes => _matrix.Bytes + _factor.Bytes;
 
+    public static ArithmeticException TooIllConditioned() =>
+        new("The mixed system is too ill-conditioned to solve. Check the mesh's units and its flattest triangles.");
+
     /// <summary>All three vectors have <see cref="Size"/> entries.</summary>
     public void Solve(ReadOnlySpan<double> load, Span<double> solution, Span<double> work)
     {
@@ -72,12 +75,6 @@ internal class RefinedSystem
         Solve(load, solution, correction);
         Refine(load, solution, correction);
         var error = Math.Sqrt(Vectors.Dot(correction, correction) / Vectors.Dot(solution, solution));
-        if (!(error < 0.2))
-        {
-            throw new ArithmeticException(
-                "The mixed system is too ill-conditioned to solve. Check the mesh's units and its flattest triangles.");
-        }
-
-        return error;
+        return error < 0.2 ? error : throw TooIllConditioned();
     }
 }

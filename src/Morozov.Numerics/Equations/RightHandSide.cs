@@ -91,7 +91,7 @@ internal sealed class RightHandSide(P1Space space, Equation equation, Cancellati
     private double[] OverTime(Func<double, double[]> loadAt)
     {
         double[] atLevels = [.. _levels.SelectMany(loadAt)];
-        return equation.Time?.Mass().Kronecker(SparseMatrix.Identity(space.Size)).Times(atLevels) ?? atLevels;
+        return equation.Time is { } time ? TimeGrid.Integrate(time, SparseMatrix.Identity(space.Size)).Times(atLevels) : atLevels;
     }
 
     private double[] ByGauss(Field source)

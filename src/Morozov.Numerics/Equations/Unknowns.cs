@@ -10,7 +10,7 @@ internal sealed class Unknowns
     {
         var valued = equation.Conditions.OfType<ValueCondition>().SelectMany(condition => condition.Facets).ToList();
         var untested = space.Touched(equation.UnknownFacets().Concat(valued));
-        var (given, free) = (space.NodesOf(valued), Indices.Where(untested, false));
+        var (given, free) = (GivenNodes, FreeNodes) = (space.NodesOf(valued), Indices.Where(untested, false));
         if (equation.Time is { Steps: var steps })
         {
             Given = [.. equation.Initial is null ? given : Indices.All(space.Size), .. TimeGrid.AtLevels(given, space.Size, 1, steps)];
@@ -38,6 +38,12 @@ internal sealed class Unknowns
 
     /// <summary>The unknowns at which a multiplier need not vanish: off unknown and value boundaries, and off both ends of time.</summary>
     public int[] Free { get; }
+
+    /// <summary>The nodes whose values are imposed at every level.</summary>
+    public int[] GivenNodes { get; }
+
+    /// <summary>The nodes of <see cref="Free"/>.</summary>
+    public int[] FreeNodes { get; }
 
     /// <summary>The semi-norm of M is a norm only if every connected piece has a node at which multipliers vanish.</summary>
     private static bool ReachesEveryNode(SparseMatrix links, bool[] start) =>

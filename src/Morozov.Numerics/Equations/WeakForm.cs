@@ -58,10 +58,6 @@ internal sealed class WeakForm
     public static double[] TransferByFacet(P1Space space, TransferCondition condition, CancellationToken cancellation) =>
         condition.Transfer.Checked("transfer", space.Dimension, cancellation).AtCentres(space.Mesh, condition.Facets);
 
-    /// <summary>∫∫ ρ(∂u/∂t)v + ∫ a(u, v) dt, with a row for every v; a(u, v) alone in a steady problem.</summary>
-    public SparseMatrix InTime(TimeGrid? time) =>
-        time is null ? Matrix : time.Mass().Kronecker(Matrix).Plus(time.Derivative().Kronecker(Storage));
-
     private static bool IsUniform(double[] values) => !values.AsSpan().ContainsAnyExcept(values[0]);
 
     private static Position[] Momentum(double[] capacity, double[][] velocity)

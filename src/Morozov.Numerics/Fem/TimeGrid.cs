@@ -29,7 +29,8 @@ public sealed record TimeGrid
     internal static double[] LevelsOf(TimeGrid? time) => time?.Times() ?? [0];
 
     /// <summary>∫ uv dt ⊗ a form in space; that form itself in a steady problem. The node's index runs fastest.</summary>
-    internal static SparseMatrix Integrate(TimeGrid? time, SparseMatrix inSpace) => time?.Mass().Kronecker(inSpace) ?? inSpace;
+    internal static LinearMap Integrate(TimeGrid? time, SparseMatrix inSpace) =>
+        time is null ? inSpace : new KroneckerSum((time.Mass(), inSpace));
 
     /// <summary>Some nodes at each of a range of levels.</summary>
     internal static int[] AtLevels(int[] nodes, int nodeCount, int first, int count) =>

@@ -17,9 +17,9 @@ public abstract class NodalObservation : Observation
     {
         var (nodes, levels, measure) = (space.NodesOf(simplices), TimeGrid.LevelsOf(time), scales.Measure(simplices[0].Count - 1));
         var unknowns = TimeGrid.AtLevels(nodes, space.Size, 0, levels.Length);
-        var mass = TimeGrid.Integrate(time, Forms.Mass(space, simplices).Select(nodes, nodes));
+        var mass = TimeGrid.Integrate(time, Forms.Mass(space, simplices).Select(nodes, nodes).Scaled(1 / measure));
         return new ObservedForms(
-            SparseMatrix.Selection(unknowns, space.Size * levels.Length), mass.Scaled(1 / measure), measure, new(Name, []))
+            SparseMatrix.Selection(unknowns, space.Size * levels.Length), mass, measure, new(Name, []))
         {
             Unknowns = unknowns,
         };

@@ -27,10 +27,13 @@ public abstract class Observation
 /// <param name="O">The inner product of readings, scaled.</param>
 /// <param name="Measure">What O was divided by: the square of a norm in the user's units, over its scaled one.</param>
 /// <param name="Names">How messages speak of the readings.</param>
-internal sealed record ObservedForms(SparseMatrix C, SparseMatrix O, double Measure, ReadingNames Names)
+internal sealed record ObservedForms(SparseMatrix C, LinearMap O, double Measure, ReadingNames Names)
 {
     /// <summary>The unknown that each reading is; null where readings lie between nodes.</summary>
     public int[]? Unknowns { get; init; }
+
+    /// <summary>C by its parts in space and in time; null unless sensors are read in time.</summary>
+    public SensorMatrices? Sensors { get; init; }
 
     /// <summary>The cells on which nothing is read; null unless a region is observed.</summary>
     public Simplex[]? Outside { get; init; }

@@ -37,8 +37,11 @@ public sealed class PointObservation(IReadOnlyList<Position> places) : Observati
         var series = time is null ? [] : Indices.All(readings.Count).GroupBy(reading => readings[reading].Sensor)
             .Select(group => new ReadingSeries(Name(group.Key), [.. group])).ToList();
         var names = new ReadingNames(i => Name(readings[i].Sensor) + ReadingNames.When(time is null ? null : readings[i].Time), series);
-        var meanSquare = SparseMatrix.Identity(readings.Count).Scaled(1 / (readings.Count * measure));
-        return new ObservedForms(Matrix(space.Mesh, time, readings), meanSquare, measure, names);
+        var (weight, sensors, timing) = (1 / (readings.Count * measure), Places(space.Mesh), Timing(time, readings));
+        return new ObservedForms(Matrix(sensors, timing), SparseMatrix.Identity(readings.Count).Scaled(weight), measure, names)
+        {
+            Sensors = time is null ? null : new SensorMatrices(sensors, timing, weight),
+        };
     }
 
     internal override double[] Read(Field exact, SimplexMesh mesh, TimeGrid? time)
@@ -55,22 +58,39 @@ public sealed class PointObservation(IReadOnlyList<Position> places) : Observati
     /// <param name="time">Its time levels.</param>
     /// <param name="readings">The rows.</param>
     /// <param name="isChecked">Whether the places were found near a coarser mesh, whose cells reach farther.</param>
-    internal SparseMatrix Matrix(SimplexMesh mesh, TimeGrid? time, IReadOnlyList<PointReading> readings, bool isChecked = false)
+    internal SparseMatrix Matrix(SimplexMesh mesh, TimeGrid? time, IReadOnlyList<PointReading> readings, bool isChecked = false) =>
+        Matrix(Places(mesh, isChecked), Timing(time, readings));
+
+    private static SparseMatrix Matrix(SparseMatrix sensors, SparseMatrix timing) =>
+        timing.Times(SparseMatrix.Identity(timing.ColumnCount / sensors.RowCount).Kronecker(sensors));
+
+    /// <summary>Takes one level's nodes to the sensors.</summary>
+    private SparseMatrix Places(SimplexMesh mesh, bool isChecked = false)
     {
-        var locations = Locate(mesh, isChecked);
-        var matrix = new SparseBuilder(readings.Count, mesh.NodeCount * ((time?.Steps ?? 0) + 1), 8 * readings.Count);
+        var matrix = new SparseBuilder(places.Count, mesh.NodeCount, 4 * places.Count);
+        foreach (var (sensor, location) in Locate(mesh, isChecked).Index())
+        {
+            foreach (var (node, share) in location.Terms)
+                matrix.Add(sensor, node, share);
+        }
+
+        return matrix.Build();
+    }
+
+    /// <summary>Takes every sensor at every level to the readings.</summary>
+    private SparseMatrix Timing(TimeGrid? time, IReadOnlyList<PointReading> readings)
+    {
+        var matrix = new SparseBuilder(readings.Count, places.Count * ((time?.Steps ?? 0) + 1), 2 * readings.Count);
         foreach (var (row, (sensor, at)) in readings.Index())
         {
+            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)sensor, (uint)places.Count);
             if (time is not null && !(Math.Abs((at / time.End) - 0.5) <= 0.5 + 1e-6))
                 throw new InputException(
                     FormattableString.Invariant($"A reading at t = {at:G6} lies outside the times from 0 to {time.End:G6}."));
             var (step, later) = time?.Locate(at) ?? (0, 0);
-            foreach (var (node, share) in locations[sensor].Terms)
-            {
-                matrix.Add(row, (step * mesh.NodeCount) + node, (1 - later) * share);
-                if (later > 0)
-                    matrix.Add(row, ((step + 1) * mesh.NodeCount) + node, later * share);
-            }
+            matrix.Add(row, (step * places.Count) + sensor, 1 - later);
+            if (later > 0)
+                matrix.Add(row, ((step + 1) * places.Count) + sensor, later);
         }
 
         return matrix.Build();

@@ -20,16 +20,16 @@ internal sealed class FluxProbe(ImmutableArray<Simplex> facets) : Probe
         var levels = SparseMatrix.Identity(TimeGrid.LevelsOf(time).Length);
 
         var shares = SparseMatrix.Row(Shares(equation, space, own));
-        var rows = TimeGrid.Integrate(time, shares.Times(form.Matrix));
+        var rows = TimeGrid.Integrate(time, shares.Times(form.Matrix)).Assemble();
         if (time is not null)
             rows = rows.Plus(time.Derivative().Kronecker(shares.Times(form.Storage)));
-        var offsets = levels.Kronecker(shares).Scaled(-1).Times(data.Load());
+        var offsets = new KroneckerSum((levels, shares.Scaled(-1))).Times(data.Load());
 
         var known = equation.Conditions.Select(condition => condition with { Facets = [.. condition.Facets.Where(own.Contains)] }).ToList();
         var sum = SparseMatrix.Row([.. Enumerable.Repeat(1.0, space.Size)]);
         foreach (var condition in known.OfType<TransferCondition>())
-            rows = rows.Plus(TimeGrid.Integrate(time, sum.Times(WeakForm.Transfer(space, condition, cancellation))), -1);
-        Vectors.AddScaled(offsets, 1, levels.Kronecker(sum).Times(data.LoadOf(known)));
+            rows = rows.Plus(TimeGrid.Integrate(time, sum.Times(WeakForm.Transfer(space, condition, cancellation))).Assemble(), -1);
+        Vectors.AddScaled(offsets, 1, new KroneckerSum((levels, sum)).Times(data.LoadOf(known)));
 
         // So far these are integrals against the basis functions of time.
         return new LinearFunctional(

@@ -128,33 +128,40 @@ public sealed class Model
 
     private Discretisation Discretise(ObservedForms observed, double smoothness, CancellationToken cancellation)
     {
-        var (free, dimension) = (_unknowns.Free, Space.Dimension);
+        var (free, all) = (_unknowns.FreeNodes, Indices.All(Space.Size));
         SparseMatrix Scaled(SparseMatrix form, int derivatives)
         {
             cancellation.ThrowIfCancellationRequested();
-            return TimeGrid.Integrate(Time, form).Scaled(Math.Pow(Length, 2 * derivatives) / _scales.Measure(dimension));
+            return form.Scaled(Math.Pow(Length, 2 * derivatives) / _scales.Measure(Space.Dimension));
         }
 
         var whole = Scaled(Space.Mass, 0);
         var errorNorm = Scaled(Space.Stiffness, 1).Plus(whole);
         var v = smoothness == 0 ? errorNorm : errorNorm.Plus(Scaled(Forms.Bending(Space), 2), smoothness * smoothness);
-        var m = TimeGrid.Integrate(Time, _form.Diffusion).Scaled(_scales.Equation);
-        if (Time is not null)
-            m = m.Plus(Time.Stiffness().Kronecker(_form.Storage), _scales.Equation * _scales.Time);
+        SparseMatrix Tested(SparseMatrix form, int[] columns) => form.Select(free, columns).Scaled(_scales.Equation);
+        var (m, b) = (Tested(_form.Diffusion, free), Tested(_form.Matrix, all));
         cancellation.ThrowIfCancellationRequested();
-        var b = _form.InTime(Time).Select(free, Indices.All(v.RowCount)).Scaled(_scales.Equation);
-        return new Discretisation(new Matrices(v, m.Select(free, free), observed.O, b, observed.C))
+        var plain = Time is null ? new Discretisation(new Matrices(v, m, observed.O.Assemble(), b, observed.C)) : new Discretisation(
+            new SeparableMatrices(
+                Time, new SpaceMatrices(v, m, Tested(_form.Storage, free).Scaled(_scales.Time), b, Tested(_form.Storage, all)),
+                _unknowns.GivenNodes, isStartGiven: Equation.Initial is not null)
+            {
+                Sensors = observed.Sensors,
+            },
+            observed.C,
+            observed.O);
+        return new Discretisation(plain)
         {
-            ErrorNorm = errorNorm,
+            ErrorNorm = smoothness == 0 ? plain.ErrorNorm : TimeGrid.Integrate(Time, errorNorm),
             Given = [.. _unknowns.Given],
             Unit = Math.Sqrt(observed.Measure),
             Names = observed.Names,
-            Layout = LayOut(observed, whole, smoothness),
+            Layout = LayOut(observed, TimeGrid.Integrate(Time, whole), smoothness),
             DefaultKnown = token => Known(null, token),
         };
     }
 
-    private MeshLayout LayOut(ObservedForms observed, SparseMatrix whole, double smoothness)
+    private MeshLayout LayOut(ObservedForms observed, LinearMap whole, double smoothness)
     {
         var isPlain = _form.IsLaplacian && smoothness == 0 && observed.Unknowns is not null;
         var isPapers = isPlain && _unknowns.Given.Length == 0

@@ -21,7 +21,7 @@ internal sealed class CleanData
         ObservedNorm = forward.O.Norm(Data.AsSpan(forward.FreeCount));
         WholeNorm = forward.Discretisation.Layout?.Whole.Norm(Exact) ?? 0;
         if (known.Target is { } target)
-            (TargetNorm, TargetMeasure) = (target.Norm(Exact), target.Values.Sum());
+            (TargetNorm, TargetMeasure) = (target.Norm(Exact), target.Times([.. Enumerable.Repeat(1.0, forward.Size)]).Sum());
 
         var clean = new Realisation(forward, this);
         clean.Set(Data);

@@ -10,6 +10,9 @@ namespace Morozov.Numerics.Regularisation;
 /// </summary>
 public sealed class Discretisation
 {
+    private readonly Lazy<Matrices> _sparse;
+    private readonly LinearMap _norm;
+
     /// <summary>Takes copies of the matrices. A norm that is left out is the identity.</summary>
     /// <param name="observation">C, with a row for each reading.</param>
     /// <param name="equation">B, with a row for each equation; none if omitted.</param>
@@ -32,11 +35,32 @@ public sealed class Discretisation
         if (Given.Length >= Size || Given.Prepend(-1).Zip(Given.Append(Size)).Any(pair => pair.First >= pair.Second))
             throw new ArgumentException("The given entries must be distinct entries of u, ascending, and not all of them.", nameof(given));
         if (errorNorm is not null)
-            OperatorPlan.Definite(ErrorNorm = Matrices.Norm(errorNorm, "E", Size, "column of C"), "E", cancellationToken);
+        {
+            var norm = Matrices.Norm(errorNorm, "E", Size, "column of C");
+            OperatorPlan.Definite(norm, "E", cancellationToken);
+            ErrorNorm = norm;
+        }
+
         Plan = new OperatorPlan(Sparse, cancellationToken);
     }
 
-    internal Discretisation(Matrices sparse) => (Sparse, ErrorNorm) = (sparse, sparse.V);
+    internal Discretisation(Matrices sparse)
+    {
+        (_sparse, _norm, ErrorNorm) = (new(sparse), sparse.V, sparse.V);
+        (Observation, ObservationNorm, EquationCount) = (sparse.C, sparse.O, sparse.B.RowCount);
+    }
+
+    internal Discretisation(SeparableMatrices separable, LinearMap observation, LinearMap observationNorm)
+    {
+        (Separable, _norm, ErrorNorm) = (separable, separable.V, separable.V);
+        (Observation, ObservationNorm, EquationCount) = (observation, observationNorm, separable.B.RowCount);
+        _sparse = new(() => new Matrices(
+            separable.V.Assemble(), separable.M.Assemble(), observationNorm.Assemble(), separable.B.Assemble(), observation.Assemble()));
+    }
+
+    /// <summary>The matrices of another, for an initialiser to complete.</summary>
+    internal Discretisation(Discretisation plain) => (_sparse, _norm, ErrorNorm, Separable, Observation, ObservationNorm, EquationCount) =
+        (plain._sparse, plain._norm, plain.ErrorNorm, plain.Separable, plain.Observation, plain.ObservationNorm, plain.EquationCount);
 
     /// <summary>A copy of the inner product of solutions.</summary>
     public Matrix<double> V => Matrices.Copy(Sparse.V);
@@ -54,7 +78,7 @@ public sealed class Discretisation
     public Matrix<double> C => Matrices.Copy(Sparse.C);
 
     /// <summary>A copy of the inner product in which errors are measured; null where that is V.</summary>
-    public Matrix<double>? E => ErrorNorm == Sparse.V ? null : Matrices.Copy(ErrorNorm);
+    public Matrix<double>? E => HasOwnErrorNorm ? Matrices.Copy(ErrorNorm.Assemble()) : null;
 
     /// <summary>
     /// The power of ten by which the rules' range of ε is moved. A model's scales make it 1. For a user's own matrices it is the one
@@ -66,10 +90,10 @@ public sealed class Discretisation
     public long? PeakBytes => Plan?.PeakBytes;
 
     /// <summary>The length of u.</summary>
-    public int Size => Sparse.V.RowCount;
+    public int Size => _norm.RowCount;
 
     /// <summary>The length of f.</summary>
-    public int ReadingCount => Sparse.C.RowCount;
+    public int ReadingCount => Observation.RowCount;
 
     /// <summary>The entries of u that conditions impose, ascending. The minimum is taken over the others.</summary>
     public ImmutableArray<int> Given { get; internal init; } = [];
@@ -79,10 +103,25 @@ public sealed class Discretisation
     /// </summary>
     public double Unit { get; internal init; } = 1;
 
-    internal Matrices Sparse { get; }
+    /// <summary>In time they are assembled when first asked for, which only the direct route does.</summary>
+    internal Matrices Sparse => _sparse.Value;
+
+    /// <summary>Null unless the problem has a time.</summary>
+    internal SeparableMatrices? Separable { get; }
+
+    /// <summary>C.</summary>
+    internal LinearMap Observation { get; }
+
+    /// <summary>O.</summary>
+    internal LinearMap ObservationNorm { get; }
+
+    /// <summary>The rows of B.</summary>
+    internal int EquationCount { get; }
 
     /// <summary>V without its smoothness term.</summary>
-    internal SparseMatrix ErrorNorm { get; init; }
+    internal LinearMap ErrorNorm { get; init; }
+
+    internal bool HasOwnErrorNorm => ErrorNorm != _norm;
 
     internal ReadingNames Names { get; init; } = new(reading => $"reading {reading + 1}", []);
 
@@ -95,23 +134,24 @@ public sealed class Discretisation
     /// <summary>What holds when a solve is given no known values: a model's own right-hand side.</summary>
     internal Func<CancellationToken, KnownValues> DefaultKnown { get; init; } = _ => new KnownValues();
 
-    internal long Bytes => Sparse.Bytes + (ErrorNorm == Sparse.V ? 0 : ErrorNorm.Bytes) + (Layout?.Bytes ?? 0);
+    /// <summary>Without the matrices, which each operator counts as it holds them.</summary>
+    internal long Bytes => (HasOwnErrorNorm ? ErrorNorm.Bytes : 0) + (Layout?.Bytes ?? 0);
 
     /// <summary>The norm of readings, in the units of δ.</summary>
     public double NormOf(ReadOnlySpan<double> readings)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(readings.Length, ReadingCount);
-        return Unit * Sparse.O.Norm(readings);
+        return Unit * ObservationNorm.Norm(readings);
     }
 
     /// <summary>The δ of independent noise of a deviation σ in each reading: δ² = E‖noise‖² = σ² trace O.</summary>
-    public double DeltaOf(double sigma) => sigma * Unit * Math.Sqrt(Sparse.O.Diagonal().Sum());
+    public double DeltaOf(double sigma) => sigma * Unit * Math.Sqrt(ObservationNorm.Diagonal().Sum());
 
     /// <summary>The same, with a deviation of its own for each reading: δ² = Σ Oᵢᵢσᵢ².</summary>
     public double DeltaOf(IReadOnlyList<double> sigmas)
     {
         ArgumentNullException.ThrowIfNull(sigmas);
         ArgumentOutOfRangeException.ThrowIfNotEqual(sigmas.Count, ReadingCount);
-        return Unit * Math.Sqrt(Sparse.O.Diagonal().Zip(sigmas, (weight, sigma) => weight * sigma * sigma).Sum());
+        return Unit * Math.Sqrt(ObservationNorm.Diagonal().Zip(sigmas, (weight, sigma) => weight * sigma * sigma).Sum());
     }
 }

@@ -16,14 +16,17 @@ internal abstract class Functional
 /// <summary>W⁻¹(Ru + b).</summary>
 /// <param name="rows">R.</param>
 /// <param name="offsets">b; null for 0.</param>
-/// <param name="weights">The factor of a symmetric W; null for the identity.</param>
+/// <param name="weights">The factor of W, a mass matrix in time; null for the identity.</param>
 internal sealed class LinearFunctional(SparseMatrix rows, double[]? offsets = null, SparseLdl? weights = null) : Functional
 {
+    /// <summary>The inverse of a mass matrix falls by 2 − √3 at each level, so to 2e-6 over this many.</summary>
+    private const int Reach = 10;
+
     private readonly EpsilonGrid<double[]> _variances = new();
 
     public override int Levels => rows.RowCount;
 
-    private SparseMatrix Transposed => field ??= rows.Transpose();
+    private SparseMatrix Gradients => field ??= weights is null ? rows : BandOfInverse(weights).Times(rows);
 
     public override double[] Evaluate(double[] u)
     {
@@ -37,16 +40,27 @@ internal sealed class LinearFunctional(SparseMatrix rows, double[]? offsets = nu
     public override double[]? Variances(double[] u, double epsilon, Posterior posterior, CancellationToken cancellation)
     {
         double[]? Build(double at) =>
-            posterior.Forms(at, Levels, Gradient, cancellation) is { } forms ? EpsilonGrid.Logarithms(forms) : null;
+            posterior.Forms(at, Gradients, cancellation) is { } forms ? EpsilonGrid.Logarithms(forms) : null;
         return EpsilonGrid.Variances(_variances.Interpolate(epsilon, Posterior.VarianceStencil, Build, point => point, cancellation));
     }
 
-    private double[] Gradient(int level)
+    /// <summary>Columns that lie far apart are found by one solve.</summary>
+    private static SparseMatrix BandOfInverse(SparseLdl factor)
     {
-        var unit = new double[Levels];
-        unit[level] = 1;
-        weights?.Solve(unit);
-        return Transposed.Times(unit);
+        const int Spacing = 4 * Reach;
+        var band = new SparseBuilder(factor.Size, factor.Size, ((2 * Reach) + 1) * factor.Size);
+        for (var first = 0; first < Spacing; first++)
+        {
+            var columns = Array.ConvertAll(Indices.All(factor.Size), level => level % Spacing == first ? 1.0 : 0);
+            factor.Solve(columns);
+            for (var level = first; level < factor.Size; level += Spacing)
+            {
+                for (var other = Math.Max(0, level - Reach); other <= Math.Min(factor.Size - 1, level + Reach); other++)
+                    band.Add(level, other, columns[other]);
+            }
+        }
+
+        return band.Build();
     }
 }
 

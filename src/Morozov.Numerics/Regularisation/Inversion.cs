@@ -13,6 +13,19 @@ namespace Morozov.Numerics.Regularisation;
 internal sealed record Inversion(
     ForwardOperator Forward, Projector Projector, Projector Reported, CleanData Clean, SolveOptions Options, double[] Curve)
 {
+    /// <summary>Iteration reaches this ε in some 700 steps.</summary>
+    public const double CheapEpsilon = 1e-4;
+
+    /// <summary>The same on the direct route, if this is another and the problem is small enough.</summary>
+    public Func<Inversion>? Direct { get; init; }
+
+    /// <summary>Iteration gives up below this: sooner if it has a factorisation to give way to.</summary>
+    public double LeastIteratedEpsilon => Direct is null ? 1e-6 : 1e-5;
+
+    /// <summary>Where a search for an optimum starts, and how far down it may go on.</summary>
+    public (double Usual, double Least) SearchFloor =>
+        Forward.Route == Route.Iterative ? (CheapEpsilon, 1e-6) : (UsualEpsilon, SmallestEpsilon);
+
     /// <summary>A norm in the user's units, over the same in H.</summary>
     public double Unit => Forward.Discretisation.Unit;
 

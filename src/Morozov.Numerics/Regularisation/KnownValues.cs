@@ -30,7 +30,7 @@ public sealed class KnownValues
     internal double[]? ExactReadings { get; init; }
 
     /// <summary>The L² inner product of the target.</summary>
-    internal SparseMatrix? Target { get; init; }
+    internal LinearMap? Target { get; init; }
 
     internal IReadOnlyList<(Functional Functional, double[]? Exact)> Probes
     {
@@ -46,7 +46,7 @@ public sealed class KnownValues
     {
         if ((Owner ?? discretisation) != discretisation || Given.Length != discretisation.Given.Length)
             throw new ArgumentException("The known values were made for another problem.");
-        Check(Load, discretisation.Sparse.B.RowCount, "load");
+        Check(Load, discretisation.EquationCount, "load");
         Check(Prior, discretisation.Size, "prior");
         Check(Exact, discretisation.Size, "exact solution");
         Check(Given, Given.Length, "list of given values");

@@ -9,7 +9,7 @@ namespace Morozov.Numerics.Regularisation;
 /// <param name="Length">L, in metres.</param>
 /// <param name="Free">The unknown at which each multiplier lies.</param>
 /// <param name="Whole">The scaled L² inner product of the whole domain, in which whole-domain noise is measured.</param>
-internal sealed record MeshLayout(P1Space Space, TimeGrid? Time, double Length, int[] Free, SparseMatrix Whole)
+internal sealed record MeshLayout(P1Space Space, TimeGrid? Time, double Length, int[] Free, LinearMap Whole)
 {
     /// <summary>The unknown that each reading is; null for sensors.</summary>
     public int[]? Observed { get; init; }

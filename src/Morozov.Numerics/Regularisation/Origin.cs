@@ -10,22 +10,29 @@ namespace Morozov.Numerics.Regularisation;
 internal sealed class Origin
 {
     private readonly ForwardOperator _forward;
-    private readonly double[] _prior;
+    private readonly (double Constant, double Cross, double Square) _penalty;
     private readonly double[] _base;
     private readonly double[] _baseImage;
-    private readonly double[]? _slopeImage;
 
     private Origin(ForwardOperator forward, KnownValues known, CancellationToken cancellation)
     {
         _forward = forward;
-        _prior = known is { PriorIsMean: false, Prior: { } prior } ? prior : new double[forward.Size];
-        (_base, _baseImage) = Nearest(_prior, known.Given, cancellation);
+        var prior = known is { PriorIsMean: false, Prior: { } stated } ? stated : new double[forward.Size];
+        (_base, _baseImage) = Nearest(prior, known.Given, cancellation);
         if (known.PriorIsMean)
-            (Slope, _slopeImage) = Nearest([.. Enumerable.Repeat(1.0, forward.Size)], new double[known.Given.Length], cancellation);
+            (Slope, SlopeImage) = Nearest([.. Enumerable.Repeat(1.0, forward.Size)], new double[known.Given.Length], cancellation);
+        if (forward.OpenCount == forward.Size)
+            return;
+        double[] departure = [.. _base], drift = Slope?.Select(share => share - 1).ToArray() ?? new double[forward.Size];
+        Vectors.AddScaled(departure, -1, prior);
+        _penalty = (forward.V.Inner(departure, departure), forward.V.Inner(departure, drift), forward.V.Inner(drift, drift));
     }
 
     /// <summary>What each unit of the readings' mean adds to z; null unless the prior is that mean.</summary>
     public double[]? Slope { get; }
+
+    /// <summary>A times that.</summary>
+    public double[]? SlopeImage { get; }
 
     /// <summary>Null where z = 0, as in the paper.</summary>
     public static Origin? Of(ForwardOperator forward, KnownValues known, CancellationToken cancellation) =>
@@ -40,13 +47,10 @@ internal sealed class Origin
         if (Slope is not null)
         {
             Vectors.AddScaled(origin, mean, Slope);
-            Vectors.AddScaled(data, -mean, _slopeImage);
+            Vectors.AddScaled(data, -mean, SlopeImage);
         }
 
-        if (_forward.OpenCount == _forward.Size)
-            return 0;
-        double[] departure = [.. origin.Zip(_prior, (z, prior) => z - prior - mean)];
-        return _forward.V.Inner(departure, departure);
+        return Math.Max(0, _penalty.Constant + (mean * ((2 * _penalty.Cross) + (mean * _penalty.Square))));
     }
 
     private (double[] Nearest, double[] Image) Nearest(double[] prior, double[] given, CancellationToken cancellation)

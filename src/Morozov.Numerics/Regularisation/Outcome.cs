@@ -93,4 +93,7 @@ public record struct Outcome
 
     /// <summary>Why a solved result from measurements is doubtful, and what to do about it.</summary>
     public string? Warning { get; set; }
+
+    /// <summary>Adds a sentence to the message.</summary>
+    internal void Note(string text) => Message = Message is null ? text : $"{Message} {text}";
 }

@@ -18,7 +18,7 @@ internal sealed class Projector
 
     public Projector(ForwardOperator forward, ProjectorChoice choice, CancellationToken cancellation)
     {
-        (_forward, _modes) = (forward, choice.Modes);
+        (_forward, _modes, Choice) = (forward, choice.Modes, choice);
         _normals = Array.ConvertAll(forward.Bands, _ => new Once<VectorSet>());
         Range = new VectorSet(forward.DataSize);
         Weights = new VectorSet(forward.DataSize);
@@ -38,6 +38,8 @@ internal sealed class Projector
 
         MakeDualToLoads(Lifts, cancellation);
     }
+
+    public ProjectorChoice Choice { get; }
 
     public int Rank => Range.Count;
 
@@ -127,7 +129,8 @@ internal sealed class Projector
         var wanted = Math.Min(nodes.Length, _modes + 1);
         var order = Indices.Within(_forward.Order, nodes, _forward.Size);
         var places = Indices.Within(nodes, layout.Free, _forward.Size);
-        var lowest = LowestModes.Find(_forward.M.Select(places, places), layout.Whole.Select(nodes, nodes), order, wanted, cancellation);
+        var lowest = LowestModes.Find(
+            _forward.M.Assemble().Select(places, places), layout.Whole.Assemble().Select(nodes, nodes), order, wanted, cancellation);
         for (var j = 0; j < _modes; j++)
         {
             var mode = Range.Add();

@@ -29,6 +29,12 @@ public sealed record SolveOptions
     /// <summary>The values of ε at which to report the discrepancy and the error. They do not limit the rule's search.</summary>
     public IReadOnlyList<double> Curve { get; init; } = [];
 
+    /// <summary>
+    /// Whether a curve may end, in NaN, a little below the chosen ε. A region that is observed in time is then solved by iteration,
+    /// which is many times faster and needs little memory.
+    /// </summary>
+    public bool CurveMayEnd { get; init; }
+
     /// <summary>What the rule needs and does not have, or null.</summary>
     internal string? Lacks(bool hasTruth, bool hasDelta) => Rule switch
     {

@@ -29,4 +29,7 @@ internal interface ITikhonovPath
 
     /// <summary>Writes Cu_ε − f.</summary>
     void MisfitAt(double epsilon, Span<double> misfit);
+
+    /// <summary>1 − Hᵢᵢ for each reading, if the path knows it better than the <see cref="Posterior"/>.</summary>
+    double[]? ComplementsAt(double epsilon) => null;
 }

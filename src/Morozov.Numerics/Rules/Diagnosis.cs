@@ -58,7 +58,7 @@ internal sealed class Diagnosis(Inversion inversion, CancellationToken cancellat
         if (!isOverfitted)
             return null;
         // The residual of a linear smoother has m − trace H degrees of freedom.
-        var (misfit, freedom) = (Misfit(path, best), _forward.Posterior.Complements(best, cancellation)!.Sum());
+        var (misfit, freedom) = (Misfit(path, best), _leaveOneOut.Complements(path, best)!.Sum());
         return Overfitted(epsilon, best, Math.Sqrt(Vectors.Dot(misfit, misfit) / freedom), noise);
     }
 
@@ -103,7 +103,7 @@ internal sealed class Diagnosis(Inversion inversion, CancellationToken cancellat
 
     private List<Suspect> Suspects(ITikhonovPath path, double epsilon)
     {
-        if (epsilon < inversion.SmallestEpsilon || _forward.Posterior.Complements(epsilon, cancellation) is not { } complements)
+        if (epsilon < inversion.SmallestEpsilon || _leaveOneOut.Complements(path, epsilon) is not { } complements)
             return [];
         var (misfit, minimum) = (Misfit(path, epsilon), path.ResidualAt(epsilon).Squared + (epsilon * path.NormsAt(epsilon).Solution));
         Suspect Weigh((string Name, double Excess, double Gain) found, bool isSeries) =>
@@ -128,19 +128,17 @@ internal sealed class Diagnosis(Inversion inversion, CancellationToken cancellat
     private IEnumerable<(string Name, double Excess, double Gain)> Series(double[] misfit, double epsilon)
     {
         var series = _forward.Discretisation.Names.Series;
-        double[] Weighted(int sensor)
-        {
-            var indicator = new double[misfit.Length];
-            Array.ForEach(series[sensor].Readings, reading => indicator[reading] = 1);
-            return _forward.O.Times(indicator);
-        }
-
-        if (series.Count < 3
-            || _forward.Posterior.Forms(epsilon, series.Count, i => _forward.Spread.Times(Weighted(i)), cancellation) is not { } fitted)
+        if (series.Count < 3)
+            yield break;
+        var indicators = new SparseBuilder(series.Count, misfit.Length, misfit.Length);
+        foreach (var (sensor, one) in series.Index())
+            Array.ForEach(one.Readings, reading => indicators.Add(sensor, reading, 1));
+        var weights = indicators.Build().Times(_forward.O.Assemble());
+        if (_forward.Posterior.FormsOfReadings(epsilon, weights, cancellation) is not { } fitted)
             yield break;
         for (var sensor = 0; sensor < series.Count; sensor++)
         {
-            var weighted = Weighted(sensor);
+            var weighted = weights.DenseRow(sensor);
             var (pull, stiffness) = (Vectors.Dot(weighted, misfit), weighted.Sum() - fitted[sensor]);
             if (stiffness > 1e-6 * weighted.Sum())
                 yield return (series[sensor].Name, -pull / stiffness, pull * pull / stiffness);

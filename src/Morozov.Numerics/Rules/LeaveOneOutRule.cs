@@ -12,10 +12,13 @@ internal sealed class LeaveOneOutRule(Inversion inversion, CancellationToken can
     private readonly Posterior _posterior = inversion.Forward.Posterior;
     private readonly double[] _misfit = new double[inversion.Forward.ObservedCount];
 
+    /// <summary>1 − Hᵢᵢ; null at an ε so small that rounding would decide it.</summary>
+    public double[]? Complements(ITikhonovPath path, double epsilon) => path.ComplementsAt(epsilon) ?? _posterior.Complements(epsilon, cancellation);
+
     /// <summary>NaN at an ε so small that rounding would decide it.</summary>
     public double Score(ITikhonovPath path, double epsilon)
     {
-        if (_posterior.Complements(epsilon, cancellation) is not { } complements)
+        if (Complements(path, epsilon) is not { } complements)
             return double.NaN;
         path.MisfitAt(epsilon, _misfit);
         for (var i = 0; i < _misfit.Length; i++)

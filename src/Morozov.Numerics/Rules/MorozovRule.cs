@@ -13,9 +13,13 @@ internal sealed class MorozovRule(Inversion inversion) : IRule
 
     /// <summary>Two decades: Newton's method overshoots where E is flat.</summary>
     private const double LongestStep = 4.6;
+
+    /// <summary>A factor of two: an iteration's cost grows as ε falls, so there it must not overshoot by much.</summary>
+    private const double IteratedStep = 0.7;
     private const int MaxSteps = 200;
 
     private readonly double _smallest = inversion.SmallestEpsilon;
+    private readonly double _longestStep = inversion.Forward.Route == Route.Iterative ? IteratedStep : LongestStep;
 
     public Outcome Choose(ITikhonovPath path, NoiseAmplitude noise)
     {
@@ -23,7 +27,7 @@ internal sealed class MorozovRule(Inversion inversion) : IRule
         // A tie, as with pure noise for data, must not be left to rounding.
         if (target >= (1 - 1e-12) * path.Ceiling)
             return WithinNoise(inversion.Unit * path.Ceiling, inversion.Unit * target);
-        var epsilon = Root(path, target, _smallest, inversion.Scale);
+        var epsilon = Root(path, target, _smallest, inversion.Scale, _longestStep);
         return epsilon > 0 ? new Outcome { Epsilon = epsilon } : BelowFloor(Math.Sqrt(path.ResidualAt(_smallest).Squared), noise);
     }
 
@@ -34,7 +38,7 @@ internal sealed class MorozovRule(Inversion inversion) : IRule
     /// Solves E(ε) = target, which is below E(∞), by Newton's method in logarithms inside a shrinking bracket.
     /// Returns 0 if E is still above the target at <paramref name="smallest"/>.
     /// </summary>
-    private static double Root(ITikhonovPath path, double target, double smallest, double scale)
+    private static double Root(ITikhonovPath path, double target, double smallest, double scale, double longestStep)
     {
         var (epsilon, low, high) = (scale * Start, 0.0, double.PositiveInfinity);
         for (var i = 0; i < MaxSteps && target > 0; i++)
@@ -48,7 +52,7 @@ internal sealed class MorozovRule(Inversion inversion) : IRule
                 return 0;
             (low, high) = excess > 0 ? (low, epsilon) : (epsilon, high);
             var newton = Math.Abs(excess * residual.Squared / residual.Slope);
-            var next = epsilon * Math.Exp(Math.CopySign(newton < LongestStep ? newton : LongestStep, -excess));
+            var next = epsilon * Math.Exp(Math.CopySign(newton < longestStep ? newton : longestStep, -excess));
             if (newton < 1e-7)
                 return next;
             if (high < low * (1 + 1e-12))

@@ -15,9 +15,10 @@ internal abstract class OptimumRule(Inversion inversion) : IRule
 
     public Outcome Choose(ITikhonovPath path, NoiseAmplitude noise)
     {
-        var epsilon = Find(path, inversion.UsualEpsilon, out var mayBeLower);
-        var lowest = epsilon is null && mayBeLower ? inversion.SmallestEpsilon : inversion.UsualEpsilon;
-        if (lowest < inversion.UsualEpsilon)
+        var (usual, least) = inversion.SearchFloor;
+        var epsilon = Find(path, usual, out var mayBeLower);
+        var lowest = epsilon is null && mayBeLower ? least : usual;
+        if (lowest < usual)
             epsilon = Find(path, lowest, out _);
         return epsilon is not null ? new Outcome { Epsilon = epsilon } : new Outcome
         {

@@ -8,8 +8,8 @@ namespace Morozov.Numerics.Solvers;
 /// <summary>The solves of synthetic data, for the length of one call. Workspaces are made when first needed, then reused.</summary>
 internal sealed class Experiment(Inversion inversion, NoiseOptions noise, Correlation? correlation, CancellationToken cancellation)
 {
-    /// <summary>The replicate whose field <see cref="General"/> holds.</summary>
-    private int _latest = -1;
+    /// <summary>The latest replicate that was solved with its field, and the solver that holds that.</summary>
+    private (int Replicate, PathSolver Solver)? _latest;
 
     public Inversion Inversion => inversion;
 
@@ -17,7 +17,11 @@ internal sealed class Experiment(Inversion inversion, NoiseOptions noise, Correl
 
     public NoiseAmplitude Amplitude => new(Data.Delta, Data.StatedAs, IsMeasured: false);
 
-    public PathSolver General => field ??= new PathSolver(inversion, cancellation);
+    public PathSolver General => field ??= PathSolver.General(inversion, isRepeated: false, cancellation);
+
+    /// <summary>From the second replicate on, work for all of them starts to pay.</summary>
+    private PathSolver Repeated => field ??=
+        inversion.Forward.Route == Route.Reduced ? PathSolver.General(inversion, isRepeated: true, cancellation) : General;
 
     public Experiment With(Inversion other, NoiseOptions otherNoise) =>
         new(other, otherNoise, otherNoise.Model == NoiseModel.Correlated ? correlation : null, cancellation);
@@ -29,7 +33,16 @@ internal sealed class Experiment(Inversion inversion, NoiseOptions noise, Correl
         var singular = Math.Clamp(PathChoice.FirstSingular(this), first, first + count);
         for (var (next, end) = (first, first); next < singular; next = end)
         {
-            var (model, until) = choice.For(this, next, cancellation);
+            var responses = choice.FirstByResponses(this);
+            if (next >= responses && choice.ByResponses(inversion, cancellation) is { } path)
+            {
+                var solver = new PathSolver(inversion, path, cancellation);
+                for (end = next; end < singular; end++)
+                    FillOne(results, end - first, end, solver);
+                continue;
+            }
+
+            var (model, until) = next < responses && responses < int.MaxValue ? (null, responses) : choice.For(this, next, cancellation);
             end = Math.Min(until, singular);
             Fill(results, next - first, next, end, model);
         }
@@ -52,9 +65,10 @@ internal sealed class Experiment(Inversion inversion, NoiseOptions noise, Correl
     {
         if (!outcome.HasSolution)
             return null;
-        if (_latest != replicate)
-            General.SolveAt(Data.Of(replicate), outcome.Epsilon);
-        _latest = replicate;
+        if (_latest is var (latest, solver) && latest == replicate)
+            return solver.Solution();
+        General.SolveAt(Data.Of(replicate), outcome.Epsilon);
+        _latest = (replicate, General);
         return General.Solution();
     }
 
@@ -91,10 +105,11 @@ internal sealed class Experiment(Inversion inversion, NoiseOptions noise, Correl
         }
     }
 
-    private void FillOne(Results results, int slot, int replicate)
+    private void FillOne(Results results, int slot, int replicate, PathSolver? solver = null)
     {
         cancellation.ThrowIfCancellationRequested();
-        General.Solve(Data.Of(replicate), Amplitude, results, slot);
-        _latest = replicate;
+        solver ??= replicate > 0 && Data.IsRandom ? Repeated : General;
+        solver.Solve(Data.Of(replicate), Amplitude, results, slot);
+        _latest = (replicate, solver);
     }
 }

@@ -7,12 +7,42 @@ namespace Morozov.Numerics.Solvers;
 /// </summary>
 internal static class MemoryModel
 {
-    public static long Peak(ProblemSize size)
+    /// <summary>A fast route that may give way to the direct one, or ask it for deviations, leaves room for its factor.</summary>
+    public static long Peak(ProblemSize size) => (long)(Routes.Of(size) switch
+    {
+        Route.Direct => Direct(size),
+        Route.Levels => 8 * Unknowns(size) * (700 + (14 * size.Nodes)),
+        var route => (route == Route.Reduced ? Reduced(size) : Iterative(size)) + (Routes.CanFactorise(size) ? 2 * MixedFactorBytes(size) : 0),
+    });
+
+    /// <summary>About the unknowns of a level in a subspace. Short steps excite more of space.</summary>
+    public static double ReducedWidth(ProblemSize size) =>
+        Math.Min(Math.Min(2.0 * size.Nodes, (size.Sensors + 1) * 6.5 * Math.Log(size.Steps * 4.0)), Enrichment.MostWidth(size.Steps + 1));
+
+    public static double MixedFactorBytes(ProblemSize size) =>
+        sizeof(double) * 4.0 * Unknowns(size) * Fill(size.Nodes, size.Dimension, size.Steps, size.IsSmooth);
+
+    public static double Unknowns(ProblemSize size) => Math.Max(1, size.Nodes) * (size.Steps + 1.0);
+
+    private static double Reduced(ProblemSize size)
+    {
+        var (width, inSpace) = (ReducedWidth(size), MixedFactorBytes(size with { Steps = 0 }));
+        return (8 * 24 * Unknowns(size)) + (10 * inSpace) + (8 * 12 * width * size.Nodes) + (4 * 7 * width * width * (size.Steps + 1));
+    }
+
+    private static double Iterative(ProblemSize size)
+    {
+        var factors = Math.Min(SeparableOperator.ExactFactorBytes, MixedFactorBytes(size with { Steps = 0 }) / 4 * size.Steps);
+        var kept = Unknowns(size) <= IterativePath.LongestKept ? Math.Min(IterativePath.KeptBytes, 8 * 500 * Unknowns(size)) : 0;
+        return (8 * 70 * Unknowns(size)) + factors + (8 * MixedFactorBytes(size with { Steps = 0 })) + kept;
+    }
+
+    private static double Direct(ProblemSize size)
     {
         var (nodes, isSteady) = (Math.Max(1, size.Nodes), size.Steps == 0);
         var unknowns = nodes * (size.Steps + 1.0);
         // A mixed system has twice the unknowns, so four times the fill. M, V and the orthogonal part add about one more.
-        var isNarrow = !size.IsPapers && PathChoice.HasNarrowBands(nodes, size.Dimension, size.Steps, size.IsSmooth);
+        var isNarrow = !size.IsPapers && PathChoice.HasNarrowBands(size);
         var mixedSystems = size.IsPapers ? 1 : isNarrow ? Band.Narrow.Length + 1 : 3;
         var factors = ((4 * mixedSystems) + 5) * Fill(nodes, size.Dimension, size.Steps, size.IsSmooth);
         var matrices = (isSteady ? 400 : 900) * (size.Dimension == 3 ? 2.2 : 1) * (size.IsSmooth ? 2 : 1);
@@ -22,11 +52,9 @@ internal static class MemoryModel
         var boundary = 2 * size.Dimension * Math.Pow(nodes, 1 - (1.0 / size.Dimension));
         var plans = BasisPlan.For((int)Math.Min(int.MaxValue, unknowns), (int)boundary, isClustered: isSteady && size.IsPapers);
         var basis = plans.Count == 0 ? 0 : 5 * plans[^1].Size;
-        return (long)(sizeof(double) * unknowns * (factors + matrices + lanczos + projector + basis));
+        var responses = isSteady && ResponseModel.Suits(unknowns, size.Sensors) ? 3 * ((5 * size.Sensors) + 32) : 0;
+        return sizeof(double) * unknowns * (factors + matrices + Math.Max(lanczos, responses) + projector + basis);
     }
-
-    public static double MixedFactorBytes(int nodes, int dimension, int steps, bool isSmooth) =>
-        sizeof(double) * 4.0 * nodes * (steps + 1) * Fill(nodes, dimension, steps, isSmooth);
 
     /// <summary>The entries of a factor for each unknown. Nested dissection fills a slab by its thickness, and by its extent.</summary>
     private static double Fill(int nodes, int dimension, int steps, bool isSmooth)
@@ -37,7 +65,7 @@ internal static class MemoryModel
         {
             1 => 3.2 * ((2 * Math.Log2(thickness)) + 2),
             2 => 1.6 * (thickness + 1) * (Math.Log2(nodes * slices / Math.Pow(thickness, 3)) + 5),
-            _ => 9 * thickness * side,
+            _ => 7.5 * thickness * side,
         };
         // Bending links next neighbours too, which doubles each separator.
         return isSmooth ? 3 * fill : fill;

@@ -46,9 +46,11 @@ internal sealed record StoredCurves(string Status, double[] Epsilons, double[] D
         if (Cell("curve_epsilon") is not double[] epsilons || Cell("curve_discrepancy") is not double[] discrepancies)
             throw new InputException($"That realisation has no curves. Its status is {Cell("status")}: {Cell("message")}");
 
-        return new StoredCurves($"{Cell("status")}", epsilons, discrepancies, Cell("curve_error") as double[])
+        // With curve.from: auto, a curve may end before its smallest ε.
+        var first = Math.Max(0, Array.FindIndex(discrepancies, double.IsFinite));
+        return new StoredCurves($"{Cell("status")}", epsilons[first..], discrepancies[first..], (Cell("curve_error") as double[])?[first..])
         {
-            Scores = Cell("curve_score") as double[],
+            Scores = (Cell("curve_score") as double[])?[first..],
             Message = Cell("message") as string,
             Warning = Cell("warning") as string,
             Epsilon = Cell("epsilon") as double?,

@@ -51,6 +51,8 @@ internal sealed class ScenarioChecks(CheckContext context, int replicates)
             _data.Check(scenario, Domain(scenario));
         if (scenario.Get(DataKeys.Model) == NoiseModel.Split && scenario.Has(DomainKeys.Observed) && Domain(scenario).Cells.IsEmpty)
             throw new SettingException("noise.model 'split' needs an observed region, not a boundary. Use another model.", DataKeys.Model);
+        size = scenario.HasSensors ? size with { Sensors = Domain(scenario).Sensors.Count } : size;
+        SizeChecks.CheckMethod(scenario, size);
         _modes.Check(scenario, size, () => Domain(scenario));
         return size;
     }

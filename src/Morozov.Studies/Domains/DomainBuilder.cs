@@ -14,6 +14,9 @@ public readonly record struct MeshSize(int Nodes, int Dimension)
 {
     /// <summary>The memory that a user's own operator needs, which its unknowns alone do not tell. Null for a mesh.</summary>
     public long? Bytes { get; init; }
+
+    /// <summary>0 where nodes are observed.</summary>
+    public int Sensors { get; init; }
 }
 
 /// <summary>Turns a scenario's domain into a mesh and its observed part. Faults are <see cref="InputException"/>s.</summary>
@@ -37,6 +40,12 @@ public static class DomainBuilder
     {
         if (scenario.Problem == ProblemKind.Operator)
             return new OperatorFiles(scenario, files).Size();
+        var size = MeshSizeOf(scenario, files);
+        return scenario.HasSensors ? size with { Sensors = SensorSet.OfData(scenario, files, size.Dimension).Sensors.Count } : size;
+    }
+
+    internal static MeshSize MeshSizeOf(Scenario scenario, IReadOnlyList<InputFile> files)
+    {
         if (scenario.MeshFile is { } hash)
         {
             var mesh = SettingException.Blame(() => Read(files.WithHash(hash)), DomainKeys.Mesh);

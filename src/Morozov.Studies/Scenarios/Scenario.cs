@@ -63,6 +63,7 @@ public sealed class Scenario : IEquatable<Scenario>
         Epsilon = Find(MethodKeys.Epsilon),
         Method = Get(MethodKeys.Method),
         Curve = Curve.Epsilons(),
+        CurveMayEnd = Get(MethodKeys.CurveMayEnd),
     };
 
     internal IReadOnlyList<(Setting Setting, object Meaning)> Entries => _entries;

@@ -15,7 +15,12 @@ public static class ScenarioSchema
         if (key.Setting is { } setting)
         {
             schema["description"] = setting.Description;
-            types.Add(setting.Kind is NumberKind number ? number.IsWhole ? "integer" : "number" : "string");
+            types.Add(setting.Kind switch
+            {
+                NumberKind number => number.IsWhole ? "integer" : "number",
+                SwitchKind => "boolean",
+                _ => "string",
+            });
             if (setting.Kind is ChoiceKind choice)
                 schema["enum"] = new JsonArray([.. choice.Names.Select(name => JsonValue.Create(name)), null]);
         }

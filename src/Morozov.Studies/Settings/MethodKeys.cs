@@ -9,6 +9,8 @@ internal static class MethodKeys
 {
     public const string MeanPrior = "mean";
 
+    private const string Auto = "auto";
+
     private static readonly NumberKind EpsilonSize = new() { Min = 1e-20, Max = 1e20 };
 
     public static readonly Setting<string> Prior = new("prior", new FormulaKind(NumberKind.Any, MeanPrior), "0",
@@ -57,7 +59,9 @@ internal static class MethodKeys
         "The algorithm that finds Morozov's solution.")
     { StoresDefault = true, IsColumn = true };
 
-    public static readonly Setting<double> CurveFrom = new("curve.from", EpsilonSize, "1e-8", "The smallest epsilon of the stored curves.")
+    public static readonly Setting<double> CurveFrom = new(
+        "curve.from", new NumberKind { Min = EpsilonSize.Min, Max = EpsilonSize.Max, Keyword = (Auto, 1e-8) }, "1e-8",
+        "The smallest epsilon of the stored curves. With auto, a curve in time may end a little below the chosen one, which is far faster.")
     { StoresDefault = true };
 
     public static readonly Setting<double> CurveTo = new("curve.to", EpsilonSize, "1e2", "The largest epsilon of the stored curves.")
@@ -71,6 +75,14 @@ internal static class MethodKeys
     public static readonly Setting<long> CurvePoints = new("curve.points", NumberKind.Whole(1, StudyLimits.CurvePoints), "64",
         "The number of points, evenly spaced in the logarithm of epsilon.")
     { StoresDefault = true };
+
+    /// <summary>A stored curve.from is always a number, so this holds the rest of what auto means.</summary>
+    public static readonly Setting<bool> CurveMayEnd = new("curve.may_end", new SwitchKind(), "false",
+        "Whether a curve may end above curve.from. Setting curve.from to auto turns it on.")
+    {
+        IsHarmless = true,
+        Canonical = values => (values.LabelOf(CurveFrom) == Auto || values.Get(CurveMayEnd!)) && values.Get(DomainKeys.Problem) == ProblemKind.Heat,
+    };
 
     public static bool HasModes(ProjectorKind? projector) => projector is ProjectorKind.Admissible or ProjectorKind.Natural;
 

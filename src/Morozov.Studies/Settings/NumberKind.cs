@@ -28,6 +28,9 @@ internal sealed class NumberKind : ValueKind
 
     public bool ExcludesMax { get; init; }
 
+    /// <summary>A word that it takes besides, and the number that this stands for.</summary>
+    public (string Word, double Number)? Keyword { get; init; }
+
     public bool IsWhole { get; private init; }
 
     public override NumberKind Range => this;
@@ -37,8 +40,14 @@ internal sealed class NumberKind : ValueKind
     public override Value Read(ScalarNode node, string key)
     {
         var label = node.Text.Trim();
+        if (Keyword is var (word, meaning) && label.Equals(word, StringComparison.OrdinalIgnoreCase))
+            return new Value(new AxisValue(word), meaning, node.Place);
         if (!Numbers.TryParse(label, out var number))
-            throw Refusal(node, key, IsWhole ? "a whole number" : "a finite number", AdviceOnSpelling(label));
+        {
+            var other = Keyword is null ? "" : $", or {Keyword.Value.Word}";
+            throw Refusal(node, key, IsWhole ? "a whole number" : $"a finite number{other}", AdviceOnSpelling(label));
+        }
+
         if (number < Min || (ExcludesMin && number == Min))
             throw Refusal(node, key, $"{(ExcludesMin ? "above" : "at least")} {Show(Min)}");
         if (number > Max || (ExcludesMax && number == Max))

@@ -13,11 +13,7 @@ public static class ScenarioCost
     {
         if (mesh.Bytes is { } own)
             return own;
-        var (steps, isSmooth) = (scenario.Time?.Steps ?? 0, scenario.Has(MethodKeys.Smoothness));
-        var isPapers = scenario is { HasPapersEquation: true, HasSensors: false, DataFile: null, Rule: not RuleKind.LeaveOneOut }
-            && !isSmooth && !scenario.Has(DataKeys.Probes);
-        var modes = scenario.Has(MethodKeys.Modes) ? (int)scenario.Get(MethodKeys.Modes) : 0;
-        var inverse = TikhonovSolver.EstimateBytes(new ProblemSize(mesh.Nodes, mesh.Dimension, steps, modes, isSmooth, isPapers));
+        var inverse = TikhonovSolver.EstimateBytes(SizeOf(scenario, mesh));
         if (!scenario.IsTwin)
             return inverse;
 
@@ -25,6 +21,27 @@ public static class ScenarioCost
         var (nodes, levels) = TwinSize(scenario, mesh);
         var forward = TikhonovSolver.EstimateBytes(new ProblemSize((int)Math.Min(nodes, int.MaxValue), mesh.Dimension, IsPapers: true));
         return inverse + (forward / 2) + (long)(4 * sizeof(double) * nodes * levels);
+    }
+
+    internal static ProblemSize SizeOf(Scenario scenario, MeshSize mesh)
+    {
+        var (steps, isSmooth) = (scenario.Time?.Steps ?? 0, scenario.Has(MethodKeys.Smoothness));
+        var needsPosterior = scenario.DataFile is not null || scenario.Has(DataKeys.Probes);
+        var isPapers = scenario is { HasPapersEquation: true, HasSensors: false, Rule: not RuleKind.LeaveOneOut } && !isSmooth && !needsPosterior;
+        var modes = scenario.Has(MethodKeys.Modes) ? (int)scenario.Get(MethodKeys.Modes) : 0;
+        return new ProblemSize(mesh.Nodes, mesh.Dimension, steps, modes, isSmooth, isPapers)
+        {
+            Sensors = mesh.Sensors,
+            NeedsPosterior = needsPosterior,
+            Options = new() { Rule = scenario.Rule, Method = scenario.Get(MethodKeys.Method), CurveMayEnd = scenario.Get(MethodKeys.CurveMayEnd) },
+        };
+    }
+
+    /// <summary>The same, had the study said curve.from: auto.</summary>
+    internal static ProblemSize WithEndingCurve(Scenario scenario, MeshSize mesh)
+    {
+        var size = SizeOf(scenario, mesh);
+        return size with { Options = size.Options! with { CurveMayEnd = true } };
     }
 
     /// <summary>About the nodes and time levels on which a twin's true solution is computed.</summary>

@@ -63,7 +63,7 @@ public class NoiseTests
     {
         var mesh = Setups.Grid(40, 1, (_, _) => 1);
         var correlation = new Correlation(
-            new ForwardOperator(new LaplaceProblem(mesh, [0]).Model.Discretisation, Band.Wide, default), 0.1, default);
+            new AssembledOperator(new LaplaceProblem(mesh, [0]).Model.Discretisation, Band.Wide, default), 0.1, default);
         var nodes = Indices.All(mesh.NodeCount);
         var byPlace = nodes.ToDictionary(node => (X: (int)Math.Round(80 * mesh.X[node]), Y: (int)Math.Round(80 * mesh.Y[node])));
         var pairs = byPlace.Where(node => node.Key is { X: >= 16 and <= 56, Y: >= 16 and <= 64 })

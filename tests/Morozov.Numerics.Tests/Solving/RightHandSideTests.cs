@@ -54,7 +54,7 @@ public class RightHandSideTests
     /// <summary>(Bu − ℓ, μ) for the interpolant u and a smooth μ that vanishes where multipliers do.</summary>
     private static double Misfit(KnownFields known)
     {
-        var inversion = new MorozovSolver(known.Problem).Core.Prepare(known.Values, null, default);
+        var inversion = new MorozovSolver(known.Problem).Core.Pose(known.Values, null, isMeasured: false, default);
         var image = new double[inversion.Forward.DataSize];
         inversion.Forward.Apply(known.Exact, image);
         var smooth = known.Problem.Interpolate((x, y, t) =>

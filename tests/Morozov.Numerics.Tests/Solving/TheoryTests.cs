@@ -36,7 +36,7 @@ public class TheoryTests
     public void The_orthogonal_part_is_a_projection_that_the_adjoint_annihilates(string kind)
     {
         var problem = Setups.Problem(kind, 10);
-        var forward = new MorozovSolver(problem).Core.Prepare(null, null, default).Forward;
+        var forward = new MorozovSolver(problem).Core.Pose(null, null, isMeasured: false, default).Forward;
         double[] data = new double[forward.DataSize], u = new double[forward.Size];
         CounterRandom.Fill(data, 1);
 

@@ -14,7 +14,7 @@ internal sealed class DirectSolver(Inversion inversion, double[] data)
 {
     public DirectSolution At(double epsilon)
     {
-        var (forward, projector) = (inversion.Forward, inversion.Projector);
+        var (forward, projector) = ((AssembledOperator)inversion.Forward, inversion.Projector);
         var (n, free) = (forward.Size, forward.FreeCount);
         var size = n + free + projector.Rank;
         var entries = new CoordinateStorage<double>(size, size, 30 * size);

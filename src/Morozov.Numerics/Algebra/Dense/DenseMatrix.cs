@@ -87,6 +87,13 @@ internal sealed unsafe class DenseMatrix
     /// <summary>Aᵀ × right.</summary>
     public DenseMatrix TransposeTimes(DenseMatrix right) => new DenseMatrix(Columns, right.Columns).AddProduct(this, right, isTransposed: true);
 
+    /// <summary>Becomes left × right, or leftᵀ × right.</summary>
+    public void SetProduct(DenseMatrix left, DenseMatrix right, bool isTransposed = false)
+    {
+        Values.Clear();
+        AddProduct(left, right, isTransposed);
+    }
+
     /// <summary>Adds left × right, or leftᵀ × right.</summary>
     public DenseMatrix AddProduct(DenseMatrix left, DenseMatrix right, bool isTransposed = false)
     {

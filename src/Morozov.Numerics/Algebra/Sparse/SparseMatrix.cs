@@ -17,10 +17,16 @@ internal sealed unsafe class SparseMatrix(int columnCount, int[] starts, int[] c
 
     private bool IsFull { get; init; }
 
+    public double this[int row, int column] =>
+        Columns.AsSpan(Starts[row]..Starts[row + 1]).IndexOf(column) is >= 0 and var place ? Values[Starts[row] + place] : 0;
+
     /// <summary>The places in <see cref="Columns"/> and <see cref="Values"/> of a row's entries.</summary>
     public IEnumerable<int> Entries(int row) => Enumerable.Range(Starts[row], Starts[row + 1] - Starts[row]);
 
     public static SparseMatrix Identity(int size) => Selection(Indices.All(size), size);
+
+    public static SparseMatrix WithDiagonal(double[] entries) =>
+        new(entries.Length, Indices.All(entries.Length + 1), Indices.All(entries.Length), entries);
 
     /// <summary>The matrix that picks some entries of a vector.</summary>
     public static SparseMatrix Selection(int[] picked, int length) =>
@@ -43,6 +49,14 @@ internal sealed unsafe class SparseMatrix(int columnCount, int[] starts, int[] c
     }
 
     public override SparseMatrix Assemble() => this;
+
+    public double[] DenseRow(int row)
+    {
+        var entries = new double[columnCount];
+        for (var k = Starts[row]; k < Starts[row + 1]; k++)
+            entries[Columns[k]] = Values[k];
+        return entries;
+    }
 
     /// <summary>Aᵀx, without a transposed copy.</summary>
     [MethodImpl(Vectors.Hot)]

@@ -1,10 +1,11 @@
 using Morozov.Numerics.Algebra;
+using Morozov.Numerics.Hosting;
 using Morozov.Numerics.Regularisation;
 
 namespace Morozov.Numerics.Solvers;
 
 /// <summary>The solutions of one data vector after another, by Lanczos. It is one thread's workspace.</summary>
-internal sealed class KrylovPath(Inversion inversion, CancellationToken cancellation) : IFieldPath
+internal sealed class KrylovPath(ForwardOperator forward, Projector projector, double[] curve, CancellationToken cancellation) : IFieldPath
 {
     // E is a Gauss quadrature, so its error is about the square of the residual's.
     private const double ResidualTolerance = 1e-6;
@@ -16,26 +17,22 @@ internal sealed class KrylovPath(Inversion inversion, CancellationToken cancella
     private const double CurveTolerance = 1e-7;
     private const double SolutionTolerance = 1e-10;
 
-    private readonly ForwardOperator _forward = inversion.Forward;
-    private readonly double[] _lift = new double[inversion.Forward.Size];
-    private readonly double[] _work = new double[inversion.Forward.Size];
-    private readonly double[] _remainder = new double[inversion.Forward.DataSize];
-    private readonly KrylovSpace?[] _spaces = new KrylovSpace?[inversion.Forward.Bands.Length];
-    private readonly bool[] _started = new bool[inversion.Forward.Bands.Length];
-    private Realisation _realisation = null!;
+    private readonly LiftedData _data = new(forward, projector);
+    private readonly double[] _work = new double[forward.Size];
+    private readonly KrylovSpace?[] _spaces = new KrylovSpace?[forward.Bands.Length];
+    private readonly bool[] _started = new bool[forward.Bands.Length];
+    private IRealisation _realisation = null!;
     private Panel? _errors;
     private Panel? _images;
     private Panel _coefficients = new(0);
 
-    public double Ceiling { get; private set; }
+    public double Ceiling => _data.Norm;
 
-    public void Start(Realisation realisation)
+    void IFieldPath.Start(Realisation realisation) => Start(realisation);
+
+    public void Start(IRealisation realisation)
     {
-        _realisation = realisation;
-        inversion.Projector.Lift(realisation.Data, _lift, _remainder);
-        Ceiling = _forward.DataGram.Norm(_remainder);
-        if (!double.IsFinite(Ceiling))
-            throw Inversion.TooLarge();
+        _data.Set((_realisation = realisation).Data);
         Array.Clear(_started);
     }
 
@@ -43,34 +40,34 @@ internal sealed class KrylovPath(Inversion inversion, CancellationToken cancella
 
     public PathNorms NormsAt(double epsilon)
     {
-        var (space, gram) = (Space(epsilon), _forward.V);
+        var (space, gram) = (Space(epsilon), forward.V);
         space.Solve(epsilon, ResidualTolerance, CurveTolerance / 3);
         Array.Clear(_work);
         space.Basis.AddCombination(space.Problem.Velocity, _work);
         var velocity = gram.Inner(_work, _work);
-        _lift.CopyTo(_work, 0);
+        _data.Lift.CopyTo(_work, 0);
         space.Basis.AddCombination(space.Problem.Solution, _work);
         var solution = _realisation.Penalty + gram.Inner(_work, _work);
-        if (_realisation.Truth is not null)
+        if (_realisation.HasTruth)
             return new PathNorms(solution, velocity, _realisation.TruthDistanceSquared(_work));
         if (_realisation.Exact is { } exact)
             Vectors.AddScaled(_work, -1, exact);
-        return new PathNorms(solution, velocity, _forward.Discretisation.ErrorNorm.Inner(_work, _work));
+        return new PathNorms(solution, velocity, forward.Discretisation.ErrorNorm.Inner(_work, _work));
     }
 
     public void MisfitAt(double epsilon, Span<double> misfit)
     {
         var space = Space(epsilon);
         space.Solve(epsilon, MisfitTolerance, LooseTolerance);
-        _lift.CopyTo(_work, 0);
+        _data.Lift.CopyTo(_work, 0);
         space.Basis.AddCombination(space.Problem.Solution, _work);
-        _forward.C.Multiply(_work, misfit);
-        Vectors.AddScaled(misfit, -1, _realisation.Data.AsSpan(_forward.FreeCount));
+        forward.C.Multiply(_work, misfit);
+        Vectors.AddScaled(misfit, -1, _realisation.Data.AsSpan(forward.FreeCount));
     }
 
     public void SolutionAt(double? epsilon, Span<double> solution)
     {
-        _lift.CopyTo(solution);
+        _data.Lift.CopyTo(solution);
         if (epsilon is not { } value)
             return;
         var space = Space(value);
@@ -78,53 +75,59 @@ internal sealed class KrylovPath(Inversion inversion, CancellationToken cancella
         space.Basis.AddCombination(space.Problem.Solution, solution);
     }
 
-    public void Curves(Span<double> discrepancies, Span<double> errors)
+    public void Curves(Span<double> discrepancies, Span<double> errors) => Curves(curve, discrepancies, errors);
+
+    public void Curves(double[] epsilons, Span<double> discrepancies, Span<double> errors)
     {
-        var curve = inversion.Curve;
-        var (relative, absolute) = (errors.IsEmpty ? LooseTolerance : CurveTolerance, CurveTolerance * inversion.Clean.ShiftedNorm);
-        for (var i = 0; i < curve.Length; i++)
-            discrepancies[i] = Math.Sqrt(Space(curve[i]).Solve(curve[i], CurveResidualTolerance, relative, absolute).Squared);
+        var (relative, absolute) = (errors.IsEmpty ? LooseTolerance : CurveTolerance, CurveTolerance * _realisation.ExactNorm);
+        var (found, bands) = (new double[epsilons.Length], Indices.All(epsilons.Length).GroupBy(i => forward.BandOf(epsilons[i])).ToList());
+        Team.For(bands.Count, band =>
+        {
+            foreach (var i in bands[band])
+                found[i] = Math.Sqrt(Space(epsilons[i]).Solve(epsilons[i], CurveResidualTolerance, relative, absolute).Squared);
+        });
+        found.CopyTo(discrepancies);
         for (int first = 0, end; first < errors.Length; first = end)
         {
             end = first + 1;
-            while (end < errors.Length && end - first < Panel.Width && _forward.BandOf(curve[end]) == _forward.BandOf(curve[first]))
+            while (end < errors.Length && end - first < Panel.Width && forward.BandOf(epsilons[end]) == forward.BandOf(epsilons[first]))
                 end++;
-            Errors(first, errors[first..end]);
-            if (Tighten(first, errors[first..end]))
-                Errors(first, errors[first..end]);
+            Errors(epsilons.AsSpan(first), errors[first..end]);
+            if (Tighten(epsilons.AsSpan(first), errors[first..end]))
+                Errors(epsilons.AsSpan(first), errors[first..end]);
         }
     }
 
     /// <summary>An error that proves much smaller than u needs a closer solve. Returns whether the space had to grow.</summary>
-    private bool Tighten(int first, ReadOnlySpan<double> errors)
+    private bool Tighten(ReadOnlySpan<double> epsilons, ReadOnlySpan<double> errors)
     {
-        var space = Space(inversion.Curve[first]);
+        var space = Space(epsilons[0]);
         var size = space.Problem.Size;
         for (var i = 0; i < errors.Length; i++)
-            space.Solve(inversion.Curve[first + i], CurveResidualTolerance, SolutionTolerance / 100, CurveTolerance * errors[i]);
+            space.Solve(epsilons[i], CurveResidualTolerance, SolutionTolerance / 100, CurveTolerance * errors[i]);
         return space.Problem.Size > size;
     }
 
-    private void Errors(int first, Span<double> errors)
+    private void Errors(ReadOnlySpan<double> epsilons, Span<double> errors)
     {
         cancellation.ThrowIfCancellationRequested();
-        var band = _forward.BandOf(inversion.Curve[first]);
-        var space = Space(inversion.Curve[first]);
+        var band = forward.BandOf(epsilons[0]);
+        var space = Space(epsilons[0]);
         if (_coefficients.Rows < space.Problem.Size)
             _coefficients = new Panel(2 * space.Problem.Size);
         for (var lane = 0; lane < errors.Length; lane++)
         {
-            space.Problem.Solve(inversion.Curve[first + lane] / band.Shift);
+            space.Problem.Solve(epsilons[lane] / band.Shift);
             _coefficients.SetLane(lane, space.Problem.Solution);
         }
 
-        _errors ??= new Panel(_forward.Size);
-        _images ??= new Panel(_forward.Size);
-        _lift.CopyTo(_work, 0);
+        _errors ??= new Panel(forward.Size);
+        _images ??= new Panel(forward.Size);
+        _data.Lift.CopyTo(_work, 0);
         Vectors.AddScaled(_work, -1, _realisation.Exact);
         _errors.Broadcast(_work);
         space.Basis.AddCombination(_coefficients, space.Problem.Size, _errors);
-        _forward.Discretisation.ErrorNorm.Multiply(_errors, _images);
+        forward.Discretisation.ErrorNorm.Multiply(_errors, _images);
         Span<double> squares = stackalloc double[Panel.Width];
         _errors.Dots(_images, squares);
         for (var lane = 0; lane < errors.Length; lane++)
@@ -133,11 +136,11 @@ internal sealed class KrylovPath(Inversion inversion, CancellationToken cancella
 
     private KrylovSpace Space(double epsilon)
     {
-        var band = _forward.BandOf(epsilon);
+        var band = forward.BandOf(epsilon);
         var index = band.Index;
-        var space = _spaces[index] ??= new KrylovSpace(inversion, band, cancellation);
+        var space = _spaces[index] ??= new KrylovSpace(forward, projector, band, cancellation);
         if (!_started[index])
-            space.Start(_remainder, Ceiling);
+            space.Start(_data.Remainder, Ceiling);
         _started[index] = true;
         return space;
     }

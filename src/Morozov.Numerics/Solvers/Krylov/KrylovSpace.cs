@@ -13,7 +13,7 @@ internal sealed class KrylovSpace
     private readonly ForwardOperator _forward;
     private readonly Projector _projector;
     private readonly Band _band;
-    private readonly SaddleSystem _system;
+    private readonly RefinedSystem _system;
     private readonly CancellationToken _cancellation;
     private readonly VectorSet _normals;
     private readonly VectorSet _images;
@@ -26,9 +26,9 @@ internal sealed class KrylovSpace
     private double _dataNorm;
     private double _beta;
 
-    public KrylovSpace(Inversion inversion, Band band, CancellationToken cancellation)
+    public KrylovSpace(ForwardOperator forward, Projector projector, Band band, CancellationToken cancellation)
     {
-        (_forward, _projector, _band, _cancellation) = (inversion.Forward, inversion.Projector, band, cancellation);
+        (_forward, _projector, _band, _cancellation) = (forward, projector, band, cancellation);
         _system = _forward.Shifted(band, cancellation);
         _normals = _projector.Normals(band, cancellation);
         Basis = new VectorSet(_forward.Size);

@@ -24,7 +24,7 @@ internal sealed class SingularPanel
     public SingularPanel(Inversion inversion, CancellationToken cancellation)
     {
         (_inversion, _forward) = (inversion, inversion.Forward);
-        System = _forward.Singular(inversion.Projector, cancellation);
+        System = ((AssembledOperator)_forward).Singular(inversion.Projector, cancellation);
         (_remainder, _data, _weighted) = (new double[_forward.DataSize], new Panel(_forward.DataSize), new Panel(_forward.DataSize));
         var size = inversion.Clean.Exact is null ? 0 : _forward.Size;
         (_exact, _exacts, _loads) = (new double[size], new Panel(size), new Panel(size));
@@ -81,7 +81,7 @@ internal sealed class SingularPanel
     }
 
     /// <summary>Overwrites the vectors, and their products with the Gram matrix.</summary>
-    private static void Outside(Panel vectors, Panel weighted, SparseMatrix gram, VectorSet basis, Panel coefficients, double[] outside)
+    private static void Outside(Panel vectors, Panel weighted, LinearMap gram, VectorSet basis, Panel coefficients, double[] outside)
     {
         Vectors.Scale(vectors.Values, -1, vectors.Values);
         basis.AddCombination(coefficients, basis.Count, vectors);

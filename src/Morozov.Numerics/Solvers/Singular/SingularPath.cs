@@ -46,7 +46,7 @@ internal sealed unsafe class SingularPath : IFieldPath
     public double Ceiling { get; private set; }
 
     /// <summary>Whether errors are measured in V, in which the q are orthonormal.</summary>
-    private bool IsErrorInV => _forward.Discretisation.ErrorNorm == _forward.V;
+    private bool IsErrorInV => !_forward.Discretisation.HasOwnErrorNorm;
 
     public void Start(Realisation realisation)
     {

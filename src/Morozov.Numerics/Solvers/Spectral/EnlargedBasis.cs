@@ -38,7 +38,7 @@ internal sealed record EnlargedBasis(double[] Values, VectorSet Columns)
     }
 
     /// <summary>The dot product of each column with toLoad × vector.</summary>
-    public double[] Coefficients(SparseMatrix toLoad, double[] vector)
+    public double[] Coefficients(LinearMap toLoad, double[] vector)
     {
         double[] load = toLoad.Times(vector), coefficients = new double[Columns.Count];
         for (var j = 0; j < coefficients.Length; j++)

@@ -20,7 +20,7 @@ internal sealed class ErrorForm
     private readonly double[] _fractions;
     private readonly (int I, int J, double Weight)[] _near;
 
-    public ErrorForm(EnlargedBasis basis, SparseMatrix norm, CancellationToken cancellation)
+    public ErrorForm(EnlargedBasis basis, LinearMap norm, CancellationToken cancellation)
     {
         var (values, near) = (basis.Values, new List<(int, int, double)>());
         (_size, _gram) = (basis.Columns.Count, basis.Columns.Project(norm.Multiply, cancellation));

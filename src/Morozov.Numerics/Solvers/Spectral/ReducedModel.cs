@@ -34,8 +34,7 @@ internal sealed class ReducedModel
         (Analysis, Synthesis) = Observe(enlarged.Columns, forward, [problem.Ones, clean.Data, problem.Misfit, problem.MeanImage]);
         (ConstraintRows, ConstraintOffsets) = Constraints(enlarged.Columns, inversion.Reported, problem.Defect);
 
-        var errorNorm = forward.Discretisation.ErrorNorm;
-        ErrorForm = errorNorm == forward.V ? null : new ErrorForm(enlarged, errorNorm, cancellation);
+        ErrorForm = forward.Discretisation.HasOwnErrorNorm ? new ErrorForm(enlarged, forward.Discretisation.ErrorNorm, cancellation) : null;
         var isPlain = ErrorForm is null && forward.Discretisation.Layout?.Observed is not null
             && clean is { Origin: null, Known: { Target: null, Probes: [] } };
         Columns = isPlain ? null : enlarged.Columns;

@@ -15,7 +15,7 @@ internal sealed class SpectralSolver
     private readonly ReducedModel _model;
     private readonly Inversion _inversion;
     private readonly ForwardOperator _forward;
-    private readonly SparseLdl _factor;
+    private readonly IFactor _factor;
     private readonly IRule _rule;
     private readonly SpectralPath _path;
     private readonly SpectralPanel _panel;

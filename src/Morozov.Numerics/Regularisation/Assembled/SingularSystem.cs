@@ -10,13 +10,13 @@ namespace Morozov.Numerics.Regularisation;
 /// </summary>
 internal sealed class SingularSystem
 {
-    private readonly ForwardOperator _forward;
+    private readonly AssembledOperator _forward;
     private readonly SparseLdl _solutionFactor;
     private readonly Lazy<VectorSet> _leverages;
 
-    public SingularSystem(ForwardOperator forward, Projector? projector, CancellationToken cancellation)
+    public SingularSystem(AssembledOperator forward, Projector? projector, CancellationToken cancellation)
     {
-        (_forward, _solutionFactor) = (forward, forward.SolutionFactor(cancellation));
+        (_forward, _solutionFactor) = (forward, (SparseLdl)forward.SolutionFactor(cancellation));
         var dataFactor = new SparseLdl(forward.DataGram, GraphOrder.Of(forward.DataGram, cancellation).Order, cancellation);
         int[] open = [.. Indices.All(forward.Size).Except(forward.Discretisation.Given)];
         var openFactor = open.Length == forward.Size ? _solutionFactor
@@ -98,7 +98,7 @@ internal sealed class SingularSystem
 
     /// <summary>The matrix of the forms (p, Av), or its transpose, less what the constraints pin: A(I − ll*) for the unit lift l.</summary>
     [MethodImpl(Vectors.Hot)]
-    private static VectorSet Rows(ForwardOperator forward, Projector? projector, int[] open, bool isTall)
+    private static VectorSet Rows(AssembledOperator forward, Projector? projector, int[] open, bool isTall)
     {
         var (rows, matrix) = (new VectorSet(Math.Max(open.Length, forward.DataSize)), forward.Transposed);
         while (rows.Count < Math.Min(open.Length, forward.DataSize))
