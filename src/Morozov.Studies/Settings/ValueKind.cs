@@ -69,6 +69,10 @@ internal sealed class ChoiceKind(OrderedDictionary<string, object> choices) : Va
 
 internal sealed class SwitchKind : ValueKind
 {
+    public override object Read(JsonElement stored) => stored.GetBoolean();
+
+    public override void Write(Utf8JsonWriter json, object meaning) => json.WriteBooleanValue((bool)meaning);
+
     public override Value Read(ScalarNode node, string key) => node.Text.ToLowerInvariant() switch
     {
         "true" or "yes" or "on" => new Value(new AxisValue("true"), true, node.Place),
