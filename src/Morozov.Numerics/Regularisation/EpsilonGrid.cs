@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using MathNet.Numerics.Interpolation;
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Caching;
-using Morozov.Numerics.Meshes;
+using Morozov.Numerics.Hosting;
 
 namespace Morozov.Numerics.Regularisation;
 
@@ -58,11 +58,11 @@ internal sealed class EpsilonGrid<T> where T : class
         double epsilon, int width, Func<double, T?> build, Func<T, double[]?> values, CancellationToken cancellation)
     {
         var (first, weights) = EpsilonGrid.Stencil(epsilon, width);
+        Prepare(Enumerable.Range(first, weights.Length), build, cancellation);
         double[]? sum = null;
         for (var i = 0; i < weights.Length; i++)
         {
-            var at = EpsilonGrid.Epsilon(first + i);
-            var point = _points.GetOrAdd(first + i, _ => new()).Get(_ => new Entry(build(at)), cancellation).Value;
+            var point = At(first + i, build, cancellation);
             if (point is null || values(point) is not { } terms)
                 return null;
             Vectors.AddScaled(sum ??= new double[terms.Length], weights[i], terms);
@@ -70,6 +70,16 @@ internal sealed class EpsilonGrid<T> where T : class
 
         return sum;
     }
+
+    /// <summary>Makes points side by side: two at a time, as each holds a factorisation.</summary>
+    public void Prepare(IEnumerable<int> points, Func<double, T?> build, CancellationToken cancellation)
+    {
+        foreach (var pair in points.Where(point => _points.GetValueOrDefault(point)?.IfBuilt is null).Chunk(2))
+            Team.For(pair.Length, i => At(pair[i], build, cancellation));
+    }
+
+    private T? At(int point, Func<double, T?> build, CancellationToken cancellation) =>
+        _points.GetOrAdd(point, _ => new()).Get(_ => new Entry(build(EpsilonGrid.Epsilon(point))), cancellation).Value;
 
     private sealed record Entry(T? Value);
 }

@@ -25,6 +25,10 @@ internal abstract class Posterior(ForwardOperator forward)
     public double[]? Complements(double epsilon, CancellationToken cancellation) =>
         _diagonals.Interpolate(epsilon, ComplementStencil, at => Invert(at, cancellation), point => point.Complements, cancellation);
 
+    /// <summary>Says that some points of the <see cref="EpsilonGrid"/> will be needed, so that threads can share them.</summary>
+    public void Prepare(IEnumerable<int> points, CancellationToken cancellation) =>
+        _diagonals.Prepare(points, at => Invert(at, cancellation), cancellation);
+
     /// <summary>Kᵢᵢ at some unknowns; null likewise.</summary>
     public virtual double[]? Variances(double epsilon, int[] unknowns, CancellationToken cancellation)
     {

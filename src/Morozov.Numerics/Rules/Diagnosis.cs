@@ -82,11 +82,15 @@ internal sealed class Diagnosis(Inversion inversion, CancellationToken cancellat
             return score;
         }
 
+        void Prepare(params int[] points) =>
+            _forward.Posterior.Prepare(path.ComplementsAt(epsilon) is null ? points : [], cancellation);
+        Prepare(start, start + EpsilonGrid.PointsPerDecade);
         var last = start;
         while (!(Try(last) > ClearRise * least) && EpsilonGrid.Epsilon(last) < HighestEpsilon)
             last += EpsilonGrid.PointsPerDecade;
         if (best is { } coarse && coarse > start)
         {
+            Prepare(coarse - 2, coarse - 1, coarse + 1, coarse + 2);
             for (var point = coarse - EpsilonGrid.PointsPerDecade + 1; point < coarse + EpsilonGrid.PointsPerDecade; point++)
                 Try(point);
         }

@@ -37,7 +37,11 @@ internal sealed unsafe class DenseMatrix
     /// <summary>All rows, with their padding.</summary>
     public Span<double> Values => new(_storage, _offset, Rows * Stride);
 
-    public Span<double> this[int row] => Values.Slice(row * Stride, Columns);
+    public Span<double> this[int row]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(_storage, _offset + (row * Stride), Columns);
+    }
 
     public ref double this[int row, int column] => ref this[row][column];
 

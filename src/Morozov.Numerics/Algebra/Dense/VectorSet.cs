@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using Morozov.Numerics.Hosting;
+
 namespace Morozov.Numerics.Algebra;
 
 /// <summary>A growing list of vectors of one length: the columns of a tall matrix Q.</summary>
@@ -5,6 +8,10 @@ internal sealed unsafe class VectorSet(int length)
 {
     // Chunks let the set grow without copying, and bound the number of streams that a product reads at once.
     private const int Chunk = 16;
+
+    /// <summary>A strip of a panel this tall stays in the first-level cache, and a thread is worth waking for so many entries of Q.</summary>
+    private const int StripRows = 256, PieceEntries = 200_000;
+
     private readonly List<double[]> _chunks = [];
 
     public int Length => length;
@@ -50,34 +57,40 @@ internal sealed unsafe class VectorSet(int length)
     }
 
     /// <summary>target += Q × coefficients.</summary>
+    [MethodImpl(Vectors.Hot)]
     public void AddCombination(ReadOnlySpan<double> coefficients, Span<double> target)
     {
-        for (var j = 0; j < coefficients.Length; j++)
+        var j = 0;
+        for (; j + 4 <= coefficients.Length; j += 4)
+            Vectors.AddFour(target, coefficients.Slice(j, 4), _chunks[j / Chunk].AsSpan(j % Chunk * length, 4 * length));
+        for (; j < coefficients.Length; j++)
             Vectors.AddScaled(target, coefficients[j], this[j]);
     }
 
     /// <summary>target += Q × coefficients, lane by lane, over the first <paramref name="count"/> vectors.</summary>
     public void AddCombination(Panel coefficients, int count, Panel target)
     {
-        fixed (double* x = coefficients.Slice(0, count), c = target.Slice(0, length))
+        var rows = Math.Max(StripRows, PieceEntries / Math.Max(1, count) / StripRows * StripRows);
+        Team.For((length + rows - 1) / rows, piece =>
         {
-            for (var first = 0; first < count; first += Chunk)
-            {
-                fixed (double* q = _chunks[first / Chunk])
-                    Kernels.MultiplyAdd(new Strided(q, length, 1, Math.Min(Chunk, count - first), length), x + (first * Panel.Width), c);
-            }
-        }
+            for (var top = piece * rows; top < Math.Min(length, (piece + 1) * rows); top += StripRows)
+                AddStrip(coefficients, count, target.Slice(top, Math.Min(StripRows, length - top)), top);
+        });
     }
 
     /// <summary>products = Qᵀ × panel, over the first <paramref name="count"/> vectors.</summary>
     public void Dots(Panel panel, int count, Panel products)
     {
         products.Slice(0, count).Clear();
-        for (var first = 0; first < count; first += Chunk)
+        var vectors = Chunk * (1 + (PieceEntries / Math.Max(1, Chunk * length)));
+        Team.For((count + vectors - 1) / vectors, piece =>
         {
-            var rows = Math.Min(Chunk, count - first);
-            Kernels.MultiplyAdd(_chunks[first / Chunk], rows, length, panel.Values, products.Slice(first, rows));
-        }
+            for (var first = piece * vectors; first < Math.Min(count, (piece + 1) * vectors); first += Chunk)
+            {
+                var rows = Math.Min(Chunk, count - first);
+                Kernels.MultiplyAdd(_chunks[first / Chunk], rows, length, panel.Values, products.Slice(first, rows));
+            }
+        });
     }
 
     /// <summary>
@@ -116,6 +129,21 @@ internal sealed unsafe class VectorSet(int length)
             block.Values.Clear();
             AddCombination(coefficients, Count, block);
             target.Add(block, count);
+        }
+    }
+
+    private void AddStrip(Panel coefficients, int count, Span<double> strip, int top)
+    {
+        fixed (double* x = coefficients.Slice(0, count), c = strip)
+        {
+            for (var first = 0; first < count; first += Chunk)
+            {
+                fixed (double* q = _chunks[first / Chunk])
+                {
+                    var part = new Strided(q + top, strip.Length / Panel.Width, 1, Math.Min(Chunk, count - first), length);
+                    Kernels.MultiplyAdd(part, x + (first * Panel.Width), c);
+                }
+            }
         }
     }
 }

@@ -48,6 +48,31 @@ internal static unsafe class Vectors
         }
     }
 
+    /// <summary>The same for four consecutive sources in turn, with a quarter of the stores.</summary>
+    [MethodImpl(Hot)]
+    public static void AddFour(Span<double> target, ReadOnlySpan<double> factors, ReadOnlySpan<double> sources)
+    {
+        var length = sources.Length / 4;
+        fixed (double* y = target, x = sources[..((3 * length) + target.Length)])
+        {
+            Vector<double> a = new(factors[0]), b = new(factors[1]), c = new(factors[2]), d = new(factors[3]);
+            var i = 0;
+            for (; i + Vector<double>.Count <= target.Length; i += Vector<double>.Count)
+            {
+                var sum = Vector.MultiplyAddEstimate(a, Vector.Load(x + i), Vector.Load(y + i));
+                sum = Vector.MultiplyAddEstimate(b, Vector.Load(x + length + i), sum);
+                sum = Vector.MultiplyAddEstimate(c, Vector.Load(x + (2 * length) + i), sum);
+                Vector.MultiplyAddEstimate(d, Vector.Load(x + (3 * length) + i), sum).Store(y + i);
+            }
+
+            for (; i < target.Length; i++)
+            {
+                for (var j = 0; j < 4; j++)
+                    y[i] += factors[j] * x[(j * length) + i];
+            }
+        }
+    }
+
     /// <summary>target = factor × source; the two may be the same.</summary>
     [MethodImpl(Hot)]
     public static void Scale(Span<double> target, double factor, ReadOnlySpan<double> source)

@@ -14,10 +14,12 @@ internal sealed class OrthonormalSet(LinearMap gram, params VectorSet[] excluded
     public VectorSet Columns { get; } = new(gram.RowCount);
 
     /// <summary>Appends what is new in the panel's lanes, and leaves it in the first lanes. Returns how many vectors that is.</summary>
-    public int Append(Panel panel)
+    /// <param name="panel">The candidates.</param>
+    /// <param name="least">A new part with a smaller norm is left out.</param>
+    public int Append(Panel panel, double least = 1e-140)
     {
         RemoveKnown(panel);
-        Normalise(panel, relativeFloor: 1e-13, absoluteFloor: 1e-280);
+        Normalise(panel, relativeFloor: 1e-13, absoluteFloor: least * least);
         // A unit vector that shrinks much in the second pass was only rounding error.
         RemoveKnown(panel);
         var count = Normalise(panel, relativeFloor: 0, absoluteFloor: 0.01);

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Caching;
 using Morozov.Numerics.Hosting;
@@ -14,7 +15,7 @@ internal sealed class ResponseModel
     /// <summary>The work goes as the cube of the readings.</summary>
     public const int MostReadings = 256;
 
-    private const int MostMultipliers = 1600;
+    private const int MostMultipliers = 1600, RememberedComplements = 512;
 
     /// <summary>Of one set of vectors. Three are held while the model is built.</summary>
     private const long MostEntries = 30_000_000;
@@ -26,6 +27,8 @@ internal sealed class ResponseModel
     private readonly BoundedCache<SparseMatrix, VectorSet> _truths = new(2);
     private readonly double[][] _loads;
     private readonly VectorSet _analysis;
+    private readonly VectorSet _leverages;
+    private readonly ConcurrentDictionary<double, double[]> _complements = [];
 
     private ResponseModel(AssembledOperator forward, ResponseSpace space, CancellationToken cancellation)
     {
@@ -37,7 +40,7 @@ internal sealed class ResponseModel
         foreach (var level in (ReadOnlySpan<double>)[1e-4, 1e-10])
             Sharpen(pairs, level * Values[^1], cancellation);
 
-        (Fields, Readings, Leverages, _analysis) = (new(size), new(readings), new(readings), new(readings + _loads.Length));
+        (Fields, Readings, _leverages, _analysis) = (new(size), new(readings), new(readings), new(readings + _loads.Length));
         for (var j = 0; j < Values.Length; j++)
         {
             var isSeen = Values[j] > LeastValue * Values[^1];
@@ -46,7 +49,7 @@ internal sealed class ResponseModel
             pairs[j].Slice(size, readings).CopyTo(Readings.Add());
             pairs[j][size..].CopyTo(_analysis.Add());
             forward.O.Multiply(Readings[j], _analysis[j]);
-            var leverage = Leverages.Add();
+            var leverage = _leverages.Add();
             for (var i = 0; i < readings; i++)
                 leverage[i] = Readings[j][i] * _analysis[j][i];
         }
@@ -63,9 +66,6 @@ internal sealed class ResponseModel
 
     /// <summary>The readings of each p.</summary>
     public VectorSet Readings { get; }
-
-    /// <summary>pᵢ(Op)ᵢ for each reading i.</summary>
-    public VectorSet Leverages { get; }
 
     /// <summary>The fields' products in the norm of errors; null where that is V.</summary>
     public DenseMatrix? ErrorGram { get; }
@@ -103,6 +103,18 @@ internal sealed class ResponseModel
         double[] parts = [.. data.AsSpan(_forward.FreeCount), .. _loads.Select(load => Vectors.Dot(load, data))];
         for (var j = 0; j < Values.Length; j++)
             coefficients[j] = Vectors.Dot(_analysis[j], parts);
+    }
+
+    /// <summary>1 − Hᵢᵢ = Σ ε/(μ + ε) pᵢ(Op)ᵢ. The first are remembered, since every frame scans the same ε.</summary>
+    public double[] Complements(double epsilon)
+    {
+        if (_complements.TryGetValue(epsilon, out var complements))
+            return complements;
+        complements = new double[_leverages.Length];
+        _leverages.AddCombination(Array.ConvertAll(Values, value => epsilon / (value + epsilon)), complements);
+        if (_complements.Count < RememberedComplements)
+            _complements[epsilon] = complements;
+        return complements;
     }
 
     /// <summary>What the rows of a measured truth read of each field.</summary>

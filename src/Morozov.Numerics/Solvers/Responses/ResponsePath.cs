@@ -64,21 +64,16 @@ internal sealed class ResponsePath(ResponseModel model, Inversion inversion, Can
     public void MisfitAt(double epsilon, Span<double> misfit)
     {
         misfit.Clear();
-        model.Readings.AddCombination(Filtered(epsilon, -epsilon, _data), misfit);
+        model.Readings.AddCombination(Filtered(epsilon, -epsilon), misfit);
     }
 
-    public double[] ComplementsAt(double epsilon)
-    {
-        var complements = new double[model.Leverages.Length];
-        model.Leverages.AddCombination(Filtered(epsilon, epsilon, null), complements);
-        return complements;
-    }
+    public double[] ComplementsAt(double epsilon) => model.Complements(epsilon);
 
     public void SolutionAt(double? epsilon, Span<double> solution)
     {
         solution.Clear();
         if (epsilon is { } value)
-            model.Fields.AddCombination(Filtered(value, 1, _data), solution);
+            model.Fields.AddCombination(Filtered(value, 1), solution);
     }
 
     public void Curves(Span<double> discrepancies, Span<double> errors)
@@ -87,15 +82,15 @@ internal sealed class ResponsePath(ResponseModel model, Inversion inversion, Can
         {
             discrepancies[i] = Math.Sqrt(ResidualAt(inversion.Curve[i]).Squared);
             if (!errors.IsEmpty)
-                errors[i] = Math.Sqrt(SquaredError(SquaredNorm(Filtered(inversion.Curve[i], 1, _data))));
+                errors[i] = Math.Sqrt(SquaredError(SquaredNorm(Filtered(inversion.Curve[i], 1))));
         }
     }
 
     [MethodImpl(Vectors.Hot)]
-    private double[] Filtered(double epsilon, double factor, double[]? coefficients)
+    private double[] Filtered(double epsilon, double factor)
     {
         for (var j = 0; j < _values.Length; j++)
-            _weights[j] = factor * (coefficients?[j] ?? 1) / (_values[j] + epsilon);
+            _weights[j] = factor * _data[j] / (_values[j] + epsilon);
         return _weights;
     }
 

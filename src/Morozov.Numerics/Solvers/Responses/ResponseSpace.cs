@@ -27,7 +27,6 @@ internal sealed class ResponseSpace
     private readonly OrthonormalSet _multipliers;
     private readonly Dictionary<double, SparseLdl> _factors = [];
     private readonly List<double[]> _gram = [];
-    private readonly Panel _data;
     private int _streams;
 
     /// <param name="forward">The operator.</param>
@@ -36,12 +35,12 @@ internal sealed class ResponseSpace
     public ResponseSpace(AssembledOperator forward, IEnumerable<double[]> loads, CancellationToken cancellation)
     {
         (_forward, _cancellation, _multipliers) = (forward, cancellation, new OrthonormalSet(forward.M));
-        (Images, _data) = (new VectorSet(forward.Size), new Panel(forward.DataSize));
+        Images = new VectorSet(forward.Size);
         foreach (var load in loads)
         {
             var panel = new Panel(forward.FreeCount);
             panel.SetLane(0, load);
-            Append(panel);
+            Append(panel, least: 1e-140);
         }
 
         LoadCount = Multipliers.Count;
@@ -65,11 +64,13 @@ internal sealed class ResponseSpace
             {
                 SolveHost.Report("finding the sensors' responses", pass > 0 ? 1 : (decade - LowestDecade) / (1.0 + HighestDecade - LowestDecade));
                 var epsilon = Math.Pow(10, decade + (0.618 * pass % 1));
-                for (var allowed = Tolerance * Math.Min(1, Math.Sqrt(epsilon)); Enrich(epsilon, allowed);)
+                var allowed = Tolerance * Math.Min(1, Math.Sqrt(epsilon));
+                for (var added = Enrich(epsilon, allowed, 1); added > 0;)
                 {
-                    allowed = Margin * Tolerance * Math.Min(1, Math.Sqrt(epsilon));
                     if (Multipliers.Count > most)
                         return false;
+                    // While whole panels are needed, several share a factorisation.
+                    added = Enrich(epsilon, Margin * allowed, added >= Panel.Width - LoadCount ? 1 + (_forward.ObservedCount / 64) : 1);
                 }
             }
 
@@ -80,18 +81,29 @@ internal sealed class ResponseSpace
         return false;
     }
 
-    /// <summary>Adds the corrections for a panel of random readings that are larger than allowed. Returns whether there were any.</summary>
-    private bool Enrich(double epsilon, double allowed)
+    /// <summary>Adds what matters of the corrections for some panels of random readings. Returns how many the last panel added.</summary>
+    private int Enrich(double epsilon, double allowed, int panels)
     {
         _cancellation.ThrowIfCancellationRequested();
+        var (factor, corrections) = (InverseFactor(epsilon), new Panel?[panels]);
+        var pole = _forward.Discretisation.HasOwnErrorNorm ? _forward.BandOf(epsilon).Shift : LowPole;
+        if (epsilon <= HighEpsilon && !_factors.ContainsKey(pole))
+            _factors[pole] = _forward.FactoriseEquation(pole, _cancellation);
+        Team.For(panels, i => corrections[i] = Correction(epsilon, pole, factor, allowed, _streams + i));
+        _streams += panels;
+        return corrections.Select(correction => correction is null ? 0 : Append(correction, least: 0.5)).ToList()[^1];
+    }
+
+    /// <summary>Each lane's norm is its error over what is allowed. Null if none is above 1.</summary>
+    private Panel? Correction(double epsilon, double pole, DenseMatrix factor, double allowed, int stream)
+    {
         var (size, free, count) = (_forward.Size, _forward.FreeCount, Multipliers.Count);
-        Panel u = RandomImages(), weighted = new(size), projected = new(count), half = new(count), y = new(count);
+        Panel u = RandomImages(stream), weighted = new(size), projected = new(count), half = new(count), y = new(count);
         _forward.V.Multiply(u, weighted);
         Images.Dots(weighted, count, projected);
         Vectors.Scale(projected.Values, -1, projected.Values);
         for (var j = 0; j < LoadCount; j++)
             projected[j, j] += 1;
-        var factor = InverseFactor(epsilon);
         factor.MultiplyAdd(projected.Values, half.Values);
         factor.MultiplyAdd(half.Values, y.Values, isTransposed: true);
 
@@ -105,29 +117,31 @@ internal sealed class ResponseSpace
         _forward.M.Multiply(correction, residual);
         _forward.B.MultiplyAdd(u.Values, residual.Values);
 
-        Correct(epsilon, residual, correction);
-        var squares = new double[Panel.Width];
-        correction.Dots(residual, squares);
-        correction.ScaleLanes(Array.ConvertAll(squares, square => Math.Abs(square) > allowed * allowed ? 1.0 : 0));
-        return squares.Max(Math.Abs) > allowed * allowed && Append(correction) > 0;
+        Correct(epsilon, pole, residual, correction);
+        double[] errors = new double[Panel.Width], norms = new double[Panel.Width];
+        correction.Dots(residual, errors);
+        _forward.M.Multiply(correction, residual);
+        correction.Dots(residual, norms);
+        correction.ScaleLanes([.. errors.Zip(norms, (error, norm) => norm > 0 ? Math.Sqrt(Math.Abs(error) / norm) / allowed : 0)]);
+        return errors.Max(Math.Abs) > allowed * allowed ? correction : null;
     }
 
     /// <summary>V⁻¹CᵀOy, of norm 1. The first lanes are left to the loads.</summary>
-    private Panel RandomImages()
+    private Panel RandomImages(int stream)
     {
-        _data.Values.Clear();
-        CounterRandom.Fill(_data.Slice(_forward.FreeCount, _forward.ObservedCount), _streams++);
-        var (u, load) = Adjoint();
+        var data = new Panel(_forward.DataSize);
+        CounterRandom.Fill(data.Slice(_forward.FreeCount, _forward.ObservedCount), stream);
+        var (u, load) = Adjoint(data);
         var squares = new double[Panel.Width];
         u.Dots(load, squares);
         u.ScaleLanes([.. squares.Select((square, lane) => lane >= LoadCount && square > 0 ? 1 / Math.Sqrt(square) : 0)]);
         return u;
     }
 
-    private (Panel Images, Panel Loads) Adjoint()
+    private (Panel Images, Panel Loads) Adjoint(Panel data)
     {
         Panel images = new(_forward.Size), loads = new(_forward.Size);
-        _forward.Transposed.Multiply(_data, loads);
+        _forward.Transposed.Multiply(data, loads);
         loads.Values.CopyTo(images.Values);
         _forward.SolutionFactor(_cancellation).Solve(images);
         return (images, loads);
@@ -146,7 +160,7 @@ internal sealed class ResponseSpace
     }
 
     /// <summary>±(BV⁻¹Bᵀ + σM)⁻¹ times the residual, for a σ that stands for ε.</summary>
-    private void Correct(double epsilon, Panel residual, Panel correction)
+    private void Correct(double epsilon, double pole, Panel residual, Panel correction)
     {
         if (epsilon > HighEpsilon)
         {
@@ -155,21 +169,18 @@ internal sealed class ResponseSpace
             return;
         }
 
-        var pole = _forward.Discretisation.HasOwnErrorNorm ? _forward.BandOf(epsilon).Shift : LowPole;
-        if (!_factors.TryGetValue(pole, out var factor))
-            _factors[pole] = factor = _forward.FactoriseEquation(pole, _cancellation);
+        var factor = _factors[pole];
         var both = new Panel(factor.Size);
         residual.Values.CopyTo(both.Slice(_forward.Size, residual.Rows));
         factor.Solve(both);
         Vectors.Scale(correction.Values, 1 / pole, both.Slice(_forward.Size, residual.Rows));
     }
 
-    private int Append(Panel panel)
+    private int Append(Panel panel, double least)
     {
-        var added = _multipliers.Append(panel);
-        _data.Values.Clear();
-        panel.Values.CopyTo(_data.Values);
-        var (images, loads) = Adjoint();
+        var (added, data) = (_multipliers.Append(panel, least), new Panel(_forward.DataSize));
+        panel.Values.CopyTo(data.Values);
+        var (images, loads) = Adjoint(data);
         Images.Add(images, added);
         var products = new Panel(Images.Count);
         Images.Dots(loads, Images.Count, products);
