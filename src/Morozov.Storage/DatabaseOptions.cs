@@ -39,6 +39,14 @@ public sealed class DatabaseOptions
         }
     }
 
+    // Service files and quoted assignments leave a tilde as it is.
+    public static string ResolveHome(string? home) => Path.GetFullPath(home switch
+    {
+        _ when string.IsNullOrWhiteSpace(home) => DefaultHome,
+        ['~', '/', .. var rest] => Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), rest),
+        _ => home,
+    });
+
     private static TimeSpan ParseTimeLimit(string? text) => TimeSpan.FromSeconds(
         string.IsNullOrWhiteSpace(text) ? 30
         : Numbers.TryParse(text, out var seconds) && seconds is >= 0.01 and <= 86_400 ? seconds

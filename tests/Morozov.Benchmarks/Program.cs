@@ -2,6 +2,7 @@
 //   dotnet run -c Release --project tests/Morozov.Benchmarks [-- NAME...]
 // It needs Linux with GNU time, taskset, FreeFEM, and SciPy on OpenBLAS (Debian: time freefem++ python3-scipy libopenblas0-pthread).
 // `factor` needs a C compiler, Gmsh, CHOLMOD and MUMPS too (gcc gmsh libsuitesparse-dev libmumps-seq-dev).
+// MOROZOV_RELEASE names the executable of release 0.1.0, for the figures that compare with it.
 using System.Globalization;
 using Morozov.Benchmarks;
 
@@ -26,6 +27,7 @@ if (args is [FactorRun.Verb, var matrix, var solver, var rounds])
     ("million", CommandBenchmarks.MillionAsync),
     ("storage", StorageBenchmarks.RunAsync),
     ("paper", CommandBenchmarks.PaperAsync),
+    ("cores", ScalingBenchmarks.CoresAsync),
     ("scaling", ScalingBenchmarks.RunAsync),
     ("recovery", RecoveryBenchmarks.RunAsync),
     ("soak", SoakBenchmark.RunAsync),

@@ -3,13 +3,13 @@ using static Morozov.Benchmarks.Figures;
 
 namespace Morozov.Benchmarks;
 
-/// <summary>What a second one-worker silo gains, beside what the machine's second core is worth.</summary>
+/// <summary>What a second one-worker silo gains, and a lone solve from a second worker, beside what the machine's second core is worth.</summary>
 internal static class ScalingBenchmarks
 {
-    private const int Rounds = 3;
+    private const int Rounds = 2;
 
     // The first works in the processor's cache and stores little. The second outgrows the cache, and the third stores much.
-    private static readonly Sweep[] Sweeps = [new(32, 30, 64, "dual-gradient"), new(64, 80, 4, "auto"), new(200, 30, 100, "auto")];
+    private static readonly Sweep[] Sweeps = [new(16, 30, 48, "dual-gradient"), new(32, 80, 4, "auto"), new(80, 30, 100, "auto")];
 
     public static async Task RunAsync(Bench bench)
     {
@@ -35,6 +35,23 @@ internal static class ScalingBenchmarks
                 $"Two silos against one: {operators} values of α × {replicates} replicates, h = 1/{divisions}, `{method}`",
                 $"{Seconds(two.Seconds)} against {Seconds(one.Seconds)}; solvers held {two.Cores:F2} cores against {one.Cores:F2}",
                 one.Seconds / two.Seconds, 1.7);
+        }
+    }
+
+    /// <summary>The whole command, with its database, on one core and then on two.</summary>
+    public static async Task CoresAsync(Bench bench)
+    {
+        await bench.MorozovAsync("run", bench.Write(Bench.StudyText("warm", Bench.TinyMesh, 1)));
+        var (one, two) = (await FastestAsync(round => OnAsync("0", round)), await FastestAsync(round => OnAsync("0,1", Rounds + round)));
+        Ratio(
+            "One realisation on two cores against one, h = 1/320",
+            $"{Seconds(two.Seconds)} against {Seconds(one.Seconds)}; it held {two.Cores:F2} cores", one.Seconds / two.Seconds, 1.6);
+
+        async Task<Timing> OnAsync(string cores, int seed)
+        {
+            var study = bench.Write(Bench.StudyText($"lone-{seed}", "shape: five-disks, h: 1/320", 1, $"{seed}"));
+            var cost = await bench.MeasureAsync(["taskset", "-c", cores, .. Child.Dotnet("morozov.dll", "run", study)]);
+            return new Timing(cost.Seconds, cost.CpuSeconds);
         }
     }
 

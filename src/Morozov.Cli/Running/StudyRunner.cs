@@ -1,3 +1,4 @@
+using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Morozov.Cli.Frame;
@@ -74,7 +75,7 @@ internal static class StudyRunner
         {
             return context.Server is null
                 ? await WorkAsync(await context.OpenDatabaseAsync(), ForOwnStudies(settings, studies), watcher, context.Cancellation)
-                : await watcher.WatchAsync(context.Cancellation);
+                : await watcher.WatchAsync(Task.CompletedTask, context.Cancellation);
         }
         catch (OperationCanceledException)
         {
@@ -113,8 +114,9 @@ internal static class StudyRunner
         Database database, SiloSettings settings, StudyWatcher watcher, CancellationToken cancellation)
     {
         using var over = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var silo = Task.Run(() => SiloSupervisor.RunAsync(() => BuildHost(database, settings), over.Token), CancellationToken.None);
-        var watching = watcher.WatchAsync(over.Token);
+        var joined = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        var silo = Task.Run(() => SiloSupervisor.RunAsync(() => BuildHost(database, settings, joined), over.Token), CancellationToken.None);
+        var watching = watcher.WatchAsync(joined.Task, over.Token);
 
         // The silo ends first only with a fault, which is then the one to show.
         await Task.WhenAny(silo, watching);
@@ -124,11 +126,13 @@ internal static class StudyRunner
         return await watching;
     }
 
-    private static IHost BuildHost(Database database, SiloSettings settings)
+    private static IHost BuildHost(Database database, SiloSettings settings, TaskCompletionSource joined)
     {
         var builder = Host.CreateEmptyApplicationBuilder(null);
         builder.AddMorozovSilo(database, settings);
-        return builder.Build();
+        var host = builder.Build();
+        host.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStarted.Register(() => joined.TrySetResult());
+        return host;
     }
 
     /// <summary>On a shared database, work that this silo cannot do waits for another; on a private one, none will come.</summary>

@@ -11,6 +11,7 @@ namespace Morozov.Cli.Running;
 internal sealed class StudyWatcher(IStudyCatalog catalog, IReadOnlyList<StudyStatus> submitted)
 {
     private static readonly TimeSpan Outage = TimeSpan.FromMinutes(2);
+    private static readonly TimeSpan StartingPause = TimeSpan.FromMilliseconds(500);
 
     // A connection to a server can go silent too. The next request then takes a new one.
     private static readonly TimeSpan AnswerTime = TimeSpan.FromSeconds(20);
@@ -21,7 +22,8 @@ internal sealed class StudyWatcher(IStudyCatalog catalog, IReadOnlyList<StudySta
     private readonly StudyStatus[] _studies = [.. submitted];
     private readonly HashSet<string> _told = [];
 
-    public async Task<IReadOnlyList<StudyStatus>> WatchAsync(CancellationToken cancellation)
+    /// <param name="canStart">Ends once this process could be solving. Until then, frequent looks would only slow its start.</param>
+    public async Task<IReadOnlyList<StudyStatus>> WatchAsync(Task canStart, CancellationToken cancellation)
     {
         var label = _studies is [var only] ? only.Name : $"{_studies.Length} studies";
         var (clock, answered, busy) = (Stopwatch.StartNew(), Stopwatch.StartNew(), Stopwatch.StartNew());
@@ -32,6 +34,7 @@ internal sealed class StudyWatcher(IStudyCatalog catalog, IReadOnlyList<StudySta
                 display.Show(_studies.Sum(study => study.Done), _studies.SelectMany(study => study.Solves), clock.Elapsed);
 
                 // Quick at first, so that a small study is not kept waiting for the next look.
+                await canStart.WaitAsync(StartingPause, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
                 await Task.Delay(TimeSpan.FromMilliseconds(Math.Clamp(clock.ElapsedMilliseconds / 50, 25, 250)), cancellation);
                 try
                 {

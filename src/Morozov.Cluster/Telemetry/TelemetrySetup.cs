@@ -43,6 +43,8 @@ public static class TelemetrySetup
         builder.Services.AddSingleton<SiloMetrics>();
         if (Traces.IsExported || Metrics.IsExported || Logs.IsExported)
             ExportFailures.Watch(settings.LogAsJson);
+        else if (settings.Studies is not null)
+            return;
 
         var telemetry = builder.Services.AddOpenTelemetry().ConfigureResource(Describe);
         if (Traces.IsExported)

@@ -37,7 +37,7 @@ public sealed class PrivateServer : IAsyncDisposable
         if (OperatingSystem.IsWindows())
             throw new DatabaseException("The private database needs Linux, macOS or WSL. Install PostgreSQL and set MOROZOV_DATABASE.");
 
-        home = Resolve(home);
+        home = DatabaseOptions.ResolveHome(home);
         try
         {
             var server = new PrivateServer(new ServerFolder(home), notify);
@@ -90,14 +90,6 @@ public sealed class PrivateServer : IAsyncDisposable
             _leaving.Dispose();
         }
     }
-
-    // Service files and quoted assignments leave a tilde as it is.
-    private static string Resolve(string? home) => Path.GetFullPath(home switch
-    {
-        _ when string.IsNullOrWhiteSpace(home) => DatabaseOptions.DefaultHome,
-        ['~', '/', .. var rest] => Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), rest),
-        _ => home,
-    });
 
     private static bool IsSystemFault(Exception fault) => fault is IOException or UnauthorizedAccessException or Win32Exception;
 
