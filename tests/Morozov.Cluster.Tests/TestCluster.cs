@@ -23,7 +23,7 @@ internal sealed class TestCluster : IAsyncDisposable
 
     public static async Task<TestCluster> CreateAsync()
     {
-        var empty = await TestDatabase.CreateAsync();
+        var empty = await TestDatabase.CreateMigratedAsync();
         return new TestCluster(
             await Database.OpenAsync(new DatabaseOptions { ConnectionString = empty.ConnectionString }, CancellationToken.None));
     }

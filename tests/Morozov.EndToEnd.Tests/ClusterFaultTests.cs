@@ -9,7 +9,7 @@ public class ClusterFaultTests
     [Fact]
     public async Task Three_silos_that_start_at_once_migrate_once_share_the_work_and_survive_a_kill()
     {
-        await using var workspace = await Workspace.CreateAsync();
+        await using var workspace = await Workspace.CreateAsync(TestDatabase.CreateAsync());
         var silos = await StartAsync(workspace, silos: 3);
         await workspace.WaitUntilAsync("SELECT count(DISTINCT silo) = 3 FROM results");
 
@@ -38,7 +38,7 @@ public class ClusterFaultTests
     [Fact]
     public async Task The_silos_sit_out_a_restart_of_PostgreSQL()
     {
-        await using var workspace = await Workspace.CreateAsync(ownServer: true);
+        await using var workspace = await Workspace.CreateAsync(TestDatabase.CreateOnOwnServerAsync());
         var silos = await StartAsync(workspace, silos: 3);
         await WaitForWorkOfAsync(workspace, silos[0]);
 

@@ -14,24 +14,36 @@ internal static class StoredResults
 
     public static async Task<T> SqlAsync<T>(this Workspace workspace, string sql)
     {
-        await using var connection = new NpgsqlConnection($"{workspace.Database.ConnectionString};Pooling=false;Command Timeout=120");
-        await connection.OpenAsync();
+        await using var connection = await ConnectAsync(workspace);
         await using var command = new NpgsqlCommand(sql, connection);
         return (T)(await command.ExecuteScalarAsync())!;
     }
 
     /// <summary>Waits until a query gives true. The schema need not exist yet.</summary>
-    public static Task WaitUntilAsync(this Workspace workspace, string condition) => Eventually.HoldsAsync(
-        async () =>
-        {
-            try
+    public static async Task WaitUntilAsync(this Workspace workspace, string condition)
+    {
+        // One connection for all the looks: a new one costs the server many times what the query does.
+        await using var connection = await ConnectAsync(workspace);
+        await using var command = new NpgsqlCommand($"SELECT coalesce(({condition}), false)", connection);
+        await Eventually.HoldsAsync(
+            async () =>
             {
-                return await workspace.SqlAsync<bool>($"SELECT coalesce(({condition}), false)");
-            }
-            catch (PostgresException error) when (error.SqlState == PostgresErrorCodes.UndefinedTable)
-            {
-                return false;
-            }
-        },
-        () => $"Still not so: {condition}");
+                try
+                {
+                    return await command.ExecuteScalarAsync() is true;
+                }
+                catch (PostgresException error) when (error.SqlState == PostgresErrorCodes.UndefinedTable)
+                {
+                    return false;
+                }
+            },
+            () => $"Still not so: {condition}");
+    }
+
+    private static async Task<NpgsqlConnection> ConnectAsync(Workspace workspace)
+    {
+        var connection = new NpgsqlConnection($"{workspace.Database.ConnectionString};Pooling=false;Command Timeout=120");
+        await connection.OpenAsync();
+        return connection;
+    }
 }

@@ -1,6 +1,6 @@
 namespace Morozov.EndToEnd.Tests;
 
-/// <summary>A user's working folder and an empty database, in which commands run.</summary>
+/// <summary>A user's working folder and a database with no study, in which commands run.</summary>
 internal sealed class Workspace : IAsyncDisposable
 {
     private readonly List<MorozovProcess> _processes = [];
@@ -21,10 +21,10 @@ internal sealed class Workspace : IAsyncDisposable
     /// <summary>What those commands are run through, such as `unshare`.</summary>
     public string[] Launcher { get; set; } = [];
 
-    public static async Task<Workspace> CreateAsync(bool ownServer = false)
+    /// <param name="database">A migrated one on the shared server, if none is given.</param>
+    public static async Task<Workspace> CreateAsync(Task<TestDatabase>? database = null)
     {
-        var workspace =
-            new Workspace { _database = await (ownServer ? TestDatabase.CreateOnOwnServerAsync() : TestDatabase.CreateAsync()) };
+        var workspace = new Workspace { _database = await (database ?? TestDatabase.CreateMigratedAsync()) };
         workspace.Variables["MOROZOV_DATABASE"] = workspace.Database.ConnectionString;
         return workspace;
     }

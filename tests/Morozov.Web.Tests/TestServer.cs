@@ -37,7 +37,7 @@ public class TestServer : IAsyncLifetime, IDisposable
 
     public async Task InitializeAsync()
     {
-        Storage = await TestDatabase.CreateAsync();
+        Storage = await TestDatabase.CreateMigratedAsync();
         _database = await Database.OpenAsync(new DatabaseOptions { ConnectionString = Storage.ConnectionString }, _stop.Token);
         var web = new WebSettings(ListenAddress.ParseAll("http://127.0.0.1:0"), Token is null ? null : new AccessToken(Token))
         {

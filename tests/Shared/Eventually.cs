@@ -11,10 +11,13 @@ internal static class Eventually
 
     public static async Task HoldsAsync(Func<Task<bool>> condition, Func<string> failure)
     {
-        for (var clock = Stopwatch.StartNew(); !await condition(); await Task.Delay(25))
+        for (var clock = Stopwatch.StartNew(); !await condition(); await Task.Delay(Pause(clock)))
         {
             if (clock.Elapsed > Limit)
                 Assert.Fail(failure());
         }
     }
+
+    // Each look takes processor time from what is waited for.
+    private static int Pause(Stopwatch clock) => (int)Math.Clamp(clock.ElapsedMilliseconds / 10, 25, 200);
 }

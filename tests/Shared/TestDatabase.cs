@@ -1,13 +1,15 @@
 using System.Diagnostics;
+using Morozov.Storage;
 using Morozov.Storage.Server;
 using Npgsql;
 
 namespace Morozov.Testing;
 
-/// <summary>A new, empty database on a real PostgreSQL in a temporary folder.</summary>
+/// <summary>A new database on a real PostgreSQL in a temporary folder.</summary>
 internal sealed class TestDatabase : IAsyncDisposable
 {
     private static readonly Lazy<Task<TemporaryServer>> Shared = new(() => Task.Run(StartSharedAsync));
+    private static readonly Lazy<Task<string>> Migrated = new(() => Task.Run(MigrateTemplateAsync));
 
     private readonly TemporaryServer? _own;
 
@@ -20,14 +22,11 @@ internal sealed class TestDatabase : IAsyncDisposable
     /// <summary>A superuser's, in Npgsql's form.</summary>
     public string ConnectionString { get; }
 
-    /// <summary>A database on the server that this test process shares.</summary>
-    public static async Task<TestDatabase> CreateAsync()
-    {
-        var server = (await Shared.Value).Server;
-        var name = $"test_{Guid.NewGuid():N}";
-        await ExecuteAsync(server, $"CREATE DATABASE {name}");
-        return new TestDatabase($"{server.ConnectionString};Database={name}", own: null);
-    }
+    /// <summary>An empty database on the server that this test process shares.</summary>
+    public static Task<TestDatabase> CreateAsync() => CopyAsync("template1", NewName());
+
+    /// <summary>One that has the schema already, which saves each test its migrations.</summary>
+    public static async Task<TestDatabase> CreateMigratedAsync() => await CopyAsync(await Migrated.Value, NewName());
 
     /// <summary>A database on a server of its own, which can be restarted.</summary>
     public static async Task<TestDatabase> CreateOnOwnServerAsync()
@@ -42,6 +41,23 @@ internal sealed class TestDatabase : IAsyncDisposable
 
     // A database on the shared server goes with that server: dropping it now would force a checkpoint.
     public ValueTask DisposeAsync() => _own?.DisposeAsync() ?? ValueTask.CompletedTask;
+
+    private static string NewName() => $"test_{Guid.NewGuid():N}";
+
+    private static async Task<TestDatabase> CopyAsync(string template, string name)
+    {
+        var server = (await Shared.Value).Server;
+        await ExecuteAsync(server, $"CREATE DATABASE {name} TEMPLATE {template}");
+        return new TestDatabase($"{server.ConnectionString};Database={name}", own: null);
+    }
+
+    private static async Task<string> MigrateTemplateAsync()
+    {
+        var name = NewName();
+        var options = new DatabaseOptions { ConnectionString = (await CopyAsync("template1", name)).ConnectionString };
+        await (await Database.OpenAsync(options, CancellationToken.None)).DisposeAsync();
+        return name;
+    }
 
     private static async Task<TemporaryServer> StartSharedAsync()
     {

@@ -10,7 +10,7 @@ public class PostgresConventionTests
     [Fact]
     public async Task The_variables_of_psql_complete_the_address_and_can_demand_TLS()
     {
-        await using var workspace = await Workspace.CreateAsync();
+        await using var workspace = await Workspace.CreateAsync(TestDatabase.CreateAsync());
         var server = new NpgsqlConnectionStringBuilder(workspace.Database.ConnectionString);
         workspace.Variables["MOROZOV_DATABASE"] = "postgres://";
         (workspace.Variables["PGHOST"], workspace.Variables["PGPORT"]) = (server.Host!, $"{server.Port}");
@@ -28,7 +28,7 @@ public class PostgresConventionTests
     public async Task Behind_PgBouncer_a_silo_needs_session_mode_and_query_says_how_to_admit_its_reader()
     {
         var program = ExternalTool.Require("pgbouncer");
-        await using var workspace = await Workspace.CreateAsync();
+        await using var workspace = await Workspace.CreateAsync(TestDatabase.CreateAsync());
         var server = new NpgsqlConnectionStringBuilder(workspace.Database.ConnectionString);
         var (folder, port) = (Directory.CreateDirectory(Path.Combine(Path.GetTempPath(), $"morozov-{Guid.NewGuid():N}")), FreePort());
         var (users, settings) = (Path.Combine(folder.FullName, "users.txt"), Path.Combine(folder.FullName, "pgbouncer.ini"));

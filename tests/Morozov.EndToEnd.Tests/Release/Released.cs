@@ -19,7 +19,7 @@ internal static class Released
     /// <summary>A workspace with the database as the release left it. The first command migrates it.</summary>
     public static async Task<Workspace> RestoreAsync()
     {
-        var workspace = await Workspace.CreateAsync();
+        var workspace = await Workspace.CreateAsync(TestDatabase.CreateAsync());
         await using var connection = new NpgsqlConnection($"{workspace.Database.ConnectionString};Pooling=false;Command Timeout=120");
         await connection.OpenAsync();
         await using var command = new NpgsqlCommand(Read("database.sql"), connection);

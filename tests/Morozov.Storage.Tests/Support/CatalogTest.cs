@@ -19,7 +19,7 @@ public abstract class CatalogTest : IAsyncLifetime
 
     public virtual async Task InitializeAsync()
     {
-        _server = await TestDatabase.CreateAsync();
+        _server = await TestDatabase.CreateMigratedAsync();
         Database = await Database.OpenAsync(new DatabaseOptions { ConnectionString = _server.ConnectionString }, default);
     }
 
