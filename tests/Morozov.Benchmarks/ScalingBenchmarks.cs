@@ -11,6 +11,12 @@ internal static class ScalingBenchmarks
     // The first works in the processor's cache and stores little. The second outgrows the cache, and the third stores much.
     private static readonly Sweep[] Sweeps = [new(16, 30, 48, "dual-gradient"), new(32, 80, 4, "auto"), new(80, 30, 100, "auto")];
 
+    private static readonly (string Name, string Text)[] Lone =
+    [
+        ("2D, h = 1/320", "domain: {shape: five-disks, h: 1/320}\nsolution: cubic\ncurve: {from: 1e-8, to: 1e2, points: 64}"),
+        ("3D, h = 1/32", "problem: cauchy\ndomain: {box: {x: 1, y: 1, z: 1}, h: 1/32, observed: bottom}\nsolution: x*y"),
+    ];
+
     public static async Task RunAsync(Bench bench)
     {
         var (alone, paired) = (await FastestAsync(_ => KernelsAsync(bench, 1)), await FastestAsync(_ => KernelsAsync(bench, 2)));
@@ -42,14 +48,18 @@ internal static class ScalingBenchmarks
     public static async Task CoresAsync(Bench bench)
     {
         await bench.MorozovAsync("run", bench.Write(Bench.StudyText("warm", Bench.TinyMesh, 1)));
-        var (one, two) = (await FastestAsync(round => OnAsync("0", round)), await FastestAsync(round => OnAsync("0,1", Rounds + round)));
-        Ratio(
-            "One realisation on two cores against one, h = 1/320",
-            $"{Seconds(two.Seconds)} against {Seconds(one.Seconds)}; it held {two.Cores:F2} cores", one.Seconds / two.Seconds, 1.6);
-
-        async Task<Timing> OnAsync(string cores, int seed)
+        var runs = 0;
+        foreach (var (name, text) in Lone)
         {
-            var study = bench.Write(Bench.StudyText($"lone-{seed}", "shape: five-disks, h: 1/320", 1, $"{seed}"));
+            var (one, two) = (await FastestAsync(_ => OnAsync("0", text)), await FastestAsync(_ => OnAsync("0,1", text)));
+            Ratio(
+                $"One realisation on two cores against one: {name}",
+                $"{Seconds(two.Seconds)} against {Seconds(one.Seconds)}; it held {two.Cores:F2} cores", one.Seconds / two.Seconds, 1.6);
+        }
+
+        async Task<Timing> OnAsync(string cores, string text)
+        {
+            var study = bench.Write($"name: lone-{++runs}\n{text}\nnoise: {{level: 5%, seed: {runs}}}");
             var cost = await bench.MeasureAsync(["taskset", "-c", cores, .. Child.Dotnet("morozov.dll", "run", study)]);
             return new Timing(cost.Seconds, cost.CpuSeconds);
         }

@@ -18,8 +18,9 @@ public class StartTests
 
         var here = (await workspace.RunAsync(command)).Succeeded();
         var assets = File.ReadAllText(Path.ChangeExtension(MorozovProcess.Assembly, "deps.json"));
-        workspace.Write("foreign.deps.json", Regex.Replace(assets, "\"rid\": \"[^\"]*", "\"rid\": \"solaris-sparc"));
-        workspace.Launcher = ["sh", "-c", "exec \"$0\" exec --depsfile \"$PWD/foreign.deps.json\" \"$@\""];
+        var foreign = workspace.Variables["FOREIGN"] = Path.Combine(AppContext.BaseDirectory, "foreign.deps.json");
+        File.WriteAllText(foreign, Regex.Replace(assets, "\"rid\": \"[^\"]*", "\"rid\": \"solaris-sparc"));
+        workspace.Launcher = ["sh", "-c", "exec \"$0\" exec --depsfile \"$FOREIGN\" \"$@\""];
         var elsewhere = (await workspace.RunAsync(command)).Succeeded();
 
         Assert.Contains(image[0], Loaded(here));

@@ -12,17 +12,18 @@ internal static unsafe partial class HugePages
     private const int HugePageAdvice = 14;
 
     /// <summary>An array of zeros, or of anything if <paramref name="isCleared"/> is false.</summary>
-    public static double[] Array(int length, bool isCleared = true)
+    public static T[] Array<T>(int length, bool isCleared = true)
+        where T : unmanaged
     {
-        var array = isCleared ? new double[length] : GC.AllocateUninitializedArray<double>(length);
-        fixed (double* start = array)
-            Advise(start, length);
+        var array = isCleared ? new T[length] : GC.AllocateUninitializedArray<T>(length);
+        fixed (T* start = array)
+            Advise(start, start + length);
         return array;
     }
 
-    public static void Advise(double* start, nint length)
+    public static void Advise(void* start, void* beyond)
     {
-        nint first = ((nint)start + Size - 1) & -Size, end = (nint)(start + length) & -Size;
+        nint first = ((nint)start + Size - 1) & -Size, end = (nint)beyond & -Size;
         // It is only advice, so a refusal changes nothing.
         if (end > first && OperatingSystem.IsLinux())
             _ = Advise(first, (nuint)(end - first), HugePageAdvice);

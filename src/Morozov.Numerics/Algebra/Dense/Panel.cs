@@ -18,7 +18,7 @@ internal sealed unsafe class Panel
     public Panel(int rows)
     {
         Rows = rows;
-        _storage = HugePages.Array((rows * Width) + (CacheLine / sizeof(double)));
+        _storage = HugePages.Array<double>((rows * Width) + (CacheLine / sizeof(double)));
         // Alignment is only for speed: it is lost, harmlessly, if the collector moves the array.
         fixed (double* start = _storage)
             _offset = (int)(Aligned(start) - start);

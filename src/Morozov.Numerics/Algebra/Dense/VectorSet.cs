@@ -29,7 +29,7 @@ internal sealed unsafe class VectorSet(int length)
     public Span<double> Add()
     {
         if (Count == _chunks.Count * Chunk)
-            _chunks.Add(new double[Chunk * length]);
+            _chunks.Add(HugePages.Array<double>(Chunk * length));
         return this[Count++];
     }
 

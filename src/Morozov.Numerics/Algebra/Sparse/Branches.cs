@@ -87,7 +87,7 @@ internal sealed class Branches
         {
             var length = checked((int)branch.Entries + Margin);
             if (length > array.Length - used)
-                (array, used) = (HugePages.Array((int)Math.Clamp(Longest, length, remaining), isCleared: false), 0);
+                (array, used) = (HugePages.Array<double>((int)Math.Clamp(Longest, length, remaining), isCleared: false), 0);
             array.AsSpan(used, Margin).Clear();
             branch.Columns = new(array, used + Margin, length - Margin);
             (used, remaining) = (used + length, remaining - length);

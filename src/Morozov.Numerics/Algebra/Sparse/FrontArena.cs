@@ -64,7 +64,7 @@ internal sealed unsafe class FrontArena(nint chunkLength) : IDisposable
     {
         _chunks.Add((nint)NativeMemory.Alloc((nuint)(length + Line), sizeof(double)));
         var start = Panel.Aligned((double*)_chunks[^1]);
-        HugePages.Advise(start, length);
+        HugePages.Advise(start, start + length);
         return new Gap((nint)start, (nint)(start + length), (nint)start);
     }
 

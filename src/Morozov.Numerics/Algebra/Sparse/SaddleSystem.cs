@@ -35,7 +35,7 @@ internal sealed class SaddleSystem : RefinedSystem
         var (size, count) = (0, 0);
         foreach (var (left, right, _) in blocks)
             (size, count) = (size + left.RowCount, count + left.Values.Length + right.Values.Length);
-        var (starts, columns, values) = (new int[size + 1], new int[count], HugePages.Array(count, isCleared: false));
+        var (starts, columns, values) = (new int[size + 1], HugePages.Array<int>(count), HugePages.Array<double>(count));
         var (row, next) = (0, 0);
         foreach (var (left, right, sign) in blocks)
         {

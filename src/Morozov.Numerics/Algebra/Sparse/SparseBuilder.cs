@@ -5,9 +5,9 @@ namespace Morozov.Numerics.Algebra;
 /// <summary>Collects up to <paramref name="capacity"/> entries of a matrix, and sums those that fall in one place.</summary>
 internal sealed class SparseBuilder(int rowCount, int columnCount, int capacity)
 {
-    private readonly int[] _rows = new int[capacity];
-    private readonly int[] _columns = new int[capacity];
-    private readonly double[] _values = new double[capacity];
+    private readonly int[] _rows = HugePages.Array<int>(capacity, isCleared: false);
+    private readonly int[] _columns = HugePages.Array<int>(capacity, isCleared: false);
+    private readonly double[] _values = HugePages.Array<double>(capacity, isCleared: false);
     private int _count;
 
     public void Add(int row, int column, double value)
@@ -40,13 +40,13 @@ internal sealed class SparseBuilder(int rowCount, int columnCount, int capacity)
             starts[rows[k]]++;
         for (var i = 0; i < rowCount; i++)
             starts[i + 1] += starts[i];
-        var byRow = new int[count];
+        var byRow = HugePages.Array<int>(count, isCleared: false);
         for (var k = count - 1; k >= 0; k--)
             byRow[--starts[rows[k]]] = k;
 
         // The place of each column's latest entry, plus one: a place before the current row's start is stale.
         var places = new int[columnCount];
-        var (mergedColumns, mergedValues, size) = (new int[count], new double[count], 0);
+        var (mergedColumns, mergedValues, size) = (HugePages.Array<int>(count, isCleared: false), HugePages.Array<double>(count), 0);
         for (int i = 0, next = 0; i < rowCount; i++)
         {
             for (starts[i] = size; next < starts[i + 1]; next++)

@@ -1,10 +1,13 @@
 using System.Runtime.CompilerServices;
+using Morozov.Numerics.Hosting;
 
 namespace Morozov.Numerics.Algebra;
 
 /// <summary>An immutable matrix in compressed rows. Within a row the columns are distinct, in no particular order.</summary>
 internal sealed unsafe class SparseMatrix(int columnCount, int[] starts, int[] columns, double[] values) : LinearMap
 {
+    private const int EntriesInPiece = 100_000;
+
     public readonly int[] Starts = starts;
     public readonly int[] Columns = columns;
     public readonly double[] Values = values;
@@ -82,14 +85,29 @@ internal sealed unsafe class SparseMatrix(int columnCount, int[] starts, int[] c
             return;
         }
 
-        fixed (double* source = x[..columnCount], entries = Values)
+        fixed (double* source = x[..columnCount], target = result[..RowCount])
+        {
+            if (Values.Length < 2 * EntriesInPiece)
+                MultiplyRows(source, target, 0, RowCount);
+            else
+                ShareRows(source, target, Values.Length / EntriesInPiece);
+        }
+    }
+
+    private void ShareRows(double* x, double* result, int pieces) => Team.For(
+        pieces, piece => MultiplyRows(x, result, (int)((long)piece * RowCount / pieces), (int)((piece + 1L) * RowCount / pieces)));
+
+    [MethodImpl(Vectors.Hot)]
+    private void MultiplyRows(double* x, double* result, int first, int end)
+    {
+        fixed (double* entries = Values)
         fixed (int* indices = Columns)
         {
-            for (int i = 0, k = 0; i < RowCount; i++)
+            for (int i = first, k = Starts[first]; i < end; i++)
             {
                 var sum = 0.0;
-                for (var end = Starts[i + 1]; k < end; k++)
-                    sum += entries[k] * source[indices[k]];
+                for (var last = Starts[i + 1]; k < last; k++)
+                    sum += entries[k] * x[indices[k]];
                 result[i] = sum;
             }
         }

@@ -161,7 +161,7 @@ internal sealed class Supernodes
         var start = Starts[Count];
         if (start + rows.Length > Rows.Length)
         {
-            var larger = GC.AllocateUninitializedArray<int>(2 * Rows.Length);
+            var larger = HugePages.Array<int>(2 * Rows.Length, isCleared: false);
             Rows.CopyTo(larger, 0);
             Rows = larger;
         }
