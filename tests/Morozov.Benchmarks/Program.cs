@@ -1,6 +1,7 @@
 // Runs the product beside its peers, on the same meshes, and prints each figure with its target as a Markdown table.
 //   dotnet run -c Release --project tests/Morozov.Benchmarks [-- NAME...]
 // It needs Linux with GNU time, taskset, FreeFEM, and SciPy on OpenBLAS (Debian: time freefem++ python3-scipy libopenblas0-pthread).
+// The real problems need more, and two of them need public data in MOROZOV_DATA: see docs/performance.md.
 // `factor` needs a C compiler, Gmsh, CHOLMOD and MUMPS too (gcc gmsh libsuitesparse-dev libmumps-seq-dev).
 // MOROZOV_RELEASE names the executable of release 0.1.0, for the figures that compare with it.
 using System.Globalization;
@@ -21,6 +22,12 @@ if (args is [FactorRun.Verb, var matrix, var solver, var rounds])
     ("single", SolverBenchmarks.SingleAsync),
     ("factor", FactorBenchmarks.RunAsync),
     ("large", SolverBenchmarks.LargeAsync),
+    ("tank", MeasuredBenchmarks.TankAsync),
+    ("wall", MeasuredBenchmarks.WallAsync),
+    ("transient", TransientBenchmarks.SlabAsync),
+    ("solid", TransientBenchmarks.SolidAsync),
+    ("heat", TransientBenchmarks.HeatAsync),
+    ("replicates", ReplicateBenchmarks.RunAsync),
     ("run", CommandBenchmarks.WholeRunAsync),
     ("start", CommandBenchmarks.StartAsync),
     ("orchestration", CommandBenchmarks.OrchestrationAsync),

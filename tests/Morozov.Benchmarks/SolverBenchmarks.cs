@@ -2,7 +2,7 @@ using static Morozov.Benchmarks.Figures;
 
 namespace Morozov.Benchmarks;
 
-/// <summary>The solver beside NumPy and FreeFEM, each on one core, and on large problems.</summary>
+/// <summary>The solver beside NumPy, SciPy and FreeFEM, each on one core, and on large problems.</summary>
 internal static class SolverBenchmarks
 {
     private const int Replicates = 10_000;
@@ -11,14 +11,23 @@ internal static class SolverBenchmarks
 
     public static async Task KernelAsync(Bench bench, int divisions, double target)
     {
-        var numpy = await bench.MeasureAsync(Child.OnOneCore(Python, Bench.PeerFile("dense.py"), Bench.Mesh(divisions), $"{Replicates}"));
-        var peer = numpy.Find(@"set-up ([\d.]+) s, then (\d+)");
-        var theirs = peer[0] + (Replicates / peer[1]);
+        KernelPeer[] peers = [await PeerAsync("Dense NumPy", "dense.py"), await PeerAsync("Sparse SciPy", "sparse.py")];
+        if (peers[0].Answers.Zip(peers[1].Answers).Any(pair => Math.Abs((pair.First / pair.Second) - 1) > 1e-3))
+            throw new BenchmarkException("The two peers do not print the same results for their last replicate.");
+        var (faster, slower) = peers[0].Seconds < peers[1].Seconds ? (peers[0], peers[1]) : (peers[1], peers[0]);
         var (ours, _, megabytes) = await KernelRunAsync(bench, divisions, Replicates);
         Ratio(
-            $"Kernel, h = 1/{divisions}, {Replicates:N0} replicates",
-            $"{Seconds(ours)}, {megabytes:N0} MB; NumPy {Seconds(theirs)}, {numpy.Megabytes:N0} MB",
-            theirs / ours, target);
+            $"Kernel, h = 1/{divisions}, {Replicates:N0} replicates", $"{Seconds(ours)}, {megabytes:N0} MB; {faster}",
+            faster.Seconds / ours, target);
+        Note("The same against the slower peer", $"{slower}", $"{Number(slower.Seconds / ours)}×");
+
+        async Task<KernelPeer> PeerAsync(string name, string script)
+        {
+            var cost = await bench.MeasureAsync(Child.OnOneCore(Python, Bench.PeerFile(script), Bench.Mesh(divisions), $"{Replicates}"));
+            var times = cost.Find(@"set-up ([\d.]+) s, then (\d+)");
+            var answers = cost.Find(@"epsilon (\S+), errors (\S+) (\S+), best (\S+)");
+            return new KernelPeer(name, times[0] + (Replicates / times[1]), cost.Megabytes, answers);
+        }
     }
 
     public static async Task SingleAsync(Bench bench)
@@ -63,5 +72,10 @@ internal static class SolverBenchmarks
         var cost = await bench.MeasureAsync(Child.OnOneCore(KernelRun.Command(divisions, replicates)));
         var seconds = cost.Find(@"first ([\d.]+) median ([\d.]+)");
         return (seconds[0], seconds[1], cost.Megabytes);
+    }
+
+    private sealed record KernelPeer(string Name, double Seconds, double Megabytes, double[] Answers)
+    {
+        public override string ToString() => $"{Name} {Figures.Seconds(Seconds)}, {Megabytes:N0} MB";
     }
 }

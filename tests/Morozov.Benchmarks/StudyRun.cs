@@ -1,0 +1,39 @@
+namespace Morozov.Benchmarks;
+
+/// <summary>A whole <c>morozov run</c> on all cores, by today's product or by the release, and the results that it stored.</summary>
+internal sealed class StudyRun(string name, Cost cost, Func<string[], Task<Cost>> morozov)
+{
+    public Cost Cost => cost;
+
+    public double Seconds => cost.Seconds;
+
+    /// <summary>Runs a study that has no name yet.</summary>
+    public static Task<StudyRun> OursAsync(Bench bench, string name, string text) => RunAsync(bench, name, text, bench.MorozovAsync);
+
+    public static Task<StudyRun> ReleasedAsync(Bench bench, string name, string text) => RunAsync(bench, name, text, bench.ReleaseAsync);
+
+    public static string Describe(Cost cost) =>
+        $"{Figures.Seconds(cost.Seconds)}, {Figures.Seconds(cost.CpuSeconds)} of CPU, {cost.Megabytes:N0} MB";
+
+    /// <summary>An SQL aggregate over the study's results.</summary>
+    public async Task<double> ResultAsync(string aggregate) =>
+        (await morozov(["query", $"select 'answer ' || ({aggregate}) as a from results where study = '{name}'"]))
+            .Find(@"answer ([-+.\de]+)")[0];
+
+    public Task<double> FirstEpsilonAsync() => ResultAsync("min(epsilon) filter (where replicate = 0)");
+
+    /// <summary>The cost, and how many realisations were solved, since giving up would be quick too.</summary>
+    public async Task<string> DescribeAsync()
+    {
+        var share = await ResultAsync("avg((status = 'solved')::int)");
+        return share switch
+        {
+            0 => throw new BenchmarkException($"No realisation of {name} was solved: {cost.Output}"),
+            1 => Describe(cost),
+            _ => $"{Describe(cost)}, {100 * share:G4}% solved",
+        };
+    }
+
+    private static async Task<StudyRun> RunAsync(Bench bench, string name, string text, Func<string[], Task<Cost>> morozov) =>
+        new(name, await morozov(["run", bench.Write($"name: {name}\n{text}")]), morozov);
+}
