@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using System.Runtime.Intrinsics.X86;
+using MathNet.Numerics.LinearAlgebra;
 using Morozov.Numerics;
 using Morozov.Numerics.Regularisation;
 using Morozov.Numerics.Text;
@@ -14,11 +16,14 @@ internal static class DenseBenchmark
 
     private const int Replicates = 10_000;
     private const int BlockSize = 1024;
-    private const string Figures = @"read ([\d.]+) solved ([\d.]+) error ([\d.]+)";
+    private const int Rounds = 5;
+    private const string Figures = @"read ([\d.]+) first ([\d.]+) least ([\d.]+) error ([\d.]+)";
 
     public static async Task RunAsync(Bench bench)
     {
-        string[] peer = [SolverBenchmarks.Python, Bench.PeerFile("svd.py")];
+        // Debian 12's OpenBLAS takes newer processors for older ones, and would leave their AVX-512 unused.
+        string[] kernels = Avx512F.IsSupported ? ["env", "OPENBLAS_CORETYPE=SkylakeX"] : [];
+        string[] peer = [.. kernels, SolverBenchmarks.Python, Bench.PeerFile("svd.py")];
         foreach (var kernel in new[] { "abel", "blur" })
         {
             await bench.MeasureAsync([.. peer, "make", bench.Folder, kernel]);
@@ -27,11 +32,12 @@ internal static class DenseBenchmark
             var (theirs, ours) = (numpy.Find(Figures), cost.Find(Figures));
 
             // The two draw different noise, so their mean errors agree only as far as so many replicates tell.
-            if (Math.Abs((ours[2] / theirs[2]) - 1) > 0.02)
-                throw new BenchmarkException($"The mean error is {ours[2]}, but NumPy's is {theirs[2]}.");
+            if (Math.Abs((ours[3] / theirs[3]) - 1) > 0.02)
+                throw new BenchmarkException($"The mean error is {ours[3]}, but NumPy's is {theirs[3]}.");
             Ratio(
                 $"Dense 1,000 × 1,000, {kernel}, {Replicates:N0} replicates",
-                $"{Seconds(ours[1])}, {cost.Megabytes:N0} MB; NumPy {Seconds(theirs[1])}, {numpy.Megabytes:N0} MB", theirs[1] / ours[1], 1);
+                $"{Seconds(ours[2])}, {cost.Megabytes:N0} MB; NumPy {Seconds(theirs[2])}, {numpy.Megabytes:N0} MB", theirs[2] / ours[2], 1);
+            Note("The same as a process's first", $"{Seconds(ours[1])}; NumPy {Seconds(theirs[1])}", $"{Number(theirs[1] / ours[1])}×");
             Note("Reading its files", $"{Seconds(ours[0])}; SciPy {Seconds(theirs[0])}", $"{Number(theirs[0] / ours[0])}×");
         }
     }
@@ -43,6 +49,17 @@ internal static class DenseBenchmark
         var (c, exact) = (Read("C.mtx"), Read("exact.mtx"));
         var read = clock.Elapsed.TotalSeconds;
 
+        var rounds = Enumerable.Range(0, Rounds).Select(_ => Solve(c, exact)).ToList();
+        Console.WriteLine(
+            $"read {read:F6} first {rounds[0].Seconds:F6} least {rounds.Min(round => round.Seconds):F6} error {rounds[0].Error:F6}");
+        return 0;
+
+        Matrix<double> Read(string name) => MatrixMarket.Read(File.ReadAllBytes(Path.Combine(folder, name)), name);
+    }
+
+    private static (double Seconds, double Error) Solve(Matrix<double> c, Matrix<double> exact)
+    {
+        var clock = Stopwatch.StartNew();
         var (solver, known) = (new TikhonovSolver(new Discretisation(c)), new KnownValues { Exact = exact.ToColumnMajorArray() });
         var (options, total) = (new SolveOptions { Curve = new CurveSpec(1e-8, 1e2, 64).Epsilons() }, 0.0);
         for (var first = 0; first < Replicates; first += BlockSize)
@@ -51,10 +68,6 @@ internal static class DenseBenchmark
             total += block.Outcomes.Sum(outcome => outcome.ErrorH1Rel ?? throw new BenchmarkException("A replicate was not solved."));
         }
 
-        Console.WriteLine($"read {read:F6} solved {clock.Elapsed.TotalSeconds - read:F6} error {total / Replicates:F6}");
-        return 0;
-
-        MathNet.Numerics.LinearAlgebra.Matrix<double> Read(string name) =>
-            MatrixMarket.Read(File.ReadAllBytes(Path.Combine(folder, name)), name);
+        return (clock.Elapsed.TotalSeconds, total / Replicates);
     }
 }

@@ -75,7 +75,7 @@ internal abstract class ForwardOperator
 
     /// <summary>Without the discretisation's own.</summary>
     public virtual long Bytes =>
-        DataGram.Bytes + Transposed.Bytes + Spread.Bytes + MultiplierFactor.Bytes + Posterior.Bytes
+        DataGram.Bytes + MultiplierFactor.Bytes + Posterior.Bytes
         + (_solutionFactor.IfBuilt?.Bytes ?? 0) + _shifted.Sum(system => system.IfBuilt?.Bytes ?? 0) + (_orthogonal.IfBuilt?.Bytes ?? 0);
 
     public Band BandOf(double epsilon)

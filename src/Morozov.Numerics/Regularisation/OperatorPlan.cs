@@ -27,6 +27,9 @@ internal sealed class OperatorPlan
     /// <summary>A norm with a pivot this far below its diagonal entry is singular to working precision.</summary>
     private const double LeastPivot = 1e-14;
 
+    /// <summary>The mixed system is factorised without pivoting, which keeps no digit at a shift much below this share of ‖B‖².</summary>
+    private const double LeastShift = 1e-14;
+
     private const int PowerSteps = 8;
 
     public OperatorPlan(Matrices matrices, CancellationToken cancellation)
@@ -43,8 +46,13 @@ internal sealed class OperatorPlan
                 + "Use fewer unknowns.");
         }
 
+        var (observed, equation) = SquaredNorms(matrices, cancellation);
+        EpsilonScale = observed is > 1e-2 and < 1e2 ? 1 : Math.Pow(10, Math.Round(Math.Log10(observed)));
+        Bands = BandsOf(EpsilonScale, LeastShift * equation);
+
+        // Leave-one-out and deviations factorise at their own ε, which a stiff equation does not allow.
+        IsDense |= entries <= OptionalEntries && Bands[^1].Shift > Band.Edge * EpsilonScale;
         FirstDecomposed = IsDense ? 0 : entries <= OptionalEntries ? (int)(work / (WorkOfLanczos * size)) : int.MaxValue;
-        EpsilonScale = Scale(matrices, cancellation);
         (Order, MultiplierNodes) = Ordering.Of(matrices, !IsDense, cancellation);
         var mixedFill = Order.Fill * Math.Pow(1 + (matrices.B.RowCount / size), 2);
         if (!IsDense && mixedFill > GraphOrder.MostFill)
@@ -64,6 +72,8 @@ internal sealed class OperatorPlan
 
     /// <summary>See <see cref="Discretisation.EpsilonScale"/>.</summary>
     public double EpsilonScale { get; }
+
+    public Band[] Bands { get; }
 
     public GraphOrder Order { get; }
 
@@ -97,7 +107,17 @@ internal sealed class OperatorPlan
         return Math.Max(fullest * fullest, (double)size * (columns.Values.Length - columns.Values.Count(0.0)) / Panel.Width);
     }
 
-    private static double Scale(Matrices matrices, CancellationToken cancellation)
+    /// <summary>The narrow bands on the operator's scale. Those that cannot be factorised become one, where Lanczos takes more steps.</summary>
+    private static Band[] BandsOf(double scale, double leastShift)
+    {
+        var bands = Array.ConvertAll(Band.Narrow, band => new Band(band.Index, scale * band.Least, scale * band.Shift));
+        return Array.FindIndex(bands, band => band.Shift < leastShift) is >= 0 and var last
+            ? [.. bands[..last], new Band(last, 0, leastShift)]
+            : bands;
+    }
+
+    /// <summary>Those of C and B. It checks the norms on the way.</summary>
+    private static (double Observed, double Equation) SquaredNorms(Matrices matrices, CancellationToken cancellation)
     {
         var (v, m) = (Definite(matrices.V, "V", cancellation), Definite(matrices.M, "M", cancellation));
         Definite(matrices.O, "O", cancellation);
@@ -109,14 +129,15 @@ internal sealed class OperatorPlan
                 : "has a norm, from V to O, outside the limits of 1e-30 and 1e30. Choose other units.");
         }
 
-        if (Math.Sqrt(SquaredNorm(matrices.B, misfit => m.Solve(misfit), v, cancellation) / observed) is not <= WorstBalance and var ratio)
+        var equation = SquaredNorm(matrices.B, misfit => m.Solve(misfit), v, cancellation);
+        if (Math.Sqrt(equation / observed) is not <= WorstBalance and var ratio)
         {
             throw new MatrixException(
                 "B", Invariant($"outweighs C by about {ratio:0e0}, and past {WorstBalance:0e0} its rounding error drowns the readings. ")
                 + "Divide B and its load by the material's constant, or give M, so that the two misfits have one unit.");
         }
 
-        return observed is > 1e-2 and < 1e2 ? 1 : Math.Pow(10, Math.Round(Math.Log10(observed)));
+        return (observed, equation);
     }
 
     /// <summary>The largest eigenvalue of V⁻¹AᵀWA, to well within a decade, by the power iteration.</summary>

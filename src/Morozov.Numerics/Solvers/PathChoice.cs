@@ -26,9 +26,7 @@ internal sealed class PathChoice(ForwardOperator forward)
     /// </summary>
     public static Band[] BandsOf(Discretisation discretisation) =>
         discretisation.Layout is { IsPapers: false } && HasNarrowBands(ProblemSize.Of(discretisation)) ? Band.Narrow
-            : discretisation.Plan is { EpsilonScale: var scale }
-            ? Array.ConvertAll(Band.Narrow, band => band with { Least = scale * band.Least, Shift = scale * band.Shift })
-            : Band.Wide;
+            : discretisation.Plan?.Bands ?? Band.Wide;
 
     /// <summary>The first replicate that takes the singular system of a user's own operator by panels.</summary>
     public static int FirstSingular(Experiment experiment) => IsRepeated(experiment)
@@ -44,7 +42,7 @@ internal sealed class PathChoice(ForwardOperator forward)
     /// <param name="cancellation">Stops the path's work.</param>
     public static IFieldPath General(Inversion inversion, bool isRepeated, CancellationToken cancellation) => inversion.Forward switch
     {
-        AssembledOperator { IsDense: true } => new SingularPath(inversion, cancellation),
+        AssembledOperator { IsDense: true } => new SingularPath(inversion, new SingularPanel(inversion, cancellation)),
         { Route: Route.Reduced } => new ProjectedPath(inversion, isRepeated, cancellation),
         { Route: Route.Iterative } => new IterativePath(inversion, cancellation),
         _ => new KrylovPath(inversion.Forward, inversion.Projector, inversion.Curve, cancellation),

@@ -16,6 +16,7 @@ from scipy import io
 Array = NDArray[np.float64]
 
 SIZE = 1000
+ROUNDS = 5
 # A block's arrays stay in the second-level cache.
 BLOCK = 64
 CURVE = np.logspace(-8, 2, 64)
@@ -74,9 +75,12 @@ def solve(c: Array, exact: Array, replicates: int) -> float:
 def run(folder: Path, replicates: int) -> None:
     start = time.perf_counter()
     c, exact = io.mmread(str(folder / "C.mtx")), io.mmread(str(folder / "exact.mtx")).ravel()
-    read = time.perf_counter()
-    error = solve(c, exact, replicates)
-    print(f"read {read - start:.6f} solved {time.perf_counter() - read:.6f} error {error:.6f}")
+    marks = [time.perf_counter()]
+    for _ in range(ROUNDS):
+        error = solve(c, exact, replicates)
+        marks.append(time.perf_counter())
+    seconds = np.diff(marks)
+    print(f"read {marks[0] - start:.6f} first {seconds[0]:.6f} least {seconds.min():.6f} error {error:.6f}")
 
 
 if __name__ == "__main__":

@@ -127,6 +127,21 @@ public class OwnOperatorTests
         Assert.Equal(1, new Discretisation(c, b, equationNorm: 4e22 * Build.DenseIdentity(5)).EpsilonScale);
     }
 
+    [Fact]
+    public void Finite_differences_with_no_norms_are_solved_however_stiff_they_are()
+    {
+        const int Side = 60;
+        int[] inside = [.. Enumerable.Range(0, Side * Side).Where(i => i % Side is > 0 and < Side - 1 && i / Side is > 0 and < Side - 1)];
+        var b = Build.SparseOfIndexed(inside.Length, Side * Side, inside.SelectMany((node, row) =>
+            new[] { -Side, -1, 0, 1, Side }.Select(step => (row, node + step, step == 0 ? 4.0 : -1))));
+        var c = Build.SparseOfIndexed(600, Side * Side, inside[1400..2000].Select((node, row) => (row, node, 1.0)));
+        var known = new KnownValues { Exact = [.. Enumerable.Range(0, Side * Side).Select(i => 1 + (i % Side * (i / Side) / 900.0))] };
+        Outcome Solve(double factor) => new TikhonovSolver(new Discretisation(c, factor * b)).Simulate(known, Noise, 0, 1).Outcomes[0];
+
+        // Either holds the equation all but exactly.
+        Near.Equal(Solve(1e5).Epsilon, Solve(1e7).Epsilon, 1e-6);
+    }
+
     private static double Norm(Matrix<double> gram, Vector<double> x) => Math.Sqrt(x * (gram * x));
 
     private static KnownValues Wave(int size) => new() { Exact = Generate.Sinusoidal(size, size, 1.5, 1) };

@@ -117,6 +117,7 @@ public class OperatorStudyTests
 
     [Theory]
     [InlineData("index,am,pm\n1,1,5\n2,3,6\n3,2,7\n4,9,9\n", "am pm")]
+    [InlineData("am,remark,pm,spare\n1,ok,5,\n3,,6,\n2,ok,7,\n9,ok,9,\n", "am pm")]
     [InlineData("1\t5\n3\t6\n2\t7\n9\t9\n", "1 2")]
     [InlineData(",0,1\n0,1,5\n1,3,6\n2,2,7\n3,9,9\n", "0 1")]
     [InlineData("%%MatrixMarket matrix array integer general\n4 2\n1\n3\n2\n9\n5\n6\n7\n9\n", "1 2")]
@@ -133,6 +134,8 @@ public class OperatorStudyTests
     [InlineData("1 5 2 7\n2 1 5 3\n", "transpose")]
     [InlineData("a,b\n1,5\n3,\n2,7\n9,9\n", "line 3: the column \"b\" holds \"\"")]
     [InlineData("value\n1\n-999\n2\n3\n", "line 3: the column \"value\" holds \"-999\", which looks like a code")]
+    [InlineData("value\n1\nNaN\n2\n3\n5\n", "5 rows")]
+    [InlineData("value\n1\nbroken\n2\n3\n", "line 3")]
     [InlineData("0.0 5\n0.25 6\n0.5 8\n0.75 1\n", "evenly spaced")]
     [InlineData("index,value\n2,1\n1,5\n3,2\n4,7\n", "out of order")]
     [InlineData("0,5\n7,25\n-3,125\n10,5\n", "decimal")]

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Morozov.Numerics.Hosting;
 
 namespace Morozov.Numerics.Algebra;
@@ -18,7 +19,7 @@ internal sealed record SingularTriplets(double[] Values, VectorSet Short, Vector
     /// <summary>A step of the reduction is shared in this many pieces, once it has this many entries.</summary>
     private const int Pieces = 4, SharedEntries = 1 << 19;
 
-    /// <summary>Overwrites the rows. If half of the values or more are only rounding error, those are left out.</summary>
+    /// <summary>Takes over the rows. If half of the values or more are only rounding error, those are left out.</summary>
     public static SingularTriplets Of(VectorSet rows, CancellationToken cancellation)
     {
         var (count, scale) = (rows.Count, Normalise(rows));
@@ -30,16 +31,18 @@ internal sealed record SingularTriplets(double[] Values, VectorSet Short, Vector
         var order = Indices.All(count).OrderByDescending(j => Math.Abs(diagonal[j])).ToArray();
         var rank = order.Count(j => Math.Abs(diagonal[j]) > 4 * Rounding * Math.Abs(diagonal[order[0]]));
         var kept = 2 * rank > count ? order : order[..rank];
-        var triplets = new SingularTriplets(Array.ConvertAll(kept, j => scale * Math.Abs(diagonal[j])), new(count), new(rows.Length));
+        var (left, right) = kept == order ? (columns, rows) : (new VectorSet(count), new VectorSet(rows.Length));
+        left.Clear();
+        right.Clear();
         foreach (var j in kept)
         {
-            var vector = triplets.Short.Add();
+            var vector = left.Add();
             shorts.CopyTo(j, vector);
             Vectors.Scale(vector, Math.CopySign(1, diagonal[j]), vector);
-            longs.CopyTo(j, triplets.Long.Add());
+            longs.CopyTo(j, right.Add());
         }
 
-        return triplets;
+        return new SingularTriplets(Array.ConvertAll(kept, j => scale * Math.Abs(diagonal[j])), left, right);
     }
 
     /// <summary>Divides by the largest entry, which it returns. The tails of a kernel become 0, as subnormal numbers are slow.</summary>
@@ -100,16 +103,44 @@ internal sealed record SingularTriplets(double[] Values, VectorSet Short, Vector
 
     /// <summary>Subtracts u × pull from some rows and reflects them; then puts their first column c in u, and sums cᵀA.</summary>
     [MethodImpl(Vectors.Hot)]
-    private static void Pass(VectorSet rows, int step, int first, int end, double[] u, double[] pull, double[] sums)
+    private static unsafe void Pass(VectorSet rows, int step, int first, int end, double[] u, double[] pulls, double[] sums)
     {
-        Span<double> v = rows[step][step..], sum = sums.AsSpan(step);
-        sum.Clear();
+        const int Width = 8;
+        var length = rows.Length - step;
+        sums.AsSpan(step).Clear();
+        var reflection = rows[step][step..];
         for (var i = first; i < end; i++)
         {
-            var row = rows[i][step..];
-            Vectors.AddScaled(row, -u[i], pull.AsSpan(step));
-            Vectors.AddScaled(row, -Vectors.Dot(row, v), v);
-            Vectors.AddScaled(sum, u[i] = row[0], row);
+            fixed (double* row = rows[i][step..], v = reflection, pull = &pulls[step], sum = &sums[step])
+            {
+                Vector512<double> share = Vector512.Create(-u[i]), even = default, odd = default;
+                var j = 0;
+                for (; j + (2 * Width) <= length; j += 2 * Width)
+                {
+                    var low = Vector512.MultiplyAddEstimate(share, Vector512.Load(pull + j), Vector512.Load(row + j));
+                    var high = Vector512.MultiplyAddEstimate(share, Vector512.Load(pull + j + Width), Vector512.Load(row + j + Width));
+                    even = Vector512.MultiplyAddEstimate(low, Vector512.Load(v + j), even);
+                    odd = Vector512.MultiplyAddEstimate(high, Vector512.Load(v + j + Width), odd);
+                }
+
+                var dot = Vector512.Sum(even + odd);
+                for (; j < length; j++)
+                    dot += (row[j] - (u[i] * pull[j])) * v[j];
+
+                // The first loop stores nothing: a store costs more than the product that is formed again here.
+                var (lead, old) = (row[0] - (u[i] * pull[0]) - (dot * v[0]), u[i]);
+                Vector512<double> reflected = Vector512.Create(-dot), weight = Vector512.Create(u[i] = lead);
+                for (j = 0; j + Width <= length; j += Width)
+                {
+                    var entries = Vector512.MultiplyAddEstimate(share, Vector512.Load(pull + j), Vector512.Load(row + j));
+                    entries = Vector512.MultiplyAddEstimate(reflected, Vector512.Load(v + j), entries);
+                    entries.Store(row + j);
+                    Vector512.MultiplyAddEstimate(weight, entries, Vector512.Load(sum + j)).Store(sum + j);
+                }
+
+                for (; j < length; j++)
+                    sum[j] += lead * (row[j] = row[j] - (old * pull[j]) - (dot * v[j]));
+            }
         }
     }
 

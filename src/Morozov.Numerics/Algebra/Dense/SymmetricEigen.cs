@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace Morozov.Numerics.Algebra;
@@ -16,42 +15,27 @@ internal static class SymmetricEigen
     public static double[] Decompose(double[] matrix, int size, CancellationToken cancellation)
     {
         double[] diagonal = new double[size], next = new double[size];
-        Reduce(matrix, size, diagonal, next, cancellation);
-        var vectors = Accumulate(matrix, size, cancellation);
+        var vectors = Reflections.Product(Reduce(matrix, size, diagonal, next, cancellation), 1, cancellation);
         Diagonalise(diagonal, next, vectors, cancellation);
+        int[] order = [.. Indices.All(size).OrderBy(j => diagonal[j])];
         for (var i = 0; i < size; i++)
-        {
-            var least = i;
-            for (var j = i + 1; j < size; j++)
-                least = diagonal[j] < diagonal[least] ? j : least;
-            (diagonal[i], diagonal[least]) = (diagonal[least], diagonal[i]);
-            (vectors[i], vectors[least]) = (vectors[least], vectors[i]);
-            vectors[i].CopyTo(matrix, i * size);
-        }
-
-        return diagonal;
+            vectors.CopyTo(order[i], matrix.AsSpan(i * size, size));
+        return Array.ConvertAll(order, j => diagonal[j]);
     }
 
-    /// <summary>Works on the upper triangle. Row k ends as the vector v of the reflection I − vvᵀ that cleared it.</summary>
+    /// <summary>Works on the upper triangle. Returns the reflections that cleared its rows.</summary>
     [MethodImpl(Vectors.Hot)]
-    private static void Reduce(double[] matrix, int size, double[] diagonal, double[] next, CancellationToken cancellation)
+    private static VectorSet Reduce(double[] matrix, int size, double[] diagonal, double[] next, CancellationToken cancellation)
     {
-        var work = new double[size];
+        var (work, reflections) = (new double[size], new VectorSet(size));
         for (var k = 0; k < size; k++)
         {
             cancellation.ThrowIfCancellationRequested();
             diagonal[k] = matrix[(k * size) + k];
             var v = matrix.AsSpan((k * size) + k + 1, size - k - 1);
-            var norm = Math.Sqrt(Vectors.Dot(v, v));
-            if (norm < 1e-140)
-            {
-                v.Clear();
-                continue;
-            }
+            next[k] = Reflections.Make(v);
+            v.CopyTo(reflections.Add()[(k + 1)..]);
 
-            next[k] = -Math.CopySign(norm, v[0]);
-            v[0] -= next[k];
-            Vectors.Scale(v, 1 / Math.Sqrt(norm * Math.Abs(v[0])), v);
             var w = work.AsSpan(0, v.Length);
             w.Clear();
             for (var i = 0; i < v.Length; i++)
@@ -69,29 +53,12 @@ internal static class SymmetricEigen
                 Vectors.AddScaled(row, -w[i], v[i..]);
             }
         }
-    }
 
-    private static double[][] Accumulate(double[] reflections, int size, CancellationToken cancellation)
-    {
-        var vectors = new double[size][];
-        for (var i = 0; i < size; i++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            vectors[i] = new double[size];
-            vectors[i][i] = 1;
-            for (var k = i - 1; k >= 0; k--)
-            {
-                var v = new Span<double>(reflections, (k * size) + k + 1, size - k - 1);
-                var tail = new Span<double>(vectors[i], k + 1, v.Length);
-                Vectors.AddScaled(tail, -Vectors.Dot(v, tail), v);
-            }
-        }
-
-        return vectors;
+        return reflections;
     }
 
     [MethodImpl(Vectors.Hot)]
-    private static void Diagonalise(double[] diagonal, double[] next, double[][] vectors, CancellationToken cancellation)
+    private static void Diagonalise(double[] diagonal, double[] next, RotatedBasis vectors, CancellationToken cancellation)
     {
         var scale = 0.0;
         for (var i = 0; i < diagonal.Length; i++)
@@ -115,7 +82,7 @@ internal static class SymmetricEigen
 
     /// <summary>Chases the bulge of Wilkinson's shift from the last row of an unreduced block up to the first.</summary>
     [MethodImpl(Vectors.Hot)]
-    private static void Sweep(double[] diagonal, double[] next, double[][] vectors, int first, int last)
+    private static void Sweep(double[] diagonal, double[] next, RotatedBasis vectors, int first, int last)
     {
         var ratio = (diagonal[first + 1] - diagonal[first]) / (2 * next[first]);
         var shift = diagonal[first] - (next[first] / (ratio + Math.CopySign(Math.Sqrt((ratio * ratio) + 1), ratio)));
@@ -137,26 +104,7 @@ internal static class SymmetricEigen
                 next[i - 1] *= cos;
             }
 
-            Rotate(vectors[i], vectors[i + 1], cos, sin);
-        }
-    }
-
-    [MethodImpl(Vectors.Hot)]
-    private static unsafe void Rotate(double[] upper, double[] lower, double cos, double sin)
-    {
-        fixed (double* x = upper, y = lower)
-        {
-            Vector<double> c = new(cos), s = new(sin), minus = new(-sin);
-            var i = 0;
-            for (; i + Vector<double>.Count <= upper.Length; i += Vector<double>.Count)
-            {
-                Vector<double> a = Vector.Load(x + i), b = Vector.Load(y + i);
-                Vector.MultiplyAddEstimate(c, a, minus * b).Store(x + i);
-                Vector.MultiplyAddEstimate(c, b, s * a).Store(y + i);
-            }
-
-            for (; i < upper.Length; i++)
-                (x[i], y[i]) = ((cos * x[i]) - (sin * y[i]), (cos * y[i]) + (sin * x[i]));
+            vectors.Rotate(i + 1, i, cos, sin);
         }
     }
 }

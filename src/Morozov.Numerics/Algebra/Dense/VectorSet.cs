@@ -20,7 +20,11 @@ internal sealed unsafe class VectorSet(int length)
 
     public long Bytes => (long)_chunks.Count * Chunk * length * sizeof(double);
 
-    public Span<double> this[int index] => new(_chunks[index / Chunk], index % Chunk * length, length);
+    public Span<double> this[int index]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(_chunks[index / Chunk], index % Chunk * length, length);
+    }
 
     /// <summary>Empties the set and keeps its memory.</summary>
     public void Clear() => Count = 0;
@@ -91,6 +95,20 @@ internal sealed unsafe class VectorSet(int length)
                 Kernels.MultiplyAdd(_chunks[first / Chunk], rows, length, panel.Values, products.Slice(first, rows));
             }
         });
+    }
+
+    /// <summary>The same over all vectors, for several panels, which then share each pass of the vectors through the cache.</summary>
+    public void Dots(ReadOnlySpan<(Panel Panel, Panel Products)> pairs)
+    {
+        for (var first = 0; first < Count; first += Chunk)
+        {
+            var rows = Math.Min(Chunk, Count - first);
+            foreach (var (panel, products) in pairs)
+            {
+                products.Slice(first, rows).Clear();
+                Kernels.MultiplyAdd(_chunks[first / Chunk], rows, length, panel.Values, products.Slice(first, rows));
+            }
+        }
     }
 
     /// <summary>

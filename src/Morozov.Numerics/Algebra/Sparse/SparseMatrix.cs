@@ -18,6 +18,9 @@ internal sealed unsafe class SparseMatrix(int columnCount, int[] starts, int[] c
 
     public override long Bytes => (4L * Starts.Length) + (12L * Values.Length);
 
+    public bool IsIdentity => RowCount == columnCount && Values.Length == RowCount
+        && Indices.All(RowCount).All(i => Starts[i] == i && Columns[i] == i && Values[i] == 1);
+
     private bool IsFull { get; init; }
 
     public double this[int row, int column] =>

@@ -11,6 +11,10 @@ internal sealed class AssembledOperator : ForwardOperator
     private readonly int[] _multiplierNodes;
     private readonly Once<SingularSystem>[] _singular = [new(), new()];
 
+    // A dense operator seldom needs either, and they are as large as it is.
+    private readonly Once<SparseMatrix> _transposed = new();
+    private readonly Once<SparseMatrix> _spread = new();
+
     public AssembledOperator(Discretisation discretisation, Band[] bands, CancellationToken cancellation)
         : base(discretisation, bands)
     {
@@ -23,10 +27,6 @@ internal sealed class AssembledOperator : ForwardOperator
         MultiplierFactor = new SparseLdl(M, Indices.Following(Order, _multiplierNodes), cancellation);
         DataGram = new SparseBuilder(DataSize, DataSize, M.Values.Length + O.Values.Length).Add(M).Add(O, FreeCount, FreeCount).Build();
         cancellation.ThrowIfCancellationRequested();
-        var weighted = O.Times(C);
-        var stacked = new SparseBuilder(DataSize, Size, B.Values.Length + weighted.Values.Length).Add(B).Add(weighted, FreeCount);
-        Transposed = Open(stacked.Build()).Transpose();
-        Spread = Open(C).Transpose();
         Posterior = IsDense ? new SingularPosterior(this) : new SparsePosterior(this);
     }
 
@@ -46,9 +46,9 @@ internal sealed class AssembledOperator : ForwardOperator
 
     public override SparseMatrix DataGram { get; }
 
-    public override SparseMatrix Transposed { get; }
+    public override SparseMatrix Transposed => _transposed.IfBuilt ?? _transposed.Get(_ => Stacked().Transpose(), default);
 
-    public override SparseMatrix Spread { get; }
+    public override SparseMatrix Spread => _spread.IfBuilt ?? _spread.Get(_ => Open(C).Transpose(), default);
 
     public override IFactor MultiplierFactor { get; }
 
@@ -57,7 +57,8 @@ internal sealed class AssembledOperator : ForwardOperator
     /// <summary>Whether the singular system takes the place of every factorisation but those of the norms.</summary>
     public bool IsDense => Discretisation.Plan is { IsDense: true };
 
-    public override long Bytes => base.Bytes + Discretisation.Sparse.Bytes + _singular.Sum(system => system.IfBuilt?.Bytes ?? 0);
+    public override long Bytes => base.Bytes + Discretisation.Sparse.Bytes + _singular.Sum(system => system.IfBuilt?.Bytes ?? 0)
+        + (_transposed.IfBuilt?.Bytes ?? 0) + (_spread.IfBuilt?.Bytes ?? 0);
 
     public override SaddleSystem Factorise(double epsilon, CancellationToken cancellation)
     {
@@ -79,6 +80,12 @@ internal sealed class AssembledOperator : ForwardOperator
     protected override IFactor FactoriseSolutions(CancellationToken cancellation) => new SparseLdl(Decoupled(V), Order, cancellation);
 
     protected override OrthogonalPart FindOrthogonalPart(CancellationToken cancellation) => new AssembledOrthogonalPart(this, cancellation);
+
+    private SparseMatrix Stacked()
+    {
+        var weighted = O.Times(C);
+        return Open(new SparseBuilder(DataSize, Size, B.Values.Length + weighted.Values.Length).Add(B).Add(weighted, FreeCount).Build());
+    }
 
     private int[] MixedOrder() => SaddleSystem.Interleave(Order, Indices.All(Size), _multiplierNodes);
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Hosting;
@@ -21,15 +22,21 @@ internal sealed class SingularSystem
         int[] open = [.. Indices.All(forward.Size).Except(forward.Discretisation.Given)];
         var openFactor = open.Length == forward.Size ? _solutionFactor
             : new SparseLdl(forward.V.Select(open, open), Indices.Within(forward.Order, open, forward.Size), cancellation);
-        var isTall = forward.DataSize >= open.Length;
-        var (shorter, longer) = isTall ? (openFactor, dataFactor) : (dataFactor, openFactor);
+        var isTall = forward.DataSize > open.Length;
+        (SparseLdl? Solutions, SparseLdl? Data) factors =
+            (forward.V.IsIdentity ? null : openFactor, forward.DataGram.IsIdentity ? null : dataFactor);
+        var (shorter, longer) = isTall ? factors : (factors.Data, factors.Solutions);
 
         var rows = Rows(forward, projector, open, isTall);
-        Transform(rows, longer.ToOrthonormal, cancellation);
-        TransformAcross(rows, shorter.ToOrthonormal, cancellation);
+        if (longer is not null)
+            Transform(rows, longer.ToOrthonormal, cancellation);
+        if (shorter is not null)
+            TransformAcross(rows, shorter.ToOrthonormal, cancellation);
         var triplets = SingularTriplets.Of(rows, cancellation);
-        Transform(triplets.Short, shorter.FromOrthonormal, cancellation);
-        Transform(triplets.Long, longer.FromOrthonormal, cancellation);
+        if (shorter is not null)
+            Transform(triplets.Short, shorter.FromOrthonormal, cancellation);
+        if (longer is not null)
+            Transform(triplets.Long, longer.FromOrthonormal, cancellation);
 
         Values = triplets.Values;
         (Left, var right) = isTall ? (triplets.Long, triplets.Short) : (triplets.Short, triplets.Long);
@@ -53,6 +60,21 @@ internal sealed class SingularSystem
     public int Count => Values.Length;
 
     public long Bytes => Left.Bytes + Right.Bytes + (_leverages.IsValueCreated ? _leverages.Value.Bytes : 0);
+
+    /// <summary>Writes 1/(σ² + ε) for each σ.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public void Filters(double epsilon, double[] filters)
+    {
+        var j = 0;
+        for (; j + Vector<double>.Count <= Count; j += Vector<double>.Count)
+        {
+            var sigma = new Vector<double>(Values, j);
+            (Vector<double>.One / ((sigma * sigma) + new Vector<double>(epsilon))).CopyTo(filters, j);
+        }
+
+        for (; j < Count; j++)
+            filters[j] = 1 / ((Values[j] * Values[j]) + epsilon);
+    }
 
     /// <summary>The diagonal of K = (N + εV)⁻¹ = Σ qqᵀ/(σ² + ε) + (V⁻¹ − Σ qqᵀ)/ε.</summary>
     [MethodImpl(Vectors.Hot)]
@@ -100,19 +122,25 @@ internal sealed class SingularSystem
     [MethodImpl(Vectors.Hot)]
     private static VectorSet Rows(AssembledOperator forward, Projector? projector, int[] open, bool isTall)
     {
-        var (rows, matrix) = (new VectorSet(Math.Max(open.Length, forward.DataSize)), forward.Transposed);
+        var (rows, places) = (new VectorSet(Math.Max(open.Length, forward.DataSize)), Indices.Positions(open, forward.Size));
         while (rows.Count < Math.Min(open.Length, forward.DataSize))
             rows.Add();
-        for (var i = 0; i < open.Length; i++)
+        var weighted = forward.O.IsIdentity ? forward.C : forward.O.Times(forward.C);
+        for (var row = 0; row < forward.DataSize; row++)
         {
-            for (var k = matrix.Starts[open[i]]; k < matrix.Starts[open[i] + 1]; k++)
-                (isTall ? ref rows[i][matrix.Columns[k]] : ref rows[matrix.Columns[k]][i]) = matrix.Values[k];
+            var (block, i) = row < forward.FreeCount ? (forward.B, row) : (weighted, row - forward.FreeCount);
+            for (var k = block.Starts[i]; k < block.Starts[i + 1]; k++)
+            {
+                if (places[block.Columns[k]] is >= 0 and var column)
+                    (isTall ? ref rows[column][row] : ref rows[row][column]) = block.Values[k];
+            }
         }
 
         if (projector is null)
             return rows;
         var lift = projector.Lifts[0];
-        double[] load = SparseMatrix.Selection(open, forward.Size).Times(forward.V.Times(lift)), image = matrix.TransposedTimes(lift);
+        var load = SparseMatrix.Selection(open, forward.Size).Times(forward.V.Times(lift));
+        double[] image = [.. forward.B.Times(lift), .. weighted.Times(lift)];
         var ((down, along), squared) = (isTall ? (load, image) : (image, load), forward.V.Inner(lift, lift));
         for (var i = 0; i < rows.Count; i++)
             Vectors.AddScaled(rows[i], -down[i] / squared, along);

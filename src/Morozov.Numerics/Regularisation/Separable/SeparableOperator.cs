@@ -85,7 +85,7 @@ internal sealed class SeparableOperator : ForwardOperator
     /// <summary>The node at which each of a level's multipliers lies.</summary>
     public int[] FreeNodes => Array.ConvertAll(Discretisation.Layout!.Free[..Matrices.FreeNodes], unknown => unknown - Matrices.Nodes);
 
-    public override long Bytes => base.Bytes + Matrices.Bytes + (Reduction?.Bytes ?? 0);
+    public override long Bytes => base.Bytes + Transposed.Bytes + Spread.Bytes + Matrices.Bytes + (Reduction?.Bytes ?? 0);
 
     public override RefinedSystem Factorise(double epsilon, CancellationToken cancellation) => Route == Route.Levels
         ? new LevelSystem(Matrices, epsilon, cancellation)

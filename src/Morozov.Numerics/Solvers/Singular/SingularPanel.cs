@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Regularisation;
 
@@ -13,6 +15,7 @@ internal sealed class SingularPanel
     private readonly ForwardOperator _forward;
     private readonly double[] _remainder;
     private readonly double[] _exact;
+    private readonly double[] _filters;
     private readonly Panel _data;
     private readonly Panel _weighted;
     private readonly Panel _exacts;
@@ -28,7 +31,8 @@ internal sealed class SingularPanel
         (_remainder, _data, _weighted) = (new double[_forward.DataSize], new Panel(_forward.DataSize), new Panel(_forward.DataSize));
         var size = inversion.Clean.Exact is null ? 0 : _forward.Size;
         (_exact, _exacts, _loads) = (new double[size], new Panel(size), new Panel(size));
-        (Data, Exact) = (new Panel(System.Count), new Panel(System.Count));
+        (Data, Exact, _filters) = (new Panel(System.Count), new Panel(System.Count), new double[System.Count]);
+        (Residuals, Errors) = (new Panel(inversion.Curve.Length), new Panel(inversion.Curve.Length));
     }
 
     public SingularSystem System { get; }
@@ -48,6 +52,12 @@ internal sealed class SingularPanel
     /// <summary>The same of the exact solution's part outside the q.</summary>
     public double[] ExactOutside { get; } = new double[Panel.Width];
 
+    /// <summary>At each ε of the curve, the squared residual on the p.</summary>
+    public Panel Residuals { get; }
+
+    /// <summary>Likewise, the squared error on the q.</summary>
+    public Panel Errors { get; }
+
     private bool DoesExactMove => _inversion.Projector.Rank > 0 || _inversion.Clean.Origin?.Slope is not null;
 
     /// <summary>Takes a realisation into a lane, and writes the least-norm solution of its constraints.</summary>
@@ -65,11 +75,25 @@ internal sealed class SingularPanel
             _exacts.Broadcast(_exact);
     }
 
-    public void Analyse()
+    /// <summary>Analyses the lanes that were set, in several panels of one system.</summary>
+    public static void Analyse(params SingularPanel[] panels)
     {
-        _forward.DataGram.Multiply(_data, _weighted);
-        _data.Dots(_weighted, DataSquares);
-        System.Left.Dots(_weighted, System.Count, Data);
+        foreach (var panel in panels)
+        {
+            panel._forward.DataGram.Multiply(panel._data, panel._weighted);
+            panel._data.Dots(panel._weighted, panel.DataSquares);
+        }
+
+        panels[0].System.Left.Dots(Array.ConvertAll(panels, panel => (panel._weighted, panel.Data)));
+        foreach (var panel in panels)
+        {
+            panel.AnalyseRest();
+            panel.SumCurves();
+        }
+    }
+
+    private void AnalyseRest()
+    {
         if (System.Count < _forward.DataSize)
             Outside(_data, _weighted, _forward.DataGram, System.Left, Data, DataOutside);
         if (_exact.Length == 0 || _isExactKnown)
@@ -78,6 +102,38 @@ internal sealed class SingularPanel
         System.Right.Dots(_loads, System.Count, Exact);
         Outside(_exacts, _loads, _forward.V, System.Right, Exact, ExactOutside);
         _isExactKnown = !DoesExactMove;
+    }
+
+    /// <summary>Each filter serves all lanes, so its division costs next to nothing.</summary>
+    [MethodImpl(Vectors.Hot)]
+    private unsafe void SumCurves()
+    {
+        const int Half = Panel.Width / 2;
+        fixed (double* values = System.Values, filters = _filters, data = Data.Values, exact = Exact.Values)
+        {
+            for (var i = 0; i < Residuals.Rows; i++)
+            {
+                var epsilon = _inversion.Curve[i];
+                System.Filters(epsilon, _filters);
+                Vector512<double> lowResidual = default, highResidual = default, lowError = default, highError = default;
+                for (int j = 0, at = 0; j < _filters.Length; j++, at += Panel.Width)
+                {
+                    Vector512<double> filter = Vector512.Create(filters[j]), sigma = Vector512.Create(-values[j]);
+                    Vector512<double> low = filter * Vector512.Load(data + at), high = filter * Vector512.Load(data + at + Half);
+                    lowResidual = Vector512.MultiplyAddEstimate(low, low, lowResidual);
+                    highResidual = Vector512.MultiplyAddEstimate(high, high, highResidual);
+                    low = Vector512.MultiplyAddEstimate(sigma, low, Vector512.Load(exact + at));
+                    high = Vector512.MultiplyAddEstimate(sigma, high, Vector512.Load(exact + at + Half));
+                    lowError = Vector512.MultiplyAddEstimate(low, low, lowError);
+                    highError = Vector512.MultiplyAddEstimate(high, high, highError);
+                }
+
+                (lowResidual * (epsilon * epsilon)).StoreUnsafe(ref Residuals[i, 0]);
+                (highResidual * (epsilon * epsilon)).StoreUnsafe(ref Residuals[i, Half]);
+                lowError.StoreUnsafe(ref Errors[i, 0]);
+                highError.StoreUnsafe(ref Errors[i, Half]);
+            }
+        }
     }
 
     /// <summary>Overwrites the vectors, and their products with the Gram matrix.</summary>

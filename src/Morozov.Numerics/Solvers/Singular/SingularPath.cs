@@ -26,22 +26,21 @@ internal sealed unsafe class SingularPath : IFieldPath
     private readonly double[] _coefficients;
     private readonly double[] _v;
     private Realisation _realisation = null!;
+    private SingularPanel _panel;
+    private int _lane;
     private double[] _lift;
     private double _dataOutside;
     private double _exactOutside;
     private double _penalty;
 
-    public SingularPath(Inversion inversion, CancellationToken cancellation)
+    public SingularPath(Inversion inversion, SingularPanel panel)
     {
-        (_inversion, _forward, Lanes) = (inversion, inversion.Forward, new SingularPanel(inversion, cancellation));
-        _system = Lanes.System;
+        (_inversion, _forward, _panel, _system) = (inversion, inversion.Forward, panel, panel.System);
         _values = [.. _system.Values, .. new double[Panel.RoundUp(_system.Count) - _system.Count]];
         _squares = Array.ConvertAll(_values, sigma => sigma * sigma);
         (_data, _exact) = (new double[_values.Length], new double[_values.Length]);
         (_coefficients, _v, _lift) = (new double[_system.Count], new double[_forward.Size], new double[_forward.Size]);
     }
-
-    public SingularPanel Lanes { get; }
 
     public double Ceiling { get; private set; }
 
@@ -50,20 +49,20 @@ internal sealed unsafe class SingularPath : IFieldPath
 
     public void Start(Realisation realisation)
     {
-        Lanes.Set(0, realisation, _lift);
-        Lanes.Analyse();
-        Select(0, realisation, _lift);
+        _panel.Set(0, realisation, _lift);
+        SingularPanel.Analyse(_panel);
+        Select(_panel, 0, realisation, _lift);
     }
 
     /// <summary>Turns to a lane that has been analysed.</summary>
-    public void Select(int lane, Realisation realisation, double[] lift)
+    public void Select(SingularPanel panel, int lane, Realisation realisation, double[] lift)
     {
-        (_realisation, _lift, Ceiling) = (realisation, lift, Math.Sqrt(Lanes.DataSquares[lane]));
+        (_panel, _lane, _realisation, _lift, Ceiling) = (panel, lane, realisation, lift, Math.Sqrt(panel.DataSquares[lane]));
         if (!double.IsFinite(Ceiling))
             throw Inversion.TooLarge();
-        Lanes.Data.GetLane(lane, _data.AsSpan(0, _system.Count));
-        Lanes.Exact.GetLane(lane, _exact.AsSpan(0, _system.Count));
-        (_dataOutside, _exactOutside) = (Math.Max(0, Lanes.DataOutside[lane]), Math.Max(0, Lanes.ExactOutside[lane]));
+        _panel.Data.GetLane(lane, _data.AsSpan(0, _system.Count));
+        _panel.Exact.GetLane(lane, _exact.AsSpan(0, _system.Count));
+        (_dataOutside, _exactOutside) = (Math.Max(0, _panel.DataOutside[lane]), Math.Max(0, _panel.ExactOutside[lane]));
         _penalty = realisation.Penalty + (_inversion.Projector.Rank > 0 ? _forward.V.Inner(lift, lift) : 0);
     }
 
@@ -124,25 +123,10 @@ internal sealed unsafe class SingularPath : IFieldPath
     [MethodImpl(Vectors.Hot)]
     public void Curves(Span<double> discrepancies, Span<double> errors)
     {
-        fixed (double* values = _values, squares = _squares, data = _data, exact = _exact)
-        {
-            for (var i = 0; i < discrepancies.Length; i++)
-            {
-                Vector512<double> shift = Vector512.Create(_inversion.Curve[i]), squared = default, error = default;
-                for (var j = 0; j < _data.Length; j += Step)
-                {
-                    var filtered = Vector512.Load(data + j) / (Vector512.Load(squares + j) + shift);
-                    var residual = filtered * shift;
-                    var miss = (filtered * Vector512.Load(values + j)) - Vector512.Load(exact + j);
-                    squared = Vector512.MultiplyAddEstimate(residual, residual, squared);
-                    error = Vector512.MultiplyAddEstimate(miss, miss, error);
-                }
-
-                discrepancies[i] = Math.Sqrt(_dataOutside + Vector512.Sum(squared));
-                if (!errors.IsEmpty)
-                    errors[i] = Math.Sqrt(IsErrorInV ? _exactOutside + Vector512.Sum(error) : ErrorInOtherNorm(_inversion.Curve[i]));
-            }
-        }
+        for (var i = 0; i < discrepancies.Length; i++)
+            discrepancies[i] = Math.Sqrt(_dataOutside + _panel.Residuals[i, _lane]);
+        for (var i = 0; i < errors.Length; i++)
+            errors[i] = Math.Sqrt(IsErrorInV ? _exactOutside + _panel.Errors[i, _lane] : ErrorInOtherNorm(_inversion.Curve[i]));
     }
 
     /// <summary>Those of v_ε on the q, or of its limit at infinity if ε is null. They are valid until the next call.</summary>

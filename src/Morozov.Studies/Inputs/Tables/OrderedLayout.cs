@@ -28,7 +28,7 @@ internal static partial class OrderedLayout
             throw sheet.Fault("this may be one reading with a decimal comma, or two frames. Add a header: value, or a,b.", sheet.Rows[0]);
         var isRow = isBare && sheet.Rows.Count == 1 && sheet.Names.Length == count;
         List<int> columns = named is { } only ? [only] : isRow ? [.. sheet.Free] : Frames(sheet);
-        RowFilter.Apply(sheet, [], columns);
+        DropText(sheet, columns, count);
         CheckOrder(sheet, columns);
         if (!isRow && OrderedReadings.SizeFault(sheet.Rows.Count, columns.Count, count) is { } fault)
             throw sheet.HeaderFault(fault);
@@ -43,6 +43,16 @@ internal static partial class OrderedLayout
         var readings = new OrderedReadings(values, frames, sheet.Notices);
         return deviation is not { } sigmas ? readings
             : readings with { Deviations = Deviations(sheet, DeviationColumn.Read(sheet, numbers, sigmas, columns[0]), frames) };
+    }
+
+    /// <summary>A row that says NaN, or that is needed to make up the count, is a bad reading and no remark.</summary>
+    private static void DropText(Sheet sheet, List<int> columns, int count)
+    {
+        var all = sheet.Rows;
+        RowFilter.Apply(sheet, [], columns);
+        var kept = sheet.Rows.ToHashSet();
+        sheet.Rows = all.Count == count ? all
+            : all.FindAll(row => kept.Contains(row) || (sheet.Table[row, columns[0]] is [_, ..] cell && CellNumber.IsMissing(cell)));
     }
 
     private static void RequireEvery(Sheet sheet, List<int> columns, Func<int, int, bool> isReading, string fault)
@@ -90,7 +100,7 @@ internal static partial class OrderedLayout
     private static List<int> Frames(Sheet sheet)
     {
         var free = sheet.Free.ToList();
-        var rest = free.Count == 1 ? free : free.FindAll(column => !IsCounter(sheet, column));
+        var rest = free.Count == 1 ? free : free.FindAll(column => !IsCounter(sheet, column) && Column(sheet, column) is not []);
         var frames = rest.Count == 1 ? rest : rest.FindAll(column => !IsLabel(sheet.Names[column]));
         if (frames.Count == 0)
             throw sheet.HeaderFault($"no column looks like readings. {sheet.Listing}; name theirs value, or give {sheet.Key("column")}.");
