@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.Runtime.Intrinsics.X86;
 using MathNet.Numerics.LinearAlgebra;
 using Morozov.Numerics;
@@ -9,7 +8,7 @@ using static Morozov.Benchmarks.Figures;
 
 namespace Morozov.Benchmarks;
 
-/// <summary>Replicates on a user's own dense operator, beside NumPy's SVD, each on one core.</summary>
+/// <summary>Replicates on a user's own dense operator, beside NumPy's SVD, each on one core and in CPU seconds.</summary>
 internal static class DenseBenchmark
 {
     public const string Verb = "--dense";
@@ -18,6 +17,8 @@ internal static class DenseBenchmark
     private const int BlockSize = 1024;
     private const int Rounds = 5;
     private const string Figures = @"read ([\d.]+) first ([\d.]+) least ([\d.]+) error ([\d.]+)";
+
+    private static double CpuSeconds => Environment.CpuUsage.TotalTime.TotalSeconds;
 
     public static async Task RunAsync(Bench bench)
     {
@@ -45,9 +46,9 @@ internal static class DenseBenchmark
     /// <summary>Our side, in a process of its own.</summary>
     public static int Execute(string folder)
     {
-        var clock = Stopwatch.StartNew();
+        var start = CpuSeconds;
         var (c, exact) = (Read("C.mtx"), Read("exact.mtx"));
-        var read = clock.Elapsed.TotalSeconds;
+        var read = CpuSeconds - start;
 
         var rounds = Enumerable.Range(0, Rounds).Select(_ => Solve(c, exact)).ToList();
         Console.WriteLine(
@@ -59,7 +60,7 @@ internal static class DenseBenchmark
 
     private static (double Seconds, double Error) Solve(Matrix<double> c, Matrix<double> exact)
     {
-        var clock = Stopwatch.StartNew();
+        var start = CpuSeconds;
         var (solver, known) = (new TikhonovSolver(new Discretisation(c)), new KnownValues { Exact = exact.ToColumnMajorArray() });
         var (options, total) = (new SolveOptions { Curve = new CurveSpec(1e-8, 1e2, 64).Epsilons() }, 0.0);
         for (var first = 0; first < Replicates; first += BlockSize)
@@ -68,6 +69,6 @@ internal static class DenseBenchmark
             total += block.Outcomes.Sum(outcome => outcome.ErrorH1Rel ?? throw new BenchmarkException("A replicate was not solved."));
         }
 
-        return (clock.Elapsed.TotalSeconds, total / Replicates);
+        return (CpuSeconds - start, total / Replicates);
     }
 }

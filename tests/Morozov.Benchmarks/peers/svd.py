@@ -73,12 +73,12 @@ def solve(c: Array, exact: Array, replicates: int) -> float:
 
 
 def run(folder: Path, replicates: int) -> None:
-    start = time.perf_counter()
+    start = time.process_time()
     c, exact = io.mmread(str(folder / "C.mtx")), io.mmread(str(folder / "exact.mtx")).ravel()
-    marks = [time.perf_counter()]
+    marks = [time.process_time()]
     for _ in range(ROUNDS):
         error = solve(c, exact, replicates)
-        marks.append(time.perf_counter())
+        marks.append(time.process_time())
     seconds = np.diff(marks)
     print(f"read {marks[0] - start:.6f} first {seconds[0]:.6f} least {seconds.min():.6f} error {error:.6f}")
 

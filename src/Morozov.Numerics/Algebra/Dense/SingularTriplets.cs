@@ -85,8 +85,7 @@ internal sealed record SingularTriplets(double[] Values, VectorSet Short, Vector
                 break;
 
             var pieces = (long)below * (rows.Length - i) < SharedEntries ? 1 : Pieces;
-            Team.For(pieces, piece => Pass(
-                rows, i, i + 1 + (piece * below / pieces), i + 1 + ((piece + 1) * below / pieces), u, pull, sums[piece]));
+            Team.For(pieces, piece => Pass(rows, i, piece * below / pieces, (piece + 1) * below / pieces, u, pull, sums[piece]));
             for (var piece = 1; piece < pieces; piece++)
                 Vectors.AddScaled(sums[0].AsSpan(i), 1, sums[piece].AsSpan(i));
 
@@ -109,8 +108,10 @@ internal sealed record SingularTriplets(double[] Values, VectorSet Short, Vector
         var length = rows.Length - step;
         sums.AsSpan(step).Clear();
         var reflection = rows[step][step..];
-        for (var i = first; i < end; i++)
+        for (var turn = first; turn < end; turn++)
         {
+            // Steps go down and up in turn, so that each starts with the rows that the last one left in the cache.
+            var i = step % 2 == 0 ? step + 1 + turn : rows.Count - 1 - turn;
             fixed (double* row = rows[i][step..], v = reflection, pull = &pulls[step], sum = &sums[step])
             {
                 Vector512<double> share = Vector512.Create(-u[i]), even = default, odd = default;

@@ -133,9 +133,9 @@ internal sealed unsafe class SingularPath : IFieldPath
     [MethodImpl(Vectors.Hot)]
     public ReadOnlySpan<double> CoefficientsAt(double? epsilon)
     {
-        var shift = epsilon ?? double.PositiveInfinity;
+        _system.Filters(epsilon ?? double.PositiveInfinity, _coefficients);
         for (var j = 0; j < _coefficients.Length; j++)
-            _coefficients[j] = _values[j] * _data[j] / (_squares[j] + shift);
+            _coefficients[j] *= _values[j] * _data[j];
         return _coefficients;
     }
 
