@@ -45,7 +45,7 @@ internal static class ReplicateBenchmarks
             hot: {value: 350 + 20*sin(y/16)}
             cold: {value: 300}
         prior: mean
-        noise: {sigma: 0.1, replicates: {{Replicates}}}
+        noise: {delta: 0.1, replicates: {{Replicates}}}
         """;
 
     /// <summary>A list of sensors, at the centres of a grid's cells.</summary>
