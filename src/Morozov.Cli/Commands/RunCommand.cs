@@ -71,8 +71,9 @@ internal sealed class RunCommand : CliCommand
             yield return $"  {fact}";
 
         var operators = study.Points.DistinctBy(point => point.Scenario.OperatorSettings()).Count();
+        var noun = study.Points[0].Scenario.Problem == ProblemKind.Operator ? "unknowns" : "nodes";
         var nodes = study.Points.Max(point => point.Nodes);
-        yield return $"  {StatusText.Count(operators, "operator")} to factorise, of up to about {nodes:N0} nodes " +
+        yield return $"  {StatusText.Count(operators, "operator")} to factorise, of up to about {nodes:N0} {noun} " +
             $"and {StatusText.Bytes(study.Points.Max(point => point.MemoryBytes))} of memory";
     }
 }

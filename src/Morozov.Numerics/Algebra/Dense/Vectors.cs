@@ -87,6 +87,20 @@ internal static unsafe class Vectors
         }
     }
 
+    /// <summary>target[i] ×= factors[i].</summary>
+    [MethodImpl(Hot)]
+    public static void Multiply(Span<double> target, ReadOnlySpan<double> factors)
+    {
+        fixed (double* y = target, x = factors[..target.Length])
+        {
+            var i = 0;
+            for (; i + Vector<double>.Count <= target.Length; i += Vector<double>.Count)
+                (Vector.Load(y + i) * Vector.Load(x + i)).Store(y + i);
+            for (; i < target.Length; i++)
+                y[i] *= x[i];
+        }
+    }
+
     /// <summary>target[i] = source[indices[i]].</summary>
     [MethodImpl(Hot)]
     public static void Gather(ReadOnlySpan<double> source, int[] indices, Span<double> target)

@@ -87,20 +87,30 @@ internal sealed class SingularPanel
         panels[0].System.Left.Dots(Array.ConvertAll(panels, panel => (panel._weighted, panel.Data)));
         foreach (var panel in panels)
         {
-            panel.AnalyseRest();
+            panel.AnalyseRest(panels[0]);
             panel.SumCurves();
         }
     }
 
-    private void AnalyseRest()
+    private void AnalyseRest(SingularPanel first)
     {
         if (System.Count < _forward.DataSize)
             Outside(_data, _weighted, _forward.DataGram, System.Left, Data, DataOutside);
         if (_exact.Length == 0 || _isExactKnown)
             return;
-        _forward.V.Multiply(_exacts, _loads);
-        System.Right.Dots(_loads, System.Count, Exact);
-        Outside(_exacts, _loads, _forward.V, System.Right, Exact, ExactOutside);
+        if (first._isExactKnown)
+        {
+            first.Exact.Values.CopyTo(Exact.Values);
+            first.ExactOutside.CopyTo(ExactOutside, 0);
+        }
+        else
+        {
+            _forward.V.Multiply(_exacts, _loads);
+            System.Right.Dots(_loads, System.Count, Exact);
+            if (System.Count < _forward.Size)
+                Outside(_exacts, _loads, _forward.V, System.Right, Exact, ExactOutside);
+        }
+
         _isExactKnown = !DoesExactMove;
     }
 

@@ -134,8 +134,8 @@ internal sealed unsafe class SingularPath : IFieldPath
     public ReadOnlySpan<double> CoefficientsAt(double? epsilon)
     {
         _system.Filters(epsilon ?? double.PositiveInfinity, _coefficients);
-        for (var j = 0; j < _coefficients.Length; j++)
-            _coefficients[j] *= _values[j] * _data[j];
+        Vectors.Multiply(_coefficients, _values);
+        Vectors.Multiply(_coefficients, _data);
         return _coefficients;
     }
 
@@ -143,10 +143,11 @@ internal sealed unsafe class SingularPath : IFieldPath
     [MethodImpl(Vectors.Hot)]
     public double ImageError(ReadOnlySpan<double> coefficients)
     {
-        var sum = 0.0;
-        for (var j = 0; j < coefficients.Length; j++)
-            sum += _squares[j] * (coefficients[j] - _exact[j]) * (coefficients[j] - _exact[j]);
-        return Math.Sqrt(sum);
+        var miss = _v.AsSpan(0, coefficients.Length);
+        coefficients.CopyTo(miss);
+        Vectors.AddScaled(miss, -1, _exact);
+        Vectors.Multiply(miss, _values);
+        return Math.Sqrt(Vectors.Dot(miss, miss));
     }
 
     private double[] FieldAt(double epsilon)
