@@ -5,24 +5,22 @@ namespace Morozov.EndToEnd.Tests;
 
 public class OwnOperatorTests
 {
-    /// <summary>Debian's packages of SciPy and pandas are for its own Python.</summary>
-    private const string Python = "/usr/bin/python3";
-
     [SkippableFact]
     public async Task The_scripts_of_the_examples_run_against_a_server_whose_matrices_give_the_same_result_again()
     {
-        // NumPy and SciPy bring no program of their own to look for, but f2py comes with the first.
-        ExternalTool.Require("f2py3");
+        var python = ExternalTool.RequirePython("scipy", "pandas", "requests");
         await using var workspace = await Workspace.CreateAsync();
         var url = (await workspace.Start("serve", "--urls", "http://127.0.0.1:0").WaitForErrorAsync(@"Listening on (\S+)")).Groups[1].Value;
         File.Copy(Repository.PathTo("studies", "elasticity", "study.yaml"), workspace.PathTo("study.yaml"));
 
         var printed = await Task.WhenAll(
-            ToolProcess.RunAsync(Python, [Repository.PathTo("studies", "python", "deblur.py"), url]),
-            ToolProcess.RunAsync(Python, [Repository.PathTo("studies", "elasticity", "make_matrices.py"), workspace.Folder]));
+            ToolProcess.RunAsync(python, [Repository.PathTo("studies", "python", "deblur.py"), url]),
+            ToolProcess.RunAsync(python, [Repository.PathTo("studies", "elasticity", "make_matrices.py"), workspace.Folder]),
+            ToolProcess.RunAsync(python, ["-c", ManualsCode().Replace("http://127.0.0.1:5080", url)]));
 
         Assert.Matches(@"(?s)error_h1_rel.*best epsilon.*area +blur-0\.02\.mtx +0\.01 +0\.14\d+ .*index *\n56 +0\.9", printed[0]);
-        Assert.Equal(200, await workspace.SqlAsync<long>("SELECT count(*) FROM results WHERE status = 'solved' AND error_h1_rel < 0.5"));
+        Assert.Contains("2560 40 100", printed[2]);
+        Assert.Equal(240, await workspace.SqlAsync<long>("SELECT count(*) FROM results WHERE status = 'solved' AND error_h1_rel < 0.5"));
 
         (await workspace.RunAsync("run", "study.yaml", "--server", url)).Succeeded();
         const string Loads = "FROM probes WHERE probe = 'load' AND abs(exact - 2000) < 1e-6";
@@ -45,4 +43,7 @@ public class OwnOperatorTests
             Directory.GetFiles(workspace.PathTo("copy")).ToDictionary(path => Path.GetFileName(path), File.ReadAllText),
             archive.Entries.ToDictionary(entry => entry.Name, entry => new StreamReader(entry.Open()).ReadToEnd()));
     }
+
+    private static string ManualsCode() => string.Concat(
+        File.ReadAllText(Repository.PathTo("docs", "python.md")).Split("```python\n").Skip(1).Select(block => block.Split("```")[0]));
 }

@@ -11,7 +11,17 @@ internal static class ExternalTool
     {
         var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries);
         var path = names.SelectMany(name => folders.Select(folder => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
-        var missing = $"{names[0]} is not installed.";
+        return Found(path, names[0]);
+    }
+
+    /// <summary>Likewise Debian's own Python, if it has these packages.</summary>
+    public static string RequirePython(params string[] packages) => Found(
+        packages.All(package => Directory.Exists($"/usr/lib/python3/dist-packages/{package}")) ? "/usr/bin/python3" : null,
+        $"Python with {string.Join(", ", packages)}");
+
+    private static string Found(string? path, string name)
+    {
+        var missing = $"{name} is not installed.";
         Assert.False(path is null && Environment.GetEnvironmentVariable("MOROZOV_REQUIRE_TOOLS") == "true", missing);
         Skip.If(path is null, missing);
         return path;

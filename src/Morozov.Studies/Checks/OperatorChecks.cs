@@ -46,7 +46,8 @@ internal sealed class OperatorChecks(CheckContext context, DataChecks data)
     {
         Setting[] ends = [MethodKeys.CurveFrom, MethodKeys.CurveTo];
         var scale = _found[scenario.OperatorSettings()].Scale;
-        return scale == 1 || ends.Any(context.Values.Has) ? scenario : new Scenario(scenario.Entries.Select(entry =>
+        var isStated = ends.Any(end => context.Values.Has(end) && Numbers.TryParse(context.Values.LabelOf(end)!, out _));
+        return scale == 1 || isStated ? scenario : new Scenario(scenario.Entries.Select(entry =>
             entry.Meaning is double end && ends.Contains(entry.Setting) ? (entry.Setting, Numbers.Round(scale * end, 12)) : entry));
     }
 
