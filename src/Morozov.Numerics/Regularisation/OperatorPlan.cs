@@ -107,7 +107,7 @@ internal sealed class OperatorPlan
         return Math.Max(fullest * fullest, (double)size * (columns.Values.Length - columns.Values.Count(0.0)) / Panel.Width);
     }
 
-    /// <summary>The narrow bands on the operator's scale. Those that cannot be factorised become one, where Lanczos takes more steps.</summary>
+    /// <summary>The narrow bands on the operator's scale. Those that cannot be factorised become one, with more steps.</summary>
     private static Band[] BandsOf(double scale, double leastShift)
     {
         var bands = Array.ConvertAll(Band.Narrow, band => new Band(band.Index, scale * band.Least, scale * band.Shift));

@@ -24,9 +24,9 @@ internal sealed class OperatorChecks(CheckContext context, DataChecks data)
         RefuseWhatNeedsMesh(scenario);
         var (files, key) = (new OperatorFiles(scenario, context.Files), scenario.OperatorSettings());
         Discretisation Problem() => _problems.Get(key, () => files.Discretise(CancellationToken.None));
-        if (!_found.ContainsKey(key))
+        if (!_found.TryGetValue(key, out var found))
         {
-            _found[key] = (OperatorFiles.SizeOf(Problem()), Problem().EpsilonScale);
+            _found[key] = found = (OperatorFiles.SizeOf(Problem()), Problem().EpsilonScale);
             Describe(files, Problem());
         }
 
@@ -38,7 +38,7 @@ internal sealed class OperatorChecks(CheckContext context, DataChecks data)
 
         if (scenario.DataFile is not null)
             data.Check(scenario, () => new OperatorData(scenario, context.Files, Problem()));
-        return _found[key].Size;
+        return found.Size;
     }
 
     /// <summary>A checked scenario as it is stored: a curve that the study leaves to us moves with the operator's scale.</summary>
