@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Morozov.Numerics.Algebra;
 
@@ -33,6 +34,17 @@ internal readonly struct EightColumns : IColumns
 internal static unsafe class Kernels
 {
     public const int TileRows = 8;
+
+    /// <summary>How many entries beyond its present block of columns a sweep asks for, to hide the latency of memory.</summary>
+    public const int Lead = 256;
+
+    /// <summary>The processor does not foresee a sweep, which reads several short columns side by side. Any address will do.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Prefetch(double* address)
+    {
+        if (Sse.IsSupported)
+            Sse.Prefetch0(address);
+    }
 
     /// <summary>
     /// C += A X, where the rows of X and C have <see cref="Panel.Width"/> entries and lie <paramref name="stride"/> apart.

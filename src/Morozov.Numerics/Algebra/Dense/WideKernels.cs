@@ -86,8 +86,10 @@ internal static unsafe class WideKernels
             (a7, b7) = (a7 * factors[7], b7 * factors[7]);
         }
 
+        var ahead = values - Kernels.Lead;
         for (nint k = count - 1; k >= 0; k--)
         {
+            Kernels.Prefetch(ahead -= T.Count);
             var other = panel + ((nint)indices[k] * Panel.Width);
             Vector512<double> low = Vector512.Load(other), high = Vector512.Load(other + Half);
             Add(p0[k], low, high, ref a0, ref b0);
@@ -131,8 +133,10 @@ internal static unsafe class WideKernels
         Load<T>(rows, 5, out var a5, out var b5);
         Load<T>(rows, 6, out var a6, out var b6);
         Load<T>(rows, 7, out var a7, out var b7);
+        var ahead = values + (T.Count * count) + Kernels.Lead;
         for (nint k = 0; k < count; k++)
         {
+            Kernels.Prefetch(ahead += T.Count);
             var other = panel + ((nint)indices[k] * Panel.Width);
             Vector512<double> low = Vector512.Load(other), high = Vector512.Load(other + Half);
             Add(p0[k], a0, b0, ref low, ref high);

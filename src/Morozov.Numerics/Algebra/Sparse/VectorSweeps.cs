@@ -43,8 +43,12 @@ internal readonly unsafe struct VectorSweeps : ISweeps
                     var r = own[j + 2] = end[j + 2] + (a[j + 2] * p) + (b[j + 2] * q);
                     var t = own[j + 3] = end[j + 3] + (a[j + 3] * p) + (b[j + 3] * q) + (c[j + 3] * r);
                     Vector<double> vp = new(p), vq = new(q), vr = new(r), vt = new(t);
-                    for (var i = (j + 4) & -Step; i < 0; i += Step)
+                    var ahead = columns + Kernels.Lead;
+                    for (var i = (j + 4) & -Step; i < 0; i += Step, ahead += 4 * Step)
+                    {
+                        Prefetch(ahead);
                         Sum(vt, d + i, Sum(vr, c + i, Sum(vq, b + i, Sum(vp, a + i, Vector.Load(end + i))))).Store(end + i);
+                    }
                 }
 
                 for (; j < below; j++)
@@ -52,7 +56,10 @@ internal readonly unsafe struct VectorSweeps : ISweeps
                     columns -= j + 1;
                     var value = new Vector<double>(own[j] = end[j]);
                     for (var i = (j + 1) & -Step; i < 0; i += Step)
+                    {
+                        Kernels.Prefetch(columns + Kernels.Lead + i - j);
                         Sum(value, columns + i, Vector.Load(end + i)).Store(end + i);
+                    }
                 }
 
                 for (; j < 0; j++)
@@ -82,7 +89,11 @@ internal readonly unsafe struct VectorSweeps : ISweeps
                 {
                     var sum = Vector<double>.Zero;
                     for (var i = -Step; i + Step > j; i -= Step)
+                    {
+                        Kernels.Prefetch(columns - Kernels.Lead + i + j);
                         sum = Sum(Vector.Load(end + i), columns + i, sum);
+                    }
+
                     own[j - 1] = end[j - 1] = Vector.Sum(sum) + (own[j - 1] * scales[j - 1]);
                 }
 
@@ -92,6 +103,7 @@ internal readonly unsafe struct VectorSweeps : ISweeps
                     Vector<double> vp = default, vq = default, vr = default, vt = default;
                     for (var i = -Step; i + Step > j; i -= Step)
                     {
+                        Prefetch(a + j - Kernels.Lead + (4 * i));
                         var known = Vector.Load(end + i);
                         (vp, vq, vr, vt) = (Sum(known, a + i, vp), Sum(known, b + i, vq), Sum(known, c + i, vr), Sum(known, d + i, vt));
                     }
@@ -105,6 +117,14 @@ internal readonly unsafe struct VectorSweeps : ISweeps
                 }
             }
         }
+    }
+
+    /// <summary>As much as one step takes of four columns.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Prefetch(double* entries)
+    {
+        Kernels.Prefetch(entries);
+        Kernels.Prefetch(entries + (2 * Step));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
