@@ -3,13 +3,13 @@ using static Morozov.Benchmarks.Figures;
 
 namespace Morozov.Benchmarks;
 
-/// <summary>What a second one-worker silo gains, and a lone solve from a second worker, beside what the machine's second core is worth.</summary>
+/// <summary>What a second core gains: as another one-worker silo, and as a helper of one large solve.</summary>
 internal static class ScalingBenchmarks
 {
     private const int Rounds = 2;
 
     // The first works in the processor's cache and stores little. The second outgrows the cache, and the third stores much.
-    private static readonly Sweep[] Sweeps = [new(16, 30, 48, "dual-gradient"), new(32, 80, 4, "auto"), new(80, 30, 100, "auto")];
+    private static readonly Sweep[] Sweeps = [new(12, 30, 48, "dual-gradient"), new(24, 80, 4, "auto"), new(64, 30, 100, "auto")];
 
     private static readonly (string Name, string Text)[] Lone =
     [
