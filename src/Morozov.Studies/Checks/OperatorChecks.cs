@@ -34,6 +34,7 @@ internal sealed class OperatorChecks(CheckContext context, DataChecks data)
         {
             files.Known();
             RemarkOnEnds(scenario);
+            RemarkOnMean(scenario, files);
         }
 
         if (scenario.DataFile is not null)
@@ -85,6 +86,20 @@ internal sealed class OperatorChecks(CheckContext context, DataChecks data)
             + Wording.Count(problem.ReadingCount, "reading"));
         if (problem.EpsilonScale != 1)
             Facts.Add("scales", $"‖C‖² is about {Numbers.Format(problem.EpsilonScale)}, and ε is sought on that scale");
+    }
+
+    /// <summary>The readings' mean says little of u's unless C averages, as a blur does and a line integral does not.</summary>
+    private void RemarkOnMean(Scenario scenario, OperatorFiles files)
+    {
+        var gain = scenario.Find(MethodKeys.Prior) == MethodKeys.MeanPrior ? files.C.RowSums().Average() : 1;
+        if (Math.Abs(gain - 1) < 0.2)
+            return;
+        context.Remark(
+            "priors on the readings' scale",
+            $"prior: mean is the mean of the readings, but the rows of {files.FileOf(OperatorKeys.Observation).Name} sum to "
+            + $"{Numbers.Format(Numbers.Round(gain, 3))} on average, so that is not the mean of u. "
+            + "Give prior a number, or use operator.prior.",
+            MethodKeys.Prior);
     }
 
     /// <summary>A cut within the last number of a file need not leave any other trace.</summary>

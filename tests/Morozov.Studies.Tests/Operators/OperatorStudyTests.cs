@@ -118,6 +118,11 @@ public class OperatorStudyTests
     [Theory]
     [InlineData("index,am,pm\n1,1,5\n2,3,6\n3,2,7\n4,9,9\n", "am pm")]
     [InlineData("am,remark,pm,spare\n1,ok,5,\n3,,6,\n2,ok,7,\n9,ok,9,\n", "am pm")]
+    [InlineData("Values,\nam,pm\n1,5\n3,6\n2,7\n9,9\n", "am pm")]
+    [InlineData("Values\nam,pm\n1,5\n3,6\n2,7\n9,9\n", "am pm")]
+    [InlineData(",0.5,2.5\n0,1,5\n1,3,6\n2,2,7\n3,9,9\n", "0.5 2.5")]
+    [InlineData(",0,1\n0.1,1,5\n0.4,3,6\n0.5,2,7\n1.7,9,9\n", "0 1")]
+    [InlineData("0,1\n1,5\n3,6\n2,7\n9,9\n", "0 1")]
     [InlineData("1\t5\n3\t6\n2\t7\n9\t9\n", "1 2")]
     [InlineData(",0,1\n0,1,5\n1,3,6\n2,2,7\n3,9,9\n", "0 1")]
     [InlineData("%%MatrixMarket matrix array integer general\n4 2\n1\n3\n2\n9\n5\n6\n7\n9\n", "1 2")]
@@ -138,6 +143,8 @@ public class OperatorStudyTests
     [InlineData("value\n1\nbroken\n2\n3\n", "line 3")]
     [InlineData("0.0 5\n0.25 6\n0.5 8\n0.75 1\n", "evenly spaced")]
     [InlineData("index,value\n2,1\n1,5\n3,2\n4,7\n", "out of order")]
+    [InlineData(",0\n2,1\n0,5\n3,2\n1,7\n", "out of order")]
+    [InlineData("0.5,2.5\n1,5\n3,6\n2,7\n9,9\n", "If line 1 labels the columns")]
     [InlineData("0,5\n7,25\n-3,125\n10,5\n", "decimal")]
     [InlineData("a,a\n1,5\n3,6\n2,7\n9,9\n", "two columns")]
     public void Readings_that_could_belong_to_other_rows_are_refused(string text, string message) =>
@@ -155,6 +162,16 @@ public class OperatorStudyTests
         var study = StudyLoader.Parse("operator: {observation: C.mtx, observation_norm: O.mtx}\ndata: {file: f.csv}", "s.yaml", files);
 
         Assert.Contains(study.Notices, notice => notice.Contains("δ = 5,", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void The_mean_of_readings_that_are_no_averages_is_a_doubtful_prior()
+    {
+        const string Text = "operator: {observation: C.mtx, exact: u.mtx}\nprior: mean";
+        InputFile[] averaging = [Matrix("C.mtx", 2, 3, "0.5 0  0.5 0.5  0 0.5"), Files[2]];
+
+        Assert.Contains("the rows of C.mtx sum to 2.5 on average", Assert.Single(Study(Text).Notices));
+        Assert.Empty(StudyLoader.Parse(Text, Load.FileName, averaging).Notices);
     }
 
     private static Study Study(string text) => StudyLoader.Parse(text, Load.FileName, Files);

@@ -17,11 +17,8 @@ internal static partial class OrderedLayout
 
     public static OrderedReadings Read(InputFile file, int count, ReadingOptions options)
     {
-        string[] wanted = options.Column is { } stated ? [new ColumnName(stated).Key] : Vocabulary.Value;
-        var sheet = new Sheet(
-            file, options, cells => Vocabulary.Names(cells, wanted), (_, width) => width == 1 ? ["value"] : Numbered(width));
-        var isBare = sheet.Table.Header.Count == 0 && options.Columns is null;
-        var labels = isBare && HasNumberedHeader(sheet, count) ? TakeFirstRow(sheet) : Array.ConvertAll(sheet.Names, name => name.Text);
+        var sheet = Open(file, count, options);
+        var isBare = IsBare(sheet);
         var named = ValueColumn.Stated(sheet) ?? sheet.Claim(Vocabulary.Value);
         var deviation = sheet.Claim(Vocabulary.Deviation);
         if (isBare && sheet.Names.Length == 2 && MayBeDecimalCommas(file))
@@ -31,19 +28,47 @@ internal static partial class OrderedLayout
         DropText(sheet, columns, count);
         CheckOrder(sheet, columns);
         if (!isRow && OrderedReadings.SizeFault(sheet.Rows.Count, columns.Count, count) is { } fault)
-            throw sheet.HeaderFault(fault);
+        {
+            throw sheet.HeaderFault(isBare && sheet.Rows.Count == count + 1
+                ? $"{fault} If line {sheet.Table.Line(sheet.Rows[0])} labels the columns, begin each label with a letter, or delete it."
+                : fault);
+        }
 
         RequireEvery(sheet, columns, (rank, column) => CellNumber.IsNumber(sheet.Table[sheet.Rows[rank], column]), "is no finite number");
         var numbers = new NumberColumns(sheet, [], columns, deviation: deviation);
         RequireEvery(sheet, columns, (rank, column) => !double.IsNaN(numbers[column][rank]), "looks like a code for no reading");
         double[][] values = isRow ? [[.. columns.Select(column => numbers[column][0])]] : [.. columns.Select(column => numbers[column])];
-        var frames = values.Length == 1 ? null : columns.ConvertAll(column => labels.ElementAtOrDefault(column) ?? "");
+        var frames = values.Length == 1 ? null : columns.ConvertAll(column => sheet.Names[column].Text);
         if (frames?.CountBy(label => label).FirstOrDefault(label => label.Value > 1).Key is { } twice)
             throw sheet.HeaderFault($"two columns are named {Sheet.Quote(twice)}. Give each frame a name of its own.");
         var readings = new OrderedReadings(values, frames, sheet.Notices);
         return deviation is not { } sigmas ? readings
             : readings with { Deviations = Deviations(sheet, DeviationColumn.Read(sheet, numbers, sigmas, columns[0]), frames) };
     }
+
+    private static Sheet Open(InputFile file, int count, ReadingOptions options)
+    {
+        static string[] ByPosition(Table table, int width) => width == 1 ? ["value"] : Numbered(width);
+        string[] wanted = options.Column is { } stated ? [new ColumnName(stated).Key] : Vocabulary.Value;
+        var sheet = new Sheet(file, options, cells => Vocabulary.Names(cells, wanted), ByPosition);
+
+        // A title such as "Values" above the frames' names would otherwise make the first frame the only one.
+        if (options.Column is null && sheet.Table.Header.Count(cell => cell.Length > 0) == 1 && sheet.Rows is [var below, ..]
+            && sheet.Table.Cells(below).SelectMany(cell => cell.Split(',', ';', '\t')).Count(CellNumber.IsWord) > 1)
+        {
+            return new Sheet(file, options, _ => false, ByPosition);
+        }
+
+        if (!IsBare(sheet) || !HasHeaderOfNumbers(sheet, count))
+            return sheet;
+        var labels = sheet.Table.Cells(sheet.Rows[0]).Select(cell => cell.Length == 0 ? "index" : cell.Replace(',', '.'));
+        sheet = new Sheet(file, options with { Columns = string.Join(',', labels) }, _ => false);
+        sheet.Notice($"line {sheet.Table.Line(sheet.Rows[0])} only labels the columns, so it is taken as a header.");
+        sheet.Rows.RemoveAt(0);
+        return sheet;
+    }
+
+    private static bool IsBare(Sheet sheet) => sheet.Table.Header.Count == 0 && sheet.Options.Columns is null;
 
     /// <summary>A row that says NaN, or that is needed to make up the count, is a bad reading and no remark.</summary>
     private static void DropText(Sheet sheet, List<int> columns, int count)
@@ -79,23 +104,18 @@ internal static partial class OrderedLayout
         return () => fault is null ? column.Values : throw fault;
     }
 
-    /// <summary>pandas names the columns of an array 0, 1, 2, which looks like one more row of readings.</summary>
-    private static bool HasNumberedHeader(Sheet sheet, int count) =>
-        sheet.Rows.Count == count + 1 && Counts([.. sheet.Table.Cells(sheet.Rows[0]).SkipWhile(cell => cell.Length == 0).Select(Number)]);
+    /// <summary>
+    /// pandas names the columns of an array 0, 1, 2, which looks like one more row of readings. Other numbers, such as times, show that
+    /// they are labels by the empty cell above its index.
+    /// </summary>
+    private static bool HasHeaderOfNumbers(Sheet sheet, int count) => sheet.Rows.Count == count + 1
+        && sheet.Table.Cells(sheet.Rows[0]).ToList() is var cells && (cells is ["", _, ..] || Counts([.. cells.Select(Number)]));
 
     private static bool MayBeDecimalCommas(InputFile file) =>
         !Workbook.Is(file.Content) && DecimalCommaLines().IsMatch(TextDecoder.Decode(file.Content, file.Name));
 
     [GeneratedRegex(@"\A\s*(-?[0-9]+(,[0-9]+([eE][-+]?[0-9]+)?)? *(\n\s*|\z))+\z", RegexOptions.NonBacktracking)]
     private static partial Regex DecimalCommaLines();
-
-    private static string[] TakeFirstRow(Sheet sheet)
-    {
-        string[] cells = [.. sheet.Table.Cells(sheet.Rows[0])];
-        sheet.Notice($"line {sheet.Table.Line(sheet.Rows[0])} only numbers the columns, so it is taken as a header.");
-        sheet.Rows.RemoveAt(0);
-        return cells;
-    }
 
     private static List<int> Frames(Sheet sheet)
     {
