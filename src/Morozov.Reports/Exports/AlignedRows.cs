@@ -40,10 +40,12 @@ internal static class AlignedRows
         double number => Number(number),
         bool flag => flag ? "true" : "false",
         DateTime time => time.ToString("u", CultureInfo.InvariantCulture),
-        double[] { Length: > 6 } values => $"[{Number(values[0])}, …, {Number(values[^1])}] ({values.Length} values)",
-        double[] values => $"[{string.Join(", ", values.Select(Number))}]",
+        double[] { Length: > 6 } values => $"[{Item(values[0])}, …, {Item(values[^1])}] ({values.Length} values)",
+        double[] values => $"[{string.Join(", ", values.Select(Item))}]",
         _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
     };
+
+    private static string Item(double value) => double.IsNaN(value) ? "null" : Number(value);
 
     /// <summary>A sum of counts arrives as a double, and keeps all its digits.</summary>
     private static string Number(double value) => double.IsInteger(value) ? NumberText.Exact(value) : NumberText.Short(value);

@@ -31,6 +31,7 @@ public static class FieldFigure
         List<FieldView> maps = [.. views.Where(view => view != FieldView.Fit)];
         IEnumerable<IPanel[]> rows = maps.Count == 0 ? [] : mesh.Dimension switch
         {
+            1 when isIndexed => maps.Chunk(2).Select(pair => pair.SelectMany(view => LineFigure.Row(field, view, shown)).ToArray()),
             1 => maps.Select(view => LineFigure.Row(field, view, shown)),
             2 => PlaneRows(field, maps, shown),
             _ => SolidRows(field, maps, shown, solid),

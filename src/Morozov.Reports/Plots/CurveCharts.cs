@@ -39,7 +39,8 @@ internal static class CurveCharts
     {
         var errors = curves.Errors
             ?? throw new InputException("There is no error to plot, since the study gives no exact `solution`. Try --kind discrepancy.");
-        var axis = new ChartAxis($"H¹ error ‖u{RichText.Sub("ε")} − exact‖", IsLog: errors.Max() > 5 * errors.Min()) { Including = [0] };
+        var title = $"{(curves.IsOfOperator ? "V" : "H¹")} error ‖u{RichText.Sub("ε")} − exact‖";
+        var axis = new ChartAxis(title, IsLog: errors.Max() > 5 * errors.Min()) { Including = [0] };
         return WithChoice(new Chart(EpsilonAxis, axis, [Along("error", curves, errors)]), curves, curves.Error);
     }
 
@@ -77,8 +78,10 @@ internal static class CurveCharts
 
     private static Chart WithChoice(Chart chart, StoredCurves curves, double? height)
     {
+        if (curves.EndsEarly)
+            chart = chart with { Notes = ["smaller ε were not computed"] };
         if (curves.Epsilon is not { } epsilon)
-            return chart with { Notes = [$"no ε: {RichText.Plain(curves.Status)}"] };
+            return chart with { Notes = [.. chart.Notes, $"no ε: {RichText.Plain(curves.Status)}"] };
 
         return chart with
         {

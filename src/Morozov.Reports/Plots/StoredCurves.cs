@@ -1,6 +1,7 @@
 using Morozov.Numerics;
 using Morozov.Reports.Text;
 using Morozov.Studies.Catalog;
+using Morozov.Studies.Scenarios;
 
 namespace Morozov.Reports.Plots;
 
@@ -10,11 +11,16 @@ internal sealed record StoredCurves(string Status, double[] Epsilons, double[] D
     private static readonly string[] Columns =
     [
         "status", "message", "curve_epsilon", "curve_discrepancy", "curve_error",
-        "epsilon", "delta", "tau", "discrepancy", "data_norm", "perp_norm", "error_h1", "curve_score", "warning",
+        "epsilon", "delta", "tau", "discrepancy", "data_norm", "perp_norm", "error_h1", "curve_score", "warning", "problem",
     ];
 
     /// <summary>The leave-one-out score at each ε, NaN where it does not exist; null under another rule.</summary>
     public double[]? Scores { get; init; }
+
+    /// <summary>Whether the points of the smallest ε were not computed, and are left out.</summary>
+    public bool EndsEarly { get; init; }
+
+    public bool IsOfOperator { get; init; }
 
     public string? Message { get; init; }
 
@@ -51,6 +57,8 @@ internal sealed record StoredCurves(string Status, double[] Epsilons, double[] D
         return new StoredCurves($"{Cell("status")}", epsilons[first..], discrepancies[first..], (Cell("curve_error") as double[])?[first..])
         {
             Scores = (Cell("curve_score") as double[])?[first..],
+            EndsEarly = !double.IsFinite(discrepancies.FirstOrDefault()),
+            IsOfOperator = Cell("problem") as string == ProblemKind.Operator.ToName(),
             Message = Cell("message") as string,
             Warning = Cell("warning") as string,
             Epsilon = Cell("epsilon") as double?,

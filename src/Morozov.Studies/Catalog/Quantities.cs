@@ -40,6 +40,15 @@ public static class Quantities
     /// <summary>The errors by which a study is judged, of which it is shown those that it has, the most telling first.</summary>
     public static IReadOnlyList<string> Verdicts { get; } = ["error_truth_rel", "error_target_rel", "error_h1_rel"];
 
+    /// <summary>The errors of a user's own operator, which are in its norms V and O.</summary>
+    public static IReadOnlyList<Quantity> OfOperator { get; } =
+    [
+        Error("error_h1_rel", "relative V error", "relative $V$ error"),
+        Error("error_h1", "V error", "$V$ error"),
+        Error("error_obs_rel", "relative O error", "relative $O$ error"),
+        Error("error_obs", "O error", "$O$ error"),
+    ];
+
     private static Quantity Error(string name, string label, string? latex = null) => new(name, label, latex) { LowerIsBetter = true };
 
     private static Quantity Symbol(string name, string words, string symbol, string latex) =>

@@ -21,7 +21,8 @@ public class OpeningTests
             "0001_tables.sql 57fe2e9c2d1ea81d",
             "0002_views.sql 5d7ade0476b86359",
             "0003_probes.sql f6583f0523628301",
-            "0004_cluster.sql 8bc4564251618eeb",
+            "0004_cluster.sql 1b1f73d42033e994",
+            "0005_curve_ends.sql 26c7a17e9d97afda",
         ];
         static string Checksum(string name) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Migrator.ReadScript(name))));
 

@@ -21,7 +21,7 @@ internal static class ContentsReader
         var entries = columns.Select((column, i) => (Quantity: column.Quantity!, IsPresent: counts[i] > 0, column.Part))
             .Where(entry => entry.IsPresent || sampled is 0 or SampledScenarios)
             .OrderBy(entry => entry.IsPresent ? Rank(entry.Quantity, entry.Part) : int.MaxValue)
-            .ThenBy(entry => Array.FindIndex(Quantities.Stored, stored => stored.Quantity == entry.Quantity))
+            .ThenBy(entry => Array.FindIndex(Quantities.Stored, stored => stored.Quantity.Name == entry.Quantity.Name))
             .ToList();
         var verdict = entries.Find(
             entry => entry.IsPresent && (entry.Part == "error" || Quantities.Verdicts.Contains(entry.Quantity.Name)));

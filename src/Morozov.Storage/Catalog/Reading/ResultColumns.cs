@@ -83,7 +83,7 @@ internal sealed class ResultColumns
         var released = Array.IndexOf(Order, "computed_at") + 1;
         ResultColumn[] others = [name, .. InView[..released], .. extra, .. InView[released..]];
         ResultColumn[] probes = [.. ProbeColumns.Of(layout.Probes, layout.InTime, others)];
-        _known = [.. others, .. probes];
+        _known = [.. layout.IsOfOperator ? others.Select(InOperatorsNorm) : others, .. probes];
         All = [.. _known.Where(column => column.IsListed)];
         Probes =
         [
@@ -146,6 +146,9 @@ internal sealed class ResultColumns
         type == typeof(double) ? CellKind.Number : type == typeof(long) ? CellKind.WholeNumber : CellKind.Text;
 
     private static ResultColumn Stored(string name, CellKind kind) => new(name, kind, ColumnLevel.Realisation, $"stored.{name}");
+
+    private static ResultColumn InOperatorsNorm(ResultColumn column) =>
+        column with { Quantity = Quantities.OfOperator.FirstOrDefault(error => error.Name == column.Name) ?? column.Quantity };
 
     private static ResultColumn Number(Quantity quantity) =>
         Stored(quantity.Name, KindOf(quantity)) with { Quantity = quantity };

@@ -3,7 +3,7 @@ using Npgsql;
 namespace Morozov.Storage.Catalog.Reading;
 
 /// <summary>A study's probes and frames, which all its scenarios share, as the first that has a result shows them.</summary>
-internal sealed record StoredLayout(IReadOnlyList<string> Probes, bool HasFrames, bool InTime)
+internal sealed record StoredLayout(IReadOnlyList<string> Probes, bool HasFrames, bool InTime, bool IsOfOperator = false)
 {
     public static async Task<StoredLayout> ReadAsync(NpgsqlConnection connection, StudyRow study, CancellationToken cancellation)
     {
@@ -13,12 +13,13 @@ internal sealed record StoredLayout(IReadOnlyList<string> Probes, bool HasFrames
             : "scenario.time_steps IS NOT NULL";
         var found = await connection.Statement(
             $"""
-            SELECT coalesce(named.names, ARRAY[]::text[]), stored.frame IS NOT NULL, {inTime}
+            SELECT coalesce(named.names, ARRAY[]::text[]), stored.frame IS NOT NULL, {inTime}, scenario.problem = 'operator'
             FROM {StudySnapshot.Members}
             CROSS JOIN LATERAL (
                 SELECT frame FROM morozov_data.realisations WHERE scenario_id = member.scenario_id AND status <> 'failed' LIMIT 1) stored
             WHERE member.study_id = {study.Id} AND {study.Status.Done} > 0 ORDER BY member.position LIMIT 1
-            """).RowsAsync(row => new StoredLayout(row.GetFieldValue<string[]>(0), row.GetBoolean(1), row.GetBoolean(2)), cancellation);
+            """).RowsAsync(
+            row => new StoredLayout(row.GetFieldValue<string[]>(0), row.GetBoolean(1), row.GetBoolean(2), row.GetBoolean(3)), cancellation);
         return found.FirstOrDefault() ?? new StoredLayout([], HasFrames: false, InTime: false);
     }
 }

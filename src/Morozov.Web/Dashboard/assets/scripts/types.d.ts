@@ -188,9 +188,9 @@ export interface Result {
   perp_norm: number | null;
   error_h1: number | null;
   curve_epsilon: number[] | null;
-  curve_discrepancy: number[] | null;
-  curve_error: number[] | null;
-  curve_score: number[] | null;
+  curve_discrepancy: (number | null)[] | null;
+  curve_error: (number | null)[] | null;
+  curve_score: (number | null)[] | null;
   version: string;
   silo: string;
   computed_at: string;

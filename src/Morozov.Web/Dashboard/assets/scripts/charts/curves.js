@@ -10,13 +10,13 @@ import { axis, chart, logAxis, tooltip } from './chart.js';
  * A quantity against ε on logarithmic scales, with horizontal reference levels and the chosen ε.
  * @param {string} title
  * @param {number[]} epsilons
- * @param {number[]} values
+ * @param {(number | null)[]} values Null where the curve was not computed.
  * @param {{ epsilon: number | null, value: number | null }} chosen
  * @param {Level[]} levels
  */
 export function curveChart(title, epsilons, values, chosen, levels = []) {
   // A logarithmic scale has no place for zero.
-  const curve = epsilons.map((epsilon, index) => [epsilon, values[index]]).filter(([, value]) => value > 0);
+  const curve = epsilons.map((epsilon, index) => [epsilon, values[index] ?? 0]).filter(([, value]) => value > 0);
   const drawn = levels.filter((level) => level.value);
   const mark = chosen.epsilon && chosen.value ? [[chosen.epsilon, chosen.value]] : [];
   const choice = chosen.epsilon ? [chosen.epsilon] : [];

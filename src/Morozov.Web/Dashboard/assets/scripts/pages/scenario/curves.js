@@ -2,6 +2,7 @@ import { curveChart } from '../../charts/curves.js';
 import { lCurveChart } from '../../charts/l-curve.js';
 import { get, studyUrl } from '../../core/api.js';
 import { number } from '../../core/format.js';
+import { titleOf } from '../../core/vocabulary.js';
 import { figureDownloads } from '../../ui/downloads.js';
 import { caption, card } from '../../ui/parts.js';
 import { panel } from '../../ui/states.js';
@@ -20,6 +21,7 @@ export function curveCards(study, result, signal) {
   const epsilons = result.curve_epsilon ?? [];
   const tau = result.tau ?? 1;
   const target = result.delta && tau * result.delta;
+  const ending = result.curve_discrepancy?.[0] === null ? ' The study lets its curves end, so smaller ε were not computed.' : '';
 
   // The labels of the two lower levels face away from each other.
   const [targetLabel, perpLabel] = (target ?? 0) >= (result.perp_norm ?? 0) ? ['Top', 'Bottom'] : ['Bottom', 'Top'];
@@ -37,14 +39,14 @@ export function curveCards(study, result, signal) {
       { epsilon: result.epsilon, value: result.discrepancy },
       levels,
     ),
-    caption(`The misfit to the data rises with ε. ${choiceBy(result.rule, levels[1].name)}`),
+    caption(`The misfit to the data rises with ε. ${choiceBy(result.rule, levels[1].name)}${ending}`),
   ]);
   const { curve_error: errors } = result;
   const error =
     errors &&
     panel(signal, async () => [
-      await curveChart('H¹ error', epsilons, errors, { epsilon: result.epsilon, value: result.error_h1 }),
-      caption('The distance to the exact solution. Its lowest point is the best that any rule could do.'),
+      await curveChart(titleOf('error_h1'), epsilons, errors, { epsilon: result.epsilon, value: result.error_h1 }),
+      caption(`The distance to the exact solution.${ending || ' Its lowest point is the best that any rule could do.'}`),
     ]);
   const { curve_score: scores } = result;
   const score =
