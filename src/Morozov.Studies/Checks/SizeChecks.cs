@@ -65,7 +65,8 @@ internal sealed class SizeChecks(CheckContext context)
             return;
         var remedy = ScenarioCost.WithEndingCurve(scenario, size) is { IsFactorisedWhole: false }
             ? $"Add curve: {{from: auto}}, which needs no factorisation and takes up to {StudyLimits.SpaceTimeUnknowns:N0}, or use"
-            : "The dual methods need one; so do smoothness and leave-one-out, except with few sensors. Do without, or use";
+            : "The dual methods need one, as do fewer than 8 steps; so do smoothness and leave-one-out, except with few sensors. "
+                + "Avoid these, or use";
         throw new SettingException(
             $"{size.Nodes:N0} nodes and {steps:N0} time steps make {size.Nodes * (steps + 1L):N0} space-time unknowns; " +
             $"the limit for a factorisation is {StudyLimits.FactorisedUnknowns:N0}. {remedy} a coarser mesh or fewer steps.",

@@ -123,6 +123,7 @@ public class RefusalTests
     [InlineData("domain: {h: 1e-99}", 1, "nodes", "2,000,000")]
     [InlineData("problem: heat\ndomain: {h: 1/100}\ntime: {steps: 1000}", 3, "space-time unknowns", "5,000,000")]
     [InlineData("problem: heat\ndomain: {h: 1/100}\ntime: {steps: 100}", 3, "a factorisation is 1,000,000", "curve: {from: auto}")]
+    [InlineData("problem: heat\ndomain: {h: 1/400}\ntime: {steps: 6}\ncurve: {from: auto}", 3, "1,000,000", "fewer than 8 steps")]
     [InlineData("problem: heat\ndomain: {h: 1/100}\ntime: {steps: 100}\nsmoothness: 0.1", 3, "1,000,000", "smoothness")]
     [InlineData("tau: [1, 2]\nnoise: {seed: {from: 1, to: 500001}}", 2, "1,000,002 scenarios", "1,000,000")]
     [InlineData("tau: {from: 1, to: 2, step: 1e-90}", 1, "1e90 scenarios")]
