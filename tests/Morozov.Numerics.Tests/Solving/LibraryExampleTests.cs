@@ -1,3 +1,4 @@
+using MathNet.Numerics.LinearAlgebra;
 using Morozov.Numerics.Equations;
 using Morozov.Numerics.Meshes;
 using Morozov.Numerics.Noise;
@@ -31,6 +32,25 @@ public class LibraryExampleTests
     }
 
     [Fact]
+    public void The_example_of_an_own_operator_runs()
+    {
+        // A blur of 100 unknowns, read at every other one with an error of 0.01.
+        var blur = Matrix<double>.Build.Dense(50, 100, (i, j) => Math.Exp(-Math.Pow(((2 * i) - j) / 4.0, 2)) / 7);
+        var truth = Vector<double>.Build.Dense(100, j => Math.Sin(Math.PI * j / 99));
+        var readings = (blur * truth).MapIndexed((i, value) => value + (i % 2 == 0 ? 0.01 : -0.01));
+
+        var problem = new Discretisation(blur);
+        var solver = new TikhonovSolver(problem);
+        var result = solver.Reconstruct(new Measurement([.. readings], problem.DeltaOf(sigma: 0.01)), new SolveOptions());
+        Console.WriteLine($"{result.Outcome.Status}: u = {result.Solution?[50]:F2} in the middle, at ε = {result.Outcome.Epsilon:G2}");
+
+        var normal = blur.TransposeThisAndMultiply(blur) + (result.Outcome.Epsilon!.Value * Matrix<double>.Build.DenseIdentity(100));
+        var direct = normal.Solve(blur.TransposeThisAndMultiply(readings));
+        Assert.InRange((direct - Vector<double>.Build.Dense(result.Solution)).InfinityNorm(), 0, 1e-10);
+        Assert.Equal(0.01 * Math.Sqrt(50), ((blur * direct) - readings).L2Norm(), 1e-9);
+    }
+
+    [Fact]
     public void The_example_of_the_papers_problem_runs()
     {
         // The unit square, observed on five disks that cover 40% of it.
@@ -59,6 +79,7 @@ public class LibraryExampleTests
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
+    [InlineData(3)]
     public void The_manual_shows_the_examples_that_run(int number)
     {
         var manual = File.ReadAllText(Repository.PathTo("docs", "library.md")).Split("```csharp\n")[number].Split('\n');
