@@ -69,7 +69,7 @@ class Server:
             print(notice, file=sys.stderr)
 
     def wait(self, name: str) -> None:
-        while (status := self.call("GET", f"/{name}").json())["state"] == "running":
+        while (status := self.call("GET", f"/{name}").json())["is_active"]:
             time.sleep(0.2)
         if status["state"] != "completed":
             sys.exit(f"The study is {status['state']}, with {status['done']} of {status['total']} realisations.")

@@ -10,13 +10,21 @@ public class OwnOperatorTests
     {
         var python = ExternalTool.RequirePython("scipy", "pandas", "requests");
         await using var workspace = await Workspace.CreateAsync();
-        var url = (await workspace.Start("serve", "--urls", "http://127.0.0.1:0").WaitForErrorAsync(@"Listening on (\S+)")).Groups[1].Value;
+        string[] serve = ["serve", "--urls", "http://127.0.0.1:0"];
+        var url = (await workspace.Start([.. serve, "--workers", "0"]).WaitForErrorAsync(@"Listening on (\S+)")).Groups[1].Value;
         File.Copy(Repository.PathTo("studies", "elasticity", "study.yaml"), workspace.PathTo("study.yaml"));
 
-        var printed = await Task.WhenAll(
+        var scripts = Task.WhenAll(
             ToolProcess.RunAsync(python, [Repository.PathTo("studies", "python", "deblur.py"), url]),
             ToolProcess.RunAsync(python, [Repository.PathTo("studies", "elasticity", "make_matrices.py"), workspace.Folder]),
             ToolProcess.RunAsync(python, ["-c", ManualsCode().Replace("http://127.0.0.1:5080", url)]));
+
+        // The scripts must outlast a study that no silo has taken yet.
+        await Eventually.HoldsAsync(
+            async () => await workspace.SqlAsync<long>("SELECT count(*) FROM studies WHERE state = 'waiting'") == 2,
+            () => "The scripts did not submit their studies.");
+        await workspace.Start(serve).WaitForErrorAsync("Listening on");
+        var printed = await scripts;
 
         Assert.Matches(@"(?s)error_h1_rel.*best epsilon.*area +blur-0\.02\.mtx +0\.01 +0\.14\d+ .*index *\n56 +0\.9", printed[0]);
         Assert.Contains("2560 40 100", printed[2]);
