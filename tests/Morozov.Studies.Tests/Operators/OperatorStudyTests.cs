@@ -123,6 +123,7 @@ public class OperatorStudyTests
     [InlineData(",0.5,2.5\n0,1,5\n1,3,6\n2,2,7\n3,9,9\n", "0.5 2.5")]
     [InlineData(",0,1\n0.1,1,5\n0.4,3,6\n0.5,2,7\n1.7,9,9\n", "0 1")]
     [InlineData("0,1\n1,5\n3,6\n2,7\n9,9\n", "0 1")]
+    [InlineData(" 0 1\n0 1 5\n1 3 6\n2 2 7\n3 9 9\n", "0 1")]
     [InlineData("1\t5\n3\t6\n2\t7\n9\t9\n", "1 2")]
     [InlineData(",0,1\n0,1,5\n1,3,6\n2,2,7\n3,9,9\n", "0 1")]
     [InlineData("%%MatrixMarket matrix array integer general\n4 2\n1\n3\n2\n9\n5\n6\n7\n9\n", "1 2")]
@@ -145,10 +146,20 @@ public class OperatorStudyTests
     [InlineData("index,value\n2,1\n1,5\n3,2\n4,7\n", "out of order")]
     [InlineData(",0\n2,1\n0,5\n3,2\n1,7\n", "out of order")]
     [InlineData("0.5,2.5\n1,5\n3,6\n2,7\n9,9\n", "If line 1 labels the columns")]
+    [InlineData("Unnamed: 0,value\n2,1\n0,5\n3,2\n1,7\n", "out of order")]
     [InlineData("0,5\n7,25\n-3,125\n10,5\n", "decimal")]
     [InlineData("a,a\n1,5\n3,6\n2,7\n9,9\n", "two columns")]
     public void Readings_that_could_belong_to_other_rows_are_refused(string text, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => OrderedReadings.Read(Load.Upload("f", text), 4, new())).Message);
+
+    [Fact]
+    public void Sensors_numbers_that_are_out_of_order_earn_a_notice()
+    {
+        var readings = OrderedReadings.Read(Load.Upload("f", "sensor,value\n2,1\n1,5\n3,2\n4,7\n"), 4, new());
+
+        Assert.Equal([1, 5, 2, 7], Assert.Single(readings.Values));
+        Assert.Contains("not in that of the column \"sensor\"", Assert.Single(readings.Notices));
+    }
 
     [Fact]
     public void A_column_of_deviations_gives_delta_in_the_norm_of_the_readings()

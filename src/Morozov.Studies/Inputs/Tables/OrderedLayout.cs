@@ -61,7 +61,11 @@ internal static partial class OrderedLayout
 
         if (!IsBare(sheet) || !HasHeaderOfNumbers(sheet, count))
             return sheet;
-        var labels = sheet.Table.Cells(sheet.Rows[0]).Select(cell => cell.Length == 0 ? "index" : cell.Replace(',', '.'));
+        var labels = sheet.Table.Cells(sheet.Rows[0]).Select(cell => cell.Length == 0 ? "index" : cell.Replace(',', '.')).ToList();
+
+        // Between blanks, the empty cell above an index leaves no trace.
+        if (labels.Count < sheet.Names.Length)
+            labels.Insert(0, "index");
         sheet = new Sheet(file, options with { Columns = string.Join(',', labels) }, _ => false);
         sheet.Notice($"line {sheet.Table.Line(sheet.Rows[0])} only labels the columns, so it is taken as a header.");
         sheet.Rows.RemoveAt(0);
@@ -139,10 +143,14 @@ internal static partial class OrderedLayout
     /// <summary>A table that was sorted by another column still has the numbers of its rows.</summary>
     private static void CheckOrder(Sheet sheet, List<int> readings)
     {
-        foreach (var column in sheet.Free.Except(readings).Where(column => sheet.Names[column].Key is "" or "i" or "index" or "row"))
+        foreach (var column in sheet.Free.Except(readings))
         {
-            if (Column(sheet, column) is var numbers && !Counts(numbers) && Counts([.. numbers.Order()]))
-                throw sheet.HeaderFault($"the column {sheet.Names[column]} shows that the rows are out of order. Sort them by it.");
+            var (name, numbers) = (sheet.Names[column], Column(sheet, column));
+            if (Counts(numbers) || !Counts([.. numbers.Order()]))
+                continue;
+            if (name.Key is "" or "i" or "index" or "idx" or "row" or "unnamed0")
+                throw sheet.HeaderFault($"the column {name} shows that the rows are out of order. Sort them by it.");
+            sheet.Notice($"the rows are taken in the file's order, and not in that of the column {name}. If C follows it, sort them.");
         }
     }
 
