@@ -173,7 +173,9 @@ public sealed class Model
             Enclosed = isOutside is null ? [] : Array.FindAll(_unknowns.Free, unknown => !isOutside[unknown % Space.Size]),
             IsPapers = isPapers,
             HasModes = _form.IsLaplacian && Time is null && observed.Outside is not null && Equation.Conditions is [],
-            IsClustered = isPlain && Time is null,
+            Clusters = (_form.Contrasts, observed.Unknowns, Time, smoothness) is ({ } ratios, { } nodes, null, 0)
+                ? Clusters.Of(Space.Mesh, ratios, nodes)
+                : null,
         };
     }
 }

@@ -50,7 +50,7 @@ internal static class MemoryModel
         var projector = size.Modes == 0 ? 0 : 14 * (size.Modes + 16);
 
         var boundary = 2 * size.Dimension * Math.Pow(nodes, 1 - (1.0 / size.Dimension));
-        var plans = BasisPlan.For((int)Math.Min(int.MaxValue, unknowns), (int)boundary, isClustered: isSteady && size.IsPapers);
+        var plans = BasisPlan.For((int)Math.Min(int.MaxValue, unknowns), (int)boundary, clusters: isSteady && size is { Sensors: 0, IsSmooth: false } ? 1 : 0);
         var basis = plans.Count == 0 ? 0 : 5 * plans[^1].Size;
         var responses = isSteady && ResponseModel.Suits(unknowns, size.Sensors) ? 3 * ((5 * size.Sensors) + 32) : 0;
         return sizeof(double) * unknowns * (factors + matrices + Math.Max(lanczos, responses) + projector + basis);

@@ -60,9 +60,9 @@ internal sealed class PathChoice(ForwardOperator forward)
             ? new ResponsePath(model, inversion, cancellation)
             : null;
 
-    /// <summary>The first replicate that tries a response model. The paper's problems and the smallest have their spectral bases.</summary>
+    /// <summary>The first replicate that tries a response model. Clustered and small problems have their spectral bases.</summary>
     public int FirstByResponses(Experiment experiment) =>
-        !IsRepeated(experiment) || !HasFewReadings(experiment.Inversion) || forward.Discretisation.Layout!.IsClustered
+        !IsRepeated(experiment) || !HasFewReadings(experiment.Inversion) || forward.Discretisation.Layout!.Clusters is not null
         || _bases.Plans is [{ FirstReplicate: 0 }] ? int.MaxValue
         : experiment.Inversion.Options.Rule == RuleKind.LeaveOneOut ? 0
         : LeastSolves + (forward.ObservedCount / ReadingsPerSolve);

@@ -22,6 +22,8 @@ internal sealed class ProjectedPath(Inversion inversion, bool isRepeated, Cancel
 
     public double? Shortfall => _views.Max(view => view?.Shortfall);
 
+    public double CheapEpsilon => inversion.Options.CurveMayEnd ? Inversion.CheapEpsilon : 0;
+
     private Reduction Reduction => _full.Reduction!;
 
     public void Start(Realisation realisation)
@@ -64,7 +66,10 @@ internal sealed class ProjectedPath(Inversion inversion, bool isRepeated, Cancel
     {
         var (curve, hasErrors) = (inversion.Curve, !errors.IsEmpty);
         double[] found = new double[curve.Length], foundErrors = new double[curve.Length];
-        var bands = Indices.All(curve.Length).GroupBy(point => _full.BandOf(curve[point])).Select(points => points.ToArray()).ToList();
+        var last = CheapEpsilon == 0 ? _views.Length : Math.Max(_full.BandOf(CheapEpsilon).Index, Array.FindLastIndex(_views, IsFitted));
+        var bands = Indices.All(curve.Length).GroupBy(point => _full.BandOf(curve[point]).Index).Where(points => points.Key <= last)
+            .Select(points => points.ToArray()).ToList();
+        Array.ForEach([found, foundErrors], values => Array.Fill(values, double.NaN));
         void Trace(int band)
         {
             var (points, view) = (bands[band], ViewAt(curve[bands[band][0]]));
@@ -82,11 +87,18 @@ internal sealed class ProjectedPath(Inversion inversion, bool isRepeated, Cancel
         foundErrors.AsSpan(0, errors.Length).CopyTo(errors);
     }
 
+    private static bool IsFitted(View? view) => view is not null;
+
     private View ViewAt(double epsilon)
     {
         var band = _full.BandOf(epsilon);
-        if (_views[band.Index] is { } view)
-            return view;
+        if (_views[band.Index] is { IsOpen: true } open)
+            return open;
+        // A path's factor may take hundreds of megabytes, and costs little to make again beside fitting its subspace.
+        for (var i = 0; i < _views.Length && !Reduction.IsSmall; i++)
+            _views[i] = _views[i]?.Closed();
+        if (_views[band.Index] is { } closed)
+            return _views[band.Index] = Open(closed.Subspace, band, closed.Shortfall);
         var start = isRepeated ? Reduction.Trained(band, inversion.Clean, cancellation) : Reduction.General(band, cancellation);
         // Morozov's rule looks at E alone, which a rough subspace gives closely. Errors and the other rules look at u.
         var needsFields = _realisation.Exact is not null || inversion.Options.Rule is not (RuleKind.Morozov or RuleKind.Fixed);
@@ -104,10 +116,11 @@ internal sealed class ProjectedPath(Inversion inversion, bool isRepeated, Cancel
 
     private View Open(Subspace subspace, Band band, double? shortfall)
     {
-        var small = subspace.Operator(band, cancellation);
+        var own = Reduction.IsSmall ? subspace : subspace.Unfactorised();
+        var small = own.Operator(band, cancellation);
         var multiplier = Subspace.Restrict(subspace.Multipliers, _full.M.Times(_realisation.Data));
         small.MultiplierFactor.Solve(multiplier);
-        var (exact, outsideSquared) = (_realisation.Exact is null ? null : subspace.Nearest(_realisation.Exact, cancellation), 0.0);
+        var (exact, outsideSquared) = (_realisation.Exact is null ? null : own.Nearest(_realisation.Exact, cancellation), 0.0);
         if (exact is not null)
         {
             var outside = new double[_full.Size];
@@ -116,7 +129,7 @@ internal sealed class ProjectedPath(Inversion inversion, bool isRepeated, Cancel
             outsideSquared = _full.Discretisation.ErrorNorm.Inner(outside, outside);
         }
 
-        var path = new KrylovPath(small, subspace.Projector(inversion.Projector.Choice, cancellation), [], cancellation);
+        var path = new KrylovPath(small, own.Projector(inversion.Projector.Choice, cancellation), [], cancellation);
         path.Start(new Projected(_realisation, subspace, [.. multiplier, .. _realisation.Data.AsSpan(_full.FreeCount)], exact));
         return new View(subspace, path, outsideSquared, shortfall);
     }
@@ -125,7 +138,12 @@ internal sealed class ProjectedPath(Inversion inversion, bool isRepeated, Cancel
     /// <param name="Path">The path in it.</param>
     /// <param name="OutsideSquared">The square of the exact solution's distance from it.</param>
     /// <param name="Shortfall">Its estimated error, if it missed its tolerance.</param>
-    private sealed record View(Subspace Subspace, KrylovPath Path, double OutsideSquared, double? Shortfall);
+    private sealed record View(Subspace Subspace, KrylovPath Path, double OutsideSquared, double? Shortfall)
+    {
+        public bool IsOpen => Path is not null;
+
+        public View Closed() => this with { Path = null! };
+    }
 
     private sealed record Projected(Realisation Whole, Subspace Subspace, double[] Data, double[]? Exact) : IRealisation
     {

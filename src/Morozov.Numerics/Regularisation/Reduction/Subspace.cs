@@ -37,6 +37,9 @@ internal sealed class Subspace
         };
     }
 
+    private Subspace(Subspace other) =>
+        (_full, Solutions, Multipliers, Matrices) = (other._full, other.Solutions, other.Multipliers, other.Matrices);
+
     public VectorSet Solutions { get; }
 
     public VectorSet Multipliers { get; }
@@ -61,6 +64,9 @@ internal sealed class Subspace
         });
         return coefficients;
     }
+
+    /// <summary>The same functions, with an operator of their own that this subspace does not keep alive.</summary>
+    public Subspace Unfactorised() => new(this);
 
     /// <summary>Writes the nodal values of a solution.</summary>
     public void Expand(ReadOnlySpan<double> coefficients, Span<double> u) =>

@@ -30,7 +30,7 @@ internal sealed class ResponseModel
     private readonly VectorSet _leverages;
     private readonly ConcurrentDictionary<double, double[]> _complements = [];
 
-    private ResponseModel(AssembledOperator forward, ResponseSpace space, CancellationToken cancellation)
+    private ResponseModel(AssembledOperator forward, CleanData clean, ResponseSpace space, CancellationToken cancellation)
     {
         SolveHost.Report("decomposing");
         var (size, readings) = (forward.Size, forward.ObservedCount);
@@ -54,7 +54,8 @@ internal sealed class ResponseModel
                 leverage[i] = Readings[j][i] * _analysis[j][i];
         }
 
-        if (forward.Discretisation.HasOwnErrorNorm)
+        Exact = clean.Exact is null ? null : new ExactProducts(forward, clean, Fields);
+        if (Exact is not null && forward.Discretisation.HasOwnErrorNorm)
             ErrorGram = DenseMatrix.Of(Fields.Project(forward.Discretisation.ErrorNorm.Multiply, cancellation), Values.Length, Values.Length);
     }
 
@@ -66,6 +67,9 @@ internal sealed class ResponseModel
 
     /// <summary>The readings of each p.</summary>
     public VectorSet Readings { get; }
+
+    /// <summary>Null with no exact solution.</summary>
+    public ExactProducts? Exact { get; }
 
     /// <summary>The fields' products in the norm of errors; null where that is V.</summary>
     public DenseMatrix? ErrorGram { get; }
@@ -88,7 +92,7 @@ internal sealed class ResponseModel
         try
         {
             var space = new ResponseSpace(forward, clean.Origin?.SlopeImage is { } slope ? [Load(0), slope[..forward.FreeCount]] : [Load(0)], cancellation);
-            return space.Grow((int)Math.Min(MostMultipliers, MostEntries / forward.Size)) ? new ResponseModel(forward, space, cancellation) : null;
+            return space.Grow((int)Math.Min(MostMultipliers, MostEntries / forward.Size)) ? new ResponseModel(forward, clean, space, cancellation) : null;
         }
         catch (ArithmeticException)
         {

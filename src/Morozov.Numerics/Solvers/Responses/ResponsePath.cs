@@ -22,13 +22,8 @@ internal sealed class ResponsePath(ResponseModel model, Inversion inversion, Can
         Ceiling = Math.Sqrt(Vectors.Dot(_data, _data));
         if (!double.IsFinite(Ceiling))
             throw Inversion.TooLarge();
-        // Only a prior that is the readings' mean moves the exact solution from one realisation to the next.
-        if (realisation.Exact is not { } exact || (_exactSquared > 0 && inversion.Clean.Origin?.Slope is null))
-            return;
-        var load = inversion.Forward.Discretisation.ErrorNorm.Times(exact);
-        _exactSquared = Vectors.Dot(load, exact);
-        for (var j = 0; j < _onExact.Length; j++)
-            _onExact[j] = Vectors.Dot(model.Fields[j], load);
+        if (realisation.Exact is not null)
+            _exactSquared = model.Exact!.Analyse(realisation.Integral, _onExact);
     }
 
     [MethodImpl(Vectors.Hot)]

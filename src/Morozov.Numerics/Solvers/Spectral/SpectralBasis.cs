@@ -1,18 +1,22 @@
 using Morozov.Numerics.Algebra;
+using Morozov.Numerics.Hosting;
 using Morozov.Numerics.Regularisation;
 
 namespace Morozov.Numerics.Solvers;
 
 /// <summary>
 /// Eigenpairs (μ, q) of A*A, among the solutions that a projector's constraints leave free: all of them, or those whose μ is
-/// farthest from 1.
+/// farthest from the <see cref="Regularisation.Clusters"/>.
 /// </summary>
 internal sealed class SpectralBasis
 {
+    /// <summary>Clusters other than the noise's are damped so many times in a pass, or Ritz vectors would mix the two.</summary>
+    private const int OtherDamping = 6;
+
     public SpectralBasis(ForwardOperator forward, Projector projector, int size, CancellationToken cancellation)
     {
-        Forward = forward;
-        Pinned = Orthonormalise(projector.Lifts, applications: 0, [], cancellation);
+        (Forward, Clusters) = (forward, forward.Discretisation.Layout?.Clusters?.Values ?? [1]);
+        Pinned = Orthonormalise(projector.Lifts, roots: [], [], cancellation);
         var (start, isPartial) = (new VectorSet(forward.Size), size < forward.OpenCount);
         int[] open = [.. Indices.All(forward.Size).Except(forward.Discretisation.Given)];
         while (start.Count < size)
@@ -25,11 +29,12 @@ internal sealed class SpectralBasis
             forward.Confine(vector);
         }
 
-        // Subspace iteration on I − A*A. Unlike Lanczos it finds all of the large cluster at μ ≈ 0 together, gaining
-        // about three digits at each application.
-        var space = Orthonormalise(start, isPartial ? 2 : 0, [Pinned], cancellation);
+        // Subspace iteration on Π (I − A*A/κ), over the clusters κ. Unlike Lanczos it finds all of the large cluster at μ ≈ 0
+        // together, gaining about three digits at each application.
+        double[] roots = [Clusters[0], Clusters[0], .. Enumerable.Repeat(Clusters[1..], OtherDamping).SelectMany(others => others)];
+        var space = Orthonormalise(start, isPartial ? roots : [], [Pinned], cancellation);
         if (isPartial)
-            space = Orthonormalise(space, 2, [Pinned], cancellation);
+            space = Orthonormalise(space, roots, [Pinned], cancellation);
         (Values, Columns) = Diagonalise(space, cancellation);
         // Small eigenvalues drown in the rounding error of large ones, so they are found again among themselves.
         foreach (var level in (ReadOnlySpan<double>)[1e-3, 1e-9])
@@ -37,6 +42,9 @@ internal sealed class SpectralBasis
     }
 
     public ForwardOperator Forward { get; }
+
+    /// <summary>The eigenvalues that a partial basis leaves out. Noise has the first.</summary>
+    public double[] Clusters { get; }
 
     /// <summary>An orthonormal basis of the least-norm solutions of the constraints.</summary>
     public VectorSet Pinned { get; }
@@ -65,25 +73,16 @@ internal sealed class SpectralBasis
     }
 
     /// <summary>
-    /// Applies I − A*A to the vectors a number of times, and orthonormalises them against each other and the excluded sets.
+    /// Applies I − A*A/κ to the vectors for each root κ, and orthonormalises them against each other and the excluded sets.
     /// </summary>
-    public VectorSet Orthonormalise(VectorSet vectors, int applications, VectorSet[] excluded, CancellationToken cancellation)
+    public VectorSet Orthonormalise(VectorSet vectors, double[] roots, VectorSet[] excluded, CancellationToken cancellation)
     {
         var result = new OrthonormalSet(Forward.V, excluded);
-        Panel block = new(Forward.Size), image = new(Forward.Size), data = new(Forward.DataSize);
-        for (var first = 0; first < vectors.Count; first += Panel.Width)
+        var blocks = new Panel[Panel.RoundUp(vectors.Count) / Panel.Width];
+        Team.For(blocks.Length, index => blocks[index] = Filtered(vectors, index * Panel.Width, roots, cancellation));
+        foreach (var block in blocks)
         {
             cancellation.ThrowIfCancellationRequested();
-            vectors.Load(first, block);
-            for (var i = 0; i < applications; i++)
-            {
-                if (i > 0 && Pinned.Count > 0)
-                    result.Exclude(Pinned, block);
-                Forward.ApplyNormal(block, data, image);
-                Forward.SolutionFactor(cancellation).Solve(image);
-                Vectors.AddScaled(block.Values, -1, image.Values);
-            }
-
             result.Append(block);
         }
 
@@ -101,5 +100,22 @@ internal sealed class SpectralBasis
             Values[j] = values[j];
             vectors[j].CopyTo(Columns[j]);
         }
+    }
+
+    private Panel Filtered(VectorSet vectors, int first, double[] roots, CancellationToken cancellation)
+    {
+        Panel block = new(Forward.Size), image = new(Forward.Size), data = new(Forward.DataSize);
+        vectors.Load(first, block);
+        for (var i = 0; i < roots.Length; i++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (i > 0 && Pinned.Count > 0)
+                new OrthonormalSet(Forward.V).Exclude(Pinned, block);
+            Forward.ApplyNormal(block, data, image);
+            Forward.SolutionFactor(cancellation).Solve(image);
+            Vectors.AddScaled(block.Values, -1 / roots[i], image.Values);
+        }
+
+        return block;
     }
 }
