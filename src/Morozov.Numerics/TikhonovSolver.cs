@@ -109,7 +109,8 @@ public sealed class TikhonovSolver
             return null;
         var posterior = On(route, cancellationToken).Forward.Posterior;
         var scale = posterior.Scale(outcome, Discretisation.Unit);
-        return posterior.Variances(epsilon, Indices.All(Discretisation.Size), cancellationToken)?.Select(k => Math.Sqrt(scale * k)).ToArray();
+        return posterior.Variances(epsilon, Indices.All(Discretisation.Size), cancellationToken)
+            ?.Select(k => Math.Sqrt(scale * k)).ToArray();
     }
 
     /// <summary>The L-curve of real readings over the options' curve, with every rule's choice.</summary>

@@ -35,6 +35,7 @@ internal sealed record Clusters(double[] Values, int InterfaceNodes)
         }
 
         return new Clusters(
-            [.. values.Index().OrderByDescending(value => counts[value.Index]).Select(value => value.Item)], touched.Count(set => !int.IsPow2(set)));
+            [.. values.Index().OrderByDescending(value => counts[value.Index]).Select(value => value.Item)],
+            touched.Count(set => !int.IsPow2(set)));
     }
 }

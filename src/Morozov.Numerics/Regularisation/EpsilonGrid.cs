@@ -53,12 +53,13 @@ internal sealed class EpsilonGrid<T> where T : class
     /// <param name="width">The number of points.</param>
     /// <param name="build">Makes a point from its ε.</param>
     /// <param name="values">Takes the values from a point.</param>
+    /// <param name="atOnce">How many points may be made side by side.</param>
     /// <param name="cancellation">Stops the wait for a point that another thread is making.</param>
     public double[]? Interpolate(
-        double epsilon, int width, Func<double, T?> build, Func<T, double[]?> values, CancellationToken cancellation)
+        double epsilon, int width, Func<double, T?> build, Func<T, double[]?> values, int atOnce, CancellationToken cancellation)
     {
         var (first, weights) = EpsilonGrid.Stencil(epsilon, width);
-        Prepare(Enumerable.Range(first, weights.Length), build, cancellation);
+        Prepare(Enumerable.Range(first, weights.Length), build, atOnce, cancellation);
         double[]? sum = null;
         for (var i = 0; i < weights.Length; i++)
         {
@@ -71,11 +72,11 @@ internal sealed class EpsilonGrid<T> where T : class
         return sum;
     }
 
-    /// <summary>Makes points side by side: two at a time, as each holds a factorisation.</summary>
-    public void Prepare(IEnumerable<int> points, Func<double, T?> build, CancellationToken cancellation)
+    /// <summary>Makes points side by side.</summary>
+    public void Prepare(IEnumerable<int> points, Func<double, T?> build, int atOnce, CancellationToken cancellation)
     {
-        foreach (var pair in points.Where(point => _points.GetValueOrDefault(point)?.IfBuilt is null).Chunk(2))
-            Team.For(pair.Length, i => At(pair[i], build, cancellation));
+        foreach (var group in points.Where(point => _points.GetValueOrDefault(point)?.IfBuilt is null).Chunk(atOnce))
+            Team.For(group.Length, i => At(group[i], build, cancellation));
     }
 
     private T? At(int point, Func<double, T?> build, CancellationToken cancellation) =>

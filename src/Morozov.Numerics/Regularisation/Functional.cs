@@ -41,7 +41,8 @@ internal sealed class LinearFunctional(SparseMatrix rows, double[]? offsets = nu
     {
         double[]? Build(double at) =>
             posterior.Forms(at, Gradients, cancellation) is { } forms ? EpsilonGrid.Logarithms(forms) : null;
-        return EpsilonGrid.Variances(_variances.Interpolate(epsilon, Posterior.VarianceStencil, Build, point => point, cancellation));
+        return EpsilonGrid.Variances(
+            _variances.Interpolate(epsilon, Posterior.VarianceStencil, Build, point => point, posterior.AtOnce, cancellation));
     }
 
     /// <summary>Columns that lie far apart are found by one solve.</summary>

@@ -21,19 +21,23 @@ internal abstract class Posterior(ForwardOperator forward)
 
     public long Bytes => _diagonals.Built.Sum(point => 8L * ((point.Variances?.Length ?? 0) + forward.ObservedCount));
 
+    /// <summary>How many values of ε may be worked on side by side. Each holds a factorisation.</summary>
+    public virtual int AtOnce => 2;
+
     /// <summary>1 − Hᵢᵢ for each reading; null at an ε so small that rounding would decide it.</summary>
     public double[]? Complements(double epsilon, CancellationToken cancellation) =>
-        _diagonals.Interpolate(epsilon, ComplementStencil, at => Invert(at, cancellation), point => point.Complements, cancellation);
+        _diagonals.Interpolate(epsilon, ComplementStencil, at => Invert(at, cancellation), point => point.Complements, AtOnce, cancellation);
 
     /// <summary>Says that some points of the <see cref="EpsilonGrid"/> will be needed, so that threads can share them.</summary>
     public void Prepare(IEnumerable<int> points, CancellationToken cancellation) =>
-        _diagonals.Prepare(points, at => Invert(at, cancellation), cancellation);
+        _diagonals.Prepare(points, at => Invert(at, cancellation), AtOnce, cancellation);
 
     /// <summary>Kᵢᵢ at some unknowns; null likewise.</summary>
     public virtual double[]? Variances(double epsilon, int[] unknowns, CancellationToken cancellation)
     {
         double[] Pick(Diagonals point) => Array.ConvertAll(unknowns, unknown => point.Variances![unknown]);
-        return EpsilonGrid.Variances(_diagonals.Interpolate(epsilon, VarianceStencil, at => Invert(at, cancellation), Pick, cancellation));
+        return EpsilonGrid.Variances(
+            _diagonals.Interpolate(epsilon, VarianceStencil, at => Invert(at, cancellation), Pick, AtOnce, cancellation));
     }
 
     /// <summary>aᵀKa for each row a, by a factorisation at this very ε; null likewise.</summary>

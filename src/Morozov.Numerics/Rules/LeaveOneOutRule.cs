@@ -13,7 +13,8 @@ internal sealed class LeaveOneOutRule(Inversion inversion, CancellationToken can
     private readonly double[] _misfit = new double[inversion.Forward.ObservedCount];
 
     /// <summary>1 − Hᵢᵢ; null at an ε so small that rounding would decide it.</summary>
-    public double[]? Complements(ITikhonovPath path, double epsilon) => path.ComplementsAt(epsilon) ?? _posterior.Complements(epsilon, cancellation);
+    public double[]? Complements(ITikhonovPath path, double epsilon) =>
+        path.ComplementsAt(epsilon) ?? _posterior.Complements(epsilon, cancellation);
 
     /// <summary>NaN at an ε so small that rounding would decide it.</summary>
     public double Score(ITikhonovPath path, double epsilon)

@@ -13,9 +13,18 @@ internal interface IFieldPath : ITikhonovPath
     /// <summary>Writes v_ε = u_ε − z, or its limit at infinity if ε is null.</summary>
     void SolutionAt(double? epsilon, Span<double> solution);
 
-    /// <summary>Writes E at each ε of the curve, and the error too unless <paramref name="errors"/> is empty. NaN where it has ended.</summary>
+    /// <summary>
+    /// Writes E at each ε of the curve, and the error too unless <paramref name="errors"/> is empty. NaN where it has ended.
+    /// </summary>
     void Curves(Span<double> discrepancies, Span<double> errors);
 
-    /// <summary>The estimated error of what was given since the start, over ‖v‖, if it is larger than a solver may pass in silence.</summary>
+    /// <summary>Gives back large factors that can be made again, before other work needs the room.</summary>
+    void Rest()
+    {
+    }
+
+    /// <summary>
+    /// The estimated error of what was given since the start, over ‖v‖, if it is larger than a solver may pass in silence.
+    /// </summary>
     double? Shortfall => null;
 }

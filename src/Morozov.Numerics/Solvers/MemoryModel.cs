@@ -12,7 +12,8 @@ internal static class MemoryModel
     {
         Route.Direct => Direct(size),
         Route.Levels => 8 * Unknowns(size) * (700 + (14 * size.Nodes)),
-        var route => (route == Route.Reduced ? Reduced(size) : Iterative(size)) + (Routes.CanFactorise(size) ? 2 * MixedFactorBytes(size) : 0),
+        var route => (route == Route.Reduced ? Reduced(size) : Iterative(size))
+            + (Routes.CanFactorise(size) ? 2 * MixedFactorBytes(size) : 0),
     });
 
     /// <summary>About the unknowns of a level in a subspace. Short steps excite more of space.</summary>
@@ -50,7 +51,8 @@ internal static class MemoryModel
         var projector = size.Modes == 0 ? 0 : 14 * (size.Modes + 16);
 
         var boundary = 2 * size.Dimension * Math.Pow(nodes, 1 - (1.0 / size.Dimension));
-        var plans = BasisPlan.For((int)Math.Min(int.MaxValue, unknowns), (int)boundary, clusters: isSteady && size is { Sensors: 0, IsSmooth: false } ? 1 : 0);
+        var plans = BasisPlan.For(
+            (int)Math.Min(int.MaxValue, unknowns), (int)boundary, clusters: isSteady && size is { Sensors: 0, IsSmooth: false } ? 1 : 0);
         var basis = plans.Count == 0 ? 0 : 5 * plans[^1].Size;
         var responses = isSteady && ResponseModel.Suits(unknowns, size.Sensors) ? 3 * ((5 * size.Sensors) + 32) : 0;
         return sizeof(double) * unknowns * (factors + matrices + Math.Max(lanczos, responses) + projector + basis);

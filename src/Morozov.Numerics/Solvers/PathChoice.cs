@@ -55,7 +55,8 @@ internal sealed class PathChoice(ForwardOperator forward)
 
     /// <summary>The path in a response model; null if the problem has none.</summary>
     public ResponsePath? ByResponses(Inversion inversion, CancellationToken cancellation) => HasFewReadings(inversion)
-        && _responses.Get(inversion.Clean, token => new(ResponseModel.Build((AssembledOperator)forward, inversion.Clean, token)), cancellation)
+        && _responses
+            .Get(inversion.Clean, token => new(ResponseModel.Build((AssembledOperator)forward, inversion.Clean, token)), cancellation)
             .Model is { } model
             ? new ResponsePath(model, inversion, cancellation)
             : null;

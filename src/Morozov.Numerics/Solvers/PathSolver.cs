@@ -107,6 +107,8 @@ internal sealed class PathSolver(Inversion inversion, IFieldPath path, Cancellat
         // A curve that may end goes as far as the solution took it.
         if (path.CheapEpsilon > 0)
             path.Curves(results.Discrepancies(slot), results.Errors(slot));
+        if (inversion.Clean.Known.Probes.Count > 0)
+            path.Rest();
         _assessment.Complete(_realisation, _v, results, slot);
     }
 

@@ -54,9 +54,12 @@ internal sealed class ProjectedPath(Inversion inversion, bool isRepeated, Cancel
         var (band, view) = (_full.BandOf(value), ViewAt(value));
         var ratio = Math.Sqrt(view.Path.ResidualAt(value).Squared / (view.Path.NormsAt(value).Solution - _realisation.Penalty));
         var tolerance = Math.Clamp(ratio > 0 ? ShareOfDiscrepancy * ratio : 1, Reduction.Tolerance / 10, Reduction.Tolerance);
+        Rest();
+        view = _views[band.Index]!;
         var fit = Reduction.Fit(view.Subspace, band, value, Demands(tolerance), cancellation);
         var shortfall = fit.Excess * tolerance > Reduction.Leeway * Reduction.Tolerance ? fit.Excess * tolerance : view.Shortfall;
-        _views[band.Index] = view = fit.Subspace == view.Subspace ? view with { Shortfall = shortfall } : Open(fit.Subspace, band, shortfall);
+        _views[band.Index] = view =
+            fit.Subspace == view.Subspace && view.IsOpen ? view with { Shortfall = shortfall } : Open(fit.Subspace, band, shortfall);
         var coefficients = new double[view.Subspace.Matrices.V.RowCount];
         view.Path.SolutionAt(value, coefficients);
         view.Subspace.Expand(coefficients, solution);
@@ -76,7 +79,8 @@ internal sealed class ProjectedPath(Inversion inversion, bool isRepeated, Cancel
             double[] own = new double[points.Length], ownErrors = new double[hasErrors ? points.Length : 0];
             view.Path.Curves(Array.ConvertAll(points, point => curve[point]), own, ownErrors);
             for (var i = 0; i < points.Length; i++)
-                (found[points[i]], foundErrors[points[i]]) = (own[i], hasErrors ? double.Hypot(ownErrors[i], Math.Sqrt(view.OutsideSquared)) : 0);
+                (found[points[i]], foundErrors[points[i]]) =
+                    (own[i], hasErrors ? double.Hypot(ownErrors[i], Math.Sqrt(view.OutsideSquared)) : 0);
         }
 
         if (Reduction.IsSmall)
@@ -87,6 +91,13 @@ internal sealed class ProjectedPath(Inversion inversion, bool isRepeated, Cancel
         foundErrors.AsSpan(0, errors.Length).CopyTo(errors);
     }
 
+    /// <summary>A path's factor may take hundreds of megabytes, and costs little to make again beside fitting its subspace.</summary>
+    public void Rest()
+    {
+        for (var i = 0; i < _views.Length && !Reduction.IsSmall; i++)
+            _views[i] = _views[i]?.Closed();
+    }
+
     private static bool IsFitted(View? view) => view is not null;
 
     private View ViewAt(double epsilon)
@@ -94,9 +105,7 @@ internal sealed class ProjectedPath(Inversion inversion, bool isRepeated, Cancel
         var band = _full.BandOf(epsilon);
         if (_views[band.Index] is { IsOpen: true } open)
             return open;
-        // A path's factor may take hundreds of megabytes, and costs little to make again beside fitting its subspace.
-        for (var i = 0; i < _views.Length && !Reduction.IsSmall; i++)
-            _views[i] = _views[i]?.Closed();
+        Rest();
         if (_views[band.Index] is { } closed)
             return _views[band.Index] = Open(closed.Subspace, band, closed.Shortfall);
         var start = isRepeated ? Reduction.Trained(band, inversion.Clean, cancellation) : Reduction.General(band, cancellation);

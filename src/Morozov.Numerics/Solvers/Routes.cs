@@ -29,12 +29,14 @@ internal static class Routes
             return Route.Levels;
         if (bytes <= TinyFactor)
             return Route.Direct;
-        if (size.Sensors is > 0 and <= MostSensors && bytes > SmallFactor && (size.Nodes >= NodesPerSensor * size.Sensors || !CanFactorise(size)))
+        if (size.Sensors is > 0 and <= MostSensors && bytes > SmallFactor
+            && (size.Nodes >= NodesPerSensor * size.Sensors || !CanFactorise(size)))
             return Route.Reduced;
         // Deviations, the checks of real readings and searches over every ε are worth a factorisation while one is affordable.
         var isPlain = !size.NeedsPosterior && options.Rule is RuleKind.Morozov or RuleKind.Fixed;
         // A few sensors need an ε too small for iteration.
-        var mayIterate = options.CurveMayEnd && !size.IsSmooth && options.Rule != RuleKind.LeaveOneOut && size.Sensors is 0 or > MostSensors;
+        var mayIterate = options.CurveMayEnd && !size.IsSmooth && options.Rule != RuleKind.LeaveOneOut
+            && size.Sensors is 0 or > MostSensors;
         return mayIterate && (isPlain || bytes > LargeFactor)
             ? Route.Iterative
             : Route.Direct;

@@ -81,7 +81,8 @@ internal static class MethodKeys
         "Whether a curve may end above curve.from. Setting curve.from to auto turns it on.")
     {
         IsHarmless = true,
-        Canonical = values => (values.LabelOf(CurveFrom) == Auto || values.Get(CurveMayEnd!)) && values.Get(DomainKeys.Problem) == ProblemKind.Heat,
+        Canonical = values =>
+            (values.LabelOf(CurveFrom) == Auto || values.Get(CurveMayEnd!)) && values.Get(DomainKeys.Problem) == ProblemKind.Heat,
     };
 
     public static bool HasModes(ProjectorKind? projector) => projector is ProjectorKind.Admissible or ProjectorKind.Natural;

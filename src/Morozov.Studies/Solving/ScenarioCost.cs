@@ -27,13 +27,19 @@ public static class ScenarioCost
     {
         var (steps, isSmooth) = (scenario.Time?.Steps ?? 0, scenario.Has(MethodKeys.Smoothness));
         var needsPosterior = scenario.DataFile is not null || scenario.Has(DataKeys.Probes);
-        var isPapers = scenario is { HasPapersEquation: true, HasSensors: false, Rule: not RuleKind.LeaveOneOut } && !isSmooth && !needsPosterior;
+        var isPapers = scenario is { HasPapersEquation: true, HasSensors: false, Rule: not RuleKind.LeaveOneOut }
+            && !isSmooth && !needsPosterior;
         var modes = scenario.Has(MethodKeys.Modes) ? (int)scenario.Get(MethodKeys.Modes) : 0;
         return new ProblemSize(mesh.Nodes, mesh.Dimension, steps, modes, isSmooth, isPapers)
         {
             Sensors = mesh.Sensors,
             NeedsPosterior = needsPosterior,
-            Options = new() { Rule = scenario.Rule, Method = scenario.Get(MethodKeys.Method), CurveMayEnd = scenario.Get(MethodKeys.CurveMayEnd) },
+            Options = new()
+            {
+                Rule = scenario.Rule,
+                Method = scenario.Get(MethodKeys.Method),
+                CurveMayEnd = scenario.Get(MethodKeys.CurveMayEnd),
+            },
         };
     }
 

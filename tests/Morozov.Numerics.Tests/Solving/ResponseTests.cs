@@ -18,7 +18,8 @@ public class ResponseTests
     [InlineData(2, 22, 40, 0.0, true)]
     [InlineData(2, 20, 9, 0.3, true)]
     [InlineData(3, 7, 21, 0.0, false)]
-    public void Every_epsilon_gives_the_direct_field_and_leverages(int dimension, int cells, int sensors, double smoothness, bool priorIsMean)
+    public void Every_epsilon_gives_the_direct_field_and_leverages(
+        int dimension, int cells, int sensors, double smoothness, bool priorIsMean)
     {
         var (solver, known) = Block(dimension, cells, sensors, smoothness, priorIsMean);
         var experiment = solver.Prepare(known, new NoiseOptions { Sigma = 0.1 }, null, default);
@@ -26,7 +27,8 @@ public class ResponseTests
         var path = new PathChoice(inversion.Forward).ByResponses(inversion, default)!;
         realisation.Set(experiment.Data.Of(0));
         path.Start(realisation);
-        var (lanczos, v, expected) = (new KrylovPath(inversion.Forward, inversion.Projector, [], default), new double[known.Exact!.Length], new double[known.Exact.Length]);
+        var lanczos = new KrylovPath(inversion.Forward, inversion.Projector, [], default);
+        double[] v = new double[known.Exact!.Length], expected = new double[v.Length];
         lanczos.Start(realisation);
         foreach (var epsilon in (double[])[1e-10, 1e-8, 4e-6, 1e-4, 2e-3, 0.05, 0.7, 1e3])
         {
@@ -39,7 +41,8 @@ public class ResponseTests
         }
 
         Assert.All(
-            inversion.Forward.Posterior.Complements(1e-4, default)!.Zip(path.ComplementsAt(1e-4)), pair => Near.Equal(pair.First, pair.Second, 1e-6));
+            inversion.Forward.Posterior.Complements(1e-4, default)!.Zip(path.ComplementsAt(1e-4)),
+            pair => Near.Equal(pair.First, pair.Second, 1e-6));
     }
 
     [Fact]
@@ -61,13 +64,16 @@ public class ResponseTests
         {
             Conductivity = new Field(place => place.X < 0.05 ? 45 : 110),
             Source = 1e5,
-            Conditions = [new ValueCondition(mesh.Sides("right"), 20), new FluxCondition(mesh.Sides("top", "bottom", "front", "back"), -500)],
+            Conditions =
+                [new ValueCondition(mesh.Sides("right"), 20), new FluxCondition(mesh.Sides("top", "bottom", "front", "back"), -500)],
         };
         List<Position> places =
-            [.. Enumerable.Range(2, sensors - 2).Select(_ => 0.1 * new Position(random.NextDouble(), random.NextDouble(), (dimension - 2) * random.NextDouble()))];
+            [.. Enumerable.Range(2, sensors - 2).Select(_ =>
+                0.1 * new Position(random.NextDouble(), random.NextDouble(), (dimension - 2) * random.NextDouble()))];
         var model = new Model(equation, new PointObservation([.. places, places[0], new Position(0.1, 0.05)]), smoothness: smoothness);
         var heating = new FluxCondition(mesh.Sides("left"), new Field(place => 2e4 * (1 + (10 * place.Y))));
         var twin = new ForwardSolution(equation with { Conditions = [.. equation.Conditions, heating] });
-        return (new TikhonovSolver(model.Discretisation), model.Known(new Background { Twin = twin, Prior = 25, PriorIsMean = priorIsMean }));
+        return (
+            new TikhonovSolver(model.Discretisation), model.Known(new Background { Twin = twin, Prior = 25, PriorIsMean = priorIsMean }));
     }
 }

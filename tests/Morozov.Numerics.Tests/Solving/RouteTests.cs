@@ -51,16 +51,28 @@ public class RouteTests
     }
 
     [Fact]
+    public void A_subspace_ends_its_curve_where_it_may()
+    {
+        var (model, known) = Heated(2, 13, steps: 9, seed: 0, Sensors(2, 2, seed: 0), hasProbes: false);
+        var options = new SolveOptions { Curve = Curve, Rule = RuleKind.Fixed, Epsilon = 1e-3, CurveMayEnd = true };
+        var found = On(Route.Reduced, model).SimulateField(known, Noise, 0, options);
+        AssertAlike(model, On(Route.Direct, model).SimulateField(known, Noise, 0, options), found, 3e-5);
+        Assert.Equal(Curve.Select(epsilon => epsilon < 1e-4), found.CurveDiscrepancy.Select(double.IsNaN));
+    }
+
+    [Fact]
     public void A_subspace_finds_the_sensor_that_is_biased_and_the_scores()
     {
         var (model, known) = Heated(2, 12, steps: 12, seed: 0, Sensors(2, 6, seed: 4), hasProbes: false);
         var readings = On(Route.Direct, model).SimulateField(known, Noise, 0, new() { Rule = RuleKind.Fixed, Epsilon = 1 }).Readings;
-        var measurement = new Measurement([.. readings.Select((value, i) => value + (i % 6 == 2 ? 30 : 0))], model.Discretisation.DeltaOf(0.05));
+        var measurement =
+            new Measurement([.. readings.Select((value, i) => value + (i % 6 == 2 ? 30 : 0))], model.Discretisation.DeltaOf(0.05));
         var (options, prior) = (new SolveOptions { Rule = RuleKind.Fixed, Epsilon = 1e-4 }, model.Known(new Background { Prior = 20 }));
         var expected = On(Route.Direct, model).Reconstruct(measurement, options, prior).Outcome.Warning;
         Assert.StartsWith("Sensor 3 ", expected);
         Assert.Equal(expected, On(Route.Reduced, model).Reconstruct(measurement, options, prior).Outcome.Warning);
-        double[] Complements(Route route) => On(route, model).Pose(prior, options, isMeasured: true, default).Forward.Posterior.Complements(1e-5, default)!;
+        double[] Complements(Route route) =>
+            On(route, model).Pose(prior, options, isMeasured: true, default).Forward.Posterior.Complements(1e-5, default)!;
         Assert.All(Complements(Route.Direct).Zip(Complements(Route.Reduced)), pair => Near.Equal(pair.First, pair.Second, 1e-4));
     }
 
@@ -69,15 +81,18 @@ public class RouteTests
     [InlineData(2, 1, ProjectorKind.Mean, NoiseModel.Correlated, RuleKind.Morozov)]
     [InlineData(2, 2, ProjectorKind.None, NoiseModel.Split, RuleKind.Fixed)]
     [InlineData(3, 3, ProjectorKind.None, NoiseModel.Uniform, RuleKind.Fixed)]
-    public void Iteration_gives_the_direct_solution_and_ends_its_curve(int dimension, int seed, ProjectorKind projector, NoiseModel kind, RuleKind rule)
+    public void Iteration_gives_the_direct_solution_and_ends_its_curve(
+        int dimension, int seed, ProjectorKind projector, NoiseModel kind, RuleKind rule)
     {
         var (model, known) = Heated(dimension, dimension == 2 ? 8 : 4, steps: 18, seed, null, hasProbes: false);
         var options = new SolveOptions { Curve = Curve, Projector = projector, Rule = rule, Epsilon = 1e-3, CurveMayEnd = true };
         var noise = new NoiseOptions { Level = 0.05, Model = kind, Length = kind == NoiseModel.Correlated ? 0.01 : null };
-        var (found, expected) = (On(Route.Iterative, model).SimulateField(known, noise, 0, options), On(Route.Direct, model).SimulateField(known, noise, 0, options));
+        var found = On(Route.Iterative, model).SimulateField(known, noise, 0, options);
+        var expected = On(Route.Direct, model).SimulateField(known, noise, 0, options);
         AssertAlike(model, expected, found, 1e-5);
         Near.Equal(expected.Outcome.PerpNorm, found.Outcome.PerpNorm, 1e-6);
-        Assert.All(Curve.Zip(found.CurveDiscrepancy), point => Assert.True(double.IsFinite(point.Second) || point.First < found.Outcome.Epsilon));
+        Assert.All(
+            Curve.Zip(found.CurveDiscrepancy), point => Assert.True(double.IsFinite(point.Second) || point.First < found.Outcome.Epsilon));
     }
 
     [Fact]
@@ -88,7 +103,9 @@ public class RouteTests
         var solver = new TikhonovSolver(model.Discretisation);
         Assert.Equal(Route.Iterative, solver.Pose(known, options, isMeasured: false, default).Forward.Route);
         var found = solver.SimulateField(known, Noise, 0, options);
-        Assert.Equal(solver.SimulateField(known, Noise, 0, options with { CurveMayEnd = false }).Solution, found.Solution);
+        // The routes invert M in different ways, so their data differ by rounding.
+        var direct = solver.SimulateField(known, Noise, 0, options with { CurveMayEnd = false });
+        Assert.All(direct.Solution!.Zip(found.Solution!), pair => Near.Equal(pair.First, pair.Second, 1e-11));
         var error = Assert.ThrowsAny<ArithmeticException>(() => On(Route.Iterative, model).SimulateField(known, Noise, 0, options));
         Assert.Contains("only a factorisation reaches", error.Message);
     }
@@ -98,12 +115,14 @@ public class RouteTests
     [InlineData(true)]
     public void Threads_and_blocks_change_no_bit(bool hasSensors)
     {
-        var (model, known) = Heated(2, hasSensors ? 12 : 34, steps: hasSensors ? 9 : 34, seed: 1, hasSensors ? Sensors(2, 2, 1) : null, hasProbes: false);
+        var (model, known) =
+            Heated(2, hasSensors ? 12 : 34, steps: hasSensors ? 9 : 34, seed: 1, hasSensors ? Sensors(2, 2, 1) : null, hasProbes: false);
         var (route, options) = (hasSensors ? Route.Reduced : Route.Iterative, new SolveOptions { Rule = RuleKind.Fixed, Epsilon = 0.03 });
         var together = On(route, model).Simulate(known, Noise, 0, 3, options).Outcomes;
         using var host = SolveHost.Use(SolveHost.AllProcessors);
         var solver = On(route, model);
-        Assert.Equal(together.Reverse(), [.. new[] { 2, 1, 0 }.Select(first => solver.Simulate(known, Noise, first, 1, options).Outcomes[0])]);
+        Assert.Equal(
+            together.Reverse(), [.. new[] { 2, 1, 0 }.Select(first => solver.Simulate(known, Noise, first, 1, options).Outcomes[0])]);
     }
 
     [Fact]
@@ -128,11 +147,14 @@ public class RouteTests
         Position[] places = [.. Enumerable.Range(0, count).Select(_ => new Position(Along(0), Along(1), Along(2)))];
         return time => new PointObservation(places)
         {
-            Readings = [.. Enumerable.Range(0, count * (time.Steps + 3)).Select(i => new PointReading(i % count, time.End * (i / count) / (time.Steps + 2)))],
+            Readings = [.. Enumerable.Range(0, count * (time.Steps + 3))
+                .Select(i => new PointReading(i % count, time.End * (i / count) / (time.Steps + 2)))],
         };
     }
 
-    /// <summary>A block of two metals, heated through its left side. The seed decides its far side, its start, its flow and its prior.</summary>
+    /// <summary>
+    /// A block of two metals, heated through its left side. The seed decides its far side, its start, its flow and its prior.
+    /// </summary>
     private static (Model, KnownValues) Heated(
         int dimension, int cells, int steps, int seed, Func<TimeGrid, Observation>? observe, double smoothness = 0, bool hasProbes = true)
     {

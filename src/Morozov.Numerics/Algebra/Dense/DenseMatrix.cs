@@ -89,7 +89,8 @@ internal sealed unsafe class DenseMatrix
     public DenseMatrix Times(DenseMatrix right) => new DenseMatrix(Rows, right.Columns).AddProduct(this, right);
 
     /// <summary>Aᵀ × right.</summary>
-    public DenseMatrix TransposeTimes(DenseMatrix right) => new DenseMatrix(Columns, right.Columns).AddProduct(this, right, isTransposed: true);
+    public DenseMatrix TransposeTimes(DenseMatrix right) =>
+        new DenseMatrix(Columns, right.Columns).AddProduct(this, right, isTransposed: true);
 
     /// <summary>Becomes left × right, or leftᵀ × right.</summary>
     public void SetProduct(DenseMatrix left, DenseMatrix right, bool isTransposed = false)

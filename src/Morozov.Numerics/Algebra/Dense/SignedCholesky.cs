@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Morozov.Numerics.Hosting;
 
 namespace Morozov.Numerics.Algebra;
 
@@ -9,10 +10,15 @@ namespace Morozov.Numerics.Algebra;
 internal sealed unsafe class SignedCholesky
 {
     private const int Width = Panel.Width;
+
+    /// <summary>The columns of X, and the rows of the complement, that are worth a thread.</summary>
+    private const int Share = 6 * Width;
+
     private readonly int _size;
     private readonly int _negatives;
     private readonly DenseMatrix _work;
     private readonly double[] _multipliers;
+    private readonly double[] _corners;
 
     /// <param name="size">A multiple of <see cref="Panel.Width"/>.</param>
     /// <param name="negatives">How many pivots are negative.</param>
@@ -20,7 +26,8 @@ internal sealed unsafe class SignedCholesky
     public SignedCholesky(int size, int negatives, bool hasCoupling)
     {
         (_size, _negatives) = (size, negatives);
-        (_work, _multipliers) = (new DenseMatrix(hasCoupling ? 2 * size : size, (hasCoupling ? 3 : 2) * size), new double[size * Width]);
+        _work = new DenseMatrix(hasCoupling ? 2 * size : size, (hasCoupling ? 3 : 2) * size);
+        (_multipliers, _corners) = (new double[size * (size - Width) / 2], new double[size * Width]);
     }
 
     /// <summary>G for a positive definite matrix; null unless every pivot is above a share of its diagonal entry.</summary>
@@ -64,7 +71,6 @@ internal sealed unsafe class SignedCholesky
     [MethodImpl(Vectors.Hot)]
     public bool Eliminate()
     {
-        Span<double> inverse = stackalloc double[Width * Width];
         for (var row = 0; row < _size; row++)
         {
             _work[row].Slice(_size, _size).Clear();
@@ -73,45 +79,71 @@ internal sealed unsafe class SignedCholesky
 
         for (var top = 0; top < _size; top += Width)
         {
-            PackMultipliers(top, top);
-            Update(top, top, top, _size);
+            var multipliers = Multipliers(top);
+            Pack(top, multipliers);
+            Update(top, multipliers, top, _size);
             // G is lower triangular, so a strip of it has nothing above its own first column.
             for (var column = 0; column < top; column += Width)
-                Update(top, top, _size + column, _size + column + Width, from: column);
-            Update(top, top, 2 * _size, _work.Columns);
-            if (!InvertCorner(top, inverse))
+                Update(top, multipliers, _size + column, _size + column + Width, from: column);
+            if (!InvertCorner(top, Corner(top)))
                 return false;
-            Transform(top, inverse, top + Width, _size + top + Width);
-            Transform(top, inverse, 2 * _size, _work.Columns);
+            Transform(top, Corner(top), top + Width, _size + top + Width);
         }
 
-        for (var top = _size; top < _work.Rows; top += Width)
-        {
-            for (var row = top; row < top + Width; row++)
-                Coupling(row).Clear();
-            PackMultipliers(_size + top, _size);
-            Update(top, _size, _size + top, _work.Columns);
-        }
-
+        var shares = _work.Rows > _size ? (_size + Share - 1) / Share : 0;
+        Team.For(shares, EliminateCoupling);
+        Team.For(shares, FormComplement);
         GC.KeepAlive(_work);
         return true;
     }
 
-    /// <summary>−J times a strip of the finished rows.</summary>
+    /// <summary>Those of a panel of rows: a strip for each row above it.</summary>
+    private Span<double> Multipliers(int top) => _multipliers.AsSpan(top * (top - Width) / 2, top * Width);
+
+    /// <summary>The inverse factor of a panel's diagonal block.</summary>
+    private Span<double> Corner(int top) => _corners.AsSpan(top * Width, Width * Width);
+
     [MethodImpl(Vectors.Hot)]
-    private void PackMultipliers(int column, int finished)
+    private void EliminateCoupling(int share)
     {
-        for (var k = 0; k < finished; k++)
-            Vectors.Scale(_multipliers.AsSpan(k * Width, Width), k < _negatives ? 1 : -1, _work[k][column..]);
+        var left = (2 * _size) + (share * Share);
+        var right = Math.Min(left + Share, _work.Columns);
+        for (var top = 0; top < _size; top += Width)
+        {
+            Update(top, Multipliers(top), left, right);
+            Transform(top, Corner(top), left, right);
+        }
     }
 
     [MethodImpl(Vectors.Hot)]
-    private void Update(int top, int finished, int left, int right, int from = 0)
+    private void FormComplement(int share)
+    {
+        using var multipliers = new Scratch(_size * Width);
+        var first = _size + (share * Share);
+        for (var top = first; top < Math.Min(first + Share, _work.Rows); top += Width)
+        {
+            for (var row = top; row < top + Width; row++)
+                Coupling(row).Clear();
+            Pack(_size + top, multipliers.Values);
+            Update(top, multipliers.Values, _size + top, _work.Columns);
+        }
+    }
+
+    /// <summary>−J times a strip of the finished rows.</summary>
+    [MethodImpl(Vectors.Hot)]
+    private void Pack(int column, Span<double> multipliers)
+    {
+        for (var k = 0; k < multipliers.Length / Width; k++)
+            Vectors.Scale(multipliers.Slice(k * Width, Width), k < _negatives ? 1 : -1, _work[k][column..]);
+    }
+
+    [MethodImpl(Vectors.Hot)]
+    private void Update(int top, ReadOnlySpan<double> multipliers, int left, int right, int from = 0)
     {
         nint stride = _work.Stride;
-        fixed (double* multipliers = _multipliers)
+        fixed (double* packed = multipliers)
         {
-            var part = new Strided(multipliers + (from * Width), Width, 1, finished - from, Width);
+            var part = new Strided(packed + (from * Width), Width, 1, (multipliers.Length / Width) - from, Width);
             for (var column = left; column < right; column += Width)
                 Kernels.MultiplyAdd(part, _work.Start + (from * stride) + column, _work.Start + (top * stride) + column, stride);
         }

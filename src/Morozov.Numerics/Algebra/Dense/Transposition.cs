@@ -57,7 +57,8 @@ internal static unsafe class Transposition
     {
         Vector256<double> a = Vector256.Load(source), b = Vector256.Load(source + sourceStride);
         Vector256<double> c = Vector256.Load(source + (2 * sourceStride)), d = Vector256.Load(source + (3 * sourceStride));
-        Vector256<double> abEven = Avx.UnpackLow(a, b), abOdd = Avx.UnpackHigh(a, b), cdEven = Avx.UnpackLow(c, d), cdOdd = Avx.UnpackHigh(c, d);
+        Vector256<double> abEven = Avx.UnpackLow(a, b), abOdd = Avx.UnpackHigh(a, b);
+        Vector256<double> cdEven = Avx.UnpackLow(c, d), cdOdd = Avx.UnpackHigh(c, d);
         Avx.Permute2x128(abEven, cdEven, 0x20).Store(target);
         Avx.Permute2x128(abOdd, cdOdd, 0x20).Store(target + targetStride);
         Avx.Permute2x128(abEven, cdEven, 0x31).Store(target + (2 * targetStride));

@@ -9,7 +9,9 @@ internal sealed unsafe class VectorSet(int length)
     // Chunks let the set grow without copying, and bound the number of streams that a product reads at once.
     private const int Chunk = 16;
 
-    /// <summary>A strip of a panel this tall stays in the first-level cache, and a thread is worth waking for so many entries of Q.</summary>
+    /// <summary>
+    /// A strip of a panel this tall stays in the first-level cache, and a thread is worth waking for so many entries of Q.
+    /// </summary>
     private const int StripRows = 256, PieceEntries = 200_000;
 
     private readonly List<double[]> _chunks = [];

@@ -1,6 +1,8 @@
 namespace Morozov.Numerics.Algebra;
 
-/// <summary>Σ T ⊗ X, for banded matrices T in time and sparse matrices X in space, never assembled. The node's index runs fastest.</summary>
+/// <summary>
+/// Σ T ⊗ X, for banded matrices T in time and sparse matrices X in space, never assembled. The node's index runs fastest.
+/// </summary>
 internal sealed class KroneckerSum : LinearMap
 {
     private readonly int _rows;

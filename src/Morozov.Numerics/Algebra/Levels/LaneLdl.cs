@@ -36,7 +36,8 @@ internal sealed unsafe class LaneLdl : IFactor
         (_entries, _reciprocals) = (new Panel[blocks], new Panel[blocks]);
         Team.For(blocks, block =>
         {
-            double[] Lanes(double[] weights) => Array.ConvertAll(Indices.All(Width), i => weights[Math.Min((block * Width) + i, a.Length - 1)]);
+            double[] Lanes(double[] weights) =>
+                Array.ConvertAll(Indices.All(Width), i => weights[Math.Min((block * Width) + i, a.Length - 1)]);
             Factorise(block, [(x, Lanes(a)), (y, Lanes(b))], patterns, cancellation);
         });
     }

@@ -71,7 +71,8 @@ internal sealed partial class LevelFactor
         var end = Math.Min(rows.RowCount, first + Panel.Width);
         var (low, high) = (_triangles.Length - 1, 0);
         foreach (var column in rows.Columns.AsSpan(rows.Starts[first]..rows.Starts[end]))
-            (low, high) = places[column] < 0 ? (low, high) : (Math.Min(low, places[column] / Width), Math.Max(high, places[column] / Width));
+            (low, high) =
+                places[column] < 0 ? (low, high) : (Math.Min(low, places[column] / Width), Math.Max(high, places[column] / Width));
         high = Math.Max(low, high);
         var loads = new Panel((high - low + 1) * Width);
         for (var row = first; row < end; row++)

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Morozov.Numerics.Hosting;
 
 namespace Morozov.Numerics.Algebra;
 
@@ -15,6 +16,7 @@ internal sealed partial class LevelFactor : IFactor
     public LevelFactor(LevelMatrix matrix, CancellationToken cancellation)
     {
         (_matrix, _triangles) = (matrix, new double[matrix.Levels][]);
+        Headroom.MakeFor(Bytes);
         var cholesky = new SignedCholesky(Width, matrix.Negatives, hasCoupling: true);
         for (var level = 0; level < matrix.Levels; level++)
         {

@@ -45,6 +45,7 @@ internal sealed class Corrector
         var weight = sensors.Weight * sensors.Timing.RowCount / (sensors.Count * _matrices.Time.End);
         var primal = full.OpenNorm.Scaled(shift).Plus(places.Transpose().Times(places), weight);
         var order = SaddleSystem.Interleave(full.Order, Indices.All(_matrices.Nodes), full.FreeNodes);
+        Headroom.MakeFor(4.0 * _bins.Count * full.NormFactor.Bytes);
         _factors = new SparseLdl[_bins.Count];
         Team.For(_bins.Count, bin =>
         {

@@ -106,7 +106,8 @@ internal sealed class Enrichment(SeparableOperator full, Corrector corrector, Ca
     /// </summary>
     private VectorSet Include(VectorSet? basis, VectorSet multipliers, int first)
     {
-        var (extended, spread) = (new OrthonormalSet(_matrices.Space.Norm), SparseMatrix.Selection(full.FreeNodes, _matrices.Nodes).Transpose());
+        var (extended, spread) =
+            (new OrthonormalSet(_matrices.Space.Norm), SparseMatrix.Selection(full.FreeNodes, _matrices.Nodes).Transpose());
         extended.Columns.Add(basis ?? new VectorSet(_matrices.Nodes));
         Panel block = new(multipliers.Length), whole = new(_matrices.Nodes);
         for (; first < multipliers.Count; first += Panel.Width)
@@ -119,7 +120,9 @@ internal sealed class Enrichment(SeparableOperator full, Corrector corrector, Ca
         return extended.Columns;
     }
 
-    /// <summary>The basis, and the leading directions of what it lacks of the panels. Random sums of them find those at less cost.</summary>
+    /// <summary>
+    /// The basis, and the leading directions of what it lacks of the panels. Random sums of them find those at less cost.
+    /// </summary>
     private VectorSet Extend(VectorSet? basis, SparseMatrix norm, Panel[] panels, double share, double least)
     {
         var (extended, candidates) = (new OrthonormalSet(norm), new VectorSet(norm.RowCount));

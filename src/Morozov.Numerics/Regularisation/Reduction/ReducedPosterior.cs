@@ -14,6 +14,8 @@ internal sealed class ReducedPosterior(SeparableOperator forward) : Posterior(fo
     /// <summary>Each random sum of the rows has all of them, but only one mixture of those near an end of time.</summary>
     private const int Mixtures = 3;
 
+    public override int AtOnce => Reduction.IsSmall ? base.AtOnce : 1;
+
     private Reduction Reduction => forward.Reduction!;
 
     public override double[]? Variances(double epsilon, int[] unknowns, CancellationToken cancellation) =>
@@ -40,9 +42,10 @@ internal sealed class ReducedPosterior(SeparableOperator forward) : Posterior(fo
             ? system.Forms(subspace.Restrict(weights.Times(forward.C.Assemble())), cancellation)
             : null;
 
-    protected override Diagonals? Invert(double epsilon, CancellationToken cancellation) => General(epsilon, cancellation) is var (_, system)
-        ? Diagonals.Of(null, system.Diagonals(cancellation).Complements, system.Error)
-        : null;
+    protected override Diagonals? Invert(double epsilon, CancellationToken cancellation) =>
+        General(epsilon, cancellation) is var (_, system)
+            ? Diagonals.Of(null, system.Diagonals(cancellation).Complements, system.Error)
+            : null;
 
     private (Subspace, LevelSystem)? General(double epsilon, CancellationToken cancellation)
     {

@@ -93,7 +93,8 @@ internal sealed class Subspace
             for (var k = rows.Starts[row]; k < rows.Starts[row + 1]; k++)
             {
                 var (level, node) = Math.DivRem(rows.Columns[k], nodes);
-                Vectors.AddScaled(sums.TryGetValue(level, out var sum) ? sum : sums[level] = new double[count], rows.Values[k], byNode[node]);
+                Vectors.AddScaled(
+                    sums.TryGetValue(level, out var sum) ? sum : sums[level] = new double[count], rows.Values[k], byNode[node]);
             }
 
             foreach (var (level, sum) in sums)

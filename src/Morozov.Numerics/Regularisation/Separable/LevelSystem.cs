@@ -47,7 +47,8 @@ internal sealed class LevelSystem : RefinedSystem
                 bySensor[sensor] = sign * gram[sensor, sensor];
         }
 
-        foreach (var (level, diagonal, below) in _factor.InverseBlocks(cancellation).Take(_matrices.Levels - (_matrices.IsStartGiven ? 1 : 0)))
+        foreach (var (level, diagonal, below) in
+            _factor.InverseBlocks(cancellation).Take(_matrices.Levels - (_matrices.IsStartGiven ? 1 : 0)))
         {
             for (var node = 0; node < nodes; node++)
                 variances[(level * nodes) + node] = diagonal[free + node, free + node];
@@ -63,7 +64,8 @@ internal sealed class LevelSystem : RefinedSystem
     }
 
     private static int[][] Places(int levels, int count, Func<int, int, int> unknown) => Array.ConvertAll(
-        Indices.All(levels), level => Array.ConvertAll(Indices.All(Panel.RoundUp(count)), place => place < count ? unknown(level, place) : -1));
+        Indices.All(levels),
+        level => Array.ConvertAll(Indices.All(Panel.RoundUp(count)), place => place < count ? unknown(level, place) : -1));
 
     private static SparseMatrix OpenPlaces(SeparableMatrices matrices) =>
         matrices.Sensors!.Places.Where((_, node) => Array.BinarySearch(matrices.GivenNodes, node) < 0);

@@ -24,7 +24,8 @@ internal sealed class SeparableOrthogonalPart : OrthogonalPart
         if (layout.Enclosed.Length == 0)
             return;
         _enclosed = Indices.Within(layout.Enclosed, layout.Free, forward.Size);
-        int[] rows = _enclosed[..(_enclosed.Length / (matrices.Levels - 2))], observed = layout.Observed![..(forward.ObservedCount / matrices.Levels)];
+        int[] rows = _enclosed[..(_enclosed.Length / (matrices.Levels - 2))],
+            observed = layout.Observed![..(forward.ObservedCount / matrices.Levels)];
         var m = new KroneckerSum([.. matrices.M.Terms.Select(term => (term.Time, term.Space.Select(rows, rows)))]);
         var b = new KroneckerSum([.. matrices.B.Terms.Select(term => (term.Time, term.Space.Select(rows, observed)))]);
         var (inTime, mass) = ((KroneckerSum)forward.O).Terms[0];
@@ -33,7 +34,9 @@ internal sealed class SeparableOrthogonalPart : OrthogonalPart
         var free = forward.FreeNodes;
         var order = SaddleSystem.Interleave(forward.Order, observed, Array.ConvertAll(rows, row => free[row]));
         IFactor Factorise(double shift) => new SchurFactor(
-            new SparseLdl(SaddleSystem.Join(mass, b.Terms[0].Space, m.Terms[0].Space.Plus(m.Terms[1].Space, 1.5 * shift), cancellation), order, cancellation),
+            new SparseLdl(
+                SaddleSystem.Join(mass, b.Terms[0].Space, m.Terms[0].Space.Plus(m.Terms[1].Space, 1.5 * shift), cancellation),
+                order, cancellation),
             observed.Length);
         var rough = new BinnedFactor(SineFactor.Eigenvalues(m.Terms[0].Time), SineFactor.Eigenvalues(m.Terms[1].Time), Factorise);
         _parts = new Parts(m, b, b.Transpose(), readings, new SineFactor(matrices.Levels - 2, rough));

@@ -56,7 +56,8 @@ internal sealed class ResponseModel
 
         Exact = clean.Exact is null ? null : new ExactProducts(forward, clean, Fields);
         if (Exact is not null && forward.Discretisation.HasOwnErrorNorm)
-            ErrorGram = DenseMatrix.Of(Fields.Project(forward.Discretisation.ErrorNorm.Multiply, cancellation), Values.Length, Values.Length);
+            ErrorGram =
+                DenseMatrix.Of(Fields.Project(forward.Discretisation.ErrorNorm.Multiply, cancellation), Values.Length, Values.Length);
     }
 
     /// <summary>μ.</summary>
@@ -77,7 +78,8 @@ internal sealed class ResponseModel
     public long Bytes => Fields.Bytes + (3 * _analysis.Bytes) + (ErrorGram?.Bytes ?? 0);
 
     /// <summary>Whether a model is likely to fit in its memory: it takes up to some eight vectors for each reading.</summary>
-    public static bool Suits(double unknowns, int readings) => readings is > 0 and <= MostReadings && unknowns * (4 * readings + 64) <= MostEntries;
+    public static bool Suits(double unknowns, int readings) =>
+        readings is > 0 and <= MostReadings && unknowns * (4 * readings + 64) <= MostEntries;
 
     /// <summary>Null if no small space can be certified.</summary>
     public static ResponseModel? Build(AssembledOperator forward, CleanData clean, CancellationToken cancellation)
@@ -91,8 +93,11 @@ internal sealed class ResponseModel
 
         try
         {
-            var space = new ResponseSpace(forward, clean.Origin?.SlopeImage is { } slope ? [Load(0), slope[..forward.FreeCount]] : [Load(0)], cancellation);
-            return space.Grow((int)Math.Min(MostMultipliers, MostEntries / forward.Size)) ? new ResponseModel(forward, clean, space, cancellation) : null;
+            var space = new ResponseSpace(
+                forward, clean.Origin?.SlopeImage is { } slope ? [Load(0), slope[..forward.FreeCount]] : [Load(0)], cancellation);
+            return space.Grow((int)Math.Min(MostMultipliers, MostEntries / forward.Size))
+                ? new ResponseModel(forward, clean, space, cancellation)
+                : null;
         }
         catch (ArithmeticException)
         {
@@ -145,7 +150,8 @@ internal sealed class ResponseModel
                 pairs[j][size + readings + j] = 1;
         }
 
-        var orthonormal = SignedCholesky.InverseFactor(new DenseMatrix(readings, readings).Add(_forward.O)) ?? throw RefinedSystem.TooIllConditioned();
+        var orthonormal = SignedCholesky.InverseFactor(new DenseMatrix(readings, readings).Add(_forward.O))
+            ?? throw RefinedSystem.TooIllConditioned();
         var fields = new Panel(pairs.Length);
         for (var first = 0; first < readings; first += Panel.Width)
         {

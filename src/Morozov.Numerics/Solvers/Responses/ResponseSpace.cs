@@ -54,7 +54,9 @@ internal sealed class ResponseSpace
     /// <summary>A* of each.</summary>
     public VectorSet Images { get; }
 
-    /// <summary>Tries one ε in each decade, and others in each pass, until a whole pass needs nothing. False if Λ would be too large.</summary>
+    /// <summary>
+    /// Tries one ε in each decade, and others in each pass, until a whole pass needs nothing. False if Λ would be too large.
+    /// </summary>
     public bool Grow(int most)
     {
         for (var pass = 0; pass < MostPasses; pass++)
@@ -62,7 +64,8 @@ internal sealed class ResponseSpace
             var before = Multipliers.Count;
             for (var decade = LowestDecade; decade <= HighestDecade; decade++)
             {
-                SolveHost.Report("finding the sensors' responses", pass > 0 ? 1 : (decade - LowestDecade) / (1.0 + HighestDecade - LowestDecade));
+                SolveHost.Report(
+                    "finding the sensors' responses", pass > 0 ? 1 : (decade - LowestDecade) / (1.0 + HighestDecade - LowestDecade));
                 var epsilon = Math.Pow(10, decade + (0.618 * pass % 1));
                 var allowed = Tolerance * Math.Min(1, Math.Sqrt(epsilon));
                 for (var added = Enrich(epsilon, allowed, 1); added > 0;)

@@ -111,7 +111,8 @@ internal sealed unsafe class SpectralPath : ITikhonovPath
     public void CheckRoot(double epsilon)
     {
         var outside = _data[_free] / (_values[_free] + epsilon);
-        IsAccurate &= (_model.MeasuresOutside ? MeasuredOutsideError : OutsideError) * outside * outside <= RootTolerance * ResidualAt(epsilon).Slope;
+        IsAccurate &=
+            (_model.MeasuresOutside ? MeasuredOutsideError : OutsideError) * outside * outside <= RootTolerance * ResidualAt(epsilon).Slope;
     }
 
     public Residual ResidualAt(double epsilon) => new(Evaluate(epsilon, out _, out var decay), 2 * epsilon * epsilon * decay);
