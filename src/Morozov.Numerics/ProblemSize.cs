@@ -22,6 +22,9 @@ public readonly record struct ProblemSize(
     /// <summary>Whether there are probes, whose deviations are wanted, or real readings, which are checked.</summary>
     public bool NeedsPosterior { get; init; }
 
+    /// <summary>Whether the data are real readings, and not synthetic ones.</summary>
+    public bool IsMeasured { get; init; }
+
     /// <summary>Whether one factorisation takes all the unknowns, of every time level too.</summary>
     public bool IsFactorisedWhole => Routes.Of(this) == Route.Direct;
 

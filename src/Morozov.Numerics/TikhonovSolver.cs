@@ -41,6 +41,14 @@ public sealed class TikhonovSolver
     /// <summary>About the most bytes that a solver and one solve on it will need, before any mesh is built.</summary>
     public static long EstimateBytes(ProblemSize size) => MemoryModel.Peak(size);
 
+    /// <summary>About how long they will take.</summary>
+    public static SolverTime EstimateTime(ProblemSize size) => TimeModel.Of(size);
+
+    /// <summary>The same for a user's own matrices; null for a model's.</summary>
+    public static SolverTime? EstimateTime(Discretisation discretisation) => discretisation?.Plan is { } plan
+        ? TimeModel.OfMatrices(discretisation.Size, plan.Rows, plan.MixedFill, plan.FirstDecomposed)
+        : null;
+
     /// <summary>Reconstructs the solution from real readings.</summary>
     /// <param name="measurement">The readings and their noise.</param>
     /// <param name="options">The rule and the constraints; Morozov's principle if omitted.</param>

@@ -1,3 +1,4 @@
+using Morozov.Studies.Domains;
 using Morozov.Studies.Scenarios;
 
 namespace Morozov.Studies;
@@ -34,7 +35,10 @@ public sealed record AxisValue(string Label, double? Number = null);
 /// <param name="Coordinates">One per axis; null where the axis has no effect on this scenario.</param>
 /// <param name="Nodes">The mesh's nodes, estimated for a mesh that is not built yet.</param>
 /// <param name="MemoryBytes">An estimate of what the operator needs at its peak.</param>
-public sealed record StudyPoint(Scenario Scenario, IReadOnlyList<AxisValue?> Coordinates, int Nodes, long MemoryBytes);
+public sealed record StudyPoint(Scenario Scenario, IReadOnlyList<AxisValue?> Coordinates, int Nodes, long MemoryBytes)
+{
+    internal MeshSize Size { get; init; } = new(Nodes, Dimension: 2);
+}
 
 /// <summary>A mesh or data file under the name that the study gives it.</summary>
 public sealed record InputFile(string Name, byte[] Content)

@@ -1,7 +1,10 @@
+using Morozov.Studies;
+using Morozov.Studies.Solving;
+
 namespace Morozov.Benchmarks;
 
 /// <summary>A whole <c>morozov run</c> on all cores, by today's product or by the release, and the results that it stored.</summary>
-internal sealed class StudyRun(string name, Cost cost, Func<string[], Task<Cost>> morozov)
+internal sealed class StudyRun(string name, string file, Cost cost, Func<string[], Task<Cost>> morozov)
 {
     public Cost Cost => cost;
 
@@ -22,18 +25,24 @@ internal sealed class StudyRun(string name, Cost cost, Func<string[], Task<Cost>
 
     public Task<double> FirstEpsilonAsync() => ResultAsync("min(epsilon) filter (where replicate = 0)");
 
-    /// <summary>The cost, and how many realisations were solved, since giving up would be quick too.</summary>
+    /// <summary>The cost, its estimate, and how many realisations were solved, since giving up would be quick too.</summary>
     public async Task<string> DescribeAsync()
     {
         var share = await ResultAsync("avg((status = 'solved')::int)");
+        var study = StudyLoader.Load(file);
+        var estimate = $"estimated {Figures.Seconds(StudyTime.Of(study).SecondsOn(Environment.ProcessorCount))}, "
+            + $"{study.Points.Max(point => point.MemoryBytes) / 1e6:N0} MB";
         return share switch
         {
             0 => throw new BenchmarkException($"No realisation of {name} was solved: {cost.Output}"),
-            1 => Describe(cost),
-            _ => $"{Describe(cost)}, {100 * share:G4}% solved",
+            1 => $"{Describe(cost)}; {estimate}",
+            _ => $"{Describe(cost)}, {100 * share:G4}% solved; {estimate}",
         };
     }
 
-    private static async Task<StudyRun> RunAsync(Bench bench, string name, string text, Func<string[], Task<Cost>> morozov) =>
-        new(name, await morozov(["run", bench.Write($"name: {name}\n{text}")]), morozov);
+    private static async Task<StudyRun> RunAsync(Bench bench, string name, string text, Func<string[], Task<Cost>> morozov)
+    {
+        var file = bench.Write($"name: {name}\n{text}");
+        return new(name, file, await morozov(["run", file]), morozov);
+    }
 }

@@ -78,6 +78,7 @@ public class RunTests
         var dry = await workspace.RunAsync("run", workspace.Write("s.yaml", Small("[1%, 2%, 3%]", replicates: 7)), "--dry-run");
 
         Assert.Contains("6 scenarios × 7 replicates = 42 realisations", dry.Succeeded().Output);
+        Assert.Matches(@"about \d\.\d s with \d+ worker", dry.Output);
         Assert.Contains("--workers", (await workspace.RunAsync("run", "--help")).Succeeded().Output);
         Assert.False(Directory.Exists(workspace.Home));
     }

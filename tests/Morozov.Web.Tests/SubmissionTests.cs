@@ -41,6 +41,18 @@ public sealed class SubmissionTests(TestServer server)
         await server.Http.GetAsync("api/studies/unstored").ProblemAsync(HttpStatusCode.NotFound, "unstored");
     }
 
+    [Fact]
+    public async Task Validation_estimates_the_time_and_what_an_ending_curve_would_save()
+    {
+        const string Heat = "name: h\nproblem: heat\ndomain: {shape: disk, h: 1/30}\ntime: {end: 0.5, steps: 32}\nsolution: x";
+
+        var estimate = (await server.Http.PostAsync("api/validate", new StringContent(Heat)).JsonAsync()).GetProperty("estimate");
+
+        double Figure(string name) => estimate.GetProperty(name).GetDouble();
+        Assert.InRange(Figure("processor_seconds") / Figure("processor_seconds_with_auto_curve"), 5, 100);
+        Assert.InRange(Figure("memory_bytes"), 3e8, 4e9);
+    }
+
     [Theory]
     [InlineData("latin1", true)]
     [InlineData("utf-8", false)]

@@ -5,6 +5,7 @@ using Morozov.Numerics;
 using Morozov.Reports.Text;
 using Morozov.Studies;
 using Morozov.Studies.Scenarios;
+using Morozov.Studies.Solving;
 
 namespace Morozov.Cli.Commands;
 
@@ -12,7 +13,7 @@ internal sealed class RunCommand : CliCommand
 {
     private readonly Argument<string> _file = new("study") { Description = "A study file, in YAML or JSON" };
     private readonly Option<bool> _dryRun =
-        new("--dry-run") { Description = "Check the study and count its work; start and store nothing" };
+        new("--dry-run") { Description = "Check the study and estimate its memory and time; start and store nothing" };
     private readonly Option<bool> _detach = new("--detach") { Description = "Submit and return; `morozov serve` does the work" };
     private readonly Option<bool> _attach =
         new("--attach") { Description = "Work on the study as it was submitted; if it has been cancelled, leave it so" };
@@ -34,7 +35,7 @@ internal sealed class RunCommand : CliCommand
 
         if (context.Get(_dryRun))
         {
-            foreach (var line in Describe(study))
+            foreach (var line in Describe(study, Math.Max(1, SiloOptions.WorkersOf(context))))
                 Console.WriteLine(Escape.Terminal(line));
             return ExitCode.Done;
         }
@@ -57,7 +58,7 @@ internal sealed class RunCommand : CliCommand
         return await StudyRunner.ReportAsync(context, (await StudyRunner.RunAsync(context, [study]))[0]);
     }
 
-    private static IEnumerable<string> Describe(Study study)
+    private static IEnumerable<string> Describe(Study study, int workers)
     {
         yield return $"{study.Name}: {StatusText.Size(study.Points.Count, study.Replicates, study.HasFrames)}";
         foreach (var (index, axis) in study.Axes.Index())
@@ -75,5 +76,13 @@ internal sealed class RunCommand : CliCommand
         var nodes = study.Points.Max(point => point.Nodes);
         yield return $"  {StatusText.Count(operators, "operator")} to factorise, of up to about {nodes:N0} {noun} " +
             $"and {StatusText.Bytes(study.Points.Max(point => point.MemoryBytes))} of memory";
+
+        var time = StudyTime.Of(study);
+        yield return $"  about {StatusText.Duration(time.SecondsOn(workers))} with {StatusText.Count(workers, "worker")}";
+        if (time.WithEndingCurve(study) is { } shorter)
+        {
+            yield return $"  about {StatusText.Duration(shorter.SecondsOn(workers))} with curve: {{from: auto}}, "
+                + "which ends each curve near the chosen ε";
+        }
     }
 }

@@ -37,6 +37,10 @@ internal static class SiloOptions
 
     public static bool AreIn(Command command) => command.Options.Contains(Workers);
 
+    public static int WorkersOf(CommandContext context) =>
+        Value(context, Workers, text => ParseWhole(text, MaxWorkers), $"a whole number from 0 to {MaxWorkers}")
+        ?? new SiloSettings().Workers;
+
     /// <summary>The settings of a long-lived silo. Checks the flags, and starts nothing.</summary>
     public static SiloSettings Read(CommandContext context)
     {
@@ -54,8 +58,7 @@ internal static class SiloOptions
         }
         return new SiloSettings
         {
-            Workers =
-                Value(context, Workers, text => ParseWhole(text, MaxWorkers), $"a whole number from 0 to {MaxWorkers}") ?? defaults.Workers,
+            Workers = WorkersOf(context),
             MemoryBudget = Value(context, Memory, ParseSize, "a size with its unit, such as 512MB or 8GB") ?? defaults.MemoryBudget,
             Port = Value(context, Port, text => ParseWhole(text, IPEndPoint.MaxPort), "a port from 0 to 65535") ?? defaults.Port,
             AdvertisedAddress = advertised,

@@ -58,6 +58,8 @@ internal sealed class OperatorPlan
         if (!IsDense && mixedFill > GraphOrder.MostFill)
             throw TooFull(matrices.B.RowCount > 0 ? "B" : "C");
 
+        (Rows, MixedFill) = (rows, IsDense ? 0 : mixedFill);
+
         // A solve holds a mixed system for each band, and its matrices several times over.
         var sparse = IsDense ? 0 : ((Band.Narrow.Length + 1) * ((8 * mixedFill) + (12 * links) + (2 * matrices.Bytes))) + (4000 * size);
         var dense = FirstDecomposed == int.MaxValue ? 0 : 8 * 6 * entries;
@@ -80,6 +82,12 @@ internal sealed class OperatorPlan
     public int[] MultiplierNodes { get; }
 
     public long PeakBytes { get; }
+
+    /// <summary>Those of B and C.</summary>
+    public double Rows { get; }
+
+    /// <summary>The entries of a factor of the mixed system; 0 if none is made.</summary>
+    public double MixedFill { get; }
 
     public static SparseLdl Definite(SparseMatrix norm, string symbol, CancellationToken cancellation)
     {

@@ -25,6 +25,14 @@ internal static class MemoryModel
 
     public static double Unknowns(ProblemSize size) => Math.Max(1, size.Nodes) * (size.Steps + 1.0);
 
+    /// <summary>The bases that a part of one material may get.</summary>
+    public static List<BasisPlan> Plans(ProblemSize size)
+    {
+        var boundary = 2 * size.Dimension * Math.Pow(Math.Max(1, size.Nodes), 1 - (1.0 / size.Dimension));
+        var clusters = size is { Steps: 0, Sensors: 0, IsSmooth: false } ? 1 : 0;
+        return BasisPlan.For((int)Math.Min(int.MaxValue, Unknowns(size)), (int)boundary, clusters);
+    }
+
     private static double Reduced(ProblemSize size)
     {
         var (width, inSpace) = (ReducedWidth(size), MixedFactorBytes(size with { Steps = 0 }));
@@ -50,16 +58,14 @@ internal static class MemoryModel
         var lanczos = 2 * Math.Min(unknowns, isSteady || isNarrow ? 200 : 1000);
         var projector = size.Modes == 0 ? 0 : 14 * (size.Modes + 16);
 
-        var boundary = 2 * size.Dimension * Math.Pow(nodes, 1 - (1.0 / size.Dimension));
-        var plans = BasisPlan.For(
-            (int)Math.Min(int.MaxValue, unknowns), (int)boundary, clusters: isSteady && size is { Sensors: 0, IsSmooth: false } ? 1 : 0);
+        var plans = Plans(size);
         var basis = plans.Count == 0 ? 0 : 5 * plans[^1].Size;
         var responses = isSteady && ResponseModel.Suits(unknowns, size.Sensors) ? 3 * ((5 * size.Sensors) + 32) : 0;
         return sizeof(double) * unknowns * (factors + matrices + Math.Max(lanczos, responses) + projector + basis);
     }
 
     /// <summary>The entries of a factor for each unknown. Nested dissection fills a slab by its thickness, and by its extent.</summary>
-    private static double Fill(int nodes, int dimension, int steps, bool isSmooth)
+    public static double Fill(int nodes, int dimension, int steps, bool isSmooth)
     {
         var (side, slices) = (Math.Pow(nodes, 1.0 / dimension), steps + 1.0);
         var thickness = Math.Min(slices, side);

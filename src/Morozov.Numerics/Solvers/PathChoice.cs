@@ -33,6 +33,9 @@ internal sealed class PathChoice(ForwardOperator forward)
         ? experiment.Inversion.Forward.Discretisation.Plan?.FirstDecomposed ?? int.MaxValue
         : int.MaxValue;
 
+    /// <summary>How many solves by Lanczos cost as much as a response model.</summary>
+    public static int SolvesWorthResponses(int readings) => LeastSolves + (readings / ReadingsPerSolve);
+
     public static bool HasNarrowBands(ProblemSize size) =>
         (size.Steps > 0 || size.IsSmooth) && MemoryModel.MixedFactorBytes(size) <= NarrowFactorBytes;
 
@@ -66,7 +69,7 @@ internal sealed class PathChoice(ForwardOperator forward)
         !IsRepeated(experiment) || !HasFewReadings(experiment.Inversion) || forward.Discretisation.Layout!.Clusters is not null
         || _bases.Plans is [{ FirstReplicate: 0 }] ? int.MaxValue
         : experiment.Inversion.Options.Rule == RuleKind.LeaveOneOut ? 0
-        : LeastSolves + (forward.ObservedCount / ReadingsPerSolve);
+        : SolvesWorthResponses(forward.ObservedCount);
 
     /// <summary>The reduced model that a replicate uses, or null for Lanczos; and the next replicate for which that may differ.</summary>
     public (ReducedModel? Model, int Until) For(Experiment experiment, int replicate, CancellationToken cancellation)

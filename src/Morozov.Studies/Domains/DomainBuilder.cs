@@ -15,6 +15,9 @@ public readonly record struct MeshSize(int Nodes, int Dimension)
     /// <summary>The memory that a user's own operator needs, which its unknowns alone do not tell. Null for a mesh.</summary>
     public long? Bytes { get; init; }
 
+    /// <summary>Likewise its time.</summary>
+    public SolverTime? Time { get; init; }
+
     /// <summary>0 where nodes are observed.</summary>
     public int Sensors { get; init; }
 }

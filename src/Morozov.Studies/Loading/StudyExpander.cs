@@ -79,7 +79,7 @@ internal sealed class StudyExpander
                     return;
                 var size = checks.Check(scenario);
                 if (checks.Settle(scenario) is var stored && (ReferenceEquals(stored, scenario) || seen.Add(stored)))
-                    points.Add(new StudyPoint(stored, coordinates, size.Nodes, ScenarioCost.EstimateBytes(stored, size)));
+                    points.Add(new StudyPoint(stored, coordinates, size.Nodes, ScenarioCost.EstimateBytes(stored, size)) { Size = size });
             });
         }
         catch (SettingException error)

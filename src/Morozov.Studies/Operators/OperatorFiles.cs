@@ -35,7 +35,8 @@ internal sealed class OperatorFiles(Scenario scenario, IReadOnlyList<InputFile> 
 
     public static Matrix<double> Read(InputFile file) => Matrices.Get(file, file.Name, () => MatrixMarket.Read(file.Content, file.Name));
 
-    public static MeshSize SizeOf(Discretisation problem) => new(problem.Size, Dimension: 1) { Bytes = problem.PeakBytes };
+    public static MeshSize SizeOf(Discretisation problem) =>
+        new(problem.Size, Dimension: 1) { Bytes = problem.PeakBytes, Time = TikhonovSolver.EstimateTime(problem) };
 
     public MeshSize Size() =>
         Sizes.Get(FileOf(OperatorKeys.Observation), scenario.OperatorSettings(), () => SizeOf(Discretise(CancellationToken.None)));

@@ -8,6 +8,9 @@ namespace Morozov.Studies.Solving;
 
 public static class ScenarioCost
 {
+    /// <summary>About so many steps of a forward problem cost as much as one inversion.</summary>
+    private const int SolvesPerLanczos = 200;
+
     /// <summary>About the most memory that the scenario's operator and one solve on it will need.</summary>
     public static long EstimateBytes(Scenario scenario, MeshSize mesh)
     {
@@ -23,6 +26,17 @@ public static class ScenarioCost
         return inverse + (forward / 2) + (long)(4 * sizeof(double) * nodes * levels);
     }
 
+    /// <param name="endsCurve">Whether to take it that the study said curve.from: auto.</param>
+    internal static SolverTime EstimateTime(Scenario scenario, MeshSize mesh, bool endsCurve = false)
+    {
+        var time = mesh.Time ?? TikhonovSolver.EstimateTime(endsCurve ? WithEndingCurve(scenario, mesh) : SizeOf(scenario, mesh));
+        if (!scenario.IsTwin)
+            return time;
+        var (nodes, levels) = TwinSize(scenario, mesh);
+        var forward = TikhonovSolver.EstimateTime(new ProblemSize((int)Math.Min(nodes, int.MaxValue), mesh.Dimension, IsPapers: true));
+        return time with { SetUp = time.SetUp + (forward.SetUp / 2) + (levels * forward.Solve / SolvesPerLanczos) };
+    }
+
     internal static ProblemSize SizeOf(Scenario scenario, MeshSize mesh)
     {
         var (steps, isSmooth) = (scenario.Time?.Steps ?? 0, scenario.Has(MethodKeys.Smoothness));
@@ -34,6 +48,7 @@ public static class ScenarioCost
         {
             Sensors = mesh.Sensors,
             NeedsPosterior = needsPosterior,
+            IsMeasured = scenario.DataFile is not null,
             Options = new()
             {
                 Rule = scenario.Rule,

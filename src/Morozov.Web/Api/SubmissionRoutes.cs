@@ -10,6 +10,7 @@ using Morozov.Numerics.Meshes;
 using Morozov.Studies;
 using Morozov.Studies.Catalog;
 using Morozov.Studies.Posing;
+using Morozov.Studies.Solving;
 using Morozov.Web.Wire;
 
 namespace Morozov.Web.Api;
@@ -49,10 +50,13 @@ internal static class SubmissionRoutes
     {
         Parameters.Within(nameof(preview), preview, 0, int.MaxValue);
         var study = await StudyUpload.ReadAsync(request, name, cancellation);
+        var time = StudyTime.Of(study);
         return new Validated(study.Name, study.Axes, study.Points.Count, study.Replicates, study.Realisations, study.Notices)
         {
             HasFrames = study.HasFrames,
             Facts = study.Facts,
+            Estimate = new(
+                study.Points.Max(point => point.MemoryBytes), time.ProcessorSeconds, time.WithEndingCurve(study)?.ProcessorSeconds),
             Files = [.. study.Files.Select(file => file.Name)],
             Preview = preview is { } position
                 ? await OwnThread.Run(() => PreviewOf(study, Math.Min(position, study.Points.Count - 1), cancellation), cancellation)

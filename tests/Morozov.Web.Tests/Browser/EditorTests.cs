@@ -30,6 +30,7 @@ public sealed class EditorTests(TestServer server, Chromium chromium) : IClassFi
 
         await visit.Link("Edit a copy").ClickAsync();
         await Expect(page.GetByText(Valid)).ToBeVisibleAsync();
+        await Expect(page.GetByText(new Regex(@"about \d\.\d s of processor time, and up to \d.* MB"))).ToBeVisibleAsync();
         byte[] fewer = Encoding.UTF8.GetBytes(string.Join('\n', File.ReadLines(Tutorial("camera.csv")).Where((_, line) => line != 200)));
         await files.SetInputFilesAsync([Upload("camera.csv", fewer), Upload("<img src=x>.mtx.gz", [0x1F, 0x8B])]);
         await Expect(visit.Field("Files")).ToContainTextAsync("<img src=x>.mtx.gz2 B · the study does not read it");

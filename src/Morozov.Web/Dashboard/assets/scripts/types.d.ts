@@ -89,6 +89,7 @@ export interface Validated {
   total: number;
   notices: string[];
   facts: string[];
+  estimate: { memory_bytes: number; processor_seconds: number; processor_seconds_with_auto_curve: number | null };
   files: string[];
   preview: { position: number; coordinates: Key; geometry: Geometry | null; reason: string | null };
 }

@@ -1,6 +1,6 @@
 import { ApiError, send, withQuery } from '../../core/api.js';
 import { div, el, fill } from '../../core/dom.js';
-import { counted } from '../../core/format.js';
+import { bytes, counted, duration } from '../../core/format.js';
 import { link } from '../../core/router.js';
 import { Editor } from '../../ui/editor.js';
 import { caption } from '../../ui/parts.js';
@@ -100,12 +100,15 @@ export class StudyForm {
 
   /** @param {Validated} study */
   #showValid(study) {
-    const { name, axes, scenarios, replicates, total } = study;
+    const { name, axes, scenarios, replicates, total, estimate } = study;
+    const shorter = estimate.processor_seconds_with_auto_curve;
     const size = `${counted(scenarios, 'scenario')} × ${counted(replicates, study.has_frames ? 'frame' : 'replicate')}`;
     const facts = [
       `${name}: ${size} = ${counted(total, 'realisation')}`,
       axes.length > 0 && `axes: ${axes.map((axis) => axis.key).join(', ')}`,
       ...study.facts,
+      `about ${duration(estimate.processor_seconds)} of processor time, and up to ${bytes(estimate.memory_bytes)} of memory`,
+      shorter !== null && `about ${duration(shorter)} with curve: {from: auto}, which ends each curve near the chosen ε`,
     ];
     const isTaken = this.#stored.some((other) => other.name === name);
     const clash = isTaken && `A study named “${name}” is stored. If this one differs, that one is kept under another name.`;
