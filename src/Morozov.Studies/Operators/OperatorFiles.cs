@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using Morozov.Numerics;
 using Morozov.Numerics.Meshes;
 using Morozov.Numerics.Regularisation;
 using Morozov.Numerics.Text;
