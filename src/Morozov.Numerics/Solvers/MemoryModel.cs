@@ -36,7 +36,9 @@ internal static class MemoryModel
     private static double Reduced(ProblemSize size)
     {
         var (width, inSpace) = (ReducedWidth(size), MixedFactorBytes(size with { Steps = 0 }));
-        return (8 * 24 * Unknowns(size)) + (10 * inSpace) + (8 * 12 * width * size.Nodes) + (4 * 7 * width * width * (size.Steps + 1));
+        var factors = inSpace / 4 > Reduction.SmallFactor ? 2.5 : 7;
+        return (8 * 24 * Unknowns(size)) + (10 * inSpace) + (8 * 12 * width * size.Nodes)
+            + (4 * factors * width * width * (size.Steps + 1));
     }
 
     private static double Iterative(ProblemSize size)

@@ -48,7 +48,7 @@ internal static class TimeModel
         var kind = size.Dimension switch { 1 => 0.15, 2 => 1, _ => 6 } * (size.IsMeasured ? 1 : 3.5);
         var bands = size.Options?.CurveMayEnd == true ? 0.55 : 1;
         var first = bands * ((1.5e-6 * kind * (size.Steps + 1) * width * width) + (0.25e-6 * entries));
-        return new(0.3 * first, 0.7 * first) { Fast = (1, size.IsMeasured ? 0 : first, (size.IsMeasured ? 0.5 : 0.2) * first) };
+        return new(0.3 * first, 0.7 * first) { Fast = (1, size.IsMeasured ? 0 : first, 0.5 * first) };
     }
 
     private static SolverTime Direct(ProblemSize size, double unknowns)
@@ -76,7 +76,8 @@ internal static class TimeModel
             return new(setUp, solve);
         // A certificate takes two more solves. The paper's equation has one material, and others may need a larger basis.
         var (first, larger) = (plan.FirstReplicate + 2, size.IsPapers ? 1 : 2);
-        return new(setUp, solve) { Fast = (larger * first, larger * first * solve, Bookkeeping + (larger * 0.2e-9 * unknowns * plan.Size)) };
+        var each = Bookkeeping + (larger * 0.2e-9 * unknowns * plan.Size);
+        return new(setUp, solve) { Fast = (larger * first, larger * first * solve, each) };
     }
 
     /// <summary>Those of Lanczos, in all bands together.</summary>

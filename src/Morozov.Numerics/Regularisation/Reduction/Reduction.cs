@@ -22,8 +22,8 @@ internal sealed class Reduction(SeparableOperator full)
     /// <summary>A subspace that can grow no more passes in silence within this factor of its tolerance.</summary>
     public const double Leeway = 3;
 
-    /// <summary>Above this many bytes, only the latest band's corrector is kept.</summary>
-    private const long SmallFactor = 4_000_000;
+    /// <summary>Above this many bytes, only the latest band's factors are kept.</summary>
+    public const long SmallFactor = 4_000_000;
 
     private readonly BoundedCache<Band, Corrector> _correctors = new(full.NormFactor.Bytes > SmallFactor ? 1 : full.Bands.Length);
     private readonly BoundedCache<Band, SubspaceFit> _general = new(full.Bands.Length);
