@@ -26,7 +26,8 @@ internal abstract class Posterior(ForwardOperator forward)
 
     /// <summary>1 − Hᵢᵢ for each reading; null at an ε so small that rounding would decide it.</summary>
     public double[]? Complements(double epsilon, CancellationToken cancellation) =>
-        _diagonals.Interpolate(epsilon, ComplementStencil, at => Invert(at, cancellation), point => point.Complements, AtOnce, cancellation);
+        _diagonals.Interpolate(
+            epsilon, ComplementStencil, at => Invert(at, cancellation), point => point.Complements, AtOnce, cancellation);
 
     /// <summary>Says that some points of the <see cref="EpsilonGrid"/> will be needed, so that threads can share them.</summary>
     public void Prepare(IEnumerable<int> points, CancellationToken cancellation) =>

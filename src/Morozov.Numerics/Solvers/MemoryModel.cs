@@ -57,7 +57,9 @@ internal static class MemoryModel
         var mixedSystems = size.IsPapers ? 1 : isNarrow ? Band.Narrow.Length + 1 : 3;
         var factors = ((4 * mixedSystems) + 5) * Fill(nodes, size.Dimension, size.Steps, size.IsSmooth);
         var matrices = (isSteady ? 400 : 900) * (size.Dimension == 3 ? 2.2 : 1) * (size.IsSmooth ? 2 : 1);
-        var lanczos = 2 * Math.Min(unknowns, isSteady || isNarrow ? 200 : 1000);
+        // A few steady readings span a small Krylov space.
+        var steps = isSteady && size.Sensors > 0 ? Math.Min(200, 40 + size.Sensors) : isSteady || isNarrow ? 200 : 1000;
+        var lanczos = 2 * Math.Min(unknowns, steps);
         var projector = size.Modes == 0 ? 0 : 14 * (size.Modes + 16);
 
         var plans = Plans(size);
