@@ -1,6 +1,7 @@
 using System.Net;
 using Microsoft.Extensions.Logging;
 using Morozov.Cluster.Compute;
+using Morozov.Studies;
 
 namespace Morozov.Cluster;
 
@@ -26,6 +27,9 @@ public sealed record SiloSettings
 
     /// <summary>The names of the studies to work on; null for all.</summary>
     public IReadOnlySet<string>? Studies { get; init; }
+
+    /// <summary>Input files that this process has read already, by their hashes, so that it need not parse them again.</summary>
+    public ILookup<string, InputFile>? Files { get; init; }
 
     /// <summary>How long running solves may go on once the silo is told to stop.</summary>
     public TimeSpan DrainTime { get; init; } = TimeSpan.FromSeconds(10);

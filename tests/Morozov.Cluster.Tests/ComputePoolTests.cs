@@ -102,6 +102,21 @@ public sealed class ComputePoolTests : IDisposable
     }
 
     [Fact]
+    public void The_core_of_a_waiting_solve_is_lent_until_that_goes_on()
+    {
+        using var spares = new SpareThreads(() => 0);
+        bool Lend() => spares.TryLend(() => _release.Wait());
+        Assert.False(Lend());
+
+        spares.SetWaiting(true);
+        Assert.Equal([true, false, false], [Lend(), Lend(), spares.AreWantedBack]);
+        spares.SetWaiting(false);
+
+        Assert.True(spares.AreWantedBack);
+        _release.Set();
+    }
+
+    [Fact]
     public async Task The_stage_of_a_long_solve_reaches_the_status_of_its_study_alone_and_goes_with_it()
     {
         await using var cluster = await TestCluster.CreateAsync();

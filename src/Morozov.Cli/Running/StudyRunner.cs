@@ -22,7 +22,7 @@ internal static class StudyRunner
     /// <summary>Returns each study as it ended. The command must have the <see cref="SiloOptions"/>.</summary>
     public static async Task<IReadOnlyList<StudyStatus>> RunAsync(CommandContext context, IReadOnlyList<Study> studies)
     {
-        var settings = SiloOptions.Read(context);
+        var settings = SiloOptions.Read(context) with { Files = studies.SelectMany(study => study.Files).ToLookup(file => file.Hash) };
         if (context.Server is null && context.SharedDatabase is null)
             RequireCapacity(studies, settings);
         await RequireSiloDatabaseAsync(context);

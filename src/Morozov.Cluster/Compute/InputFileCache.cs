@@ -12,7 +12,7 @@ internal sealed class InputFileCache(WorkStore store, SiloSettings settings) : I
 
     /// <summary>Blocks on a miss, so it is for solver threads.</summary>
     public InputFile[] For(Scenario scenario, CancellationToken cancellation) =>
-        [.. scenario.FileHashes().Select(hash => Get(hash, cancellation))];
+        [.. scenario.FileHashes().Select(hash => settings.Files?[hash].FirstOrDefault() ?? Get(hash, cancellation))];
 
     public void Dispose() => _files.Dispose();
 

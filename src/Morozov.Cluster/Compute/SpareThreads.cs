@@ -17,20 +17,26 @@ internal sealed class SpareThreads(Func<int> idleWorkers) : IDisposable
     private readonly SemaphoreSlim _posted = new(0);
     private readonly Lock _gate = new();
     private volatile int _lent;
+    private int _waiting;
     private int _threads;
     private bool _disposed;
 
     public int Lent => _lent;
 
-    public bool AreWantedBack => _lent > Math.Max(0, idleWorkers());
+    public bool AreWantedBack => _lent > Math.Max(0, Idle);
+
+    private int Idle => idleWorkers() + Volatile.Read(ref _waiting);
+
+    /// <summary>A thread that waits for another's work leaves its core idle too.</summary>
+    public void SetWaiting(bool isWaiting) => Interlocked.Add(ref _waiting, isWaiting ? 1 : -1);
 
     public bool TryLend(Action work)
     {
-        if (_lent >= idleWorkers())
+        if (_lent >= Idle)
             return false;
         lock (_gate)
         {
-            if (_disposed || _lent >= idleWorkers())
+            if (_disposed || _lent >= Idle)
                 return false;
             if (Interlocked.Increment(ref _lent) > _threads)
                 new Thread(Serve) { IsBackground = true, Name = $"solver spare {_threads++}" }.UnsafeStart();
@@ -59,7 +65,7 @@ internal sealed class SpareThreads(Func<int> idleWorkers) : IDisposable
         while (true)
         {
             var end = Stopwatch.GetTimestamp() + SpinTicks;
-            while (_posted.CurrentCount == 0 && idleWorkers() > 0 && Stopwatch.GetTimestamp() < end)
+            while (_posted.CurrentCount == 0 && Idle > 0 && Stopwatch.GetTimestamp() < end)
                 Thread.SpinWait(8);
             _posted.Wait();
             if (!_errands.TryDequeue(out var errand) || errand is null)

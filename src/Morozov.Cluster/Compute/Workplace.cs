@@ -14,6 +14,8 @@ internal sealed class Workplace(SpareThreads spares, TimeProvider time) : ISolve
 
     public bool TryLend(Action work) => spares.TryLend(work);
 
+    public void SetWaiting(bool isWaiting) => spares.SetWaiting(isWaiting);
+
     public void Report(string stage, double? share)
     {
         lock (_gate)

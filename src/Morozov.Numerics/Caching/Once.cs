@@ -1,3 +1,5 @@
+using Morozov.Numerics.Hosting;
+
 namespace Morozov.Numerics.Caching;
 
 /// <summary>
@@ -16,8 +18,8 @@ internal sealed class Once<T> where T : class
     {
         if (_value is { } value)
             return value;
-        while (!_gate.TryEnter(PollMilliseconds))
-            cancellation.ThrowIfCancellationRequested();
+        if (!_gate.TryEnter())
+            Wait(cancellation);
         try
         {
             return _value ??= build(cancellation);
@@ -25,6 +27,21 @@ internal sealed class Once<T> where T : class
         finally
         {
             _gate.Exit();
+        }
+    }
+
+    /// <summary>The host can lend this thread's core to the builder.</summary>
+    private void Wait(CancellationToken cancellation)
+    {
+        SolveHost.Current?.SetWaiting(true);
+        try
+        {
+            while (!_gate.TryEnter(PollMilliseconds))
+                cancellation.ThrowIfCancellationRequested();
+        }
+        finally
+        {
+            SolveHost.Current?.SetWaiting(false);
         }
     }
 }

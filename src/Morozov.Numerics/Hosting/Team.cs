@@ -60,6 +60,8 @@ internal sealed class Team : ISolveHost
         return _host.TryLend(work);
     }
 
+    void ISolveHost.SetWaiting(bool isWaiting) => _host.SetWaiting(isWaiting);
+
     void ISolveHost.Report(string stage, double? share) => _host.Report(stage, share);
 
     private void Lead()

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Morozov.Numerics.Hosting;
 
 namespace Morozov.Numerics.Tests.Support;
@@ -9,6 +10,8 @@ internal sealed class ThreadHost(int threads) : ISolveHost
     private int _loans;
 
     public int Loans => _loans;
+
+    public ConcurrentQueue<bool> Waits { get; } = [];
 
     public bool WantsThreadsBack { get; set; }
 
@@ -29,6 +32,8 @@ internal sealed class ThreadHost(int threads) : ISolveHost
         }).UnsafeStart();
         return true;
     }
+
+    public void SetWaiting(bool isWaiting) => Waits.Enqueue(isWaiting);
 
     public void Report(string stage, double? share) => Listener?.Invoke(stage, share);
 }

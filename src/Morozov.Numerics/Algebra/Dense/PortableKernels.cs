@@ -12,6 +12,13 @@ internal static unsafe class PortableKernels
     public static void MultiplyAdd(in Strided a, double* x, double* c, nint stride)
     {
         var i = 0;
+        // Twelve sums hide the latency of two units, where eight do not. Eight rows that are left go as twice four all the same.
+        for (; a.Rows - i is >= 6 and not 8; i += 6)
+        {
+            for (var lane = 0; lane < Panel.Width; lane += 2 * Size)
+                SixRows(a, a.Start + (i * a.RowStride), x + lane, c + (i * stride) + lane, stride);
+        }
+
         for (; i + 4 <= a.Rows; i += 4)
         {
             for (var lane = 0; lane < Panel.Width; lane += 2 * Size)
@@ -125,6 +132,36 @@ internal static unsafe class PortableKernels
                 }
             }
         }
+    }
+
+    [MethodImpl(Vectors.Hot)]
+    private static void SixRows(in Strided a, double* p, double* x, double* c, nint stride)
+    {
+        var (step, innerStep) = (a.RowStride, a.InnerStride);
+        double* q = p + (3 * step), d = c + (3 * stride);
+        Vector<double> a0 = Vector.Load(c), b0 = Vector.Load(c + Size);
+        Vector<double> a1 = Vector.Load(c + stride), b1 = Vector.Load(c + stride + Size);
+        Vector<double> a2 = Vector.Load(c + (2 * stride)), b2 = Vector.Load(c + (2 * stride) + Size);
+        Vector<double> a3 = Vector.Load(d), b3 = Vector.Load(d + Size);
+        Vector<double> a4 = Vector.Load(d + stride), b4 = Vector.Load(d + stride + Size);
+        Vector<double> a5 = Vector.Load(d + (2 * stride)), b5 = Vector.Load(d + (2 * stride) + Size);
+        for (var k = a.Inner; k > 0; k--, p += innerStep, q += innerStep, x += stride)
+        {
+            Vector<double> low = Vector.Load(x), high = Vector.Load(x + Size);
+            Add(p[0], low, high, ref a0, ref b0);
+            Add(p[step], low, high, ref a1, ref b1);
+            Add(p[2 * step], low, high, ref a2, ref b2);
+            Add(q[0], low, high, ref a3, ref b3);
+            Add(q[step], low, high, ref a4, ref b4);
+            Add(q[2 * step], low, high, ref a5, ref b5);
+        }
+
+        Store(a0, b0, c);
+        Store(a1, b1, c + stride);
+        Store(a2, b2, c + (2 * stride));
+        Store(a3, b3, d);
+        Store(a4, b4, d + stride);
+        Store(a5, b5, d + (2 * stride));
     }
 
     [MethodImpl(Vectors.Hot)]
