@@ -50,7 +50,7 @@ if (args.Except(benchmarks.Select(benchmark => benchmark.Name)).FirstOrDefault()
 Console.WriteLine("| Benchmark | Measured | Figure | Target | |\n| --- | --- | --- | --- | --- |");
 var failures = 0;
 
-// The soak takes longer than all the others together, and runs only when it is named.
+// The soak takes hours, and runs only when it is named.
 foreach (var (name, run) in benchmarks.Where(benchmark => args.Length == 0 ? benchmark.Name != "soak" : args.Contains(benchmark.Name)))
 {
     try
