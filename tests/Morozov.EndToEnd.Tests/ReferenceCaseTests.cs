@@ -2,11 +2,14 @@ using System.Text.Json;
 
 namespace Morozov.EndToEnd.Tests;
 
-/// <summary>The cases of tests/reference, whose values come from the dense NumPy peer, through `run` and `export`.</summary>
+/// <summary>A case of tests/reference for each problem, through `run` and `export`. The tests of studies solve them all.</summary>
 public class ReferenceCaseTests
 {
     public static TheoryData<string> Cases =>
-        [.. Directory.GetDirectories(Repository.PathTo("tests", "reference")).Select(Path.GetFileName).OfType<string>()];
+    [
+        .. Directory.GetDirectories(Repository.PathTo("tests", "reference")).Select(Path.GetFileName).OfType<string>().Order()
+            .DistinctBy(name => name.Split('-')[0]),
+    ];
 
     [Theory]
     [MemberData(nameof(Cases))]

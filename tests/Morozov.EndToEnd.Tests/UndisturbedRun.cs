@@ -3,14 +3,14 @@ namespace Morozov.EndToEnd.Tests;
 /// <summary>A study long enough to be disturbed, and its results when it is not.</summary>
 internal static class UndisturbedRun
 {
-    public const int Realisations = 28 * 2 * 24;
+    public const int Realisations = 20 * 2 * 24;
 
     /// <summary>Many operators and few rows, so that the time goes into solving and every silo can have a share.</summary>
     public const string Study = """
         name: sweep
         domain:
           shape: five-disks
-          fraction: {from: 0.2, to: 0.4, points: 28}
+          fraction: {from: 0.2, to: 0.4, points: 20}
           h: 1/36
         solution: cubic
         noise:

@@ -66,12 +66,13 @@ public class ReproducibilityTests
 
         Assert.InRange(perReplicate, 0, System.Runtime.CompilerServices.Unsafe.SizeOf<Outcome>() + (16 * Options.Curve.Count) + 8);
 
-        long Allocated(int count)
+        // A collection that another test causes adds this thread's unused buffer to its count, and empties the pools.
+        long Allocated(int count) => Enumerable.Range(0, 5).Min(_ =>
         {
             var before = GC.GetAllocatedBytesForCurrentThread();
             solver.Simulate(known, noise, 64, count, Options);
             return GC.GetAllocatedBytesForCurrentThread() - before;
-        }
+        });
     }
 
     [Fact]
