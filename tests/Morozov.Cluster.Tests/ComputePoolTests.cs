@@ -102,7 +102,7 @@ public sealed class ComputePoolTests : IDisposable
     }
 
     [Fact]
-    public void The_core_of_a_waiting_solve_is_lent_until_that_goes_on()
+    public async Task The_core_of_a_waiting_solve_is_lent_until_that_goes_on()
     {
         using var spares = new SpareThreads(() => 0);
         bool Lend() => spares.TryLend(() => _release.Wait());
@@ -114,6 +114,7 @@ public sealed class ComputePoolTests : IDisposable
 
         Assert.True(spares.AreWantedBack);
         _release.Set();
+        await Eventually.HoldsAsync(() => spares.Lent == 0, () => "The thread was not given back.");
     }
 
     [Fact]
