@@ -24,8 +24,10 @@ internal sealed record Clusters(double[] Values, int InterfaceNodes)
     public static Clusters? Of(SimplexMesh mesh, double[] ratios, int[] observed)
     {
         double[] values = [.. ratios.Distinct().Take(MostMaterials + 1)];
-        if (values.Length is 1 or > MostMaterials || values.Max() > LargestContrast * values.Min())
-            return values.Length == 1 ? new Clusters(values, 0) : null;
+        if (values.Length == 1)
+            return new Clusters(values, 0);
+        if (values.Length > MostMaterials || values.Max() > LargestContrast * values.Min())
+            return null;
         var (touched, counts, places) = (new int[mesh.NodeCount], new int[values.Length], Indices.Positions(observed, mesh.NodeCount));
         foreach (var (cell, ratio) in mesh.Cells.Zip(ratios))
         {

@@ -20,9 +20,8 @@ public static class ScenarioCost
         if (!scenario.IsTwin)
             return inverse;
 
-        // The forward problem has a steady one's factorisation, and a value at every level.
         var (nodes, levels) = TwinSize(scenario, mesh);
-        var forward = TikhonovSolver.EstimateBytes(new ProblemSize((int)Math.Min(nodes, int.MaxValue), mesh.Dimension, IsPapers: true));
+        var forward = TikhonovSolver.EstimateBytes(ForwardSize(nodes, mesh));
         return inverse + (forward / 2) + (long)(4 * sizeof(double) * nodes * levels);
     }
 
@@ -33,7 +32,7 @@ public static class ScenarioCost
         if (!scenario.IsTwin)
             return time;
         var (nodes, levels) = TwinSize(scenario, mesh);
-        var forward = TikhonovSolver.EstimateTime(new ProblemSize((int)Math.Min(nodes, int.MaxValue), mesh.Dimension, IsPapers: true));
+        var forward = TikhonovSolver.EstimateTime(ForwardSize(nodes, mesh));
         return time with { SetUp = time.SetUp + (forward.SetUp / 2) + (levels * forward.Solve / SolvesPerLanczos) };
     }
 
@@ -71,4 +70,8 @@ public static class ScenarioCost
         var factor = Math.Pow(2, scenario.Get(DataKeys.TruthRefine));
         return (mesh.Nodes * Math.Pow(factor, mesh.Dimension), ((scenario.Time?.Steps ?? 0) * factor) + 1);
     }
+
+    /// <summary>A twin's forward problem has a steady one's factorisation, which serves every level.</summary>
+    private static ProblemSize ForwardSize(double nodes, MeshSize mesh) =>
+        new((int)Math.Min(nodes, int.MaxValue), mesh.Dimension, IsPapers: true);
 }

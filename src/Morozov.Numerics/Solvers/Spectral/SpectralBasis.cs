@@ -105,12 +105,13 @@ internal sealed class SpectralBasis
     private Panel Filtered(VectorSet vectors, int first, double[] roots, CancellationToken cancellation)
     {
         Panel block = new(Forward.Size), image = new(Forward.Size), data = new(Forward.DataSize);
+        var workspace = roots.Length > 1 && Pinned.Count > 0 ? new OrthonormalSet(Forward.V) : null;
         vectors.Load(first, block);
         for (var i = 0; i < roots.Length; i++)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (i > 0 && Pinned.Count > 0)
-                new OrthonormalSet(Forward.V).Exclude(Pinned, block);
+            if (i > 0)
+                workspace?.Exclude(Pinned, block);
             Forward.ApplyNormal(block, data, image);
             Forward.SolutionFactor(cancellation).Solve(image);
             Vectors.AddScaled(block.Values, -1 / roots[i], image.Values);
