@@ -3,7 +3,7 @@ using Morozov.Cli.Frame;
 using Morozov.Cli.Output;
 using Morozov.Reports.Drawing;
 using Morozov.Reports.Maps;
-using Morozov.Studies.Inputs;
+using Morozov.Studies.Tables;
 
 namespace Morozov.Cli.Commands;
 

@@ -1,5 +1,6 @@
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Fem;
+using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Regularisation;
 
 namespace Morozov.Numerics.Noise;

@@ -1,4 +1,5 @@
 using Morozov.Numerics.Algebra;
+using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Regularisation;
 
 namespace Morozov.Numerics.Noise;

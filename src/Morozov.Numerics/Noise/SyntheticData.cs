@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Regularisation;
 
 namespace Morozov.Numerics.Noise;

@@ -1,7 +1,7 @@
 using System.Collections.Immutable;
-using Morozov.Numerics.Equations;
 using Morozov.Numerics.Fem;
 using Morozov.Numerics.Meshes;
+using Morozov.Numerics.Mixed;
 
 namespace Morozov.Numerics.Observations;
 

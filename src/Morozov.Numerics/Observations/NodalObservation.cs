@@ -1,8 +1,7 @@
 using Morozov.Numerics.Algebra;
-using Morozov.Numerics.Equations;
 using Morozov.Numerics.Fem;
 using Morozov.Numerics.Meshes;
-using Morozov.Numerics.Regularisation;
+using Morozov.Numerics.Mixed;
 
 namespace Morozov.Numerics.Observations;
 

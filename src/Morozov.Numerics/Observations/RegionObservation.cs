@@ -1,8 +1,8 @@
 using System.Collections.Immutable;
 using Morozov.Numerics.Algebra;
-using Morozov.Numerics.Equations;
 using Morozov.Numerics.Fem;
 using Morozov.Numerics.Meshes;
+using Morozov.Numerics.Mixed;
 
 namespace Morozov.Numerics.Observations;
 

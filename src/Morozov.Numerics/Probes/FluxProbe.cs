@@ -3,7 +3,6 @@ using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Equations;
 using Morozov.Numerics.Fem;
 using Morozov.Numerics.Meshes;
-using Morozov.Numerics.Regularisation;
 
 namespace Morozov.Numerics.Probes;
 

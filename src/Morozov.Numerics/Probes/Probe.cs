@@ -4,7 +4,6 @@ using Morozov.Numerics.Equations;
 using Morozov.Numerics.Fem;
 using Morozov.Numerics.Meshes;
 using Morozov.Numerics.Observations;
-using Morozov.Numerics.Regularisation;
 
 namespace Morozov.Numerics.Probes;
 

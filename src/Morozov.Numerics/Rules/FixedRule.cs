@@ -1,3 +1,4 @@
+using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Regularisation;
 
 namespace Morozov.Numerics.Rules;

@@ -1,5 +1,5 @@
 using Morozov.Numerics.Algebra;
-using Morozov.Numerics.Regularisation;
+using Morozov.Numerics.Mixed;
 
 namespace Morozov.Numerics.Rules;
 

@@ -1,4 +1,4 @@
-using Morozov.Numerics.Regularisation;
+using Morozov.Numerics.Mixed;
 
 namespace Morozov.Numerics.Rules;
 

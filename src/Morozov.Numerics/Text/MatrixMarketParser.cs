@@ -4,7 +4,7 @@ using System.Runtime.CompilerServices;
 using System.Text;
 using MathNet.Numerics.LinearAlgebra;
 using Morozov.Numerics.Algebra;
-using Morozov.Numerics.Regularisation;
+using Morozov.Numerics.Mixed;
 
 namespace Morozov.Numerics.Text;
 

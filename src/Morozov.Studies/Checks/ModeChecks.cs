@@ -1,4 +1,5 @@
 using Morozov.Numerics.Meshes;
+using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Regularisation;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Scenarios;

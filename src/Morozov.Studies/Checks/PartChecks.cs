@@ -65,7 +65,7 @@ internal sealed class PartChecks(CheckContext context)
         {
             Setting[] culprits =
                 [.. scenario.Entries.Select(entry => entry.Setting).Where(setting => setting.Path[0] == "boundary"), DomainKeys.Observed];
-            SettingException.Blame(() => { posed.Equation.CheckConditions(); return true; }, culprits);
+            SettingException.Blame(() => Numerics.Mixed.Unknowns.Of(posed.Equation), culprits);
         }
     }
 

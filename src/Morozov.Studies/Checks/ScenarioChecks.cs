@@ -1,11 +1,11 @@
 using Morozov.Numerics.Meshes;
 using Morozov.Numerics.Noise;
 using Morozov.Studies.Domains;
-using Morozov.Studies.Inputs;
 using Morozov.Studies.Posing;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
 using Morozov.Studies.Solving;
+using Morozov.Studies.Tables;
 
 namespace Morozov.Studies.Checks;
 

@@ -1,10 +1,10 @@
 using System.Diagnostics;
 using Morozov.Numerics;
 using Morozov.Numerics.Meshes;
-using Morozov.Studies.Inputs;
 using Morozov.Studies.Operators;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
+using Morozov.Studies.Tables;
 
 namespace Morozov.Studies.Domains;
 

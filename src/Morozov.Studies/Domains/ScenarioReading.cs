@@ -1,6 +1,6 @@
-using Morozov.Studies.Inputs;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
+using Morozov.Studies.Tables;
 
 namespace Morozov.Studies.Domains;
 

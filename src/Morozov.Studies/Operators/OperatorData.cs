@@ -1,8 +1,8 @@
 using Morozov.Numerics.Regularisation;
 using Morozov.Studies.Domains;
-using Morozov.Studies.Inputs;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
+using Morozov.Studies.Tables;
 
 namespace Morozov.Studies.Operators;
 

@@ -1,13 +1,14 @@
 using MathNet.Numerics.LinearAlgebra;
 using Morozov.Numerics;
 using Morozov.Numerics.Meshes;
+using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Regularisation;
 using Morozov.Numerics.Text;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Formulas;
-using Morozov.Studies.Inputs;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
+using Morozov.Studies.Tables;
 
 namespace Morozov.Studies.Operators;
 

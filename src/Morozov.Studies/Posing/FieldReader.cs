@@ -2,9 +2,9 @@ using Morozov.Numerics.Fem;
 using Morozov.Numerics.Meshes;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Formulas;
-using Morozov.Studies.Inputs;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
+using Morozov.Studies.Tables;
 
 namespace Morozov.Studies.Posing;
 

@@ -1,4 +1,4 @@
-using Morozov.Studies.Inputs.Tables;
+using Morozov.Studies.Tables.Layouts;
 
 namespace Morozov.Studies.Scenarios;
 

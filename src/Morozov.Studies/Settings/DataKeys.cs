@@ -1,9 +1,9 @@
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Problems;
 using Morozov.Numerics.Regularisation;
-using Morozov.Studies.Inputs;
 using Morozov.Studies.Loading;
 using Morozov.Studies.Scenarios;
+using Morozov.Studies.Tables;
 
 namespace Morozov.Studies.Settings;
 
@@ -90,7 +90,7 @@ internal static class DataKeys
         "How readings become values at the nodes. least-squares averages those that are denser than the mesh.")
     { Scope = new("to an observed region or boundary, not to sensors", values => !DomainKeys.HasSensors(values)), Reach = Reach.Readings };
 
-    /// <summary>A scenario is checked with it, and then keeps it only if a correction applied: see <see cref="Inputs.Revision"/>.</summary>
+    /// <summary>A scenario is checked with it, and then keeps it only if a correction applied: see <see cref="Tables.Revision"/>.</summary>
     public static readonly Setting<long> Revision = new("data.revision", NumberKind.Whole(0, 1), null,
         "0 reads the file as release 0.1.0 did, mistakes and all. A scenario holds 1 where that reading has since been corrected.")
     {

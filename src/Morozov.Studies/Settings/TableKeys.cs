@@ -1,7 +1,7 @@
-using Morozov.Studies.Inputs;
-using Morozov.Studies.Inputs.Formats;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Syntax;
+using Morozov.Studies.Tables;
+using Morozov.Studies.Tables.Formats;
 
 namespace Morozov.Studies.Settings;
 

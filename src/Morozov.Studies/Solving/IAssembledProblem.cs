@@ -1,8 +1,8 @@
 using Morozov.Numerics;
 using Morozov.Numerics.Regularisation;
 using Morozov.Studies.Domains;
-using Morozov.Studies.Inputs;
 using Morozov.Studies.Scenarios;
+using Morozov.Studies.Tables;
 
 namespace Morozov.Studies.Solving;
 

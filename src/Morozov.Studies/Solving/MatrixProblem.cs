@@ -1,10 +1,10 @@
 using Morozov.Numerics;
 using Morozov.Numerics.Regularisation;
 using Morozov.Studies.Domains;
-using Morozov.Studies.Inputs;
 using Morozov.Studies.Operators;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
+using Morozov.Studies.Tables;
 
 namespace Morozov.Studies.Solving;
 

@@ -3,10 +3,10 @@ using Morozov.Numerics.Observations;
 using Morozov.Numerics.Problems;
 using Morozov.Numerics.Regularisation;
 using Morozov.Studies.Domains;
-using Morozov.Studies.Inputs;
 using Morozov.Studies.Posing;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
+using Morozov.Studies.Tables;
 
 namespace Morozov.Studies.Solving;
 

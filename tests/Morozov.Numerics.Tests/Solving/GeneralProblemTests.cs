@@ -5,6 +5,7 @@ using Morozov.Numerics.Equations;
 using Morozov.Numerics.Fem;
 using Morozov.Numerics.Meshes;
 using Morozov.Numerics.Meshes.Generation;
+using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Observations;
 using Morozov.Numerics.Probes;

@@ -1,11 +1,12 @@
 using Morozov.Numerics.Equations;
 using Morozov.Numerics.Fem;
 using Morozov.Numerics.Meshes;
+using Morozov.Numerics.Mixed;
+using Morozov.Numerics.Mixed.Solvers;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Observations;
 using Morozov.Numerics.Problems;
 using Morozov.Numerics.Regularisation;
-using Morozov.Numerics.Solvers;
 using Morozov.Numerics.Tests.Support;
 
 namespace Morozov.Numerics.Tests.Solving;

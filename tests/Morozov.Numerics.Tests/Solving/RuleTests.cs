@@ -1,4 +1,5 @@
 using Morozov.Numerics.Meshes;
+using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Problems;
 using Morozov.Numerics.Regularisation;

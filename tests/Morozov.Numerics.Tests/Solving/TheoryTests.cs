@@ -1,6 +1,7 @@
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Meshes;
 using Morozov.Numerics.Meshes.Generation;
+using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Problems;
 using Morozov.Numerics.Regularisation;

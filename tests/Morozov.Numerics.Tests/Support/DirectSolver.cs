@@ -3,7 +3,7 @@ using CSparse.Double.Factorization;
 using CSparse.Storage;
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Fem;
-using Morozov.Numerics.Regularisation;
+using Morozov.Numerics.Mixed;
 
 namespace Morozov.Numerics.Tests.Support;
 

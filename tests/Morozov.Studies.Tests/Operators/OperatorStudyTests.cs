@@ -1,8 +1,8 @@
 using Morozov.Numerics;
 using Morozov.Numerics.Regularisation;
-using Morozov.Studies.Inputs;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Solving;
+using Morozov.Studies.Tables;
 using Morozov.Studies.Tests.StudyFile;
 
 namespace Morozov.Studies.Tests.Operators;

@@ -1,3 +1,4 @@
+using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Regularisation;
 using Morozov.Reports.Pages;
 using Morozov.Reports.Text;

@@ -1,0 +1,72 @@
+using Morozov.Numerics.Algebra;
+using Morozov.Numerics.Meshes.Generation;
+using Morozov.Numerics.Regularisation;
+
+namespace Morozov.Numerics.Mixed;
+
+/// <summary>Everything about a solve except its data.</summary>
+/// <param name="Forward">The operator.</param>
+/// <param name="Projector">The constraints that the solution meets.</param>
+/// <param name="Reported">The constraints whose norm is reported.</param>
+/// <param name="Clean">The known values.</param>
+/// <param name="Options">The rule and the method.</param>
+/// <param name="Curve">The ε of the curves.</param>
+internal sealed record Inversion(
+    ForwardOperator Forward, Projector Projector, Projector Reported, CleanData Clean, SolveOptions Options, double[] Curve)
+{
+    /// <summary>Iteration reaches this ε in some 700 steps.</summary>
+    public const double CheapEpsilon = 1e-4;
+
+    /// <summary>The same on the direct route, if this is another and the problem is small enough.</summary>
+    public Func<Inversion>? Direct { get; init; }
+
+    /// <summary>Iteration gives up below this: sooner if it has a factorisation to give way to.</summary>
+    public double LeastIteratedEpsilon => Direct is null ? 1e-6 : 1e-5;
+
+    /// <summary>Where a search for an optimum starts, and how far down it may go on.</summary>
+    public (double Usual, double Least) SearchFloor =>
+        Forward.Route == Route.Iterative ? (CheapEpsilon, 1e-6) : (UsualEpsilon, SmallestEpsilon);
+
+    /// <summary>A norm in the user's units, over the same in H.</summary>
+    public double Unit => Forward.Discretisation.Unit;
+
+    /// <summary>
+    /// Searches for an optimum start above this. On a small domain the observation's weight, and every useful ε, shrinks.
+    /// </summary>
+    public double UsualEpsilon => Band.Edge * Smallness;
+
+    /// <summary>The least ε that any search tries. E there stands for E(0⁺).</summary>
+    public double SmallestEpsilon => 1e-14 * Smallness;
+
+    /// <summary>What every fixed ε of a search is multiplied by.</summary>
+    public double Scale => Forward.Discretisation.EpsilonScale;
+
+    private double Smallness => Scale * Math.Pow(10, Math.Clamp(Math.Round(Math.Log10(Forward.Discretisation.Layout?.Volume ?? 1)), -8, 0));
+
+    public static ArithmeticException TooLarge() => new("The data are too large for double precision. Express them in larger units.");
+
+    /// <summary>
+    /// Adds the relative errors and any caution about the modes, converts norms to the user's units, and refuses to pass on a
+    /// number that is not finite.
+    /// </summary>
+    public void Complete(ref Outcome outcome, Span<double> discrepancies)
+    {
+        var sum = outcome.DataNorm.GetValueOrDefault() + outcome.PerpNorm.GetValueOrDefault() + outcome.Discrepancy.GetValueOrDefault()
+            + outcome.SolutionNorm.GetValueOrDefault() + outcome.ErrorH1.GetValueOrDefault() + outcome.Delta.GetValueOrDefault();
+        if (!double.IsFinite(sum))
+            throw TooLarge();
+        outcome.ErrorH1Rel = Clean.Norm > 0 ? outcome.ErrorH1 / Clean.Norm : null;
+        outcome.ErrorObsRel = Clean.ObservedNorm > 0 ? outcome.ErrorObs / Clean.ObservedNorm : null;
+        if ((Projector.Note ?? Reported.Note) is { } note)
+            outcome.Message = outcome.Message is null ? note : $"{outcome.Message} Also, {note}";
+        if (Unit == 1)
+            return;
+
+        Vectors.Scale(discrepancies, Unit, discrepancies);
+        (outcome.Discrepancy, outcome.Floor, outcome.DataNorm) =
+            (Unit * outcome.Discrepancy, Unit * outcome.Floor, Unit * outcome.DataNorm);
+        (outcome.PerpNorm, outcome.ErrorObs) = (Unit * outcome.PerpNorm, Unit * outcome.ErrorObs);
+        outcome.ConstraintNorm *= Unit;
+        (outcome.IntegralData, outcome.IntegralSolution) = (Unit * Unit * outcome.IntegralData, Unit * Unit * outcome.IntegralSolution);
+    }
+}

@@ -1,0 +1,20 @@
+namespace Morozov.Numerics.Mixed;
+
+/// <summary>How the mixed system is solved. docs/solvers.md gives each method.</summary>
+internal enum Route
+{
+    /// <summary>By a sparse factorisation of all of it.</summary>
+    Direct,
+
+    /// <summary>Sensors in time on a mesh of few nodes: level by level, in dense blocks.</summary>
+    Levels,
+
+    /// <summary>Sensors in time: level by level, in bases of a few functions of space.</summary>
+    Reduced,
+
+    /// <summary>In time, for a large enough ε: by Lanczos on the normal equations, with no mixed system.</summary>
+    Iterative,
+}
+
+/// <summary>A fast route cannot vouch for its answer. The direct one takes over where the problem is small enough for it.</summary>
+internal sealed class OutOfReachException(string message) : ArithmeticException(message);

@@ -1,0 +1,115 @@
+using Morozov.Numerics.Algebra;
+using Morozov.Numerics.Noise;
+using Morozov.Numerics.Regularisation;
+using Morozov.Numerics.Rules;
+
+namespace Morozov.Numerics.Mixed.Solvers;
+
+/// <summary>The solves of synthetic data, for the length of one call. Workspaces are made when first needed, then reused.</summary>
+internal sealed class Experiment(Inversion inversion, NoiseOptions noise, Correlation? correlation, CancellationToken cancellation)
+{
+    /// <summary>The latest replicate that was solved with its field, and the solver that holds that.</summary>
+    private (int Replicate, PathSolver Solver)? _latest;
+
+    public Inversion Inversion => inversion;
+
+    public SyntheticData Data { get; } = new(inversion.Forward, inversion.Clean, noise, correlation, cancellation);
+
+    public NoiseAmplitude Amplitude => new(Data.Delta, Data.StatedAs, IsMeasured: false);
+
+    public PathSolver General => field ??= PathSolver.General(inversion, isRepeated: false, cancellation);
+
+    /// <summary>From the second replicate on, work for all of them starts to pay.</summary>
+    private PathSolver Repeated => field ??=
+        inversion.Forward.Route == Route.Reduced ? PathSolver.General(inversion, isRepeated: true, cancellation) : General;
+
+    public Experiment With(Inversion other, NoiseOptions otherNoise) =>
+        new(other, otherNoise, otherNoise.Model == NoiseModel.Correlated ? correlation : null, cancellation);
+
+    /// <summary>Takes each replicate by the path that its number decides.</summary>
+    public Simulation Simulate(int first, int count, PathChoice choice)
+    {
+        var results = new Results(inversion, count);
+        var singular = Math.Clamp(PathChoice.FirstSingular(this), first, first + count);
+        for (var (next, end) = (first, first); next < singular; next = end)
+        {
+            var responses = choice.FirstByResponses(this);
+            if (next >= responses && choice.ByResponses(inversion, cancellation) is { } path)
+            {
+                var solver = new PathSolver(inversion, path, cancellation);
+                for (end = next; end < singular; end++)
+                    FillOne(results, end - first, end, solver);
+                continue;
+            }
+
+            var (model, until) = next < responses && responses < int.MaxValue ? (null, responses) : choice.For(this, next, cancellation);
+            end = Math.Min(until, singular);
+            Fill(results, next - first, next, end, model);
+        }
+
+        if (singular < first + count)
+            new SingularSolver(this, cancellation).Fill(results, singular - first, singular, first + count);
+        return results.All;
+    }
+
+    /// <summary>Takes the replicates by the given model, or by Lanczos if it is null.</summary>
+    public Simulation Simulate(int first, int count, ReducedModel? model)
+    {
+        var results = new Results(inversion, count);
+        Fill(results, 0, first, first + count, model);
+        return results.All;
+    }
+
+    /// <summary>The field of a replicate whose outcome is known.</summary>
+    public double[]? Solution(int replicate, Outcome outcome)
+    {
+        if (!outcome.HasSolution)
+            return null;
+        if (_latest is var (latest, solver) && latest == replicate)
+            return solver.Solution();
+        General.SolveAt(Data.Of(replicate), outcome.Epsilon);
+        _latest = (replicate, General);
+        return General.Solution();
+    }
+
+    private void Fill(Results results, int firstSlot, int first, int end, ReducedModel? model)
+    {
+        if (model is not null)
+        {
+            FillByPanels(results, firstSlot, first, end, new SpectralSolver(model, inversion, cancellation));
+            return;
+        }
+
+        for (var replicate = first; replicate < end; replicate++)
+        {
+            if (Data.IsRandom || replicate == first)
+                FillOne(results, firstSlot + replicate - first, replicate);
+            else
+                results.Copy(firstSlot, firstSlot + replicate - first);
+        }
+    }
+
+    private void FillByPanels(Results results, int firstSlot, int first, int end, SpectralSolver solver)
+    {
+        for (int replicate = first, count; replicate < end; replicate += count)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var (lane, slot) = (Data.Source.Draw(replicate), firstSlot + replicate - first);
+            count = Math.Min(Panel.Width - lane, end - replicate);
+            var rejected = solver.Solve(Data.Source.Noise, Amplitude, lane, count, results, slot);
+            for (var i = 0; i < count; i++)
+            {
+                if ((rejected & (1 << i)) != 0)
+                    FillOne(results, slot + i, replicate + i);
+            }
+        }
+    }
+
+    private void FillOne(Results results, int slot, int replicate, PathSolver? solver = null)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        solver ??= replicate > 0 && Data.IsRandom ? Repeated : General;
+        solver.Solve(Data.Of(replicate), Amplitude, results, slot);
+        _latest = (replicate, solver);
+    }
+}

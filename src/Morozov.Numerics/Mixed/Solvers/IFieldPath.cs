@@ -1,0 +1,30 @@
+using Morozov.Numerics.Rules;
+
+namespace Morozov.Numerics.Mixed.Solvers;
+
+/// <summary>A path that takes one data vector after another, and gives whole fields.</summary>
+internal interface IFieldPath : ITikhonovPath
+{
+    /// <summary>A curve has no points below this ε, unless the solution itself lies there.</summary>
+    double CheapEpsilon => 0;
+
+    void Start(Realisation realisation);
+
+    /// <summary>Writes v_ε = u_ε − z, or its limit at infinity if ε is null.</summary>
+    void SolutionAt(double? epsilon, Span<double> solution);
+
+    /// <summary>
+    /// Writes E at each ε of the curve, and the error too unless <paramref name="errors"/> is empty. NaN where it has ended.
+    /// </summary>
+    void Curves(Span<double> discrepancies, Span<double> errors);
+
+    /// <summary>Gives back large factors that can be made again, before other work needs the room.</summary>
+    void Rest()
+    {
+    }
+
+    /// <summary>
+    /// The estimated error of what was given since the start, over ‖v‖, if it is larger than a solver may pass in silence.
+    /// </summary>
+    double? Shortfall => null;
+}

@@ -1,0 +1,147 @@
+using Morozov.Numerics.Hosting;
+using Morozov.Numerics.Regularisation;
+using Morozov.Numerics.Rules;
+
+namespace Morozov.Numerics.Mixed.Solvers;
+
+/// <summary>The general way from a data vector to its outcome and its field. It is one thread's workspace.</summary>
+internal sealed class PathSolver(Inversion inversion, IFieldPath path, CancellationToken cancellation)
+{
+    /// <summary>A solution that may be off by more than this share is a doubtful one, and not only an inexact one.</summary>
+    private const double GraveShortfall = 1e-2;
+
+    private readonly IRule _rule = inversion.Options.Rule.Create(inversion, cancellation);
+    private readonly Realisation _realisation = new(inversion.Forward, inversion.Clean);
+    private readonly Assessment _assessment = new(inversion, cancellation);
+    private readonly double[] _v = new double[inversion.Forward.Size];
+
+    /// <summary>Whether the latest solve was left to <see cref="Direct"/>.</summary>
+    private bool _gaveWay;
+
+    private PathSolver Direct => field ??= General(inversion.Direct!(), isRepeated: false, cancellation);
+
+    /// <summary>On the path that any data can take.</summary>
+    public static PathSolver General(Inversion inversion, bool isRepeated, CancellationToken cancellation) =>
+        new(inversion, PathChoice.General(inversion, isRepeated, cancellation), cancellation);
+
+    /// <summary>The field of the latest solve, if its status has one.</summary>
+    public double[] Solution() => _gaveWay ? Direct.Solution() : _realisation.Solution(_v);
+
+    public void Solve(double[] data, NoiseAmplitude noise, Results results, int slot, MeasuredTruth? truth = null)
+    {
+        try
+        {
+            SolveOnPath(data, noise, results, slot, truth);
+            _gaveWay = path.Shortfall is not null && inversion.Direct is not null;
+        }
+        catch (OutOfReachException) when (inversion.Direct is not null)
+        {
+            _gaveWay = true;
+        }
+
+        if (_gaveWay)
+            Direct.Solve(data, noise, results, slot, truth);
+        else
+            Confess(ref results[slot], noise);
+    }
+
+    /// <summary>Solves for an ε that is already chosen.</summary>
+    public void SolveAt(double[] data, double? epsilon)
+    {
+        Start(data, null);
+        path.SolutionAt(epsilon, _v);
+    }
+
+    /// <summary>Why to doubt the latest solve, or null.</summary>
+    public string? Doubt(double epsilon, NoiseAmplitude noise)
+    {
+        SolveHost.Report("checking the readings");
+        return _gaveWay ? Direct.Doubt(epsilon, noise) : new Diagnosis(inversion, cancellation).Examine(path, epsilon, noise);
+    }
+
+    public LCurve LCurve(double[] data, NoiseAmplitude noise, MeasuredTruth? truth)
+    {
+        Start(data, truth);
+        var choices = new List<RuleChoice>();
+        foreach (var kind in Enum.GetValues<RuleKind>())
+        {
+            var options = inversion.Options with { Rule = kind, Method = MethodKind.Auto };
+            var applies = options.Lacks(
+                hasTruth: inversion.Clean.Exact is not null || truth is not null, hasDelta: noise.Delta is not null) is null;
+            if (applies && ChoiceOf(kind, noise) is { } epsilon)
+                choices.Add(new RuleChoice(kind, epsilon, Discrepancy(epsilon), Norm(epsilon)));
+        }
+
+        double[] Trace(Func<double, double> value) =>
+            Array.ConvertAll(inversion.Curve, epsilon => epsilon < path.CheapEpsilon ? double.NaN : value(epsilon));
+        return new LCurve([.. inversion.Curve], Trace(Discrepancy), Trace(Norm), choices);
+
+        double Discrepancy(double epsilon) => inversion.Unit * Math.Sqrt(path.ResidualAt(epsilon).Squared);
+        double Norm(double epsilon) => Math.Sqrt(path.NormsAt(epsilon).Solution);
+    }
+
+    private double? ChoiceOf(RuleKind kind, NoiseAmplitude noise)
+    {
+        try
+        {
+            return kind.Create(inversion, cancellation).Choose(path, noise).Epsilon;
+        }
+        catch (OutOfReachException)
+        {
+            return null;
+        }
+    }
+
+    private void SolveOnPath(double[] data, NoiseAmplitude noise, Results results, int slot, MeasuredTruth? truth)
+    {
+        Start(data, truth);
+        if (path.CheapEpsilon == 0)
+            path.Curves(results.Discrepancies(slot), results.Errors(slot));
+        results.Choose(slot, _rule, path, noise, inversion.Curve);
+        ref var outcome = ref results[slot];
+        // With no root the dual functional has no minimum, so there is nothing for a dual method to find.
+        if (outcome.HasSolution && inversion.Options.Method != MethodKind.Auto)
+            SolveDual(noise.Delta!.Value, ref outcome);
+        else if (outcome.HasSolution)
+            path.SolutionAt(outcome.Epsilon, _v);
+        // A curve that may end goes as far as the solution took it.
+        if (path.CheapEpsilon > 0)
+            path.Curves(results.Discrepancies(slot), results.Errors(slot));
+        if (inversion.Clean.Known.Probes.Count > 0)
+            path.Rest();
+        _assessment.Complete(_realisation, _v, results, slot);
+    }
+
+    /// <summary>Says what a fast route could not do, where no other could take over.</summary>
+    private void Confess(ref Outcome outcome, NoiseAmplitude noise)
+    {
+        if (path.Shortfall is { } error)
+        {
+            var text = FormattableString.Invariant($"The solver's own error may be as much as {error:0e0} of the solution's distance from ")
+                + "the prior: the problem needs more functions of space than fit. Use fewer sensors or steps, or a coarser mesh.";
+            outcome.Note(text);
+            outcome.Warning = error > GraveShortfall && outcome.Status == SolveStatus.Solved ? text : null;
+        }
+
+        if (inversion.Forward.Route == Route.Iterative && (noise.IsMeasured || inversion.Clean.Known.Probes.Count > 0))
+        {
+            outcome.Note("The problem is too large to factorise, so it has no deviations, and its readings were not checked against each "
+                + "other. A coarser mesh or fewer steps would give both.");
+        }
+    }
+
+    private void Start(double[] data, MeasuredTruth? truth)
+    {
+        _realisation.Set(data, truth);
+        path.Start(_realisation);
+    }
+
+    private void SolveDual(double delta, ref Outcome outcome)
+    {
+        var dual = new DualProblem(inversion, _realisation.Data, inversion.Options.Tau * delta / inversion.Unit, cancellation);
+        var result = dual.Minimise(inversion.Options.Method, _v);
+        (outcome.Epsilon, outcome.Iterations, outcome.DualityGap) = (result.Epsilon, result.Iterations, result.Gap);
+        if (result.Failure is not null)
+            (outcome.Status, outcome.Message) = (SolveStatus.Failed, result.Failure);
+    }
+}

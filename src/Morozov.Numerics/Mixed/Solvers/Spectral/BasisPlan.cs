@@ -1,0 +1,61 @@
+using Morozov.Numerics.Algebra;
+
+namespace Morozov.Numerics.Mixed.Solvers;
+
+/// <summary>A size of basis worth trying, and the first replicate that may use it: by then Lanczos has cost about as much.</summary>
+internal sealed record BasisPlan(int Size, int FirstReplicate)
+{
+    /// <summary>Up to here a complete basis costs less than a process's first Lanczos solve.</summary>
+    private const int TinyProblem = 360;
+
+    /// <summary>A complete basis costs n³, which beyond this is more than ten seconds.</summary>
+    private const int LargestComplete = 2000;
+
+    /// <summary>256 MB.</summary>
+    private const long MostEntries = 32_000_000;
+
+    /// <summary>
+    /// Beyond the kernel of B, so many eigenvalues are far enough from 1 to matter on the unit square, and twice as many with
+    /// several materials; and on a wider domain.
+    /// </summary>
+    private const int UsualMargin = 160, WideMargin = 480;
+
+    /// <summary>
+    /// The wider basis is tried only after the first has failed, which makes its success less likely, so it waits longer.
+    /// </summary>
+    private const int WidePatience = 4;
+
+    /// <summary>A partial basis that is more than this share of the whole saves too little.</summary>
+    private const double LargestShare = 0.6;
+
+    /// <summary>So many vectors of a partial basis cost as much as one solve by Lanczos. A further cluster adds thrice as much.</summary>
+    private const int VectorsPerSolve = 72;
+
+    /// <summary>
+    /// A complete basis costs n² over the first in solves that take few steps, and n over the second in those that take many.
+    /// </summary>
+    private const int ClusteredSolveCost = 12_000, SpreadSolveCost = 48;
+
+    /// <summary>The plans in order of cost.</summary>
+    /// <param name="unknowns">The dimension of the space of solutions.</param>
+    /// <param name="kernel">The dimension of the kernel of B, and the nodes between materials.</param>
+    /// <param name="clusters">How many <see cref="Mixed.Clusters"/> hold most other eigenvalues; 0 if they spread out.</param>
+    public static List<BasisPlan> For(int unknowns, int kernel, int clusters)
+    {
+        var isClustered = clusters > 0;
+        if (unknowns <= TinyProblem)
+            return [new BasisPlan(unknowns, 0)];
+        List<BasisPlan> plans = [];
+        AddPartial(kernel + (UsualMargin * Math.Min(clusters, 2)), 1);
+        AddPartial(kernel + WideMargin, WidePatience);
+        if (unknowns <= LargestComplete)
+            plans.Add(new BasisPlan(unknowns, isClustered ? unknowns * unknowns / ClusteredSolveCost : unknowns / SpreadSolveCost));
+        return plans;
+
+        void AddPartial(int size, int patience)
+        {
+            if (isClustered && size < LargestShare * unknowns && (long)size * unknowns <= MostEntries)
+                plans.Add(new BasisPlan(Panel.RoundUp(size), patience * ((3 * clusters) - 2) * size / VectorsPerSolve));
+        }
+    }
+}

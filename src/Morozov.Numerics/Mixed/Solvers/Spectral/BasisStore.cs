@@ -1,0 +1,83 @@
+using Morozov.Numerics.Caching;
+using Morozov.Numerics.Meshes.Generation;
+using Morozov.Numerics.Noise;
+using Morozov.Numerics.Problems;
+using Morozov.Numerics.Regularisation;
+
+namespace Morozov.Numerics.Mixed.Solvers;
+
+/// <summary>An operator's bases, their models and their certificates. Each is built when a replicate first needs it.</summary>
+internal sealed class BasisStore
+{
+    // The caches hold about this many bytes of bases, and as many of models, but always two of each.
+    private const long Budget = 128_000_000;
+    private readonly ForwardOperator _forward;
+    private readonly BoundedCache<BasisKey, SpectralBasis> _bases;
+    private readonly BoundedCache<ModelKey, Fitted> _models;
+
+    public BasisStore(ForwardOperator forward)
+    {
+        _forward = forward;
+        var clusters = forward.Discretisation.Layout?.Clusters;
+        var kernel = forward.OpenCount - forward.FreeCount + (clusters?.InterfaceNodes ?? 0);
+        Plans = BasisPlan.For(forward.OpenCount, kernel, clusters?.Values.Length ?? 0);
+        var largest = Plans.Count == 0 ? 1 : 8L * forward.Size * Plans[^1].Size;
+        var capacity = (int)Math.Clamp(Budget / largest, Math.Max(2, Plans.Count), 64);
+        _bases = new(capacity);
+        _models = new(capacity);
+    }
+
+    public List<BasisPlan> Plans { get; }
+
+    public long Bytes => _bases.Sum(basis => basis.Bytes) + _models.Sum(fitted => fitted.Model.Bytes);
+
+    /// <summary>The plan's model of the experiment, or null if it does not match Lanczos.</summary>
+    public ReducedModel? Certified(Experiment experiment, BasisPlan plan, CancellationToken cancellation)
+    {
+        var inversion = experiment.Inversion;
+        var basisKey = new BasisKey(inversion.Projector, plan.Size);
+        var fitted = _models.Get(new ModelKey(basisKey, inversion.Clean, inversion.Reported), Fit, cancellation);
+        var probe = fitted.Model.IsComplete && WithinSearchRange(inversion) ? StandardProbe(experiment) : experiment;
+        var key = new ProbeKey(probe.Data.Options, probe.Inversion.Options with { Curve = [] }, new CurveKey(probe.Inversion.Curve));
+        return fitted.Certificates.Get(key, _ => Certificate.Examine(fitted.Model, probe), cancellation).IsValid ? fitted.Model : null;
+
+        Fitted Fit(CancellationToken token)
+        {
+            var basis = _bases.Get(basisKey, inner => new SpectralBasis(_forward, inversion.Projector, plan.Size, inner), token);
+            return new Fitted(new ReducedModel(basis, inversion, token), new(64));
+        }
+    }
+
+    private static bool WithinSearchRange(Inversion inversion)
+    {
+        var least = inversion.Options.Epsilon ?? 1;
+        foreach (var epsilon in inversion.Curve)
+            least = Math.Min(least, epsilon);
+        return least >= inversion.SmallestEpsilon;
+    }
+
+    /// <summary>A complete basis has only rounding error, whatever the noise or the rule, so one probe serves all its scenarios.</summary>
+    private static Experiment StandardProbe(Experiment experiment)
+    {
+        var (inversion, options) = (experiment.Inversion, new SolveOptions());
+        double[] curve = [1e3 * inversion.SmallestEpsilon, 1e-8, 1e-6, 1e-4, 1e-2, 1];
+        var signal = inversion.Forward.Discretisation.NormOf(inversion.Forward.C.Times(inversion.Clean.ShiftedExact));
+        var noise = new NoiseOptions { Delta = signal > 0 ? 0.05 * signal : 1 };
+        return experiment.With(inversion with { Options = options, Curve = curve }, noise);
+    }
+
+    private sealed record BasisKey(Projector Projector, int Size);
+
+    private sealed record ModelKey(BasisKey Basis, CleanData Clean, Projector Reported);
+
+    private sealed record Fitted(ReducedModel Model, BoundedCache<ProbeKey, Certificate> Certificates);
+
+    private sealed record ProbeKey(NoiseOptions Noise, SolveOptions Options, CurveKey Curve);
+
+    private sealed record CurveKey(double[] Values)
+    {
+        public bool Equals(CurveKey? other) => other is not null && Values.AsSpan().SequenceEqual(other.Values);
+
+        public override int GetHashCode() => Values.Length;
+    }
+}

@@ -1,0 +1,46 @@
+using Morozov.Numerics.Caching;
+using Morozov.Numerics.Noise;
+using Morozov.Numerics.Regularisation;
+
+namespace Morozov.Numerics.Mixed.Solvers;
+
+/// <summary>A discretisation's operator on one route, with all that its solves share. Each part is built when first needed.</summary>
+internal sealed class Workshop
+{
+    private readonly BoundedCache<KnownValues, CleanData> _known = new(16);
+    private readonly BoundedCache<ProjectorChoice, Projector> _projectors = new(16);
+    private readonly BoundedCache<CorrelationLength, Correlation> _correlations = new(4);
+
+    public Workshop(Discretisation discretisation, Route route, CancellationToken cancellation)
+    {
+        Forward = route == Route.Direct
+            ? new AssembledOperator(discretisation, PathChoice.BandsOf(discretisation), cancellation)
+            : new SeparableOperator(discretisation, route, Band.Narrow, cancellation);
+        Choice = new PathChoice(Forward);
+    }
+
+    public ForwardOperator Forward { get; }
+
+    public PathChoice Choice { get; }
+
+    public long Bytes => Forward.Bytes + Choice.Bytes + _known.Sum(clean => clean.Bytes) + _projectors.Sum(projector => projector.Bytes)
+        + _correlations.Sum(correlation => correlation.Bytes);
+
+    public Inversion Prepare(KnownValues known, SolveOptions options, CancellationToken cancellation)
+    {
+        var clean = _known.Get(known, token => new CleanData(Forward, known, token), cancellation);
+        return new Inversion(
+            Forward, Find(options.Projector), Find(options.Constraint ?? options.Projector), clean, options, [.. options.Curve]);
+
+        Projector Find(ProjectorKind kind)
+        {
+            var choice = new ProjectorChoice(kind, kind is ProjectorKind.Admissible or ProjectorKind.Natural ? options.Modes : 0);
+            return _projectors.Get(choice, token => new Projector(Forward, choice, token), cancellation);
+        }
+    }
+
+    public Correlation? CorrelationOf(NoiseOptions noise, CancellationToken cancellation) =>
+        noise is { Model: NoiseModel.Correlated, Length: { } length }
+            ? _correlations.Get(new(length), token => new Correlation(Forward, length, token), cancellation)
+            : null;
+}

@@ -1,0 +1,89 @@
+using System.Collections.Immutable;
+using Morozov.Numerics.Fem;
+using Morozov.Numerics.Meshes;
+
+namespace Morozov.Numerics.Equations;
+
+/// <summary>A function u at a point, in SI units.</summary>
+/// <param name="Value">u.</param>
+/// <param name="Rate">∂u/∂t.</param>
+/// <param name="Gradient">∇u.</param>
+/// <param name="Second">Its second derivative along each axis.</param>
+public readonly record struct Derivatives(double Value, double Rate, Position Gradient, Position Second);
+
+/// <summary>
+/// ρ(∂u/∂t + β·∇u) − ∇·(κ∇u) + cu = s on a mesh, with whatever is known on its boundary and at t = 0. The defaults give the
+/// paper's (24), and with <see cref="Time"/> its (35). Coefficients are taken at each cell's centre.
+/// </summary>
+/// <param name="Mesh">The part.</param>
+public sealed record Equation(SimplexMesh Mesh)
+{
+    /// <summary>The metres in one unit of the mesh. Every other quantity is then in SI units.</summary>
+    public double Unit { get; init; } = 1;
+
+    /// <summary>The time levels; null drops ∂u/∂t.</summary>
+    public TimeGrid? Time { get; init; }
+
+    /// <summary>κ, which is positive.</summary>
+    public Field Conductivity { get; init; } = 1;
+
+    /// <summary>ρ, which is positive.</summary>
+    public Field Capacity { get; init; } = 1;
+
+    /// <summary>c. A negative one gives Helmholtz's equation.</summary>
+    public Field? Reaction { get; init; }
+
+    /// <summary>β, by its components along x, y and z; empty for none.</summary>
+    public IReadOnlyList<Field> Velocity { get; init; } = [];
+
+    /// <summary>s.</summary>
+    public Field? Source { get; init; }
+
+    /// <summary>What is known on the boundary. The rest of it is unknown. Where two values meet, the later holds.</summary>
+    public IReadOnlyList<BoundaryCondition> Conditions { get; init; } = [];
+
+    /// <summary>u at t = 0; null if it is unknown.</summary>
+    public Field? Initial { get; init; }
+
+    /// <summary>The facets of the outline that no condition covers.</summary>
+    public ImmutableArray<Simplex> UnknownFacets()
+    {
+        var known = Conditions.SelectMany(condition => condition.Facets).ToHashSet();
+        return known.Count == 0 ? Mesh.Outline : [.. Mesh.Outline.Where(facet => !known.Contains(facet))];
+    }
+
+    /// <summary>The equation's terms for a smooth function at a cell's centre. They sum to 0 if it is a solution.</summary>
+    public double[] Terms(int cell, double time, Derivatives u)
+    {
+        var (centre, step) = (Mesh.Centre(Mesh.Cells[cell]), 1e-6 * Mesh.LongestSide);
+        double Here(Field? field) => field?.At(centre, time, cell) ?? 0;
+        double Slope(Position along) =>
+            (Conductivity.At(centre + (step * along), 0, cell) - Conductivity.At(centre - (step * along), 0, cell)) / (2 * step * Unit);
+        return
+        [
+            Time is null ? 0 : Here(Capacity) * u.Rate,
+            Here(Capacity) * Velocity.Select((component, axis) => Here(component) * u.Gradient[axis]).Sum(),
+            -Here(Conductivity) * u.Second.X, -Here(Conductivity) * u.Second.Y, -Here(Conductivity) * u.Second.Z,
+            -u.Gradient.Dot(new Position(Slope(new(1)), Slope(new(0, 1)), Slope(new(0, 0, 1)))),
+            Here(Reaction) * u.Value,
+            -Here(Source),
+        ];
+    }
+
+    /// <summary>The same equation on a mesh and a time grid that are twice as fine.</summary>
+    internal Equation On(Subdivision finer)
+    {
+        var children = 1 << Mesh.Dimension;
+        return this with
+        {
+            Mesh = finer.Mesh,
+            Time = Time is null ? null : new TimeGrid(Time.End, 2 * Time.Steps),
+            Conductivity = Conductivity.OnChildren(children),
+            Capacity = Capacity.OnChildren(children),
+            Reaction = Reaction?.OnChildren(children),
+            Velocity = [.. Velocity.Select(component => component.OnChildren(children))],
+            Source = Source?.OnChildren(children),
+            Conditions = [.. Conditions.Select(condition => condition with { Facets = finer.Children(condition.Facets) })],
+        };
+    }
+}

@@ -1,0 +1,59 @@
+using System.Text.RegularExpressions;
+
+namespace Morozov.Studies.Tables.Layouts;
+
+/// <summary>A cell of a header, taken apart: "# X (mm)" has the key "x" and the unit "mm".</summary>
+internal sealed partial class ColumnName
+{
+    public ColumnName(string text, string? unit = null)
+    {
+        Text = text;
+        Bare = UnitPart().Replace(text, "").Trim();
+        Key = Letters(Bare);
+        var suffix = Suffix().Match(Bare == text || text.AsSpan().ContainsAny("([/") ? Bare : text);
+        Stem = suffix.Success ? Letters(suffix.Groups["stem"].Value) : Key;
+        var written = Bracketed().Match(text) is { Success: true } match ? match.Groups["unit"].Value
+            : suffix.Success ? suffix.Groups["unit"].Value
+            : UnitPart().Match(text).Value.TrimStart('_');
+        Unit = written.Trim() is { Length: > 0 } own and not ("-" or "1") ? own : unit;
+    }
+
+    /// <summary>The ways in which a name that the user gave may match a column, from the strictest.</summary>
+    public static IReadOnlyList<Func<ColumnName, string>> Spellings { get; } =
+        [name => name.Text, name => name.Bare, name => name.Text.ToLowerInvariant(), name => name.Key, name => name.Stem];
+
+    public string Text { get; }
+
+    /// <summary>The name as it is written, without its unit.</summary>
+    public string Bare { get; }
+
+    /// <summary>The name without its case, unit or punctuation.</summary>
+    public string Key { get; }
+
+    /// <summary>The key without a last word that is probably a unit, as in time_ms. It counts only where no key fits.</summary>
+    public string Stem { get; }
+
+    public string? Unit { get; }
+
+    public static string Letters(string text) => string.Concat(text.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+
+    public override string ToString() => Sheet.Quote(Text);
+
+    [GeneratedRegex(@"[(\[/].*|[_ ][cm]?m$|[_ ]s$", RegexOptions.Singleline | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex UnitPart();
+
+    [GeneratedRegex(@"^[^(\[/]*([(\[](in )?(?<unit>[^)\]]*)|/(?<unit>.*))", RegexOptions.Singleline)]
+    private static partial Regex Bracketed();
+
+    /// <summary>Units that are words too count only after a name that they suit: T_in is no length, and T_min no time.</summary>
+    [GeneratedRegex(
+        """
+        ^( (?<stem>(?i:[xyz]|pos.?[xyz]|[xyz].?(pos|coord|loc)[a-z]*)) ,?[_\ ](in[_\ ])? (?<unit>(?i:[kcmuµμn]?m|in|inch|ft|px))
+         | (?<stem>t|(?i:(elapsed.?)?time|elapsed|timestamp|zeit)) ,?[_\ ](in[_\ ])?
+           (?<unit>(?i:[muµμn]?s|m?sec|seconds|min|minutes|h|hr|hours|days))
+         | (?<stem>.{1,200}?) ,?[_\ ](in[_\ ])? (?<unit>[kmuµμn]?(K|V|Pa)|degC|°C|°F|%|pct|percent)
+        )$
+        """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture)]
+    private static partial Regex Suffix();
+}

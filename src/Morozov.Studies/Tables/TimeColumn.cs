@@ -1,0 +1,42 @@
+using Morozov.Studies.Tables.Layouts;
+
+namespace Morozov.Studies.Tables;
+
+/// <summary>A column of a data file as a function of time, linear between its filled cells.</summary>
+public sealed class TimeColumn
+{
+    private static readonly FileMemo<(string File, string Name, ReadingOptions Options), TimeColumn> Known = new();
+
+    private readonly double[] _times;
+    private readonly double[] _values;
+
+    private TimeColumn(InputFile file, string name, ReadingOptions options)
+    {
+        var sheet = new Sheet(file, options with { IsUnrevised = false }, WideLayout.HeaderOf([name], isTimed: true));
+        var table = WideLayout.Read(sheet, [name], isTimed: true, _ => sheet.Missing(Sheet.Quote(name)).Problem);
+        (_times, _values) = ([.. table.Readings.Select(reading => reading.Time)], [.. table.Readings.Select(reading => reading.Value)]);
+        Notices = table.Notices;
+    }
+
+    /// <summary>The time of the first filled cell.</summary>
+    public double First => _times[0];
+
+    /// <summary>The time of the last filled cell.</summary>
+    public double Last => _times[^1];
+
+    /// <summary>What the user should know about how the file was read. Each starts with the file's name.</summary>
+    public IReadOnlyList<string> Notices { get; }
+
+    public static TimeColumn Read(InputFile file, string name, ReadingOptions options) =>
+        Known.Get(file, (file.Name, name, options), () => new TimeColumn(file, name, options));
+
+    /// <summary>Before <see cref="First"/> and after <see cref="Last"/>, the value at that end.</summary>
+    public double At(double time)
+    {
+        var found = Array.BinarySearch(_times, Math.Clamp(time, First, Last));
+        if (found >= 0)
+            return _values[found];
+        var (before, after) = (~found - 1, ~found);
+        return double.Lerp(_values[before], _values[after], (time - _times[before]) / (_times[after] - _times[before]));
+    }
+}

@@ -1,0 +1,138 @@
+using System.Text.Json;
+using Morozov.Numerics;
+using Morozov.Studies.Domains;
+using Morozov.Studies.Posing;
+using Morozov.Studies.Scenarios;
+using Morozov.Studies.Settings;
+using Morozov.Studies.Solving;
+using Morozov.Studies.Tests.StudyFile;
+using static Morozov.Studies.Tests.Tables.DataFiles;
+
+namespace Morozov.Studies.Tests.Tables;
+
+/// <summary>Tables through a study file. Each case in tests/files must read as its tidy twin does, or be refused with a word.</summary>
+public class SavedFileTests
+{
+    private const string Rod = "problem: heat\ndomain: {box: {x: 1}, h: 0.25, sensors: [{name: A, x: 0.5}]}\n";
+
+    /// <summary>These leave a doubt that no rule can settle.</summary>
+    private static readonly string[] Refused = ["centimetres-undeclared", "header-words", "short-row"];
+
+    /// <summary>Those whose reading a correction changes.</summary>
+    private static readonly string[] Corrected =
+    [
+        "counter-column", "milliseconds", "missing-code", "second-table", "sigma-column-percent", "sigma-column-unit", "summary-rows",
+        "tecplot", "valid-flag", "xyz",
+    ];
+
+    public static TheoryData<string> Cases =>
+        [.. Directory.GetDirectories(Repository.PathTo("tests", "files")).Select(path => Path.GetFileName(path))];
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void A_file_reads_as_its_tidy_twin_or_is_refused(string name)
+    {
+        var expected = JsonSerializer.Deserialize<Dictionary<string, string>>(File.ReadAllText(PathTo(name, "expected.json")))!;
+        if (Refused.Contains(name))
+        {
+            Assert.Contains(expected["refusal_names"], Assert.Throws<InputException>(() => Open(name, "study.yaml")).Message);
+            return;
+        }
+
+        var (study, tidy) = (Open(name, "study.yaml"), Open(name, expected["same_as"]));
+
+        Assert.Equal(Data(tidy).Readings(0), Data(study).Readings(0));
+        Assert.Equal(1, Data(study).Delta(0)!.Value / Data(tidy).Delta(0)!.Value, 1e-12);
+        AssertNoticed(study.Notices, expected.GetValueOrDefault("notice_names", ""));
+        Assert.Equal(Corrected.Contains(name), study.Points[0].Scenario.Has(DataKeys.Revision));
+        Assert.False(tidy.Points[0].Scenario.Has(DataKeys.Revision));
+    }
+
+    /// <summary>The identity, δ and ε are those that release 0.1.0 stores.</summary>
+    [Theory]
+    [InlineData("summary-rows", "5e4c8268d66f475940a43c589af9b4db", 0.0037534595239664377, 3.0308128287954914E-05)]
+    [InlineData("milliseconds", "fb907f3ba446067f9dd6c289a16f2320", 0.0032797736507265253, 4.6172781084767006E-05)]
+    [InlineData("short-row", "474aa178e3920ada9929be3ac0f3eff3", 0.003774893017100135, null)]
+    [InlineData("sigma-column-unit", "938ae49a0011c305b3670af2d1140794", 5.196152422706633, null)]
+    public void A_stored_scenario_of_a_misread_file_still_opens_and_is_not_reused(string name, string id, double delta, double? epsilon)
+    {
+        var text = File.ReadAllText(PathTo(name, "study.yaml"));
+        InputFile[] files = [Upload(".", "mesh.msh"), Upload(name, "data.csv")];
+        var earlier = StudyLoader.Parse(text.Replace("{file:", "{revision: 0, file:", StringComparison.Ordinal), "study.yaml", files);
+
+        var stored = ScenarioIdentity.FromJson(earlier.Points[0].Scenario.ToJson());
+        var field = ScenarioOperator.Build(stored, earlier.Files, default).Field(stored, earlier.Files, 0, default);
+
+        Assert.Equal(id, stored.Id());
+        Assert.Equal(delta, Data(earlier).Delta(0));
+        Assert.Equal(epsilon ?? 0, field.Outcome.Epsilon ?? 0, 1e-10);
+        if (!Refused.Contains(name))
+            Assert.NotEqual(id, Open(name, "study.yaml").Ids().Single());
+    }
+
+    [Fact]
+    public void The_keys_of_a_table_reach_the_data_and_the_truth()
+    {
+        const string Keys = """
+            time: {end: 20, steps: 2}
+            data: {file: log.txt, sigma: 0.1, columns: [time, A, ok], missing: [OVER, 0], valid: ok = y}
+            truth: {file: truth.csv, column: T2}
+            """;
+        InputFile[] files =
+        [
+            Load.Upload("log.txt", "10:00:00 5.5 y\n10:00:05 OVER y\n10:00:10 0 y\n10:00:15 9 n\n10:00:20 6.5 y\n"),
+            Load.Upload("truth.csv", "time,x,T1,T2\n10:00:12,0.25,1,7\n"),
+        ];
+
+        var data = Data(StudyLoader.Parse(Rod + Keys, "study.yaml", files));
+        var later = Data(StudyLoader.Parse(Rod + Keys.Replace("steps: 2", "steps: 2, start: 10:00:02"), "study.yaml", files));
+
+        Assert.Equal([(0.5, 0, 0, 5.5), (0.5, 0, 20, 6.5)], data.Sensors!.Readings!.Listed());
+        Assert.Equal([(0.25, 0, 12, 7)], data.Truth!.Readings!.Listed());
+        Assert.Equal([(0.5, 0, 18, 6.5)], later.Sensors!.Readings!.Listed());
+        Assert.Equal([(0.25, 0, 10, 7)], later.Truth!.Readings!.Listed());
+    }
+
+    [Fact]
+    public void A_fit_is_a_scenario_of_its_own_with_a_smaller_delta()
+    {
+        var text = File.ReadAllText(PathTo("camera-matrix", "study.yaml")).Replace("sigma:", "fit: [interpolation, least-squares], sigma:");
+
+        var study = StudyLoader.Parse(text, "study.yaml", [Upload(".", "mesh.msh"), Upload("camera-matrix", "data.csv")]);
+
+        Assert.Equal(Open("camera-matrix", "study.yaml").Ids().Single(), study.Ids()[0]);
+        Assert.InRange(Data(study, 1).Delta(0)!.Value / Data(study).Delta(0)!.Value, 0.5, 0.9);
+    }
+
+    [Theory]
+    [InlineData("time: {start: noon}\n", 3, "must be a number or a clock time")]
+    [InlineData("time: {start: 10:00}\nsolution: x\n", 3, "applies only to heat with data.file")]
+    [InlineData("data: {file: a.csv, sigma: 1, fit: least-squares}\ntime: {end: 1}\n", 3, "not to sensors")]
+    [InlineData("data: {file: a.csv, image: {left: 0, right: 1, top: 1}}\n", 3, "data.image has no 'bottom'")]
+    [InlineData("data: {file: a.csv, image: {left: 0, right: 0, top: 1, bottom: 0}}\n", 3, "data.image.left equals data.image.right")]
+    [InlineData("data: {file: a.csv, columns: [[t, A]]}\n", 3, "data.columns takes a single value")]
+    public void A_faulty_key_is_refused_at_its_line(string keys, int line, string cause) =>
+        AssertRefused(() => StudyLoader.Parse(Rod + keys, "study.yaml", [Load.Upload("a.csv", "t,A\n0,1\n1,2\n")]), line, cause);
+
+    [Theory]
+    [InlineData("x (mm)\n200\n700\n", "outside the part")]
+    [InlineData("x (km)\n0.0002\n0.0007\n", "next to the origin")]
+    public void The_unit_of_a_sensor_list_is_named_where_it_does_not_suit_the_mesh(string list, string cause)
+    {
+        static Study Parse(string unit, string list) =>
+            StudyLoader.Parse($"domain: {{box: {{x: 1}}, sensors: s.csv{unit}}}\nsolution: x", "study.yaml", [Load.Upload("s.csv", list)]);
+
+        AssertRefused(() => Parse("", list), 2, cause);
+        AssertRefused(() => Parse("", list), 2, $"in '{list[3..5]}'; if the mesh is not, set domain.unit");
+        AssertNoticed(Parse(", unit: m", list).Notices, "converted to m");
+    }
+
+    private static string PathTo(string name, string file) => Repository.PathTo("tests", "files", name, file);
+
+    private static InputFile Upload(string name, string file) => new(file, File.ReadAllBytes(PathTo(name, file)));
+
+    private static Study Open(string name, string file) => StudyLoader.Load(PathTo(name, file));
+
+    private static MeasuredData Data(Study study, int point = 0) =>
+        new(study.Points[point].Scenario, study.Files, DomainBuilder.Build(study.Points[point].Scenario, study.Files, default));
+}
