@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Records what a release stores and promises, in a folder named after its version. Needs curl, psql and pg_dump.
+# It runs the studies in studies/VERSION, and saves the fields that fields.txt there names.
 # Usage: make.sh PATH/TO/RELEASED/morozov
 set -euo pipefail
 morozov=$(realpath "${1:?Give the path of a released morozov.}")
@@ -11,7 +12,7 @@ mkdir "$out" "$out/exports" "$out/fields"
 work=$(mktemp -d)
 unset "${!MOROZOV_@}"
 export MOROZOV_HOME=$work/home
-cp "$here"/studies/* "$work"
+cp "$here/studies/${version%+*}"/* "$work"
 cd "$work"
 
 # With no workers it solves nothing, and keeps the private database up.
@@ -34,7 +35,7 @@ psql -X --csv >"$out/views.csv" -c "
 # An interruption would stop at another place each time. So a part runs first, with one replicate and the lines marked #first,
 # and then the whole is only submitted. Where the part has fewer scenarios, it stays as NAME@1.
 mkdir first
-cp plate.msh camera.csv first
+cp "$here/studies/${version%+*}"/* first
 for file in *.yaml; do
   if [[ $file == *-finished.yaml ]]; then
     "$morozov" run "$file"
@@ -53,20 +54,10 @@ for file in *.yaml; do
   "$morozov" resume "${file%.yaml}"
   "$morozov" export "${file%.yaml}" --out "$out/exports/${file%.yaml}.csv"
 done
+psql -X --csv >"$out/probes.csv" -c "SELECT * FROM probes WHERE study NOT LIKE '%@%' ORDER BY study, scenario, replicate, probe, time"
 
 # The tests read the study and the scenario from the file's name.
-field() {
-  local study=$1 format=$2 scenario
-  scenario=$(psql -XAtc "SELECT left(min(scenario), 8) FROM results WHERE study = '$study' AND $3")
+while read -r study format condition; do
+  scenario=$(psql -XAtc "SELECT left(min(scenario), 8) FROM results WHERE study = '$study' AND $condition")
   "$morozov" field "$study" --scenario "$scenario" --out "$out/fields/$study.$scenario.$format"
-}
-field laplace-cancelled vtu "rule = 'morozov' AND noise_model = 'split'"
-field laplace-half csv "shape = 'disk' AND projector = 'admissible' AND method = 'auto'"
-field cauchy-half csv "projector = 'mean' AND method = 'auto'"
-field cauchy-finished vtu "noise_level > 0"
-field heat-half csv "projector = 'none' AND noise_model = 'uniform'"
-field heat-cancelled vtu "rule = 'morozov' AND time_steps = 2"
-field millimetres-half csv "tau = 2 AND projector = 'none'"
-field millimetres-half vtu "tau = 1.1 AND projector = 'mean'"
-field millimetres-cancelled csv "problem = 'cauchy'"
-field millimetres-cancelled csv "problem = 'heat'"
+done <fields.txt
