@@ -8,4 +8,4 @@ images:
   # Name the image that you built from deploy/Dockerfile and pushed.
   - name: morozov
     newName: registry.example.org/morozov
-    newTag: 0.2.0
+    newTag: 0.3.0

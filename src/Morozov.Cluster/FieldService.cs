@@ -1,9 +1,7 @@
 using Morozov.Cluster.Compute;
 using Morozov.Numerics;
-using Morozov.Numerics.Regularisation;
 using Morozov.Studies.Catalog;
 using Morozov.Studies.Domains;
-using Morozov.Studies.Operators;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Solving;
 
@@ -22,19 +20,7 @@ public sealed class FieldService
     internal FieldService(ComputePool pool, ScenarioSolver solver, SiloSettings settings) =>
         (_pool, _solver, _settings) = (pool, solver, settings);
 
-    public Task<ScenarioField> ComputeAsync(StoredScenario stored, int replicate, CancellationToken cancellation) =>
-        ComputeAsync(stored, replicate, withDeviation: false, cancellation);
-
-    public Task<ScenarioField> ComputeAsync(StoredScenario stored, int replicate, bool withDeviation, CancellationToken cancellation) =>
-        RunAsync(stored, op => op.Field(stored.Scenario, stored.Files, replicate, cancellation, withDeviation), cancellation);
-
-    public Task<LCurve> LCurveAsync(StoredScenario stored, int replicate, CancellationToken cancellation) =>
-        RunAsync(stored, op => op.LCurve(stored.Scenario, stored.Files, replicate, cancellation), cancellation);
-
-    public Task<OperatorExport> ExportAsync(string name, StoredScenario stored, int replicate, CancellationToken cancellation) =>
-        RunAsync(stored, op => op.Export(name, stored.Scenario, stored.Files, replicate, cancellation), cancellation);
-
-    private async Task<T> RunAsync<T>(StoredScenario stored, Func<ScenarioOperator, T> compute, CancellationToken cancellation)
+    public async Task<T> RunAsync<T>(StoredScenario stored, Func<ScenarioOperator, T> compute, CancellationToken cancellation)
     {
         var (scenario, files) = (stored.Scenario, stored.Files);
         var size = await _pool.RunAsync(

@@ -37,7 +37,7 @@ public static class SiloHosting
             .AddSingleton<IFatalErrorHandler, EvictionHandler>()
             .AddSingleton<ComputePool>().AddSingleton<OperatorCache>().AddSingleton<InputFileCache>().AddSingleton<ScenarioSolver>()
             .AddSingleton<ActiveStudies>().AddSingleton<ResultWriter>().AddSingleton<BlockRunner>().AddSingleton<StudyFeeder>()
-            .AddSingleton<ScenarioOffice>().AddSingleton<Solvers>()
+            .AddSingleton<ScenarioOffice>().AddSingleton<Solvers>().AddSingleton<UpgradeStore>().AddSingleton<UpgradeCheck>()
             .AddSingleton(services => new FieldService(
                 services.GetRequiredService<ComputePool>(), services.GetRequiredService<ScenarioSolver>(), settings))
             .AddSingleton<IHostLifetime, SupervisedLifetime>()

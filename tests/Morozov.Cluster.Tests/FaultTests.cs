@@ -59,7 +59,7 @@ public class FaultTests
     }
 
     [Fact]
-    public async Task A_silo_leaves_the_studies_of_another_numerics_version_alone()
+    public async Task A_silo_leaves_the_studies_of_a_later_numerics_version_alone()
     {
         await using var cluster = await TestCluster.CreateAsync();
         await cluster.SubmitAsync(TestCluster.Small("newer", seeds: 1, replicates: 1, h: "1/6"));

@@ -1,3 +1,4 @@
+using System.Text;
 using Morozov.Studies.Scenarios;
 
 namespace Morozov.Studies.Tests;
@@ -25,6 +26,34 @@ public class ScenarioIdentityTests
 
         Assert.Equal(stored, StudyLoader.Parse(study, "study.yaml", []).Points.Single().Scenario.ToJson());
         Assert.Equal(stored, ScenarioIdentity.FromJson(stored).ToJson());
+    }
+
+    [Theory]
+    [InlineData("solution: x", 1)]
+    [InlineData("{domain: {box: {x: 1}, sensors: [{x: 0.5}]}, solution: x}", 1)]
+    [InlineData("{domain: {box: {x: 1}, sensors: a.csv}, solution: x}", 2)]
+    [InlineData("{domain: {box: {x: 1}, sensors: data}, data: {file: a.csv, sigma: 0.1}}", 2)]
+    public void The_readers_version_counts_only_where_a_table_is_read(string study, int version)
+    {
+        var scenario = StudyLoader.Parse(study, "study.yaml", [new("a.csv", "x,value\n0.2,1\n0.7,2\n"u8.ToArray())]).Points[0].Scenario;
+
+        Assert.Equal(ScenarioIdentity.Hash(Encoding.UTF8.GetBytes($"{version}:{scenario.ToJson()}")), scenario.Id());
+    }
+
+    [Theory]
+    [InlineData("solution: [1/2, 0.5, 50%]")]
+    [InlineData("{solution: x, source: [1/2, 0.5]}")]
+    [InlineData("{problem: cauchy, flux: [1/2, 0.5]}")]
+    public void Two_spellings_of_a_constant_are_one_scenario(string study) =>
+        Assert.Contains(":\"0.5\"", Assert.Single(StudyLoader.Parse(study, "study.yaml", []).Points).Scenario.ToJson());
+
+    [Fact]
+    public void Both_spellings_of_a_curve_that_may_end_are_one_scenario()
+    {
+        static Scenario With(string curve) => StudyLoader.Parse($"problem: heat\ncurve: {curve}", "study.yaml", []).Points[0].Scenario;
+
+        Assert.Equal(With("{may_end: true}"), With("{from: auto}"));
+        Assert.NotEqual(With("{from: 1e-8}"), With("{from: auto}"));
     }
 
     [Fact]

@@ -4,7 +4,6 @@ using Morozov.Cluster.Scheduling;
 using Morozov.Cluster.Telemetry;
 using Morozov.Cluster.Work;
 using Morozov.Storage.Work;
-using Morozov.Studies.Scenarios;
 using Orleans.Concurrency;
 using Orleans.Placement;
 
@@ -109,13 +108,14 @@ internal sealed class ScenarioGrain(ScenarioOffice office, Solvers solvers, Silo
     private async Task<Ending> SolveAsync(BlockOrder order, ScenarioRecord record, TaskCompletionSource queued)
     {
         using var activity = Tracing.Continue("scenario grain", order.TraceParent)?
-            .SetTag("morozov.scenario", ScenarioIdentity.IdOfJson(record.Spec))
+            .SetTag("morozov.scenario", record.Hash)
             .SetTag("morozov.replicate.first", order.Block.First).SetTag("morozov.replicate.count", order.Block.Count);
         var verdict = record.Deaths < MaxDeaths
             ? null
             : $"{record.Deaths} silos died while solving this scenario, most likely for want of memory. "
               + "Use a coarser mesh or a larger machine, then resume the study.";
-        var attempt = new Attempt(order with { TraceParent = activity?.Id }, record.Spec, RunsAlone: record.Deaths > 0, verdict);
+        var attempt = new Attempt(
+            order with { TraceParent = activity?.Id }, record.Hash, record.Spec, RunsAlone: record.Deaths > 0, verdict);
 
         var ending = await solvers.RunAsync(attempt, queued);
         for (var attempts = 1; ending.End == BlockEnd.Threw; attempts++)

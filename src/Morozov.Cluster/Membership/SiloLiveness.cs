@@ -3,9 +3,9 @@ using Microsoft.Extensions.Logging;
 using Morozov.Cluster.Compute;
 using Morozov.Cluster.Telemetry;
 using Morozov.Cluster.Work;
-using Morozov.Numerics;
 using Morozov.Storage;
 using Morozov.Storage.Membership;
+using Morozov.Studies.Scenarios;
 
 namespace Morozov.Cluster.Membership;
 
@@ -81,7 +81,7 @@ internal sealed class SiloLiveness(
     }
 
     private SiloReport Report() => new(
-        NumericsVersion.Current, settings.Workers, pool.AtWork, cache.Count, cache.Bytes, settings.MemoryBudget, studies.Ids,
+        ResultVersions.Current, settings.Workers, pool.AtWork, cache.Count, cache.Bytes, settings.MemoryBudget, studies.Ids,
         pool.LongSolves);
 
     private void Consider(Census census)

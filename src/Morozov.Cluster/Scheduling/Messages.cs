@@ -33,7 +33,7 @@ internal sealed record BlockOrder(long StudyId, int Generation, Block Block, Sil
 /// <param name="RunsAlone">The scenario is suspected of crashing silos.</param>
 /// <param name="Verdict">If given, the block is not solved, but stored as failed for this reason.</param>
 [GenerateSerializer, Immutable, Alias("morozov.attempt")]
-internal sealed record Attempt(BlockOrder Order, string Spec, bool RunsAlone, string? Verdict);
+internal sealed record Attempt(BlockOrder Order, string Hash, string Spec, bool RunsAlone, string? Verdict);
 
 internal enum BlockEnd
 {

@@ -34,7 +34,7 @@ internal sealed class BlockRunner(
         Interlocked.Increment(ref _inFlight);
         try
         {
-            // Only a silo of the study's numerics version has it among its studies.
+            // A silo older than the study does not have it among its studies.
             var ended = studies.Find(order.StudyId, order.Generation) ?? throw new OperationCanceledException();
             var (results, ending) = attempt.Verdict is { } verdict
                 ? Fail(attempt, verdict)
@@ -97,7 +97,7 @@ internal sealed class BlockRunner(
     private (RealisationBlock, Ending) Fail(Attempt attempt, string reason)
     {
         var block = attempt.Order.Block;
-        logger.BlockFailed(block.First, block.First + block.Count - 1, ScenarioIdentity.IdOfJson(attempt.Spec), reason);
+        logger.BlockFailed(block.First, block.First + block.Count - 1, attempt.Hash, reason);
         return (RealisationBlock.Failure(block.First, block.Count, reason), new Ending(BlockEnd.Failed, Reason: reason));
     }
 }

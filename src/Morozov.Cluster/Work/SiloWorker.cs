@@ -1,14 +1,14 @@
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Morozov.Cluster.Telemetry;
-using Morozov.Numerics;
 using Morozov.Storage.Work;
+using Morozov.Studies.Scenarios;
 
 namespace Morozov.Cluster.Work;
 
 /// <summary>Follows the running studies in the database while the silo is up, and drains the silo before it leaves.</summary>
 internal sealed class SiloWorker(
-    WorkStore store, ActiveStudies studies, StudyFeeder feeder, BlockRunner runner, ResultWriter writer,
+    WorkStore store, ActiveStudies studies, UpgradeCheck upgrade, StudyFeeder feeder, BlockRunner runner, ResultWriter writer,
     SiloIdentity silo, SiloHealth health, SiloSettings settings, IHostApplicationLifetime lifetime, TimeProvider time,
     ILogger<SiloWorker> logger) : BackgroundService
 {
@@ -45,7 +45,7 @@ internal sealed class SiloWorker(
     {
         try
         {
-            var running = await store.ListRunningAsync(NumericsVersion.Current, stop).WaitAsync(stop);
+            var running = await store.ListRunningAsync(ResultVersions.Current, stop).WaitAsync(stop);
             foreach (var (study, ended) in studies.Update(running.FindAll(study => settings.Studies?.Contains(study.Name) ?? true)))
                 _ = FeedAsync(study, ended, stop);
             return true;
@@ -61,7 +61,8 @@ internal sealed class SiloWorker(
     {
         using var either = CancellationTokenSource.CreateLinkedTokenSource(ended, stop);
         logger.StudyStarted(study.Name, study.Remaining);
-        await feeder.FeedAsync(study, either.Token);
+        if (await upgrade.PassesAsync(study, either.Token))
+            await feeder.FeedAsync(study, either.Token);
         logger.StudyEnded(study.Name);
     }
 

@@ -4,6 +4,10 @@ using System.Text.Unicode;
 namespace Morozov.Numerics.Text;
 
 /// <summary>Turns the bytes of a text file into text, however an editor or a spreadsheet saved it.</summary>
+/// <remarks>
+/// These rules are fixed, since a statistical detector has too few letters to go by in a table of numbers: it takes "Größe" for
+/// Greek, or "µV" in UTF-8 for a DOS code page.
+/// </remarks>
 public static class TextDecoder
 {
     private const int SampleBytes = 256;

@@ -2,7 +2,6 @@ using Morozov.Numerics;
 using Morozov.Reports.Plots;
 using Morozov.Reports.Text;
 using Morozov.Studies.Catalog;
-using Morozov.Studies.Domains;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Solving;
 
@@ -23,15 +22,13 @@ public sealed class StudyField
     internal string[] Heading { get; }
 
     /// <param name="needsDeviation">Whether sd is wanted, for the mesh's dimension. It can cost far more than the field.</param>
-    /// <param name="notify">Hears of the choices that were made for the user, and of a status other than solved.</param>
+    /// <param name="notify">Hears of choices made for the user, a difference from the stored result, and an odd status.</param>
     public static async Task<StudyField> ComputeAsync(
         IStudyCatalog catalog, string name, RealisationChoice choice, Recomputation solver, Func<int, bool> needsDeviation,
         Action<string> notify, CancellationToken cancellation)
     {
         var chosen = await choice.ResolveAsync(catalog, name, notify, cancellation);
-        var stored = await Recomputation.LoadAsync(catalog, name, chosen.Scenario.Id, cancellation);
-        var withDeviation = needsDeviation(DomainBuilder.SizeOf(stored.Scenario, stored.Files).Dimension);
-        var values = await solver.FieldAsync(stored, chosen.Replicate, withDeviation, cancellation);
+        var values = await solver.FieldAsync(await chosen.LoadAsync(catalog, notify, cancellation), needsDeviation, cancellation);
         var outcome = values.Outcome;
         var status = Escape.Terminal($"status is {outcome.Status.ToName()}. {outcome.Message}".TrimEnd());
         if (values.Solution is null)

@@ -135,10 +135,10 @@ public sealed class StudyReport
     private async Task AddSourceAsync(RealisationChoice shown)
     {
         var version = (await FirstAsync([$"scenario={shown.Scenario}"], "version"))?[0];
-        var files = (await _catalog.GetScenarioAsync(Name, $"{shown.Scenario}", _cancellation)).Files;
+        var (_, _, numerics, files) = await _catalog.GetScenarioAsync(Name, $"{shown.Scenario}", _cancellation);
         _page.Section("source", "Reproducing it");
         _page.Paragraph(
-            $"Computed by Morozov {Escape.Xml($"{version}")}, with numerics version {_study.NumericsVersion}. "
+            $"Computed by Morozov {Escape.Xml($"{version}")}, with numerics version {numerics}. "
             + $"Save this file beside any that it names, and give it to {Html.Code("morozov run")}.");
         var hashes = files.Select(
             file => $"{Html.Code(file.Name)} ({NumberText.Count(file.Content.Length, "byte")}, hash {file.Hash[..12]})");

@@ -110,6 +110,10 @@ internal sealed record ChosenRealisation(StudyStatus Study, ScenarioEntry Scenar
     /// <summary>For a figure of all the scenario's replicates.</summary>
     public string[] ScenarioHeading => HeadingWith("");
 
+    public async Task<StoredRealisation> LoadAsync(IStudyCatalog catalog, Action<string> warn, CancellationToken cancellation) =>
+        await StoredRealisation.LoadAsync(
+            catalog, Study.Name, await catalog.GetScenarioAsync(Study.Name, Scenario.Id, cancellation), Replicate, warn, cancellation);
+
     private string[] HeadingWith(string replicate)
     {
         string[] parts = [Places.Scenario(Study.Axes, Scenario.Coordinates), replicate];

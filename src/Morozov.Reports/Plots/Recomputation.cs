@@ -1,49 +1,58 @@
-using Morozov.Numerics;
 using Morozov.Numerics.Regularisation;
 using Morozov.Studies.Catalog;
+using Morozov.Studies.Domains;
 using Morozov.Studies.Operators;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Solving;
 
 namespace Morozov.Reports.Plots;
 
-/// <summary>Computes again what is not stored: on this machine, unless a server overrides it with its own workers.</summary>
+/// <summary>
+/// Computes again what is not stored, and compares it with what is: on this machine, unless a server overrides it with its own workers.
+/// </summary>
 public class Recomputation
 {
     private readonly Dictionary<string, ScenarioOperator> _operators = [];
 
-    /// <summary>A scenario whose results this program would compute as they are stored.</summary>
-    public static async Task<StoredScenario> LoadAsync(IStudyCatalog catalog, string name, string scenario, CancellationToken cancellation)
+    /// <param name="needsDeviation">Whether sd is wanted, for the mesh's dimension. It can cost far more than the field.</param>
+    public async Task<ScenarioField> FieldAsync(StoredRealisation of, Func<int, bool> needsDeviation, CancellationToken cancellation)
     {
-        var stored = await catalog.GetScenarioAsync(name, scenario, cancellation);
-        return stored.NumericsVersion == NumericsVersion.Current ? stored : throw new InputException(
-            $"The study was computed with numerics version {stored.NumericsVersion}, and this program has version "
-            + $"{NumericsVersion.Current}: what it computes would not match the stored results. Run the study again.");
+        var (_, scenario, _, files) = of.Stored;
+        var field = await of.ExplainAsync(() => RunAsync(
+            of.Stored,
+            op => op.Field(scenario, files, of.Replicate, cancellation, needsDeviation(DomainBuilder.SizeOf(scenario, files).Dimension)),
+            cancellation));
+        of.Compare(field.Outcome);
+        return field;
     }
 
-    public virtual Task<ScenarioField> FieldAsync(
-        StoredScenario stored, int replicate, bool withDeviation, CancellationToken cancellation) =>
-        Task.FromResult(OperatorOf(stored, cancellation).Field(stored.Scenario, stored.Files, replicate, cancellation, withDeviation));
+    public Task<LCurve> LCurveAsync(StoredRealisation of, CancellationToken cancellation) =>
+        CheckedAsync(of, op => op.LCurve(of.Stored.Scenario, of.Stored.Files, of.Replicate, cancellation), cancellation);
 
-    public virtual Task<LCurve> LCurveAsync(StoredScenario stored, int replicate, CancellationToken cancellation) =>
-        Task.FromResult(OperatorOf(stored, cancellation).LCurve(stored.Scenario, stored.Files, replicate, cancellation));
+    public Task<OperatorExport> ExportAsync(string name, StoredRealisation of, CancellationToken cancellation) =>
+        CheckedAsync(of, op => op.Export(name, of.Stored.Scenario, of.Stored.Files, of.Replicate, cancellation), cancellation);
 
-    /// <param name="notify">Hears of the choices that were made for the user.</param>
+    /// <param name="notify">Hears of the choices that were made for the user, and of a difference from the stored result.</param>
     public async Task<OperatorExport> ExportAsync(
         IStudyCatalog catalog, string name, RealisationChoice choice, Action<string> notify, CancellationToken cancellation)
     {
         var chosen = await choice.ResolveAsync(catalog, name, notify, cancellation);
-        return await ExportAsync(name, await LoadAsync(catalog, name, chosen.Scenario.Id, cancellation), chosen.Replicate, cancellation);
+        return await ExportAsync(name, await chosen.LoadAsync(catalog, notify, cancellation), cancellation);
     }
 
-    public virtual Task<OperatorExport> ExportAsync(string name, StoredScenario stored, int replicate, CancellationToken cancellation) =>
-        Task.FromResult(OperatorOf(stored, cancellation).Export(name, stored.Scenario, stored.Files, replicate, cancellation));
-
-    private ScenarioOperator OperatorOf(StoredScenario stored, CancellationToken cancellation)
+    protected virtual Task<T> RunAsync<T>(StoredScenario stored, Func<ScenarioOperator, T> compute, CancellationToken cancellation)
     {
         var key = stored.Scenario.OperatorKey();
         if (!_operators.TryGetValue(key, out var built))
             _operators[key] = built = ScenarioOperator.Build(stored.Scenario, stored.Files, cancellation);
-        return built;
+        return Task.FromResult(compute(built));
+    }
+
+    /// <summary>For what has no outcome to compare. That costs one more solve, so it is done only after a correction.</summary>
+    private async Task<T> CheckedAsync<T>(StoredRealisation of, Func<ScenarioOperator, T> compute, CancellationToken cancellation)
+    {
+        if (of.Stored.IsSuperseded)
+            await FieldAsync(of, _ => false, cancellation);
+        return await RunAsync(of.Stored, compute, cancellation);
     }
 }

@@ -105,8 +105,8 @@ public static class StudyPlot
             PlotKind.Discrepancy => CurveCharts.Discrepancy(curves),
             PlotKind.Error => CurveCharts.Error(curves),
             PlotKind.Score => CurveCharts.Score(curves),
-            PlotKind.LCurve => CurveCharts.Corner(await solver.LCurveAsync(
-                await Recomputation.LoadAsync(catalog, name, chosen.Scenario.Id, cancellation), chosen.Replicate, cancellation)),
+            PlotKind.LCurve => CurveCharts.Corner(
+                await solver.LCurveAsync(await chosen.LoadAsync(catalog, notify, cancellation), cancellation)),
             var other => throw new ArgumentException($"{other} is no curve against ε.", nameof(request)),
         };
         return (chart, chosen.Heading);

@@ -6,7 +6,10 @@ namespace Morozov.Storage.Work;
 
 /// <param name="Generation">Rises whenever the work that remains was changed from outside.</param>
 /// <param name="HasResults">Whether any realisation is stored that did not fail.</param>
-public sealed record RunningStudy(long Id, string Name, int Generation, string? TraceParent, long Remaining, bool HasResults);
+public sealed record RunningStudy(long Id, string Name, int Generation, string? TraceParent, long Remaining, bool HasResults)
+{
+    public int NumericsVersion { get; init; }
+}
 
 /// <param name="Workload">Equal for scenarios of one operator whose realisations cost about the same.</param>
 public sealed record PendingScenario(long Id, string OperatorKey, string Workload, long MemoryBytes, IReadOnlyList<ReplicateRange> Missing);
@@ -14,13 +17,14 @@ public sealed record PendingScenario(long Id, string OperatorKey, string Workloa
 /// <summary>All that the database knows of a scenario's life.</summary>
 /// <param name="Spec">The scenario's stored form.</param>
 /// <param name="Deaths">Attempts at it that ended in a silo's crash, since it last stored a result.</param>
-public sealed record ScenarioRecord(string Spec, IReadOnlyList<ReplicateRange> Stored, int Deaths);
+public sealed record ScenarioRecord(string Hash, string Spec, IReadOnlyList<ReplicateRange> Stored, int Deaths);
 
 /// <summary>What remains to be done, and which silo has it.</summary>
 public sealed class WorkStore(NpgsqlDataSource source)
 {
     private const string SelectRunning = """
-        SELECT id, name, generation, trace_parent, total - done, done > failed FROM morozov_data.studies WHERE state = 'running'
+        SELECT id, name, generation, trace_parent, total - done, done > failed, numerics_version
+        FROM morozov_data.studies WHERE state = 'running'
         """;
 
     private const string SelectPending = """
@@ -42,8 +46,9 @@ public sealed class WorkStore(NpgsqlDataSource source)
     // A claim has to outlive its silo, not the database server, so it does not wait for the disk.
     private const string Hasty = $"set_config('synchronous_commit', 'off', true), {WorkSql.LookUpByIndex}";
 
+    /// <summary>Those of a numerics version or an earlier one.</summary>
     public Task<List<RunningStudy>> ListRunningAsync(int numericsVersion, CancellationToken cancellation) =>
-        new NpgsqlBatch().With($"{SelectRunning} AND numerics_version = $1", numericsVersion).ReadAsync(source, ReadStudy, cancellation);
+        new NpgsqlBatch().With($"{SelectRunning} AND numerics_version <= $1", numericsVersion).ReadAsync(source, ReadStudy, cancellation);
 
     public async Task<RunningStudy?> FindRunningAsync(long study, CancellationToken cancellation) =>
         (await new NpgsqlBatch().With($"{SelectRunning} AND id = $1", study).ReadAsync(source, ReadStudy, cancellation)).SingleOrDefault();
@@ -77,7 +82,8 @@ public sealed class WorkStore(NpgsqlDataSource source)
             .With($"{InsertClaims} WHERE attempt = 1 ON CONFLICT DO NOTHING", WorkSql.Columns(claims))
             .With(
                 """
-                SELECT s.id, s.spec, coalesce(p.done, '{}'), (SELECT count(*)::integer FROM morozov_data.deaths WHERE scenario_id = s.id)
+                SELECT s.id, s.hash, s.spec, coalesce(p.done, '{}'),
+                       (SELECT count(*)::integer FROM morozov_data.deaths WHERE scenario_id = s.id)
                 FROM morozov_data.scenarios s LEFT JOIN morozov_data.progress p ON p.scenario_id = s.id WHERE s.id = ANY($1)
                 """,
                 claims.Select(claim => claim.ScenarioId).ToArray())
@@ -121,8 +127,9 @@ public sealed class WorkStore(NpgsqlDataSource source)
         .ReadAsync(source, row => new InputFile(row.GetString(0), row.GetFieldValue<byte[]>(1)), cancellation)).SingleOrDefault();
 
     private static ScenarioRecord ReadRecord(NpgsqlDataReader row) =>
-        new(row.GetString(1), ReplicateRange.Of(row.GetFieldValue<NpgsqlRange<int>[]>(2)), row.GetInt32(3));
+        new(row.GetString(1), row.GetString(2), ReplicateRange.Of(row.GetFieldValue<NpgsqlRange<int>[]>(3)), row.GetInt32(4));
 
     private static RunningStudy ReadStudy(NpgsqlDataReader row) => new(
-        row.GetInt64(0), row.GetString(1), row.GetInt32(2), row.IsDBNull(3) ? null : row.GetString(3), row.GetInt64(4), row.GetBoolean(5));
+        row.GetInt64(0), row.GetString(1), row.GetInt32(2), row.IsDBNull(3) ? null : row.GetString(3), row.GetInt64(4), row.GetBoolean(5))
+    { NumericsVersion = row.GetInt32(6) };
 }

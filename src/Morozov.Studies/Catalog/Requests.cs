@@ -38,4 +38,9 @@ public sealed record ScenariosRequest
 /// <param name="Coordinates">One per axis of the study.</param>
 public sealed record ScenarioEntry(string Id, int Position, IReadOnlyList<AxisValue?> Coordinates);
 
-public sealed record StoredScenario(ScenarioEntry Entry, Scenario Scenario, int NumericsVersion, IReadOnlyList<InputFile> Files);
+/// <param name="NumericsVersion">What <see cref="ResultVersions.Of"/> gave when it was stored.</param>
+public sealed record StoredScenario(ScenarioEntry Entry, Scenario Scenario, int NumericsVersion, IReadOnlyList<InputFile> Files)
+{
+    /// <summary>Whether a correction has given it a new identity since, so that its study file would be solved anew.</summary>
+    public bool IsSuperseded => NumericsVersion != ResultVersions.Of(Scenario);
+}

@@ -10,7 +10,7 @@ namespace Morozov.Studies.Checks;
 /// <summary>Reads each distinct use of a data file once, and says what was found.</summary>
 internal sealed class DataChecks(CheckContext context)
 {
-    private readonly Dictionary<Scenario, bool> _isRevised = [];
+    private readonly HashSet<Scenario> _uses = [];
     private (int Count, string File)? _frames;
 
     public int? Frames => _frames?.Count;
@@ -19,11 +19,10 @@ internal sealed class DataChecks(CheckContext context)
 
     public void Check(Scenario scenario, ObservedMesh domain)
     {
-        if (_isRevised.ContainsKey(UseOf(scenario)))
+        if (!_uses.Add(UseOf(scenario)))
             return;
 
         var data = new MeasuredData(scenario, context.Files, domain);
-        _isRevised[UseOf(scenario)] = data.IsRevised;
         context.Notices.AddOnReading(data.Notices);
         foreach (var set in new[] { data.Sensors, data.Truth }.OfType<SensorSet>())
             SensorChecks.Check(set, scenario, domain, context);
@@ -34,20 +33,15 @@ internal sealed class DataChecks(CheckContext context)
         OffsetCheck.Remark(scenario, data.Readings(0), context);
     }
 
-    /// <summary>The readings of a user's own operator, which no release misread.</summary>
+    /// <summary>The readings of a user's own operator.</summary>
     public void Check(Scenario scenario, Func<IMeasuredFrames> read)
     {
-        if (!_isRevised.TryAdd(UseOf(scenario), false))
+        if (!_uses.Add(UseOf(scenario)))
             return;
         var data = read();
         context.Notices.AddOnReading(data.Notices);
         CheckFrames(scenario, data, "");
     }
-
-    /// <summary>A checked scenario as it is stored: with no revision unless one changed its reading, to keep its identity.</summary>
-    public Scenario Settle(Scenario scenario) => !scenario.Has(DataKeys.Revision) || _isRevised[UseOf(scenario)]
-        ? scenario
-        : new Scenario(scenario.Entries.Where(entry => entry.Setting != DataKeys.Revision));
 
     private static Scenario UseOf(Scenario scenario) => new(scenario.Entries.Where(entry =>
         entry.Setting.Reach <= Reach.Domain || entry.Setting == MethodKeys.Rule

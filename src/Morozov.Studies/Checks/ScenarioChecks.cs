@@ -58,8 +58,7 @@ internal sealed class ScenarioChecks(CheckContext context, int replicates)
     }
 
     /// <summary>A checked scenario as it is stored.</summary>
-    public Scenario Settle(Scenario scenario) =>
-        scenario.Problem == ProblemKind.Operator ? Operators.Settle(scenario) : _data.Settle(scenario);
+    public Scenario Settle(Scenario scenario) => scenario.Problem == ProblemKind.Operator ? Operators.Settle(scenario) : scenario;
 
     /// <summary>A sweep of the paper's may have thousands of meshes, and any mesh of the square will do to try its formulas on.</summary>
     private static bool IsPlainSquare(Scenario scenario) =>

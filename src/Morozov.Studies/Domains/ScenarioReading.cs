@@ -7,8 +7,7 @@ namespace Morozov.Studies.Domains;
 /// <summary>What a scenario's settings say about how its tables are read.</summary>
 internal static class ScenarioReading
 {
-    public static ReadingOptions OfData(Scenario scenario) =>
-        Of(scenario, DataKeys.Table) with { Fit = scenario.Get(DataKeys.Fit), IsUnrevised = !scenario.Has(DataKeys.Revision) };
+    public static ReadingOptions OfData(Scenario scenario) => Of(scenario, DataKeys.Table) with { Fit = scenario.Get(DataKeys.Fit) };
 
     /// <param name="origin">The moment from which the data's clock times are counted, if they are.</param>
     public static ReadingOptions OfTruth(Scenario scenario, string? origin) => Of(scenario, DataKeys.TruthTable) with { Origin = origin };

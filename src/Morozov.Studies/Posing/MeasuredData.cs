@@ -54,9 +54,6 @@ internal sealed class MeasuredData : IMeasuredFrames
 
     public StatedNoise? StatedAs { get; }
 
-    /// <summary>Whether release 0.1.0 would have read the file otherwise.</summary>
-    public bool IsRevised => _nodal?.IsRevised(_size) == true;
-
     public double? Delta(int frame) =>
         SettingException.Blame(
             () => Sensors is null ? _deltaUnit * _nodal!.Delta(_size, frame) : Sensors.Readings!.Delta(_size, frame), DataKeys.File);

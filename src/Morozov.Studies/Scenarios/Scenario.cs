@@ -69,7 +69,7 @@ public sealed class Scenario : IEquatable<Scenario>
 
     internal IReadOnlyList<(Setting Setting, object Meaning)> Entries => _entries;
 
-    /// <summary>L. A scenario that holds none has L = 1, as all those of release 0.1.0 do.</summary>
+    /// <summary>L. A scenario that holds none has L = 1.</summary>
     internal double Length => Find(DomainKeys.Length) ?? 1;
 
     internal bool HasSensors => Has(DomainKeys.Sensors);

@@ -2,7 +2,6 @@ using System.Buffers;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
-using Morozov.Numerics;
 using Morozov.Studies.Settings;
 
 namespace Morozov.Studies.Scenarios;
@@ -23,9 +22,10 @@ public static class ScenarioIdentity
 
     public static Scenario FromJson(string json) => ScenarioJson.Read(JsonElement.Parse(json));
 
-    public static string Id(this Scenario scenario) => IdOfJson(scenario.ToJson());
+    public static string Id(this Scenario scenario) => scenario.Id(scenario.ToJson());
 
-    public static string IdOfJson(string json) => Hash(Encoding.UTF8.GetBytes($"{NumericsVersion.Current}:{json}"));
+    /// <summary>The same, for a caller that has its JSON already.</summary>
+    public static string Id(this Scenario scenario, string json) => Hash(Encoding.UTF8.GetBytes($"{ResultVersions.Of(scenario)}:{json}"));
 
     /// <summary>The settings that decide the mesh and the factorisations. Scenarios for which they are equal share those.</summary>
     public static Scenario OperatorSettings(this Scenario scenario) => scenario.UpTo(Reach.Operator);

@@ -55,6 +55,9 @@ internal static class ScenarioJson
         JsonValueKind.Array when key is not null =>
             element.EnumerateArray().SelectMany((item, index) => Read(item, key.Item, (index + 1).ToString(CultureInfo.InvariantCulture))),
         _ when key?.Setting is { } setting => [(setting.For(name), setting.Kind.Read(element))],
+
+        // Release 0.2.0 stored data.revision, which told how a file was read. The readers' version tells that now.
+        JsonValueKind.Number when name == "revision" => [],
         _ => throw new JsonException($"The stored scenario has a setting, {name}, that this version does not know."),
     };
 }

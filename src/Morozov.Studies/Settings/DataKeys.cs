@@ -90,14 +90,6 @@ internal static class DataKeys
         "How readings become values at the nodes. least-squares averages those that are denser than the mesh.")
     { Scope = new("to an observed region or boundary, not to sensors", values => !DomainKeys.HasSensors(values)), Reach = Reach.Readings };
 
-    /// <summary>A scenario is checked with it, and then keeps it only if a correction applied: see <see cref="Tables.Revision"/>.</summary>
-    public static readonly Setting<long> Revision = new("data.revision", NumberKind.Whole(0, 1), null,
-        "0 reads the file as release 0.1.0 did, mistakes and all. A scenario holds 1 where that reading has since been corrected.")
-    {
-        Reach = Reach.Readings,
-        Canonical = values => values.Has(File) && (!values.Has(Revision!) || values.Get(Revision!) == 1) ? 1L : null,
-    };
-
     public static readonly ConditionKeys TruthBoundary = new("truth.boundary", "truth_", Reach.Known, Reach.Known);
 
     public static readonly Setting<string> TruthInitial = new("truth.initial", FormulaKind.Quantity, null,

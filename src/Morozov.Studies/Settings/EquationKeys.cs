@@ -37,7 +37,7 @@ internal static class EquationKeys
         "The clock time, or the number in the data's column of times, at which t = 0. Clock times otherwise count from the first.")
     { Scope = new("to heat with data.file", values => OnHeat.Holds(values) && values.Has(DataKeys.File)), Reach = Reach.Readings };
 
-    public static readonly Setting<string> Solution = new("solution", FormulaKind.Text, "cubic",
+    public static readonly Setting<string> Solution = new("solution", FormulaKind.Quantity, "cubic",
         "The exact solution: cubic, exponential, or a formula in x, y, z and t. With data or truth it has no default.")
     {
         Reach = Reach.Known,
@@ -47,13 +47,13 @@ internal static class EquationKeys
     };
 
     public static readonly SignalKeys Source = new(
-        "source", "source", FormulaKind.Text, Reach.Known, "The known source s", "0", isColumn: true);
+        "source", "source", FormulaKind.Quantity, Reach.Known, "The known source s", "0", isColumn: true);
 
     public static readonly SignalKeys SourceByRegion = new("source.REGION", "source_REGION", FormulaKind.Quantity, Reach.Known,
         "The source in one region, where regions that are left out have none");
 
     public static readonly Setting<string> Flux = new(
-        "flux", FormulaKind.Text, "0", "The known inflow κ∂u/∂ν through the observed boundary.")
+        "flux", FormulaKind.Quantity, "0", "The known inflow κ∂u/∂ν through the observed boundary.")
     {
         Scope = new("with problem: cauchy, or where heat observes a boundary", DomainKeys.MayObserveBoundary),
         Reach = Reach.Known,

@@ -94,8 +94,8 @@ internal abstract class Setting : IEquatable<Setting>
     public bool IsRequired { get; init; }
 
     /// <summary>
-    /// Whether a scenario holds it even at its default, as those of release 0.1.0 do. A later setting must not, or it would change
-    /// the identity of every stored scenario.
+    /// Whether a scenario holds it even at its default. A new setting must not, or it would change the identity of every stored
+    /// scenario.
     /// </summary>
     public bool StoresDefault { get; init; }
 

@@ -85,16 +85,11 @@ internal sealed class SwitchKind : ValueKind
 /// <param name="numbers">The values that it may take.</param>
 /// <param name="keyword">A word that it takes besides.</param>
 /// <param name="readsNumbers">Whether a number is read as one, so that 5% will do and an axis of them is numeric.</param>
-internal sealed class FormulaKind(NumberKind numbers, string? keyword = null, bool readsNumbers = true) : ValueKind
+internal sealed class FormulaKind(NumberKind numbers, string? keyword = null) : ValueKind
 {
     public static FormulaKind Quantity { get; } = new(NumberKind.Any);
 
-    /// <summary>For the keys of release 0.1.0, whose 1/2 and 0.5 are two scenarios.</summary>
-    public static FormulaKind Text { get; } = new(NumberKind.Any, readsNumbers: false);
-
     public override NumberKind Range => numbers;
-
-    public bool ReadsNumbers => readsNumbers;
 
     public override Value FromNumber(Value number) => number with { Meaning = Formula.Parse(Numbers.Format((double)number.Meaning)).Text };
 
@@ -102,7 +97,7 @@ internal sealed class FormulaKind(NumberKind numbers, string? keyword = null, bo
     {
         if (node.Text.Trim().Equals(keyword, StringComparison.OrdinalIgnoreCase))
             return new Value(new AxisValue(keyword), keyword, node.Place);
-        if (readsNumbers && Numbers.TryParse(node.Text, out _))
+        if (Numbers.TryParse(node.Text, out _))
             return FromNumber(numbers.Read(node, key));
         try
         {

@@ -17,7 +17,7 @@ internal sealed class Assignment
         var items = entry.Value.AsItems();
         if (items.Count == 0)
             throw Place.Error($"{setting.Key} is an empty list, which leaves no scenario. Give it a value, or remove the key.");
-        if (setting.Kind is { Range: { } number } and not FormulaKind { ReadsNumbers: false })
+        if (setting.Kind.Range is { } number)
             DecimalCommas.Refuse(items, setting.Key, number.IsWhole);
 
         foreach (var item in items)

@@ -29,7 +29,7 @@ public sealed class Measurements
     {
         (_table, _cells, _nodeCount) = (table, new ObservedCells(domain, times), domain.Mesh.NodeCount);
         _valueCount = _nodeCount * Math.Max(1, times.Length);
-        if (table.AssumedUnit is { } unit && !options.IsUnrevised)
+        if (table.AssumedUnit is { } unit)
             CheckExtent(unit, domain.Mesh);
         _plans = Plan(times, options.Fit);
         _firstFrame = new(() => Spread(0));
@@ -59,18 +59,10 @@ public sealed class Measurements
         var (dimension, isTimed) = (domain.Mesh.Dimension, times.Length > 0);
         var known = Known.GetOrCreateValue(domain);
         var request = new Request(file.Hash, file.Name, string.Join(' ', times), options);
-
-        // Where no correction applied, the file need not be read again without them.
-        var current = request with { Options = options with { IsUnrevised = false } };
-        if (known.TryGetValue(current, out var revised) && !revised.IsRevised(default))
-            return revised;
         ReadingTable Table() => Tables.Get(
             file, (dimension, isTimed, options), () => LongLayout.AtPlaces(file, dimension, isTimed, keepsNames: false, options));
         return known.GetOrAdd(request, _ => new Measurements(Table(), domain, times, options));
     }
-
-    /// <summary>Whether the values or δ may differ from those under <see cref="ReadingOptions.IsUnrevised"/>.</summary>
-    public bool IsRevised(NoiseSize size) => _table.IsRevised || (size == default && _table.Deviations is { IsRevised: true });
 
     /// <summary>A value for every node and time, the node index fastest; NaN where not observed. Shared, so never write to it.</summary>
     public double[] ValuesOf(int frame) => frame == 0 ? _firstFrame.Value : Spread(frame);

@@ -45,7 +45,4 @@ public sealed record ReadingOptions
     public string? Origin { get; init; }
 
     public DataFit Fit { get; init; }
-
-    /// <summary>Whether to leave out the corrections that <see cref="Revision"/> tracks, as a scenario stored before them needs.</summary>
-    public bool IsUnrevised { get; init; }
 }

@@ -61,12 +61,11 @@ public sealed class SensorReadings
     /// <param name="sensors">The sensors whose names the file uses; null if it gives the place of each reading itself.</param>
     public static SensorReadings Read(InputFile file, IReadOnlyList<Sensor>? sensors, int dimension, bool isTimed, ReadingOptions options)
     {
-        var revised = options with { IsUnrevised = false };
         ReadingTable Table() => sensors is null
-            ? LongLayout.AtPlaces(file, dimension, isTimed, keepsNames: true, revised)
-            : Named(file, sensors, isTimed, revised);
+            ? LongLayout.AtPlaces(file, dimension, isTimed, keepsNames: true, options)
+            : Named(file, sensors, isTimed, options);
         return Known.Get(
-            file, new Request(file.Name, new SameSensors(sensors), dimension, isTimed, revised),
+            file, new Request(file.Name, new SameSensors(sensors), dimension, isTimed, options),
             () => new SensorReadings(isTimed && options.Start is not null ? Table().FromStart() : Table(), sensors));
     }
 

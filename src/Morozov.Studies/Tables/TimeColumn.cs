@@ -12,7 +12,7 @@ public sealed class TimeColumn
 
     private TimeColumn(InputFile file, string name, ReadingOptions options)
     {
-        var sheet = new Sheet(file, options with { IsUnrevised = false }, WideLayout.HeaderOf([name], isTimed: true));
+        var sheet = new Sheet(file, options, WideLayout.HeaderOf([name], isTimed: true));
         var table = WideLayout.Read(sheet, [name], isTimed: true, _ => sheet.Missing(Sheet.Quote(name)).Problem);
         (_times, _values) = ([.. table.Readings.Select(reading => reading.Time)], [.. table.Readings.Select(reading => reading.Value)]);
         Notices = table.Notices;

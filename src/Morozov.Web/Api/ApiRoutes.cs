@@ -7,6 +7,7 @@ using Morozov.Reports.Text;
 using Morozov.Storage;
 using Morozov.Storage.Catalog;
 using Morozov.Studies;
+using Morozov.Studies.Scenarios;
 using Morozov.Web.Hosting;
 using Morozov.Web.Wire;
 
@@ -43,7 +44,7 @@ internal static class ApiRoutes
 
     private static void MapServer(RouteGroupBuilder api)
     {
-        api.MapGet("/server", (WebSettings web) => new ServerInfo(ProductVersion.Current, NumericsVersion.Current, web.Token is not null))
+        api.MapGet("/server", (WebSettings web) => new ServerInfo(ProductVersion.Current, ResultVersions.Current, web.Token is not null))
             .WithSummary("The server's versions");
         api.MapGet("/cluster", (Database database, CancellationToken cancellation) => ClusterView.ReadAsync(database, cancellation))
             .WithSummary("The silos, and recent failures");

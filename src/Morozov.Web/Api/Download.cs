@@ -20,6 +20,12 @@ internal static class Download
 
     private const string Utf8 = "; charset=utf-8";
 
+    /// <summary>Puts what a command would print beside its file into a header, percent-encoded beyond printable ASCII.</summary>
+    public static Action<string> Notifier(HttpResponse response) => notice => response.Headers.Append(
+        "Morozov-Notice",
+        string.Concat(notice.EnumerateRunes().Select(rune =>
+            rune.Value is >= ' ' and <= '~' and not '%' ? rune.ToString() : Uri.EscapeDataString(rune.ToString()))));
+
     public static string Offer(HttpResponse response, string name, TableFormat format) => format switch
     {
         TableFormat.Latex => Offer(response, name, "tex", "application/x-latex" + Utf8),

@@ -42,20 +42,22 @@ internal static class FieldRoutes
         if (file is { Image: not null } or { IsFitTable: true } && sd is not null)
             throw new InputException("sd is for the values at the nodes. Leave it out; show=sd draws the deviation.");
 
-        var (stored, chosen) = await FindAsync(name, id, replicate, frame, catalog, cancellation);
-        var lastStep = stored.Scenario.Time?.Steps ?? 0;
+        var chosen = await FindAsync(name, id, replicate, frame, catalog, context);
+        var lastStep = chosen.Stored.Scenario.Time?.Steps ?? 0;
         Parameters.Within(nameof(step), step, 0, lastStep);
         if (file is null)
         {
-            var values = await solver.FieldAsync(stored, chosen, sd ?? false, cancellation);
-            return Results.Ok(FieldView.Of(values, step ?? lastStep, solid.Slice));
+            string? notice = null;
+            var warned = chosen with { Warn = chosen.Warn + (text => notice = text) };
+            var values = await solver.FieldAsync(warned, _ => sd ?? false, cancellation);
+            return Results.Ok(FieldView.Of(values, step ?? lastStep, solid.Slice) with { Notice = notice });
         }
 
         if (file.IsFitTable && step is not null)
             throw new InputException("The table of the fit holds every reading, at its own time. Leave out step.");
-        var choice = new RealisationChoice { Scenario = stored.Entry.Id, Replicate = chosen };
+        var choice = new RealisationChoice { Scenario = chosen.Stored.Entry.Id, Replicate = chosen.Replicate };
         var field = await StudyField.ComputeAsync(
-            catalog, name, choice, solver, dimension => sd ?? file.NeedsDeviation(dimension), _ => { }, cancellation);
+            catalog, name, choice, solver, dimension => sd ?? file.NeedsDeviation(dimension), chosen.Warn, cancellation);
         var write = await OwnThread.Run(() => file.Prepare(field, step), cancellation);
 
         // A grid is written without awaiting, which must not hold a thread for a slow client. A large one spills to disk.
@@ -97,17 +99,17 @@ internal static class FieldRoutes
     {
         var chosenFormat = Parameters.Choice<ExportFormat>(nameof(format), format) ?? ExportFormat.Json;
         var cancellation = context.RequestAborted;
-        var (stored, chosen) = await FindAsync(name, id, replicate, frame, catalog, cancellation);
-        await using var rows = FieldRows.Fit(await solver.FieldAsync(stored, chosen, withDeviation: false, cancellation));
+        var chosen = await FindAsync(name, id, replicate, frame, catalog, context);
+        await using var rows = FieldRows.Fit(await solver.FieldAsync(chosen, _ => false, cancellation));
         context.Response.ContentType = Download.Offer(context.Response, $"{name}-fit", chosenFormat);
         await RowExporter.WriteAsync(rows, chosenFormat, context.Response.Body, cancellation);
     }
 
     private static async Task<LCurve> LCurveAsync(
-        string name, string id, int? replicate, string? frame, IStudyCatalog catalog, Recomputation solver, CancellationToken cancellation)
+        string name, string id, int? replicate, string? frame, IStudyCatalog catalog, Recomputation solver, HttpContext context)
     {
-        var (stored, chosen) = await FindAsync(name, id, replicate, frame, catalog, cancellation);
-        var curve = await solver.LCurveAsync(stored, chosen, cancellation);
+        var chosen = await FindAsync(name, id, replicate, frame, catalog, context);
+        var curve = await solver.LCurveAsync(chosen, context.RequestAborted);
 
         // JSON has no NaN.
         double[] Finite(double[] values) => [.. values.Where((_, i) => double.IsFinite(curve.Discrepancy[i] + curve.Norm[i]))];
@@ -118,21 +120,22 @@ internal static class FieldRoutes
         string name, string id, int? replicate, string? frame, IStudyCatalog catalog, Recomputation solver, HttpContext context)
     {
         var cancellation = context.RequestAborted;
-        var (stored, chosen) = await FindAsync(name, id, replicate, frame, catalog, cancellation);
-        var export = await solver.ExportAsync(name, stored, chosen, cancellation);
+        var chosen = await FindAsync(name, id, replicate, frame, catalog, context);
+        var export = await solver.ExportAsync(name, chosen, cancellation);
         await using var buffer = new FileBufferingWriteStream(BufferedBytes);
         await OwnThread.Run(() => export.Zip(buffer), cancellation);
         context.Response.ContentType = Download.OfferZip(context.Response, $"{name}-matrices");
         await buffer.DrainBufferAsync(context.Response.Body, cancellation);
     }
 
-    /// <summary>A realisation that this server can compute again.</summary>
-    private static async Task<(StoredScenario Stored, int Replicate)> FindAsync(
-        string name, string id, int? replicate, string? frame, IStudyCatalog catalog, CancellationToken cancellation)
+    private static async Task<StoredRealisation> FindAsync(
+        string name, string id, int? replicate, string? frame, IStudyCatalog catalog, HttpContext context)
     {
+        var cancellation = context.RequestAborted;
         var study = await catalog.GetAsync(name, cancellation);
-        var stored = await Recomputation.LoadAsync(catalog, name, id, cancellation);
+        var stored = await catalog.GetScenarioAsync(name, id, cancellation);
         var choice = new RealisationChoice { Scenario = stored.Entry.Id, Replicate = replicate, Frame = frame };
-        return (stored, await choice.ReplicateAsync(catalog, study, cancellation));
+        var chosen = await choice.ReplicateAsync(catalog, study, cancellation);
+        return await StoredRealisation.LoadAsync(catalog, name, stored, chosen, Download.Notifier(context.Response), cancellation);
     }
 }

@@ -13,6 +13,9 @@ internal sealed record FieldView
 
     public required string? Message { get; init; }
 
+    /// <summary>How it differs from the stored result, and what to do; null if they agree.</summary>
+    public string? Notice { get; init; }
+
     public required IReadOnlyList<double> Times { get; init; }
 
     public required int Step { get; init; }

@@ -36,7 +36,7 @@ internal static class PlotRoute
             YScale = Parameters.Choice<AxisScale>(YScale, yScale),
             Title = title,
         };
-        var figure = await StudyPlot.DrawAsync(catalog, name, request, solver, _ => { }, context.RequestAborted);
+        var figure = await StudyPlot.DrawAsync(catalog, name, request, solver, Download.Notifier(context.Response), context.RequestAborted);
         var content = await OwnThread.Run(() => figure.Encode(image), context.RequestAborted);
         return Results.Bytes(content, Download.Offer(context.Response, $"{name}-{request.Kind?.ToName() ?? "plot"}", image));
     }

@@ -1,26 +1,32 @@
+using System.Net.Http.Json;
+using System.Text.Json;
+
 namespace Morozov.EndToEnd.Tests.Release;
 
-/// <summary>What the release stored opens whole, and goes on to the numbers that the release would have given.</summary>
-[Collection(nameof(ResumedRelease))]
-public sealed class ReleasedDataTests(ResumedRelease resumed)
+/// <summary>What a release stored opens whole, and goes on to the numbers that the release would have given, or says why not.</summary>
+[Collection(nameof(ResumedReleases))]
+public sealed class ReleasedDataTests(ResumedReleases releases)
 {
-    public static TheoryData<string> Studies => [.. Released.Studies];
+    private const string Notice = "Morozov-Notice", RunAgain = "Run its study file again";
 
-    public static TheoryData<string> Fields => [.. Released.FilesIn("fields")];
+    public static TheoryData<string> Versions => ResumedReleases.Versions;
 
-    [Fact]
-    public async Task Opening_the_database_changes_no_row_of_any_view()
+    public static TheoryData<string, string> Studies =>
+        Released.Each(release => release.Studies.Where(name => !Released.IsCorrected(name)));
+
+    public static TheoryData<string, string> Fields =>
+        Released.Each(release => release.FilesIn("fields").Where(file => !Released.IsCorrected(file.Split('.')[0])));
+
+    [Theory]
+    [MemberData(nameof(Versions))]
+    public void Opening_the_database_changes_no_row_of_any_view(string version)
     {
-        await using var workspace = await Released.RestoreAsync();
-        string[] views = ["studies", "scenario_summaries", "results", "curves"];
-        var before = await Task.WhenAll(views.Select(view => Released.RowsAsync(workspace, view)));
+        var resumed = releases[version];
+        var listed = resumed.Listed.Rows().ToDictionary(study => study.GetProperty("name").GetString()!);
 
-        var listed = (await workspace.RunAsync("list", "--format", "json")).Rows()
-            .ToDictionary(study => study.GetProperty("name").GetString()!);
-
-        Assert.All(before, Assert.NotEmpty);
-        Assert.Equal(before, await Task.WhenAll(views.Select(view => Released.RowsAsync(workspace, view))));
-        Assert.All(Released.Studies, name =>
+        Assert.All(resumed.StoredRows.Values, Assert.NotEmpty);
+        Assert.Equal(resumed.StoredRows, resumed.OpenedRows);
+        Assert.All(resumed.Released.Studies, name =>
         {
             var (study, kind) = (listed[name], name.Split('-')[1]);
             var (done, total) = (study.GetProperty("done").GetInt32(), study.GetProperty("total").GetInt32());
@@ -29,59 +35,108 @@ public sealed class ReleasedDataTests(ResumedRelease resumed)
         });
     }
 
-    [Fact]
-    public async Task Resuming_completes_every_study_and_keeps_the_stored_rows_bit_for_bit()
+    [Theory]
+    [MemberData(nameof(Versions))]
+    public async Task Resuming_completes_the_studies_and_keeps_the_stored_rows_bit_for_bit(string version)
     {
-        var rows = await Released.RowsAsync(resumed.Workspace, "results");
-        var counted = await resumed.Workspace.RunAsync(
-            "query", "SELECT sum(total)::integer AS total FROM studies WHERE state = 'completed' AND done = total", "--format", "json");
+        var resumed = releases[version];
+        var rows = await resumed.Released.RowsAsync(resumed.Workspace);
+        var unfinished = await resumed.Workspace.SqlAsync<string[]>("""
+            SELECT ARRAY(SELECT name FROM studies
+                         WHERE state <> 'completed' OR total <> (SELECT count(*) FROM results WHERE study = name) ORDER BY 1)
+            """);
 
-        Assert.ProperSubset(rows.ToHashSet(), resumed.StoredRows.ToHashSet());
-        Assert.Equal(rows.Length, Assert.Single(counted.Rows()).GetProperty("total").GetInt32());
+        Assert.All(
+            rows.Keys.Except(["studies", "scenario_summaries"]),
+            view => Assert.ProperSubset(rows[view].ToHashSet(), resumed.StoredRows[view].ToHashSet()));
+        Assert.Equal(resumed.Released.Studies.Where(Released.IsCorrected), unfinished);
     }
 
     [Theory]
     [MemberData(nameof(Studies))]
-    public async Task An_export_holds_the_released_columns_and_values(string study) =>
-        ReleasedValues.AssertExport(study, await resumed.Http.GetStringAsync($"api/studies/{study}/export?format=csv"));
+    public async Task An_export_holds_the_released_columns_and_values(string version, string study) => ReleasedValues.AssertExport(
+        releases[version].Released, study, await releases[version].Http.GetStringAsync($"api/studies/{study}/export?format=csv"));
 
     [Fact]
-    public async Task The_export_command_gives_them_too() => ReleasedValues.AssertExport(
-        "millimetres-half", (await resumed.Workspace.RunAsync("export", "millimetres-half")).Succeeded().Output);
+    public async Task The_probes_hold_the_released_values()
+    {
+        var resumed = releases["0.2.0"];
+        const string Sql = "SELECT * FROM probes WHERE study !~ '@|again' ORDER BY study, scenario, replicate, probe, time";
+
+        var probes = await resumed.Workspace.RunAsync("query", Sql, "--format", "csv");
+
+        ReleasedValues.AssertProbes(resumed.Released.Read("probes.csv"), probes.Succeeded().Output);
+    }
 
     [Theory]
     [MemberData(nameof(Fields))]
-    public async Task A_field_holds_the_released_columns_and_values(string file)
+    public async Task A_field_holds_the_released_columns_and_values(string version, string file)
     {
-        var parts = file.Split('.');
-        var (study, scenario, format) = (parts[0], parts[1], parts[2]);
+        var (resumed, parts) = (releases[version], file.Split('.'));
 
-        var field = (await resumed.Workspace.RunAsync("field", study, "--scenario", scenario, "--format", format)).Succeeded().Output;
+        using var answer = await resumed.Http.GetAsync($"api/studies/{parts[0]}/scenarios/{parts[1]}/field?format={parts[2]}");
 
-        if (format == "csv")
-            ReleasedValues.AssertField(Released.Read("fields", file), field);
+        var field = await answer.EnsureSuccessStatusCode().Content.ReadAsStringAsync();
+        Assert.False(answer.Headers.Contains(Notice));
+        if (parts[2] == "csv")
+            ReleasedValues.AssertField(resumed.Released.Read("fields", file), field);
         else
-            ReleasedValues.AssertGrid(Released.Read("fields", file), field);
+            ReleasedValues.AssertGrid(resumed.Released.Read("fields", file), field);
     }
 
-    // The studies in millimetres are pinned only as stored: a file that is submitted anew may be given a length scale.
     [Fact]
-    public async Task The_study_files_on_the_unit_square_give_the_released_scenarios_and_values_in_a_new_database()
+    public async Task A_study_that_misread_its_file_does_not_resume_into_a_second_reading()
     {
-        var studies = Released.Studies.Where(name => !name.StartsWith("millimetres", StringComparison.Ordinal)).ToList();
-        await using var workspace = await Workspace.CreateAsync();
-        using var http = await ResumedRelease.ServeAsync(workspace);
+        var study = await releases["0.2.0"].Http.GetFromJsonAsync<JsonElement>("api/studies/misread-half");
 
-        foreach (var study in studies)
+        Assert.Equal(("failed", 1), (study.GetProperty("state").GetString(), study.GetProperty("done").GetInt32()));
+        Assert.Matches($@"epsilon is 0\.00122425, and \S+ is stored\. {RunAgain}", study.GetProperty("message").GetString());
+    }
+
+    /// <summary>flagged-half is the same study, of the file as it is meant.</summary>
+    [Fact]
+    public async Task Its_field_is_that_of_todays_reading_and_every_way_to_it_says_so()
+    {
+        var resumed = releases["0.2.0"];
+        var meant = resumed.Released.FilesIn("fields").Single(file => file.StartsWith("flagged-half", StringComparison.Ordinal));
+        var id = await resumed.Workspace.SqlAsync<string>("SELECT scenario FROM results WHERE study = 'misread-half'");
+
+        var field = await resumed.Workspace.RunAsync("field", "misread-half", "--format", "csv", "--server", $"{resumed.Http.BaseAddress}");
+
+        ReleasedValues.AssertField(resumed.Released.Read("fields", meant), field.Succeeded().Output);
+        Assert.Matches($"differs from the study's stored result: epsilon is 0.00122425.*{RunAgain}", field.Error);
+        var view = await resumed.Http.GetFromJsonAsync<JsonElement>($"api/studies/misread-half/scenarios/{id}/field");
+        Assert.Contains(RunAgain, view.GetProperty("notice").GetString());
+        Assert.Contains(RunAgain, await resumed.Http.GetStringAsync("api/studies/misread-half/report"));
+        string[] routes = ["field?format=vtu", "fit", "l-curve", "matrices"];
+        foreach (var route in routes.Select(route => $"scenarios/{id}/{route}").Append($"plot?kind=l-curve&scenario={id}"))
         {
-            var source = await resumed.Workspace.SqlAsync<string>($"SELECT source FROM studies WHERE name = '{study}'");
-            using var body = new StringContent(source);
-            using var answer = await http.PostAsync($"api/studies?name={study}", body);
-            Assert.True(answer.IsSuccessStatusCode, await answer.Content.ReadAsStringAsync());
+            using var answer = await resumed.Http.GetAsync($"api/studies/misread-half/{route}");
+            Assert.Contains(RunAgain, Assert.Single(answer.EnsureSuccessStatusCode().Headers.GetValues(Notice)));
         }
+    }
 
-        await ResumedRelease.FinishAsync(workspace);
-        foreach (var study in studies)
-            ReleasedValues.AssertExport(study, await http.GetStringAsync($"api/studies/{study}/export?format=csv"));
+    /// <summary>Results are found by identity, so a study that needs no solve has kept its scenarios.</summary>
+    [Theory]
+    [InlineData("0.1.0", "laplace-finished laplace-half laplace-cancelled cauchy-finished cauchy-half cauchy-cancelled", true)]
+    [InlineData("0.1.0", "heat-finished heat-half heat-cancelled", true)]
+    [InlineData("0.2.0", "operator-half", true)]
+    [InlineData("0.2.0", "flagged-half block-half spellings-cancelled", false)]
+    public async Task A_study_file_is_solved_anew_only_where_a_correction_covers_it(string version, string names, bool keepsScenarios)
+    {
+        var resumed = releases[version];
+        foreach (var name in names.Split(' '))
+        {
+            await resumed.SubmitAgainAsync(name);
+            await resumed.FinishAsync();
+
+            var again = await resumed.Http.GetStringAsync($"api/studies/{name}-again/export?format=csv");
+            var shared = await resumed.Workspace.SqlAsync<bool[]>($"""
+                SELECT array_agg(DISTINCT scenario IN (SELECT scenario FROM results WHERE study = '{name}'))
+                FROM results WHERE study = '{name}-again'
+                """);
+            Assert.Equal([keepsScenarios], shared);
+            ReleasedValues.AssertExport(resumed.Released, name, again, "study", "scenario", "source");
+        }
     }
 }

@@ -5,20 +5,25 @@ namespace Morozov.EndToEnd.Tests.Release;
 
 /// <summary>
 /// What a program written against the release relies on is still there. Each description is read as a set of facts, such as
-/// "export --format takes csv", which may grow and never shrink.
+/// "export --format takes csv", which may grow, and shrinks only by what the changelog names.
 /// </summary>
-[Collection(nameof(ResumedRelease))]
-public sealed class ReleasedInterfaceTests(ResumedRelease resumed)
+[Collection(nameof(ResumedReleases))]
+public sealed class ReleasedInterfaceTests(ResumedReleases releases)
 {
-    public static TheoryData<string> Views => [.. Released.Views.Select(view => view.Key)];
+    /// <summary>Parts of the facts that were given up, each with its upgrade step in CHANGELOG.md.</summary>
+    private static readonly string[] Withdrawn = ["data.revision", "data_revision"];
+
+    public static TheoryData<string> Versions => ResumedReleases.Versions;
+
+    public static TheoryData<string, string> Views => Released.Each(release => release.Views.Select(view => view.Key));
 
     [Theory]
     [MemberData(nameof(Views))]
-    public async Task A_view_begins_with_its_released_columns(string view)
+    public async Task A_view_begins_with_its_released_columns(string version, string view)
     {
-        var released = Released.Views[view].Select(column => $"{column.Name} {column.Type}").ToList();
+        var released = releases[version].Released.Views[view].Select(column => $"{column.Name} {column.Type}").ToList();
 
-        var columns = await resumed.Workspace.SqlAsync<string[]>($"""
+        var columns = await releases[version].Workspace.SqlAsync<string[]>($"""
             SELECT ARRAY(SELECT column_name || ' ' || udt_name FROM information_schema.columns
                          WHERE table_schema = 'public' AND table_name = '{view}' ORDER BY ordinal_position)
             """);
@@ -26,27 +31,30 @@ public sealed class ReleasedInterfaceTests(ResumedRelease resumed)
         Assert.Equal(released, columns.Take(released.Count));
     }
 
-    [Fact]
-    public async Task Every_route_keeps_its_parameters_bodies_and_responses() => AssertKept(
-        RouteFacts(Released.Read("openapi.json")),
-        RouteFacts(await resumed.Http.GetStringAsync("openapi/v1.json")),
+    [Theory]
+    [MemberData(nameof(Versions))]
+    public async Task Every_route_keeps_its_parameters_bodies_and_responses(string version) => AssertKept(
+        RouteFacts(releases[version].Released.Read("openapi.json")),
+        RouteFacts(await releases[version].Http.GetStringAsync("openapi/v1.json")),
         "GET /api/studies/{name} 200 application/json.done is integer",
         "GET /api/studies/{name}/export query format is optional");
 
-    [Fact]
-    public async Task Every_study_key_keeps_its_forms_and_choices() => AssertKept(
-        KeyFacts(Released.Read("study.schema.json")),
-        KeyFacts(await resumed.Http.GetStringAsync("api/schema")),
+    [Theory]
+    [MemberData(nameof(Versions))]
+    public async Task Every_study_key_keeps_its_forms_and_choices(string version) => AssertKept(
+        KeyFacts(releases[version].Released.Read("study.schema.json")),
+        KeyFacts(await releases[version].Http.GetStringAsync("api/schema")),
         "study.noise.model takes split",
         "study.domain.disks[].radius.from is number");
 
     [Fact]
     public async Task Every_command_keeps_its_arguments_flags_and_choices()
     {
-        var released = CommandFacts(Released.Read("help.txt")).ToList();
+        var released = Released.All.SelectMany(release => CommandFacts(release.Read("help.txt"))).ToList();
         var commands = released.Select(fact => fact.Split(' ')[0]).Distinct();
 
-        var helps = await Task.WhenAll(commands.Select(command => resumed.Workspace.RunAsync(command, "--help")));
+        await using var workspace = new Workspace();
+        var helps = await Task.WhenAll(commands.Select(command => workspace.RunAsync(command, "--help")));
 
         AssertKept(
             released,
@@ -59,7 +67,7 @@ public sealed class ReleasedInterfaceTests(ResumedRelease resumed)
     {
         var facts = released.ToList();
         Assert.All(samples, sample => Assert.Contains(sample, facts));
-        var lost = facts.Except(current).ToList();
+        var lost = facts.Except(current).Where(fact => !Withdrawn.Any(fact.Contains)).ToList();
         Assert.True(lost.Count == 0, $"No longer so:\n{string.Join('\n', lost)}");
     }
 

@@ -14,21 +14,21 @@ internal static class ReleasedValues
     // Some results are 0 but for rounding, such as the norm of an imposed constraint. The data are of size 0.1 or more.
     private const double Zero = 1e-12;
 
-    private static readonly string[] SearchingRules = ["l-curve", "quasi-optimality", "oracle"];
+    private static readonly string[] SearchingRules = ["l-curve", "quasi-optimality", "oracle", "leave-one-out"];
 
     // These describe the computation, not its answer.
     private static readonly string[] Incidental = ["version", "silo", "computed_at", "iterations", "duality_gap", "message"];
 
     /// <summary>New columns go at the end, since a program may read an export by position.</summary>
-    public static void AssertExport(string study, string csv)
+    public static void AssertExport(Released release, string study, string csv, params string[] except)
     {
-        var released = Released.Read("exports", $"{study}.csv");
+        var released = release.Read("exports", $"{study}.csv");
         Assert.Equal(Header(released), Header(csv).Take(Header(released).Length));
 
         foreach (var (expected, actual) in Pairs(released, csv))
         {
             var tolerance = SearchingRules.Contains(expected["rule"]) ? Search : Rounding;
-            foreach (var (column, value) in expected)
+            foreach (var (column, value) in expected.Where(cell => !except.Contains(cell.Key)))
             {
                 var place = $"{column} of {study}, scenario {expected["scenario"]}, replicate {expected["replicate"]}";
                 if (Incidental.Contains(column))
@@ -36,6 +36,17 @@ internal static class ReleasedValues
                 else
                     AssertSame(place, value, actual[column], column == "scenario" ? null : tolerance);
             }
+        }
+    }
+
+    public static void AssertProbes(string released, string csv)
+    {
+        foreach (var (expected, actual) in Pairs(released, csv))
+        {
+            // A probe may cross 0, so its rounding is relative to its deviation too.
+            var (size, tolerance) = (Number(expected["sd"]) ?? 0, expected["axes"].Contains("leave-one-out") ? Search : Rounding);
+            foreach (var (column, value) in expected.Where(cell => cell.Key != "axes"))
+                AssertSame($"{column} of {expected["probe"]} in {expected["study"]}", value, actual[column], tolerance, size);
         }
     }
 

@@ -81,14 +81,14 @@ public class MeshGeneratorTests
         Assert.All(mesh.Outline, edge => Assert.Equal(1.0 / divisions, mesh.Length(edge), 1e-14));
     }
 
-    /// <summary>Noise is drawn by node, so a change here changes stored results, and calls for a new numerics version.</summary>
+    /// <summary>Noise is drawn by node, so a change here changes stored results, and must raise the result versions.</summary>
     [Fact]
     public void The_mesh_is_the_same_on_every_machine_bit_for_bit()
     {
         var mesh = MeshGenerator.UnitSquare(1.0 / 30, ObservedRegion.FiveDisks(0.4));
         byte[] content = [.. MemoryMarshal.AsBytes(mesh.X.AddRange(mesh.Y).AsSpan()), .. MemoryMarshal.AsBytes(mesh.Corners.AsSpan())];
 
-        Assert.Equal((1, "92f7c9b88b63be58"), (NumericsVersion.Current, Convert.ToHexStringLower(SHA256.HashData(content))[..16]));
+        Assert.Equal("92f7c9b88b63be58", Convert.ToHexStringLower(SHA256.HashData(content))[..16]);
     }
 
     [Fact]

@@ -26,6 +26,16 @@ public class TextDecoderTests
         Assert.Equal("20 °C €", TextDecoder.Decode([0x32, 0x30, 0x20, 0xB0, 0x43, 0x20, 0x80], "a"));
 
     [Theory]
+    [InlineData("x,y,U (µV)")]
+    [InlineData("Zeit;Größe;Außen")]
+    [InlineData("t;pressão;estação")]
+    public void A_few_letters_are_read_right_in_either_encoding(string header)
+    {
+        Assert.Equal(header, TextDecoder.Decode(Encoding.UTF8.GetBytes(header), "a"));
+        Assert.Equal(header, TextDecoder.Decode(Encoding.Latin1.GetBytes(header), "a"));
+    }
+
+    [Theory]
     [InlineData("a\r\nb\r\n")]
     [InlineData("a\rb\r")]
     [InlineData("a\r\r\nb\n\u001A")]

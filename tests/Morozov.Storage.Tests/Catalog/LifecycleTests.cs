@@ -19,8 +19,8 @@ public class LifecycleTests : CatalogTest
         await AddSiloAsync("silent", "{alpha}", silentSeconds: 6);
         Assert.StartsWith("No silo is running", await ReasonAsync(), StringComparison.Ordinal);
 
-        await AddSiloAsync("newer", version: 99, budget: 1L << 40);
-        Assert.Contains("numerics version 1", await ReasonAsync(), StringComparison.Ordinal);
+        await AddSiloAsync("older", version: 1, budget: 1L << 40);
+        Assert.Contains($"numerics version {ResultVersions.Current}", await ReasonAsync(), StringComparison.Ordinal);
 
         await AddSiloAsync("small");
         Assert.Equal("No silo is working on it.", await ReasonAsync());

@@ -23,6 +23,7 @@ public class OpeningTests
             "0003_probes.sql f6583f0523628301",
             "0004_cluster.sql 1b1f73d42033e994",
             "0005_curve_ends.sql 26c7a17e9d97afda",
+            "0006_result_versions.sql da6ed8aec4db5f72",
         ];
         static string Checksum(string name) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Migrator.ReadScript(name))));
 

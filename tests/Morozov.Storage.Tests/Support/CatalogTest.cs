@@ -66,10 +66,11 @@ public abstract class CatalogTest : IAsyncLifetime
     protected Task CommitAsync(params FinishedBlock[] blocks) =>
         new ResultStore(Database.DataSource).CommitAsync(blocks, new Provenance("silo-a", "1.2.3"), default);
 
-    protected async Task AddSiloAsync(string address, string studies = "{}", int version = 1, long budget = 1L << 30, int silentSeconds = 0)
+    protected async Task AddSiloAsync(
+        string address, string studies = "{}", int? version = null, long budget = 1L << 30, int silentSeconds = 0)
     {
         await RunAsync("ALTER TABLE morozov_data.silos DISABLE TRIGGER same_release");
-        await InsertSiloAsync(address, studies, version, budget, silentSeconds);
+        await InsertSiloAsync(address, studies, version ?? ResultVersions.Current, budget, silentSeconds);
     }
 
     private Task InsertSiloAsync(string address, string studies, int version, long budget, int silentSeconds) => RunAsync(

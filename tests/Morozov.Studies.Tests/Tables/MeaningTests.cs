@@ -159,23 +159,6 @@ public class MeaningTests
         AssertRefused(() => SensorReadings.Read(Saved("A (K),B (°C)\n300,27\n"), list.Sensors, 2, isTimed: false, new()), 1, "one unit");
     }
 
-    [Theory]
-    [InlineData("x,y,value\n0,0,1\n1,0,2\n0,0.5,3\n", false, 1)]
-    [InlineData("x (m),y (m),T (K),sigma (mK),valid\n0,0,1,5,1\n1,0,2,5,1\n0,0.5,3,5,1\nMean,,2\n", false, 1)]
-    [InlineData("Measurement,x,y,T\n1,0,0,7.5\n2,1,0,2\n3,0,0.5,3\n", true, 1)]
-    [InlineData("x,y,value\n0,0,-9999\n1,0,2\n0,0.5,3\n-0.1,-0.1,2\n-0.1,0.1,2\n", true, -9999)]
-    [InlineData("x,y,value,valid\n0,0,0,0\n1,0,2,1\n0,0.5,3,1\n-0.1,-0.1,2,1\n-0.1,0.1,2,1\n", true, 0)]
-    public void Only_a_corrected_reading_is_revised_and_the_earlier_one_can_still_be_had(string text, bool isRevised, double earlier)
-    {
-        var (file, size) = (Saved(text), new NoiseSize(null, null, 0.1));
-
-        var data = Measurements.Read(file, Triangle, [], new());
-
-        Assert.Equal(isRevised, data.IsRevised(size));
-        Assert.Equal(isRevised, data.ValuesOf(0)[0] != earlier);
-        Assert.Equal(earlier, Measurements.Read(file, Triangle, [], new() { IsUnrevised = true }).ValuesOf(0)[0]);
-    }
-
     /// <summary>{4} is x in cm, {5} and {7} are y in mm and cm, and {6} is a node's number.</summary>
     private static string Text(string header, string row) => string.Concat(Clean
         .Select((at, i) => string.Format(

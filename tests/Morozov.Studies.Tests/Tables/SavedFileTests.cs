@@ -1,10 +1,9 @@
+using System.Text;
 using System.Text.Json;
 using Morozov.Numerics;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Posing;
 using Morozov.Studies.Scenarios;
-using Morozov.Studies.Settings;
-using Morozov.Studies.Solving;
 using Morozov.Studies.Tests.StudyFile;
 using static Morozov.Studies.Tests.Tables.DataFiles;
 
@@ -17,13 +16,6 @@ public class SavedFileTests
 
     /// <summary>These leave a doubt that no rule can settle.</summary>
     private static readonly string[] Refused = ["centimetres-undeclared", "header-words", "short-row"];
-
-    /// <summary>Those whose reading a correction changes.</summary>
-    private static readonly string[] Corrected =
-    [
-        "counter-column", "milliseconds", "missing-code", "second-table", "sigma-column-percent", "sigma-column-unit", "summary-rows",
-        "tecplot", "valid-flag", "xyz",
-    ];
 
     public static TheoryData<string> Cases =>
         [.. Directory.GetDirectories(Repository.PathTo("tests", "files")).Select(path => Path.GetFileName(path))];
@@ -44,30 +36,19 @@ public class SavedFileTests
         Assert.Equal(Data(tidy).Readings(0), Data(study).Readings(0));
         Assert.Equal(1, Data(study).Delta(0)!.Value / Data(tidy).Delta(0)!.Value, 1e-12);
         AssertNoticed(study.Notices, expected.GetValueOrDefault("notice_names", ""));
-        Assert.Equal(Corrected.Contains(name), study.Points[0].Scenario.Has(DataKeys.Revision));
-        Assert.False(tidy.Points[0].Scenario.Has(DataKeys.Revision));
     }
 
-    /// <summary>The identity, δ and ε are those that release 0.1.0 stores.</summary>
+    /// <summary>Release 0.1.0 stored its misreading of each file under this identity.</summary>
     [Theory]
-    [InlineData("summary-rows", "5e4c8268d66f475940a43c589af9b4db", 0.0037534595239664377, 3.0308128287954914E-05)]
-    [InlineData("milliseconds", "fb907f3ba446067f9dd6c289a16f2320", 0.0032797736507265253, 4.6172781084767006E-05)]
-    [InlineData("short-row", "474aa178e3920ada9929be3ac0f3eff3", 0.003774893017100135, null)]
-    [InlineData("sigma-column-unit", "938ae49a0011c305b3670af2d1140794", 5.196152422706633, null)]
-    public void A_stored_scenario_of_a_misread_file_still_opens_and_is_not_reused(string name, string id, double delta, double? epsilon)
+    [InlineData("summary-rows", "5e4c8268d66f475940a43c589af9b4db")]
+    [InlineData("milliseconds", "fb907f3ba446067f9dd6c289a16f2320")]
+    [InlineData("sigma-column-unit", "938ae49a0011c305b3670af2d1140794")]
+    public void The_stored_results_of_a_misread_file_are_not_reused(string name, string id)
     {
-        var text = File.ReadAllText(PathTo(name, "study.yaml"));
-        InputFile[] files = [Upload(".", "mesh.msh"), Upload(name, "data.csv")];
-        var earlier = StudyLoader.Parse(text.Replace("{file:", "{revision: 0, file:", StringComparison.Ordinal), "study.yaml", files);
+        var scenario = Open(name, "study.yaml").Points.Single().Scenario;
 
-        var stored = ScenarioIdentity.FromJson(earlier.Points[0].Scenario.ToJson());
-        var field = ScenarioOperator.Build(stored, earlier.Files, default).Field(stored, earlier.Files, 0, default);
-
-        Assert.Equal(id, stored.Id());
-        Assert.Equal(delta, Data(earlier).Delta(0));
-        Assert.Equal(epsilon ?? 0, field.Outcome.Epsilon ?? 0, 1e-10);
-        if (!Refused.Contains(name))
-            Assert.NotEqual(id, Open(name, "study.yaml").Ids().Single());
+        Assert.Equal(id, ScenarioIdentity.Hash(Encoding.UTF8.GetBytes($"1:{scenario.ToJson()}")));
+        Assert.NotEqual(id, scenario.Id());
     }
 
     [Fact]

@@ -44,9 +44,9 @@ internal static class ScenarioReader
     public static async Task<StoredScenario> LoadAsync(StudySnapshot study, ScenarioEntry entry, CancellationToken cancellation)
     {
         var member = $"member.study_id = {study.Id} AND member.position = {entry.Position}";
-        var spec = await study.Connection.Statement($"SELECT scenario.spec FROM {StudySnapshot.Members} WHERE {member}")
-            .ValueAsync<string>(cancellation);
-        var scenario = ScenarioIdentity.FromJson(spec!);
+        var (scenario, version) = (await study.Connection
+            .Statement($"SELECT scenario.spec, scenario.numerics_version FROM {StudySnapshot.Members} WHERE {member}")
+            .RowsAsync(row => (ScenarioIdentity.FromJson(row.GetString(0)), row.GetInt32(1)), cancellation))[0];
         var files = await study.Connection.Statement(
             $"""
             SELECT link.name, files.content FROM morozov_data.study_files link JOIN morozov_data.files USING (hash)
@@ -54,7 +54,7 @@ internal static class ScenarioReader
             """,
             [scenario.FileHashes().ToArray()])
             .RowsAsync(row => new InputFile(row.GetString(0), row.GetFieldValue<byte[]>(1)), cancellation);
-        return new StoredScenario(entry, scenario, study.Status.NumericsVersion, files);
+        return new StoredScenario(entry, scenario, version, files);
     }
 
     /// <summary>Reads pairs of columns, each a label and a number.</summary>

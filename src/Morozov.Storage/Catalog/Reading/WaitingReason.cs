@@ -7,7 +7,7 @@ namespace Morozov.Storage.Catalog.Reading;
 internal static class WaitingReason
 {
     private const string Silos = $"""
-        SELECT count(*), count(*) FILTER (WHERE numerics_version = $1), max(memory_budget) FILTER (WHERE numerics_version = $1)
+        SELECT count(*), count(*) FILTER (WHERE numerics_version >= $1), max(memory_budget) FILTER (WHERE numerics_version >= $1)
         FROM morozov_data.silos WHERE {StudyRow.LiveSilo}
         """;
 
@@ -33,7 +33,7 @@ internal static class WaitingReason
         if (live == 0)
             return "No silo is running. Run the study again, or start `morozov serve`.";
         if (suitable == 0)
-            return $"It needs numerics version {version}, which no running silo has. Start a silo of that release, or submit it anew.";
+            return $"It needs numerics version {version}, and every running silo is older. Start a silo of the release that submitted it.";
 
         var need = await connection.Statement(LeastNeedIfNoneFits, study.Id, study.Status.Replicates, budget ?? long.MaxValue)
             .ValueAsync<long?>(cancellation);

@@ -47,7 +47,7 @@ internal sealed class PreparedStudy
         var spec = point.Scenario.ToJson();
         var (axes, labels) = (ToJson(point, numbers: true), ToJson(point, numbers: false));
         var (mesh, data) = (NameOf(point.Scenario.MeshFile), NameOf(point.Scenario.DataFile));
-        return new PreparedPoint(point, spec, ScenarioIdentity.IdOfJson(spec), axes, labels, mesh, data);
+        return new PreparedPoint(point, spec, point.Scenario.Id(spec), axes, labels, mesh, data);
     }
 
     private string ToJson(StudyPoint point, bool numbers)

@@ -1,4 +1,3 @@
-using Morozov.Numerics;
 using Morozov.Studies.Scenarios;
 using Npgsql;
 using NpgsqlTypes;
@@ -68,7 +67,7 @@ internal static class ScenarioWriter
             copy.Write(point.Spec);
             copy.Write(Remember(operators, scenario.OperatorSettings(), scenario.OperatorKey));
             copy.Write(point.Point.MemoryBytes);
-            copy.Write(NumericsVersion.Current);
+            copy.Write(ResultVersions.Of(scenario));
             copy.Write(Remember(grids, scenario.Curve, scenario.Curve.Epsilons));
             foreach (var column in ScenarioColumns.All)
                 copy.Write(column.Read(scenario));

@@ -1,5 +1,5 @@
-using Morozov.Numerics;
 using Morozov.Studies;
+using Morozov.Studies.Scenarios;
 using Npgsql;
 
 namespace Morozov.Storage.Catalog.Writing;
@@ -60,7 +60,7 @@ internal sealed class StudySubmitter(NpgsqlConnection connection, PreparedStudy 
         ON CONFLICT (id) DO UPDATE SET layout = $4, source = $5, axes = $6::jsonb, replicates = $8
         """,
         id, Study.Name, prepared.Fingerprint, prepared.Layout, Study.Source, prepared.AxesJson, Study.Points.Count, Study.Replicates,
-        NumericsVersion.Current).RunAsync(cancellation);
+        ResultVersions.Current).RunAsync(cancellation);
 
     private async Task StoreFileContentsAsync()
     {

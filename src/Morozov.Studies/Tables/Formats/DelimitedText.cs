@@ -14,11 +14,11 @@ internal static partial class DelimitedText
         header ??= UnknownHeader(text, separators, shape);
         var firstLine = header?.Number + 1 ?? shape?.FirstLine ?? 1;
         var body = RowShape.Body(text, header is null ? 1 : firstLine);
-        var separator = SeparatorOfRows(header, shape, body, request.Revision);
+        var separator = SeparatorOfRows(header, shape, body);
 
         var names = header?.Cells ?? [];
         if (header?.Separator == Separator.Blanks && shape?.Width < names.Length && header.InPhrases(shape.Width) is { } phrases
-            && request.IsHeader(phrases) && (phrases.Zip(names).All(name => name.First == name.Second) || request.Revision.Apply()))
+            && request.IsHeader(phrases))
         {
             names = phrases;
         }
@@ -62,7 +62,7 @@ internal static partial class DelimitedText
             };
     }
 
-    private static Separator SeparatorOfRows(HeaderLine? header, RowShape? shape, string body, Revision revision)
+    private static Separator SeparatorOfRows(HeaderLine? header, RowShape? shape, string body)
     {
         if (header is null || shape is null || (shape.Width < 2 && header.Cells.Length > 1))
             return header?.Separator ?? shape?.Separator ?? Separator.Blanks;
@@ -73,7 +73,7 @@ internal static partial class DelimitedText
 
         // Tabs count as blanks, unless there is one between any two cells: then two in a row enclose an empty cell.
         return shape.Separator == Separator.Blanks && shape.Sample.All(row => Separator.Tabs.Split(row).Length == shape.Width)
-            && body.Contains("\t\t", StringComparison.Ordinal) && revision.Apply()
+            && body.Contains("\t\t", StringComparison.Ordinal)
             ? Separator.Tabs
             : shape.Separator;
     }

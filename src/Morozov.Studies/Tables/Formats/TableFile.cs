@@ -7,7 +7,7 @@ namespace Morozov.Studies.Tables.Formats;
 internal delegate bool HeaderTest(IReadOnlyList<string> cells);
 
 /// <summary>What every format is told.</summary>
-internal sealed record TableRequest(string FileName, HeaderTest IsHeader, ReadingOptions Options, Revision Revision)
+internal sealed record TableRequest(string FileName, HeaderTest IsHeader, ReadingOptions Options)
 {
     public InputException Fault(string problem, int? line = null) => new(problem, FileName, line);
 }
@@ -36,7 +36,7 @@ internal static class TableFile
         CheckSize(text, request);
         if (request.Options.Sheet is not null)
             throw request.Fault($"{request.Options.Section}.sheet is set, but this is text and not an .xlsx workbook. Remove the key.");
-        return Tecplot.Is(text) && request.Revision.Apply() ? Tecplot.Read(text, request) : FromGrid(text, Separator.All, request);
+        return Tecplot.Is(text) ? Tecplot.Read(text, request) : FromGrid(text, Separator.All, request);
     }
 
     private static void CheckSize(string text, TableRequest request)

@@ -86,8 +86,7 @@ internal static class LongLayout
         if (isCounter)
             sheet.Notice($"the column {sheet.Names[column]} is ignored, as every row has a frame and a place of its own.");
         var isBlank = count == 1 && sheet.Table[sheet.Rows[0], column].Length == 0;
-        return isCounter || isBlank || (count > 1 && !sheet.Revision.Apply())
-            ? null : Labels.Read(sheet, column, InputLimits.Frames, "frames");
+        return isCounter || isBlank ? null : Labels.Read(sheet, column, InputLimits.Frames, "frames");
     }
 
     private static string Exact(Position place, int dimension) =>

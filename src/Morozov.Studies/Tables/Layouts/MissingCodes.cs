@@ -44,7 +44,7 @@ internal sealed class MissingCodes
         var (low, high) = (others.Min(), others.Max());
         var margin = Math.Max(Far * (high - low), Math.Max(Math.Abs(low), Math.Abs(high)));
         codes.RemoveWhere(code => code >= low - margin && code <= high + margin && !(code <= -999 && low >= 0));
-        if (codes.Count == 0 || !_sheet.Revision.Apply())
+        if (codes.Count == 0)
             return;
 
         var count = all.Count(codes.Contains);

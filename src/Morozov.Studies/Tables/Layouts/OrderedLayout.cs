@@ -102,7 +102,7 @@ internal static partial class OrderedLayout
     {
         var fault = column.Fault ?? (Array.FindIndex(column.Values, sigma => !(sigma >= 0)) is >= 0 and var bad
             ? sheet.Fault("the standard deviation is missing or negative. Give one for each reading, or set data.sigma.", sheet.Rows[bad])
-            : frames is not null && column.IsRevised
+            : frames is not null && column.IsConverted
                 ? sheet.HeaderFault("the deviations serve all frames, so give them in the readings' own unit, or set data.level.")
                 : null);
         return () => fault is null ? column.Values : throw fault;

@@ -24,7 +24,7 @@ internal static class OtherTables
         {
             var (above, below) = (new ColumnProfile(sheet, value, rows[..at]), new ColumnProfile(sheet, value, rows[at..]));
             var gap = Math.Max(below.Low - above.High, above.Low - below.High);
-            if (Math.Min(above.Count, below.Count) >= FewestRows && gap > Math.Max(above.Range, below.Range) && sheet.Revision.Apply())
+            if (Math.Min(above.Count, below.Count) >= FewestRows && gap > Math.Max(above.Range, below.Range))
             {
                 throw sheet.Fault(
                     "a second table seems to start here: its numbers are far from those above. Delete it, or the text between the two.",
@@ -54,8 +54,6 @@ internal static class OtherTables
             var width = table.Width(row);
             if (heading is { } start && (NamesKeys(table, start) || (width != lastWidth && width == table.Width(start))))
             {
-                if (!sheet.Revision.Apply())
-                    return;
                 if (table.Cells(start).Select(cell => new ColumnName(cell).Key).ToHashSet().SetEquals(sheet.Names.Select(name => name.Key)))
                     throw sheet.Fault("a second table starts here, in another order or unit. Join the two, or delete one.", start);
                 var names = Sheet.Quote(string.Join(", ", table.Cells(start)));
@@ -97,7 +95,7 @@ internal static class OtherTables
         var summaries = labelled
             .Where(found => CellNumber.IsNumber(table[plain[^1], found.Value.Column]) || (found.Key > plain[^1] && isSummedUp))
             .ToDictionary(found => found.Key, found => table[found.Key, found.Value.Column]);
-        if (summaries.Count == 0 || !sheet.Revision.Apply())
+        if (summaries.Count == 0)
             return;
         var labels = string.Join(", ", summaries.Values.Distinct().Take(FewestRows).Select(Sheet.Quote));
         sheet.Notice($"skipped the summary {labels} on {Sheet.Lines([.. summaries.Keys.Select(table.Line)])}.");

@@ -28,7 +28,7 @@ internal sealed class PlaceColumns
                 + $"which cannot be converted to {mesh}. State a unit from nm to km, in or ft in the header.");
         }
 
-        if (_units.Select(unit => Units.Metres(unit!)).OfType<decimal>().Distinct().Count() > 1 && sheet.Revision.Apply())
+        if (_units.Select(unit => Units.Metres(unit!)).OfType<decimal>().Distinct().Count() > 1)
             throw sheet.HeaderFault($"the coordinates are in {string.Join(" and ", _units.Distinct())}. Set domain.unit to convert them.");
         AssumedUnit = shared;
         sheet.Notice($"the places are in {Sheet.Quote(shared)}, which is taken to be the mesh's unit. If it is not, set domain.unit.");

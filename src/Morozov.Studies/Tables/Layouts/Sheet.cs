@@ -16,8 +16,8 @@ internal sealed class Sheet
     /// <param name="byPosition">The names of so many columns, if a file with no header can have no others.</param>
     public Sheet(InputFile file, ReadingOptions options, HeaderTest isHeader, Func<Table, int, string[]?>? byPosition = null)
     {
-        (Options, Revision) = (options, new Revision(!options.IsUnrevised));
-        Table = TableFile.Read(file.Content, new TableRequest(file.Name, isHeader, options, Revision));
+        Options = options;
+        Table = TableFile.Read(file.Content, new TableRequest(file.Name, isHeader, options));
         Table.Notices.ForEach(Notice);
         Rows = [.. Enumerable.Range(0, Table.RowCount)];
         Names = Heading.Names(this, byPosition);
@@ -28,8 +28,6 @@ internal sealed class Sheet
     public Table Table { get; }
 
     public ReadingOptions Options { get; }
-
-    public Revision Revision { get; }
 
     /// <summary>The clock time of the first reading, if times are counted from it.</summary>
     public string? Origin { get; set; }

@@ -37,7 +37,7 @@ internal static class ShiftedCells
         foreach (var row in isShort[true].Where(row => values.Any(value => value < table.Width(row))))
         {
             var last = table.Written(row) - 1;
-            if (Profile(last + 1).Count > 0 && (table.HasBlanksInRows || MayHaveMoved(table[row, last], last)) && sheet.Revision.Apply())
+            if (Profile(last + 1).Count > 0 && (table.HasBlanksInRows || MayHaveMoved(table[row, last], last)))
             {
                 throw sheet.Fault(
                     $"the row has {last + 1} cells where the others have {usual}, so its numbers may be in the wrong columns. "
@@ -57,8 +57,7 @@ internal static class ShiftedCells
         bool IsLikelyRead(int column) => Vocabulary.Value.Concat(Vocabulary.LikelyValue).Contains(sheet.Names[column].Key);
         var last = Enumerable.Range(0, sheet.Names.Length).Except(sheet.Free.Where(column => !IsLikelyRead(column))).LastOrDefault();
         if (usual < sheet.Names.Length
-            && sheet.Free.Any(column => column < last && (column > 0 || !Vocabulary.Label.Contains(sheet.Names[0].Key)))
-            && sheet.Revision.Apply())
+            && sheet.Free.Any(column => column < last && (column > 0 || !Vocabulary.Label.Contains(sheet.Names[0].Key))))
         {
             throw sheet.HeaderFault(
                 $"the header has {sheet.Names.Length} words but the rows have {usual} cells, so some names have several words. "

@@ -28,8 +28,7 @@ internal sealed class TimeColumns
     public static TimeColumns? Find(Sheet sheet, bool isNeeded)
     {
         var found = sheet.Claim(name => name.Key == "time") ?? sheet.Claim(name => name.Key == "t" && IsSmallT(name));
-        if (found is null && ByOtherName(sheet) is { } other
-            && (!isNeeded || !sheet.Free.Any(column => sheet.Names[column].Key == "t") || sheet.Revision.Apply()))
+        if (found is null && ByOtherName(sheet) is { } other)
         {
             found = sheet.Claim(other);
             if (isNeeded)
@@ -50,8 +49,6 @@ internal sealed class TimeColumns
         var unit = name.Unit is null ? null : Units.Seconds(name.Unit);
         if (name.Unit is not null && unit is null)
             _sheet.Notice($"the times are taken as seconds, as {Sheet.Quote(name.Unit)} is no known unit of time.");
-        if (unit is not (null or 1) && !_sheet.Revision.Apply())
-            unit = 1;
 
         var first = written.Length == 0 ? 0 : written.Min();
         var factor = unit ?? (first / EarliestEpoch) switch { >= 1e9 => 1e-9m, >= 1e6 => 1e-6m, >= 1e3 => 1e-3m, _ => 1 };

@@ -49,10 +49,10 @@ internal sealed class ValidRows
                 mark.Length > 0 && Truth(mark) is not null && CellNumber.Parse(mark)?.Value is null or 0 or 1);
             if (Vocabulary.Valid.Contains(name.Key) && isYesOrNo)
             {
-                if (marks.Exists(mark => Truth(mark) == false) && _sheet.Revision.Apply())
+                if (marks.Exists(mark => Truth(mark) == false))
                     Keep(column, isGood);
             }
-            else if (marks.Count > 1 && MarksBadRows(name, marks) && _sheet.Revision.Apply())
+            else if (marks.Count > 1 && MarksBadRows(name, marks))
             {
                 throw _sheet.HeaderFault(
                     $"the column {name} marks rows with {string.Join(", ", marks.Take(5).Select(Sheet.Quote))}. Say which are valid with "

@@ -29,7 +29,7 @@ internal sealed class ValueColumn
         var choice = new ValueColumn(sheet, coordinates);
         var named = sheet.Claim(name => Vocabulary.Value.Contains(name.Key));
         var likely = named ?? choice.ByName();
-        var chosen = likely is { } first && !(choice.IsDoubtful(first, named is not null) && sheet.Revision.Apply())
+        var chosen = likely is { } first && !choice.IsDoubtful(first, named is not null)
             ? first
             : choice.ByContent(likely, named is not null);
         if (chosen != named)

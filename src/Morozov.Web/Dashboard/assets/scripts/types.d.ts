@@ -272,6 +272,7 @@ export interface Field extends Triangles, Surface, Values {
   step: number;
   status: string;
   message: string | null;
+  notice: string | null;
   sensors: (SensorPlace & { times: number[]; measured: number[]; fitted: (number | null)[] })[];
   readings: { measured: number[]; fitted: (number | null)[] } | null;
   section: Section | null;

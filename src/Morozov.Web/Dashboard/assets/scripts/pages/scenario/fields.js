@@ -70,6 +70,7 @@ export function fieldsCard(study, { id: scenario, settings }, replicate, state, 
       view: field.view && `${field.view.azimuth},${field.view.elevation}`,
     });
     return [
+      field.notice && el('p', { class: 'notice bad', role: 'alert' }, field.notice),
       controls(field),
       dimension === 1 && panel(signal, async () => [div('columns', await profileFigures(await withDeviation))]).element,
       dimension > 1 &&
