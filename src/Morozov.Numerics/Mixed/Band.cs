@@ -1,4 +1,5 @@
 using Morozov.Numerics.Meshes;
+using Morozov.Numerics.Rules;
 
 namespace Morozov.Numerics.Mixed;
 
@@ -8,8 +9,8 @@ namespace Morozov.Numerics.Mixed;
 /// </summary>
 internal sealed record Band(int Index, double Least, double Shift)
 {
-    /// <summary>Searches stay above this if they can, as going below it costs a factorisation that needs refining.</summary>
-    public const double Edge = 1e-8;
+    /// <summary>Going below this costs a factorisation that needs refining.</summary>
+    private const double Edge = PathTraits.Edge;
 
     /// <summary>
     /// One factorisation for all usual ε. It suits an operator with few small eigenvalues, or one that is costly to factorise.

@@ -1,5 +1,6 @@
 using MathNet.Numerics.Distributions;
 using Morozov.Numerics.Algebra;
+using Morozov.Numerics.Noise;
 using Morozov.Numerics.Regularisation;
 using Morozov.Numerics.Rules;
 using static System.FormattableString;
@@ -39,7 +40,7 @@ internal sealed class Diagnosis(Inversion inversion, CancellationToken cancellat
     private const double LeastDeviations = 4;
 
     private readonly ForwardOperator _forward = inversion.Forward;
-    private readonly LeaveOneOutRule _leaveOneOut = new(inversion, cancellation);
+    private readonly LeaveOneOutRule _leaveOneOut = new();
 
     private double HighestEpsilon => 10 * inversion.Scale;
 
@@ -59,7 +60,7 @@ internal sealed class Diagnosis(Inversion inversion, CancellationToken cancellat
         if (!isOverfitted)
             return null;
         // The residual of a linear smoother has m − trace H degrees of freedom.
-        var (misfit, freedom) = (Misfit(path, best), _leaveOneOut.Complements(path, best)!.Sum());
+        var (misfit, freedom) = (Misfit(path, best), path.ComplementsAt(best)!.Sum());
         return Overfitted(epsilon, best, Math.Sqrt(Vectors.Dot(misfit, misfit) / freedom), noise);
     }
 
@@ -84,7 +85,7 @@ internal sealed class Diagnosis(Inversion inversion, CancellationToken cancellat
         }
 
         void Prepare(params int[] points) =>
-            _forward.Posterior.Prepare(path.ComplementsAt(epsilon) is null ? points : [], cancellation);
+            _forward.Posterior.Prepare(path is not Solvers.ResponsePath ? points : [], cancellation);
         Prepare(start, start + EpsilonGrid.PointsPerDecade);
         var last = start;
         while (!(Try(last) > ClearRise * least) && EpsilonGrid.Epsilon(last) < HighestEpsilon)
@@ -108,7 +109,7 @@ internal sealed class Diagnosis(Inversion inversion, CancellationToken cancellat
 
     private List<Suspect> Suspects(ITikhonovPath path, double epsilon)
     {
-        if (epsilon < inversion.SmallestEpsilon || _leaveOneOut.Complements(path, epsilon) is not { } complements)
+        if (epsilon < inversion.SmallestEpsilon || path.ComplementsAt(epsilon) is not { } complements)
             return [];
         var (misfit, minimum) = (Misfit(path, epsilon), path.ResidualAt(epsilon).Squared + (epsilon * path.NormsAt(epsilon).Solution));
         Suspect Weigh((string Name, double Excess, double Gain) found, bool isSeries) =>

@@ -65,22 +65,22 @@ public sealed class Discretisation
         (plain._sparse, plain._norm, plain.ErrorNorm, plain.Separable, plain.Observation, plain.ObservationNorm, plain.EquationCount);
 
     /// <summary>A copy of the inner product of solutions.</summary>
-    public Matrix<double> V => Matrices.Copy(Sparse.V);
+    public Matrix<double> V => Sparse.V.ToMathNet();
 
     /// <summary>A copy of the inner product of multipliers.</summary>
-    public Matrix<double> M => Matrices.Copy(Sparse.M);
+    public Matrix<double> M => Sparse.M.ToMathNet();
 
     /// <summary>A copy of the inner product of readings.</summary>
-    public Matrix<double> O => Matrices.Copy(Sparse.O);
+    public Matrix<double> O => Sparse.O.ToMathNet();
 
     /// <summary>A copy of the equation's matrix, with a row for each multiplier.</summary>
-    public Matrix<double> B => Matrices.Copy(Sparse.B);
+    public Matrix<double> B => Sparse.B.ToMathNet();
 
     /// <summary>A copy of the observation's matrix, with a row for each reading.</summary>
-    public Matrix<double> C => Matrices.Copy(Sparse.C);
+    public Matrix<double> C => Sparse.C.ToMathNet();
 
     /// <summary>A copy of the inner product in which errors are measured; null where that is V.</summary>
-    public Matrix<double>? E => HasOwnErrorNorm ? Matrices.Copy(ErrorNorm.Assemble()) : null;
+    public Matrix<double>? E => HasOwnErrorNorm ? ErrorNorm.Assemble().ToMathNet() : null;
 
     /// <summary>
     /// The power of ten by which the rules' range of ε is moved. A model's scales make it 1. For a user's own matrices it is the one
@@ -125,7 +125,7 @@ public sealed class Discretisation
 
     internal bool HasOwnErrorNorm => ErrorNorm != _norm;
 
-    internal ReadingNames Names { get; init; } = new(reading => $"reading {reading + 1}", []);
+    internal ReadingNames Names { get; init; } = ReadingNames.Numbered;
 
     /// <summary>Null for a model's matrices.</summary>
     internal OperatorPlan? Plan { get; }

@@ -1,6 +1,7 @@
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Meshes.Generation;
 using Morozov.Numerics.Regularisation;
+using Morozov.Numerics.Rules;
 
 namespace Morozov.Numerics.Mixed;
 
@@ -15,7 +16,10 @@ internal sealed record Inversion(
     ForwardOperator Forward, Projector Projector, Projector Reported, CleanData Clean, SolveOptions Options, double[] Curve)
 {
     /// <summary>Iteration reaches this ε in some 700 steps.</summary>
-    public const double CheapEpsilon = 1e-4;
+    private const double CheapEpsilon = 1e-4;
+
+    /// <summary>A factor of two: an iteration's cost grows as ε falls, so a search must not overshoot by much.</summary>
+    private const double IteratedStep = 0.7;
 
     /// <summary>The same on the direct route, if this is another and the problem is small enough.</summary>
     public Func<Inversion>? Direct { get; init; }
@@ -23,17 +27,8 @@ internal sealed record Inversion(
     /// <summary>Iteration gives up below this: sooner if it has a factorisation to give way to.</summary>
     public double LeastIteratedEpsilon => Direct is null ? 1e-6 : 1e-5;
 
-    /// <summary>Where a search for an optimum starts, and how far down it may go on.</summary>
-    public (double Usual, double Least) SearchFloor =>
-        Forward.Route == Route.Iterative ? (CheapEpsilon, 1e-6) : (UsualEpsilon, SmallestEpsilon);
-
     /// <summary>A norm in the user's units, over the same in H.</summary>
     public double Unit => Forward.Discretisation.Unit;
-
-    /// <summary>
-    /// Searches for an optimum start above this. On a small domain the observation's weight, and every useful ε, shrinks.
-    /// </summary>
-    public double UsualEpsilon => Band.Edge * Smallness;
 
     /// <summary>The least ε that any search tries. E there stands for E(0⁺).</summary>
     public double SmallestEpsilon => 1e-14 * Smallness;
@@ -41,9 +36,30 @@ internal sealed record Inversion(
     /// <summary>What every fixed ε of a search is multiplied by.</summary>
     public double Scale => Forward.Discretisation.EpsilonScale;
 
+    /// <summary>On a small domain the observation's weight, and every useful ε, shrinks.</summary>
     private double Smallness => Scale * Math.Pow(10, Math.Clamp(Math.Round(Math.Log10(Forward.Discretisation.Layout?.Volume ?? 1)), -8, 0));
 
     public static ArithmeticException TooLarge() => new("The data are too large for double precision. Express them in larger units.");
+
+    public ResultSlots Slots(int count) => new(
+        Options with { Curve = Curve }, count, hasErrors: Clean.Exact is not null,
+        Clean.Known.Probes.Select(probe => (probe.Functional.Levels, probe.Exact)));
+
+    /// <summary>What the rules must know of this problem's paths.</summary>
+    public PathTraits Traits()
+    {
+        var traits = new PathTraits(Forward.ObservedCount)
+        {
+            Unit = Unit,
+            Scale = Scale,
+            Smallest = SmallestEpsilon,
+            OptimumFloor = (PathTraits.Edge * Smallness, SmallestEpsilon),
+            Limit = Projector.Rank > 0 ? PathLimit.Constraints : Clean.Origin is null ? PathLimit.Zero : PathLimit.Prior,
+        };
+        return Forward.Route == Route.Iterative
+            ? traits with { OptimumFloor = (CheapEpsilon, 1e-6), LongestStep = IteratedStep, CurveEnd = CheapEpsilon }
+            : traits;
+    }
 
     /// <summary>
     /// Adds the relative errors and any caution about the modes, converts norms to the user's units, and refuses to pass on a

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using MathNet.Numerics.LinearAlgebra;
-using MathNet.Numerics.LinearAlgebra.Storage;
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Regularisation;
 using static System.FormattableString;
@@ -8,7 +7,7 @@ using static System.FormattableString;
 namespace Morozov.Numerics.Mixed;
 
 /// <summary>
-/// The five matrices of a <see cref="Discretisation"/> in the solvers' own form, and their passage to and from MathNet's.
+/// The five matrices of a <see cref="Discretisation"/> in the solvers' own form, and their passage from MathNet's.
 /// </summary>
 internal sealed record Matrices(SparseMatrix V, SparseMatrix M, SparseMatrix O, SparseMatrix B, SparseMatrix C)
 {
@@ -27,16 +26,6 @@ internal sealed record Matrices(SparseMatrix V, SparseMatrix M, SparseMatrix O, 
         return new Matrices(
             Norm(v, "V", c.ColumnCount, "column of C"), Norm(m, "M", equation.RowCount, "row of B"), Norm(o, "O", c.RowCount, "row of C"),
             equation, Take(c, "C"));
-    }
-
-    public static Matrix<double> Copy(SparseMatrix matrix)
-    {
-        // MathNet wants the columns of a row ascending, as a transpose has them.
-        var (sorted, copy) = (matrix.Transpose().Transpose(), Matrix<double>.Build.Sparse(matrix.RowCount, matrix.ColumnCount));
-        var storage = (SparseCompressedRowMatrixStorage<double>)copy.Storage;
-        sorted.Starts.CopyTo(storage.RowPointers, 0);
-        (storage.ColumnIndices, storage.Values) = (sorted.Columns, sorted.Values);
-        return copy;
     }
 
     /// <param name="matrix">The identity if null.</param>

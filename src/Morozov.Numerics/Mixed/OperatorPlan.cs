@@ -1,5 +1,6 @@
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Regularisation;
+using Morozov.Numerics.Rules;
 using static System.FormattableString;
 
 namespace Morozov.Numerics.Mixed;
@@ -52,7 +53,7 @@ internal sealed class OperatorPlan
         Bands = BandsOf(EpsilonScale, LeastShift * equation);
 
         // Leave-one-out and deviations factorise at their own ε, which a stiff equation does not allow.
-        IsDense |= entries <= OptionalEntries && Bands[^1].Shift > Band.Edge * EpsilonScale;
+        IsDense |= entries <= OptionalEntries && Bands[^1].Shift > PathTraits.Edge * EpsilonScale;
         FirstDecomposed = IsDense ? 0 : entries <= OptionalEntries ? (int)(work / (WorkOfLanczos * size)) : int.MaxValue;
         (Order, MultiplierNodes) = Ordering.Of(matrices, !IsDense, cancellation);
         var mixedFill = Order.Fill * Math.Pow(1 + (matrices.B.RowCount / size), 2);

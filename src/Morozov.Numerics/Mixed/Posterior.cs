@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using Morozov.Numerics.Algebra;
+using Morozov.Numerics.Probes;
 using Morozov.Numerics.Regularisation;
 
 namespace Morozov.Numerics.Mixed;
@@ -10,7 +12,7 @@ namespace Morozov.Numerics.Mixed;
 internal abstract class Posterior(ForwardOperator forward)
 {
     /// <summary>Two points give a deviation to 0.9%: the second derivative of a log-variance in log ε is at most 1/4.</summary>
-    public const int VarianceStencil = 2;
+    private const int VarianceStencil = 2;
 
     /// <summary>A flat score needs 1 − Hᵢᵢ to about 1e-4 to fix its minimum to 1%.</summary>
     private const int ComplementStencil = 8;
@@ -19,6 +21,7 @@ internal abstract class Posterior(ForwardOperator forward)
     private const double Margin = 100;
 
     private readonly EpsilonGrid<Diagonals> _diagonals = new();
+    private readonly ConditionalWeakTable<LinearFunctional, EpsilonGrid<double[]>> _probes = [];
 
     public long Bytes => _diagonals.Built.Sum(point => 8L * ((point.Variances?.Length ?? 0) + forward.ObservedCount));
 
@@ -40,6 +43,16 @@ internal abstract class Posterior(ForwardOperator forward)
         double[] Pick(Diagonals point) => Array.ConvertAll(unknowns, unknown => point.Variances![unknown]);
         return EpsilonGrid.Variances(
             _diagonals.Interpolate(epsilon, VarianceStencil, at => Invert(at, cancellation), Pick, AtOnce, cancellation));
+    }
+
+    /// <summary>aᵀKa at each level, where a is a probe's gradient at u; null likewise.</summary>
+    public double[]? Variances(double epsilon, Functional probe, double[] u, CancellationToken cancellation)
+    {
+        if (probe is not LinearFunctional linear)
+            return Variances(epsilon, ((ExtremeFunctional)probe).Places(u), cancellation);
+        double[]? Build(double at) => Forms(at, linear.Gradients, cancellation) is { } forms ? EpsilonGrid.Logarithms(forms) : null;
+        return EpsilonGrid.Variances(
+            _probes.GetOrCreateValue(linear).Interpolate(epsilon, VarianceStencil, Build, point => point, AtOnce, cancellation));
     }
 
     /// <summary>aᵀKa for each row a, by a factorisation at this very ε; null likewise.</summary>

@@ -15,6 +15,3 @@ internal enum Route
     /// <summary>In time, for a large enough ε: by Lanczos on the normal equations, with no mixed system.</summary>
     Iterative,
 }
-
-/// <summary>A fast route cannot vouch for its answer. The direct one takes over where the problem is small enough for it.</summary>
-internal sealed class OutOfReachException(string message) : ArithmeticException(message);

@@ -3,9 +3,7 @@ using Morozov.Numerics.Caching;
 using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Mixed.Solvers;
 using Morozov.Numerics.Noise;
-using Morozov.Numerics.Problems;
 using Morozov.Numerics.Regularisation;
-using Morozov.Numerics.Rules;
 
 namespace Morozov.Numerics;
 
@@ -63,7 +61,7 @@ public sealed class TikhonovSolver
         Measurement measurement, SolveOptions? options = null, KnownValues? known = null, CancellationToken cancellationToken = default)
     {
         var (inversion, data, noise) = Prepare(measurement, options, known, cancellationToken);
-        var (solver, results) = (Measured(inversion, cancellationToken), new Results(inversion, 1));
+        var (solver, results) = (Measured(inversion, cancellationToken), inversion.Slots(1));
         solver.Solve(data, noise, results, 0, measurement.Truth);
         if (measurement.IsChecked && results[0] is { Status: SolveStatus.Solved, Epsilon: { } epsilon })
             results[0].Warning ??= solver.Doubt(epsilon, noise);
@@ -182,7 +180,7 @@ public sealed class TikhonovSolver
             hasTruth: known?.Exact is not null || measurement.Truth is not null, hasDelta: measurement.Delta is not null);
         var inversion = Pose(known, options, isMeasured: true, cancellation);
         double[] data = [.. inversion.Clean.Data.AsSpan(0, Discretisation.EquationCount), .. measurement.Readings];
-        return (inversion, data, new NoiseAmplitude(measurement.Delta, measurement.StatedAs, IsMeasured: true));
+        return (inversion, data, NoiseAmplitude.Of(measurement));
     }
 
     private Reconstruction WithFields(Inversion inversion, Simulation numbers, double[]? solution, double[] data)

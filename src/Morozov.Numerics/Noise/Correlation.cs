@@ -1,7 +1,5 @@
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Fem;
-using Morozov.Numerics.Mixed;
-using Morozov.Numerics.Regularisation;
 
 namespace Morozov.Numerics.Noise;
 
@@ -18,14 +16,13 @@ internal sealed class Correlation
     private readonly SparseLdl _factor;
     private readonly double[] _weights;
 
-    public Correlation(ForwardOperator forward, double length, CancellationToken cancellation)
+    public Correlation(P1Space space, double length, CancellationToken cancellation)
     {
-        var space = forward.Discretisation.Layout!.Space;
         // Beyond these lengths the field is white, or constant, on any mesh, and the matrix only loses accuracy.
         var size = Math.Pow(space.Volume, 1.0 / space.Dimension);
         var kappa = Math.Sqrt(2) / Math.Clamp(length, 1e-9 * size, 1e6 * size);
         var matrix = space.Stiffness.Plus(space.Mass, kappa * kappa).Plus(Forms.Mass(space, space.Mesh.Outline), kappa / Robin);
-        _factor = new SparseLdl(matrix, Indices.Within(forward.Order, Indices.All(space.Size), forward.Size), cancellation);
+        _factor = new SparseLdl(matrix, NestedDissection.Order(matrix, Dissection.Directions(space, null), cancellation), cancellation);
         _weights = new double[space.Size];
         space.Mass.Multiply([.. Enumerable.Repeat(1.0, _weights.Length)], _weights);
         _weights = Array.ConvertAll(_weights, Math.Sqrt);

@@ -1,5 +1,3 @@
-using Morozov.Numerics.Problems;
-
 namespace Morozov.Numerics.Noise;
 
 /// <summary>

@@ -1,7 +1,6 @@
 using System.Collections.Immutable;
 using Morozov.Numerics.Fem;
 using Morozov.Numerics.Meshes;
-using Morozov.Numerics.Mixed;
 
 namespace Morozov.Numerics.Observations;
 
@@ -9,12 +8,12 @@ namespace Morozov.Numerics.Observations;
 /// <param name="facets">Facets of the outline, each with its nodes ascending.</param>
 public sealed class BoundaryObservation(ImmutableArray<Simplex> facets) : NodalObservation
 {
-    internal override ObservedForms Discretise(P1Space space, TimeGrid? time, Scales scales)
+    internal override ReadingRows Discretise(P1Space space, TimeGrid? time)
     {
         var wanted = facets.ToHashSet();
         var observed = space.Mesh.Outline.Where(wanted.Contains).ToList();
         return wanted.Count > 0 && observed.Count == wanted.Count
-            ? On(observed, space, time, scales)
+            ? On(observed, space, time)
             : throw new InputException("The observed boundary must be one or more facets of the mesh's outline.");
     }
 }

@@ -1,4 +1,7 @@
 using Morozov.Numerics.Algebra;
+using Morozov.Numerics.Fem;
+using Morozov.Numerics.Meshes;
+using Morozov.Numerics.Observations;
 
 namespace Morozov.Numerics.Regularisation;
 
@@ -34,7 +37,11 @@ public sealed class MeasuredTruth
     /// <summary>Other values at the same places and times, such as those of another frame.</summary>
     public MeasuredTruth With(double[] values) => Of(Rows, values);
 
-    internal static MeasuredTruth Of(SparseMatrix rows, double[] values)
+    /// <summary>Values that were measured at some points, one for each of their readings.</summary>
+    internal static MeasuredTruth At(PointObservation points, SimplexMesh mesh, TimeGrid? time, double[] values) =>
+        Of(points.Matrix(mesh, time, points.ReadingsOver(time)), values);
+
+    private static MeasuredTruth Of(SparseMatrix rows, double[] values)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length, rows.RowCount);
         return new MeasuredTruth(rows, values);

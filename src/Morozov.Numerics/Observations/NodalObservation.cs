@@ -1,7 +1,6 @@
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Fem;
 using Morozov.Numerics.Meshes;
-using Morozov.Numerics.Mixed;
 
 namespace Morozov.Numerics.Observations;
 
@@ -12,15 +11,13 @@ public abstract class NodalObservation : Observation
     {
     }
 
-    private protected static ObservedForms On(IReadOnlyList<Simplex> simplices, P1Space space, TimeGrid? time, Scales scales)
+    private protected static ReadingRows On(IReadOnlyList<Simplex> simplices, P1Space space, TimeGrid? time, Simplex[]? outside = null)
     {
-        var (nodes, levels, measure) = (space.NodesOf(simplices), TimeGrid.LevelsOf(time), scales.Measure(simplices[0].Count - 1));
-        var unknowns = TimeGrid.AtLevels(nodes, space.Size, 0, levels.Length);
-        var mass = TimeGrid.Integrate(time, Forms.Mass(space, simplices).Select(nodes, nodes).Scaled(1 / measure));
-        return new ObservedForms(
-            SparseMatrix.Selection(unknowns, space.Size * levels.Length), mass, measure, new(Name, []))
+        var (nodes, levels) = (space.NodesOf(simplices), TimeGrid.LevelsOf(time));
+        return new ReadingRows(SparseMatrix.Selection(nodes, space.Size), time)
         {
-            Unknowns = unknowns,
+            Names = new(Name, []),
+            Set = new ObservedSet(nodes, Forms.Mass(space, simplices).Select(nodes, nodes), simplices[0].Count - 1, outside),
         };
 
         string Name(int reading) => $"the reading at {space.Mesh.Nodes[nodes[reading % nodes.Length]].ToString(space.Dimension)}"

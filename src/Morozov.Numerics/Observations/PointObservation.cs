@@ -2,7 +2,6 @@ using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Equations;
 using Morozov.Numerics.Fem;
 using Morozov.Numerics.Meshes;
-using Morozov.Numerics.Mixed;
 
 namespace Morozov.Numerics.Observations;
 
@@ -25,23 +24,17 @@ public sealed class PointObservation(IReadOnlyList<Position> places) : Observati
     public IReadOnlyList<string>? Names { get; init; }
 
     /// <summary><see cref="Readings"/>, or its default.</summary>
-    public IReadOnlyList<PointReading> ReadingsOver(TimeGrid? time) =>
-        Readings ?? [.. TimeGrid.LevelsOf(time).SelectMany(level => places.Select((_, sensor) => new PointReading(sensor, level)))];
+    internal IReadOnlyList<PointReading> ReadingsOver(TimeGrid? time) => Readings ?? ReadingRows.AtEveryLevel(places.Count, time);
 
-    internal override ObservedForms Discretise(P1Space space, TimeGrid? time, Scales scales)
+    internal override ReadingRows Discretise(P1Space space, TimeGrid? time)
     {
         var readings = ReadingsOver(time);
         if (readings.Count == 0)
             throw new InputException("There is no reading. Give at least one sensor.");
-        var measure = time is null ? 1 : scales.Time / time.End;
         var series = time is null ? [] : Indices.All(readings.Count).GroupBy(reading => readings[reading].Sensor)
             .Select(group => new ReadingSeries(Name(group.Key), [.. group])).ToList();
         var names = new ReadingNames(i => Name(readings[i].Sensor) + ReadingNames.When(time is null ? null : readings[i].Time), series);
-        var (weight, sensors, timing) = (1 / (readings.Count * measure), Places(space.Mesh), Timing(time, readings));
-        return new ObservedForms(Matrix(sensors, timing), SparseMatrix.Identity(readings.Count).Scaled(weight), measure, names)
-        {
-            Sensors = time is null ? null : new SensorMatrices(sensors, timing, weight),
-        };
+        return new ReadingRows(Places(space.Mesh), time, readings) { Names = names };
     }
 
     internal override double[] Read(Field exact, SimplexMesh mesh, TimeGrid? time)
@@ -59,10 +52,7 @@ public sealed class PointObservation(IReadOnlyList<Position> places) : Observati
     /// <param name="readings">The rows.</param>
     /// <param name="isChecked">Whether the places were found near a coarser mesh, whose cells reach farther.</param>
     internal SparseMatrix Matrix(SimplexMesh mesh, TimeGrid? time, IReadOnlyList<PointReading> readings, bool isChecked = false) =>
-        Matrix(Places(mesh, isChecked), Timing(time, readings));
-
-    private static SparseMatrix Matrix(SparseMatrix sensors, SparseMatrix timing) =>
-        timing.Times(SparseMatrix.Identity(timing.ColumnCount / sensors.RowCount).Kronecker(sensors));
+        new ReadingRows(Places(mesh, isChecked), time, readings).OnLevels();
 
     /// <summary>Takes one level's nodes to the sensors.</summary>
     private SparseMatrix Places(SimplexMesh mesh, bool isChecked = false)
@@ -72,25 +62,6 @@ public sealed class PointObservation(IReadOnlyList<Position> places) : Observati
         {
             foreach (var (node, share) in location.Terms)
                 matrix.Add(sensor, node, share);
-        }
-
-        return matrix.Build();
-    }
-
-    /// <summary>Takes every sensor at every level to the readings.</summary>
-    private SparseMatrix Timing(TimeGrid? time, IReadOnlyList<PointReading> readings)
-    {
-        var matrix = new SparseBuilder(readings.Count, places.Count * ((time?.Steps ?? 0) + 1), 2 * readings.Count);
-        foreach (var (row, (sensor, at)) in readings.Index())
-        {
-            ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)sensor, (uint)places.Count);
-            if (time is not null && !(Math.Abs((at / time.End) - 0.5) <= 0.5 + 1e-6))
-                throw new InputException(
-                    FormattableString.Invariant($"A reading at t = {at:G6} lies outside the times from 0 to {time.End:G6}."));
-            var (step, later) = time?.Locate(at) ?? (0, 0);
-            matrix.Add(row, (step * places.Count) + sensor, 1 - later);
-            if (later > 0)
-                matrix.Add(row, ((step + 1) * places.Count) + sensor, later);
         }
 
         return matrix.Build();

@@ -2,7 +2,6 @@ using System.Collections.Immutable;
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Fem;
 using Morozov.Numerics.Meshes;
-using Morozov.Numerics.Mixed;
 
 namespace Morozov.Numerics.Observations;
 
@@ -10,7 +9,7 @@ namespace Morozov.Numerics.Observations;
 /// <param name="cells">The indices of the region's cells.</param>
 public sealed class RegionObservation(ImmutableArray<int> cells) : NodalObservation
 {
-    internal override ObservedForms Discretise(P1Space space, TimeGrid? time, Scales scales)
+    internal override ReadingRows Discretise(P1Space space, TimeGrid? time)
     {
         var mesh = space.Mesh;
         if (cells.IsEmpty)
@@ -24,6 +23,6 @@ public sealed class RegionObservation(ImmutableArray<int> cells) : NodalObservat
         }
 
         Simplex[] Side(bool inside) => Array.ConvertAll(Indices.Where(isInside, inside), cell => mesh.Cells[cell]);
-        return On(Side(inside: true), space, time, scales) with { Outside = Side(inside: false) };
+        return On(Side(inside: true), space, time, Side(inside: false));
     }
 }

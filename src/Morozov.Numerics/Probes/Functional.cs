@@ -1,5 +1,4 @@
 using Morozov.Numerics.Algebra;
-using Morozov.Numerics.Mixed;
 
 namespace Morozov.Numerics.Probes;
 
@@ -9,9 +8,6 @@ internal abstract class Functional
     public abstract int Levels { get; }
 
     public abstract double[] Evaluate(double[] u);
-
-    /// <summary>aᵀ(N + εV)⁻¹a at each level, where a is the gradient at u; null if rounding would decide it.</summary>
-    public abstract double[]? Variances(double[] u, double epsilon, Posterior posterior, CancellationToken cancellation);
 }
 
 /// <summary>W⁻¹(Ru + b).</summary>
@@ -21,13 +17,12 @@ internal abstract class Functional
 internal sealed class LinearFunctional(SparseMatrix rows, double[]? offsets = null, SparseLdl? weights = null) : Functional
 {
     /// <summary>The inverse of a mass matrix falls by 2 − √3 at each level, so to 2e-6 over this many.</summary>
-    private const int Reach = 10;
-
-    private readonly EpsilonGrid<double[]> _variances = new();
+    private const int HalfBand = 10;
 
     public override int Levels => rows.RowCount;
 
-    private SparseMatrix Gradients => field ??= weights is null ? rows : BandOfInverse(weights).Times(rows);
+    /// <summary>W⁻¹R, with a row for each level.</summary>
+    public SparseMatrix Gradients => field ??= weights is null ? rows : BandOfInverse(weights).Times(rows);
 
     public override double[] Evaluate(double[] u)
     {
@@ -38,26 +33,18 @@ internal sealed class LinearFunctional(SparseMatrix rows, double[]? offsets = nu
         return values;
     }
 
-    public override double[]? Variances(double[] u, double epsilon, Posterior posterior, CancellationToken cancellation)
-    {
-        double[]? Build(double at) =>
-            posterior.Forms(at, Gradients, cancellation) is { } forms ? EpsilonGrid.Logarithms(forms) : null;
-        return EpsilonGrid.Variances(
-            _variances.Interpolate(epsilon, Posterior.VarianceStencil, Build, point => point, posterior.AtOnce, cancellation));
-    }
-
     /// <summary>Columns that lie far apart are found by one solve.</summary>
     private static SparseMatrix BandOfInverse(SparseLdl factor)
     {
-        const int Spacing = 4 * Reach;
-        var band = new SparseBuilder(factor.Size, factor.Size, ((2 * Reach) + 1) * factor.Size);
+        const int Spacing = 4 * HalfBand;
+        var band = new SparseBuilder(factor.Size, factor.Size, ((2 * HalfBand) + 1) * factor.Size);
         for (var first = 0; first < Spacing; first++)
         {
             var columns = Array.ConvertAll(Indices.All(factor.Size), level => level % Spacing == first ? 1.0 : 0);
             factor.Solve(columns);
             for (var level = first; level < factor.Size; level += Spacing)
             {
-                for (var other = Math.Max(0, level - Reach); other <= Math.Min(factor.Size - 1, level + Reach); other++)
+                for (var other = Math.Max(0, level - HalfBand); other <= Math.Min(factor.Size - 1, level + HalfBand); other++)
                     band.Add(level, other, columns[other]);
             }
         }
@@ -73,9 +60,7 @@ internal sealed class ExtremeFunctional(int[] nodes, int nodeCount, int levels, 
 
     public override double[] Evaluate(double[] u) => Array.ConvertAll(Places(u), unknown => u[unknown]);
 
-    public override double[]? Variances(double[] u, double epsilon, Posterior posterior, CancellationToken cancellation) =>
-        posterior.Variances(epsilon, Places(u), cancellation);
-
-    private int[] Places(double[] u) =>
+    /// <summary>The entry of u at which it is reached, at each level.</summary>
+    public int[] Places(double[] u) =>
         Array.ConvertAll(Indices.All(levels), level => (level * nodeCount) + nodes.MaxBy(node => sign * u[(level * nodeCount) + node]));
 }

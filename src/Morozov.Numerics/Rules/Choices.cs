@@ -1,5 +1,3 @@
-using Morozov.Numerics.Mixed;
-
 namespace Morozov.Numerics.Regularisation;
 
 /// <summary>The constraints PAu = Pg that a solution meets exactly.</summary>

@@ -1,9 +1,7 @@
-using Morozov.Numerics.Mixed;
-
 namespace Morozov.Numerics.Rules;
 
 /// <summary>The sharpest corner of (log E, log ‖u − u₀‖): the least of minus its curvature.</summary>
-internal sealed class LCurveRule(Inversion inversion) : OptimumRule(inversion)
+internal sealed class LCurveRule : OptimumRule
 {
     protected override double Objective(ITikhonovPath path, double epsilon)
     {

@@ -1,4 +1,4 @@
-using Morozov.Numerics.Mixed;
+using Morozov.Numerics.Noise;
 using Morozov.Numerics.Regularisation;
 using static System.FormattableString;
 
@@ -8,28 +8,22 @@ namespace Morozov.Numerics.Rules;
 /// Morozov's principle: the root of E(ε) = τδ, which Theorem 2.1 shows to be unique. The search is ours and not MathNet's because it
 /// is in the fast path's inner loop, and must avoid the ε that cost a factorisation.
 /// </summary>
-internal sealed class MorozovRule(Inversion inversion) : IRule
+internal sealed class MorozovRule(double tau) : IRule
 {
     private const double Start = 1e-3;
-
-    /// <summary>Two decades: Newton's method overshoots where E is flat.</summary>
-    private const double LongestStep = 4.6;
-
-    /// <summary>A factor of two: an iteration's cost grows as ε falls, so there it must not overshoot by much.</summary>
-    private const double IteratedStep = 0.7;
     private const int MaxSteps = 200;
-
-    private readonly double _smallest = inversion.SmallestEpsilon;
-    private readonly double _longestStep = inversion.Forward.Route == Route.Iterative ? IteratedStep : LongestStep;
 
     public Outcome Choose(ITikhonovPath path, NoiseAmplitude noise)
     {
-        var target = inversion.Options.Tau * noise.Delta!.Value / inversion.Unit;
+        var traits = path.Traits;
+        var target = tau * noise.Delta!.Value / traits.Unit;
         // A tie, as with pure noise for data, must not be left to rounding.
         if (target >= (1 - 1e-12) * path.Ceiling)
-            return WithinNoise(inversion.Unit * path.Ceiling, inversion.Unit * target);
-        var epsilon = Root(path, target, _smallest, inversion.Scale, _longestStep);
-        return epsilon > 0 ? new Outcome { Epsilon = epsilon } : BelowFloor(Math.Sqrt(path.ResidualAt(_smallest).Squared), noise);
+            return WithinNoise(traits.Limit, traits.Unit * path.Ceiling, traits.Unit * target);
+        var epsilon = Root(path, target, traits.Smallest, traits.Scale, traits.LongestStep);
+        return epsilon > 0
+            ? new Outcome { Epsilon = epsilon }
+            : BelowFloor(Math.Sqrt(path.ResidualAt(traits.Smallest).Squared), traits.Unit, noise);
     }
 
     /// <summary>Half a unit more in the fourth digit, so that the number as printed is itself above the floor.</summary>
@@ -58,31 +52,31 @@ internal sealed class MorozovRule(Inversion inversion) : IRule
                 return next;
             if (high < low * (1 + 1e-12))
                 return epsilon;
-            // Stop at the edge of the usual band first, as going below it costs a factorisation.
-            next = Math.Max(next, epsilon > scale * Band.Edge ? scale * Band.Edge : smallest);
+            // Stop at the edge first, as going below it may cost a factorisation.
+            next = Math.Max(next, epsilon > scale * PathTraits.Edge ? scale * PathTraits.Edge : smallest);
             epsilon = next > low && next < high ? next : Math.Sqrt(low * high);
         }
 
         return target > 0 ? throw new ArithmeticException("The search for Morozov's ε did not converge.") : 0;
     }
 
-    private Outcome WithinNoise(double ceiling, double target) => new()
+    private static Outcome WithinNoise(PathLimit limit, double ceiling, double target) => new()
     {
-        Status = inversion.Projector.Rank > 0 ? SolveStatus.ConstraintsSuffice : SolveStatus.NoiseDominates,
-        Message = inversion switch
+        Status = limit == PathLimit.Constraints ? SolveStatus.ConstraintsSuffice : SolveStatus.NoiseDominates,
+        Message = limit switch
         {
-            { Projector.Rank: > 0 } => Invariant(
+            PathLimit.Constraints => Invariant(
                 $"The constraints alone bring the discrepancy to {ceiling:G4}, within the noise ({target:G4}), so no ε is needed."),
-            { Clean.Origin: null } => Invariant(
+            PathLimit.Zero => Invariant(
                 $"The noise ({target:G4}) is at least the norm of the data ({ceiling:G4}), so the solution is zero."),
             _ => Invariant(
                 $"The noise ({target:G4}) is at least the data's distance from the prior ({ceiling:G4}), so the solution is the prior."),
         },
     };
 
-    private Outcome BelowFloor(double floor, NoiseAmplitude noise)
+    private Outcome BelowFloor(double floor, double unit, NoiseAmplitude noise)
     {
-        var (least, target) = (inversion.Unit * floor / inversion.Options.Tau, inversion.Options.Tau * noise.Delta);
+        var (least, target) = (unit * floor / tau, tau * noise.Delta);
         var (allowance, setting) = noise is { StatedAs: var (name, value) } && noise.SettingFor(least) is { } needed
             ? (Invariant($"{name} = {value:G4}"), Invariant($" That is {name} = {RoundedUp(needed):G4}."))
             : ("δ", "");

@@ -1,4 +1,4 @@
-using Morozov.Numerics.Mixed;
+using Morozov.Numerics.Noise;
 using Morozov.Numerics.Regularisation;
 
 namespace Morozov.Numerics.Rules;
@@ -7,16 +7,14 @@ namespace Morozov.Numerics.Rules;
 /// A rule that minimises a function of ε: a scan in log ε, then a golden-section search. The search is ours and not MathNet's
 /// because a flat minimum fixes ε to few digits, so released numbers depend on its very steps.
 /// </summary>
-internal abstract class OptimumRule(Inversion inversion) : IRule
+internal abstract class OptimumRule : IRule
 {
     private const int PointsPerDecade = 6;
     private const int Sections = 30;
 
-    private double Highest => 1e4 * inversion.Scale;
-
     public Outcome Choose(ITikhonovPath path, NoiseAmplitude noise)
     {
-        var (usual, least) = inversion.SearchFloor;
+        var (usual, least) = path.Traits.OptimumFloor;
         var epsilon = Find(path, usual, out var mayBeLower);
         var lowest = epsilon is null && mayBeLower ? least : usual;
         if (lowest < usual)
@@ -24,7 +22,7 @@ internal abstract class OptimumRule(Inversion inversion) : IRule
         return epsilon is not null ? new Outcome { Epsilon = epsilon } : new Outcome
         {
             Status = SolveStatus.NoOptimum,
-            Message = FormattableString.Invariant($"The rule has no optimum between ε = {lowest:G2} and {Highest:G}: ")
+            Message = FormattableString.Invariant($"The rule has no optimum between ε = {lowest:G2} and {Highest(path):G}: ")
                 + "it is best at an end of that range. Choose another rule, or a fixed ε.",
         };
     }
@@ -42,6 +40,8 @@ internal abstract class OptimumRule(Inversion inversion) : IRule
     /// <summary>Whether a local minimum of the scan is one to take, and not rounding noise on a plateau.</summary>
     protected abstract bool IsReal(ReadOnlySpan<double> values, int index);
 
+    private static double Highest(ITikhonovPath path) => 1e4 * path.Traits.Scale;
+
     private static bool Rises(ReadOnlySpan<double> values, int index, int direction)
     {
         for (var i = index + direction; i >= 0 && i < values.Length && values[i] >= values[index]; i += direction)
@@ -56,8 +56,8 @@ internal abstract class OptimumRule(Inversion inversion) : IRule
     /// <summary>Null with no minimum strictly inside the range. <paramref name="mayBeLower"/>: it still falls at the lower end.</summary>
     private double? Find(ITikhonovPath path, double low, out bool mayBeLower)
     {
-        Span<double> values = stackalloc double[(int)Math.Round(PointsPerDecade * Math.Log10(Highest / low)) + 1];
-        var step = Math.Log(Highest / low) / (values.Length - 1);
+        Span<double> values = stackalloc double[(int)Math.Round(PointsPerDecade * Math.Log10(Highest(path) / low)) + 1];
+        var step = Math.Log(Highest(path) / low) / (values.Length - 1);
         for (var i = 0; i < values.Length; i++)
             values[i] = Objective(path, low * Math.Exp(i * step));
         var first = 0;

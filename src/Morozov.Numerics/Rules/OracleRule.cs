@@ -1,9 +1,7 @@
-using Morozov.Numerics.Mixed;
-
 namespace Morozov.Numerics.Rules;
 
 /// <summary>The least error: the yardstick for the other rules.</summary>
-internal sealed class OracleRule(Inversion inversion) : OptimumRule(inversion)
+internal sealed class OracleRule : OptimumRule
 {
     protected override double Objective(ITikhonovPath path, double epsilon) => path.NormsAt(epsilon).Error;
 

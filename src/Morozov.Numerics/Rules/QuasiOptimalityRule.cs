@@ -1,9 +1,7 @@
-using Morozov.Numerics.Mixed;
-
 namespace Morozov.Numerics.Rules;
 
 /// <summary>The least ‖ε du/dε‖: where the solution changes least with ε.</summary>
-internal sealed class QuasiOptimalityRule(Inversion inversion) : OptimumRule(inversion)
+internal sealed class QuasiOptimalityRule : OptimumRule
 {
     protected override double Objective(ITikhonovPath path, double epsilon) => path.NormsAt(epsilon).Velocity;
 

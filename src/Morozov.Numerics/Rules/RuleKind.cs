@@ -1,4 +1,3 @@
-using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Rules;
 
 namespace Morozov.Numerics.Regularisation;
@@ -29,14 +28,14 @@ internal static class RuleTable
 {
     // With no arm for other values, a kind that is missing here fails the build.
 #pragma warning disable CS8524
-    public static IRule Create(this RuleKind kind, Inversion inversion, CancellationToken cancellation) => kind switch
+    public static IRule CreateRule(this SolveOptions options) => options.Rule switch
     {
-        RuleKind.Morozov => new MorozovRule(inversion),
-        RuleKind.Fixed => new FixedRule(inversion),
-        RuleKind.LCurve => new LCurveRule(inversion),
-        RuleKind.QuasiOptimality => new QuasiOptimalityRule(inversion),
-        RuleKind.Oracle => new OracleRule(inversion),
-        RuleKind.LeaveOneOut => new LeaveOneOutRule(inversion, cancellation),
+        RuleKind.Morozov => new MorozovRule(options.Tau),
+        RuleKind.Fixed => new FixedRule(options.Epsilon),
+        RuleKind.LCurve => new LCurveRule(),
+        RuleKind.QuasiOptimality => new QuasiOptimalityRule(),
+        RuleKind.Oracle => new OracleRule(),
+        RuleKind.LeaveOneOut => new LeaveOneOutRule(),
     };
 #pragma warning restore CS8524
 }

@@ -1,5 +1,4 @@
 using Morozov.Numerics.Meshes.Generation;
-using Morozov.Numerics.Mixed;
 
 namespace Morozov.Numerics.Regularisation;
 

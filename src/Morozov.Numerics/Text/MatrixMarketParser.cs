@@ -4,7 +4,6 @@ using System.Runtime.CompilerServices;
 using System.Text;
 using MathNet.Numerics.LinearAlgebra;
 using Morozov.Numerics.Algebra;
-using Morozov.Numerics.Mixed;
 
 namespace Morozov.Numerics.Text;
 
@@ -126,7 +125,7 @@ internal ref struct MatrixMarketParser(ReadOnlySpan<byte> text, string fileName)
             builder.Add(j, i, _mirror * value);
         }
 
-        return Matrices.Copy(builder.Build());
+        return builder.Build().ToMathNet();
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

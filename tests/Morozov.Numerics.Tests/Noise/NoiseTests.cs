@@ -1,5 +1,4 @@
 using Morozov.Numerics.Algebra;
-using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Problems;
 using Morozov.Numerics.Regularisation;
@@ -63,8 +62,7 @@ public class NoiseTests
     public void Correlated_noise_has_the_matern_correlation_at_its_length()
     {
         var mesh = Setups.Grid(40, 1, (_, _) => 1);
-        var correlation = new Correlation(
-            new AssembledOperator(new LaplaceProblem(mesh, [0]).Model.Discretisation, Band.Wide, default), 0.1, default);
+        var correlation = new Correlation(new Fem.P1Space(mesh.Simplices), 0.1, default);
         var nodes = Indices.All(mesh.NodeCount);
         var byPlace = nodes.ToDictionary(node => (X: (int)Math.Round(80 * mesh.X[node]), Y: (int)Math.Round(80 * mesh.Y[node])));
         var pairs = byPlace.Where(node => node.Key is { X: >= 16 and <= 56, Y: >= 16 and <= 64 })

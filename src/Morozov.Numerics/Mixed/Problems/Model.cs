@@ -2,6 +2,7 @@ using System.Globalization;
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Equations;
 using Morozov.Numerics.Fem;
+using Morozov.Numerics.Meshes;
 using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Observations;
 using Morozov.Numerics.Probes;
@@ -41,9 +42,9 @@ public sealed class Model
             throw new InputException("The length and the unit must be positive, and the smoothness must not be negative.");
         _form = new WeakForm(equation, cancellationToken);
         _scales = new Scales(equation.Mesh.Dimension, Length, _form.MeanConductivity, _form.MeanCapacity, equation.Time is not null);
-        var observed = observation.Discretise(Space, Time, _scales);
+        var rows = observation.Discretise(Space, Time);
         _unknowns = new Unknowns(Space, equation);
-        Discretisation = Discretise(observed, smoothness, cancellationToken);
+        Discretisation = Discretise(rows, smoothness, cancellationToken);
     }
 
     /// <summary>The physics.</summary>
@@ -84,7 +85,7 @@ public sealed class Model
     public MeasuredTruth TruthAt(PointObservation points, double[] values)
     {
         ArgumentNullException.ThrowIfNull(points);
-        return MeasuredTruth.Of(points.Matrix(Equation.Mesh, Time, points.ReadingsOver(Time)), values);
+        return MeasuredTruth.At(points, Equation.Mesh, Time, values);
     }
 
     /// <summary>Evaluates a background on the mesh.</summary>
@@ -127,9 +128,9 @@ public sealed class Model
         other.Mesh == Equation.Mesh && other.Time == Time && other.Unit == Equation.Unit && new Unknowns(Space, other) is var unknowns
         && unknowns.Given.SequenceEqual(_unknowns.Given) && unknowns.Free.SequenceEqual(_unknowns.Free);
 
-    private Discretisation Discretise(ObservedForms observed, double smoothness, CancellationToken cancellation)
+    private Discretisation Discretise(ReadingRows rows, double smoothness, CancellationToken cancellation)
     {
-        var (free, all) = (_unknowns.FreeNodes, Indices.All(Space.Size));
+        var (observed, free, all) = (ObservedForms.Of(rows, Time, _scales), _unknowns.FreeNodes, Indices.All(Space.Size));
         SparseMatrix Scaled(SparseMatrix form, int derivatives)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -156,24 +157,24 @@ public sealed class Model
             ErrorNorm = smoothness == 0 ? plain.ErrorNorm : TimeGrid.Integrate(Time, errorNorm),
             Given = [.. _unknowns.Given],
             Unit = Math.Sqrt(observed.Measure),
-            Names = observed.Names,
-            Layout = LayOut(observed, TimeGrid.Integrate(Time, whole), smoothness),
+            Names = rows.Names,
+            Layout = LayOut(observed, rows.Set?.Outside, TimeGrid.Integrate(Time, whole), smoothness),
             DefaultKnown = token => Known(null, token),
         };
     }
 
-    private MeshLayout LayOut(ObservedForms observed, LinearMap whole, double smoothness)
+    private MeshLayout LayOut(ObservedForms observed, Simplex[]? outside, LinearMap whole, double smoothness)
     {
         var isPlain = _form.IsLaplacian && smoothness == 0 && observed.Unknowns is not null;
         var isPapers = isPlain && _unknowns.Given.Length == 0
-            && (observed.Outside is null ? Time is null && Equation.Conditions is [FluxCondition] : Equation.Conditions is []);
-        var isOutside = observed.Outside is null ? null : Space.Touched(observed.Outside);
+            && (outside is null ? Time is null && Equation.Conditions is [FluxCondition] : Equation.Conditions is []);
+        var isOutside = outside is null ? null : Space.Touched(outside);
         return new MeshLayout(Space, Time, Length, _unknowns.Free, whole)
         {
             Observed = observed.Unknowns,
             Enclosed = isOutside is null ? [] : Array.FindAll(_unknowns.Free, unknown => !isOutside[unknown % Space.Size]),
             IsPapers = isPapers,
-            HasModes = _form.IsLaplacian && Time is null && observed.Outside is not null && Equation.Conditions is [],
+            HasModes = _form.IsLaplacian && Time is null && outside is not null && Equation.Conditions is [],
             Clusters = (_form.Contrasts, observed.Unknowns, Time, smoothness) is ({ } ratios, { } nodes, null, 0)
                 ? Clusters.Of(Space.Mesh, ratios, nodes)
                 : null,

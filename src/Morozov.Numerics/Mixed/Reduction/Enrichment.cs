@@ -1,5 +1,6 @@
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Hosting;
+using Morozov.Numerics.Rules;
 
 namespace Morozov.Numerics.Mixed;
 

@@ -15,7 +15,7 @@ internal sealed class Assessment(Inversion inversion, CancellationToken cancella
     private double[] Work => field ??= new double[3 * _orthogonal.Size];
 
     /// <summary>Completes a slot whose ε is chosen. The solution v = u − z is read only if the status has one.</summary>
-    public void Complete(Realisation realisation, double[] v, Results results, int slot)
+    public void Complete(Realisation realisation, double[] v, ResultSlots results, int slot)
     {
         ref var outcome = ref results[slot];
         outcome.DataNorm = _forward.DataGram.Norm(realisation.Data);
@@ -61,7 +61,7 @@ internal sealed class Assessment(Inversion inversion, CancellationToken cancella
         outcome.ErrorTargetRel = clean.TargetNorm > 0 ? onTarget / clean.TargetNorm : null;
     }
 
-    private void Probe(double[]? u, Results results, int slot)
+    private void Probe(double[]? u, ResultSlots results, int slot)
     {
         foreach (var (probe, (functional, _)) in inversion.Clean.Known.Probes.Index())
         {
@@ -72,7 +72,7 @@ internal sealed class Assessment(Inversion inversion, CancellationToken cancella
                 continue;
             functional.Evaluate(u).CopyTo(values);
             if (results[slot].Epsilon is not { } epsilon
-                || functional.Variances(u, epsilon, _forward.Posterior, cancellation) is not { } variances)
+                || _forward.Posterior.Variances(epsilon, functional, u, cancellation) is not { } variances)
                 continue;
             var scale = _forward.Posterior.Scale(results[slot], unit: 1);
             for (var level = 0; level < variances.Length; level++)

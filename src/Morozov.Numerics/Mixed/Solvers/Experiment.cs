@@ -1,7 +1,6 @@
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Regularisation;
-using Morozov.Numerics.Rules;
 
 namespace Morozov.Numerics.Mixed.Solvers;
 
@@ -15,7 +14,7 @@ internal sealed class Experiment(Inversion inversion, NoiseOptions noise, Correl
 
     public SyntheticData Data { get; } = new(inversion.Forward, inversion.Clean, noise, correlation, cancellation);
 
-    public NoiseAmplitude Amplitude => new(Data.Delta, Data.StatedAs, IsMeasured: false);
+    public NoiseAmplitude Amplitude => Data.Amplitude;
 
     public PathSolver General => field ??= PathSolver.General(inversion, isRepeated: false, cancellation);
 
@@ -29,7 +28,7 @@ internal sealed class Experiment(Inversion inversion, NoiseOptions noise, Correl
     /// <summary>Takes each replicate by the path that its number decides.</summary>
     public Simulation Simulate(int first, int count, PathChoice choice)
     {
-        var results = new Results(inversion, count);
+        var results = inversion.Slots(count);
         var singular = Math.Clamp(PathChoice.FirstSingular(this), first, first + count);
         for (var (next, end) = (first, first); next < singular; next = end)
         {
@@ -55,7 +54,7 @@ internal sealed class Experiment(Inversion inversion, NoiseOptions noise, Correl
     /// <summary>Takes the replicates by the given model, or by Lanczos if it is null.</summary>
     public Simulation Simulate(int first, int count, ReducedModel? model)
     {
-        var results = new Results(inversion, count);
+        var results = inversion.Slots(count);
         Fill(results, 0, first, first + count, model);
         return results.All;
     }
@@ -72,7 +71,7 @@ internal sealed class Experiment(Inversion inversion, NoiseOptions noise, Correl
         return General.Solution();
     }
 
-    private void Fill(Results results, int firstSlot, int first, int end, ReducedModel? model)
+    private void Fill(ResultSlots results, int firstSlot, int first, int end, ReducedModel? model)
     {
         if (model is not null)
         {
@@ -89,7 +88,7 @@ internal sealed class Experiment(Inversion inversion, NoiseOptions noise, Correl
         }
     }
 
-    private void FillByPanels(Results results, int firstSlot, int first, int end, SpectralSolver solver)
+    private void FillByPanels(ResultSlots results, int firstSlot, int first, int end, SpectralSolver solver)
     {
         for (int replicate = first, count; replicate < end; replicate += count)
         {
@@ -105,7 +104,7 @@ internal sealed class Experiment(Inversion inversion, NoiseOptions noise, Correl
         }
     }
 
-    private void FillOne(Results results, int slot, int replicate, PathSolver? solver = null)
+    private void FillOne(ResultSlots results, int slot, int replicate, PathSolver? solver = null)
     {
         cancellation.ThrowIfCancellationRequested();
         solver ??= replicate > 0 && Data.IsRandom ? Repeated : General;

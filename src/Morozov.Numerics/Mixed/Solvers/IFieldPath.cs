@@ -5,9 +5,6 @@ namespace Morozov.Numerics.Mixed.Solvers;
 /// <summary>A path that takes one data vector after another, and gives whole fields.</summary>
 internal interface IFieldPath : ITikhonovPath
 {
-    /// <summary>A curve has no points below this ε, unless the solution itself lies there.</summary>
-    double CheapEpsilon => 0;
-
     void Start(Realisation realisation);
 
     /// <summary>Writes v_ε = u_ε − z, or its limit at infinity if ε is null.</summary>

@@ -45,10 +45,10 @@ internal sealed class PathChoice(ForwardOperator forward)
     /// <param name="cancellation">Stops the path's work.</param>
     public static IFieldPath General(Inversion inversion, bool isRepeated, CancellationToken cancellation) => inversion.Forward switch
     {
-        AssembledOperator { IsDense: true } => new SingularPath(inversion, new SingularPanel(inversion, cancellation)),
+        AssembledOperator { IsDense: true } => new SingularPath(inversion, new SingularPanel(inversion, cancellation), cancellation),
         { Route: Route.Reduced } => new ProjectedPath(inversion, isRepeated, cancellation),
         { Route: Route.Iterative } => new IterativePath(inversion, cancellation),
-        _ => new KrylovPath(inversion.Forward, inversion.Projector, inversion.Curve, cancellation),
+        _ => new KrylovPath(inversion.Forward, inversion.Projector, inversion.Curve, cancellation) { Traits = inversion.Traits() },
     };
 
     /// <summary>The path of real readings. Those of sensors come in frames, and their checks need H at many ε.</summary>

@@ -1,4 +1,5 @@
 using Morozov.Numerics.Hosting;
+using Morozov.Numerics.Noise;
 using Morozov.Numerics.Regularisation;
 using Morozov.Numerics.Rules;
 
@@ -10,7 +11,7 @@ internal sealed class PathSolver(Inversion inversion, IFieldPath path, Cancellat
     /// <summary>A solution that may be off by more than this share is a doubtful one, and not only an inexact one.</summary>
     private const double GraveShortfall = 1e-2;
 
-    private readonly IRule _rule = inversion.Options.Rule.Create(inversion, cancellation);
+    private readonly IRule _rule = inversion.Options.CreateRule();
     private readonly Realisation _realisation = new(inversion.Forward, inversion.Clean);
     private readonly Assessment _assessment = new(inversion, cancellation);
     private readonly double[] _v = new double[inversion.Forward.Size];
@@ -27,7 +28,7 @@ internal sealed class PathSolver(Inversion inversion, IFieldPath path, Cancellat
     /// <summary>The field of the latest solve, if its status has one.</summary>
     public double[] Solution() => _gaveWay ? Direct.Solution() : _realisation.Solution(_v);
 
-    public void Solve(double[] data, NoiseAmplitude noise, Results results, int slot, MeasuredTruth? truth = null)
+    public void Solve(double[] data, NoiseAmplitude noise, ResultSlots results, int slot, MeasuredTruth? truth = null)
     {
         try
         {
@@ -62,42 +63,15 @@ internal sealed class PathSolver(Inversion inversion, IFieldPath path, Cancellat
     public LCurve LCurve(double[] data, NoiseAmplitude noise, MeasuredTruth? truth)
     {
         Start(data, truth);
-        var choices = new List<RuleChoice>();
-        foreach (var kind in Enum.GetValues<RuleKind>())
-        {
-            var options = inversion.Options with { Rule = kind, Method = MethodKind.Auto };
-            var applies = options.Lacks(
-                hasTruth: inversion.Clean.Exact is not null || truth is not null, hasDelta: noise.Delta is not null) is null;
-            if (applies && ChoiceOf(kind, noise) is { } epsilon)
-                choices.Add(new RuleChoice(kind, epsilon, Discrepancy(epsilon), Norm(epsilon)));
-        }
-
-        double[] Trace(Func<double, double> value) =>
-            Array.ConvertAll(inversion.Curve, epsilon => epsilon < path.CheapEpsilon ? double.NaN : value(epsilon));
-        return new LCurve([.. inversion.Curve], Trace(Discrepancy), Trace(Norm), choices);
-
-        double Discrepancy(double epsilon) => inversion.Unit * Math.Sqrt(path.ResidualAt(epsilon).Squared);
-        double Norm(double epsilon) => Math.Sqrt(path.NormsAt(epsilon).Solution);
+        return LCurveTrace.Of(path, inversion.Options, noise, hasTruth: inversion.Clean.Exact is not null || truth is not null);
     }
 
-    private double? ChoiceOf(RuleKind kind, NoiseAmplitude noise)
-    {
-        try
-        {
-            return kind.Create(inversion, cancellation).Choose(path, noise).Epsilon;
-        }
-        catch (OutOfReachException)
-        {
-            return null;
-        }
-    }
-
-    private void SolveOnPath(double[] data, NoiseAmplitude noise, Results results, int slot, MeasuredTruth? truth)
+    private void SolveOnPath(double[] data, NoiseAmplitude noise, ResultSlots results, int slot, MeasuredTruth? truth)
     {
         Start(data, truth);
-        if (path.CheapEpsilon == 0)
+        if (path.Traits.CurveEnd == 0)
             path.Curves(results.Discrepancies(slot), results.Errors(slot));
-        results.Choose(slot, _rule, path, noise, inversion.Curve);
+        results.Choose(slot, _rule, path, noise);
         ref var outcome = ref results[slot];
         // With no root the dual functional has no minimum, so there is nothing for a dual method to find.
         if (outcome.HasSolution && inversion.Options.Method != MethodKind.Auto)
@@ -105,7 +79,7 @@ internal sealed class PathSolver(Inversion inversion, IFieldPath path, Cancellat
         else if (outcome.HasSolution)
             path.SolutionAt(outcome.Epsilon, _v);
         // A curve that may end goes as far as the solution took it.
-        if (path.CheapEpsilon > 0)
+        if (path.Traits.CurveEnd > 0)
             path.Curves(results.Discrepancies(slot), results.Errors(slot));
         if (inversion.Clean.Known.Probes.Count > 0)
             path.Rest();

@@ -19,11 +19,11 @@ internal sealed class ProjectedPath(Inversion inversion, bool isRepeated, Cancel
     private readonly View?[] _views = new View?[inversion.Forward.Bands.Length];
     private Realisation _realisation = null!;
 
+    public PathTraits Traits { get; } = inversion.Traits() with { CurveEnd = inversion.Options.CurveMayEnd ? 1e-4 : 0 };
+
     public double Ceiling => _data.Norm;
 
     public double? Shortfall => _views.Max(view => view?.Shortfall);
-
-    public double CheapEpsilon => inversion.Options.CurveMayEnd ? Inversion.CheapEpsilon : 0;
 
     private Reduction Reduction => _full.Reduction!;
 
@@ -41,6 +41,8 @@ internal sealed class ProjectedPath(Inversion inversion, bool isRepeated, Cancel
         var norms = view.Path.NormsAt(epsilon);
         return new PathNorms(norms.Solution, norms.Velocity, norms.Error + (_realisation.Truth is null ? view.OutsideSquared : 0));
     }
+
+    public double[]? ComplementsAt(double epsilon) => inversion.Forward.Posterior.Complements(epsilon, cancellation);
 
     public void MisfitAt(double epsilon, Span<double> misfit) => ViewAt(epsilon).Path.MisfitAt(epsilon, misfit);
 
@@ -70,7 +72,8 @@ internal sealed class ProjectedPath(Inversion inversion, bool isRepeated, Cancel
     {
         var (curve, hasErrors) = (inversion.Curve, !errors.IsEmpty);
         double[] found = new double[curve.Length], foundErrors = new double[curve.Length];
-        var last = CheapEpsilon == 0 ? _views.Length : Math.Max(_full.BandOf(CheapEpsilon).Index, Array.FindLastIndex(_views, IsFitted));
+        var last =
+            Traits.CurveEnd == 0 ? _views.Length : Math.Max(_full.BandOf(Traits.CurveEnd).Index, Array.FindLastIndex(_views, IsFitted));
         var bands = Indices.All(curve.Length).GroupBy(point => _full.BandOf(curve[point]).Index).Where(points => points.Key <= last)
             .Select(points => points.ToArray()).ToList();
         Array.ForEach([found, foundErrors], values => Array.Fill(values, double.NaN));

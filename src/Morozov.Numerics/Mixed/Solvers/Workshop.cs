@@ -41,6 +41,6 @@ internal sealed class Workshop
 
     public Correlation? CorrelationOf(NoiseOptions noise, CancellationToken cancellation) =>
         noise is { Model: NoiseModel.Correlated, Length: { } length }
-            ? _correlations.Get(new(length), token => new Correlation(Forward, length, token), cancellation)
+            ? _correlations.Get(new(length), token => new Correlation(Forward.Discretisation.Layout!.Space, length, token), cancellation)
             : null;
 }

@@ -39,7 +39,7 @@ internal sealed class IterativePath(Inversion inversion, CancellationToken cance
 
     public double Ceiling => _data.Norm;
 
-    public double CheapEpsilon => Inversion.CheapEpsilon;
+    public PathTraits Traits { get; } = inversion.Traits();
 
     public void Start(Realisation realisation)
     {
@@ -74,6 +74,9 @@ internal sealed class IterativePath(Inversion inversion, CancellationToken cance
             _realisation.Penalty + _liftPenalty + Vectors.Dot(y, y), epsilon * epsilon * Vectors.Dot(velocity, velocity),
             _realisation.Truth is { } truth ? TruthDistanceSquared(truth, y) : SquaredError(y));
     }
+
+    /// <summary>H would take a factorisation.</summary>
+    public double[]? ComplementsAt(double epsilon) => null;
 
     public void MisfitAt(double epsilon, Span<double> misfit)
     {

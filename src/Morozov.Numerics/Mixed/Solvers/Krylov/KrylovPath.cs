@@ -27,6 +27,8 @@ internal sealed class KrylovPath(ForwardOperator forward, Projector projector, d
     private Panel? _images;
     private Panel _coefficients = new(0);
 
+    public PathTraits Traits { get; init; } = new(forward.ObservedCount);
+
     public double Ceiling => _data.Norm;
 
     void IFieldPath.Start(Realisation realisation) => Start(realisation);
@@ -55,6 +57,8 @@ internal sealed class KrylovPath(ForwardOperator forward, Projector projector, d
             Vectors.AddScaled(_work, -1, exact);
         return new PathNorms(solution, velocity, forward.Discretisation.ErrorNorm.Inner(_work, _work));
     }
+
+    public double[]? ComplementsAt(double epsilon) => forward.Posterior.Complements(epsilon, cancellation);
 
     public void MisfitAt(double epsilon, Span<double> misfit)
     {

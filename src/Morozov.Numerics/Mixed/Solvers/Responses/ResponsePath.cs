@@ -15,6 +15,8 @@ internal sealed class ResponsePath(ResponseModel model, Inversion inversion, Can
     private Realisation _realisation = null!;
     private double _exactSquared;
 
+    public PathTraits Traits { get; } = inversion.Traits();
+
     public double Ceiling { get; private set; }
 
     public void Start(Realisation realisation)

@@ -17,6 +17,7 @@ internal sealed unsafe class SingularPath : IFieldPath
     private readonly Inversion _inversion;
     private readonly ForwardOperator _forward;
     private readonly SingularSystem _system;
+    private readonly CancellationToken _cancellation;
 
     // These four are padded with zeros, which add nothing to any sum.
     private readonly double[] _values;
@@ -34,14 +35,17 @@ internal sealed unsafe class SingularPath : IFieldPath
     private double _exactOutside;
     private double _penalty;
 
-    public SingularPath(Inversion inversion, SingularPanel panel)
+    public SingularPath(Inversion inversion, SingularPanel panel, CancellationToken cancellation)
     {
+        (Traits, _cancellation) = (inversion.Traits(), cancellation);
         (_inversion, _forward, _panel, _system) = (inversion, inversion.Forward, panel, panel.System);
         _values = [.. _system.Values, .. new double[Panel.RoundUp(_system.Count) - _system.Count]];
         _squares = Array.ConvertAll(_values, sigma => sigma * sigma);
         (_data, _exact) = (new double[_values.Length], new double[_values.Length]);
         (_coefficients, _v, _lift) = (new double[_system.Count], new double[_forward.Size], new double[_forward.Size]);
     }
+
+    public PathTraits Traits { get; }
 
     public double Ceiling { get; private set; }
 
@@ -108,6 +112,8 @@ internal sealed unsafe class SingularPath : IFieldPath
             : ErrorInOtherNorm(epsilon);
         return new PathNorms(_penalty + Vector512.Sum(solution), Vector512.Sum(velocity), squared);
     }
+
+    public double[]? ComplementsAt(double epsilon) => _forward.Posterior.Complements(epsilon, _cancellation);
 
     public void MisfitAt(double epsilon, Span<double> misfit)
     {

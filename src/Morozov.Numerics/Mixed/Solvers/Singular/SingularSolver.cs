@@ -32,7 +32,7 @@ internal sealed class SingularSolver
         var (inversion, forward) = (experiment.Inversion, experiment.Inversion.Forward);
         (_experiment, _inversion, _forward, _cancellation) = (experiment, inversion, forward, cancellation);
         _panels = [new SingularPanel(inversion, cancellation)];
-        (_path, _rule) = (new SingularPath(inversion, _panels[0]), inversion.Options.Rule.Create(inversion, cancellation));
+        (_path, _rule) = (new SingularPath(inversion, _panels[0], cancellation), inversion.Options.CreateRule());
         var needsFields = forward.FreeCount > 0 || forward.OpenCount < forward.Size || inversion.Clean.Known.Probes.Count > 0
             || inversion.Projector.Rank + inversion.Reported.Rank > 0;
         _assessment = needsFields ? new Assessment(inversion, cancellation) : null;
@@ -40,7 +40,7 @@ internal sealed class SingularSolver
     }
 
     /// <summary>Solves the replicates from first to end into consecutive slots.</summary>
-    public void Fill(Results results, int firstSlot, int first, int end)
+    public void Fill(ResultSlots results, int firstSlot, int first, int end)
     {
         for (var replicate = first; replicate < end; replicate += Batch)
         {
@@ -72,12 +72,12 @@ internal sealed class SingularSolver
         _lifts.Add(new double[_forward.Size]);
     }
 
-    private void Filter(int place, Results results, int slot)
+    private void Filter(int place, ResultSlots results, int slot)
     {
         _cancellation.ThrowIfCancellationRequested();
         _path.Select(_panels[place / Panel.Width], place % Panel.Width, _realisations[place], _lifts[place]);
         _path.Curves(results.Discrepancies(slot), results.Errors(slot));
-        results.Choose(slot, _rule, _path, _experiment.Amplitude, _inversion.Curve);
+        results.Choose(slot, _rule, _path, _experiment.Amplitude);
         if (_assessment is not null)
         {
             _coefficients.SetLane(place % Panel.Width, _path.CoefficientsAt(results[slot].Epsilon));
@@ -103,7 +103,7 @@ internal sealed class SingularSolver
             Vectors.Dot(coefficients, _panels[0].System.Integrals) + (realisation.Integral - _forward.Integral(realisation.Data));
     }
 
-    private void CompleteFromFields(Assessment assessment, int first, int end, Results results, int firstSlot)
+    private void CompleteFromFields(Assessment assessment, int first, int end, ResultSlots results, int firstSlot)
     {
         _fields.Values.Clear();
         _panels[0].System.Right.AddCombination(_coefficients, _coefficients.Rows, _fields);

@@ -14,7 +14,7 @@ internal sealed class FieldAssessment(VectorSet columns, Inversion inversion, Sp
 
     public double OriginPenalty(int lane) => inversion.Forward.Discretisation.Given.IsEmpty ? 0 : Realise(lane).Penalty;
 
-    public void Complete(int firstLane, int count, Results results, int firstSlot)
+    public void Complete(int firstLane, int count, ResultSlots results, int firstSlot)
     {
         _fields.Values.Clear();
         panel.Adjoint.Values.CopyTo(_fields.Values);

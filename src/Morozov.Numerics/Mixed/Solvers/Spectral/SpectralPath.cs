@@ -21,6 +21,8 @@ internal sealed unsafe class SpectralPath : ITikhonovPath
     private const double MeasuredOutsideError = 1e-6;
     private const double RootTolerance = 1e-6;
     private readonly ReducedModel _model;
+    private readonly ForwardOperator _forward;
+    private readonly CancellationToken _cancellation;
     private readonly int _free;
     private readonly double[] _values;
     private readonly double[] _exact;
@@ -31,8 +33,9 @@ internal sealed unsafe class SpectralPath : ITikhonovPath
     private double _pinnedError;
     private double _pinnedNorm;
 
-    public SpectralPath(ReducedModel model)
+    public SpectralPath(ReducedModel model, Inversion inversion, CancellationToken cancellation)
     {
+        (Traits, _forward, _cancellation) = (inversion.Traits(), inversion.Forward, cancellation);
         (_model, _free) = (model, model.Values.Length);
         // One more entry holds the part outside the basis, and the padding adds nothing to any sum.
         _values = new double[Panel.RoundUp(_free + 1)];
@@ -46,6 +49,8 @@ internal sealed unsafe class SpectralPath : ITikhonovPath
         Array.Copy(model.Values, _values, _free);
         Array.Copy(model.Exact, _exact, _free);
     }
+
+    public PathTraits Traits { get; }
 
     public double Ceiling { get; private set; }
 
@@ -139,6 +144,8 @@ internal sealed unsafe class SpectralPath : ITikhonovPath
         var errorSquared = _model.ErrorForm is null ? _pinnedError + Vector.Sum(error) : ErrorInOtherNorm(epsilon);
         return new PathNorms(_pinnedNorm + Vector.Sum(solution), Vector.Sum(velocity), errorSquared);
     }
+
+    public double[]? ComplementsAt(double epsilon) => _forward.Posterior.Complements(epsilon, _cancellation);
 
     /// <summary>Cu − f = Cd − noise − (f − Ce with no noise).</summary>
     public void MisfitAt(double epsilon, Span<double> misfit)

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Morozov.Numerics.Algebra;
+using Morozov.Numerics.Noise;
 using Morozov.Numerics.Regularisation;
 using Morozov.Numerics.Rules;
 
@@ -30,8 +31,9 @@ internal sealed class SpectralSolver
     {
         (_model, _inversion, _forward) = (model, inversion, inversion.Forward);
         _factor = _forward.SolutionFactor(cancellation);
-        _rule = inversion.Options.Rule.Create(inversion, cancellation);
-        (_path, _panel, _coefficients) = (new SpectralPath(model), new SpectralPanel(model, _forward), new double[model.ColumnCount]);
+        _rule = inversion.Options.CreateRule();
+        _path = new SpectralPath(model, inversion, cancellation);
+        (_panel, _coefficients) = (new SpectralPanel(model, _forward), new double[model.ColumnCount]);
         if (model.Columns is { } columns)
             _fields = new FieldAssessment(columns, inversion, _panel, cancellation);
         else
@@ -47,7 +49,7 @@ internal sealed class SpectralSolver
     private Panel Load => field ??= new Panel(_forward.Size);
 
     /// <summary>Solves some lanes into consecutive slots. Returns a bit for each that needs the general path instead.</summary>
-    public int Solve(Panel noise, NoiseAmplitude amplitude, int firstLane, int count, Results results, int firstSlot)
+    public int Solve(Panel noise, NoiseAmplitude amplitude, int firstLane, int count, ResultSlots results, int firstSlot)
     {
         Analyse(noise);
         if (_model.ErrorForm is { } form)
@@ -106,7 +108,7 @@ internal sealed class SpectralSolver
     }
 
     [MethodImpl(Vectors.Hot)]
-    private void Filter(Panel noise, int lane, NoiseAmplitude amplitude, Results results, int slot)
+    private void Filter(Panel noise, int lane, NoiseAmplitude amplitude, ResultSlots results, int slot)
     {
         Start(lane, _fields?.OriginPenalty(lane) ?? 0);
         if (_model.ErrorForm is not null)
@@ -124,7 +126,7 @@ internal sealed class SpectralSolver
         Span<double> discrepancies = results.Discrepancies(slot), errors = results.Errors(slot);
         for (var i = 0; i < discrepancies.Length; i++)
             (discrepancies[i], errors[i]) = _path.CurvesAt(_inversion.Curve[i]);
-        results.Choose(slot, _rule, _path, amplitude, _inversion.Curve);
+        results.Choose(slot, _rule, _path, amplitude);
         ref var outcome = ref results[slot];
         if (!outcome.HasSolution)
             return;

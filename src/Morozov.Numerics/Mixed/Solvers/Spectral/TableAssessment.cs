@@ -26,7 +26,7 @@ internal sealed class TableAssessment
         _violations = new Panel(inversion.Reported.ReportedCount);
     }
 
-    public void Complete(int firstLane, int count, Results results, int firstSlot)
+    public void Complete(int firstLane, int count, ResultSlots results, int firstSlot)
     {
         _orthogonal.Norms(_panel.Data, _loads, _work, _perpNorms);
         Synthesise();

@@ -1,5 +1,3 @@
-using Morozov.Numerics.Mixed;
-
 namespace Morozov.Numerics.Rules;
 
 /// <summary>E², and its derivative with respect to log ε.</summary>
@@ -22,6 +20,8 @@ internal readonly struct PathNorms(double solution, double velocity, double erro
 /// <summary>The minimisers u_ε of ‖Au − g‖² + ε‖u − u₀‖² for one data vector, as a rule sees them. E(ε) is ‖Au_ε − g‖.</summary>
 internal interface ITikhonovPath
 {
+    PathTraits Traits { get; }
+
     /// <summary>E(∞): the norm of the data that the prior and the constraints leave.</summary>
     double Ceiling { get; }
 
@@ -32,6 +32,9 @@ internal interface ITikhonovPath
     /// <summary>Writes Cu_ε − f.</summary>
     void MisfitAt(double epsilon, Span<double> misfit);
 
-    /// <summary>1 − Hᵢᵢ for each reading, if the path knows it better than the <see cref="Posterior"/>.</summary>
-    double[]? ComplementsAt(double epsilon) => null;
+    /// <summary>1 − Hᵢᵢ for each reading, where H is the hat matrix; null at an ε so small that rounding would decide it.</summary>
+    double[]? ComplementsAt(double epsilon);
 }
+
+/// <summary>A path cannot vouch for its answer at the ε that it was asked for.</summary>
+internal sealed class OutOfReachException(string message) : ArithmeticException(message);

@@ -1,8 +1,7 @@
-using System.Diagnostics;
-using Morozov.Numerics.Mixed;
+using Morozov.Numerics.Noise;
 using Morozov.Numerics.Regularisation;
 
-namespace Morozov.Numerics.Noise;
+namespace Morozov.Numerics.Mixed;
 
 /// <summary>The data vectors of an experiment's replicates: the exact solution's, plus noise. It is one thread's workspace.</summary>
 internal sealed class SyntheticData
@@ -21,37 +20,30 @@ internal sealed class SyntheticData
         (_forward, _clean, Options, Correlation, _cancellation) = (forward, clean, options, correlation, cancellation);
         var unit = forward.Discretisation.Unit;
         var exactNorm = options.Scale == NoiseScale.WholeDomain ? clean.WholeNorm : clean.ObservedNorm;
-        (Delta, StatedAs) = options switch
-        {
-            { Delta: { } delta } => (delta, null),
-            { Level: { } level } => (unit * level * exactNorm, new StatedNoise("noise.level", level)),
-            { Sigma: { } sigma } => (forward.Discretisation.DeltaOf(sigma), new StatedNoise("noise.sigma", sigma)),
-            _ => throw new UnreachableException("The options were checked."),
-        };
-        _norm = Delta / unit;
+        Amplitude = NoiseAmplitude.Of(options, unit * exactNorm, forward.Discretisation.DeltaOf);
+        _norm = Amplitude.Delta!.Value / unit;
     }
 
     public NoiseOptions Options { get; }
 
     public Correlation? Correlation { get; }
 
-    /// <summary>δ in the user's units.</summary>
-    public double Delta { get; }
-
-    public StatedNoise? StatedAs { get; }
+    public NoiseAmplitude Amplitude { get; }
 
     /// <summary>Whether replicates differ.</summary>
-    public bool IsRandom => Options.Model != NoiseModel.Split && Delta > 0;
+    public bool IsRandom => Options.Model != NoiseModel.Split && _norm > 0;
 
-    public NoiseSource Source => field ??= new NoiseSource(_forward, Options, _norm, Correlation);
+    public NoiseSource Source => field ??= new NoiseSource(
+        Options, _norm, _forward.O,
+        _forward.Discretisation.Layout is { Observed: { } unknowns } layout ? new(unknowns, _forward.C, layout.Whole, Correlation) : null);
 
     /// <summary>The replicate's data vector, valid until the next call.</summary>
     public double[] Of(int replicate)
     {
         if (Options.Model == NoiseModel.Split)
             return _data ??= SplitNoise.Data(_forward, _clean.Exact, _norm, Options.Perp, _cancellation);
-        _data ??= new double[_forward.DataSize];
-        Source.Perturb(_clean, replicate, _data);
+        _data ??= [.. _clean.Data];
+        Source.Perturb(_clean.Data.AsSpan(_forward.FreeCount), replicate, _data.AsSpan(_forward.FreeCount));
         return _data;
     }
 }

@@ -1,9 +1,8 @@
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Fem;
-using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Regularisation;
 
-namespace Morozov.Numerics.Noise;
+namespace Morozov.Numerics.Mixed;
 
 /// <summary>The data of section 5.1 of the paper: Au, plus a part inside the range of A and a part orthogonal to it.</summary>
 internal static class SplitNoise

@@ -1,24 +1,26 @@
-using Morozov.Numerics.Probes;
-using Morozov.Numerics.Regularisation;
+using Morozov.Numerics.Noise;
 using Morozov.Numerics.Rules;
 
-namespace Morozov.Numerics.Mixed.Solvers;
+namespace Morozov.Numerics.Regularisation;
 
 /// <summary>The arrays that the solves of one call fill, with a slot for each.</summary>
-internal sealed class Results
+internal sealed class ResultSlots
 {
-    private readonly int _points;
+    private readonly double[] _curve;
 
-    public Results(Inversion inversion, int count)
+    /// <param name="options">The rule and the curve.</param>
+    /// <param name="count">The number of slots.</param>
+    /// <param name="hasErrors">Whether there is an exact solution to trace errors against.</param>
+    /// <param name="probes">The number of values of each probe, and its true ones.</param>
+    public ResultSlots(SolveOptions options, int count, bool hasErrors, IEnumerable<(int Levels, double[]? Exact)> probes)
     {
-        _points = inversion.Curve.Length;
-        var values = checked(count * _points);
-        double[] Missing(Functional probe) => [.. Enumerable.Repeat(double.NaN, checked(count * probe.Levels))];
-        All = new Simulation(new Outcome[count], new double[values], new double[inversion.Clean.Exact is null ? 0 : values])
+        _curve = [.. options.Curve];
+        var values = checked(count * _curve.Length);
+        double[] Missing(int levels) => [.. Enumerable.Repeat(double.NaN, checked(count * levels))];
+        All = new Simulation(new Outcome[count], new double[values], new double[hasErrors ? values : 0])
         {
-            CurveScore = inversion.Options.Rule == RuleKind.LeaveOneOut ? new double[values] : null,
-            Probes = [.. inversion.Clean.Known.Probes.Select(probe =>
-                new ProbeSeries(Missing(probe.Functional), Missing(probe.Functional), probe.Exact?.ToArray()))],
+            CurveScore = options.Rule == RuleKind.LeaveOneOut ? new double[values] : null,
+            Probes = [.. probes.Select(probe => new ProbeSeries(Missing(probe.Levels), Missing(probe.Levels), probe.Exact?.ToArray()))],
         };
     }
 
@@ -26,13 +28,13 @@ internal sealed class Results
 
     public ref Outcome this[int slot] => ref All.Outcomes[slot];
 
-    public Span<double> Discrepancies(int slot) => All.CurveDiscrepancy.AsSpan(slot * _points, _points);
+    public Span<double> Discrepancies(int slot) => Slice(All.CurveDiscrepancy, slot);
 
     /// <summary>Empty with no exact solution.</summary>
-    public Span<double> Errors(int slot) => All.CurveError.Length == 0 ? [] : All.CurveError.AsSpan(slot * _points, _points);
+    public Span<double> Errors(int slot) => Slice(All.CurveError, slot);
 
     /// <summary>Empty under a rule other than leave-one-out.</summary>
-    public Span<double> Scores(int slot) => All.CurveScore is null ? [] : All.CurveScore.AsSpan(slot * _points, _points);
+    public Span<double> Scores(int slot) => Slice(All.CurveScore ?? [], slot);
 
     public Span<double> ProbeValues(int probe, int slot) => Slice(All.Probes[probe].Values, slot);
 
@@ -52,11 +54,11 @@ internal sealed class Results
     }
 
     /// <summary>Lets the rule choose on a path, and keeps its outcome and its score in the slot.</summary>
-    public void Choose(int slot, IRule rule, ITikhonovPath path, NoiseAmplitude noise, double[] curve)
+    public void Choose(int slot, IRule rule, ITikhonovPath path, NoiseAmplitude noise)
     {
         var scores = Scores(slot);
         for (var i = 0; i < scores.Length; i++)
-            scores[i] = ((LeaveOneOutRule)rule).Score(path, curve[i]);
+            scores[i] = ((LeaveOneOutRule)rule).Score(path, _curve[i]);
         this[slot] = rule.Choose(path, noise);
         this[slot].Delta = noise.Delta;
     }
