@@ -28,7 +28,6 @@ public static class SiloHosting
         builder.Services.TryAddSingleton(TimeProvider.System);
         builder.Services
             .AddSingleton(settings).AddSingleton(database).AddSingleton(database.DataSource)
-            .AddKeyedSingleton<TimeProvider, FrugalTime>(FrugalTime.Key)
             .AddSingleton<MembershipStore>().AddSingleton<WorkStore>().AddSingleton<ResultStore>()
             .AddSingleton<SiloIdentity>().AddSingleton<ILocalSiloDetails>(services => services.GetRequiredService<SiloIdentity>())
             .AddSingleton<SiloHealth>().AddSingleton<DatabaseClock>()

@@ -57,9 +57,15 @@ internal static class Sql
     public static string Literal(string text) =>
         $"E'{text.Replace(@"\", @"\\", StringComparison.Ordinal).Replace("'", "''", StringComparison.Ordinal)}'::text";
 
-    /// <summary>Takes an advisory lock, exclusively, until the transaction ends.</summary>
-    public static Task LockAsync(this NpgsqlConnection connection, long key, CancellationToken cancellation) =>
-        connection.Statement("SELECT pg_advisory_xact_lock($1)", key).RunAsync(cancellation);
+    /// <summary>
+    /// Begins a transaction that holds an advisory lock, exclusively. Closing the connection rolls it back. Npgsql's own transactions
+    /// send BEGIN ahead of the next statement, which the watch then cannot break off.
+    /// </summary>
+    public static Task BeginLockedAsync(this NpgsqlConnection connection, long key, CancellationToken cancellation) =>
+        connection.Statement($"BEGIN; SELECT pg_advisory_xact_lock({key})").RunAsync(cancellation);
+
+    public static Task CommitAsync(this NpgsqlConnection connection, CancellationToken cancellation) =>
+        connection.Statement("COMMIT").RunAsync(cancellation);
 
     /// <summary>Holds up every writer until the transaction ends, which the server sees to if this process is suspended.</summary>
     public static Task LockCountersAsync(this NpgsqlConnection connection, CancellationToken cancellation) => connection.Statement(

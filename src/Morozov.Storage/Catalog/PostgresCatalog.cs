@@ -47,15 +47,11 @@ public sealed class PostgresCatalog(Database database) : IStudyCatalog
     public async Task<StudyStatus> ResumeAsync(string name, CancellationToken cancellation)
     {
         await using var connection = await ConnectAsync(cancellation);
-        await using (var transaction = await connection.BeginTransactionAsync(cancellation))
-        {
-            await connection.LockAsync(AdvisoryLocks.Catalog, cancellation);
-            var study = await StudyRow.GetAsync(connection, name, cancellation);
-            await connection.LockCountersAsync(cancellation);
-            await StudyRestarter.RestartAsync(connection, study.Id, workChanged: false, cancellation);
-            await transaction.CommitAsync(cancellation);
-        }
-
+        await connection.BeginLockedAsync(AdvisoryLocks.Catalog, cancellation);
+        var study = await StudyRow.GetAsync(connection, name, cancellation);
+        await connection.LockCountersAsync(cancellation);
+        await StudyRestarter.RestartAsync(connection, study.Id, workChanged: false, cancellation);
+        await connection.CommitAsync(cancellation);
         return await StatusAsync(connection, name, cancellation);
     }
 

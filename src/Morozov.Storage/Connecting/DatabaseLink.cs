@@ -1,5 +1,3 @@
-using System.Net.Sockets;
-using System.Reflection;
 using System.Runtime.CompilerServices;
 using Npgsql;
 
@@ -7,7 +5,7 @@ namespace Morozov.Storage.Connecting;
 
 /// <summary>The server process at the other end of a connection.</summary>
 /// <param name="SeenAt">By the server's clock. A process of this id that started later is another one.</param>
-internal sealed record Backend(DatabaseLink Link, int ProcessId, DateTime SeenAt, Socket Socket);
+internal sealed record Backend(DatabaseLink Link, int ProcessId, DateTime SeenAt);
 
 /// <summary>The ways to one database: a pool whose backends are known, and new connections for when those cannot be trusted.</summary>
 internal sealed class DatabaseLink
@@ -22,6 +20,9 @@ internal sealed class DatabaseLink
     public DatabaseLink(NpgsqlConnectionStringBuilder settings, DatabaseOptions options)
     {
         var builder = new NpgsqlDataSourceBuilder(settings.ConnectionString) { Name = "morozov" };
+        // Npgsql sends a reset ahead of the next statement, and cancels nothing until it is answered, which a silent connection never
+        // does. So pooled connections are not reset, and no statement may leave a setting or a lock behind its transaction.
+        builder.ConnectionStringBuilder.NoResetOnClose = true;
         // Only built-in types are used, and looking for others would slow the start of every command.
         builder.ConfigureTypeLoading(types => types.EnableTypeLoading(false));
         builder.UsePhysicalConnectionInitializer(connection => IdentifyAsync(connection).GetAwaiter().GetResult(), IdentifyAsync);
@@ -84,14 +85,6 @@ internal sealed class DatabaseLink
             new NpgsqlCommand("SELECT pg_backend_pid(), now()", connection) { CommandTimeout = connection.ConnectionTimeout };
         await using var row = await command.ExecuteReaderAsync();
         await row.ReadAsync();
-        Backends.AddOrUpdate(connection.PostgresParameters, new Backend(this, row.GetInt32(0), row.GetDateTime(1), SocketOf(connection)));
-    }
-
-    // Npgsql has no public way to break off a wait: it puts cancelling off until a BEGIN or a reset sent ahead has been answered.
-    private static Socket SocketOf(NpgsqlConnection connection)
-    {
-        const BindingFlags Hidden = BindingFlags.Instance | BindingFlags.NonPublic;
-        var connector = typeof(NpgsqlConnection).GetProperty("Connector", Hidden)!.GetValue(connection)!;
-        return (Socket)connector.GetType().GetField("_socket", Hidden)!.GetValue(connector)!;
+        Backends.AddOrUpdate(connection.PostgresParameters, new Backend(this, row.GetInt32(0), row.GetDateTime(1)));
     }
 }

@@ -49,13 +49,14 @@ internal sealed class StatementWatch
         if (DatabaseLink.BackendOf(connection) is not { } backend)
             return await run(cancellation);
 
-        var work = run(cancellation);
+        using var watched = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        var work = run(watched.Token);
         if (await new StatementWatch(backend, bytesSent).JudgeAsync(work) is not { } verdict)
             return await work;
 
         // What silenced this connection has most likely silenced the idle ones too.
         backend.Link.Pool.Clear();
-        backend.Socket.Close();
+        await watched.CancelAsync();
         await ((Task)work).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         throw verdict;
     }

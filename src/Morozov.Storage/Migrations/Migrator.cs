@@ -32,9 +32,8 @@ internal static class Migrator
         if (await IsCurrentAsync(connection, cancellation))
             return;
 
-        // The transaction only holds the lock: DbUp works on a connection of its own.
-        await using var transaction = await connection.BeginTransactionAsync(cancellation);
-        await connection.LockAsync(AdvisoryLocks.Migration, cancellation);
+        // The transaction only holds the lock, until the caller closes the connection: DbUp works on a connection of its own.
+        await connection.BeginLockedAsync(AdvisoryLocks.Migration, cancellation);
         await using (var other = await dataSource.OpenConnectionAsync(cancellation))
         {
             if (await IsCurrentAsync(other, cancellation))

@@ -203,8 +203,7 @@ public static class ReaderLogin
     private static async Task AdministerAsync(Database database, string[] statements, CancellationToken cancellation)
     {
         await using var connection = await database.DataSource.OpenConnectionAsync(cancellation);
-        await using var transaction = await connection.BeginTransactionAsync(cancellation);
-        await connection.LockAsync(AdvisoryLocks.Reader, cancellation);
+        await connection.BeginLockedAsync(AdvisoryLocks.Reader, cancellation);
         try
         {
             foreach (var statement in statements)
@@ -219,6 +218,6 @@ public static class ReaderLogin
                 + $"postgres://morozov_reader:…@{connection.Host}:{connection.Port}/{connection.Database}. Other commands do not need it.");
         }
 
-        await transaction.CommitAsync(cancellation);
+        await connection.CommitAsync(cancellation);
     }
 }

@@ -65,9 +65,10 @@ public sealed class ResultStore(NpgsqlDataSource source)
         {
             try
             {
-                await using var connection = await source.OpenConnectionAsync(cancellation);
+                // The end of a COPY cannot be cancelled, so an attempt that is given up is left to time out and close its connection.
+                var connection = await source.OpenConnectionAsync(cancellation);
                 return await StatementWatch.RunAsync(
-                    connection, bytesSent: 0, watched => TryCommitAsync(connection, blocks, provenance, watched), cancellation);
+                    connection, 0, watched => TryCommitAsync(connection, blocks, provenance, watched).WaitAsync(watched), cancellation);
             }
             catch (PostgresException error) when (
                 attempt < MaxCollisions && error.SqlState is PostgresErrorCodes.UniqueViolation or PostgresErrorCodes.DeadlockDetected)
@@ -80,7 +81,7 @@ public sealed class ResultStore(NpgsqlDataSource source)
     private static async Task<IReadOnlyDictionary<SolveStatus, int>> TryCommitAsync(
         NpgsqlConnection connection, IReadOnlyList<FinishedBlock> blocks, Provenance provenance, CancellationToken cancellation)
     {
-        await using var transaction = await connection.BeginTransactionAsync(cancellation);
+        await using var owned = connection;
         var stored = await LockAndReadProgressAsync(connection, blocks, provenance.Silo, cancellation);
         var runs = ResultRun.NewIn(blocks, stored);
         await ResultCopy.WriteAsync(connection, runs, provenance, cancellation);
@@ -95,8 +96,8 @@ public sealed class ResultStore(NpgsqlDataSource source)
             .With("DELETE FROM morozov_data.deaths WHERE scenario_id = ANY($1)", alive)
             .WithClaimsReleased([.. blocks.Select(block => new Claim(provenance.Silo, block.ScenarioId, block.Block.First))])
             .With(AddToCounters, ids, lows, highs, statuses, runs.Select(run => run.HasWarning).ToArray())
+            .With("COMMIT")
             .RunAsync(cancellation);
-        await transaction.CommitAsync(cancellation);
         return runs.GroupBy(run => run.Status).ToDictionary(group => group.Key, group => group.Sum(run => run.Range.Count));
     }
 
@@ -105,6 +106,7 @@ public sealed class ResultStore(NpgsqlDataSource source)
     {
         // The name lets the cluster end this transaction if the silo freezes inside it.
         var rows = await new NpgsqlBatch(connection) { Timeout = 0 }
+            .With("BEGIN")
             .WithEffect($"set_config('application_name', '{WorkSql.WriterPrefix}' || md5($1), true), {WorkSql.LookUpByIndex}", silo)
             .WithEffect("pg_advisory_xact_lock_shared($1)", AdvisoryLocks.Counters)
             .With(

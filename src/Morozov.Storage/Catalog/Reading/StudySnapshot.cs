@@ -1,4 +1,3 @@
-using System.Data;
 using Morozov.Studies.Catalog;
 using Npgsql;
 
@@ -49,7 +48,7 @@ internal sealed class StudySnapshot : IAsyncDisposable
         var connection = await database.DataSource.OpenConnectionAsync(cancellation);
         try
         {
-            await connection.BeginTransactionAsync(IsolationLevel.RepeatableRead, cancellation);
+            await connection.Statement("BEGIN ISOLATION LEVEL REPEATABLE READ").RunAsync(cancellation);
             var row = await StudyRow.GetAsync(connection, name, cancellation);
             await connection.Statement(PlanByIndex).RunAsync(cancellation);
             return new StudySnapshot(connection, row, await StoredLayout.ReadAsync(connection, row, cancellation));

@@ -51,15 +51,12 @@ internal static class StudyRemover
         if (isCramped)
             await connection.Statement("CHECKPOINT").RunAsync(cancellation);
 
-        await using (var transaction = await connection.BeginTransactionAsync(cancellation))
-        {
-            await connection.LockAsync(AdvisoryLocks.Catalog, cancellation);
-            var study = await StudyRow.GetAsync(connection, name, cancellation);
-            await connection.LockCountersAsync(cancellation);
-            await connection.Statement(RemoveStudy, study.Id).RunAsync(cancellation);
-            await connection.Statement(RemoveUnusedFiles).RunAsync(cancellation);
-            await transaction.CommitAsync(cancellation);
-        }
+        await connection.BeginLockedAsync(AdvisoryLocks.Catalog, cancellation);
+        var study = await StudyRow.GetAsync(connection, name, cancellation);
+        await connection.LockCountersAsync(cancellation);
+        await connection.Statement(RemoveStudy, study.Id).RunAsync(cancellation);
+        await connection.Statement(RemoveUnusedFiles).RunAsync(cancellation);
+        await connection.CommitAsync(cancellation);
 
         if (isCramped)
             await RemoveInStepsAsync(connection, cancellation);

@@ -12,8 +12,7 @@ internal sealed class StudySubmitter(NpgsqlConnection connection, PreparedStudy 
     /// <summary>Returns the name under which an earlier, different study is now kept.</summary>
     public async Task<string?> SubmitAsync()
     {
-        await using var transaction = await connection.BeginTransactionAsync(cancellation);
-        await connection.LockAsync(AdvisoryLocks.Catalog, cancellation);
+        await connection.BeginLockedAsync(AdvisoryLocks.Catalog, cancellation);
         var earlier = await StudyRow.FindAsync(connection, Study.Name, cancellation);
         var same = earlier?.Fingerprint == prepared.Fingerprint && earlier.Status.Replicates <= Study.Replicates ? earlier : null;
         var id = same?.Id ?? await connection.Statement("SELECT nextval(pg_get_serial_sequence('morozov_data.studies', 'id'))")
@@ -32,7 +31,7 @@ internal sealed class StudySubmitter(NpgsqlConnection connection, PreparedStudy 
         if (grown)
             await StudyRestarter.RecountAsync(connection, id, cancellation);
         await StudyRestarter.RestartAsync(connection, id, workChanged: same is not null && (grown || rearranged), cancellation);
-        await transaction.CommitAsync(cancellation);
+        await connection.CommitAsync(cancellation);
         return earlierName;
     }
 
