@@ -92,9 +92,12 @@ public partial class DashboardQueryTests
 
         // On a healthy silo an alert has no result, so it is shown to evaluate, to be quiet, and to read series that exist.
         await Eventually.HoldsAsync(
-            async () => (await prometheus.RulesAsync()).All(rule => (string?)rule!["health"] == "ok" && (string?)rule["state"] != "firing"),
+            async () => await prometheus.RulesAsync() is { Count: > 0 } rules
+                && rules.All(rule => (string?)rule!["health"] == "ok" && (string?)rule["state"] != "firing"),
             () => "A rule fails or fires.");
-        foreach (var selector in Selector().Matches(File.ReadAllText(Alerts)).Select(match => match.Value).Distinct())
+        var selectors = Selector().Matches(File.ReadAllText(Alerts)).Select(match => match.Value).ToHashSet();
+        Assert.NotEmpty(selectors);
+        foreach (var selector in selectors)
             await prometheus.WaitForDataAsync(selector);
     }
 

@@ -24,9 +24,10 @@ public partial class DeployFileTests
             .Append("MOROZOV_HOME");
         var text = string.Join('\n', Files.Append(Repository.PathTo("docs", "deployment.md")).Select(File.ReadAllText));
 
-        Assert.Empty(Variable().Matches(text).Select(match => match.Value).Except(variables));
-        Assert.All(MorozovCommand().Matches(text), command =>
-            Assert.Empty(Flag().Matches(command.Value).Select(flag => flag.Value).Except(flags)));
+        Assert.All(Variable().Matches(text), variable => Assert.Contains(variable.Value, variables));
+        Assert.All(
+            MorozovCommand().Matches(text).SelectMany(command => Flag().Matches(command.Value)),
+            flag => Assert.Contains(flag.Value, flags));
     }
 
     [SkippableFact]

@@ -64,7 +64,7 @@ internal static class ReleasedValues
         foreach (var (path, element) in expected)
         {
             var found = Assert.Contains(path, actual);
-            Assert.All(element.Attributes(), attribute => Assert.Equal(attribute.Value, found.Attribute(attribute.Name)?.Value));
+            Assert.DoesNotContain(element.Attributes(), attribute => attribute.Value != found.Attribute(attribute.Name)?.Value);
             if (!element.HasElements)
                 AssertSameArray(path, Words(element.Value), Words(found.Value));
         }

@@ -14,6 +14,7 @@ public class FactorisationTests
     [Fact]
     public void Any_pattern_in_any_order_is_solved_in_every_lane()
     {
+        static bool Agree(double one, double other) => Math.Abs(one - other) <= 1e-12;
         var random = new Random(15);
         foreach (var size in Enumerable.Range(0, 70).Concat([129, 200, 333, 470, 1100]))
         {
@@ -31,8 +32,8 @@ public class FactorisationTests
             factor.Solve(solved);
             factor.Solve(vector);
 
-            Assert.All(Indices.All(size), i => Assert.Equal(expected[i, 3], vector[i], 1e-12));
-            Assert.All(Indices.All(size * Panel.Width), at => Assert.Equal(expected.Values[at], solved.Values[at], 1e-12));
+            Assert.Equal(Indices.All(size).Select(i => expected[i, 3]), vector, Agree);
+            Assert.Equal(expected.Values.ToArray(), solved.Values.ToArray(), Agree);
             Assert.All(dots.Zip(forms), pair => Assert.Equal(pair.First, pair.Second, 1e-10 * size));
         }
     }

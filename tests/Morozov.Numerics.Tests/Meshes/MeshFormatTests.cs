@@ -70,7 +70,7 @@ public class MeshFormatTests
         var mesh = Read(Encoding.UTF8.GetBytes(Vtk + cellData));
 
         Assert.Equal(regions, string.Join(' ', mesh.Regions.Select(group => group.Name ?? $"{group.Number}").Order()));
-        Assert.All(mesh.Regions, group => Assert.True(group.Name is null || group.Number > 1_000_000));
+        Assert.DoesNotContain(mesh.Regions, group => group.Name is not null && group.Number <= 1_000_000);
     }
 
     [Theory]

@@ -18,6 +18,7 @@ public partial class DocumentationTests : CatalogTest
         await FinishAsync(alpha);
         var queries = Query().Matches(Page).Select(match => match.Groups["sql"].Value).ToList();
 
+        Assert.NotEmpty(queries);
         Assert.Equal(Page.Split("```sql").Length + Page.Split("morozov query \"").Length - 2, queries.Count);
         foreach (var sql in queries)
         {

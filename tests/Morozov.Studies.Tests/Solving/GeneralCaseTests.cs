@@ -30,13 +30,13 @@ public class GeneralCaseTests
         Assert.Equal(1, field.Outcome.Epsilon!.Value / expected.GetProperty("epsilon").GetDouble(), isFlat ? 1e-3 : 1e-6);
         Assert.Equal(1, field.Outcome.Discrepancy!.Value / expected.GetProperty("discrepancy").GetDouble(), isFlat ? 1e-4 : 1e-8);
         var (mesh, range) = (field.Domain.Mesh, field.Solution!.Max() - field.Solution!.Min());
-        foreach (var point in expected.GetProperty("field").EnumerateArray())
+        Assert.All(expected.GetProperty("field").EnumerateArray(), point =>
         {
             double Read(string key) => point.TryGetProperty(key, out var value) ? value.GetDouble() : 0;
             var node = mesh.Nodes.Index().MinBy(node => (node.Item - new Position(Read("x"), Read("y"), Read("z"))).Length).Index;
             var unknown = node + (mesh.NodeCount * Math.Max(0, Array.IndexOf(field.Times, Read("t"))));
             Assert.Equal(Read("u"), field.Solution![unknown], (isFlat ? 1e-4 : 1e-6) * range);
             Assert.Equal(Read("sd"), field.Deviation![unknown], 0.01 * Read("sd"));
-        }
+        });
     }
 }
