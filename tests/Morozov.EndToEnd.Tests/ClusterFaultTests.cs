@@ -1,6 +1,7 @@
 namespace Morozov.EndToEnd.Tests;
 
 /// <summary>Silos as separate processes on one PostgreSQL, disturbed in the middle of a study.</summary>
+[Trait("Category", "Long")]
 public class ClusterFaultTests
 {
     private const string DeathsOfLarge =

@@ -4,12 +4,13 @@ using Morozov.Studies;
 
 namespace Morozov.EndToEnd.Tests;
 
-public class ExampleStudyTests
+[Collection(nameof(RunningServer))]
+public class ExampleStudyTests(RunningServer server)
 {
     [Fact]
     public async Task Every_example_and_the_starter_run_to_an_answer()
     {
-        await using var workspace = await Workspace.CreateAsync();
+        var workspace = server.Workspace;
         (await workspace.RunAsync("init", "new folder/first.yaml")).Succeeded();
         string[] paths =
         [
@@ -18,17 +19,17 @@ public class ExampleStudyTests
         ];
         var studies = Array.ConvertAll(paths, StudyLoader.Load);
 
-        // One silo for them all saves starting nine.
         await using (var database = await Database.OpenAsync(new() { ConnectionString = workspace.Database.ConnectionString }, default))
         {
             foreach (var study in studies)
                 await new PostgresCatalog(database).SubmitAsync(study, CancellationToken.None);
         }
 
-        workspace.Start("serve", "--urls", "http://127.0.0.1:0");
         await workspace.WaitUntilAsync("SELECT bool_and(state NOT IN ('running', 'waiting')) FROM studies");
 
-        var solved = await workspace.SqlAsync<long>("SELECT count(*) FROM results WHERE status = 'solved' AND error_h1_rel > 0");
+        var names = string.Join(", ", studies.Select(study => $"'{study.Name}'"));
+        var solved = await workspace.SqlAsync<long>(
+            $"SELECT count(*) FROM results WHERE study IN ({names}) AND status = 'solved' AND error_h1_rel > 0");
         Assert.Equal(studies.Sum(study => study.Realisations), solved);
     }
 

@@ -1,5 +1,6 @@
 namespace Morozov.EndToEnd.Tests;
 
+[Trait("Category", "Long")]
 public class InterruptionTests
 {
     [Fact]

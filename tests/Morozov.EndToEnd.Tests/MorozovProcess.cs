@@ -55,8 +55,6 @@ internal sealed class MorozovProcess : IDisposable
         foreach (var inherited in start.Environment.Keys.Where(name => name.StartsWith("MOROZOV_", StringComparison.Ordinal)).ToList())
             start.Environment.Remove(inherited);
 
-        // The tests start hundreds of processes, and remapping each page of compiled code takes a tenth of their time.
-        start.Environment["DOTNET_EnableWriteXorExecute"] = "0";
         foreach (var (name, value) in variables)
             start.Environment[name] = value;
         _process = Process.Start(start)!;

@@ -7,14 +7,15 @@ using static System.FormattableString;
 namespace Morozov.EndToEnd.Tests;
 
 /// <summary>A user's meshes and measurements, through the command line.</summary>
-public class OwnFilesTests
+[Collection(nameof(RunningServer))]
+public class OwnFilesTests(RunningServer server)
 {
     private static readonly string[] Compared = ["delta", "epsilon", "data_norm", "perp_norm", "error_h1", "error_obs"];
 
     [Fact]
     public async Task One_mesh_in_every_format_gets_the_same_noise_and_results()
     {
-        await using var workspace = await Workspace.CreateAsync();
+        await using var workspace = server.CreateNeighbour();
         string[] saved =
             ["plate-22.msh", "plate-22-binary.msh", "plate-41.msh", "plate-41-binary.msh", "plate-41-save-all.msh", "plate.mesh"];
         foreach (var name in saved)
@@ -22,7 +23,7 @@ public class OwnFilesTests
         workspace.Write("freefem.msh", AsFreeFem(MeshReader.Read(await File.ReadAllBytesAsync(Fixture(saved[0])), saved[0])));
         var study = workspace.Write("formats.yaml", $"domain:\n  mesh: [{string.Join(", ", saved)}, freefem.msh]\n  observed: 20\n");
 
-        (await workspace.RunAsync("run", study)).Succeeded();
+        (await workspace.RunAsync("run", study, "--server", server.Url)).Succeeded();
 
         AssertAlike(saved.Length + 1, (await workspace.RunAsync("export", "formats", "--format", "json")).Rows());
     }
@@ -30,7 +31,7 @@ public class OwnFilesTests
     [Fact]
     public async Task One_table_however_saved_gives_the_same_results()
     {
-        await using var workspace = await Workspace.CreateAsync();
+        await using var workspace = server.CreateNeighbour();
         var folder = Repository.PathTo("tests", "reference", "laplace-disk");
         File.Copy(Path.Combine(folder, "mesh.msh"), workspace.PathTo("mesh.msh"));
         var clean = await File.ReadAllTextAsync(Path.Combine(folder, "data.csv"));
@@ -52,7 +53,7 @@ public class OwnFilesTests
             solution: cubic
             """);
 
-        var run = (await workspace.RunAsync("run", study)).Succeeded();
+        var run = (await workspace.RunAsync("run", study, "--server", server.Url)).Succeeded();
 
         Assert.DoesNotContain("interpolated", run.Error);
         AssertAlike(forms.Length, (await workspace.RunAsync("export", "forms", "--format", "json")).Rows());

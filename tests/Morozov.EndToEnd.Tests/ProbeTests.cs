@@ -3,15 +3,16 @@ using System.Xml.Linq;
 
 namespace Morozov.EndToEnd.Tests;
 
-public class ProbeTests
+[Collection(nameof(RunningServer))]
+public class ProbeTests(RunningServer server)
 {
     [Fact]
     public async Task A_measured_wall_gives_its_flux_frame_by_frame_and_names_the_sensor_that_is_off()
     {
-        await using var workspace = await Workspace.CreateAsync();
+        await using var workspace = server.CreateNeighbour();
         workspace.Write("wall.csv", ProbedStudies.WallReadings);
 
-        var run = (await workspace.RunAsync("run", workspace.Write("wall.yaml", ProbedStudies.Wall))).Succeeded();
+        var run = (await workspace.RunAsync("run", workspace.Write("wall.yaml", ProbedStudies.Wall), "--server", server.Url)).Succeeded();
         var results = await Task.WhenAll(
             workspace.RunAsync("probes", "wall", "--format", "csv"),
             workspace.RunAsync("probes", "wall", "--frame", "noon", "--probe", ProbedStudies.Face, "--format", "json"),

@@ -3,7 +3,8 @@ using System.Text.Json;
 namespace Morozov.EndToEnd.Tests;
 
 /// <summary>A case of tests/reference for each problem, through `run` and `export`. The tests of studies solve them all.</summary>
-public class ReferenceCaseTests
+[Collection(nameof(RunningServer))]
+public class ReferenceCaseTests(RunningServer server)
 {
     public static TheoryData<string> Cases =>
     [
@@ -15,8 +16,8 @@ public class ReferenceCaseTests
     [MemberData(nameof(Cases))]
     public async Task The_export_matches_the_reference(string name)
     {
-        await using var workspace = await Workspace.CreateAsync();
-        (await workspace.RunAsync("run", Repository.PathTo("tests", "reference", name, "study.yaml"))).Succeeded();
+        await using var workspace = server.CreateNeighbour();
+        (await workspace.RunAsync("run", Repository.PathTo("tests", "reference", name, "study.yaml"), "--server", server.Url)).Succeeded();
 
         var row = Assert.Single((await workspace.RunAsync("export", name, "--format", "json")).Rows());
 

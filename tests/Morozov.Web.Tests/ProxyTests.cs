@@ -13,7 +13,8 @@ public sealed class ProxiedServer : TestServer
     public ProxiedServer() => (Token, BasePath) = ("correct-horse-battery-staple", "/lab/morozov");
 }
 
-public sealed class ProxyTests(ProxiedServer server, Chromium chromium) : IClassFixture<ProxiedServer>, IClassFixture<Chromium>
+[Collection(SharedServers.Name)]
+public sealed class ProxyTests(ProxiedServer server, Chromium chromium) : IClassFixture<ProxiedServer>
 {
     // The visit fails if any request leaves the base path.
     [SkippableFact]

@@ -93,7 +93,7 @@ public sealed class GuardedServer : TestServer
 }
 
 [CollectionDefinition(Name)]
-public sealed class SharedServers : ICollectionFixture<TestServer>, ICollectionFixture<GuardedServer>
+public sealed class SharedServers : ICollectionFixture<TestServer>, ICollectionFixture<GuardedServer>, ICollectionFixture<Browser.Chromium>
 {
     public const string Name = "servers";
 }

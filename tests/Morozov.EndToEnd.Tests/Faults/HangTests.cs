@@ -6,6 +6,7 @@ using Npgsql;
 
 namespace Morozov.EndToEnd.Tests.Faults;
 
+[Trait("Category", "Long")]
 public class HangTests
 {
     private const string Study = "name: s\ndomain: {shape: disk, h: 1/8}\nsolution: cubic\nnoise: {level: 5%, replicates: 20}";

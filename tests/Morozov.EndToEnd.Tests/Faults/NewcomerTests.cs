@@ -3,27 +3,12 @@ using System.Net.Sockets;
 namespace Morozov.EndToEnd.Tests.Faults;
 
 /// <summary>A `morozov serve` that has no workers, so that whatever is solved beside it is a newcomer's work.</summary>
-public sealed class Member : IAsyncLifetime
+public sealed class Member : RunningServer
 {
-    internal Workspace Workspace { get; private set; } = null!;
-
-    internal string Address { get; private set; } = "";
-
-    internal string Url { get; private set; } = "";
-
-    public async Task InitializeAsync()
-    {
-        Workspace = await Workspace.CreateAsync();
-        var serve = Workspace.Start("serve", "--urls", "http://127.0.0.1:0", "--workers", "0");
-        Address = (await serve.WaitForErrorAsync(@"Silo (\S+) joined")).Groups[1].Value;
-        Url = (await serve.WaitForErrorAsync(@"Listening on (\S+)")).Groups[1].Value;
-    }
-
-    internal Workspace CreateNeighbour() => new() { Variables = { ["MOROZOV_DATABASE"] = Workspace.Database.ConnectionString } };
-
-    public async Task DisposeAsync() => await Workspace.DisposeAsync();
+    public Member() => Workers = 0;
 }
 
+[Trait("Category", "Long")]
 public sealed class NewcomerTests(Member member) : IClassFixture<Member>, IAsyncLifetime
 {
     private readonly Workspace _own = member.CreateNeighbour();

@@ -2,6 +2,7 @@ using Morozov.Testing.Soak;
 
 namespace Morozov.EndToEnd.Tests.Faults;
 
+[Trait("Category", "Long")]
 public class SoakTests
 {
     [SkippableFact]

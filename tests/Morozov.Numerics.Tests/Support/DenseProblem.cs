@@ -6,8 +6,10 @@ namespace Morozov.Numerics.Tests.Support;
 /// <summary>The definitions themselves, on a discretisation's public matrices made dense, by MathNet alone.</summary>
 internal sealed class DenseProblem
 {
-    private readonly Matrix<double> _v, _o, _b, _c, _mInverse, _open;
+    private readonly Matrix<double> _v, _o, _b, _c, _mInverse;
     private readonly Vector<double> _load, _f, _given, _prior;
+    private readonly int[] _open;
+    private readonly Dictionary<double, Matrix<double>> _inverses = [];
 
     public DenseProblem(Discretisation discretisation, KnownValues known, double[] readings)
     {
@@ -15,8 +17,7 @@ internal sealed class DenseProblem
         (_v, _o, _b, _c) = (Dense(discretisation.V), Dense(discretisation.O), Dense(discretisation.B), Dense(discretisation.C));
         _mInverse = Dense(discretisation.M).Inverse();
         var (size, vectors) = (discretisation.Size, Vector<double>.Build);
-        var open = Enumerable.Range(0, size).Except(discretisation.Given).ToArray();
-        _open = Matrix<double>.Build.Dense(size, open.Length, (row, column) => open[column] == row ? 1 : 0);
+        _open = [.. Enumerable.Range(0, size).Except(discretisation.Given)];
         (_load, _f) = (vectors.Dense(known.Load ?? new double[_b.RowCount]), vectors.Dense(readings));
         _given = vectors.DenseOfIndexed(size, discretisation.Given.Zip(known.Given));
         _prior = known.PriorIsMean
@@ -28,8 +29,16 @@ internal sealed class DenseProblem
     private Matrix<double> Normal { get; }
 
     /// <summary>(N + εV)⁻¹ on the unknowns that are not given, and 0 at the others.</summary>
-    public Matrix<double> Inverse(double epsilon) =>
-        _open * _open.TransposeThisAndMultiply((Normal + (epsilon * _v)) * _open).Inverse() * _open.Transpose();
+    public Matrix<double> Inverse(double epsilon)
+    {
+        if (_inverses.TryGetValue(epsilon, out var known))
+            return known;
+        var (whole, inverse) = (Normal + (epsilon * _v), Matrix<double>.Build.SameAs(_v));
+        var open = Matrix<double>.Build.Dense(_open.Length, _open.Length, (row, column) => whole[_open[row], _open[column]]).Inverse();
+        foreach (var (row, column, value) in open.EnumerateIndexed())
+            inverse[_open[row], _open[column]] = value;
+        return _inverses[epsilon] = inverse;
+    }
 
     public Vector<double> Solution(double epsilon)
     {

@@ -19,7 +19,8 @@ public sealed class Chromium : IAsyncLifetime
 
     internal async Task<Visit> VisitAsync(TestServer server, string path, int width = 1280)
     {
-        var executable = ExternalTool.Require("chromium", "chromium-browser", "google-chrome");
+        // The shell is the same engine without the windows, which take most of the time that a new tab does.
+        var executable = ExternalTool.Require("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome");
         _playwright ??= await Playwright.CreateAsync();
         _browser ??= await _playwright.Chromium.LaunchAsync(
             new() { ExecutablePath = executable, Args = ["--disable-gpu", "--disable-quic"] });

@@ -4,7 +4,7 @@ using static Microsoft.Playwright.Assertions;
 namespace Morozov.Web.Tests.Browser;
 
 [Collection(SharedServers.Name)]
-public sealed class CurveEndTests(TestServer server, Chromium chromium) : IClassFixture<Chromium>
+public sealed class CurveEndTests(TestServer server, Chromium chromium)
 {
     /// <summary>Its ε is 1.2e-3, so of the eleven decades the five below 1e-3 are not computed.</summary>
     private const string Study = """

@@ -5,7 +5,7 @@ using static Microsoft.Playwright.Assertions;
 namespace Morozov.Web.Tests.Browser;
 
 [Collection(SharedServers.Name)]
-public sealed class DashboardTests(TestServer server, GuardedServer guarded, Chromium chromium) : IClassFixture<Chromium>
+public sealed class DashboardTests(TestServer server, GuardedServer guarded, Chromium chromium)
 {
     [SkippableFact]
     public async Task A_study_goes_from_the_editor_to_a_download_and_a_scenario()

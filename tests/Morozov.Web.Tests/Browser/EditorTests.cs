@@ -6,7 +6,7 @@ using static Microsoft.Playwright.Assertions;
 namespace Morozov.Web.Tests.Browser;
 
 [Collection(SharedServers.Name)]
-public sealed class EditorTests(TestServer server, Chromium chromium) : IClassFixture<Chromium>
+public sealed class EditorTests(TestServer server, Chromium chromium)
 {
     private const string Valid = "The study is valid.";
 

@@ -7,7 +7,7 @@ using static Microsoft.Playwright.Assertions;
 namespace Morozov.Web.Tests.Browser;
 
 [Collection(SharedServers.Name)]
-public sealed class FindingTests(TestServer server, Chromium chromium) : IClassFixture<Chromium>
+public sealed class FindingTests(TestServer server, Chromium chromium)
 {
     [SkippableFact]
     public async Task A_warning_leads_to_its_frame_whose_probes_and_curves_are_drawn()

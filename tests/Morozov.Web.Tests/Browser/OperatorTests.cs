@@ -4,7 +4,7 @@ using static Microsoft.Playwright.Assertions;
 namespace Morozov.Web.Tests.Browser;
 
 [Collection(SharedServers.Name)]
-public sealed class OperatorTests(TestServer server, Chromium chromium) : IClassFixture<Chromium>
+public sealed class OperatorTests(TestServer server, Chromium chromium)
 {
     [SkippableFact]
     public async Task An_operators_frames_are_drawn_by_index_and_its_matrices_download()
