@@ -17,6 +17,18 @@ public partial class LayeringTests
     }
 
     [Fact]
+    public void A_study_is_posed_with_no_type_of_a_formulation()
+    {
+        var studies = Sources("Morozov.Studies");
+        var shared = studies.FindAll(source => source.Folder is "Posing" or "Solving");
+        var own = Sources("Morozov.Numerics").Where(source => Formulations.Contains(source.Folder))
+            .Concat(studies.Where(source => source.Namespace.Contains(".Formulations.")));
+
+        Assert.NotEmpty(shared);
+        Assert.Empty(Trespasses(shared, own));
+    }
+
+    [Fact]
     public void A_folder_that_does_is_found()
     {
         var numerics = Sources("Morozov.Numerics");

@@ -1,5 +1,6 @@
 using Morozov.Numerics.Regularisation;
 using Morozov.Studies.Domains;
+using Morozov.Studies.Formulations;
 using Morozov.Studies.Posing;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
@@ -15,9 +16,7 @@ internal sealed class DataChecks(CheckContext context)
 
     public int? Frames => _frames?.Count;
 
-    public NoticeList Facts { get; } = new();
-
-    public void Check(Scenario scenario, ObservedMesh domain)
+    public void Check(Scenario scenario, ObservedMesh domain, IFormulationChecks own)
     {
         if (!_uses.Add(UseOf(scenario)))
             return;
@@ -30,7 +29,7 @@ internal sealed class DataChecks(CheckContext context)
             data.TruthFrame(frame);
 
         CheckFrames(scenario, data, data.Sensors is null ? "" : $" of {Wording.Count(data.Sensors.Sensors.Count, "sensor")}");
-        OffsetCheck.Remark(scenario, data.Readings(0), context);
+        OffsetCheck.Remark(scenario, data.Readings(0), context, own);
     }
 
     /// <summary>The readings of a user's own operator.</summary>
@@ -52,7 +51,7 @@ internal sealed class DataChecks(CheckContext context)
         CountFrames(data);
         CheckNoise(scenario, data);
         var frames = data.Frames is null ? "" : $" in {Wording.Count(data.FrameCount, "frame")}";
-        Facts.Add("readings", $"{data.FileName}: {Wording.Count(data.ReadingCount, "reading")}{sensors}{frames}");
+        context.Facts.Add("readings", $"{data.FileName}: {Wording.Count(data.ReadingCount, "reading")}{sensors}{frames}");
     }
 
     private void CountFrames(IMeasuredFrames data)

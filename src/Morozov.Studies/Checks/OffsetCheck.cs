@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using Morozov.Studies.Formulations;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
 
@@ -10,18 +11,13 @@ internal static class OffsetCheck
     /// <summary>The paper's own solutions have a mean of up to four times their deviation.</summary>
     private const double SuspectRatio = 5;
 
-    public static void Remark(Scenario scenario, double[] values, CheckContext context)
+    public static void Remark(Scenario scenario, double[] values, CheckContext context, IFormulationChecks own)
     {
         var (mean, spread) = (values.Mean(), values.PopulationStandardDeviation());
         if (!(Math.Abs(mean) > SuspectRatio * spread))
             return;
         var finding = $"The values lie near {mean:G3}, far from 0 beside their variation";
-        if (!context.Values.Has(MethodKeys.Prior))
-        {
-            context.Remark("offsets", $"{finding}, but ε pulls the solution toward 0, most where no reading holds it. Add prior: mean, "
-                + "or prior: 0 if that is meant.", DataKeys.File, EquationKeys.Solution);
-        }
-
+        own.RemarkOnOffset(finding);
         if (new[] { DataKeys.NoiseLevel, DataKeys.Level }.FirstOrDefault(scenario.Has) is { } level
             && scenario.Get(level) is > 0 and var share)
         {

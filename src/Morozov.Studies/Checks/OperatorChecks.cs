@@ -2,6 +2,7 @@ using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Regularisation;
 using Morozov.Studies.Domains;
+using Morozov.Studies.Formulations.Mixed;
 using Morozov.Studies.Operators;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
@@ -17,8 +18,6 @@ internal sealed class OperatorChecks(CheckContext context, DataChecks data)
     private readonly Memo<Scenario, Discretisation> _problems = new(RememberedOperators);
     private readonly Dictionary<Scenario, (MeshSize Size, double Scale)> _found = [];
     private readonly HashSet<Scenario> _known = [];
-
-    public NoticeList Facts { get; } = new();
 
     public MeshSize Check(Scenario scenario)
     {
@@ -59,9 +58,9 @@ internal sealed class OperatorChecks(CheckContext context, DataChecks data)
             throw new SettingException("problem and operator both say what is solved. Keep one.", DomainKeys.Problem);
         if (!scenario.Has(OperatorKeys.Observation))
             throw new SettingException("problem 'operator' needs matrices. Add operator: {observation: C.mtx}.", DomainKeys.Problem);
-        foreach (var setting in new[] { MethodKeys.Projector, MethodKeys.Constraint })
+        foreach (var setting in new[] { MixedKeys.Projector, MixedKeys.Constraint })
         {
-            if (MethodKeys.HasModes((ProjectorKind?)scenario.MeaningOf(setting)))
+            if (MixedKeys.HasModes((ProjectorKind?)scenario.MeaningOf(setting)))
                 throw NeedsMesh(setting, "mean or none");
         }
 
@@ -82,17 +81,17 @@ internal sealed class OperatorChecks(CheckContext context, DataChecks data)
     {
         var equations = files.Equations == 0 ? "" : $", {Wording.Count(files.Equations, "equation")}";
         var imposed = problem.Given.IsEmpty ? "" : $" ({problem.Given.Length:N0} imposed)";
-        Facts.Add(
+        context.Facts.Add(
             "operators", $"{files.FileOf(OperatorKeys.Observation).Name}: {Wording.Count(problem.Size, "unknown")}{imposed}{equations}, "
             + Wording.Count(problem.ReadingCount, "reading"));
         if (problem.EpsilonScale != 1)
-            Facts.Add("scales", $"‖C‖² is about {Numbers.Format(problem.EpsilonScale)}, and ε is sought on that scale");
+            context.Facts.Add("scales", $"‖C‖² is about {Numbers.Format(problem.EpsilonScale)}, and ε is sought on that scale");
     }
 
     /// <summary>The readings' mean says little of u's unless C averages, as a blur does and a line integral does not.</summary>
     private void RemarkOnMean(Scenario scenario, OperatorFiles files)
     {
-        var gain = scenario.Find(MethodKeys.Prior) == MethodKeys.MeanPrior ? files.C.RowSums().Average() : 1;
+        var gain = MixedKeys.PriorIsMean(scenario) ? files.C.RowSums().Average() : 1;
         if (Math.Abs(gain - 1) < 0.2)
             return;
         context.Remark(
@@ -100,7 +99,7 @@ internal sealed class OperatorChecks(CheckContext context, DataChecks data)
             $"prior: mean is the mean of the readings, but the rows of {files.FileOf(OperatorKeys.Observation).Name} sum to "
             + $"{Numbers.Format(Numbers.Round(gain, 3))} on average, so that is not the mean of u. "
             + "Give prior a number, or use operator.prior.",
-            MethodKeys.Prior);
+            MixedKeys.Prior);
     }
 
     /// <summary>A cut within the last number of a file need not leave any other trace.</summary>

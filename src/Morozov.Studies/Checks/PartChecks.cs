@@ -1,6 +1,7 @@
 using Morozov.Numerics.Equations;
 using Morozov.Numerics.Fem;
 using Morozov.Studies.Domains;
+using Morozov.Studies.Formulations;
 using Morozov.Studies.Posing;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
@@ -18,19 +19,14 @@ internal sealed class PartChecks(CheckContext context)
     /// <summary>A part that is this many metres long, with a real material, is more likely to be in millimetres.</summary>
     private const double SuspectSize = 20;
 
-    /// <summary>An L this many times the part's size, or this many times less, is more likely to be in the wrong unit.</summary>
-    private const double SuspectLength = 30;
-
     private readonly FormulaChecks _formulas = new(context);
 
-    public NoticeList Facts { get; } = new();
-
     /// <param name="isStandIn">Whether this is one of the paper's experiments, on a mesh that is not its own.</param>
-    public void Check(Scenario scenario, ObservedMesh domain, PosedProblem posed, bool isStandIn)
+    public void Check(Scenario scenario, ObservedMesh domain, PosedProblem posed, IFormulationChecks own, bool isStandIn)
     {
         var equation = posed.Equation;
+        own.CheckPart(scenario, domain, posed);
         _formulas.Check(scenario, posed);
-        RefuseNothingUnknown(scenario, posed);
         if (scenario is { DataFile: null, HasSensors: true })
             SensorChecks.Check(SensorSet.OfData(scenario, context.Files, domain.Mesh.Dimension), scenario, domain, context);
         foreach (var name in scenario.NamesOf(DataKeys.Probes.At.X))
@@ -42,31 +38,11 @@ internal sealed class PartChecks(CheckContext context)
 
         posed.Fields.Notices.ForEach(notice => context.Notices.Add("how the measurements were read", notice));
         RemarkOnUnits(scenario, domain);
-        Describe(scenario, domain, posed);
+        CountReadings(scenario, domain);
         if (isStandIn)
             return;
         RemarkOnResolution(equation);
-        RemarkOnOffset(scenario, posed);
-    }
-
-    private static void RefuseNothingUnknown(Scenario scenario, PosedProblem posed)
-    {
-        if (scenario is { Problem: ProblemKind.Cauchy, HasSensors: false, HasPapersEquation: true }
-            && posed.Equation.UnknownFacets().IsEmpty)
-        {
-            throw new SettingException(
-                $"domain.observed {Wording.Quote(scenario.Find(DomainKeys.Observed)!)} is the whole boundary. A Cauchy problem needs a "
-                + "part left out.",
-                DomainKeys.Observed);
-        }
-
-        // On a mesh in one piece, an unknown boundary or initial state is all that is needed, and finding that out is quick.
-        if (posed.Equation.Conditions.Count > 0 && (scenario.MeshFile is not null || !scenario.HasPapersEquation))
-        {
-            Setting[] culprits =
-                [.. scenario.Entries.Select(entry => entry.Setting).Where(setting => setting.Path[0] == "boundary"), DomainKeys.Observed];
-            SettingException.Blame(() => Numerics.Mixed.Unknowns.Of(posed.Equation), culprits);
-        }
+        RemarkOnOffset(scenario, posed, own);
     }
 
     private void RemarkOnResolution(Equation equation)
@@ -110,17 +86,10 @@ internal sealed class PartChecks(CheckContext context)
                 "units", $"The part is {side:G4} across and has no domain.unit, so the coefficients are taken to be in its own unit of "
                 + "length. If the mesh is in millimetres and they are in SI, add unit: mm to domain.", DomainKeys.Mesh, DomainKeys.Box.X);
         }
-
-        if (context.Values.Has(DomainKeys.Length) && Math.Max(scenario.Length / side, side / scenario.Length) > SuspectLength)
-        {
-            context.Remark("units",
-                $"domain.length is {scenario.Length:G4}, far from the part's size of {side:G4}{(domain.Unit is null ? "" : " m")}. "
-                + "That makes answers worse; without the key, L follows the part.", DomainKeys.Length);
-        }
     }
 
     /// <summary>Synthetic readings do not exist yet, so the values that the truth is made from stand for them.</summary>
-    private void RemarkOnOffset(Scenario scenario, PosedProblem posed)
+    private void RemarkOnOffset(Scenario scenario, PosedProblem posed, IFormulationChecks own)
     {
         if (scenario.DataFile is not null)
             return;
@@ -133,23 +102,16 @@ internal sealed class PartChecks(CheckContext context)
         var nodes = mesh.Nodes.Where((_, node) => node % ((mesh.NodeCount / 100) + 1) == 0).ToList();
         double[] times = scenario.Time is { End: var end } ? [0, end / 2, end] : [0];
         OffsetCheck.Remark(
-            scenario, [.. from level in levels.OfType<Field>() from t in times from node in nodes select level.At(node, t)], context);
+            scenario, [.. from level in levels.OfType<Field>() from t in times from node in nodes select level.At(node, t)], context, own);
     }
 
-    private void Describe(Scenario scenario, ObservedMesh domain, PosedProblem posed)
+    private void CountReadings(Scenario scenario, ObservedMesh domain)
     {
-        var (equation, unknown) = (posed.Equation, posed.Equation.UnknownFacets());
-        var parts = new List<string>();
-        if (!unknown.IsEmpty)
-            parts.Add(equation.Conditions is [] ? "the whole boundary" : $"the boundary {posed.Groups.Describe(unknown)}");
-        if (equation is { Time: not null, Initial: null })
-            parts.Add("the initial state");
-        Facts.Add("what is unknown", $"unknown: {string.Join(", and ", parts)}");
-        Facts.Add("lengths", $"length L = {Numbers.Format(scenario.Length)}{(domain.Unit is null ? "" : " m")}");
         if (scenario is { DataFile: null, HasSensors: true })
         {
             var readings = domain.Sensors.Count * ((scenario.Time?.Steps ?? 0) + 1L);
-            Facts.Add("readings", $"{Wording.Count(readings, "synthetic reading")} of {Wording.Count(domain.Sensors.Count, "sensor")}");
+            context.Facts.Add(
+                "readings", $"{Wording.Count(readings, "synthetic reading")} of {Wording.Count(domain.Sensors.Count, "sensor")}");
         }
     }
 }

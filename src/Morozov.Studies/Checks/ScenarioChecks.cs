@@ -1,6 +1,6 @@
 using Morozov.Numerics.Meshes;
-using Morozov.Numerics.Noise;
 using Morozov.Studies.Domains;
+using Morozov.Studies.Formulations;
 using Morozov.Studies.Posing;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
@@ -19,7 +19,7 @@ internal sealed class ScenarioChecks(CheckContext context, int replicates)
 
     private readonly MeaningChecks _meanings = new(context, replicates);
     private readonly SizeChecks _sizes = new(context);
-    private readonly ModeChecks _modes = new(context);
+    private readonly Dictionary<IFormulation, IFormulationChecks> _own = [];
     private readonly PartChecks _parts = new(context);
     private readonly DataChecks _data = new(context);
     private readonly Memo<Scenario, ObservedMesh> _domains = new(RememberedDomains);
@@ -30,11 +30,10 @@ internal sealed class ScenarioChecks(CheckContext context, int replicates)
     /// <summary>The frames of the measurements, which take the place of replicates; null for synthetic data.</summary>
     public int? Frames => _data.Frames;
 
-    /// <summary>What a user should be able to confirm before a run: what is unknown, L, and the readings that were found.</summary>
-    public IReadOnlyList<string> Facts => [.. _parts.Facts.ToList(), .. Operators.Facts.ToList(), .. _data.Facts.ToList()];
-
     public MeshSize Check(Scenario scenario)
     {
+        var own = ChecksOf(Formulation.Of(scenario));
+        own.CheckSettings(scenario);
         _meanings.Check(scenario);
         if (scenario.Problem == ProblemKind.Operator || scenario.Has(OperatorKeys.Observation))
             return Operators.Check(scenario);
@@ -44,16 +43,13 @@ internal sealed class ScenarioChecks(CheckContext context, int replicates)
         if (_posed.Add(isStandIn ? new Scenario(known.Entries.Where(entry => entry.Setting.Reach != Reach.Mesh)) : known))
         {
             var domain = isStandIn ? OnStandIn(scenario) : Domain(scenario);
-            _parts.Check(scenario, domain, new PosedProblem(scenario, context.Files, domain), isStandIn);
+            _parts.Check(scenario, domain, new PosedProblem(scenario, context.Files, domain), own, isStandIn);
         }
 
         if (scenario.DataFile is not null)
-            _data.Check(scenario, Domain(scenario));
-        if (scenario.Get(DataKeys.Model) == NoiseModel.Split && scenario.Has(DomainKeys.Observed) && Domain(scenario).Cells.IsEmpty)
-            throw new SettingException("noise.model 'split' needs an observed region, not a boundary. Use another model.", DataKeys.Model);
+            _data.Check(scenario, Domain(scenario), own);
         size = scenario.HasSensors ? size with { Sensors = Domain(scenario).Sensors.Count } : size;
-        SizeChecks.CheckMethod(scenario, size);
-        _modes.Check(scenario, size, () => Domain(scenario));
+        own.CheckSize(scenario, size, () => Domain(scenario));
         return size;
     }
 
@@ -73,6 +69,9 @@ internal sealed class ScenarioChecks(CheckContext context, int replicates)
             : [];
         return new ObservedMesh(StandIn.Value, [], sides) { Unit = scenario.Find(DomainKeys.Unit) };
     }
+
+    private IFormulationChecks ChecksOf(IFormulation formulation) =>
+        _own.TryGetValue(formulation, out var checks) ? checks : _own[formulation] = formulation.Checks(context);
 
     private ObservedMesh Domain(Scenario scenario) =>
         _domains.Get(scenario.UpTo(Reach.Domain), () => DomainBuilder.Build(scenario, context.Files, CancellationToken.None));

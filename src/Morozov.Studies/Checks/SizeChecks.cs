@@ -57,22 +57,6 @@ internal sealed class SizeChecks(CheckContext context)
         return size;
     }
 
-    /// <summary>Refuses what only a factorisation in space and time could solve, if that is too large. The size has its sensors.</summary>
-    public static void CheckMethod(Scenario scenario, MeshSize size)
-    {
-        if (scenario.Time is not { Steps: var steps } || size.Nodes * (steps + 1L) <= StudyLimits.FactorisedUnknowns
-            || !ScenarioCost.SizeOf(scenario, size).IsFactorisedWhole)
-            return;
-        var remedy = ScenarioCost.WithEndingCurve(scenario, size) is { IsFactorisedWhole: false }
-            ? $"Add curve: {{from: auto}}, which needs no factorisation and takes up to {StudyLimits.SpaceTimeUnknowns:N0}, or use"
-            : "The dual methods need one, as do fewer than 8 steps; so do smoothness and leave-one-out, except with few sensors. "
-                + "Avoid these, or use";
-        throw new SettingException(
-            $"{size.Nodes:N0} nodes and {steps:N0} time steps make {size.Nodes * (steps + 1L):N0} space-time unknowns; " +
-            $"the limit for a factorisation is {StudyLimits.FactorisedUnknowns:N0}. {remedy} a coarser mesh or fewer steps.",
-            EquationKeys.TimeSteps, scenario.MeshFile is null ? DomainKeys.H : DomainKeys.Mesh);
-    }
-
     private static int LimitOf(MeshSize size) => size.Dimension == 3 ? MeshReader.MaxSolidNodes : StudyLimits.Nodes;
 
     private static string TooManyNodes(double nodes, Setting cause, string label, int limit) =>

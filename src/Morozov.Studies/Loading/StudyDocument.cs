@@ -1,3 +1,4 @@
+using Morozov.Studies.Formulations.Mixed;
 using Morozov.Studies.Settings;
 using Morozov.Studies.Sweeps;
 using Morozov.Studies.Syntax;
@@ -120,7 +121,7 @@ internal sealed class StudyDocument
             First(DomainKeys.Observed), First(DomainKeys.Sensors.Settings), "domain.observed and domain.sensors both say what is measured");
         RefuseBoth(First(EquationKeys.Solution), First([.. DataKeys.TruthBoundary.Settings, DataKeys.TruthInitial]),
             "solution and truth both give the exact solution");
-        RefuseBoth(First(MethodKeys.Prior), First(OperatorKeys.Prior), "prior and operator.prior both give u₀");
+        RefuseBoth(First(MixedKeys.Prior), First(OperatorKeys.Prior), "prior and operator.prior both give u₀");
         RefuseBoth(First(EquationKeys.Initial), First(DataKeys.TruthInitial), "time.initial and truth.initial both give the initial state");
         RefuseBoth(First(EquationKeys.Source.Column), First(EquationKeys.SourceByRegion.Settings), "source has both a column and regions");
     }

@@ -34,7 +34,8 @@ internal sealed class StudyExpander
         if (!_values.Has(DomainKeys.Box.X) && !_values.Has(DomainKeys.Mesh))
             SizeChecks.RefuseOnSquare(_sweep.Columns.Where(column => column.Setting == DomainKeys.H).SelectMany(column => column.Values));
 
-        var checks = new ScenarioChecks(new CheckContext(_values, _files.Opened, _notices), replicates);
+        var context = new CheckContext(_values, _files.Opened, _notices);
+        var checks = new ScenarioChecks(context, replicates);
         var points = ExpandPoints(checks);
         RefuseTooManyRealisations(replicates = checks.Frames ?? replicates);
         if (points.Count == 0)
@@ -53,7 +54,7 @@ internal sealed class StudyExpander
 
         var studyAxes = axes.ConvertAll(axis => new StudyAxis(
             axis.Setting.AxisName, axis.Setting.Key, Array.TrueForAll(axis.Values, value => value.Coordinate.Number is not null)));
-        return new Study(name, _text, studyAxes, points, replicates, _files.Opened, _notices.ToList()) { Facts = checks.Facts };
+        return new Study(name, _text, studyAxes, points, replicates, _files.Opened, _notices.ToList()) { Facts = context.Facts.ToList() };
     }
 
     private string ReadName()

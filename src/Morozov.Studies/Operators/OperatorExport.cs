@@ -7,6 +7,7 @@ using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Regularisation;
 using Morozov.Numerics.Text;
+using Morozov.Studies.Formulations.Mixed;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
 
@@ -59,7 +60,7 @@ public sealed class OperatorExport
     /// <summary>Refuses a scenario whose result no study of matrices could give.</summary>
     internal static void Check(Scenario scenario)
     {
-        var cause = MethodKeys.HasModes(scenario.Options.Projector) ? $"projector: {scenario.Options.Projector.ToName()}"
+        var cause = MixedKeys.HasModes(scenario.Options.Projector) ? $"projector: {scenario.Options.Projector.ToName()}"
             : scenario.Noise?.Model == NoiseModel.Split ? "noise.model: split"
             : scenario.Rule == RuleKind.Oracle && scenario.Has(DataKeys.TruthFile) ? "rule: oracle with truth.file"
             : null;

@@ -6,6 +6,7 @@ using Morozov.Numerics.Regularisation;
 using Morozov.Numerics.Text;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Formulas;
+using Morozov.Studies.Formulations.Mixed;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
 using Morozov.Studies.Tables;
@@ -65,7 +66,7 @@ internal sealed class OperatorFiles(Scenario scenario, IReadOnlyList<InputFile> 
     {
         Load = Vector(OperatorKeys.Load, Equations, "row of B"),
         Exact = Vector(OperatorKeys.Exact, C.ColumnCount, Unknown),
-        PriorIsMean = scenario.Find(MethodKeys.Prior) == MethodKeys.MeanPrior,
+        PriorIsMean = MixedKeys.PriorIsMean(scenario),
         Prior = Vector(OperatorKeys.Prior, C.ColumnCount, Unknown) ?? ConstantPrior(),
         Given = [.. Imposed().Values],
         ProbeWeights = [.. scenario.NamesOf(DataKeys.Probes.Settings).Select(Weights)],
@@ -85,14 +86,14 @@ internal sealed class OperatorFiles(Scenario scenario, IReadOnlyList<InputFile> 
 
     private double[]? ConstantPrior()
     {
-        if (scenario.Find(MethodKeys.Prior) is not ({ } text and not MethodKeys.MeanPrior))
+        if (scenario.Find(MixedKeys.Prior) is not ({ } text and not MixedKeys.MeanPrior))
             return null;
         return Formula.Parse(text) is { Dimension: 0, UsesTime: false } formula && formula.Evaluate(default(Position), 0) is var value
             && double.IsFinite(value)
             ? [.. Enumerable.Repeat(value, C.ColumnCount)]
             : throw new SettingException(
                 $"prior is {Wording.Quote(text)}, but an operator's unknowns have no places. Give a number, mean, or operator.prior.",
-                MethodKeys.Prior);
+                MixedKeys.Prior);
     }
 
     /// <summary>The value of each imposed unknown, counted from 0.</summary>

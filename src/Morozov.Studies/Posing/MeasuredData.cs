@@ -1,4 +1,3 @@
-using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Regularisation;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Scenarios;

@@ -4,7 +4,6 @@ using Morozov.Numerics.Equations;
 using Morozov.Numerics.Fem;
 using Morozov.Numerics.Meshes;
 using Morozov.Numerics.Probes;
-using Morozov.Numerics.Problems;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
@@ -34,8 +33,6 @@ internal sealed class PosedProblem
         });
         TwinEquation = scenario.IsTwin ? Complete(conditions.Read(DataKeys.TruthBoundary)) : null;
         Exact = Fields.Read(EquationKeys.Solution);
-        PriorIsMean = scenario.Find(MethodKeys.Prior) == MethodKeys.MeanPrior;
-        Prior = PriorIsMean ? null : Fields.Read(MethodKeys.Prior);
         Target = scenario.Find(DataKeys.Target) is { } target ? Groups.Either(target, DataKeys.Target) : [];
         Probes = [.. ProbeNames(scenario).Select(ProbeOf)];
     }
@@ -51,29 +48,19 @@ internal sealed class PosedProblem
 
     public Field? Exact { get; }
 
+    /// <summary>The cells or facets on which the error matters; empty if the study names none.</summary>
+    public ImmutableArray<Simplex> Target { get; }
+
+    /// <summary>In the order of <see cref="ProbeNames"/>.</summary>
+    public IReadOnlyList<Probe> Probes { get; }
+
     private SimplexMesh Mesh => _domain.Mesh;
-
-    private Field? Prior { get; }
-
-    private bool PriorIsMean { get; }
-
-    private ImmutableArray<Simplex> Target { get; }
-
-    private Probe[] Probes { get; }
 
     public static IEnumerable<string> ProbeNames(Scenario scenario) => scenario.NamesOf(DataKeys.Probes.Settings);
 
-    /// <summary>This solves a twin experiment's forward problem.</summary>
-    public Background Background(CancellationToken cancellation) => new()
-    {
-        Variant = Equation,
-        Prior = Prior,
-        PriorIsMean = PriorIsMean,
-        Exact = Exact,
-        Twin = TwinEquation is null ? null : new ForwardSolution(TwinEquation, (int)_scenario.Get(DataKeys.TruthRefine), cancellation),
-        Target = Target,
-        Probes = Probes,
-    };
+    /// <summary>Solves a twin experiment's forward problem; null if this is none.</summary>
+    public ForwardSolution? SolveTwin(CancellationToken cancellation) =>
+        TwinEquation is null ? null : new ForwardSolution(TwinEquation, (int)_scenario.Get(DataKeys.TruthRefine), cancellation);
 
     private Equation WithCoefficients(Equation equation) => EquationKeys.Coefficients.Aggregate(equation, (partial, keys) =>
     {

@@ -6,6 +6,7 @@ using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Problems;
 using Morozov.Numerics.Regularisation;
+using Morozov.Studies.Formulations.Mixed;
 using Morozov.Studies.Settings;
 using Morozov.Studies.Tables;
 
@@ -56,9 +57,9 @@ public sealed class Scenario : IEquatable<Scenario>
 
     public SolveOptions Options => new()
     {
-        Projector = Get(MethodKeys.Projector),
-        Constraint = (ProjectorKind?)MeaningOf(MethodKeys.Constraint),
-        Modes = (int)Get(MethodKeys.Modes),
+        Projector = Get(MixedKeys.Projector),
+        Constraint = (ProjectorKind?)MeaningOf(MixedKeys.Constraint),
+        Modes = (int)Get(MixedKeys.Modes),
         Rule = Rule,
         Tau = Get(MethodKeys.Tau),
         Epsilon = Find(MethodKeys.Epsilon),
@@ -132,6 +133,9 @@ public sealed class Scenario : IEquatable<Scenario>
     /// </summary>
     internal IEnumerable<string> NamesOf(params IEnumerable<Setting> declarations) =>
         _entries.Where(entry => declarations.Contains(entry.Setting.Declaration)).Select(entry => entry.Setting.Name!).Distinct();
+
+    /// <summary>The same, had the study said curve.from: auto. It is for estimates, as its settings are out of order.</summary>
+    internal Scenario WithEndingCurve() => new([(MethodKeys.CurveMayEnd, true), .. _entries]);
 
     /// <summary>What decides everything up to a reach, as a key for caches. It is no scenario that could be solved.</summary>
     internal Scenario UpTo(Reach reach)

@@ -1,4 +1,5 @@
 using System.Reflection;
+using Morozov.Studies.Formulations.Mixed;
 
 namespace Morozov.Studies.Settings;
 
@@ -9,14 +10,14 @@ internal interface ISettingGroup
 }
 
 /// <summary>
-/// Every key of a study file: the fields of the five tables, in their order. That is also the order of a scenario's stored form, so
+/// Every key of a study file: the fields of the tables, in their order. That is also the order of a scenario's stored form, so
 /// settings are added but never moved.
 /// </summary>
 internal static class Keys
 {
     public static IReadOnlyList<Setting> All { get; } =
     [
-        .. new[] { typeof(DomainKeys), typeof(EquationKeys), typeof(DataKeys), typeof(MethodKeys), typeof(OperatorKeys) }
+        .. new[] { typeof(DomainKeys), typeof(EquationKeys), typeof(DataKeys), typeof(MixedKeys), typeof(MethodKeys), typeof(OperatorKeys) }
             .SelectMany(table => table.GetFields(BindingFlags.Public | BindingFlags.Static).OrderBy(member => member.MetadataToken))
             .SelectMany(member => member.GetValue(null) switch
             {

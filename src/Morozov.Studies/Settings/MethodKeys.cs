@@ -1,6 +1,4 @@
-using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Regularisation;
-using Morozov.Studies.Loading;
 using Morozov.Studies.Scenarios;
 
 namespace Morozov.Studies.Settings;
@@ -8,43 +6,10 @@ namespace Morozov.Studies.Settings;
 /// <summary>How to regularise, and which curves to store.</summary>
 internal static class MethodKeys
 {
-    public const string MeanPrior = "mean";
 
     private const string Auto = "auto";
 
     private static readonly NumberKind EpsilonSize = new() { Min = 1e-20, Max = 1e20 };
-
-    public static readonly Setting<string> Prior = new("prior", new FormulaKind(NumberKind.Any, MeanPrior), "0",
-        "The u₀ toward which epsilon pulls: a number, a formula, or mean for the mean of the data.")
-    { Reach = Reach.Known, IsColumn = true };
-
-    public static readonly Setting<double> Smoothness = new("smoothness", new NumberKind { Max = 100 }, "0",
-        "Penalises bending over this share of the length L. Try 0.3 for a field with no kink.")
-    { Reach = Reach.Operator, IsColumn = true };
-
-    public static readonly Setting<ProjectorKind> Projector = new("projector", ChoiceKind.Of<ProjectorKind>(), "none",
-        "The constraints that the solution meets exactly.")
-    { StoresDefault = true, IsColumn = true };
-
-    public static readonly Setting<ProjectorKind> Constraint = new("constraint", ChoiceKind.Of<ProjectorKind>(), null,
-        "The projector whose constraint norm is reported, if not the one that is imposed.")
-    {
-        AxisName = "constraint_projector",
-        IsColumn = true,
-        Canonical = values =>
-            Reported(values) is not ProjectorKind.None and var reported && reported != values.Get(Projector) ? reported : null,
-    };
-
-    public static readonly Setting<long> Modes = new("modes", NumberKind.Whole(1, StudyLimits.Modes), "5",
-        "The number of eigenfunctions in the projector: the paper's N + 1.")
-    {
-        Scope = new(
-            "when projector or constraint is admissible or natural",
-            values => HasModes(values.Get(Projector)) || HasModes(Reported(values))),
-        IsHarmless = true,
-        StoresDefault = true,
-        IsColumn = true,
-    };
 
     public static readonly Setting<RuleKind> Rule = new("rule", ChoiceKind.Of<RuleKind>(), "morozov", "How epsilon is chosen.")
     { StoresDefault = true, IsColumn = true };
@@ -85,10 +50,6 @@ internal static class MethodKeys
         Canonical = values =>
             (values.LabelOf(CurveFrom) == Auto || values.Get(CurveMayEnd!)) && values.Get(DomainKeys.Problem) == ProblemKind.Heat,
     };
-
-    public static bool HasModes(ProjectorKind? projector) => projector is ProjectorKind.Admissible or ProjectorKind.Natural;
-
-    private static ProjectorKind Reported(Combination values) => values.Has(Constraint) ? values.Get(Constraint) : ProjectorKind.None;
 
     private static Scope OfRule(RuleKind rule) => new($"with rule: {rule.ToName()}", values => values.Get(Rule) == rule);
 }

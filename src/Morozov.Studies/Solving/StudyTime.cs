@@ -22,7 +22,7 @@ public sealed record StudyTime(double ProcessorSeconds, double SerialSeconds)
     /// <summary>The time with curve.from: auto; null unless that would save much of this one.</summary>
     public StudyTime? WithEndingCurve(Study study) =>
         study.Points.Any(point => point.Scenario.Time is not null)
-        && Of(study, point => ScenarioCost.EstimateTime(point.Scenario, point.Size, endsCurve: true)) is var other
+        && Of(study, point => ScenarioCost.EstimateTime(point.Scenario.WithEndingCurve(), point.Size)) is var other
         && ProcessorSeconds > Math.Max(LeastRatio * other.ProcessorSeconds, other.ProcessorSeconds + LeastSaving) ? other : null;
 
     /// <summary>From the start of a command to its end.</summary>

@@ -1,3 +1,5 @@
+using static Morozov.Numerics.Algebra.FactorCost;
+
 namespace Morozov.Numerics.Mixed.Solvers;
 
 /// <summary>
@@ -64,20 +66,5 @@ internal static class MemoryModel
         var basis = plans.Count == 0 ? 0 : 5 * plans[^1].Size;
         var responses = isSteady && ResponseModel.Suits(unknowns, size.Sensors) ? 3 * ((5 * size.Sensors) + 32) : 0;
         return sizeof(double) * unknowns * (factors + matrices + Math.Max(lanczos, responses) + projector + basis);
-    }
-
-    /// <summary>The entries of a factor for each unknown. Nested dissection fills a slab by its thickness, and by its extent.</summary>
-    public static double Fill(int nodes, int dimension, int steps, bool isSmooth)
-    {
-        var (side, slices) = (Math.Pow(nodes, 1.0 / dimension), steps + 1.0);
-        var thickness = Math.Min(slices, side);
-        var fill = dimension switch
-        {
-            1 => 3.2 * ((2 * Math.Log2(thickness)) + 2),
-            2 => 1.6 * (thickness + 1) * (Math.Log2(nodes * slices / Math.Pow(thickness, 3)) + 5),
-            _ => 7.5 * thickness * side,
-        };
-        // Bending links next neighbours too, which doubles each separator.
-        return isSmooth ? 3 * fill : fill;
     }
 }

@@ -1,4 +1,5 @@
 using Morozov.Numerics.Regularisation;
+using static Morozov.Numerics.Algebra.FactorCost;
 
 namespace Morozov.Numerics.Mixed.Solvers;
 
@@ -8,9 +9,6 @@ namespace Morozov.Numerics.Mixed.Solvers;
 /// </summary>
 internal static class TimeModel
 {
-    /// <summary>For each unknown, to mesh and assemble; for each entry of a factor times its fill; and for each entry in a step.</summary>
-    private const double Assembly = 40e-6, Elimination = 1.5e-9, Substitution = 7e-9;
-
     /// <summary>To choose ε on a fast path, and to store a result.</summary>
     private const double Bookkeeping = 40e-6;
 
@@ -20,7 +18,7 @@ internal static class TimeModel
     public static SolverTime Of(ProblemSize size)
     {
         var unknowns = MemoryModel.Unknowns(size);
-        var inSpace = MemoryModel.Fill(Math.Max(1, size.Nodes), size.Dimension, 0, size.IsSmooth);
+        var inSpace = Fill(Math.Max(1, size.Nodes), size.Dimension, 0, size.IsSmooth);
         return Routes.Of(size) switch
         {
             Route.Levels => new(unknowns * (size.NeedsPosterior ? 70e-6 : 35e-6), unknowns * 60e-6),
@@ -54,7 +52,7 @@ internal static class TimeModel
     private static SolverTime Direct(ProblemSize size, double unknowns)
     {
         var options = size.Options ?? new SolveOptions();
-        var fill = MemoryModel.Fill(Math.Max(1, size.Nodes), size.Dimension, size.Steps, size.IsSmooth);
+        var fill = Fill(Math.Max(1, size.Nodes), size.Dimension, size.Steps, size.IsSmooth);
         var (factorisation, solve) = (Elimination * unknowns * fill * fill, Substitution * unknowns * fill * Steps(size, unknowns));
         var hasResponses = size.Steps == 0 && size.Modes == 0 && ResponseModel.Suits(unknowns, size.Sensors);
         var inversions = options.Rule == RuleKind.LeaveOneOut && !hasResponses ? 25

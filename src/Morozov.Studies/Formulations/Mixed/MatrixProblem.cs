@@ -4,9 +4,10 @@ using Morozov.Studies.Domains;
 using Morozov.Studies.Operators;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
+using Morozov.Studies.Solving;
 using Morozov.Studies.Tables;
 
-namespace Morozov.Studies.Solving;
+namespace Morozov.Studies.Formulations.Mixed;
 
 /// <summary>A user's own matrices.</summary>
 internal sealed class MatrixProblem(Discretisation problem, CancellationToken cancellation) : IAssembledProblem
@@ -31,6 +32,6 @@ internal sealed class MatrixProblem(Discretisation problem, CancellationToken ca
         return (data, frame => new(_solver, new Measurement(data.Readings(frame), data.Delta(frame)) { StatedAs = data.StatedAs }, known));
     }
 
-    public IEnumerable<(int Sensor, double Time)> Taken(Scenario scenario, int frame) =>
+    public IEnumerable<(int Sensor, double Time)> Taken(int frame) =>
         Enumerable.Range(0, problem.ReadingCount).Select(row => (row, 0.0));
 }

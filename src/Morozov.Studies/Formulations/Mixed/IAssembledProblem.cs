@@ -4,7 +4,7 @@ using Morozov.Studies.Domains;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Tables;
 
-namespace Morozov.Studies.Solving;
+namespace Morozov.Studies.Formulations.Mixed;
 
 /// <summary>The matrices that the scenarios of one operator key share: assembled on a mesh, or a user's own.</summary>
 internal interface IAssembledProblem
@@ -21,7 +21,7 @@ internal interface IAssembledProblem
         Scenario scenario, IReadOnlyList<InputFile> files, CancellationToken cancellation);
 
     /// <summary>The sensor and the time of each reading of a frame; empty where nodes are observed.</summary>
-    IEnumerable<(int Sensor, double Time)> Taken(Scenario scenario, int frame);
+    IEnumerable<(int Sensor, double Time)> Taken(int frame);
 }
 
 internal sealed record PreparedFrame(TikhonovSolver Solver, Measurement Measurement, KnownValues Known);

@@ -1,11 +1,12 @@
 using Morozov.Numerics.Meshes;
 using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Regularisation;
+using Morozov.Studies.Checks;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
 
-namespace Morozov.Studies.Checks;
+namespace Morozov.Studies.Formulations.Mixed;
 
 /// <summary>Refuses more eigenfunctions than a mesh has, and remarks on a number of them that splits an eigenspace.</summary>
 internal sealed class ModeChecks(CheckContext context)
@@ -14,20 +15,20 @@ internal sealed class ModeChecks(CheckContext context)
     private static readonly int[] SquareSpectrum =
         [.. Enumerable.Range(1, 32).SelectMany(m => Enumerable.Range(1, 32).Select(n => (m * m) + (n * n))).Order()];
 
-    private static readonly Setting[] Culprits = [MethodKeys.Modes, MethodKeys.Projector, MethodKeys.Constraint];
+    private static readonly Setting[] Culprits = [MixedKeys.Modes, MixedKeys.Projector, MixedKeys.Constraint];
 
     private readonly HashSet<(string? Mesh, bool IsBox, int Modes)> _testedForClusters = [];
     private readonly Dictionary<(Scenario, ProjectorKind), int> _freeNodesOf = [];
 
     public void Check(Scenario scenario, MeshSize size, Func<ObservedMesh> domain)
     {
-        if (!scenario.Has(MethodKeys.Modes))
+        if (!scenario.Has(MixedKeys.Modes))
             return;
-        var (modes, isBox) = ((int)scenario.Get(MethodKeys.Modes), scenario.Has(DomainKeys.Box));
+        var (modes, isBox) = ((int)scenario.Get(MixedKeys.Modes), scenario.Has(DomainKeys.Box));
         var isBuiltIn = scenario.MeshFile is null && !isBox;
         ProjectorKind[] projectors =
-            [scenario.Get(MethodKeys.Projector), (ProjectorKind?)scenario.MeaningOf(MethodKeys.Constraint) ?? default];
-        foreach (var projector in projectors.Where(projector => MethodKeys.HasModes(projector)))
+            [scenario.Get(MixedKeys.Projector), (ProjectorKind?)scenario.MeaningOf(MixedKeys.Constraint) ?? default];
+        foreach (var projector in projectors.Where(projector => MixedKeys.HasModes(projector)))
         {
             if (!(isBuiltIn && IsRoomy(scenario, projector, modes, size.Nodes)) && FreeNodes(scenario, projector, domain) is var free
                 && modes > free)

@@ -1,0 +1,66 @@
+using Morozov.Numerics;
+using Morozov.Numerics.Regularisation;
+using Morozov.Studies.Checks;
+using Morozov.Studies.Domains;
+using Morozov.Studies.Operators;
+using Morozov.Studies.Posing;
+using Morozov.Studies.Scenarios;
+using Morozov.Studies.Settings;
+using Morozov.Studies.Solving;
+
+namespace Morozov.Studies.Formulations;
+
+/// <summary>A way to regularise a scenario. Everything outside its own folder reaches it through this.</summary>
+internal interface IFormulation
+{
+    /// <summary>Of its results. <see cref="ResultVersions"/> says when to raise it.</summary>
+    int Version { get; }
+
+    bool Covers(Scenario scenario);
+
+    /// <summary>Builds what all scenarios of this one's operator key share.</summary>
+    IScenarioSolver Build(Scenario scenario, IReadOnlyList<InputFile> files, CancellationToken cancellation);
+
+    /// <summary>About the most memory that the solver and one solve on it will need, without a twin's true solution.</summary>
+    long EstimateBytes(Scenario scenario, MeshSize mesh);
+
+    /// <summary>About how long they will take, likewise.</summary>
+    SolverTime EstimateTime(Scenario scenario, MeshSize mesh);
+
+    /// <summary>Its own checks, for the scenarios of one study.</summary>
+    IFormulationChecks Checks(CheckContext context);
+}
+
+/// <summary>What stands behind a <see cref="ScenarioOperator"/>, which describes each member. Any number of threads may use it.</summary>
+internal interface IScenarioSolver
+{
+    long MemoryBytes { get; }
+
+    RealisationBlock Solve(Scenario scenario, IReadOnlyList<InputFile> files, int first, int count, CancellationToken cancellation);
+
+    ScenarioField Field(
+        Scenario scenario, IReadOnlyList<InputFile> files, int replicate, bool withDeviation, CancellationToken cancellation);
+
+    LCurve LCurve(Scenario scenario, IReadOnlyList<InputFile> files, int replicate, CancellationToken cancellation);
+
+    OperatorExport Export(string study, Scenario scenario, IReadOnlyList<InputFile> files, int replicate, CancellationToken cancellation);
+}
+
+/// <summary>
+/// A formulation's share of <see cref="ScenarioChecks"/>, in the order of the calls. It refuses by a <see cref="SettingException"/>,
+/// and gives notices and facts through its <see cref="CheckContext"/>.
+/// </summary>
+internal interface IFormulationChecks
+{
+    /// <summary>What needs no mesh.</summary>
+    void CheckSettings(Scenario scenario);
+
+    /// <summary>Once for each distinct part. It says what is unknown. Formulas that it reads of the posed fields are then tried.</summary>
+    void CheckPart(Scenario scenario, ObservedMesh domain, PosedProblem posed);
+
+    /// <summary>Hears that the values lie far from 0, by the start of a sentence that says so.</summary>
+    void RemarkOnOffset(string finding);
+
+    /// <summary>Refuses what it cannot solve at this size, or with these readings.</summary>
+    void CheckSize(Scenario scenario, MeshSize size, Func<ObservedMesh> domain);
+}

@@ -1,0 +1,134 @@
+using Morozov.Numerics.Mixed;
+using Morozov.Numerics.Noise;
+using Morozov.Numerics.Regularisation;
+using Morozov.Studies.Checks;
+using Morozov.Studies.Domains;
+using Morozov.Studies.Posing;
+using Morozov.Studies.Scenarios;
+using Morozov.Studies.Settings;
+
+namespace Morozov.Studies.Formulations.Mixed;
+
+/// <summary>Refuses what the paper's method cannot solve, and remarks on what it would solve badly.</summary>
+internal sealed class MixedChecks(CheckContext context) : IFormulationChecks
+{
+    /// <summary>An L this many times the part's size, or this many times less, is more likely to be in the wrong unit.</summary>
+    private const double SuspectLength = 30;
+
+    private readonly ModeChecks _modes = new(context);
+
+    public void CheckSettings(Scenario scenario)
+    {
+        RefuseProjectors(scenario);
+        var model = scenario.Get(DataKeys.Model);
+        if (model == NoiseModel.Split && scenario.Problem == ProblemKind.Cauchy)
+            throw context.Clash(
+                DataKeys.Model, DomainKeys.Problem, "no Cauchy data are orthogonal to the operator's range. Use another model");
+        if (model == NoiseModel.Split && !IsOfThePaper(scenario))
+            throw OnlyForPaper(DataKeys.Model, "Use another model.");
+        if (scenario.Get(MethodKeys.Method) != MethodKind.Auto && scenario.Rule != RuleKind.Morozov)
+            throw context.Clash(MethodKeys.Method, MethodKeys.Rule, "the dual methods find Morozov's solution. Use method: auto");
+        if (scenario.Get(MixedKeys.Projector) == ProjectorKind.Natural)
+        {
+            context.RemarkOnce(MixedKeys.Projector, "The natural projector is not admissible: its range is not inside the operator's, " +
+                "so the convergence theorem does not cover it. The admissible projector is covered.");
+        }
+    }
+
+    public void CheckPart(Scenario scenario, ObservedMesh domain, PosedProblem posed)
+    {
+        MixedKeys.ReadPrior(scenario, posed.Fields);
+        RefuseNothingUnknown(scenario, posed);
+        Describe(scenario, domain, posed);
+        var side = domain.Mesh.LongestSide * LengthUnits.Metres(domain.Unit);
+        if (context.Values.Has(DomainKeys.Length) && Math.Max(scenario.Length / side, side / scenario.Length) > SuspectLength)
+        {
+            context.Remark("units",
+                $"domain.length is {scenario.Length:G4}, far from the part's size of {side:G4}{(domain.Unit is null ? "" : " m")}. "
+                + "That makes answers worse; without the key, L follows the part.", DomainKeys.Length);
+        }
+    }
+
+    public void RemarkOnOffset(string finding)
+    {
+        if (!context.Values.Has(MixedKeys.Prior))
+        {
+            context.Remark("offsets", $"{finding}, but ε pulls the solution toward 0, most where no reading holds it. Add prior: mean, "
+                + "or prior: 0 if that is meant.", DataKeys.File, EquationKeys.Solution);
+        }
+    }
+
+    public void CheckSize(Scenario scenario, MeshSize size, Func<ObservedMesh> domain)
+    {
+        if (scenario.Get(DataKeys.Model) == NoiseModel.Split && scenario.Has(DomainKeys.Observed) && domain().Cells.IsEmpty)
+            throw new SettingException("noise.model 'split' needs an observed region, not a boundary. Use another model.", DataKeys.Model);
+        RefuseLargeFactorisation(scenario, size);
+        _modes.Check(scenario, size, domain);
+    }
+
+    /// <summary>Refuses what only a factorisation in space and time could solve, if that is too large.</summary>
+    private static void RefuseLargeFactorisation(Scenario scenario, MeshSize size)
+    {
+        if (scenario.Time is not { Steps: var steps } || size.Nodes * (steps + 1L) <= StudyLimits.FactorisedUnknowns
+            || !MixedFormulation.SizeOf(scenario, size).IsFactorisedWhole)
+            return;
+        var remedy = MixedFormulation.SizeOf(scenario.WithEndingCurve(), size) is { IsFactorisedWhole: false }
+            ? $"Add curve: {{from: auto}}, which needs no factorisation and takes up to {StudyLimits.SpaceTimeUnknowns:N0}, or use"
+            : "The dual methods need one, as do fewer than 8 steps; so do smoothness and leave-one-out, except with few sensors. "
+                + "Avoid these, or use";
+        throw new SettingException(
+            $"{size.Nodes:N0} nodes and {steps:N0} time steps make {size.Nodes * (steps + 1L):N0} space-time unknowns; " +
+            $"the limit for a factorisation is {StudyLimits.FactorisedUnknowns:N0}. {remedy} a coarser mesh or fewer steps.",
+            EquationKeys.TimeSteps, scenario.MeshFile is null ? DomainKeys.H : DomainKeys.Mesh);
+    }
+
+    private static void RefuseNothingUnknown(Scenario scenario, PosedProblem posed)
+    {
+        if (scenario is { Problem: ProblemKind.Cauchy, HasSensors: false, HasPapersEquation: true }
+            && posed.Equation.UnknownFacets().IsEmpty)
+        {
+            throw new SettingException(
+                $"domain.observed {Wording.Quote(scenario.Find(DomainKeys.Observed)!)} is the whole boundary. A Cauchy problem needs a "
+                + "part left out.",
+                DomainKeys.Observed);
+        }
+
+        // On a mesh in one piece, an unknown boundary or initial state is all that is needed, and finding that out is quick.
+        if (posed.Equation.Conditions.Count > 0 && (scenario.MeshFile is not null || !scenario.HasPapersEquation))
+        {
+            Setting[] culprits =
+                [.. scenario.Entries.Select(entry => entry.Setting).Where(setting => setting.Path[0] == "boundary"), DomainKeys.Observed];
+            SettingException.Blame(() => Unknowns.Of(posed.Equation), culprits);
+        }
+    }
+
+    private static bool IsOfThePaper(Scenario scenario) => scenario is { HasPapersEquation: true, HasSensors: false };
+
+    private void RefuseProjectors(Scenario scenario)
+    {
+        if (!scenario.Has(MixedKeys.Modes))
+            return;
+        var setting = MixedKeys.HasModes(scenario.Get(MixedKeys.Projector)) ? MixedKeys.Projector : MixedKeys.Constraint;
+        if (scenario.Problem != ProblemKind.Laplace)
+            throw context.Clash(setting, DomainKeys.Problem, "it is defined for laplace only. Use mean or none");
+        if (!IsOfThePaper(scenario))
+            throw OnlyForPaper(setting, "Use mean or none.");
+    }
+
+    private SettingException OnlyForPaper(Setting setting, string remedy) => new(
+        $"{setting.Key} '{context.Values.LabelOf(setting)}' is defined for the paper's problems only, with no sensors, coefficients or "
+        + $"known boundaries. {remedy}",
+        setting);
+
+    private void Describe(Scenario scenario, ObservedMesh domain, PosedProblem posed)
+    {
+        var (equation, unknown) = (posed.Equation, posed.Equation.UnknownFacets());
+        var parts = new List<string>();
+        if (!unknown.IsEmpty)
+            parts.Add(equation.Conditions is [] ? "the whole boundary" : $"the boundary {posed.Groups.Describe(unknown)}");
+        if (equation is { Time: not null, Initial: null })
+            parts.Add("the initial state");
+        context.Facts.Add("what is unknown", $"unknown: {string.Join(", and ", parts)}");
+        context.Facts.Add("lengths", $"length L = {Numbers.Format(scenario.Length)}{(domain.Unit is null ? "" : " m")}");
+    }
+}
