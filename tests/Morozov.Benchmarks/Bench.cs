@@ -18,9 +18,6 @@ internal sealed class Bench : IAsyncDisposable
 
     public string Folder { get; } = Directory.CreateTempSubdirectory("morozov-bench-").FullName;
 
-    /// <summary>The executable of release 0.1.0, if MOROZOV_RELEASE names one.</summary>
-    public static string? Release { get; } = Environment.GetEnvironmentVariable("MOROZOV_RELEASE");
-
     public static string PeerFile(string name) => Path.Combine(AppContext.BaseDirectory, "peers", name);
 
     /// <summary>The peers' five-disk mesh of size 1/<paramref name="divisions"/>.</summary>
@@ -48,10 +45,6 @@ internal sealed class Bench : IAsyncDisposable
     public Task<Cost> MeasureAsync(params string[] command) => Child.MeasureAsync(Folder, command);
 
     public Task<Cost> MorozovAsync(params string[] arguments) => MeasureAsync(Child.Dotnet("morozov.dll", arguments));
-
-    /// <summary>The release has a database of its own, since it cannot open today's.</summary>
-    public Task<Cost> ReleaseAsync(params string[] arguments) => MeasureAsync(
-        ["env", $"MOROZOV_HOME={Folder}/release", Release ?? throw new BenchmarkException("MOROZOV_RELEASE is not set."), .. arguments]);
 
     /// <summary>Creates the database, so that its first start is not in a figure.</summary>
     public Task WarmAsync() => MorozovAsync("list");

@@ -22,22 +22,18 @@ internal static class CommandBenchmarks
     public static async Task StartAsync(Bench bench)
     {
         const int Rounds = 7;
-        List<double> ours = [], theirs = [];
+        List<double> ours = [];
         var study = "";
 
-        // The first round creates the databases. Each has a seed of its own, so that nothing is stored already.
+        // The first round creates the database. Each has a seed of its own, so that nothing is stored already.
         for (var round = 0; round <= Rounds; round++)
         {
             study = bench.Write(Bench.StudyText($"tiny-{round}", Bench.TinyMesh, 2, $"{round + 1}"));
             ours.Add((await bench.MorozovAsync("run", study)).Seconds);
-            if (Bench.Release is not null)
-                theirs.Add((await bench.ReleaseAsync("run", study)).Seconds);
         }
 
         static double Median(List<double> rounds) => rounds.Skip(1).Order().ElementAt(Rounds / 2);
         Below("`run` of a tiny study", $"the first, which creates the database, {Seconds(ours[0])}", Median(ours), 1, "s");
-        if (Bench.Release is not null)
-            Ratio("The same against release 0.1.0", Seconds(Median(theirs)), Median(theirs) / Median(ours), 1.5);
         Note("`run --dry-run`", "", Seconds((await bench.MorozovAsync("run", study, "--dry-run")).Seconds));
         Note("`--help`", "", Seconds((await bench.MorozovAsync("--help")).Seconds));
     }

@@ -3,7 +3,6 @@
 // It needs Linux with GNU time, taskset, FreeFEM, and SciPy on OpenBLAS (Debian: time freefem++ python3-scipy libopenblas0-pthread).
 // The real problems need more, and two of them need public data in MOROZOV_DATA: see docs/performance.md.
 // `factor` needs a C compiler, Gmsh, CHOLMOD and MUMPS too (gcc gmsh libsuitesparse-dev libmumps-seq-dev).
-// MOROZOV_RELEASE names the executable of release 0.1.0, for the figures that compare with it.
 using System.Globalization;
 using Morozov.Benchmarks;
 

@@ -3,24 +3,26 @@ using Morozov.Studies.Solving;
 
 namespace Morozov.Benchmarks;
 
-/// <summary>A whole <c>morozov run</c> on all cores, by today's product or by the release, and the results that it stored.</summary>
-internal sealed class StudyRun(string name, string file, Cost cost, Func<string[], Task<Cost>> morozov)
+/// <summary>A whole <c>morozov run</c> on all cores, and the results that it stored.</summary>
+internal sealed class StudyRun(string name, string file, Cost cost, Bench bench)
 {
     public Cost Cost => cost;
 
     public double Seconds => cost.Seconds;
 
     /// <summary>Runs a study that has no name yet.</summary>
-    public static Task<StudyRun> OursAsync(Bench bench, string name, string text) => RunAsync(bench, name, text, bench.MorozovAsync);
-
-    public static Task<StudyRun> ReleasedAsync(Bench bench, string name, string text) => RunAsync(bench, name, text, bench.ReleaseAsync);
+    public static async Task<StudyRun> OursAsync(Bench bench, string name, string text)
+    {
+        var file = bench.Write($"name: {name}\n{text}");
+        return new(name, file, await bench.MorozovAsync("run", file), bench);
+    }
 
     public static string Describe(Cost cost) =>
         $"{Figures.Seconds(cost.Seconds)}, {Figures.Seconds(cost.CpuSeconds)} of CPU, {cost.Megabytes:N0} MB";
 
     /// <summary>An SQL aggregate over the study's results.</summary>
     public async Task<double> ResultAsync(string aggregate) =>
-        (await morozov(["query", $"select 'answer ' || ({aggregate}) as a from results where study = '{name}'"]))
+        (await bench.MorozovAsync("query", $"select 'answer ' || ({aggregate}) as a from results where study = '{name}'"))
             .Find(@"answer ([-+.\de]+)")[0];
 
     public Task<double> FirstEpsilonAsync() => ResultAsync("min(epsilon) filter (where replicate = 0)");
@@ -38,11 +40,5 @@ internal sealed class StudyRun(string name, string file, Cost cost, Func<string[
             1 => $"{Describe(cost)}; {estimate}",
             _ => $"{Describe(cost)}, {100 * share:G4}% solved; {estimate}",
         };
-    }
-
-    private static async Task<StudyRun> RunAsync(Bench bench, string name, string text, Func<string[], Task<Cost>> morozov)
-    {
-        var file = bench.Write($"name: {name}\n{text}");
-        return new(name, file, await morozov(["run", file]), morozov);
     }
 }

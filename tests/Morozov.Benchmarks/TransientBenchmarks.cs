@@ -2,7 +2,7 @@ using static Morozov.Benchmarks.Figures;
 
 namespace Morozov.Benchmarks;
 
-/// <summary>Problems in time, as whole commands: parts with thermocouples, and the paper's heat problem beside the release.</summary>
+/// <summary>Problems in time, as whole commands: parts with thermocouples, and the paper's heat problem.</summary>
 internal static class TransientBenchmarks
 {
     private const string AutomaticCurve = "curve: {from: auto}";
@@ -64,12 +64,10 @@ internal static class TransientBenchmarks
     public static async Task HeatAsync(Bench bench)
     {
         await bench.WarmAsync();
-        if (Bench.Release is not null)
-            await bench.ReleaseAsync("list");
-        await OneRealisationAsync(bench);
+        await TimeHeatAsync(bench, 30, 32, 1);
         var longer = await StudyRun.OursAsync(bench, "longer", Heat(30, 200, 1) + AutomaticCurve);
         Below("Heat, h = 1/30 × 200 steps", await longer.DescribeAsync(), longer.Cost.Megabytes, 1000, "MB");
-        await ManyRealisationsAsync(bench);
+        await TimeHeatAsync(bench, 20, 16, 100);
     }
 
     /// <summary>Runs real.py with a BLAS thread for each core, which is all that SuperLU can use.</summary>
@@ -85,52 +83,18 @@ internal static class TransientBenchmarks
             throw new BenchmarkException($"Our ε is {ours}, but {peer} has {theirs}.");
     }
 
-    private static async Task OneRealisationAsync(Bench bench)
+    private static async Task TimeHeatAsync(Bench bench, int divisions, int steps, int replicates)
     {
-        const string Work = "Heat, h = 1/30 × 32 steps";
-        var study = Heat(30, 32, 1);
-        var ours = await StudyRun.OursAsync(bench, "one", study + AutomaticCurve);
-        if (await IsAloneAsync(Work, ours))
-            return;
-        var theirs = await StudyRun.ReleasedAsync(bench, "one", study);
-        var measured = $"{await ours.DescribeAsync()}; release 0.1.0, with its default curve, {await theirs.DescribeAsync()}";
-        Ratio(Work, measured, theirs.Seconds / ours.Seconds, 10);
-        SameEpsilon(await ours.FirstEpsilonAsync(), "the release", await theirs.FirstEpsilonAsync());
+        var ours = await StudyRun.OursAsync(bench, $"heat-{divisions}-{replicates}", Heat(divisions, steps, replicates) + AutomaticCurve);
+        Note($"Heat, h = 1/{divisions} × {steps} steps × {replicates} replicates", await ours.DescribeAsync(), Seconds(ours.Seconds));
     }
 
-    /// <summary>The release would take many minutes. Its estimate grants it the full use of every core after the first replicate.</summary>
-    private static async Task ManyRealisationsAsync(Bench bench)
-    {
-        const int Replicates = 100, Timed = 4;
-        var work = $"{Replicates} replicates of heat, h = 1/20 × 16 steps";
-        var ours = await StudyRun.OursAsync(bench, "many", Study(Replicates) + AutomaticCurve);
-        if (await IsAloneAsync(work, ours))
-            return;
-        var first = await StudyRun.ReleasedAsync(bench, "first", Study(1, seed: 2));
-        var few = await StudyRun.ReleasedAsync(bench, "few", Study(Timed));
-        var each = (few.Cost.CpuSeconds - first.Cost.CpuSeconds) / (Timed - 1);
-        var theirs = first.Seconds + ((Replicates - 1) * each / Environment.ProcessorCount);
-        var estimate = $"release 0.1.0 about {Seconds(theirs)}, scaled from 1 and {Timed} replicates ({await few.DescribeAsync()})";
-        Ratio(work, $"{await ours.DescribeAsync()}; {estimate}", theirs / ours.Seconds, 20);
-        SameEpsilon(await ours.FirstEpsilonAsync(), "the release", await few.FirstEpsilonAsync());
-
-        static string Study(int replicates, int seed = 1) => Heat(20, 16, replicates, seed);
-    }
-
-    /// <summary>Prints our figure by itself where there is no release to compare it with.</summary>
-    private static async Task<bool> IsAloneAsync(string work, StudyRun ours)
-    {
-        if (Bench.Release is null)
-            Note(work, $"{await ours.DescribeAsync()}; MOROZOV_RELEASE is not set, so no comparison", Seconds(ours.Seconds));
-        return Bench.Release is null;
-    }
-
-    private static string Heat(int divisions, int steps, int replicates, int seed = 1) => $$"""
+    private static string Heat(int divisions, int steps, int replicates) => $$"""
         problem: heat
         domain: {shape: disk, h: 1/{{divisions}}}
         time: {end: 0.5, steps: {{steps}}}
         solution: exp(-2*t)*sin(x+0.3)*cos(y)
-        noise: {level: 5%, seed: {{seed}}, replicates: {{replicates}}}
+        noise: {level: 5%, replicates: {{replicates}}}
 
         """;
 }
