@@ -34,6 +34,9 @@ public static class StudyLimits
     /// <summary>The same, where they must all be factorised together.</summary>
     public const int FactorisedUnknowns = 1_000_000;
 
+    /// <summary>Of that factor, where sensors observe: their checks and deviations take some twenty such factorisations.</summary>
+    public const long SensorFactorBytes = 2_000_000_000;
+
     public const int TimeSteps = 20_000;
 
     public const int Modes = 200;

@@ -26,7 +26,6 @@ if (args is [FactorRun.Verb, var matrix, var solver, var rounds])
     ("transient", TransientBenchmarks.SlabAsync),
     ("solid", TransientBenchmarks.SolidAsync),
     ("heat", TransientBenchmarks.HeatAsync),
-    ("replicates", ReplicateBenchmarks.RunAsync),
     ("run", CommandBenchmarks.WholeRunAsync),
     ("start", CommandBenchmarks.StartAsync),
     ("orchestration", CommandBenchmarks.OrchestrationAsync),

@@ -84,8 +84,7 @@ internal sealed class Diagnosis(Inversion inversion, CancellationToken cancellat
             return score;
         }
 
-        void Prepare(params int[] points) =>
-            _forward.Posterior.Prepare(path is not Solvers.ResponsePath ? points : [], cancellation);
+        void Prepare(params int[] points) => _forward.Posterior.Prepare(points, cancellation);
         Prepare(start, start + EpsilonGrid.PointsPerDecade);
         var last = start;
         while (!(Try(last) > ClearRise * least) && EpsilonGrid.Epsilon(last) < HighestEpsilon)

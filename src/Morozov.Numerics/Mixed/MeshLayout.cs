@@ -23,8 +23,8 @@ internal sealed record MeshLayout(P1Space Space, TimeGrid? Time, double Length, 
     /// <summary>Whether this is the paper's (24), for which its projectors with modes are defined.</summary>
     public bool HasModes { get; init; }
 
-    /// <summary>Null where the eigenvalues of A*A spread out.</summary>
-    public Clusters? Clusters { get; init; }
+    /// <summary>Whether nearly all eigenvalues of A*A lie near 1, as those of rough functions do under −Δ.</summary>
+    public bool IsClustered { get; init; }
 
     /// <summary>The domain's measure over Lᵈ.</summary>
     public double Volume => Space.Volume / Math.Pow(Length, Space.Dimension);

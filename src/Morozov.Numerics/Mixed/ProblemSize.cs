@@ -29,6 +29,9 @@ public readonly record struct ProblemSize(
     /// <summary>Whether one factorisation takes all the unknowns, of every time level too.</summary>
     public bool IsFactorisedWhole => Routes.Of(this) == Route.Direct;
 
+    /// <summary>About the bytes of one factor of the whole mixed system.</summary>
+    internal double FactorBytes => MemoryModel.MixedFactorBytes(this);
+
     internal static ProblemSize Of(Discretisation discretisation) => discretisation.Layout is not { } layout ? new(discretisation.Size)
         : new(layout.Space.Size, layout.Space.Dimension, layout.Time?.Steps ?? 0, IsSmooth: discretisation.HasOwnErrorNorm)
         {

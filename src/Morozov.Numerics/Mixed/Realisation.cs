@@ -3,27 +3,10 @@ using Morozov.Numerics.Regularisation;
 
 namespace Morozov.Numerics.Mixed;
 
-/// <summary>What Lanczos needs of a <see cref="Realisation"/>, which may also be given in a subspace.</summary>
-internal interface IRealisation
-{
-    double[] Data { get; }
-
-    double Penalty { get; }
-
-    double[]? Exact { get; }
-
-    /// <summary>About the norm of <see cref="Exact"/>, for tolerances.</summary>
-    double ExactNorm { get; }
-
-    bool HasTruth { get; }
-
-    double TruthDistanceSquared(ReadOnlySpan<double> v);
-}
-
 /// <summary>
 /// One data vector g, as the problem for v = u − z that its <see cref="Mixed.Origin"/> z leaves. It is one thread's workspace.
 /// </summary>
-internal sealed class Realisation(ForwardOperator forward, CleanData clean) : IRealisation
+internal sealed class Realisation(ForwardOperator forward, CleanData clean)
 {
     /// <summary>g − Az.</summary>
     public double[] Data { get; } = new double[forward.DataSize];
@@ -42,8 +25,7 @@ internal sealed class Realisation(ForwardOperator forward, CleanData clean) : IR
 
     public MeasuredTruth? Truth { get; private set; }
 
-    public bool HasTruth => Truth is not null;
-
+    /// <summary>About the norm of <see cref="Exact"/>, for tolerances.</summary>
     public double ExactNorm => clean.ShiftedNorm;
 
     public void Set(ReadOnlySpan<double> data, MeasuredTruth? truth = null)

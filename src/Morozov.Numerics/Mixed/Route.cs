@@ -9,9 +9,6 @@ internal enum Route
     /// <summary>Sensors in time on a mesh of few nodes: level by level, in dense blocks.</summary>
     Levels,
 
-    /// <summary>Sensors in time: level by level, in bases of a few functions of space.</summary>
-    Reduced,
-
     /// <summary>In time, for a large enough ε: by Lanczos on the normal equations, with no mixed system.</summary>
     Iterative,
 }

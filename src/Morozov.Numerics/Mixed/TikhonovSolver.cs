@@ -61,7 +61,7 @@ public sealed class TikhonovSolver
         Measurement measurement, SolveOptions? options = null, KnownValues? known = null, CancellationToken cancellationToken = default)
     {
         var (inversion, data, noise) = Prepare(measurement, options, known, cancellationToken);
-        var (solver, results) = (Measured(inversion, cancellationToken), inversion.Slots(1));
+        var (solver, results) = (PathSolver.General(inversion, cancellationToken), inversion.Slots(1));
         solver.Solve(data, noise, results, 0, measurement.Truth);
         if (measurement.IsChecked && results[0] is { Status: SolveStatus.Solved, Epsilon: { } epsilon })
             results[0].Warning ??= solver.Doubt(epsilon, noise);
@@ -125,7 +125,7 @@ public sealed class TikhonovSolver
         Measurement measurement, SolveOptions options, KnownValues? known = null, CancellationToken cancellationToken = default)
     {
         var (inversion, data, noise) = Prepare(measurement, options, known, cancellationToken);
-        return Measured(inversion, cancellationToken).LCurve(data, noise, measurement.Truth);
+        return PathSolver.General(inversion, cancellationToken).LCurve(data, noise, measurement.Truth);
     }
 
     /// <summary>The same for one replicate of <see cref="Simulate"/>.</summary>
@@ -163,9 +163,6 @@ public sealed class TikhonovSolver
 
     private Workshop On(Route route, CancellationToken cancellation) =>
         _workshops[(int)route].Get(token => new Workshop(Discretisation, route, token), cancellation);
-
-    private PathSolver Measured(Inversion inversion, CancellationToken cancellation) =>
-        new(inversion, On(inversion.Forward.Route, cancellation).Choice.Measured(inversion, cancellation), cancellation);
 
     private (Inversion Inversion, double[] Data, NoiseAmplitude Noise) Prepare(
         Measurement measurement, SolveOptions? options, KnownValues? known, CancellationToken cancellation)

@@ -28,7 +28,6 @@ internal sealed class WeakForm
         if (equation.Velocity.Count > 0)
             Matrix = Matrix.Plus(
                 Forms.Advection(Space, Momentum(capacity, [.. equation.Velocity.Select(part => ByCell(part, "velocity"))])));
-        Contrasts = Matrix == Diffusion ? Array.ConvertAll(conductivity, value => value / MeanConductivity) : null;
         IsLaplacian = Matrix == Diffusion && IsUniform(conductivity) && IsUniform(capacity);
         foreach (var condition in equation.Conditions.OfType<TransferCondition>())
             Matrix = Matrix.Plus(Transfer(Space, condition, cancellation));
@@ -48,9 +47,6 @@ internal sealed class WeakForm
     public double MeanConductivity { get; }
 
     public double MeanCapacity { get; }
-
-    /// <summary>κ/κ₀ in each cell; null if there is more than diffusion inside the part.</summary>
-    public double[]? Contrasts { get; }
 
     /// <summary>Whether, inside the part and once scaled, this is the paper's −Δ.</summary>
     public bool IsLaplacian { get; }

@@ -109,7 +109,7 @@ public class AccuracyTests
         var (inversion, forward) = (experiment.Inversion, experiment.Inversion.Forward);
         var kernel = forward.Size - forward.FreeCount;
 
-        Assert.True(Certify(BasisPlan.For(forward.Size, kernel, clusters: 1)[0].Size));
+        Assert.True(Certify(BasisPlan.For(forward.Size, kernel, isClustered: true)[0].Size));
         Assert.False(Certify(kernel));
 
         bool Certify(int size) => Certificate.Examine(

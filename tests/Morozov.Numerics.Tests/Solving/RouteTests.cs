@@ -2,6 +2,7 @@ using Morozov.Numerics.Equations;
 using Morozov.Numerics.Fem;
 using Morozov.Numerics.Hosting;
 using Morozov.Numerics.Meshes;
+using Morozov.Numerics.Meshes.Generation;
 using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Mixed.Solvers;
 using Morozov.Numerics.Noise;
@@ -38,46 +39,6 @@ public class RouteTests
     }
 
     [Theory]
-    [InlineData(2, 0, 0.0, ProjectorKind.None, RuleKind.Morozov)]
-    [InlineData(2, 1, 0.0, ProjectorKind.Mean, RuleKind.Morozov)]
-    [InlineData(2, 2, 0.2, ProjectorKind.None, RuleKind.Fixed)]
-    [InlineData(3, 3, 0.0, ProjectorKind.None, RuleKind.Morozov)]
-    public void A_subspace_gives_the_direct_solution(int dimension, int seed, double smoothness, ProjectorKind projector, RuleKind rule)
-    {
-        var (model, known) = Heated(dimension, dimension == 2 ? 13 : 5, steps: 9, seed, Sensors(dimension, 2, seed), smoothness);
-        var options = new SolveOptions { Curve = Curve, Projector = projector, Rule = rule, Epsilon = 4e-7 };
-        var found = On(Route.Reduced, model).SimulateField(known, Noise, seed % 2, options);
-        AssertAlike(model, On(Route.Direct, model).SimulateField(known, Noise, seed % 2, options), found, 3e-5);
-        Assert.Null(found.Outcome.Message);
-    }
-
-    [Fact]
-    public void A_subspace_ends_its_curve_where_it_may()
-    {
-        var (model, known) = Heated(2, 13, steps: 9, seed: 0, Sensors(2, 2, seed: 0), hasProbes: false);
-        var options = new SolveOptions { Curve = Curve, Rule = RuleKind.Fixed, Epsilon = 1e-3, CurveMayEnd = true };
-        var found = On(Route.Reduced, model).SimulateField(known, Noise, 0, options);
-        AssertAlike(model, On(Route.Direct, model).SimulateField(known, Noise, 0, options), found, 3e-5);
-        Assert.Equal(Curve.Select(epsilon => epsilon < 1e-4), found.CurveDiscrepancy.Select(double.IsNaN));
-    }
-
-    [Fact]
-    public void A_subspace_finds_the_sensor_that_is_biased_and_the_scores()
-    {
-        var (model, known) = Heated(2, 12, steps: 12, seed: 0, Sensors(2, 6, seed: 4), hasProbes: false);
-        var readings = On(Route.Direct, model).SimulateField(known, Noise, 0, new() { Rule = RuleKind.Fixed, Epsilon = 1 }).Readings;
-        var measurement =
-            new Measurement([.. readings.Select((value, i) => value + (i % 6 == 2 ? 30 : 0))], model.Discretisation.DeltaOf(0.05));
-        var (options, prior) = (new SolveOptions { Rule = RuleKind.Fixed, Epsilon = 1e-4 }, model.Known(new Background { Prior = 20 }));
-        var expected = On(Route.Direct, model).Reconstruct(measurement, options, prior).Outcome.Warning;
-        Assert.StartsWith("Sensor 3 ", expected);
-        Assert.Equal(expected, On(Route.Reduced, model).Reconstruct(measurement, options, prior).Outcome.Warning);
-        double[] Complements(Route route) =>
-            On(route, model).Pose(prior, options, isMeasured: true, default).Forward.Posterior.Complements(1e-5, default)!;
-        Assert.All(Complements(Route.Direct).Zip(Complements(Route.Reduced)), pair => Near.Equal(pair.First, pair.Second, 1e-4));
-    }
-
-    [Theory]
     [InlineData(2, 0, ProjectorKind.None, NoiseModel.Gaussian, RuleKind.Morozov)]
     [InlineData(2, 1, ProjectorKind.Mean, NoiseModel.Correlated, RuleKind.Morozov)]
     [InlineData(2, 2, ProjectorKind.None, NoiseModel.Split, RuleKind.Fixed)]
@@ -111,14 +72,11 @@ public class RouteTests
         Assert.Contains("only a factorisation reaches", error.Message);
     }
 
-    [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void Threads_and_blocks_change_no_bit(bool hasSensors)
+    [Fact]
+    public void Threads_and_blocks_change_no_bit_of_an_iteration()
     {
-        var (model, known) =
-            Heated(2, hasSensors ? 12 : 34, steps: hasSensors ? 9 : 34, seed: 1, hasSensors ? Sensors(2, 2, 1) : null, hasProbes: false);
-        var (route, options) = (hasSensors ? Route.Reduced : Route.Iterative, new SolveOptions { Rule = RuleKind.Fixed, Epsilon = 0.03 });
+        var (model, known) = Heated(2, 34, steps: 34, seed: 1, null, hasProbes: false);
+        var (route, options) = (Route.Iterative, new SolveOptions { Rule = RuleKind.Fixed, Epsilon = 0.03 });
         var together = On(route, model).Simulate(known, Noise, 0, 3, options).Outcomes;
         using var host = SolveHost.Use(SolveHost.AllProcessors);
         var solver = On(route, model);
@@ -131,7 +89,7 @@ public class RouteTests
     {
         var ending = new SolveOptions { CurveMayEnd = true };
         Assert.Equal(Route.Levels, Routes.Of(new ProblemSize(21, 1, 1200) { Sensors = 1 }));
-        Assert.Equal(Route.Reduced, Routes.Of(new ProblemSize(20_000, 3, 200) { Sensors = 12 }));
+        Assert.Equal(Route.Direct, Routes.Of(new ProblemSize(500, 2, 40) { Sensors = 12, Options = ending }));
         Assert.Equal(Route.Direct, Routes.Of(new ProblemSize(1100, 2, 32)));
         Assert.Equal(Route.Iterative, Routes.Of(new ProblemSize(1100, 2, 32) { Options = ending }));
         Assert.Equal(Route.Direct, Routes.Of(new ProblemSize(500, 2, 16) { Options = ending, NeedsPosterior = true }));
@@ -157,7 +115,7 @@ public class RouteTests
     /// A block of two metals, heated through its left side. The seed decides its far side, its start, its flow and its prior.
     /// </summary>
     private static (Model, KnownValues) Heated(
-        int dimension, int cells, int steps, int seed, Func<TimeGrid, Observation>? observe, double smoothness = 0, bool hasProbes = true)
+        int dimension, int cells, int steps, int seed, Func<TimeGrid, Observation>? observe, bool hasProbes = true)
     {
         var (mesh, time) = (Parts.Box(dimension, cells, 0.1), new TimeGrid(600, steps));
         BoundaryCondition far = seed % 2 == 0
@@ -175,7 +133,7 @@ public class RouteTests
         };
         var heating = new FluxCondition(mesh.Sides("left"), new Field((place, t) => 2e4 * (1 + (10 * place.Y) + Math.Sin(t / 200))));
         var observation = observe?.Invoke(time) ?? new RegionObservation(mesh.CellsWhere(place => place.X is > 0.02 and < 0.08));
-        var model = new Model(equation, observation, smoothness: smoothness);
+        var model = new Model(equation, observation);
         return (model, model.Known(new Background
         {
             Twin = new ForwardSolution(equation with { Initial = 20, Conditions = [.. equation.Conditions, heating] }),

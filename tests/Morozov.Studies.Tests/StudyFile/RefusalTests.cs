@@ -125,6 +125,9 @@ public class RefusalTests
     [InlineData("problem: heat\ndomain: {h: 1/100}\ntime: {steps: 100}", 3, "a factorisation is 1,000,000", "curve: {from: auto}")]
     [InlineData("problem: heat\ndomain: {h: 1/400}\ntime: {steps: 6}\ncurve: {from: auto}", 3, "1,000,000", "fewer than 8 steps")]
     [InlineData("problem: heat\ndomain: {h: 1/100}\ntime: {steps: 100}\nsmoothness: 0.1", 3, "1,000,000", "smoothness")]
+    [InlineData(
+        "problem: heat\ndomain: {box: {x: 1, y: 1}, h: 1/60, sensors: [{x: 0.5, y: 0.5}]}\ntime: {steps: 200}\nprior: 1",
+        3, "may take 2 GB", "formulation: inputs")]
     [InlineData("tau: [1, 2]\nnoise: {seed: {from: 1, to: 500001}}", 2, "1,000,002 scenarios", "1,000,000")]
     [InlineData("tau: {from: 1, to: 2, step: 1e-90}", 1, "1e90 scenarios")]
     [InlineData("tau: {from: 1, to: 2, points: 1e12}", 1, "1,000,000")]

@@ -67,10 +67,6 @@ internal sealed class AssembledOperator : ForwardOperator
         return new(Primal(epsilon), Open(B), M, MixedOrder(), cancellation);
     }
 
-    /// <summary>The factor of the mixed system with no readings: [[εV, Bᵀ], [B, −M]].</summary>
-    public SparseLdl FactoriseEquation(double epsilon, CancellationToken cancellation) =>
-        new(SaddleSystem.Join(Decoupled(V).Scaled(epsilon), Open(B), M, cancellation), MixedOrder(), cancellation);
-
     /// <summary>εV + CᵀOC.</summary>
     public SparseMatrix Primal(double epsilon) => Decoupled(Spread.Times(O.Times(C)).Plus(V, epsilon));
 

@@ -175,9 +175,7 @@ public sealed class Model
             Enclosed = isOutside is null ? [] : Array.FindAll(_unknowns.Free, unknown => !isOutside[unknown % Space.Size]),
             IsPapers = isPapers,
             HasModes = _form.IsLaplacian && Time is null && outside is not null && Equation.Conditions is [],
-            Clusters = (_form.Contrasts, observed.Unknowns, Time, smoothness) is ({ } ratios, { } nodes, null, 0)
-                ? Clusters.Of(Space.Mesh, ratios, nodes)
-                : null,
+            IsClustered = isPlain && Time is null,
         };
     }
 }

@@ -3,8 +3,8 @@ using Morozov.Numerics.Algebra;
 namespace Morozov.Numerics.Mixed;
 
 /// <summary>
-/// The mixed system (37) of sensors in time, where a level has few unknowns: a small mesh, or a reduced basis. A level's block holds
-/// its multipliers and then its values, so that the multipliers give the values large pivots.
+/// The mixed system (37) of sensors in time, where a level has few unknowns. A level's block holds its multipliers
+/// and then its values, so that the multipliers give the values large pivots.
 /// </summary>
 internal sealed class LevelSystem : RefinedSystem
 {

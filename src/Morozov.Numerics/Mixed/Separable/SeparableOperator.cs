@@ -10,11 +10,14 @@ namespace Morozov.Numerics.Mixed;
 /// </summary>
 internal sealed class SeparableOperator : ForwardOperator
 {
-    /// <summary>Exact factors of M are kept up to so many bytes, and only where it is inverted at every step of an iteration.</summary>
+    /// <summary>Exact factors of M are kept up to so many bytes.</summary>
     public const double ExactFactorBytes = 400e6;
 
     /// <summary>Data are differences of such solutions, and may be a ten-thousandth of them.</summary>
     private const double MultiplierTolerance = 1e-11;
+
+    /// <summary>Of one level's norm, in which the given nodes are coupled to nothing.</summary>
+    private readonly SparseLdl _normFactor;
 
     /// <param name="discretisation">One in time.</param>
     /// <param name="route">How its problems are solved.</param>
@@ -25,13 +28,11 @@ internal sealed class SeparableOperator : ForwardOperator
     {
         (Matrices, Route) = (discretisation.Separable!, route);
         var given = Indices.Positions(Matrices.GivenNodes, Matrices.Nodes);
-        OpenNorm = Matrices.Space.Norm.Where((row, column) => row == column || (given[row] < 0 && given[column] < 0));
-        Order = discretisation.Layout is { } layout
-            ? NestedDissection.Order(Matrices.Space.Norm, Dissection.Directions(layout.Space, null), cancellation)
-            : Indices.All(Matrices.Nodes);
-        NormFactor = new SparseLdl(OpenNorm, Order, cancellation);
+        var openNorm = Matrices.Space.Norm.Where((row, column) => row == column || (given[row] < 0 && given[column] < 0));
+        Order = NestedDissection.Order(Matrices.Space.Norm, Dissection.Directions(discretisation.Layout!.Space, null), cancellation);
+        _normFactor = new SparseLdl(openNorm, Order, cancellation);
         MultiplierFactor = route == Route.Levels ? LevelSystem.MultiplierFactor(Matrices, cancellation) : BySines(cancellation);
-        var spread = discretisation.Observation is SparseMatrix sparse ? sparse.Transpose() : Matrices.Spread;
+        var spread = discretisation.Observation.Assemble().Transpose();
         Spread = LinearMap.Of(Size, ObservedCount, (readings, load) =>
         {
             spread.Multiply(readings, load);
@@ -43,13 +44,7 @@ internal sealed class SeparableOperator : ForwardOperator
             O.Multiply(data[FreeCount..], weighted[FreeCount..]);
         });
         Transposed = LinearMap.Of(Size, DataSize, ApplyTransposed);
-        Reduction = route == Route.Reduced ? new Reduction(this) : null;
-        Posterior = route switch
-        {
-            Route.Levels => new LevelPosterior(this),
-            Route.Reduced => new ReducedPosterior(this),
-            _ => new NoPosterior(this),
-        };
+        Posterior = route == Route.Levels ? new LevelPosterior(this) : new NoPosterior(this);
     }
 
     public SeparableMatrices Matrices { get; }
@@ -75,25 +70,17 @@ internal sealed class SeparableOperator : ForwardOperator
 
     public override Posterior Posterior { get; }
 
-    /// <summary>Null on another route.</summary>
-    public Reduction? Reduction { get; }
-
-    /// <summary>One level's norm, in which the given nodes are coupled to nothing.</summary>
-    public SparseMatrix OpenNorm { get; }
-
-    public SparseLdl NormFactor { get; }
-
     /// <summary>The node at which each of a level's multipliers lies.</summary>
     public int[] FreeNodes => Array.ConvertAll(Discretisation.Layout!.Free[..Matrices.FreeNodes], unknown => unknown - Matrices.Nodes);
 
-    public override long Bytes => base.Bytes + Transposed.Bytes + Spread.Bytes + Matrices.Bytes + (Reduction?.Bytes ?? 0);
+    public override long Bytes => base.Bytes + Transposed.Bytes + Spread.Bytes + Matrices.Bytes;
 
     public override RefinedSystem Factorise(double epsilon, CancellationToken cancellation) => Route == Route.Levels
         ? new LevelSystem(Matrices, epsilon, cancellation)
         : throw new NotSupportedException("The levels are too large to be factorised as dense blocks.");
 
     protected override IFactor FactoriseSolutions(CancellationToken cancellation) =>
-        new KroneckerFactor(Matrices.Time.Mass(), NormFactor, Matrices.IsStartGiven ? 1 : 0);
+        new KroneckerFactor(Matrices.Time.Mass(), _normFactor, Matrices.IsStartGiven ? 1 : 0);
 
     protected override OrthogonalPart FindOrthogonalPart(CancellationToken cancellation) => new SeparableOrthogonalPart(this, cancellation);
 
@@ -111,7 +98,7 @@ internal sealed class SeparableOperator : ForwardOperator
     {
         var (diffusion, inertia, order) = (Matrices.Space.Diffusion, Matrices.Space.Inertia, Indices.Following(Order, FreeNodes));
         double[] a = SineFactor.Eigenvalues(Matrices.M.Terms[0].Time), b = SineFactor.Eigenvalues(Matrices.M.Terms[1].Time);
-        if (Route == Route.Iterative && (double)NormFactor.Bytes * a.Length <= ExactFactorBytes)
+        if ((double)_normFactor.Bytes * a.Length <= ExactFactorBytes)
             return new SineFactor(a.Length, new LaneLdl(diffusion, a, inertia, b, order, cancellation));
         var decoupled = new KroneckerSum((SparseMatrix.WithDiagonal(a), diffusion), (SparseMatrix.WithDiagonal(b), inertia));
         var rough = new BinnedFactor(a, b, shift => new SparseLdl(diffusion.Plus(inertia, shift), order, cancellation));

@@ -7,8 +7,8 @@ namespace Morozov.Numerics.Mixed.Solvers;
 /// <summary>The solves of synthetic data, for the length of one call. Workspaces are made when first needed, then reused.</summary>
 internal sealed class Experiment(Inversion inversion, NoiseOptions noise, Correlation? correlation, CancellationToken cancellation)
 {
-    /// <summary>The latest replicate that was solved with its field, and the solver that holds that.</summary>
-    private (int Replicate, PathSolver Solver)? _latest;
+    /// <summary>The latest replicate that was solved with its field, which <see cref="General"/> still holds.</summary>
+    private int? _latest;
 
     public Inversion Inversion => inversion;
 
@@ -16,11 +16,7 @@ internal sealed class Experiment(Inversion inversion, NoiseOptions noise, Correl
 
     public NoiseAmplitude Amplitude => Data.Amplitude;
 
-    public PathSolver General => field ??= PathSolver.General(inversion, isRepeated: false, cancellation);
-
-    /// <summary>From the second replicate on, work for all of them starts to pay.</summary>
-    private PathSolver Repeated => field ??=
-        inversion.Forward.Route == Route.Reduced ? PathSolver.General(inversion, isRepeated: true, cancellation) : General;
+    public PathSolver General => field ??= PathSolver.General(inversion, cancellation);
 
     public Experiment With(Inversion other, NoiseOptions otherNoise) =>
         new(other, otherNoise, otherNoise.Model == NoiseModel.Correlated ? correlation : null, cancellation);
@@ -32,16 +28,7 @@ internal sealed class Experiment(Inversion inversion, NoiseOptions noise, Correl
         var singular = Math.Clamp(PathChoice.FirstSingular(this), first, first + count);
         for (var (next, end) = (first, first); next < singular; next = end)
         {
-            var responses = choice.FirstByResponses(this);
-            if (next >= responses && choice.ByResponses(inversion, cancellation) is { } path)
-            {
-                var solver = new PathSolver(inversion, path, cancellation);
-                for (end = next; end < singular; end++)
-                    FillOne(results, end - first, end, solver);
-                continue;
-            }
-
-            var (model, until) = next < responses && responses < int.MaxValue ? (null, responses) : choice.For(this, next, cancellation);
+            var (model, until) = choice.For(this, next, cancellation);
             end = Math.Min(until, singular);
             Fill(results, next - first, next, end, model);
         }
@@ -64,10 +51,9 @@ internal sealed class Experiment(Inversion inversion, NoiseOptions noise, Correl
     {
         if (!outcome.HasSolution)
             return null;
-        if (_latest is var (latest, solver) && latest == replicate)
-            return solver.Solution();
-        General.SolveAt(Data.Of(replicate), outcome.Epsilon);
-        _latest = (replicate, General);
+        if (_latest != replicate)
+            General.SolveAt(Data.Of(replicate), outcome.Epsilon);
+        _latest = replicate;
         return General.Solution();
     }
 
@@ -104,11 +90,10 @@ internal sealed class Experiment(Inversion inversion, NoiseOptions noise, Correl
         }
     }
 
-    private void FillOne(ResultSlots results, int slot, int replicate, PathSolver? solver = null)
+    private void FillOne(ResultSlots results, int slot, int replicate)
     {
         cancellation.ThrowIfCancellationRequested();
-        solver ??= replicate > 0 && Data.IsRandom ? Repeated : General;
-        solver.Solve(Data.Of(replicate), Amplitude, results, slot);
-        _latest = (replicate, solver);
+        General.Solve(Data.Of(replicate), Amplitude, results, slot);
+        _latest = replicate;
     }
 }

@@ -14,14 +14,4 @@ internal interface IFieldPath : ITikhonovPath
     /// Writes E at each ε of the curve, and the error too unless <paramref name="errors"/> is empty. NaN where it has ended.
     /// </summary>
     void Curves(Span<double> discrepancies, Span<double> errors);
-
-    /// <summary>Gives back large factors that can be made again, before other work needs the room.</summary>
-    void Rest()
-    {
-    }
-
-    /// <summary>
-    /// The estimated error of what was given since the start, over ‖v‖, if it is larger than a solver may pass in silence.
-    /// </summary>
-    double? Shortfall => null;
 }

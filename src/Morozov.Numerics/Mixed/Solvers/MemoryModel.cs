@@ -12,13 +12,8 @@ internal static class MemoryModel
     {
         Route.Direct => Direct(size),
         Route.Levels => 8 * Unknowns(size) * (700 + (14 * size.Nodes)),
-        var route => (route == Route.Reduced ? Reduced(size) : Iterative(size))
-            + (Routes.CanFactorise(size) ? 2 * MixedFactorBytes(size) : 0),
+        _ => Iterative(size) + (Routes.CanFactorise(size) ? 2 * MixedFactorBytes(size) : 0),
     });
-
-    /// <summary>About the unknowns of a level in a subspace. Short steps excite more of space.</summary>
-    public static double ReducedWidth(ProblemSize size) =>
-        Math.Min(Math.Min(2.0 * size.Nodes, (size.Sensors + 1) * 6.5 * Math.Log(size.Steps * 4.0)), Enrichment.MostWidth(size.Steps + 1));
 
     public static double MixedFactorBytes(ProblemSize size) =>
         sizeof(double) * 4.0 * Unknowns(size) * Fill(size.Nodes, size.Dimension, size.Steps, size.IsSmooth);
@@ -29,16 +24,8 @@ internal static class MemoryModel
     public static List<BasisPlan> Plans(ProblemSize size)
     {
         var boundary = 2 * size.Dimension * Math.Pow(Math.Max(1, size.Nodes), 1 - (1.0 / size.Dimension));
-        var clusters = size is { Steps: 0, Sensors: 0, IsSmooth: false } ? 1 : 0;
-        return BasisPlan.For((int)Math.Min(int.MaxValue, Unknowns(size)), (int)boundary, clusters);
-    }
-
-    private static double Reduced(ProblemSize size)
-    {
-        var (width, inSpace) = (ReducedWidth(size), MixedFactorBytes(size with { Steps = 0 }));
-        var factors = inSpace / 4 > Reduction.SmallFactor ? 2.5 : 7;
-        return (8 * 24 * Unknowns(size)) + (10 * inSpace) + (8 * 12 * width * size.Nodes)
-            + (4 * factors * width * width * (size.Steps + 1));
+        var isClustered = size is { Steps: 0, Sensors: 0, IsSmooth: false };
+        return BasisPlan.For((int)Math.Min(int.MaxValue, Unknowns(size)), (int)boundary, isClustered);
     }
 
     private static double Iterative(ProblemSize size)
@@ -64,7 +51,6 @@ internal static class MemoryModel
 
         var plans = Plans(size);
         var basis = plans.Count == 0 ? 0 : 5 * plans[^1].Size;
-        var responses = isSteady && ResponseModel.Suits(unknowns, size.Sensors) ? 3 * ((5 * size.Sensors) + 32) : 0;
-        return sizeof(double) * unknowns * (factors + matrices + Math.Max(lanczos, responses) + projector + basis);
+        return sizeof(double) * unknowns * (factors + matrices + lanczos + projector + basis);
     }
 }

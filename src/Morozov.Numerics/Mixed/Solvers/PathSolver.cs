@@ -8,9 +8,6 @@ namespace Morozov.Numerics.Mixed.Solvers;
 /// <summary>The general way from a data vector to its outcome and its field. It is one thread's workspace.</summary>
 internal sealed class PathSolver(Inversion inversion, IFieldPath path, CancellationToken cancellation)
 {
-    /// <summary>A solution that may be off by more than this share is a doubtful one, and not only an inexact one.</summary>
-    private const double GraveShortfall = 1e-2;
-
     private readonly IRule _rule = inversion.Options.CreateRule();
     private readonly Realisation _realisation = new(inversion.Forward, inversion.Clean);
     private readonly Assessment _assessment = new(inversion, cancellation);
@@ -19,11 +16,11 @@ internal sealed class PathSolver(Inversion inversion, IFieldPath path, Cancellat
     /// <summary>Whether the latest solve was left to <see cref="Direct"/>.</summary>
     private bool _gaveWay;
 
-    private PathSolver Direct => field ??= General(inversion.Direct!(), isRepeated: false, cancellation);
+    private PathSolver Direct => field ??= General(inversion.Direct!(), cancellation);
 
     /// <summary>On the path that any data can take.</summary>
-    public static PathSolver General(Inversion inversion, bool isRepeated, CancellationToken cancellation) =>
-        new(inversion, PathChoice.General(inversion, isRepeated, cancellation), cancellation);
+    public static PathSolver General(Inversion inversion, CancellationToken cancellation) =>
+        new(inversion, PathChoice.General(inversion, cancellation), cancellation);
 
     /// <summary>The field of the latest solve, if its status has one.</summary>
     public double[] Solution() => _gaveWay ? Direct.Solution() : _realisation.Solution(_v);
@@ -33,7 +30,7 @@ internal sealed class PathSolver(Inversion inversion, IFieldPath path, Cancellat
         try
         {
             SolveOnPath(data, noise, results, slot, truth);
-            _gaveWay = path.Shortfall is not null && inversion.Direct is not null;
+            _gaveWay = false;
         }
         catch (OutOfReachException) when (inversion.Direct is not null)
         {
@@ -81,22 +78,12 @@ internal sealed class PathSolver(Inversion inversion, IFieldPath path, Cancellat
         // A curve that may end goes as far as the solution took it.
         if (path.Traits.CurveEnd > 0)
             path.Curves(results.Discrepancies(slot), results.Errors(slot));
-        if (inversion.Clean.Known.Probes.Count > 0)
-            path.Rest();
         _assessment.Complete(_realisation, _v, results, slot);
     }
 
     /// <summary>Says what a fast route could not do, where no other could take over.</summary>
     private void Confess(ref Outcome outcome, NoiseAmplitude noise)
     {
-        if (path.Shortfall is { } error)
-        {
-            var text = FormattableString.Invariant($"The solver's own error may be as much as {error:0e0} of the solution's distance from ")
-                + "the prior: the problem needs more functions of space than fit. Use fewer sensors or steps, or a coarser mesh.";
-            outcome.Note(text);
-            outcome.Warning = error > GraveShortfall && outcome.Status == SolveStatus.Solved ? text : null;
-        }
-
         if (inversion.Forward.Route == Route.Iterative && (noise.IsMeasured || inversion.Clean.Known.Probes.Count > 0))
         {
             outcome.Note("The problem is too large to factorise, so it has no deviations, and its readings were not checked against each "

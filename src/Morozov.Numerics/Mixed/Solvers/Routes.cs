@@ -11,14 +11,14 @@ internal static class Routes
     /// <summary>Dense blocks cost no more than a sparse factor up to so many nodes.</summary>
     private const int FewNodes = 48;
 
-    /// <summary>A subspace takes some twenty functions for each sensor, and saves nothing unless the nodes are many more.</summary>
-    private const int MostSensors = 64, NodesPerSensor = 50;
+    /// <summary>Up to so many sensors need an ε too small for iteration.</summary>
+    private const int FewSensors = 64;
 
     /// <summary>Shorter records leave nothing between the ends of time to treat by frequency.</summary>
     private const int LeastSteps = 8;
 
-    /// <summary>The bytes of a mixed factor that takes no time to speak of; as long as a subspace; seconds; and too long.</summary>
-    private const double TinyFactor = 2e6, SmallFactor = 30e6, LargeFactor = 300e6, LargestFactor = 800e6;
+    /// <summary>The bytes of a mixed factor that takes no time to speak of; seconds; and too long.</summary>
+    private const double TinyFactor = 2e6, LargeFactor = 300e6, LargestFactor = 800e6;
 
     public static Route Of(ProblemSize size)
     {
@@ -29,14 +29,11 @@ internal static class Routes
             return Route.Levels;
         if (bytes <= TinyFactor)
             return Route.Direct;
-        if (size.Sensors is > 0 and <= MostSensors && bytes > SmallFactor
-            && (size.Nodes >= NodesPerSensor * size.Sensors || !CanFactorise(size)))
-            return Route.Reduced;
+
         // Deviations, the checks of real readings and searches over every ε are worth a factorisation while one is affordable.
         var isPlain = !size.NeedsPosterior && options.Rule is RuleKind.Morozov or RuleKind.Fixed;
-        // A few sensors need an ε too small for iteration.
         var mayIterate = options.CurveMayEnd && !size.IsSmooth && options.Rule != RuleKind.LeaveOneOut
-            && size.Sensors is 0 or > MostSensors;
+            && size.Sensors is 0 or > FewSensors;
         return mayIterate && (isPlain || bytes > LargeFactor)
             ? Route.Iterative
             : Route.Direct;

@@ -69,16 +69,22 @@ internal sealed class MixedChecks(CheckContext context) : IFormulationChecks
     /// <summary>Refuses what only a factorisation in space and time could solve, if that is too large.</summary>
     private static void RefuseLargeFactorisation(Scenario scenario, MeshSize size)
     {
-        if (scenario.Time is not { Steps: var steps } || size.Nodes * (steps + 1L) <= StudyLimits.FactorisedUnknowns
-            || !MixedFormulation.SizeOf(scenario, size).IsFactorisedWhole)
+        if (scenario.Time is not { Steps: var steps } || MixedFormulation.SizeOf(scenario, size) is not { IsFactorisedWhole: true } problem)
+            return;
+        var unknowns = size.Nodes * (steps + 1L);
+        var limit = unknowns > StudyLimits.FactorisedUnknowns ? $"the limit for a factorisation is {StudyLimits.FactorisedUnknowns:N0}"
+            : scenario.HasSensors && problem.FactorBytes > StudyLimits.SensorFactorBytes
+                ? $"with sensors their factor may take {StudyLimits.SensorFactorBytes / 1e9:G} GB, and needs {problem.FactorBytes / 1e9:F0}"
+            : null;
+        if (limit is null)
             return;
         var remedy = MixedFormulation.SizeOf(scenario.WithEndingCurve(), size) is { IsFactorisedWhole: false }
             ? $"Add curve: {{from: auto}}, which needs no factorisation and takes up to {StudyLimits.SpaceTimeUnknowns:N0}, or use"
-            : "The dual methods need one, as do fewer than 8 steps; so do smoothness and leave-one-out, except with few sensors. "
-                + "Avoid these, or use";
+            : scenario.HasSensors ? "Use formulation: inputs, which needs no factorisation in space and time, or"
+            : "The dual methods need one, as do smoothness, leave-one-out and fewer than 8 steps. Avoid these, or use formulation: inputs,";
         throw new SettingException(
-            $"{size.Nodes:N0} nodes and {steps:N0} time steps make {size.Nodes * (steps + 1L):N0} space-time unknowns; " +
-            $"the limit for a factorisation is {StudyLimits.FactorisedUnknowns:N0}. {remedy} a coarser mesh or fewer steps.",
+            $"{size.Nodes:N0} nodes and {steps:N0} time steps make {unknowns:N0} space-time unknowns; {limit}. "
+            + $"{remedy} a coarser mesh or fewer steps.",
             EquationKeys.TimeSteps, scenario.MeshFile is null ? DomainKeys.H : DomainKeys.Mesh);
     }
 

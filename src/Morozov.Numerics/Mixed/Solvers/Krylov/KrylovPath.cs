@@ -6,7 +6,7 @@ using Morozov.Numerics.Rules;
 namespace Morozov.Numerics.Mixed.Solvers;
 
 /// <summary>The solutions of one data vector after another, by Lanczos. It is one thread's workspace.</summary>
-internal sealed class KrylovPath(ForwardOperator forward, Projector projector, double[] curve, CancellationToken cancellation) : IFieldPath
+internal sealed class KrylovPath(Inversion inversion, CancellationToken cancellation) : IFieldPath
 {
     // E is a Gauss quadrature, so its error is about the square of the residual's.
     private const double ResidualTolerance = 1e-6;
@@ -18,22 +18,21 @@ internal sealed class KrylovPath(ForwardOperator forward, Projector projector, d
     private const double CurveTolerance = 1e-7;
     private const double SolutionTolerance = 1e-10;
 
-    private readonly LiftedData _data = new(forward, projector);
-    private readonly double[] _work = new double[forward.Size];
-    private readonly KrylovSpace?[] _spaces = new KrylovSpace?[forward.Bands.Length];
-    private readonly bool[] _started = new bool[forward.Bands.Length];
-    private IRealisation _realisation = null!;
+    private readonly ForwardOperator _forward = inversion.Forward;
+    private readonly LiftedData _data = new(inversion.Forward, inversion.Projector);
+    private readonly double[] _work = new double[inversion.Forward.Size];
+    private readonly KrylovSpace?[] _spaces = new KrylovSpace?[inversion.Forward.Bands.Length];
+    private readonly bool[] _started = new bool[inversion.Forward.Bands.Length];
+    private Realisation _realisation = null!;
     private Panel? _errors;
     private Panel? _images;
     private Panel _coefficients = new(0);
 
-    public PathTraits Traits { get; init; } = new(forward.ObservedCount);
+    public PathTraits Traits { get; } = inversion.Traits();
 
     public double Ceiling => _data.Norm;
 
-    void IFieldPath.Start(Realisation realisation) => Start(realisation);
-
-    public void Start(IRealisation realisation)
+    public void Start(Realisation realisation)
     {
         _data.Set((_realisation = realisation).Data);
         Array.Clear(_started);
@@ -43,7 +42,7 @@ internal sealed class KrylovPath(ForwardOperator forward, Projector projector, d
 
     public PathNorms NormsAt(double epsilon)
     {
-        var (space, gram) = (Space(epsilon), forward.V);
+        var (space, gram) = (Space(epsilon), _forward.V);
         space.Solve(epsilon, ResidualTolerance, CurveTolerance / 3);
         Array.Clear(_work);
         space.Basis.AddCombination(space.Problem.Velocity, _work);
@@ -51,14 +50,14 @@ internal sealed class KrylovPath(ForwardOperator forward, Projector projector, d
         _data.Lift.CopyTo(_work, 0);
         space.Basis.AddCombination(space.Problem.Solution, _work);
         var solution = _realisation.Penalty + gram.Inner(_work, _work);
-        if (_realisation.HasTruth)
+        if (_realisation.Truth is not null)
             return new PathNorms(solution, velocity, _realisation.TruthDistanceSquared(_work));
         if (_realisation.Exact is { } exact)
             Vectors.AddScaled(_work, -1, exact);
-        return new PathNorms(solution, velocity, forward.Discretisation.ErrorNorm.Inner(_work, _work));
+        return new PathNorms(solution, velocity, _forward.Discretisation.ErrorNorm.Inner(_work, _work));
     }
 
-    public double[]? ComplementsAt(double epsilon) => forward.Posterior.Complements(epsilon, cancellation);
+    public double[]? ComplementsAt(double epsilon) => _forward.Posterior.Complements(epsilon, cancellation);
 
     public void MisfitAt(double epsilon, Span<double> misfit)
     {
@@ -66,8 +65,8 @@ internal sealed class KrylovPath(ForwardOperator forward, Projector projector, d
         space.Solve(epsilon, MisfitTolerance, LooseTolerance);
         _data.Lift.CopyTo(_work, 0);
         space.Basis.AddCombination(space.Problem.Solution, _work);
-        forward.C.Multiply(_work, misfit);
-        Vectors.AddScaled(misfit, -1, _realisation.Data.AsSpan(forward.FreeCount));
+        _forward.C.Multiply(_work, misfit);
+        Vectors.AddScaled(misfit, -1, _realisation.Data.AsSpan(_forward.FreeCount));
     }
 
     public void SolutionAt(double? epsilon, Span<double> solution)
@@ -80,12 +79,12 @@ internal sealed class KrylovPath(ForwardOperator forward, Projector projector, d
         space.Basis.AddCombination(space.Problem.Solution, solution);
     }
 
-    public void Curves(Span<double> discrepancies, Span<double> errors) => Curves(curve, discrepancies, errors);
-
-    public void Curves(double[] epsilons, Span<double> discrepancies, Span<double> errors)
+    public void Curves(Span<double> discrepancies, Span<double> errors)
     {
+        var epsilons = inversion.Curve;
         var (relative, absolute) = (errors.IsEmpty ? LooseTolerance : CurveTolerance, CurveTolerance * _realisation.ExactNorm);
-        var (found, bands) = (new double[epsilons.Length], Indices.All(epsilons.Length).GroupBy(i => forward.BandOf(epsilons[i])).ToList());
+        var found = new double[epsilons.Length];
+        var bands = Indices.All(epsilons.Length).GroupBy(i => _forward.BandOf(epsilons[i])).ToList();
         Team.For(bands.Count, band =>
         {
             foreach (var i in bands[band])
@@ -95,7 +94,7 @@ internal sealed class KrylovPath(ForwardOperator forward, Projector projector, d
         for (int first = 0, end; first < errors.Length; first = end)
         {
             end = first + 1;
-            while (end < errors.Length && end - first < Panel.Width && forward.BandOf(epsilons[end]) == forward.BandOf(epsilons[first]))
+            while (end < errors.Length && end - first < Panel.Width && _forward.BandOf(epsilons[end]) == _forward.BandOf(epsilons[first]))
                 end++;
             Errors(epsilons.AsSpan(first), errors[first..end]);
             if (Tighten(epsilons.AsSpan(first), errors[first..end]))
@@ -116,7 +115,7 @@ internal sealed class KrylovPath(ForwardOperator forward, Projector projector, d
     private void Errors(ReadOnlySpan<double> epsilons, Span<double> errors)
     {
         cancellation.ThrowIfCancellationRequested();
-        var band = forward.BandOf(epsilons[0]);
+        var band = _forward.BandOf(epsilons[0]);
         var space = Space(epsilons[0]);
         if (_coefficients.Rows < space.Problem.Size)
             _coefficients = new Panel(2 * space.Problem.Size);
@@ -126,13 +125,13 @@ internal sealed class KrylovPath(ForwardOperator forward, Projector projector, d
             _coefficients.SetLane(lane, space.Problem.Solution);
         }
 
-        _errors ??= new Panel(forward.Size);
-        _images ??= new Panel(forward.Size);
+        _errors ??= new Panel(_forward.Size);
+        _images ??= new Panel(_forward.Size);
         _data.Lift.CopyTo(_work, 0);
         Vectors.AddScaled(_work, -1, _realisation.Exact);
         _errors.Broadcast(_work);
         space.Basis.AddCombination(_coefficients, space.Problem.Size, _errors);
-        forward.Discretisation.ErrorNorm.Multiply(_errors, _images);
+        _forward.Discretisation.ErrorNorm.Multiply(_errors, _images);
         Span<double> squares = stackalloc double[Panel.Width];
         _errors.Dots(_images, squares);
         for (var lane = 0; lane < errors.Length; lane++)
@@ -141,9 +140,9 @@ internal sealed class KrylovPath(ForwardOperator forward, Projector projector, d
 
     private KrylovSpace Space(double epsilon)
     {
-        var band = forward.BandOf(epsilon);
+        var band = _forward.BandOf(epsilon);
         var index = band.Index;
-        var space = _spaces[index] ??= new KrylovSpace(forward, projector, band, cancellation);
+        var space = _spaces[index] ??= new KrylovSpace(_forward, inversion.Projector, band, cancellation);
         if (!_started[index])
             space.Start(_data.Remainder, Ceiling);
         _started[index] = true;

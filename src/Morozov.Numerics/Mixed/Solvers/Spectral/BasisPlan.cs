@@ -14,10 +14,7 @@ internal sealed record BasisPlan(int Size, int FirstReplicate)
     /// <summary>256 MB.</summary>
     private const long MostEntries = 32_000_000;
 
-    /// <summary>
-    /// Beyond the kernel of B, so many eigenvalues are far enough from 1 to matter on the unit square, and twice as many with
-    /// several materials; and on a wider domain.
-    /// </summary>
+    /// <summary>Beyond the kernel of B, so many eigenvalues matter on the unit square; and on a wider one.</summary>
     private const int UsualMargin = 160, WideMargin = 480;
 
     /// <summary>
@@ -28,7 +25,7 @@ internal sealed record BasisPlan(int Size, int FirstReplicate)
     /// <summary>A partial basis that is more than this share of the whole saves too little.</summary>
     private const double LargestShare = 0.6;
 
-    /// <summary>So many vectors of a partial basis cost as much as one solve by Lanczos. A further cluster adds thrice as much.</summary>
+    /// <summary>So many vectors of a partial basis cost as much as one solve by Lanczos.</summary>
     private const int VectorsPerSolve = 72;
 
     /// <summary>
@@ -38,15 +35,14 @@ internal sealed record BasisPlan(int Size, int FirstReplicate)
 
     /// <summary>The plans in order of cost.</summary>
     /// <param name="unknowns">The dimension of the space of solutions.</param>
-    /// <param name="kernel">The dimension of the kernel of B, and the nodes between materials.</param>
-    /// <param name="clusters">How many <see cref="Mixed.Clusters"/> hold most other eigenvalues; 0 if they spread out.</param>
-    public static List<BasisPlan> For(int unknowns, int kernel, int clusters)
+    /// <param name="kernel">The dimension of the kernel of B.</param>
+    /// <param name="isClustered">Whether most other eigenvalues lie near 1.</param>
+    public static List<BasisPlan> For(int unknowns, int kernel, bool isClustered)
     {
-        var isClustered = clusters > 0;
         if (unknowns <= TinyProblem)
             return [new BasisPlan(unknowns, 0)];
         List<BasisPlan> plans = [];
-        AddPartial(kernel + (UsualMargin * Math.Min(clusters, 2)), 1);
+        AddPartial(kernel + UsualMargin, 1);
         AddPartial(kernel + WideMargin, WidePatience);
         if (unknowns <= LargestComplete)
             plans.Add(new BasisPlan(unknowns, isClustered ? unknowns * unknowns / ClusteredSolveCost : unknowns / SpreadSolveCost));
@@ -55,7 +51,7 @@ internal sealed record BasisPlan(int Size, int FirstReplicate)
         void AddPartial(int size, int patience)
         {
             if (isClustered && size < LargestShare * unknowns && (long)size * unknowns <= MostEntries)
-                plans.Add(new BasisPlan(Panel.RoundUp(size), patience * ((3 * clusters) - 2) * size / VectorsPerSolve));
+                plans.Add(new BasisPlan(Panel.RoundUp(size), patience * size / VectorsPerSolve));
         }
     }
 }

@@ -18,9 +18,8 @@ internal sealed class BasisStore
     public BasisStore(ForwardOperator forward)
     {
         _forward = forward;
-        var clusters = forward.Discretisation.Layout?.Clusters;
-        var kernel = forward.OpenCount - forward.FreeCount + (clusters?.InterfaceNodes ?? 0);
-        Plans = BasisPlan.For(forward.OpenCount, kernel, clusters?.Values.Length ?? 0);
+        var isClustered = forward.Discretisation.Layout?.IsClustered == true;
+        Plans = BasisPlan.For(forward.OpenCount, forward.OpenCount - forward.FreeCount, isClustered);
         var largest = Plans.Count == 0 ? 1 : 8L * forward.Size * Plans[^1].Size;
         var capacity = (int)Math.Clamp(Budget / largest, Math.Max(2, Plans.Count), 64);
         _bases = new(capacity);

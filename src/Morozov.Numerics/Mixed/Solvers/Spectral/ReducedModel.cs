@@ -5,7 +5,7 @@ namespace Morozov.Numerics.Mixed.Solvers;
 
 /// <summary>
 /// An <see cref="ErrorProblem"/> in the coefficients of its <see cref="EnlargedBasis"/>: the tables that each replicate reads. The
-/// noise's part outside the basis is given one eigenvalue.
+/// noise's part outside the basis is given the eigenvalue 1.
 /// </summary>
 internal sealed class ReducedModel
 {
@@ -19,7 +19,6 @@ internal sealed class ReducedModel
         var (forward, clean, problem) = (basis.Forward, inversion.Clean, new ErrorProblem(inversion));
         var enlarged = EnlargedBasis.Of(basis, problem, inversion, cancellation);
         (Values, ColumnCount, IsComplete) = (enlarged.Values, enlarged.Columns.Count, basis.IsComplete);
-        OutsideValue = basis.Clusters[0];
         Exact = enlarged.Coefficients(forward.V, problem.Exact);
         PriorSlope = clean.Origin?.Slope is null ? null : enlarged.Coefficients(forward.V, problem.PriorSlope);
         Lift = enlarged.Coefficients(forward.V, problem.Lift);
@@ -43,14 +42,6 @@ internal sealed class ReducedModel
 
     /// <summary>The eigenvalues of the free columns, which come first; the constraints pin the others.</summary>
     public double[] Values { get; }
-
-    public double OutsideValue { get; }
-
-    /// <summary>
-    /// Whether each replicate finds that value for its own noise. A mode of −Δ with eigenvalue λ has (κλ + 1)/(λ + 1) where it is
-    /// observed, so the cluster is tight at κ = 1 only.
-    /// </summary>
-    public bool MeasuresOutside => !IsComplete && Math.Abs(OutsideValue - 1) > 1e-9 && ColumnCount == Values.Length;
 
     public int ColumnCount { get; }
 

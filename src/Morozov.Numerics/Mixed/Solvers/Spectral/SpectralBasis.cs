@@ -6,17 +6,14 @@ namespace Morozov.Numerics.Mixed.Solvers;
 
 /// <summary>
 /// Eigenpairs (μ, q) of A*A, among the solutions that a projector's constraints leave free: all of them, or those whose μ is
-/// farthest from the <see cref="Mixed.Clusters"/>.
+/// farthest from 1.
 /// </summary>
 internal sealed class SpectralBasis
 {
-    /// <summary>Clusters other than the noise's are damped so many times in a pass, or Ritz vectors would mix the two.</summary>
-    private const int OtherDamping = 6;
-
     public SpectralBasis(ForwardOperator forward, Projector projector, int size, CancellationToken cancellation)
     {
-        (Forward, Clusters) = (forward, forward.Discretisation.Layout?.Clusters?.Values ?? [1]);
-        Pinned = Orthonormalise(projector.Lifts, roots: [], [], cancellation);
+        Forward = forward;
+        Pinned = Orthonormalise(projector.Lifts, passes: 0, [], cancellation);
         var (start, isPartial) = (new VectorSet(forward.Size), size < forward.OpenCount);
         int[] open = [.. Indices.All(forward.Size).Except(forward.Discretisation.Given)];
         while (start.Count < size)
@@ -29,12 +26,11 @@ internal sealed class SpectralBasis
             forward.Confine(vector);
         }
 
-        // Subspace iteration on Π (I − A*A/κ), over the clusters κ. Unlike Lanczos it finds all of the large cluster at μ ≈ 0
+        // Subspace iteration on I − A*A. Unlike Lanczos it finds all of the large cluster at μ ≈ 0
         // together, gaining about three digits at each application.
-        double[] roots = [Clusters[0], Clusters[0], .. Enumerable.Repeat(Clusters[1..], OtherDamping).SelectMany(others => others)];
-        var space = Orthonormalise(start, isPartial ? roots : [], [Pinned], cancellation);
+        var space = Orthonormalise(start, passes: isPartial ? 2 : 0, [Pinned], cancellation);
         if (isPartial)
-            space = Orthonormalise(space, roots, [Pinned], cancellation);
+            space = Orthonormalise(space, passes: 2, [Pinned], cancellation);
         (Values, Columns) = Diagonalise(space, cancellation);
         // Small eigenvalues drown in the rounding error of large ones, so they are found again among themselves.
         foreach (var level in (ReadOnlySpan<double>)[1e-3, 1e-9])
@@ -42,9 +38,6 @@ internal sealed class SpectralBasis
     }
 
     public ForwardOperator Forward { get; }
-
-    /// <summary>The eigenvalues that a partial basis leaves out. Noise has the first.</summary>
-    public double[] Clusters { get; }
 
     /// <summary>An orthonormal basis of the least-norm solutions of the constraints.</summary>
     public VectorSet Pinned { get; }
@@ -72,14 +65,12 @@ internal sealed class SpectralBasis
         return (values, vectors);
     }
 
-    /// <summary>
-    /// Applies I − A*A/κ to the vectors for each root κ, and orthonormalises them against each other and the excluded sets.
-    /// </summary>
-    public VectorSet Orthonormalise(VectorSet vectors, double[] roots, VectorSet[] excluded, CancellationToken cancellation)
+    /// <summary>Applies I − A*A to the vectors so many times, and orthonormalises them among themselves and the excluded.</summary>
+    public VectorSet Orthonormalise(VectorSet vectors, int passes, VectorSet[] excluded, CancellationToken cancellation)
     {
         var result = new OrthonormalSet(Forward.V, excluded);
         var blocks = new Panel[Panel.RoundUp(vectors.Count) / Panel.Width];
-        Team.For(blocks.Length, index => blocks[index] = Filtered(vectors, index * Panel.Width, roots, cancellation));
+        Team.For(blocks.Length, index => blocks[index] = Filtered(vectors, index * Panel.Width, passes, cancellation));
         foreach (var block in blocks)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -102,19 +93,19 @@ internal sealed class SpectralBasis
         }
     }
 
-    private Panel Filtered(VectorSet vectors, int first, double[] roots, CancellationToken cancellation)
+    private Panel Filtered(VectorSet vectors, int first, int passes, CancellationToken cancellation)
     {
         Panel block = new(Forward.Size), image = new(Forward.Size), data = new(Forward.DataSize);
-        var workspace = roots.Length > 1 && Pinned.Count > 0 ? new OrthonormalSet(Forward.V) : null;
+        var workspace = passes > 1 && Pinned.Count > 0 ? new OrthonormalSet(Forward.V) : null;
         vectors.Load(first, block);
-        for (var i = 0; i < roots.Length; i++)
+        for (var i = 0; i < passes; i++)
         {
             cancellation.ThrowIfCancellationRequested();
             if (i > 0)
                 workspace?.Exclude(Pinned, block);
             Forward.ApplyNormal(block, data, image);
             Forward.SolutionFactor(cancellation).Solve(image);
-            Vectors.AddScaled(block.Values, -1 / roots[i], image.Values);
+            Vectors.AddScaled(block.Values, -1, image.Values);
         }
 
         return block;

@@ -14,11 +14,9 @@ internal sealed unsafe class SpectralPath : ITikhonovPath
     // Below this share of the terms that it is summed from, a square has lost too many digits to cancellation.
     private const double LeastShare = 1e-7;
 
-    // How far from their cluster the eigenvalues outside a certified basis are, on average over the noise.
+    // How far from 1 the eigenvalues outside a certified basis are, on average over the noise.
     private const double OutsideError = 4e-5;
 
-    // Their mean for a replicate's own noise leaves only their variance.
-    private const double MeasuredOutsideError = 1e-6;
     private const double RootTolerance = 1e-6;
     private readonly ReducedModel _model;
     private readonly ForwardOperator _forward;
@@ -45,7 +43,7 @@ internal sealed unsafe class SpectralPath : ITikhonovPath
             (new double[model.ColumnCount], new double[model.ColumnCount], new double[model.ColumnCount]);
         (Analysis, Noise, Outside) =
             (new double[model.AnalysisRows], new double[model.ReadingDefect.Length], new double[model.ReadingDefect.Length]);
-        Array.Fill(_values, model.OutsideValue);
+        Array.Fill(_values, 1);
         Array.Copy(model.Values, _values, _free);
         Array.Copy(model.Exact, _exact, _free);
     }
@@ -73,10 +71,9 @@ internal sealed unsafe class SpectralPath : ITikhonovPath
 
     /// <param name="noiseSquared">The noise's squared norm in O.</param>
     /// <param name="adjointSquared">The squared norm in V of A* of the noise; not needed by a complete basis.</param>
-    /// <param name="imageSquared">The squared norm of A of that, if the model <see cref="ReducedModel.MeasuresOutside"/>.</param>
     /// <param name="originPenalty">‖z − u₀‖².</param>
     [MethodImpl(Vectors.Hot)]
-    public void Start(double noiseSquared, double adjointSquared, double imageSquared, double originPenalty)
+    public void Start(double noiseSquared, double adjointSquared, double originPenalty)
     {
         var model = _model;
         ReadOnlySpan<double> analysis = Analysis, extra = analysis[model.ColumnCount..];
@@ -88,8 +85,6 @@ internal sealed unsafe class SpectralPath : ITikhonovPath
         Vectors.AddScaled(free, 1, model.Misfit);
         Vectors.AddScaled(free, -integral, model.MeanImage);
         _data[_free] = model.IsComplete ? 0 : Math.Sqrt(Math.Max(0, adjointSquared - Vectors.Dot(analysis[..model.ColumnCount], analysis)));
-        if (model.MeasuresOutside)
-            _values[_free] = RayleighQuotient(imageSquared);
         if (model.PriorSlope is not null)
         {
             Array.Copy(model.Exact, _exact, _free);
@@ -116,8 +111,7 @@ internal sealed unsafe class SpectralPath : ITikhonovPath
     public void CheckRoot(double epsilon)
     {
         var outside = _data[_free] / (_values[_free] + epsilon);
-        IsAccurate &=
-            (_model.MeasuresOutside ? MeasuredOutsideError : OutsideError) * outside * outside <= RootTolerance * ResidualAt(epsilon).Slope;
+        IsAccurate &= OutsideError * outside * outside <= RootTolerance * ResidualAt(epsilon).Slope;
     }
 
     public Residual ResidualAt(double epsilon) => new(Evaluate(epsilon, out _, out var decay), 2 * epsilon * epsilon * decay);
@@ -178,16 +172,6 @@ internal sealed unsafe class SpectralPath : ITikhonovPath
         numerators.Clear();
         for (var j = 0; j < _free; j++)
             numerators[j] = _data[j] + (_values[j] * _exact[j]);
-    }
-
-    /// <summary>‖Aw‖²/‖w‖² for the part w of A*(noise) outside the basis. Far from its cluster, it is nothing but rounding.</summary>
-    [MethodImpl(Vectors.Hot)]
-    private double RayleighQuotient(double imageSquared)
-    {
-        for (var j = 0; j < _free; j++)
-            imageSquared -= _values[j] * Analysis[j] * Analysis[j];
-        var quotient = imageSquared / (_data[_free] * _data[_free]);
-        return Math.Abs((quotient / _model.OutsideValue) - 1) < 0.5 ? quotient : _model.OutsideValue;
     }
 
     [MethodImpl(Vectors.Hot)]

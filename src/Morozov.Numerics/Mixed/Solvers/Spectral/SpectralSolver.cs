@@ -24,7 +24,6 @@ internal sealed class SpectralSolver
     private readonly FieldAssessment? _fields;
     private readonly double[] _coefficients;
     private readonly double[] _adjointSquares = new double[Width];
-    private readonly double[] _imageSquares = new double[Width];
     private readonly double[] _errorConstants = new double[Width];
 
     public SpectralSolver(ReducedModel model, Inversion inversion, CancellationToken cancellation)
@@ -43,10 +42,6 @@ internal sealed class SpectralSolver
     private Panel Numerators => field ??= new Panel(_model.ColumnCount);
 
     private Panel ErrorSlopes => field ??= new Panel(_model.ColumnCount);
-
-    private Panel Image => field ??= new Panel(_forward.DataSize);
-
-    private Panel Load => field ??= new Panel(_forward.Size);
 
     /// <summary>Solves some lanes into consecutive slots. Returns a bit for each that needs the general path instead.</summary>
     public int Solve(Panel noise, NoiseAmplitude amplitude, int firstLane, int count, ResultSlots results, int firstSlot)
@@ -81,10 +76,6 @@ internal sealed class SpectralSolver
         _factor.Solve(panel.Adjoint);
         _forward.C.Multiply(panel.Adjoint, panel.Observed);
         panel.Observed.Dots(panel.Weighted, _adjointSquares);
-        if (!_model.MeasuresOutside)
-            return;
-        _forward.ApplyNormal(panel.Adjoint, Image, Load);
-        Load.Dots(panel.Adjoint, _imageSquares);
     }
 
     private void PrepareErrors(ErrorForm form, int firstLane, int count)
@@ -104,7 +95,7 @@ internal sealed class SpectralSolver
     private void Start(int lane, double originPenalty)
     {
         _panel.Analysis.GetLane(lane, _path.Analysis);
-        _path.Start(_panel.NoiseSquares[lane], _adjointSquares[lane], _imageSquares[lane], originPenalty);
+        _path.Start(_panel.NoiseSquares[lane], _adjointSquares[lane], originPenalty);
     }
 
     [MethodImpl(Vectors.Hot)]
