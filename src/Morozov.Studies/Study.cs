@@ -1,3 +1,6 @@
+using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+using BitFaster.Caching.Atomic;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Scenarios;
 
@@ -43,5 +46,11 @@ public sealed record StudyPoint(Scenario Scenario, IReadOnlyList<AxisValue?> Coo
 /// <summary>A mesh or data file under the name that the study gives it.</summary>
 public sealed record InputFile(string Name, byte[] Content)
 {
+    private static readonly ConditionalWeakTable<InputFile, ConcurrentDictionary<object, AtomicFactory<object, object>>> Made = [];
+
     public string Hash { get; } = ScenarioIdentity.Hash(Content);
+
+    /// <summary>Keeps what is made from the file for as long as the file is in memory, since a study's scenarios share files.</summary>
+    internal T Remember<T>(object key, Func<T> make) where T : notnull =>
+        (T)Made.GetOrCreateValue(this).GetOrAdd((typeof(T), key), _ => (object)make());
 }

@@ -33,7 +33,7 @@ internal sealed class ComputePool : IDisposable
     private readonly TimeProvider _time;
     private readonly Signal _changed = new();
     private readonly SpareThreads _spares;
-    private readonly Workplace[] _workplaces;
+    private readonly WorkerHost[] _workerHosts;
     private long _lastWorkerStart;
     private bool _expressBusy;
     private bool _exclusive;
@@ -43,10 +43,10 @@ internal sealed class ComputePool : IDisposable
     {
         (_workers, _time) = (settings.Workers, time);
         _spares = new SpareThreads(() => _workers - Busy - Queued - (_expressBusy ? 1 : 0));
-        _workplaces = new Workplace[_workers + 1];
+        _workerHosts = new WorkerHost[_workers + 1];
         for (var i = 0; i <= _workers; i++)
         {
-            var (place, isExpress) = (_workplaces[i] = new Workplace(_spares, time), i == _workers);
+            var (place, isExpress) = (_workerHosts[i] = new WorkerHost(_spares, time), i == _workers);
             new Thread(() => Work(place, isExpress)) { IsBackground = true, Name = isExpress ? "solver express" : $"solver {i}" }.Start();
         }
     }
@@ -58,7 +58,7 @@ internal sealed class ComputePool : IDisposable
     /// <summary>The workers that have a job, or whose place is lent to one.</summary>
     public int AtWork => Math.Min(_workers, Busy + _spares.Lent);
 
-    public RunningSolve[] LongSolves => [.. _workplaces.Select(place => place.IfLongerThan(LongJob)).OfType<RunningSolve>()];
+    public RunningSolve[] LongSolves => [.. _workerHosts.Select(place => place.IfLongerThan(LongJob)).OfType<RunningSolve>()];
 
     /// <summary>Whether every worker has a job, running or waiting.</summary>
     public bool IsSaturated
@@ -150,7 +150,7 @@ internal sealed class ComputePool : IDisposable
         }
     }
 
-    private void Work(Workplace place, bool isExpress)
+    private void Work(WorkerHost place, bool isExpress)
     {
         using var hosted = SolveHost.Use(place);
         while (Take(isExpress) is { } job)

@@ -44,9 +44,9 @@ internal static class EpsilonGrid
 /// </summary>
 internal sealed class EpsilonGrid<T> where T : class
 {
-    private readonly ConcurrentDictionary<int, Once<Entry>> _points = [];
+    private readonly ConcurrentDictionary<int, CancellableLazy<Entry>> _points = [];
 
-    public IEnumerable<T> Built => _points.Values.Select(once => once.IfBuilt?.Value).OfType<T>();
+    public IEnumerable<T> Built => _points.Values.Select(lazy => lazy.IfBuilt?.Value).OfType<T>();
 
     /// <summary>Some values at any ε, from those at the points round it; null if one of the points has none.</summary>
     /// <param name="epsilon">Where they are wanted.</param>
@@ -76,7 +76,7 @@ internal sealed class EpsilonGrid<T> where T : class
     public void Prepare(IEnumerable<int> points, Func<double, T?> build, int atOnce, CancellationToken cancellation)
     {
         foreach (var group in points.Where(point => _points.GetValueOrDefault(point)?.IfBuilt is null).Chunk(atOnce))
-            Team.For(group.Length, i => At(group[i], build, cancellation));
+            SharedLoop.For(group.Length, i => At(group[i], build, cancellation));
     }
 
     private T? At(int point, Func<double, T?> build, CancellationToken cancellation) =>

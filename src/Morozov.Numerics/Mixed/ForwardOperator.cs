@@ -11,14 +11,14 @@ namespace Morozov.Numerics.Mixed;
 /// </summary>
 internal abstract class ForwardOperator
 {
-    private readonly Once<IFactor> _solutionFactor = new();
-    private readonly Once<RefinedSystem>[] _shifted;
-    private readonly Once<OrthogonalPart> _orthogonal = new();
+    private readonly CancellableLazy<IFactor> _solutionFactor = new();
+    private readonly CancellableLazy<RefinedSystem>[] _shifted;
+    private readonly CancellableLazy<OrthogonalPart> _orthogonal = new();
 
     protected ForwardOperator(Discretisation discretisation, Band[] bands)
     {
         (Discretisation, Bands) = (discretisation, bands);
-        _shifted = Array.ConvertAll(bands, _ => new Once<RefinedSystem>());
+        _shifted = Array.ConvertAll(bands, _ => new CancellableLazy<RefinedSystem>());
         double[] ones = [.. Enumerable.Repeat(1.0, ObservedCount)];
         ObservedWeights = discretisation.ObservationNorm.Times(ones);
         ObservedMeasure = Vectors.Dot(ones, ObservedWeights);

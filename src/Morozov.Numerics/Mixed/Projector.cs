@@ -15,12 +15,12 @@ internal sealed class Projector
 {
     private readonly ForwardOperator _forward;
     private readonly int _modes;
-    private readonly Once<VectorSet>[] _normals;
+    private readonly CancellableLazy<VectorSet>[] _normals;
 
     public Projector(ForwardOperator forward, ProjectorChoice choice, CancellationToken cancellation)
     {
         (_forward, _modes, Choice) = (forward, choice.Modes, choice);
-        _normals = Array.ConvertAll(forward.Bands, _ => new Once<VectorSet>());
+        _normals = Array.ConvertAll(forward.Bands, _ => new CancellableLazy<VectorSet>());
         Range = new VectorSet(forward.DataSize);
         Weights = new VectorSet(forward.DataSize);
         Loads = new VectorSet(forward.Size);

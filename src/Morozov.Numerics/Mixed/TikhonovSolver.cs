@@ -13,8 +13,9 @@ namespace Morozov.Numerics;
 /// </summary>
 public sealed class TikhonovSolver
 {
-    private readonly Once<KnownValues> _defaultKnown = new();
-    private readonly Once<Workshop>[] _workshops = Array.ConvertAll(Enum.GetValues<Route>(), _ => new Once<Workshop>());
+    private readonly CancellableLazy<KnownValues> _defaultKnown = new();
+    private readonly CancellableLazy<SolverCache>[] _caches =
+        Array.ConvertAll(Enum.GetValues<Route>(), _ => new CancellableLazy<SolverCache>());
     private readonly ProblemSize _size;
 
     /// <summary>Prepares to solve. Most of the work is left to the first solve that needs it.</summary>
@@ -32,7 +33,7 @@ public sealed class TikhonovSolver
     public Discretisation Discretisation { get; }
 
     /// <summary>The bytes held between calls. The figure grows, within bounds, as solves build what they need.</summary>
-    public long MemoryBytes => Discretisation.Bytes + _workshops.Sum(workshop => workshop.IfBuilt?.Bytes ?? 0);
+    public long MemoryBytes => Discretisation.Bytes + _caches.Sum(cache => cache.IfBuilt?.Bytes ?? 0);
 
     /// <summary>A route to take whatever the size, and with no other to give way to, so that routes can be compared.</summary>
     internal Route? Forced { get; init; }
@@ -161,8 +162,8 @@ public sealed class TikhonovSolver
         return new Experiment(inversion, noise, On(inversion.Forward.Route, cancellation).CorrelationOf(noise, cancellation), cancellation);
     }
 
-    private Workshop On(Route route, CancellationToken cancellation) =>
-        _workshops[(int)route].Get(token => new Workshop(Discretisation, route, token), cancellation);
+    private SolverCache On(Route route, CancellationToken cancellation) =>
+        _caches[(int)route].Get(token => new SolverCache(Discretisation, route, token), cancellation);
 
     private (Inversion Inversion, double[] Data, NoiseAmplitude Noise) Prepare(
         Measurement measurement, SolveOptions? options, KnownValues? known, CancellationToken cancellation)

@@ -3,8 +3,6 @@ using Morozov.Numerics.Fem;
 
 namespace Morozov.Numerics.Noise;
 
-internal sealed record CorrelationLength(double Value);
-
 /// <summary>
 /// Turns white noise into a Matérn field, of smoothness 1 in the plane, by solving (κ² − Δ)x = white, with κ = √2/length. That is one
 /// sparse solve for a panel of draws, at any size of mesh.

@@ -43,7 +43,7 @@ internal sealed class DataChecks(CheckContext context)
     }
 
     private static Scenario UseOf(Scenario scenario) => new(scenario.Entries.Where(entry =>
-        entry.Setting.Reach <= Reach.Domain || entry.Setting == MethodKeys.Rule
+        entry.Setting.Changes <= Stage.Domain || entry.Setting == MethodKeys.Rule
         || entry.Setting.Path[0] is "data" or "truth" or "time" or "operator"));
 
     private void CheckFrames(Scenario scenario, IMeasuredFrames data, string sensors)

@@ -1,3 +1,4 @@
+using BitFaster.Caching.Lru;
 using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Regularisation;
@@ -6,7 +7,6 @@ using Morozov.Studies.Formulations.Mixed;
 using Morozov.Studies.Operators;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
-using Morozov.Studies.Solving;
 
 namespace Morozov.Studies.Checks;
 
@@ -15,7 +15,7 @@ internal sealed class OperatorChecks(CheckContext context, DataChecks data)
 {
     private const int RememberedOperators = 8;
 
-    private readonly Memo<Scenario, Discretisation> _problems = new(RememberedOperators);
+    private readonly ClassicLru<Scenario, Discretisation> _problems = new(RememberedOperators);
     private readonly Dictionary<Scenario, (MeshSize Size, double Scale)> _found = [];
     private readonly HashSet<Scenario> _known = [];
 
@@ -23,14 +23,14 @@ internal sealed class OperatorChecks(CheckContext context, DataChecks data)
     {
         RefuseWhatNeedsMesh(scenario);
         var (files, key) = (new OperatorFiles(scenario, context.Files), scenario.OperatorSettings());
-        Discretisation Problem() => _problems.Get(key, () => files.Discretise(CancellationToken.None));
+        Discretisation Problem() => _problems.GetOrAdd(key, _ => files.Discretise(CancellationToken.None));
         if (!_found.TryGetValue(key, out var found))
         {
             _found[key] = found = (OperatorFiles.SizeOf(Problem()), Problem().EpsilonScale);
             Describe(files, Problem());
         }
 
-        if (_known.Add(scenario.UpTo(Reach.Known)))
+        if (_known.Add(scenario.UpTo(Stage.Known)))
         {
             files.Known();
             RemarkOnEnds(scenario);

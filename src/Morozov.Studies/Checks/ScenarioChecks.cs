@@ -1,10 +1,10 @@
+using BitFaster.Caching.Lru;
 using Morozov.Numerics.Meshes;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Formulations;
 using Morozov.Studies.Posing;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
-using Morozov.Studies.Solving;
 using Morozov.Studies.Tables;
 
 namespace Morozov.Studies.Checks;
@@ -22,7 +22,7 @@ internal sealed class ScenarioChecks(CheckContext context, int replicates)
     private readonly Dictionary<IFormulation, IFormulationChecks> _own = [];
     private readonly PartChecks _parts = new(context);
     private readonly DataChecks _data = new(context);
-    private readonly Memo<Scenario, ObservedMesh> _domains = new(RememberedDomains);
+    private readonly ClassicLru<Scenario, ObservedMesh> _domains = new(RememberedDomains);
     private readonly HashSet<Scenario> _posed = [];
 
     private OperatorChecks Operators => field ??= new(context, _data);
@@ -39,8 +39,8 @@ internal sealed class ScenarioChecks(CheckContext context, int replicates)
             return Operators.Check(scenario);
         var size = _sizes.Check(scenario);
         var isStandIn = IsPlainSquare(scenario);
-        var known = scenario.UpTo(Reach.Known);
-        if (_posed.Add(isStandIn ? new Scenario(known.Entries.Where(entry => entry.Setting.Reach != Reach.Mesh)) : known))
+        var known = scenario.UpTo(Stage.Known);
+        if (_posed.Add(isStandIn ? new Scenario(known.Entries.Where(entry => entry.Setting.Changes != Stage.Mesh)) : known))
         {
             var domain = isStandIn ? OnStandIn(scenario) : Domain(scenario);
             _parts.Check(scenario, domain, new PosedProblem(scenario, context.Files, domain), own, isStandIn);
@@ -74,5 +74,5 @@ internal sealed class ScenarioChecks(CheckContext context, int replicates)
         _own.TryGetValue(formulation, out var checks) ? checks : _own[formulation] = formulation.Checks(context);
 
     private ObservedMesh Domain(Scenario scenario) =>
-        _domains.Get(scenario.UpTo(Reach.Domain), () => DomainBuilder.Build(scenario, context.Files, CancellationToken.None));
+        _domains.GetOrAdd(scenario.UpTo(Stage.Domain), _ => DomainBuilder.Build(scenario, context.Files, CancellationToken.None));
 }

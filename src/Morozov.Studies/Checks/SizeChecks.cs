@@ -29,7 +29,7 @@ internal sealed class SizeChecks(CheckContext context)
 
     public MeshSize Check(Scenario scenario)
     {
-        var key = scenario.UpTo(Reach.Mesh);
+        var key = scenario.UpTo(Stage.Mesh);
         if (!_sizes.TryGetValue(key, out var size))
             _sizes[key] = size = DomainBuilder.MeshSizeOf(scenario, context.Files);
         var cause = scenario.MeshFile is null ? (Setting)DomainKeys.H : DomainKeys.Mesh;

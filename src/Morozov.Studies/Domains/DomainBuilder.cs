@@ -25,9 +25,6 @@ public readonly record struct MeshSize(int Nodes, int Dimension)
 /// <summary>Turns a scenario's domain into a mesh and its observed part. Faults are <see cref="InputException"/>s.</summary>
 public static class DomainBuilder
 {
-    private static readonly FileMemo<string, SimplexMesh> Meshes = new();
-    private static readonly FileMemo<Scenario, ObservedMesh> Domains = new();
-
     public static ObservedMesh Build(Scenario scenario, IReadOnlyList<InputFile> files, CancellationToken cancellation)
     {
         if (scenario.MeshFile is not { } hash)
@@ -35,7 +32,7 @@ public static class DomainBuilder
         var file = files.WithHash(hash);
         ObservedMesh Observe() => ObservedPart.Of(SettingException.Blame(() => Read(file), DomainKeys.Mesh), scenario, files, file.Name);
         // A sweep over sensors' places may have a million domains, and they cost little to make again.
-        return scenario.HasSensors ? Observe() : Domains.Get(file, scenario.UpTo(Reach.Domain), Observe);
+        return scenario.HasSensors ? Observe() : file.Remember(scenario.UpTo(Stage.Domain), Observe);
     }
 
     /// <summary>Finds the size of the mesh, and most faults of its settings, without generating it.</summary>
@@ -62,7 +59,7 @@ public static class DomainBuilder
     }
 
     internal static SimplexMesh Read(InputFile file) =>
-        Meshes.Get(file, file.Name, () => MeshReader.ReadSimplices(file.Content, file.Name));
+        file.Remember(file.Name, () => MeshReader.ReadSimplices(file.Content, file.Name));
 
     internal static InputFile WithHash(this IReadOnlyList<InputFile> files, string hash) => files.FirstOrDefault(file => file.Hash == hash)
         ?? throw new InputException("One of the study's files is missing. Submit the study again with it.");
@@ -78,7 +75,7 @@ public static class DomainBuilder
     }
 
     private static Setting[] ShapeSettings(Scenario scenario) =>
-        [.. scenario.UpTo(Reach.Mesh).Entries.Select(entry => entry.Setting).OrderBy(
+        [.. scenario.UpTo(Stage.Mesh).Entries.Select(entry => entry.Setting).OrderBy(
             setting => setting == DomainKeys.Shape || setting == DomainKeys.H)];
 
     private static ObservedRegion? RegionOf(Scenario scenario)

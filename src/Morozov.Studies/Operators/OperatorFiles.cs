@@ -1,7 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using Morozov.Numerics;
 using Morozov.Numerics.Meshes;
-using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Regularisation;
 using Morozov.Numerics.Text;
 using Morozov.Studies.Domains;
@@ -9,16 +8,12 @@ using Morozov.Studies.Formulas;
 using Morozov.Studies.Formulations.Mixed;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
-using Morozov.Studies.Tables;
 
 namespace Morozov.Studies.Operators;
 
 /// <summary>The matrices and vectors of a scenario with its own operator, in the terms of the numerics. A fault names its file.</summary>
 internal sealed class OperatorFiles(Scenario scenario, IReadOnlyList<InputFile> files)
 {
-    private static readonly FileMemo<string, Matrix<double>> Matrices = new();
-    private static readonly FileMemo<Scenario, MeshSize> Sizes = new();
-
     private static readonly Dictionary<string, Setting<string>> BySymbol = new()
     {
         ["C"] = OperatorKeys.Observation,
@@ -36,13 +31,13 @@ internal sealed class OperatorFiles(Scenario scenario, IReadOnlyList<InputFile> 
     /// <summary>Completes "one for each …".</summary>
     private string Unknown => $"column of {FileOf(OperatorKeys.Observation).Name}";
 
-    public static Matrix<double> Read(InputFile file) => Matrices.Get(file, file.Name, () => MatrixMarket.Read(file.Content, file.Name));
+    public static Matrix<double> Read(InputFile file) => file.Remember(file.Name, () => MatrixMarket.Read(file.Content, file.Name));
 
     public static MeshSize SizeOf(Discretisation problem) =>
         new(problem.Size, Dimension: 1) { Bytes = problem.PeakBytes, Time = TikhonovSolver.EstimateTime(problem) };
 
     public MeshSize Size() =>
-        Sizes.Get(FileOf(OperatorKeys.Observation), scenario.OperatorSettings(), () => SizeOf(Discretise(CancellationToken.None)));
+        FileOf(OperatorKeys.Observation).Remember(scenario.OperatorSettings(), () => SizeOf(Discretise(CancellationToken.None)));
 
     public InputFile FileOf(Setting<string> setting) => files.WithHash(scenario.Get(setting));
 

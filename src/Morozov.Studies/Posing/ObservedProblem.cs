@@ -1,10 +1,10 @@
+using BitFaster.Caching.Lru;
 using Morozov.Numerics;
 using Morozov.Numerics.Equations;
 using Morozov.Numerics.Observations;
 using Morozov.Numerics.Regularisation;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Scenarios;
-using Morozov.Studies.Solving;
 
 namespace Morozov.Studies.Posing;
 
@@ -14,7 +14,7 @@ internal sealed class ObservedProblem
     private const int RememberedTruths = 16;
 
     private readonly SensorSet? _sensors;
-    private readonly Memo<(Scenario Scenario, int Pattern), MeasuredTruth> _truths = new(RememberedTruths);
+    private readonly ClassicLru<(Scenario Scenario, int Pattern), MeasuredTruth> _truths = new(RememberedTruths);
 
     public ObservedProblem(Scenario scenario, IReadOnlyList<InputFile> files, CancellationToken cancellation)
     {
@@ -52,7 +52,8 @@ internal sealed class ObservedProblem
 
     private MeasuredTruth Truth(Scenario scenario, SensorSet truth, int frame)
     {
-        MeasuredTruth Locate() => MeasuredTruth.At(truth.Observation(frame), Equation.Mesh, Equation.Time, truth.Values(frame));
-        return _truths.Get((scenario, truth.Pattern(frame)), Locate).With(truth.Values(frame));
+        MeasuredTruth Locate((Scenario, int) _) =>
+            MeasuredTruth.At(truth.Observation(frame), Equation.Mesh, Equation.Time, truth.Values(frame));
+        return _truths.GetOrAdd((scenario, truth.Pattern(frame)), Locate).With(truth.Values(frame));
     }
 }

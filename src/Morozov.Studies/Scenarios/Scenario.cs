@@ -137,16 +137,16 @@ public sealed class Scenario : IEquatable<Scenario>
     /// <summary>The same, had the study said curve.from: auto. It is for estimates, as its settings are out of order.</summary>
     internal Scenario WithEndingCurve() => new([(MethodKeys.CurveMayEnd, true), .. _entries]);
 
-    /// <summary>What decides everything up to a reach, as a key for caches. It is no scenario that could be solved.</summary>
-    internal Scenario UpTo(Reach reach)
+    /// <summary>What decides everything up to a stage, as a key for caches. It is no scenario that could be solved.</summary>
+    internal Scenario UpTo(Stage stage)
     {
         var kept = new List<(Setting, object)>();
         foreach (var (setting, meaning) in _entries)
         {
-            var own = setting.Reach == Reach.Readings && HasSensors ? Reach.Domain : setting.Reach;
-            if (own <= reach)
+            var own = setting.Changes == Stage.Readings && HasSensors ? Stage.Domain : setting.Changes;
+            if (own <= stage)
                 kept.Add((setting, meaning));
-            else if (own == Reach.Condition && reach == Reach.Operator)
+            else if (own == Stage.Condition && stage == Stage.Operator)
                 kept.Add((setting, ""));
         }
 

@@ -71,7 +71,7 @@ internal static class DataKeys
 
     public static readonly Setting<string> File = new(
         "data.file", new FileKind(), null, "A table of measurements, relative to the study file.")
-    { Reach = Reach.Readings, IsRequired = true };
+    { Changes = Stage.Readings, IsRequired = true };
 
     public static readonly Setting<double> Delta = new("data.delta", NumberKind.NotNegative, null,
         "The absolute norm of the measurements' noise.")
@@ -84,30 +84,30 @@ internal static class DataKeys
     public static readonly Setting<double> Sigma = new("data.sigma", NumberKind.NotNegative, null, "The standard deviation of one reading.")
     { IsColumn = true };
 
-    public static readonly TableKeys Table = new("data", Reach.Readings);
+    public static readonly TableKeys Table = new("data", Stage.Readings);
 
     public static readonly Setting<DataFit> Fit = new("data.fit", ChoiceKind.Of<DataFit>(), "interpolation",
         "How readings become values at the nodes. least-squares averages those that are denser than the mesh.")
-    { Scope = new("to an observed region or boundary, not to sensors", values => !DomainKeys.HasSensors(values)), Reach = Reach.Readings };
+    { Scope = new("to an observed region or boundary, not to sensors", values => !DomainKeys.HasSensors(values)), Changes = Stage.Readings };
 
-    public static readonly ConditionKeys TruthBoundary = new("truth.boundary", "truth_", Reach.Known, Reach.Known);
+    public static readonly ConditionKeys TruthBoundary = new("truth.boundary", "truth_", Stage.Known, Stage.Known);
 
     public static readonly Setting<string> TruthInitial = new("truth.initial", FormulaKind.Quantity, null,
         "The true initial state of a twin experiment, where time.initial is unknown.")
-    { Scope = EquationKeys.Initial.Scope, Reach = Reach.Known };
+    { Scope = EquationKeys.Initial.Scope, Changes = Stage.Known };
 
     public static readonly Setting<long> TruthRefine = new("truth.refine", NumberKind.Whole(0, StudyLimits.Refinements), "1",
         "How often the mesh and the time step are halved for a twin's true solution, so that its data do not fit the mesh exactly.")
-    { Scope = OnTwin, Reach = Reach.Known };
+    { Scope = OnTwin, Changes = Stage.Known };
 
     public static readonly Setting<string> TruthFile = new("truth.file", new FileKind(), null,
         "Values measured at other places, which only judge the solution. They are read like data.file.")
     { Scope = new("with data.file", values => values.Has(File)) };
 
-    public static readonly SensorKeys TruthSensors = new("truth.sensors", "truth_sensor", "truth.file", Reach.Solve,
+    public static readonly SensorKeys TruthSensors = new("truth.sensors", "truth_sensor", "truth.file", Stage.Solve,
         "The places of truth.file", WithTruthFile);
 
-    public static readonly TableKeys TruthTable = new("truth", Reach.Solve, WithTruthFile);
+    public static readonly TableKeys TruthTable = new("truth", Stage.Solve, WithTruthFile);
 
     public static readonly Setting<string> Target = new("target", TextKind.Line, null,
         "The region or boundary on which the error matters. Join several with +.")
@@ -115,7 +115,7 @@ internal static class DataKeys
         Scope = new(
             "with an exact solution or a twin experiment", values =>
                 !values.Has(File) || values.Has(EquationKeys.Solution) || IsTwin(values)),
-        Reach = Reach.Known,
+        Changes = Stage.Known,
         IsColumn = true,
     };
 

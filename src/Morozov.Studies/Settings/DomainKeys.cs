@@ -31,7 +31,7 @@ internal static class DomainKeys
         "A steady problem observed in a region (laplace) or on a boundary (cauchy), or one in time (heat). Sensors go with any. "
         + "With matrices of your own it is operator.")
     {
-        Reach = Reach.Domain,
+        Changes = Stage.Domain,
         StoresDefault = true,
         IsColumn = true,
         Canonical = values => values.Has(OperatorKeys.Observation) && !values.Has(Problem!)
@@ -41,18 +41,18 @@ internal static class DomainKeys
 
     public static readonly Setting<ShapeKind> Shape = new("domain.shape", ChoiceKind.Of<ShapeKind>(), "five-disks",
         "The observed region of the unit square.")
-    { AxisName = "shape", Scope = OnShapes, Reach = Reach.Mesh, StoresDefault = true, IsColumn = true };
+    { AxisName = "shape", Scope = OnShapes, Changes = Stage.Mesh, StoresDefault = true, IsColumn = true };
 
     public static readonly Setting<double> Fraction = new(
         "domain.fraction", new NumberKind { Max = 1, ExcludesMin = true, ExcludesMax = true }, "0.4",
         "The share of the square's area that is observed: the paper's alpha.")
-    { AxisName = "fraction", Scope = OnShapes, Reach = Reach.Mesh, StoresDefault = true, IsColumn = true };
+    { AxisName = "fraction", Scope = OnShapes, Changes = Stage.Mesh, StoresDefault = true, IsColumn = true };
 
     public static readonly ShapeKeys Disks = new("domain.disks", "disk", OnSquare, "radius");
 
     public static readonly ShapeKeys Rectangles = new("domain.rectangles", "rectangle", OnSquare, "width", "height");
 
-    public static readonly PlaceKeys Box = new("domain.box", "box", NumberKind.Positive, Reach.Mesh, WithoutMesh,
+    public static readonly PlaceKeys Box = new("domain.box", "box", NumberKind.Positive, Stage.Mesh, WithoutMesh,
         axis => $"The side along {axis} of a box from the origin. Its sides are left and right, bottom and top, front and back.");
 
     public static readonly Setting<double> H = new("domain.h", NumberKind.Positive, "1/30",
@@ -60,38 +60,38 @@ internal static class DomainKeys
     {
         AxisName = "h",
         Scope = WithoutMesh,
-        Reach = Reach.Mesh,
+        Changes = Stage.Mesh,
         StoresDefault = true,
         IsColumn = true,
         Canonical = values => SizeOf(values),
     };
 
     public static readonly Setting<string> Mesh = new("domain.mesh", new FileKind(), null, "A mesh file, relative to the study file.")
-    { AxisName = "mesh_file", Reach = Reach.Mesh };
+    { AxisName = "mesh_file", Changes = Stage.Mesh };
 
     public static readonly Setting<string> Observed = new("domain.observed", TextKind.Line, null,
         "The observed regions or boundaries, by name or number, or sides of the square. Join several with +.")
     {
         AxisName = "observed",
         Scope = new("with domain.mesh, domain.box or problem: cauchy", values => !IsSquare(values) || ObservesSides(values)),
-        Reach = Reach.Domain,
+        Changes = Stage.Domain,
         IsColumn = true,
         Canonical = values => IsSquare(values) ? CanonicalSides(values.Find(Observed!) ?? Sides[0]) : values.Find(Observed!),
     };
 
-    public static readonly SensorKeys Sensors = new("domain.sensors", "sensor", "data.file", Reach.Domain,
+    public static readonly SensorKeys Sensors = new("domain.sensors", "sensor", "data.file", Stage.Domain,
         "Point sensors, in place of observed");
 
     public static readonly Setting<string> Unit = new("domain.unit", ChoiceKind.Of(LengthUnits.Names), null,
         "The unit of the mesh and of all coordinates, h included. Everything else is then in SI units.")
-    { AxisName = "unit", Reach = Reach.Domain, IsColumn = true };
+    { AxisName = "unit", Changes = Stage.Domain, IsColumn = true };
 
     public static readonly Setting<double> Length = new("domain.length", new NumberKind { Min = 1e-30, Max = 1e30 }, null,
         "The length L that weighs values against gradients, in metres if there is a unit. The default is the power of ten nearest "
         + "the part's longest side.")
     {
         AxisName = "length",
-        Reach = Reach.Operator,
+        Changes = Stage.Operator,
         IsColumn = true,
         Canonical = values => (values.Find(Length!) ?? DefaultLength(values)) is not 1 and var length ? length : null,
     };

@@ -19,44 +19,44 @@ internal static class EquationKeys
 
     public static readonly VelocityKeys Velocity = new();
 
-    public static readonly ConditionKeys Boundary = new("boundary", "", Reach.Condition, Reach.Operator);
+    public static readonly ConditionKeys Boundary = new("boundary", "", Stage.Condition, Stage.Operator);
 
     public static readonly Setting<double> TimeEnd = new(
         "time.end", NumberKind.Positive, "0.5", "The end of the time interval, which starts at 0.")
-    { Scope = OnHeat, Reach = Reach.Operator, StoresDefault = true, IsColumn = true };
+    { Scope = OnHeat, Changes = Stage.Operator, StoresDefault = true, IsColumn = true };
 
     public static readonly Setting<long> TimeSteps = new("time.steps", NumberKind.Whole(2, StudyLimits.TimeSteps), "8",
         "The number of equal time steps.")
-    { Scope = OnHeat, Reach = Reach.Operator, StoresDefault = true, IsColumn = true };
+    { Scope = OnHeat, Changes = Stage.Operator, StoresDefault = true, IsColumn = true };
 
     public static readonly Setting<string> Initial = new("time.initial", FormulaKind.Quantity, null,
         "u at t = 0: a number or a formula. Without it, the initial state is reconstructed too.")
-    { AxisName = "initial", Scope = OnHeat, Reach = Reach.Condition };
+    { AxisName = "initial", Scope = OnHeat, Changes = Stage.Condition };
 
     public static readonly Setting<string> TimeStart = new("time.start", new MomentKind(), null,
         "The clock time, or the number in the data's column of times, at which t = 0. Clock times otherwise count from the first.")
-    { Scope = new("to heat with data.file", values => OnHeat.Holds(values) && values.Has(DataKeys.File)), Reach = Reach.Readings };
+    { Scope = new("to heat with data.file", values => OnHeat.Holds(values) && values.Has(DataKeys.File)), Changes = Stage.Readings };
 
     public static readonly Setting<string> Solution = new("solution", FormulaKind.Quantity, "cubic",
         "The exact solution: cubic, exponential, or a formula in x, y, z and t. With data or truth it has no default.")
     {
-        Reach = Reach.Known,
+        Changes = Stage.Known,
         StoresDefault = true,
         IsColumn = true,
         Canonical = values => values.Has(DataKeys.File) || DataKeys.IsTwin(values) ? values.Find(Solution!) : values.Get(Solution!),
     };
 
     public static readonly SignalKeys Source = new(
-        "source", "source", FormulaKind.Quantity, Reach.Known, "The known source s", "0", isColumn: true);
+        "source", "source", FormulaKind.Quantity, Stage.Known, "The known source s", "0", isColumn: true);
 
-    public static readonly SignalKeys SourceByRegion = new("source.REGION", "source_REGION", FormulaKind.Quantity, Reach.Known,
+    public static readonly SignalKeys SourceByRegion = new("source.REGION", "source_REGION", FormulaKind.Quantity, Stage.Known,
         "The source in one region, where regions that are left out have none");
 
     public static readonly Setting<string> Flux = new(
         "flux", FormulaKind.Quantity, "0", "The known inflow κ∂u/∂ν through the observed boundary.")
     {
         Scope = new("with problem: cauchy, or where heat observes a boundary", DomainKeys.MayObserveBoundary),
-        Reach = Reach.Known,
+        Changes = Stage.Known,
         IsColumn = true,
     };
 

@@ -13,10 +13,10 @@ internal sealed class CoefficientKeys(
 {
     public Setting<string> Whole { get; } = new($"equation.{name}", new FormulaKind(numbers), fallback,
         $"{what}: a number, a formula of the place, or a map from region to either.")
-    { AxisName = name, Reach = Reach.Operator, Scope = scope, IsHarmless = true };
+    { AxisName = name, Changes = Stage.Operator, Scope = scope, IsHarmless = true };
 
     public Setting<string> ByRegion { get; } = new($"equation.{name}.REGION", new FormulaKind(numbers), null, "Its value in one region.")
-    { AxisName = $"{name}_REGION", Reach = Reach.Operator, Scope = scope, IsHarmless = true };
+    { AxisName = $"{name}_REGION", Changes = Stage.Operator, Scope = scope, IsHarmless = true };
 
     public bool IsPositive => numbers.ExcludesMin;
 
@@ -31,7 +31,7 @@ internal sealed class VelocityKeys : ISettingGroup
         $"equation.velocity.{axis}", FormulaKind.Quantity, "0", $"The velocity β along {axis}: a number or a formula of the place.")
     {
         AxisName = $"velocity_{axis}",
-        Reach = Reach.Operator,
+        Changes = Stage.Operator,
     })];
 
     public IEnumerable<Setting> Settings => Components;
@@ -39,14 +39,14 @@ internal sealed class VelocityKeys : ISettingGroup
 
 /// <summary>Data that may change in time: a number, a formula, or a column of the data file.</summary>
 internal sealed class SignalKeys(
-    string key, string axisName, FormulaKind kind, Reach reach, string what, string? fallback = null, bool isColumn = false)
+    string key, string axisName, FormulaKind kind, Stage stage, string what, string? fallback = null, bool isColumn = false)
     : ISettingGroup
 {
     public Setting<string> Formula { get; } = new(key, kind, fallback, $"{what}: a number, or a formula of place and time.")
-    { AxisName = axisName, Reach = reach, IsColumn = isColumn };
+    { AxisName = axisName, Changes = stage, IsColumn = isColumn };
 
     public Setting<string> Column { get; } = new($"{key}.column", TextKind.Line, null, "Or a column of data.file, linear in time.")
-    { AxisName = $"{axisName}_column", Reach = reach };
+    { AxisName = $"{axisName}_column", Changes = stage };
 
     public IEnumerable<Setting> Settings => [Formula, Column];
 
@@ -56,9 +56,9 @@ internal sealed class SignalKeys(
 }
 
 /// <summary>The conditions that a named boundary may have.</summary>
-/// <param name="data">The reach of the right-hand sides.</param>
-/// <param name="coefficient">The reach of the transfer coefficient.</param>
-internal sealed class ConditionKeys(string key, string prefix, Reach data, Reach coefficient) : ISettingGroup
+/// <param name="data">The stage of the right-hand sides.</param>
+/// <param name="coefficient">The stage of the transfer coefficient.</param>
+internal sealed class ConditionKeys(string key, string prefix, Stage data, Stage coefficient) : ISettingGroup
 {
     public string Key => key;
 
@@ -67,7 +67,7 @@ internal sealed class ConditionKeys(string key, string prefix, Reach data, Reach
 
     public Setting<string> Transfer { get; } = new($"{key}.NAME.transfer", new FormulaKind(NumberKind.NotNegative), null,
         "The h of κ∂u/∂ν = h(ambient − u): a number or a formula of the place.")
-    { AxisName = $"{prefix}NAME_transfer", Reach = coefficient };
+    { AxisName = $"{prefix}NAME_transfer", Changes = coefficient };
 
     public SignalKeys Ambient { get; } = new($"{key}.NAME.ambient", $"{prefix}NAME_ambient", FormulaKind.Quantity, data,
         "The ambient value of a transfer");

@@ -7,33 +7,33 @@ internal static class OperatorKeys
 
     public static readonly Setting<string> Observation = new("operator.observation", new FileKind(), null,
         "The matrix C of your own problem, with a row for each reading and a column for each unknown.")
-    { Reach = Reach.Operator, IsRequired = true };
+    { Changes = Stage.Operator, IsRequired = true };
 
-    public static readonly Setting<string> Equation = File("equation", Reach.Operator, "The matrix B of the equation Bu = load.");
+    public static readonly Setting<string> Equation = File("equation", Stage.Operator, "The matrix B of the equation Bu = load.");
 
     public static readonly Setting<string> Load = File(
-        "load", Reach.Known, "The equation's right-hand side. The default is 0.", WithEquation);
+        "load", Stage.Known, "The equation's right-hand side. The default is 0.", WithEquation);
 
     public static readonly Setting<string> SolutionNorm = File(
-        "solution_norm", Reach.Operator, "The matrix V of the penalty uᵀVu. The default is the identity.");
+        "solution_norm", Stage.Operator, "The matrix V of the penalty uᵀVu. The default is the identity.");
 
     public static readonly Setting<string> EquationNorm = File(
-        "equation_norm", Reach.Operator, "The matrix M: the equation's misfit r counts as rᵀM⁻¹r. The default is the identity.",
+        "equation_norm", Stage.Operator, "The matrix M: the equation's misfit r counts as rᵀM⁻¹r. The default is the identity.",
         WithEquation);
 
     public static readonly Setting<string> ObservationNorm = File(
-        "observation_norm", Reach.Operator, "The matrix O: the readings' misfit r counts as rᵀOr. The default is the identity.");
+        "observation_norm", Stage.Operator, "The matrix O: the readings' misfit r counts as rᵀOr. The default is the identity.");
 
-    public static readonly Setting<string> Exact = File("exact", Reach.Known, "The true u, for synthetic readings and for errors.");
+    public static readonly Setting<string> Exact = File("exact", Stage.Known, "The true u, for synthetic readings and for errors.");
 
     public static readonly Setting<string> ErrorNorm = File(
-        "error_norm", Reach.Operator, "The matrix in whose norm error_h1 is measured. The default is V.",
+        "error_norm", Stage.Operator, "The matrix in whose norm error_h1 is measured. The default is V.",
         new("with operator.exact", values => values.Has(Exact)));
 
-    public static readonly Setting<string> Prior = File("prior", Reach.Known, "The vector u₀ toward which epsilon pulls.");
+    public static readonly Setting<string> Prior = File("prior", Stage.Known, "The vector u₀ toward which epsilon pulls.");
 
     public static readonly Setting<string> Imposed = File(
-        "imposed", Reach.Operator, "Entries of u that are known: a row for each, with its index from 1 and its value.");
+        "imposed", Stage.Operator, "Entries of u that are known: a row for each, with its index from 1 and its value.");
 
     /// <summary>Whether a setting has a meaning without a mesh.</summary>
     public static bool Takes(Setting setting) => setting.Declaration.Path is
@@ -43,6 +43,6 @@ internal static class OperatorKeys
         or ["data", "file" or "delta" or "level" or "sigma" or "column" or "columns" or "sheet"]
         or ["probes", _, "index" or "weights"];
 
-    private static Setting<string> File(string leaf, Reach reach, string description, Scope? scope = null) =>
-        new($"operator.{leaf}", new FileKind(), null, description) { Reach = reach, Scope = scope };
+    private static Setting<string> File(string leaf, Stage reach, string description, Scope? scope = null) =>
+        new($"operator.{leaf}", new FileKind(), null, description) { Changes = reach, Scope = scope };
 }

@@ -5,13 +5,13 @@ using Morozov.Studies.Syntax;
 namespace Morozov.Studies.Settings;
 
 /// <summary>x, y and z under one key. The first is required, and a part's dimension decides how many more.</summary>
-internal sealed class PlaceKeys(string key, string axisName, NumberKind kind, Reach reach, Scope? scope, Func<char, string> describe)
+internal sealed class PlaceKeys(string key, string axisName, NumberKind kind, Stage reach, Scope? scope, Func<char, string> describe)
     : ISettingGroup
 {
     private readonly Setting<double>[] _axes = [.. "xyz".Select(axis => new Setting<double>($"{key}.{axis}", kind, null, describe(axis))
     {
         AxisName = $"{axisName}_{axis}",
-        Reach = reach,
+        Changes = reach,
         Scope = scope,
         IsRequired = axis == 'x',
     })];
@@ -55,7 +55,7 @@ internal sealed class ShapeKeys(string key, string noun, Scope scope, params str
         index < 2 ? $"The {name} of the centre of an observed {noun} in the unit square." : $"The {name} of that {noun}.")
     {
         AxisName = $"{noun}N_{name}",
-        Reach = Reach.Mesh,
+        Changes = Stage.Mesh,
         Scope = scope,
         IsRequired = true,
     })];
@@ -70,17 +70,17 @@ internal sealed class ShapeKeys(string key, string noun, Scope scope, params str
 }
 
 /// <summary>Point sensors: a list of them, a file of them, or the places in the table of their readings.</summary>
-internal sealed class SensorKeys(string key, string noun, string table, Reach reach, string what, Scope? scope = null) : ISettingGroup
+internal sealed class SensorKeys(string key, string noun, string table, Stage reach, string what, Scope? scope = null) : ISettingGroup
 {
     public const string InTable = "data";
 
     public Setting<string> File { get; } = new(key, new FileKind(InTable), null,
         $"{what}: a list of {{name, x, y, z}}, a file of them, or {InTable} for the places in {table}.")
-    { AxisName = $"{noun}s_file", Reach = reach, Scope = scope };
+    { AxisName = $"{noun}s_file", Changes = reach, Scope = scope };
 
     public Setting<string> Name { get; } = new(
         $"{key}.N.name", TextKind.Line, null, $"The sensor's column in {table}. The default is s1, s2, ….")
-    { AxisName = $"{noun}N_name", Reach = reach, Scope = scope };
+    { AxisName = $"{noun}N_name", Changes = reach, Scope = scope };
 
     public PlaceKeys Place { get; } = new($"{key}.N", $"{noun}N", NumberKind.Any, reach, scope, axis => $"The sensor's {axis}.");
 
@@ -91,7 +91,7 @@ internal sealed class SensorKeys(string key, string noun, string table, Reach re
 internal sealed class ProbeKeys : ISettingGroup
 {
     public PlaceKeys At { get; } = new(
-        "probes.NAME.at", "probe_NAME", NumberKind.Any, Reach.Known, null, axis => $"The {axis} of a probe of u.");
+        "probes.NAME.at", "probe_NAME", NumberKind.Any, Stage.Known, null, axis => $"The {axis} of a probe of u.");
 
     public Setting<string> Mean { get; } = Over("mean", "A probe of the mean of u over this region or boundary.");
 
@@ -103,11 +103,11 @@ internal sealed class ProbeKeys : ISettingGroup
 
     public Setting<long> Index { get; } = new(
         "probes.NAME.index", NumberKind.Whole(1, StudyLimits.Nodes), null, "A probe of this entry of u, counted from 1.")
-    { AxisName = "probe_NAME_index", Reach = Reach.Known, Scope = WithOperator };
+    { AxisName = "probe_NAME_index", Changes = Stage.Known, Scope = WithOperator };
 
     public Setting<string> Weights { get; } = new(
         "probes.NAME.weights", new FileKind(), null, "A probe of wᵀu, for the vector in this file.")
-    { AxisName = "probe_NAME_weights", Reach = Reach.Known, Scope = WithOperator };
+    { AxisName = "probe_NAME_weights", Changes = Stage.Known, Scope = WithOperator };
 
     /// <summary>One setting of each kind of probe on a mesh.</summary>
     public Setting[] Kinds => [At.X, Mean, Min, Max, Flux];
@@ -117,5 +117,5 @@ internal sealed class ProbeKeys : ISettingGroup
     private static Scope WithOperator => new("with operator", values => values.Has(OperatorKeys.Observation));
 
     private static Setting<string> Over(string kind, string description) =>
-        new($"probes.NAME.{kind}", TextKind.Line, null, description) { AxisName = $"probe_NAME_{kind}", Reach = Reach.Known };
+        new($"probes.NAME.{kind}", TextKind.Line, null, description) { AxisName = $"probe_NAME_{kind}", Changes = Stage.Known };
 }

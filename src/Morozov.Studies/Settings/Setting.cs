@@ -14,7 +14,7 @@ internal sealed record Value(AxisValue Coordinate, object Meaning, Place Place)
 /// <summary>
 /// The first thing that a setting changes. Each is made from those before it, and is shared by scenarios that agree so far.
 /// </summary>
-internal enum Reach
+internal enum Stage
 {
     Mesh,
 
@@ -79,7 +79,7 @@ internal abstract class Setting : IEquatable<Setting>
     /// <summary>Its name as an axis, which is its column in the results where it has one.</summary>
     public string AxisName { get => Name is null ? field : field.Replace(Placeholder!, Name, StringComparison.Ordinal); init; }
 
-    public Reach Reach { get; init; } = Reach.Solve;
+    public Stage Changes { get; init; } = Stage.Solve;
 
     /// <summary>When it has an effect, if not always. Elsewhere it is no part of a scenario.</summary>
     public Scope? Scope { get; init; }

@@ -13,7 +13,6 @@ public sealed class Measurements
     /// <summary>Places that span this many times the mesh are in another unit. The nearest two, cm and mm, differ by more.</summary>
     private const double LargestExtent = 3;
 
-    private static readonly FileMemo<(int Dimension, bool IsTimed, ReadingOptions Options), ReadingTable> Tables = new();
     private static readonly ConditionalWeakTable<ObservedMesh, ConcurrentDictionary<Request, Measurements>> Known = [];
 
     private readonly ReadingTable _table;
@@ -59,8 +58,8 @@ public sealed class Measurements
         var (dimension, isTimed) = (domain.Mesh.Dimension, times.Length > 0);
         var known = Known.GetOrCreateValue(domain);
         var request = new Request(file.Hash, file.Name, string.Join(' ', times), options);
-        ReadingTable Table() => Tables.Get(
-            file, (dimension, isTimed, options), () => LongLayout.AtPlaces(file, dimension, isTimed, keepsNames: false, options));
+        ReadingTable Table() => file.Remember(
+            (dimension, isTimed, options), () => LongLayout.AtPlaces(file, dimension, isTimed, keepsNames: false, options));
         return known.GetOrAdd(request, _ => new Measurements(Table(), domain, times, options));
     }
 

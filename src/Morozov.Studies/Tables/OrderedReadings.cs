@@ -9,14 +9,12 @@ namespace Morozov.Studies.Tables;
 /// <param name="Frames">Their labels; null if there is one frame.</param>
 internal sealed record OrderedReadings(double[][] Values, IReadOnlyList<string>? Frames, IReadOnlyList<string> Notices)
 {
-    private static readonly FileMemo<(string Name, int Count, ReadingOptions Options), OrderedReadings> Known = new();
-
     /// <summary>Gives each reading's standard deviation, or null. A fault in them matters only to a study that asks.</summary>
     public Func<double[]?> Deviations { get; init; } = () => null;
 
     /// <param name="count">The rows of C.</param>
-    public static OrderedReadings Read(InputFile file, int count, ReadingOptions options) => Known.Get(
-        file, (file.Name, count, options),
+    public static OrderedReadings Read(InputFile file, int count, ReadingOptions options) => file.Remember(
+        (file.Name, count, options),
         () => MatrixMarket.Is(file.Content) ? FromMatrix(file, count, options) : OrderedLayout.Read(file, count, options));
 
     /// <summary>Null if a table of this size will do.</summary>

@@ -7,8 +7,6 @@ namespace Morozov.Studies.Tables;
 /// <summary>A file of sensors: a row for each, with its name and place.</summary>
 public sealed class SensorList
 {
-    private static readonly FileMemo<(string Name, int Dimension, ReadingOptions Options), SensorList> Known = new();
-
     private SensorList(InputFile file, int dimension, ReadingOptions options)
     {
         var axes = Vocabulary.AxisNames[..dimension];
@@ -46,7 +44,7 @@ public sealed class SensorList
     public string? AssumedUnit { get; }
 
     public static SensorList Read(InputFile file, int dimension, ReadingOptions options) =>
-        Known.Get(file, (file.Name, dimension, options), () => new SensorList(file, dimension, options));
+        file.Remember((file.Name, dimension, options), () => new SensorList(file, dimension, options));
 
     /// <summary>Names under any other heading, or under none as R writes them.</summary>
     private static int? FirstColumnOfWords(Sheet sheet)

@@ -11,8 +11,6 @@ public readonly record struct SensorReading(int Sensor, double Time, double Valu
 /// <summary>A data file's readings at point sensors, at their own places and times.</summary>
 public sealed class SensorReadings
 {
-    private static readonly FileMemo<Request, SensorReadings> Known = new();
-
     private readonly ReadingTable _table;
     private readonly SensorReading[][] _frames;
 
@@ -64,8 +62,8 @@ public sealed class SensorReadings
         ReadingTable Table() => sensors is null
             ? LongLayout.AtPlaces(file, dimension, isTimed, keepsNames: true, options)
             : Named(file, sensors, isTimed, options);
-        return Known.Get(
-            file, new Request(file.Name, new SameSensors(sensors), dimension, isTimed, options),
+        return file.Remember(
+            new Request(file.Name, new SameSensors(sensors), dimension, isTimed, options),
             () => new SensorReadings(isTimed && options.Start is not null ? Table().FromStart() : Table(), sensors));
     }
 

@@ -5,8 +5,6 @@ namespace Morozov.Studies.Tables;
 /// <summary>A column of a data file as a function of time, linear between its filled cells.</summary>
 public sealed class TimeColumn
 {
-    private static readonly FileMemo<(string File, string Name, ReadingOptions Options), TimeColumn> Known = new();
-
     private readonly double[] _times;
     private readonly double[] _values;
 
@@ -28,7 +26,7 @@ public sealed class TimeColumn
     public IReadOnlyList<string> Notices { get; }
 
     public static TimeColumn Read(InputFile file, string name, ReadingOptions options) =>
-        Known.Get(file, (file.Name, name, options), () => new TimeColumn(file, name, options));
+        file.Remember((file.Name, name, options), () => new TimeColumn(file, name, options));
 
     /// <summary>Before <see cref="First"/> and after <see cref="Last"/>, the value at that end.</summary>
     public double At(double time)

@@ -9,12 +9,12 @@ public class WaitingTests
     [Fact]
     public void A_host_hears_when_a_solve_waits_for_what_another_builds()
     {
-        var (once, host) = (new Once<string>(), new ThreadHost(threads: 0));
+        var (lazy, host) = (new CancellableLazy<string>(), new ThreadHost(threads: 0));
         using var scope = SolveHost.Use(host);
         var second = "";
-        var waiter = new Thread(() => second = once.Get(_ => "again", default));
+        var waiter = new Thread(() => second = lazy.Get(_ => "again", default));
 
-        once.Get(
+        lazy.Get(
             _ =>
             {
                 waiter.Start();

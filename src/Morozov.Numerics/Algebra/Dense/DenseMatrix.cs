@@ -106,7 +106,7 @@ internal sealed unsafe class DenseMatrix
         if (rows != Rows || inner != right.Rows || right.Columns != Columns)
             throw new ArgumentException("The sizes of the matrices disagree.");
         var (rowStride, innerStride) = isTransposed ? (1, left.Stride) : (left.Stride, 1);
-        Team.For((rows + BlockRows - 1) / BlockRows, block =>
+        SharedLoop.For((rows + BlockRows - 1) / BlockRows, block =>
         {
             var first = (nint)block * BlockRows;
             for (nint k = 0; k < inner; k += BlockInner)

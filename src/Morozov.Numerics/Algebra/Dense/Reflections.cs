@@ -31,7 +31,7 @@ internal static class Reflections
     {
         var (count, length) = (vectors.Count, vectors.Length);
         var (basis, panels) = (new RotatedBasis(count, length, cancellation), new Pool<Panel>(() => new Panel(length)));
-        Team.For(Panel.RoundUp(count) / Panel.Width, piece =>
+        SharedLoop.For(Panel.RoundUp(count) / Panel.Width, piece =>
         {
             cancellation.ThrowIfCancellationRequested();
             using var loan = panels.Rent();

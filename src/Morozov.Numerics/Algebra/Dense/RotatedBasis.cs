@@ -83,7 +83,7 @@ internal sealed class RotatedBasis(int count, int length, CancellationToken canc
     {
         if (_pending.Count == 0)
             return;
-        Team.For(_strips.Length, strip =>
+        SharedLoop.For(_strips.Length, strip =>
         {
             cancellation.ThrowIfCancellationRequested();
             Apply(CollectionsMarshal.AsSpan(_pending), _strips[strip]);

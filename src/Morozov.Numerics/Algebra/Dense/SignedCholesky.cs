@@ -91,8 +91,8 @@ internal sealed unsafe class SignedCholesky
         }
 
         var shares = _work.Rows > _size ? (_size + Share - 1) / Share : 0;
-        Team.For(shares, EliminateCoupling);
-        Team.For(shares, FormComplement);
+        SharedLoop.For(shares, EliminateCoupling);
+        SharedLoop.For(shares, FormComplement);
         GC.KeepAlive(_work);
         return true;
     }

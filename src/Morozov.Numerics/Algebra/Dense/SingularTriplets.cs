@@ -85,7 +85,7 @@ internal sealed record SingularTriplets(double[] Values, VectorSet Short, Vector
                 break;
 
             var pieces = (long)below * (rows.Length - i) < SharedEntries ? 1 : Pieces;
-            Team.For(pieces, piece => Pass(rows, i, piece * below / pieces, (piece + 1) * below / pieces, u, pull, sums[piece]));
+            SharedLoop.For(pieces, piece => Pass(rows, i, piece * below / pieces, (piece + 1) * below / pieces, u, pull, sums[piece]));
             for (var piece = 1; piece < pieces; piece++)
                 Vectors.AddScaled(sums[0].AsSpan(i), 1, sums[piece].AsSpan(i));
 

@@ -77,7 +77,7 @@ internal sealed unsafe class VectorSet(int length)
     public void AddCombination(Panel coefficients, int count, Panel target)
     {
         var rows = Math.Max(StripRows, PieceEntries / Math.Max(1, count) / StripRows * StripRows);
-        Team.For((length + rows - 1) / rows, piece =>
+        SharedLoop.For((length + rows - 1) / rows, piece =>
         {
             for (var top = piece * rows; top < Math.Min(length, (piece + 1) * rows); top += StripRows)
                 AddStrip(coefficients, count, target.Slice(top, Math.Min(StripRows, length - top)), top);
@@ -89,7 +89,7 @@ internal sealed unsafe class VectorSet(int length)
     {
         products.Slice(0, count).Clear();
         var vectors = Chunk * (1 + (PieceEntries / Math.Max(1, Chunk * length)));
-        Team.For((count + vectors - 1) / vectors, piece =>
+        SharedLoop.For((count + vectors - 1) / vectors, piece =>
         {
             for (var first = piece * vectors; first < Math.Min(count, (piece + 1) * vectors); first += Chunk)
             {

@@ -31,7 +31,7 @@ internal sealed unsafe class BinnedFactor : IFactor
         }
 
         var factors = new IFactor[shifts.Count];
-        Team.For(factors.Length, bin => factors[bin] = factorise(shifts[bin]));
+        SharedLoop.For(factors.Length, bin => factors[bin] = factorise(shifts[bin]));
         (_weights, _factors, _panels) = (a, factors, new(() => new Panel(factors[0].Size)));
     }
 
@@ -45,7 +45,7 @@ internal sealed unsafe class BinnedFactor : IFactor
         fixed (double* start = vector[..Size])
         {
             var address = (nint)start;
-            Team.For(_blocks.Count, index =>
+            SharedLoop.For(_blocks.Count, index =>
             {
                 var (first, count, bin) = _blocks[index];
                 var block = new Span<double>((double*)address + ((nint)first * length), count * length);

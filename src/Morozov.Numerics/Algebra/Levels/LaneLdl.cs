@@ -34,7 +34,7 @@ internal sealed unsafe class LaneLdl : IFactor
 
         var blocks = Panel.RoundUp(a.Length) / Width;
         (_entries, _reciprocals) = (new Panel[blocks], new Panel[blocks]);
-        Team.For(blocks, block =>
+        SharedLoop.For(blocks, block =>
         {
             double[] Lanes(double[] weights) =>
                 Array.ConvertAll(Indices.All(Width), i => weights[Math.Min((block * Width) + i, a.Length - 1)]);

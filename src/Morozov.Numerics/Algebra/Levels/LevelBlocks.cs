@@ -24,7 +24,7 @@ internal static unsafe class LevelBlocks
         fixed (double* from = source, to = target)
         {
             var (x, y) = ((nint)from, (nint)to);
-            Team.For((levels + share - 1) / share, piece =>
+            SharedLoop.For((levels + share - 1) / share, piece =>
             {
                 for (var first = piece * share; first < Math.Min(levels, (piece + 1) * share); first += Panel.Width)
                 {

@@ -123,7 +123,7 @@ internal sealed unsafe class FrontalMatrix(FrontArena arena, CancellationToken c
             piece(state, index);
     }
 
-    private void ShareWithTeam<T>(int count, T state, Action<T, int> piece) => Team.For(count, index =>
+    private void ShareWithTeam<T>(int count, T state, Action<T, int> piece) => SharedLoop.For(count, index =>
     {
         cancellation.ThrowIfCancellationRequested();
         piece(state, index);

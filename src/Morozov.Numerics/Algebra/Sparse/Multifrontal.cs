@@ -49,7 +49,7 @@ internal sealed unsafe class Multifrontal
         try
         {
             foreach (var stage in branches.Stages)
-                Team.For(stage.Length, index => method.Eliminate(stage[index]));
+                SharedLoop.For(stage.Length, index => method.Eliminate(stage[index]));
         }
         finally
         {

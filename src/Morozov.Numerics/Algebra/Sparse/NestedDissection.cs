@@ -69,7 +69,7 @@ internal sealed class NestedDissection
             var (smaller, larger) = cut.Low < cut.High ? (low, high) : (high, low);
             if (smaller.Count > Math.Max(LeastShared, count / 8))
             {
-                Team.Do(() => Dissect(larger.First, larger.Count), () => Dissect(smaller.First, smaller.Count));
+                SharedLoop.Do(() => Dissect(larger.First, larger.Count), () => Dissect(smaller.First, smaller.Count));
                 return;
             }
 

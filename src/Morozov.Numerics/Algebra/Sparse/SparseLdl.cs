@@ -84,7 +84,7 @@ internal sealed unsafe partial class SparseLdl : IFactor
     }
 
     private void Share<T>(Branch[] stage, double* x, double* work, bool isForward)
-        where T : struct, ISweeps => Team.For(stage.Length, index => Sweep<T>([stage[index]], x, work, isForward));
+        where T : struct, ISweeps => SharedLoop.For(stage.Length, index => Sweep<T>([stage[index]], x, work, isForward));
 
     [MethodImpl(Vectors.Hot)]
     private void Forward<T>(Branch branch, double* x, double* work)

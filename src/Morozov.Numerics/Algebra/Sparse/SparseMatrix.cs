@@ -97,7 +97,7 @@ internal sealed unsafe class SparseMatrix(int columnCount, int[] starts, int[] c
         }
     }
 
-    private void ShareRows(double* x, double* result, int pieces) => Team.For(
+    private void ShareRows(double* x, double* result, int pieces) => SharedLoop.For(
         pieces, piece => MultiplyRows(x, result, (int)((long)piece * RowCount / pieces), (int)((piece + 1L) * RowCount / pieces)));
 
     [MethodImpl(Vectors.Hot)]

@@ -10,11 +10,11 @@ internal sealed class AssembledOperator : ForwardOperator
 {
     private readonly bool[] _isGiven;
     private readonly int[] _multiplierNodes;
-    private readonly Once<SingularSystem>[] _singular = [new(), new()];
+    private readonly CancellableLazy<SingularSystem>[] _singular = [new(), new()];
 
     // A dense operator seldom needs either, and they are as large as it is.
-    private readonly Once<SparseMatrix> _transposed = new();
-    private readonly Once<SparseMatrix> _spread = new();
+    private readonly CancellableLazy<SparseMatrix> _transposed = new();
+    private readonly CancellableLazy<SparseMatrix> _spread = new();
 
     public AssembledOperator(Discretisation discretisation, Band[] bands, CancellationToken cancellation)
         : base(discretisation, bands)

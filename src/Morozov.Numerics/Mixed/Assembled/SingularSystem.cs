@@ -157,7 +157,7 @@ internal sealed class SingularSystem
     }
 
     private static void Transform(VectorSet vectors, Action<Panel> transform, CancellationToken cancellation) =>
-        Team.For(Panel.RoundUp(vectors.Count) / Panel.Width, piece =>
+        SharedLoop.For(Panel.RoundUp(vectors.Count) / Panel.Width, piece =>
         {
             cancellation.ThrowIfCancellationRequested();
             var (panel, first) = (new Panel(vectors.Length), piece * Panel.Width);
@@ -169,7 +169,7 @@ internal sealed class SingularSystem
 
     /// <summary>The same on the columns of the matrix whose rows they are.</summary>
     private static void TransformAcross(VectorSet rows, Action<Panel> transform, CancellationToken cancellation) =>
-        Team.For(Panel.RoundUp(rows.Length) / Panel.Width, piece =>
+        SharedLoop.For(Panel.RoundUp(rows.Length) / Panel.Width, piece =>
         {
             cancellation.ThrowIfCancellationRequested();
             var (panel, first) = (new Panel(rows.Count), piece * Panel.Width);

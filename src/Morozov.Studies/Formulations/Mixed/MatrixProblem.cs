@@ -1,10 +1,10 @@
+using BitFaster.Caching.Lru;
 using Morozov.Numerics;
 using Morozov.Numerics.Regularisation;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Operators;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
-using Morozov.Studies.Solving;
 using Morozov.Studies.Tables;
 
 namespace Morozov.Studies.Formulations.Mixed;
@@ -15,7 +15,7 @@ internal sealed class MatrixProblem(Discretisation problem, CancellationToken ca
     private const int RememberedValues = 16;
 
     private readonly TikhonovSolver _solver = new(problem, cancellation);
-    private readonly Memo<Scenario, KnownValues> _known = new(RememberedValues);
+    private readonly ClassicLru<Scenario, KnownValues> _known = new(RememberedValues);
 
     public ObservedMesh Domain => field ??= ObservedMesh.OfIndices(problem.Size);
 
@@ -23,7 +23,7 @@ internal sealed class MatrixProblem(Discretisation problem, CancellationToken ca
 
     public (TikhonovSolver Solver, KnownValues Known) Synthetic(
         Scenario scenario, IReadOnlyList<InputFile> files, CancellationToken cancellation) =>
-        (_solver, _known.Get(scenario.UpTo(Reach.Known), new OperatorFiles(scenario, files).Known));
+        (_solver, _known.GetOrAdd(scenario.UpTo(Stage.Known), _ => new OperatorFiles(scenario, files).Known()));
 
     public (IMeasuredFrames Data, Func<int, PreparedFrame> Prepare) Measured(
         Scenario scenario, IReadOnlyList<InputFile> files, CancellationToken cancellation)

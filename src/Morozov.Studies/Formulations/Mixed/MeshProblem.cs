@@ -1,3 +1,4 @@
+using BitFaster.Caching.Lru;
 using Morozov.Numerics;
 using Morozov.Numerics.Problems;
 using Morozov.Numerics.Regularisation;
@@ -5,7 +6,6 @@ using Morozov.Studies.Domains;
 using Morozov.Studies.Posing;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
-using Morozov.Studies.Solving;
 using Morozov.Studies.Tables;
 
 namespace Morozov.Studies.Formulations.Mixed;
@@ -18,12 +18,12 @@ internal sealed class MeshProblem : IAssembledProblem
     /// <summary>
     /// Frames in which other sensors were read have matrices of their own. Most files have one pattern, and a stray other.
     /// </summary>
-    private const int RememberedPatterns = 2;
+    private const int RememberedPatterns = 3;
 
     private readonly ObservedProblem _part;
     private readonly Func<int, CancellationToken, Model> _assemble;
     private readonly Assembled _first;
-    private readonly Memo<int, Assembled> _otherPatterns = new(RememberedPatterns);
+    private readonly ClassicLru<int, Assembled> _otherPatterns = new(RememberedPatterns);
 
     public MeshProblem(Scenario scenario, IReadOnlyList<InputFile> files, CancellationToken cancellation)
     {
@@ -35,7 +35,7 @@ internal sealed class MeshProblem : IAssembledProblem
 
     public ObservedMesh Domain => _part.Domain;
 
-    public long MemoryBytes => _first.Solver.MemoryBytes + _otherPatterns.Values.Sum(other => other.Solver.MemoryBytes);
+    public long MemoryBytes => _first.Solver.MemoryBytes + _otherPatterns.Sum(other => other.Value.Solver.MemoryBytes);
 
     public (TikhonovSolver Solver, KnownValues Known) Synthetic(
         Scenario scenario, IReadOnlyList<InputFile> files, CancellationToken cancellation) =>
@@ -56,12 +56,12 @@ internal sealed class MeshProblem : IAssembledProblem
         var pattern = _part.Pattern(frame);
         var assembled = pattern == 0
             ? _first
-            : _otherPatterns.Get(pattern, () => new Assembled(_assemble(pattern, cancellation), cancellation));
+            : _otherPatterns.GetOrAdd(pattern, _ => new Assembled(_assemble(pattern, cancellation), cancellation));
         return new(assembled.Solver, _part.Measurement(scenario, data, frame), Known(assembled, scenario, files, cancellation));
     }
 
     private KnownValues Known(Assembled assembled, Scenario scenario, IReadOnlyList<InputFile> files, CancellationToken cancellation) =>
-        assembled.Known.Get(scenario.UpTo(Reach.Known), () =>
+        assembled.Known.GetOrAdd(scenario.UpTo(Stage.Known), _ =>
         {
             var posed = new PosedProblem(scenario, files, Domain);
             var background = new Background
@@ -83,6 +83,6 @@ internal sealed class MeshProblem : IAssembledProblem
 
         public TikhonovSolver Solver { get; } = new(model.Discretisation, cancellation);
 
-        public Memo<Scenario, KnownValues> Known { get; } = new(RememberedValues);
+        public ClassicLru<Scenario, KnownValues> Known { get; } = new(RememberedValues);
     }
 }

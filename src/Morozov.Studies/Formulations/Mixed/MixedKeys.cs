@@ -14,11 +14,11 @@ internal static class MixedKeys
 
     public static readonly Setting<string> Prior = new("prior", new FormulaKind(NumberKind.Any, MeanPrior), "0",
         "The u₀ toward which epsilon pulls: a number, a formula, or mean for the mean of the data.")
-    { Reach = Reach.Known, IsColumn = true };
+    { Changes = Stage.Known, IsColumn = true };
 
     public static readonly Setting<double> Smoothness = new("smoothness", new NumberKind { Max = 100 }, "0",
         "Penalises bending over this share of the length L. Try 0.3 for a field with no kink.")
-    { Reach = Reach.Operator, IsColumn = true };
+    { Changes = Stage.Operator, IsColumn = true };
 
     public static readonly Setting<ProjectorKind> Projector = new("projector", ChoiceKind.Of<ProjectorKind>(), "none",
         "The constraints that the solution meets exactly.")

@@ -79,7 +79,7 @@ internal sealed class ModeChecks(CheckContext context)
 
     private int FreeNodes(Scenario scenario, ProjectorKind projector, Func<ObservedMesh> domain)
     {
-        var key = (scenario.UpTo(Reach.Domain), projector);
+        var key = (scenario.UpTo(Stage.Domain), projector);
         if (_freeNodesOf.TryGetValue(key, out var known))
             return known;
 

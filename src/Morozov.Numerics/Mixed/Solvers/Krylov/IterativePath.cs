@@ -62,13 +62,13 @@ internal sealed class IterativePath(Inversion inversion, CancellationToken cance
 
     public Residual ResidualAt(double epsilon)
     {
-        var y = Reach(epsilon, CurveTolerance);
+        var y = Converge(epsilon, CurveTolerance);
         return new Residual(SquaredResidual(epsilon, y), 2 * epsilon * epsilon * Vectors.Dot(y, Solve(epsilon, y)));
     }
 
     public PathNorms NormsAt(double epsilon)
     {
-        var y = Reach(epsilon, SolutionTolerance);
+        var y = Converge(epsilon, SolutionTolerance);
         var velocity = Solve(epsilon, y);
         return new PathNorms(
             _realisation.Penalty + _liftPenalty + Vectors.Dot(y, y), epsilon * epsilon * Vectors.Dot(velocity, velocity),
@@ -89,7 +89,7 @@ internal sealed class IterativePath(Inversion inversion, CancellationToken cance
     public void SolutionAt(double? epsilon, Span<double> solution)
     {
         _data.Lift.CopyTo(solution);
-        var y = epsilon is { } value ? Reach(value, SolutionTolerance) : [];
+        var y = epsilon is { } value ? Converge(value, SolutionTolerance) : [];
         if (y.Length <= _kept.Count)
         {
             _kept.AddCombination(y, solution);
@@ -107,7 +107,7 @@ internal sealed class IterativePath(Inversion inversion, CancellationToken cance
 
     public void Curves(Span<double> discrepancies, Span<double> errors)
     {
-        Reach(AlwaysTraced, CurveTolerance);
+        Converge(AlwaysTraced, CurveTolerance);
         foreach (var (i, epsilon) in inversion.Curve.Index())
         {
             var (y, error) = Solution(epsilon);
@@ -136,7 +136,7 @@ internal sealed class IterativePath(Inversion inversion, CancellationToken cance
         return Vectors.Dot(miss, miss);
     }
 
-    private double[] Reach(double epsilon, double tolerance)
+    private double[] Converge(double epsilon, double tolerance)
     {
         if (epsilon < inversion.LeastIteratedEpsilon)
             throw Beyond(epsilon);

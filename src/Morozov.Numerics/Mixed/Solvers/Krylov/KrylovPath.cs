@@ -85,7 +85,7 @@ internal sealed class KrylovPath(Inversion inversion, CancellationToken cancella
         var (relative, absolute) = (errors.IsEmpty ? LooseTolerance : CurveTolerance, CurveTolerance * _realisation.ExactNorm);
         var found = new double[epsilons.Length];
         var bands = Indices.All(epsilons.Length).GroupBy(i => _forward.BandOf(epsilons[i])).ToList();
-        Team.For(bands.Count, band =>
+        SharedLoop.For(bands.Count, band =>
         {
             foreach (var i in bands[band])
                 found[i] = Math.Sqrt(Space(epsilons[i]).Solve(epsilons[i], CurveResidualTolerance, relative, absolute).Squared);

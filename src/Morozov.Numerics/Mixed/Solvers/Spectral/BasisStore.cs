@@ -1,3 +1,4 @@
+using BitFaster.Caching.Lru;
 using Morozov.Numerics.Caching;
 using Morozov.Numerics.Meshes.Generation;
 using Morozov.Numerics.Noise;
@@ -9,11 +10,11 @@ namespace Morozov.Numerics.Mixed.Solvers;
 /// <summary>An operator's bases, their models and their certificates. Each is built when a replicate first needs it.</summary>
 internal sealed class BasisStore
 {
-    // The caches hold about this many bytes of bases, and as many of models, but always two of each.
+    // The caches hold about this many bytes of bases, and as many of models, but always three of each.
     private const long Budget = 128_000_000;
     private readonly ForwardOperator _forward;
-    private readonly BoundedCache<BasisKey, SpectralBasis> _bases;
-    private readonly BoundedCache<ModelKey, Fitted> _models;
+    private readonly ClassicLru<BasisKey, CancellableLazy<SpectralBasis>> _bases;
+    private readonly ClassicLru<ModelKey, CancellableLazy<Fitted>> _models;
 
     public BasisStore(ForwardOperator forward)
     {
@@ -21,14 +22,14 @@ internal sealed class BasisStore
         var isClustered = forward.Discretisation.Layout?.IsClustered == true;
         Plans = BasisPlan.For(forward.OpenCount, forward.OpenCount - forward.FreeCount, isClustered);
         var largest = Plans.Count == 0 ? 1 : 8L * forward.Size * Plans[^1].Size;
-        var capacity = (int)Math.Clamp(Budget / largest, Math.Max(2, Plans.Count), 64);
+        var capacity = (int)Math.Clamp(Budget / largest, 3, 64);
         _bases = new(capacity);
         _models = new(capacity);
     }
 
     public List<BasisPlan> Plans { get; }
 
-    public long Bytes => _bases.Sum(basis => basis.Bytes) + _models.Sum(fitted => fitted.Model.Bytes);
+    public long Bytes => _bases.Built().Sum(basis => basis.Bytes) + _models.Built().Sum(fitted => fitted.Model.Bytes);
 
     /// <summary>The plan's model of the experiment, or null if it does not match Lanczos.</summary>
     public ReducedModel? Certified(Experiment experiment, BasisPlan plan, CancellationToken cancellation)
@@ -69,7 +70,7 @@ internal sealed class BasisStore
 
     private sealed record ModelKey(BasisKey Basis, CleanData Clean, Projector Reported);
 
-    private sealed record Fitted(ReducedModel Model, BoundedCache<ProbeKey, Certificate> Certificates);
+    private sealed record Fitted(ReducedModel Model, ClassicLru<ProbeKey, CancellableLazy<Certificate>> Certificates);
 
     private sealed record ProbeKey(NoiseOptions Noise, SolveOptions Options, CurveKey Curve);
 

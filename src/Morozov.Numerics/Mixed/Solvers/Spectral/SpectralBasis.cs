@@ -70,7 +70,7 @@ internal sealed class SpectralBasis
     {
         var result = new OrthonormalSet(Forward.V, excluded);
         var blocks = new Panel[Panel.RoundUp(vectors.Count) / Panel.Width];
-        Team.For(blocks.Length, index => blocks[index] = Filtered(vectors, index * Panel.Width, passes, cancellation));
+        SharedLoop.For(blocks.Length, index => blocks[index] = Filtered(vectors, index * Panel.Width, passes, cancellation));
         foreach (var block in blocks)
         {
             cancellation.ThrowIfCancellationRequested();

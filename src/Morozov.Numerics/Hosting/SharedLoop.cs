@@ -5,10 +5,10 @@ namespace Morozov.Numerics.Hosting;
 
 /// <summary>
 /// A loop of independent pieces, shared with the threads that the host can lend. The pieces are fixed by the problem, and each writes
-/// its own results, so these are the same to the last bit with any number of threads. A team is itself the host of its helpers, so
+/// its own results, so these are the same to the last bit with any number of threads. A loop is itself the host of its helpers, so
 /// that a leader with no piece left can be lent to the loops inside theirs.
 /// </summary>
-internal sealed class Team : ISolveHost
+internal sealed class SharedLoop : ISolveHost
 {
     // About what it costs to sleep and be woken.
     private static readonly long SpinTicks = Stopwatch.Frequency / 10_000;
@@ -24,7 +24,7 @@ internal sealed class Team : ISolveHost
     private volatile Action? _errand;
     private ExceptionDispatchInfo? _fault;
 
-    private Team(ISolveHost host, int count, Action<int> piece) => (_host, _count, _piece, _unfinished) = (host, count, piece, count);
+    private SharedLoop(ISolveHost host, int count, Action<int> piece) => (_host, _count, _piece, _unfinished) = (host, count, piece, count);
 
     bool ISolveHost.WantsThreadsBack => _host.WantsThreadsBack;
 
@@ -33,7 +33,7 @@ internal sealed class Team : ISolveHost
     {
         if (count > 1 && SolveHost.Current is { } host)
         {
-            new Team(host, count, piece).Lead();
+            new SharedLoop(host, count, piece).Lead();
             return;
         }
         for (var index = 0; index < count; index++)

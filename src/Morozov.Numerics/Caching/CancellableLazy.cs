@@ -6,7 +6,7 @@ namespace Morozov.Numerics.Caching;
 /// A value that the first thread to need it builds while the others wait. Unlike <see cref="Lazy{T}"/>, a waiter can be
 /// cancelled, and a build that is cancelled or fails leaves the next caller to try again.
 /// </summary>
-internal sealed class Once<T> where T : class
+internal sealed class CancellableLazy<T> where T : class
 {
     private const int PollMilliseconds = 20;
     private readonly Lock _gate = new();

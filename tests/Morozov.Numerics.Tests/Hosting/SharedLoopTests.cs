@@ -3,7 +3,7 @@ using Morozov.Numerics.Tests.Support;
 
 namespace Morozov.Numerics.Tests.Hosting;
 
-public class TeamTests
+public class SharedLoopTests
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);
 
@@ -13,7 +13,7 @@ public class TeamTests
         using var scope = SolveHost.Use(new ThreadHost(3));
         var runs = new int[40 * 40];
 
-        Team.For(40, outer => Team.For(40, inner => Interlocked.Increment(ref runs[(40 * outer) + inner])));
+        SharedLoop.For(40, outer => SharedLoop.For(40, inner => Interlocked.Increment(ref runs[(40 * outer) + inner])));
 
         Assert.All(runs, count => Assert.Equal(1, count));
     }
@@ -24,7 +24,7 @@ public class TeamTests
         using var scope = SolveHost.Use(new ThreadHost(1));
         using var failed = new ManualResetEventSlim();
 
-        var fault = Assert.Throws<InputException>(() => Team.For(2, piece =>
+        var fault = Assert.Throws<InputException>(() => SharedLoop.For(2, piece =>
         {
             if (piece == 0)
                 failed.Wait(Patience);
@@ -49,10 +49,10 @@ public class TeamTests
                 Thread.Sleep(1);
         }
 
-        Team.Do(() => helped.Wait(Patience), () =>
+        SharedLoop.Do(() => helped.Wait(Patience), () =>
         {
             helped.Set();
-            Team.For(30_000, Inner);
+            SharedLoop.For(30_000, Inner);
         });
 
         Assert.True(joined);
@@ -66,7 +66,7 @@ public class TeamTests
         using var recalled = new ManualResetEventSlim();
         var (leader, elsewhere) = (Thread.CurrentThread, 0);
 
-        Team.For(50, _ =>
+        SharedLoop.For(50, _ =>
         {
             if (Thread.CurrentThread != leader)
             {

@@ -4,7 +4,7 @@ using Morozov.Storage.Membership;
 namespace Morozov.Cluster.Compute;
 
 /// <summary>The host of one worker's solves. It only notes their stage: the silo's next report carries that of a long one.</summary>
-internal sealed class Workplace(SpareThreads spares, TimeProvider time) : ISolveHost
+internal sealed class WorkerHost(SpareThreads spares, TimeProvider time) : ISolveHost
 {
     private readonly Lock _gate = new();
     private (long Tenant, long Start)? _job;

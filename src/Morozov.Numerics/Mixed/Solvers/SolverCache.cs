@@ -1,3 +1,4 @@
+using BitFaster.Caching.Lru;
 using Morozov.Numerics.Caching;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Regularisation;
@@ -5,13 +6,13 @@ using Morozov.Numerics.Regularisation;
 namespace Morozov.Numerics.Mixed.Solvers;
 
 /// <summary>A discretisation's operator on one route, with all that its solves share. Each part is built when first needed.</summary>
-internal sealed class Workshop
+internal sealed class SolverCache
 {
-    private readonly BoundedCache<KnownValues, CleanData> _known = new(16);
-    private readonly BoundedCache<ProjectorChoice, Projector> _projectors = new(16);
-    private readonly BoundedCache<CorrelationLength, Correlation> _correlations = new(4);
+    private readonly ClassicLru<KnownValues, CancellableLazy<CleanData>> _known = new(16);
+    private readonly ClassicLru<ProjectorChoice, CancellableLazy<Projector>> _projectors = new(16);
+    private readonly ClassicLru<double, CancellableLazy<Correlation>> _correlations = new(4);
 
-    public Workshop(Discretisation discretisation, Route route, CancellationToken cancellation)
+    public SolverCache(Discretisation discretisation, Route route, CancellationToken cancellation)
     {
         Forward = route == Route.Direct
             ? new AssembledOperator(discretisation, PathChoice.BandsOf(discretisation), cancellation)
@@ -23,8 +24,9 @@ internal sealed class Workshop
 
     public PathChoice Choice { get; }
 
-    public long Bytes => Forward.Bytes + Choice.Bytes + _known.Sum(clean => clean.Bytes) + _projectors.Sum(projector => projector.Bytes)
-        + _correlations.Sum(correlation => correlation.Bytes);
+    public long Bytes => Forward.Bytes + Choice.Bytes
+        + _known.Built().Sum(clean => clean.Bytes) + _projectors.Built().Sum(projector => projector.Bytes)
+        + _correlations.Built().Sum(correlation => correlation.Bytes);
 
     public Inversion Prepare(KnownValues known, SolveOptions options, CancellationToken cancellation)
     {
@@ -41,6 +43,6 @@ internal sealed class Workshop
 
     public Correlation? CorrelationOf(NoiseOptions noise, CancellationToken cancellation) =>
         noise is { Model: NoiseModel.Correlated, Length: { } length }
-            ? _correlations.Get(new(length), token => new Correlation(Forward.Discretisation.Layout!.Space, length, token), cancellation)
+            ? _correlations.Get(length, token => new Correlation(Forward.Discretisation.Layout!.Space, length, token), cancellation)
             : null;
 }
