@@ -37,6 +37,42 @@ internal static class Forms
             local[entry] = scale * velocity[index].Dot(normals[entry % cell.Count]);
     });
 
+    /// <summary>
+    /// The two halves of the streamline-upwind Petrov-Galerkin term Σ ∫ τ(b·∇v) × residual, for a momentum b in each cell. With
+    /// h = 2|b|/Σ|b·∇φᵢ| the cell's length along the flow and Pe = |b|h/2κ, τ = (coth Pe − 1/Pe) h/2|b| is exact at the nodes in 1D.
+    /// </summary>
+    /// <returns>∫ τ b·∇v with a column for each cell; and b·∇u with a row for each.</returns>
+    public static (SparseMatrix Tests, SparseMatrix Slopes) Streamlines(P1Space space, Position[] momentum, double[] conductivity)
+    {
+        var (cells, entries) = (space.Mesh.Cells, checked((space.Dimension + 1) * space.Mesh.CellCount));
+        var (tests, slopes) = (new SparseBuilder(space.Size, cells.Length, entries), new SparseBuilder(cells.Length, space.Size, entries));
+        var normals = new Position[4];
+        for (var index = 0; index < cells.Length; index++)
+        {
+            var (cell, b, determinant) = (cells[index], momentum[index], space.Gradients(cells[index], normals));
+            var along = Array.ConvertAll(normals[..cell.Count], normal => b.Dot(normal) / determinant);
+            var crossing = along.Sum(Math.Abs);
+            var peclet = b.Dot(b) / (crossing * conductivity[index]);
+            var tau = crossing > 0 ? (peclet < 1e-3 ? peclet / 3 : (1 / Math.Tanh(peclet)) - (1 / peclet)) / crossing : 0;
+            for (var corner = 0; corner < cell.Count; corner++)
+            {
+                tests.Add(cell[corner], index, tau * space.Measure(cell) * along[corner]);
+                slopes.Add(index, cell[corner], along[corner]);
+            }
+        }
+
+        return (tests.Build(), slopes.Build());
+    }
+
+    /// <summary>The mean of wu over each cell.</summary>
+    public static SparseMatrix CellMeans(SimplexMesh mesh, double[] weight)
+    {
+        var means = new SparseBuilder(mesh.CellCount, mesh.NodeCount, checked((mesh.Dimension + 1) * mesh.CellCount));
+        foreach (var (index, cell) in mesh.Cells.Index())
+            Array.ForEach(cell.ToArray(), node => means.Add(index, node, weight[index] / cell.Count));
+        return means.Build();
+    }
+
     /// <summary>Σ |F| [∇u]·[∇v] / (distance of the two cells' centres) over inner facets F: P1's stand-in for ∫ ∇²u : ∇²v.</summary>
     public static SparseMatrix Bending(P1Space space)
     {

@@ -11,6 +11,8 @@ namespace Morozov.Numerics.Fem;
 /// <param name="unit">The metres in one unit of the mesh.</param>
 internal sealed class P1Space(SimplexMesh mesh, double unit = 1)
 {
+    private int[]? _order;
+
     public SimplexMesh Mesh => mesh;
 
     public double Unit => unit;
@@ -28,6 +30,10 @@ internal sealed class P1Space(SimplexMesh mesh, double unit = 1)
     public double Volume { get; } = Enumerable.Sum(mesh.Cells, mesh.Measure) * Math.Pow(unit, mesh.Dimension);
 
     public long Bytes => Stiffness.Bytes + Mass.Bytes + (24L * Size) + (16L * mesh.CellCount);
+
+    /// <summary>An order of the nodes in which the matrices of this space are factorised with little fill.</summary>
+    public int[] Order(CancellationToken cancellation) =>
+        _order ??= NestedDissection.Order(Mass, Dissection.Directions(this, null), cancellation);
 
     public double Measure(Simplex simplex) => mesh.Measure(simplex) * (unit == 1 ? 1 : Math.Pow(unit, simplex.Count - 1));
 

@@ -4,8 +4,9 @@ using Morozov.Numerics.Fem;
 namespace Morozov.Numerics.Equations;
 
 /// <summary>
-/// Au = load at the nodes where u is not given. Our factorisation does not pivot, so an A that advection makes unsymmetric, or
-/// a wave number indefinite, is solved as a least-squares problem, whose mixed system is quasi-definite whatever A is.
+/// Au = load at the nodes where u is not imposed, or the same with Aᵀ. Our factorisation does not pivot. So an A = H + S that advection
+/// makes unsymmetric is solved by the quasi-definite [[H, S], [Sᵀ, −H]], and one with no definite H as a least-squares problem, whose
+/// mixed system is quasi-definite whatever A is. Solves may run on many threads at once.
 /// </summary>
 internal sealed class DirichletSystem
 {
@@ -17,64 +18,124 @@ internal sealed class DirichletSystem
     /// <summary>A pivot this far below its diagonal entry is rounding error: the matrix is singular.</summary>
     private const double LeastPivot = 1e-11;
 
+    /// <summary>From so many vectors on, a whole panel is quicker than solving them one by one.</summary>
+    private const int LeastForPanel = 4;
+
     private readonly SparseMatrix _matrix;
-    private readonly int[] _open;
-    private readonly SparseLdl? _definite;
+    private readonly SparseMatrix _coupling;
+    private readonly int[] _imposed;
+    private readonly SparseLdl? _factor;
     private readonly SaddleSystem? _leastSquares;
 
     /// <param name="space">The nodes.</param>
     /// <param name="matrix">A, over all of them.</param>
-    /// <param name="given">NaN at the nodes where u is not given.</param>
+    /// <param name="imposed">The nodes at which u is given.</param>
     /// <param name="cancellation">Stops the factorisation.</param>
-    public DirichletSystem(P1Space space, SparseMatrix matrix, double[] given, CancellationToken cancellation)
+    public DirichletSystem(P1Space space, SparseMatrix matrix, int[] imposed, CancellationToken cancellation)
     {
-        (_matrix, _open) = (matrix, Indices.Where(Array.ConvertAll(given, double.IsNaN), true));
-        var order = NestedDissection.Order(matrix, Dissection.Directions(space, null), cancellation);
-        var block = matrix.Select(_open, _open);
-        if (block.IsSymmetric()
-            && SparseLdl.IfDefinite(block, Indices.Within(order, _open, space.Size), LeastPivot, cancellation) is { } factor)
+        var (all, order, place) = (Indices.All(space.Size), space.Order(cancellation), Indices.Positions(imposed, space.Size));
+        var largest = matrix.Values.Max(Math.Abs);
+        SparseMatrix Uncoupled(SparseMatrix form) => imposed.Length == 0 ? form : form.Where((i, j) => place[i] < 0 && place[j] < 0)
+            .Plus(SparseMatrix.WithDiagonal(Array.ConvertAll(place, at => at < 0 ? 0 : largest)));
+        (_imposed, _matrix, _coupling) = (imposed, Uncoupled(matrix), matrix.Where((i, j) => place[i] < 0 && place[j] >= 0));
+        var isSymmetric = _matrix.IsSymmetric();
+        var even = isSymmetric ? _matrix : _matrix.Plus(_matrix.Transpose()).Scaled(0.5);
+        if (SparseLdl.IfDefinite(even, order, LeastPivot, cancellation) is { } definite)
         {
-            _definite = factor;
+            _factor = isSymmetric ? definite : new SparseLdl(
+                SaddleSystem.Join(even, even.Plus(_matrix, -1), even, cancellation), SaddleSystem.Interleave(order, all, all), cancellation);
             return;
         }
 
-        var norm = space.Stiffness.Plus(space.Mass, Math.Pow(space.Unit * space.Mesh.LongestSide, -2)).Select(_open, _open);
-        norm = norm.Scaled(block.Values.Max(Math.Abs) / norm.Values.Max());
-        _leastSquares = new SaddleSystem(norm.Scaled(Damping), block, norm, SaddleSystem.Interleave(order, _open, _open), cancellation);
+        var norm = space.Stiffness.Plus(space.Mass, Math.Pow(space.Unit * space.Mesh.LongestSide, -2));
+        norm = Uncoupled(norm.Scaled(largest / norm.Values.Max()));
+        _leastSquares = new SaddleSystem(norm.Scaled(Damping), _matrix, norm, SaddleSystem.Interleave(order, all, all), cancellation);
 
         // A load that a singular A happens to allow would hide that its solution is one of many, so a random one is tried.
         var trial = new double[space.Size];
         CounterRandom.Fill(trial, stream: 0);
-        Solve(trial, Array.ConvertAll(given, value => 0 * value));
+        Solve([trial]);
     }
 
-    public double[] Solve(double[] load, double[] given)
+    public long Bytes => _matrix.Bytes + (_factor?.Bytes ?? _leastSquares!.Bytes);
+
+    private int Size => _matrix.RowCount;
+
+    /// <summary>Turns each load into u, in place.</summary>
+    /// <param name="loads">One for each problem.</param>
+    /// <param name="values">For each, u at the imposed nodes, among all nodes; null for 0.</param>
+    public void Solve(double[][] loads, Func<int, double[]?> values)
     {
-        var u = Array.ConvertAll(given, value => double.IsNaN(value) ? 0 : value);
+        for (var i = 0; i < loads.Length && _imposed.Length > 0; i++)
+        {
+            if (values(i) is { } given)
+                Vectors.AddScaled(loads[i], -1, _coupling.Times(given));
+        }
+
+        Solve(loads);
+        for (var i = 0; i < loads.Length && _imposed.Length > 0; i++)
+        {
+            if (values(i) is { } given)
+                Array.ForEach(_imposed, node => loads[i][node] = given[node]);
+        }
+    }
+
+    /// <summary>The same with u = 0 where it is imposed.</summary>
+    public void Solve(double[][] loads, bool isTransposed = false)
+    {
+        foreach (var load in loads)
+        {
+            foreach (var node in _imposed)
+                load[node] = 0;
+        }
+
+        if (_factor is null)
+        {
+            Array.ForEach(loads, load => ByLeastSquares(load, isTransposed));
+            return;
+        }
+
+        // The doubled system takes (x, −x) to (Aᵀx, Aᵀx), and (x, x) to (Ax, −Ax).
+        var stacked = _factor.Size == Size
+            ? loads
+            : Array.ConvertAll(loads, load => (double[])[.. load, .. load.Select(entry => isTransposed ? entry : -entry)]);
+        if (stacked.Length < LeastForPanel)
+            Array.ForEach(stacked, vector => _factor.Solve(vector));
+        else
+            InPanels(stacked);
+        for (var i = 0; i < loads.Length && stacked != loads; i++)
+            stacked[i].AsSpan(0, Size).CopyTo(loads[i]);
+    }
+
+    private void InPanels(double[][] vectors)
+    {
+        using var panel = new Scratch(_factor!.Size * Panel.Width);
+        foreach (var lanes in vectors.Chunk(Panel.Width))
+        {
+            Transposition.ToLanes(lanes, panel.Values);
+            _factor.SolveLanes(panel.Values);
+            Transposition.FromLanes(panel.Values, lanes);
+        }
+    }
+
+    private void ByLeastSquares(double[] load, bool isTransposed)
+    {
+        var (u, none, solution, work) = (new double[Size], new double[Size], new double[2 * Size], new double[2 * Size]);
         for (var pass = 0; pass < MaxPasses; pass++)
         {
-            var image = _matrix.Times(u);
-            var change = Correction(Array.ConvertAll(_open, node => load[node] - image[node]));
-            for (var i = 0; i < _open.Length; i++)
-                u[_open[i]] += change[i];
-            if (_definite is not null || Vectors.Dot(change, change) <= Tolerance * Tolerance * Vectors.Dot(u, u))
-                return u;
+            var excess = isTransposed ? _matrix.TransposedTimes(u) : _matrix.Times(u);
+            Vectors.AddScaled(excess, -1, load);
+            _leastSquares!.Solve(isTransposed ? [.. excess, .. none] : [.. none, .. excess], solution, work);
+            var change = solution.AsSpan(isTransposed ? Size : 0, Size);
+            Vectors.AddScaled(u, -1, change);
+            if (Vectors.Dot(change, change) <= Tolerance * Tolerance * Vectors.Dot(u, u))
+            {
+                u.CopyTo(load, 0);
+                return;
+            }
         }
 
         throw new InputException("The conditions do not determine one forward solution. With a flux on every side, give one side a value "
             + "or a transfer instead; with a negative reaction, move it away from resonance.");
-    }
-
-    private double[] Correction(double[] residual)
-    {
-        if (_leastSquares is null)
-        {
-            _definite!.Solve(residual);
-            return residual;
-        }
-
-        var solution = new double[_leastSquares.Size];
-        _leastSquares.Solve([.. new double[_open.Length], .. residual], solution, new double[solution.Length]);
-        return solution[.._open.Length];
     }
 }

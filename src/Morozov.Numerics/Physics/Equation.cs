@@ -36,6 +36,9 @@ public sealed record Equation(SimplexMesh Mesh)
     /// <summary>β, by its components along x, y and z; empty for none.</summary>
     public IReadOnlyList<Field> Velocity { get; init; } = [];
 
+    /// <summary>Whether advection is tested along its streamlines, so that a fast flow is right on a coarse mesh.</summary>
+    internal bool IsStabilised { get; init; }
+
     /// <summary>s.</summary>
     public Field? Source { get; init; }
 
@@ -70,14 +73,13 @@ public sealed record Equation(SimplexMesh Mesh)
         ];
     }
 
-    /// <summary>The same equation on a mesh and a time grid that are twice as fine.</summary>
+    /// <summary>The same equation on a mesh that is twice as fine.</summary>
     internal Equation On(Subdivision finer)
     {
         var children = 1 << Mesh.Dimension;
         return this with
         {
             Mesh = finer.Mesh,
-            Time = Time is null ? null : new TimeGrid(Time.End, 2 * Time.Steps),
             Conductivity = Conductivity.OnChildren(children),
             Capacity = Capacity.OnChildren(children),
             Reaction = Reaction?.OnChildren(children),

@@ -7,15 +7,32 @@ namespace Morozov.Numerics.Equations;
 internal sealed class RightHandSide(P1Space space, Equation equation, CancellationToken cancellation)
 {
     private readonly double[] _levels = TimeGrid.LevelsOf(equation.Time);
+    private Forcing? _steadyForcing;
 
-    /// <summary>ℓ(v) at one time.</summary>
-    public double[] At(double time)
+    /// <summary>The form's <see cref="WeakForm.Upwinding"/>, by which a source is tested too.</summary>
+    public SparseMatrix? Upwinding { get; init; }
+
+    /// <summary>The nodes at which u is given, ascending.</summary>
+    public int[] Imposed => field ??= space.NodesOf(equation.Conditions.OfType<ValueCondition>().SelectMany(value => value.Facets));
+
+    /// <summary>Whether the forcing is the same at all times.</summary>
+    public bool IsSteady { get; } = equation.Source?.IsSteady != false && equation.Conditions.All(condition => condition.Data.IsSteady);
+
+    /// <summary>ℓ(v) and the imposed values at one time. They must not be changed.</summary>
+    public Forcing ForcingAt(double time)
     {
+        if (_steadyForcing is { } steady)
+            return steady;
         var load = OnBoundary(equation.Conditions, time);
         if (equation.Source is { } source)
             Vectors.AddScaled(load, 1, InCells(source, time));
-        return load;
+        var forcing = new Forcing(load, Imposed.Length == 0 ? null : ValuesAt(time, new double[space.Size]));
+        return IsSteady ? (_steadyForcing = forcing).Value : forcing;
     }
+
+    /// <summary>u at t = 0: the imposed values, and elsewhere the initial state, or 0 with none.</summary>
+    public double[] Start() => ValuesAt(
+        0, equation is { Time: not null, Initial: { } state } ? space.Interpolate(Checked(state, "initial state"), [0]) : new double[space.Size]);
 
     /// <summary>∫ ℓ(v) dt for every unknown's basis function v.</summary>
     public double[] Load()
@@ -29,30 +46,34 @@ internal sealed class RightHandSide(P1Space space, Equation equation, Cancellati
     /// <summary>The share of <see cref="Load"/> that some conditions make.</summary>
     public double[] LoadOf(IReadOnlyList<BoundaryCondition> conditions) => OverTime(time => OnBoundary(conditions, time));
 
-    /// <summary>The values of the value conditions at one time; NaN at the other nodes.</summary>
-    public double[] ValuesAt(double time)
+    /// <summary>The imposed values at every level, with the initial state if it is known; NaN elsewhere.</summary>
+    public double[] Values() => [.. _levels.SelectMany(time => time == 0 && equation is { Time: not null, Initial: not null }
+        ? Start()
+        : ValuesAt(time, [.. Enumerable.Repeat(double.NaN, space.Size)]))];
+
+    /// <summary>The load of some conditions at one time.</summary>
+    public double[] OnBoundary(IReadOnlyList<BoundaryCondition> conditions, double time)
     {
-        var values = new double[space.Size];
-        Array.Fill(values, double.NaN);
+        var load = new double[space.Size];
+        foreach (var condition in conditions.OfType<FluxCondition>())
+            Quadrature.AddLoad(space, condition.Facets, Checked(condition.Flux, "flux"), time, null, load);
+        foreach (var condition in conditions.OfType<TransferCondition>())
+        {
+            var transfer = WeakForm.TransferByFacet(space, condition, cancellation);
+            Quadrature.AddLoad(space, condition.Facets, Checked(condition.Ambient, "ambient value"), time, transfer, load);
+        }
+
+        return load;
+    }
+
+    /// <summary>Writes the value conditions over a nodal vector.</summary>
+    private double[] ValuesAt(double time, double[] values)
+    {
         foreach (var condition in equation.Conditions.OfType<ValueCondition>())
         {
             var value = Checked(condition.Value, "boundary value");
             foreach (var node in space.NodesOf(condition.Facets))
                 values[node] = value.At(space.Mesh.Nodes[node], time);
-        }
-
-        return values;
-    }
-
-    /// <summary>The same at every level, with the initial state wherever the boundary does not say otherwise.</summary>
-    public double[] Values()
-    {
-        double[] values = [.. _levels.SelectMany(ValuesAt)];
-        if (equation is { Time: not null, Initial: { } state })
-        {
-            var initial = space.Interpolate(Checked(state, "initial state"), [0]);
-            for (var node = 0; node < initial.Length; node++)
-                values[node] = double.IsNaN(values[node]) ? initial[node] : values[node];
         }
 
         return values;
@@ -70,18 +91,10 @@ internal sealed class RightHandSide(P1Space space, Equation equation, Cancellati
     {
         var load = new double[space.Size];
         Quadrature.AddLoad(space, space.Mesh.Cells, Checked(source, "source"), time, null, load);
-        return load;
-    }
-
-    private double[] OnBoundary(IReadOnlyList<BoundaryCondition> conditions, double time)
-    {
-        var load = new double[space.Size];
-        foreach (var condition in conditions.OfType<FluxCondition>())
-            Quadrature.AddLoad(space, condition.Facets, Checked(condition.Flux, "flux"), time, null, load);
-        foreach (var condition in conditions.OfType<TransferCondition>())
+        if (Upwinding is not null)
         {
-            var transfer = WeakForm.TransferByFacet(space, condition, cancellation);
-            Quadrature.AddLoad(space, condition.Facets, Checked(condition.Ambient, "ambient value"), time, transfer, load);
+            var (mesh, values) = (space.Mesh, Checked(source, "source"));
+            Vectors.AddScaled(load, 1, Upwinding.Times([.. mesh.Cells.Select((cell, i) => values.At(mesh.Centre(cell), time, i))]));
         }
 
         return load;

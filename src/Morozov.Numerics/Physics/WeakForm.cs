@@ -23,11 +23,21 @@ internal sealed class WeakForm
         Diffusion = IsUniform(conductivity) ? Space.Stiffness.Scaled(conductivity[0]) : Forms.Stiffness(Space, conductivity);
         Storage = IsUniform(capacity) ? Space.Mass.Scaled(capacity[0]) : Forms.Mass(Space, mesh.Cells, capacity);
         Matrix = Diffusion;
-        if (equation.Reaction is { } reaction)
-            Matrix = Matrix.Plus(Forms.Mass(Space, mesh.Cells, ByCell(reaction, "reaction")));
+        var reaction = equation.Reaction is null ? null : ByCell(equation.Reaction, "reaction");
+        if (reaction is not null)
+            Matrix = Matrix.Plus(Forms.Mass(Space, mesh.Cells, reaction));
         if (equation.Velocity.Count > 0)
-            Matrix = Matrix.Plus(
-                Forms.Advection(Space, Momentum(capacity, [.. equation.Velocity.Select(part => ByCell(part, "velocity"))])));
+        {
+            var momentum = Momentum(capacity, [.. equation.Velocity.Select(part => ByCell(part, "velocity"))]);
+            Matrix = Matrix.Plus(Forms.Advection(Space, momentum));
+            if (equation.IsStabilised)
+            {
+                (Upwinding, var slopes) = Forms.Streamlines(Space, momentum, conductivity);
+                Matrix = Matrix.Plus(Upwinding.Times(reaction is null ? slopes : slopes.Plus(Forms.CellMeans(mesh, reaction))));
+                Storage = Storage.Plus(Upwinding.Times(Forms.CellMeans(mesh, capacity)));
+            }
+        }
+
         IsLaplacian = Matrix == Diffusion && IsUniform(conductivity) && IsUniform(capacity);
         foreach (var condition in equation.Conditions.OfType<TransferCondition>())
             Matrix = Matrix.Plus(Transfer(Space, condition, cancellation));
@@ -43,6 +53,9 @@ internal sealed class WeakForm
 
     /// <summary>∫ ρuv.</summary>
     public SparseMatrix Storage { get; }
+
+    /// <summary>Takes the equation's residual in each cell to what the stabilisation adds at the nodes; null with none.</summary>
+    public SparseMatrix? Upwinding { get; }
 
     public double MeanConductivity { get; }
 

@@ -26,6 +26,28 @@ internal static unsafe class Transposition
             Copy(source, Panel.Width, length, length == 0 ? 0 : Math.Min(Panel.Width, vectors.Length / length), target, length);
     }
 
+    /// <summary>Puts separate vectors of one length into the first lanes, and zeros into the others.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public static void ToLanes(double[][] vectors, Span<double> panel)
+    {
+        for (int i = 0, at = 0; i < vectors[0].Length; i++)
+        {
+            for (var lane = 0; lane < Panel.Width; lane++)
+                panel[at++] = lane < vectors.Length ? vectors[lane][i] : 0;
+        }
+    }
+
+    /// <summary>The reverse.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public static void FromLanes(ReadOnlySpan<double> panel, double[][] vectors)
+    {
+        for (var i = 0; i < vectors[0].Length; i++)
+        {
+            for (var lane = 0; lane < vectors.Length; lane++)
+                vectors[lane][i] = panel[(i * Panel.Width) + lane];
+        }
+    }
+
     /// <summary>target[j, i] = source[i, j].</summary>
     [MethodImpl(Vectors.Hot)]
     public static void Copy(double* source, nint sourceStride, int rows, int columns, double* target, nint targetStride)

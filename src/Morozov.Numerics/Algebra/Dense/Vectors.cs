@@ -87,6 +87,15 @@ internal static unsafe class Vectors
         }
     }
 
+    /// <summary>ax + by, as a new vector.</summary>
+    public static double[] Mix(double a, ReadOnlySpan<double> x, double b, ReadOnlySpan<double> y)
+    {
+        var result = GC.AllocateUninitializedArray<double>(x.Length);
+        Scale(result, a, x);
+        AddScaled(result, b, y);
+        return result;
+    }
+
     /// <summary>target[i] ×= factors[i].</summary>
     [MethodImpl(Hot)]
     public static void Multiply(Span<double> target, ReadOnlySpan<double> factors)

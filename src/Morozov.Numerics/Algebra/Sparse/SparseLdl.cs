@@ -42,7 +42,10 @@ internal sealed unsafe partial class SparseLdl : IFactor
     public void Solve(Span<double> vector) => Solve<VectorSweeps>(vector[..Size]);
 
     /// <summary>Solves in every lane of the panel's first <see cref="Size"/> rows.</summary>
-    public void Solve(Panel panel) => Solve<PanelSweeps>(panel.Slice(0, Size));
+    public void Solve(Panel panel) => SolveLanes(panel.Values);
+
+    /// <summary>The same for values that are laid out as a panel's.</summary>
+    public void SolveLanes(Span<double> rows) => Solve<PanelSweeps>(rows[..(Size * Panel.Width)]);
 
     private void Solve<T>(Span<double> values)
         where T : struct, ISweeps
