@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime;
 using Morozov.Storage;
 
@@ -30,8 +31,11 @@ internal sealed class StartupProfile : IDisposable
                 return null;
             var folder = Directory.CreateDirectory(Path.Combine(home, "startup")).FullName;
             var profile = new StartupProfile(Path.Combine(folder, command));
-            if (File.Exists(profile._kept))
-                File.Copy(profile._kept, profile._own);
+
+            // The runtime trusts what it reads, and a damaged record can crash it.
+            if (File.Exists(profile._kept) && File.ReadAllBytes(profile._kept) is { Length: > sizeof(uint) } kept
+                && kept.AsSpan().EndsWith(Checksum(kept.AsSpan(..^sizeof(uint)))))
+                File.WriteAllBytes(profile._own, kept.AsSpan(..^sizeof(uint)));
             ProfileOptimization.SetProfileRoot(folder);
             ProfileOptimization.StartProfile(Path.GetFileName(profile._own));
             File.Delete(profile._own);
@@ -51,12 +55,25 @@ internal sealed class StartupProfile : IDisposable
             // A dry run needs a small part of what a run does, and must not replace its record.
             FileInfo own = new(_own), kept = new(_kept);
             if (IsWorthKeeping && own.Exists && (!kept.Exists || 2 * own.Length > kept.Length))
+            {
+                File.AppendAllBytes(_own, Checksum(File.ReadAllBytes(_own)));
                 own.MoveTo(_kept, overwrite: true);
+            }
+
             File.Delete(_own);
         }
         catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
         {
             // The next command starts a little more slowly.
         }
+    }
+
+    // Loading a cryptographic hash would take longer than the record saves.
+    private static byte[] Checksum(ReadOnlySpan<byte> record)
+    {
+        var sum = uint.MaxValue;
+        foreach (var value in record)
+            sum = BitOperations.Crc32C(sum, value);
+        return BitConverter.GetBytes(sum);
     }
 }
