@@ -88,9 +88,6 @@ public sealed class Discretisation
     /// </summary>
     public double EpsilonScale => Plan?.EpsilonScale ?? 1;
 
-    /// <summary>About the most bytes that a solver of a user's own matrices will need; null for a model's.</summary>
-    public long? PeakBytes => Plan?.PeakBytes;
-
     /// <summary>The length of u.</summary>
     public int Size => _norm.RowCount;
 

@@ -26,8 +26,6 @@ internal abstract class ForwardOperator
 
     public Discretisation Discretisation { get; }
 
-    public abstract Route Route { get; }
-
     public abstract LinearMap V { get; }
 
     public abstract LinearMap M { get; }

@@ -6,6 +6,7 @@ using Morozov.Numerics.Rules;
 namespace Morozov.Numerics.Mixed;
 
 /// <summary>Everything about a solve except its data.</summary>
+/// <param name="Plan">How it is solved.</param>
 /// <param name="Forward">The operator.</param>
 /// <param name="Projector">The constraints that the solution meets.</param>
 /// <param name="Reported">The constraints whose norm is reported.</param>
@@ -13,7 +14,7 @@ namespace Morozov.Numerics.Mixed;
 /// <param name="Options">The rule and the method.</param>
 /// <param name="Curve">The ε of the curves.</param>
 internal sealed record Inversion(
-    ForwardOperator Forward, Projector Projector, Projector Reported, CleanData Clean, SolveOptions Options, double[] Curve)
+    PathPlan Plan, ForwardOperator Forward, Projector Projector, Projector Reported, CleanData Clean, SolveOptions Options, double[] Curve)
 {
     /// <summary>Iteration reaches this ε in some 700 steps.</summary>
     private const double CheapEpsilon = 1e-4;
@@ -21,7 +22,7 @@ internal sealed record Inversion(
     /// <summary>A factor of two: an iteration's cost grows as ε falls, so a search must not overshoot by much.</summary>
     private const double IteratedStep = 0.7;
 
-    /// <summary>The same on the direct route, if this is another and the problem is small enough.</summary>
+    /// <summary>The same on the direct route, if this is an iteration and the problem is small enough.</summary>
     public Func<Inversion>? Direct { get; init; }
 
     /// <summary>Iteration gives up below this: sooner if it has a factorisation to give way to.</summary>
@@ -56,7 +57,7 @@ internal sealed record Inversion(
             OptimumFloor = (PathTraits.Edge * Smallness, SmallestEpsilon),
             Limit = Projector.Rank > 0 ? PathLimit.Constraints : Clean.Origin is null ? PathLimit.Zero : PathLimit.Prior,
         };
-        return Forward.Route == Route.Iterative
+        return Plan.Route == Route.Iterative
             ? traits with { OptimumFloor = (CheapEpsilon, 1e-6), LongestStep = IteratedStep, CurveEnd = CheapEpsilon }
             : traits;
     }

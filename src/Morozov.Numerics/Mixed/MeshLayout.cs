@@ -17,14 +17,11 @@ internal sealed record MeshLayout(P1Space Space, TimeGrid? Time, double Length, 
     /// <summary>The free unknowns strictly inside the observed region. Their multipliers span the part orthogonal to the range.</summary>
     public int[] Enclosed { get; init; } = [];
 
-    /// <summary>Whether this is one of the paper's three problems, whatever its dimension and units.</summary>
-    public bool IsPapers { get; init; }
+    /// <summary>Whether the equation inside the part is, once scaled, −Δ.</summary>
+    public bool IsLaplacian { get; init; }
 
     /// <summary>Whether this is the paper's (24), for which its projectors with modes are defined.</summary>
     public bool HasModes { get; init; }
-
-    /// <summary>Whether nearly all eigenvalues of A*A lie near 1, as those of rough functions do under −Δ.</summary>
-    public bool IsClustered { get; init; }
 
     /// <summary>The domain's measure over Lᵈ.</summary>
     public double Volume => Space.Volume / Math.Pow(Length, Space.Dimension);

@@ -30,7 +30,7 @@ public sealed class MorozovSolver
     /// <param name="steps">The time steps; 0 for a steady problem.</param>
     /// <param name="modes">The modes of the projector, if it has any.</param>
     public static long EstimateBytes(int nodes, int steps = 0, int modes = 0) =>
-        TikhonovSolver.EstimateBytes(new ProblemSize(nodes, 2, steps, modes, IsPapers: true));
+        TikhonovSolver.EstimateBytes(new ProblemSize(nodes, 2, steps, modes));
 
     /// <summary>Reconstructs the solution from measurements.</summary>
     /// <param name="measurements">A nodal vector. Only its values on the observed set are read.</param>

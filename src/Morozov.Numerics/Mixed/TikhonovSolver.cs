@@ -41,14 +41,6 @@ public sealed class TikhonovSolver
     /// <summary>About the most bytes that a solver and one solve on it will need, before any mesh is built.</summary>
     public static long EstimateBytes(ProblemSize size) => MemoryModel.Peak(size);
 
-    /// <summary>About how long they will take.</summary>
-    public static SolverTime EstimateTime(ProblemSize size) => TimeModel.Of(size);
-
-    /// <summary>The same for a user's own matrices; null for a model's.</summary>
-    public static SolverTime? EstimateTime(Discretisation discretisation) => discretisation?.Plan is { } plan
-        ? TimeModel.OfMatrices(discretisation.Size, plan.Rows, plan.MixedFill, plan.FirstDecomposed)
-        : null;
-
     /// <summary>Reconstructs the solution from real readings.</summary>
     /// <param name="measurement">The readings and their noise.</param>
     /// <param name="options">The rule and the constraints; Morozov's principle if omitted.</param>
@@ -62,7 +54,7 @@ public sealed class TikhonovSolver
         Measurement measurement, SolveOptions? options = null, KnownValues? known = null, CancellationToken cancellationToken = default)
     {
         var (inversion, data, noise) = Prepare(measurement, options, known, cancellationToken);
-        var (solver, results) = (PathSolver.General(inversion, cancellationToken), inversion.Slots(1));
+        var (solver, results) = (new PathSolver(inversion, cancellationToken), inversion.Slots(1));
         solver.Solve(data, noise, results, 0, measurement.Truth);
         if (measurement.IsChecked && results[0] is { Status: SolveStatus.Solved, Epsilon: { } epsilon })
             results[0].Warning ??= solver.Doubt(epsilon, noise);
@@ -89,7 +81,7 @@ public sealed class TikhonovSolver
         ArgumentOutOfRangeException.ThrowIfNegative(count);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(count, int.MaxValue - first);
         var experiment = Prepare(known, noise, options, cancellationToken);
-        return experiment.Simulate(first, count, On(experiment.Inversion.Forward.Route, cancellationToken).Choice);
+        return experiment.Simulate(first, count, On(experiment.Inversion.Plan.Route, cancellationToken).Bases);
     }
 
     /// <summary>One replicate of <see cref="Simulate"/>, with its fields.</summary>
@@ -98,7 +90,7 @@ public sealed class TikhonovSolver
     {
         ArgumentOutOfRangeException.ThrowIfNegative(replicate);
         var experiment = Prepare(known, noise, options, cancellationToken);
-        var numbers = experiment.Simulate(replicate, 1, On(experiment.Inversion.Forward.Route, cancellationToken).Choice);
+        var numbers = experiment.Simulate(replicate, 1, On(experiment.Inversion.Plan.Route, cancellationToken).Bases);
         return WithFields(
             experiment.Inversion, numbers, experiment.Solution(replicate, numbers.Outcomes[0]), experiment.Data.Of(replicate));
     }
@@ -112,10 +104,11 @@ public sealed class TikhonovSolver
     {
         if (outcome is not { HasSolution: true, Epsilon: { } epsilon })
             return null;
-        var route = Routes.Of(_size) == Route.Levels ? Route.Levels : Route.Direct;
-        if (route == Route.Direct && _size.Steps > 0 && !Routes.CanFactorise(_size))
+        // With the default options, no plan is an iteration.
+        var plan = PathPlan.Of(_size);
+        if (plan is { Route: Route.Direct, CanFactorise: false })
             return null;
-        var posterior = On(route, cancellationToken).Forward.Posterior;
+        var posterior = On(plan.Route, cancellationToken).Forward.Posterior;
         var scale = posterior.Scale(outcome, Discretisation.Unit);
         return posterior.Variances(epsilon, Indices.All(Discretisation.Size), cancellationToken)
             ?.Select(k => Math.Sqrt(scale * k)).ToArray();
@@ -126,7 +119,7 @@ public sealed class TikhonovSolver
         Measurement measurement, SolveOptions options, KnownValues? known = null, CancellationToken cancellationToken = default)
     {
         var (inversion, data, noise) = Prepare(measurement, options, known, cancellationToken);
-        return PathSolver.General(inversion, cancellationToken).LCurve(data, noise, measurement.Truth);
+        return new PathSolver(inversion, cancellationToken).LCurve(data, noise, measurement.Truth);
     }
 
     /// <summary>The same for one replicate of <see cref="Simulate"/>.</summary>
@@ -141,13 +134,12 @@ public sealed class TikhonovSolver
     {
         options ??= new SolveOptions();
         known ??= _defaultKnown.Get(Discretisation.DefaultKnown, cancellation);
-        var route = Forced ?? Routes.Of(_size with { Options = options, NeedsPosterior = isMeasured || known.Probes.Count > 0 });
-        return On(route, cancellation).Prepare(known, options, cancellation) with
-        {
-            Direct = route != Route.Direct && Forced is null && Routes.CanFactorise(_size)
-                ? () => On(Route.Direct, cancellation).Prepare(known, options, cancellation)
-                : null,
-        };
+        var size = _size with { Options = options, IsMeasured = isMeasured, HasProbes = known.Probes.Count > 0 };
+        Inversion By(PathPlan plan) => On(plan.Route, cancellation).Prepare(plan, known, options, cancellation);
+        var inversion = By(PathPlan.Of(size, Forced));
+        return Forced is null && inversion.Plan is { Route: Route.Iterative, CanFactorise: true }
+            ? inversion with { Direct = () => By(PathPlan.Of(size, Route.Direct)) }
+            : inversion;
     }
 
     internal Experiment Prepare(KnownValues known, NoiseOptions noise, SolveOptions? options, CancellationToken cancellation)
@@ -159,7 +151,7 @@ public sealed class TikhonovSolver
             throw new InputException("Synthetic data need an exact solution.");
         options?.Check(hasTruth: true, hasDelta: true);
         var inversion = Pose(known, options, isMeasured: false, cancellation);
-        return new Experiment(inversion, noise, On(inversion.Forward.Route, cancellation).CorrelationOf(noise, cancellation), cancellation);
+        return new Experiment(inversion, noise, On(inversion.Plan.Route, cancellation).CorrelationOf(noise, cancellation), cancellation);
     }
 
     private SolverCache On(Route route, CancellationToken cancellation) =>

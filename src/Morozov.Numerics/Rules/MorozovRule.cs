@@ -6,7 +6,7 @@ namespace Morozov.Numerics.Rules;
 
 /// <summary>
 /// Morozov's principle: the root of E(ε) = τδ, which Theorem 2.1 shows to be unique. The search is ours and not MathNet's because it
-/// is in the fast path's inner loop, and must avoid the ε that cost a factorisation.
+/// has no bracket to start from: trying the ends of the range would cost a factorisation, or an iteration that never ends.
 /// </summary>
 internal sealed class MorozovRule(double tau) : IRule
 {

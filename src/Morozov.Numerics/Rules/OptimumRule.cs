@@ -1,16 +1,16 @@
+using MathNet.Numerics.Optimization;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Regularisation;
 
 namespace Morozov.Numerics.Rules;
 
-/// <summary>
-/// A rule that minimises a function of ε: a scan in log ε, then a golden-section search. The search is ours and not MathNet's
-/// because a flat minimum fixes ε to few digits, so released numbers depend on its very steps.
-/// </summary>
+/// <summary>A rule that minimises a function of ε: a scan in log ε, then a golden-section search.</summary>
 internal abstract class OptimumRule : IRule
 {
     private const int PointsPerDecade = 6;
-    private const int Sections = 30;
+
+    /// <summary>In log ε. Rounding hides the place of a flat minimum within about this.</summary>
+    private const double Tolerance = 1e-7;
 
     public Outcome Choose(ITikhonovPath path, NoiseAmplitude noise)
     {
@@ -81,20 +81,9 @@ internal abstract class OptimumRule : IRule
 
     private double Refine(ITikhonovPath path, double low, double high)
     {
-        const double Ratio = 0.6180339887498949;
-        var best = low + (Ratio * (high - low));
-        var least = Objective(path, Math.Exp(best));
-        for (var i = 0; i < Sections; i++)
-        {
-            // The ends swap whenever needed to keep the best point nearer to the one called high.
-            var trial = high - (Ratio * (high - low));
-            var value = Objective(path, Math.Exp(trial));
-            if (value < least)
-                (high, best, least) = (best, trial, value);
-            else
-                (low, high) = (high, trial);
-        }
-
-        return Math.Exp(best);
+        // With the worst value at its ends the search never widens its bracket, into ε that the path may not reach.
+        var objective = ObjectiveFunction.ScalarValue(
+            x => x > low && x < high && Objective(path, Math.Exp(x)) is var value && double.IsFinite(value) ? value : double.MaxValue);
+        return Math.Exp(GoldenSectionMinimizer.Minimum(objective, low, high, Tolerance).MinimizingPoint);
     }
 }

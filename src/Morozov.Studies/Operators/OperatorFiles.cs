@@ -1,6 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using Morozov.Numerics;
 using Morozov.Numerics.Meshes;
+using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Regularisation;
 using Morozov.Numerics.Text;
 using Morozov.Studies.Domains;
@@ -34,7 +35,11 @@ internal sealed class OperatorFiles(Scenario scenario, IReadOnlyList<InputFile> 
     public static Matrix<double> Read(InputFile file) => file.Remember(file.Name, () => MatrixMarket.Read(file.Content, file.Name));
 
     public static MeshSize SizeOf(Discretisation problem) =>
-        new(problem.Size, Dimension: 1) { Bytes = problem.PeakBytes, Time = TikhonovSolver.EstimateTime(problem) };
+        new(problem.Size, Dimension: 1)
+        {
+            Bytes = MemoryModel.Peak(ProblemSize.Of(problem)),
+            Time = TimeModel.Of(ProblemSize.Of(problem)),
+        };
 
     public MeshSize Size() =>
         FileOf(OperatorKeys.Observation).Remember(scenario.OperatorSettings(), () => SizeOf(Discretise(CancellationToken.None)));

@@ -88,7 +88,10 @@ internal static class DataKeys
 
     public static readonly Setting<DataFit> Fit = new("data.fit", ChoiceKind.Of<DataFit>(), "interpolation",
         "How readings become values at the nodes. least-squares averages those that are denser than the mesh.")
-    { Scope = new("to an observed region or boundary, not to sensors", values => !DomainKeys.HasSensors(values)), Changes = Stage.Readings };
+    {
+        Scope = new("to an observed region or boundary, not to sensors", values => !DomainKeys.HasSensors(values)),
+        Changes = Stage.Readings,
+    };
 
     public static readonly ConditionKeys TruthBoundary = new("truth.boundary", "truth_", Stage.Known, Stage.Known);
 

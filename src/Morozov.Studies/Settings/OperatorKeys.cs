@@ -43,6 +43,6 @@ internal static class OperatorKeys
         or ["data", "file" or "delta" or "level" or "sigma" or "column" or "columns" or "sheet"]
         or ["probes", _, "index" or "weights"];
 
-    private static Setting<string> File(string leaf, Stage reach, string description, Scope? scope = null) =>
-        new($"operator.{leaf}", new FileKind(), null, description) { Changes = reach, Scope = scope };
+    private static Setting<string> File(string leaf, Stage stage, string description, Scope? scope = null) =>
+        new($"operator.{leaf}", new FileKind(), null, description) { Changes = stage, Scope = scope };
 }

@@ -5,13 +5,13 @@ using Morozov.Studies.Syntax;
 namespace Morozov.Studies.Settings;
 
 /// <summary>x, y and z under one key. The first is required, and a part's dimension decides how many more.</summary>
-internal sealed class PlaceKeys(string key, string axisName, NumberKind kind, Stage reach, Scope? scope, Func<char, string> describe)
+internal sealed class PlaceKeys(string key, string axisName, NumberKind kind, Stage stage, Scope? scope, Func<char, string> describe)
     : ISettingGroup
 {
     private readonly Setting<double>[] _axes = [.. "xyz".Select(axis => new Setting<double>($"{key}.{axis}", kind, null, describe(axis))
     {
         AxisName = $"{axisName}_{axis}",
-        Changes = reach,
+        Changes = stage,
         Scope = scope,
         IsRequired = axis == 'x',
     })];
@@ -70,19 +70,19 @@ internal sealed class ShapeKeys(string key, string noun, Scope scope, params str
 }
 
 /// <summary>Point sensors: a list of them, a file of them, or the places in the table of their readings.</summary>
-internal sealed class SensorKeys(string key, string noun, string table, Stage reach, string what, Scope? scope = null) : ISettingGroup
+internal sealed class SensorKeys(string key, string noun, string table, Stage stage, string what, Scope? scope = null) : ISettingGroup
 {
     public const string InTable = "data";
 
     public Setting<string> File { get; } = new(key, new FileKind(InTable), null,
         $"{what}: a list of {{name, x, y, z}}, a file of them, or {InTable} for the places in {table}.")
-    { AxisName = $"{noun}s_file", Changes = reach, Scope = scope };
+    { AxisName = $"{noun}s_file", Changes = stage, Scope = scope };
 
     public Setting<string> Name { get; } = new(
         $"{key}.N.name", TextKind.Line, null, $"The sensor's column in {table}. The default is s1, s2, ….")
-    { AxisName = $"{noun}N_name", Changes = reach, Scope = scope };
+    { AxisName = $"{noun}N_name", Changes = stage, Scope = scope };
 
-    public PlaceKeys Place { get; } = new($"{key}.N", $"{noun}N", NumberKind.Any, reach, scope, axis => $"The sensor's {axis}.");
+    public PlaceKeys Place { get; } = new($"{key}.N", $"{noun}N", NumberKind.Any, stage, scope, axis => $"The sensor's {axis}.");
 
     public IEnumerable<Setting> Settings => [File, Name, .. Place.Settings];
 }

@@ -13,12 +13,12 @@ internal sealed class TableKeys : ISettingGroup
     private readonly Setting<string> _column, _columns, _missing, _valid, _sheet;
     private readonly Setting<double> _left, _right, _top, _bottom, _z;
 
-    public TableKeys(string section, Stage reach, Scope? scope = null)
+    public TableKeys(string section, Stage stage, Scope? scope = null)
     {
         Setting<string> Text(string leaf, ValueKind kind, string description) =>
-            new($"{section}.{leaf}", kind, null, description) { Changes = reach, Scope = scope };
+            new($"{section}.{leaf}", kind, null, description) { Changes = stage, Scope = scope };
         Setting<double> Image(string leaf, string description) =>
-            new($"{section}.image.{leaf}", NumberKind.Any, null, description) { Changes = reach, Scope = scope, IsRequired = leaf != "z" };
+            new($"{section}.image.{leaf}", NumberKind.Any, null, description) { Changes = stage, Scope = scope, IsRequired = leaf != "z" };
 
         _section = section;
         _column = Text("column", TextKind.Line, "The column of readings, whatever its case or unit.");

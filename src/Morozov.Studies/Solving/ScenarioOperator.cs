@@ -5,7 +5,10 @@ using Morozov.Studies.Scenarios;
 
 namespace Morozov.Studies.Solving;
 
-/// <summary>The matrices and the factorisations that all scenarios of one operator key share, from any number of threads.</summary>
+/// <summary>
+/// The matrices and the factorisations that all scenarios of one operator key share, from any number of threads. The scenario's
+/// <see cref="IFormulation"/> makes them.
+/// </summary>
 public sealed class ScenarioOperator
 {
     private readonly IScenarioSolver _solver;

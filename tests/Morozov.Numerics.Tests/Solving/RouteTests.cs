@@ -4,7 +4,6 @@ using Morozov.Numerics.Hosting;
 using Morozov.Numerics.Meshes;
 using Morozov.Numerics.Meshes.Generation;
 using Morozov.Numerics.Mixed;
-using Morozov.Numerics.Mixed.Solvers;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Observations;
 using Morozov.Numerics.Probes;
@@ -63,7 +62,7 @@ public class RouteTests
         var (model, known) = Heated(2, 16, steps: 20, seed: 0, null, hasProbes: false);
         var options = new SolveOptions { Curve = [1e-7, 1], Rule = RuleKind.Fixed, Epsilon = 1e-7, CurveMayEnd = true };
         var solver = new TikhonovSolver(model.Discretisation);
-        Assert.Equal(Route.Iterative, solver.Pose(known, options, isMeasured: false, default).Forward.Route);
+        Assert.Equal(Route.Iterative, solver.Pose(known, options, isMeasured: false, default).Plan.Route);
         var found = solver.SimulateField(known, Noise, 0, options);
         // The routes invert M in different ways, so their data differ by rounding.
         var direct = solver.SimulateField(known, Noise, 0, options with { CurveMayEnd = false });
@@ -88,13 +87,15 @@ public class RouteTests
     public void Each_size_takes_its_route()
     {
         var ending = new SolveOptions { CurveMayEnd = true };
-        Assert.Equal(Route.Levels, Routes.Of(new ProblemSize(21, 1, 1200) { Sensors = 1 }));
-        Assert.Equal(Route.Direct, Routes.Of(new ProblemSize(500, 2, 40) { Sensors = 12, Options = ending }));
-        Assert.Equal(Route.Direct, Routes.Of(new ProblemSize(1100, 2, 32)));
-        Assert.Equal(Route.Iterative, Routes.Of(new ProblemSize(1100, 2, 32) { Options = ending }));
-        Assert.Equal(Route.Direct, Routes.Of(new ProblemSize(500, 2, 16) { Options = ending, NeedsPosterior = true }));
-        Assert.Equal(Route.Direct, Routes.Of(new ProblemSize(1100, 2, 32, IsSmooth: true) { Options = ending }));
+        Assert.Equal(Route.Levels, RouteOf(new ProblemSize(21, 1, 1200) { Sensors = 1 }));
+        Assert.Equal(Route.Direct, RouteOf(new ProblemSize(500, 2, 40) { Sensors = 12, Options = ending }));
+        Assert.Equal(Route.Direct, RouteOf(new ProblemSize(1100, 2, 32)));
+        Assert.Equal(Route.Iterative, RouteOf(new ProblemSize(1100, 2, 32) { Options = ending }));
+        Assert.Equal(Route.Direct, RouteOf(new ProblemSize(500, 2, 16) { Options = ending, HasProbes = true }));
+        Assert.Equal(Route.Direct, RouteOf(new ProblemSize(1100, 2, 32, IsSmooth: true) { Options = ending }));
     }
+
+    private static Route RouteOf(ProblemSize size) => PathPlan.Of(size).Route;
 
     private static TikhonovSolver On(Route route, Model model) => new(model.Discretisation) { Forced = route };
 

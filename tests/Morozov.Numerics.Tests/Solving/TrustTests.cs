@@ -106,9 +106,9 @@ public class TrustTests
             var (solver, known) =
                 (new TikhonovSolver(model.Discretisation), model.Known(new() { Exact = AssimilationProblem.InPlane(Setups.Cubic) }));
             var experiment = solver.Prepare(known, new() { Level = 0.05 }, new() { Curve = [1e-8, 1e-4, 1] }, default);
-            var choice = new PathChoice(experiment.Inversion.Forward);
-            Assert.NotNull(choice.For(experiment, 64, default).Model);
-            return experiment.Simulate(64, 32, choice).Outcomes.Average(outcome => outcome.ErrorH1Rel!.Value);
+            var bases = new BasisStore(experiment.Inversion.Forward, largest: mesh.NodeCount);
+            Assert.NotNull(bases.For(experiment, 64, default).Model);
+            return experiment.Simulate(64, 32, bases).Outcomes.Average(outcome => outcome.ErrorH1Rel!.Value);
         }
 
         Assert.InRange(Error(0.3) / Error(0), 0.35, 0.6);

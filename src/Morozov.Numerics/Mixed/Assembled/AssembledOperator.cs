@@ -31,8 +31,6 @@ internal sealed class AssembledOperator : ForwardOperator
         Posterior = IsDense ? new SingularPosterior(this) : new SparsePosterior(this);
     }
 
-    public override Route Route => Route.Direct;
-
     public override SparseMatrix V { get; }
 
     public override SparseMatrix M { get; }

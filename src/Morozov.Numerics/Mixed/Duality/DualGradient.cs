@@ -1,3 +1,4 @@
+using MathNet.Numerics.RootFinding;
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Meshes.Generation;
 
@@ -59,9 +60,9 @@ internal sealed class DualGradient(DualProblem dual)
     private bool Step(double[] p, double[] gradient, double[] direction, double[] image)
     {
         var radius = dual.FreePart(p, _free);
-        var reach = dual.FreePart(direction, _freeDirection);
+        var stride = dual.FreePart(direction, _freeDirection);
         var line = new Line(dual.Inner(gradient, direction), dual.Inner(direction, image), dual.Delta, radius,
-            dual.Inner(_free, _freeDirection), reach * reach);
+            dual.Inner(_free, _freeDirection), stride * stride);
         var length = line.Minimum();
         if (!(length > 0 && double.IsFinite(length)))
             return false;
@@ -82,33 +83,31 @@ internal sealed class DualGradient(DualProblem dual)
         return secant.Curvature > 0;
     }
 
-    /// <summary>G along p + s d: a parabola, plus δ times the radius √(Radius² + 2 s Cross + s² Reach) of the part that P leaves.</summary>
-    private readonly record struct Line(double Slope, double Curvature, double Delta, double Radius, double Cross, double Reach)
+    /// <summary>G along p + s d: a parabola, plus δ times the radius √(Radius² + 2 s Cross + s² Stride) of what P leaves.</summary>
+    private readonly record struct Line(double Slope, double Curvature, double Delta, double Radius, double Cross, double Stride)
     {
         /// <summary>The radius, and its growth from s = 0 without cancellation.</summary>
         public (double Radius, double Growth) RadiusAt(double s)
         {
-            var added = s * ((2 * Cross) + (s * Reach));
+            var added = s * ((2 * Cross) + (s * Stride));
             var radius = Math.Sqrt((Radius * Radius) + added);
             return (radius, added / (radius + Radius));
         }
 
+        /// <summary>G is convex, so this is the root of its slope. NaN if there is none.</summary>
         public double Minimum()
         {
-            var (s, low, high) = (0.0, 0.0, double.PositiveInfinity);
-            for (var i = 0; i < 100; i++)
-            {
-                var (radius, growth) = RadiusAt(s);
-                var slope = Slope + (s * Curvature) + (Delta * ((s * Reach) - (Cross * growth / Radius)) / radius);
-                if (Math.Abs(slope) <= 1e-12 * Math.Abs(Slope))
-                    break;
-                (low, high) = slope < 0 ? (s, high) : (low, s);
-                var bend = Math.Max(0, (Reach * Radius * Radius) - (Cross * Cross)) / (radius * radius * radius);
-                var next = s - (slope / (Curvature + (Delta * bend)));
-                s = next > low && next < high ? next : (low + high) / 2;
-            }
+            var high = 1.0;
+            while (SlopeAt(high) < 0 && double.IsFinite(high))
+                high *= 4;
+            return Slope < 0 && Brent.TryFindRoot(SlopeAt, 0, high, 1e-12, 200, out var s) ? s : double.NaN;
+        }
 
-            return s;
+        /// <summary>Over its size at s = 0.</summary>
+        private double SlopeAt(double s)
+        {
+            var (radius, growth) = RadiusAt(s);
+            return (Slope + (s * Curvature) + (Delta * ((s * Stride) - (Cross * growth / Radius)) / radius)) / Math.Abs(Slope);
         }
     }
 

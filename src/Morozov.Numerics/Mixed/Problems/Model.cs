@@ -158,24 +158,20 @@ public sealed class Model
             Given = [.. _unknowns.Given],
             Unit = Math.Sqrt(observed.Measure),
             Names = rows.Names,
-            Layout = LayOut(observed, rows.Set?.Outside, TimeGrid.Integrate(Time, whole), smoothness),
+            Layout = LayOut(observed, rows.Set?.Outside, TimeGrid.Integrate(Time, whole)),
             DefaultKnown = token => Known(null, token),
         };
     }
 
-    private MeshLayout LayOut(ObservedForms observed, Simplex[]? outside, LinearMap whole, double smoothness)
+    private MeshLayout LayOut(ObservedForms observed, Simplex[]? outside, LinearMap whole)
     {
-        var isPlain = _form.IsLaplacian && smoothness == 0 && observed.Unknowns is not null;
-        var isPapers = isPlain && _unknowns.Given.Length == 0
-            && (outside is null ? Time is null && Equation.Conditions is [FluxCondition] : Equation.Conditions is []);
         var isOutside = outside is null ? null : Space.Touched(outside);
         return new MeshLayout(Space, Time, Length, _unknowns.Free, whole)
         {
             Observed = observed.Unknowns,
             Enclosed = isOutside is null ? [] : Array.FindAll(_unknowns.Free, unknown => !isOutside[unknown % Space.Size]),
-            IsPapers = isPapers,
+            IsLaplacian = _form.IsLaplacian,
             HasModes = _form.IsLaplacian && Time is null && outside is not null && Equation.Conditions is [],
-            IsClustered = isPlain && Time is null,
         };
     }
 }

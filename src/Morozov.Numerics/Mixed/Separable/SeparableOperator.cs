@@ -18,6 +18,7 @@ internal sealed class SeparableOperator : ForwardOperator
 
     /// <summary>Of one level's norm, in which the given nodes are coupled to nothing.</summary>
     private readonly SparseLdl _normFactor;
+    private readonly Route _route;
 
     /// <param name="discretisation">One in time.</param>
     /// <param name="route">How its problems are solved.</param>
@@ -26,7 +27,7 @@ internal sealed class SeparableOperator : ForwardOperator
     public SeparableOperator(Discretisation discretisation, Route route, Band[] bands, CancellationToken cancellation)
         : base(discretisation, bands)
     {
-        (Matrices, Route) = (discretisation.Separable!, route);
+        (Matrices, _route) = (discretisation.Separable!, route);
         var given = Indices.Positions(Matrices.GivenNodes, Matrices.Nodes);
         var openNorm = Matrices.Space.Norm.Where((row, column) => row == column || (given[row] < 0 && given[column] < 0));
         Order = NestedDissection.Order(Matrices.Space.Norm, Dissection.Directions(discretisation.Layout!.Space, null), cancellation);
@@ -48,8 +49,6 @@ internal sealed class SeparableOperator : ForwardOperator
     }
 
     public SeparableMatrices Matrices { get; }
-
-    public override Route Route { get; }
 
     public override LinearMap V => Matrices.V;
 
@@ -75,7 +74,7 @@ internal sealed class SeparableOperator : ForwardOperator
 
     public override long Bytes => base.Bytes + Transposed.Bytes + Spread.Bytes + Matrices.Bytes;
 
-    public override RefinedSystem Factorise(double epsilon, CancellationToken cancellation) => Route == Route.Levels
+    public override RefinedSystem Factorise(double epsilon, CancellationToken cancellation) => _route == Route.Levels
         ? new LevelSystem(Matrices, epsilon, cancellation)
         : throw new NotSupportedException("The levels are too large to be factorised as dense blocks.");
 

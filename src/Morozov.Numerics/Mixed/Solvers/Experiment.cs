@@ -16,19 +16,19 @@ internal sealed class Experiment(Inversion inversion, NoiseOptions noise, Correl
 
     public NoiseAmplitude Amplitude => Data.Amplitude;
 
-    public PathSolver General => field ??= PathSolver.General(inversion, cancellation);
+    public PathSolver General => field ??= new(inversion, cancellation);
 
     public Experiment With(Inversion other, NoiseOptions otherNoise) =>
         new(other, otherNoise, otherNoise.Model == NoiseModel.Correlated ? correlation : null, cancellation);
 
     /// <summary>Takes each replicate by the path that its number decides.</summary>
-    public Simulation Simulate(int first, int count, PathChoice choice)
+    public Simulation Simulate(int first, int count, BasisStore bases)
     {
         var results = inversion.Slots(count);
-        var singular = Math.Clamp(PathChoice.FirstSingular(this), first, first + count);
+        var singular = Math.Clamp(Data.IsRandom ? inversion.Plan.FirstSingular : int.MaxValue, first, first + count);
         for (var (next, end) = (first, first); next < singular; next = end)
         {
-            var (model, until) = choice.For(this, next, cancellation);
+            var (model, until) = bases.For(this, next, cancellation);
             end = Math.Min(until, singular);
             Fill(results, next - first, next, end, model);
         }

@@ -1,8 +1,11 @@
 using Morozov.Numerics;
-using Morozov.Numerics.Regularisation;
+using Morozov.Numerics.Meshes;
+using Morozov.Numerics.Mixed;
+using Morozov.Numerics.Problems;
 using Morozov.Studies.Checks;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Operators;
+using Morozov.Studies.Posing;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
 
@@ -20,23 +23,40 @@ internal sealed class MixedFormulation : IFormulation
             ? new MatrixProblem(new OperatorFiles(scenario, files).Discretise(cancellation), cancellation)
             : new MeshProblem(scenario, files, cancellation));
 
-    public long EstimateBytes(Scenario scenario, MeshSize mesh) => mesh.Bytes ?? TikhonovSolver.EstimateBytes(SizeOf(scenario, mesh));
+    public long EstimateBytes(Scenario scenario, MeshSize mesh) => mesh.Bytes ?? MemoryModel.Peak(SizeOf(scenario, mesh));
 
-    public SolverTime EstimateTime(Scenario scenario, MeshSize mesh) => mesh.Time ?? TikhonovSolver.EstimateTime(SizeOf(scenario, mesh));
+    public SolverTime EstimateTime(Scenario scenario, MeshSize mesh) => mesh.Time ?? TimeModel.Of(SizeOf(scenario, mesh));
 
     public IFormulationChecks Checks(CheckContext context) => new MixedChecks(context);
+
+    /// <summary>The paper's (24), (34) or (35) where the scenario is one of them, and otherwise the general model of a part.</summary>
+    public static Model Assemble(Scenario scenario, ObservedProblem part, int frame, CancellationToken cancellation)
+    {
+        var (domain, smoothness) = (part.Domain, scenario.Get(MixedKeys.Smoothness));
+        var isUnscaled = scenario.Length == 1 && part.Equation.Unit == 1 && smoothness == 0;
+        AssimilationProblem? paper = (scenario.Time, domain) switch
+        {
+            _ when !scenario.HasPapersEquation || !isUnscaled || domain.Mesh.Dimension != 2 => null,
+            (null, { Cells.IsEmpty: false }) => new LaplaceProblem(TriangleMesh.Of(domain.Mesh), domain.Cells.AsSpan(), cancellation),
+            (null, { Facets.IsEmpty: false }) => new CauchyProblem(
+                TriangleMesh.Of(domain.Mesh), [.. domain.Facets.Select(facet => new Edge(facet[0], facet[1]))], cancellation),
+            ({ } time, { Cells.IsEmpty: false }) =>
+                new HeatProblem(TriangleMesh.Of(domain.Mesh), domain.Cells.AsSpan(), time.End, time.Steps, cancellation),
+            _ => null,
+        };
+        return paper?.Model ?? new Model(part.Equation, part.Observe(frame), scenario.Length, smoothness, cancellation);
+    }
 
     public static ProblemSize SizeOf(Scenario scenario, MeshSize mesh)
     {
         var (steps, isSmooth) = (scenario.Time?.Steps ?? 0, scenario.Has(MixedKeys.Smoothness));
-        var needsPosterior = scenario.DataFile is not null || scenario.Has(DataKeys.Probes);
-        var isPapers = scenario is { HasPapersEquation: true, HasSensors: false, Rule: not RuleKind.LeaveOneOut }
-            && !isSmooth && !needsPosterior;
         var modes = scenario.Has(MixedKeys.Modes) ? (int)scenario.Get(MixedKeys.Modes) : 0;
-        return new ProblemSize(mesh.Nodes, mesh.Dimension, steps, modes, isSmooth, isPapers)
+        return new ProblemSize(mesh.Nodes, mesh.Dimension, steps, modes, isSmooth)
         {
             Sensors = mesh.Sensors,
-            NeedsPosterior = needsPosterior,
+            HasProbes = scenario.Has(DataKeys.Probes),
+            HasOtherTerms = scenario.Has(EquationKeys.Velocity) || scenario.Has(EquationKeys.Reaction)
+                || scenario.Has(EquationKeys.Conductivity.ByRegion),
             IsMeasured = scenario.DataFile is not null,
             Options = new()
             {

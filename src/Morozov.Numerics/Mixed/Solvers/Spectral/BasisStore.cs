@@ -16,23 +16,32 @@ internal sealed class BasisStore
     private readonly ClassicLru<BasisKey, CancellableLazy<SpectralBasis>> _bases;
     private readonly ClassicLru<ModelKey, CancellableLazy<Fitted>> _models;
 
-    public BasisStore(ForwardOperator forward)
+    /// <param name="forward">The operator.</param>
+    /// <param name="largest">The most vectors that a basis of it may have.</param>
+    public BasisStore(ForwardOperator forward, int largest)
     {
-        _forward = forward;
-        var isClustered = forward.Discretisation.Layout?.IsClustered == true;
-        Plans = BasisPlan.For(forward.OpenCount, forward.OpenCount - forward.FreeCount, isClustered);
-        var largest = Plans.Count == 0 ? 1 : 8L * forward.Size * Plans[^1].Size;
-        var capacity = (int)Math.Clamp(Budget / largest, 3, 64);
-        _bases = new(capacity);
-        _models = new(capacity);
+        var capacity = (int)Math.Clamp(Budget / (8L * forward.Size * largest), 3, 64);
+        (_forward, _bases, _models) = (forward, new(capacity), new(capacity));
     }
-
-    public List<BasisPlan> Plans { get; }
 
     public long Bytes => _bases.Built().Sum(basis => basis.Bytes) + _models.Built().Sum(fitted => fitted.Model.Bytes);
 
+    /// <summary>The reduced model that a replicate uses, or null for Lanczos; and the next replicate for which that may differ.</summary>
+    public (ReducedModel? Model, int Until) For(Experiment experiment, int replicate, CancellationToken cancellation)
+    {
+        foreach (var plan in experiment.Data.IsRandom && ErrorProblem.Exists(experiment.Inversion) ? experiment.Inversion.Plan.Bases : [])
+        {
+            if (replicate < plan.FirstReplicate)
+                return (null, plan.FirstReplicate);
+            if (Certified(experiment, plan, cancellation) is { } model)
+                return (model, int.MaxValue);
+        }
+
+        return (null, int.MaxValue);
+    }
+
     /// <summary>The plan's model of the experiment, or null if it does not match Lanczos.</summary>
-    public ReducedModel? Certified(Experiment experiment, BasisPlan plan, CancellationToken cancellation)
+    private ReducedModel? Certified(Experiment experiment, BasisPlan plan, CancellationToken cancellation)
     {
         var inversion = experiment.Inversion;
         var basisKey = new BasisKey(inversion.Projector, plan.Size);

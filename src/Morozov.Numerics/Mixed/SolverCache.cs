@@ -1,9 +1,10 @@
 using BitFaster.Caching.Lru;
 using Morozov.Numerics.Caching;
+using Morozov.Numerics.Mixed.Solvers;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Regularisation;
 
-namespace Morozov.Numerics.Mixed.Solvers;
+namespace Morozov.Numerics.Mixed;
 
 /// <summary>A discretisation's operator on one route, with all that its solves share. Each part is built when first needed.</summary>
 internal sealed class SolverCache
@@ -14,25 +15,23 @@ internal sealed class SolverCache
 
     public SolverCache(Discretisation discretisation, Route route, CancellationToken cancellation)
     {
-        Forward = route == Route.Direct
-            ? new AssembledOperator(discretisation, PathChoice.BandsOf(discretisation), cancellation)
-            : new SeparableOperator(discretisation, route, Band.Narrow, cancellation);
-        Choice = new PathChoice(Forward);
+        var plan = PathPlan.Of(ProblemSize.Of(discretisation), route);
+        Forward = plan.Operator(discretisation, cancellation);
+        Bases = new BasisStore(Forward, largest: plan.Bases is [.., var last] ? last.Size : 1);
     }
 
     public ForwardOperator Forward { get; }
 
-    public PathChoice Choice { get; }
+    public BasisStore Bases { get; }
 
-    public long Bytes => Forward.Bytes + Choice.Bytes
-        + _known.Built().Sum(clean => clean.Bytes) + _projectors.Built().Sum(projector => projector.Bytes)
-        + _correlations.Built().Sum(correlation => correlation.Bytes);
+    public long Bytes => Forward.Bytes + Bases.Bytes + _known.Built().Sum(clean => clean.Bytes)
+        + _projectors.Built().Sum(projector => projector.Bytes) + _correlations.Built().Sum(correlation => correlation.Bytes);
 
-    public Inversion Prepare(KnownValues known, SolveOptions options, CancellationToken cancellation)
+    public Inversion Prepare(PathPlan plan, KnownValues known, SolveOptions options, CancellationToken cancellation)
     {
         var clean = _known.Get(known, token => new CleanData(Forward, known, token), cancellation);
         return new Inversion(
-            Forward, Find(options.Projector), Find(options.Constraint ?? options.Projector), clean, options, [.. options.Curve]);
+            plan, Forward, Find(options.Projector), Find(options.Constraint ?? options.Projector), clean, options, [.. options.Curve]);
 
         Projector Find(ProjectorKind kind)
         {
