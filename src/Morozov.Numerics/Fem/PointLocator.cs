@@ -3,7 +3,7 @@ using Morozov.Numerics.Meshes;
 namespace Morozov.Numerics.Fem;
 
 /// <summary>Where a place lies in a mesh.</summary>
-public sealed class Location
+internal sealed class Location
 {
     private readonly Simplex _simplex;
     private readonly double[] _shares;
@@ -28,7 +28,7 @@ public sealed class Location
 }
 
 /// <summary>Finds places in a mesh, through a grid of buckets with a few cells in each.</summary>
-public sealed class PointLocator
+internal sealed class PointLocator
 {
     /// <summary>A barycentric coordinate may be this far below 0 through rounding in a file.</summary>
     private const double Slack = 1e-6;

@@ -19,7 +19,7 @@ public static class SolveHost
     }
 
     /// <summary>Tells the host what is being done, as a few words in lower case, and the share of it that is done.</summary>
-    public static void Report(string stage, double? share = null) => Current?.Report(stage, share);
+    internal static void Report(string stage, double? share = null) => Current?.Report(stage, share);
 
     private sealed class Scope(ISolveHost? outer) : IDisposable
     {

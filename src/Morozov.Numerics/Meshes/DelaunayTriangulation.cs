@@ -3,7 +3,7 @@ using Morozov.Numerics.Meshes.Generation;
 namespace Morozov.Numerics.Meshes;
 
 /// <summary>The Delaunay triangles of scattered points, for interpolating between them. Not safe to share between threads.</summary>
-public sealed class DelaunayTriangulation
+internal sealed class DelaunayTriangulation
 {
     /// <summary>The points fill this share of the triangulated square, so its corners displace only slivers of their hull.</summary>
     private const double Share = 1.0 / 64;

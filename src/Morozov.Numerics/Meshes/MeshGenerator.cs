@@ -13,7 +13,7 @@ public static class MeshGenerator
     public static int ObservedRegionNumber => 1;
 
     /// <summary>The names of boundaries 1 to 4.</summary>
-    public static ImmutableArray<string> SideNames { get; } = ["bottom", "right", "top", "left"];
+    internal static ImmutableArray<string> SideNames { get; } = ["bottom", "right", "top", "left"];
 
     /// <summary>
     /// Builds the mesh, the same on every machine. No angle is below 20°, except between two outlines of a union that meet
@@ -62,13 +62,13 @@ public static class MeshGenerator
     /// <param name="sides">The lengths of the sides; 0 beyond the dimension.</param>
     /// <param name="h">The longest step along an axis.</param>
     /// <exception cref="InputException">A side or <paramref name="h"/> is not positive.</exception>
-    public static double BoxNodes(Position sides, double h) => new BoxGrid(sides, h).NodeCount;
+    internal static double BoxNodes(Position sides, double h) => new BoxGrid(sides, h).NodeCount;
 
     /// <summary>About how many nodes <see cref="UnitSquare"/> makes, without making them.</summary>
     /// <param name="h">The length of an edge.</param>
     /// <param name="region">The observed region, or null for the plain square.</param>
     /// <exception cref="InputException"><paramref name="h"/> is out of range.</exception>
-    public static int EstimateNodes(double h, ObservedRegion? region = null)
+    internal static int EstimateNodes(double h, ObservedRegion? region = null)
     {
         CheckSize(h);
         return NodeEstimate.For(h, region?.Curves ?? Sketch.Square);

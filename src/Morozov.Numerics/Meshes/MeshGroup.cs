@@ -18,7 +18,7 @@ public sealed record MeshBoundary(int Number, string? Name, ImmutableArray<Edge>
 public readonly record struct Edge(int A, int B)
 {
     /// <summary>The edge that joins two nodes given in any order.</summary>
-    public static Edge Between(int first, int second) => new(Math.Min(first, second), Math.Max(first, second));
+    internal static Edge Between(int first, int second) => new(Math.Min(first, second), Math.Max(first, second));
 }
 
 /// <summary>A tagged set of a mesh's cells. A cell may be in several.</summary>

@@ -10,19 +10,19 @@ namespace Morozov.Numerics.Meshes;
 public static class MeshReader
 {
     /// <summary>The size of the largest file that is read.</summary>
-    public static int MaxBytes => 256 << 20;
+    internal static int MaxBytes => 256 << 20;
 
     /// <summary>The most that the binary arrays of a VTU file may unpack to, at eight bytes for each number.</summary>
-    public static int MaxUnpackedBytes => 512 << 20;
+    internal static int MaxUnpackedBytes => 512 << 20;
 
     /// <summary>The most nodes that a file may define.</summary>
-    public static int MaxNodes => 2_000_000;
+    internal static int MaxNodes => 2_000_000;
 
     /// <summary>The most nodes of a mesh of tetrahedra.</summary>
-    public static int MaxSolidNodes => 500_000;
+    internal static int MaxSolidNodes => 500_000;
 
     /// <summary>The most elements of all kinds that a file may list.</summary>
-    public static int MaxElements => 10_000_000;
+    internal static int MaxElements => 10_000_000;
 
     private static ReadOnlySpan<byte> LegacyVtk => "# vtk DataFile"u8;
 

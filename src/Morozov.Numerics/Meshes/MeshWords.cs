@@ -6,7 +6,7 @@ namespace Morozov.Numerics.Meshes;
 /// <param name="Facet">Such as "edge".</param>
 /// <param name="Facets">Its plural.</param>
 /// <param name="Measure">The size of a cell, such as "area".</param>
-public sealed record MeshWords(string Cell, string Cells, string Facet, string Facets, string Measure)
+internal sealed record MeshWords(string Cell, string Cells, string Facet, string Facets, string Measure)
 {
     private static readonly MeshWords[] ByDimension =
     [

@@ -22,7 +22,7 @@ public sealed class ObservedRegion
     private ObservedRegion(IReadOnlyList<Curve> curves) => Curves = curves;
 
     /// <summary>The most disks and rectangles in a union.</summary>
-    public static int MaxShapes => 200;
+    internal static int MaxShapes => 200;
 
     internal IReadOnlyList<Curve> Curves { get; }
 

@@ -27,10 +27,10 @@ public readonly record struct Position(double X, double Y = 0, double Z = 0)
     public static Position operator *(double factor, Position a) => new(factor * a.X, factor * a.Y, factor * a.Z);
 
     /// <summary>The scalar product.</summary>
-    public double Dot(Position other) => (X * other.X) + (Y * other.Y) + (Z * other.Z);
+    internal double Dot(Position other) => (X * other.X) + (Y * other.Y) + (Z * other.Z);
 
     /// <summary>The vector product.</summary>
-    public Position Cross(Position other) =>
+    internal Position Cross(Position other) =>
         new((Y * other.Z) - (Z * other.Y), (Z * other.X) - (X * other.Z), (X * other.Y) - (Y * other.X));
 
     /// <summary>With the coordinates beyond a dimension set to 0.</summary>

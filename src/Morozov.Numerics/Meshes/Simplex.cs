@@ -18,7 +18,7 @@ public readonly record struct Simplex
     }
 
     /// <summary>The order of lists of facets: by the first node, then by the second, and so on.</summary>
-    public static IComparer<Simplex> Ascending { get; } = Comparer<Simplex>.Create((left, right) =>
+    internal static IComparer<Simplex> Ascending { get; } = Comparer<Simplex>.Create((left, right) =>
         left._a != right._a ? left._a - right._a
         : left._b != right._b ? left._b - right._b
         : left._c != right._c ? left._c - right._c
@@ -31,7 +31,7 @@ public readonly record struct Simplex
     public int this[int corner] => (corner == 0 ? _a : corner == 1 ? _b : corner == 2 ? _c : _d) - 1;
 
     /// <summary>The simplex of these nodes in ascending order, which is how a facet is always written.</summary>
-    public static Simplex Sorted(params ReadOnlySpan<int> nodes)
+    internal static Simplex Sorted(params ReadOnlySpan<int> nodes)
     {
         Span<int> sorted = stackalloc int[4];
         nodes.CopyTo(sorted);
@@ -45,7 +45,7 @@ public readonly record struct Simplex
     }
 
     /// <summary>The facet opposite a corner.</summary>
-    public Simplex Without(int corner)
+    internal Simplex Without(int corner)
     {
         Span<int> others = stackalloc int[3];
         for (var i = 0; i < Count - 1; i++)

@@ -86,7 +86,7 @@ public sealed class Discretisation
     /// The power of ten by which the rules' range of ε is moved. A model's scales make it 1. For a user's own matrices it is the one
     /// nearest to ‖C‖², from V to O, unless that is within two decades of 1.
     /// </summary>
-    public double EpsilonScale => Plan?.EpsilonScale ?? 1;
+    internal double EpsilonScale => Plan?.EpsilonScale ?? 1;
 
     /// <summary>The length of u.</summary>
     public int Size => _norm.RowCount;
@@ -100,7 +100,7 @@ public sealed class Discretisation
     /// <summary>
     /// δ and E are reported in the user's units, which is this many times their norm in <see cref="O"/> and <see cref="M"/>.
     /// </summary>
-    public double Unit { get; internal init; } = 1;
+    internal double Unit { get; init; } = 1;
 
     /// <summary>In time they are assembled when first asked for, which only the direct route does.</summary>
     internal Matrices Sparse => _sparse.Value;

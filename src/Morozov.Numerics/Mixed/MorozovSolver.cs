@@ -70,7 +70,7 @@ public sealed class MorozovSolver
     /// <param name="replicate">The number of the replicate, from 0.</param>
     /// <param name="options">The rule and the constraints; Morozov's principle if omitted.</param>
     /// <param name="cancellationToken">Stops the solve, and leaves the solver usable.</param>
-    public Reconstruction SimulateField(
+    internal Reconstruction SimulateField(
         KnownFields known, NoiseOptions noise, int replicate, SolveOptions? options = null,
         CancellationToken cancellationToken = default) =>
         Core.SimulateField(ValuesOf(known), noise, replicate, options, cancellationToken);

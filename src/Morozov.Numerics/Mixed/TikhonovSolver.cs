@@ -85,7 +85,7 @@ public sealed class TikhonovSolver
     }
 
     /// <summary>One replicate of <see cref="Simulate"/>, with its fields.</summary>
-    public Reconstruction SimulateField(
+    internal Reconstruction SimulateField(
         KnownValues known, NoiseOptions noise, int replicate, SolveOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(replicate);
@@ -123,7 +123,7 @@ public sealed class TikhonovSolver
     }
 
     /// <summary>The same for one replicate of <see cref="Simulate"/>.</summary>
-    public LCurve SimulateLCurve(
+    internal LCurve SimulateLCurve(
         KnownValues known, NoiseOptions noise, int replicate, SolveOptions options, CancellationToken cancellationToken = default)
     {
         var experiment = Prepare(known, noise, options, cancellationToken);

@@ -11,34 +11,34 @@ namespace Morozov.Numerics.Regularisation;
 public sealed record Measurement(double[] Readings, double? Delta = null)
 {
     /// <summary>The setting from which δ came, so that advice can speak of it.</summary>
-    public StatedNoise? StatedAs { get; init; }
+    internal StatedNoise? StatedAs { get; init; }
 
     /// <summary>Values of u that were measured too, but are kept from the solve to judge it.</summary>
-    public MeasuredTruth? Truth { get; init; }
+    internal MeasuredTruth? Truth { get; init; }
 
     /// <summary>Whether to look for reasons to doubt the result, which costs some ten factorisations for a solver's first solve.</summary>
-    public bool IsChecked { get; init; } = true;
+    internal bool IsChecked { get; init; } = true;
 }
 
 /// <summary>A setting to which δ is proportional.</summary>
 /// <param name="Name">Its name, such as data.sigma.</param>
 /// <param name="Value">Its value.</param>
-public sealed record StatedNoise(string Name, double Value);
+internal sealed record StatedNoise(string Name, double Value);
 
 /// <summary>Measured values t of some linear function T of u. The error is ‖Tu − t‖/‖t‖, Euclidean.</summary>
-public sealed class MeasuredTruth
+internal sealed class MeasuredTruth
 {
     private MeasuredTruth(SparseMatrix rows, double[] values) => (Rows, Values) = (rows, values);
 
-    internal SparseMatrix Rows { get; }
+    public SparseMatrix Rows { get; }
 
-    internal double[] Values { get; }
+    public double[] Values { get; }
 
     /// <summary>Other values at the same places and times, such as those of another frame.</summary>
     public MeasuredTruth With(double[] values) => Of(Rows, values);
 
     /// <summary>Values that were measured at some points, one for each of their readings.</summary>
-    internal static MeasuredTruth At(PointObservation points, SimplexMesh mesh, TimeGrid? time, double[] values) =>
+    public static MeasuredTruth At(PointObservation points, SimplexMesh mesh, TimeGrid? time, double[] values) =>
         Of(points.Matrix(mesh, time, points.ReadingsOver(time)), values);
 
     private static MeasuredTruth Of(SparseMatrix rows, double[] values)

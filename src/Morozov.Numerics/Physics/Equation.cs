@@ -9,7 +9,7 @@ namespace Morozov.Numerics.Equations;
 /// <param name="Rate">∂u/∂t.</param>
 /// <param name="Gradient">∇u.</param>
 /// <param name="Second">Its second derivative along each axis.</param>
-public readonly record struct Derivatives(double Value, double Rate, Position Gradient, Position Second);
+internal readonly record struct Derivatives(double Value, double Rate, Position Gradient, Position Second);
 
 /// <summary>
 /// ρ(∂u/∂t + β·∇u) − ∇·(κ∇u) + cu = s on a mesh, with whatever is known on its boundary and at t = 0. The defaults give the
@@ -49,14 +49,14 @@ public sealed record Equation(SimplexMesh Mesh)
     public Field? Initial { get; init; }
 
     /// <summary>The facets of the outline that no condition covers.</summary>
-    public ImmutableArray<Simplex> UnknownFacets()
+    internal ImmutableArray<Simplex> UnknownFacets()
     {
         var known = Conditions.SelectMany(condition => condition.Facets).ToHashSet();
         return known.Count == 0 ? Mesh.Outline : [.. Mesh.Outline.Where(facet => !known.Contains(facet))];
     }
 
     /// <summary>The equation's terms for a smooth function at a cell's centre. They sum to 0 if it is a solution.</summary>
-    public double[] Terms(int cell, double time, Derivatives u)
+    internal double[] Terms(int cell, double time, Derivatives u)
     {
         var (centre, step) = (Mesh.Centre(Mesh.Cells[cell]), 1e-6 * Mesh.LongestSide);
         double Here(Field? field) => field?.At(centre, time, cell) ?? 0;

@@ -12,16 +12,16 @@ namespace Morozov.Numerics.Text;
 public static class MatrixMarket
 {
     /// <summary>The most rows, and the most columns.</summary>
-    public const int MaxSide = 2_000_000;
+    internal const int MaxSide = 2_000_000;
 
     /// <summary>The most entries, with those of both triangles of a symmetric matrix.</summary>
-    public const int MaxEntries = 25_000_000;
+    internal const int MaxEntries = 25_000_000;
 
     /// <summary>The most bytes, once unpacked.</summary>
-    public const int MaxBytes = 640 << 20;
+    internal const int MaxBytes = 640 << 20;
 
     /// <summary>Whether some bytes are such a file, or are gzipped as one may be.</summary>
-    public static bool Is(ReadOnlySpan<byte> content) => IsGzip(content) || Encoding.Latin1
+    internal static bool Is(ReadOnlySpan<byte> content) => IsGzip(content) || Encoding.Latin1
         .GetString(content[..Math.Min(content.Length, 512)]).Replace("\0", "", StringComparison.Ordinal)
         .Contains(MatrixMarketParser.Banner, StringComparison.OrdinalIgnoreCase);
 

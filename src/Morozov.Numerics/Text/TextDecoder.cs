@@ -8,7 +8,7 @@ namespace Morozov.Numerics.Text;
 /// These rules are fixed, since a statistical detector has too few letters to go by in a table of numbers: it takes "Größe" for
 /// Greek, or "µV" in UTF-8 for a DOS code page.
 /// </remarks>
-public static class TextDecoder
+internal static class TextDecoder
 {
     private const int SampleBytes = 256;
     private const char EndOfFileMark = '\u001A';

@@ -16,7 +16,7 @@ public readonly record struct MeshSize(int Nodes, int Dimension)
     public long? Bytes { get; init; }
 
     /// <summary>Likewise its time.</summary>
-    public SolverTime? Time { get; init; }
+    internal SolverTime? Time { get; init; }
 
     /// <summary>0 where nodes are observed.</summary>
     public int Sensors { get; init; }

@@ -31,5 +31,5 @@ public sealed record Background
     /// The model's equation with another source, or other fluxes, ambient values, boundary values or initial values. The model's
     /// matrices and factorisations serve it too.
     /// </summary>
-    public Equation? Variant { get; init; }
+    internal Equation? Variant { get; init; }
 }

@@ -64,7 +64,7 @@ public sealed class Model
     private TimeGrid? Time => Equation.Time;
 
     /// <summary>The power of ten nearest to a part's longest side, so that the part has one answer in metres and in millimetres.</summary>
-    public static double DefaultLength(double longestSide) =>
+    internal static double DefaultLength(double longestSide) =>
         double.Parse(FormattableString.Invariant($"1e{Math.Floor(Math.Log10(longestSide) + 0.5) + 0.0}"), CultureInfo.InvariantCulture);
 
     /// <summary>The nodal values of a field.</summary>
@@ -72,20 +72,13 @@ public sealed class Model
 
     /// <summary>The readings that a nodal vector holds, in the order that a solve takes them. Other nodes' values are ignored.</summary>
     /// <exception cref="InvalidOperationException">Sensors observe the model, and not nodes.</exception>
-    public double[] ReadingsAtNodes(ReadOnlySpan<double> values)
+    internal double[] ReadingsAtNodes(ReadOnlySpan<double> values)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(values.Length, Discretisation.Size);
         var unknowns = Discretisation.Layout!.Observed ?? throw new InvalidOperationException("Sensors are not read at nodes.");
         var readings = new double[unknowns.Length];
         Vectors.Gather(values, unknowns, readings);
         return readings;
-    }
-
-    /// <summary>Values that were measured at other points, one for each of their readings, to judge a solution by.</summary>
-    public MeasuredTruth TruthAt(PointObservation points, double[] values)
-    {
-        ArgumentNullException.ThrowIfNull(points);
-        return MeasuredTruth.At(points, Equation.Mesh, Time, values);
     }
 
     /// <summary>Evaluates a background on the mesh.</summary>
