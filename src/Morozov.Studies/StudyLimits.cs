@@ -1,5 +1,3 @@
-using Morozov.Studies.Scenarios;
-
 namespace Morozov.Studies;
 
 /// <summary>The largest study that is accepted. docs/study-file.md lists the same figures.</summary>

@@ -1,4 +1,3 @@
-using Morozov.Numerics.Meshes;
 using Morozov.Numerics.Rules;
 
 namespace Morozov.Numerics.Mixed;

@@ -1,5 +1,4 @@
 using Morozov.Numerics.Algebra;
-using Morozov.Numerics.Meshes.Generation;
 using Morozov.Numerics.Regularisation;
 using Morozov.Numerics.Rules;
 

@@ -1,5 +1,3 @@
-using Morozov.Numerics.Equations;
-
 namespace Morozov.Numerics.Mixed;
 
 /// <summary>

@@ -1,6 +1,5 @@
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Fem;
-using Morozov.Numerics.Regularisation;
 
 namespace Morozov.Numerics.Mixed;
 

@@ -1,5 +1,4 @@
 using Morozov.Numerics.Noise;
-using Morozov.Numerics.Regularisation;
 
 namespace Morozov.Numerics.Mixed;
 

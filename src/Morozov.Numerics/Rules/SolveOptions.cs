@@ -1,5 +1,3 @@
-using Morozov.Numerics.Meshes.Generation;
-
 namespace Morozov.Numerics.Regularisation;
 
 /// <summary>How to regularise. The defaults are Morozov's principle with no constraint and no curves.</summary>

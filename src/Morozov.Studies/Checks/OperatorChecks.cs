@@ -1,5 +1,4 @@
 using BitFaster.Caching.Lru;
-using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Regularisation;
 using Morozov.Studies.Domains;

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using Morozov.Numerics.Equations;
 using Morozov.Numerics.Fem;
 using Morozov.Numerics.Meshes;
-using Morozov.Studies.Tables.Sampling;
 
 namespace Morozov.Studies.Checks;
 

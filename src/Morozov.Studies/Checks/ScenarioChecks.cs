@@ -5,7 +5,6 @@ using Morozov.Studies.Formulations;
 using Morozov.Studies.Posing;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
-using Morozov.Studies.Tables;
 
 namespace Morozov.Studies.Checks;
 

@@ -4,7 +4,6 @@ using Morozov.Numerics.Meshes;
 using Morozov.Studies.Operators;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
-using Morozov.Studies.Tables;
 
 namespace Morozov.Studies.Domains;
 

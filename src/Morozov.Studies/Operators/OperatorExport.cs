@@ -3,7 +3,6 @@ using System.IO.Compression;
 using System.Text;
 using MathNet.Numerics.LinearAlgebra;
 using Morozov.Numerics;
-using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Regularisation;
 using Morozov.Numerics.Text;

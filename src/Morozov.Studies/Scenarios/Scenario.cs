@@ -1,14 +1,10 @@
 using System.Diagnostics;
 using System.Text.Json.Serialization;
 using Morozov.Numerics.Fem;
-using Morozov.Numerics.Meshes;
-using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Noise;
-using Morozov.Numerics.Problems;
 using Morozov.Numerics.Regularisation;
 using Morozov.Studies.Formulations.Mixed;
 using Morozov.Studies.Settings;
-using Morozov.Studies.Tables;
 
 namespace Morozov.Studies.Scenarios;
 

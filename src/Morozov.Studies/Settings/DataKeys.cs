@@ -1,5 +1,4 @@
 using Morozov.Numerics.Noise;
-using Morozov.Numerics.Problems;
 using Morozov.Numerics.Regularisation;
 using Morozov.Studies.Loading;
 using Morozov.Studies.Scenarios;

@@ -1,8 +1,6 @@
 using Morozov.Numerics.Equations;
 using Morozov.Numerics.Fem;
-using Morozov.Studies.Formulas;
 using Morozov.Studies.Scenarios;
-using Morozov.Studies.Sweeps;
 
 namespace Morozov.Studies.Settings;
 

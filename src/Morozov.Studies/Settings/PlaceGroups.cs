@@ -1,6 +1,5 @@
 using Morozov.Numerics.Meshes;
 using Morozov.Studies.Scenarios;
-using Morozov.Studies.Syntax;
 
 namespace Morozov.Studies.Settings;
 

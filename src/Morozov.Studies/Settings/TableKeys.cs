@@ -1,4 +1,3 @@
-using Morozov.Numerics.Meshes.Generation;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Syntax;
 using Morozov.Studies.Tables;

@@ -1,7 +1,6 @@
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Problems;
-using Morozov.Numerics.Regularisation;
 using Morozov.Numerics.Tests.Support;
 
 namespace Morozov.Numerics.Tests.Noise;

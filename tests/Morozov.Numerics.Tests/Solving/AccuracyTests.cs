@@ -1,6 +1,4 @@
 using Morozov.Numerics.Meshes;
-using Morozov.Numerics.Meshes.Generation;
-using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Mixed.Solvers;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Problems;

@@ -4,8 +4,6 @@ using MathNet.Numerics.Statistics;
 using Morozov.Numerics.Equations;
 using Morozov.Numerics.Fem;
 using Morozov.Numerics.Meshes;
-using Morozov.Numerics.Meshes.Generation;
-using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Observations;
 using Morozov.Numerics.Probes;

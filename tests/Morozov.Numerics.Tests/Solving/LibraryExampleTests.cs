@@ -1,7 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using Morozov.Numerics.Equations;
 using Morozov.Numerics.Meshes;
-using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Observations;
 using Morozov.Numerics.Probes;

@@ -1,4 +1,3 @@
-using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Regularisation;
 using Morozov.Numerics.Tests.Support;

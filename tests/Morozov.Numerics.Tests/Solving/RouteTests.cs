@@ -2,7 +2,6 @@ using Morozov.Numerics.Equations;
 using Morozov.Numerics.Fem;
 using Morozov.Numerics.Hosting;
 using Morozov.Numerics.Meshes;
-using Morozov.Numerics.Meshes.Generation;
 using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Observations;

@@ -1,5 +1,4 @@
 using Morozov.Numerics.Meshes;
-using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Problems;
 using Morozov.Numerics.Regularisation;

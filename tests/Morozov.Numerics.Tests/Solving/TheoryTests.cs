@@ -1,6 +1,5 @@
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Meshes;
-using Morozov.Numerics.Meshes.Generation;
 using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Problems;

@@ -2,8 +2,6 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using Morozov.Numerics.Equations;
 using Morozov.Numerics.Meshes;
-using Morozov.Numerics.Meshes.Generation;
-using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Mixed.Solvers;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Observations;

@@ -2,7 +2,6 @@ using CSparse;
 using CSparse.Double.Factorization;
 using CSparse.Storage;
 using Morozov.Numerics.Algebra;
-using Morozov.Numerics.Fem;
 using Morozov.Numerics.Mixed;
 
 namespace Morozov.Numerics.Tests.Support;

@@ -1,8 +1,6 @@
-using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Regularisation;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Solving;
-using Morozov.Studies.Tables.Sampling;
 
 namespace Morozov.Studies.Tests.Solving;
 

@@ -4,7 +4,6 @@ using Morozov.Numerics.Meshes;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Tables;
-using Morozov.Studies.Tables.Formats;
 using static System.FormattableString;
 
 namespace Morozov.Studies.Tests.Tables;

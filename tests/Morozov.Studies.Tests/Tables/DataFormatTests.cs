@@ -1,5 +1,4 @@
 using System.Text;
-using Morozov.Numerics;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Tables;
 

@@ -3,7 +3,6 @@ using Morozov.Numerics;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Tables;
-using Morozov.Studies.Tables.Formats;
 using static Morozov.Studies.Tests.Tables.DataFiles;
 
 namespace Morozov.Studies.Tests.Tables;

@@ -2,7 +2,6 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Hosting;
-using Morozov.Numerics.Regularisation;
 
 namespace Morozov.Numerics.Mixed;
 

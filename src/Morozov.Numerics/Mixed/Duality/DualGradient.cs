@@ -1,6 +1,5 @@
 using MathNet.Numerics.RootFinding;
 using Morozov.Numerics.Algebra;
-using Morozov.Numerics.Meshes.Generation;
 
 namespace Morozov.Numerics.Mixed;
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Morozov.Numerics.Equations;
 using Morozov.Numerics.Regularisation;
 

@@ -1,5 +1,4 @@
 using Morozov.Numerics.Algebra;
-using Morozov.Numerics.Regularisation;
 
 namespace Morozov.Numerics.Mixed;
 

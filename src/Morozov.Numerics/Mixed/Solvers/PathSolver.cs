@@ -37,7 +37,7 @@ internal sealed class PathSolver(Inversion inversion, CancellationToken cancella
         if (_gaveWay)
             Direct.Solve(data, noise, results, slot, truth);
         else
-            Confess(ref results[slot], noise);
+            NoteMissingPosterior(ref results[slot], noise);
     }
 
     /// <summary>Solves for an ε that is already chosen.</summary>
@@ -78,8 +78,7 @@ internal sealed class PathSolver(Inversion inversion, CancellationToken cancella
         _assessment.Complete(_realisation, _v, results, slot);
     }
 
-    /// <summary>Says what a fast route could not do, where no other could take over.</summary>
-    private void Confess(ref Outcome outcome, NoiseAmplitude noise)
+    private void NoteMissingPosterior(ref Outcome outcome, NoiseAmplitude noise)
     {
         if (inversion.Plan.Route == Route.Iterative && (noise.IsMeasured || inversion.Clean.Known.Probes.Count > 0))
         {

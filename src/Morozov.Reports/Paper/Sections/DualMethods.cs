@@ -1,4 +1,3 @@
-using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Regularisation;
 using Morozov.Reports.Pages;
 using Morozov.Reports.Text;

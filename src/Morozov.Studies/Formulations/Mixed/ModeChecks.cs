@@ -1,5 +1,4 @@
 using Morozov.Numerics.Meshes;
-using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Regularisation;
 using Morozov.Studies.Checks;
 using Morozov.Studies.Domains;

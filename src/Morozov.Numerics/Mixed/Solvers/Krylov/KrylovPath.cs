@@ -1,6 +1,5 @@
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Hosting;
-using Morozov.Numerics.Regularisation;
 using Morozov.Numerics.Rules;
 
 namespace Morozov.Numerics.Mixed.Solvers;

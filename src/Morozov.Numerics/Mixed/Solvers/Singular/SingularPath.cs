@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Morozov.Numerics.Algebra;
-using Morozov.Numerics.Regularisation;
 using Morozov.Numerics.Rules;
 
 namespace Morozov.Numerics.Mixed.Solvers;

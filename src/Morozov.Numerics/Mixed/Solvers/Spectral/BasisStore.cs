@@ -1,8 +1,6 @@
 using BitFaster.Caching.Lru;
 using Morozov.Numerics.Caching;
-using Morozov.Numerics.Meshes.Generation;
 using Morozov.Numerics.Noise;
-using Morozov.Numerics.Problems;
 using Morozov.Numerics.Regularisation;
 
 namespace Morozov.Numerics.Mixed.Solvers;
