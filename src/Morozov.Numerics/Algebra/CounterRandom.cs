@@ -18,6 +18,14 @@ internal static unsafe class CounterRandom
             vector[i] = (long)Mix(key += Golden) / -(double)long.MinValue;
     }
 
+    /// <summary>A fixed vector of standard normal numbers.</summary>
+    public static double[] Normals(int count, int stream)
+    {
+        var panel = new Panel(Panel.RoundUp(count) / Panel.Width);
+        Draw(long.MinValue + stream, first: 0, Indices.All(panel.Rows), normal: true, panel);
+        return panel.Values[..count].ToArray();
+    }
+
     /// <summary>Row i of lane j gets the draw of replicate first + j at nodes[i]: standard normal, or uniform in (−1, 1).</summary>
     [MethodImpl(Vectors.Hot)]
     public static void Draw(long seed, int first, int[] nodes, bool normal, Panel panel)

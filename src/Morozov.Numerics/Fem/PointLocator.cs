@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Morozov.Numerics.Meshes;
 
 namespace Morozov.Numerics.Fem;
@@ -33,6 +34,7 @@ internal sealed class PointLocator
     /// <summary>A barycentric coordinate may be this far below 0 through rounding in a file.</summary>
     private const double Slack = 1e-6;
     private const int CellsPerBucket = 16;
+    private static readonly ConditionalWeakTable<SimplexMesh, PointLocator> OfMeshes = [];
     private readonly SimplexMesh _mesh;
     private readonly P1Space _space;
     private readonly int _divisions;
@@ -60,6 +62,9 @@ internal sealed class PointLocator
     }
 
     private SharedFacet[] Outline => field ??= [.. Adjacency.Of(_mesh.Cells, _mesh.NodeCount).Where(shared => shared.Second < 0)];
+
+    /// <summary>The one that all who search a mesh share.</summary>
+    internal static PointLocator Of(SimplexMesh mesh) => OfMeshes.GetValue(mesh, own => new PointLocator(own));
 
     /// <summary>The place in the cell that holds it, or else the nearest point of the outline.</summary>
     public Location Locate(Position place)

@@ -11,10 +11,12 @@ internal sealed class Subdivision
 
     public Subdivision(SimplexMesh coarse)
     {
-        _nodes = [.. coarse.Nodes];
+        (Coarse, _nodes) = (coarse, [.. coarse.Nodes]);
         var cells = Split(coarse.Cells);
         Mesh = new SimplexMesh([.. _nodes], cells, [], []);
     }
+
+    public SimplexMesh Coarse { get; }
 
     public SimplexMesh Mesh { get; }
 

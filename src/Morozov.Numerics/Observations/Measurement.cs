@@ -13,6 +13,9 @@ public sealed record Measurement(double[] Readings, double? Delta = null)
     /// <summary>The setting from which δ came, so that advice can speak of it.</summary>
     internal StatedNoise? StatedAs { get; init; }
 
+    /// <summary>The deviation of each sensor's constant error, for the unknown inputs; null to find whether there is one.</summary>
+    public double? Offset { get; init; }
+
     /// <summary>Values of u that were measured too, but are kept from the solve to judge it.</summary>
     internal MeasuredTruth? Truth { get; init; }
 

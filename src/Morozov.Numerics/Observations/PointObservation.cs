@@ -55,7 +55,7 @@ public sealed class PointObservation(IReadOnlyList<Position> places) : Observati
         new ReadingRows(Places(mesh, isChecked), time, readings).OnLevels();
 
     /// <summary>Takes one level's nodes to the sensors.</summary>
-    private SparseMatrix Places(SimplexMesh mesh, bool isChecked = false)
+    internal SparseMatrix Places(SimplexMesh mesh, bool isChecked = false)
     {
         var matrix = new SparseBuilder(places.Count, mesh.NodeCount, 4 * places.Count);
         foreach (var (sensor, location) in Locate(mesh, isChecked).Index())
@@ -69,7 +69,7 @@ public sealed class PointObservation(IReadOnlyList<Position> places) : Observati
 
     private Location[] Locate(SimplexMesh mesh, bool isChecked = false)
     {
-        var locator = new PointLocator(mesh);
+        var locator = PointLocator.Of(mesh);
         return [.. places.Select(place => isChecked ? locator.Locate(place) : locator.Require(place, "The point"))];
     }
 

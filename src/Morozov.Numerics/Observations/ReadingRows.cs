@@ -30,6 +30,15 @@ internal sealed class ReadingRows(SparseMatrix places, TimeGrid? time, IReadOnly
     /// <summary>C = Timing × (I ⊗ Places), which takes the nodes of all levels to the readings.</summary>
     public SparseMatrix OnLevels() => Timing.Times(SparseMatrix.Identity((time?.Steps ?? 0) + 1).Kronecker(places));
 
+    /// <summary>Readings as a field, with NaN at the nodes that are not read, which is everywhere if sensors observe.</summary>
+    public double[] AtNodes(double[] values)
+    {
+        double[] nodal = [.. Enumerable.Repeat(double.NaN, places.ColumnCount * ((time?.Steps ?? 0) + 1))];
+        for (var i = 0; i < values.Length && Set is not null; i++)
+            nodal[(i / places.RowCount * places.ColumnCount) + Set.Nodes[i % places.RowCount]] = values[i];
+        return nodal;
+    }
+
     private SparseMatrix BetweenLevels()
     {
         var matrix = new SparseBuilder(Readings.Count, places.RowCount * ((time?.Steps ?? 0) + 1), 2 * Readings.Count);

@@ -1,6 +1,4 @@
-using System.Collections.Immutable;
 using Morozov.Numerics.Fem;
-using Morozov.Numerics.Meshes;
 
 namespace Morozov.Numerics.Equations;
 
@@ -46,6 +44,9 @@ public sealed class ForwardSolution
 
     internal WeakForm Form { get; }
 
+    /// <summary>The halvings that lead to it.</summary>
+    internal IReadOnlyList<Subdivision> Subdivisions => _subdivisions;
+
     internal double[] FineValues { get; }
 
     /// <summary>The values at the nodes and time levels of the equation as it was given.</summary>
@@ -54,8 +55,4 @@ public sealed class ForwardSolution
 
     /// <summary>Of one item for each fine time level, those at the given levels.</summary>
     internal T[] Coarse<T>(T[] atFineLevels) => [.. atFineLevels.Where((_, level) => level % (1 << _subdivisions.Count) == 0)];
-
-    /// <summary>Some cells or facets of the given mesh, on the refined one.</summary>
-    internal ImmutableArray<Simplex> Fine(ImmutableArray<Simplex> simplices) =>
-        _subdivisions.Aggregate(simplices, (coarse, subdivision) => subdivision.Children(coarse));
 }

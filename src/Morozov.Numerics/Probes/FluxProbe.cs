@@ -12,31 +12,17 @@ namespace Morozov.Numerics.Probes;
 /// </summary>
 internal sealed class FluxProbe(ImmutableArray<Simplex> facets) : Probe
 {
-    internal override Functional Discretise(Equation equation, WeakForm form, CancellationToken cancellation)
+    internal override ProbeForm InSpace(Equation equation, WeakForm form, CancellationToken cancellation)
     {
-        var (space, time, own) = (form.Space, equation.Time, facets.ToHashSet());
-        var data = new RightHandSide(space, equation, cancellation);
-        var levels = SparseMatrix.Identity(TimeGrid.LevelsOf(time).Length);
-
-        var shares = SparseMatrix.Row(Shares(equation, space, own));
-        var rows = TimeGrid.Integrate(time, shares.Times(form.Matrix)).Assemble();
-        if (time is not null)
-            rows = rows.Plus(time.Derivative().Kronecker(shares.Times(form.Storage)));
-        var offsets = new KroneckerSum((levels, shares.Scaled(-1))).Times(data.Load());
-
+        var (space, own) = (form.Space, facets.ToHashSet());
+        var (shares, sum) = (SparseMatrix.Row(Shares(equation, space, own)), SparseMatrix.Row([.. Enumerable.Repeat(1.0, space.Size)]));
         var known = equation.Conditions.Select(condition => condition with { Facets = [.. condition.Facets.Where(own.Contains)] }).ToList();
-        var sum = SparseMatrix.Row([.. Enumerable.Repeat(1.0, space.Size)]);
-        foreach (var condition in known.OfType<TransferCondition>())
-            rows = rows.Plus(TimeGrid.Integrate(time, sum.Times(WeakForm.Transfer(space, condition, cancellation))).Assemble(), -1);
-        Vectors.AddScaled(offsets, 1, new KroneckerSum((levels, sum)).Times(data.LoadOf(known)));
-
-        // So far these are integrals against the basis functions of time.
-        return new LinearFunctional(
-            rows, offsets, time is null ? null : new SparseLdl(time.Mass(), Indices.All(time.Steps + 1), cancellation));
+        var row = known.OfType<TransferCondition>().Aggregate(
+            shares.Times(form.Matrix), (rest, condition) => rest.Plus(sum.Times(WeakForm.Transfer(space, condition, cancellation)), -1));
+        return new ProbeForm(row) { Storage = shares.Times(form.Storage), Flow = new Flow(own, known, shares) };
     }
 
-    internal override double[] Of(ForwardSolution exact, TimeGrid? time, CancellationToken cancellation) =>
-        new FluxProbe(exact.Fine(facets)).OnFineMesh(exact, cancellation);
+    internal override Probe On(Subdivision finer) => new FluxProbe(finer.Children(facets));
 
     /// <summary>A node's leftover is divided among the facets at it whose flux is not given, by their sizes.</summary>
     private static double[] Shares(Equation equation, P1Space space, HashSet<Simplex> own)

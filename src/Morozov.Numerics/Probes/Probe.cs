@@ -29,48 +29,67 @@ public abstract class Probe
     /// <summary>∫ κ∂u/∂ν over some facets: the total flow into the part. It is per unit of depth in 2D, and of area in 1D.</summary>
     public static Probe Flux(ImmutableArray<Simplex> facets) => new FluxProbe(facets);
 
-    internal abstract Functional Discretise(Equation equation, WeakForm form, CancellationToken cancellation);
+    internal abstract ProbeForm InSpace(Equation equation, WeakForm form, CancellationToken cancellation);
+
+    /// <summary>The same probe on a mesh that is twice as fine.</summary>
+    internal abstract Probe On(Subdivision finer);
+
+    /// <summary>The probe of a field with a slice for each level. A flow is found by its integrals against the basis functions of time.</summary>
+    internal Functional Discretise(Equation equation, WeakForm form, CancellationToken cancellation)
+    {
+        var (time, own) = (equation.Time, InSpace(equation, form, cancellation));
+        var levels = SparseMatrix.Identity(TimeGrid.LevelsOf(time).Length);
+        if (own.Flow is not { } flow)
+            return own.Extreme ?? (Functional)new LinearFunctional(levels.Kronecker(own.Row));
+        var data = new RightHandSide(form.Space, equation, cancellation) { Upwinding = form.Upwinding };
+        var sum = SparseMatrix.Row([.. Enumerable.Repeat(1.0, form.Space.Size)]);
+        var offsets = Vectors.Mix(
+            1, new KroneckerSum((levels, sum)).Times(data.LoadOf(flow.Own)), -1, new KroneckerSum((levels, flow.Shares)).Times(data.Load()));
+        return time is null ? new LinearFunctional(own.Row, offsets) : new LinearFunctional(
+            time.Mass().Kronecker(own.Row).Plus(time.Derivative().Kronecker(own.Storage!)), offsets,
+            new SparseLdl(time.Mass(), Indices.All(time.Steps + 1), cancellation));
+    }
 
     /// <summary>The probe of a forward solution, taken on its finer mesh.</summary>
-    internal abstract double[] Of(ForwardSolution exact, TimeGrid? time, CancellationToken cancellation);
+    internal double[] Of(ForwardSolution exact, CancellationToken cancellation) => exact.Coarse(exact.Subdivisions
+        .Aggregate(this, (probe, finer) => probe.On(finer)).Discretise(exact.Equation, exact.Form, cancellation).Evaluate(exact.FineValues));
 
     /// <summary>The probe of a solution that is known between the nodes too; null if its nodal values must do.</summary>
     internal virtual double[]? Of(Field exact, Equation equation) => null;
-
-    private protected double[] OnFineMesh(ForwardSolution exact, CancellationToken cancellation) =>
-        exact.Coarse(Discretise(exact.Equation, exact.Form, cancellation).Evaluate(exact.FineValues));
 
     private sealed class PointProbe(Position place) : Probe
     {
         private readonly PointObservation _sensor = new([place]);
 
-        internal override Functional Discretise(Equation equation, WeakForm form, CancellationToken cancellation) =>
-            new LinearFunctional(_sensor.Matrix(equation.Mesh, equation.Time, _sensor.ReadingsOver(equation.Time)));
+        internal override ProbeForm InSpace(Equation equation, WeakForm form, CancellationToken cancellation) => new(_sensor.Places(equation.Mesh));
 
-        internal override double[] Of(ForwardSolution exact, TimeGrid? time, CancellationToken cancellation) => _sensor.Read(exact, time);
+        internal override Probe On(Subdivision finer) => new PointProbe(PointLocator.Of(finer.Coarse).Require(place, "The point").Place);
 
         internal override double[] Of(Field exact, Equation equation) => _sensor.Read(exact, equation.Mesh, equation.Time);
     }
 
     private sealed class MeanProbe(ImmutableArray<Simplex> simplices) : Probe
     {
-        internal override Functional Discretise(Equation equation, WeakForm form, CancellationToken cancellation)
+        internal override ProbeForm InSpace(Equation equation, WeakForm form, CancellationToken cancellation)
         {
             var weights = Quadrature.Weights(form.Space, simplices);
-            var levels = SparseMatrix.Identity(TimeGrid.LevelsOf(equation.Time).Length);
-            return new LinearFunctional(levels.Kronecker(SparseMatrix.Row(weights).Scaled(1 / weights.Sum())));
+            return new(SparseMatrix.Row(weights).Scaled(1 / weights.Sum()));
         }
 
-        internal override double[] Of(ForwardSolution exact, TimeGrid? time, CancellationToken cancellation) =>
-            new MeanProbe(exact.Fine(simplices)).OnFineMesh(exact, cancellation);
+        internal override Probe On(Subdivision finer) => new MeanProbe(finer.Children(simplices));
     }
 
     private sealed class ExtremeProbe(ImmutableArray<Simplex> simplices, int sign) : Probe
     {
-        internal override Functional Discretise(Equation equation, WeakForm form, CancellationToken cancellation) =>
-            new ExtremeFunctional(form.Space.NodesOf(simplices), form.Space.Size, TimeGrid.LevelsOf(equation.Time).Length, sign);
+        internal override ProbeForm InSpace(Equation equation, WeakForm form, CancellationToken cancellation)
+        {
+            var (nodes, size) = (form.Space.NodesOf(simplices), form.Space.Size);
+            return nodes.Length == 1 ? new(SparseMatrix.Selection(nodes, size)) : new(SparseMatrix.Row(new double[size]))
+            {
+                Extreme = new ExtremeFunctional(nodes, size, TimeGrid.LevelsOf(equation.Time).Length, sign),
+            };
+        }
 
-        internal override double[] Of(ForwardSolution exact, TimeGrid? time, CancellationToken cancellation) =>
-            new ExtremeProbe(exact.Fine(simplices), sign).OnFineMesh(exact, cancellation);
+        internal override Probe On(Subdivision finer) => new ExtremeProbe(finer.Children(simplices), sign);
     }
 }

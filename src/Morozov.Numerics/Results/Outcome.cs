@@ -91,6 +91,15 @@ public record struct Outcome
     /// <summary>The Euclidean distance from the measured truth, over that truth's norm.</summary>
     public double? ErrorTruthRel { get; set; }
 
+    /// <summary>The deviation of a reading that the bands rest on, as stated or as found; null in the mixed formulation.</summary>
+    public double? Sigma { get; set; }
+
+    /// <summary>The logarithm of the readings' likelihood at the best sizes, less its term in 2π; null in the mixed formulation.</summary>
+    public double? LogEvidence { get; set; }
+
+    /// <summary>The ε at which the curve meets τδ, whichever rule chose; null in the mixed formulation, and if it does not.</summary>
+    public double? MorozovEpsilon { get; set; }
+
     /// <summary>Why a solved result from measurements is doubtful, and what to do about it.</summary>
     public string? Warning { get; set; }
 

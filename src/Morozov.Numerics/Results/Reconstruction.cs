@@ -19,6 +19,12 @@ public sealed record Reconstruction(Outcome Outcome, double[]? Solution, double[
 
     /// <summary>One for each probe of the known values.</summary>
     public IReadOnlyList<ProbeSeries> Probes { get; init; } = [];
+
+    /// <summary>The deviation of u at each node, where it was asked for.</summary>
+    public double[]? Deviation { get; init; }
+
+    /// <summary>The unknown inputs; none in the mixed formulation.</summary>
+    public IReadOnlyList<FoundUnknown> Unknowns { get; init; } = [];
 }
 
 /// <summary>The numbers of consecutive replicates of an experiment. The arrays belong to the caller.</summary>
@@ -38,7 +44,11 @@ public sealed record Simulation(Outcome[] Outcomes, double[] CurveDiscrepancy, d
 /// <param name="Values">NaN for a replicate with no solution.</param>
 /// <param name="Deviations">The posterior deviation of each value; NaN with no ε.</param>
 /// <param name="Exact">The true value at each level, the same for all replicates; null with no exact solution.</param>
-public sealed record ProbeSeries(double[] Values, double[] Deviations, double[]? Exact);
+public sealed record ProbeSeries(double[] Values, double[] Deviations, double[]? Exact)
+{
+    /// <summary>What one solve's variance is owed to; empty in the mixed formulation, and for a probe that is known exactly.</summary>
+    public IReadOnlyList<BudgetShare> Budget { get; init; } = [];
+}
 
 /// <summary>The trade between fitting the data and staying near the prior, for one set of readings.</summary>
 /// <param name="Epsilon">The values of <see cref="SolveOptions.Curve"/>.</param>

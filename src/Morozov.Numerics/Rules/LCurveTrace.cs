@@ -15,7 +15,8 @@ internal static class LCurveTrace
         var choices = new List<RuleChoice>();
         foreach (var own in Enum.GetValues<RuleKind>().Select(kind => options with { Rule = kind }))
         {
-            if (own.Lacks(hasTruth, hasDelta: noise.Delta is not null) is null && ChoiceOf(own.CreateRule(), path, noise) is { } epsilon)
+            if (own.Lacks(hasTruth, hasDelta: noise.Delta is not null, hasEvidence: path.Traits.Evidence is not null) is null
+                && ChoiceOf(own.CreateRule(), path, noise) is { } epsilon)
                 choices.Add(new RuleChoice(own.Rule, epsilon, Discrepancy(epsilon), Norm(epsilon)));
         }
 

@@ -28,5 +28,8 @@ internal sealed record PathTraits(int ReadingCount)
     /// <summary>A curve has no points below this ε, unless the solution itself lies there.</summary>
     public double CurveEnd { get; init; }
 
+    /// <summary>The ε at which the readings are likeliest; null on a path that has no evidence.</summary>
+    public double? Evidence { get; init; }
+
     public PathLimit Limit { get; init; }
 }

@@ -22,6 +22,9 @@ public enum RuleKind
 
     /// <summary>The ε at which each reading is best predicted by the others. It needs no δ.</summary>
     LeaveOneOut,
+
+    /// <summary>The ε at which the readings are likeliest. It needs no δ, and belongs to the unknown inputs.</summary>
+    Evidence,
 }
 
 internal static class RuleTable
@@ -36,6 +39,7 @@ internal static class RuleTable
         RuleKind.QuasiOptimality => new QuasiOptimalityRule(),
         RuleKind.Oracle => new OracleRule(),
         RuleKind.LeaveOneOut => new LeaveOneOutRule(),
+        RuleKind.Evidence => new EvidenceRule(),
     };
 #pragma warning restore CS8524
 }

@@ -34,21 +34,22 @@ public sealed record SolveOptions
     public bool CurveMayEnd { get; init; }
 
     /// <summary>What the rule needs and does not have, or null.</summary>
-    internal string? Lacks(bool hasTruth, bool hasDelta) => Rule switch
+    internal string? Lacks(bool hasTruth, bool hasDelta, bool hasEvidence = false) => Rule switch
     {
+        RuleKind.Evidence when !hasEvidence => "The evidence rule belongs to the unknown inputs. Choose another, or formulation: inputs.",
         RuleKind.Morozov when !hasDelta => "Morozov's rule needs the size of the noise. Give it, or use the leave-one-out rule.",
         RuleKind.Fixed when !IsPositive(Epsilon ?? 0) => "The fixed rule needs a positive epsilon.",
         RuleKind.Oracle when !hasTruth => "The oracle rule needs the exact solution, or a measured truth.",
         _ => null,
     };
 
-    internal void Check(bool hasTruth, bool hasDelta)
+    internal void Check(bool hasTruth, bool hasDelta, bool hasEvidence = false)
     {
         Require(
             Enum.IsDefined(Rule) && Enum.IsDefined(Method) && Enum.IsDefined(Projector), "The rule, method or projector does not exist.");
         Require(Modes > 0, "The number of modes must be at least 1.");
         Require(IsPositive(Tau), "Tau must be a positive number.");
-        if (Lacks(hasTruth, hasDelta) is { } lack)
+        if (Lacks(hasTruth, hasDelta, hasEvidence) is { } lack)
             throw new InputException(lack);
         Require(Rule == RuleKind.Morozov || Method == MethodKind.Auto, "The dual methods solve Morozov's rule only.");
         for (var i = 0; i < Curve.Count; i++)

@@ -1,5 +1,5 @@
+using Morozov.Numerics.Equations;
 using Morozov.Numerics.Meshes;
-using Morozov.Numerics.Problems;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Loading;
 using Morozov.Studies.Scenarios;
@@ -117,7 +117,7 @@ internal static class DomainKeys
     private static double SizeOf(Combination values) => values.Find(H) ?? (values.Get(H) * LongestSide(values));
 
     private static double DefaultLength(Combination values) =>
-        LongestSide(values) * LengthUnits.Metres(values.Find(Unit)) is not 1 and var side ? Model.DefaultLength(side) : 1;
+        LongestSide(values) * LengthUnits.Metres(values.Find(Unit)) is not 1 and var side ? Scales.DefaultLength(side) : 1;
 
     /// <summary>Makes "Left + 1" the same as "bottom+left".</summary>
     private static string CanonicalSides(string observed)

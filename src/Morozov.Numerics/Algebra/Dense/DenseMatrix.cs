@@ -9,6 +9,9 @@ internal sealed unsafe class DenseMatrix
     /// <summary>A block of the left factor this large stays in the second-level cache, and a strip of the right in the first.</summary>
     private const int BlockRows = 96, BlockInner = 192;
 
+    /// <summary>A product of fewer multiplications is not worth a second thread.</summary>
+    private const int SharedProducts = 1 << 22;
+
     private const int Line = 8;
     private readonly double[] _storage;
     private readonly int _offset;
@@ -77,12 +80,10 @@ internal sealed unsafe class DenseMatrix
         return this;
     }
 
-    [MethodImpl(Vectors.Hot)]
     public DenseMatrix Transpose()
     {
         var result = new DenseMatrix(Columns, Rows);
-        Transposition.Copy(Start, Stride, Rows, Columns, result.Start, result.Stride);
-        GC.KeepAlive(this);
+        result.SetTranspose(this);
         return result;
     }
 
@@ -103,24 +104,37 @@ internal sealed unsafe class DenseMatrix
     public DenseMatrix AddProduct(DenseMatrix left, DenseMatrix right, bool isTransposed = false)
     {
         var (rows, inner) = isTransposed ? (left.Columns, left.Rows) : (left.Rows, left.Columns);
-        if (rows != Rows || inner != right.Rows || right.Columns != Columns)
-            throw new ArgumentException("The sizes of the matrices disagree.");
-        var (rowStride, innerStride) = isTransposed ? (1, left.Stride) : (left.Stride, 1);
-        SharedLoop.For((rows + BlockRows - 1) / BlockRows, block =>
-        {
-            var first = (nint)block * BlockRows;
-            for (nint k = 0; k < inner; k += BlockInner)
-            {
-                var part = new Strided(
-                    left.Start + (first * rowStride) + (k * innerStride), (int)Math.Min(BlockRows, rows - first), rowStride,
-                    (int)Math.Min(BlockInner, inner - k), innerStride);
-                for (var column = 0; column < Columns; column += Panel.Width)
-                    Kernels.MultiplyAdd(part, right.Start + (k * Stride) + column, Start + (first * Stride) + column, Stride);
-            }
-        });
-        GC.KeepAlive(left);
-        GC.KeepAlive(right);
-        return this;
+        return rows == Rows && inner == right.Rows ? AddBlocks(left, right, isTransposed, rows, inner) : throw Disagreement();
+    }
+
+    /// <summary>The same for a smaller left factor, which meets the first rows of this matrix and of the right one.</summary>
+    public void AddToFirstRows(DenseMatrix left, DenseMatrix right, bool isTransposed = false) =>
+        AddBlocks(left, right, isTransposed, isTransposed ? left.Columns : left.Rows, isTransposed ? left.Rows : left.Columns);
+
+    /// <summary>The first rows become those of left × right.</summary>
+    public void SetFirstRows(int count, DenseMatrix left, DenseMatrix right)
+    {
+        Values[..(count * Stride)].Clear();
+        AddBlocks(left, right, isTransposed: false, count, left.Columns);
+    }
+
+    /// <summary>Adds leftᵢ rightᵢᵀ for each of the first rows of both.</summary>
+    public void AddOuterProducts(int count, DenseMatrix left, DenseMatrix right) => AddBlocks(left, right, isTransposed: true, left.Columns, count);
+
+    /// <summary>Becomes the transpose of another matrix.</summary>
+    public void SetTranspose(DenseMatrix other)
+    {
+        if (other.Rows != Columns || other.Columns != Rows)
+            throw Disagreement();
+        Transposition.Copy(other.Start, other.Stride, other.Rows, other.Columns, Start, Stride);
+        GC.KeepAlive(other);
+    }
+
+    /// <summary>Becomes the mean of itself and its transpose, which it leaves in a matrix of its size.</summary>
+    public void Symmetrise(DenseMatrix work)
+    {
+        work.SetTranspose(this);
+        Vectors.Mix(Values, 0.5, Values, 0.5, work.Values);
     }
 
     /// <summary>result += A x, in every lane.</summary>
@@ -130,5 +144,41 @@ internal sealed unsafe class DenseMatrix
         fixed (double* x = panel[..(part.Inner * Panel.Width)], target = result[..(part.Rows * Panel.Width)])
             Kernels.MultiplyAdd(part, x, target);
         GC.KeepAlive(this);
+    }
+
+    private static ArgumentException Disagreement() => new("The sizes of the matrices disagree.");
+
+    private DenseMatrix AddBlocks(DenseMatrix left, DenseMatrix right, bool isTransposed, int rows, int inner)
+    {
+        if (rows > Rows || inner > right.Rows || right.Columns != Columns || (isTransposed ? inner : rows) > left.Rows)
+            throw Disagreement();
+        if ((long)rows * inner * Columns < SharedProducts)
+            AddRows(left, right, isTransposed, 0, rows, inner);
+        else
+            Share(left, right, isTransposed, rows, inner);
+        GC.KeepAlive(left);
+        GC.KeepAlive(right);
+        return this;
+    }
+
+    private void Share(DenseMatrix left, DenseMatrix right, bool isTransposed, int rows, int inner) => SharedLoop.For(
+        (rows + BlockRows - 1) / BlockRows,
+        block => AddRows(left, right, isTransposed, block * BlockRows, Math.Min(rows, (block + 1) * BlockRows), inner));
+
+    [MethodImpl(Vectors.Hot)]
+    private void AddRows(DenseMatrix left, DenseMatrix right, bool isTransposed, nint first, nint end, int inner)
+    {
+        var (rowStride, innerStride) = isTransposed ? (1, left.Stride) : (left.Stride, 1);
+        for (; first < end; first += BlockRows)
+        {
+            for (nint k = 0; k < inner; k += BlockInner)
+            {
+                var part = new Strided(
+                    left.Start + (first * rowStride) + (k * innerStride), (int)Math.Min(BlockRows, end - first), rowStride,
+                    (int)Math.Min(BlockInner, inner - k), innerStride);
+                for (var column = 0; column < Columns; column += Panel.Width)
+                    Kernels.MultiplyAdd(part, right.Start + (k * Stride) + column, Start + (first * Stride) + column, Stride);
+            }
+        }
     }
 }

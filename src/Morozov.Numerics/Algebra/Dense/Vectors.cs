@@ -91,9 +91,15 @@ internal static unsafe class Vectors
     public static double[] Mix(double a, ReadOnlySpan<double> x, double b, ReadOnlySpan<double> y)
     {
         var result = GC.AllocateUninitializedArray<double>(x.Length);
-        Scale(result, a, x);
-        AddScaled(result, b, y);
+        Mix(result, a, x, b, y);
         return result;
+    }
+
+    /// <summary>target = ax + by; the target may be x.</summary>
+    public static void Mix(Span<double> target, double a, ReadOnlySpan<double> x, double b, ReadOnlySpan<double> y)
+    {
+        Scale(target, a, x);
+        AddScaled(target, b, y);
     }
 
     /// <summary>target[i] ×= factors[i].</summary>

@@ -54,6 +54,19 @@ internal sealed unsafe class SparseMatrix(int columnCount, int[] starts, int[] c
         return new SparseMatrix(entries.Length, [0, kept.Length], kept, Array.ConvertAll(kept, column => entries[column]));
     }
 
+    /// <summary>One block under another.</summary>
+    public static SparseMatrix Stack(IReadOnlyList<SparseMatrix> blocks, int columns)
+    {
+        var (stack, top) = (new SparseBuilder(blocks.Sum(block => block.RowCount), columns, blocks.Sum(block => block.Values.Length)), 0);
+        foreach (var block in blocks)
+        {
+            stack.Add(block, top);
+            top += block.RowCount;
+        }
+
+        return stack.Build();
+    }
+
     public override SparseMatrix Assemble() => this;
 
     public double[] DenseRow(int row)

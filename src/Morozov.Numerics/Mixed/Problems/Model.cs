@@ -1,4 +1,3 @@
-using System.Globalization;
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Equations;
 using Morozov.Numerics.Fem;
@@ -26,7 +25,7 @@ public sealed class Model
     /// <summary>Assembles the model.</summary>
     /// <param name="equation">The physics, and what is known on the boundary.</param>
     /// <param name="observation">What is measured.</param>
-    /// <param name="length">L in metres, which weighs values against gradients; <see cref="DefaultLength"/> if omitted.</param>
+    /// <param name="length">L in metres, which weighs values against gradients; by default the power of ten nearest the longest side.</param>
     /// <param name="smoothness">The share of L over which bending is penalised.</param>
     /// <param name="cancellationToken">Stops the assembly.</param>
     /// <exception cref="InputException">A coefficient makes no sense, a sensor is outside the mesh, or nothing is left unknown.</exception>
@@ -37,11 +36,11 @@ public sealed class Model
         ArgumentNullException.ThrowIfNull(equation);
         ArgumentNullException.ThrowIfNull(observation);
         (Equation, Observation) = (equation, observation);
-        Length = length ?? DefaultLength(equation.Mesh.LongestSide * equation.Unit);
+        Length = length ?? Scales.DefaultLength(equation.Mesh.LongestSide * equation.Unit);
         if (!(Length > 0 && equation.Unit > 0 && smoothness >= 0 && double.IsFinite(Length + equation.Unit + smoothness)))
             throw new InputException("The length and the unit must be positive, and the smoothness must not be negative.");
         _form = new WeakForm(equation, cancellationToken);
-        _scales = new Scales(equation.Mesh.Dimension, Length, _form.MeanConductivity, _form.MeanCapacity, equation.Time is not null);
+        _scales = new Scales(equation.Mesh.Dimension, Length, _form, equation.Time is not null);
         var rows = observation.Discretise(Space, Time);
         _unknowns = new Unknowns(Space, equation);
         Discretisation = Discretise(rows, smoothness, cancellationToken);
@@ -62,10 +61,6 @@ public sealed class Model
     internal P1Space Space => _form.Space;
 
     private TimeGrid? Time => Equation.Time;
-
-    /// <summary>The power of ten nearest to a part's longest side, so that the part has one answer in metres and in millimetres.</summary>
-    internal static double DefaultLength(double longestSide) =>
-        double.Parse(FormattableString.Invariant($"1e{Math.Floor(Math.Log10(longestSide) + 0.5) + 0.0}"), CultureInfo.InvariantCulture);
 
     /// <summary>The nodal values of a field.</summary>
     public double[] Interpolate(Field field) => Space.Interpolate(field, TimeGrid.LevelsOf(Time));
@@ -109,7 +104,7 @@ public sealed class Model
         (Functional, double[]?) Discretise(Probe probe)
         {
             var functional = probe.Discretise(equation, _form, cancellationToken);
-            return (functional, twin is not null ? probe.Of(twin, Time, cancellationToken)
+            return (functional, twin is not null ? probe.Of(twin, cancellationToken)
                 : formula is null ? null : probe.Of(formula, equation) ?? functional.Evaluate(exact!));
         }
     }
@@ -124,15 +119,9 @@ public sealed class Model
     private Discretisation Discretise(ReadingRows rows, double smoothness, CancellationToken cancellation)
     {
         var (observed, free, all) = (ObservedForms.Of(rows, Time, _scales), _unknowns.FreeNodes, Indices.All(Space.Size));
-        SparseMatrix Scaled(SparseMatrix form, int derivatives)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            return form.Scaled(Math.Pow(Length, 2 * derivatives) / _scales.Measure(Space.Dimension));
-        }
-
-        var whole = Scaled(Space.Mass, 0);
-        var errorNorm = Scaled(Space.Stiffness, 1).Plus(whole);
-        var v = smoothness == 0 ? errorNorm : errorNorm.Plus(Scaled(Forms.Bending(Space), 2), smoothness * smoothness);
+        var (whole, errorNorm) = (_scales.Scaled(Space.Mass, 0), _scales.ErrorNorm(Space));
+        cancellation.ThrowIfCancellationRequested();
+        var v = smoothness == 0 ? errorNorm : errorNorm.Plus(_scales.Scaled(Forms.Bending(Space), 2), smoothness * smoothness);
         SparseMatrix Tested(SparseMatrix form, int[] columns) => form.Select(free, columns).Scaled(_scales.Equation);
         var (m, b) = (Tested(_form.Diffusion, free), Tested(_form.Matrix, all));
         cancellation.ThrowIfCancellationRequested();

@@ -1,0 +1,73 @@
+using Morozov.Numerics.Algebra;
+using Morozov.Numerics.Hosting;
+
+namespace Morozov.Numerics.Inputs;
+
+/// <summary>One set of sizes in an average.</summary>
+/// <param name="Conditional">The posterior at those sizes.</param>
+/// <param name="Weight">Its share.</param>
+/// <param name="Sigma">What its deviations are multiplied by.</param>
+/// <param name="Estimate">Its mean.</param>
+internal sealed record Component(Conditional Conditional, double Weight, double Sigma, Estimate Estimate);
+
+/// <summary>The posterior of the unknowns, averaged over the sizes by their evidence: what the readings alone leave open.</summary>
+internal sealed class AveragedPosterior
+{
+    private readonly ForwardModel _model;
+
+    /// <param name="model">The part.</param>
+    /// <param name="fit">The readings.</param>
+    /// <param name="candidates">The sizes, the best first.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public AveragedPosterior(ForwardModel model, SizeFit fit, List<Candidate> candidates, CancellationToken cancellation)
+    {
+        var (top, variances) = (candidates.Max(candidate => candidate.Score), new double[candidates.Count][]);
+        var total = candidates.Sum(candidate => Math.Exp(candidate.Score - top));
+        (_model, Design, Components) = (model, fit.Design, new Component[candidates.Count]);
+        SharedLoop.For(candidates.Count, i =>
+        {
+            var conditional = fit.Design.At(candidates[i].Sizes, cancellation)
+                ?? throw new ArithmeticException("The ε is too small for double precision. Choose a larger one.");
+            var (weight, sigma) = (Math.Exp(candidates[i].Score - top) / total, candidates[i].Sigma * Math.Sqrt(fit.Inflation));
+            (Components[i], variances[i]) = (new(conditional, weight, sigma, conditional.Estimate(fit.Readout.Values)), conditional.ProbeVariances(cancellation));
+        });
+
+        (Probes, Variances) = (new double[variances[0].Length], new double[variances[0].Length]);
+        Array.ForEach(Components, component => Vectors.AddScaled(Probes, component.Weight, component.Estimate.Probes));
+        foreach (var (component, own) in Components.Zip(variances))
+        {
+            for (var i = 0; i < own.Length; i++)
+                Variances[i] += component.Weight * ((component.Sigma * component.Sigma * own[i]) + Math.Pow(component.Estimate.Probes[i] - Probes[i], 2));
+        }
+
+        Vectors.AddScaled(Probes, 1, Design.Responses.Known.Probes);
+    }
+
+    public ReadingDesign Design { get; }
+
+    public Component[] Components { get; }
+
+    /// <summary>The posterior at the best sizes.</summary>
+    public Conditional Best => Components[0].Conditional;
+
+    /// <summary>Their means, but for the extremes.</summary>
+    public double[] Probes { get; }
+
+    public double[] Variances { get; }
+
+    /// <summary>The means of the unknowns at their nodes.</summary>
+    public DenseMatrix[] Inputs => field ??= Sum(Components.Select(component => (component.Conditional, component.Estimate, component.Weight)));
+
+    /// <summary>Every unknown at 0, with a row for each level if it changes.</summary>
+    public static DenseMatrix[] NoInputs(ForwardModel model, ModalResponses responses) =>
+        [.. model.Inputs.Zip(responses.Priors, (map, prior) => new DenseMatrix(prior.Changes ? model.Levels : 1, map.Nodes.Length))];
+
+    /// <summary>The nodal values of a weighted sum of estimates.</summary>
+    public DenseMatrix[] Sum(IEnumerable<(Conditional Conditional, Estimate Estimate, double Weight)> terms)
+    {
+        var inputs = NoInputs(_model, Design.Responses);
+        foreach (var (conditional, estimate, weight) in terms)
+            conditional.AddInputs(estimate, weight, inputs);
+        return inputs;
+    }
+}

@@ -1,0 +1,154 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
+using Morozov.Numerics.Algebra;
+using Morozov.Numerics.Observations;
+
+namespace Morozov.Numerics.Inputs;
+
+/// <summary>A reading that the others contradict.</summary>
+/// <param name="Reading">Its number.</param>
+/// <param name="Excess">What it reads, less what they predict.</param>
+/// <param name="IsWild">Whether nothing in the part could have caused it, so that it is to be left out.</param>
+internal sealed record Suspect(int Reading, double Excess, bool IsWild);
+
+/// <summary>Asks how well real readings predict each other. Without reading i the others miss it by mᵢ/Sᵢᵢ, and yᵀSy falls by mᵢ²/Sᵢᵢ.</summary>
+internal sealed class Screening(SizeFit fit, ReadingRows rows, double? statedSigma, CancellationToken cancellation)
+{
+    /// <summary>The chance that sound readings have one accused: of many, and of so few that one makes a large share of the misfit.</summary>
+    private const double FalseAlarms = 1e-5, FalseAlarmsOfFew = 1e-3, LargeShare = 0.3;
+
+    /// <summary>A suspect is also off by so many σ, and a pixel by so many.</summary>
+    private const double LeastDeviations = 5, PixelDeviations = 8;
+
+    /// <summary>Without a wild reading, those next to it are within so many σ, or this share of its excess. A sharp event leaves them off.</summary>
+    private const double Calm = 3.5, CalmShare = 0.125;
+    private const int Neighbours = 3, MostSuspects = 64, LeastFreedom = 6;
+
+    /// <summary>A hot spot explains a reading if its χ² is within this of a wild reading's. So many of the likeliest spots are tried.</summary>
+    private const double SpotMargin = 10;
+    private const int Spots = 24;
+
+    /// <summary>A sensor disagrees if an offset and a gain of its own win this χ², or if it is so many times as noisy as the rest.</summary>
+    private const double SensorGain = 50, NoisyRatio = 3;
+
+    private readonly ReadingDesign _design = fit.Design;
+    private readonly Conditional _conditional = fit.Design.At(fit.Best.Sizes, cancellation)!;
+
+    private double[] Misfit => field ??= _conditional.Misfit(fit.Readout.Values);
+
+    private double[] Complements => _conditional.Complements(cancellation);
+
+    private double Sigma => statedSigma ?? fit.Best.Sigma;
+
+    /// <summary>Pixels that no pattern of the unknowns comes near, by the robust deviation of all; at most one in a hundred.</summary>
+    public static List<Suspect> WildPixels(ReadingDesign design, double[] values, double? sigma)
+    {
+        var leftovers = design.Leftovers(values);
+        var (sizes, largest) = (design.Used.Select(reading => Math.Abs(leftovers[reading])), leftovers.Max(Math.Abs));
+
+        // What a very wild pixel leaks into the others must not condemn them.
+        var least = Math.Max(PixelDeviations * Math.Max(1.4826 * sizes.Median(), sigma ?? 0), largest / 3);
+        List<Suspect> wild = [.. design.Used.Where(reading => Math.Abs(leftovers[reading]) > least).Select(reading => new Suspect(reading, leftovers[reading], true))];
+        return wild.Count <= design.Used.Length / 100 && least > 1e-9 * values.Where(double.IsFinite).Max(Math.Abs) ? wild : [];
+    }
+
+    /// <summary>The worst first. Each is judged with those before it left out.</summary>
+    public List<Suspect> Suspects()
+    {
+        var suspects = new List<Suspect>();
+        if (_design.IsCompressed || _design.Freedom < LeastFreedom)
+            return suspects;
+        var (misfit, quadratic) = (Misfit.ToArray(), _conditional.Quadratic(fit.Readout.Values));
+        var isSteady = rows.Names.Series.Count == 0;
+        while (suspects.Count < (isSteady ? 1 : MostSuspects))
+        {
+            var tap = Indices.All(misfit.Length).MaxBy(i => Math.Abs(Surprise(misfit, i)));
+            var (gain, excess) = (Math.Pow(Surprise(misfit, tap), 2), misfit[tap] / Complements[tap]);
+            var scale = Math.Sqrt(Math.Max(quadratic - gain, 1e-12 * quadratic) / (_design.Freedom - 1));
+            var chance = 2 * misfit.Length * StudentT.CDF(0, 1, _design.Freedom - 1, -Math.Sqrt(gain) / scale);
+            var allowed = gain > LargeShare * quadratic ? FalseAlarmsOfFew : FalseAlarms;
+            if (!(gain > 0 && chance < allowed && Math.Abs(excess) > LeastDeviations * (statedSigma ?? scale)))
+                break;
+            var unit = new double[misfit.Length];
+            unit[tap] = 1;
+            Vectors.AddScaled(misfit, -excess, _conditional.Misfit(unit));
+            var isWild = isSteady
+                ? BestSpot(tap) < gain - (SpotMargin * scale * scale)
+                : Near(tap).All(other => Math.Abs(Surprise(misfit, other)) < Math.Max(Calm * scale, CalmShare * Math.Sqrt(gain)));
+            suspects.Add(new Suspect(_design.Used[tap], excess, isWild));
+            quadratic -= gain;
+            if (!isWild)
+                break;
+        }
+
+        return suspects;
+    }
+
+    /// <summary>
+    /// A sensor whose whole record disagrees with the others, and how. It predicts its own next reading well, so it is tested whole: columns
+    /// Z of an offset and a gain lower yᵀSy by (Zᵀm)ᵀ(ZᵀSZ)⁻¹(Zᵀm). Of two sensors that disagree, either could be wrong.
+    /// </summary>
+    public (string Sensor, string Finding)? OddSensor(double[] values)
+    {
+        if (_design.IsCompressed || rows.Names.Series.Count < 3)
+            return null;
+        var places = Indices.Positions(_design.Used, values.Length);
+        var sensors = rows.Names.Series.Select(series => (series.Name, Taps: series.Readings.Select(i => places[i]).Where(tap => tap >= 0).ToArray()))
+            .Where(sensor => sensor.Taps.Length >= LeastFreedom).ToList();
+        if (sensors.Count < 3)
+            return null;
+        if (StandsOut(sensor => Math.Sqrt(sensor.Average(tap => Math.Pow(Surprise(Misfit, tap), 2))), NoisyRatio, 2 * Sigma) is var (noisy, noise))
+            return (noisy, FormattableString.Invariant($"scatters by {noise:G2}, far more than the other sensors"));
+        if (_conditional.Model.Parts.FirstOrDefault(part => part.Index == _design.Constants.Length) is { } part
+            && _conditional.Estimate(fit.Readout.Values).Coefficients is var found
+            && StandsOut(sensor => found[part.First + rows.Readings[_design.Used[sensor[0]]].Sensor], 2, 3 * Sigma) is var (biased, offset))
+        {
+            return (biased, FormattableString.Invariant($"reads {Math.Abs(offset):G3} {(offset > 0 ? "above" : "below")} what the other sensors predict"));
+        }
+
+        return StandsOut(sensor => Drift(sensor, values), 1.2, SensorGain * fit.Best.Sigma * fit.Best.Sigma) is var (drifting, _)
+            ? (drifting, "drifts away from what the other sensors predict")
+            : null;
+
+        (string, double)? StandsOut(Func<int[], double> measure, double ratio, double least) =>
+            sensors.Select(sensor => (sensor.Name, Value: measure(sensor.Taps))).OrderByDescending(one => Math.Abs(one.Value)).ToList()
+                is [var first, var second, ..] && Math.Abs(first.Value) > Math.Max(ratio * Math.Abs(second.Value), least) ? first : null;
+    }
+
+    private double Surprise(double[] misfit, int tap) => Complements[tap] > 1e-13 ? misfit[tap] / Math.Sqrt(Complements[tap]) : 0;
+
+    /// <summary>The same sensor's taps just before and after one.</summary>
+    private IEnumerable<int> Near(int tap)
+    {
+        bool IsSame(int other) => rows.Readings[_design.Used[other]].Sensor == rows.Readings[_design.Used[tap]].Sensor;
+        return Enumerable.Range(0, tap).Reverse().Where(IsSame).Take(Neighbours)
+            .Concat(Enumerable.Range(tap + 1, _design.Used.Length - tap - 1).Where(IsSame).Take(Neighbours));
+    }
+
+    /// <summary>What yᵀSy falls by if a multiple of some taps is free.</summary>
+    private double Gain(double[] taps) => _conditional.Quadratic(taps) is var stiffness && stiffness > 1e-13 * Vectors.Dot(taps, taps)
+        ? Math.Pow(Vectors.Dot(taps, Misfit), 2) / stiffness
+        : 0;
+
+    /// <summary>The most that a spot at one node of an unknown explains, among those that a tap sees best.</summary>
+    private double BestSpot(int tap) => Indices.All(_design.Constants.Length).Max(k =>
+    {
+        var byNode = SparseMatrix.Selection(_design.Taps.RowOf, _design.Taps.Rows.RowCount).Times(_design.Taps.Rows).Times(_design.Responses.Direct(k)).Transpose();
+        return Indices.All(byNode.Rows).OrderByDescending(node => byNode[node, tap] * byNode[node, tap] / Vectors.Dot(byNode[node], byNode[node]))
+            .Take(Spots).Max(node => Gain(byNode[node].ToArray()));
+    });
+
+    /// <summary>The larger gain of a sensor's own rise, and of a steady drift.</summary>
+    private double Drift(int[] taps, double[] values)
+    {
+        double[] rise = new double[Misfit.Length], drift = new double[Misfit.Length];
+        foreach (var (i, tap) in taps.Index())
+        {
+            // The fitted rise, and not the read one, whose noise would explain itself.
+            rise[tap] = values[_design.Used[tap]] - Misfit[tap] - (values[_design.Used[taps[0]]] - Misfit[taps[0]]);
+            drift[tap] = i;
+        }
+
+        return Math.Max(Gain(rise), Gain(drift));
+    }
+}

@@ -1,0 +1,164 @@
+using Morozov.Numerics.Algebra;
+using Morozov.Numerics.Equations;
+using Morozov.Numerics.Fem;
+using Morozov.Numerics.Probes;
+using Morozov.Numerics.Regularisation;
+
+namespace Morozov.Numerics.Inputs;
+
+/// <summary>How an unknown's nodal values enter the equation. Each matrix has a column for each of its nodes.</summary>
+/// <param name="Nodes">Ascending, so that those on a coarser mesh come first.</param>
+/// <param name="Load">To the load.</param>
+/// <param name="Value">To the imposed values.</param>
+/// <param name="Start">To u at t = 0.</param>
+internal sealed record InputMap(int[] Nodes, SparseMatrix Load, SparseMatrix Value, SparseMatrix Start);
+
+/// <summary>
+/// The linear map from the unknowns to u, the sensors and the probes, on one mesh. An unknown's values are a matrix with a row for
+/// each time level, or one row for all. A field has one slice of nodes for each level.
+/// </summary>
+internal sealed class ForwardModel
+{
+    /// <summary>The values that the fields of one march may hold.</summary>
+    private const double MostValuesAtOnce = 6e7;
+
+    private Stepper? _stepper;
+    private double[]? _knownField;
+    private object? _gate;
+
+    /// <param name="problem">With all its unknowns listed.</param>
+    /// <param name="sensors">Takes a level's nodes to the places that are read.</param>
+    /// <param name="substeps">The steps from one time level to the next.</param>
+    /// <param name="cancellation">Stops the assembly.</param>
+    public ForwardModel(InputProblem problem, SparseMatrix sensors, int substeps, CancellationToken cancellation)
+    {
+        var equation = problem.Closed();
+        (Problem, Sensors, Substeps, Form) = (problem, sensors, substeps, new WeakForm(equation, cancellation));
+        Known = new RightHandSide(Space, equation, CancellationToken.None) { Upwinding = Form.Upwinding };
+        var isTaken = Space.Touched(problem.Equation.Conditions.OfType<ValueCondition>().SelectMany(value => value.Facets));
+        Inputs = [.. problem.Unknowns.Select(unknown => MapOf(unknown, isTaken))];
+        Probes = new ProbeRows(this, equation, cancellation);
+    }
+
+    public InputProblem Problem { get; }
+
+    public SparseMatrix Sensors { get; }
+
+    public int Substeps { get; }
+
+    public WeakForm Form { get; }
+
+    /// <summary>What drives the equation when every unknown is 0.</summary>
+    public RightHandSide Known { get; }
+
+    public InputMap[] Inputs { get; }
+
+    public ProbeRows Probes { get; }
+
+    public P1Space Space => Form.Space;
+
+    public TimeGrid? Time => Problem.Equation.Time;
+
+    public int Levels => (Time?.Steps ?? 0) + 1;
+
+    /// <summary>How many fields to find in one march.</summary>
+    public int Batch => (int)Math.Clamp(MostValuesAtOnce / Space.Size / Levels, 1, Panel.Width);
+
+    public long Bytes => Space.Bytes + (3 * Form.Matrix.Bytes) + (_stepper?.System.Bytes ?? 0) + (8L * (_knownField?.Length ?? 0));
+
+    /// <summary>A row of an unknown's values.</summary>
+    public static Span<double> AtLevel(DenseMatrix values, int level) => values[Math.Min(level, values.Rows - 1)];
+
+    /// <summary>The values of some levels at the first nodes of each, which are those of a coarser mesh.</summary>
+    public static double[] Restrict(double[] values, int levels, int nodes)
+    {
+        var kept = new double[levels * nodes];
+        for (var level = 0; level < levels; level++)
+            values.AsSpan(level * (values.Length / levels), nodes).CopyTo(kept.AsSpan(level * nodes));
+        return kept;
+    }
+
+    public Stepper Stepper(CancellationToken cancellation) =>
+        LazyInitializer.EnsureInitialized(ref _stepper, ref _gate, () => new Stepper(Form, Known.Imposed, Time, Substeps, cancellation));
+
+    /// <summary>u when every unknown is 0. It must not be changed.</summary>
+    public double[] KnownField(CancellationToken cancellation) =>
+        _knownField ??= March([Known.Start()], time => [Known.ForcingAt(time)], cancellation)[0];
+
+    /// <summary>u for some values of the unknowns.</summary>
+    public double[] Field(DenseMatrix[] inputs, CancellationToken cancellation)
+    {
+        var field = Respond([inputs], cancellation)[0];
+        Vectors.AddScaled(field, 1, KnownField(cancellation));
+        return field;
+    }
+
+    /// <summary>What each of some sets of values adds to u.</summary>
+    public double[][] Respond(DenseMatrix[][] inputs, CancellationToken cancellation) => Respond(
+        Array.ConvertAll(inputs, one => Sum(one, 0, map => map.Start)),
+        level => Array.ConvertAll(inputs, one => ForcingOf(one, level)),
+        cancellation);
+
+    /// <summary>The fields of forcings that are linear between the levels.</summary>
+    public double[][] Respond(double[][] start, Func<int, Forcing[]> atLevel, CancellationToken cancellation) =>
+        March(start, Stepper(cancellation).Between(atLevel), cancellation);
+
+    public Forcing ForcingOf(DenseMatrix[] inputs, int level) =>
+        new(Sum(inputs, level, map => map.Load), Known.Imposed.Length == 0 ? null : Sum(inputs, level, map => map.Value));
+
+    /// <summary>Σ map × values over the unknowns, at one level.</summary>
+    public double[] Sum(DenseMatrix[] inputs, int level, Func<InputMap, SparseMatrix> map)
+    {
+        var sum = new double[Space.Size];
+        for (var k = 0; k < Inputs.Length; k++)
+        {
+            if (map(Inputs[k]) is { Values.Length: > 0 } matrix)
+                Vectors.AddScaled(sum, 1, matrix.Times(AtLevel(inputs[k], level)));
+        }
+
+        return sum;
+    }
+
+    /// <summary>A field at every sensor and level, the sensor running fastest.</summary>
+    public double[] AtSensors(double[] field)
+    {
+        var values = new double[Levels * Sensors.RowCount];
+        for (var level = 0; level < Levels; level++)
+            Sensors.Multiply(field.AsSpan(level * Space.Size), values.AsSpan(level * Sensors.RowCount));
+        return values;
+    }
+
+    private double[][] March(double[][] start, Func<double, Forcing[]> forcingAt, CancellationToken cancellation)
+    {
+        var fields = Array.ConvertAll(start, _ => GC.AllocateUninitializedArray<double>(Levels * Space.Size));
+        foreach (var (level, slices) in Stepper(cancellation).March(start, forcingAt, cancellation).Index())
+        {
+            for (var i = 0; i < fields.Length; i++)
+                slices[i].CopyTo(fields[i], level * Space.Size);
+        }
+
+        return fields;
+    }
+
+    /// <param name="unknown">The unknown.</param>
+    /// <param name="isTaken">The nodes whose values are known, or are those of an earlier unknown.</param>
+    private InputMap MapOf(Unknown unknown, bool[] isTaken)
+    {
+        int[] nodes = unknown.Kind switch
+        {
+            UnknownKind.Initial => [.. Indices.All(Space.Size).Except(Known.Imposed)],
+            UnknownKind.Value => Array.FindAll(Space.NodesOf(unknown.Place), node => !isTaken[node]),
+            _ => Space.NodesOf(unknown.Place),
+        };
+        var (picks, none) = (SparseMatrix.Selection(nodes, Space.Size).Transpose(), new SparseBuilder(Space.Size, nodes.Length, 0).Build());
+        if (unknown.Kind == UnknownKind.Value)
+            Array.ForEach(nodes, node => isTaken[node] = true);
+        if (unknown.Kind is UnknownKind.Initial or UnknownKind.Value)
+            return new InputMap(nodes, none, unknown.Kind == UnknownKind.Value ? picks : none, picks);
+
+        var load = Forms.Mass(Space, unknown.Place);
+        if (unknown.Kind == UnknownKind.Source && Form.Upwinding is { } upwinding && unknown.Place.ToHashSet() is var own)
+            load = load.Plus(upwinding.Times(Forms.CellMeans(Space.Mesh, [.. Space.Mesh.Cells.Select(cell => own.Contains(cell) ? 1 : 0)])));
+        return new InputMap(nodes, load.Times(picks), none, none);
+    }
+}

@@ -1,0 +1,91 @@
+using Morozov.Numerics.Algebra;
+
+namespace Morozov.Numerics.Inputs;
+
+/// <summary>How an unknown's nodal values x enter a <see cref="ReducedSystem"/>: z′ gains Bx, z(0) gains Zx, and y gains Dx.</summary>
+internal sealed record InputMatrices(DenseMatrix B, DenseMatrix Z, DenseMatrix D);
+
+/// <summary>What z′ and y gain at one time.</summary>
+internal readonly record struct Drive(double[] State, double[] Output);
+
+/// <summary>
+/// z′ = −Λz + Bx and y = Cz + Dx, whose outputs y are the channels: those that are read, and then those of the probes. A steady
+/// problem has no z, and D comes from one adjoint solve for each channel.
+/// </summary>
+/// <param name="Decay">Λ.</param>
+/// <param name="Output">C.</param>
+/// <param name="Inputs">For each unknown.</param>
+/// <param name="KnownStart">z(0) when every unknown is 0.</param>
+/// <param name="KnownAt">The drive then.</param>
+internal sealed record ReducedSystem(
+    DenseMatrix Decay, DenseMatrix Output, InputMatrices[] Inputs, double[] KnownStart, Func<double, Drive> KnownAt)
+{
+    /// <param name="model">The full model.</param>
+    /// <param name="read">The rows of the channels that are read.</param>
+    /// <param name="trials">Its responses, to certify the projection.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public static ReducedSystem Of(ForwardModel model, SparseMatrix read, TrialResponses trials, CancellationToken cancellation)
+    {
+        var rows = SparseMatrix.Stack([read, model.Probes.OnField], model.Space.Size);
+        var direct = model.Inputs.Select((map, k) =>
+            DenseAlgebra.Stack(new DenseMatrix(read.RowCount, map.Nodes.Length), model.Probes.OnInputs[k]).Add(rows.Times(map.Value)));
+        double[] Outputs(double[] u, double time) =>
+            Vectors.Mix(1, rows.Times(u), 1, [.. new double[read.RowCount], .. model.Probes.OffsetsAt(time)]);
+        return model.Time is null
+            ? Steady(model, rows, [.. direct], Outputs(model.KnownField(cancellation), 0), cancellation)
+            : InTime(model, rows, [.. direct], Outputs, KrylovProjection.Of(model, rows, trials, cancellation), cancellation);
+    }
+
+    /// <summary>The load, less what the imposed values take of it.</summary>
+    private static SparseMatrix NetLoad(ForwardModel model, InputMap map) => map.Load.Plus(model.Form.Matrix.Times(map.Value), -1);
+
+    private static ReducedSystem Steady(ForwardModel model, SparseMatrix rows, DenseMatrix[] direct, double[] known, CancellationToken cancellation)
+    {
+        var loads = Array.ConvertAll(model.Inputs, map => NetLoad(model, map).Transpose());
+        foreach (var channels in Indices.All(rows.RowCount).Chunk(Panel.Width))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var adjoints = Array.ConvertAll(channels, rows.DenseRow);
+            model.Stepper(cancellation).System.Solve(adjoints, isTransposed: true);
+            foreach (var (channel, adjoint) in channels.Zip(adjoints))
+            {
+                for (var k = 0; k < loads.Length; k++)
+                    Vectors.AddScaled(direct[k][channel], 1, loads[k].Times(adjoint));
+            }
+        }
+
+        InputMatrices[] inputs = [.. direct.Select(feed => new InputMatrices(new(0, feed.Columns), new(0, feed.Columns), feed))];
+        return new ReducedSystem(new(0, 0), new(rows.RowCount, 0), inputs, [], _ => new Drive([], known));
+    }
+
+    /// <summary>
+    /// With u = Vc + g for imposed values g, and the lift W = (VᵀMV)⁻¹Vᵀ, the state z = WMu = c + WMg has no g′ in its equation:
+    /// z′ = −Λz + W(ℓ − Ag) + ΛWMg.
+    /// </summary>
+    private static ReducedSystem InTime(
+        ForwardModel model, SparseMatrix rows, DenseMatrix[] direct, Func<double[], double, double[]> outputs, KrylovProjection projection,
+        CancellationToken cancellation)
+    {
+        var (form, inverse) = (model.Form, projection.Storage.Solve(DenseAlgebra.Identity(projection.Storage.Rows), cancellation));
+        var (decay, output, lift) = (inverse.Times(projection.Matrix), rows.Times(projection.Basis), projection.Basis.Times(inverse.Transpose()));
+        DenseMatrix Lifted(SparseMatrix map) => map.Transpose().Times(lift).Transpose();
+        InputMatrices[] inputs = [.. model.Inputs.Zip(direct, (map, feed) =>
+        {
+            var held = Lifted(form.Storage.Times(map.Value));
+            return new InputMatrices(
+                Lifted(NetLoad(model, map)).AddProduct(decay, held), Lifted(form.Storage.Times(map.Start)), feed.Add(output.Times(held), -1));
+        })];
+
+        Drive KnownAt(double time)
+        {
+            var (load, values) = model.Known.ForcingAt(time);
+            var given = values ?? new double[load.Length];
+            var held = values is null ? new double[decay.Rows] : lift.TransposeTimes(form.Storage.Times(given));
+            var net = values is null ? load : Vectors.Mix(1, load, -1, form.Matrix.Times(given));
+            return new Drive(Vectors.Mix(1, lift.TransposeTimes(net), 1, decay.Times(held)), Vectors.Mix(1, outputs(given, time), -1, output.Times(held)));
+        }
+
+        Drive? steady = model.Known.IsSteady ? KnownAt(0) : null;
+        return new ReducedSystem(decay, output, inputs, lift.TransposeTimes(form.Storage.Times(model.Known.Start())), time => steady ?? KnownAt(time));
+    }
+}

@@ -1,0 +1,84 @@
+using Morozov.Numerics.Algebra;
+using Morozov.Numerics.Equations;
+using Morozov.Numerics.Regularisation;
+
+namespace Morozov.Numerics.Inputs;
+
+/// <summary>A forcing that is switched on at t = 0, and the state that it finds.</summary>
+internal readonly record struct Trial(Forcing Forcing, double[] Start);
+
+/// <summary>
+/// Full forward solves for typical inputs, on every time scale from a step to the span. Each scale is a few implicit Euler steps
+/// (A + sM)u⁺ = sMu + ℓ with its own shift s. A steady problem has the one shift 0.
+/// </summary>
+internal sealed class TrialResponses
+{
+    /// <summary>The steps on each scale, and so the most that one shift may be above the last.</summary>
+    private const int Window = 16;
+
+    /// <summary>A flow carries a sharp front for long, so its short steps go on.</summary>
+    private const int FlowWindow = 256;
+
+    private readonly ForwardModel _model;
+    private readonly UnknownPrior[] _priors;
+
+    public TrialResponses(ForwardModel model, UnknownPrior[] priors, CancellationToken cancellation)
+    {
+        (_model, _priors) = (model, priors);
+        if (model.Time is not { } time)
+        {
+            Scales = [(0, 1, model.Stepper(cancellation).System)];
+            return;
+        }
+
+        // An unknown initial state is read at t = 0 itself, which only a far higher shift resolves.
+        var (low, high) = (2 / time.End, 4 / time.Step);
+        var gaps = (int)Math.Ceiling(Math.Log(high / low) / Math.Log(1.5 * Window));
+        var shifts = Enumerable.Range(0, gaps + 1).Select(k => low * Math.Pow(high / low, (double)k / gaps))
+            .Concat(priors.Any(prior => prior.Unknown.Kind == UnknownKind.Initial) ? [1e3 * high] : []);
+        var window = model.Form.Upwinding is null ? Window : FlowWindow;
+        Scales = [.. shifts.Select(shift => (
+            shift, (int)Math.Min(window, 2 * shift * time.End),
+            new DirichletSystem(model.Space, model.Form.Matrix.Plus(model.Form.Storage, shift), model.Known.Imposed, cancellation)))];
+    }
+
+    public (double Shift, int Steps, DirichletSystem System)[] Scales { get; }
+
+    /// <summary>What is known, at three times if it changes; and each unknown at 1.</summary>
+    public IEnumerable<Trial> Plain()
+    {
+        double[] times = _model.Known.IsSteady ? [0] : [0, _model.Time!.End / 3, _model.Time.End];
+        return times.Select(time => new Trial(_model.Known.ForcingAt(time), _model.Known.Start()))
+            .Concat(_model.Inputs.Select(map => TrialOf(map, [.. map.Nodes.Select(_ => 1.0)])));
+    }
+
+    /// <summary>About so many draws of the unknowns' fields, each at its shortest length or its longest.</summary>
+    public List<Trial> Draws(int count, bool isRough, int stream)
+    {
+        int[] varied = [.. Indices.All(_priors.Length).Where(k => _priors[k].HasField && double.IsFinite(_priors[k].Lengths[0]))];
+        return [.. varied.SelectMany(k =>
+        {
+            var lengths = _priors[k].Lengths;
+            var draws = _priors[k].Draws(isRough ? lengths[0] : lengths[^1], Math.Max(1, count / varied.Length), (stream * _priors.Length) + k);
+            return Indices.All(draws.Rows).Select(row => TrialOf(_model.Inputs[k], draws[row].ToArray()));
+        })];
+    }
+
+    /// <summary>u after each step on each scale, with a vector for each trial.</summary>
+    public IEnumerable<double[][]> Run(Trial[] trials, CancellationToken cancellation)
+    {
+        foreach (var (shift, steps, system) in Scales)
+        {
+            var u = Array.ConvertAll(trials, trial => trial.Start);
+            for (var step = 0; step < steps; step++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                u = [.. u.Zip(trials, (state, trial) => Vectors.Mix(shift, _model.Form.Storage.Times(state), 1, trial.Forcing.Load))];
+                system.Solve(u, i => trials[i].Forcing.Values);
+                yield return u;
+            }
+        }
+    }
+
+    private static Trial TrialOf(InputMap map, double[] values) => new(new(map.Load.Times(values), map.Value.Times(values)), map.Start.Times(values));
+}

@@ -1,0 +1,54 @@
+using System.Collections.Concurrent;
+using Morozov.Numerics.Algebra;
+using Morozov.Numerics.Fem;
+using Morozov.Numerics.Meshes;
+using Morozov.Numerics.Regularisation;
+
+namespace Morozov.Numerics.Inputs;
+
+/// <summary>The lengths and durations that an unknown's field may have, ascending, and its covariance in space at each length.</summary>
+internal sealed class UnknownPrior
+{
+    public const int MostKnots = 1024;
+
+    /// <summary>From 1/30 to 1/2 of the diameter. Longer ones pass for a trend, and make the band too narrow where no sensor is.</summary>
+    private static readonly double[] Shares = [.. Enumerable.Range(0, 5).Select(k => Math.Pow(15, (k - 4) / 4.0) / 2)];
+
+    private readonly Position[] _places;
+    private readonly Position[] _knots;
+    private readonly ConcurrentDictionary<double, MaternFactor> _factors = [];
+
+    public UnknownPrior(Unknown unknown, int[] nodes, P1Space space, TimeGrid? time)
+    {
+        _places = Array.ConvertAll(nodes, node => space.Unit * space.Mesh.Nodes[node]);
+        _knots = MaternFactor.Knots(_places, MostKnots);
+        var diameter = MaternFactor.Knots(_knots, 32).Max(end => _knots.Max(other => (end - other).Length));
+        Unknown = unknown;
+        Lengths = diameter == 0 ? [double.PositiveInfinity]
+            : unknown.Length is { } length ? [length] : Array.ConvertAll(Shares, share => share * diameter);
+
+        // Counted down from half the span, so that more steps only add shorter ones.
+        Durations = time is null || unknown.Kind == UnknownKind.Initial ? [double.PositiveInfinity]
+            : unknown.Duration is { } duration ? [duration]
+            : [.. Enumerable.Range(1, Math.Max(1, int.Log2(time.Steps))).Reverse().Select(k => time.End / (1 << k))];
+    }
+
+    public Unknown Unknown { get; }
+
+    public double[] Lengths { get; }
+
+    public double[] Durations { get; }
+
+    public bool Changes => double.IsFinite(Durations[0]);
+
+    /// <summary>A field that is the same everywhere and always is lost in the constant.</summary>
+    public bool HasField => (Changes || double.IsFinite(Lengths[0])) && Unknown.Sd != 0;
+
+    public long Bytes => _factors.Values.Sum(factor => factor.Bytes);
+
+    public MaternFactor Factor(double length) => _factors.GetOrAdd(length, _ => new MaternFactor(_places, _knots, length));
+
+    /// <summary>Draws in space, of unit deviation: a row for each.</summary>
+    public DenseMatrix Draws(double length, int count, int stream) =>
+        Factor(length).Expand(DenseMatrix.Of(CounterRandom.Normals(count * Factor(length).Size, stream), count, Factor(length).Size));
+}

@@ -1,0 +1,101 @@
+using Morozov.Numerics.Regularisation;
+using static System.FormattableString;
+
+namespace Morozov.Numerics.Inputs;
+
+/// <summary>The sizes of one measurement, without its wild readings, and what its user should be told of the readings.</summary>
+internal sealed class ScreenedFit
+{
+    private const int MostRounds = 6, MostNamed = 3;
+
+    /// <summary>More than this share of wild readings is no accident.</summary>
+    private const double MostWild = 0.05;
+
+    private readonly InputSolver _solver;
+    private readonly Measurement _measurement;
+    private readonly List<Suspect> _leftOut = [];
+    private readonly List<string> _warnings = [];
+
+    public ScreenedFit(InputSolver solver, Measurement measurement, CancellationToken cancellation)
+    {
+        (_solver, _measurement, Values) = (solver, measurement, [.. measurement.Readings]);
+        var sigma = measurement.Delta > 0 ? measurement.Delta : null;
+        var design = solver.DesignOf(Values, cancellation);
+        for (var round = 0; measurement.IsChecked && design.IsCompressed && round < MostRounds && LeaveOut(Screening.WildPixels(design, Values, sigma)); round++)
+            design = solver.DesignOf(Values, cancellation);
+        Fit = SizeFit.Of(design, Values, sigma, measurement.Offset, cancellation);
+        for (var round = 0; measurement.IsChecked; round++)
+        {
+            var screening = new Screening(Fit, solver.Part.Rows, sigma, cancellation);
+            var suspects = screening.Suspects();
+            if (round < MostRounds && LeaveOut(suspects.FindAll(suspect => suspect.IsWild)))
+            {
+                Fit = SizeFit.Of(solver.DesignOf(Values, cancellation), Values, sigma, measurement.Offset, cancellation);
+                continue;
+            }
+
+            Doubt(screening.OddSensor(Values), suspects.FirstOrDefault());
+            break;
+        }
+
+        if (sigma is { } stated && Fit.Choice.IsSigmaFree)
+            _warnings.Add(Raised(stated));
+    }
+
+    /// <summary>The readings, with NaN for those that are left out.</summary>
+    public double[] Values { get; }
+
+    public SizeFit Fit { get; }
+
+    public string? Warning => _warnings.Count == 0 ? null : string.Join(' ', _warnings);
+
+    /// <summary>What was done to the readings.</summary>
+    public IEnumerable<string> Notes()
+    {
+        if (_leftOut.Count > 0)
+        {
+            var more = _leftOut.Count > MostNamed ? $"; and {_leftOut.Count - MostNamed} more" : "";
+            yield return $"Left out as wild: {string.Join("; ", _leftOut.Take(MostNamed).Select(Describe))}{more}.";
+        }
+
+        if (Fit.Choice.HasOffsets)
+            yield return Invariant($"The sensors fit far better with constant offsets of about {Fit.Best.Sizes.Fields[^1].Amplitude * Fit.Best.Sigma:G2}, which the bands include.");
+    }
+
+    private static string Capital(string text) => char.ToUpperInvariant(text[0]) + text[1..];
+
+    private string Describe(Suspect suspect) => Invariant(
+        $"{_solver.Part.Rows.Names.Of(suspect.Reading)} reads {Math.Abs(suspect.Excess):G3} {(suspect.Excess > 0 ? "above" : "below")} what the other readings predict");
+
+    private bool LeaveOut(List<Suspect> wild)
+    {
+        if (wild.Count == 0 || _leftOut.Count + wild.Count > Math.Max(2, MostWild * Values.Length))
+            return false;
+        _leftOut.AddRange(wild);
+        wild.ForEach(suspect => Values[suspect.Reading] = double.NaN);
+        return true;
+    }
+
+    private void Doubt((string Sensor, string Finding)? sensor, Suspect? kept)
+    {
+        const string Check = "Check its place, its column and its calibration.";
+        if (sensor is var (name, finding))
+            _warnings.Add($"{Capital(name)} {finding}. {Check} If it is sound, the model misses something there.");
+        else if (kept is not null)
+            _warnings.Add($"{Capital(Describe(kept))}. It is kept, since a sharp change of an unknown could cause that. If none did, remove it.");
+
+        // In a steady problem a reading is a whole sensor.
+        if (_leftOut.Count > 0 && _solver.Part.Model.Time is null && _solver.Part.Rows.Readings.Count <= PictureBasis.MostInTime)
+            _warnings.Add($"{Capital(Describe(_leftOut[0]))}, and is left out. {Check}");
+    }
+
+    private string Raised(double stated)
+    {
+        var setting = _measurement.StatedAs is { Name: var name, Value: var value } && !name.EndsWith("sigma", StringComparison.Ordinal)
+            ? Invariant($", which is {name} = {value * Fit.Best.Sigma / stated:G2}")
+            : "";
+        var steps = _solver.Part.Model.Time is null ? "" : "too few time.steps to follow the unknown, ";
+        return Invariant($"The readings scatter more than stated, so σ is raised from {stated:G3} to {Fit.Best.Sigma:G3}{setting}. ")
+            + $"The likely causes are {steps}a wrong material, boundary condition or sensor's place, too coarse a mesh, or noisier sensors.";
+    }
+}

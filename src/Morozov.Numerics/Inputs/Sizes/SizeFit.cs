@@ -1,0 +1,76 @@
+using Morozov.Numerics.Hosting;
+
+namespace Morozov.Numerics.Inputs;
+
+/// <summary>The sizes that one set of readings supports.</summary>
+/// <param name="Design">The readings that were used.</param>
+/// <param name="Readout">Their values.</param>
+/// <param name="Choice">Whether σ was found, and whether the sensors were given offsets unasked.</param>
+/// <param name="Candidates">The sizes to average over, the best first.</param>
+internal sealed record SizeFit(ReadingDesign Design, Readout Readout, NoiseModelChoice Choice, List<Candidate> Candidates)
+{
+    /// <summary>A stated σ is raised, and offsets are added, only for such a gain in log evidence.</summary>
+    private const double Price = 5;
+
+    /// <summary>A choice that gains less than this before its lengths and durations are searched again is given up.</summary>
+    private const double Promise = 1;
+
+    /// <summary>σ cannot be found from fewer readings than this beyond the constants.</summary>
+    private const int LeastFreedom = 4;
+
+    /// <summary>The most sizes that are tried for an average. Where readings are many, the evidence is sharp and its maximum serves.</summary>
+    private const int MostAveraged = 400;
+
+    public Candidate Best => Candidates[0];
+
+    /// <summary>What a found σ's own uncertainty multiplies every variance by, as in Student's law.</summary>
+    public double Inflation => Choice.IsSigmaFree ? Design.Freedom / (Design.Freedom - 2.0) : 1;
+
+    /// <param name="design">The readings to use.</param>
+    /// <param name="values">All readings.</param>
+    /// <param name="sigma">Null unless it is stated.</param>
+    /// <param name="offset">The same for the sensors' offsets.</param>
+    /// <param name="cancellation">Stops the search.</param>
+    public static SizeFit Of(ReadingDesign design, double[] values, double? sigma, double? offset, CancellationToken cancellation)
+    {
+        if (sigma is null && design.Freedom < LeastFreedom)
+        {
+            throw new InputException(
+                $"The noise cannot be found from {design.Count} readings, since the unknowns' levels take {design.Constants.Length} of "
+                + "them. State the deviation of a reading, as data.sigma.");
+        }
+
+        SolveHost.Report("weighing the evidence");
+        var (readout, lattice) = (design.Read(values), new SizeLattice(design, sigma, offset));
+        var evidence = new Evidence(design, readout, lattice, design.Used.Average(reading => values[reading]), cancellation);
+        var choice = new NoiseModelChoice(IsSigmaFree: sigma is null, HasOffsets: false);
+
+        // With no σ, the signal may pass for noise at one scale and be told from it at another, so several are tried.
+        double[] noises = sigma is { } stated ? [stated] : [.. Enumerable.Range(0, 5).Select(k => evidence.Signal / Math.Pow(16, k))];
+        var start = evidence.At([.. noises.Select(noise => lattice.Start(Math.Max(1, evidence.Signal / noise), noise))], choice).MaxBy(one => one.Score)!;
+        var climb = new SizeClimb(evidence, choice);
+        var fits = new List<(NoiseModelChoice Choice, Candidate Best)> { (choice, climb.Climb(climb.Polish(start.Point))) };
+        if (!choice.IsSigmaFree && design.Freedom >= LeastFreedom)
+            Try(fits[0], choice with { IsSigmaFree = true });
+        if (lattice.MayHaveOffsets)
+        {
+            Try(fits[^1], fits[^1].Choice with { HasOffsets = true });
+            if (fits[^1].Choice == new NoiseModelChoice(IsSigmaFree: true, HasOffsets: true) && sigma is not null)
+                Try((fits[^1].Choice, fits[^1].Best with { LogEvidence = double.NegativeInfinity }), choice with { HasOffsets = true });
+        }
+
+        var (chosen, best) = fits.MaxBy(fit =>
+            fit.Best.LogEvidence - (fit.Choice.HasOffsets ? Price : 0) - (fit.Choice.IsSigmaFree && sigma is not null ? Price : 0));
+        return double.IsFinite(best.Score)
+            ? new SizeFit(design, readout, chosen, lattice.IsFlat ? new SizeClimb(evidence, chosen).Around(best, MostAveraged) : [best])
+            : throw new ArithmeticException("The readings are too far above their noise for double precision. State a larger σ.");
+
+        void Try((NoiseModelChoice Choice, Candidate Best) from, NoiseModelChoice other)
+        {
+            var search = new SizeClimb(evidence, other);
+            var found = search.Polish(from.Best.Point);
+            if (found.LogEvidence > from.Best.LogEvidence + Promise && (found = search.Climb(found)).Sigma >= (sigma ?? 0))
+                fits.Add((other, found));
+        }
+    }
+}
