@@ -1,4 +1,5 @@
 using Morozov.Numerics.Algebra;
+using Morozov.Numerics.Caching;
 using Morozov.Numerics.Equations;
 using Morozov.Numerics.Fem;
 using Morozov.Numerics.Probes;
@@ -22,9 +23,8 @@ internal sealed class ForwardModel
     /// <summary>The values that the fields of one march may hold.</summary>
     private const double MostValuesAtOnce = 6e7;
 
-    private Stepper? _stepper;
-    private double[]? _knownField;
-    private object? _gate;
+    private readonly CancellableLazy<Stepper> _stepper = new();
+    private readonly CancellableLazy<double[]> _knownField = new();
 
     /// <param name="problem">With all its unknowns listed.</param>
     /// <param name="sensors">Takes a level's nodes to the places that are read.</param>
@@ -64,7 +64,8 @@ internal sealed class ForwardModel
     /// <summary>How many fields to find in one march.</summary>
     public int Batch => (int)Math.Clamp(MostValuesAtOnce / Space.Size / Levels, 1, Panel.Width);
 
-    public long Bytes => Space.Bytes + (3 * Form.Matrix.Bytes) + (_stepper?.System.Bytes ?? 0) + (8L * (_knownField?.Length ?? 0));
+    public long Bytes =>
+        Space.Bytes + (3 * Form.Matrix.Bytes) + (_stepper.IfBuilt?.System.Bytes ?? 0) + (8L * (_knownField.IfBuilt?.Length ?? 0));
 
     /// <summary>A row of an unknown's values.</summary>
     public static Span<double> AtLevel(DenseMatrix values, int level) => values[Math.Min(level, values.Rows - 1)];
@@ -79,11 +80,11 @@ internal sealed class ForwardModel
     }
 
     public Stepper Stepper(CancellationToken cancellation) =>
-        LazyInitializer.EnsureInitialized(ref _stepper, ref _gate, () => new Stepper(Form, Known.Imposed, Time, Substeps, cancellation));
+        _stepper.Get(token => new Stepper(Form, Known.Imposed, Time, Substeps, token), cancellation);
 
     /// <summary>u when every unknown is 0. It must not be changed.</summary>
     public double[] KnownField(CancellationToken cancellation) =>
-        _knownField ??= March([Known.Start()], time => [Known.ForcingAt(time)], cancellation)[0];
+        _knownField.Get(token => March([Known.Start()], time => [Known.ForcingAt(time)], token)[0], cancellation);
 
     /// <summary>u for some values of the unknowns.</summary>
     public double[] Field(DenseMatrix[] inputs, CancellationToken cancellation)

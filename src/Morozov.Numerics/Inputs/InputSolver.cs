@@ -30,7 +30,7 @@ public sealed class InputSolver
     private readonly PictureBasis? _basis;
     private readonly ModalResponses _responses;
     private readonly ReadingDesign _whole;
-    private readonly ConcurrentLru<string, ReadingDesign> _partial = new(RememberedPatterns);
+    private readonly ClassicLru<string, ReadingDesign> _partial = new(RememberedPatterns);
 
     /// <summary>Assembles the problem, and finds how the readings and the probes respond to each unknown.</summary>
     /// <exception cref="InputException">The problem makes no sense, or its readings cannot determine some unknown's constant.</exception>

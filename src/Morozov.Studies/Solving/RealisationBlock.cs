@@ -18,6 +18,9 @@ public sealed record RealisationBlock(int First, Outcome[] Outcomes, double[]? C
     /// <summary>In the order of the study file; empty if the block failed.</summary>
     public IReadOnlyList<ProbeValues> Probes { get; init; } = [];
 
+    /// <summary>Each replicate's unknown inputs, with their sizes; empty for a formulation that has none.</summary>
+    public IReadOnlyList<IReadOnlyList<FoundUnknown>> Unknowns { get; init; } = [];
+
     internal static RealisationBlock Of(int first, Simulation simulation, IEnumerable<string> probes) =>
         new(first, simulation.Outcomes, simulation.CurveDiscrepancy, simulation.CurveError)
         {
@@ -36,7 +39,11 @@ public sealed record RealisationBlock(int First, Outcome[] Outcomes, double[]? C
             CurveScore = Joined(result => result.CurveScore),
             Probes = [.. probes.Select((name, i) => new ProbeValues(
                 name, Joined(result => result.Probes[i].Values)!, Joined(result => result.Probes[i].Deviations)!,
-                results[0].Probes[i].Exact))],
+                results[0].Probes[i].Exact)
+            {
+                Budgets = [.. results.Select(result => result.Probes[i].Budget)],
+            })],
+            Unknowns = results.Exists(result => result.Unknowns.Count > 0) ? [.. results.Select(result => result.Unknowns)] : [],
         };
     }
 
@@ -48,4 +55,8 @@ public sealed record RealisationBlock(int First, Outcome[] Outcomes, double[]? C
 /// <param name="Values">NaN for a replicate with no solution.</param>
 /// <param name="Deviations">The posterior deviation of each value; NaN where there is none.</param>
 /// <param name="Exact">The true value at each level, the same for all replicates; null with no exact solution.</param>
-public sealed record ProbeValues(string Name, double[] Values, double[] Deviations, double[]? Exact);
+public sealed record ProbeValues(string Name, double[] Values, double[] Deviations, double[]? Exact)
+{
+    /// <summary>What each replicate's variance is owed to. The list, or an entry, is empty where that is not known.</summary>
+    public IReadOnlyList<IReadOnlyList<BudgetShare>> Budgets { get; init; } = [];
+}

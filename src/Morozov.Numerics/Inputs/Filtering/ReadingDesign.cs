@@ -24,8 +24,8 @@ internal sealed class ReadingDesign
     private readonly IReadOnlyList<PointReading> _readings;
     private readonly PictureBasis? _basis;
     private readonly double[] _known;
-    private readonly ConcurrentLru<Sizes, Conditional?> _conditionals;
-    private readonly ConcurrentLru<Sizes, double> _priorVariances = new(1, 256, EqualityComparer<Sizes>.Default);
+    private readonly ClassicLru<Sizes, Conditional?> _conditionals;
+    private readonly ClassicLru<Sizes, double> _priorVariances = new(256);
 
     /// <summary>The readings of each picture, and what takes its products with the patterns to its coefficients; null for the identity.</summary>
     private readonly (int[] Readings, DenseMatrix? Mixing)[] _pictures = [];
@@ -65,7 +65,7 @@ internal sealed class ReadingDesign
         for (var step = 0; step < responses.Steps; step++)
             Starts[step + 1] += Starts[step];
         var states = responses.Weights.Length + responses.Timetable.ReadChannels + (2 * Panel.Width);
-        _conditionals = new(1, (int)Math.Clamp(CacheBytes / (16.0 * states * (Taps.Count + Taps.Rows.RowCount)), 9, 4096), EqualityComparer<Sizes>.Default);
+        _conditionals = new((int)Math.Clamp(CacheBytes / (16.0 * states * (Taps.Count + Taps.Rows.RowCount)), 9, 4096));
     }
 
     public ModalResponses Responses { get; }

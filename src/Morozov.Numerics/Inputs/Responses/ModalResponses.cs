@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Morozov.Numerics.Algebra;
+using Morozov.Numerics.Caching;
 using Morozov.Numerics.Hosting;
 
 namespace Morozov.Numerics.Inputs;
@@ -22,7 +23,7 @@ internal sealed class ModalResponses
 
     private readonly StepMatrices[] _nodal;
     private readonly DenseMatrix[] _effects;
-    private readonly ConcurrentDictionary<(int, double), Modes> _modes = [];
+    private readonly ConcurrentDictionary<(int, double), CancellableLazy<Modes>> _modes = [];
 
     public ModalResponses(ForwardModel model, UnknownPrior[] priors, Timetable timetable, ReducedSystem reduced, CancellationToken cancellation)
     {
@@ -70,7 +71,7 @@ internal sealed class ModalResponses
     public DenseMatrix Outputs { get; }
 
     public long Bytes => Priors.Sum(prior => prior.Bytes) + _effects.Sum(effects => 2 * effects.Bytes) + _nodal.Sum(one => 2 * one.Now.Bytes)
-        + _modes.Values.Sum(modes => modes.Shapes.Bytes + modes.Basis.Bytes + (2 * modes.Step.Now.Bytes));
+        + _modes.Values.Select(lazy => lazy.IfBuilt).OfType<Modes>().Sum(modes => modes.Shapes.Bytes + modes.Basis.Bytes + (2 * modes.Step.Now.Bytes));
 
     /// <summary>Each sensor's own constant error, as if it were one more unknown.</summary>
     public Modes Offsets => field ??= OffsetModes();
@@ -78,14 +79,17 @@ internal sealed class ModalResponses
     /// <summary>What each node of an unknown does to the slots at once, which in a steady problem is all that it does.</summary>
     public DenseMatrix Direct(int unknown) => _nodal[unknown].Now;
 
-    public Modes ModesOf(int unknown, double length, CancellationToken cancellation) => _modes.GetOrAdd((unknown, length), _ =>
+    public Modes ModesOf(int unknown, double length, CancellationToken cancellation) =>
+        _modes.GetOrAdd((unknown, length), _ => new()).Get(token => FindModes(unknown, length, token), cancellation);
+
+    private Modes FindModes(int unknown, double length, CancellationToken cancellation)
     {
         var (factor, (gain, start, now, next)) = (Priors[unknown].Factor(length), _nodal[unknown]);
         var (weights, basis) = factor.Project(_effects[unknown]).Scaled(1 / Gains[unknown]).Directions(Floor, cancellation);
         var shapes = factor.Expand(basis).Scaled(1 / Gains[unknown]);
         var columns = shapes.Transpose();
         return new Modes(weights, new(gain.Times(columns), start.Times(columns), now.Times(columns), next.Times(columns)), shapes, basis);
-    });
+    }
 
     /// <summary>The slots that weigh states and shapes. Fast modes fade early in a step, so each channel gives one for each doubling of the tick.</summary>
     private static int[] WeighedSlots(Timetable timetable) =>
