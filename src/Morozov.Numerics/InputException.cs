@@ -1,4 +1,5 @@
 using Morozov.Numerics.Meshes.Generation;
+using Morozov.Numerics.Text;
 
 namespace Morozov.Numerics;
 
@@ -7,9 +8,9 @@ public class InputException : Exception
 {
     /// <summary>Describes a fault, with its file and one-based line where they are known.</summary>
     public InputException(string problem, string? file = null, int? line = null)
-        : base(file is null ? problem : line is null ? $"{file}: {problem}" : $"{file}, line {line}: {problem}")
+        : base((file is null ? "" : line is null ? $"{file}: " : $"{file}, line {line}: ") + LostLetters.Explain(problem))
     {
-        Problem = problem;
+        Problem = LostLetters.Explain(problem);
         File = file;
         Line = line;
     }

@@ -53,20 +53,6 @@ public sealed class SubmissionTests(TestServer server)
         Assert.InRange(Figure("memory_bytes"), 3e8, 4e9);
     }
 
-    [Theory]
-    [InlineData("latin1", true)]
-    [InlineData("utf-8", false)]
-    [InlineData("utf-16", false)]
-    public async Task A_name_read_in_a_guessed_code_page_gets_a_notice(string encoding, bool isGuessed)
-    {
-        var content = new ByteArrayContent(System.Text.Encoding.GetEncoding(encoding).GetBytes("name: Dardé\ndomain: {h: 0.1}"));
-
-        var answer = await server.Http.PostAsync("api/validate", content).JsonAsync();
-
-        Assert.Equal("Dardé", answer.Text("name"));
-        Assert.Equal(isGuessed, answer.GetProperty("notices").GetRawText().Contains("Windows-1252"));
-    }
-
     [Fact]
     public async Task A_form_with_a_mesh_and_data_gives_the_reference_result()
     {

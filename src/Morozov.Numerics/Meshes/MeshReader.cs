@@ -1,4 +1,3 @@
-using System.Text;
 using Morozov.Numerics.Meshes.Reading;
 using Morozov.Numerics.Meshes.Reading.Abaqus;
 using Morozov.Numerics.Meshes.Reading.Vtk;
@@ -56,11 +55,7 @@ public static class MeshReader
         var text = content;
         try
         {
-            TextDecoder.RefuseContainers(content, fileName);
-            if (!content.StartsWith(LegacyVtk) && TextDecoder.WideEncoding(content) is not null)
-                text = Encoding.UTF8.GetBytes(TextDecoder.Decode(content, fileName));
-            if (text.StartsWith(Encoding.UTF8.Preamble))
-                text = text[Encoding.UTF8.Preamble.Length..];
+            text = TextFile.AsUtf8(content, fileName);
             return ReadByContent(text.ToArray(), fileName);
         }
         catch (InputException) when (!IsSigned(text) && ForeignFormats.Identify(text, fileName) is { } format)
@@ -83,6 +78,7 @@ public static class MeshReader
         {
             _ when text.AsSpan().TrimStart(Blanks).StartsWith(LegacyVtk) => new LegacyVtkReader(scanner).Read(),
             [] => throw new InputException("the file is empty. Save the mesh again.", fileName),
+            _ when first.Contains((byte)0) => throw TextFile.HasZeroBytes(fileName),
             [(byte)'$', ..] => GmshReader.Read(scanner),
             [(byte)'<', ..] when IsVtu(text) => new VtuReader(scanner, text, fileName).Read(),
             [(byte)'*', ..] => new AbaqusReader(scanner).Read(),

@@ -36,10 +36,8 @@ public static class MatrixMarket
         if (text.Length > MaxBytes)
             throw TooLong(fileName);
         RefuseOtherFormats(text, fileName);
-        TextDecoder.RefuseContainers(text, fileName);
-        var isPlain = TextDecoder.WideEncoding(text) is null && text.Contains((byte)'\n') && text is not [0xEF, ..] and not [.., 0 or 0x1A]
-            && text.IndexOf("\r\r\n"u8) < 0;
-        return new MatrixMarketParser(isPlain ? text : Encoding.UTF8.GetBytes(TextDecoder.Decode(text, fileName)), fileName).Read();
+        var isPlain = text is [(byte)'%', not 0, .., not (0 or 0x1A)] && text.Contains((byte)'\n') && text.IndexOf("\r\r\n"u8) < 0;
+        return new MatrixMarketParser(isPlain ? text : Encoding.UTF8.GetBytes(TextFile.Read(text.ToArray(), fileName)), fileName).Read();
     }
 
     /// <summary>Writes a dense matrix as an array and any other as coordinates, with the digits that read back to the same bits.</summary>

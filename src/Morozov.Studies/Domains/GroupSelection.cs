@@ -1,5 +1,6 @@
 using System.Globalization;
 using Morozov.Numerics;
+using Morozov.Numerics.Text;
 using Morozov.Studies.Scenarios;
 
 namespace Morozov.Studies.Domains;
@@ -45,7 +46,7 @@ internal static class GroupSelection
                 throw new InputException($"{problem}. {choices}", fileName);
             }
 
-            if (matches.DistinctBy(group => group.Name).Count() > 1)
+            if (matches.DistinctBy(group => (group.Name, LostLetters.AreIn(group.Name) ? group.Number : 0)).Count() > 1)
             {
                 var candidates = $"{kind.Singular} {string.Join(" or ", matches)}";
                 throw new InputException($"\"{word}\" could be {candidates}. Use a name or number that only one has.", fileName);
@@ -67,6 +68,7 @@ internal static class GroupSelection
     {
         var isNumber = int.TryParse(word, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out var number);
         var exact = groups.Where(group => group.Name == word || (isNumber && group.Number == number)).ToList();
-        return exact.Count > 0 ? exact : [.. groups.Where(group => word.Equals(group.Name?.Trim(), StringComparison.OrdinalIgnoreCase))];
+        var alike = groups.Where(group => word.Equals(group.Name?.Trim(), StringComparison.OrdinalIgnoreCase)).ToList();
+        return exact.Count > 0 ? exact : alike.Count > 0 ? alike : [.. groups.Where(group => LostLetters.MayBeSame(word, group.Name))];
     }
 }

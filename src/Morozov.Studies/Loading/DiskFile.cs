@@ -1,4 +1,5 @@
 using Morozov.Numerics;
+using Morozov.Numerics.Text;
 
 namespace Morozov.Studies.Loading;
 
@@ -25,6 +26,17 @@ internal static class DiskFile
         {
             throw new InputException($"The file cannot be read: {error.Message}");
         }
+    }
+
+    /// <summary>The one file or folder that a path with lost letters can mean, or else the path as it is.</summary>
+    public static string WithLostLetters(string path)
+    {
+        if (!LostLetters.AreIn(path) || Path.Exists(path))
+            return path;
+        var folder = WithLostLetters(Path.GetDirectoryName(path)!);
+        var named = Path.Combine(folder, Path.GetFileName(path));
+        var entries = Directory.Exists(folder) ? Directory.EnumerateFileSystemEntries(folder, "*", new EnumerationOptions()) : [];
+        return entries.Where(entry => LostLetters.MayBeSame(named, entry)).ToList() is [var only] ? only : named;
     }
 
     private static byte[]? ReadAtMost(FileStream stream, int maxBytes)

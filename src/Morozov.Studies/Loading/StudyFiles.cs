@@ -1,4 +1,5 @@
 using Morozov.Numerics;
+using Morozov.Numerics.Text;
 using Morozov.Studies.Syntax;
 
 namespace Morozov.Studies.Loading;
@@ -18,7 +19,8 @@ internal sealed class StudyFiles(Func<string, byte[]> fetch)
     {
         // A study written on Windows should run elsewhere too.
         var path = Path.GetFullPath(name, folder);
-        return DiskFile.Read(File.Exists(path) ? path : Path.GetFullPath(name.Replace('\\', '/'), folder), StudyLimits.InputBytes);
+        path = File.Exists(path) ? path : Path.GetFullPath(name.Replace('\\', '/'), folder);
+        return DiskFile.Read(DiskFile.WithLostLetters(path), StudyLimits.InputBytes);
     });
 
     /// <summary>Looks among uploads, and never on disk.</summary>
@@ -27,6 +29,8 @@ internal sealed class StudyFiles(Func<string, byte[]> fetch)
         var matches = uploads.Where(upload => upload.Name == name).ToList();
         if (matches.Count == 0)
             matches = [.. uploads.Where(upload => LastSegment(upload.Name) == LastSegment(name))];
+        if (matches.Count == 0)
+            matches = [.. uploads.Where(upload => LostLetters.MayBeSame(LastSegment(name), LastSegment(upload.Name)))];
 
         return matches.DistinctBy(upload => upload.Hash).ToList() switch
         {

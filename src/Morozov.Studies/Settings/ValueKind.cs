@@ -127,7 +127,9 @@ internal class TextKind(int maxLength) : ValueKind
             throw node.Place.Error($"{key} is empty. Give it a value, or remove the key.");
         if (text.Length > maxLength)
             throw node.Place.Error($"{key} {node.Description} has {text.Length:N0} characters; the limit is {maxLength:N0}.");
-        if (!text.EnumerateRunes().All(IsPrintable))
+
+        // Half of a surrogate pair would not survive being stored.
+        if (!text.EnumerateRunes().All(IsPrintable) || Encoding.UTF8.GetString(Encoding.UTF8.GetBytes(text)) != text)
             throw node.Place.Error($"{key} is {node.Description}, but must be one line of printable text.");
 
         return new Value(new AxisValue(text), text, node.Place);
@@ -136,7 +138,7 @@ internal class TextKind(int maxLength) : ValueKind
     private static bool IsPrintable(Rune rune)
     {
         var overridesDirection = rune.Value is (>= 0x202a and <= 0x202e) or (>= 0x2066 and <= 0x2069);
-        return !overridesDirection && rune != Rune.ReplacementChar && Rune.GetUnicodeCategory(rune)
+        return !overridesDirection && Rune.GetUnicodeCategory(rune)
             is not (UnicodeCategory.Control or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator);
     }
 }

@@ -83,7 +83,7 @@ public class MeshReaderTests
             Encoding.UTF8.GetBytes(text.ReplaceLineEndings("\r").TrimEnd()),
             Encoding.UTF8.GetBytes("\n" + text.ReplaceLineEndings(" \t\n\n")),
             Encoding.Unicode.GetBytes("\uFEFF" + text),
-            Encoding.BigEndianUnicode.GetBytes(text),
+            Encoding.BigEndianUnicode.GetBytes("\uFEFF" + text),
         ];
 
         foreach (var mesh in forms.Select(form => MeshReader.Read(form, "no-extension")))

@@ -26,7 +26,7 @@ public class DataFormatTests
     public void One_table_however_saved_gives_the_same_values(string text)
     {
         Assert.Equal([1.5, -2, 1234.5], DataFiles.Read(text, Triangle).ValuesOf(0));
-        var wide = new InputFile("a.txt", Encoding.Unicode.GetBytes(text));
+        var wide = new InputFile("a.txt", Encoding.Unicode.GetBytes("\uFEFF" + text));
         Assert.Equal([1.5, -2, 1234.5], Measurements.Read(wide, Triangle, [], new()).ValuesOf(0));
     }
 

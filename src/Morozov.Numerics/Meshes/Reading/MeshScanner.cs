@@ -2,7 +2,6 @@ using System.Buffers;
 using System.Buffers.Text;
 using System.Globalization;
 using System.Text;
-using Morozov.Numerics.Text;
 
 namespace Morozov.Numerics.Meshes.Reading;
 
@@ -24,7 +23,7 @@ internal sealed class MeshScanner(byte[] content, string fileName)
 
     public bool AtEnd => PeekWord().IsEmpty;
 
-    public static string Text(ReadOnlySpan<byte> bytes) => TextDecoder.NarrowEncoding(bytes).GetString(bytes);
+    public static string Text(ReadOnlySpan<byte> bytes) => Encoding.UTF8.GetString(bytes);
 
     public static string Quote(ReadOnlySpan<byte> word)
     {

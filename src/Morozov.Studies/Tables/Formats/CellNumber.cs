@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Morozov.Numerics.Text;
 
 namespace Morozov.Studies.Tables.Formats;
 
@@ -17,7 +18,7 @@ internal readonly partial record struct CellNumber(double Value, char? DecimalMa
 
     private static readonly HashSet<string> MissingSpellings = new(
         [
-            "", "-", "--", "–", "—", "?", "na", "n/a", "nan", "-nan", "null", "none",
+            "", "-", "--", "–", "—", "\uFFFD", "?", "na", "n/a", "nan", "-nan", "null", "none",
             "inf", "+inf", "-inf", "infinity", "-infinity", "∞", "-∞",
         ],
         StringComparer.OrdinalIgnoreCase);
@@ -27,7 +28,8 @@ internal readonly partial record struct CellNumber(double Value, char? DecimalMa
 
     public static bool IsNumber(string cell) => Parse(cell) is not null;
 
-    public static bool IsWord(string cell) => !IsMissing(cell) && char.IsLetter(cell[0]);
+    public static bool IsWord(string cell) =>
+        !IsMissing(cell) && (char.IsLetter(cell[0]) || (cell[0] == LostLetters.Mark && !IsNumber(cell.TrimStart(LostLetters.Mark))));
 
     /// <summary>A computed number to 14 digits, with no decimal mark that could be held against a file's own.</summary>
     public static string Write(double value)
@@ -69,6 +71,6 @@ internal readonly partial record struct CellNumber(double Value, char? DecimalMa
     private static bool TryParse(string text, out double value) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && Math.Abs(value) <= LargestNumber;
 
-    [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}(?<group>[.,'’ \u00A0\u2009\u202F])[0-9]{3}(\k<group>[0-9]{3})*((?<mark>[.,])[0-9]+)?$")]
+    [GeneratedRegex(@"^[+-]?[1-9][0-9]{0,2}(?<group>[.,'’ \u00A0\u2009\u202F\uFFFD])[0-9]{3}(\k<group>[0-9]{3})*((?<mark>[.,])[0-9]+)?$")]
     private static partial Regex Grouped();
 }

@@ -59,6 +59,6 @@ internal static partial class ColumnPerTime
 
     [GeneratedRegex(
         @"^((?<name>[^@]{0,200}?)\s?@\s?)?(t|[Tt]ime) ?= ?"
-        + @"(?<time>[-+]?[0-9][0-9.,]{0,30}([eE][-+]?[0-9]+)?) ?[(\[]?(?<unit>[a-zµ]*)[)\]]?$")]
+        + @"(?<time>[-+]?[0-9][0-9.,]{0,30}([eE][-+]?[0-9]+)?) ?[(\[]?(?<unit>[a-zµ\uFFFD]*)[)\]]?$")]
     private static partial Regex Timed();
 }

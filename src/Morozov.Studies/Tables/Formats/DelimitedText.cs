@@ -95,6 +95,6 @@ internal static partial class DelimitedText
     }
 
     /// <summary>COMSOL states the unit of its coordinates in a title line.</summary>
-    [GeneratedRegex(@"^% *Length unit[:,;] *""?(\w+)", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^% *Length unit[:,;] *""?([\w\uFFFD]+)", RegexOptions.Multiline)]
     private static partial Regex LengthUnit();
 }

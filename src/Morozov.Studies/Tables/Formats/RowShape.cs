@@ -59,7 +59,7 @@ internal sealed partial record RowShape(Separator Separator, int Width, int Firs
     private static bool IsData(string[] cells)
     {
         var labels = Array.FindAll(cells, IsLabel);
-        return Array.TrueForAll(labels, label => char.IsLetter(label[0])) && cells.Count(IsDatum) >= Math.Max(1, labels.Length);
+        return Array.TrueForAll(labels, CellNumber.IsWord) && cells.Count(IsDatum) >= Math.Max(1, labels.Length);
     }
 
     /// <summary>A spreadsheet's error value, such as #N/A or #DIV/0!, is a cell and not a comment.</summary>

@@ -32,7 +32,7 @@ internal static class TableFile
 
     private static Table FromText(byte[] content, TableRequest request)
     {
-        var text = TextDecoder.Decode(content, request.FileName);
+        var text = TextFile.Read(content, request.FileName);
         CheckSize(text, request);
         if (request.Options.Sheet is not null)
             throw request.Fault($"{request.Options.Section}.sheet is set, but this is text and not an .xlsx workbook. Remove the key.");

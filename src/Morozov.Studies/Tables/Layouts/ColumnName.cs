@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Morozov.Numerics.Text;
 
 namespace Morozov.Studies.Tables.Layouts;
 
@@ -15,12 +16,16 @@ internal sealed partial class ColumnName
         var written = Bracketed().Match(text) is { Success: true } match ? match.Groups["unit"].Value
             : suffix.Success ? suffix.Groups["unit"].Value
             : UnitPart().Match(text).Value.TrimStart('_');
-        Unit = written.Trim() is { Length: > 0 } own and not ("-" or "1") ? own : unit;
+        Unit = Units.WithLostSigns(written.Trim() is { Length: > 0 } own and not ("-" or "1") ? own : unit);
     }
 
     /// <summary>The ways in which a name that the user gave may match a column, from the strictest.</summary>
     public static IReadOnlyList<Func<ColumnName, string>> Spellings { get; } =
         [name => name.Text, name => name.Bare, name => name.Text.ToLowerInvariant(), name => name.Key, name => name.Stem];
+
+    /// <summary>The same, where the study or the table has lost its letters outside ASCII.</summary>
+    public static IEnumerable<Func<ColumnName, string>> BlurredSpellings =>
+        Spellings.Select(spelling => (Func<ColumnName, string>)(name => LostLetters.Blur(spelling(name))));
 
     public string Text { get; }
 
@@ -35,7 +40,8 @@ internal sealed partial class ColumnName
 
     public string? Unit { get; }
 
-    public static string Letters(string text) => string.Concat(text.Where(char.IsLetterOrDigit)).ToLowerInvariant();
+    public static string Letters(string text) =>
+        string.Concat(text.Where(letter => char.IsLetterOrDigit(letter) || letter == LostLetters.Mark)).ToLowerInvariant();
 
     public override string ToString() => Sheet.Quote(Text);
 
@@ -48,10 +54,10 @@ internal sealed partial class ColumnName
     /// <summary>Units that are words too count only after a name that they suit: T_in is no length, and T_min no time.</summary>
     [GeneratedRegex(
         """
-        ^( (?<stem>(?i:[xyz]|pos.?[xyz]|[xyz].?(pos|coord|loc)[a-z]*)) ,?[_\ ](in[_\ ])? (?<unit>(?i:[kcmuµμn]?m|in|inch|ft|px))
+        ^( (?<stem>(?i:[xyz]|pos.?[xyz]|[xyz].?(pos|coord|loc)[a-z]*)) ,?[_\ ](in[_\ ])? (?<unit>(?i:[kcmuµμ\uFFFDn]?m|in|inch|ft|px))
          | (?<stem>t|(?i:(elapsed.?)?time|elapsed|timestamp|zeit)) ,?[_\ ](in[_\ ])?
-           (?<unit>(?i:[muµμn]?s|m?sec|seconds|min|minutes|h|hr|hours|days))
-         | (?<stem>.{1,200}?) ,?[_\ ](in[_\ ])? (?<unit>[kmuµμn]?(K|V|Pa)|degC|°C|°F|%|pct|percent)
+           (?<unit>(?i:[muµμ\uFFFDn]?s|m?sec|seconds|min|minutes|h|hr|hours|days))
+         | (?<stem>.{1,200}?) ,?[_\ ](in[_\ ])? (?<unit>[kmuµμ\uFFFDn]?(K|V|Pa)|degC|[°\uFFFD][CF]|%|pct|percent)
         )$
         """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture)]

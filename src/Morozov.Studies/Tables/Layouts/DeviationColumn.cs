@@ -1,4 +1,5 @@
 using Morozov.Numerics;
+using Morozov.Numerics.Text;
 
 namespace Morozov.Studies.Tables.Layouts;
 
@@ -17,6 +18,8 @@ internal sealed record DeviationColumn(double[] Values, InputException? Fault, b
             return new([.. written.Zip(numbers[value], (percent, size) => percent * Math.Abs(size) / 100)], null, IsConverted: true);
         }
 
+        if (LostLetters.AreIn(unit) && (unit != reading.Unit || unit!.EndsWith('K')))
+            return new(written, sheet.HeaderFault($"the deviations are in {Sheet.Quote(unit!)}, which could be more than one unit."));
         if (unit is null || !Units.IsKnown(unit) && (reading.Unit is null || Units.Ratio(unit, reading.Unit) is null))
             return new(written, null);
         switch (reading.Unit is null ? Units.HasPrefix(unit) ? null : 1 : Units.Ratio(unit, reading.Unit))

@@ -51,7 +51,7 @@ internal static class Heading
         var table = sheet.Table;
         foreach (var row in sheet.Rows.Take(table.Header.Count > 0 ? 3 : 0).TakeWhile(row => !table.Cells(row).Any(RowShape.IsDatum)))
         {
-            var cells = table.Cells(row).Select(cell => cell.Trim('(', ')', '[', ']', ' ')).ToList();
+            var cells = table.Cells(row).Select(cell => Units.WithLostSigns(cell.Trim('(', ')', '[', ']', ' '))).ToList();
             if (cells.Count <= table.Header.Count && cells.Exists(Units.IsKnown) && (!table.HasBlanksInRows || cells.Count > 1))
                 return [.. cells.Select(cell => CellNumber.IsMissing(cell) ? null : cell)];
         }

@@ -62,7 +62,7 @@ internal static class LongLayout
             : "Keep one, average them, or write the coordinates with more digits.";
         string Where(Reading reading) => sensors is null
             ? $"point {Exact(reading.Place, place!.Columns.Length)}"
-            : $"sensor {Sheet.Quote(sensors[reading.Sensor].Name)}";
+            : $"sensor {Sheet.Quote(sheet.Table[sheet.Rows.Find(row => sheet.Table.Line(row) == reading.Line), name!.Value])}";
         string Repeat(Reading first) => $"a duplicate of the {Where(first)} on line {first.Line} has a different reading. {remedy}";
         return new ReadingTable(sheet, readings, frames?.Distinct, Repeat)
         {

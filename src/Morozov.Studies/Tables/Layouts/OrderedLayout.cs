@@ -116,7 +116,7 @@ internal static partial class OrderedLayout
         && sheet.Table.Cells(sheet.Rows[0]).ToList() is var cells && (cells is ["", _, ..] || Counts([.. cells.Select(Number)]));
 
     private static bool MayBeDecimalCommas(InputFile file) =>
-        !Workbook.Is(file.Content) && DecimalCommaLines().IsMatch(TextDecoder.Decode(file.Content, file.Name));
+        !Workbook.Is(file.Content) && DecimalCommaLines().IsMatch(TextFile.Read(file.Content, file.Name));
 
     [GeneratedRegex(@"\A\s*(-?[0-9]+(,[0-9]+([eE][-+]?[0-9]+)?)? *(\n\s*|\z))+\z", RegexOptions.NonBacktracking)]
     private static partial Regex DecimalCommaLines();

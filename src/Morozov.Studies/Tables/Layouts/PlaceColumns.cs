@@ -16,7 +16,8 @@ internal sealed class PlaceColumns
             ?? throw sheet.Missing($"{Vocabulary.AxisNames[axis]}, which a place in {dimension}D needs"))];
 
         // "x (mm), y" means both.
-        var shared = Columns.Select(column => sheet.Names[column].Unit).FirstOrDefault(unit => unit is not null) ?? sheet.Table.LengthUnit;
+        var shared = Columns.Select(column => sheet.Names[column].Unit).FirstOrDefault(unit => unit is not null)
+            ?? Units.WithLostSigns(sheet.Table.LengthUnit);
         _units = Array.ConvertAll(Columns, column => sheet.Names[column].Unit ?? shared);
         if (shared is null || (sheet.Options.Unit is not null && _units.All(unit => Units.Metres(unit!) is not null)))
             return;

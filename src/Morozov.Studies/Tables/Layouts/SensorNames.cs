@@ -1,3 +1,4 @@
+using Morozov.Numerics.Text;
 using Morozov.Studies.Domains;
 
 namespace Morozov.Studies.Tables.Layouts;
@@ -14,14 +15,14 @@ internal static class SensorNames
     /// <summary>The column that is headed as a column of names, and holds at least one of these sensors.</summary>
     public static int? FindColumn(Sheet sheet, IReadOnlyList<Sensor> sensors)
     {
-        var names = sensors.Select(sensor => sensor.Name).ToHashSet(StringComparer.OrdinalIgnoreCase);
+        var names = sensors.Select(sensor => LostLetters.Blur(sensor.Name)).ToHashSet(StringComparer.OrdinalIgnoreCase);
 
         // Where sensors are numbered, a wide table's row numbers would pass for their names.
-        if (sensors.Count > 1 && sheet.Names.Count(name => names.Contains(name.Bare)) >= sensors.Count)
+        if (sensors.Count > 1 && sheet.Names.Count(name => names.Contains(LostLetters.Blur(name.Bare))) >= sensors.Count)
             return null;
         return Vocabulary.SensorName
             .SelectMany(key => sheet.Free.Where(column => sheet.Names[column].Key == key).Take(1))
-            .Where(column => sheet.Rows.Exists(row => names.Contains(sheet.Table[row, column])))
+            .Where(column => sheet.Rows.Exists(row => names.Contains(LostLetters.Blur(sheet.Table[row, column]))))
             .Select(column => (int?)column)
             .FirstOrDefault();
     }
@@ -33,8 +34,11 @@ internal static class SensorNames
         var loose = sensors.Index().ToLookup(sensor => sensor.Item.Name, sensor => sensor.Index, StringComparer.OrdinalIgnoreCase);
         var written = sheet.Rows.ConvertAll(row => sheet.Table[row, column]);
         var present = written.ToHashSet();
-        int SensorOf(string name) => exact[name].FirstOrDefault(
-            loose[name].ToList() is [var only] && !present.Contains(sensors[only].Name) ? only : -1);
+        var blurred = sensors.Index().ToLookup(sensor => LostLetters.Blur(sensor.Item.Name), StringComparer.OrdinalIgnoreCase);
+        IEnumerable<int> Alike(string name) => loose[name].Union(
+            blurred[LostLetters.Blur(name)].Where(sensor => LostLetters.MayBeSame(name, sensor.Item.Name)).Select(sensor => sensor.Index));
+        int SensorOf(string name) =>
+            exact[name].FirstOrDefault(Alike(name).ToList() is [var only] && !present.Contains(sensors[only].Name) ? only : -1);
 
         var sensorOf = present.ToDictionary(name => name, SensorOf);
         string Listed(IEnumerable<string> names) => string.Join(", ", names.Distinct().Take(20).Select(Sheet.Quote));
@@ -43,6 +47,12 @@ internal static class SensorNames
             throw sheet.HeaderFault(
                 $"the sensor {Sheet.Quote(sensors[absent].Name)} has no row. The column {sheet.Names[column]} holds {Listed(written)}; "
                 + "rename the sensor, or take it out of the study.");
+        }
+
+        foreach (var rival in sensorOf.Where(name => name.Value >= 0).GroupBy(name => name.Value, name => name.Key))
+        {
+            if (LostLetters.AreIn(sensors[rival.Key].Name) && rival.Distinct(StringComparer.OrdinalIgnoreCase).Count() > 1)
+                throw sheet.HeaderFault($"the sensor {Sheet.Quote(sensors[rival.Key].Name)} could be any of {Listed(rival)}.");
         }
 
         if (sensorOf.ContainsValue(-1))

@@ -1,4 +1,5 @@
 using Morozov.Numerics;
+using Morozov.Numerics.Text;
 using Morozov.Studies.Tables.Formats;
 
 namespace Morozov.Studies.Tables.Layouts;
@@ -83,7 +84,8 @@ internal sealed class Sheet
     {
         var found = new int?[names.Count];
         var wanted = names.Select(name => new ColumnName(name)).ToList();
-        foreach (var spelling in ColumnName.Spellings)
+        var hasLostLetters = wanted.Concat(Names).Any(name => LostLetters.AreIn(name.Text));
+        foreach (var spelling in hasLostLetters ? ColumnName.Spellings.Concat(ColumnName.BlurredSpellings) : ColumnName.Spellings)
         {
             var free = Free.Where(column => spelling(Names[column]).Length > 0).ToLookup(column => spelling(Names[column]));
 

@@ -1,4 +1,6 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
+using Morozov.Numerics.Text;
 
 namespace Morozov.Studies.Tables.Layouts;
 
@@ -30,6 +32,15 @@ internal static class Units
         (1e-3m, "ms msec millisecond milliseconds"), (1e-6m, "us µs μs usec microseconds"), (1e-9m, "ns"));
 
     private static readonly string[] Quantities = ["K", "V", "A", "Pa", "bar", "W", "T", "N", "Hz"];
+
+    /// <summary>A lost sign is ° before C or F, and µ before any other unit. Before K it could be either, and stays lost.</summary>
+    [return: NotNullIfNotNull(nameof(unit))]
+    public static string? WithLostSigns(string? unit) => unit switch
+    {
+        [LostLetters.Mark, ..] when unit.TrimStart(LostLetters.Mark, ' ') is ("C" or "F" or "c" or "f") and var scale => $"°{scale}",
+        [LostLetters.Mark, not 'K', ..] when IsKnown($"µ{unit[1..]}") => $"µ{unit[1..]}",
+        _ => unit,
+    };
 
     public static decimal? Metres(string unit) => Lengths.TryGetValue(unit.TrimEnd('.'), out var size) ? size : null;
 

@@ -1,3 +1,4 @@
+using Morozov.Numerics.Text;
 using Morozov.Studies.Tables.Formats;
 
 namespace Morozov.Studies.Tables.Layouts;
@@ -8,8 +9,8 @@ internal static class WideLayout
     /// <summary>A row of a long table holds a name too, but beside numbers.</summary>
     public static HeaderTest HeaderOf(IReadOnlyList<string> names, bool isTimed)
     {
-        var keys = names.Select(name => new ColumnName(name).Key).ToHashSet();
-        bool IsNamed(string cell) => keys.Contains(new ColumnName(cell).Key);
+        var keys = names.Select(name => LostLetters.Blur(new ColumnName(name).Key)).ToHashSet();
+        bool IsNamed(string cell) => keys.Contains(LostLetters.Blur(new ColumnName(cell).Key));
         return cells => cells.Any(IsNamed) && cells.All(cell => IsNamed(cell) || !CellNumber.IsNumber(cell))
             && (!isTimed || Vocabulary.NamesTime(cells));
     }

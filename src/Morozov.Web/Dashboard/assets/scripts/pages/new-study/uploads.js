@@ -104,13 +104,18 @@ export class Uploads {
 
     // Read at once, since a browser refuses to send a file that was saved again after it was chosen.
     const read = new Map(
-      await Promise.all(batch.map(async ([path, file]) => /** @type {const} */ ([path, await file.arrayBuffer()]))),
+      await Promise.all(
+        batch.map(
+          async ([path, file]) =>
+            /** @type {const} */ ([path, isStudy(path) ? await readText(file) : await file.arrayBuffer()]),
+        ),
+      ),
     );
     this.files = new Map(staying);
     for (const [path, content] of read) {
-      if (isStudy(path)) {
+      if (typeof content === 'string') {
         this.#texts.delete(`draft:file:${path}`);
-        this.remember(`file:${path}`, decode(new Uint8Array(content)));
+        this.remember(`file:${path}`, content);
       } else {
         this.files.set(path, new Blob([content]));
       }
@@ -119,18 +124,11 @@ export class Uploads {
   }
 }
 
-/** @param {Uint8Array} bytes Text as editors save it: UTF-8, UTF-16 with or without a mark, or Windows-1252. */
-function decode(bytes) {
-  const [first, second] = bytes;
-  const wide =
-    (first === 0xff && second === 0xfe) || second === 0
-      ? 'utf-16le'
-      : (first === 0xfe && second === 0xff) || first === 0
-        ? 'utf-16be'
-        : null;
-  try {
-    return new TextDecoder(wide ?? 'utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder('windows-1252').decode(bytes);
-  }
-}
+/** @type {(file: Blob) => Promise<string>} Unlike `text()`, a FileReader heeds the byte-order mark of UTF-16. */
+const readText = (file) =>
+  new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(String(reader.result));
+    reader.onerror = () => reject(reader.error);
+    reader.readAsText(file);
+  });
