@@ -10,8 +10,29 @@ internal static class ScenarioReading
     public static ReadingOptions OfData(Scenario scenario) => Of(scenario, DataKeys.Table) with { Fit = scenario.Get(DataKeys.Fit) };
 
     /// <param name="origin">The moment from which the data's clock times are counted, if they are.</param>
-    public static ReadingOptions OfTruth(Scenario scenario, string? origin) => Of(scenario, DataKeys.TruthTable) with { Origin = origin };
+    /// <param name="scale">The unit of the data, if they are temperatures.</param>
+    public static ReadingOptions OfTruth(Scenario scenario, string? origin, TemperatureScale? scale)
+    {
+        var (own, data) = (Of(scenario, DataKeys.TruthTable), OfData(scenario));
+        return own with { Origin = origin, Zone = own.Zone ?? data.Zone, Temperature = own.Temperature ?? scale };
+    }
 
-    private static ReadingOptions Of(Scenario scenario, TableKeys keys) =>
-        keys.Read(scenario) with { Unit = scenario.Find(DomainKeys.Unit), Start = scenario.Find(EquationKeys.TimeStart) };
+    /// <summary>Whether a setting gives a flow of heat, which is the same whatever the zero of temperature.</summary>
+    public static bool IsFlow(Setting setting) => setting.Declaration.Path.Any(part => part is "flux" or "transfer" or "source");
+
+    private static ReadingOptions Of(Scenario scenario, TableKeys keys) => keys.Read(scenario) with
+    {
+        Unit = scenario.Find(DomainKeys.Unit),
+        Start = scenario.Find(EquationKeys.TimeStart),
+        Temperature = (TemperatureScale?)scenario.MeaningOf(EquationKeys.Temperature),
+        OwnTemperature = scenario.Entries.FirstOrDefault(entry => MayBeTemperature(entry.Setting, entry.Meaning)).Setting?.Key,
+    };
+
+    /// <summary>Any quantity may be, unless it is known to be something else.</summary>
+    private static bool MayBeTemperature(Setting setting, object meaning) => !IsFlow(setting) && setting.Path[0] switch
+    {
+        "truth" => true,
+        "data" or "equation" => false,
+        _ => setting.Leaf == "column" || (setting.Kind is FormulaKind kind && !kind.IsKeyword(meaning)),
+    };
 }

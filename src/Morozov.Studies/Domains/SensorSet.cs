@@ -62,11 +62,8 @@ internal sealed class SensorSet
         new(scenario, files, dimension, DomainKeys.Sensors, DataKeys.File, ScenarioReading.OfData(scenario));
 
     /// <summary>Null if there is no measured truth.</summary>
-    /// <param name="origin">The moment from which the data's clock times are counted, if they are.</param>
-    public static SensorSet? OfTruth(Scenario scenario, IReadOnlyList<InputFile> files, int dimension, string? origin) =>
-        scenario.Has(DataKeys.TruthFile)
-            ? new(scenario, files, dimension, DataKeys.TruthSensors, DataKeys.TruthFile, ScenarioReading.OfTruth(scenario, origin))
-            : null;
+    public static SensorSet? OfTruth(Scenario scenario, IReadOnlyList<InputFile> files, int dimension, ReadingOptions options) =>
+        scenario.Has(DataKeys.TruthFile) ? new(scenario, files, dimension, DataKeys.TruthSensors, DataKeys.TruthFile, options) : null;
 
     /// <summary>A fault of one sensor, at the line that places it.</summary>
     public InputException Fault(int sensor, string problem) => _listName is null

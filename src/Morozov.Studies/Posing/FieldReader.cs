@@ -95,7 +95,8 @@ internal sealed class FieldReader(Scenario scenario, IReadOnlyList<InputFile> fi
             throw new SettingException(
                 $"{setting.Key} is a column over time, which needs problem: heat and a data.file. Give a number or a formula.", setting);
         var file = files.WithHash(hash);
-        var column = SettingException.Blame(() => TimeColumn.Read(file, name, ScenarioReading.OfData(scenario)), setting);
+        var column = SettingException.Blame(
+            () => TimeColumn.Read(file, name, ScenarioReading.OfData(scenario), ScenarioReading.IsFlow(setting)), setting);
         if (column.First > TimeSlack * time.End || column.Last < (1 - TimeSlack) * time.End)
         {
             throw new SettingException(

@@ -33,7 +33,8 @@ internal sealed class MeasuredData : IMeasuredFrames
         // The file's own norms take measures in the mesh's unit, and a δ that the study states is in SI already.
         var observedDimension = domain.Cells.IsEmpty ? dimension - 1 : dimension;
         _deltaUnit = _size.Delta is null ? Math.Pow(LengthUnits.Metres(domain.Unit), observedDimension / 2.0) : 1;
-        (FileName, Truth) = (file.Name, SensorSet.OfTruth(scenario, files, dimension, _nodal?.Origin ?? Sensors?.Readings!.Origin));
+        var (origin, scale) = _nodal is null ? (Sensors!.Readings!.Origin, Sensors.Readings.Scale) : (_nodal.Origin, _nodal.Scale);
+        (FileName, Truth) = (file.Name, SensorSet.OfTruth(scenario, files, dimension, ScenarioReading.OfTruth(scenario, origin, scale)));
     }
 
     public string FileName { get; }

@@ -1,4 +1,5 @@
 using Morozov.Studies.Scenarios;
+using Morozov.Studies.Tables;
 
 namespace Morozov.Studies.Settings;
 
@@ -59,6 +60,10 @@ internal static class EquationKeys
         Changes = Stage.Known,
         IsColumn = true,
     };
+
+    public static readonly Setting<TemperatureScale> Temperature = new("temperature", ChoiceKind.Of<TemperatureScale>(), null,
+        "The unit of u, and of every temperature in the study. Readings in another are converted to it.")
+    { Changes = Stage.Readings };
 
     /// <summary>The coefficients that may differ between regions, each with its place in an equation.</summary>
     public static IEnumerable<CoefficientKeys> Coefficients => [Conductivity, Capacity, Reaction];

@@ -9,7 +9,7 @@ namespace Morozov.Studies.Settings;
 internal sealed class TableKeys : ISettingGroup
 {
     private readonly string _section;
-    private readonly Setting<string> _column, _columns, _missing, _valid, _sheet;
+    private readonly Setting<string> _column, _columns, _missing, _valid, _sheet, _zone;
     private readonly Setting<double> _left, _right, _top, _bottom, _z;
 
     public TableKeys(string section, Stage stage, Scope? scope = null)
@@ -25,6 +25,7 @@ internal sealed class TableKeys : ISettingGroup
         _missing = Text("missing", new WordsKind(), "The number or word, or a list of them, that stands for no reading.");
         _valid = Text("valid", TextKind.Line, "The column that marks good rows: NAME if they are true or not 0, NAME = MARK, or none.");
         _sheet = Text("sheet", TextKind.Line, "The name or number of a workbook's sheet.");
+        _zone = Text("zone", new ZoneKind(), "The time zone of its clock times, such as Europe/Berlin, or an offset such as +01:00.");
         _left = Image("left", "The x of the first column of a matrix of pixels.");
         _right = Image("right", "The x of its last column.");
         _top = Image("top", "The y of its first row.");
@@ -32,7 +33,7 @@ internal sealed class TableKeys : ISettingGroup
         _z = Image("z", "The z of its plane, on a solid.");
     }
 
-    public IEnumerable<Setting> Settings => [_column, _columns, _missing, _valid, _sheet, _left, _right, _top, _bottom, _z];
+    public IEnumerable<Setting> Settings => [_column, _columns, _missing, _valid, _sheet, _zone, _left, _right, _top, _bottom, _z];
 
     public ReadingOptions Read(Scenario scenario) => new()
     {
@@ -42,6 +43,7 @@ internal sealed class TableKeys : ISettingGroup
         Missing = scenario.Find(_missing),
         Valid = scenario.Find(_valid),
         Sheet = scenario.Find(_sheet),
+        Zone = scenario.Find(_zone),
         Image = scenario.Has(_left) ? Placement(scenario) : null,
     };
 
@@ -79,4 +81,14 @@ internal sealed class MomentKind() : TextKind(Line.MaxLength)
     public override Value Read(ScalarNode node, string key) => base.Read(node, key) is var value && RowShape.IsDatum(value.Label)
         ? value
         : throw node.Place.Error($"{key} is {node.Description}, but must be a number or a clock time, such as 2025-03-04 14:07:10.");
+}
+
+/// <summary>A time zone by its name, or an offset from UTC.</summary>
+internal sealed class ZoneKind() : TextKind(Line.MaxLength)
+{
+    public override Value Read(ScalarNode node, string key) =>
+        base.Read(node, key) is var value && ClockZone.Named(value.Label) is { } zone
+            ? value with { Meaning = zone.Name }
+            : throw node.Place.Error(
+                $"{key} is {node.Description}, but must be a zone such as Europe/Berlin, or an offset such as +01:00.");
 }

@@ -91,6 +91,8 @@ internal sealed class FormulaKind(NumberKind numbers, string? keyword = null) : 
 
     public override NumberKind Range => numbers;
 
+    public bool IsKeyword(object meaning) => meaning.Equals(keyword);
+
     public override Value FromNumber(Value number) => number with { Meaning = Formula.Parse(Numbers.Format((double)number.Meaning)).Text };
 
     public override Value Read(ScalarNode node, string key)

@@ -47,6 +47,9 @@ public sealed class Measurements
     /// <summary>The clock time of the first reading, if times are counted from it: the start of any file that goes with this one.</summary>
     public string? Origin => _table.Origin;
 
+    /// <summary>The unit that the readings now have, if the file states that they are temperatures.</summary>
+    public TemperatureScale? Scale => _table.Scale;
+
     /// <summary>What the user should know about how the file was read. Each starts with the file's name.</summary>
     public IReadOnlyList<string> Notices { get; }
 

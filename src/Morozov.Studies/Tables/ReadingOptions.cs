@@ -11,6 +11,13 @@ public enum DataFit
     LeastSquares,
 }
 
+/// <summary>The unit of u, where that is a temperature.</summary>
+public enum TemperatureScale
+{
+    Kelvin,
+    Celsius,
+}
+
 /// <summary>What a study says about how one of its tables is to be read. docs/measurements.md explains each.</summary>
 public sealed record ReadingOptions
 {
@@ -43,6 +50,15 @@ public sealed record ReadingOptions
 
     /// <summary>The same, for clock times only, where the study gives no start but another of its files has set one.</summary>
     public string? Origin { get; init; }
+
+    /// <summary>The zone of clock times that name none: Europe/Berlin, or +01:00.</summary>
+    public string? Zone { get; init; }
+
+    /// <summary>The unit that temperatures are converted to, if the study names one.</summary>
+    public TemperatureScale? Temperature { get; init; }
+
+    /// <summary>A key of the study that may give a temperature, so that its unit cannot be left to the table.</summary>
+    public string? OwnTemperature { get; init; }
 
     public DataFit Fit { get; init; }
 }

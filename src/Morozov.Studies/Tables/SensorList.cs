@@ -13,10 +13,10 @@ public sealed class SensorList
         string[]? ByPosition(Table table, int width) =>
             width == dimension ? axes : width == dimension + 1 && CellNumber.IsWord(table[0, 0]) ? ["name", .. axes] : null;
         var own = new ReadingOptions { Section = null, Unit = options.Unit };
-        var sheet = new Sheet(file, own, cells => Vocabulary.NamesPlace(cells, dimension), ByPosition);
+        var sheet = new Sheet(file, own, new(cells => Vocabulary.NamesPlace(cells, dimension), ByPosition));
         var place = new PlaceColumns(sheet, dimension);
         var nameColumn = SensorNames.ClaimColumn(sheet) ?? FirstColumnOfWords(sheet);
-        OtherTables.Drop(sheet, place.Columns);
+        RowFilter.DropOtherTables(sheet, place.Columns);
         ShiftedCells.CheckHeader(sheet);
         RowFilter.Apply(sheet, place.Columns, place.Columns);
         if (sheet.Rows.Count == 0)

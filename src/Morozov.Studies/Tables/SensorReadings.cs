@@ -50,6 +50,9 @@ public sealed class SensorReadings
     /// <summary>The clock time of the first reading, if times are counted from it: the start of any file that goes with this one.</summary>
     public string? Origin => _table.Origin;
 
+    /// <summary>The unit that the readings now have, if the file states that they are temperatures.</summary>
+    public TemperatureScale? Scale => _table.Scale;
+
     /// <summary>The unit that the file states, if the study states none to convert it to. It may explain a stray sensor.</summary>
     public string? AssumedUnit => _table.AssumedUnit;
 
@@ -82,9 +85,10 @@ public sealed class SensorReadings
     private static ReadingTable Named(InputFile file, IReadOnlyList<Sensor> sensors, bool isTimed, ReadingOptions options)
     {
         List<string> names = [.. sensors.Select(sensor => sensor.Name)];
-        var isWide = WideLayout.HeaderOf(options.Column is { } stated ? [.. names, stated] : names, isTimed);
-        var sheet = new Sheet(file, options, cells => isWide(cells) || (cells.Count > 1 && Vocabulary.Names(cells, Vocabulary.SensorName)
-            && !cells.Any(Formats.CellNumber.IsNumber) && (!isTimed || Vocabulary.NamesTime(cells))));
+        var wide = WideLayout.Kind(options.Column is { } stated ? [.. names, stated] : names, isTimed);
+        bool IsLong(IReadOnlyList<string> cells) => cells.Count > 1 && Vocabulary.Names(cells, Vocabulary.SensorName)
+            && !cells.Any(Formats.CellNumber.IsNumber) && (!isTimed || Vocabulary.NamesTime(cells));
+        var sheet = new Sheet(file, options, wide with { IsHeader = cells => wide.IsHeader(cells) || IsLong(cells) });
         if (SensorNames.FindColumn(sheet, sensors) is { } column)
             return LongLayout.ByName(sheet, column, sensors, isTimed);
 
@@ -97,7 +101,8 @@ public sealed class SensorReadings
         var remedy = Vocabulary.NamesPlace(sheet.Table.Header, dimension: 1)
             ? "to take the sensors from the file's own places, write sensors: data"
             : "rename the sensor or its column";
-        return WideLayout.Read(sheet, names, isTimed, name => $"the sensor {Sheet.Quote(name)} has no column. {sheet.Listing}; {remedy}.");
+        return WideLayout.Read(
+            sheet, names, isTimed, ColumnRole.Sensor, name => $"the sensor {Sheet.Quote(name)} has no column. {sheet.Listing}; {remedy}.");
     }
 
     private static List<Sensor> AtPlaces(ReadingTable table, List<string> notices)

@@ -8,10 +8,10 @@ public sealed class TimeColumn
     private readonly double[] _times;
     private readonly double[] _values;
 
-    private TimeColumn(InputFile file, string name, ReadingOptions options)
+    private TimeColumn(InputFile file, string name, ReadingOptions options, ColumnRole role)
     {
-        var sheet = new Sheet(file, options, WideLayout.HeaderOf([name], isTimed: true));
-        var table = WideLayout.Read(sheet, [name], isTimed: true, _ => sheet.Missing(Sheet.Quote(name)).Problem);
+        var sheet = new Sheet(file, options, WideLayout.Kind([name], isTimed: true));
+        var table = WideLayout.Read(sheet, [name], isTimed: true, role, _ => sheet.Missing(Sheet.Quote(name)).Problem);
         (_times, _values) = ([.. table.Readings.Select(reading => reading.Time)], [.. table.Readings.Select(reading => reading.Value)]);
         Notices = table.Notices;
     }
@@ -25,8 +25,9 @@ public sealed class TimeColumn
     /// <summary>What the user should know about how the file was read. Each starts with the file's name.</summary>
     public IReadOnlyList<string> Notices { get; }
 
-    public static TimeColumn Read(InputFile file, string name, ReadingOptions options) =>
-        file.Remember((file.Name, name, options), () => new TimeColumn(file, name, options));
+    /// <param name="isFlow">Whether it is a flux or a source, and not in the unit of u.</param>
+    public static TimeColumn Read(InputFile file, string name, ReadingOptions options, bool isFlow = false) => file.Remember(
+        (file.Name, name, options, isFlow), () => new TimeColumn(file, name, options, isFlow ? ColumnRole.Flow : ColumnRole.Condition));
 
     /// <summary>Before <see cref="First"/> and after <see cref="Last"/>, the value at that end.</summary>
     public double At(double time)

@@ -67,6 +67,8 @@ internal static class DataFiles
             ["valid", var valid] => options with { Valid = valid },
             ["start", var start] => options with { Start = start },
             ["origin", var origin] => options with { Origin = origin },
+            ["zone", var zone] => options with { Zone = zone },
+            ["temperature", var scale] => options with { Temperature = Enum.Parse<TemperatureScale>(scale, ignoreCase: true) },
             _ => throw new ArgumentException(pair, nameof(keys)),
         });
 

@@ -13,7 +13,7 @@ public class FuzzTests
     private static readonly string[] Insertions =
     [
         "\"", "\n", "\n\n", ",", ";", "\t", " ", "-", "e99", "e-320", "e308", "#", "nan", "\0", "x", ".", "000", "\u00A0", "", ":",
-        "/", "(", "%", "=", "@", "Mean", "99999999999999999999", "-9999", "(ms)", "x,y", "0", "1",
+        "/", "(", "%", "=", "@", "Mean", "99999999999999999999", "-9999", "(ms)", "x,y", "0", "1", "\uFFFD", "°F", " -> ", "85", "9999",
     ];
 
     private static readonly Sensor[] Sensors = [new("A", new(0)), new("B", new(1))];
@@ -30,6 +30,13 @@ public class FuzzTests
     [InlineData("wide", "timestamp,A,B\n2025-03-04T14:07:10.5+01:00,2.5,3\n2025-03-04T14:07:11Z,2.6,-999\n")]
     [InlineData("wide", "time\tA\tB\n1741097230.1\t2.5\t3\n1741097231\t2.6\t4\n")]
     [InlineData("wide", "sensor,t (min),value,sigma (%)\nA,0,2.5,1\nB,0,3,1\nA,1,2.6,1\n")]
+    [InlineData("wide", "Y_Unit_Label\tDeg F\tDeg F\nX0\t0\t0\nDelta_X\t2,5\t2,5\nX_Value\tA\tB\tComment\n\t70,5\t71\n\t70,7\t72\n")]
+    [InlineData("wide", "A,1\nNo,Date&Time,ms,A,B\nNO.,Time,ms,degC,degC\n1,25/04/22 15:10:31,0,+ 2.5,3\n2,25/04/23 0:10,500,2,3")]
+    [InlineData("wide", ",A,B\nTime,Temp,Temp\ns,°F,°F\n0,70.1,71\n1,70.2,72\n2,185,73\n3,70.4,74\n4,70.5,75\n5,70.6,76\n6,70.7,77")]
+    [InlineData("wide", "14:26:03.512 -> time,A,B\n14:26:03.512 -> 0,2.5,3\n14:26:05.512 -> 2000,2.6,4\n14:26:07.512 -> 4000,2.7,5\n")]
+    [InlineData("wide", "[14:26:03] A: 2.5 C, B: 3 C\n[14:26:04] A: 2.6 C, B: 4 C\n[14:26:05] A: 2.7 C, B: 5 C\n[14:26:06] A: 2 C, B: 6 C")]
+    [InlineData("wide", "\"Time, GMT-05:00\",\"T, °F (LBL: A)\",B,Unit\n06/17/25 09:30 AM,70,3,C\n06/17/25 09:40 AM,71,4,C\n")]
+    [InlineData("zoned", "time,A,B\n2025-10-26 01:50,1,2\n2025-10-26 02:30,2,3\n2025-10-26 02:10,3,4\n2025-10-26 02:50,4,5\n")]
     [InlineData("list", "name,x (cm),y (cm)\nA,0,1.5\nB,2,3\n")]
     public void A_damaged_text(string kind, string original) => Try(kind, random =>
     {
@@ -78,9 +85,10 @@ public class FuzzTests
     {
         if (kind == "list")
             return [.. SensorList.Read(file, 2, new() { Unit = "um" }).Sensors.Select(sensor => sensor.Place.Length)];
-        if (kind == "wide")
+        if (kind is "wide" or "zoned")
         {
-            var log = SensorReadings.Read(file, Sensors, 1, isTimed: true, new());
+            var keys = Options(kind == "zoned" ? "zone: Europe/Berlin" : "temperature: kelvin");
+            var log = SensorReadings.Read(file, Sensors, 1, isTimed: true, keys);
             return [.. log.ReadingsOf(0).Select(reading => reading.Time + reading.Value), log.Delta(default, 0) ?? 0];
         }
 

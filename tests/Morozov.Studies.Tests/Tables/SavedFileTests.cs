@@ -4,21 +4,24 @@ using Morozov.Numerics;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Posing;
 using Morozov.Studies.Scenarios;
+using Morozov.Studies.Tables;
 using Morozov.Studies.Tests.StudyFile;
 using static Morozov.Studies.Tests.Tables.DataFiles;
 
 namespace Morozov.Studies.Tests.Tables;
 
-/// <summary>Tables through a study file. Each case in tests/files must read as its tidy twin does, or be refused with a word.</summary>
+/// <summary>Tables through a study file. Each case must read as its tidy twin does, or be refused with a word.</summary>
 public class SavedFileTests
 {
     private const string Rod = "problem: heat\ndomain: {box: {x: 1}, h: 0.25, sensors: [{name: A, x: 0.5}]}\n";
 
     /// <summary>These leave a doubt that no rule can settle.</summary>
-    private static readonly string[] Refused = ["centimetres-undeclared", "header-words", "short-row"];
+    private static readonly string[] Refused =
+        ["centimetres-undeclared", "header-words", "short-row", "clocks-back", "clocks-forward", "restart-clock", "restart-millis"];
 
-    public static TheoryData<string> Cases =>
-        [.. Directory.GetDirectories(Repository.PathTo("tests", "files")).Select(path => Path.GetFileName(path))];
+    private static readonly string[] Folders = [Repository.PathTo("tests", "files"), Repository.PathTo("tests", "loggers")];
+
+    public static TheoryData<string> Cases => [.. Folders.SelectMany(Directory.GetDirectories).Select(path => Path.GetFileName(path))];
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -31,11 +34,48 @@ public class SavedFileTests
             return;
         }
 
-        var (study, tidy) = (Open(name, "study.yaml"), Open(name, expected["same_as"]));
+        var study = Open(name, "study.yaml");
 
-        Assert.Equal(Data(tidy).Readings(0), Data(study).Readings(0));
-        Assert.Equal(1, Data(study).Delta(0)!.Value / Data(tidy).Delta(0)!.Value, 1e-12);
+        AssertSame(Open(name, expected["same_as"]), study);
         AssertNoticed(study.Notices, expected.GetValueOrDefault("notice_names", ""));
+    }
+
+    [Theory]
+    [InlineData("clocks-back")]
+    [InlineData("clocks-forward")]
+    public void With_its_zone_a_night_of_daylight_saving_reads_as_its_tidy_twin(string name)
+    {
+        var text = File.ReadAllText(PathTo(name, "study.yaml")).Replace("sigma:", "zone: europe/berlin, sigma:");
+
+        AssertSame(Open(name, "clean.yaml"), StudyLoader.Parse(text, "study.yaml", [Upload(name, "data.csv")]));
+    }
+
+    [Theory]
+    [InlineData("pct-head", "pct-head-csv")]
+    [InlineData("pct-plain", "pct-plain-csv")]
+    [InlineData("day1904", "day1900")]
+    public void A_workbook_reads_as_its_twin(string name, string twin) => AssertSame(Fault(twin), Fault(name));
+
+    [Fact]
+    public void A_doubled_quote_is_one() => Assert.Equal([310, 311], Data(Fault("inch")).Readings(0));
+
+    [Fact]
+    public void Fahrenheit_needs_the_studys_unit_once_the_study_has_temperatures_of_its_own()
+    {
+        static Study Parse(string keys) => StudyLoader.Parse(
+            $"{Rod}time: {{end: 1}}\ndata: {{file: a.csv, sigma: 0.1}}\n{keys}",
+            "study.yaml",
+            [
+                Load.Upload("a.csv", "t,A (°F),air (°F),bare\n0,68,50,7\n1,77,50,7\n"),
+                Load.Upload("b.csv", "t,x,T (K)\n0.5,0.25,300\n"),
+            ]);
+
+        Assert.Equal([20, 25], Data(Parse("boundary: {left: {flux: {column: bare}}}\nprior: mean")).Readings(0));
+        Assert.Equal([293.15, 298.15], Data(Parse("boundary: {left: {value: 293}}\ntemperature: kelvin")).Readings(0));
+        Assert.Equal([26.85], Data(Parse("truth: {file: b.csv}\ntemperature: celsius")).Truth!.Values(0));
+        Assert.Equal(283.15, TimeColumn.Read(Saved("t,air (°F)\n0,50\n"), "air", Options("temperature: kelvin")).At(0));
+        AssertRefused(() => Parse("boundary: {left: {value: 293}}"), 1, "the unit of boundary.left.value is not known");
+        AssertRefused(() => Parse("boundary: {left: {value: {column: bare}}}\ntemperature: kelvin"), 1, "\"bare\" states no unit");
     }
 
     /// <summary>Release 0.1.0 stored its misreading of each file under this identity.</summary>
@@ -87,6 +127,7 @@ public class SavedFileTests
 
     [Theory]
     [InlineData("time: {start: noon}\n", 3, "must be a number or a clock time")]
+    [InlineData("data: {file: a.csv, zone: Berlin}\n", 3, "such as Europe/Berlin")]
     [InlineData("time: {start: 10:00}\nsolution: x\n", 3, "applies only to heat with data.file")]
     [InlineData("data: {file: a.csv, sigma: 1, fit: least-squares}\ntime: {end: 1}\n", 3, "not to sensors")]
     [InlineData("data: {file: a.csv, image: {left: 0, right: 1, top: 1}}\n", 3, "data.image has no 'bottom'")]
@@ -108,7 +149,18 @@ public class SavedFileTests
         AssertNoticed(Parse(", unit: m", list).Notices, "converted to m");
     }
 
-    private static string PathTo(string name, string file) => Repository.PathTo("tests", "files", name, file);
+    private static void AssertSame(Study tidy, Study study)
+    {
+        var (expected, actual) = (Data(tidy), Data(study));
+
+        Assert.Equal(expected.Readings(0), actual.Readings(0));
+        Assert.Equal(expected.Sensors?.Readings!.Listed(), actual.Sensors?.Readings!.Listed());
+        Assert.Equal(expected.Delta(0) ?? 0, actual.Delta(0) ?? 0, 1e-12 * expected.Delta(0) ?? 0);
+    }
+
+    private static Study Fault(string name) => StudyLoader.Load(Repository.PathTo("tests", "faults", $"{name}.yaml"));
+
+    private static string PathTo(string name, string file) => Folders.Select(folder => Path.Combine(folder, name, file)).First(File.Exists);
 
     private static InputFile Upload(string name, string file) => new(file, File.ReadAllBytes(PathTo(name, file)));
 

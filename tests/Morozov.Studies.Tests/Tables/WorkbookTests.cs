@@ -33,6 +33,30 @@ public class WorkbookTests
         AssertRefused(() => Read(Saved("x,y,value\n0,1,5\n"), "Hot"), null, "not an .xlsx workbook");
     }
 
+    [Theory]
+    [InlineData("value,sigma|0,1,50,%0.02", 50, 1)]
+    [InlineData("value,sigma|0,1,%0.45,%0.02", 0.45, 0.02)]
+    [InlineData("RH (%),sigma|0,1,%0.45,%0.02", 45, 2)]
+    public void A_cell_in_percent_means_what_it_shows(string cells, double value, double delta)
+    {
+        var data = Read(Workbooks.Of(("Run", $"x,y,{cells}")));
+
+        Assert.Equal((value, delta), (data.ReadingsOf(0)[0].Value, data.Delta(default, 0)!.Value));
+    }
+
+    [Fact]
+    public void An_inch_mark_in_a_name_stays_one_quote()
+    {
+        InputFile[] files =
+        [
+            Workbooks.Of(("Run", "TC 1/4\",TC 1/2\"|1,2")), Saved("TC 1/4\",TC 1/2\"\n1,2\n"),
+            Saved("\"TC 1/4\"\"\",\"TC 1/2\"\"\"\n1,2\n"),
+        ];
+
+        Assert.All(files, file =>
+            Assert.Equal([(0, 0, 0, 2)], SensorReadings.Read(file, [new("TC 1/2\"", default)], 1, false, new()).Listed()));
+    }
+
     [Fact]
     public void No_entity_is_resolved()
     {

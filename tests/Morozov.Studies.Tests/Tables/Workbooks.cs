@@ -2,7 +2,7 @@ using System.IO.Compression;
 
 namespace Morozov.Studies.Tests.Tables;
 
-/// <summary>The least that a spreadsheet saves. Rows are parted by | and cells by commas; a number after @ is shown as a date.</summary>
+/// <summary>The least that a spreadsheet saves. | parts rows and commas cells; @ shows a number as a date, and % in percent.</summary>
 internal static class Workbooks
 {
     private const string Main = "http://schemas.openxmlformats.org/spreadsheetml/2006/main";
@@ -21,7 +21,8 @@ internal static class Workbooks
                 <Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships">{string.Concat(targets)}
                 <Relationship Id="s" Type="{Relations}/styles" Target="styles.xml"/></Relationships>
                 """,
-            ["xl/styles.xml"] = $"""<styleSheet xmlns="{Main}"><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/></cellXfs></styleSheet>""",
+            ["xl/styles.xml"] =
+                $"""<styleSheet xmlns="{Main}"><cellXfs><xf numFmtId="0"/><xf numFmtId="22"/><xf numFmtId="9"/></cellXfs></styleSheet>""",
         };
         foreach (var (i, (_, rows)) in sheets.Index())
         {
@@ -51,6 +52,7 @@ internal static class Workbooks
     {
         "" => "<c/>",
         ['@', .. var days] => $"""<c s="1"><v>{days}</v></c>""",
+        ['%', .. var share] => $"""<c s="2"><v>{share}</v></c>""",
         [>= '0' and <= '9', ..] => $"<c><v>{text}</v></c>",
         _ => $"""<c t="inlineStr"><is><t>{text}</t></is></c>""",
     };

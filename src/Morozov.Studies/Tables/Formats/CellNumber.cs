@@ -47,6 +47,9 @@ internal readonly partial record struct CellNumber(double Value, char? DecimalMa
         if (TryParse(cell, out var plain))
             return Lone(plain, cell, '.');
 
+        // Loggers that print to a fixed width leave blanks behind the sign.
+        if (cell is ['+' or '-', ' ', ..])
+            return Parse(cell[0] + cell[1..].TrimStart(' '));
         cell = cell.Replace('−', '-').Replace('D', 'E').Replace('d', 'e');
         if (TryParse(cell.Replace(',', '.'), out var value))
             return Lone(value, cell, cell.Contains(',', StringComparison.Ordinal) ? ',' : '.');

@@ -17,6 +17,9 @@ internal readonly partial record struct ClockTime(int? DayFirst, int? MonthFirst
 
     private static readonly int Epoch = new DateOnly(1970, 1, 1).DayNumber;
 
+    /// <summary>The days since 1970 if a date of three short numbers has its year first, as 23.06.11 may.</summary>
+    public int? YearFirst { get; init; }
+
     public bool HasDate => DayFirst is not null || MonthFirst is not null;
 
     public static ClockTime? Parse(string cell)
@@ -29,19 +32,21 @@ internal readonly partial record struct ClockTime(int? DayFirst, int? MonthFirst
         bool Has(string group) => match.Groups[group].Success;
         int Number(string group) => Has(group) ? int.Parse(match.Groups[group].ValueSpan, CultureInfo.InvariantCulture) : 0;
 
-        int? dayFirst = null, monthFirst = null;
+        int? dayFirst = null, monthFirst = null, yearFirst = null;
         if (Has("day"))
         {
             var year = Number("year") + (match.Groups["year"].Length == 2 ? 2000 : 0);
             var month = Has("name") ? MonthNamed(match.Groups["name"].Value) : Number("month");
             dayFirst = Days(year, month, Number("day"));
             monthFirst = Has("either") ? Days(year, Number("day"), month) : dayFirst;
+            yearFirst = match.Groups["year"].Length == 2 && !Has("name") ? Days(2000 + Number("day"), month, Number("year"))
+                : dayFirst == monthFirst ? dayFirst : null;
             if (dayFirst is null && monthFirst is null)
                 return null;
         }
 
         if (!Has("hour"))
-            return new ClockTime(dayFirst, monthFirst, null, null, IsShort: false);
+            return new ClockTime(dayFirst, monthFirst, null, null, IsShort: false) { YearFirst = yearFirst };
 
         var (hour, minute, second) = (Number("hour"), Number("minute"), Number("second"));
         if (minute > 59 || second > 60 || (Has("half") && hour > 12) || (Has("day") && hour > 24))
@@ -56,7 +61,10 @@ internal readonly partial record struct ClockTime(int? DayFirst, int? MonthFirst
             ? (60 * hour) + minute + fraction
             : (3600 * hour) + (60 * minute) + second + (Has("second") ? fraction : 60 * fraction);
         var offset = (match.Groups["sign"].Value == "-" ? -60 : 60) * ((60 * Number("zoneHour")) + Number("zoneMinute"));
-        return new ClockTime(dayFirst, monthFirst, seconds, Has("zone") ? offset : null, isBare && !Has("fraction"));
+        return new ClockTime(dayFirst, monthFirst, seconds, Has("zone") ? offset : null, isBare && !Has("fraction"))
+        {
+            YearFirst = yearFirst,
+        };
     }
 
     /// <summary>A spreadsheet's count of days, from 2000 to 2099, to the millisecond that it keeps.</summary>

@@ -38,7 +38,11 @@ internal static partial class ColumnPerTime
             .. others.Select(column => table.Header[column]), unit.Length > 0 ? $"time ({unit})" : "time",
             .. names.Select(name => name.Length > 0 ? name : "value"),
         ];
-        var unfolded = new Table(table.FileName, header, table.HeaderLine) { LengthUnit = table.LengthUnit };
+        var unfolded = new Table(table.FileName, header, table.HeaderLine)
+        {
+            LengthUnit = table.LengthUnit,
+            StatedUnits = table.StatedUnits,
+        };
         unfolded.Notices.AddRange(table.Notices);
         for (var row = 0; row < table.RowCount; row++)
         {

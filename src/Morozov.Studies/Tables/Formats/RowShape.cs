@@ -9,6 +9,9 @@ internal sealed partial record RowShape(Separator Separator, int Width, int Firs
     /// <summary>Enough rows to outweigh any title.</summary>
     private const int SampleRows = 100;
 
+    /// <summary>The first that does not start with a word, as settings above a table do. If all do, the first.</summary>
+    public int FirstUnlabelled { get; private init; }
+
     /// <summary>Null if no line below the given one is a row of numbers.</summary>
     /// <param name="separators">In order of preference.</param>
     public static RowShape? Of(string text, int below, IReadOnlyList<Separator> separators)
@@ -33,7 +36,10 @@ internal sealed partial record RowShape(Separator Separator, int Width, int Firs
 
         if (rows.GroupBy(row => (row.Separator, row.Width)).MaxBy(shape => shape.Sum(row => row.Weight)) is not { } usual)
             return null;
-        return new RowShape(usual.Key.Separator, usual.Key.Width, usual.First().Number, [.. usual.Select(row => row.Text)]);
+        return new RowShape(usual.Key.Separator, usual.Key.Width, usual.First().Number, [.. usual.Select(row => row.Text)])
+        {
+            FirstUnlabelled = usual.FirstOrDefault(row => !CellNumber.IsWord(row.Separator.Split(row.Text)[0]), usual.First()).Number,
+        };
     }
 
     public static bool IsComment(string line) => Comments().IsMatch(line);
@@ -49,18 +55,18 @@ internal sealed partial record RowShape(Separator Separator, int Width, int Firs
 
     public static bool IsDatum(string cell) => CellNumber.IsNumber(cell) || ClockTime.Parse(cell) is not null;
 
+    /// <summary>Numbers, clock times and gaps, with words in no more than half of the cells.</summary>
+    public static bool IsData(string[] cells)
+    {
+        var labels = Array.FindAll(cells, IsLabel);
+        return Array.TrueForAll(labels, CellNumber.IsWord) && cells.Count(IsDatum) >= Math.Max(1, labels.Length);
+    }
+
     /// <summary>Whole lines, as many as titles and a sample may take.</summary>
     private static string Opening(string text) =>
         text.Length <= 2 * InputLimits.TitleLength ? text : text[..(text.LastIndexOf('\n', 2 * InputLimits.TitleLength) + 1)];
 
     private static bool IsLabel(string cell) => !CellNumber.IsMissing(cell) && !IsDatum(cell);
-
-    /// <summary>Numbers, clock times and gaps, with words in no more than half of the cells.</summary>
-    private static bool IsData(string[] cells)
-    {
-        var labels = Array.FindAll(cells, IsLabel);
-        return Array.TrueForAll(labels, CellNumber.IsWord) && cells.Count(IsDatum) >= Math.Max(1, labels.Length);
-    }
 
     /// <summary>A spreadsheet's error value, such as #N/A or #DIV/0!, is a cell and not a comment.</summary>
     [GeneratedRegex(@"^[ \t]*(?!#N/A|#[A-Z/0]+[!?])[#%].*", RegexOptions.Multiline)]

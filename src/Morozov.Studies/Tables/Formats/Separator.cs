@@ -7,12 +7,18 @@ namespace Morozov.Studies.Tables.Formats;
 /// <summary>Splits text into trimmed, unquoted cells at a character, or at runs of blanks.</summary>
 internal readonly partial record struct Separator(char Mark)
 {
+    /// <summary>Stands in for a quote that is an ordinary character while the text is split. No text has it.</summary>
+    private const string PlainQuote = "\0";
+
     public static Separator Blanks => new(' ');
 
     public static Separator Tabs => new('\t');
 
     /// <summary>A comma may be a decimal mark, and a blank part of a name, so they come last.</summary>
     public static IReadOnlyList<Separator> All { get; } = [Tabs, new(';'), new('|'), new(','), Blanks];
+
+    public static string Quoted(string cell) =>
+        cell.Contains('"', StringComparison.Ordinal) ? $"\"{cell.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : cell;
 
     public bool IsIn(string line) => this == Blanks || line.Contains(Mark, StringComparison.Ordinal);
 
@@ -42,7 +48,13 @@ internal readonly partial record struct Separator(char Mark)
     {
         var cells = new string[row.ColCount];
         for (var i = 0; i < cells.Length; i++)
-            cells[i] = row[i].Span.Trim().Trim('"').Trim().ToString();
+        {
+            var cell = row[i].Span.Trim();
+            cells[i] = cell is ['"', .. var inner, '"']
+                ? inner.Trim().ToString().Replace("\"\"", "\"", StringComparison.Ordinal)
+                : cell.Trim('"').Trim().ToString().Replace(PlainQuote, "\"", StringComparison.Ordinal);
+        }
+
         return cells;
     }
 
@@ -66,7 +78,7 @@ internal readonly partial record struct Separator(char Mark)
 
         // Sep takes any quote to open a string, and would join the rows up to the next one.
         if (text.Contains('"', StringComparison.Ordinal))
-            text = Quotes().Replace(text, match => match.Length > 1 ? match.Value : "″");
+            text = Quotes().Replace(text, match => match.Length > 1 ? match.Value : PlainQuote);
         return new Sep(this == Blanks ? '\t' : Mark)
             .Reader(options => options with { HasHeader = false, DisableColCountCheck = true })
             .FromText(text);

@@ -28,7 +28,16 @@ internal sealed class Table(string fileName, IReadOnlyList<string> header, int? 
     public bool HasBlanksInRows { get; init; }
 
     /// <summary>The unit of the coordinates, if the file states it outside the header.</summary>
-    public string? LengthUnit { get; init; }
+    public string? LengthUnit { get; set; }
+
+    /// <summary>The units that its titles state for no column in particular.</summary>
+    public IReadOnlyList<string> StatedUnits { get; set; } = [];
+
+    /// <summary>The lines above the header, in cells.</summary>
+    public IReadOnlyList<string[]> Titles { get; init; } = [];
+
+    /// <summary>The last line, if it stops in the middle of a cell for all that the text shows.</summary>
+    public int? OpenLine { get; set; }
 
     /// <summary>What the format inferred.</summary>
     public List<string> Notices { get; } = [];

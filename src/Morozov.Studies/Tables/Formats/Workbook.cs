@@ -1,13 +1,14 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
+using System.Text.RegularExpressions;
 using ExcelDataReader;
 using Morozov.Numerics;
 
 namespace Morozov.Studies.Tables.Formats;
 
 /// <summary>An .xlsx workbook. Its sheet is read as the text that saving it with tabs would give, so a line is a row.</summary>
-internal static class Workbook
+internal static partial class Workbook
 {
     private const string AsCsv = "Save the sheet as CSV.";
     private const int MostSheets = 200;
@@ -97,7 +98,7 @@ internal static class Workbook
             for (var column = 0; column < reader.FieldCount; column++)
             {
                 // Cells may share one long string, which the size of the file does not show.
-                text.Append(Cell(reader.GetValue(column))).Append('\t');
+                text.Append(Cell(reader.GetValue(column), reader.GetNumberFormatString(column))).Append('\t');
                 if (text.Length > room || text.Length - start > InputLimits.LineLength)
                     throw request.Fault("the workbook's cells hold more text than a file may. Save the readings alone as CSV.", row);
             }
@@ -108,12 +109,22 @@ internal static class Workbook
         return text.ToString();
     }
 
-    private static string Cell(object? value) => value switch
+    private static string Cell(object? value, string? format) => value switch
     {
         null => "",
-        DateTime { Year: < 1900 } time => ClockTime.Write((decimal)time.TimeOfDay.TotalSeconds, hasDate: false),
+        double share when double.IsFinite(100 * share) && format?.Contains('%', StringComparison.Ordinal) == true
+            && Percentage().IsMatch(format) => $"{CellNumber.Write(100 * share)}%",
+
+        // A time with no date falls on the first days of the workbook's calendar, which starts in 1900 or 1904.
+        DateTime { Year: <= 1904 } time => Elapsed(time - (time.Year == 1904 ? new DateTime(1904, 1, 1) : new DateTime(1899, 12, 31))),
         DateTime time => time.ToString("yyyy-MM-dd HH:mm:ss.FFF", CultureInfo.InvariantCulture),
-        TimeSpan span => ClockTime.Write((decimal)span.TotalSeconds, hasDate: false),
-        _ => Convert.ToString(value, CultureInfo.InvariantCulture)!.ReplaceLineEndings(" ").Replace('\t', ' ').Replace('"', '″'),
+        TimeSpan span => Elapsed(span),
+        _ => Separator.Quoted(Convert.ToString(value, CultureInfo.InvariantCulture)!.ReplaceLineEndings(" ").Replace('\t', ' ')),
     };
+
+    private static string Elapsed(TimeSpan span) => ClockTime.Write((decimal)span.TotalSeconds, hasDate: false);
+
+    /// <summary>A % that is quoted or escaped is only shown, and does not multiply.</summary>
+    [GeneratedRegex(@"^(?>""[^""]*""|[\\_*].|\[[^\]]*\]|[^%])*%")]
+    private static partial Regex Percentage();
 }

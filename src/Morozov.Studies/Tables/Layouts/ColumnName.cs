@@ -16,12 +16,24 @@ internal sealed partial class ColumnName
         var written = Bracketed().Match(text) is { Success: true } match ? match.Groups["unit"].Value
             : suffix.Success ? suffix.Groups["unit"].Value
             : UnitPart().Match(text).Value.TrimStart('_');
-        Unit = Units.WithLostSigns(written.Trim() is { Length: > 0 } own and not ("-" or "1") ? own : unit);
+        Remarks = [.. text.Split(['(', ')', '[', ']', ','], StringSplitOptions.TrimEntries).Skip(1).Where(part => part.Length > 0)];
+
+        // Of several remarks, °C is the unit, and not a serial number or the type of a thermocouple.
+        string?[] stated =
+        [
+            .. Remarks.Append(suffix.Groups["unit"].Value).Where(Units.IsTemperature).OrderByDescending(remark => remark.Length),
+            written.Trim() is { Length: > 0 } own and not ("-" or "1") ? own : null, unit,
+        ];
+        var units = Array.ConvertAll(stated, each => Units.WithLostSigns(each));
+        Unit = Array.Find(units, each => Units.IsKnown(each ?? "")) ?? units[^2] ?? units[^1];
     }
 
     /// <summary>The ways in which a name that the user gave may match a column, from the strictest.</summary>
     public static IReadOnlyList<Func<ColumnName, string>> Spellings { get; } =
-        [name => name.Text, name => name.Bare, name => name.Text.ToLowerInvariant(), name => name.Key, name => name.Stem];
+    [
+        name => name.Text, name => LastBrackets().Replace(name.Text, last => Units.IsKnown(last.Groups[1].Value) ? "" : last.Value),
+        name => name.Bare, name => name.Text.ToLowerInvariant(), name => name.Key, name => name.Stem,
+    ];
 
     /// <summary>The same, where the study or the table has lost its letters outside ASCII.</summary>
     public static IEnumerable<Func<ColumnName, string>> BlurredSpellings =>
@@ -40,6 +52,12 @@ internal sealed partial class ColumnName
 
     public string? Unit { get; }
 
+    /// <summary>What stands in brackets or behind commas.</summary>
+    public string[] Remarks { get; }
+
+    /// <summary>What a logger adds to its own name for a channel: "north" in "Temp (LBL: north)" or "101 &lt;north&gt;".</summary>
+    public IEnumerable<string> Labels => Label().Matches(Text).Select(match => match.Value.Trim());
+
     public static string Letters(string text) =>
         string.Concat(text.Where(letter => char.IsLetterOrDigit(letter) || letter == LostLetters.Mark)).ToLowerInvariant();
 
@@ -51,13 +69,22 @@ internal sealed partial class ColumnName
     [GeneratedRegex(@"^[^(\[/]*([(\[](in )?(?<unit>[^)\]]*)|/(?<unit>.*))", RegexOptions.Singleline)]
     private static partial Regex Bracketed();
 
+    [GeneratedRegex(@" ?[(\[]([^()\[\]]*)[)\]]$")]
+    private static partial Regex LastBrackets();
+
+    [GeneratedRegex("(?<=: )[^,:()]+(?=[,)])|(?<=<)[^<>]+(?=>)")]
+    private static partial Regex Label();
+
     /// <summary>Units that are words too count only after a name that they suit: T_in is no length, and T_min no time.</summary>
     [GeneratedRegex(
         """
         ^( (?<stem>(?i:[xyz]|pos.?[xyz]|[xyz].?(pos|coord|loc)[a-z]*)) ,?[_\ ](in[_\ ])? (?<unit>(?i:[kcmuµμ\uFFFDn]?m|in|inch|ft|px))
          | (?<stem>t|(?i:(elapsed.?)?time|elapsed|timestamp|zeit)) ,?[_\ ](in[_\ ])?
-           (?<unit>(?i:[muµμ\uFFFDn]?s|m?sec|seconds|min|minutes|h|hr|hours|days))
-         | (?<stem>.{1,200}?) ,?[_\ ](in[_\ ])? (?<unit>[kmuµμ\uFFFDn]?(K|V|Pa)|degC|[°\uFFFD][CF]|%|pct|percent)
+           (?<unit>(?i:[muµμ\uFFFDn]?s|m?sec|seconds|millis|micros|min|minutes|h|hr|hours|days))
+         | (?<stem>.{1,200}?) ,?[_\ ](in[_\ ])? (?<unit>[kmuµμ\uFFFDn]?(K|V|Pa)|%|pct|percent|(GMT|UTC)\ ?([-+][0-9:]+)?)
+         | (?<stem>.{1,200}?) ,?([_\ ](in[_\ ])?)?
+           (?<unit>[°º˚*]\ ?[CFK]|(?<![A-Z]{2})\uFFFD[CF]|[℃℉]|(?i:deg(rees?)?[_.\ ]?(C|F|K|celsius|fahrenheit)|celsius|fahrenheit|kelvin))
+         | (?<stem>(?i:.{0,200}temp(eratur(e)?)?)[_\ ]?[0-9]*?) ([_\ ](?<unit>[CFcf])|(?<=[a-z0-9])(?<unit>[CF]))
         )$
         """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture)]

@@ -2,14 +2,19 @@ using Morozov.Studies.Tables.Formats;
 
 namespace Morozov.Studies.Tables.Layouts;
 
-/// <summary>Names the columns of a table: by the study, by its header with any row of units below, or by their positions.</summary>
+/// <summary>
+/// Names the columns of a table: by the study, by their positions, or by the heading. That is the rows of text above the numbers, of
+/// which any may hold a column's name, and any its unit.
+/// </summary>
 internal static class Heading
 {
-    public static ColumnName[] Names(Sheet sheet, Func<Table, int, string[]?>? byPosition)
+    /// <summary>On either side of the line that was taken for the header.</summary>
+    private const int MostRows = 4;
+
+    public static ColumnName[] Names(Sheet sheet, TableKind kind)
     {
         var table = sheet.Table;
-        var units = UnitRow(sheet);
-        ColumnName[] own = [.. table.Header.Select((cell, column) => new ColumnName(cell, units.ElementAtOrDefault(column)))];
+        var own = FromHeading(sheet, kind);
         if (sheet.Options.Columns is null && own.Length > 0)
             return own;
 
@@ -23,7 +28,8 @@ internal static class Heading
                     $"{sheet.Key("columns")} names {names.Length} columns, but the rows have {width}. Name each, with _ to skip one.");
             }
 
-            return [.. names.Select((name, column) => new ColumnName(name, own.Length == names.Length ? own[column].Unit : null))];
+            var isAligned = own.Length == names.Length || (own.Length > names.Length && !table.HasBlanksInHeader);
+            return [.. names.Select((name, column) => new ColumnName(name, isAligned ? own[column].Unit : null))];
         }
 
         if (!sheet.Rows.Exists(row => table.Cells(row).Any(RowShape.IsDatum)))
@@ -34,7 +40,7 @@ internal static class Heading
         }
 
         var picture = sheet.Options.Section is not null && width > 5 ? $" If it is a picture, place it with {sheet.Key("image")}." : "";
-        var inferred = byPosition?.Invoke(table, width) ?? throw sheet.Fault(
+        var inferred = kind.ByPosition?.Invoke(table, width) ?? throw sheet.Fault(
             $"the file has no header, so what its {width} columns hold is not known. Add a header{OrListThem(sheet)}.{picture}",
             0);
         var taken = string.Join(", ", inferred.Length > 8 ? [.. inferred[..3], "…", inferred[^1]] : inferred);
@@ -45,17 +51,59 @@ internal static class Heading
     public static string OrListThem(Sheet sheet) =>
         sheet.Options.Section is null ? "" : $", or list their names in {sheet.Key("columns")}";
 
-    /// <summary>The units that a row of text directly below the header states.</summary>
-    private static string?[] UnitRow(Sheet sheet)
+    /// <summary>The rows between the header and the first reading. One of them may be a label with numbers, such as serial ones.</summary>
+    public static IEnumerable<int> RowsBelow(Table table)
+    {
+        var opening = Enumerable.Range(0, table.Header.Count > 0 ? Math.Min(table.RowCount, MostRows) : 0);
+        var startsWithDatum = Enumerable.Range(0, Math.Min(table.RowCount, 2 * MostRows)).Any(row => RowShape.IsDatum(table[row, 0]));
+        return opening.TakeWhile(row => !table.Cells(row).Any(RowShape.IsDatum)
+            || (startsWithDatum && CellNumber.IsWord(table[row, 0]) && !table.Cells(row).Any(cell => ClockTime.Parse(cell) is not null)));
+    }
+
+    private static ColumnName[] FromHeading(Sheet sheet, TableKind kind)
     {
         var table = sheet.Table;
-        foreach (var row in sheet.Rows.Take(table.Header.Count > 0 ? 3 : 0).TakeWhile(row => !table.Cells(row).Any(RowShape.IsDatum)))
-        {
-            var cells = table.Cells(row).Select(cell => Units.WithLostSigns(cell.Trim('(', ')', '[', ']', ' '))).ToList();
-            if (cells.Count <= table.Header.Count && cells.Exists(Units.IsKnown) && (!table.HasBlanksInRows || cells.Count > 1))
-                return [.. cells.Select(cell => CellNumber.IsMissing(cell) ? null : cell)];
-        }
+        string[] header = [.. table.Header];
+        List<string[]> above = [.. table.Titles.Reverse().SkipWhile(row => row is [] or [""]).Take(MostRows)
+            .TakeWhile(row => row.Length > 1 && row.Length - header.Length is 0 or 1 && !table.HasBlanksInHeader).Reverse()];
+        List<string[]> below = [.. RowsBelow(table).Select(row => table.Cells(row).ToArray()).Where(row => row.Length <= header.Length)];
 
-        return [];
+        // The first cell of a row of numbers labels that row, and not its column.
+        static string[] Unlabelled(string[] row) => row.Any(RowShape.IsDatum) ? ["", .. row[1..]] : row;
+        List<string[]> stack = [.. above.Select(Unlabelled), header, .. below.Select(Unlabelled)];
+        IEnumerable<string> Column(int column) => stack.Select(row => row.ElementAtOrDefault(column) ?? "").Where(cell => cell.Length > 0);
+
+        string[] stacked = stack.Count == 1 ? header : [.. header.Select((cell, column) => BestName(cell, [.. Column(column)], kind))];
+        var isStacked = stacked.Where(kind.IsWanted).Distinct().Count() > header.Count(kind.IsWanted)
+            || (!kind.IsHeader(header) && kind.IsHeader(stacked));
+        var names = isStacked ? stacked : header;
+
+        // Above the header, a row must be mostly units, or say that it is.
+        bool IsUnits(string[] row) => 2 * row.Count(IsUnit) > row.Count(cell => cell.Length > 0);
+        var labelled = table.Titles.Where(row => row.Length > 2 && IsUnitLabel(row[0]) && row.Skip(1).Count(cell => cell.Length > 0) > 1);
+        var units = below.Concat(isStacked ? [header] : []).Concat(above.Where(IsUnits)).Concat(labelled)
+            .Where(row => row.Any(IsUnit) && (!table.HasBlanksInRows || row.Length > 1))
+            .Where(row => !row[0].Contains("type", StringComparison.OrdinalIgnoreCase))
+            .MaxBy(row => row.Where((cell, column) => cell != names.ElementAtOrDefault(column)).Count(IsUnit)) ?? [];
+        string? UnitOf(string name, int column) =>
+            units.ElementAtOrDefault(column) is { } cell && cell != name && !CellNumber.IsMissing(Bare(cell)) && !IsUnitLabel(cell)
+                ? Bare(cell)
+                : Column(column).Where(_ => isStacked || below.Count > 0).Select(other => new ColumnName(other).Unit)
+                    .FirstOrDefault(unit => Units.IsKnown(unit ?? ""));
+        return [.. names.Select((name, column) => new ColumnName(name, UnitOf(name, column)))];
     }
+
+    /// <summary>A name that the study gives, also over two rows; else one of our own; else the header's, unless that is a unit.</summary>
+    private static string BestName(string own, List<string> cells, TableKind kind) =>
+        cells.Zip(cells.Skip(1)).Where(pair => !IsUnit(pair.Second) || !kind.IsWanted(pair.First))
+            .Select(pair => $"{pair.First} {pair.Second}").Prepend(own).Concat(cells).FirstOrDefault(kind.IsWanted)
+        ?? cells.Prepend(own).OrderBy(IsUnit).FirstOrDefault(cell => Vocabulary.IsKnown(new ColumnName(cell)))
+        ?? cells.Prepend(own).FirstOrDefault(cell => cell.Length > 0 && !IsUnit(cell), own);
+
+    private static string Bare(string unit) => Units.WithLostSigns(unit.Trim('(', ')', '[', ']', ' '));
+
+    private static bool IsUnit(string cell) => Units.IsKnown(Bare(cell));
+
+    private static bool IsUnitLabel(string cell) =>
+        cell.Contains("unit", StringComparison.OrdinalIgnoreCase) || cell.Contains("einheit", StringComparison.OrdinalIgnoreCase);
 }

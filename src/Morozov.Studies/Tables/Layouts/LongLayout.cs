@@ -10,7 +10,7 @@ internal static class LongLayout
     {
         string[] plain = [.. Vocabulary.AxisNames[..dimension], .. isTimed ? ["t"] : Array.Empty<string>(), "value"];
         var sheet = new Sheet(
-            file, options, cells => Vocabulary.NamesPlace(cells, dimension), (_, width) => width == plain.Length ? plain : null);
+            file, options, new(cells => Vocabulary.NamesPlace(cells, dimension), (_, width) => width == plain.Length ? plain : null));
         var stated = ValueColumn.Stated(sheet);
         var place = new PlaceColumns(sheet, dimension);
         return Read(sheet, isTimed, stated, place, keepsNames ? SensorNames.ClaimColumn(sheet) : null, sensors: null);
@@ -27,22 +27,24 @@ internal static class LongLayout
         var time = isTimed ? clock : null;
         var frame = sheet.Claim(Vocabulary.Frame);
         var keys = place?.Columns ?? (time is null ? [] : [time.Key]);
-        OtherTables.Drop(sheet, keys, sensors is null ? null : name);
+        RowFilter.DropOtherTables(sheet, keys, sensors is null ? null : name);
 
         // Beside the study's sensors, a table's own places are not its readings.
         for (var axis = 0; place is null && axis < Vocabulary.Axes.Length; axis++)
             sheet.Claim(Vocabulary.Axes[axis]);
         ShiftedCells.CheckHeader(sheet);
         var value = stated ?? ValueColumn.Choose(sheet, place?.Columns ?? []);
-        RowFilter.Apply(sheet, keys, [value]);
+        RowFilter.Apply(sheet, keys, [value], isTimed);
         var frames = isTimed ? null : Frames(sheet, frame);
         if (!isTimed && frames is null && sensors is null)
-            OtherTables.CheckBreaks(sheet, value);
+            RowFilter.CheckBreaks(sheet, value);
 
         var isUsed = valid.Read([value]);
         var sensorOf = sensors is null ? null : SensorNames.OfRows(sheet, name!.Value, sensors, isUsed);
         var numbers = new NumberColumns(sheet, [.. place?.Columns ?? [], .. time?.Numeric ?? []], [value], isUsed, deviation);
-        var (places, times, values) = (place?.Read(numbers), time?.Read(numbers), numbers[value]);
+        var (places, values) = (place?.Read(numbers), numbers[value]);
+        var times = time?.Read(numbers, rank => (sensorOf?[rank] ?? 0, places?[rank] ?? default));
+        var units = new ReadingUnits(sheet, numbers, [value], ColumnRole.Sensor);
         var deviations = deviation is { } column ? DeviationColumn.Read(sheet, numbers, column, value) : null;
         var readings = new List<Reading>(sheet.Rows.Count);
         foreach (var (rank, row) in sheet.Rows.Index().Where(row => !double.IsNaN(values[row.Index])))
@@ -57,14 +59,16 @@ internal static class LongLayout
         if (numbers.BlankCount > 0)
             sheet.Notice($"skipped {numbers.BlankCount} of {values.Length} readings, which are blank or missing.");
 
+        if (time is not null)
+            Series.Check(sheet, time, readings);
         var remedy = clock is not null && !isTimed
             ? "The file has times, which only the heat problem reads; keep one time, or set problem: heat."
-            : "Keep one, average them, or write the coordinates with more digits.";
+            : $"Keep one, average them, or write the coordinates with more digits.{time?.Hint}";
         string Where(Reading reading) => sensors is null
             ? $"point {Exact(reading.Place, place!.Columns.Length)}"
             : $"sensor {Sheet.Quote(sheet.Table[sheet.Rows.Find(row => sheet.Table.Line(row) == reading.Line), name!.Value])}";
         string Repeat(Reading first) => $"a duplicate of the {Where(first)} on line {first.Line} has a different reading. {remedy}";
-        return new ReadingTable(sheet, readings, frames?.Distinct, Repeat)
+        return new ReadingTable(sheet, units.Convert(readings, _ => 0), frames?.Distinct, Repeat)
         {
             Deviations = deviations is null ? null : deviations with { Values = [] },
             AssumedUnit = place?.AssumedUnit,

@@ -17,6 +17,13 @@ internal sealed class MissingCodes
         999, 999.9, 999.99, 9999, 9999.9, 9999.99, 32767, 65535, 99999, 999999,
     ];
 
+    /// <summary>
+    /// Plausible readings, which only their neighbours in time give away: a DS18B20 that was reset, in °C and °F; one that is lost, in °F;
+    /// and the ends of the ranges of converters and registers.
+    /// </summary>
+    private static readonly HashSet<double> OfProbes =
+        [85, 185, -196.6, 0, -242.02, -273.15, 327.67, -327.68, 655.35, 988.79, 1023.75, 2047.75, 3276.7, -3276.8, 6553.5];
+
     private readonly Sheet _sheet;
     private readonly HashSet<string> _words;
     private readonly HashSet<double> _numbers;
@@ -27,6 +34,8 @@ internal sealed class MissingCodes
         _words = new(sheet.Options.Missing?.Split(',', StringSplitOptions.TrimEntries) ?? [], StringComparer.OrdinalIgnoreCase);
         _numbers = [.. _words.Select(word => CellNumber.Parse(word)?.Value).OfType<double>()];
     }
+
+    public static bool IsOfProbe(double value) => OfProbes.Contains(value) || Usual.Contains(value);
 
     public bool IsDeclared(string cell) =>
         _words.Count > 0 && (_words.Contains(cell) || (CellNumber.Parse(cell) is { } number && _numbers.Contains(number.Value)));

@@ -50,13 +50,13 @@ internal static partial class OrderedLayout
     {
         static string[] ByPosition(Table table, int width) => width == 1 ? ["value"] : Numbered(width);
         string[] wanted = options.Column is { } stated ? [new ColumnName(stated).Key] : Vocabulary.Value;
-        var sheet = new Sheet(file, options, cells => Vocabulary.Names(cells, wanted), ByPosition);
+        var sheet = new Sheet(file, options, new(cells => Vocabulary.Names(cells, wanted), ByPosition));
 
         // A title such as "Values" above the frames' names would otherwise make the first frame the only one.
         if (options.Column is null && sheet.Table.Header.Count(cell => cell.Length > 0) == 1 && sheet.Rows is [var below, ..]
             && sheet.Table.Cells(below).SelectMany(cell => cell.Split(',', ';', '\t')).Count(CellNumber.IsWord) > 1)
         {
-            return new Sheet(file, options, _ => false, ByPosition);
+            return new Sheet(file, options, new(_ => false, ByPosition));
         }
 
         if (!IsBare(sheet) || !HasHeaderOfNumbers(sheet, count))
@@ -66,7 +66,7 @@ internal static partial class OrderedLayout
         // Between blanks, the empty cell above an index leaves no trace.
         if (labels.Count < sheet.Names.Length)
             labels.Insert(0, "index");
-        sheet = new Sheet(file, options with { Columns = string.Join(',', labels) }, _ => false);
+        sheet = new Sheet(file, options with { Columns = string.Join(',', labels) }, new(_ => false));
         sheet.Notice($"line {sheet.Table.Line(sheet.Rows[0])} only labels the columns, so it is taken as a header.");
         sheet.Rows.RemoveAt(0);
         return sheet;

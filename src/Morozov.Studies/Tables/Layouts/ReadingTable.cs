@@ -19,7 +19,7 @@ internal sealed class ReadingTable
     public ReadingTable(Sheet sheet, List<Reading> readings, IReadOnlyList<string>? frames, Func<Reading, string> describeRepeat)
     {
         (FileName, _notices, Frames) = (sheet.Table.FileName, [.. sheet.Notices], frames);
-        Origin = sheet.Origin;
+        (Origin, Scale) = (sheet.Origin, sheet.Scale);
         readings.Sort((a, b) => Compare(a, b) is not 0 and var order ? order : a.Line.CompareTo(b.Line));
         var distinct = new List<Reading>(readings.Count);
         foreach (var reading in readings)
@@ -50,6 +50,8 @@ internal sealed class ReadingTable
 
     /// <summary>The clock time of the first reading, if times are counted from it.</summary>
     public string? Origin { get; }
+
+    public TemperatureScale? Scale { get; }
 
     /// <summary>Null if the file has no such column. Its values are in the readings.</summary>
     public DeviationColumn? Deviations { get; init; }

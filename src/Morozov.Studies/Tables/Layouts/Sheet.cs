@@ -4,6 +4,14 @@ using Morozov.Studies.Tables.Formats;
 
 namespace Morozov.Studies.Tables.Layouts;
 
+/// <summary>What a reader looks for in a file.</summary>
+/// <param name="ByPosition">The names of so many columns, if a file with no header can have no others.</param>
+internal sealed record TableKind(HeaderTest IsHeader, Func<Table, int, string[]?>? ByPosition = null)
+{
+    /// <summary>Whether a cell is a name that the study gives.</summary>
+    public Func<string, bool> IsWanted { get; init; } = _ => false;
+}
+
 /// <summary>A table while it is given its meaning: its columns by name, the rows that are readings, and what the user is told.</summary>
 internal sealed class Sheet
 {
@@ -14,14 +22,13 @@ internal sealed class Sheet
     private readonly HashSet<int> _claimed = [];
     private readonly List<string> _notices = [];
 
-    /// <param name="byPosition">The names of so many columns, if a file with no header can have no others.</param>
-    public Sheet(InputFile file, ReadingOptions options, HeaderTest isHeader, Func<Table, int, string[]?>? byPosition = null)
+    public Sheet(InputFile file, ReadingOptions options, TableKind kind)
     {
         Options = options;
-        Table = TableFile.Read(file.Content, new TableRequest(file.Name, isHeader, options));
+        Table = TableFile.Read(file.Content, new TableRequest(file.Name, kind.IsHeader, options));
         Table.Notices.ForEach(Notice);
         Rows = [.. Enumerable.Range(0, Table.RowCount)];
-        Names = Heading.Names(this, byPosition);
+        Names = Heading.Names(this, kind);
         if ((long)Rows.Count * Names.Length > InputLimits.Cells)
             throw HeaderFault($"{Rows.Count} rows of {Names.Length} columns pass the limit of {InputLimits.Cells} cells. Keep fewer.");
     }
@@ -32,6 +39,9 @@ internal sealed class Sheet
 
     /// <summary>The clock time of the first reading, if times are counted from it.</summary>
     public string? Origin { get; set; }
+
+    /// <summary>The unit that the readings now have, if the file states that they are temperatures.</summary>
+    public TemperatureScale? Scale { get; set; }
 
     public ColumnName[] Names { get; }
 
@@ -97,12 +107,17 @@ internal sealed class Sheet
             }
         }
 
+        var labelled = Free.SelectMany(column => Names[column].Labels, (column, label) => (column, label))
+            .ToLookup(named => named.label, named => named.column, StringComparer.OrdinalIgnoreCase);
+        for (var i = 0; i < found.Length; i++)
+            found[i] ??= ClaimOnly([.. labelled[names[i]].Except(_claimed)]);
         return found;
     }
 
     /// <summary>A name with brackets of its own, such as T(1), is not the column T(2).</summary>
     private bool IsSameUnit(ColumnName wanted, IEnumerable<int> columns) => wanted.Unit is null
-        || columns.All(column => Names[column].Unit is not { } unit || Units.Ratio(wanted.Unit, unit) == 1);
+        || columns.All(column => Names[column].Unit is not { } unit || Units.Ratio(wanted.Unit, unit) == 1
+            || Names[column].Remarks.Contains(wanted.Unit));
 
     private int? ClaimOnly(List<int> columns) => columns switch
     {

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
+using System.Text.RegularExpressions;
 using Morozov.Numerics.Text;
 
 namespace Morozov.Studies.Tables.Layouts;
@@ -24,12 +25,12 @@ internal static class Units
 
     private static readonly Dictionary<string, decimal> Lengths = Spelt(
         (1e3m, "km"), (1, "m metre metres meter meters"), (0.1m, "dm"), (1e-2m, "cm centimetres centimeters"),
-        (1e-3m, "mm millimetres millimeters"), (1e-6m, "um µm μm micron microns"), (1e-9m, "nm"), (0.0254m, "in inch inches ″"),
+        (1e-3m, "mm millimetres millimeters"), (1e-6m, "um µm μm micron microns"), (1e-9m, "nm"), (0.0254m, "in inch inches ″ \""),
         (0.3048m, "ft feet"));
 
     private static readonly Dictionary<string, decimal> Times = Spelt(
         (86_400, "d day days"), (3600, "h hr hrs hour hours"), (60, "min mins minute minutes"), (1, "s sec secs second seconds"),
-        (1e-3m, "ms msec millisecond milliseconds"), (1e-6m, "us µs μs usec microseconds"), (1e-9m, "ns"));
+        (1e-3m, "ms msec millis millisecond milliseconds"), (1e-6m, "us µs μs usec micros microseconds"), (1e-9m, "ns"));
 
     private static readonly string[] Quantities = ["K", "V", "A", "Pa", "bar", "W", "T", "N", "Hz"];
 
@@ -45,6 +46,8 @@ internal static class Units
     public static decimal? Metres(string unit) => Lengths.TryGetValue(unit.TrimEnd('.'), out var size) ? size : null;
 
     public static decimal? Seconds(string unit) => Times.TryGetValue(unit.TrimEnd('.'), out var size) ? size : null;
+
+    public static bool IsTemperature(string unit) => Degree.Of(unit) is not null;
 
     public static bool IsPercent(string? unit) => unit is "pct" or "percent" || unit?.Contains('%', StringComparison.Ordinal) == true;
 
@@ -75,11 +78,10 @@ internal static class Units
 
     private static IEnumerable<(decimal Factor, string Base)> Splits(string unit) => unit.Replace(" ", "", StringComparison.Ordinal) switch
     {
-        var text when text.ToUpperInvariant() is "°C" or "ºC" or "℃" or "C" or "DEGC" or "CELSIUS" or "KELVIN" => [(1, "K")],
-        var text when text.ToUpperInvariant() is "°F" or "℉" or "DEGF" => [(5m / 9, "K")],
+        var text when Degree.Of(text) is { } degree => [(degree.Size / degree.Per, "K")],
 
         // Headers lose their case, and nobody measures in megakelvin.
-        var text when text.ToUpperInvariant() is "K" or "V" or "MK" or "MV" or "UK" or "UV" =>
+        var text when text.ToUpperInvariant() is "V" or "MV" or "UK" or "UV" =>
             [(Prefixes[text[..^1].ToLowerInvariant()], text[^1..].ToUpperInvariant())],
         var text => Prefixes.Where(prefix => text.Length > prefix.Key.Length && text.StartsWith(prefix.Key, StringComparison.Ordinal))
             .Select(prefix => (prefix.Value, text[prefix.Key.Length..] is var rest && rest == "°C" ? "K" : rest)),
@@ -89,4 +91,34 @@ internal static class Units
         units.SelectMany(unit => unit.Names.Split(' '), (unit, name) => (unit.Size, Name: name))
             .DistinctBy(unit => unit.Name, StringComparer.OrdinalIgnoreCase)
             .ToDictionary(unit => unit.Name, unit => unit.Size, StringComparer.OrdinalIgnoreCase);
+}
+
+/// <summary>A unit of temperature, in which a reading v is (v − Zero) × Size ÷ Per kelvin.</summary>
+internal sealed partial record Degree(string Symbol, decimal Zero, decimal Size = 1, decimal Per = 1)
+{
+    public static Degree Kelvin { get; } = new("K", 0);
+
+    public static Degree Celsius { get; } = new("°C", -273.15m);
+
+    public static Degree Fahrenheit { get; } = new("°F", -459.67m, 5, 9);
+
+    public static Degree Of(TemperatureScale scale) => scale == TemperatureScale.Kelvin ? Kelvin : Celsius;
+
+    public static Degree? Of(string? unit) => Spelling().Match(unit ?? "").Groups["scale"].Value.ToUpperInvariant() switch
+    {
+        ['C' or '℃', ..] => Celsius,
+        ['F' or '℉', ..] => Fahrenheit,
+        ['K', ..] => Kelvin,
+        "MK" => new("mK", 0, 1e-3m),
+        _ => null,
+    };
+
+    /// <param name="target">Kelvin or Celsius.</param>
+    public double Convert(double value, Degree target) => Units.Convert(value, Size, Per, Zero - (target.Zero * Per / Size));
+
+    /// <summary>A program that cannot print ° writes any small sign, or a word.</summary>
+    [GeneratedRegex(
+        @"^(Â?[°º˚*'?\uFFFD]{1,2}|(?-i:o(?=[CF]))|deg(rees?)?|grad)?[ ._]*(?<scale>[CFK℃℉]|mK|celsius|centigrade|fahrenheit|kelvin)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex Spelling();
 }

@@ -19,12 +19,15 @@ internal static class Vocabulary
     /// <summary>These count only where no column is named time or t.</summary>
     public static readonly string[] OtherTime = Words(
         "timestamp datetime dateandtime elapsed elapsedtime timeelapsed reltime relativetime flowtime physicaltime solutiontime "
-        + "timeofday clock epoch unixtime seconds zeit uhrzeit temps");
+        + "timeofday clock epoch unixtime zeit uhrzeit temps xvalue uptime runtime testtime scantime "
+        + "hours minutes seconds sec secs milliseconds millis msec ms micros");
 
     /// <summary>Times that are never counted from the start of a run.</summary>
     public static readonly string[] Moment = Words("timestamp datetime dateandtime");
 
     public static readonly string[] Date = Words("date datum");
+
+    public static readonly string[] Unit = Words("unit units einheit");
 
     public static readonly string[] Value = Words("value values");
 
@@ -70,6 +73,10 @@ internal static class Vocabulary
 
     public static bool Names(IReadOnlyList<string> cells, string[] keys) =>
         cells.Any(cell => new ColumnName(cell) is var name && (keys.Contains(name.Key) || keys.Contains(name.Stem)));
+
+    /// <summary>Whether it says by itself what its column is for.</summary>
+    public static bool IsKnown(ColumnName name) => IsAxis(name) || NamesTime([name.Text])
+        || new[] { Value, Deviation, Frame, SensorName }.Any(keys => keys.Contains(name.Key));
 
     public static bool IsAxis(ColumnName name) => Axes.Concat(OtherAxes).Any(keys => keys.Contains(name.Stem));
 

@@ -7,16 +7,19 @@ namespace Morozov.Studies.Tables.Layouts;
 internal static class WideLayout
 {
     /// <summary>A row of a long table holds a name too, but beside numbers.</summary>
-    public static HeaderTest HeaderOf(IReadOnlyList<string> names, bool isTimed)
+    public static TableKind Kind(IReadOnlyList<string> names, bool isTimed)
     {
         var keys = names.Select(name => LostLetters.Blur(new ColumnName(name).Key)).ToHashSet();
-        bool IsNamed(string cell) => keys.Contains(LostLetters.Blur(new ColumnName(cell).Key));
-        return cells => cells.Any(IsNamed) && cells.All(cell => IsNamed(cell) || !CellNumber.IsNumber(cell))
+        bool IsNamed(string cell) => new ColumnName(cell) is var name
+            && name.Labels.Select(ColumnName.Letters).Append(name.Key).Append(name.Stem).Any(key => keys.Contains(LostLetters.Blur(key)));
+        bool IsHeader(IReadOnlyList<string> cells) => cells.Any(IsNamed) && cells.All(cell => !CellNumber.IsNumber(cell) || IsNamed(cell))
             && (!isTimed || Vocabulary.NamesTime(cells));
+        return new(IsHeader) { IsWanted = IsNamed };
     }
 
     /// <param name="describeAbsent">Says that the file has no column of a name.</param>
-    public static ReadingTable Read(Sheet sheet, IReadOnlyList<string> names, bool isTimed, Func<string, string> describeAbsent)
+    public static ReadingTable Read(
+        Sheet sheet, IReadOnlyList<string> names, bool isTimed, ColumnRole role, Func<string, string> describeAbsent)
     {
         var found = sheet.ClaimNamed(names);
         if (Array.IndexOf(found, null) is >= 0 and var absent)
@@ -27,9 +30,9 @@ internal static class WideLayout
         var time = isTimed ? clock : null;
         var frame = isTimed ? null : sheet.Claim(Vocabulary.Frame);
         int[] keys = time is null ? [] : [time.Key];
-        OtherTables.Drop(sheet, keys);
+        RowFilter.DropOtherTables(sheet, keys);
         ShiftedCells.CheckHeader(sheet);
-        RowFilter.Apply(sheet, keys, columns);
+        RowFilter.Apply(sheet, keys, columns, isTimed);
         if ((long)sheet.Rows.Count * columns.Length > InputLimits.Readings)
         {
             throw sheet.HeaderFault(
@@ -58,25 +61,15 @@ internal static class WideLayout
             throw sheet.HeaderFault($"there is no reading in the column {sheet.Names[columns[0]]}. Add a line for each.");
         if (numbers.BlankCount > 0)
             sheet.Notice($"skipped {numbers.BlankCount} of {sheet.Rows.Count * columns.Length} readings, which are blank or missing.");
-        CheckUnits(sheet, columns);
-        var remedy = isTimed || frame is not null ? $"Keep one of the two rows, or give each its own {(isTimed ? "time" : "frame")}."
+        if (time is not null)
+            Series.Check(sheet, time, readings, isImposed: role != ColumnRole.Sensor);
+        readings = new ReadingUnits(sheet, numbers, columns, role).Convert(readings, reading => reading.Sensor);
+        var remedy = time is not null ? $"Keep one of the two rows, or give each its own time.{time.Hint}"
+            : frame is not null ? "Keep one of the two rows, or give each its own frame."
             : clock is null ? "Keep one row, or add a column named frame to solve for each."
             : "The file has times, which only the heat problem reads; set problem: heat, or name that column frame to solve for each row.";
         return new ReadingTable(
             sheet, readings, frames?.Distinct,
             first => $"the column {sheet.Names[columns[first.Sensor]]} already has a different reading on line {first.Line}. {remedy}");
-    }
-
-    /// <summary>Sensors in °C beside sensors in K or mV cannot be one field.</summary>
-    private static void CheckUnits(Sheet sheet, int[] columns)
-    {
-        static bool IsKelvin(ColumnName name) => name.Unit!.ToUpperInvariant() is "K" or "KELVIN";
-        var stated = columns.Select(column => sheet.Names[column]).Where(name => Units.IsOfReading(name.Unit ?? "")).ToList();
-        if (stated.Find(name => Units.Ratio(name.Unit!, stated[0].Unit!) != 1 || IsKelvin(name) != IsKelvin(stated[0])) is { } other)
-        {
-            throw sheet.HeaderFault(
-                $"the column {stated[0]} is in {Sheet.Quote(stated[0].Unit!)}, but {other} is in {Sheet.Quote(other.Unit!)}. "
-                + "Give all sensors one unit.");
-        }
     }
 }

@@ -1,0 +1,3 @@
+name: pct-head-csv
+domain: {mesh: ../files/mesh.msh, observed: window}
+data: {file: pct-head.csv}

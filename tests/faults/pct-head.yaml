@@ -1,0 +1,3 @@
+name: pct-head
+domain: {mesh: ../files/mesh.msh, observed: window}
+data: {file: pct-head.xlsx}
