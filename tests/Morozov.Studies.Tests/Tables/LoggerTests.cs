@@ -21,6 +21,8 @@ public class LoggerTests
     [InlineData("Time,TC 1,TC 2\n,hot,cold\n(ms),(°F),(°F)", "{6},{3},{4}")]
     [InlineData("Run 4\n\n;hot;cold\nTime;Ave.;Ave.\n;°F;°F", "{0};{3};{4}")]
     [InlineData("time,hot,cold\nSerial,4711,4712\nType,K,K\ns,degF,degF", "{0},{3},{4}")]
+    [InlineData("time,hot,cold\n,4711,4712\ns,°F,°F", "{0},{3},{4}")]
+    [InlineData("- hot cold\ntime temp temp\ns degF degF", "{0} {3} {4}")]
     [InlineData("s,°F,°F\ntime,hot,cold", "{0},{3},{4}")]
     [InlineData("TOA5,Station,CR1000,1234\nTIMESTAMP,RECORD,hot,cold\nTS,RN,Deg F,Deg F\n,,Avg,Avg", "2025-03-04 {5},{7},{3},{4}")]
     [InlineData("Gain,1,1\nOffset,0,0\n,hot,cold", "{5},{1},{2}")]
@@ -30,6 +32,9 @@ public class LoggerTests
     [InlineData("time,hot°F,cold_degF", "{0},{3},{4}")]
     [InlineData("time,hot (K) [°F],cold *F", "{0},{3},{4}")]
     [InlineData("time,hot (\uFFFDF),cold \uFFFDF", "{0},{3},{4}")]
+    [InlineData("time,hot （°F）,cold （°F）", "{0},{3},{4}")]
+    [InlineData("#\tTime\thot\tcold\tEvent", "{7}\t{5}\t{1}\t{2}\t")]
+    [InlineData("uptime,timestamp,hot,cold", "9{6},{5},{1},{2}")]
     [InlineData("time,hot,cold", "{0},+ {1},+  {2}")]
     [InlineData("Scan,Time,101 <hot> (C),Alarm 101,102 <cold> (C),Alarm 102", "{7},3/14/2025 {5}:000,{1},0,{2},0")]
     [InlineData("#,\"Date Time, GMT+01:00\",\"Temp, °F (S/N: 1, LBL: hot)\",\"Temp, °F (S/N: 2, LBL: cold)\"", "{7},03/14/25 {5},{3},{4}")]
@@ -84,6 +89,13 @@ public class LoggerTests
     [InlineData(Segment, "\t{3}\t{4}", Segment + "\t70\t70\n", 27, "second segment")]
     public void A_record_in_doubt_is_refused(string heading, string row, string more, int line, string cause) =>
         AssertRefused(() => Read(Text(heading, row) + more, "temperature: celsius"), line, cause);
+
+    [Fact]
+    public void Three_decimals_of_a_temperature_are_no_thousands()
+    {
+        Assert.Equal(21.356, Read("t;hot (°C)\n0;21,356\n", "", "hot").ReadingsOf(0)[0].Value);
+        AssertRefused(() => Read("t;hot (°C)\n0;1,356\n", "", "hot"), 2, "ambiguous");
+    }
 
     [Fact]
     public void Rows_may_run_backward_be_shuffled_or_be_downloaded_twice()

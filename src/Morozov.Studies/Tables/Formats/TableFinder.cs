@@ -30,7 +30,7 @@ internal static class TableFinder
 
         var hasSpareCell = header is not null && shape?.Width == names.Length + 1;
         var splitClock = hasSpareCell && separator == Separator.Blanks ? SplitClock(separator.Split(shape!.Sample[0])) : null;
-        var hasRowNames = hasSpareCell && splitClock is null && HasRowNames(shape!);
+        var hasRowNames = hasSpareCell && splitClock is null && (header!.StartsWithNumberSign || HasRowNames(shape!));
         var titles = header is null ? [] : Titles(text, header);
         var table = new Table(request.FileName, hasRowNames ? ["", .. names] : names, header?.Number)
         {
@@ -139,6 +139,9 @@ internal static class TableFinder
 /// <param name="Text">Without the mark of a comment.</param>
 internal sealed partial record HeaderLine(int Number, string Text, Separator Separator, string[] Cells)
 {
+    /// <summary>Whether the # that makes it a comment could be the name of a first column instead.</summary>
+    public bool StartsWithNumberSign { get; private init; }
+
     /// <summary>
     /// The last line that passes a test before the first row of numbers, since a title may pass it too.
     /// NumPy and COMSOL write the header as a comment, which counts if there is no plain one.
@@ -157,7 +160,7 @@ internal sealed partial record HeaderLine(int Number, string Text, Separator Sep
                 .Select(separator => new HeaderLine(number, bare, separator, separator.Split(bare)))
                 .FirstOrDefault(header => isHeader(header.Cells));
             if (found is not null)
-                (isComment ? ref commented : ref plain) = found;
+                (isComment ? ref commented : ref plain) = found with { StartsWithNumberSign = line is ['#', '\t', ..] };
             else if (!isComment && plain is not null && Numbers().Count(line) >= 3)
                 break;
         }

@@ -8,7 +8,7 @@ internal sealed partial class ColumnName
 {
     public ColumnName(string text, string? unit = null)
     {
-        Text = text;
+        Text = text = text.Replace('（', '(').Replace('）', ')');
         Bare = UnitPart().Replace(text, "").Trim();
         Key = Letters(Bare);
         var suffix = Suffix().Match(Bare == text || text.AsSpan().ContainsAny("([/") ? Bare : text);

@@ -15,6 +15,8 @@ internal static class Heading
     {
         var table = sheet.Table;
         var own = FromHeading(sheet, kind);
+        foreach (var row in RowsBelow(table).Where(row => IsAboveUnits(table, row)))
+            sheet.Rows.Remove(row);
         if (sheet.Options.Columns is null && own.Length > 0)
             return own;
 
@@ -56,16 +58,21 @@ internal static class Heading
     {
         var opening = Enumerable.Range(0, table.Header.Count > 0 ? Math.Min(table.RowCount, MostRows) : 0);
         var startsWithDatum = Enumerable.Range(0, Math.Min(table.RowCount, 2 * MostRows)).Any(row => RowShape.IsDatum(table[row, 0]));
-        return opening.TakeWhile(row => !table.Cells(row).Any(RowShape.IsDatum)
+        return opening.TakeWhile(row => !table.Cells(row).Any(RowShape.IsDatum) || IsAboveUnits(table, row)
             || (startsWithDatum && CellNumber.IsWord(table[row, 0]) && !table.Cells(row).Any(cell => ClockTime.Parse(cell) is not null)));
     }
+
+    /// <summary>Numbers with no label, which only the units below them show to be no readings.</summary>
+    private static bool IsAboveUnits(Table table, int row) => row + 1 < Math.Min(table.RowCount, MostRows) && table[row, 0].Length == 0
+        && table.Cells(row).Any(RowShape.IsDatum) && table.Cells(row + 1).All(cell => cell.Length == 0 || IsUnit(cell));
 
     private static ColumnName[] FromHeading(Sheet sheet, TableKind kind)
     {
         var table = sheet.Table;
         string[] header = [.. table.Header];
+        var widest = header.Length + (table.HasBlanksInHeader ? 0 : 1);
         List<string[]> above = [.. table.Titles.Reverse().SkipWhile(row => row is [] or [""]).Take(MostRows)
-            .TakeWhile(row => row.Length > 1 && row.Length - header.Length is 0 or 1 && !table.HasBlanksInHeader).Reverse()];
+            .TakeWhile(row => row.Length > 1 && row.Length >= header.Length && row.Length <= widest).Reverse()];
         List<string[]> below = [.. RowsBelow(table).Select(row => table.Cells(row).ToArray()).Where(row => row.Length <= header.Length)];
 
         // The first cell of a row of numbers labels that row, and not its column.

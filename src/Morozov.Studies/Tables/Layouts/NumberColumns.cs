@@ -5,6 +5,9 @@ namespace Morozov.Studies.Tables.Layouts;
 /// <summary>The numbers of some columns, one for each row of a sheet. They are read together, as they share a decimal mark.</summary>
 internal sealed class NumberColumns
 {
+    /// <summary>In thousands of degrees.</summary>
+    private const int Hottest = 10;
+
     private readonly Dictionary<int, double[]> _numbers = [];
     private readonly HashSet<int> _inPercent;
 
@@ -19,6 +22,7 @@ internal sealed class NumberColumns
             .Where(cell => !CellNumber.IsMissing(cell)).DefaultIfEmpty("").All(cell => cell.EndsWith('%')))];
         var numbers = Array.ConvertAll(columns, each => _numbers[each] = new double[sheet.Rows.Count]);
         var (marks, codes) = (new DecimalMarks(), new MissingCodes(sheet));
+        var isInDegrees = Array.ConvertAll(columns, column => Degree.Of(sheet.Names[column].Unit) is { Size: >= 1 });
         var ambiguous = new List<(int Rank, int Index, CellNumber Number)>();
         foreach (var (rank, row) in sheet.Rows.Index())
         {
@@ -33,7 +37,9 @@ internal sealed class NumberColumns
 
                 var number = CellNumber.Parse(IsInPercent(columns[index]) ? cell[..^1].TrimEnd() : cell)
                     ?? throw NoNumber(sheet, row, columns[index], isOptional);
-                marks.Note(number);
+
+                // No probe reads 21,356 degrees, so there the mark is a decimal one.
+                marks.Note(number with { IsAmbiguous = number.IsAmbiguous && !(isInDegrees[index] && Math.Abs(number.Value) >= Hottest) });
                 numbers[index][rank] = number.Value;
                 if (number.IsAmbiguous)
                     ambiguous.Add((rank, index, number));

@@ -26,21 +26,24 @@ internal sealed class ReadingUnits
     /// <summary>A unit that the file states outside the header is added to the sheet's name for the column.</summary>
     public ReadingUnits(Sheet sheet, NumberColumns numbers, int[] columns, ColumnRole role)
     {
+        var ofUnits = sheet.Free.Where(column => Vocabulary.Unit.Contains(sheet.Names[column].Key.TrimEnd([.. "0123456789"]))).ToHashSet();
+        var ofTitle = sheet.Table.StatedUnits.FirstOrDefault(Units.IsTemperature);
         foreach (var column in columns.Where(column => role != ColumnRole.Flow && !Units.IsKnown(sheet.Names[column].Unit ?? "")))
         {
-            var unit = FromUnitColumn(sheet, numbers, column, columns.Length == 1)
-                ?? sheet.Table.StatedUnits.FirstOrDefault(Units.IsTemperature);
+            // A column of units follows its readings, or stands anywhere if it is the only one.
+            int? beside = ofUnits.Contains(column + 1) ? column + 1 : columns.Length == 1 && ofUnits.Count == 1 ? ofUnits.First() : null;
+            var unit = beside is { } at ? FromUnitColumn(sheet, numbers, column, at) : sheet.Names[column].Unit is null ? ofTitle : null;
             sheet.Names[column] = unit is null ? sheet.Names[column] : new ColumnName(sheet.Names[column].Text, unit);
         }
 
-        _stated = Array.ConvertAll(columns, column => role == ColumnRole.Flow ? null : DegreeOf(sheet, column));
+        var degrees = role == ColumnRole.Flow ? new Degree?[sheet.Names.Length] : Degrees(sheet.Names);
+        _stated = Array.ConvertAll(columns, column => degrees[column]);
 
         // A condition must be in the unit of the sensors, which may be any of the other columns.
-        var related = role == ColumnRole.Condition ? columns.Concat(Enumerable.Range(0, sheet.Names.Length)) : columns;
-        List<(ColumnName Name, Degree Degree)> temperatures = [.. from column in role == ColumnRole.Flow ? [] : related
-            let degree = DegreeOf(sheet, column)
-            where degree is not null && (columns.Contains(column) || !Vocabulary.Deviation.Contains(sheet.Names[column].Stem))
-            select (sheet.Names[column], degree)];
+        var related = columns.Concat(sheet.Free
+            .Where(column => role == ColumnRole.Condition && !Vocabulary.Deviation.Contains(sheet.Names[column].Stem)));
+        List<(ColumnName Name, Degree Degree)> temperatures =
+            [.. related.Where(column => degrees[column] is not null).Select(column => (sheet.Names[column], degrees[column]!))];
         CheckAlike(sheet, columns);
         if (temperatures.Count == 0)
             return;
@@ -88,22 +91,19 @@ internal sealed class ReadingUnits
     }
 
     /// <summary>A bare letter is no unit where it tells columns apart, as in Temp_F beside Temp_E or Temp_R.</summary>
-    private static Degree? DegreeOf(Sheet sheet, int column)
+    private static Degree?[] Degrees(ColumnName[] names)
     {
-        var name = sheet.Names[column];
-        var at = name.Unit is [var letter] ? name.Text.TrimEnd(')', ']') is var text && text.EndsWith(letter) ? text.Length - 1 : -1 : -1;
-        bool IsSibling(string other) => other.Length == name.Text.Length && other.Remove(at, 1) == name.Text.Remove(at, 1)
-            && char.IsLetter(other[at]) && !Units.IsTemperature($"{other[at]}");
-        return Degree.Of(name.Unit) is { } degree && (at < 0 || !Array.Exists(sheet.Names, other => IsSibling(other.Text))) ? degree : null;
+        static string Trimmed(ColumnName name) => name.Text.TrimEnd(')', ']');
+        var lettered = names.Select(Trimmed).Where(text => text is [.., var last] && char.IsLetter(last) && !Units.IsTemperature($"{last}"))
+            .Select(text => text[..^1]).ToHashSet();
+        return Array.ConvertAll(names, name =>
+            name.Unit is [var letter] && Trimmed(name) is [.. var stem, var last] && last == letter && lettered.Contains(stem)
+                ? null
+                : Degree.Of(name.Unit));
     }
 
-    /// <summary>A column of units follows its readings, or stands anywhere if it is the only one.</summary>
-    private static string? FromUnitColumn(Sheet sheet, NumberColumns numbers, int column, bool isAlone)
+    private static string? FromUnitColumn(Sheet sheet, NumberColumns numbers, int column, int at)
     {
-        var headed = sheet.Free.Where(other => Vocabulary.Unit.Contains(sheet.Names[other].Key.TrimEnd([.. "0123456789"]))).ToList();
-        if (!headed.Contains(column + 1) && !(isAlone && headed.Count == 1))
-            return null;
-        var at = headed.Contains(column + 1) ? column + 1 : headed[0];
         var units = sheet.Rows.Where((row, rank) => !double.IsNaN(numbers[column][rank]) && !CellNumber.IsMissing(sheet.Table[row, at]))
             .Select(row => (Row: row, Text: sheet.Table[row, at]))
             .DistinctBy(unit => Degree.Of(unit.Text)).ToList();

@@ -93,8 +93,9 @@ internal sealed class TimeColumns
         bool IsDate(int column) => Vocabulary.Date.Contains(sheet.Names[column].Stem) && HoldsClock(sheet, column);
         static bool IsTime(ColumnName name) =>
             name.Stem == "time" || (name.Stem == "t" && IsSmallT(name)) || Vocabulary.OtherTime.Contains(name.Stem);
-        return sheet.Free.Where(column => column != fraction && (IsTime(sheet.Names[column]) || IsDate(column)))
+        return sheet.Free.Where(column => IsTime(sheet.Names[column]) || IsDate(column))
             .OrderBy(column => (IsDate(column), HoldsClock(sheet, column)))
+            .Concat(sheet.Free.Where(column => column != fraction && Vocabulary.CountedTime.Contains(sheet.Names[column].Stem)))
             .Select(column => (int?)column)
             .FirstOrDefault();
     }

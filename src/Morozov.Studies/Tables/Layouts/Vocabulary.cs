@@ -19,8 +19,11 @@ internal static class Vocabulary
     /// <summary>These count only where no column is named time or t.</summary>
     public static readonly string[] OtherTime = Words(
         "timestamp datetime dateandtime elapsed elapsedtime timeelapsed reltime relativetime flowtime physicaltime solutiontime "
-        + "timeofday clock epoch unixtime zeit uhrzeit temps xvalue uptime runtime testtime scantime "
-        + "hours minutes seconds sec secs milliseconds millis msec ms micros");
+        + "timeofday clock epoch unixtime seconds zeit uhrzeit temps");
+
+    /// <summary>These count only where none of the others is found, nor a date.</summary>
+    public static readonly string[] CountedTime =
+        Words("xvalue uptime runtime testtime scantime hours minutes sec secs milliseconds millis msec ms micros");
 
     /// <summary>Times that are never counted from the start of a run.</summary>
     public static readonly string[] Moment = Words("timestamp datetime dateandtime");
@@ -69,7 +72,7 @@ internal static class Vocabulary
     public static bool NamesPlace(IReadOnlyList<string> cells, int dimension) =>
         Enumerable.Range(0, Math.Min(dimension, 2)).All(axis => Names(cells, [.. Axes[axis], .. OtherAxes[axis]]));
 
-    public static bool NamesTime(IReadOnlyList<string> cells) => Names(cells, ["t", "time", .. OtherTime, .. Date]);
+    public static bool NamesTime(IReadOnlyList<string> cells) => Names(cells, ["t", "time", .. OtherTime, .. CountedTime, .. Date]);
 
     public static bool Names(IReadOnlyList<string> cells, string[] keys) =>
         cells.Any(cell => new ColumnName(cell) is var name && (keys.Contains(name.Key) || keys.Contains(name.Stem)));
