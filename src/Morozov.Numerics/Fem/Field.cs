@@ -42,6 +42,11 @@ public sealed class Field
         return values;
     }
 
+    internal Field Times(double factor) => new((place, time, cell) => factor * At(place, time, cell), IsSteady);
+
+    internal Field Plus(Field other) =>
+        new((place, time, cell) => At(place, time, cell) + other.At(place, time, cell), IsSteady && other.IsSteady);
+
     /// <summary>The same field on a mesh in which each cell has become so many consecutive ones.</summary>
     internal Field OnChildren(int count) => new((place, time, cell) => At(place, time, cell < 0 ? cell : cell / count), IsSteady);
 

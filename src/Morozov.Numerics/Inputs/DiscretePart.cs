@@ -22,7 +22,7 @@ internal sealed class DiscretePart
         Space = new P1Space(mesh, equation.Unit);
         Rows = problem.Observation.Discretise(Space, equation.Time);
 
-        var halvings = problem.Refinements ?? InputProblem.DefaultRefinements((Space.Mass.Values.Length + Space.Size) / 2.0, equation.Time?.Steps ?? 0);
+        var halvings = problem.HalvingsOn(Space);
         List<InputProblem> meshes = [Problem];
         while (meshes.Count <= halvings)
         {

@@ -43,7 +43,7 @@ internal sealed class DataChecks(CheckContext context)
     }
 
     private static Scenario UseOf(Scenario scenario) => new(scenario.Entries.Where(entry =>
-        entry.Setting.Changes <= Stage.Domain || entry.Setting == MethodKeys.Rule
+        entry.Setting.Changes <= Stage.Domain || entry.Setting == MethodKeys.Rule || entry.Setting == MethodKeys.Formulation
         || entry.Setting.Path[0] is "data" or "truth" or "time" or "operator"));
 
     private void CheckFrames(Scenario scenario, IMeasuredFrames data, string sensors)
@@ -79,17 +79,19 @@ internal sealed class DataChecks(CheckContext context)
 
         // A deviation may be missing in any frame.
         var deltas = Enumerable.Range(0, data.StatedAs is null ? data.FrameCount : 1).Select(data.Delta).ToList();
+        var isRaw = Formulation.Of(scenario).TakesRawReadings;
         if (deltas[0] is { } delta)
         {
             var origin = Array.Find(DataKeys.NoiseSizes, scenario.Has) is { } size
                 ? $"{size.Key} {context.Values.LabelOf(size)}"
                 : "the file's standard deviations";
             var frame = data.FrameCount > 1 ? " in the first frame" : "";
+            var amplitude = isRaw ? "the deviation of a reading is σ" : "the noise amplitude is δ";
             context.Notices.Add(
                 "the δ of the measurements",
-                $"{data.FileName}: the noise amplitude is δ = {Numbers.Format(Numbers.Round(delta, 6))}{frame}, from {origin}.");
+                $"{data.FileName}: {amplitude} = {Numbers.Format(Numbers.Round(delta, 6))}{frame}, from {origin}.");
         }
-        else if (scenario.Rule == RuleKind.Morozov)
+        else if (scenario.Rule == RuleKind.Morozov && !isRaw)
         {
             throw new SettingException(
                 $"{data.FileName}: the noise is not stated. Set data.delta, data.level or data.sigma, or add a column named sigma. "

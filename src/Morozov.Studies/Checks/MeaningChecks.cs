@@ -70,10 +70,5 @@ internal sealed class MeaningChecks(CheckContext context, int replicates)
 
         if (size.Leaf == "level" && scenario.Get(size) >= 1 && _values.LabelOf(size) is [.., not '%'])
             context.RemarkOnce(size, "A level of 1 or more is noise as large as the data. For five per cent, write 5% or 0.05.");
-        if (scenario.Get(size) == 0 && scenario.Rule == RuleKind.Morozov)
-        {
-            context.RemarkOnce(size, "With no noise, Morozov's equation has no root, so those scenarios end as below-floor. " +
-                "To solve with exact data, use rule: fixed.");
-        }
     }
 }

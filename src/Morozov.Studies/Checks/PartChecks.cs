@@ -1,5 +1,6 @@
 using Morozov.Numerics.Equations;
 using Morozov.Numerics.Fem;
+using Morozov.Numerics.Meshes;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Formulations;
 using Morozov.Studies.Posing;
@@ -11,8 +12,7 @@ namespace Morozov.Studies.Checks;
 /// <summary>Tries a scenario's equation, sensors and probes on its mesh.</summary>
 internal sealed class PartChecks(CheckContext context)
 {
-    /// <summary>P1 elements oscillate beyond this Péclet number of a cell.</summary>
-    private const double HighestPeclet = 1;
+    public const string CoarseMeshes = "meshes that are too coarse";
 
     private const double LeastCellsPerWavelength = 8;
 
@@ -41,39 +41,27 @@ internal sealed class PartChecks(CheckContext context)
         CountReadings(scenario, domain);
         if (isStandIn)
             return;
-        RemarkOnResolution(equation);
+        RemarkOnWaves(equation);
         RemarkOnOffset(scenario, posed, own);
     }
 
-    private void RemarkOnResolution(Equation equation)
+    /// <summary>The greatest value of a function of a cell's index, its centre and its size in metres.</summary>
+    public static double Greatest(Equation equation, Func<int, Position, double, double> value)
     {
-        if (equation is { Velocity: [], Reaction: null })
-            return;
-        var (mesh, peclet, phase) = (equation.Mesh, 0.0, 0.0);
-        foreach (var (index, cell) in mesh.Cells.Index())
-        {
-            var centre = mesh.Centre(cell);
-            var h = equation.Unit * cell.ToArray().Max(node => (mesh.Nodes[node] - mesh.Nodes[cell[0]]).Length);
-            var kappa = equation.Conductivity.At(centre, 0, index);
-            var speed = Math.Sqrt(equation.Velocity.Sum(component => Math.Pow(component.At(centre, 0, index), 2)));
-            peclet = Math.Max(peclet, equation.Capacity.At(centre, 0, index) * speed * h / (2 * kappa));
-            phase = Math.Max(phase, h * Math.Sqrt(Math.Max(0, -(equation.Reaction?.At(centre, 0, index) ?? 0)) / kappa));
-        }
+        var mesh = equation.Mesh;
+        double Size(Simplex cell) => equation.Unit * cell.ToArray().Max(node => (mesh.Nodes[node] - mesh.Nodes[cell[0]]).Length);
+        return mesh.Cells.Select((cell, index) => value(index, mesh.Centre(cell), Size(cell))).Max();
+    }
 
-        const string Topic = "meshes that are too coarse";
-        if (peclet > HighestPeclet)
+    private void RemarkOnWaves(Equation equation)
+    {
+        double Phase(int cell, Position centre, double h) =>
+            h * Math.Sqrt(Math.Max(0, -equation.Reaction!.At(centre, 0, cell)) / equation.Conductivity.At(centre, 0, cell));
+        if (equation.Reaction is not null && Greatest(equation, Phase) is > Math.Tau / LeastCellsPerWavelength and var phase)
         {
-            context.Remark(
-                Topic, $"Warning: the mesh is too coarse for the velocity: a cell's Péclet number reaches {peclet:G3}, and above "
-                + $"{HighestPeclet} the solution oscillates. Make the cells {Math.Ceiling(peclet)} times smaller.",
-                    EquationKeys.Velocity.Settings);
-        }
-
-        if (phase > Math.Tau / LeastCellsPerWavelength)
-        {
-            context.Remark(Topic, $"Warning: the mesh is too coarse for the wave number of the reaction: a wavelength has as few as "
+            context.Remark(CoarseMeshes, $"Warning: the mesh is too coarse for the wave number of the reaction: a wavelength has as few as "
                 + $"{Math.Tau / phase:G2} cells, and needs {LeastCellsPerWavelength} or more. Refine the mesh.",
-                    EquationKeys.Reaction.Settings);
+                EquationKeys.Reaction.Settings);
         }
     }
 

@@ -29,9 +29,17 @@ internal sealed class ScenarioChecks(CheckContext context, int replicates)
     /// <summary>The frames of the measurements, which take the place of replicates; null for synthetic data.</summary>
     public int? Frames => _data.Frames;
 
+    /// <summary>A scenario with the defaults that depend on its files.</summary>
+    public Scenario Complete(Scenario scenario) => ChecksOf(Formulation.Of(scenario)).Complete(scenario, () =>
+    {
+        _sizes.Check(scenario);
+        return Domain(scenario);
+    });
+
     public MeshSize Check(Scenario scenario)
     {
         var own = ChecksOf(Formulation.Of(scenario));
+        FormulationChoice.RefuseOthersValues(scenario, context);
         own.CheckSettings(scenario);
         _meanings.Check(scenario);
         if (scenario.Problem == ProblemKind.Operator || scenario.Has(OperatorKeys.Observation))
@@ -48,8 +56,7 @@ internal sealed class ScenarioChecks(CheckContext context, int replicates)
         if (scenario.DataFile is not null)
             _data.Check(scenario, Domain(scenario), own);
         size = scenario.HasSensors ? size with { Sensors = Domain(scenario).Sensors.Count } : size;
-        own.CheckSize(scenario, size, () => Domain(scenario));
-        return size;
+        return own.CheckSize(scenario, size, () => Domain(scenario));
     }
 
     /// <summary>A checked scenario as it is stored.</summary>
@@ -59,7 +66,7 @@ internal sealed class ScenarioChecks(CheckContext context, int replicates)
     private static bool IsPlainSquare(Scenario scenario) =>
         scenario is { MeshFile: null, DataFile: null, HasSensors: false, HasPapersEquation: true, IsTwin: false }
         && !scenario.Has(DomainKeys.Box) && !scenario.Has(EquationKeys.SourceByRegion) && !scenario.Has(DataKeys.Target)
-        && !scenario.Has(DataKeys.Probes);
+        && !scenario.Has(DataKeys.Probes) && scenario.Formulation == FormulationKind.Mixed;
 
     private static ObservedMesh OnStandIn(Scenario scenario)
     {

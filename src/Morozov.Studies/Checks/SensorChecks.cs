@@ -31,12 +31,12 @@ internal static class SensorChecks
             CheckPlace($"The sensor {Wording.Quote(sensor.Name)}", sensor.Place, domain, fault => set.Fault(index, fault + unit), context);
         if (unit.Length > 0 && set.Sensors.Count > 1 && set.Sensors.All(at => at.Place.Length < Huddle * domain.Mesh.LongestSide))
             throw set.Fault(0, $"All sensors lie next to the origin of a part of size {domain.Mesh.LongestSide:G3}.{unit}");
-        if (scenario.Time is not { End: var end } || set.Readings?.ReadingsOf(0) is not { } readings)
+        if (scenario.Time is not { End: var end } || set.Readings is null)
             return;
+        var readings = set.Taken(0);
 
         var (first, last) = (readings[0].Time, readings[^1].Time);
-        foreach (var stray in readings.Where(
-            reading => reading.Time < -FieldReader.TimeSlack * end || reading.Time > (1 + FieldReader.TimeSlack) * end))
+        foreach (var stray in readings.Where(reading => !StudySpan.Holds(reading.Time, end)))
         {
             throw new InputException(
                 $"the reading at t = {stray.Time:G7} lies outside the study's times, from 0 to time.end = {end:G7}. The readings run from "

@@ -33,8 +33,8 @@ internal sealed class SizeChecks(CheckContext context)
         if (!_sizes.TryGetValue(key, out var size))
             _sizes[key] = size = DomainBuilder.MeshSizeOf(scenario, context.Files);
         var cause = scenario.MeshFile is null ? (Setting)DomainKeys.H : DomainKeys.Mesh;
-        if (size.Nodes > LimitOf(size))
-            throw new SettingException(TooManyNodes(size.Nodes, cause, context.Values.LabelOf(cause)!, LimitOf(size)), cause);
+        if (size.Nodes > MostNodes(size))
+            throw new SettingException(TooManyNodes(size.Nodes, cause, context.Values.LabelOf(cause)!, MostNodes(size)), cause);
 
         if (scenario.Time is { Steps: var steps } && size.Nodes * (steps + 1L) > StudyLimits.SpaceTimeUnknowns)
         {
@@ -45,11 +45,11 @@ internal sealed class SizeChecks(CheckContext context)
         }
 
         if (scenario.IsTwin && ScenarioCost.TwinSize(scenario, size) is var (nodes, levels)
-            && (nodes > LimitOf(size) || nodes * levels > StudyLimits.TwinUnknowns))
+            && (nodes > MostNodes(size) || nodes * levels > StudyLimits.TwinUnknowns))
         {
             throw new SettingException(
                 $"The twin's true solution would have about {Wording.Count(nodes)} nodes at {Wording.Count(levels)} time levels; the "
-                + $"limits are {LimitOf(size):N0} nodes, and {StudyLimits.TwinUnknowns:N0} over all levels. Lower truth.refine, or use a "
+                + $"limits are {MostNodes(size):N0} nodes, and {StudyLimits.TwinUnknowns:N0} over all levels. Lower truth.refine, or use a "
                 + "coarser mesh.",
                 DataKeys.TruthRefine, cause);
         }
@@ -57,7 +57,7 @@ internal sealed class SizeChecks(CheckContext context)
         return size;
     }
 
-    private static int LimitOf(MeshSize size) => size.Dimension == 3 ? MeshReader.MaxSolidNodes : StudyLimits.Nodes;
+    public static int MostNodes(MeshSize size) => size.Dimension == 3 ? MeshReader.MaxSolidNodes : StudyLimits.Nodes;
 
     private static string TooManyNodes(double nodes, Setting cause, string label, int limit) =>
         $"{cause.Key} {Wording.Quote(label)} gives about {Wording.Count(nodes)} nodes; the limit is {limit:N0}. Use a coarser mesh.";

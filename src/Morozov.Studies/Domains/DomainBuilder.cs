@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using Morozov.Numerics;
+using Morozov.Numerics.Inputs;
 using Morozov.Numerics.Meshes;
+using Morozov.Studies.Formulations;
 using Morozov.Studies.Operators;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
@@ -16,6 +18,9 @@ public readonly record struct MeshSize(int Nodes, int Dimension)
 
     /// <summary>Likewise its time.</summary>
     internal SolverTime? Time { get; init; }
+
+    /// <summary>What else decides the cost of the unknown inputs; null in the mixed formulation.</summary>
+    internal InputSize? Inputs { get; init; }
 
     /// <summary>0 where nodes are observed.</summary>
     public int Sensors { get; init; }
@@ -34,13 +39,14 @@ public static class DomainBuilder
         return scenario.HasSensors ? Observe() : file.Remember(scenario.UpTo(Stage.Domain), Observe);
     }
 
-    /// <summary>Finds the size of the mesh, and most faults of its settings, without generating it.</summary>
+    /// <summary>Finds the size of the mesh, and most faults of its settings. The paper's method needs no mesh generated for that.</summary>
     public static MeshSize SizeOf(Scenario scenario, IReadOnlyList<InputFile> files)
     {
         if (scenario.Problem == ProblemKind.Operator)
             return new OperatorFiles(scenario, files).Size();
         var size = MeshSizeOf(scenario, files);
-        return scenario.HasSensors ? size with { Sensors = SensorSet.OfData(scenario, files, size.Dimension).Sensors.Count } : size;
+        size = scenario.HasSensors ? size with { Sensors = SensorSet.OfData(scenario, files, size.Dimension).Sensors.Count } : size;
+        return Formulation.Of(scenario).Measure(scenario, files, size);
     }
 
     internal static MeshSize MeshSizeOf(Scenario scenario, IReadOnlyList<InputFile> files)

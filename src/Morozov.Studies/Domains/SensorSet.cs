@@ -12,6 +12,7 @@ internal sealed class SensorSet
     private readonly SensorKeys _keys;
     private readonly string? _listName;
     private readonly IReadOnlyList<int> _lines = [];
+    private readonly IReadOnlyList<SensorReading>? _cutRecord;
 
     private SensorSet(
         Scenario scenario, IReadOnlyList<InputFile> files, int dimension, SensorKeys keys, Setting<string> tableKey, ReadingOptions options)
@@ -42,6 +43,12 @@ internal sealed class SensorSet
         Readings = SettingException.Blame(
             () => SensorReadings.Read(table, sensors, dimension, scenario.Time is not null, options), tableKey);
         (Sensors, TableName, Notices) = (Readings.Sensors, table.Name, [.. Notices, .. Readings.Notices]);
+        if (StudySpan.Cuts(scenario))
+        {
+            (_cutRecord, var notices) = StudySpan.Cut(Readings.ReadingsOf(0), scenario.Time!.End, table.Name);
+            Notices = [.. Notices, .. notices];
+        }
+
         if (sensors is null)
             (_listName, _lines, AssumedUnit) = (table.Name, Readings.Lines, Readings.AssumedUnit);
     }
@@ -74,10 +81,13 @@ internal sealed class SensorSet
     public PointObservation Observation(int frame) => new([.. Sensors.Select(sensor => sensor.Place)])
     {
         Names = [.. Sensors.Select(sensor => sensor.Name)],
-        Readings = Readings?.ReadingsOf(frame).Select(reading => new PointReading(reading.Sensor, reading.Time)).ToList(),
+        Readings = Readings is null ? null : [.. Taken(frame).Select(reading => new PointReading(reading.Sensor, reading.Time))],
     };
 
-    public double[] Values(int frame) => [.. Readings!.ReadingsOf(frame).Select(reading => reading.Value)];
+    /// <summary>The readings of a frame that the scenario uses.</summary>
+    public IReadOnlyList<SensorReading> Taken(int frame) => _cutRecord ?? Readings!.ReadingsOf(frame);
+
+    public double[] Values(int frame) => [.. Taken(frame).Select(reading => reading.Value)];
 
     /// <summary>The first frame in which the same sensors were read. Frames of one pattern share their matrices.</summary>
     public int Pattern(int frame) => Readings is null ? 0 : Enumerable.Range(0, frame + 1).First(other =>

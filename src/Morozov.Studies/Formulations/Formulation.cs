@@ -1,3 +1,4 @@
+using Morozov.Studies.Formulations.Inputs;
 using Morozov.Studies.Formulations.Mixed;
 using Morozov.Studies.Scenarios;
 
@@ -7,7 +8,7 @@ namespace Morozov.Studies.Formulations;
 internal static class Formulation
 {
     /// <summary>A scenario has the first that covers it.</summary>
-    public static IReadOnlyList<IFormulation> All { get; } = [new MixedFormulation()];
+    public static IReadOnlyList<IFormulation> All { get; } = [new InputFormulation(), new MixedFormulation()];
 
     public static IFormulation Of(Scenario scenario) => All.First(formulation => formulation.Covers(scenario));
 }

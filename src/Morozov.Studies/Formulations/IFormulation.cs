@@ -16,10 +16,22 @@ internal interface IFormulation
     /// <summary>Of its results. <see cref="ResultVersions"/> says when to raise it.</summary>
     int Version { get; }
 
+    /// <summary>
+    /// Whether every reading is used at its own place and time. δ is then the deviation σ of one, which need not be stated, and
+    /// readings outside the observed set or the times are skipped.
+    /// </summary>
+    bool TakesRawReadings { get; }
+
     bool Covers(Scenario scenario);
+
+    /// <summary>The settings that decide what <see cref="Build"/> makes.</summary>
+    Scenario OperatorSettings(Scenario scenario);
 
     /// <summary>Builds what all scenarios of this one's operator key share.</summary>
     IScenarioSolver Build(Scenario scenario, IReadOnlyList<InputFile> files, CancellationToken cancellation);
+
+    /// <summary>Adds to the size of a mesh whatever else its estimates need.</summary>
+    MeshSize Measure(Scenario scenario, IReadOnlyList<InputFile> files, MeshSize mesh);
 
     /// <summary>About the most memory that the solver and one solve on it will need, without a twin's true solution.</summary>
     long EstimateBytes(Scenario scenario, MeshSize mesh);
@@ -52,6 +64,9 @@ internal interface IScenarioSolver
 /// </summary>
 internal interface IFormulationChecks
 {
+    /// <summary>Fills in the defaults that depend on the study's files.</summary>
+    Scenario Complete(Scenario scenario, Func<ObservedMesh> domain);
+
     /// <summary>What needs no mesh.</summary>
     void CheckSettings(Scenario scenario);
 
@@ -61,6 +76,6 @@ internal interface IFormulationChecks
     /// <summary>Hears that the values lie far from 0, by the start of a sentence that says so.</summary>
     void RemarkOnOffset(string finding);
 
-    /// <summary>Refuses what it cannot solve at this size, or with these readings.</summary>
-    void CheckSize(Scenario scenario, MeshSize size, Func<ObservedMesh> domain);
+    /// <summary>Refuses what it cannot solve at this size, or with these readings. Gives the size as measured.</summary>
+    MeshSize CheckSize(Scenario scenario, MeshSize size, Func<ObservedMesh> domain);
 }

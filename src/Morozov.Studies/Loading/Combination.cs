@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using Morozov.Studies.Formulations;
+using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
 using Morozov.Studies.Sweeps;
 using Morozov.Studies.Syntax;
@@ -17,6 +19,10 @@ internal sealed class Combination(IReadOnlyList<Column> columns, string file, St
     private readonly int[] _axes = [.. columns.Index().Where(column => column.Item.IsAxis).Select(column => column.Index)];
     private readonly bool[] _asked = new bool[columns.Count];
     private readonly bool[] _everAsked = new bool[columns.Count];
+
+    public FormulationChoice Formulations { get; } = new(columns);
+
+    public FormulationKind Formulation => (FormulationKind?)Ask(MethodKeys.Formulation)?.Meaning ?? Formulations.Default;
 
     /// <summary>The settings that no scenario so far has asked for.</summary>
     public IEnumerable<Column> Idle => columns.Where((column, position) => column.Setting.CanVary && !_everAsked[position]);

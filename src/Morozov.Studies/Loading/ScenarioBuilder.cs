@@ -1,3 +1,4 @@
+using Morozov.Studies.Formulations;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
 
@@ -6,17 +7,26 @@ namespace Morozov.Studies.Loading;
 /// <summary>Makes the canonical scenario of a combination, asking only for the settings that have an effect on it.</summary>
 internal sealed class ScenarioBuilder(IReadOnlyList<Setting> given, Combination values)
 {
-    private readonly Setting[] _candidates =
+    private readonly (Setting Setting, FormulationKind? Owner)[] _candidates =
     [
         .. Keys.Tree.Expand(given).Where(setting => given.Contains(setting) || setting.StoresDefault || setting.Canonical is not null)
-            .Where(setting => !values.Has(OperatorKeys.Observation) || OperatorKeys.Takes(setting)),
+            .Where(setting => !values.Has(OperatorKeys.Observation) || OperatorKeys.Takes(setting))
+            .Select(setting => (setting, FormulationChoice.OwnerOf(setting))),
     ];
 
     public Scenario Build()
     {
         var entries = new List<(Setting, object)>();
-        foreach (var setting in _candidates)
+        foreach (var (setting, owner) in _candidates)
         {
+            if (owner is not null && owner != values.Formulation)
+            {
+                // What every scenario holds says, at its default, that nothing is asked of the other formulation.
+                if (setting is { StoresDefault: true, Scope: null })
+                    entries.Add((setting, setting.Default!.Meaning));
+                continue;
+            }
+
             if (setting.Scope?.Holds(values) == false || Meaning(setting) is not { } meaning)
                 continue;
             if (setting.StoresDefault || !meaning.Equals(setting.Default?.Meaning))

@@ -119,8 +119,7 @@ internal sealed class StudyDocument
             throw second.Place.Error($"{first.Setting.Key} and {second.Setting.Key} both give the size of the noise. Keep one.");
         RefuseBoth(
             First(DomainKeys.Observed), First(DomainKeys.Sensors.Settings), "domain.observed and domain.sensors both say what is measured");
-        RefuseBoth(First(EquationKeys.Solution), First([.. DataKeys.TruthBoundary.Settings, DataKeys.TruthInitial]),
-            "solution and truth both give the exact solution");
+        RefuseBoth(First(EquationKeys.Solution), First(DataKeys.TwinSettings), "solution and truth both give the exact solution");
         RefuseBoth(First(MixedKeys.Prior), First(OperatorKeys.Prior), "prior and operator.prior both give u₀");
         RefuseBoth(First(EquationKeys.Initial), First(DataKeys.TruthInitial), "time.initial and truth.initial both give the initial state");
         RefuseBoth(First(EquationKeys.Source.Column), First(EquationKeys.SourceByRegion.Settings), "source has both a column and regions");

@@ -1,4 +1,5 @@
 using Morozov.Studies.Checks;
+using Morozov.Studies.Formulations;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
 using Morozov.Studies.Solving;
@@ -34,6 +35,7 @@ internal sealed class StudyExpander
         if (!_values.Has(DomainKeys.Box.X) && !_values.Has(DomainKeys.Mesh))
             SizeChecks.RefuseOnSquare(_sweep.Columns.Where(column => column.Setting == DomainKeys.H).SelectMany(column => column.Values));
 
+        _values.Formulations.Check(_notices);
         var context = new CheckContext(_values, _files.Opened, _notices);
         var checks = new ScenarioChecks(context, replicates);
         var points = ExpandPoints(checks);
@@ -74,7 +76,7 @@ internal sealed class StudyExpander
         {
             _sweep.ForEach(() =>
             {
-                var scenario = builder.Build();
+                var scenario = checks.Complete(builder.Build());
                 var coordinates = _values.TakeCoordinates();
                 if (!seen.Add(scenario))
                     return;
@@ -106,7 +108,13 @@ internal sealed class StudyExpander
     private void ReportIdle(Column column)
     {
         var setting = column.Setting;
-        var problem = $"{setting.Key} has no effect on any scenario: it applies only {setting.Scope?.Text}.";
+        var owner = FormulationChoice.OwnerOf(setting);
+
+        // A value that asks for something of an absent formulation is refused already, and the others are true of this one.
+        if (owner is not null && !_values.Formulations.EverIs(owner.Value))
+            return;
+        var scope = setting.Scope?.Text ?? $"with formulation: {owner?.ToName()}";
+        var problem = $"{setting.Key} has no effect on any scenario: it applies only {scope}.";
         if (!setting.IsHarmless)
             throw column.Place.Error($"{problem} Remove it, or change the study so that it applies.");
 

@@ -1,6 +1,8 @@
 using System.Collections.Immutable;
 using Morozov.Numerics.Equations;
+using Morozov.Numerics.Inputs;
 using Morozov.Numerics.Meshes;
+using Morozov.Numerics.Regularisation;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
@@ -8,15 +10,20 @@ using Morozov.Studies.Settings;
 namespace Morozov.Studies.Posing;
 
 /// <summary>Turns a scenario's named boundaries into conditions, and sees that no facet gets those of two.</summary>
-internal sealed class ConditionReader(Scenario scenario, MeshGroups groups, FieldReader fields)
+/// <param name="unknowns">Those that the scenario declares.</param>
+internal sealed class ConditionReader(Scenario scenario, MeshGroups groups, FieldReader fields, IReadOnlyList<Unknown> unknowns)
 {
+    private readonly ILookup<Simplex, UnknownKind> _sought = unknowns
+        .SelectMany(unknown => unknown.Place, (unknown, facet) => (facet, unknown.Kind)).ToLookup(one => one.facet, one => one.Kind);
+
     private readonly Dictionary<Simplex, string> _owners = [];
 
     public List<BoundaryCondition> Read(ConditionKeys keys) => [.. scenario.NamesOf(keys.Settings).SelectMany(name => Read(keys, name))];
 
-    /// <summary>An observed boundary that has no condition has the study's flux, which is 0 unless given.</summary>
+    /// <summary>An observed boundary that has no condition and no unknown has the study's flux, which is 0 unless given.</summary>
     public List<BoundaryCondition> OnObserved(ImmutableArray<Simplex> observed)
     {
+        observed = scenario.Has(EquationKeys.Flux) ? observed : observed.RemoveAll(_sought.Contains);
         ImmutableArray<Simplex> bare = [.. observed.Where(facet => _owners.TryAdd(facet, "domain.observed, whose flux is known,"))];
         if (scenario.Has(EquationKeys.Flux) && (observed.IsEmpty || bare.Length < observed.Length))
         {
@@ -43,7 +50,10 @@ internal sealed class ConditionReader(Scenario scenario, MeshGroups groups, Fiel
                 $"{key} needs both transfer and ambient, as in {{transfer: 25, ambient: 293}}.", (transfer ?? ambient)!);
 
         var facets = groups.Facets(name, first, mayBeInside: value is not null);
-        foreach (var facet in facets.Where(facet => !_owners.TryAdd(facet, key)))
+
+        // A twin's flux stands for an unknown one, which may come on top of a known condition.
+        var mayAdd = keys == DataKeys.TruthBoundary && (value ?? transfer) is null;
+        foreach (var facet in facets.Where(facet => !_owners.TryAdd(facet, key) && !(mayAdd && _sought[facet].Contains(UnknownKind.Flux))))
             throw new SettingException($"{_owners[facet]} and {key} overlap. Give each part of the boundary one condition.", first);
 
         List<BoundaryCondition> conditions = [];

@@ -8,8 +8,11 @@ using Morozov.Studies.Tables;
 
 namespace Morozov.Studies.Posing;
 
+/// <summary>A setting whose field is changed, as by one deviation of its number.</summary>
+internal sealed record MovedSetting(Setting<string> Setting, Func<Field, Field> Move);
+
 /// <summary>Turns a scenario's formulas, columns and values by region into fields on its mesh.</summary>
-internal sealed class FieldReader(Scenario scenario, IReadOnlyList<InputFile> files, MeshGroups groups)
+internal sealed class FieldReader(Scenario scenario, IReadOnlyList<InputFile> files, MeshGroups groups, MovedSetting? moved = null)
 {
     /// <summary>A logger's last time may be written to fewer digits than time.end.</summary>
     public const double TimeSlack = 1e-6;
@@ -26,11 +29,12 @@ internal sealed class FieldReader(Scenario scenario, IReadOnlyList<InputFile> fi
     /// <param name="mayVary">Whether it may depend on the time.</param>
     public Field? Read(Setting<string>? setting, IReadOnlyList<Simplex>? where = null, bool mayVary = true)
     {
-        if (setting is null || scenario.Find(setting) is not { } text)
+        var isMoved = moved?.Setting.Equals(setting) == true;
+        if (setting is null || (isMoved ? scenario.Get(setting) : scenario.Find(setting)) is not { } text)
             return null;
         var field = setting.Kind is FormulaKind ? FromFormula(setting, text, mayVary) : FromColumn(setting, text);
         Made.Add((setting, field, where ?? Mesh.Cells));
-        return field;
+        return isMoved ? moved!.Move(field) : field;
     }
 
     /// <summary>A field by cell from a value for each of some regions; null if there are none.</summary>

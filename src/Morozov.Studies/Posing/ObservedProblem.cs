@@ -16,17 +16,20 @@ internal sealed class ObservedProblem
     private readonly SensorSet? _sensors;
     private readonly ClassicLru<(Scenario Scenario, int Pattern), MeasuredTruth> _truths = new(RememberedTruths);
 
-    public ObservedProblem(Scenario scenario, IReadOnlyList<InputFile> files, CancellationToken cancellation)
+    public ObservedProblem(Scenario scenario, IReadOnlyList<InputFile> files, ObservedMesh domain)
     {
-        Domain = DomainBuilder.Build(scenario, files, cancellation);
+        Domain = domain;
         _sensors = scenario.HasSensors ? SensorSet.OfData(scenario, files, Domain.Mesh.Dimension) : null;
-        Equation = new PosedProblem(scenario, files, Domain).Equation;
+        Posed = new PosedProblem(scenario, files, Domain);
     }
 
     public ObservedMesh Domain { get; }
 
+    /// <summary>The first scenario.</summary>
+    public PosedProblem Posed { get; }
+
     /// <summary>That of the first scenario. Others have its left side, and their own data in their <see cref="PosedProblem"/>.</summary>
-    public Equation Equation { get; }
+    public Equation Equation => Posed.Equation;
 
     /// <summary>The first frame that has this one's observation.</summary>
     public int Pattern(int frame) => _sensors?.Pattern(frame) ?? 0;

@@ -26,13 +26,17 @@ public sealed record PartGeometry(ObservedMesh Domain, IReadOnlyList<BoundaryPar
         if (scenario.Problem == ProblemKind.Operator)
             throw new InputException("An operator of your own has no part to draw.");
         var domain = DomainBuilder.Build(scenario, files, cancellation);
-        var equation = new PosedProblem(scenario, files, domain).Equation;
+        var posed = new PosedProblem(scenario, files, domain);
+        var equation = posed.Equation;
         var kinds = equation.UnknownFacets().ToDictionary(facet => facet, _ => ConditionKind.Unknown);
         foreach (var condition in equation.Conditions.OrderBy(KindOf))
         {
             foreach (var facet in condition.Facets)
                 kinds[facet] = KindOf(condition);
         }
+
+        foreach (var facet in posed.Unknowns.SelectMany(unknown => unknown.Place).Where(facet => facet.Count == domain.Mesh.Dimension))
+            kinds[facet] = ConditionKind.Unknown;
 
         // Where boundaries overlap, the smallest names a facet.
         var names = new Dictionary<Simplex, string>();

@@ -2,9 +2,11 @@ using System.Collections.Immutable;
 using System.Diagnostics;
 using Morozov.Numerics.Equations;
 using Morozov.Numerics.Fem;
+using Morozov.Numerics.Inputs;
 using Morozov.Numerics.Meshes;
 using Morozov.Numerics.Probes;
 using Morozov.Studies.Domains;
+using Morozov.Studies.Formulations.Inputs;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
 
@@ -16,12 +18,13 @@ internal sealed class PosedProblem
     private readonly Scenario _scenario;
     private readonly ObservedMesh _domain;
 
-    public PosedProblem(Scenario scenario, IReadOnlyList<InputFile> files, ObservedMesh domain)
+    public PosedProblem(Scenario scenario, IReadOnlyList<InputFile> files, ObservedMesh domain, MovedSetting? moved = null)
     {
         (_scenario, _domain) = (scenario, domain);
         Groups = new MeshGroups(domain.Mesh, scenario.MeshFile is { } hash ? files.WithHash(hash).Name : null);
-        Fields = new FieldReader(scenario, files, Groups);
-        var conditions = new ConditionReader(scenario, Groups, Fields);
+        Fields = new FieldReader(scenario, files, Groups, moved);
+        Unknowns = DeclaredUnknowns.Read(scenario, Groups);
+        var conditions = new ConditionReader(scenario, Groups, Fields, Unknowns);
         Equation = WithCoefficients(new Equation(Mesh)
         {
             Unit = LengthUnits.Metres(domain.Unit),
@@ -34,7 +37,7 @@ internal sealed class PosedProblem
         TwinEquation = scenario.IsTwin ? Complete(conditions.Read(DataKeys.TruthBoundary)) : null;
         Exact = Fields.Read(EquationKeys.Solution);
         Target = scenario.Find(DataKeys.Target) is { } target ? Groups.Either(target, DataKeys.Target) : [];
-        Probes = [.. ProbeNames(scenario).Select(ProbeOf)];
+        Probes = [.. scenario.NamesOf(DataKeys.Probes.Settings).Select(ProbeOf)];
     }
 
     public MeshGroups Groups { get; }
@@ -46,17 +49,21 @@ internal sealed class PosedProblem
     /// <summary>The equation with conditions for all that it leaves unknown; null unless this is a twin experiment.</summary>
     public Equation? TwinEquation { get; }
 
+    /// <summary>Those that the study declares.</summary>
+    public IReadOnlyList<Unknown> Unknowns { get; }
+
     public Field? Exact { get; }
 
     /// <summary>The cells or facets on which the error matters; empty if the study names none.</summary>
     public ImmutableArray<Simplex> Target { get; }
 
-    /// <summary>In the order of <see cref="ProbeNames"/>.</summary>
+    /// <summary>In the order of <see cref="ProbeNames"/>, without the totals of the unknowns.</summary>
     public IReadOnlyList<Probe> Probes { get; }
 
     private SimplexMesh Mesh => _domain.Mesh;
 
-    public static IEnumerable<string> ProbeNames(Scenario scenario) => scenario.NamesOf(DataKeys.Probes.Settings);
+    public static IEnumerable<string> ProbeNames(Scenario scenario) =>
+        DeclaredUnknowns.Totals(scenario).Concat(scenario.NamesOf(DataKeys.Probes.Settings));
 
     /// <summary>Solves a twin experiment's forward problem; null if this is none.</summary>
     public ForwardSolution? SolveTwin(CancellationToken cancellation) =>
@@ -88,7 +95,11 @@ internal sealed class PosedProblem
     {
         // The known conditions come last, so that where values meet the twin has those that the reconstruction is given.
         var initial = Equation.Initial ?? Fields.Read(DataKeys.TruthInitial);
-        var twin = Equation with { Conditions = [.. truth, .. Equation.Conditions], Initial = initial };
+        var keys = InputKeys.TruthSource;
+        var hidden = Fields.Read(keys.Whole)
+            ?? Fields.ByRegion(_scenario.NamesOf(keys.ByRegion).Select(keys.ByRegion.For), 0, mayVary: true);
+        var source = hidden is null ? Equation.Source : Equation.Source?.Plus(hidden) ?? hidden;
+        var twin = Equation with { Conditions = [.. truth, .. Equation.Conditions], Initial = initial, Source = source };
         var culprits = _scenario.Entries.Select(entry => entry.Setting).Where(setting => setting.Path[0] == "truth").ToArray();
         if (twin.UnknownFacets() is [_, ..] open)
         {

@@ -10,6 +10,9 @@ namespace Morozov.Studies.Scenarios;
 
 public enum ProblemKind { Laplace, Cauchy, Heat, Operator }
 
+/// <summary>What is regularised: the field, as in the paper, or the unknown inputs.</summary>
+public enum FormulationKind { Mixed, Inputs }
+
 public enum ShapeKind { Disk, Exterior, FiveDisks }
 
 /// <summary>
@@ -24,6 +27,8 @@ public sealed class Scenario : IEquatable<Scenario>
     internal Scenario(IEnumerable<(Setting Setting, object Meaning)> entries) => _entries = [.. entries];
 
     public ProblemKind Problem => Get(DomainKeys.Problem);
+
+    public FormulationKind Formulation => (FormulationKind?)MeaningOf(MethodKeys.Formulation) ?? FormulationKind.Mixed;
 
     /// <summary>Null in a steady problem.</summary>
     public TimeGrid? Time => Find(EquationKeys.TimeEnd) is { } end ? new TimeGrid(end, (int)Get(EquationKeys.TimeSteps)) : null;
@@ -71,7 +76,7 @@ public sealed class Scenario : IEquatable<Scenario>
 
     internal bool HasSensors => Has(DomainKeys.Sensors);
 
-    internal bool IsTwin => Has(DataKeys.TruthBoundary) || Has(DataKeys.TruthInitial);
+    internal bool IsTwin => DataKeys.TwinSettings.Any(Has);
 
     /// <summary>Whether the equation is the paper's, with nothing known on the boundary but what its problems know.</summary>
     internal bool HasPapersEquation => !EquationKeys.Coefficients.Any(Has) && !Has(EquationKeys.Velocity) && !Has(EquationKeys.Boundary)
@@ -129,6 +134,10 @@ public sealed class Scenario : IEquatable<Scenario>
     /// </summary>
     internal IEnumerable<string> NamesOf(params IEnumerable<Setting> declarations) =>
         _entries.Where(entry => declarations.Contains(entry.Setting.Declaration)).Select(entry => entry.Setting.Name!).Distinct();
+
+    /// <summary>The same with another value of a setting that it holds.</summary>
+    internal Scenario Replace(Setting setting, object meaning) =>
+        new(_entries.Select(entry => entry.Setting.Equals(setting) ? (setting, meaning) : entry));
 
     /// <summary>The same, had the study said curve.from: auto. It is for estimates, as its settings are out of order.</summary>
     internal Scenario WithEndingCurve() => new([(MethodKeys.CurveMayEnd, true), .. _entries]);

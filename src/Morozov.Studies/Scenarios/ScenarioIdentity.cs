@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
+using Morozov.Studies.Formulations;
 using Morozov.Studies.Settings;
 
 namespace Morozov.Studies.Scenarios;
@@ -28,7 +29,7 @@ public static class ScenarioIdentity
     public static string Id(this Scenario scenario, string json) => Hash(Encoding.UTF8.GetBytes($"{ResultVersions.Of(scenario)}:{json}"));
 
     /// <summary>The settings that decide the mesh and the factorisations. Scenarios for which they are equal share those.</summary>
-    public static Scenario OperatorSettings(this Scenario scenario) => scenario.UpTo(Stage.Operator);
+    public static Scenario OperatorSettings(this Scenario scenario) => Formulation.Of(scenario).OperatorSettings(scenario);
 
     public static string OperatorKey(this Scenario scenario) => scenario.OperatorSettings().Id();
 

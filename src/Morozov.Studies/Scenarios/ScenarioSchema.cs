@@ -21,6 +21,8 @@ public static class ScenarioSchema
                 SwitchKind => "boolean",
                 _ => "string",
             });
+            if (setting.Kind is NumberKind { StoresWord: true })
+                types.Add("string");
             if (setting.Kind is ChoiceKind choice)
                 schema["enum"] = new JsonArray([.. choice.Names.Select(name => JsonValue.Create(name)), null]);
         }

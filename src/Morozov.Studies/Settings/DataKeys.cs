@@ -1,5 +1,6 @@
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Regularisation;
+using Morozov.Studies.Formulations.Inputs;
 using Morozov.Studies.Loading;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Tables;
@@ -11,7 +12,7 @@ internal static class DataKeys
 {
     private static readonly Scope OnSynthetic = new("to synthetic data, not with data.file", values => !values.Has(File!));
 
-    private static readonly Scope OnTwin = new("with truth.boundary or truth.initial", IsTwin);
+    private static readonly Scope OnTwin = new("with truth.boundary, truth.initial or truth.source", IsTwin);
 
     private static readonly Scope WithTruthFile = new("with truth.file", values => values.Has(TruthFile!));
 
@@ -88,7 +89,11 @@ internal static class DataKeys
     public static readonly Setting<DataFit> Fit = new("data.fit", ChoiceKind.Of<DataFit>(), "interpolation",
         "How readings become values at the nodes. least-squares averages those that are denser than the mesh.")
     {
-        Scope = new("to an observed region or boundary, not to sensors", values => !DomainKeys.HasSensors(values)),
+        Scope = new(
+            "to an observed region or boundary, with formulation: mixed, data.delta or data.level",
+            values => !DomainKeys.HasSensors(values)
+                && (values.Formulation == FormulationKind.Mixed || values.Has(Delta) || values.Has(Level))),
+        IsHarmless = true,
         Changes = Stage.Readings,
     };
 
@@ -123,6 +128,9 @@ internal static class DataKeys
 
     public static readonly ProbeKeys Probes = new();
 
+    /// <summary>Any of these makes a study a twin experiment.</summary>
+    public static Setting[] TwinSettings => field ??= [.. TruthBoundary.Settings, TruthInitial, .. InputKeys.TruthSource.Settings];
+
     /// <summary>The ways to give the size of the noise, of which a study uses one at most.</summary>
     public static Setting<double>[] NoiseSizes => [NoiseLevel, NoiseDelta, NoiseSigma, Delta, Level, Sigma];
 
@@ -130,7 +138,7 @@ internal static class DataKeys
     public static StatedNoise? StatedNoiseOf(Scenario scenario) =>
         Array.Find(NoiseSizes, scenario.Has) is { } size ? new StatedNoise(size.Key, scenario.Get(size)) : null;
 
-    public static bool IsTwin(Combination values) => values.Has(TruthInitial) || TruthBoundary.Settings.Any(values.Has);
+    public static bool IsTwin(Combination values) => TwinSettings.Any(values.Has);
 
     private static Scope OfModel(NoiseModel model) => new($"with noise.model: {model.ToName()}", values => values.Get(Model) == model);
 }

@@ -23,11 +23,12 @@ internal static class EquationKeys
     public static readonly ConditionKeys Boundary = new("boundary", "", Stage.Condition, Stage.Operator);
 
     public static readonly Setting<double> TimeEnd = new(
-        "time.end", NumberKind.Positive, "0.5", "The end of the time interval, which starts at 0.")
+        "time.end", NumberKind.Positive, "0.5",
+        "The end of the time interval, which starts at 0. With data and formulation: inputs the default is the last reading's time.")
     { Scope = OnHeat, Changes = Stage.Operator, StoresDefault = true, IsColumn = true };
 
-    public static readonly Setting<long> TimeSteps = new("time.steps", NumberKind.Whole(2, StudyLimits.TimeSteps), "8",
-        "The number of equal time steps.")
+    public static readonly Setting<long> TimeSteps = new("time.steps", NumberKind.Whole(StudyLimits.LeastTimeSteps, StudyLimits.TimeSteps),
+        "8", "The number of equal time steps. With data and formulation: inputs the default follows the readings' spacing.")
     { Scope = OnHeat, Changes = Stage.Operator, StoresDefault = true, IsColumn = true };
 
     public static readonly Setting<string> Initial = new("time.initial", FormulaKind.Quantity, null,

@@ -1,4 +1,5 @@
 using System.Reflection;
+using Morozov.Studies.Formulations.Inputs;
 using Morozov.Studies.Formulations.Mixed;
 
 namespace Morozov.Studies.Settings;
@@ -17,7 +18,11 @@ internal static class Keys
 {
     public static IReadOnlyList<Setting> All { get; } =
     [
-        .. new[] { typeof(DomainKeys), typeof(EquationKeys), typeof(DataKeys), typeof(MixedKeys), typeof(MethodKeys), typeof(OperatorKeys) }
+        .. new[]
+            {
+                typeof(DomainKeys), typeof(EquationKeys), typeof(DataKeys), typeof(MixedKeys), typeof(MethodKeys), typeof(OperatorKeys),
+                typeof(InputKeys),
+            }
             .SelectMany(table => table.GetFields(BindingFlags.Public | BindingFlags.Static).OrderBy(member => member.MetadataToken))
             .SelectMany(member => member.GetValue(null) switch
             {
@@ -53,6 +58,8 @@ internal static class Keys
         ["probes"] = "{hot_spot: {max: cavity}, heat_in: {flux: cavity}}",
         ["probes.NAME"] = "{at: {x: 0.02, y: 0.01}}",
         ["probes.NAME.at"] = "{x: 0.02, y: 0.01}",
+        ["unknown"] = "{torch: {flux: left}, chip: {source: die, length: uniform}}",
+        ["unknown.NAME"] = "{flux: left}",
         ["curve"] = "{from: 1e-8, to: 1e2, points: 64}",
         ["operator"] = "{observation: C.mtx, solution_norm: V.mtx}",
     };

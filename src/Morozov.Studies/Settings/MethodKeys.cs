@@ -1,4 +1,5 @@
 using Morozov.Numerics.Regularisation;
+using Morozov.Studies.Loading;
 using Morozov.Studies.Scenarios;
 
 namespace Morozov.Studies.Settings;
@@ -11,12 +12,21 @@ internal static class MethodKeys
 
     private static readonly NumberKind EpsilonSize = new() { Min = 1e-20, Max = 1e20 };
 
-    public static readonly Setting<RuleKind> Rule = new("rule", ChoiceKind.Of<RuleKind>(), "morozov", "How epsilon is chosen.")
-    { StoresDefault = true, IsColumn = true };
+    public static readonly Setting<RuleKind> Rule = new("rule", ChoiceKind.Of<RuleKind>(), "morozov",
+        "How epsilon is chosen. With formulation: inputs the default is evidence.")
+    { StoresDefault = true, IsColumn = true, Canonical = values => RuleOf(values) };
 
     public static readonly Setting<double> Tau = new(
         "tau", NumberKind.Positive, "1", "Morozov's rule makes the discrepancy tau times delta.")
-    { Scope = OfRule(RuleKind.Morozov), IsHarmless = true, StoresDefault = true, IsColumn = true };
+    {
+        // A result of the unknown inputs marks Morozov's ε whatever its rule.
+        Scope = new(
+            "with rule: morozov, or formulation: inputs",
+            values => RuleOf(values) == RuleKind.Morozov || values.Formulation == FormulationKind.Inputs),
+        IsHarmless = true,
+        StoresDefault = true,
+        IsColumn = true,
+    };
 
     public static readonly Setting<double> Epsilon = new("epsilon", EpsilonSize, null, "The regularisation parameter of the fixed rule.")
     { AxisName = "fixed_epsilon", Scope = OfRule(RuleKind.Fixed), IsColumn = true };
@@ -51,5 +61,13 @@ internal static class MethodKeys
             (values.LabelOf(CurveFrom) == Auto || values.Get(CurveMayEnd!)) && values.Get(DomainKeys.Problem) == ProblemKind.Heat,
     };
 
-    private static Scope OfRule(RuleKind rule) => new($"with rule: {rule.ToName()}", values => values.Get(Rule) == rule);
+    /// <summary>A scenario holds it only for inputs, so that those of the paper's method keep their identity.</summary>
+    public static readonly Setting<FormulationKind> Formulation = new("formulation", ChoiceKind.Of<FormulationKind>(), null,
+        "What is regularised: the unknown inputs, or the field as in the paper (mixed). The default is inputs for a real part.")
+    { Changes = Stage.Operator, Canonical = values => values.Formulation is FormulationKind.Inputs ? FormulationKind.Inputs : null };
+
+    private static RuleKind RuleOf(Combination values) =>
+        values.Has(Rule) || values.Formulation == FormulationKind.Mixed ? values.Get(Rule) : RuleKind.Evidence;
+
+    private static Scope OfRule(RuleKind rule) => new($"with rule: {rule.ToName()}", values => RuleOf(values) == rule);
 }

@@ -33,19 +33,26 @@ internal sealed class NumberKind : ValueKind
 
     public bool IsWhole { get; private init; }
 
+    public bool StoresWord => Keyword?.Number is double.PositiveInfinity;
+
     public override NumberKind Range => this;
 
-    public static NumberKind Whole(long min, long max) => new() { Min = min, Max = max, IsWhole = true };
+    public static NumberKind Whole(long min, long max, (string Word, double Number)? keyword = null) =>
+        new() { Min = min, Max = max, IsWhole = true, Keyword = keyword };
+
+    /// <summary>A positive number, or a word for infinity. JSON has no such number, so the word is what is stored.</summary>
+    public static NumberKind PositiveOr(string infinite) =>
+        new() { Max = Largest, ExcludesMin = true, Keyword = (infinite, double.PositiveInfinity) };
 
     public override Value Read(ScalarNode node, string key)
     {
         var label = node.Text.Trim();
         if (Keyword is var (word, meaning) && label.Equals(word, StringComparison.OrdinalIgnoreCase))
-            return new Value(new AxisValue(word), meaning, node.Place);
+            return new Value(new AxisValue(word), IsWhole ? (object)(long)meaning : meaning, node.Place);
         if (!Numbers.TryParse(label, out var number))
         {
             var other = Keyword is null ? "" : $", or {Keyword.Value.Word}";
-            throw Refusal(node, key, IsWhole ? "a whole number" : $"a finite number{other}", AdviceOnSpelling(label));
+            throw Refusal(node, key, $"a {(IsWhole ? "whole" : "finite")} number{other}", AdviceOnSpelling(label));
         }
 
         if (number < Min || (ExcludesMin && number == Min))
@@ -67,12 +74,15 @@ internal sealed class NumberKind : ValueKind
             : throw Refusal(node, key, double.IsInteger(number) ? "written in full, and fit in 64 bits" : "a whole number");
     }
 
-    public override object Read(JsonElement stored) => IsWhole ? (object)stored.GetInt64() : stored.GetDouble();
+    public override object Read(JsonElement stored) => IsWhole ? (object)stored.GetInt64()
+        : StoresWord && stored.ValueKind == JsonValueKind.String ? Keyword!.Value.Number : stored.GetDouble();
 
     public override void Write(Utf8JsonWriter json, object meaning)
     {
         if (IsWhole)
             json.WriteNumberValue((long)meaning);
+        else if (meaning is double.PositiveInfinity)
+            json.WriteStringValue(Keyword!.Value.Word);
         else
             json.WriteNumberValue((double)meaning);
     }

@@ -38,7 +38,7 @@ internal static class OperatorKeys
     /// <summary>Whether a setting has a meaning without a mesh.</summary>
     public static bool Takes(Setting setting) => setting.Declaration.Path is
         ["name" or "problem" or "operator" or "prior" or "projector" or "constraint" or "rule" or "tau" or "epsilon" or "method", ..]
-        or ["curve", _]
+        or ["formulation"] or ["curve", _]
         or ["noise", "level" or "delta" or "sigma" or "model" or "seed" or "replicates"]
         or ["data", "file" or "delta" or "level" or "sigma" or "column" or "columns" or "sheet"]
         or ["probes", _, "index" or "weights"];

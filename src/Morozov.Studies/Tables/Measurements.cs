@@ -28,8 +28,6 @@ public sealed class Measurements
     {
         (_table, _cells, _nodeCount) = (table, new ObservedCells(domain, times), domain.Mesh.NodeCount);
         _valueCount = _nodeCount * Math.Max(1, times.Length);
-        if (table.AssumedUnit is { } unit)
-            CheckExtent(unit, domain.Mesh);
         _plans = Plan(times, options.Fit);
         _firstFrame = new(() => Spread(0));
         var sampling = _plans.Select(plan => plan.Notice).OfType<string>().Take(1);
@@ -58,12 +56,19 @@ public sealed class Measurements
     /// <param name="times">The time grid of a heat problem; empty for a steady one.</param>
     public static Measurements Read(InputFile file, ObservedMesh domain, double[] times, ReadingOptions options)
     {
-        var (dimension, isTimed) = (domain.Mesh.Dimension, times.Length > 0);
-        var known = Known.GetOrCreateValue(domain);
         var request = new Request(file.Hash, file.Name, string.Join(' ', times), options);
-        ReadingTable Table() => file.Remember(
-            (dimension, isTimed, options), () => LongLayout.AtPlaces(file, dimension, isTimed, keepsNames: false, options));
-        return known.GetOrAdd(request, _ => new Measurements(Table(), domain, times, options));
+        return Known.GetOrCreateValue(domain).GetOrAdd(
+            request, _ => new Measurements(TableOf(file, domain.Mesh, times.Length > 0, options), domain, times, options));
+    }
+
+    /// <summary>The file's own readings, by place.</summary>
+    internal static ReadingTable TableOf(InputFile file, SimplexMesh mesh, bool isTimed, ReadingOptions options)
+    {
+        var table = file.Remember(
+            (mesh.Dimension, isTimed, options), () => LongLayout.AtPlaces(file, mesh.Dimension, isTimed, keepsNames: false, options));
+        if (table.AssumedUnit is { } unit)
+            CheckExtent(table, unit, mesh);
+        return table;
     }
 
     /// <summary>A value for every node and time, the node index fastest; NaN where not observed. Shared, so never write to it.</summary>
@@ -81,13 +86,13 @@ public sealed class Measurements
         _ => _table.Deviations is not null ? _deltasOfColumn.GetOrAdd(frame, DeltaOfColumn) : null,
     };
 
-    private void CheckExtent(string unit, SimplexMesh mesh)
+    private static void CheckExtent(ReadingTable table, string unit, SimplexMesh mesh)
     {
-        var (low, high) = Geometry.Bounds(_table.Readings.Select(reading => reading.Place));
+        var (low, high) = Geometry.Bounds(table.Readings.Select(reading => reading.Place));
         if ((high - low).Length <= LargestExtent * (mesh.High - mesh.Low).Length)
             return;
         string Span(Position from, Position to) => $"{from.ToString(mesh.Dimension)} to {to.ToString(mesh.Dimension)}";
-        throw _table.Fault(
+        throw table.Fault(
             $"the places are in {Sheet.Quote(unit)} and span {Span(low, high)}, but the mesh spans only {Span(mesh.Low, mesh.High)}. "
             + "Set domain.unit to the mesh's unit.",
             null);

@@ -16,7 +16,7 @@ internal sealed record SizeFit(ReadingDesign Design, Readout Readout, NoiseModel
     private const double Promise = 1;
 
     /// <summary>σ cannot be found from fewer readings than this beyond the constants.</summary>
-    private const int LeastFreedom = 4;
+    public const int LeastFreedom = 4;
 
     /// <summary>The most sizes that are tried for an average. Where readings are many, the evidence is sharp and its maximum serves.</summary>
     private const int MostAveraged = 400;

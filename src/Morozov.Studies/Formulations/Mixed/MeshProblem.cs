@@ -27,7 +27,7 @@ internal sealed class MeshProblem : IAssembledProblem
 
     public MeshProblem(Scenario scenario, IReadOnlyList<InputFile> files, CancellationToken cancellation)
     {
-        _part = new ObservedProblem(scenario, files, cancellation);
+        _part = new ObservedProblem(scenario, files, DomainBuilder.Build(scenario, files, cancellation));
         _assemble = (frame, token) => MixedFormulation.Assemble(scenario, _part, frame, token);
         _first = new Assembled(_assemble(0, cancellation), cancellation);
     }

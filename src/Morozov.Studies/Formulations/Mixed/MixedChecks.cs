@@ -1,3 +1,5 @@
+using Morozov.Numerics.Equations;
+using Morozov.Numerics.Meshes;
 using Morozov.Numerics.Mixed;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Regularisation;
@@ -15,7 +17,12 @@ internal sealed class MixedChecks(CheckContext context) : IFormulationChecks
     /// <summary>An L this many times the part's size, or this many times less, is more likely to be in the wrong unit.</summary>
     private const double SuspectLength = 30;
 
+    /// <summary>P1 elements oscillate beyond this Péclet number of a cell.</summary>
+    private const double HighestPeclet = 1;
+
     private readonly ModeChecks _modes = new(context);
+
+    public Scenario Complete(Scenario scenario, Func<ObservedMesh> domain) => scenario;
 
     public void CheckSettings(Scenario scenario)
     {
@@ -28,6 +35,12 @@ internal sealed class MixedChecks(CheckContext context) : IFormulationChecks
             throw OnlyForPaper(DataKeys.Model, "Use another model.");
         if (scenario.Get(MethodKeys.Method) != MethodKind.Auto && scenario.Rule != RuleKind.Morozov)
             throw context.Clash(MethodKeys.Method, MethodKeys.Rule, "the dual methods find Morozov's solution. Use method: auto");
+        if (scenario.Rule == RuleKind.Morozov && Array.Find(DataKeys.NoiseSizes, size => scenario.Find(size) == 0) is { } size)
+        {
+            context.RemarkOnce(size, "With no noise, Morozov's equation has no root, so those scenarios end as below-floor. " +
+                "To solve with exact data, use rule: fixed.");
+        }
+
         if (scenario.Get(MixedKeys.Projector) == ProjectorKind.Natural)
         {
             context.RemarkOnce(MixedKeys.Projector, "The natural projector is not admissible: its range is not inside the operator's, " +
@@ -40,6 +53,7 @@ internal sealed class MixedChecks(CheckContext context) : IFormulationChecks
         MixedKeys.ReadPrior(scenario, posed.Fields);
         RefuseNothingUnknown(scenario, posed);
         Describe(scenario, domain, posed);
+        RemarkOnFlow(posed.Equation);
         var side = domain.Mesh.LongestSide * LengthUnits.Metres(domain.Unit);
         if (context.Values.Has(DomainKeys.Length) && Math.Max(scenario.Length / side, side / scenario.Length) > SuspectLength)
         {
@@ -58,12 +72,13 @@ internal sealed class MixedChecks(CheckContext context) : IFormulationChecks
         }
     }
 
-    public void CheckSize(Scenario scenario, MeshSize size, Func<ObservedMesh> domain)
+    public MeshSize CheckSize(Scenario scenario, MeshSize size, Func<ObservedMesh> domain)
     {
         if (scenario.Get(DataKeys.Model) == NoiseModel.Split && scenario.Has(DomainKeys.Observed) && domain().Cells.IsEmpty)
             throw new SettingException("noise.model 'split' needs an observed region, not a boundary. Use another model.", DataKeys.Model);
         RefuseLargeFactorisation(scenario, size);
         _modes.Check(scenario, size, domain);
+        return size;
     }
 
     /// <summary>Refuses what only a factorisation in space and time could solve, if that is too large.</summary>
@@ -125,6 +140,21 @@ internal sealed class MixedChecks(CheckContext context) : IFormulationChecks
         $"{setting.Key} '{context.Values.LabelOf(setting)}' is defined for the paper's problems only, with no sensors, coefficients or "
         + $"known boundaries. {remedy}",
         setting);
+
+    private void RemarkOnFlow(Equation equation)
+    {
+        double Peclet(int cell, Position centre, double h) => equation.Capacity.At(centre, 0, cell) * h
+            * Math.Sqrt(equation.Velocity.Sum(component => Math.Pow(component.At(centre, 0, cell), 2)))
+            / (2 * equation.Conductivity.At(centre, 0, cell));
+        if (equation.Velocity.Count > 0 && PartChecks.Greatest(equation, Peclet) is > HighestPeclet and var peclet)
+        {
+            context.Remark(
+                PartChecks.CoarseMeshes, $"Warning: the mesh is too coarse for the velocity: a cell's Péclet number reaches {peclet:G3}, "
+                + $"and above {HighestPeclet} the solution oscillates. Make the cells {Math.Ceiling(peclet)} times smaller, or use "
+                + "formulation: inputs.",
+                EquationKeys.Velocity.Settings);
+        }
+    }
 
     private void Describe(Scenario scenario, ObservedMesh domain, PosedProblem posed)
     {

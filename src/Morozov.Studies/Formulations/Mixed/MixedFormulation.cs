@@ -16,12 +16,18 @@ internal sealed class MixedFormulation : IFormulation
 {
     public int Version => 1;
 
+    public bool TakesRawReadings => false;
+
     public bool Covers(Scenario scenario) => true;
+
+    public Scenario OperatorSettings(Scenario scenario) => scenario.UpTo(Stage.Operator);
 
     public IScenarioSolver Build(Scenario scenario, IReadOnlyList<InputFile> files, CancellationToken cancellation) =>
         new MixedSolver(scenario.Problem == ProblemKind.Operator
             ? new MatrixProblem(new OperatorFiles(scenario, files).Discretise(cancellation), cancellation)
             : new MeshProblem(scenario, files, cancellation));
+
+    public MeshSize Measure(Scenario scenario, IReadOnlyList<InputFile> files, MeshSize mesh) => mesh;
 
     public long EstimateBytes(Scenario scenario, MeshSize mesh) => mesh.Bytes ?? MemoryModel.Peak(SizeOf(scenario, mesh));
 

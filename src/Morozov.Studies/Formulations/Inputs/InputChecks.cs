@@ -1,0 +1,153 @@
+using Morozov.Numerics;
+using Morozov.Numerics.Inputs;
+using Morozov.Numerics.Meshes;
+using Morozov.Numerics.Regularisation;
+using Morozov.Studies.Checks;
+using Morozov.Studies.Domains;
+using Morozov.Studies.Posing;
+using Morozov.Studies.Scenarios;
+using Morozov.Studies.Settings;
+
+namespace Morozov.Studies.Formulations.Inputs;
+
+/// <summary>Lists a part's unknowns, and refuses those that make no sense or that its readings cannot tell.</summary>
+internal sealed class InputChecks(CheckContext context) : IFormulationChecks
+{
+    /// <summary>The responses are built for so many parts of a study, if each takes at most so many seconds.</summary>
+    private const int MostTried = 4;
+    private const double LongestTrial = 1;
+
+    private readonly RecordTimes _times = new(context);
+    private readonly Dictionary<Scenario, InputSize> _sizes = [];
+    private readonly HashSet<(Scenario, ReadingPlan?)> _tried = [];
+
+    public Scenario Complete(Scenario scenario, Func<ObservedMesh> domain) => _times.Complete(scenario, domain);
+
+    public void CheckSettings(Scenario scenario)
+    {
+        foreach (var name in DeclaredUnknowns.Totals(scenario).Intersect(scenario.NamesOf(DataKeys.Probes.Settings)))
+        {
+            throw new SettingException(
+                $"probes.{name} has the name of unknown.{name}, whose total is a probe already. Remove the probe, or rename one.",
+                [.. DataKeys.Probes.Kinds.Select(kind => kind.For(name))]);
+        }
+
+        if (scenario.Has(InputKeys.TruthSource) && !scenario.Has(InputKeys.Unknowns.Source))
+        {
+            context.Remark("twins", "The twin has a source that the study neither knows nor seeks, so the answers will be wrong. To seek "
+                + "it, add unknown: {NAME: {source: REGION}}.", InputKeys.TruthSource.Settings);
+        }
+    }
+
+    public void CheckPart(Scenario scenario, ObservedMesh domain, PosedProblem posed)
+    {
+        var all = Unknown.Complete(posed.Equation, posed.Unknowns);
+        Blame(scenario, all, () => Unknown.Check(posed.Equation, all));
+        string Describe(Unknown unknown) => unknown.Kind switch
+        {
+            UnknownKind.Initial => "the initial state",
+            UnknownKind.Source => $"{unknown.Name} (the source in {scenario.Get(InputKeys.Unknowns.Source.For(unknown.Name))})",
+            _ when posed.Groups.Describe(unknown.Place) is var place && place != unknown.Name =>
+                $"{unknown.Name} (the {unknown.Kind.ToName()} on {place})",
+            _ => $"the {unknown.Kind.ToName()} on {unknown.Name}",
+        };
+        context.Facts.Add("what is unknown", $"unknown: {Wording.AllOf(all.Select(Describe))}");
+    }
+
+    /// <summary>Every unknown has a constant of which nothing is assumed, so 0 is not special.</summary>
+    public void RemarkOnOffset(string finding)
+    {
+    }
+
+    public MeshSize CheckSize(Scenario scenario, MeshSize size, Func<ObservedMesh> domain)
+    {
+        // Synthetic noise matters here only if there is none.
+        var key = new Scenario(InputFormulation.PartSettings(scenario).Entries.Concat(
+            scenario.Entries.Where(entry => entry.Meaning is 0.0 && DataKeys.NoiseSizes.Contains(entry.Setting))));
+        if (!_sizes.TryGetValue(key, out var own))
+        {
+            RefuseHalvings(scenario, size);
+            var part = new InputPart(scenario, context.Files, domain());
+            _sizes[key] = own = InputFormulation.SizeOf(scenario, part);
+            CheckReadings(scenario, part, own);
+            if (InputKeys.Refinements(scenario) is null && own.Halvings == 0)
+            {
+                context.Remark("meshes that are not halved", "The mesh is too large to halve unasked, so the bands do not count its error. "
+                    + "Set domain.refine to 1 to count it, or to 0 to leave it out.", DomainKeys.Mesh, DomainKeys.H);
+            }
+        }
+
+        return size with { Inputs = own };
+    }
+
+    private static void RefuseHalvings(Scenario scenario, MeshSize size)
+    {
+        if (InputKeys.Refinements(scenario) is not (> 0 and var halvings))
+            return;
+        var (nodes, levels) = (size.Nodes * Math.Pow(2, halvings * size.Dimension), (scenario.Time?.Steps ?? 0) + 1);
+        if (nodes > SizeChecks.MostNodes(size) || nodes * levels > InputProblem.MostHalvedValues)
+        {
+            throw new SettingException(
+                $"domain.refine {halvings} gives about {Wording.Count(nodes)} nodes at {Wording.Count(levels, "time level")}; the limits "
+                + $"are {SizeChecks.MostNodes(size):N0} nodes, and {InputProblem.MostHalvedValues:N0} over all levels. Lower it, or use a "
+                + "coarser mesh.",
+                InputKeys.Refine);
+        }
+    }
+
+    /// <summary>The numerics name the unknown at fault, and that name finds its line.</summary>
+    private static void Blame(Scenario scenario, List<Unknown> all, Action check)
+    {
+        try
+        {
+            check();
+        }
+        catch (Exception error) when (error is InputException or ArithmeticException)
+        {
+            var named = all.Where(unknown => error.Message.Contains($"unknown '{unknown.Name}'", StringComparison.Ordinal));
+            throw new SettingException(error.Message, Culprits(scenario, named));
+        }
+    }
+
+    private static Setting[] Culprits(Scenario scenario, IEnumerable<Unknown> unknowns) =>
+    [
+        .. unknowns.SelectMany(unknown => DeclaredUnknowns.SettingsOf(scenario, unknown.Name)),
+        .. EquationKeys.Boundary.Settings, .. DomainKeys.Sensors.Settings, DomainKeys.Observed,
+    ];
+
+    private void CheckReadings(Scenario scenario, InputPart part, InputSize size)
+    {
+        var problem = part.Outline();
+        var all = Unknown.Complete(problem.Equation, problem.Unknowns);
+        for (var frame = 0; frame < (part.Data?.FrameCount ?? 1); frame++)
+        {
+            var count = part.Data?.Taken(frame).Count ?? size.Readings;
+            var readings = Wording.Count(count, "reading")
+                + (part.Data?.Frames is { } labels ? $" in the frame {Wording.Quote(labels[frame])}" : "");
+            if (count < all.Count)
+            {
+                throw new SettingException(
+                    $"{readings} cannot determine the levels of {all.Count} unknowns, {Wording.AllOf(all.Select(one => $"'{one.Name}'"))}. "
+                    + "Give some as known conditions, join some in one unknown, or add sensors.",
+                    Culprits(scenario, [all[^1]]));
+            }
+
+            var hasSigma = part.Data is null ? DataKeys.StatedNoiseOf(scenario)!.Value > 0 : part.Data.Delta(frame) > 0;
+            if (!hasSigma && count - all.Count < SizeFit.LeastFreedom)
+            {
+                throw new SettingException(
+                    $"The noise cannot be found from {readings}, since that takes {SizeFit.LeastFreedom} more than the "
+                    + $"{Wording.Count(all.Count, "unknown")}. State the deviation of a reading, above 0, as "
+                    + $"{(part.Data is null ? "noise" : "data")}.sigma.",
+                    [.. DataKeys.NoiseSizes, DataKeys.File]);
+            }
+        }
+
+        var bare = problem with { Refinements = 0, Probes = [], Exact = null, Twin = null };
+        if (_tried.Count < MostTried && InputCost.Time(InputSize.Of(bare)).SetUp <= LongestTrial
+            && _tried.Add((scenario.OperatorSettings(), part.Plan)))
+        {
+            Blame(scenario, all, () => _ = new InputSolver(bare));
+        }
+    }
+}
