@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 using Morozov.Storage;
 using Morozov.Storage.Catalog;
 using Morozov.Studies;
@@ -41,6 +42,13 @@ internal sealed class Bench : IAsyncDisposable
         File.WriteAllText(path, text);
         return path;
     }
+
+    /// <summary>One column of a file of numbers between commas, after some lines of heading.</summary>
+    public double[] Column(string file, int index, int heading = 0) =>
+    [
+        .. File.ReadLines(Path.Combine(Folder, file)).Skip(heading)
+            .Select(line => double.Parse(line.Split(',')[index], CultureInfo.InvariantCulture)),
+    ];
 
     public Task<Cost> MeasureAsync(params string[] command) => Child.MeasureAsync(Folder, command);
 

@@ -25,6 +25,7 @@ if (args is [FactorRun.Verb, var matrix, var solver, var rounds])
     ("wall", MeasuredBenchmarks.WallAsync),
     ("transient", TransientBenchmarks.SlabAsync),
     ("solid", TransientBenchmarks.SolidAsync),
+    ("draws", TwinBenchmarks.DrawsAsync),
     ("heat", TransientBenchmarks.HeatAsync),
     ("run", CommandBenchmarks.WholeRunAsync),
     ("start", CommandBenchmarks.StartAsync),

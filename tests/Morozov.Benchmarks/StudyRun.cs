@@ -20,12 +20,19 @@ internal sealed class StudyRun(string name, string file, Cost cost, Bench bench)
     public static string Describe(Cost cost) =>
         $"{Figures.Seconds(cost.Seconds)}, {Figures.Seconds(cost.CpuSeconds)} of CPU, {cost.Megabytes:N0} MB";
 
-    /// <summary>An SQL aggregate over the study's results.</summary>
-    public async Task<double> ResultAsync(string aggregate) =>
-        (await bench.MorozovAsync("query", $"select 'answer ' || ({aggregate}) as a from results where study = '{name}'"))
+    /// <summary>An SQL aggregate over the study's rows of a view.</summary>
+    public async Task<double> ResultAsync(string aggregate, string view = "results") =>
+        (await bench.MorozovAsync("query", $"select 'answer ' || ({aggregate}) as a from {view} where study = '{name}'"))
             .Find(@"answer ([-+.\de]+)")[0];
 
-    public Task<double> FirstEpsilonAsync() => ResultAsync("min(epsilon) filter (where replicate = 0)");
+    /// <summary>A probe's value at each time level.</summary>
+    public async Task<double[]> ProbeAsync(string probe)
+    {
+        const string Values = "probe.csv";
+        await bench.MorozovAsync(
+            "query", $"select value from probes where study = '{name}' and probe = '{probe}' order by time", "--out", Values);
+        return bench.Column(Values, 0, heading: 1);
+    }
 
     /// <summary>The cost, its estimate, and how many realisations were solved, since giving up would be quick too.</summary>
     public async Task<string> DescribeAsync()

@@ -6,59 +6,61 @@ namespace Morozov.Benchmarks;
 internal static class TransientBenchmarks
 {
     private const string AutomaticCurve = "curve: {from: auto}";
+    private const string PeersAnswer = "heating.csv";
 
-    /// <summary>tests/general/transient-sensors on finer meshes and with more steps, beside one factorisation of the smaller.</summary>
+    /// <summary>The readings of tests/general/transient-sensors, on finer meshes and with more steps.</summary>
     public static async Task SlabAsync(Bench bench)
     {
-        const int FewSteps = 40, ManySteps = 300;
-        var (coarse, readings) = (Bench.PeerFile("slab-coarse.msh"), Bench.PeerFile("slab-readings.csv"));
+        var readings = Bench.PeerFile("slab-readings.csv");
         await bench.MeasureAsync("gmsh", "-2", Bench.PeerFile("slab.geo"), "-o", "slab.msh");
         await bench.WarmAsync();
-        var (small, large) = (await RunAsync(coarse, FewSteps), await RunAsync("slab.msh", ManySteps));
-        var peer = await SciPyAsync(bench, "transient", coarse, readings, $"{FewSteps}");
-        var theirs = peer.Find(@"factorised in ([\d.]+)")[0];
-        Ratio(
-            $"Six sensors, 534 nodes × {FewSteps} steps",
-            $"{await small.DescribeAsync()}; one SciPy factorisation {Seconds(theirs)}, {peer.Megabytes:N0} MB", theirs / small.Seconds, 5);
-        Below($"4,400 nodes × {ManySteps} steps", await large.DescribeAsync(), large.Seconds / theirs, 2, "times that factorisation");
-        Below("Its memory", "", large.Cost.Megabytes, 2000, "MB");
-
-        Task<StudyRun> RunAsync(string mesh, int steps) => StudyRun.OursAsync(bench, $"slab-{steps}", $$"""
-            problem: heat
-            domain: {mesh: '{{mesh}}', sensors: data}
-            equation:
-              conductivity: {steel: 45, window: 45, brass: 110}
-              capacity: {steel: 3.8e6, window: 3.8e6, brass: 3.2e6}
-            boundary:
-              floor: {flux: 0}
-              cold: {flux: 0}
-              lid: {transfer: 50, ambient: 300}
-            time: {end: 600, steps: {{steps}}, initial: 300}
-            prior: 300
-            data: {file: '{{readings}}', delta: 0.05123}
-            """);
+        foreach (var (mesh, nodes, steps) in new[] { (Bench.PeerFile("slab-coarse.msh"), 534, 40), ("slab.msh", 4400, 300) })
+        {
+            var run = await StudyRun.OursAsync(bench, $"slab-{steps}", $$"""
+                problem: heat
+                domain: {mesh: '{{mesh}}', sensors: data, refine: 0}
+                equation:
+                  conductivity: {steel: 45, window: 45, brass: 110}
+                  capacity: {steel: 3.8e6, window: 3.8e6, brass: 3.2e6}
+                boundary:
+                  floor: {flux: 0}
+                  cold: {flux: 0}
+                  lid: {transfer: 50, ambient: 300}
+                time: {end: 600, steps: {{steps}}, initial: 300}
+                data: {file: '{{readings}}', sigma: 0.05}
+                tolerance: 0
+                probes:
+                  heating: {flux: hot}
+                """);
+            var peer = await SciPyAsync(bench, "slab.py", mesh, readings, $"{steps}");
+            await CompareAsync(bench, $"Six sensors, {nodes:N0} nodes × {steps} steps", run, peer);
+        }
     }
 
     public static async Task SolidAsync(Bench bench)
     {
-        const int Steps = 200;
         await bench.MeasureAsync("gmsh", "-3", Bench.PeerFile("block.geo"), "-o", "block.msh");
-        await bench.MeasureAsync(SolverBenchmarks.Python, Bench.PeerFile("logger.py"), "block.msh", $"{Steps}");
+        await SciPyAsync(bench, "solid.py", "simulate", "block.msh");
         await bench.WarmAsync();
-        var run = await StudyRun.OursAsync(bench, "solid", $$"""
+        var run = await StudyRun.OursAsync(bench, "solid", """
             problem: heat
-            domain: {mesh: block.msh, sensors: sensors.csv}
+            domain: {mesh: block.msh, sensors: sensors.csv, refine: 0}
             equation: {conductivity: 45, capacity: 3.8e6}
             boundary:
               sides: {flux: 0}
-              lid: {transfer: 50, ambient: 300}
-            time: {end: 600, steps: {{Steps}}, initial: 300}
-            prior: 300
-            data: {file: logger.csv, sigma: 0.05}
+              lid: {transfer: 2000, ambient: 300}
+            time: {end: 600, steps: 200, initial: 300}
+            data: {file: logger.csv, sigma: 0.1}
+            tolerance: 0
             probes:
-              heat_in: {flux: bore}
+              heating: {flux: bore}
             """);
-        Below($"A solid of 21,000 nodes × {Steps} steps, 12 sensors, a probe", await run.DescribeAsync(), run.Cost.Megabytes, 4000, "MB");
+        var peer = await SciPyAsync(bench, "solid.py", "solve", "block.msh");
+        await CompareAsync(bench, "A solid of 21,000 nodes × 200 steps, 12 sensors", run, peer);
+        Below("Its memory", "", run.Cost.Megabytes, 1500, "MB");
+        var truth = bench.Column("truth.csv", 0);
+        var (ours, theirs) = (Distance(await run.ProbeAsync("heating"), truth), Distance(bench.Column(PeersAnswer, 0), truth));
+        Note("The root mean square error of its heat", $"SciPy {Number(theirs)} W", $"{Number(ours)} W");
     }
 
     public static async Task HeatAsync(Bench bench)
@@ -70,18 +72,25 @@ internal static class TransientBenchmarks
         await TimeHeatAsync(bench, 20, 16, 100);
     }
 
-    /// <summary>Runs real.py with a BLAS thread for each core, which is all that SuperLU can use.</summary>
-    public static Task<Cost> SciPyAsync(Bench bench, params string[] arguments) => bench.MeasureAsync(
-        ["env", $"OPENBLAS_NUM_THREADS={Environment.ProcessorCount}", SolverBenchmarks.Python, Bench.PeerFile("real.py"), .. arguments]);
+    /// <summary>Runs a peer with a BLAS thread for each core.</summary>
+    public static Task<Cost> SciPyAsync(Bench bench, string script, params string[] arguments) => bench.MeasureAsync(
+        ["env", $"OPENBLAS_NUM_THREADS={Environment.ProcessorCount}", SolverBenchmarks.Python, Bench.PeerFile(script), .. arguments]);
 
-    /// <summary>A time means nothing beside a peer that found another answer.</summary>
-    public static void SameEpsilon(double ours, string peer, double theirs)
+    /// <summary>Beside unknowns.py, which counts neither the mesh's error nor tolerances, so the studies leave both out.</summary>
+    private static async Task CompareAsync(Bench bench, string work, StudyRun run, Cost peer)
     {
-        var difference = Math.Abs((ours / theirs) - 1);
-        Note($"Its ε against that of {peer}", $"{ours:G7} and {theirs:G7}", $"{difference:G2} apart");
-        if (!(difference < 1e-4))
-            throw new BenchmarkException($"Our ε is {ours}, but {peer} has {theirs}.");
+        var theirs = peer.Find(@"solved in ([\d.]+)")[0];
+        Ratio(work, $"{await run.DescribeAsync()}; SciPy {Seconds(theirs)}, {peer.Megabytes:N0} MB", theirs / run.Seconds, 1);
+
+        // A time means nothing beside a peer that found another answer.
+        var deviations = bench.Column(PeersAnswer, 1);
+        var apart = Distance(await run.ProbeAsync("heating"), bench.Column(PeersAnswer, 0)) / Math.Sqrt(deviations.Average(sd => sd * sd));
+        Below("Its heat against SciPy's", "", apart, 1, "sd apart");
     }
+
+    private static double Distance(double[] values, double[] others) => values.Length == others.Length
+        ? Math.Sqrt(values.Zip(others, (value, other) => Math.Pow(value - other, 2)).Average())
+        : throw new BenchmarkException($"One series has {values.Length} values, and the other {others.Length}.");
 
     private static async Task TimeHeatAsync(Bench bench, int divisions, int steps, int replicates)
     {

@@ -1,13 +1,11 @@
-"""Real problems by sparse LU, through general.py: the peers of the benchmarks `tank`, `wall` and `transient`.
+"""Two laboratory records in the mixed formulation, by sparse LU through general.py: the peers of the benchmarks `tank` and `wall`.
 
-    /usr/bin/python3 real.py tank FOLDER
-    /usr/bin/python3 real.py wall FOLDER
-    /usr/bin/python3 real.py transient MESH READINGS STEPS
+    /usr/bin/python3 measured.py tank FOLDER
+    /usr/bin/python3 measured.py wall FOLDER
 """
 import multiprocessing
 import os
 import sys
-import time
 from functools import partial
 from pathlib import Path
 
@@ -66,30 +64,11 @@ def wall(folder: str) -> None:
     print(f"epsilon {epsilon:.9e}; the flux is off by {abs(np.interp(times, levels, flux) - log['HeatFlux']).mean():.1f} on average")
 
 
-def transient(mesh: str, readings: str, steps: str) -> None:
-    """One factorisation of tests/general/transient-sensors near its epsilon. Finding that epsilon would take a dozen."""
-    log = pd.read_csv(readings)
-    model = general.Model(
-        general.read_gmsh(mesh),
-        conductivity={"steel": 45, "window": 45, "brass": 110},
-        capacity={"steel": 3.8e6, "window": 3.8e6, "brass": 3.2e6},
-        boundary={"floor": {"flux": 0}, "cold": {"flux": 0}, "lid": {"transfer": 50, "ambient": 300}},
-        time=(600, int(steps)),
-        initial=300,
-    )
-    problem = general.Problem(model, sensors=log[["x", "y"]].drop_duplicates().to_numpy(), sensor_times=log["t"].unique())
-    start = time.perf_counter()
-    problem.factor(3e-7)
-    print(f"factorised in {time.perf_counter() - start:.3f} s")
-
-
 if __name__ == "__main__":
     match sys.argv[1:]:
         case ["tank", data]:
             tank(data)
         case ["wall", data]:
             wall(data)
-        case ["transient", part, record, count]:
-            transient(part, record, count)
         case _:
             sys.exit(__doc__)
