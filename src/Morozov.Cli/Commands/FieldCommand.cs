@@ -19,7 +19,7 @@ internal sealed class FieldCommand : CliCommand
         Description = "For heat, the step nearest to this time [default: the middle one in a picture, all in a file of values]",
     };
     private readonly Option<ListOf<FieldView>?> _show = ReportOptions.Choices<FieldView>(
-        "--show", "The panels of a picture [default: observed,solution,error]. As CSV, fit lists measured and fitted readings");
+        "--show", "The panels of a picture [default: observed,solution,error,unknowns]. As CSV, fit lists measured and fitted readings");
     private readonly SolidOptions _solid = new();
     private readonly Option<string?> _title = ReportOptions.Title();
     private readonly Option<FieldFormat?> _format =

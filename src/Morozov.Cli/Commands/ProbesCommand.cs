@@ -18,6 +18,8 @@ internal sealed class ProbesCommand : CliCommand
     private readonly Argument<string> _name = StudyName();
     private readonly Option<string[]> _probes =
         new("--probe") { HelpName = "name,…", Description = "The probes to give; may be repeated [default: all]" };
+    private readonly Option<string?> _against =
+        new("--against") { HelpName = "probe", Description = "Give the probes against this one, in place of time or the frames" };
     private readonly RealisationOptions _realisation = new();
     private readonly Option<bool> _summary =
         new("--summary") { Description = "A row for each scenario and probe, as `run` prints, in place of every value" };
@@ -26,10 +28,10 @@ internal sealed class ProbesCommand : CliCommand
         ReportOptions.Choice<ProbesFormat>("--format", "Rows, or a plot over time or over frames [default: text]");
     private readonly Option<string?> _out = ReportOptions.Out();
 
-    public ProbesCommand() : base("probes", "Print or draw the values of a study's probes, with their deviations")
+    public ProbesCommand() : base("probes", "Print or draw the values of a study's probes, with their bands")
     {
         Arguments.Add(_name);
-        Option[] options = [_probes, .. _realisation.All, _summary, _title, _format, _out];
+        Option[] options = [_probes, _against, .. _realisation.All, _summary, _title, _format, _out];
         foreach (var option in options)
             Options.Add(option);
     }
@@ -47,7 +49,10 @@ internal sealed class ProbesCommand : CliCommand
         if (image is null && context.Get(_title) is not null)
             throw new InputException($"--title is for a plot, and {format.ToName()} is rows. Leave it out, or use --format svg.");
 
-        var choice = new ProbeChoice(_realisation.Read(context), context.Get(_probes) is [_, ..] probes ? probes : null);
+        var choice = new ProbeChoice(_realisation.Read(context), context.Get(_probes) is [_, ..] probes ? probes : null)
+        {
+            Against = context.Get(_against),
+        };
         var catalog = await context.OpenCatalogAsync();
         if (image is { } picture)
         {

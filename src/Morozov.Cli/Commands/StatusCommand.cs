@@ -31,7 +31,7 @@ internal sealed class StatusCommand : CliCommand
 
         foreach (var (label, value) in Lines(study).Where(line => !string.IsNullOrEmpty(line.Value)))
             Console.WriteLine($"{label,-10} {Escape.Terminal(value!)}");
-        foreach (var sentence in (await WarningDigest.ReadAsync(catalog, study.Name, context.Cancellation)).Sentences())
+        foreach (var sentence in (await RemarkDigest.WarningsAsync(catalog, study.Name, context.Cancellation)).Sentences())
             Console.WriteLine($"{"warning",-10} {Escape.Terminal(sentence)}");
         return ExitCode.Done;
     }

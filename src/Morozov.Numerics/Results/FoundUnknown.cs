@@ -38,3 +38,9 @@ public sealed record FoundUnknown(string Name, UnknownKind Kind, double? Sd, dou
 /// <param name="Cause">The readings, the mesh, or the name of one of the part's numbers.</param>
 /// <param name="Share">From 0 to 1.</param>
 public sealed record BudgetShare(string Cause, double Share);
+
+/// <summary>How the errors of two numbers that were found go together.</summary>
+/// <param name="First">The name of one.</param>
+/// <param name="Second">The name of the other.</param>
+/// <param name="Correlation">From −1 to 1. Near either, the readings cannot tell the two apart.</param>
+public sealed record FoundCorrelation(string First, string Second, double Correlation);

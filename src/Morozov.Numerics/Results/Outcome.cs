@@ -20,6 +20,9 @@ public enum SolveStatus
 
     /// <summary>A fault; the message gives the reason.</summary>
     Failed,
+
+    /// <summary>The iteration of a non-linear problem did not settle, so there is no solution; the message gives the reason.</summary>
+    NotConverged,
 }
 
 /// <summary>The numbers of one solve. A value that does not exist is null, never NaN.</summary>

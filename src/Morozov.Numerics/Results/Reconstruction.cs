@@ -25,6 +25,9 @@ public sealed record Reconstruction(Outcome Outcome, double[]? Solution, double[
 
     /// <summary>The unknown inputs; none in the mixed formulation.</summary>
     public IReadOnlyList<FoundUnknown> Unknowns { get; init; } = [];
+
+    /// <summary>One for each pair of the numbers that were found.</summary>
+    public IReadOnlyList<FoundCorrelation> Correlations { get; init; } = [];
 }
 
 /// <summary>The numbers of consecutive replicates of an experiment. The arrays belong to the caller.</summary>

@@ -13,22 +13,25 @@ public static class FieldFigure
 {
     private const int MostInRow = 3;
 
-    /// <param name="views">Null for the observed set, the solution, and the error if there is an exact solution.</param>
+    /// <param name="views">Null for the observed set, the solution, and any error and unknowns.</param>
     /// <param name="step">The time step of a heat problem; null for the middle one.</param>
     /// <param name="title">Replaces the heading; empty for none.</param>
     public static Figure Draw(
         StudyField field, IReadOnlyList<FieldView>? views = null, int? step = null, string? title = null, SolidView? solid = null)
     {
         FieldView[] usual = field.Values.Exact is null ? [FieldView.Solution] : [FieldView.Solution, FieldView.Error];
+        FieldView[] inputs = field.Unknowns.Count == 0 ? [] : [FieldView.Unknowns];
         var isIndexed = field.Values.Domain.IsIndexed;
-        views ??= isIndexed ? [.. usual, FieldView.Fit] : [FieldView.Observed, .. usual];
+        views ??= isIndexed ? [.. usual, FieldView.Fit] : [FieldView.Observed, .. usual, .. inputs];
+        if (views.Contains(FieldView.Unknowns) && field.Unknowns.Count == 0)
+            throw new InputException("This realisation has no unknown inputs to show: only `formulation: inputs` finds them.");
         if (isIndexed && views.Any(view => view is FieldView.Observed or FieldView.Data or FieldView.Residual))
             throw new InputException("An operator's readings have no places, so observed, data and residual cannot be drawn. Show fit.");
         var (mesh, shown) = (field.Values.Domain.Mesh, step ?? (field.Times.Count / 2));
         solid ??= new SolidView();
         solid.Check(mesh);
 
-        List<FieldView> maps = [.. views.Where(view => view != FieldView.Fit)];
+        List<FieldView> maps = [.. views.Where(view => view is not (FieldView.Fit or FieldView.Unknowns))];
         IEnumerable<IPanel[]> rows = maps.Count == 0 ? [] : mesh.Dimension switch
         {
             1 when isIndexed => maps.Chunk(2).Select(pair => pair.SelectMany(view => LineFigure.Row(field, view, shown)).ToArray()),
@@ -36,15 +39,18 @@ public static class FieldFigure
             2 => PlaneRows(field, maps, shown),
             _ => SolidRows(field, maps, shown, solid),
         };
+        if (views.Contains(FieldView.Unknowns))
+            rows = rows.Concat(field.Unknowns.Select(unknown => UnknownFigure.Row(unknown, shown, solid)));
         if (views.Contains(FieldView.Fit))
             rows = rows.Append(FitFigure.Row(field, shown));
-        var showsOneTime = maps.Count > 0 || field.Values.Readings.Count == 0;
+        var showsOneTime = views.Any(view => view != FieldView.Fit) || field.Values.Readings.Count == 0;
         return Sheet.Titled([.. field.Heading, Facts(field, showsOneTime ? shown : null)], title, [.. rows]);
     }
 
-    /// <summary>In 1D the solution has a band of ± 2 sd.</summary>
+    /// <summary>Unknowns that are asked for come with theirs, and in 1D the solution has a band of ± 2 sd.</summary>
     public static bool ShowsDeviation(IReadOnlyList<FieldView>? views, int dimension) =>
-        views?.Contains(FieldView.Sd) == true || (dimension == 1 && views?.Contains(FieldView.Solution) != false);
+        views?.Any(view => view is FieldView.Sd or FieldView.Unknowns) == true
+        || (dimension == 1 && views?.Contains(FieldView.Solution) != false);
 
     /// <param name="place">Follows each title, to tell two frames apart.</param>
     internal static IPanel[] Panels(StudyField field, MapFrame frame, IReadOnlyList<FieldView> views, int step, string place = "") =>
@@ -102,7 +108,7 @@ public static class FieldFigure
         [
             field.Times.Count > 0 && step is { } at ? $"t = {field.Times[at].ToString("G7", CultureInfo.InvariantCulture)}" : null,
             outcome.Epsilon is { } epsilon ? $"ε = {RichText.Number(epsilon)}" : outcome.Status.ToName(),
-            outcome.Delta is { } delta ? $"δ = {RichText.Number(delta)}" : null,
+            outcome.Delta is { } delta ? $"{(outcome.Sigma is null ? 'δ' : 'σ')} = {RichText.Number(delta)}" : null,
             outcome.ErrorH1Rel is { } error ? $"relative {norm} error {RichText.Number(error)}" : null,
         ];
         return string.Join(", ", facts.OfType<string>());

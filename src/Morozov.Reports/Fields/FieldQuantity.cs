@@ -28,6 +28,9 @@ public enum FieldView
 
     /// <summary>Measured against fitted readings, as charts.</summary>
     Fit,
+
+    /// <summary>Each unknown input on its boundary or region.</summary>
+    Unknowns,
 }
 
 /// <summary>A quantity that can be drawn on the mesh.</summary>
@@ -54,7 +57,7 @@ internal sealed record FieldQuantity(string Title, double[] Nodal, int Nodes)
             FieldView.Exact => Named("exact solution", Exact()),
             FieldView.Error => Named("u − exact", Difference(solution, Exact())) with { IsDifference = true },
             FieldView.Sd => Named("deviation sd", values.Deviation ?? throw new InputException(
-                $"This realisation has no sd, since no ε was chosen for it: its status is {values.Outcome.Status.ToName()}.")),
+                $"This realisation has no sd. Its status is {values.Outcome.Status.ToName()}. {values.Outcome.Message}".TrimEnd())),
             FieldView.Data => Named("data", values.Data) with { AtReading = reading => reading.Measured },
             FieldView.Residual => Named("residual, data − u", Difference(values.Data, solution)) with
             {

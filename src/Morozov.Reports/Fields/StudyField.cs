@@ -1,4 +1,5 @@
 using Morozov.Numerics;
+using Morozov.Numerics.Regularisation;
 using Morozov.Reports.Plots;
 using Morozov.Reports.Text;
 using Morozov.Studies.Catalog;
@@ -17,6 +18,8 @@ public sealed class StudyField
 
     public ScenarioField Values { get; }
 
+    internal IReadOnlyList<PlacedUnknown> Unknowns => field ??= PlacedUnknown.Of(Values);
+
     internal double[] Solution => Values.Solution ?? throw new InvalidOperationException("A field has a solution.");
 
     internal string[] Heading { get; }
@@ -33,8 +36,10 @@ public sealed class StudyField
         var status = Escape.Terminal($"status is {outcome.Status.ToName()}. {outcome.Message}".TrimEnd());
         if (values.Solution is null)
             throw new InputException($"That realisation has no solution: its {status}");
-        if (outcome.Epsilon is null)
+        if (outcome.Status != SolveStatus.Solved)
             notify($"The realisation's {status}");
+        else if (outcome.Message is { } message)
+            notify($"notice: {Escape.Terminal(message)}");
         return new StudyField(values, chosen.Heading);
     }
 
@@ -50,20 +55,31 @@ public sealed class StudyField
         return Times.Index().MinBy(step => Math.Abs(step.Item - time)).Index;
     }
 
-    /// <summary>The named quantities at the nodes, for one time step. NaN stands where there are no data.</summary>
+    /// <summary>The named quantities at the nodes, for one time step. NaN stands where one does not exist.</summary>
     internal List<(string Name, double[] Values)> Slice(int step)
     {
         var nodes = Values.Domain.Mesh.NodeCount;
         double[] Of(double[] all) => all.AsSpan(step * nodes, nodes).ToArray();
 
         var solution = Of(Solution);
-        List<(string, double[])> quantities = [("u", solution)];
+        List<(string Name, double[] Values)> quantities = [("u", solution)];
         if (Values.Exact is { } exact)
             quantities.AddRange(("exact", Of(exact)), ("error", [.. solution.Zip(Of(exact), (u, truth) => u - truth)]));
         if (!Values.Domain.IsIndexed)
             quantities.Add(("data", Of(Values.Data)));
         if (Values.Deviation is { } deviation)
             quantities.Add(("sd", Of(deviation)));
+        foreach (var unknown in Unknowns)
+        {
+            // One unknown may be called a, and another a_sd.
+            var name = unknown.Column;
+            while (quantities.Exists(other => other.Name == name || other.Name == $"{name}_sd"))
+                name += "_";
+            quantities.Add((name, unknown.Spread(unknown.Found.Values, step)));
+            if (unknown.Found.Deviations is { } deviations)
+                quantities.Add(($"{name}_sd", unknown.Spread(deviations, step)));
+        }
+
         return quantities;
     }
 }

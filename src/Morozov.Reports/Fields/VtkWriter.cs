@@ -81,7 +81,7 @@ public static class VtkWriter
 
     private static void WriteArray(StreamWriter writer, string type, string name, IEnumerable<string> tuples, string attributes = "")
     {
-        writer.WriteLine($"""<DataArray type="{type}" Name="{name}"{attributes} format="ascii">""");
+        writer.WriteLine($"""<DataArray type="{type}" Name="{Escape.Xml(name)}"{attributes} format="ascii">""");
         foreach (var tuple in tuples)
             writer.WriteLine(tuple);
         writer.WriteLine("</DataArray>");

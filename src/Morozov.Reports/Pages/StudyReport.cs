@@ -71,10 +71,12 @@ public sealed class StudyReport
             findings.Add($"<mark>{NumberText.Whole(count)} {status}</mark>, left out of the statistics. {Escape.Xml($"{reason}")}");
         }
 
-        var warnings = await WarningDigest.ReadAsync(_catalog, Name, _cancellation);
+        var warnings = await RemarkDigest.WarningsAsync(_catalog, Name, _cancellation);
         findings.AddRange(warnings.Sentences().Select(sentence => $"<mark>Warning</mark> {Escape.Xml(sentence)}"));
         if (_study.Warnings == 0 && SummaryGrid.Unsolved(_study.Counts) == 0)
             findings.Add("Every stored realisation is solved, and none has a warning.");
+        var notices = await RemarkDigest.NoticesAsync(_catalog, Name, _cancellation);
+        findings.AddRange(notices.Sentences().Select(sentence => $"Notice: {Escape.Xml(sentence)}"));
         _page.Section("findings", "Findings");
         _page.List(findings);
     }

@@ -82,7 +82,7 @@ internal static class ComparisonTable
         var difference = comparison.IsZero(scale) ? "≈ 0"
             : comparison.IsNorm || share > 1 ? $"×{Html.Number(1 + share, 2)}"
             : Comparison.Percent(share);
-        return $"""<td class="text">{Html.Text(mean)} <small>± {Html.Text(spread)}</small></td>"""
+        return $"""<td class="text">{Html.Text(mean)} <small>({Html.Text(spread)})</small></td>"""
             + $"""<td class="difference">{(comparison.Differs(scale) ? $"<mark>{difference}</mark>" : difference)}</td>""";
     }
 }

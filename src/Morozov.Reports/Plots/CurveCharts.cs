@@ -2,6 +2,7 @@ using Morozov.Numerics;
 using Morozov.Numerics.Regularisation;
 using Morozov.Reports.Charts;
 using Morozov.Reports.Drawing;
+using Morozov.Reports.Tables;
 using Morozov.Studies.Scenarios;
 using OxyPlot;
 
@@ -14,8 +15,6 @@ internal static class CurveCharts
     public static readonly double[] Dotted = [2, 3];
     public static readonly ChartAxis EpsilonAxis = new("regularisation parameter ε", IsLog: true) { Padding = 0 };
 
-    private static readonly string Misfit = $"E(ε) = ‖Au{RichText.Sub("ε")} − g‖";
-
     public static Chart Discrepancy(StoredCurves curves)
     {
         var guides = new List<Guide>();
@@ -25,20 +24,20 @@ internal static class CurveCharts
                 guides.Add(new Guide($"{symbol} = {RichText.Number(level)}", level, colour, dashes));
         }
 
-        Add("‖g‖", curves.DataNorm, Style.Muted, Dashed);
-        Add("τδ", curves.Tau is 1 ? null : curves.Tau * curves.Delta, Style.Category(4), null);
-        Add("δ", curves.Delta, Style.Category(1), null);
+        var noise = curves.HasSigma ? "σ" : "δ";
+        Add(curves.HasSigma ? "E(∞)" : "‖g‖", curves.DataNorm, Style.Muted, Dashed);
+        Add($"τ{noise}", curves.Tau is 1 ? null : curves.Tau * curves.Delta, Style.Category(4), null);
+        Add(noise, curves.Delta, Style.Category(1), null);
         Add($"‖g{RichText.Sub("⊥")}‖", curves.PerpNorm, Style.Category(2), Dashed);
 
-        var axis = new ChartAxis(Misfit, IsLog: true);
-        return WithChoice(
-            new Chart(EpsilonAxis, axis, [Along("E(ε)", curves, curves.Discrepancies)]) { Guides = guides }, curves, curves.Discrepancy);
+        var chart = new Chart(EpsilonAxis, MisfitAxis(curves), [Along("E(ε)", curves, curves.Discrepancies)]) { Guides = guides };
+        return WithChoice(chart, curves, curves.Discrepancy);
     }
 
     public static Chart Error(StoredCurves curves)
     {
-        var errors = curves.Errors
-            ?? throw new InputException("There is no error to plot, since the study gives no exact `solution`. Try --kind discrepancy.");
+        var reason = curves.Error is null ? "the study gives no exact `solution`" : "here only `rule: oracle` stores one for each ε";
+        var errors = curves.Errors ?? throw new InputException($"There is no error to plot, since {reason}. Try --kind discrepancy.");
         var title = $"{(curves.IsOfOperator ? "V" : "H¹")} error ‖u{RichText.Sub("ε")} − exact‖";
         var axis = new ChartAxis(title, IsLog: errors.Max() > 5 * errors.Min()) { Including = [0] };
         return WithChoice(new Chart(EpsilonAxis, axis, [Along("error", curves, errors)]), curves, curves.Error);
@@ -51,7 +50,7 @@ internal static class CurveCharts
         return WithChoice(new Chart(EpsilonAxis, new("leave-one-out score", IsLog: true), [Along("score", curves, scores)]), curves, null);
     }
 
-    public static Chart Corner(LCurve curve)
+    public static Chart Corner(StoredCurves stored, LCurve curve)
     {
         var path = curve.Discrepancy.Zip(curve.Norm, (x, y) => new CurvePoint(x, y)).Where(at => double.IsFinite(at.X + at.Y));
 
@@ -65,8 +64,8 @@ internal static class CurveCharts
             Marker = nested[index % nested.Length],
         });
         return new Chart(
-            new ChartAxis(Misfit, IsLog: true),
-            new ChartAxis($"‖u{RichText.Sub("ε")} − prior‖", IsLog: true),
+            MisfitAxis(stored),
+            new ChartAxis(stored.HasSigma ? "size of the unknowns, in the prior's norm" : $"‖u{RichText.Sub("ε")} − prior‖", IsLog: true),
             [new Curve("ε rises to the right", Style.Category(0), [.. path]), .. choices]);
     }
 
@@ -76,12 +75,24 @@ internal static class CurveCharts
             Marker = values.Length <= 12 ? Marker.Dot : Marker.None,
         };
 
+    private static ChartAxis MisfitAxis(StoredCurves curves) =>
+        new(curves.HasSigma ? "E(ε), the readings' RMS misfit" : $"E(ε) = ‖Au{RichText.Sub("ε")} − g‖", IsLog: true);
+
     private static Chart WithChoice(Chart chart, StoredCurves curves, double? height)
     {
         if (curves.EndsEarly)
             chart = chart with { Notes = ["smaller ε were not computed"] };
+        if (curves.MorozovEpsilon is { } root && root != curves.Epsilon)
+        {
+            var guide = new Guide($"Morozov's ε = {RichText.Number(root)}", root, Style.Category(1), Dotted, IsVertical: true);
+            chart = chart with { Guides = [.. chart.Guides, guide] };
+        }
+
         if (curves.Epsilon is not { } epsilon)
-            return chart with { Notes = [.. chart.Notes, $"no ε: {RichText.Plain(curves.Status)}"] };
+        {
+            var reason = curves.Status == SummaryGrid.Solved ? "constants alone fit" : RichText.Plain(curves.Status);
+            return chart with { Notes = [.. chart.Notes, $"no ε: {reason}"] };
+        }
 
         return chart with
         {

@@ -15,14 +15,13 @@ internal static class Overview
     private const int MostLines = 2000;
 
     /// <param name="fallback">The column to show if the request names none.</param>
-    public static async Task<IPanel> PanelAsync(
+    public static async Task<IPanel[][]> RowsAsync(
         IStudyCatalog catalog, string name, PlotRequest request, string fallback, Action<string> notify, CancellationToken cancellation)
     {
         if (request.Kind == PlotKind.Importance)
         {
             var importance = await Importance.ReadAsync(catalog, name, request.Y ?? fallback, request.Choice.Where, cancellation);
-            SweepChart.TellOfDoubts(importance.Unsolved, importance.Warnings, notify);
-            return Shares(importance);
+            return Noted(Shares(importance), SweepChart.TellOfDoubts(importance.Unsolved, importance.Warnings, notify));
         }
 
         // On a heat map the vertical is an axis, so it is natural to name one with --y.
@@ -33,11 +32,11 @@ internal static class Overview
         var query = new AggregationRequest { Columns = [request.Y ?? fallback], Where = request.Choice.Where };
         var by = request.Kind == PlotKind.HeatMap ? await TwoAxesAsync(catalog, name, request, query, notify, cancellation) : request.By;
         var table = await catalog.AggregateAsync(name, query with { By = by }, cancellation);
-        SweepChart.TellOfDoubts(SummaryGrid.Unsolved(table), table.Rows.Sum(row => row.Warnings), notify);
+        var doubts = SweepChart.TellOfDoubts(SummaryGrid.Unsolved(table), table.Rows.Sum(row => row.Warnings), notify);
         var rows = table.Rows.Where(row => row.Statistics[0].Count > 0).ToList();
         if (rows.Count == 0)
             throw new InputException($"There is nothing to plot: no solved realisation has {table.Columns[0]}.");
-        return request.Kind == PlotKind.HeatMap ? HeatMap(table, rows) : Parallel(table, rows, notify);
+        return Noted(request.Kind == PlotKind.HeatMap ? HeatMap(table, rows) : Parallel(table, rows, notify), doubts);
     }
 
     public static BarPanel Shares(Importance importance) => new(
@@ -79,6 +78,9 @@ internal static class Overview
             [.. varying.Zip(scales, (axis, scale) => scale.PlaceOf(row.Key[axis]))], row.Statistics[0].Mean ?? 0));
         return new ParallelPanel(scales.ConvertAll(scale => scale.Scale), shades, [.. lines]);
     }
+
+    private static IPanel[][] Noted(IPanel panel, string[] notes) =>
+        notes.Length == 0 ? [[panel]] : [[panel], [new LegendPanel([.. notes.Select(LegendEntry.Note)], 0)]];
 
     private static async Task<string[]> TwoAxesAsync(
         IStudyCatalog catalog, string name, PlotRequest request, AggregationRequest query, Action<string> notify,

@@ -59,6 +59,12 @@ public sealed record PlotRequest
     /// <summary>The axes that make the series of a sweep. Those in neither this nor <see cref="X"/> are pooled.</summary>
     public IReadOnlyList<string>? By { get; init; }
 
+    /// <summary>The probes to draw; null for all.</summary>
+    public IReadOnlyList<string>? Probes { get; init; }
+
+    /// <inheritdoc cref="ProbeChoice.Against"/>
+    public string? Against { get; init; }
+
     public BandKind? Band { get; init; }
 
     public AxisScale? XScale { get; init; }
@@ -69,6 +75,8 @@ public sealed record PlotRequest
     public string? Title { get; init; }
 
     internal bool HasSweepOptions => X is not null || Y is not null || By is not null || Band is not null;
+
+    internal bool NamesProbes => Probes is not null || Against is not null;
 
     internal bool NamesRealisation => Choice.Scenario is not null || Choice.NamesReplicate;
 }

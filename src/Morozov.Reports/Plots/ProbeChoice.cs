@@ -8,8 +8,12 @@ namespace Morozov.Reports.Plots;
 /// <param name="Probes">Null for all. Each is a name, or names between commas.</param>
 public sealed record ProbeChoice(RealisationChoice Realisation, IReadOnlyList<string>? Probes = null)
 {
-    /// <summary>The study's contents, with only the chosen probes.</summary>
-    internal async Task<StudyContents> ReadContentsAsync(IStudyCatalog catalog, string name, CancellationToken cancellation)
+    /// <summary>A probe to show the others against, in place of time or the frames.</summary>
+    public string? Against { get; init; }
+
+    /// <summary>The study's contents, with only the chosen probes; and the probe that they stand against, if any.</summary>
+    internal async Task<(StudyContents Contents, StudyProbe? Against)> ReadAsync(
+        IStudyCatalog catalog, string name, CancellationToken cancellation)
     {
         var contents = await catalog.GetContentsAsync(name, cancellation);
         if (contents.Probes.Count == 0)
@@ -27,6 +31,10 @@ public sealed record ProbeChoice(RealisationChoice Realisation, IReadOnlyList<st
             $"The study '{name}' has no probe '{wanted}'. It has: {string.Join(", ", contents.Probes.Select(probe => probe.Name))}.");
 
         var names = Probes?.SelectMany(text => Find(text) is null ? text.Split(',', StringSplitOptions.TrimEntries) : [text]);
-        return names is null ? contents : contents with { Probes = [.. names.Select(Require).Distinct()] };
+        var against = Against is null ? null : Require(Against);
+        List<StudyProbe> chosen = [.. names?.Select(Require).Distinct() ?? contents.Probes.Where(probe => probe != against)];
+        return chosen.Count > 0
+            ? (contents with { Probes = chosen }, against)
+            : throw new InputException($"The study '{name}' has no other probe to show against '{Against}'. Leave out --against.");
     }
 }

@@ -6,9 +6,13 @@ using Morozov.Studies;
 namespace Morozov.Reports.Plots;
 
 /// <param name="Value">Null where there is no solution.</param>
-internal sealed record SeriesPoint(double X, double? Value, double? Sd = null, double? Exact = null, bool IsDoubtful = false);
+internal sealed record SeriesPoint(double X, double? Value, double? Sd = null, double? Exact = null, bool IsDoubtful = false)
+{
+    /// <summary>Where the exact value stands, which is elsewhere if the horizontal is another probe.</summary>
+    public double? ExactX { get; init; } = X;
+}
 
-/// <summary>One quantity along time, frames or replicates, in a band of ± 2 sd and beside its exact values.</summary>
+/// <summary>One quantity along time, frames, replicates or another, in a band of ± 2 sd and beside its exact values.</summary>
 internal static class SeriesChart
 {
     private const int MostMarkers = 40;
@@ -18,19 +22,21 @@ internal static class SeriesChart
     private const double LongestStep = 5;
 
     /// <summary>The chart, and if its band is wider than the values vary, a second that shows their shape without it.</summary>
-    public static Chart[] WithCloseUp(ChartAxis x, string title, IReadOnlyList<SeriesPoint> points, bool isJoined)
+    public static Chart[] WithCloseUp(ChartAxis x, string title, IReadOnlyList<SeriesPoint> points, bool isJoined, bool mayTurn = false)
     {
-        var chart = Build(x, title, points, isJoined);
+        var chart = Build(x, title, points, isJoined, mayTurn);
         var (least, greatest, band) = Extent(points);
         if (!isJoined || !(band > greatest - least) || greatest == least)
             return [chart];
-        var bare = Build(x, title, [.. points.Select(point => point with { Sd = null })], isJoined);
+        var bare = Build(x, title, [.. points.Select(point => point with { Sd = null })], isJoined, mayTurn);
         return [chart, bare with { Notes = [.. bare.Notes, "without the band"] }];
     }
 
     /// <param name="isJoined">False for replicates, whose order means nothing.</param>
-    public static Chart Build(ChartAxis x, string title, IReadOnlyList<SeriesPoint> points, bool isJoined)
+    /// <param name="mayTurn">Whether the horizontal is a quantity, which may leap and turn back, or be NaN where it has no value.</param>
+    public static Chart Build(ChartAxis x, string title, IReadOnlyList<SeriesPoint> points, bool isJoined, bool mayTurn = false)
     {
+        points = [.. points.Select(point => double.IsNaN(point.X) ? point with { Value = null } : point)];
         var label = points.Any(point => point.Sd is not null) ? "value ± 2 sd" : "value";
 
         // A line must not pass over a point that has no solution, or a stretch that has no frames, as if they had values.
@@ -38,8 +44,12 @@ internal static class SeriesChart
         var runs = new List<List<CurvePoint>> { new() };
         foreach (var (at, value, sd, _, _) in points)
         {
-            if (isJoined && runs[^1] is [.., var last] && (value is null || at - last.X > LongestStep * usualStep))
+            if (isJoined && runs[^1] is [.., var last] && (value is null || (!mayTurn && at - last.X > LongestStep * usualStep)))
                 runs.Add([]);
+
+            // A band that turns back would cross itself and leave holes, so each way has its own.
+            if (isJoined && runs[^1] is [var first, .., var turn] && (at - turn.X) * (turn.X - first.X) < 0)
+                runs.Add([turn]);
             if (value is { } height)
                 runs[^1].Add(new CurvePoint(at, height, height - (2 * sd), height + (2 * sd)));
         }
@@ -51,21 +61,22 @@ internal static class SeriesChart
                 IsJoined = isJoined,
                 Marker = !isJoined || run.Count == 1 || points.Count <= MostMarkers ? Marker.Dot : Marker.None,
             }),
-            new("exact", Style.Ink, Loose(points, point => point.Exact)) { Dashes = CurveCharts.Dashed },
-            new("has a warning", Style.Category(1), Loose(points, point => point.IsDoubtful ? point.Value : null))
+            new("exact", Style.Ink, Loose(points, point => (point.ExactX, point.Exact))) { Dashes = CurveCharts.Dashed },
+            new("has a warning", Style.Category(1), Loose(points, point => (point.X, point.IsDoubtful ? point.Value : null)))
             {
                 IsJoined = false,
                 Marker = Marker.Diamond,
             },
         ];
-        Guide[] level = curves[^2].Points is [var only] ? [new("exact", only.Y, Style.Ink, CurveCharts.Dashed)] : [];
+        Guide[] level = curves[^2].Points.Distinct().ToList() is [var only] ? [new("exact", only.Y, Style.Ink, CurveCharts.Dashed)] : [];
         curves.RemoveAll(curve => curve.Points.Count == 0 || (curve.Dashes is not null && level.Length > 0));
         var missing = points.Count(point => point.Value is null);
 
         // The band flares at the last time levels, which no later reading informs, and would flatten all the rest.
         var (least, greatest, band) = Extent(points);
-        var y = new ChartAxis(RichText.Plain(title, 44)) { Limits = (least - (2 * band), greatest + (2 * band)) };
-        return new Chart(x with { Including = [.. x.Including, points[0].X, points[^1].X] }, y, curves)
+        var room = band > 0 ? Math.Max(2 * band, (greatest - least) / 4) : 0;
+        var y = new ChartAxis(RichText.Plain(title, 44)) { Limits = (least - room, greatest + room) };
+        return new Chart(mayTurn ? x : x with { Including = [.. x.Including, points[0].X, points[^1].X] }, y, curves)
         {
             Guides = level,
             Notes = missing > 0 ? [$"{missing} with no value"] : [],
@@ -98,6 +109,6 @@ internal static class SeriesChart
         return (values.Min(), values.Max(), 2 * points.Select(point => point.Sd).OfType<double>().DefaultIfEmpty(0).Median());
     }
 
-    private static List<CurvePoint> Loose(IEnumerable<SeriesPoint> points, Func<SeriesPoint, double?> height) =>
-        [.. points.Where(point => height(point) is not null).Select(point => new CurvePoint(point.X, height(point) ?? 0))];
+    private static List<CurvePoint> Loose(IEnumerable<SeriesPoint> points, Func<SeriesPoint, (double? X, double? Y)> place) =>
+        [.. points.Select(place).Where(at => at is (not null, not null)).Select(at => new CurvePoint(at.X ?? 0, at.Y ?? 0))];
 }

@@ -7,31 +7,32 @@ using Morozov.Studies.Catalog;
 
 namespace Morozov.Reports.Plots;
 
-/// <summary>Figures of one scenario: its probes over time or frames, or any quantity over its frames or replicates.</summary>
+/// <summary>Figures of one scenario: its probes over time, frames or another probe, or any quantity over its replicates.</summary>
 public static class SeriesPlot
 {
     private const int MostPanels = 8;
     private const int MostReplicates = 20_000;
+
+    private static readonly string[] Particulars = ["replicate", "frame", "status", "warning"];
 
     /// <summary>A panel for each probe, since their units differ.</summary>
     /// <param name="title">Replaces the heading; empty for none.</param>
     public static async Task<Figure> ProbesAsync(
         IStudyCatalog catalog, string name, ProbeChoice choice, string? title, Action<string> notify, CancellationToken cancellation)
     {
-        var contents = await choice.ReadContentsAsync(catalog, name, cancellation);
+        var (contents, against) = await choice.ReadAsync(catalog, name, cancellation);
         var chosen = await choice.Realisation.ResolveAsync(catalog, name, notify, cancellation);
         if (contents.Probes.Count > MostPanels)
             notify($"Drawing the first {MostPanels} of {contents.Probes.Count} probes. Choose others with `morozov probes --probe`.");
 
         var probes = contents.Probes.Take(MostPanels).ToList();
-        var overTime = contents.InTime ? await OverTimeAsync(catalog, chosen, probes, notify, cancellation) : null;
+        var overTime = contents.InTime ? await OverTimeAsync(catalog, chosen, probes, against, notify, cancellation) : null;
         var isOne = overTime is not null || choice.Realisation.NamesReplicate;
         var charts = overTime ?? [];
         foreach (var probe in overTime is null ? probes : [])
         {
-            string[] columns = [probe.Columns["value"], probe.Columns["sd"], probe.Columns["exact"]];
             var where = isOne ? chosen.Filters : Scope(chosen, choice.Realisation);
-            charts.AddRange(await OverReplicatesAsync(catalog, chosen, where, probe.Name, columns, cancellation));
+            charts.AddRange(await OverReplicatesAsync(catalog, chosen, where, probe.Name, ColumnsOf(probe), against, cancellation));
         }
 
         var panels = charts.Select(chart => new ChartPanel(chart, 640, charts.Count == 1 ? 360 : 220));
@@ -52,22 +53,27 @@ public static class SeriesPlot
         var query = new AggregationRequest { Columns = [request.Y ?? contents.Quantities[0].Name], Where = scope };
         var quantity = (await catalog.AggregateAsync(name, query, cancellation)).Quantities[0];
         var probe = contents.InTime ? null : contents.Probes.FirstOrDefault(probe => probe.Columns["value"] == quantity.Name);
-        string[] columns = probe is null ? [quantity.Name] : [quantity.Name, probe.Columns["sd"], probe.Columns["exact"]];
-        var chart = (await OverReplicatesAsync(catalog, chosen, scope, quantity.Label, columns, cancellation))[0];
+        string[] columns = probe is null ? [quantity.Name] : ColumnsOf(probe);
+        var chart = (await OverReplicatesAsync(catalog, chosen, scope, quantity.Label, columns, null, cancellation))[0];
         List<double> values = [.. chart.Curves.SelectMany(curve => curve.Points).Select(point => point.Y)];
         return (chart with { Y = chart.Y with { IsLog = quantity.Probe is null && SweepChart.IsWide(values) } }, chosen.ScenarioHeading);
     }
+
+    private static string[] ColumnsOf(StudyProbe probe) => [probe.Columns["value"], probe.Columns["sd"], probe.Columns["exact"]];
+
+    private static ChartAxis AxisOf(StudyProbe probe) => new(RichText.Plain(probe.Name, 44));
 
     private static string[] Scope(ChosenRealisation chosen, RealisationChoice choice) =>
         [.. choice.Where, $"scenario={chosen.Scenario.Id}"];
 
     /// <summary>Null for a steady scenario of a study that has both kinds.</summary>
     private static async Task<List<Chart>?> OverTimeAsync(
-        IStudyCatalog catalog, ChosenRealisation chosen, List<StudyProbe> probes, Action<string> notify, CancellationToken cancellation)
+        IStudyCatalog catalog, ChosenRealisation chosen, List<StudyProbe> probes, StudyProbe? against, Action<string> notify,
+        CancellationToken cancellation)
     {
         const int Probe = 3, Time = 4, Value = 5, Sd = 6, Exact = 7;
         var outcome = await StoredCurves.ReadAsync(catalog, chosen, cancellation);
-        var request = new ProbesRequest { Where = chosen.Filters, Probes = probes.ConvertAll(probe => probe.Name) };
+        var request = new ProbesRequest { Where = chosen.Filters, Probes = [.. probes.Select(one => one.Name)], Against = against?.Name };
         await using var stream = await catalog.ReadProbesAsync(chosen.Study.Name, request, cancellation);
         var rows = await stream.Rows.ToListAsync(cancellation);
         if (rows.Exists(row => row[Time] is null))
@@ -77,40 +83,54 @@ public static class SeriesPlot
         outcome.Tell(notify);
 
         string[] notes = outcome.Status != SummaryGrid.Solved ? [outcome.Status] : outcome.Warning is not null ? ["has a warning"] : [];
+        var names = stream.Columns.Select(column => column.Name).ToList();
+        var (axis, across, exactAcross) = against is null
+            ? (new ChartAxis("time t") { Padding = 0 }, Time, Time)
+            : (AxisOf(against), names.IndexOf("against_value"), names.IndexOf("against_exact"));
+        SeriesPoint PointOf(object?[] row) =>
+            new((double?)row[across] ?? double.NaN, (double?)row[Value], (double?)row[Sd], (double?)row[Exact])
+            {
+                ExactX = (double?)row[exactAcross],
+            };
         return
         [
             .. from row in rows
-               group new SeriesPoint((double)row[Time]!, (double?)row[Value], (double?)row[Sd], (double?)row[Exact])
-               by $"{row[Probe]}" into probe
-               from chart in SeriesChart.WithCloseUp(new ChartAxis("time t") { Padding = 0 }, probe.Key, [.. probe], isJoined: true)
+               group PointOf(row) by $"{row[Probe]}" into probe
+               from chart in SeriesChart.WithCloseUp(axis, probe.Key, [.. probe], isJoined: true, mayTurn: against is not null)
                select chart with { Notes = [.. chart.Notes, .. notes] },
         ];
     }
 
     /// <param name="columns">The value, and for a probe its sd and its exact value.</param>
     private static async Task<Chart[]> OverReplicatesAsync(
-        IStudyCatalog catalog, ChosenRealisation chosen, string[] where, string title, string[] columns, CancellationToken cancellation)
+        IStudyCatalog catalog, ChosenRealisation chosen, string[] where, string title, string[] columns, StudyProbe? against,
+        CancellationToken cancellation)
     {
-        string[] wanted = ["replicate", "frame", "status", "warning", .. columns];
-        var request = new ResultsRequest { Where = where, Columns = wanted, Limit = MostReplicates + 1 };
+        string[] across = against is null ? [] : ColumnsOf(against);
+        List<string> wanted = [.. columns.Concat(across).Distinct()];
+        var request = new ResultsRequest { Where = where, Columns = [.. Particulars, .. wanted], Limit = MostReplicates + 1 };
         await using var stream = await catalog.ReadResultsAsync(chosen.Study.Name, request, cancellation);
         var rows = await stream.Rows.ToListAsync(cancellation);
         if (rows.Count > MostReplicates)
             throw new InputException($"At most {NumberText.Whole(MostReplicates)} replicates are drawn. Try --where 'replicate<100'.");
 
-        double? Cell(object?[] row, int column) => row.ElementAtOrDefault(4 + column) switch
+        double? Cell(object?[] row, string? column) => row.ElementAtOrDefault(column is null ? -1 : 4 + wanted.IndexOf(column)) switch
         {
             double number => number,
             long whole => whole,
             _ => null,
         };
-        double? Solved(object?[] row) => Equals(row[2], SummaryGrid.Solved) ? Cell(row, 0) : null;
+        double? Solved(object?[] row) => Equals(row[2], SummaryGrid.Solved) ? Cell(row, columns[0]) : null;
         if (rows.TrueForAll(row => Solved(row) is null))
             throw new InputException(
                 $"There is nothing to plot: no solved realisation has {columns[0]}. `morozov table` shows what is stored.");
 
         var (axis, places) = SeriesChart.Along(rows.ConvertAll(row => ((long)row[0]!, row[1] as string)));
-        var points = rows.Select((row, i) => new SeriesPoint(places[i], Solved(row), Cell(row, 1), Cell(row, 2), row[3] is not null));
-        return SeriesChart.WithCloseUp(axis, title, [.. points], isJoined: rows.Count > 1 && rows.Exists(row => row[1] is not null));
+        var (sd, exact) = (columns.ElementAtOrDefault(1), columns.ElementAtOrDefault(2));
+        var points = rows.Select((row, i) => new SeriesPoint(places[i], Solved(row), Cell(row, sd), Cell(row, exact), row[3] is not null));
+        if (against is not null)
+            points = points.Zip(rows, (point, row) => point with { X = Cell(row, across[0]) ?? double.NaN, ExactX = Cell(row, across[2]) });
+        var isJoined = rows.Count > 1 && rows.Exists(row => row[1] is not null);
+        return SeriesChart.WithCloseUp(against is null ? axis : AxisOf(against), title, [.. points], isJoined, against is not null);
     }
 }

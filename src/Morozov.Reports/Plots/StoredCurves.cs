@@ -1,4 +1,5 @@
 using Morozov.Numerics;
+using Morozov.Reports.Tables;
 using Morozov.Reports.Text;
 using Morozov.Studies.Catalog;
 using Morozov.Studies.Scenarios;
@@ -12,6 +13,7 @@ internal sealed record StoredCurves(string Status, double[] Epsilons, double[] D
     [
         "status", "message", "curve_epsilon", "curve_discrepancy", "curve_error",
         "epsilon", "delta", "tau", "discrepancy", "data_norm", "perp_norm", "error_h1", "curve_score", "warning", "problem",
+        "sigma", "morozov_epsilon",
     ];
 
     /// <summary>The leave-one-out score at each ε, NaN where it does not exist; null under another rule.</summary>
@@ -27,6 +29,11 @@ internal sealed record StoredCurves(string Status, double[] Epsilons, double[] D
     public string? Warning { get; init; }
 
     public double? Epsilon { get; init; }
+
+    public double? MorozovEpsilon { get; init; }
+
+    /// <summary>Whether E is the readings' root mean square misfit, and δ their σ.</summary>
+    public bool HasSigma { get; init; }
 
     public double? Delta { get; init; }
 
@@ -62,6 +69,8 @@ internal sealed record StoredCurves(string Status, double[] Epsilons, double[] D
             Message = Cell("message") as string,
             Warning = Cell("warning") as string,
             Epsilon = Cell("epsilon") as double?,
+            MorozovEpsilon = Cell("morozov_epsilon") as double?,
+            HasSigma = Cell("sigma") is not null,
             Delta = Cell("delta") as double?,
             Tau = Cell("tau") as double?,
             Discrepancy = Cell("discrepancy") as double?,
@@ -75,7 +84,7 @@ internal sealed record StoredCurves(string Status, double[] Epsilons, double[] D
     public void Tell(Action<string> notify)
     {
         if (Message is not null)
-            notify($"The realisation's status is {Status}. {Message}");
+            notify(Status == SummaryGrid.Solved ? $"notice: {Message}" : $"The realisation's status is {Status}. {Message}");
         if (Warning is not null)
             notify($"warning: {Warning}");
     }

@@ -23,13 +23,16 @@ public static class StudyPlot
             && (request.X is "frame" or "replicate" || (request.X is null && isOne && contents.HasFrames));
         Check(request, kind, isSeries);
         if (kind == PlotKind.Probes)
-            return await SeriesPlot.ProbesAsync(catalog, name, new ProbeChoice(request.Choice), request.Title, notify, cancellation);
+        {
+            var choice = new ProbeChoice(request.Choice, request.Probes) { Against = request.Against };
+            return await SeriesPlot.ProbesAsync(catalog, name, choice, request.Title, notify, cancellation);
+        }
 
         string[] heading = [RichText.Plain(name, 60), RichText.Plain(Places.Filters(request.Choice.Where), 120)];
         if (kind is PlotKind.HeatMap or PlotKind.Parallel or PlotKind.Importance)
         {
             var column = contents.Quantities[0].Name;
-            return Sheet.Titled(heading, request.Title, [await Overview.PanelAsync(catalog, name, request, column, notify, cancellation)]);
+            return Sheet.Titled(heading, request.Title, await Overview.RowsAsync(catalog, name, request, column, notify, cancellation));
         }
 
         var (chart, lines) = isSeries ? await SeriesPlot.QuantityAsync(catalog, name, request, notify, cancellation)
@@ -47,6 +50,8 @@ public static class StudyPlot
     /// <summary>For one scenario, what its user came for: the error against measured truth, else the probes, else the curve.</summary>
     private static PlotKind DefaultKind(PlotRequest request, StudyContents contents, bool isOne)
     {
+        if (request.NamesProbes)
+            return PlotKind.Probes;
         if (request.HasSweepOptions || !(isOne || request.NamesRealisation))
             return PlotKind.Sweep;
 
@@ -72,6 +77,8 @@ public static class StudyPlot
 
         (string Flag, bool IsIdle)[] flags =
         [
+            ("--probe", kind != PlotKind.Probes && request.Probes is not null),
+            ("--against", kind != PlotKind.Probes && request.Against is not null),
             ("--band", isOverview && request.Band is not null),
             ("--x", kind is PlotKind.Parallel or PlotKind.Importance && request.X is not null),
             ("--by", kind is PlotKind.Importance && request.By is not null),
@@ -106,7 +113,7 @@ public static class StudyPlot
             PlotKind.Error => CurveCharts.Error(curves),
             PlotKind.Score => CurveCharts.Score(curves),
             PlotKind.LCurve => CurveCharts.Corner(
-                await solver.LCurveAsync(await chosen.LoadAsync(catalog, notify, cancellation), cancellation)),
+                curves, await solver.LCurveAsync(await chosen.LoadAsync(catalog, notify, cancellation), cancellation)),
             var other => throw new ArgumentException($"{other} is no curve against ε.", nameof(request)),
         };
         return (chart, chosen.Heading);

@@ -15,6 +15,7 @@ internal static class BestScenario
             return [];
 
         string Place(RankedScenario ranked) => Places.Scenario(ranking.Axes, ranked.Scenario.Coordinates);
+        string Rival(RankedScenario tie) => Place(tie) + (tie.Warnings > 0 ? $" ({NumberText.Count(tie.Warnings, "warning")})" : "");
         var noun = Places.Noun(hasFrames);
         var over = best.Count < best.Stored ? $" over the {best.Count} of its {best.Stored} {noun}s that were solved" : "";
         var doubt = best.Warnings > 0 ? $", and {NumberText.Count(best.Warnings, "warning")}" : "";
@@ -24,7 +25,7 @@ internal static class BestScenario
         {
             null => hasFrames ? [] : ["With one replicate, there is no telling whether its lead is chance."],
             0 => ["The replicates tell it from every other scenario."],
-            _ => [$"The replicates cannot tell it from: {string.Join("; ", ranking.Ties.Take(NamedTies).Select(Place))}{more}."],
+            _ => [$"The replicates cannot tell it from: {string.Join("; ", ranking.Ties.Take(NamedTies).Select(Rival))}{more}."],
         };
         return [$"{verdict}{over}{doubt}.", .. ties];
     }

@@ -1,3 +1,4 @@
+using Morozov.Numerics.Regularisation;
 using Morozov.Reports.Text;
 using Morozov.Studies;
 using Morozov.Studies.Catalog;
@@ -9,6 +10,8 @@ namespace Morozov.Reports.Tables;
 /// <param name="Hidden">The rows beyond the limit.</param>
 internal sealed record ProbeTable(Grid Grid, string Caption, long Hidden)
 {
+    public const string Band = "± 2 sd", ChiefCause = "chief cause";
+
     /// <summary>Each probe needs up to nine columns, and a request has room for only so many.</summary>
     private const int ProbesAtOnce = 10;
 
@@ -20,6 +23,8 @@ internal sealed record ProbeTable(Grid Grid, string Caption, long Hidden)
         var scenarios = mostRows / probes.Count;
         var (lines, total) = (new List<(int Scenario, Line Line)>(), 0L);
         IReadOnlyList<StudyAxis> axes = [];
+        var causes = (await catalog.ReadBudgetAsync(name, new() { Where = where, Limit = scenarios }, cancellation))
+            .ToDictionary(budget => (budget.Position, budget.Probe), budget => budget.Shares[0]);
         foreach (var chunk in probes.Chunk(ProbesAtOnce))
         {
             List<string> columns = [.. chunk.SelectMany(probe => probe.Columns.Values)];
@@ -29,7 +34,12 @@ internal sealed record ProbeTable(Grid Grid, string Caption, long Hidden)
                 from row in table.Rows.Index()
                 from probe in chunk
                 let parts = probe.Columns.ToDictionary(part => part.Key, part => row.Item.Statistics[columns.IndexOf(part.Value)])
-                select (row.Index, new Line(row.Item.Key, probe.Name, parts)));
+                select (row.Index, new Line(row.Item.Key, probe.Name, parts)
+                {
+                    Cause = causes.GetValueOrDefault((row.Item.Position, probe.Name)),
+                    Unsolved = SummaryGrid.Unsolved(row.Item.Counts),
+                    Warnings = row.Item.Warnings,
+                }));
         }
 
         var ordered = lines.OrderBy(line => line.Scenario).Select(line => line.Line);
@@ -42,7 +52,8 @@ internal sealed record ProbeTable(Grid Grid, string Caption, long Hidden)
         var columns = axes.Select((axis, i) => new Column(axis.Name, line => line.Key[i]?.Label, axis.IsNumeric)).ToList();
         columns.Add(new("probe", line => line.Probe, IsNumeric: false));
         columns.Add(new(contents.InTime || isMany ? "mean" : "value", line => line.Mean("value")));
-        columns.Add(new("± 2 sd", line => line.Parts["sd"].Mean is { } sd ? $"± {line.Text(2 * sd)}" : null));
+        columns.Add(new(Band, line => line.Parts["sd"].Mean is { } sd ? $"± {line.Text(2 * sd)}" : null));
+        columns.Add(new(ChiefCause, line => line.Cause is var (cause, share) ? Blame(cause, share) : null, IsNumeric: false));
         if (contents.InTime)
         {
             columns.AddRange([new("least", line => line.Mean("min")), new("at t", line => line.Times("min_time"))]);
@@ -62,14 +73,18 @@ internal sealed record ProbeTable(Grid Grid, string Caption, long Hidden)
             columns.Add(new(error, line => line.Parts["error"].Mean is { } size ? NumberText.Rounded(size) : null));
         }
 
+        columns.Add(new("unsolved", line => line.Unsolved > 0 ? NumberText.Whole(line.Unsolved) : null));
+        columns.Add(new("warnings", line => line.Warnings > 0 ? NumberText.Whole(line.Warnings) : null));
         columns = [.. columns.Where((column, i) => i <= axes.Count + 1 || lines.Any(line => column.Cell(line) is not null))];
         var grid = new Grid(
             [.. columns.Select(column => new GridColumn(column.Heading, column.IsNumeric))],
             [.. lines.Select(line => columns.Select(column => column.Cell(line) ?? SummaryGrid.Missing).ToArray())]);
-        return new ProbeTable(grid, CaptionOf(contents, isMany, hasBand: columns.Exists(column => column.Heading == "± 2 sd")), 0);
+        return new ProbeTable(grid, CaptionOf(contents, isMany, columns.ConvertAll(column => column.Heading)), 0);
     }
 
-    private static string CaptionOf(StudyContents contents, bool isMany, bool hasBand)
+    public static string Blame(string cause, double share) => $"{cause} {NumberText.Percent(share)}";
+
+    private static string CaptionOf(StudyContents contents, bool isMany, List<string> headings)
     {
         var noun = Places.Noun(contents.HasFrames);
         var lead = (contents.InTime, isMany) switch
@@ -79,7 +94,9 @@ internal sealed record ProbeTable(Grid Grid, string Caption, long Hidden)
             (false, true) => $"Probes over the solved {noun}s.",
             _ => "Probes.",
         };
-        return hasBand && (contents.InTime || isMany) ? $"{lead} ± 2 sd is that of one value, on average." : lead;
+        return lead
+            + (headings.Contains(Band) && (contents.InTime || isMany) ? $" {Band} is that of one value, on average." : "")
+            + (headings.Contains(ChiefCause) ? " A cause's share is of the variance." : "");
     }
 
     private sealed record Column(string Heading, Func<Line, string?> Cell, bool IsNumeric = true);
@@ -90,6 +107,14 @@ internal sealed record ProbeTable(Grid Grid, string Caption, long Hidden)
         private readonly Func<double, string> _format = NumberText.ForReadings(
             Parts.Where(part => part.Key is "value" or "min" or "max" or "exact").Select(part => part.Value.Mean).OfType<double>(),
             2 * Parts["sd"].Mean);
+
+        public BudgetShare? Cause { get; init; }
+
+        /// <summary>The scenario's realisations that are in none of the figures.</summary>
+        public long Unsolved { get; init; }
+
+        /// <summary>Those that are doubtful.</summary>
+        public long Warnings { get; init; }
 
         public string? Text(double? value) => value is { } number ? _format(number) : null;
 

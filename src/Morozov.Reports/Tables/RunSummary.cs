@@ -3,14 +3,14 @@ using Morozov.Studies.Catalog;
 
 namespace Morozov.Reports.Tables;
 
-/// <summary>What a run prints at its end: the table, the probes and the warnings, each cut to what a screen can hold.</summary>
+/// <summary>What a run prints at its end: the table, probes, notices and warnings, each cut to what a screen can hold.</summary>
 public static class RunSummary
 {
     private const int ProbeRows = 24;
 
-    /// <param name="warn">Hears each group of warnings.</param>
+    /// <param name="tell">Hears each group of notices and of warnings.</param>
     public static async Task WriteAsync(
-        IStudyCatalog catalog, string name, TextWriter output, Action<string> warn, CancellationToken cancellation)
+        IStudyCatalog catalog, string name, TextWriter output, Action<string> tell, CancellationToken cancellation)
     {
         await StudyTable.WriteAsync(catalog, name, new TableRequest(), TableFormat.Text, output, cancellation);
         var contents = await catalog.GetContentsAsync(name, cancellation);
@@ -26,7 +26,9 @@ public static class RunSummary
             await output.WriteLinesAsync(lines, cancellation);
         }
 
-        foreach (var sentence in (await WarningDigest.ReadAsync(catalog, name, cancellation)).Sentences())
-            warn($"warning: {Escape.Terminal(sentence)}");
+        foreach (var sentence in (await RemarkDigest.NoticesAsync(catalog, name, cancellation)).Sentences())
+            tell($"notice: {Escape.Terminal(sentence)}");
+        foreach (var sentence in (await RemarkDigest.WarningsAsync(catalog, name, cancellation)).Sentences())
+            tell($"warning: {Escape.Terminal(sentence)}");
     }
 }

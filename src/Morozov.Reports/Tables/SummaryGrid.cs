@@ -21,12 +21,17 @@ internal static class SummaryGrid
     private static readonly string[] WithErrors = ["error_obs_rel", "epsilon"];
     private static readonly string[] WithoutErrors = ["epsilon", "discrepancy", "solution_norm"];
 
+    /// <summary>Where a reading's deviation is known, the misfit beside it says more than a norm does.</summary>
+    private static readonly string[] WithSigma = ["sigma", "discrepancy", "epsilon"];
+
+    private static readonly string[] Trailing = [.. WithErrors.Union(WithoutErrors).Union(WithSigma)];
+
     /// <summary>What must be aggregated for <see cref="DefaultColumns"/> to choose from, in the order in which it is shown.</summary>
     public static string[] Candidates(StudyContents contents)
     {
         var values = contents.Probes.Take(MostProbes).Select(probe => probe.Columns["value"]);
         var leading = Quantities.Verdicts.Concat(values).Append(contents.Verdict?.Name).ToHashSet();
-        return [.. contents.Quantities.Select(quantity => quantity.Name).Where(leading.Contains).Union(WithErrors).Union(WithoutErrors)];
+        return [.. contents.Quantities.Select(quantity => quantity.Name).Where(leading.Contains).Union(Trailing)];
     }
 
     public static IEnumerable<string> Statuses => Enum.GetValues<SolveStatus>().Select(status => status.ToName());
@@ -43,9 +48,10 @@ internal static class SummaryGrid
         var names = aggregation.Columns;
         bool HasValues(int index) => aggregation.Rows.Any(row => row.Statistics[index].Count > 0);
         var leading = Enumerable.Range(0, names.Count)
-            .Where(index => !WithErrors.Contains(names[index]) && !WithoutErrors.Contains(names[index]) && HasValues(index))
+            .Where(index => !Trailing.Contains(names[index]) && HasValues(index))
             .ToList();
-        var rest = (leading.Exists(index => Quantities.Verdicts.Contains(names[index])) ? WithErrors : WithoutErrors)
+        var hasSigma = names.Index().Any(name => name.Item == "sigma" && HasValues(name.Index));
+        var rest = (leading.Exists(index => Quantities.Verdicts.Contains(names[index])) ? WithErrors : hasSigma ? WithSigma : WithoutErrors)
             .Select(name => names.ToList().IndexOf(name))
             .Where(index => leading.Count == 0 || HasValues(index));
         int[] first = sorted is { } place ? [place] : [];

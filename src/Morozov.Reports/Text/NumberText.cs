@@ -15,6 +15,9 @@ internal static class NumberText
 
     public static string Count(long value, string noun) => $"{Whole(value)} {noun}{(value == 1 ? "" : "s")}";
 
+    /// <summary>A share to the nearest per cent.</summary>
+    public static string Percent(double share) => $"{Fixed(100 * share, 0)}%";
+
     public static string Fixed(double value, int decimals) => value.ToString($"F{decimals}", CultureInfo.InvariantCulture);
 
     /// <summary>Significant digits, trailing zeros included: 0.0420 or 4.20e-5.</summary>

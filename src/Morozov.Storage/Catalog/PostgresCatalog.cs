@@ -92,6 +92,12 @@ public sealed class PostgresCatalog(Database database) : IStudyCatalog
     public Task<RowSet> ReadProbesAsync(string name, ProbesRequest request, CancellationToken cancellation) =>
         StreamAsync(name, study => ProbeStream.OpenAsync(study, request, cancellation), cancellation);
 
+    public async Task<IReadOnlyList<ProbeBudget>> ReadBudgetAsync(string name, BudgetRequest request, CancellationToken cancellation)
+    {
+        await using var study = await StudySnapshot.OpenAsync(database, name, cancellation);
+        return await BudgetReader.ReadAsync(study, request, cancellation);
+    }
+
     public Task<RowSet> QueryAsync(string sql, CancellationToken cancellation) => UserQuery.StartAsync(database, sql, cancellation);
 
     public async Task<IReadOnlyList<ScenarioEntry>> ListScenariosAsync(

@@ -7,7 +7,8 @@ namespace Morozov.Storage.Querying;
 /// <summary>The login that can only read the views. It is created on first use, so all else works without that right.</summary>
 public static class ReaderLogin
 {
-    internal static readonly string[] ViewNames = ["results", "curves", "probes", "scenario_summaries", "studies", "silos"];
+    internal static readonly string[] ViewNames =
+        ["results", "curves", "probes", "budget", "unknowns", "correlations", "scenario_summaries", "studies", "silos"];
 
     private static readonly string Views = string.Join(", ", ViewNames.Select(view => $"public.{view}"));
 

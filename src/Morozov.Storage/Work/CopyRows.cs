@@ -11,7 +11,7 @@ namespace Morozov.Storage.Work;
 internal sealed class CopyRows : IDisposable
 {
     private const int ChunkBytes = 1 << 16;
-    private const int Float8Oid = 701;
+    private const int Float8Oid = 701, TextOid = 25;
     private static readonly DateTime Epoch = new(2000, 1, 1, 0, 0, 0, DateTimeKind.Utc);
 
     private byte[] _buffer = ArrayPool<byte>.Shared.Rent(2 * ChunkBytes);
@@ -74,21 +74,27 @@ internal sealed class CopyRows : IDisposable
             return;
         }
 
-        // Dimensions, flags, element type, length and lower bound, then each element with its size.
-        ReadOnlySpan<int> header = [1, 0, Float8Oid, values.Length, 1];
-        var field = Field((4 * header.Length) + (12 * values.Length));
-        foreach (var word in header)
-        {
-            BinaryPrimitives.WriteInt32BigEndian(field, word);
-            field = field[4..];
-        }
-
+        StartArray(Float8Oid, values.Length, sizeof(double) * values.Length);
+        var field = Take(12 * values.Length);
         foreach (var value in values)
         {
             BinaryPrimitives.WriteInt32BigEndian(field, 8);
             BinaryPrimitives.WriteDoubleBigEndian(field[4..], value);
             field = field[12..];
         }
+    }
+
+    /// <summary>An array of texts, or null if there are none.</summary>
+    public void Add(string[] values)
+    {
+        if (values.Length == 0)
+        {
+            AddNull();
+            return;
+        }
+
+        StartArray(TextOid, values.Length, values.Sum(Encoding.UTF8.GetByteCount));
+        Array.ForEach(values, Add);
     }
 
     public async ValueTask FlushAsync(Stream stream, CancellationToken cancellation)
@@ -100,6 +106,13 @@ internal sealed class CopyRows : IDisposable
     public void Dispose() => ArrayPool<byte>.Shared.Return(_buffer);
 
     private void AddNull() => BinaryPrimitives.WriteInt32BigEndian(Take(4), -1);
+
+    /// <summary>The field's size, then dimensions, flags, element type, length and lower bound. Each element follows its size.</summary>
+    private void StartArray(int type, int count, int contentBytes)
+    {
+        foreach (var word in (ReadOnlySpan<int>)[(4 * (5 + count)) + contentBytes, 1, 0, type, count, 1])
+            BinaryPrimitives.WriteInt32BigEndian(Take(4), word);
+    }
 
     private Span<byte> Field(int size)
     {

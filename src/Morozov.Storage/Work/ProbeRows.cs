@@ -8,7 +8,7 @@ namespace Morozov.Storage.Work;
 internal static class ProbeRows
 {
     public const string Copy =
-        "COPY morozov_data.realisation_probes (scenario_id, replicate, summaries, value, sd) FROM STDIN (FORMAT binary)";
+        "COPY morozov_data.realisation_probes (scenario_id, replicate, summaries, value, sd, causes, shares) FROM STDIN (FORMAT binary)";
 
     private const string AddShared = """
         INSERT INTO morozov_data.scenario_probes (scenario_id, names, levels, exact) VALUES ($1, $2, $3, nullif($4, '{}'::float8[]))
@@ -31,12 +31,24 @@ internal static class ProbeRows
     public static void Add(CopyRows rows, ResultRun run, int replicate)
     {
         var (block, index) = (run.Block, replicate - run.Block.First);
-        rows.StartRow(5);
+        rows.StartRow(7);
         rows.Add(run.ScenarioId);
         rows.Add(replicate);
         rows.Add(Levels(block) > 1 ? Summaries(block, index) : []);
         rows.Add(Gather(block, probe => probe.Values, index));
         rows.Add(UnlessBlank(Gather(block, probe => probe.Deviations, index)));
+        var (causes, shares) = Budget(block, index);
+        rows.Add(causes);
+        rows.Add(shares);
+    }
+
+    /// <summary>The causes that any probe has, and each probe's share of each, end to end.</summary>
+    private static (string[] Causes, double[] Shares) Budget(RealisationBlock block, int index)
+    {
+        var budgets = block.Probes.Select(probe => probe.Budgets.ElementAtOrDefault(index) ?? []).ToList();
+        string[] causes = [.. budgets.SelectMany(budget => budget.Select(part => part.Cause)).Distinct()];
+        return (causes, [.. budgets.SelectMany(
+            _ => causes, (budget, cause) => budget.FirstOrDefault(part => part.Cause == cause)?.Share ?? double.NaN)]);
     }
 
     private static int Levels(RealisationBlock block) => block.Probes[0].Values.Length / block.Count;

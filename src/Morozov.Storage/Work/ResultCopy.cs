@@ -4,7 +4,7 @@ using Npgsql;
 
 namespace Morozov.Storage.Work;
 
-/// <summary>Writes realisations, their curves and their probes by binary COPY.</summary>
+/// <summary>Writes realisations, their curves, their probes and their unknowns by binary COPY.</summary>
 internal static class ResultCopy
 {
     private const string Curves =
@@ -32,6 +32,7 @@ internal static class ResultCopy
             connection, Realisations, runs, (rows, run, replicate) => AddRealisation(rows, run, replicate, provenance, now), cancellation);
         await CopyAsync(connection, Curves, runs.FindAll(run => run.Block.CurveDiscrepancy is not null), AddCurves, cancellation);
         await CopyAsync(connection, ProbeRows.Copy, probed, ProbeRows.Add, cancellation);
+        await CopyAsync(connection, UnknownRows.Copy, runs.FindAll(run => UnknownRows.AreIn(run.Block)), UnknownRows.Add, cancellation);
     }
 
     private static async Task CopyAsync(

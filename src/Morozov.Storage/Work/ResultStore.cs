@@ -1,4 +1,5 @@
 using Morozov.Numerics.Regularisation;
+using Morozov.Storage.Catalog;
 using Morozov.Storage.Connecting;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Solving;
@@ -24,7 +25,7 @@ public sealed class ResultStore(NpgsqlDataSource source)
         ON CONFLICT (scenario_id) DO UPDATE SET done = p.done + excluded.done
         """;
 
-    private const string AddToCounters = """
+    private static readonly string AddToCounters = $"""
         WITH gained AS (
             SELECT link.study_id, run.status, run.warned, greatest(0, least(run.high, study.replicates) - run.low) AS n
             FROM unnest($1, $2, $3, $4, $5) AS run(id, low, high, status, warned)
@@ -32,22 +33,12 @@ public sealed class ResultStore(NpgsqlDataSource source)
             JOIN morozov_data.studies study ON study.id = link.study_id),
         gain AS (
             SELECT study_id, sum(n) AS n,
-                coalesce(sum(n) FILTER (WHERE status = 'solved'), 0) AS solved,
-                coalesce(sum(n) FILTER (WHERE status = 'noise-dominates'), 0) AS noise_dominates,
-                coalesce(sum(n) FILTER (WHERE status = 'constraints-suffice'), 0) AS constraints_suffice,
-                coalesce(sum(n) FILTER (WHERE status = 'below-floor'), 0) AS below_floor,
-                coalesce(sum(n) FILTER (WHERE status = 'no-optimum'), 0) AS no_optimum,
-                coalesce(sum(n) FILTER (WHERE status = 'failed'), 0) AS failed,
+                {ForEachStatus((name, counter) => $"coalesce(sum(n) FILTER (WHERE status = '{name}'), 0) AS {counter}")},
                 coalesce(sum(n) FILTER (WHERE warned), 0) AS warnings
             FROM gained GROUP BY study_id HAVING sum(n) > 0),
         locked AS (SELECT id FROM morozov_data.studies WHERE id IN (SELECT study_id FROM gain) ORDER BY id FOR NO KEY UPDATE)
         UPDATE morozov_data.studies s SET
-            solved = s.solved + gain.solved,
-            noise_dominates = s.noise_dominates + gain.noise_dominates,
-            constraints_suffice = s.constraints_suffice + gain.constraints_suffice,
-            below_floor = s.below_floor + gain.below_floor,
-            no_optimum = s.no_optimum + gain.no_optimum,
-            failed = s.failed + gain.failed,
+            {ForEachStatus((_, counter) => $"{counter} = s.{counter} + gain.{counter}")},
             warnings = s.warnings + gain.warnings,
             state = CASE WHEN s.done + gain.n = s.total THEN 'completed' ELSE s.state END,
             finished_at = CASE WHEN s.done + gain.n = s.total THEN clock_timestamp() ELSE s.finished_at END
@@ -77,6 +68,9 @@ public sealed class ResultStore(NpgsqlDataSource source)
             }
         }
     }
+
+    private static string ForEachStatus(Func<string, string, string> sql) =>
+        string.Join(", ", StudyRow.StatusNames.Zip(StudyRow.Counters, sql));
 
     private static async Task<IReadOnlyDictionary<SolveStatus, int>> TryCommitAsync(
         NpgsqlConnection connection, IReadOnlyList<FinishedBlock> blocks, Provenance provenance, CancellationToken cancellation)

@@ -37,8 +37,14 @@ public interface IStudyCatalog
     /// <summary>Streams rows of the results view, by scenario position and then replicate.</summary>
     Task<RowSet> ReadResultsAsync(string name, ResultsRequest request, CancellationToken cancellation);
 
-    /// <summary>Streams rows of the probes view, with a column for each axis, by scenario position, replicate, probe and time.</summary>
+    /// <summary>
+    /// Streams rows of the probes view, with a column for each axis and the band's chief cause, by scenario position, replicate, probe
+    /// and time.
+    /// </summary>
     Task<RowSet> ReadProbesAsync(string name, ProbesRequest request, CancellationToken cancellation);
+
+    /// <summary>By scenario position and probe. A probe whose band is not divided among causes is left out.</summary>
+    Task<IReadOnlyList<ProbeBudget>> ReadBudgetAsync(string name, BudgetRequest request, CancellationToken cancellation);
 
     /// <summary>Runs one statement of the user's SQL, under a login that can only read the views.</summary>
     Task<RowSet> QueryAsync(string sql, CancellationToken cancellation);

@@ -4,7 +4,8 @@ namespace Morozov.Studies.Catalog;
 
 /// <summary>
 /// The numeric columns of the realisations table. Storing, exports, tables, plots and the dashboard all follow from this list:
-/// a new one needs its property of <see cref="Outcome"/>, a line at the end here, and a migration.
+/// a new one needs its property of <see cref="Outcome"/>, a line at the end here, and a migration. A label must hold in every
+/// formulation, since one table may have both.
 /// </summary>
 public static class Quantities
 {
@@ -20,11 +21,11 @@ public static class Quantities
         (Error("error_obs", "L²(ω) error", @"$L^2(\omega)$ error"), (in o) => o.ErrorObs),
         (Symbol("epsilon", "chosen", "ε", @"$\varepsilon$"), (in o) => o.Epsilon),
         (Symbol("delta", "noise", "δ", @"$\delta$") with { Unit = UnitOfU }, (in o) => o.Delta),
-        (Symbol("discrepancy", "discrepancy", "‖Au − g‖", @"$\|Au - g\|$") with { Unit = UnitOfU }, (in o) => o.Discrepancy),
+        (Symbol("discrepancy", "discrepancy", "E(ε)", @"$E(\varepsilon)$") with { Unit = UnitOfU }, (in o) => o.Discrepancy),
         (Symbol("discrepancy_floor", "floor", "E(0⁺)", "$E(0^+)$") with { Unit = UnitOfU }, (in o) => o.Floor),
-        (Symbol("data_norm", "data norm", "‖g‖", @"$\|g\|$"), (in o) => o.DataNorm),
+        (new("data_norm", "data norm"), (in o) => o.DataNorm),
         (Symbol("perp_norm", "orthogonal part", "‖g⊥‖", @"$\|g_\perp\|$"), (in o) => o.PerpNorm),
-        (Symbol("solution_norm", "solution norm", "‖u‖", @"$\|u\|$"), (in o) => o.SolutionNorm),
+        (new("solution_norm", "solution norm"), (in o) => o.SolutionNorm),
         (new("integral_data", "integral of the data", @"$\int f$") { Heading = "∫f" }, (in o) => o.IntegralData),
         (new("integral_solution", "integral of the solution", @"$\int u$") { Heading = "∫u" }, (in o) => o.IntegralSolution),
         (new("constraint_norm", "constraint norm") { LowerIsBetter = true }, (in o) => o.ConstraintNorm),
@@ -33,6 +34,9 @@ public static class Quantities
         (Error("error_target_rel", "relative error on the target"), (in o) => o.ErrorTargetRel),
         (Error("error_target_rms", "RMS error on the target") with { Unit = UnitOfU }, (in o) => o.ErrorTargetRms),
         (Error("error_truth_rel", "relative error against the truth"), (in o) => o.ErrorTruthRel),
+        (Symbol("sigma", "deviation of a reading", "σ", @"$\sigma$") with { Unit = UnitOfU }, (in o) => o.Sigma),
+        (new("log_evidence", "log evidence") { Format = QuantityFormat.Reading }, (in o) => o.LogEvidence),
+        (new("morozov_epsilon", "Morozov's ε", @"Morozov's $\varepsilon$"), (in o) => o.MorozovEpsilon),
     ];
 
     public static IReadOnlyList<Quantity> All { get; } = [.. Stored.Select(stored => stored.Quantity)];

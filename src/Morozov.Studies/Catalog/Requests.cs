@@ -23,6 +23,9 @@ public sealed record ProbesRequest
     /// <summary>Null or empty for every probe.</summary>
     public IReadOnlyList<string>? Probes { get; init; }
 
+    /// <summary>A probe whose value at the same time stands beside each. It has no rows of its own unless it is asked for.</summary>
+    public string? Against { get; init; }
+
     public long? Limit { get; init; }
 }
 

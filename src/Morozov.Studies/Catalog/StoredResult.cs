@@ -39,7 +39,12 @@ public sealed class StoredResult(IReadOnlyList<object?> row)
                 continue;
             var size = Math.Max(Math.Abs(now), Math.Abs(stored));
             var unit = quantity.Name.EndsWith("_rel", StringComparison.Ordinal) ? 1 : outcome.DataNorm ?? 0;
-            var allowed = quantity.Name == "epsilon" ? EpsilonTolerance * size : (Tolerance * size) + (Negligible * unit);
+            var allowed = quantity.Name switch
+            {
+                "epsilon" or "morozov_epsilon" => EpsilonTolerance * size,
+                "log_evidence" => Tolerance * Math.Max(1, size),
+                _ => (Tolerance * size) + (Negligible * unit),
+            };
             if (Math.Abs(now - stored) > allowed)
                 return Describe(quantity.Name, now, stored);
         }

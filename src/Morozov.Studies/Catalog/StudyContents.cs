@@ -7,6 +7,9 @@ public sealed record StudyContents(IReadOnlyList<Quantity> Quantities, IReadOnly
 {
     /// <summary>The error by which its scenarios are best judged; null if it has none, as measurements with no truth do not.</summary>
     public Quantity? Verdict { get; init; }
+
+    /// <summary>Whether its probes' bands are divided among causes.</summary>
+    public bool HasBudget { get; init; }
 }
 
 /// <param name="Columns">The name of each of its quantities, by value, sd, error, exact, min, max, end, min_time and max_time.</param>

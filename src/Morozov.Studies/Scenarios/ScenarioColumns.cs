@@ -18,6 +18,7 @@ public static class ScenarioColumns
         Func<Scenario, object?> read = setting.Kind switch
         {
             _ when setting == DataKeys.NoiseLevel => scenario => scenario.MeaningOf(setting) ?? scenario.MeaningOf(DataKeys.Level),
+            _ when setting == MethodKeys.Formulation => scenario => scenario.Formulation.ToName(),
             ChoiceKind choice => scenario => scenario.MeaningOf(setting) is { } meaning ? choice.NameOf(meaning) : null,
             NumberKind { IsWhole: true, Max: <= int.MaxValue } => scenario => (int?)(long?)scenario.MeaningOf(setting),
             _ => scenario => scenario.MeaningOf(setting),

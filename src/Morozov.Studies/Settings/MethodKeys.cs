@@ -64,7 +64,11 @@ internal static class MethodKeys
     /// <summary>A scenario holds it only for inputs, so that those of the paper's method keep their identity.</summary>
     public static readonly Setting<FormulationKind> Formulation = new("formulation", ChoiceKind.Of<FormulationKind>(), null,
         "What is regularised: the unknown inputs, or the field as in the paper (mixed). The default is inputs for a real part.")
-    { Changes = Stage.Operator, Canonical = values => values.Formulation is FormulationKind.Inputs ? FormulationKind.Inputs : null };
+    {
+        Changes = Stage.Operator,
+        IsColumn = true,
+        Canonical = values => values.Formulation is FormulationKind.Inputs ? FormulationKind.Inputs : null,
+    };
 
     private static RuleKind RuleOf(Combination values) =>
         values.Has(Rule) || values.Formulation == FormulationKind.Mixed ? values.Get(Rule) : RuleKind.Evidence;

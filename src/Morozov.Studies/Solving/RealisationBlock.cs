@@ -21,6 +21,9 @@ public sealed record RealisationBlock(int First, Outcome[] Outcomes, double[]? C
     /// <summary>Each replicate's unknown inputs, with their sizes; empty for a formulation that has none.</summary>
     public IReadOnlyList<IReadOnlyList<FoundUnknown>> Unknowns { get; init; } = [];
 
+    /// <summary>Each replicate's correlations among the numbers that it found; empty if none has any.</summary>
+    public IReadOnlyList<IReadOnlyList<FoundCorrelation>> Correlations { get; init; } = [];
+
     internal static RealisationBlock Of(int first, Simulation simulation, IEnumerable<string> probes) =>
         new(first, simulation.Outcomes, simulation.CurveDiscrepancy, simulation.CurveError)
         {
@@ -33,6 +36,8 @@ public sealed record RealisationBlock(int First, Outcome[] Outcomes, double[]? C
     {
         double[]? Joined(Func<Reconstruction, double[]?> part) =>
             part(results[0]) is null ? null : [.. results.SelectMany(result => part(result)!)];
+        IReadOnlyList<T>[] Listed<T>(Func<Reconstruction, IReadOnlyList<T>> part) =>
+            results.Exists(result => part(result).Count > 0) ? [.. results.Select(part)] : [];
         return new(first, [.. results.Select(result => result.Outcome)], Joined(result => result.CurveDiscrepancy),
             Joined(result => result.CurveError))
         {
@@ -41,9 +46,10 @@ public sealed record RealisationBlock(int First, Outcome[] Outcomes, double[]? C
                 name, Joined(result => result.Probes[i].Values)!, Joined(result => result.Probes[i].Deviations)!,
                 results[0].Probes[i].Exact)
             {
-                Budgets = [.. results.Select(result => result.Probes[i].Budget)],
+                Budgets = Listed(result => result.Probes[i].Budget),
             })],
-            Unknowns = results.Exists(result => result.Unknowns.Count > 0) ? [.. results.Select(result => result.Unknowns)] : [],
+            Unknowns = Listed(result => result.Unknowns),
+            Correlations = Listed(result => result.Correlations),
         };
     }
 
@@ -52,7 +58,7 @@ public sealed record RealisationBlock(int First, Outcome[] Outcomes, double[]? C
 }
 
 /// <summary>A probe's value at each time level, or its one value in a steady problem, one replicate after another.</summary>
-/// <param name="Values">NaN for a replicate with no solution.</param>
+/// <param name="Values">NaN where there is none, as for a replicate with no solution.</param>
 /// <param name="Deviations">The posterior deviation of each value; NaN where there is none.</param>
 /// <param name="Exact">The true value at each level, the same for all replicates; null with no exact solution.</param>
 public sealed record ProbeValues(string Name, double[] Values, double[] Deviations, double[]? Exact)

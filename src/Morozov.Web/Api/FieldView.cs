@@ -1,5 +1,6 @@
 using Morozov.Numerics.Meshes;
 using Morozov.Numerics.Regularisation;
+using Morozov.Reports.Fields;
 using Morozov.Reports.Maps;
 using Morozov.Reports.Maps.Sections;
 using Morozov.Studies.Solving;
@@ -53,7 +54,7 @@ internal sealed record FieldView
 
     public required IReadOnlyList<double?> Data { get; init; }
 
-    /// <summary>Null unless it was asked for, and an ε was chosen.</summary>
+    /// <summary>Null unless it was asked for and exists.</summary>
     public required IReadOnlyList<double?>? Sd { get; init; }
 
     public required IReadOnlyList<SensorView> Sensors { get; init; }
@@ -66,6 +67,9 @@ internal sealed record FieldView
 
     /// <summary>In 3D, a direction from which the observed part shows well.</summary>
     public required Viewpoint? View { get; init; }
+
+    /// <summary>Empty for a formulation that has none.</summary>
+    public required IReadOnlyList<UnknownView> Unknowns { get; init; }
 
     public static FieldView Of(ScenarioField field, int step, SlicePlane? slice)
     {
@@ -101,6 +105,7 @@ internal sealed record FieldView
             Readings = !domain.IsIndexed ? null : new ReadingsView(
                 [.. field.Readings.Select(row => row.Measured)], SectionView.Numbers(field.Readings.Select(row => row.Fitted))),
             View = mesh.Dimension == 3 ? Viewpoint.Facing(mesh, domain.Facets) : null,
+            Unknowns = PlacedUnknown.Of(field).ConvertAll(unknown => UnknownView.Of(unknown, step, plane, faces, slice)),
             Section = mesh.Dimension switch
             {
                 1 when field.Times.Length > 0 => SectionView.Of(field, new LineSection(mesh, field.Times, domain.Unit), values => values),

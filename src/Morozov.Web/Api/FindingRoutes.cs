@@ -17,6 +17,7 @@ internal static class FindingRoutes
             .WithSummary("The scenario with the lowest mean, and those that the replicates cannot tell from it");
         study.MapGet("/importance", ImportanceAsync).WithSummary("Each axis's share of a quantity's variance");
         study.MapGet("/warnings", WarningsAsync).WithSummary("The warnings, with like ones taken together");
+        study.MapGet("/notices", NoticesAsync).WithSummary("The messages of solved results, with like ones taken together");
         study.MapGet("/report", ReportAsync).WithSummary("One self-contained HTML page on the study")
             .Produces<string>(contentType: "text/html").RequireRateLimiting(RequestLimits.Fields);
     }
@@ -29,8 +30,11 @@ internal static class FindingRoutes
         string name, string? column, string[] where, IStudyCatalog catalog, CancellationToken cancellation) =>
         Importance.ReadAsync(catalog, name, column, where, cancellation);
 
-    private static Task<WarningDigest> WarningsAsync(string name, IStudyCatalog catalog, CancellationToken cancellation) =>
-        WarningDigest.ReadAsync(catalog, name, cancellation);
+    private static Task<RemarkDigest> WarningsAsync(string name, IStudyCatalog catalog, CancellationToken cancellation) =>
+        RemarkDigest.WarningsAsync(catalog, name, cancellation);
+
+    private static Task<RemarkDigest> NoticesAsync(string name, IStudyCatalog catalog, CancellationToken cancellation) =>
+        RemarkDigest.NoticesAsync(catalog, name, cancellation);
 
     private static async Task<IResult> ReportAsync(string name, IStudyCatalog catalog, Recomputation solver, HttpContext context)
     {

@@ -21,7 +21,7 @@ internal static class PlotRoute
     private static async Task<IResult> PlotAsync(
         string name, string? format, string? kind, string? x, string? y, string? by, string? band, string[] where, string? scenario,
         int? replicate, string? frame, [FromQuery(Name = XScale)] string? xScale, [FromQuery(Name = YScale)] string? yScale, string? title,
-        IStudyCatalog catalog, Recomputation solver, HttpContext context)
+        string[] probe, string? against, IStudyCatalog catalog, Recomputation solver, HttpContext context)
     {
         var image = Parameters.Choice<ImageFormat>(nameof(format), format) ?? ImageFormat.Svg;
         var request = new PlotRequest
@@ -31,6 +31,8 @@ internal static class PlotRoute
             X = x,
             Y = y,
             By = Parameters.Names(by),
+            Probes = probe is [] ? null : probe,
+            Against = against,
             Band = Parameters.Choice<BandKind>(nameof(band), band),
             XScale = Parameters.Choice<AxisScale>(XScale, xScale),
             YScale = Parameters.Choice<AxisScale>(YScale, yScale),

@@ -20,7 +20,7 @@ internal static class ResultRoutes
     private static readonly string[] CurveColumns =
     [
         "scenario", "replicate", "status", "epsilon", "delta", "data_norm", "perp_norm",
-        "curve_epsilon", "curve_discrepancy", "curve_error", "curve_score", "frame",
+        "curve_epsilon", "curve_discrepancy", "curve_error", "curve_score", "frame", "sigma", "morozov_epsilon",
     ];
 
     public static void Map(RouteGroupBuilder api)
@@ -36,6 +36,7 @@ internal static class ResultRoutes
             .Produces<ResultsPage>().RequireRateLimiting(RequestLimits.Streams);
         Streams(study.MapGet("/export", ExportAsync).WithSummary("Every realisation as json, csv, parquet, text, markdown or ndjson"));
         Streams(study.MapGet("/probes", ProbesAsync).WithSummary("Every value of the probes, in the formats of an export"));
+        study.MapGet("/budget", BudgetAsync).WithSummary("What each probe's variance is owed to, the chief cause first");
         Streams(api.MapPost("/query", QueryAsync).WithSummary("Read-only SQL, in the formats of an export"))
             .AddOpenApiOperationTransformer(OpenApiSetup.DescribeQueryBody);
     }
@@ -108,14 +109,19 @@ internal static class ResultRoutes
     }
 
     private static async Task ProbesAsync(
-        string name, string? format, string[] probe, string[] where, long? limit, IStudyCatalog catalog, HttpContext context)
+        string name, string? format, string[] probe, string? against, string[] where, long? limit, IStudyCatalog catalog,
+        HttpContext context)
     {
         var chosen = ExportFormatOf(format);
-        var request =
-            new ProbesRequest { Probes = probe, Where = where, Limit = Parameters.Within(nameof(limit), limit, 0, long.MaxValue) };
+        var most = Parameters.Within(nameof(limit), limit, 0, long.MaxValue);
+        var request = new ProbesRequest { Probes = probe, Against = against, Where = where, Limit = most };
         await using var rows = await catalog.ReadProbesAsync(name, request, context.RequestAborted);
         await SendAsync(rows, chosen, $"{name}-probes", context);
     }
+
+    private static Task<IReadOnlyList<ProbeBudget>> BudgetAsync(
+        string name, string[] where, int? limit, IStudyCatalog catalog, CancellationToken cancellation) =>
+        catalog.ReadBudgetAsync(name, new BudgetRequest { Where = where, Limit = limit }, cancellation);
 
     private static async Task QueryAsync(string? format, int? limit, IStudyCatalog catalog, HttpContext context)
     {

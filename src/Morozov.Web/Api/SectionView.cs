@@ -56,6 +56,15 @@ internal sealed record SectionView : SectionShape
         };
     }
 
+    /// <summary>One quantity of the nodes, which stands as the solution.</summary>
+    public static SectionView Of(ObservedMesh place, Section section, double[] values, double[]? deviations) => new(Of(place, section))
+    {
+        Solution = Numbers(section.Sample(values)),
+        Exact = null,
+        Data = [],
+        Sd = deviations is null ? null : Numbers(section.Sample(deviations)),
+    };
+
     /// <summary>JSON has no NaN.</summary>
     public static double?[] Numbers(IEnumerable<double> values) =>
         [.. values.Select(value => double.IsFinite(value) ? value : (double?)null)];

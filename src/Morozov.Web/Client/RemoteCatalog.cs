@@ -110,11 +110,16 @@ public sealed class RemoteCatalog(Uri server, string? token) : IStudyCatalog, ID
         [
             ("format", RowStream.Format),
             Number("limit", request.Limit),
+            ("against", request.Against),
             .. (request.Probes ?? []).Select(probe => ("probe", (string?)probe)),
             .. Filters(request.Where),
         ];
         return ReadRowsAsync(HttpMethod.Get, StudyAddress.Of(name, "/probes", parameters), null, cancellation);
     }
+
+    public Task<IReadOnlyList<ProbeBudget>> ReadBudgetAsync(string name, BudgetRequest request, CancellationToken cancellation) =>
+        ReadAsync<IReadOnlyList<ProbeBudget>>(
+            StudyAddress.Of(name, "/budget", [Number("limit", request.Limit), .. Filters(request.Where)]), cancellation);
 
     public async Task<RowSet> QueryAsync(string sql, CancellationToken cancellation)
     {

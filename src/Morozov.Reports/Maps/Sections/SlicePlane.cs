@@ -19,6 +19,14 @@ public sealed record SlicePlane(int? Axis = null, double? At = null)
         _ => throw new InputException($"{name} is '{text}'. Give an axis and a place in the mesh's unit, such as z=30, or an axis alone."),
     };
 
+    /// <summary>Where no place is given, through the middle of some cells.</summary>
+    public SlicePlane Through(SimplexMesh mesh, IEnumerable<int> cells)
+    {
+        var (axis, _) = In(mesh);
+        List<double> centres = [.. cells.Select(cell => mesh.Centre(mesh.Cells[cell])[axis]).Order()];
+        return new(axis, At ?? centres[centres.Count / 2]);
+    }
+
     internal (int Axis, double At) In(SimplexMesh mesh)
     {
         var axis = Axis ?? Enumerable.Range(0, 3).Reverse().MinBy(other => (float)(mesh.High - mesh.Low)[other]);

@@ -71,14 +71,14 @@ internal static class Findings
     public static List<string> Table(PaperResults results)
     {
         string Ours(Comparison comparison, NoiseScale scale) =>
-            $"{NumberText.Fixed(comparison.Mean(scale), 3)} ± {NumberText.Fixed(comparison.Under(scale).StandardDeviation ?? 0, 3)}";
+            $"{NumberText.Fixed(comparison.Mean(scale), 3)} ({NumberText.Fixed(comparison.Under(scale).StandardDeviation ?? 0, 3)})";
 
         const string WholeDomain = "whole-domain noise", Observed = "observed noise";
         var grid = new Grid(
             [
                 new("Fig.", IsNumeric: true), new("case", IsNumeric: false), new("printed", IsNumeric: false),
-                new("mean ± sd", IsNumeric: true, WholeDomain), new("difference", IsNumeric: true, WholeDomain),
-                new("mean ± sd", IsNumeric: true, Observed), new("difference", IsNumeric: true, Observed),
+                new("mean (sd)", IsNumeric: true, WholeDomain), new("difference", IsNumeric: true, WholeDomain),
+                new("mean (sd)", IsNumeric: true, Observed), new("difference", IsNumeric: true, Observed),
             ],
             [
                 .. results.Headline.Select<Comparison, string[]>(one =>

@@ -36,7 +36,7 @@ internal static class PrintedTables
 
     /// <summary>How to read a comparison table.</summary>
     public static string Key(IReadOnlyList<Comparison> table) =>
-        $"Ours are the mean ± standard deviation of {NumberText.Whole(table.Min(comparison => comparison.WholeDomain.Count))} draws, "
+        $"Ours are the mean (standard deviation) of {NumberText.Whole(table.Min(comparison => comparison.WholeDomain.Count))} draws, "
         + $"and then the difference from the printed value, <mark>marked</mark> beyond {NumberText.Fixed(100 * Comparison.Marked, 0)}%.";
 
     private static string Trend(List<Comparison> rows)

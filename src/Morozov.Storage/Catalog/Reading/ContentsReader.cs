@@ -12,12 +12,12 @@ internal static class ContentsReader
         var columns = study.Columns.All.Where(column => column.Quantity is not null).ToList();
         var found = await study.Connection.Statement(
             $"""
-            SELECT count(*), ARRAY[{string.Join(", ", columns.Select((_, i) => $"count(value{i})"))}] FROM (
-                SELECT {string.Join(", ", columns.Select((column, i) => $"{column.Sql} AS value{i}"))}
+            SELECT count(*), ARRAY[{string.Join(", ", columns.Select((_, i) => $"count(value{i})"))}], count(causes) > 0 FROM (
+                SELECT {string.Join(", ", columns.Select((column, i) => $"{column.Sql} AS value{i}"))}, probed.causes
                 FROM {StudySnapshot.Members} {study.JoinRealisations(columns, "stored.status = 'solved'", limit: 1)}
                 WHERE member.study_id = {study.Id} ORDER BY member.position LIMIT {SampledScenarios}) sample
-            """).RowsAsync(row => (Sampled: row.GetInt64(0), Counts: row.GetFieldValue<long[]>(1)), cancellation);
-        var (sampled, counts) = found[0];
+            """).RowsAsync(row => (row.GetInt64(0), row.GetFieldValue<long[]>(1), row.GetBoolean(2)), cancellation);
+        var (sampled, counts, hasCauses) = found[0];
         var entries = columns.Select((column, i) => (Quantity: column.Quantity!, IsPresent: counts[i] > 0, column.Part))
             .Where(entry => entry.IsPresent || sampled is 0 or SampledScenarios)
             .OrderBy(entry => entry.IsPresent ? Rank(entry.Quantity, entry.Part) : int.MaxValue)
@@ -29,6 +29,7 @@ internal static class ContentsReader
         return new StudyContents(quantities, study.Columns.Probes, study.Layout.HasFrames, study.Layout.InTime)
         {
             Verdict = verdict.Quantity,
+            HasBudget = hasCauses || sampled == SampledScenarios,
         };
     }
 

@@ -44,7 +44,7 @@ internal sealed class ResultColumns
         "seed", "data_delta", "data_level", "data_sigma", "constraint_projector", "modes", "tau", "fixed_epsilon", "method",
         "mesh_file", "data_file", "solution_norm", "discrepancy_floor", "message", "iterations", "duality_gap",
         "axes", "version", "silo", "computed_at", "length", "unit", "prior", "smoothness", "noise_sigma", "target",
-        "frame", "warning", "curve_score",
+        "frame", "warning", "curve_score", "error_target_rel", "error_target_rms", "error_truth_rel",
     ];
 
     private static readonly ResultColumn[] Declared =
@@ -79,11 +79,12 @@ internal sealed class ResultColumns
         var name = new ResultColumn("study", CellKind.Text, ColumnLevel.Study, Sql.Literal(study.Name));
         var extra = study.Axes.Where(axis => !InView.Any(column => column.Name == axis.Name)).Select(Axis);
 
-        // The other axes keep the place that they had in the first release's exports, for programs that read by position.
-        var released = Array.IndexOf(Order, "computed_at") + 1;
-        ResultColumn[] others = [name, .. InView[..released], .. extra, .. InView[released..]];
-        ResultColumn[] probes = [.. ProbeColumns.Of(layout.Probes, layout.InTime, others)];
-        _known = [.. layout.IsOfOperator ? others.Select(InOperatorsNorm) : others, .. probes];
+        // The other axes and the probes keep the places that they had in released exports, for programs that read by position.
+        var axesPlace = Array.IndexOf(Order, "computed_at") + 1;
+        ResultColumn[] before = [name, .. InView[..axesPlace], .. extra, .. InView[axesPlace..Order.Length]];
+        var after = InView[Order.Length..];
+        ResultColumn[] probes = [.. ProbeColumns.Of(layout.Probes, layout.InTime, [.. before, .. after])];
+        _known = [.. layout.IsOfOperator ? before.Select(InOperatorsNorm) : before, .. probes, .. after];
         All = [.. _known.Where(column => column.IsListed)];
         Probes =
         [

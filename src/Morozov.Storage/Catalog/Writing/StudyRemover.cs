@@ -41,6 +41,7 @@ internal static class StudyRemover
              claims AS (DELETE FROM morozov_data.claims WHERE scenario_id IN (SELECT * FROM discarded)),
              named AS (DELETE FROM morozov_data.scenario_probes WHERE scenario_id IN (SELECT * FROM discarded)),
              probes AS (DELETE FROM morozov_data.realisation_probes WHERE scenario_id IN (SELECT * FROM discarded)),
+             unknowns AS (DELETE FROM morozov_data.realisation_unknowns WHERE scenario_id IN (SELECT * FROM discarded)),
              curves AS (DELETE FROM morozov_data.realisation_curves WHERE scenario_id IN (SELECT * FROM discarded))
         DELETE FROM morozov_data.realisations WHERE scenario_id IN (SELECT * FROM discarded)
         """;

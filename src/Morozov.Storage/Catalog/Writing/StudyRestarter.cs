@@ -29,6 +29,8 @@ internal static class StudyRestarter
             DELETE FROM morozov_data.realisation_curves WHERE (scenario_id, replicate) IN (SELECT * FROM failures)
         ), probes AS (
             DELETE FROM morozov_data.realisation_probes WHERE (scenario_id, replicate) IN (SELECT * FROM failures)
+        ), unknowns AS (
+            DELETE FROM morozov_data.realisation_unknowns WHERE (scenario_id, replicate) IN (SELECT * FROM failures)
         ), progress AS (
             UPDATE morozov_data.progress SET done = done - cleared.replicates
             FROM (SELECT scenario_id, range_agg(int4range(replicate, replicate + 1)) AS replicates FROM failures GROUP BY 1) cleared

@@ -139,9 +139,10 @@ export interface Importance {
   replicates: number;
   over_frames: boolean;
   unsolved: number;
+  warnings: number;
 }
 
-export interface WarningDigest {
+export interface RemarkDigest {
   groups: { text: string; count: number; scenario: string; replicate: number; places: string[] }[];
   others: number;
 }
@@ -159,6 +160,11 @@ export interface ProbeValue {
   value: number | null;
   sd: number | null;
   exact: number | null;
+}
+
+export interface ProbeBudget {
+  probe: string;
+  shares: { cause: string; share: number }[];
 }
 
 export interface ScenarioEntry {
@@ -183,7 +189,9 @@ export interface Result {
   status: string;
   message: string | null;
   epsilon: number | null;
+  morozov_epsilon: number | null;
   delta: number | null;
+  sigma: number | null;
   discrepancy: number | null;
   data_norm: number | null;
   perp_norm: number | null;
@@ -276,6 +284,23 @@ export interface Field extends Triangles, Surface, Values {
   sensors: (SensorPlace & { times: number[]; measured: number[]; fitted: (number | null)[] })[];
   readings: { measured: number[]; fitted: (number | null)[] } | null;
   section: Section | null;
+  unknowns: Unknown[];
+}
+
+export interface Unknown {
+  name: string;
+  title: string;
+  sd: number | null;
+  length: number | null;
+  duration: number | null;
+  nodes: number[];
+  values: (number | null)[];
+  deviations: (number | null)[] | null;
+  triangles: number[];
+  outline: number[];
+  view: Surface['view'];
+  section: Section | null;
+  profile: { across: string; lines: { at: number; value: number; sd: number | null }[][] } | null;
 }
 
 export interface Silo {

@@ -7,11 +7,11 @@ import { axis, chart, logAxis, tooltip } from './chart.js';
 /** @typedef {{ name: string, value: number | null, tone: string, position: string }} Level */
 
 /**
- * A quantity against ε on logarithmic scales, with horizontal reference levels and the chosen ε.
+ * A quantity against ε on logarithmic scales, with horizontal reference levels, the chosen ε and Morozov's.
  * @param {string} title
  * @param {number[]} epsilons
  * @param {(number | null)[]} values Null where the curve was not computed.
- * @param {{ epsilon: number | null, value: number | null }} chosen
+ * @param {{ epsilon: number | null, value: number | null, morozov?: number | null }} chosen
  * @param {Level[]} levels
  */
 export function curveChart(title, epsilons, values, chosen, levels = []) {
@@ -20,12 +20,21 @@ export function curveChart(title, epsilons, values, chosen, levels = []) {
   const drawn = levels.filter((level) => level.value);
   const mark = chosen.epsilon && chosen.value ? [[chosen.epsilon, chosen.value]] : [];
   const choice = chosen.epsilon ? [chosen.epsilon] : [];
-  const across = [...curve.map(([epsilon]) => epsilon), ...choice];
+  const rival = chosen.morozov && chosen.morozov !== chosen.epsilon ? [chosen.morozov] : [];
+  const across = [...curve.map(([epsilon]) => epsilon), ...choice, ...rival];
   const heights = [...[...curve, ...mark].map(([, value]) => value), ...drawn.map((level) => Number(level.value))];
 
   const lines = [
     ...drawn.map((level) => guide({ yAxis: level.value }, `${level.name} = ${number(level.value)}`, level.tone, level.position)),
     ...choice.map((epsilon) => guide({ xAxis: epsilon }, `ε = ${number(epsilon)}`, 'ink', 'end')),
+    ...rival.map((epsilon) =>
+      guide(
+        { xAxis: epsilon },
+        "Morozov's ε",
+        'orange',
+        epsilon < Number(chosen.epsilon) ? 'insideMiddleTop' : 'insideMiddleBottom',
+      ),
+    ),
   ];
   const option = {
     grid: { left: 60, right: 20, top: 24, bottom: 44 },

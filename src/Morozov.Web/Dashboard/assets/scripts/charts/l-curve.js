@@ -7,8 +7,9 @@ import { chart, logAxis, seriesColour, tooltip } from './chart.js';
 /**
  * The solution's size against its misfit on logarithmic scales, with each rule's choice.
  * @param {LCurve} curve
+ * @param {string} size What the norm is called.
  */
-export function lCurveChart({ epsilon, discrepancy, norm, choices }) {
+export function lCurveChart({ epsilon, discrepancy, norm, choices }, size) {
   /** @param {(number | null)[]} point A logarithmic scale has no place for zero. */
   const canShow = ([across, up]) => Number(across) > 0 && Number(up) > 0;
   const path = epsilon.map((at, index) => [discrepancy[index], norm[index], at]).filter(canShow);
@@ -20,11 +21,11 @@ export function lCurveChart({ epsilon, discrepancy, norm, choices }) {
   const option = {
     grid: { left: 60, right: 20, top: 52, bottom: 44 },
     xAxis: logAxis('E(ε)', along(0), 0.05),
-    yAxis: logAxis('‖u − prior‖', along(1), 0.08, { nameGap: 42 }),
+    yAxis: logAxis(size, along(1), 0.08, { nameGap: 42 }),
     legend: { top: 0, data: shown.map(({ name }) => name), itemWidth: 10, itemHeight: 10, textStyle: { color: colour('ink') } },
     tooltip: tooltip('item', ({ seriesType, seriesName, value }) => [
       `${seriesType === 'scatter' ? `${seriesName}: ` : ''}ε = ${number(value[2])}`,
-      `E(ε) = ${number(value[0])}, ‖u − prior‖ = ${number(value[1])}`,
+      `E(ε) = ${number(value[0])}, ${size} = ${number(value[1])}`,
     ]),
     series: [
       { type: 'line', data: path, symbol: 'circle', symbolSize: 3, color: colour('accent') },

@@ -4,14 +4,17 @@ import { axis, chart, tooltip } from './chart.js';
 
 /**
  * @typedef {object} SeriesPoint
- * @property {number} x
+ * @property {number | null} x
  * @property {string} label Names its place.
  * @property {number | null} value
  * @property {number | null} sd
  * @property {number | null} exact
+ * @property {number | null} [exactX] Where the exact value stands, if the horizontal is another probe.
  * @property {boolean} [isDoubtful]
  * @property {string} [link]
  */
+
+/** @typedef {'time' | 'frame' | { probe: string }} Along */
 
 const MOST_MARKERS = 40;
 const FEW_FRAMES = 6;
@@ -24,9 +27,9 @@ export function extentOf(points) {
 }
 
 /**
- * A probe along time or frames, in a band of ± 2 sd and beside its exact values. The line breaks where there is no value.
+ * A probe along time, frames or another probe, in a band of ± 2 sd and beside its exact values. The line breaks where there is no value.
  * @param {string} name
- * @param {'time' | 'frame'} along
+ * @param {Along} along
  * @param {SeriesPoint[]} points
  * @param {number | null} marked The place of the frame in view.
  */
@@ -34,8 +37,14 @@ export function seriesChart(name, along, points, marked = null) {
   /** @type {SeriesPoint[][]} */
   const runs = [[]];
   for (const point of points) {
-    if (point.value !== null && point.sd !== null) runs[runs.length - 1].push(point);
-    else if (runs[runs.length - 1].length > 0) runs.push([]);
+    const run = runs[runs.length - 1];
+    const [first, last] = [run[0], run[run.length - 1]].map((end) => Number(end?.x));
+    if (point.x === null || point.value === null || point.sd === null) {
+      if (run.length > 0) runs.push([]);
+    } else if ((point.x - last) * (last - first) < 0) {
+      // A band that turns back would cross itself and leave holes, so each way has its own.
+      runs.push([run[run.length - 1], point]);
+    } else run.push(point);
   }
 
   /** @type {(point: SeriesPoint, side: number) => number} */
@@ -45,12 +54,12 @@ export function seriesChart(name, along, points, marked = null) {
     silent: true,
     clip: true,
     encode: { x: 0, y: [1, 2] },
-    data: runs.flat().map((point) => [point.x, edge(point, -1), edge(point, 1)]),
+    data: runs.flat().map((point) => [Number(point.x), edge(point, -1), edge(point, 1)]),
     /** @type {import('echarts').CustomSeriesRenderItem} */
     renderItem(item, api) {
       if (item.dataIndexInside > 0) return null;
       /** @type {(run: SeriesPoint[], side: number) => number[][]} */
-      const border = (run, side) => run.map((point) => api.coord([point.x, edge(point, side)]));
+      const border = (run, side) => run.map((point) => api.coord([Number(point.x), edge(point, side)]));
       const style = { fill: colour('accent'), stroke: colour('accent'), lineWidth: 1, opacity: 0.2 };
       const children = runs.map((run) => ({
         type: /** @type {const} */ ('polygon'),
@@ -63,15 +72,22 @@ export function seriesChart(name, along, points, marked = null) {
 
   // The band flares at the last time levels, which no later reading informs, and would flatten all the rest.
   const { least, greatest, usualBand } = extentOf(points);
+  const room = Math.max(2 * usualBand, (greatest - least) / 4);
   const limits = {
-    ...(band.data.some(([, low]) => low < least - 2 * usualBand) && { min: Number((least - 2 * usualBand).toPrecision(6)) }),
-    ...(band.data.some(([, , high]) => high > greatest + 2 * usualBand) && {
-      max: Number((greatest + 2 * usualBand).toPrecision(6)),
+    ...(band.data.some(([, low]) => low < least - room) && { min: Number((least - room).toPrecision(6)) }),
+    ...(band.data.some(([, , high]) => high > greatest + room) && {
+      max: Number((greatest + room).toPrecision(6)),
     }),
   };
 
   const labels = new Map(points.map((point) => [point.x, point.label]));
-  const xAxis = axis(along === 'time' ? 'Time t' : 'Frame', 'value', { min: 'dataMin', max: 'dataMax' });
+  const [across, phrase] =
+    typeof along === 'object'
+      ? [along.probe, `against ${along.probe}`]
+      : along === 'time'
+        ? ['Time t', 'over time']
+        : ['Frame', 'over the frames'];
+  const xAxis = axis(across, 'value', { min: 'dataMin', max: 'dataMax' });
   const named = {
     ...xAxis.axisLabel,
     showMaxLabel: points.length <= FEW_FRAMES,
@@ -81,9 +97,9 @@ export function seriesChart(name, along, points, marked = null) {
   const option = {
     grid: { left: 64, right: 20, top: 12, bottom: 44 },
     xAxis:
-      along === 'time'
-        ? { ...xAxis, axisLabel: { ...xAxis.axisLabel, showMaxLabel: false } }
-        : { ...xAxis, minInterval: 1, axisLabel: named },
+      along === 'frame'
+        ? { ...xAxis, minInterval: 1, axisLabel: named }
+        : { ...xAxis, axisLabel: { ...xAxis.axisLabel, showMinLabel: along === 'time', showMaxLabel: false } },
     yAxis: axis('', 'value', {
       ...limits,
       axisLabel: { ...xAxis.axisLabel, showMinLabel: !('min' in limits), showMaxLabel: !('max' in limits) },
@@ -113,7 +129,7 @@ export function seriesChart(name, along, points, marked = null) {
         showSymbol: false,
         color: colour('ink'),
         lineStyle: { type: 'dashed', width: 1.3 },
-        data: points.map(({ x, exact }) => [x, exact]),
+        data: points.map(({ x, exactX = x, exact }) => [exactX, exact]),
       },
       {
         type: 'scatter',
@@ -124,5 +140,5 @@ export function seriesChart(name, along, points, marked = null) {
       },
     ],
   };
-  return chart(`${name} over ${along === 'time' ? 'time' : 'the frames'}`, option, { linkOf: (item) => item?.point?.link });
+  return chart(`${name} ${phrase}`, option, { linkOf: (item) => item?.point?.link });
 }

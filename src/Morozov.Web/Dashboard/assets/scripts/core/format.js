@@ -34,6 +34,9 @@ export function withBand(value, sd) {
   return `${number(value, digitsFor(value, 2 * sd))} ± ${number(2 * sd, 2)}`;
 }
 
+/** @param {number} share */
+export const percent = (share) => `${Math.round(100 * share)}%`;
+
 /**
  * The significant digits that show a value to two digits of a resolution.
  * @param {number} value

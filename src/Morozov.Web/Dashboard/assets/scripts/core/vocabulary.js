@@ -3,7 +3,15 @@ import { NONE, number, whole } from './format.js';
 
 /** @import { AxisValue, Key, Quantity, Vocabulary } from '../types.js' */
 
-export const STATUSES = ['solved', 'noise-dominates', 'constraints-suffice', 'below-floor', 'no-optimum', 'failed'];
+export const STATUSES = [
+  'solved',
+  'noise-dominates',
+  'constraints-suffice',
+  'below-floor',
+  'no-optimum',
+  'not-converged',
+  'failed',
+];
 
 /** @type {Vocabulary | null} */
 let vocabulary = null;

@@ -106,8 +106,7 @@ export class Uploads {
     const read = new Map(
       await Promise.all(
         batch.map(
-          async ([path, file]) =>
-            /** @type {const} */ ([path, isStudy(path) ? await readText(file) : await file.arrayBuffer()]),
+          async ([path, file]) => /** @type {const} */ ([path, isStudy(path) ? await readText(file) : await file.arrayBuffer()]),
         ),
       ),
     );

@@ -21,13 +21,15 @@ export function curveCards(study, result, signal) {
   const epsilons = result.curve_epsilon ?? [];
   const tau = result.tau ?? 1;
   const target = result.delta && tau * result.delta;
-  const ending = result.curve_discrepancy?.[0] === null ? ' The study lets its curves end, so smaller ε were not computed.' : '';
+  const ending = result.curve_discrepancy?.[0] === null ? ' Smaller ε were not computed.' : '';
+  const [ceiling, noise] = result.sigma === null ? ['‖g‖', 'δ'] : ['E(∞)', 'σ'];
+  const misfit = result.sigma === null ? 'The misfit to the data' : "The readings' root mean square misfit";
 
   // The labels of the two lower levels face away from each other.
   const [targetLabel, perpLabel] = (target ?? 0) >= (result.perp_norm ?? 0) ? ['Top', 'Bottom'] : ['Bottom', 'Top'];
   const levels = [
-    { name: '‖g‖', value: result.data_norm, tone: 'muted', position: 'insideStartTop' },
-    { name: tau === 1 ? 'δ' : 'τδ', value: target, tone: 'orange', position: `insideEnd${targetLabel}` },
+    { name: ceiling, value: result.data_norm, tone: 'muted', position: 'insideStartTop' },
+    { name: tau === 1 ? noise : `τ${noise}`, value: target, tone: 'orange', position: `insideEnd${targetLabel}` },
     { name: '‖g⊥‖', value: result.perp_norm, tone: 'good', position: `insideEnd${perpLabel}` },
   ];
 
@@ -36,10 +38,10 @@ export function curveCards(study, result, signal) {
       'E(ε)',
       epsilons,
       result.curve_discrepancy ?? [],
-      { epsilon: result.epsilon, value: result.discrepancy },
+      { epsilon: result.epsilon, value: result.discrepancy, morozov: result.morozov_epsilon },
       levels,
     ),
-    caption(`The misfit to the data rises with ε. ${choiceBy(result.rule, levels[1].name)}${ending}`),
+    caption(`${misfit} rises with ε. ${choiceBy(result, levels[1].name)}${ending}`),
   ]);
   const { curve_error: errors } = result;
   const error =
@@ -76,7 +78,7 @@ export function lCurveCard(study, result, signal) {
     const { curve } = last;
     const choices = curve.choices.map(({ rule, epsilon }) => `${rule} ${number(epsilon)}`).join(', ');
     return [
-      await lCurveChart(curve),
+      await lCurveChart(curve, result.sigma === null ? '‖u − prior‖' : 'Size of the unknowns'),
       caption(
         'Left of the corner, a closer fit costs a much larger solution. ',
         choices && `The ε that each rule takes: ${choices}.`,
@@ -92,10 +94,12 @@ const curveDownloads = (study, { scenario, replicate }, kind) =>
   figureDownloads((format) => studyUrl(study, '/plot', { kind, scenario, replicate, ...format }));
 
 /**
- * @param {string} rule
+ * @param {Result} result
  * @param {string} level
  */
-function choiceBy(rule, level) {
+function choiceBy({ rule, status, epsilon, morozov_epsilon: morozov }, level) {
+  if (status === 'solved' && epsilon === null) return 'Constants alone fit the readings, so there is no ε to choose.';
   if (rule === 'morozov') return `Morozov's rule takes the ε at which it meets ${level}.`;
-  return rule === 'fixed' ? 'The study fixes ε.' : `Here the rule ${rule} chose ε, with no regard to the noise δ.`;
+  const choice = rule === 'fixed' ? 'The study fixes ε.' : `Here the rule ${rule} chose ε.`;
+  return morozov === null ? choice : `${choice} Morozov's rule would take ${number(morozov)}, where the misfit meets ${level}.`;
 }

@@ -7,14 +7,13 @@ import { badge } from '../../ui/progress.js';
 /** @import { Child } from '../../core/dom.js' */
 /** @import { Result, Scenario } from '../../types.js' */
 
-const LEADING = ['epsilon', 'delta', 'discrepancy', 'discrepancy_floor'];
-
 /** @param {Result} result */
 export function outcomeCard(result) {
   /** @type {[string, Child][]} */
   const figures = [['Status', badge(result.status, result.status === 'solved' ? 'good' : result.status)]];
   const relative = Object.keys(result).filter((name) => name.endsWith('_rel') && quantityOf(name)?.probe === null);
-  for (const column of [...LEADING, ...relative, 'iterations']) {
+  const leading = ['epsilon', result.sigma === null ? 'delta' : 'sigma', 'discrepancy', 'discrepancy_floor', 'log_evidence'];
+  for (const column of [...leading, ...relative, 'iterations']) {
     const value = result[column];
     if (typeof value === 'number') figures.push([titleOf(column), valueText(column, value)]);
   }

@@ -12,6 +12,7 @@ import { panel } from '../../ui/states.js';
 import { fitCharts } from './fit.js';
 import { deviationLayer, layersOf } from './layers.js';
 import { profileFigures } from './profile.js';
+import { unknownFigures } from './unknowns.js';
 
 /** @import { Field, Scenario, Values } from '../../types.js' */
 /** @import { Picture } from '../../charts/field-figure.js' */
@@ -77,6 +78,8 @@ export function fieldsCard(study, { id: scenario, settings }, replicate, state, 
         maps(dimension === 2 ? new MeshPicture(planeOf(field)) : new SolidPicture(field, field.sensors), (of) => of),
       section && maps(new MeshPicture(section, dimension === 1), (of) => of.section ?? of, place),
       caption(describe(field)),
+      field.unknowns.length > 0 &&
+        panel(signal, async () => unknownFigures(await withDeviation, planeOf(field)), 'Estimating the deviation…').element,
       field.solution &&
         div(
           'offers',

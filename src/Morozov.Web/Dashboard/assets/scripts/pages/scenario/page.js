@@ -53,7 +53,7 @@ export async function scenarioPage(state, signal) {
     'stack',
     head,
     outcomeCard(result),
-    contents.probes.length > 0 && result.status !== 'failed' && probesCard(study, contents, result, signal),
+    contents.probes.length > 0 && result.status !== 'failed' && probesCard(study, contents, result, state, signal),
     result.curve_discrepancy && div('columns curves', curveCards(name, result, signal), lCurveCard(name, result, signal)),
     result.status !== 'failed' && fieldsCard(name, scenario, replicate, state, signal),
     div('columns', distribution, provenance),

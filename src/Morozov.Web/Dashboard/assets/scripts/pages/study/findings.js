@@ -4,13 +4,13 @@ import { counted, whole } from '../../core/format.js';
 import { link } from '../../core/router.js';
 import { legendOf, placeOf, quantityOf, valueText } from '../../core/vocabulary.js';
 
-/** @import { Key, Ranked, Ranking, WarningDigest } from '../../types.js' */
+/** @import { Key, Ranked, Ranking, RemarkDigest } from '../../types.js' */
 /** @import { Selection } from './selection.js' */
 
 const NAMED_TIES = 3;
 
 /**
- * What a reader should know before the tables: the best scenario, and the warnings.
+ * What a reader should know before the tables: the best scenario, the warnings and the notices.
  * @param {Selection} selection
  * @param {AbortSignal} signal
  */
@@ -19,26 +19,38 @@ export async function findings(selection, signal) {
   const column = quantityOf(quantity)?.lower_is_better ? quantity : selection.outline.verdict?.name;
 
   // A filter that is wrong gets its message from the view below.
-  /** @type {[Ranking | null, WarningDigest]} */
-  const [ranking, { groups, others }] = await Promise.all([
+  /** @type {[Ranking | null, RemarkDigest, RemarkDigest]} */
+  const [ranking, warnings, notices] = await Promise.all([
     study.scenarios > 1 && column ? get(studyUrl(study.name, '/best', { column, where }), signal).catch(() => null) : null,
     get(studyUrl(study.name, '/warnings'), signal),
+    get(studyUrl(study.name, '/notices'), signal),
   ]);
   return [
     ranking && bestCard(selection, ranking),
-    ...groups.map(({ text, count, scenario, replicate, places }) =>
-      el(
-        'p',
-        { class: 'notice doubtful' },
-        el('strong', {}, `${counted(count, 'warning')}`),
-        count > 1 ? ', such as for ' : ' for ',
-        el('a', { href: link('/scenario', { study: study.name, id: scenario, replicate }) }, places[0] ?? 'the result'),
-        `: ${text}`,
-      ),
-    ),
-    others > 0 && el('p', { class: 'notice doubtful' }, `And ${counted(others, 'other warning')}, which the export holds.`),
+    ...remarks(study.name, warnings, 'warning', 'doubtful'),
+    ...remarks(study.name, notices, 'notice', 'solved'),
   ];
 }
+
+/**
+ * @param {string} study
+ * @param {RemarkDigest} digest
+ * @param {string} noun
+ * @param {string} tone
+ */
+const remarks = (study, { groups, others }, noun, tone) => [
+  ...groups.map(({ text, count, scenario, replicate, places }) =>
+    el(
+      'p',
+      { class: `notice ${tone}` },
+      el('strong', {}, counted(count, noun)),
+      count > 1 ? ', such as for ' : ' for ',
+      el('a', { href: link('/scenario', { study, id: scenario, replicate }) }, places[0] ?? 'the result'),
+      `: ${text}`,
+    ),
+  ),
+  others > 0 && el('p', { class: `notice ${tone}` }, `And ${counted(others, `other ${noun}`)}, which the export holds.`),
+];
 
 /**
  * @param {Selection} selection
@@ -59,7 +71,11 @@ function bestCard({ study, outline }, { quantity, best, compared, ties, tie_coun
   const doubt = best.warnings > 0 ? `, and ${counted(best.warnings, 'warning')}` : '';
   const rivals = ties
     .slice(0, NAMED_TIES)
-    .flatMap((tie, index) => [index > 0 ? '; ' : 'The replicates cannot tell it from ', named(tie)]);
+    .flatMap((tie, index) => [
+      index > 0 ? '; ' : 'The replicates cannot tell it from ',
+      named(tie),
+      tie.warnings > 0 && ` (${counted(tie.warnings, 'warning')})`,
+    ]);
   const verdict =
     tieCount === null
       ? [!outline.has_frames && 'With one replicate, there is no telling whether its lead is chance.']

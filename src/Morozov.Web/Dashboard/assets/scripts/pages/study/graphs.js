@@ -44,7 +44,9 @@ export async function plotView(selection, signal) {
     const lines = linesOf(selection, by, aggregation);
     if (lines.length > MOST_LINES)
       return [emptyState('Too many lines', `At most ${MOST_LINES} are drawn. Filter or pool an axis.`)];
-    const band = showsSpread(selection) ? `± one standard deviation of the ${selection.noun}s` : 'with its 95% interval';
+    const band = showsSpread(selection)
+      ? `with one standard deviation of the ${selection.noun}s each way`
+      : 'with its 95% interval';
     const lead = `Mean ${phraseOf(selection.quantity)} ${band}. Click a point to open its scenario.`;
     return [
       await bandChart(lines, across, selection.quantity, scale, selection.isGrid),

@@ -63,6 +63,10 @@ export function whyEmpty(selection, { rows }) {
     : emptyState('No results yet', 'They appear here as they are stored.');
 }
 
+/** @param {number} warnings */
+export const doubtful = (warnings) =>
+  warnings > 0 && `In the means, but doubtful: ${counted(warnings, 'realisation')} with a warning.`;
+
 /**
  * What a reader must know to trust the figures: what was pooled, cut off or left out.
  * @param {string} lead
@@ -70,12 +74,14 @@ export function whyEmpty(selection, { rows }) {
  * @param {...Aggregation} aggregations
  */
 export function footnote(lead, pooled, ...aggregations) {
-  const unsolved = aggregations.flatMap(({ rows }) => rows).reduce((sum, group) => sum + unsolvedIn(group), 0);
+  const groups = aggregations.flatMap(({ rows }) => rows);
+  const unsolved = groups.reduce((sum, group) => sum + unsolvedIn(group), 0);
   const cut = aggregations.find(({ rows, total_rows: total }) => total > rows.length);
   const sentences = [
     lead,
     pooled.length > 0 && `Pooled over ${[...new Set(pooled)].map(phraseOf).join(', ')}.`,
     unsolved > 0 && `Left out of the means: ${counted(unsolved, 'unsolved realisation')}.`,
+    doubtful(groups.reduce((sum, group) => sum + group.warnings, 0)),
   ];
   const limit = cut && `Only the first ${whole(cut.rows.length)} of ${whole(cut.total_rows)} groups are shown.`;
   return [

@@ -8,7 +8,7 @@ import { bar } from '../../ui/progress.js';
 import { emptyState } from '../../ui/states.js';
 import { axisControls, quantityControl } from './controls.js';
 import { plotDownloads } from './files.js';
-import { footnote, whyEmpty } from './notes.js';
+import { doubtful, footnote, whyEmpty } from './notes.js';
 
 /** @import { Importance } from '../../types.js' */
 
@@ -65,7 +65,8 @@ export async function importanceView(selection, signal) {
       ),
       caption(
         `Shares of the variance of ${phraseOf(quantity)}: each axis alone, the axes together, and what varies within a scenario. `,
-        `They hold for the values that this study tries; a wider range makes an axis matter more.${unsolved}`,
+        `They hold for the values that this study tries; a wider range makes an axis matter more.${unsolved} `,
+        doubtful(found.warnings),
       ),
       plotDownloads(selection, { kind: 'importance' }),
     ];
