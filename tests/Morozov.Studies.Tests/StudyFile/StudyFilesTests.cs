@@ -32,6 +32,17 @@ public sealed class StudyFilesTests : IDisposable
     }
 
     [Fact]
+    public void A_file_whose_name_has_lost_a_letter_is_found_if_no_other_fits()
+    {
+        var study = Write("a.yaml", Encoding.Latin1.GetBytes("domain: {mesh: Tür.msh, observed: 1}"));
+        Write("Tür.msh", Mesh);
+
+        Assert.Equal(Mesh, Assert.Single(StudyLoader.Load(study).Files).Content);
+        Write("Tär.msh", Mesh);
+        Assert.EndsWith("as UTF-8.", Assert.Throws<InputException>(() => StudyLoader.Load(study)).Message);
+    }
+
+    [Fact]
     public void Submitted_text_may_have_a_byte_order_mark() =>
         Assert.Equal(Load.Study(Text).Ids(), Load.Study("\uFEFF" + Text.ReplaceLineEndings("\r\n")).Ids());
 
