@@ -15,6 +15,9 @@ public class SavedFileTests
 {
     private const string Rod = "problem: heat\ndomain: {box: {x: 1}, h: 0.25, sensors: [{name: A, x: 0.5}]}\n";
 
+    /// <summary>It asks no more of a study than its readings, where the default needs enough of them for every unknown.</summary>
+    private const string Mixed = "\nformulation: mixed\n";
+
     /// <summary>These leave a doubt that no rule can settle.</summary>
     private static readonly string[] Refused =
         ["centimetres-undeclared", "header-words", "short-row", "clocks-back", "clocks-forward", "restart-clock", "restart-millis"];
@@ -63,7 +66,7 @@ public class SavedFileTests
     public void Fahrenheit_needs_the_studys_unit_once_the_study_has_temperatures_of_its_own()
     {
         static Study Parse(string keys) => StudyLoader.Parse(
-            $"{Rod}time: {{end: 1}}\ndata: {{file: a.csv, sigma: 0.1}}\n{keys}",
+            $"{Rod}time: {{end: 1}}\ndata: {{file: a.csv, sigma: 0.1}}\n{keys}{Mixed}",
             "study.yaml",
             [
                 Load.Upload("a.csv", "t,A (°F),air (°F),bare\n0,68,50,7\n1,77,50,7\n"),
@@ -85,7 +88,7 @@ public class SavedFileTests
     [InlineData("sigma-column-unit", "938ae49a0011c305b3670af2d1140794")]
     public void The_stored_results_of_a_misread_file_are_not_reused(string name, string id)
     {
-        var scenario = Open(name, "study.yaml").Points.Single().Scenario;
+        var scenario = OpenMixed(name).Points.Single().Scenario;
 
         Assert.Equal(id, ScenarioIdentity.Hash(Encoding.UTF8.GetBytes($"1:{scenario.ToJson()}")));
         Assert.NotEqual(id, scenario.Id());
@@ -105,8 +108,8 @@ public class SavedFileTests
             Load.Upload("truth.csv", "time,x,T1,T2\n10:00:12,0.25,1,7\n"),
         ];
 
-        var data = Data(StudyLoader.Parse(Rod + Keys, "study.yaml", files));
-        var later = Data(StudyLoader.Parse(Rod + Keys.Replace("steps: 2", "steps: 2, start: 10:00:02"), "study.yaml", files));
+        var data = Data(StudyLoader.Parse(Rod + Keys + Mixed, "study.yaml", files));
+        var later = Data(StudyLoader.Parse(Rod + Keys.Replace("steps: 2", "steps: 2, start: 10:00:02") + Mixed, "study.yaml", files));
 
         Assert.Equal([(0.5, 0, 0, 5.5), (0.5, 0, 20, 6.5)], data.Sensors!.Readings!.Listed());
         Assert.Equal([(0.25, 0, 12, 7)], data.Truth!.Readings!.Listed());
@@ -119,22 +122,31 @@ public class SavedFileTests
     {
         var text = File.ReadAllText(PathTo("camera-matrix", "study.yaml")).Replace("sigma:", "fit: [interpolation, least-squares], sigma:");
 
-        var study = StudyLoader.Parse(text, "study.yaml", [Upload(".", "mesh.msh"), Upload("camera-matrix", "data.csv")]);
+        var study = StudyLoader.Parse(text + Mixed, "study.yaml", [Upload(".", "mesh.msh"), Upload("camera-matrix", "data.csv")]);
 
-        Assert.Equal(Open("camera-matrix", "study.yaml").Ids().Single(), study.Ids()[0]);
+        Assert.Equal(OpenMixed("camera-matrix").Ids().Single(), study.Ids()[0]);
         Assert.InRange(Data(study, 1).Delta(0)!.Value / Data(study).Delta(0)!.Value, 0.5, 0.9);
+    }
+
+    [Fact]
+    public void A_fit_has_no_effect_on_sensors()
+    {
+        const string Keys = "data: {file: a.csv, sigma: 1, fit: least-squares}\ntime: {end: 1}";
+
+        var study = StudyLoader.Parse(Rod + Keys + Mixed, "study.yaml", [Load.Upload("a.csv", "t,A\n0,1\n1,2\n")]);
+
+        AssertNoticed(study.Notices, "only to an observed region or boundary");
     }
 
     [Theory]
     [InlineData("time: {start: noon}\n", 3, "must be a number or a clock time")]
     [InlineData("data: {file: a.csv, zone: Berlin}\n", 3, "such as Europe/Berlin")]
     [InlineData("time: {start: 10:00}\nsolution: x\n", 3, "applies only to heat with data.file")]
-    [InlineData("data: {file: a.csv, sigma: 1, fit: least-squares}\ntime: {end: 1}\n", 3, "not to sensors")]
     [InlineData("data: {file: a.csv, image: {left: 0, right: 1, top: 1}}\n", 3, "data.image has no 'bottom'")]
     [InlineData("data: {file: a.csv, image: {left: 0, right: 0, top: 1, bottom: 0}}\n", 3, "data.image.left equals data.image.right")]
     [InlineData("data: {file: a.csv, columns: [[t, A]]}\n", 3, "data.columns takes a single value")]
     public void A_faulty_key_is_refused_at_its_line(string keys, int line, string cause) =>
-        AssertRefused(() => StudyLoader.Parse(Rod + keys, "study.yaml", [Load.Upload("a.csv", "t,A\n0,1\n1,2\n")]), line, cause);
+        AssertRefused(() => StudyLoader.Parse(Rod + keys + Mixed, "study.yaml", [Load.Upload("a.csv", "t,A\n0,1\n1,2\n")]), line, cause);
 
     [Theory]
     [InlineData("x (mm)\n200\n700\n", "outside the part")]
@@ -153,10 +165,16 @@ public class SavedFileTests
     {
         var (expected, actual) = (Data(tidy), Data(study));
 
-        Assert.Equal(expected.Readings(0), actual.Readings(0));
-        Assert.Equal(expected.Sensors?.Readings!.Listed(), actual.Sensors?.Readings!.Listed());
+        Assert.Equal(Taken(expected), Taken(actual));
         Assert.Equal(expected.Delta(0) ?? 0, actual.Delta(0) ?? 0, 1e-12 * expected.Delta(0) ?? 0);
     }
+
+    /// <summary>By time and place, whatever digits a file gave the places that were moved to their nodes.</summary>
+    private static List<(double Time, double X, double Y, double Value)> Taken(MeasuredData data) =>
+        [.. data.Taken(0).Select(one => (one.Time, data.Places[one.Sensor].X, data.Places[one.Sensor].Y, one.Value)).Order()];
+
+    private static Study OpenMixed(string name) => StudyLoader.Parse(
+        File.ReadAllText(PathTo(name, "study.yaml")) + Mixed, "study.yaml", [Upload(".", "mesh.msh"), Upload(name, "data.csv")]);
 
     private static Study Fault(string name) => StudyLoader.Load(Repository.PathTo("tests", "faults", $"{name}.yaml"));
 
