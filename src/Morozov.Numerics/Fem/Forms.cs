@@ -6,21 +6,30 @@ namespace Morozov.Numerics.Fem;
 /// <summary>The matrices of bilinear forms a(u, v), with a row for each v. A weight has one value for each simplex; null is 1.</summary>
 internal static class Forms
 {
-    /// <summary>∫ w uv over cells, or over facets for a trace. On a simplex S of k corners, ∫ φᵢφⱼ = |S|(1 + δᵢⱼ)/(k(k + 1)).</summary>
+    /// <summary>∫ w uv over cells, or over facets for a trace.</summary>
     public static SparseMatrix Mass(P1Space space, IReadOnlyList<Simplex> simplices, double[]? weight = null) =>
-        Assemble(space, simplices, (index, simplex, local) =>
+        Assemble(space, simplices, (index, simplex, local) => LocalMass(space, simplex, weight?[index] ?? 1, local));
+
+    /// <summary>
+    /// On a simplex S of k corners, ∫ φᵢφⱼ = |S|(1 + δᵢⱼ)/(k(k + 1)). A girth g that is linear multiplies that by (Σg + gᵢ + gⱼ)/(k + 2).
+    /// </summary>
+    public static void LocalMass(P1Space space, Simplex simplex, double weight, double[] local)
+    {
+        var k = simplex.Count;
+        var share = weight * space.FlatMeasure(simplex) / (k * (k + 1));
+        for (var entry = 0; entry < k * k; entry++)
         {
-            var k = simplex.Count;
-            var share = (weight?[index] ?? 1) * space.Measure(simplex) / (k * (k + 1));
-            for (var entry = 0; entry < k * k; entry++)
-                local[entry] = entry % (k + 1) == 0 ? 2 * share : share;
-        });
+            local[entry] = entry % (k + 1) == 0 ? 2 * share : share;
+            if (space.IsRevolved)
+                local[entry] *= ((k * space.MeanGirth(simplex)) + space.Girth(simplex, entry / k) + space.Girth(simplex, entry % k)) / (k + 2);
+        }
+    }
 
     /// <summary>∫ w ∇u·∇v.</summary>
     public static SparseMatrix Stiffness(P1Space space, double[]? weight) => Assemble(space, space.Mesh.Cells, (index, cell, local) =>
     {
         Span<Position> normals = stackalloc Position[4];
-        var scale = (weight?[index] ?? 1) / (Factorial(space.Dimension) * Math.Abs(space.Gradients(cell, normals)));
+        var scale = (weight?[index] ?? 1) * space.MeanGirth(cell) / (Factorial(space.Dimension) * Math.Abs(space.Gradients(cell, normals)));
         for (int i = 0, entry = 0; i < cell.Count; i++)
         {
             for (var j = 0; j < cell.Count; j++)
@@ -38,18 +47,18 @@ internal static class Forms
     });
 
     /// <summary>
-    /// The two halves of the streamline-upwind Petrov-Galerkin term Σ ∫ τ(b·∇v) × residual, for a momentum b in each cell. With
+    /// The two halves of the streamline-upwind Petrov-Galerkin term Σ ∫ τ(b·∇v) × residual, where b = ρβ in each cell. With
     /// h = 2|b|/Σ|b·∇φᵢ| the cell's length along the flow and Pe = |b|h/2κ, τ = (coth Pe − 1/Pe) h/2|b| is exact at the nodes in 1D.
     /// </summary>
-    /// <returns>∫ τ b·∇v with a column for each cell; and b·∇u with a row for each.</returns>
-    public static (SparseMatrix Tests, SparseMatrix Slopes) Streamlines(P1Space space, Position[] momentum, double[] conductivity)
+    /// <returns>∫ τ b·∇v with a column for each cell; and β·∇u with a row for each.</returns>
+    public static (SparseMatrix Tests, SparseMatrix Slopes) Streamlines(P1Space space, Position[] velocity, double[] capacity, double[] conductivity)
     {
         var (cells, entries) = (space.Mesh.Cells, checked((space.Dimension + 1) * space.Mesh.CellCount));
         var (tests, slopes) = (new SparseBuilder(space.Size, cells.Length, entries), new SparseBuilder(cells.Length, space.Size, entries));
         var normals = new Position[4];
         for (var index = 0; index < cells.Length; index++)
         {
-            var (cell, b, determinant) = (cells[index], momentum[index], space.Gradients(cells[index], normals));
+            var (cell, b, determinant) = (cells[index], capacity[index] * velocity[index], space.Gradients(cells[index], normals));
             var along = Array.ConvertAll(normals[..cell.Count], normal => b.Dot(normal) / determinant);
             var crossing = along.Sum(Math.Abs);
             var peclet = b.Dot(b) / (crossing * conductivity[index]);
@@ -57,7 +66,7 @@ internal static class Forms
             for (var corner = 0; corner < cell.Count; corner++)
             {
                 tests.Add(cell[corner], index, tau * space.Measure(cell) * along[corner]);
-                slopes.Add(index, cell[corner], along[corner]);
+                slopes.Add(index, cell[corner], along[corner] / capacity[index]);
             }
         }
 

@@ -9,7 +9,8 @@ namespace Morozov.Numerics.Fem;
 /// </summary>
 /// <param name="mesh">The mesh.</param>
 /// <param name="unit">The metres in one unit of the mesh.</param>
-internal sealed class P1Space(SimplexMesh mesh, double unit = 1)
+/// <param name="symmetry">The body that it stands for, whose measures all integrals take.</param>
+internal sealed class P1Space(SimplexMesh mesh, double unit = 1, Symmetry symmetry = Symmetry.None)
 {
     private int[]? _order;
 
@@ -27,7 +28,9 @@ internal sealed class P1Space(SimplexMesh mesh, double unit = 1)
     /// <summary>∫ uv.</summary>
     public SparseMatrix Mass => field ??= Forms.Mass(this, mesh.Cells);
 
-    public double Volume { get; } = Enumerable.Sum(mesh.Cells, mesh.Measure) * Math.Pow(unit, mesh.Dimension);
+    public bool IsRevolved => symmetry != Symmetry.None;
+
+    public double Volume => field > 0 ? field : field = Enumerable.Sum(mesh.Cells, Measure);
 
     public long Bytes => Stiffness.Bytes + Mass.Bytes + (24L * Size) + (16L * mesh.CellCount);
 
@@ -35,7 +38,33 @@ internal sealed class P1Space(SimplexMesh mesh, double unit = 1)
     public int[] Order(CancellationToken cancellation) =>
         _order ??= NestedDissection.Order(Mass, Dissection.Directions(this, null), cancellation);
 
-    public double Measure(Simplex simplex) => mesh.Measure(simplex) * (unit == 1 ? 1 : Math.Pow(unit, simplex.Count - 1));
+    public double Measure(Simplex simplex) => FlatMeasure(simplex) * MeanGirth(simplex);
+
+    /// <summary>That of the simplex itself, not turned.</summary>
+    public double FlatMeasure(Simplex simplex) => mesh.Measure(simplex) * (unit == 1 ? 1 : Math.Pow(unit, simplex.Count - 1));
+
+    /// <summary>
+    /// What turning multiplies a measure by at a corner: 2πr, or 4πr². Along a segment the second is replaced by the line that has the same
+    /// integrals against both ends' basis functions, so that volumes and loads are exact.
+    /// </summary>
+    public double Girth(Simplex simplex, int corner)
+    {
+        var radius = unit * mesh.Nodes[simplex[corner]].X;
+        return symmetry switch
+        {
+            Symmetry.Cylinder => 2 * Math.PI * radius,
+            Symmetry.Sphere => 4 * Math.PI * ((radius * radius) - (simplex.Count == 1 ? 0 : Math.Pow(FlatMeasure(simplex), 2) / 6)),
+            _ => 1,
+        };
+    }
+
+    public double MeanGirth(Simplex simplex)
+    {
+        var sum = 0.0;
+        for (var corner = 0; corner < simplex.Count && IsRevolved; corner++)
+            sum += Girth(simplex, corner);
+        return IsRevolved ? sum / simplex.Count : 1;
+    }
 
     /// <summary>
     /// ∇φᵢ = normals[i] / determinant for each corner of a cell. The two are kept apart so that a form divides once.

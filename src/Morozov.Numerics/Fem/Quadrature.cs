@@ -23,10 +23,12 @@ internal static class Quadrature
             var simplex = simplices[index];
             var (k, centre) = (simplex.Count, space.Mesh.Centre(simplex));
             var other = k == 1 ? 0 : (1 - OwnShare[k]) / (k - 1);
-            var scale = (weight?[index] ?? 1) * space.Measure(simplex) / k;
+            var scale = (weight?[index] ?? 1) * space.FlatMeasure(simplex) / k;
             for (var point = 0; point < k; point++)
             {
                 var value = scale * f.At(centre + ((OwnShare[k] - other) * (nodes[simplex[point]] - centre)), time, index);
+                if (space.IsRevolved)
+                    value *= double.Lerp(space.MeanGirth(simplex), space.Girth(simplex, point), OwnShare[k] - other);
                 for (var corner = 0; corner < k; corner++)
                     load[simplex[corner]] += (corner == point ? OwnShare[k] : other) * value;
             }

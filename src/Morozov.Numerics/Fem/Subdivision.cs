@@ -20,6 +20,9 @@ internal sealed class Subdivision
 
     public SimplexMesh Mesh { get; }
 
+    /// <summary>The ends of the edge that each new node halves, in the order of those nodes.</summary>
+    public List<(int First, int Second)> Parents { get; } = [];
+
     /// <summary>The children of some cells or facets. Those of facets are facets: their nodes ascend.</summary>
     public ImmutableArray<Simplex> Children(IReadOnlyList<Simplex> simplices) => simplices.Count > 0 && simplices[0].Count > Mesh.Dimension
         ? Split(simplices)
@@ -45,7 +48,11 @@ internal sealed class Subdivision
     private int Midpoint(int a, int b)
     {
         if (_midpoints.TryAdd(Simplex.Sorted(a, b), _nodes.Count))
+        {
             _nodes.Add(0.5 * (_nodes[a] + _nodes[b]));
+            Parents.Add((a, b));
+        }
+
         return _midpoints[Simplex.Sorted(a, b)];
     }
 }

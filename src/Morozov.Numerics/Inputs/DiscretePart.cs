@@ -19,7 +19,7 @@ internal sealed class DiscretePart
         var (equation, mesh) = (problem.Equation, problem.Equation.Mesh);
         Problem = problem with { Unknowns = Unknown.Complete(equation, problem.Unknowns) };
         Unknown.Check(equation, Problem.Unknowns);
-        Space = new P1Space(mesh, equation.Unit);
+        Space = equation.Space();
         Rows = problem.Observation.Discretise(Space, equation.Time);
 
         var halvings = problem.HalvingsOn(Space);

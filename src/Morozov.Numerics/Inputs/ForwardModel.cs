@@ -102,7 +102,7 @@ internal sealed class ForwardModel
 
     /// <summary>The fields of forcings that are linear between the levels.</summary>
     public double[][] Respond(double[][] start, Func<int, Forcing[]> atLevel, CancellationToken cancellation) =>
-        March(start, Stepper(cancellation).Between(atLevel), cancellation);
+        March(start, Equations.Stepper.Between(Time, atLevel), cancellation);
 
     public Forcing ForcingOf(DenseMatrix[] inputs, int level) =>
         new(Sum(inputs, level, map => map.Load), Known.Imposed.Length == 0 ? null : Sum(inputs, level, map => map.Value));
@@ -157,9 +157,10 @@ internal sealed class ForwardModel
         if (unknown.Kind is UnknownKind.Initial or UnknownKind.Value)
             return new InputMap(nodes, none, unknown.Kind == UnknownKind.Value ? picks : none, picks);
 
-        var load = Forms.Mass(Space, unknown.Place);
-        if (unknown.Kind == UnknownKind.Source && Form.Upwinding is { } upwinding && unknown.Place.ToHashSet() is var own)
-            load = load.Plus(upwinding.Times(Forms.CellMeans(Space.Mesh, [.. Space.Mesh.Cells.Select(cell => own.Contains(cell) ? 1 : 0)])));
+        var own = unknown.Place.ToHashSet();
+        var load = unknown.Kind == UnknownKind.Source && Form.Upwinding is not null
+            ? Form.Holding([.. Space.Mesh.Cells.Select(cell => own.Contains(cell) ? 1 : 0)])
+            : Forms.Mass(Space, unknown.Place);
         return new InputMap(nodes, load.Times(picks), none, none);
     }
 }

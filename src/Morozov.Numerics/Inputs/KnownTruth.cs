@@ -19,7 +19,7 @@ internal sealed class KnownTruth
     {
         var (problem, space, time) = (part.Problem, part.Space, part.Model.Time);
         var equation = problem.Equation with { IsStabilised = true };
-        var twin = problem.Twin is null ? null : new ForwardSolution(problem.Twin with { IsStabilised = true }, problem.TwinRefinements, TwinSubsteps, cancellation);
+        var twin = problem.Twin is null ? null : new ForwardSolution(problem.Twin with { IsStabilised = true }, problem.TwinRefinements, cancellation);
         var formula = problem.Exact?.Checked("solution", space.Dimension, cancellation);
         Field = twin?.Values() ?? space.Interpolate(formula!, TimeGrid.LevelsOf(time));
         Readings = (twin is null ? problem.Observation.Read(formula!, space.Mesh, time) : problem.Observation.Read(twin, time)) ?? part.Rows.OnLevels().Times(Field);

@@ -39,9 +39,7 @@ public sealed record Unknown(string Name, UnknownKind Kind, ImmutableArray<Simpl
     {
         var open = equation.UnknownFacets().ToHashSet();
         open.ExceptWith(declared.Where(unknown => unknown.Kind is UnknownKind.Flux or UnknownKind.Value).SelectMany(one => one.Place));
-        var isLevelFixed = equation.Time is not null || equation.Reaction is not null
-            || equation.Conditions.Any(condition => condition is not FluxCondition)
-            || declared.Any(unknown => unknown.Kind == UnknownKind.Value);
+        var isLevelFixed = equation.IsLevelFixed || declared.Any(unknown => unknown.Kind == UnknownKind.Value);
         var inflow = Inflow(equation);
         List<Unknown> all = [.. declared];
 
@@ -67,9 +65,9 @@ public sealed record Unknown(string Name, UnknownKind Kind, ImmutableArray<Simpl
     }
 
     /// <summary>Refuses a complete list that makes no sense for its equation.</summary>
-    internal static void Check(Equation equation, IReadOnlyList<Unknown> all)
+    internal static void Check(Equation equation, IReadOnlyList<Unknown> all, bool hasNumbers = false)
     {
-        if (all.Count == 0)
+        if (all.Count == 0 && !hasNumbers)
         {
             throw new InputException(
                 "Nothing is left unknown: the conditions determine u by themselves, so the readings have nothing to add. Leave out the "
@@ -100,8 +98,7 @@ public sealed record Unknown(string Name, UnknownKind Kind, ImmutableArray<Simpl
                 throw new InputException($"The unknown '{unknown.Name}' {fault}.");
         }
 
-        if (equation is { Time: null, Reaction: null } && equation.Conditions.All(condition => condition is FluxCondition)
-            && all.All(unknown => unknown.Kind != UnknownKind.Value))
+        if (!equation.IsLevelFixed && all.All(unknown => unknown.Kind != UnknownKind.Value))
         {
             throw new InputException(
                 "With a flux on every side, nothing fixes the level of a steady u. Give some side a value or a transfer, or make one "
@@ -123,8 +120,8 @@ public sealed record Unknown(string Name, UnknownKind Kind, ImmutableArray<Simpl
             var sign = Math.Sign(space.Gradients(cell, normals));
             var inward = normals[Array.FindIndex(cell.ToArray(), node => !side.Facet.ToArray().Contains(node))];
             var speed = sign * equation.Velocity.Select((part, axis) => part.At(centre, 0, side.First) * inward[axis]).Sum() / inward.Length;
-            return speed * equation.Capacity.At(centre, 0, side.First) * mesh.LongestSide * equation.Unit
-                > equation.Conductivity.At(centre, 0, side.First);
+            double Here(Field field) => field.LawIn(side.First)?.At(centre, equation.KnownLevel() ?? 0) ?? field.At(centre, 0, side.First);
+            return speed > 0 && speed * Here(equation.Capacity) * mesh.LongestSide * equation.Unit > Here(equation.Conductivity);
         }
     }
 }

@@ -24,7 +24,13 @@ public sealed record Equation(SimplexMesh Mesh)
     /// <summary>The time levels; null drops ∂u/∂t.</summary>
     public TimeGrid? Time { get; init; }
 
-    /// <summary>κ, which is positive.</summary>
+    /// <summary>The body that the mesh stands for.</summary>
+    public Symmetry Symmetry { get; init; }
+
+    /// <summary>The u of absolute zero, from which radiation counts: 0 for kelvin, −273.15 for degrees Celsius.</summary>
+    public double AbsoluteZero { get; init; }
+
+    /// <summary>κ, which is positive. It may follow u, as may ρ and c.</summary>
     public Field Conductivity { get; init; } = 1;
 
     /// <summary>ρ, which is positive.</summary>
@@ -48,10 +54,36 @@ public sealed record Equation(SimplexMesh Mesh)
     /// <summary>u at t = 0; null if it is unknown.</summary>
     public Field? Initial { get; init; }
 
-    /// <summary>The facets of the outline that no condition covers.</summary>
+    /// <summary>A value that u takes, at which coefficients that follow it are sized up, and a steady iteration starts.</summary>
+    internal double Typical { get; init; }
+
+    internal bool IsLinear => Conductivity.IsLinear && Capacity.IsLinear && Reaction?.IsLinear != false && Conditions.All(one => one.IsLinear);
+
+    /// <summary>Whether something known ties a steady u to a level.</summary>
+    internal bool IsLevelFixed => Time is not null || Reaction is not null || Conditions.Any(condition => condition.FixesLevel);
+
+    /// <summary>The functions on its body.</summary>
+    internal P1Space Space()
+    {
+        if (Symmetry != Symmetry.None && (Mesh.Dimension > (Symmetry == Symmetry.Sphere ? 1 : 2) || Mesh.Low.X < -AxisWidth))
+            throw new InputException("A cylinder needs a mesh in 1D or 2D, and a sphere one in 1D. Its x is the radius, which is not negative.");
+        return new P1Space(Mesh, Unit, Symmetry);
+    }
+
+    /// <summary>The mean of the temperatures that are known at t = 0; null with none.</summary>
+    internal double? KnownLevel()
+    {
+        var known = Conditions.Where(condition => condition.FixesLevel && !condition.Facets.IsEmpty)
+            .Select(condition => (double?)condition.Data.At(Mesh.Centre(condition.Facets[0])));
+        return Time is not null && Initial is not null ? Mesh.Nodes.Average(node => Initial.At(node)) : known.Average();
+    }
+
+    /// <summary>The facets of the outline that no condition covers, but for those on an axis.</summary>
     internal ImmutableArray<Simplex> UnknownFacets()
     {
         var known = Conditions.SelectMany(condition => condition.Facets).ToHashSet();
+        if (Symmetry != Symmetry.None)
+            known.UnionWith(Mesh.Outline.Where(facet => Mesh.Centre(facet).X <= AxisWidth));
         return known.Count == 0 ? Mesh.Outline : [.. Mesh.Outline.Where(facet => !known.Contains(facet))];
     }
 
@@ -88,4 +120,6 @@ public sealed record Equation(SimplexMesh Mesh)
             Conditions = [.. Conditions.Select(condition => condition with { Facets = finer.Children(condition.Facets) })],
         };
     }
+
+    private double AxisWidth => 1e-9 * Mesh.LongestSide;
 }

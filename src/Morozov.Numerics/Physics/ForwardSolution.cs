@@ -12,14 +12,9 @@ public sealed class ForwardSolution
     /// <param name="equation">An equation with a condition on the whole outline, and an initial state if it has a time.</param>
     /// <param name="refinements">How often the mesh and the time step are halved first.</param>
     /// <param name="cancellationToken">Stops the solve.</param>
+    /// <exception cref="ArithmeticException">An equation that is not linear has no solution that Newton's method finds.</exception>
     /// <exception cref="InputException">A condition is missing, or the conditions do not determine one solution.</exception>
     public ForwardSolution(Equation equation, int refinements = 0, CancellationToken cancellationToken = default)
-        : this(equation, refinements, substeps: 1, cancellationToken)
-    {
-    }
-
-    /// <summary>The same, with so many steps from each of the refined time levels to the next.</summary>
-    internal ForwardSolution(Equation equation, int refinements, int substeps, CancellationToken cancellationToken)
     {
         ArgumentNullException.ThrowIfNull(equation);
         ArgumentOutOfRangeException.ThrowIfNegative(refinements);
@@ -33,10 +28,14 @@ public sealed class ForwardSolution
             equation = equation.On(_subdivisions[^1]) with { Time = equation.Time is { } time ? new(time.End, 2 * time.Steps) : null };
         }
 
+        equation = equation with { Typical = equation.KnownLevel() ?? 0 };
         (Equation, Form) = (equation, new WeakForm(equation, cancellationToken));
         var data = new RightHandSide(Form.Space, equation, cancellationToken) { Upwinding = Form.Upwinding };
-        var stepper = new Stepper(Form, data.Imposed, equation.Time, substeps, cancellationToken);
-        FineValues = [.. stepper.March([data.Start()], time => [data.ForcingAt(time)], cancellationToken).SelectMany(u => u[0])];
+        var levels = equation.IsLinear
+            ? new Stepper(Form, data.Imposed, equation.Time, substeps: 1, cancellationToken)
+                .March([data.Start()], time => [data.ForcingAt(time)], cancellationToken).Select(u => u[0])
+            : new NewtonStepper(Form, data.Imposed, equation.Time, 1e-10, cancellationToken).March(data.Start(), data.ForcingAt);
+        FineValues = [.. levels.SelectMany(u => u)];
     }
 
     /// <summary>The equation on the refined mesh.</summary>

@@ -30,9 +30,9 @@ internal sealed class RightHandSide(P1Space space, Equation equation, Cancellati
         return IsSteady ? (_steadyForcing = forcing).Value : forcing;
     }
 
-    /// <summary>u at t = 0: the imposed values, and elsewhere the initial state, or 0 with none.</summary>
-    public double[] Start() => ValuesAt(
-        0, equation is { Time: not null, Initial: { } state } ? space.Interpolate(Checked(state, "initial state"), [0]) : new double[space.Size]);
+    /// <summary>u at t = 0: the imposed values, and elsewhere the initial state, or 0 with none. A steady u starts at its typical value.</summary>
+    public double[] Start() =>
+        ValuesAt(0, space.Interpolate(Checked(equation.Time is null ? equation.Typical : equation.Initial ?? 0, "initial state"), [0]));
 
     /// <summary>∫ ℓ(v) dt for every unknown's basis function v.</summary>
     public double[] Load()
@@ -59,7 +59,7 @@ internal sealed class RightHandSide(P1Space space, Equation equation, Cancellati
             Quadrature.AddLoad(space, condition.Facets, Checked(condition.Flux, "flux"), time, null, load);
         foreach (var condition in conditions.OfType<TransferCondition>())
         {
-            var transfer = WeakForm.TransferByFacet(space, condition, cancellation);
+            var transfer = condition.ByFacet(space, cancellation);
             Quadrature.AddLoad(space, condition.Facets, Checked(condition.Ambient, "ambient value"), time, transfer, load);
         }
 

@@ -15,7 +15,10 @@ internal readonly record struct Forcing(double[] Load, double[]? Values);
 internal sealed class Stepper
 {
     /// <summary>The trapezoidal stage covers this share of a step, which gives both stages the matrix M + ½γΔt A.</summary>
-    private static readonly double Gamma = 2 - Math.Sqrt(2);
+    public static readonly double Gamma = 2 - Math.Sqrt(2);
+
+    /// <summary>The second stage starts from this much of the first one's end, and the rest of its start.</summary>
+    public static readonly double History = 1 / (Gamma * (2 - Gamma));
 
     private readonly TimeGrid? _time;
     private readonly int _substeps;
@@ -39,19 +42,20 @@ internal sealed class Stepper
     public DirichletSystem System { get; }
 
     /// <summary>Forcings that are linear between their values at the levels, for a caller that goes forward in time.</summary>
-    public Func<double, Forcing[]> Between(Func<int, Forcing[]> atLevel)
+    public static Func<double, Forcing[]> Between(TimeGrid? levels, Func<int, Forcing[]> atLevel)
     {
-        if (_time is null)
+        if (levels is null)
             return _ => atLevel(0);
         var (held, earlier, later) = (0, atLevel(0), atLevel(1));
         return time =>
         {
-            var position = (time / _time.Step) - 1e-9;
-            for (; held + 1 < Math.Min(position, _time.Steps); held++)
+            for (; held + 1 < Math.Min((time / levels.Step) - 1e-9, levels.Steps); held++)
                 (earlier, later) = (later, atLevel(held + 2));
-            var share = (time / _time.Step) - held;
-            return [.. earlier.Zip(later, (a, b) => new Forcing(
-                Vectors.Mix(1 - share, a.Load, share, b.Load), a.Values is null ? null : Vectors.Mix(1 - share, a.Values, share, b.Values)))];
+            var (share, between) = ((time / levels.Step) - held, new Forcing[earlier.Length]);
+            double[]? Mix(double[]? first, double[]? second) => first is null ? null : Vectors.Mix(1 - share, first, share, second);
+            for (var i = 0; i < between.Length; i++)
+                between[i] = new Forcing(Mix(earlier[i].Load, later[i].Load)!, Mix(earlier[i].Values, later[i].Values));
+            return between;
         };
     }
 
@@ -71,9 +75,9 @@ internal sealed class Stepper
             var trapezoid = Array.ConvertAll(u, one => _explicitHalf!.Times(one));
             for (var i = 0; i < u.Length; i++)
                 Vectors.AddScaled(trapezoid[i], _weight, forcing[i].Load);
-            var (stage, scale) = (Stage(trapezoid, _weight, forcingAt(TimeAt(Gamma))), 1 / (Gamma * (2 - Gamma)));
+            var stage = Stage(trapezoid, _weight, forcingAt(TimeAt(Gamma)));
             for (var i = 0; i < u.Length; i++)
-                stage[i] = _storage.Times(Vectors.Mix(scale, stage[i], 1 - scale, u[i]));
+                stage[i] = _storage.Times(Vectors.Mix(History, stage[i], 1 - History, u[i]));
             u = Stage(stage, _weight, forcing = forcingAt(TimeAt(1)));
             if ((step + 1) % _substeps == 0)
                 yield return u;

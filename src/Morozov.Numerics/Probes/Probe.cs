@@ -29,6 +29,12 @@ public abstract class Probe
     /// <summary>∫ κ∂u/∂ν over some facets: the total flow into the part. It is per unit of depth in 2D, and of area in 1D.</summary>
     public static Probe Flux(ImmutableArray<Simplex> facets) => new FluxProbe(facets);
 
+    /// <summary>
+    /// The heat transfer coefficient of some facets, for the unknown inputs: their inflow over ∫(a − u). It is NaN where that difference
+    /// is lost in its own band.
+    /// </summary>
+    public static Probe Transfer(ImmutableArray<Simplex> facets, Field ambient) => new TransferProbe(facets, ambient);
+
     internal abstract ProbeForm InSpace(Equation equation, WeakForm form, CancellationToken cancellation);
 
     /// <summary>The same probe on a mesh that is twice as fine.</summary>
@@ -39,6 +45,8 @@ public abstract class Probe
     {
         var (time, own) = (equation.Time, InSpace(equation, form, cancellation));
         var levels = SparseMatrix.Identity(TimeGrid.LevelsOf(time).Length);
+        if (own.Divisor is not null)
+            throw new InputException("A probe of the heat transfer coefficient needs the unknown inputs, and in an experiment a twin.");
         if (own.Flow is not { } flow)
             return own.Extreme ?? (Functional)new LinearFunctional(levels.Kronecker(own.Row));
         var data = new RightHandSide(form.Space, equation, cancellation) { Upwinding = form.Upwinding };
@@ -72,7 +80,10 @@ public abstract class Probe
     {
         internal override ProbeForm InSpace(Equation equation, WeakForm form, CancellationToken cancellation)
         {
+            // An axis has no girth to weigh by.
             var weights = Quadrature.Weights(form.Space, simplices);
+            if (!(weights.Sum() > 0))
+                weights = Quadrature.Weights(new P1Space(equation.Mesh), simplices);
             return new(SparseMatrix.Row(weights).Scaled(1 / weights.Sum()));
         }
 

@@ -9,6 +9,12 @@ internal sealed record ProbeForm(SparseMatrix Row)
 {
     public SparseMatrix? Storage { get; init; }
 
+    /// <summary>What else it gains at each time; null for nothing.</summary>
+    public Func<double, double>? Offset { get; init; }
+
+    /// <summary>What all of that is divided by; null for 1.</summary>
+    public ProbeForm? Divisor { get; init; }
+
     /// <summary>Null unless it is a flow through some facets.</summary>
     public Flow? Flow { get; init; }
 

@@ -102,6 +102,16 @@ internal static unsafe class Vectors
         AddScaled(target, b, y);
     }
 
+    /// <summary>The least and the greatest entry; NaN if there is one.</summary>
+    [MethodImpl(Hot)]
+    public static (double Least, double Most) Extremes(ReadOnlySpan<double> x)
+    {
+        var (least, most) = (double.PositiveInfinity, double.NegativeInfinity);
+        foreach (var entry in x)
+            (least, most) = (Math.Min(least, entry), Math.Max(most, entry));
+        return (least, most);
+    }
+
     /// <summary>target[i] ×= factors[i].</summary>
     [MethodImpl(Hot)]
     public static void Multiply(Span<double> target, ReadOnlySpan<double> factors)

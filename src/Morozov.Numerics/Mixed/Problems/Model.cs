@@ -35,6 +35,8 @@ public sealed class Model
     {
         ArgumentNullException.ThrowIfNull(equation);
         ArgumentNullException.ThrowIfNull(observation);
+        if (!equation.IsLinear || equation.Symmetry != Symmetry.None || equation.Conditions.Any(condition => condition is ContactCondition))
+            throw new InputException("Coefficients that follow u, radiation, contacts and bodies of revolution need an InputSolver.");
         (Equation, Observation) = (equation, observation);
         Length = length ?? Scales.DefaultLength(equation.Mesh.LongestSide * equation.Unit);
         if (!(Length > 0 && equation.Unit > 0 && smoothness >= 0 && double.IsFinite(Length + equation.Unit + smoothness)))
