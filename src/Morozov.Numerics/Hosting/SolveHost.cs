@@ -21,6 +21,26 @@ public static class SolveHost
     /// <summary>Tells the host what is being done, as a few words in lower case, and the share of it that is done.</summary>
     internal static void Report(string stage, double? share = null) => Current?.Report(stage, share);
 
+    /// <summary>Makes some words the stage, whatever the work within reports, until the result is disposed of.</summary>
+    internal static IDisposable Within(string stage)
+    {
+        Report(stage);
+        return Use(Current is { } host ? new SilencedHost(host) : null);
+    }
+
+    private sealed class SilencedHost(ISolveHost host) : ISolveHost
+    {
+        public bool WantsThreadsBack => host.WantsThreadsBack;
+
+        public bool TryLend(Action work) => host.TryLend(work);
+
+        public void SetWaiting(bool isWaiting) => host.SetWaiting(isWaiting);
+
+        public void Report(string stage, double? share)
+        {
+        }
+    }
+
     private sealed class Scope(ISolveHost? outer) : IDisposable
     {
         public void Dispose() => Ambient.Value = outer;

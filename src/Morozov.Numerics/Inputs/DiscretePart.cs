@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Fem;
 using Morozov.Numerics.Hosting;
@@ -6,40 +7,27 @@ using Morozov.Numerics.Observations;
 
 namespace Morozov.Numerics.Inputs;
 
-/// <summary>A problem on the mesh that is solved, which is the user's after its halvings, and the models that it is compared with.</summary>
+/// <summary>A problem with all its unknowns listed. It assembles that, or one like it, on the user's mesh after any number of halvings.</summary>
 internal sealed class DiscretePart
 {
     /// <summary>Fields are marched in at least so many steps, and small ones in up to so many from one level to the next.</summary>
     private const int LeastSteps = 128, MostSubsteps = 4;
     private const double SubstepWork = 5e5;
 
-    public DiscretePart(InputProblem problem, CancellationToken cancellation)
+    private readonly ConditionalWeakTable<SimplexMesh, Subdivision> _subdivisions = [];
+
+    public DiscretePart(InputProblem problem)
     {
-        SolveHost.Report("assembling");
-        var (equation, mesh) = (problem.Equation, problem.Equation.Mesh);
-        Problem = problem with { Unknowns = Unknown.Complete(equation, problem.Unknowns) };
-        Unknown.Check(equation, Problem.Unknowns);
-        Space = equation.Space();
+        var (equation, steps) = (problem.Equation, problem.Equation.Time?.Steps ?? 0);
+        (Space, Problem) = (equation.Space(), problem with { Unknowns = Unknown.Complete(equation, problem.Unknowns) });
+        Unknown.Check(equation, Problem.Unknowns, hasNumbers: problem.Numbers.Count > 0);
         Rows = problem.Observation.Discretise(Space, equation.Time);
-
-        var halvings = problem.HalvingsOn(Space);
-        List<InputProblem> meshes = [Problem];
-        while (meshes.Count <= halvings)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            meshes.Add(meshes[^1].On(new Subdivision(meshes[^1].Equation.Mesh)));
-        }
-
-        var substeps = Substeps(meshes[^1].Equation.Mesh.NodeCount, equation.Time?.Steps ?? 0);
-        ForwardModel Assemble(InputProblem on) => new(on, PlacesOn(on.Equation.Mesh), substeps, cancellation);
-        Model = Assemble(meshes[^1]);
-        Errors = new ModelErrors(Model, halvings > 0 ? Assemble(meshes[^2]) : null, Rows.Timing, cancellation);
-        if (Array.FindIndex(Model.Inputs, map => map.Nodes.Length == 0) is >= 0 and var bare)
-            throw new InputException($"The unknown '{Problem.Unknowns[bare].Name}' has no node whose value is not already given. Refine the mesh there.");
-        Priors = [.. Problem.Unknowns.Zip(Model.Inputs, (unknown, map) => new UnknownPrior(unknown, map.Nodes, Model.Space, equation.Time))];
+        var halved = (Space.Mass.Values.Length + Space.Size) / 2.0;
+        Halvings = problem.HalvingsOn(Space);
+        Substeps = SubstepsOf(Space.Size * Math.Pow(halved / Space.Size, Halvings), steps);
     }
 
-    /// <summary>On the user's mesh, with all its unknowns listed.</summary>
+    /// <summary>On the user's mesh.</summary>
     public InputProblem Problem { get; }
 
     /// <summary>The user's mesh.</summary>
@@ -48,28 +36,65 @@ internal sealed class DiscretePart
     /// <summary>The readings on it.</summary>
     public ReadingRows Rows { get; }
 
-    public ForwardModel Model { get; }
+    public int Halvings { get; }
 
-    public ModelErrors Errors { get; }
+    public int Substeps { get; }
 
-    public UnknownPrior[] Priors { get; }
-
-    public long Bytes => Space.Bytes + Model.Bytes + Errors.Bytes + Rows.Timing.Bytes;
+    public int Levels => (Problem.Equation.Time?.Steps ?? 0) + 1;
 
     /// <summary>The steps from one level to the next, for a mesh of so many nodes.</summary>
-    public static int Substeps(double nodes, int steps) =>
+    public static int SubstepsOf(double nodes, int steps) =>
         steps == 0 ? 1 : Math.Max((LeastSteps + steps - 1) / steps, (int)Math.Clamp(SubstepWork / nodes / steps, 1, MostSubsteps));
 
-    /// <summary>A field of the solved mesh on the user's.</summary>
-    public double[] OnUsersMesh(double[] field) => ForwardModel.Restrict(field, Model.Levels, Space.Size);
+    /// <summary>The problem at other values of its numbers.</summary>
+    public InputProblem Pose(IReadOnlyList<double> numbers) =>
+        numbers.Count == 0 ? Problem : Problem.Pose!(numbers) with { Unknowns = Problem.Unknowns, Numbers = Problem.Numbers };
 
-    /// <summary>The sensors' rows on a finer mesh, at the places to which the user's has moved them.</summary>
-    private SparseMatrix PlacesOn(SimplexMesh finer)
+    /// <param name="problem">One whose mesh has the same cells, and whose readings have the same times.</param>
+    /// <param name="halvings">Of its mesh.</param>
+    /// <param name="cancellation">Stops the assembly.</param>
+    public ForwardModel Assemble(InputProblem problem, int halvings, CancellationToken cancellation)
     {
-        if (finer == Space.Mesh)
-            return Rows.Places;
-        var (rows, nodes) = (Rows.Places, Space.Mesh.Nodes);
-        return new PointObservation(Array.ConvertAll(Indices.All(rows.RowCount), row =>
-            rows.Entries(row).Aggregate(default(Position), (sum, k) => sum + (rows.Values[k] * nodes[rows.Columns[k]])))).Places(finer, isChecked: true);
+        SolveHost.Report("assembling");
+        var (mesh, isOwn) = (problem.Equation.Mesh, problem.Observation == Problem.Observation && problem.Equation.Mesh == Space.Mesh);
+        var rows = isOwn ? Rows.Places : problem.Observation.Discretise(problem.Equation.Space(), problem.Equation.Time).Places;
+        for (var k = 0; k < halvings; k++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            problem = problem.On(Halving(problem.Equation.Mesh));
+        }
+
+        // A finer mesh is read at the places to which the user's has moved the sensors.
+        Position Place(int row) => rows.Entries(row).Aggregate(default(Position), (sum, k) => sum + (rows.Values[k] * mesh.Nodes[rows.Columns[k]]));
+        var sensors = halvings == 0
+            ? rows
+            : new PointObservation(Array.ConvertAll(Indices.All(rows.RowCount), Place)).Places(problem.Equation.Mesh, isChecked: true);
+        var model = new ForwardModel(problem, sensors, Substeps, cancellation);
+        return Array.FindIndex(model.Inputs, map => map.Nodes.Length == 0) is >= 0 and var bare
+            ? throw new InputException($"The unknown '{problem.Unknowns[bare].Name}' has no node whose value is not given. Refine the mesh there.")
+            : model;
     }
+
+    /// <summary>A field of a finer mesh on the user's.</summary>
+    public double[] OnUsersMesh(double[] field) => ForwardModel.Restrict(field, Levels, Space.Size);
+
+    /// <summary>The unknowns' values on a model with one more halving. A new node has the mean of its edge's ends that the unknown has.</summary>
+    public DenseMatrix[] Prolong(DenseMatrix[] inputs, ForwardModel coarse, ForwardModel fine)
+    {
+        var (parents, size) = (Halving(coarse.Space.Mesh).Parents, coarse.Space.Size);
+        return [.. fine.Inputs.Select((map, k) =>
+        {
+            var (places, weights) = (Indices.Positions(coarse.Inputs[k].Nodes, size), new SparseBuilder(map.Nodes.Length, inputs[k].Columns, 2 * map.Nodes.Length));
+            foreach (var (row, node) in map.Nodes.Index())
+            {
+                int[] ends = node < size ? [node] : [parents[node - size].First, parents[node - size].Second];
+                var own = ends.Select(end => places[end]).Where(place => place >= 0).DefaultIfEmpty().ToList();
+                own.ForEach(place => weights.Add(row, place, 1.0 / own.Count));
+            }
+
+            return weights.Build().Times(inputs[k].Transpose()).Transpose();
+        })];
+    }
+
+    private Subdivision Halving(SimplexMesh mesh) => _subdivisions.GetValue(mesh, coarse => new Subdivision(coarse));
 }

@@ -15,8 +15,8 @@ namespace Morozov.Numerics.Inputs;
 internal sealed record InputMap(int[] Nodes, SparseMatrix Load, SparseMatrix Value, SparseMatrix Start);
 
 /// <summary>
-/// The linear map from the unknowns to u, the sensors and the probes, on one mesh. An unknown's values are a matrix with a row for
-/// each time level, or one row for all. A field has one slice of nodes for each level.
+/// The map from the unknowns to u, the sensors and the probes, on one mesh. An unknown's values are a matrix with a row for each time
+/// level, or one row for all. A field has one slice of nodes for each level. Its own solves need a linear form; a <see cref="Trace"/> takes any.
 /// </summary>
 internal sealed class ForwardModel
 {
@@ -38,6 +38,12 @@ internal sealed class ForwardModel
         var isTaken = Space.Touched(problem.Equation.Conditions.OfType<ValueCondition>().SelectMany(value => value.Facets));
         Inputs = [.. problem.Unknowns.Select(unknown => MapOf(unknown, isTaken))];
         Probes = new ProbeRows(this, equation, cancellation);
+    }
+
+    private ForwardModel(ForwardModel model, WeakForm form, CancellationToken cancellation)
+    {
+        (Problem, Sensors, Substeps, Form, Known, Inputs) = (model.Problem, model.Sensors, model.Substeps, form, model.Known, model.Inputs);
+        Probes = new ProbeRows(this, Problem.Closed(), cancellation);
     }
 
     public InputProblem Problem { get; }
@@ -78,6 +84,13 @@ internal sealed class ForwardModel
             values.AsSpan(level * (values.Length / levels), nodes).CopyTo(kept.AsSpan(level * nodes));
         return kept;
     }
+
+    /// <summary>The same with a linearised form.</summary>
+    public ForwardModel With(WeakForm form, CancellationToken cancellation) => new(this, form, cancellation);
+
+    /// <summary>Every unknown at 0.</summary>
+    public DenseMatrix[] NoInputs() =>
+        [.. Inputs.Zip(Problem.Unknowns, (map, unknown) => new DenseMatrix(unknown.Changes(Time) ? Levels : 1, map.Nodes.Length))];
 
     public Stepper Stepper(CancellationToken cancellation) =>
         _stepper.Get(token => new Stepper(Form, Known.Imposed, Time, Substeps, token), cancellation);

@@ -12,7 +12,7 @@ internal static class InputCost
     public static SolverTime Time(InputSize size)
     {
         var fill = FactorCost.Fill(size.Nodes, size.Dimension);
-        var march = size.Nodes * (size.Steps + 1) * DiscretePart.Substeps(size.Nodes, size.Steps) * FactorCost.Substitution * fill;
+        var march = size.Nodes * (size.Steps + 1) * DiscretePart.SubstepsOf(size.Nodes, size.Steps) * FactorCost.Substitution * fill;
         return new SolverTime((size.Nodes * (FactorCost.Assembly + (FactorCost.Elimination * fill * fill))) + (4 * march), march);
     }
 }

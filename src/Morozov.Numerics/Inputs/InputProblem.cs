@@ -10,8 +10,14 @@ namespace Morozov.Numerics.Inputs;
 
 /// <summary>A number of the part that is not known exactly.</summary>
 /// <param name="Name">Its name in a probe's budget.</param>
-/// <param name="Moved">The problem's equation with that number moved by one deviation, and the same kinds of condition.</param>
-public sealed record Tolerance(string Name, Equation Moved);
+/// <param name="Moved">The problem's equation with that number moved by one deviation, and the same cells and kinds of condition.</param>
+public sealed record Tolerance(string Name, Equation Moved)
+{
+    /// <summary>The problem's observation, if the number moves a sensor.</summary>
+    public Observation? Observation { get; init; }
+
+    internal InputProblem Apply(InputProblem problem) => problem with { Equation = Moved, Observation = Observation ?? problem.Observation };
+}
 
 /// <summary>A part whose equation holds exactly, and some of whose inputs are unknown.</summary>
 /// <param name="Equation">The physics, and what is known on the boundary and at t = 0.</param>
@@ -29,6 +35,12 @@ public sealed record InputProblem(Equation Equation, Observation Observation)
 
     /// <summary>The numbers whose own uncertainty widens every band.</summary>
     public IReadOnlyList<Tolerance> Tolerances { get; init; } = [];
+
+    /// <summary>The numbers to find. The problem itself has them at their starts. Each is reported after the probes, with one value.</summary>
+    public IReadOnlyList<FreeNumber> Numbers { get; init; } = [];
+
+    /// <summary>Gives the problem at other values of its <see cref="Numbers"/>, with the same cells. Many threads may call it at once.</summary>
+    public Func<IReadOnlyList<double>, InputProblem>? Pose { get; init; }
 
     /// <summary>
     /// How often the mesh is halved. What the last halving changes widens every band. By default it is halved once, if that gives at
@@ -53,13 +65,12 @@ public sealed record InputProblem(Equation Equation, Observation Observation)
         ?? (space.Size <= MostHalvedNodes && (space.Mass.Values.Length + space.Size) / 2.0 is <= MostHalvedNodes and var nodes
             && nodes * ((Equation.Time?.Steps ?? 0) + 1) <= MostHalvedValues ? 1 : 0);
 
-    /// <summary>The same on a mesh that is twice as fine, but for the observation and the truth.</summary>
+    /// <summary>The same on a mesh that is twice as fine, but for the observation, the tolerances and the truth.</summary>
     internal InputProblem On(Subdivision finer) => this with
     {
         Equation = Equation.On(finer),
         Unknowns = [.. Unknowns.Select(unknown => unknown with { Place = finer.Children(unknown.Place) })],
         Probes = [.. Probes.Select(probe => probe.On(finer))],
-        Tolerances = [.. Tolerances.Select(tolerance => tolerance with { Moved = tolerance.Moved.On(finer) })],
     };
 
     /// <summary>The equation with every unknown at 0. The known conditions come last, so that they hold where values meet.</summary>

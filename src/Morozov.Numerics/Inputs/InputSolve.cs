@@ -1,4 +1,5 @@
 using Morozov.Numerics.Algebra;
+using Morozov.Numerics.Equations;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Regularisation;
 using Morozov.Numerics.Rules;
@@ -6,70 +7,52 @@ using Morozov.Numerics.Rules;
 namespace Morozov.Numerics.Inputs;
 
 /// <summary>One measurement's way from its readings to its answer: the sizes, the rule's ε, the posterior, and the bands.</summary>
-internal sealed class InputSolve
+internal sealed class InputSolve(
+    InputSolver solver, IPartModel model, Measurement measurement, SolveOptions options, bool isMeasured, CancellationToken cancellation)
 {
-    private readonly InputSolver _solver;
-    private readonly Measurement _measurement;
-    private readonly SolveOptions _options;
-    private readonly CancellationToken _cancellation;
-    private readonly ScreenedFit _screened;
-    private readonly NoiseAmplitude _noise;
+    private ScreenedFit Screened => field ??= new ScreenedFit(Part, model, measurement, cancellation);
 
-    public InputSolve(InputSolver solver, Measurement measurement, SolveOptions options, bool isMeasured, CancellationToken cancellation)
-    {
-        (_solver, _measurement, _options, _cancellation) = (solver, measurement, options, cancellation);
-        _screened = new ScreenedFit(solver, measurement, cancellation);
-        _noise = new NoiseAmplitude(Fit.Best.Sigma, Fit.Choice.IsSigmaFree ? null : measurement.StatedAs, isMeasured);
-    }
+    private SizeFit Fit => Screened.Fit;
 
-    private SizeFit Fit => _screened.Fit;
+    private NoiseAmplitude Noise => new(Fit.Best.Sigma, Fit.Choice.IsSigmaFree ? null : measurement.StatedAs, isMeasured);
 
-    private DiscretePart Part => _solver.Part;
+    private DiscretePart Part => solver.Part;
 
-    private bool HasTruth => _solver.Truth is not null || _measurement.Truth is not null;
+    private bool HasTruth => solver.Truth is not null || measurement.Truth is not null;
 
-    public LCurve LCurve() => LCurveTrace.Of(Path(withErrors: HasTruth), _options, _noise, HasTruth);
+    public LCurve LCurve() => LCurveTrace.Of(Path(withErrors: HasTruth), options, Noise, HasTruth);
 
     public Reconstruction Finish(Detail detail)
     {
-        var (path, rule) = (Path(withErrors: _options.Rule == RuleKind.Oracle), _options.CreateRule());
-
-        // With constants alone there is nothing for ε to weigh, and no rule has a choice.
-        var outcome = path.Traits.Evidence is null ? default : rule.Choose(path, _noise);
-        (outcome.Delta, outcome.Sigma, outcome.LogEvidence, outcome.DataNorm) = (Fit.Best.Sigma, Fit.Best.Sigma, Fit.Best.LogEvidence, path.Ceiling);
-        outcome.MorozovEpsilon = _options.Rule == RuleKind.Morozov ? outcome.Epsilon
-            : _options.Curve.Count == 0 || path.Traits.Evidence is null ? null : path.Within(_options.Curve, _options.Tau * Fit.Best.Sigma);
-        outcome.Warning = _screened.Warning;
-        foreach (var note in _screened.Notes())
-            outcome.Note(note);
-        double[]? Trace(bool isWanted, Func<double, double> value) => isWanted ? [.. _options.Curve.Select(value)] : null;
-        var result = new Reconstruction(
-            outcome, null, [], Trace(true, path.Discrepancy)!,
-            Trace(_options.Rule == RuleKind.Oracle && _measurement.Truth is null, epsilon => Math.Sqrt(path.NormsAt(epsilon).Error)))
+        Reconstruction result;
+        try
         {
-            CurveScore = Trace(rule is LeaveOneOutRule, epsilon => ((LeaveOneOutRule)rule).Score(path, epsilon)),
-            Readings = detail == Detail.Numbers ? [] : _measurement.Readings,
+            result = Solve(detail);
+        }
+        catch (DivergedException fault)
+        {
+            result = new(new Outcome { Status = SolveStatus.NotConverged, Message = fault.Message }, null, [], Missing(options.Curve.Count), null)
+            {
+                CurveError = HasErrorCurve ? Missing(options.Curve.Count) : null,
+                CurveScore = options.Rule == RuleKind.LeaveOneOut ? Missing(options.Curve.Count) : null,
+            };
+        }
+
+        var problem = Part.Problem;
+        var lengths = Enumerable.Repeat(Part.Levels, problem.Unknowns.Count(unknown => unknown.IsProbe) + problem.Probes.Count).Concat(problem.Numbers.Select(_ => 1));
+        var probes = result.Outcome.HasSolution ? result.Probes : [.. lengths.Select(length => new ProbeSeries(Missing(length), Missing(length), null))];
+        return result with
+        {
+            Probes = [.. probes.Select((probe, i) => probe with { Exact = solver.Truth?.Probes[i] })],
+            Readings = detail == Detail.Numbers ? [] : measurement.Readings,
+            Data = detail == Detail.Numbers ? [] : Part.Rows.AtNodes(measurement.Readings),
         };
-        if (outcome.HasSolution)
-            return WithAnswer(result, path, detail);
-        double[] Missing() => [.. Enumerable.Repeat(double.NaN, Part.Model.Levels)];
-        return result with { Probes = [.. Indices.All(Part.Model.Probes.Count).Select(probe => new ProbeSeries(Missing(), Missing(), _solver.Truth?.Probes[probe]))] };
     }
 
-    private InputPath Path(bool withErrors)
-    {
-        var path = new InputPath(Fit, _cancellation) { Error = withErrors ? SquaredError : null };
-        path.Prepare(_options.Curve);
-        return path;
-    }
+    /// <summary>Each of its points costs a forward solve, so only the rule that needs it has one.</summary>
+    private bool HasErrorCurve => options.Rule == RuleKind.Oracle && measurement.Truth is null;
 
-    private double SquaredError(Conditional conditional, Estimate estimate)
-    {
-        var inputs = AveragedPosterior.NoInputs(Part.Model, Fit.Design.Responses);
-        conditional.AddInputs(estimate, 1, inputs);
-        var field = Part.OnUsersMesh(Part.Model.Field(inputs, _cancellation));
-        return Math.Pow(_measurement.Truth is { } truth ? Distance(truth, field) : _solver.Truth!.Error(field), 2);
-    }
+    private static double[] Missing(int count) => [.. Enumerable.Repeat(double.NaN, count)];
 
     private static double Distance(MeasuredTruth truth, double[] field)
     {
@@ -77,55 +60,98 @@ internal sealed class InputSolve
         return Math.Sqrt(Vectors.Dot(difference, difference));
     }
 
-    private Reconstruction WithAnswer(Reconstruction result, InputPath path, Detail detail)
+    private static string? Joined(IEnumerable<string?> sentences) => string.Join(' ', sentences.OfType<string>()) is [_, ..] text ? text : null;
+
+    private Reconstruction Solve(Detail detail)
     {
+        var (path, rule, sigma) = (Path(withErrors: options.Rule == RuleKind.Oracle), options.CreateRule(), Fit.Best.Sigma);
+
+        // With constants alone there is nothing for ε to weigh, and no rule has a choice.
+        var hasChoice = path.Traits.Evidence is not null;
+        var outcome = hasChoice ? rule.Choose(path, Noise) : default;
+        (outcome.Delta, outcome.Sigma, outcome.LogEvidence, outcome.DataNorm) = (sigma, sigma, Fit.Best.LogEvidence, path.Ceiling);
+        outcome.MorozovEpsilon = options.Rule == RuleKind.Morozov ? outcome.Epsilon
+            : hasChoice && options.Curve.Count > 0 ? path.Within(options.Curve, options.Tau * sigma) : null;
+        (outcome.Warning, outcome.Message) = (Joined(Screened.Warnings), Joined([outcome.Message, .. Screened.Notes()]));
+        double[]? Trace(bool isWanted, Func<double, double> value) => isWanted ? [.. options.Curve.Select(value)] : null;
+        var result = new Reconstruction(
+            outcome, null, [], Trace(true, path.Discrepancy)!, Trace(HasErrorCurve, epsilon => Math.Sqrt(path.NormsAt(epsilon).Error)))
+        {
+            CurveScore = Trace(rule is LeaveOneOutRule, epsilon => ((LeaveOneOutRule)rule).Score(path, epsilon)),
+        };
+
         // Another rule puts its own ε in the place of the evidence's, and then nothing is averaged.
-        var (outcome, model) = (result.Outcome, Part.Model);
-        var candidates = _options.Rule == RuleKind.Evidence || path.Traits.Evidence is null
-            ? Fit.Candidates
-            : [Fit.Best with { Sizes = path.SizesAt(outcome.Epsilon ?? double.PositiveInfinity) }];
-        var posterior = new AveragedPosterior(model, Fit, candidates, _cancellation);
-        var answer = new BandedAnswer(model, Part.Errors, posterior, detail == Detail.Deviations ? Part.Space.Size : 0, _cancellation);
-        var misfit = posterior.Best.Misfit(Fit.Readout.Values);
-        var squared = Vectors.Dot(misfit, misfit);
-        outcome.Discrepancy = Math.Sqrt((squared + Fit.Readout.Rest) / Fit.Design.Count);
-        outcome.SolutionNorm = Math.Sqrt(Math.Max(0, posterior.Best.Quadratic(Fit.Readout.Values) - squared) / Fit.Design.Count / (outcome.Epsilon ?? double.PositiveInfinity));
+        return !outcome.HasSolution ? result : WithAnswer(result, detail, options.Rule == RuleKind.Evidence || !hasChoice ? Fit : model.Settle(
+            Fit with { Candidates = [Fit.Best with { Sizes = path.SizesAt(outcome.Epsilon ?? double.PositiveInfinity) }] }, cancellation));
+    }
+
+    private InputPath Path(bool withErrors)
+    {
+        var path = new InputPath(Fit, cancellation) { Error = withErrors ? SquaredError : null };
+        path.Prepare(options.Curve);
+        return path;
+    }
+
+    /// <summary>NaN where the part has no solution.</summary>
+    private double SquaredError(Conditional conditional, Estimate estimate)
+    {
+        try
+        {
+            var field = Part.OnUsersMesh(model.Field(AveragedPosterior.Sum(model.Model, [(conditional, estimate, 1)]), cancellation));
+            return Math.Pow(measurement.Truth is { } truth ? Distance(truth, field) : solver.Truth!.Error(field), 2);
+        }
+        catch (DivergedException)
+        {
+            return double.NaN;
+        }
+    }
+
+    private Reconstruction WithAnswer(Reconstruction result, Detail detail, SizeFit fit)
+    {
+        var (outcome, posterior) = (result.Outcome, new AveragedPosterior(model.Model, fit, cancellation));
+        var answer = new BandedAnswer(model, posterior, detail == Detail.Deviations ? Part.Space.Size : 0, cancellation);
+        var misfit = posterior.Components[0].Estimate.Misfit;
+        var (squared, count) = (Vectors.Dot(misfit, misfit), fit.Design.Count);
+        outcome.Discrepancy = Math.Sqrt((squared + fit.Readout.Rest) / count);
+        outcome.SolutionNorm = Math.Sqrt(Math.Max(0, posterior.Best.Quadratic(fit.Readout.Values) - squared) / count / (outcome.Epsilon ?? double.PositiveInfinity));
+        outcome.Warning = Joined([
+            .. PartDoubts.OfNumbers(Part.Problem.Numbers, fit, posterior), outcome.Warning,
+            .. Part.Problem.Equation.IsLinear ? [] : PartDoubts.OfField(model.Model, answer.Field)]);
 
         var field = detail != Detail.Numbers || HasTruth ? Part.OnUsersMesh(answer.Field) : null;
-        var fitted = field is null ? null : Fitted(answer.Field, misfit);
-        _solver.Truth?.Measure(field!, fitted!, ref outcome);
-        if (_measurement.Truth is { } truth && Vectors.Dot(truth.Values, truth.Values) is > 0 and var size)
+        var fitted = field is null ? null : Fitted(fit.Design, answer.Field, posterior.Misfit);
+        solver.Truth?.Measure(field!, fitted!, ref outcome);
+        if (measurement.Truth is { } truth && Vectors.Dot(truth.Values, truth.Values) is > 0 and var size)
             outcome.ErrorTruthRel = Distance(truth, field!) / Math.Sqrt(size);
         return result with
         {
             Outcome = outcome,
-            Probes = [.. Indices.All(model.Probes.Count).Select(probe => answer.Probe(probe, _solver.Truth?.Probes[probe]))],
-            Unknowns = [.. Indices.All(model.Inputs.Length).Select(k => Found(k, posterior, answer, detail))],
+            Probes = [.. answer.Series()],
+            Correlations = [.. answer.Correlations()],
+            Unknowns = [.. Indices.All(model.Model.Inputs.Length).Select(k => Found(k, posterior, answer, detail))],
             Solution = detail == Detail.Numbers ? null : field,
             Fitted = detail == Detail.Numbers ? null : fitted,
             Deviation = answer.FieldVariances?.Select(Math.Sqrt).ToArray(),
-            Data = detail == Detail.Numbers ? [] : Part.Rows.AtNodes(_measurement.Readings),
         };
     }
 
     /// <summary>The filter's own where it has them, since the field is only linear between its levels.</summary>
-    private double[] Fitted(double[] field, double[] misfit)
+    private double[] Fitted(ReadingDesign design, double[] field, double[] misfit)
     {
-        var fitted = Part.Rows.Timing.Times(Part.Model.AtSensors(field));
-        for (var tap = 0; tap < misfit.Length && !Fit.Design.IsCompressed; tap++)
-            fitted[Fit.Design.Used[tap]] = _screened.Values[Fit.Design.Used[tap]] - misfit[tap];
+        var fitted = Part.Rows.Timing.Times(model.Model.AtSensors(field));
+        for (var tap = 0; tap < misfit.Length && !design.IsCompressed; tap++)
+            fitted[design.Used[tap]] = Screened.Values[design.Used[tap]] - misfit[tap];
         return fitted;
     }
 
     private FoundUnknown Found(int k, AveragedPosterior posterior, BandedAnswer answer, Detail detail)
     {
-        var ((amplitude, length, duration), prior) = (posterior.Best.Sizes.Fields[k], Part.Priors[k]);
-        var sd = _options.Rule == RuleKind.Evidence ? prior.Unknown.Sd : null;
-        var nodes = Array.FindAll(Part.Model.Inputs[k].Nodes, node => node < Part.Space.Size);
+        var ((amplitude, length, duration), responses) = (posterior.Best.Sizes.Fields[k], posterior.Design.Responses);
+        var (unknown, nodes) = (responses.Priors[k].Unknown, Array.FindAll(model.Model.Inputs[k].Nodes, node => node < Part.Space.Size));
+        var sd = (options.Rule == RuleKind.Evidence ? unknown.Sd : null) ?? (amplitude * Fit.Best.Sigma / responses.Gains[k]);
         double[] Slices(DenseMatrix values) =>
-            [.. Indices.All(Part.Model.Levels).SelectMany(level => ForwardModel.AtLevel(values, level)[..nodes.Length].ToArray())];
-        return new FoundUnknown(
-            prior.Unknown.Name, prior.Unknown.Kind, prior.HasField ? sd ?? (amplitude * Fit.Best.Sigma / Fit.Design.Responses.Gains[k]) : null, length, duration)
+            [.. Indices.All(Part.Levels).SelectMany(level => ForwardModel.AtLevel(values, level)[..nodes.Length].ToArray())];
+        return new FoundUnknown(unknown.Name, unknown.Kind, responses.Priors[k].HasField ? sd : null, length, duration)
         {
             Nodes = detail == Detail.Numbers ? [] : nodes,
             Values = detail == Detail.Numbers ? [] : Slices(posterior.Inputs[k]),

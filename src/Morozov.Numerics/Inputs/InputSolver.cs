@@ -1,4 +1,3 @@
-using BitFaster.Caching.Lru;
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Regularisation;
@@ -24,13 +23,8 @@ public enum Detail
 /// </summary>
 public sealed class InputSolver
 {
-    /// <summary>Frames that lack other readings have filters of their own. Most files have one pattern, and a stray other.</summary>
-    private const int RememberedPatterns = 3;
-
-    private readonly PictureBasis? _basis;
-    private readonly ModalResponses _responses;
-    private readonly ReadingDesign _whole;
-    private readonly ClassicLru<string, ReadingDesign> _partial = new(RememberedPatterns);
+    /// <summary>Null where each solve has an iteration of its own.</summary>
+    private readonly LinearPart? _linear;
 
     /// <summary>Assembles the problem, and finds how the readings and the probes respond to each unknown.</summary>
     /// <exception cref="InputException">The problem makes no sense, or its readings cannot determine some unknown's constant.</exception>
@@ -38,14 +32,10 @@ public sealed class InputSolver
     public InputSolver(InputProblem problem, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(problem);
-        Part = new DiscretePart(problem, cancellationToken);
-        var model = Part.Model;
-        var trials = new TrialResponses(model, Part.Priors, cancellationToken);
-        _basis = PictureBasis.Of(model, trials, cancellationToken);
-        var channels = _basis?.Channels(model.Sensors) ?? model.Sensors;
-        var timetable = new Timetable(model, channels.RowCount, ReadingDesign.Schedule(Part.Rows.Readings, _basis));
-        _responses = new ModalResponses(model, Part.Priors, timetable, ReducedSystem.Of(model, channels, trials, cancellationToken), cancellationToken);
-        _whole = new ReadingDesign(_responses, Part.Rows.Readings, _basis, [.. Part.Rows.Readings.Select(_ => true)], cancellationToken);
+        if (problem.Numbers.Count > 0 && (problem.Pose is null || problem.Numbers.Any(number => number.IsPositive && !(number.Start > 0))))
+            throw new ArgumentException("Numbers to find need a Pose, and positive ones a positive start.", nameof(problem));
+        Part = new DiscretePart(problem);
+        _linear = problem.Equation.IsLinear && problem.Numbers.Count == 0 ? new LinearPart(Part, cancellationToken) : null;
         Truth = KnownTruth.Of(Part, cancellationToken);
     }
 
@@ -53,7 +43,7 @@ public sealed class InputSolver
     public IReadOnlyList<Unknown> Unknowns => Part.Problem.Unknowns;
 
     /// <summary>The bytes held between calls. The figure grows, within bounds, as solves build what they need.</summary>
-    public long MemoryBytes => Part.Bytes + _responses.Bytes + (_basis?.Patterns.Bytes ?? 0) + _whole.Bytes + _partial.Sum(entry => entry.Value.Bytes);
+    public long MemoryBytes => Part.Space.Bytes + Part.Rows.Timing.Bytes + (_linear?.Bytes ?? 0) + (8L * (Truth?.Field.Length ?? 0));
 
     internal DiscretePart Part { get; }
 
@@ -91,17 +81,6 @@ public sealed class InputSolver
     internal LCurve SimulateLCurve(NoiseOptions noise, int replicate, SolveOptions options, CancellationToken cancellation) =>
         Start(Draws(noise, replicate, 1).Single(), options, isMeasured: false, cancellation).LCurve();
 
-    /// <summary>The design of the readings that are not NaN.</summary>
-    internal ReadingDesign DesignOf(double[] values, CancellationToken cancellation)
-    {
-        var isUsed = Array.ConvertAll(values, value => !double.IsNaN(value));
-        if (Array.IndexOf(isUsed, true) < 0)
-            throw new InputException("There is no reading. Give at least one.");
-        return Indices.Where(isUsed, false) is [_, ..] missing
-            ? _partial.GetOrAdd(string.Join(' ', missing), _ => new ReadingDesign(_responses, Part.Rows.Readings, _basis, isUsed, cancellation))
-            : _whole;
-    }
-
     private IEnumerable<Measurement> Draws(NoiseOptions noise, int first, int count)
     {
         ArgumentNullException.ThrowIfNull(noise);
@@ -127,10 +106,12 @@ public sealed class InputSolver
             throw new InputException("The deviations of the noise and of the sensors' offsets must be numbers of zero or more.");
         if (Array.FindIndex(measurement.Readings, double.IsInfinity) is >= 0 and var bad)
             throw new InputException($"The value of {Part.Rows.Names.Of(bad)} is not finite.");
+        if (Array.TrueForAll(measurement.Readings, double.IsNaN))
+            throw new InputException("There is no reading. Give at least one.");
         options ??= new SolveOptions { Rule = RuleKind.Evidence };
         options.Check(hasTruth: Truth is not null || measurement.Truth is not null, hasDelta: true, hasEvidence: true);
         if (options is not { Projector: ProjectorKind.None, Constraint: null, Method: MethodKind.Auto })
             throw new InputException("Projectors and the dual methods belong to the mixed formulation.");
-        return new InputSolve(this, measurement, options, isMeasured, cancellation);
+        return new InputSolve(this, _linear ?? (IPartModel)new GaussNewton(Part), measurement, options, isMeasured, cancellation);
     }
 }

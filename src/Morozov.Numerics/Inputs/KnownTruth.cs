@@ -9,44 +9,44 @@ namespace Morozov.Numerics.Inputs;
 /// <summary>The true solution of an experiment, on the user's mesh, and the errors of another.</summary>
 internal sealed class KnownTruth
 {
-    /// <summary>The solver integrates time exactly, so a twin's own error in time must be small too.</summary>
-    private const int TwinSubsteps = 4;
-
     private readonly LinearMap _errorNorm;
     private readonly LinearMap? _target;
 
     private KnownTruth(DiscretePart part, CancellationToken cancellation)
     {
-        var (problem, space, time) = (part.Problem, part.Space, part.Model.Time);
-        var equation = problem.Equation with { IsStabilised = true };
-        var twin = problem.Twin is null ? null : new ForwardSolution(problem.Twin with { IsStabilised = true }, problem.TwinRefinements, cancellation);
-        var formula = problem.Exact?.Checked("solution", space.Dimension, cancellation);
-        Field = twin?.Values() ?? space.Interpolate(formula!, TimeGrid.LevelsOf(time));
-        Readings = (twin is null ? problem.Observation.Read(formula!, space.Mesh, time) : problem.Observation.Read(twin, time)) ?? part.Rows.OnLevels().Times(Field);
+        double[] numbers = [.. part.Problem.Numbers.Select(number => number.Truth ?? number.Start)];
+        var (problem, space) = (part.Pose(numbers), part.Space);
+        var (time, typical) = (problem.Equation.Time, (problem.Twin ?? problem.Equation).KnownLevel() ?? problem.Exact?.At(space.Mesh.Nodes[0]) ?? 0);
+        var form = new WeakForm(problem.Equation with { IsStabilised = true, Typical = typical }, cancellation);
+        List<Unknown> totals = [.. problem.Unknowns.Where(unknown => unknown.IsProbe)];
+        List<Probe> probes = [.. totals.Where(total => total.Kind == UnknownKind.Flux).Select(total => Probe.Flux(total.Place)), .. problem.Probes];
+        (Field, Readings, var values) = problem.Twin is { } twin
+            ? OfTwin(part, problem with { Equation = twin with { Typical = typical }, Unknowns = [], Probes = probes }, cancellation)
+            : OfFormula(part, problem with { Probes = probes }, form, cancellation);
+        var fluxes = new Queue<double[]?>(values);
+        Probes = [.. totals.Select(Total).ToList(), .. fluxes, .. numbers.Select(number => (double[])[number])];
 
-        var form = new Lazy<WeakForm>(() => new WeakForm(equation, cancellation));
-        Probes = [.. problem.Unknowns.Where(unknown => unknown.IsProbe).Select(Total), .. problem.Probes.Select(Of)];
-        var scales = new Scales(space.Dimension, Scales.DefaultLength(space.Mesh.LongestSide * space.Unit), part.Model.Form, time is not null);
+        var scales = new Scales(space.Dimension, Scales.DefaultLength(space.Mesh.LongestSide * space.Unit), form, time is not null);
         _errorNorm = TimeGrid.Integrate(time, scales.ErrorNorm(space));
         _target = problem.Target.IsEmpty ? null : TimeGrid.Integrate(time, Forms.Mass(space, problem.Target));
-
-        double[] Of(Probe probe) => twin is not null ? probe.Of(twin, cancellation)
-            : probe.Of(formula!, equation) ?? probe.Discretise(equation, form.Value, cancellation).Evaluate(Field);
 
         // What the truth has beyond what is known.
         double[]? Total(Unknown unknown)
         {
-            var place = unknown.Place.ToHashSet();
-            if (unknown.Kind == UnknownKind.Flux)
-                return equation.Conditions.Any(condition => condition.Facets.Any(place.Contains)) ? null : Of(Probe.Flux(unknown.Place));
-            double Integral(Field? source, double at)
+            var (place, whole) = (unknown.Place.ToHashSet(), unknown.Kind == UnknownKind.Flux ? fluxes.Dequeue() : null);
+            if (whole is not null && !problem.Equation.Conditions.Any(condition => condition.Facets.Any(place.Contains)))
+                return whole;
+            double Integral(Equation equation, double at)
             {
                 var load = new double[space.Size];
-                Quadrature.AddLoad(space, space.Mesh.Cells, source ?? 0, at, [.. space.Mesh.Cells.Select(cell => place.Contains(cell) ? 1 : 0)], load);
+                if (unknown.Kind == UnknownKind.Source)
+                    Quadrature.AddLoad(space, space.Mesh.Cells, equation.Source ?? 0, at, [.. space.Mesh.Cells.Select(cell => place.Contains(cell) ? 1 : 0)], load);
+                foreach (var flux in equation.Conditions.OfType<FluxCondition>())
+                    Quadrature.AddLoad(space, [.. flux.Facets.Where(place.Contains)], flux.Flux, at, null, load);
                 return load.Sum();
             }
 
-            return twin is null ? null : [.. TimeGrid.LevelsOf(time).Select(at => Integral(problem.Twin!.Source, at) - Integral(equation.Source, at))];
+            return problem.Twin is null ? null : [.. TimeGrid.LevelsOf(time).Select(at => Integral(problem.Twin, at) - Integral(problem.Equation, at))];
         }
     }
 
@@ -54,7 +54,7 @@ internal sealed class KnownTruth
 
     public double[] Readings { get; }
 
-    /// <summary>Null for a total that the truth does not state.</summary>
+    /// <summary>The totals, the probes and the numbers; null for one that the truth does not state.</summary>
     public double[]?[] Probes { get; }
 
     public static KnownTruth? Of(DiscretePart part, CancellationToken cancellation) =>
@@ -74,5 +74,27 @@ internal sealed class KnownTruth
         (outcome.ErrorH1Rel, outcome.ErrorObsRel) = (Share(outcome.ErrorH1, _errorNorm.Norm(Field)), Share(outcome.ErrorObs, mean.Norm(Readings)));
         if (_target?.Norm(Vectors.Mix(1, field, -1, Field)) is { } error)
             (outcome.ErrorTargetRms, outcome.ErrorTargetRel) = (error / _target.Norm([.. field.Select(_ => 1.0)]), Share(error, _target.Norm(Field)));
+    }
+
+    /// <summary>The solver's error in time is lost in its band, so the twin's must be smaller still.</summary>
+    private static (double[], double[], double[]?[]) OfTwin(DiscretePart part, InputProblem twin, CancellationToken cancellation)
+    {
+        if (!twin.Equation.UnknownFacets().IsEmpty || twin.Equation is { Time: not null, Initial: null })
+            throw new InputException("A twin needs a condition on the whole boundary, and in time an initial state.");
+        var model = part.Assemble(twin, twin.TwinRefinements, cancellation);
+        var substeps = model.Time is null ? 1 : DiscretePart.SubstepsOf(model.Space.Size, model.Time.Steps) * Math.Max(2, 1 << twin.TwinRefinements);
+        var trace = Trace.Of(model, part.Rows.Readings, [], substeps, Trace.Tolerance, cancellation);
+        var values = model.Probes.WithExtremes(trace.Probes, trace.Field);
+        return (part.OnUsersMesh(trace.Field), trace.Readings, [.. twin.Probes.Select((_, probe) => model.Probes.Value(probe, values))]);
+    }
+
+    private static (double[], double[], double[]?[]) OfFormula(DiscretePart part, InputProblem problem, WeakForm form, CancellationToken cancellation)
+    {
+        var (equation, formula) = (problem.Equation, problem.Exact!.Checked("solution", part.Space.Dimension, cancellation));
+        var field = part.Space.Interpolate(formula, TimeGrid.LevelsOf(equation.Time));
+        double[]? Of(Probe probe) => probe is TransferProbe || (probe is FluxProbe && !equation.IsLinear)
+            ? null
+            : probe.Of(formula, equation) ?? probe.Discretise(equation, form, cancellation).Evaluate(field);
+        return (field, problem.Observation.Read(formula, equation.Mesh, equation.Time) ?? part.Rows.OnLevels().Times(field), [.. problem.Probes.Select(Of)]);
     }
 }

@@ -11,26 +11,23 @@ internal sealed class ScreenedFit
     /// <summary>More than this share of wild readings is no accident.</summary>
     private const double MostWild = 0.05;
 
-    private readonly InputSolver _solver;
+    private readonly DiscretePart _part;
     private readonly Measurement _measurement;
     private readonly List<Suspect> _leftOut = [];
     private readonly List<string> _warnings = [];
 
-    public ScreenedFit(InputSolver solver, Measurement measurement, CancellationToken cancellation)
+    public ScreenedFit(DiscretePart part, IPartModel model, Measurement measurement, CancellationToken cancellation)
     {
-        (_solver, _measurement, Values) = (solver, measurement, [.. measurement.Readings]);
+        (_part, _measurement, Values) = (part, measurement, [.. measurement.Readings]);
         var sigma = measurement.Delta > 0 ? measurement.Delta : null;
-        var design = solver.DesignOf(Values, cancellation);
-        for (var round = 0; measurement.IsChecked && design.IsCompressed && round < MostRounds && LeaveOut(Screening.WildPixels(design, Values, sigma)); round++)
-            design = solver.DesignOf(Values, cancellation);
-        Fit = SizeFit.Of(design, Values, sigma, measurement.Offset, cancellation);
+        Fit = model.Fit(Values, sigma, measurement.Offset, cancellation);
         for (var round = 0; measurement.IsChecked; round++)
         {
-            var screening = new Screening(Fit, solver.Part.Rows, sigma, cancellation);
+            var screening = new Screening(Fit, part.Rows, sigma, cancellation);
             var suspects = screening.Suspects();
             if (round < MostRounds && LeaveOut(suspects.FindAll(suspect => suspect.IsWild)))
             {
-                Fit = SizeFit.Of(solver.DesignOf(Values, cancellation), Values, sigma, measurement.Offset, cancellation);
+                Fit = model.Fit(Values, sigma, measurement.Offset, cancellation);
                 continue;
             }
 
@@ -47,7 +44,7 @@ internal sealed class ScreenedFit
 
     public SizeFit Fit { get; }
 
-    public string? Warning => _warnings.Count == 0 ? null : string.Join(' ', _warnings);
+    public IEnumerable<string> Warnings => _warnings;
 
     /// <summary>What was done to the readings.</summary>
     public IEnumerable<string> Notes()
@@ -65,7 +62,7 @@ internal sealed class ScreenedFit
     private static string Capital(string text) => char.ToUpperInvariant(text[0]) + text[1..];
 
     private string Describe(Suspect suspect) => Invariant(
-        $"{_solver.Part.Rows.Names.Of(suspect.Reading)} reads {Math.Abs(suspect.Excess):G3} {(suspect.Excess > 0 ? "above" : "below")} what the other readings predict");
+        $"{_part.Rows.Names.Of(suspect.Reading)} reads {Math.Abs(suspect.Excess):G3} {(suspect.Excess > 0 ? "above" : "below")} what the other readings predict");
 
     private bool LeaveOut(List<Suspect> wild)
     {
@@ -85,7 +82,7 @@ internal sealed class ScreenedFit
             _warnings.Add($"{Capital(Describe(kept))}. It is kept, since a sharp change of an unknown could cause that. If none did, remove it.");
 
         // In a steady problem a reading is a whole sensor.
-        if (_leftOut.Count > 0 && _solver.Part.Model.Time is null && _solver.Part.Rows.Readings.Count <= PictureBasis.MostInTime)
+        if (_leftOut.Count > 0 && _part.Problem.Equation.Time is null && _part.Rows.Readings.Count <= PictureBasis.MostInTime)
             _warnings.Add($"{Capital(Describe(_leftOut[0]))}, and is left out. {Check}");
     }
 
@@ -94,7 +91,7 @@ internal sealed class ScreenedFit
         var setting = _measurement.StatedAs is { Name: var name, Value: var value } && !name.EndsWith("sigma", StringComparison.Ordinal)
             ? Invariant($", which is {name} = {value * Fit.Best.Sigma / stated:G2}")
             : "";
-        var steps = _solver.Part.Model.Time is null ? "" : "too few time.steps to follow the unknown, ";
+        var steps = _part.Problem.Equation.Time is null ? "" : "too few time.steps to follow the unknown, ";
         return Invariant($"The readings scatter more than stated, so σ is raised from {stated:G3} to {Fit.Best.Sigma:G3}{setting}. ")
             + $"The likely causes are {steps}a wrong material, boundary condition or sensor's place, too coarse a mesh, or noisier sensors.";
     }

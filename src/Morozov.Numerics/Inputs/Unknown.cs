@@ -31,6 +31,8 @@ public sealed record Unknown(string Name, UnknownKind Kind, ImmutableArray<Simpl
     /// <summary>Whether its total over its place is reported, before the probes. Only a flux or a source has one.</summary>
     public bool IsProbe { get; init; }
 
+    internal bool Changes(TimeGrid? time) => time is not null && Kind != UnknownKind.Initial && Duration != double.PositiveInfinity;
+
     /// <summary>
     /// Adds to the declared unknowns one for each named boundary with no condition, one for the rest of the outline, and one for a
     /// missing initial state. A boundary's is its flux; but its value where a flow enters, and where nothing fixes a steady u's level.

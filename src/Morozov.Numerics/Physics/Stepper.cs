@@ -6,7 +6,12 @@ namespace Morozov.Numerics.Equations;
 /// <summary>What drives an equation at one time.</summary>
 /// <param name="Load">ℓ(φᵢ) for each node.</param>
 /// <param name="Values">u at the nodes where it is imposed, and 0 at the others; null if it is 0 at all.</param>
-internal readonly record struct Forcing(double[] Load, double[]? Values);
+internal readonly record struct Forcing(double[] Load, double[]? Values)
+{
+    /// <summary>Plus a multiple of another with the same imposed nodes.</summary>
+    public Forcing Plus(Forcing other, double factor = 1) =>
+        new(Vectors.Mix(1, Load, factor, other.Load), Values is null ? null : Vectors.Mix(1, Values, factor, other.Values));
+}
 
 /// <summary>
 /// The forward solve of Mu′ + Au = ℓ, or of Au = ℓ, for any number of forcings and from any number of threads. Time is stepped by

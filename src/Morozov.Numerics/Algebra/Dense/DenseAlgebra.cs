@@ -114,11 +114,11 @@ internal static class DenseAlgebra
         return (values, isTall ? vectors : vectors.Times(matrix).Scaled(row => 1 / values[row]));
     }
 
-    /// <summary>A⁻¹B, by Gauss-Jordan elimination with row pivoting.</summary>
+    /// <summary>A⁻¹, by Gauss-Jordan elimination with row pivoting.</summary>
     [MethodImpl(Vectors.Hot)]
-    public static DenseMatrix Solve(this DenseMatrix matrix, DenseMatrix right, CancellationToken cancellation)
+    public static DenseMatrix Inverse(this DenseMatrix matrix, CancellationToken cancellation)
     {
-        var size = matrix.Rows;
+        var (size, right) = (matrix.Rows, Identity(matrix.Rows));
         var rows = Array.ConvertAll(Indices.All(size), row => (double[])[.. matrix[row], .. right[row]]);
         for (var k = 0; k < size; k++)
         {

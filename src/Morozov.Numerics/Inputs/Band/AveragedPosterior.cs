@@ -16,11 +16,11 @@ internal sealed class AveragedPosterior
     private readonly ForwardModel _model;
 
     /// <param name="model">The part.</param>
-    /// <param name="fit">The readings.</param>
-    /// <param name="candidates">The sizes, the best first.</param>
+    /// <param name="fit">The readings and the sizes.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public AveragedPosterior(ForwardModel model, SizeFit fit, List<Candidate> candidates, CancellationToken cancellation)
+    public AveragedPosterior(ForwardModel model, SizeFit fit, CancellationToken cancellation)
     {
+        var (candidates, readout) = (fit.Candidates, fit.Readout);
         var (top, variances) = (candidates.Max(candidate => candidate.Score), new double[candidates.Count][]);
         var total = candidates.Sum(candidate => Math.Exp(candidate.Score - top));
         (_model, Design, Components) = (model, fit.Design, new Component[candidates.Count]);
@@ -29,7 +29,7 @@ internal sealed class AveragedPosterior
             var conditional = fit.Design.At(candidates[i].Sizes, cancellation)
                 ?? throw new ArithmeticException("The ε is too small for double precision. Choose a larger one.");
             var (weight, sigma) = (Math.Exp(candidates[i].Score - top) / total, candidates[i].Sigma * Math.Sqrt(fit.Inflation));
-            (Components[i], variances[i]) = (new(conditional, weight, sigma, conditional.Estimate(fit.Readout.Values)), conditional.ProbeVariances(cancellation));
+            (Components[i], variances[i]) = (new(conditional, weight, sigma, conditional.Estimate(readout.Values, readout.Pull)), conditional.ProbeVariances(cancellation));
         });
 
         (Probes, Variances) = (new double[variances[0].Length], new double[variances[0].Length]);
@@ -40,7 +40,7 @@ internal sealed class AveragedPosterior
                 Variances[i] += component.Weight * ((component.Sigma * component.Sigma * own[i]) + Math.Pow(component.Estimate.Probes[i] - Probes[i], 2));
         }
 
-        Vectors.AddScaled(Probes, 1, Design.Responses.Known.Probes);
+        Vectors.AddScaled(Probes, 1, readout.Probes);
     }
 
     public ReadingDesign Design { get; }
@@ -50,22 +50,21 @@ internal sealed class AveragedPosterior
     /// <summary>The posterior at the best sizes.</summary>
     public Conditional Best => Components[0].Conditional;
 
-    /// <summary>Their means, but for the extremes.</summary>
+    /// <summary>Their means, but for the extremes; and then the numbers' coordinates.</summary>
     public double[] Probes { get; }
 
     public double[] Variances { get; }
 
     /// <summary>The means of the unknowns at their nodes.</summary>
-    public DenseMatrix[] Inputs => field ??= Sum(Components.Select(component => (component.Conditional, component.Estimate, component.Weight)));
+    public DenseMatrix[] Inputs => field ??= Sum(_model, Components.Select(component => (component.Conditional, component.Estimate, component.Weight)));
 
-    /// <summary>Every unknown at 0, with a row for each level if it changes.</summary>
-    public static DenseMatrix[] NoInputs(ForwardModel model, ModalResponses responses) =>
-        [.. model.Inputs.Zip(responses.Priors, (map, prior) => new DenseMatrix(prior.Changes ? model.Levels : 1, map.Nodes.Length))];
+    /// <summary>The taps, less their fitted values.</summary>
+    public double[] Misfit => Components.Aggregate(new double[Design.Taps.Count], (sum, one) => Vectors.Mix(1, sum, one.Weight, one.Estimate.Misfit));
 
     /// <summary>The nodal values of a weighted sum of estimates.</summary>
-    public DenseMatrix[] Sum(IEnumerable<(Conditional Conditional, Estimate Estimate, double Weight)> terms)
+    public static DenseMatrix[] Sum(ForwardModel model, IEnumerable<(Conditional Conditional, Estimate Estimate, double Weight)> terms)
     {
-        var inputs = NoInputs(_model, Design.Responses);
+        DenseMatrix[] inputs = [.. model.NoInputs(), new(1, model.Problem.Numbers.Count)];
         foreach (var (conditional, estimate, weight) in terms)
             conditional.AddInputs(estimate, weight, inputs);
         return inputs;

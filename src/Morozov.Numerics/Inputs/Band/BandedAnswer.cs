@@ -4,75 +4,91 @@ using Morozov.Numerics.Regularisation;
 
 namespace Morozov.Numerics.Inputs;
 
-/// <summary>The probes of one solve, and if asked its fields, each with a variance that sums the readings' part and the model's.</summary>
+/// <summary>
+/// The probes and the numbers of one solve, and if asked its fields, each with a variance that sums the readings' part and the model's.
+/// Another model turns the same unknowns into other readings and other probes. The answer then changes by those of the probes, less what
+/// the estimate makes of those of the readings. No tolerance is fitted, since a number that is fitted together with a flux shrinks both.
+/// </summary>
 internal sealed class BandedAnswer
 {
     public const string Readings = "readings";
 
-    /// <summary>The values that the draws for an extreme, and those for a field's deviation, may compute; and their most.</summary>
+    /// <summary>The work that the draws for an extreme, and those for a field's deviation, may take; and their most.</summary>
     private const double ExtremeWork = 3e5, FieldWork = 3e7;
     private const int MostExtremeDraws = 256, MostFieldDraws = 2048;
 
+    private readonly IPartModel _part;
     private readonly ForwardModel _model;
     private readonly AveragedPosterior _posterior;
     private readonly CancellationToken _cancellation;
     private readonly double[] _values;
     private readonly List<(string Cause, double[] Variances)> _causes;
+
+    /// <summary>Independent changes of the numbers' coordinates, whose outer products sum to their covariance.</summary>
+    private readonly List<double[]> _spreads;
     private double[]? _field;
 
-    /// <param name="model">The one that was solved.</param>
-    /// <param name="errors">What it may be off by.</param>
+    /// <param name="part">The one that was solved.</param>
     /// <param name="posterior">What the readings say.</param>
     /// <param name="nodes">On how many of its first nodes the deviations of u and of the unknowns are wanted; 0 for none.</param>
     /// <param name="cancellation">Stops the solves.</param>
-    public BandedAnswer(ForwardModel model, ModelErrors errors, AveragedPosterior posterior, int nodes, CancellationToken cancellation)
+    public BandedAnswer(IPartModel part, AveragedPosterior posterior, int nodes, CancellationToken cancellation)
     {
-        (_model, _posterior, _cancellation, _values) = (model, posterior, cancellation, posterior.Probes);
+        (_part, _model, _posterior, _cancellation, _values) = (part, part.Model, posterior, cancellation, posterior.Probes);
         _causes = [(Readings, posterior.Variances)];
-        if (model.Probes.Extremes.Length > 0)
+        _spreads = Numbers.Count == 0 ? [] : [.. posterior.Best.Freedoms().Select(free => Vectors.Mix(posterior.Components[0].Sigma, free[^Numbers.Count..], 0, free))];
+        if (_model.Probes.Extremes.Length > 0)
             AddExtremes();
         if (nodes > 0)
         {
             SolveHost.Report("finding the deviations");
-            (FieldVariances, InputVariances) = (new double[model.Levels * nodes], AveragedPosterior.NoInputs(model, posterior.Design.Responses));
-            var count = ErrorDraws.Count(model, FieldWork, MostFieldDraws);
-            foreach (var (inputs, field) in ErrorDraws.Of(model, posterior, count, cancellation))
+            (FieldVariances, InputVariances) = (new double[_model.Levels * nodes], _model.NoInputs());
+            var count = ErrorDraws.Count(part, FieldWork, MostFieldDraws);
+            foreach (var (inputs, field) in ErrorDraws.Of(part, posterior, count, cancellation))
                 AddToFields(inputs, field, 1.0 / count);
         }
 
-        if (errors.IsEmpty || (model.Probes.Count == 0 && nodes == 0))
+        if (!part.HasOthers || (_values.Length == 0 && nodes == 0))
             return;
         SolveHost.Report("widening the bands");
-        foreach (var change in errors.Changes(posterior, Field, withFields: nodes > 0, cancellation))
-        {
-            _causes.Add((change.Cause, AddSquares(new double[_values.Length], change.Probes, 1)));
-            if (nodes > 0)
-                AddToFields(change.Inputs!, change.Field!, 1);
-        }
+        foreach (var other in part.Others(posterior.Inputs, Field, cancellation))
+            AddCause(other);
     }
 
-    /// <summary>u on the mesh that was solved.</summary>
-    public double[] Field => _field ??= _model.Field(_posterior.Inputs, _cancellation);
+    /// <summary>u on the nodes of the part's model.</summary>
+    public double[] Field => _field ??= _part.Field(_posterior.Inputs, _cancellation);
 
     public double[]? FieldVariances { get; }
 
     public DenseMatrix[]? InputVariances { get; }
 
-    public ProbeSeries Probe(int probe, double[]? exact)
+    private IReadOnlyList<FreeNumber> Numbers => _model.Problem.Numbers;
+
+    private double[] Variances => field ??= _causes.Aggregate(new double[_values.Length], (sum, cause) => Vectors.Mix(1, sum, 1, cause.Variances));
+
+    /// <summary>The totals and the probes at each level, and then each number once.</summary>
+    public IEnumerable<ProbeSeries> Series()
     {
-        var levels = (probe * _model.Levels)..((probe + 1) * _model.Levels);
-        var (variances, total) = (new double[_model.Levels], _causes.Sum(cause => cause.Variances[levels].Sum()));
-        _causes.ForEach(cause => Vectors.AddScaled(variances, 1, cause.Variances.AsSpan(levels)));
-        return new ProbeSeries(_values[levels], Array.ConvertAll(variances, Math.Sqrt), exact)
+        for (var probe = 0; probe < _model.Probes.Shown; probe++)
         {
-            Budget = total > 0 ? [.. _causes.Select(cause => new BudgetShare(cause.Cause, cause.Variances[levels].Sum() / total))] : [],
-        };
+            var values = _model.Probes.Value(probe, _values, Variances);
+            double[] Own(double[] variances) => [.. _model.Probes.Variance(probe, _values, variances).Zip(values, (one, value) => double.IsNaN(value) ? value : one)];
+            yield return Series(values, Array.ConvertAll(Own(Variances), Math.Sqrt), variances => Own(variances).Where(double.IsFinite).Sum());
+        }
+
+        foreach (var (j, number) in Numbers.Index())
+        {
+            var at = ^(Numbers.Count - j);
+            yield return Series([number.At(_values[at])], [number.Deviation(_values[at], Math.Sqrt(Variances[at]))], variances => variances[at]);
+        }
     }
 
-    private static double[] AddSquares(double[] sums, ReadOnlySpan<double> values, double weight)
+    public IEnumerable<FoundCorrelation> Correlations()
     {
-        AddSquares(sums.AsSpan(), values, weight);
-        return sums;
+        double Covariance(int i, int j) => _spreads.Sum(spread => spread[i] * spread[j]);
+        return from i in Indices.All(Numbers.Count)
+               from j in Enumerable.Range(i + 1, Numbers.Count - i - 1)
+               select new FoundCorrelation(Numbers[i].Name, Numbers[j].Name, Covariance(i, j) / Math.Sqrt(Covariance(i, i) * Covariance(j, j)));
     }
 
     private static void AddSquares(Span<double> sums, ReadOnlySpan<double> values, double weight)
@@ -81,12 +97,19 @@ internal sealed class BandedAnswer
             sums[i] += weight * values[i] * values[i];
     }
 
+    private ProbeSeries Series(double[] values, double[] deviations, Func<double[], double> total) => new(values, deviations, null)
+    {
+        Budget = _causes.Sum(cause => total(cause.Variances)) is > 0 and var whole
+            ? [.. _causes.Select(cause => new BudgetShare(cause.Cause, total(cause.Variances) / whole))]
+            : [],
+    };
+
     /// <summary>The truth's extreme may lie elsewhere than the mean's, and lies beyond it on the whole, so the band is that of whole draws.</summary>
     private void AddExtremes()
     {
-        var (own, count) = (_model.Probes.WithExtremes(new double[_values.Length], Field), ErrorDraws.Count(_model, ExtremeWork, MostExtremeDraws));
+        var (own, count) = (_model.Probes.WithExtremes(new double[_values.Length], Field), ErrorDraws.Count(_part, ExtremeWork, MostExtremeDraws));
         _model.Probes.WithExtremes(_values, Field);
-        foreach (var (_, error) in ErrorDraws.Of(_model, _posterior, count, _cancellation))
+        foreach (var (_, error) in ErrorDraws.Of(_part, _posterior, count, _cancellation))
         {
             foreach (var sign in (int[])[1, -1])
             {
@@ -94,6 +117,26 @@ internal sealed class BandedAnswer
                 AddSquares(_posterior.Variances, Vectors.Mix(1, drawn, -1, own), 0.5 / count);
             }
         }
+    }
+
+    private void AddCause(OtherModel other)
+    {
+        var (on, estimate) = (other.On, _posterior.Best.Estimate(_posterior.Design.Compress(other.Readings)));
+        var change = Vectors.Mix(1, [.. other.Probes, .. new double[Numbers.Count]], -1, estimate.Probes);
+        if (FieldVariances is not null || _model.Probes.Extremes.Length > 0)
+        {
+            double[] Restricted(double[] field) => ForwardModel.Restrict(field, on.Levels, on.Space.Size);
+            var correction = AveragedPosterior.Sum(_model, [(_posterior.Best, estimate, -1)]);
+            var moved = Vectors.Mix(1, other.Field, 1, Restricted(_part.Respond([correction], _cancellation)[0]));
+            Vectors.AddScaled(change, 1, on.Probes.WithExtremes(new double[change.Length], moved));
+            Vectors.AddScaled(change, -1, _model.Probes.WithExtremes(new double[change.Length], Field));
+            if (FieldVariances is not null)
+                AddToFields(correction, Vectors.Mix(1, moved, -1, Restricted(Field)), 1);
+        }
+
+        _spreads.Add(change[^Numbers.Count..]);
+        Vectors.Multiply(change, change);
+        _causes.Add((other.Cause, change));
     }
 
     private void AddToFields(DenseMatrix[] inputs, double[] field, double weight)

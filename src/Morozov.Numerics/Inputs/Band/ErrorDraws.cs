@@ -12,17 +12,17 @@ internal static class ErrorDraws
     private const int Streams = 1024;
 
     /// <summary>So many draws for a field of a size, within a least and a most. Their deviation is right to 1/√(2 × that).</summary>
-    public static int Count(ForwardModel model, double work, int most) =>
-        Panel.RoundUp((int)Math.Clamp(work / model.Space.Size / model.Levels / model.Substeps, 4 * Panel.Width, most));
+    public static int Count(IPartModel part, double work, int most) =>
+        Panel.RoundUp((int)Math.Clamp(work / part.Cost, 4 * Panel.Width, most));
 
     /// <summary>The error of each unknown, and of u, in each draw.</summary>
     public static IEnumerable<(DenseMatrix[] Inputs, double[] Field)> Of(
-        ForwardModel model, AveragedPosterior posterior, int count, CancellationToken cancellation)
+        IPartModel part, AveragedPosterior posterior, int count, CancellationToken cancellation)
     {
-        foreach (var batch in Indices.All(count).Chunk(model.Batch))
+        foreach (var batch in Indices.All(count).Chunk(part.Model.Batch))
         {
-            var inputs = Draw(model, posterior, Array.ConvertAll(batch, draw => (draw, ComponentAt(posterior, (draw + 0.5) / count))), cancellation);
-            foreach (var draw in inputs.Zip(model.Respond(inputs, cancellation)))
+            var inputs = Draw(part.Model, posterior, Array.ConvertAll(batch, draw => (draw, ComponentAt(posterior, (draw + 0.5) / count))), cancellation);
+            foreach (var draw in inputs.Zip(part.Respond(inputs, cancellation)))
                 yield return draw;
         }
     }
@@ -54,7 +54,8 @@ internal static class ErrorDraws
             }
 
             var taps = Vectors.Mix(1, states.Respond(coefficients).Readings, sigma, CounterRandom.Normals(posterior.Design.Taps.Count, stream));
-            errors[i] = posterior.Sum([(conditional, mean, 1), (conditional, conditional.Estimate(taps), -1)]);
+            double[] pull = [.. posterior.Design.Numbers.Zip(CounterRandom.Normals(posterior.Design.Numbers.Length, stream - 1), (number, normal) => sigma * number.Ridge * normal)];
+            errors[i] = AveragedPosterior.Sum(model, [(conditional, mean, 1), (conditional, conditional.Estimate(taps, pull), -1)]);
             for (var k = 0; k < errors[i].Length; k++)
                 errors[i][k].Add(posterior.Inputs[k], -1);
         }

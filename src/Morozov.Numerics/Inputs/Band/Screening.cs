@@ -41,15 +41,15 @@ internal sealed class Screening(SizeFit fit, ReadingRows rows, double? statedSig
     private double Sigma => statedSigma ?? fit.Best.Sigma;
 
     /// <summary>Pixels that no pattern of the unknowns comes near, by the robust deviation of all; at most one in a hundred.</summary>
-    public static List<Suspect> WildPixels(ReadingDesign design, double[] values, double? sigma)
+    private List<Suspect> WildPixels()
     {
-        var leftovers = design.Leftovers(values);
+        var (design, leftovers) = (_design, _design.Leftovers(fit.Readout.Residuals));
         var (sizes, largest) = (design.Used.Select(reading => Math.Abs(leftovers[reading])), leftovers.Max(Math.Abs));
 
         // What a very wild pixel leaks into the others must not condemn them.
-        var least = Math.Max(PixelDeviations * Math.Max(1.4826 * sizes.Median(), sigma ?? 0), largest / 3);
+        var least = Math.Max(PixelDeviations * Math.Max(1.4826 * sizes.Median(), statedSigma ?? 0), largest / 3);
         List<Suspect> wild = [.. design.Used.Where(reading => Math.Abs(leftovers[reading]) > least).Select(reading => new Suspect(reading, leftovers[reading], true))];
-        return wild.Count <= design.Used.Length / 100 && least > 1e-9 * values.Where(double.IsFinite).Max(Math.Abs) ? wild : [];
+        return wild.Count <= design.Used.Length / 100 && least > 1e-9 * Math.Abs(fit.Readout.Mean) ? wild : [];
     }
 
     /// <summary>The worst first. Each is judged with those before it left out.</summary>
@@ -57,7 +57,7 @@ internal sealed class Screening(SizeFit fit, ReadingRows rows, double? statedSig
     {
         var suspects = new List<Suspect>();
         if (_design.IsCompressed || _design.Freedom < LeastFreedom)
-            return suspects;
+            return _design.IsCompressed ? WildPixels() : suspects;
         var (misfit, quadratic) = (Misfit.ToArray(), _conditional.Quadratic(fit.Readout.Values));
         var isSteady = rows.Names.Series.Count == 0;
         while (suspects.Count < (isSteady ? 1 : MostSuspects))
@@ -99,7 +99,7 @@ internal sealed class Screening(SizeFit fit, ReadingRows rows, double? statedSig
             return null;
         if (StandsOut(sensor => Math.Sqrt(sensor.Average(tap => Math.Pow(Surprise(Misfit, tap), 2))), NoisyRatio, 2 * Sigma) is var (noisy, noise))
             return (noisy, FormattableString.Invariant($"scatters by {noise:G2}, far more than the other sensors"));
-        if (_conditional.Model.Parts.FirstOrDefault(part => part.Index == _design.Constants.Length) is { } part
+        if (_conditional.Model.Parts.FirstOrDefault(part => part.Index == _design.Responses.Priors.Length) is { } part
             && _conditional.Estimate(fit.Readout.Values).Coefficients is var found
             && StandsOut(sensor => found[part.First + rows.Readings[_design.Used[sensor[0]]].Sensor], 2, 3 * Sigma) is var (biased, offset))
         {
@@ -131,12 +131,12 @@ internal sealed class Screening(SizeFit fit, ReadingRows rows, double? statedSig
         : 0;
 
     /// <summary>The most that a spot at one node of an unknown explains, among those that a tap sees best.</summary>
-    private double BestSpot(int tap) => Indices.All(_design.Constants.Length).Max(k =>
+    private double BestSpot(int tap) => Indices.All(_design.Responses.Priors.Length).Select(k =>
     {
         var byNode = SparseMatrix.Selection(_design.Taps.RowOf, _design.Taps.Rows.RowCount).Times(_design.Taps.Rows).Times(_design.Responses.Direct(k)).Transpose();
         return Indices.All(byNode.Rows).OrderByDescending(node => byNode[node, tap] * byNode[node, tap] / Vectors.Dot(byNode[node], byNode[node]))
             .Take(Spots).Max(node => Gain(byNode[node].ToArray()));
-    });
+    }).DefaultIfEmpty().Max();
 
     /// <summary>The larger gain of a sensor's own rise, and of a steady drift.</summary>
     private double Drift(int[] taps, double[] values)

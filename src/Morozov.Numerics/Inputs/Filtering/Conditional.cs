@@ -3,14 +3,16 @@ using Morozov.Numerics.Algebra;
 namespace Morozov.Numerics.Inputs;
 
 /// <summary>The posterior mean of some taps, which is linear in them.</summary>
-/// <param name="Levels">Each unknown's constant.</param>
+/// <param name="Levels">Each unknown's constant, and each number's step.</param>
 /// <param name="Coefficients">Those of the fields, as the state model lays them out.</param>
-/// <param name="Probes">What both add to the probes.</param>
-internal sealed record Estimate(double[] Levels, double[] Coefficients, double[] Probes);
+/// <param name="Probes">What both add to the probes, and then to the numbers' coordinates.</param>
+/// <param name="Misfit">The taps, less their fitted values.</param>
+internal sealed record Estimate(double[] Levels, double[] Coefficients, double[] Probes, double[] Misfit);
 
 /// <summary>
 /// The posterior at given sizes, for any data. The constants have a flat prior, so with their taps X and L⁻¹X = QR they are
-/// R⁻¹QᵀL⁻¹y, and the fields explain what is left: S = L⁻ᵀ(I − QQᵀ)L⁻¹ takes the taps to their misfit.
+/// R⁻¹QᵀL⁻¹y, and the fields explain what is left: S = L⁻ᵀ(I − QQᵀ)L⁻¹ takes the taps to their misfit. A number is one
+/// more constant, whose weak prior is a row of its own beneath L⁻¹X.
 /// </summary>
 internal sealed class Conditional
 {
@@ -22,7 +24,8 @@ internal sealed class Conditional
     private Conditional(ReadingDesign design, Sizes sizes, KalmanFilter filter)
     {
         (_design, Sizes, _filter) = (design, sizes, filter);
-        (_basis, _triangle) = ConstantCheck.Orthonormalise(Array.ConvertAll(design.Constants, filter.Whiten));
+        (_basis, _triangle) = ConstantCheck.Orthonormalise([.. design.Constants.Select((taps, k) => (double[])
+            [.. filter.Whiten(taps), .. design.Numbers.Select((number, j) => k == design.Responses.Priors.Length + j ? number.Ridge : 0)])]);
         LogDeterminant = filter.LogDeterminant + _triangle.Sum(column => Math.Log(column[^1]));
     }
 
@@ -50,25 +53,36 @@ internal sealed class Conditional
     /// <summary>Sy: the taps, less their fitted values.</summary>
     public double[] Misfit(double[] taps) => _filter.Unwhiten(Surprises(taps, new double[_basis.Length]));
 
-    public Estimate Estimate(double[] taps)
+    /// <summary>A pull p on the numbers moves the shares by R⁻ᵀp.</summary>
+    public Estimate Estimate(double[] taps, double[]? pull = null)
     {
-        var shares = new double[_basis.Length];
-        return Estimate(Surprises(taps, shares), shares, sign: 1);
+        double[] shares = new double[_basis.Length], moves = [.. new double[_basis.Length - (pull?.Length ?? 0)], .. pull ?? []];
+        var surprises = Surprises(taps, shares);
+        for (var k = moves.Length - (pull?.Length ?? 0); k < moves.Length; k++)
+        {
+            shares[k] += moves[k] = (moves[k] - Vectors.Dot(moves.AsSpan(0, k), _triangle[k])) / _triangle[k][k];
+            Vectors.AddScaled(surprises, -moves[k], _basis[k]);
+        }
+
+        return Estimate(surprises, shares, sign: 1);
     }
+
+    /// <summary>What each column of Q does to the probes and the numbers, over σ: the independent errors that the constants leave.</summary>
+    public IEnumerable<double[]> Freedoms() =>
+        _basis.Select((column, k) => Estimate(column, [.. _basis.Select((_, j) => j == k ? 1 : 0)], sign: -1).Probes);
 
     /// <summary>The diagonal of S, which is 1 − Hᵢᵢ.</summary>
     public double[] Complements(CancellationToken cancellation) =>
         _complements ??= AddSquares(_filter.InverseDiagonal(cancellation), -1, _basis.Select(_filter.Unwhiten));
 
-    /// <summary>Over σ². What the constants leave open adds the square of what each column of Q does to a probe.</summary>
-    public double[] ProbeVariances(CancellationToken cancellation) => _variances ??= AddSquares(
-        _filter.ProbeVariances(cancellation), 1,
-        _basis.Select((column, k) => Estimate(column, [.. _basis.Select((_, j) => j == k ? 1 : 0)], sign: -1).Probes));
+    /// <summary>Those of the probes and of the numbers, over σ².</summary>
+    public double[] ProbeVariances(CancellationToken cancellation) =>
+        _variances ??= AddSquares([.. _filter.ProbeVariances(cancellation), .. new double[_design.Numbers.Length]], 1, Freedoms());
 
-    /// <summary>Adds a multiple of an estimate's nodal values to each unknown's.</summary>
+    /// <summary>Adds a multiple of an estimate's nodal values to each unknown's, and of its steps to the numbers' row, which comes last.</summary>
     public void AddInputs(Estimate estimate, double factor, DenseMatrix[] inputs)
     {
-        foreach (var part in Model.Parts.Where(part => part.Index < inputs.Length))
+        foreach (var part in Model.Parts.Where(part => part.Index < inputs.Length - 1))
         {
             var (values, coefficients) = (inputs[part.Index], new DenseMatrix(inputs[part.Index].Rows, part.Count));
             for (var level = 0; level < values.Rows; level++)
@@ -76,7 +90,15 @@ internal sealed class Conditional
             values.AddToFirstRows(coefficients, part.Modes.Shapes);
         }
 
-        foreach (var (values, constant) in inputs.Zip(estimate.Levels))
+        foreach (var (j, number) in _design.Numbers.Index())
+        {
+            var step = factor * estimate.Levels[inputs.Length - 1 + j];
+            inputs[^1][0, j] += step;
+            foreach (var (values, along) in inputs.Zip(number.Inputs))
+                values.Add(along, step);
+        }
+
+        foreach (var (values, constant) in inputs[..^1].Zip(estimate.Levels))
         {
             for (var level = 0; level < values.Rows; level++)
             {
@@ -100,7 +122,7 @@ internal sealed class Conditional
     /// <summary>(I − QQᵀ)L⁻¹y. It adds QᵀL⁻¹y to the shares.</summary>
     private double[] Surprises(double[] taps, double[] shares)
     {
-        var surprises = _filter.Whiten(taps);
+        double[] surprises = _design.Numbers.Length == 0 ? _filter.Whiten(taps) : [.. _filter.Whiten(taps), .. new double[_design.Numbers.Length]];
         for (var k = 0; k < _basis.Length; k++)
             Vectors.AddScaled(surprises, -(shares[k] += Vectors.Dot(_basis[k], surprises)), _basis[k]);
         return surprises;
@@ -109,15 +131,16 @@ internal sealed class Conditional
     /// <summary>The constants R⁻¹ shares, and sign times the fields that explain the surprises.</summary>
     private Estimate Estimate(double[] surprises, double[] shares, int sign)
     {
-        var coefficients = Model.Coefficients(_filter.Unwhiten(surprises));
+        var (misfit, unknowns) = (_filter.Unwhiten(surprises), _design.Responses.Constants);
+        var coefficients = Model.Coefficients(misfit);
         Vectors.Scale(coefficients, sign, coefficients);
         var probes = Model.Respond(coefficients).Probes;
         for (var k = shares.Length - 1; k >= 0; k--)
         {
             Vectors.AddScaled(shares.AsSpan(0, k), -(shares[k] /= _triangle[k][k]), _triangle[k]);
-            Vectors.AddScaled(probes, shares[k], _design.Responses.Constants[k].Probes);
+            Vectors.AddScaled(probes, shares[k], (k < unknowns.Length ? unknowns[k] : _design.Numbers[k - unknowns.Length].Along).Probes);
         }
 
-        return new Estimate(shares, coefficients, probes);
+        return new Estimate(shares, coefficients, [.. probes, .. shares[unknowns.Length..]], misfit);
     }
 }

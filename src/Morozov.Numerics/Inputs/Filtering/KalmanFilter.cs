@@ -46,9 +46,9 @@ internal sealed class KalmanFilter
         {
             cancellation.ThrowIfCancellationRequested();
             if (step > 0)
-                model.Propagate(covariance, work);
+                model.Propagate(step, covariance, work);
             for (var tap = design.Starts[step]; tap < design.Starts[step + 1]; tap++)
-                sum += Vectors.Dot(model.Rows[design.Taps.RowOf[tap]], covariance.Times(model.Rows[design.Taps.RowOf[tap]]));
+                sum += Vectors.Dot(model.Row(tap), covariance.Times(model.Row(tap)));
         }
 
         return sum;
@@ -62,9 +62,9 @@ internal sealed class KalmanFilter
         for (int step = 0, tap = 0; step < Steps; step++)
         {
             if (step > 0)
-                Model.Advance(state, work);
+                Model.Advance(step, state, work);
             for (; tap < _design.Starts[step + 1]; tap++)
-                Vectors.AddScaled(state, surprises[tap] = _scales[tap] * (values[tap] - Vectors.Dot(Row(tap), state)), _gains[tap]);
+                Vectors.AddScaled(state, surprises[tap] = _scales[tap] * (values[tap] - Vectors.Dot(Model.Row(tap), state)), _gains[tap]);
         }
 
         return surprises;
@@ -74,13 +74,13 @@ internal sealed class KalmanFilter
     [MethodImpl(Vectors.Hot)]
     public double[] Unwhiten(double[] surprises)
     {
-        var (weights, adjoint, work) = (new double[surprises.Length], new double[Model.Size], new double[Model.Size]);
-        for (int step = Steps - 1, tap = surprises.Length - 1; step >= 0; step--)
+        var (weights, adjoint, work) = (new double[_scales.Length], new double[Model.Size], new double[Model.Size]);
+        for (int step = Steps - 1, tap = _scales.Length - 1; step >= 0; step--)
         {
             for (; tap >= _design.Starts[step]; tap--)
-                Vectors.AddScaled(adjoint, weights[tap] = _scales[tap] * (surprises[tap] - Vectors.Dot(_gains[tap], adjoint)), Row(tap));
+                Vectors.AddScaled(adjoint, weights[tap] = _scales[tap] * (surprises[tap] - Vectors.Dot(_gains[tap], adjoint)), Model.Row(tap));
             if (step > 0)
-                Model.Retreat(adjoint, work);
+                Model.Retreat(step, adjoint, work);
         }
 
         return weights;
@@ -103,8 +103,8 @@ internal sealed class KalmanFilter
         {
             foreach (var tap in probes.ByStep[step])
             {
-                covariance.Times(Model.ProbeRows[probes.RowOf[tap]]).CopyTo(spreads[tap]);
-                variances[tap] = Vectors.Dot(spreads[tap], Model.ProbeRows[probes.RowOf[tap]]);
+                covariance.Times(Model.ProbeRow(tap)).CopyTo(spreads[tap]);
+                variances[tap] = Vectors.Dot(spreads[tap], Model.ProbeRow(tap));
             }
         }
 
@@ -115,8 +115,6 @@ internal sealed class KalmanFilter
         }
     }
 
-    private Span<double> Row(int tap) => Model.Rows[_design.Taps.RowOf[tap]];
-
     [MethodImpl(Vectors.Hot)]
     private bool Run(Action<int, DenseMatrix>? afterStep, CancellationToken cancellation)
     {
@@ -125,7 +123,7 @@ internal sealed class KalmanFilter
         for (var step = 0; step < Steps; step++)
         {
             if (step > 0)
-                Model.Propagate(covariance, work);
+                Model.Propagate(step, covariance, work);
             if (step % SymmetrySteps == SymmetrySteps - 1)
                 covariance.Symmetrise(work);
             for (var first = _design.Starts[step]; first < _design.Starts[step + 1]; first += Block)
@@ -133,7 +131,7 @@ internal sealed class KalmanFilter
                 cancellation.ThrowIfCancellationRequested();
                 var count = Math.Min(Block, _design.Starts[step + 1] - first);
                 for (var i = 0; i < count; i++)
-                    Row(first + i).CopyTo(rows[i]);
+                    Model.Row(first + i).CopyTo(rows[i]);
                 gains.SetFirstRows(count, rows, covariance);
                 for (var i = 0; i < count; i++)
                 {
@@ -175,7 +173,7 @@ internal sealed class KalmanFilter
                 var count = Math.Min(Block, last + 1 - _design.Starts[step]);
                 for (var i = 0; i < count; i++)
                 {
-                    Row(last - i).CopyTo(rows[i]);
+                    Model.Row(last - i).CopyTo(rows[i]);
                     Vectors.Scale(gains[i], _scales[last - i], _gains[last - i]);
                 }
 
@@ -197,7 +195,7 @@ internal sealed class KalmanFilter
             }
 
             if (step > 0)
-                Model.Propagate(information, work, isBack: true);
+                Model.Propagate(step, information, work, isBack: true);
         }
 
         return diagonal;

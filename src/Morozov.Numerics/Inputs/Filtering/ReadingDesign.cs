@@ -7,7 +7,14 @@ namespace Morozov.Numerics.Inputs;
 /// <summary>What the filter reads of one set of values.</summary>
 /// <param name="Values">For each tap, less the response to what is known.</param>
 /// <param name="Rest">The squared norm of what compression left out, where that is noise alone.</param>
-internal sealed record Readout(double[] Values, double Rest);
+/// <param name="Residuals">For each reading, less the response of an iterate.</param>
+/// <param name="Probes">Those of what is known, and then the numbers' coordinates.</param>
+/// <param name="Mean">That of the readings themselves.</param>
+internal sealed record Readout(double[] Values, double Rest, double[] Residuals, double[] Probes, double Mean)
+{
+    /// <summary>What else than the misfit draws each number, as σ² times the slope of a logarithm; null for nothing.</summary>
+    public double[]? Pull { get; init; }
+}
 
 /// <summary>
 /// The readings that are used, in the order of time, as taps of the channels. The readings of a picture become its coefficients on
@@ -23,7 +30,7 @@ internal sealed class ReadingDesign
 
     private readonly IReadOnlyList<PointReading> _readings;
     private readonly PictureBasis? _basis;
-    private readonly double[] _known;
+    private readonly SparseMatrix _mixing;
     private readonly ClassicLru<Sizes, Conditional?> _conditionals;
     private readonly ClassicLru<Sizes, double> _priorVariances = new(256);
 
@@ -31,14 +38,13 @@ internal sealed class ReadingDesign
     private readonly (int[] Readings, DenseMatrix? Mixing)[] _pictures = [];
 
     /// <param name="responses">With the timetable of <see cref="Schedule"/>.</param>
-    /// <param name="readings">All that were planned.</param>
-    /// <param name="basis">Null where the sensors are the channels.</param>
     /// <param name="isUsed">For each reading.</param>
+    /// <param name="numbers">Null where none is to be found.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public ReadingDesign(
-        ModalResponses responses, IReadOnlyList<PointReading> readings, PictureBasis? basis, bool[] isUsed, CancellationToken cancellation)
+    public ReadingDesign(ModalResponses responses, bool[] isUsed, NumberColumn[]? numbers, CancellationToken cancellation)
     {
-        (Responses, _readings, _basis) = (responses, readings, basis);
+        var (readings, basis) = (responses.Readings, responses.Basis);
+        (Responses, _readings, _basis, Numbers) = (responses, readings, basis, numbers ?? []);
         var planned = responses.Timetable.Readings;
         Used = [.. Indices.Where(isUsed, true).OrderBy(reading => readings[reading].Time)];
         SparseMatrix mixing;
@@ -57,8 +63,9 @@ internal sealed class ReadingDesign
                 : new Taps(steps, Indices.All(steps.Length), mixing.Times(SparseMatrix.Selection(planned.RowOf, planned.Rows.RowCount)).Times(planned.Rows));
         }
 
-        (_known, Constants) = (mixing.Times(responses.Known.Readings), Array.ConvertAll(responses.Constants, one => mixing.Times(one.Readings)));
+        (_mixing, Constants) = (mixing, Array.ConvertAll(responses.Constants, one => mixing.Times(one.Readings)));
         ConstantCheck.Require(responses.Priors, Constants);
+        Constants = [.. Constants, .. Numbers.Select(number => Vectors.Mix(1, Compress(number.Readings), 1, mixing.Times(number.Along.Readings)))];
         Count = basis is { IsComplete: true } ? Used.Length : Taps.Count;
         Starts = new int[responses.Steps + 1];
         Array.ForEach(Taps.Steps, step => Starts[step + 1]++);
@@ -78,8 +85,10 @@ internal sealed class ReadingDesign
     /// <summary>The first tap of each step, and their number.</summary>
     public int[] Starts { get; }
 
-    /// <summary>The taps of each unknown at 1.</summary>
+    /// <summary>The taps of each unknown at 1, and then those of a unit step of each number.</summary>
     public double[][] Constants { get; }
+
+    public NumberColumn[] Numbers { get; }
 
     /// <summary>The taps, and the numbers in <see cref="Readout.Rest"/>.</summary>
     public int Count { get; }
@@ -108,10 +117,13 @@ internal sealed class ReadingDesign
     public double[] Compress(double[] values) =>
         _basis is null ? Array.ConvertAll(Used, reading => values[reading]) : [.. _pictures.SelectMany(picture => Coefficients(picture, values))];
 
-    public Readout Read(double[] values)
+    /// <param name="values">The readings.</param>
+    /// <param name="residuals">Those, or what an iterate leaves of them.</param>
+    /// <param name="known">What else the unknowns need not explain.</param>
+    public Readout Read(double[] values, double[] residuals, Response known)
     {
-        var rest = _basis is { IsComplete: true } ? Leftovers(values) : [];
-        return new Readout(Vectors.Mix(1, Compress(values), -1, _known), Vectors.Dot(rest, rest));
+        var (rest, taps) = (_basis is { IsComplete: true } ? Leftovers(residuals) : [], Vectors.Mix(1, Compress(residuals), -1, _mixing.Times(known.Readings)));
+        return new Readout(taps, Vectors.Dot(rest, rest), residuals, known.Probes, Used.Average(reading => values[reading]));
     }
 
     /// <summary>What no pattern holds of each reading of the pictures; 0 for one that is not used.</summary>

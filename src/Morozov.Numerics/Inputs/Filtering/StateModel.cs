@@ -26,8 +26,11 @@ internal sealed class StateModel
     private readonly ReadingDesign _design;
     private readonly int _states, _held, _changing;
 
-    /// <summary>Takes ζ and the coefficients at a step's start to the next ζ.</summary>
-    private readonly DenseMatrix _transition;
+    /// <summary>Takes ζ and the coefficients at a step's start to the next ζ: one for all steps, or one for each.</summary>
+    private readonly DenseMatrix[] _transitions;
+
+    /// <summary>The rows of the design's taps and of the probes on a state, and which each tap has.</summary>
+    private readonly (DenseMatrix Rows, int[] RowOf) _readings, _probes;
 
     /// <summary>What each coefficient at t = 0, and then each slope, adds to the first state.</summary>
     private readonly SparseMatrix _origin;
@@ -47,11 +50,13 @@ internal sealed class StateModel
             (_changing, _held) = (step is null ? _changing : Width, IsInitial(k) ? _held : Width);
         }
 
-        (Parts, _states) = ([.. parts], parts.Count == 0 ? 0 : Kept(responses.Weights, sizes.Largest));
+        (Parts, _states) = ([.. parts], parts.Count == 0 ? 0 : responses.IsLinearised ? responses.Weights.Length : Kept(responses.Weights, sizes.Largest));
         (Size, Changing) = (_states + _held + (2 * _changing), Array.FindAll(Parts, part => part.Step is not null));
-        _transition = Join(_states, _states + _held, responses.Transition, isSlots: false);
-        var slots = Join(responses.Outputs.Rows, Size, responses.Outputs, isSlots: true);
-        (Rows, ProbeRows) = (design.Taps.Rows.Times(slots), responses.Timetable.Probes.Rows.Times(slots));
+        var transitions = Array.ConvertAll(Indices.All(responses.Transitions.Length), knot => Join(knot, isSlots: false));
+        var slots = Array.ConvertAll(Indices.All(transitions.Length), knot => Join(knot, isSlots: true));
+        _transitions = transitions.Length == 1 ? transitions : Array.ConvertAll(Indices.All(Steps), step =>
+            responses.Blend(step, 0.5).Aggregate(new DenseMatrix(_states, Next), (sum, one) => sum.Add(transitions[one.Knot], one.Weight)));
+        (_readings, _probes) = (RowsOf(design.Taps, slots), RowsOf(responses.Timetable.Probes, slots));
         _originVariances = [.. Parts.Concat(Changing).SelectMany(part => Enumerable.Repeat(part.Variance, part.Count))];
         _origin = Origin();
     }
@@ -64,21 +69,20 @@ internal sealed class StateModel
     /// <summary>The coefficients of one level.</summary>
     public int Width { get; }
 
-    /// <summary>Those of the design's taps, on a state.</summary>
-    public DenseMatrix Rows { get; }
-
-    public DenseMatrix ProbeRows { get; }
-
     /// <summary>The levels of the coefficients, of which there is one unless some change.</summary>
     public int Levels => _changing > 0 ? Steps + 1 : 1;
 
-    public long Bytes => Rows.Bytes + ProbeRows.Bytes + _transition.Bytes + _origin.Bytes;
+    public long Bytes => _readings.Rows.Bytes + _probes.Rows.Bytes + _transitions.Sum(one => one.Bytes) + _origin.Bytes;
 
     private int Steps => _design.Responses.Steps;
 
     private int Next => _states + _held;
 
     private FieldPart[] Changing { get; }
+
+    public Span<double> Row(int tap) => _readings.Rows[_readings.RowOf[tap]];
+
+    public Span<double> ProbeRow(int tap) => _probes.Rows[_probes.RowOf[tap]];
 
     /// <summary>The covariance of the first state.</summary>
     public DenseMatrix Covariance()
@@ -88,12 +92,12 @@ internal sealed class StateModel
         return covariance;
     }
 
-    /// <summary>P becomes FPFᵀ + Q; or going back, N becomes FᵀNF.</summary>
-    public void Propagate(DenseMatrix matrix, DenseMatrix work, bool isBack = false)
+    /// <summary>On the way into a step, P becomes FPFᵀ + Q; or going back, N becomes FᵀNF.</summary>
+    public void Propagate(int step, DenseMatrix matrix, DenseMatrix work, bool isBack = false)
     {
-        MultiplyRows(matrix, work, isBack);
+        MultiplyRows(Into(step), matrix, work, isBack);
         matrix.SetTranspose(work);
-        MultiplyRows(matrix, work, isBack);
+        MultiplyRows(Into(step), matrix, work, isBack);
         work.Values.CopyTo(matrix.Values);
         if (!isBack)
             AddNoise(matrix);
@@ -101,9 +105,9 @@ internal sealed class StateModel
 
     /// <summary>w becomes Fw.</summary>
     [MethodImpl(Vectors.Hot)]
-    public void Advance(Span<double> state, Span<double> work)
+    public void Advance(int into, Span<double> state, Span<double> work)
     {
-        AdvancePart(state, work);
+        AdvancePart(Into(into), state, work);
         foreach (var part in Changing)
         {
             var step = part.Step!.Value;
@@ -114,7 +118,7 @@ internal sealed class StateModel
 
     /// <summary>r becomes Fᵀr.</summary>
     [MethodImpl(Vectors.Hot)]
-    public void Retreat(Span<double> adjoint, Span<double> work)
+    public void Retreat(int from, Span<double> adjoint, Span<double> work)
     {
         foreach (var part in Changing)
         {
@@ -130,7 +134,7 @@ internal sealed class StateModel
         adjoint[.._states].CopyTo(work);
         adjoint[.._states].Clear();
         for (var row = 0; row < _states; row++)
-            Vectors.AddScaled(adjoint[..Next], work[row], _transition[row]);
+            Vectors.AddScaled(adjoint[..Next], work[row], Into(from)[row]);
     }
 
     /// <summary>The covariance of the coefficients with the taps, times weights α on the taps: by the adjoint chain, and then the chain.</summary>
@@ -141,10 +145,10 @@ internal sealed class StateModel
         for (var step = Steps - 1; step >= 0; step--)
         {
             for (var tap = _design.Starts[step]; tap < _design.Starts[step + 1]; tap++)
-                Vectors.AddScaled(adjoint, weights[tap], Rows[_design.Taps.RowOf[tap]]);
+                Vectors.AddScaled(adjoint, weights[tap], Row(tap));
             adjoint.AsSpan(Next).CopyTo(pulls.AsSpan(step * 2 * _changing));
             if (step > 0)
-                Retreat(adjoint, work);
+                Retreat(step, adjoint, work);
         }
 
         var (first, coefficients) = (_origin.Times(adjoint), new double[Levels * Width]);
@@ -179,7 +183,7 @@ internal sealed class StateModel
         for (var step = 0; step < Steps; step++)
         {
             if (step > 0)
-                AdvancePart(state, work);
+                AdvancePart(Into(step), state, work);
             if (_changing > 0)
             {
                 coefficients.AsSpan(step * Width, _changing).CopyTo(state.AsSpan(_states));
@@ -187,9 +191,9 @@ internal sealed class StateModel
             }
 
             for (var tap = _design.Starts[step]; tap < _design.Starts[step + 1]; tap++)
-                response.Readings[tap] = Vectors.Dot(Rows[_design.Taps.RowOf[tap]], state);
+                response.Readings[tap] = Vectors.Dot(Row(tap), state);
             foreach (var tap in probes.ByStep[step])
-                response.Probes[tap] = Vectors.Dot(ProbeRows[probes.RowOf[tap]], state);
+                response.Probes[tap] = Vectors.Dot(ProbeRow(tap), state);
         }
 
         return response;
@@ -205,29 +209,47 @@ internal sealed class StateModel
     }
 
     [MethodImpl(Vectors.Hot)]
-    private void AdvancePart(Span<double> state, Span<double> work)
+    private void AdvancePart(DenseMatrix transition, Span<double> state, Span<double> work)
     {
         for (var row = 0; row < _states; row++)
-            work[row] = Vectors.Dot(_transition[row], state);
+            work[row] = Vectors.Dot(transition[row], state);
         work[.._states].CopyTo(state);
     }
 
     /// <summary>The rows of the slots or of the next ζ on a state, from their columns on ζ and on each field.</summary>
-    private DenseMatrix Join(int rows, int columns, DenseMatrix onStates, bool isSlots)
+    private DenseMatrix Join(int knot, bool isSlots)
     {
-        var joined = new DenseMatrix(rows, columns);
-        for (var row = 0; row < rows; row++)
+        var onStates = isSlots ? _design.Responses.Outputs[knot] : _design.Responses.Transitions[knot];
+        var joined = isSlots ? new DenseMatrix(onStates.Rows, Size) : new DenseMatrix(_states, Next);
+        for (var row = 0; row < joined.Rows; row++)
         {
             onStates[row][.._states].CopyTo(joined[row]);
             foreach (var (_, modes, first, count, _, step) in Parts.Where(part => part.First < _held))
             {
-                (isSlots ? modes.Step.Now : modes.Step.Gain)[row][..count].CopyTo(joined[row][(_states + first)..]);
+                (isSlots ? modes.Steps[knot].Now : modes.Steps[knot].Gain)[row][..count].CopyTo(joined[row][(_states + first)..]);
                 if (isSlots)
-                    Vectors.AddScaled(joined[row].Slice((step is null ? _states : Next) + first, count), 1, modes.Step.Next[row]);
+                    Vectors.AddScaled(joined[row].Slice((step is null ? _states : Next) + first, count), 1, modes.Steps[knot].Next[row]);
             }
         }
 
         return joined;
+    }
+
+    private DenseMatrix Into(int step) => _transitions[Math.Min(step, _transitions.Length) - 1];
+
+    private (DenseMatrix, int[]) RowsOf(Taps taps, DenseMatrix[] slots)
+    {
+        var knots = Array.ConvertAll(slots, one => taps.Rows.Times(one));
+        if (knots.Length == 1)
+            return (knots[0], taps.RowOf);
+        var rows = new DenseMatrix(taps.Count, Size);
+        for (var tap = 0; tap < taps.Count; tap++)
+        {
+            foreach (var (knot, weight) in _design.Responses.Blend(taps, tap))
+                Vectors.AddScaled(rows[tap], weight, knots[knot][taps.RowOf[tap]]);
+        }
+
+        return (rows, Indices.All(taps.Count));
     }
 
     private SparseMatrix Origin()
@@ -235,10 +257,11 @@ internal sealed class StateModel
         var origin = new SparseBuilder(Width + _changing, Size, (Width * (_states + 1)) + (4 * _changing));
         foreach (var part in Parts)
         {
+            var start = _design.Responses.Blend(0, 0).Select(one => part.Modes.Steps[one.Knot].Start.Scaled(one.Weight)).Aggregate((sum, one) => sum.Add(one));
             for (var i = part.First; i < part.First + part.Count; i++)
             {
                 for (var row = 0; row < _states; row++)
-                    origin.Add(i, row, part.Modes.Step.Start[row, i - part.First]);
+                    origin.Add(i, row, start[row, i - part.First]);
                 if (i < _held)
                     origin.Add(i, _states + i, 1);
                 if (part.Step is not { } step)
@@ -271,7 +294,7 @@ internal sealed class StateModel
 
     /// <summary>result = F × matrix, or Fᵀ × matrix.</summary>
     [MethodImpl(Vectors.Hot)]
-    private void MultiplyRows(DenseMatrix matrix, DenseMatrix result, bool isTransposed)
+    private void MultiplyRows(DenseMatrix transition, DenseMatrix matrix, DenseMatrix result, bool isTransposed)
     {
         result.Values[..((_states + _changing) * result.Stride)].Clear();
         for (var row = _states + _changing; row < Next; row++)
@@ -288,6 +311,6 @@ internal sealed class StateModel
             }
         }
 
-        result.AddToFirstRows(_transition, matrix, isTransposed);
+        result.AddToFirstRows(transition, matrix, isTransposed);
     }
 }

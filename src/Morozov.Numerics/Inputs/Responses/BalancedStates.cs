@@ -33,11 +33,11 @@ internal sealed record BalancedStates(double[] Weights, DenseMatrix Left, DenseM
     }
 
     /// <summary>With excited = LLᵀ and Lᵀ seen L = UΣ²Uᵀ, Right = LUΣ^(−1/2) and Left = Σ⁻¹ Rightᵀ seen.</summary>
-    public static BalancedStates Of(DenseMatrix excited, DenseMatrix seen, CancellationToken cancellation)
+    public static BalancedStates Of(DenseMatrix excited, DenseMatrix seen, double leastShare, CancellationToken cancellation)
     {
         var (variances, directions) = excited.Leading(Floor, cancellation);
         var factor = directions.Scaled(row => Math.Sqrt(variances[row]));
-        var (squares, vectors) = factor.Times(seen).Times(factor.Transpose()).Leading(Floor, cancellation);
+        var (squares, vectors) = factor.Times(seen).Times(factor.Transpose()).Leading(leastShare * leastShare, cancellation);
         var weights = Array.ConvertAll(squares, Math.Sqrt);
         var states = vectors.Times(factor).Scaled(row => 1 / Math.Sqrt(weights[row]));
         return new BalancedStates(weights, states.Times(seen).Scaled(row => 1 / weights[row]), states.Transpose());

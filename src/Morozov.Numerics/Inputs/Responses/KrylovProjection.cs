@@ -14,13 +14,13 @@ internal sealed record KrylovProjection(DenseMatrix Basis, DenseMatrix Storage, 
 {
     public const int MostVectors = 1500;
 
-    /// <summary>Of an output's range: the error at which the space is complete, and that at which a full one is still accepted.</summary>
+    /// <summary>Of an output's range: the error at which the space is complete, and that for a full one, or one that only guides an iteration.</summary>
     private const double Goal = 2e-5, Acceptable = 1e-3;
 
     /// <summary>An output that sees less than this share of the field's range is judged as if it saw that much.</summary>
     private const double LeastShare = 1e-2;
 
-    public static KrylovProjection Of(ForwardModel model, SparseMatrix outputs, TrialResponses responses, CancellationToken cancellation)
+    public static KrylovProjection Of(ForwardModel model, SparseMatrix outputs, TrialResponses responses, bool isLinearised, CancellationToken cancellation)
     {
         SolveHost.Report("reducing the model");
         var (size, storage) = (model.Space.Size, model.Form.Storage);
@@ -48,7 +48,7 @@ internal sealed record KrylovProjection(DenseMatrix Basis, DenseMatrix Storage, 
             var projection = On(model, space.Columns);
             var error = projection.Error(model, outputs, trials, responses, wanted, scales, cancellation);
             var isFull = block.Length == 0 || space.Columns.Count >= MostVectors;
-            if (error <= (isFull ? Acceptable : Goal))
+            if (error <= (isFull || isLinearised ? Acceptable : Goal))
                 return projection;
             if (isFull)
             {
@@ -116,7 +116,7 @@ internal sealed record KrylovProjection(DenseMatrix Basis, DenseMatrix Storage, 
         });
         foreach (var (shift, steps, _) in responses.Scales)
         {
-            var inverse = Storage.Scaled(shift).Add(Matrix).Solve(DenseAlgebra.Identity(Matrix.Rows), cancellation);
+            var inverse = Storage.Scaled(shift).Add(Matrix).Inverse(cancellation);
             foreach (var (i, (load, start, direct)) in lifted.Index())
             {
                 var heat = start;

@@ -24,7 +24,11 @@ internal sealed record PictureBasis(DenseMatrix Patterns, bool IsComplete)
     private const double PlainWeight = 30, SmoothWeight = 5;
 
     /// <summary>Null where the sensors are few.</summary>
-    public static PictureBasis? Of(ForwardModel model, TrialResponses trials, CancellationToken cancellation)
+    /// <param name="model">The part.</param>
+    /// <param name="trials">Its responses.</param>
+    /// <param name="others">Pictures that something besides the unknowns can make.</param>
+    /// <param name="cancellation">Stops the work.</param>
+    public static PictureBasis? Of(ForwardModel model, TrialResponses trials, IEnumerable<double[]> others, CancellationToken cancellation)
     {
         var (pixels, most) = (model.Sensors.RowCount, model.Time is null ? MostCandidates : MostInTime);
         if (pixels <= (model.Time is null ? MostSteady : MostInTime))
@@ -34,6 +38,8 @@ internal sealed record PictureBasis(DenseMatrix Patterns, bool IsComplete)
         var (space, panel, coefficients) = (new OrthonormalSet(SparseMatrix.Identity(pixels)), new Panel(pixels), new List<double[]>());
         space.Columns.Add().Fill(1 / Math.Sqrt(pixels));
         Add([.. trials.Plain()], PlainWeight);
+        foreach (var lanes in others.Select(Centred).Chunk(Panel.Width))
+            Keep([.. lanes.Select(picture => Over(picture, Math.Sqrt(Vectors.Dot(picture, picture))))], PlainWeight);
         Add([.. trials.Draws(Panel.Width, isRough: false, stream: 2)], SmoothWeight);
         var isComplete = false;
         for (var drawn = 0; !isComplete && space.Columns.Count < room && (model.Time is null || drawn < DrawsInTime); drawn += Panel.Width)
@@ -56,8 +62,8 @@ internal sealed record PictureBasis(DenseMatrix Patterns, bool IsComplete)
                 // Steps far apart differ enough to be worth a look.
                 var pictures = trials.Run(lanes, cancellation).Where((_, step) => step < 4 || step % 3 == 0)
                     .Select(u => Array.ConvertAll(u, one => Centred(model.Sensors.Times(one)))).ToList();
-                var norms = Array.ConvertAll(Indices.All(lanes.Length), i => Math.Sqrt(pictures.Max(step => Vectors.Dot(step[i], step[i]))));
-                pictures.ForEach(step => Keep([.. step.Select((picture, i) => Vectors.Mix(norms[i] > 0 ? 1 / norms[i] : 0, picture, 0, picture))], weight));
+                var norms = Array.ConvertAll(Indices.All(lanes.Length), i => Math.Sqrt(pictures.Select(step => Vectors.Dot(step[i], step[i])).DefaultIfEmpty().Max()));
+                pictures.ForEach(step => Keep([.. step.Select((picture, i) => Over(picture, norms[i]))], weight));
             }
 
             return space.Columns.Count - before;
@@ -76,6 +82,8 @@ internal sealed record PictureBasis(DenseMatrix Patterns, bool IsComplete)
     /// <summary>The patterns as rows on the nodes.</summary>
     public SparseMatrix Channels(SparseMatrix sensors) =>
         SparseMatrix.Stack([.. Indices.All(Patterns.Rows).Select(row => SparseMatrix.Row(sensors.TransposedTimes(Patterns[row])))], sensors.ColumnCount);
+
+    private static double[] Over(double[] picture, double norm) => Array.ConvertAll(picture, value => norm > 0 ? value / norm : 0);
 
     /// <summary>Less its mean. One that is even but for rounding becomes 0.</summary>
     private static double[] Centred(double[] picture)

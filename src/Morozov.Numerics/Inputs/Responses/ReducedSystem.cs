@@ -1,4 +1,5 @@
 using Morozov.Numerics.Algebra;
+using Morozov.Numerics.Hosting;
 
 namespace Morozov.Numerics.Inputs;
 
@@ -23,17 +24,29 @@ internal sealed record ReducedSystem(
     /// <param name="model">The full model.</param>
     /// <param name="read">The rows of the channels that are read.</param>
     /// <param name="trials">Its responses, to certify the projection.</param>
+    /// <param name="knots">The models to reduce on that one's basis, with the same states; null for itself.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static ReducedSystem Of(ForwardModel model, SparseMatrix read, TrialResponses trials, CancellationToken cancellation)
+    public static ReducedSystem[] Of(ForwardModel model, SparseMatrix read, TrialResponses trials, TangentKnots? knots, CancellationToken cancellation)
     {
-        var rows = SparseMatrix.Stack([read, model.Probes.OnField], model.Space.Size);
-        var direct = model.Inputs.Select((map, k) =>
-            DenseAlgebra.Stack(new DenseMatrix(read.RowCount, map.Nodes.Length), model.Probes.OnInputs[k]).Add(rows.Times(map.Value)));
-        double[] Outputs(double[] u, double time) =>
-            Vectors.Mix(1, rows.Times(u), 1, [.. new double[read.RowCount], .. model.Probes.OffsetsAt(time)]);
-        return model.Time is null
-            ? Steady(model, rows, [.. direct], Outputs(model.KnownField(cancellation), 0), cancellation)
-            : InTime(model, rows, [.. direct], Outputs, KrylovProjection.Of(model, rows, trials, cancellation), cancellation);
+        SparseMatrix Rows(ForwardModel one) => SparseMatrix.Stack([read, one.Probes.OnField], one.Space.Size);
+        var channels = read.RowCount + model.Probes.OnField.RowCount;
+        if (model.Inputs.Length == 0)
+            return [new ReducedSystem(new(0, 0), new(channels, 0), [], [], _ => new Drive([], new double[channels]))];
+        var projection = model.Time is null ? null : KrylovProjection.Of(model, Rows(model), trials, knots is not null, cancellation);
+        var lift = projection?.Basis.Times(projection.Storage.Inverse(cancellation).Transpose());
+        var systems = new ReducedSystem[knots?.Models.Length ?? 1];
+        SharedLoop.For(systems.Length, knot =>
+        {
+            var one = knots?.Models[knot] ?? model;
+            var rows = Rows(one);
+            DenseMatrix[] direct = [.. one.Inputs.Select((map, k) =>
+                DenseAlgebra.Stack(new DenseMatrix(read.RowCount, map.Nodes.Length), one.Probes.OnInputs[k]).Add(rows.Times(map.Value)))];
+            double[] Outputs(double[] u, double time) => Vectors.Mix(1, rows.Times(u), 1, [.. new double[read.RowCount], .. one.Probes.OffsetsAt(time)]);
+            systems[knot] = projection is null
+                ? Steady(one, rows, direct, Outputs(one.KnownField(cancellation), 0), cancellation)
+                : InTime(one, rows, direct, Outputs, projection.Basis, lift!, cancellation);
+        });
+        return systems;
     }
 
     /// <summary>The load, less what the imposed values take of it.</summary>
@@ -59,15 +72,15 @@ internal sealed record ReducedSystem(
     }
 
     /// <summary>
-    /// With u = Vc + g for imposed values g, and the lift W = (VᵀMV)⁻¹Vᵀ, the state z = WMu = c + WMg has no g′ in its equation:
-    /// z′ = −Λz + W(ℓ − Ag) + ΛWMg.
+    /// With u = Vc + g for imposed values g, and a fixed lift W that is near (VᵀMV)⁻¹Vᵀ, the heat z = WMu has no g′ and no M′ in its
+    /// equation: c = N(z − WMg) for N = (WMV)⁻¹, and z′ = −Λz + W(ℓ − Ag) + ΛWMg for Λ = WAVN.
     /// </summary>
     private static ReducedSystem InTime(
-        ForwardModel model, SparseMatrix rows, DenseMatrix[] direct, Func<double[], double, double[]> outputs, KrylovProjection projection,
+        ForwardModel model, SparseMatrix rows, DenseMatrix[] direct, Func<double[], double, double[]> outputs, DenseMatrix basis, DenseMatrix lift,
         CancellationToken cancellation)
     {
-        var (form, inverse) = (model.Form, projection.Storage.Solve(DenseAlgebra.Identity(projection.Storage.Rows), cancellation));
-        var (decay, output, lift) = (inverse.Times(projection.Matrix), rows.Times(projection.Basis), projection.Basis.Times(inverse.Transpose()));
+        var (form, inverse) = (model.Form, lift.TransposeTimes(model.Form.Storage.Times(basis)).Inverse(cancellation));
+        var (decay, output) = (lift.TransposeTimes(form.Matrix.Times(basis)).Times(inverse), rows.Times(basis).Times(inverse));
         DenseMatrix Lifted(SparseMatrix map) => map.Transpose().Times(lift).Transpose();
         InputMatrices[] inputs = [.. model.Inputs.Zip(direct, (map, feed) =>
         {
@@ -85,7 +98,7 @@ internal sealed record ReducedSystem(
             return new Drive(Vectors.Mix(1, lift.TransposeTimes(net), 1, decay.Times(held)), Vectors.Mix(1, outputs(given, time), -1, output.Times(held)));
         }
 
-        Drive? steady = model.Known.IsSteady ? KnownAt(0) : null;
+        Drive? steady = model.Probes.IsSteady ? KnownAt(0) : null;
         return new ReducedSystem(decay, output, inputs, lift.TransposeTimes(form.Storage.Times(model.Known.Start())), time => steady ?? KnownAt(time));
     }
 }

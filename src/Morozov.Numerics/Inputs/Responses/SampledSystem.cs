@@ -4,7 +4,11 @@ using Morozov.Numerics.Fem;
 namespace Morozov.Numerics.Inputs;
 
 /// <summary>The readings' taps and the probes' taps of one input.</summary>
-internal sealed record Response(double[] Readings, double[] Probes);
+internal sealed record Response(double[] Readings, double[] Probes)
+{
+    public Response Plus(Response other, double factor) =>
+        new(Vectors.Mix(1, Readings, factor, other.Readings), Vectors.Mix(1, Probes, factor, other.Probes));
+}
 
 /// <summary>
 /// What an unknown does in one step, as matrices on its nodal values a at the step's start and a⁺ at its end:
@@ -25,8 +29,8 @@ internal sealed class SampledSystem
     /// <summary>Those of the state over 1, 2, 4 and so on ticks, up to a step.</summary>
     private readonly List<StepIntegrals> _doublings = [];
 
-    /// <summary>Those of the channels over 0, 1, 2 and so on ticks.</summary>
-    private readonly List<StepIntegrals> _ticks = [];
+    /// <summary>Those of the channels over 0, 1, 2 and so on ticks, as far as they were asked for.</summary>
+    private readonly StepIntegrals?[] _ticks = new StepIntegrals?[Timetable.Ticks + 1];
 
     public SampledSystem(ReducedSystem system, Timetable timetable, TimeGrid? time, CancellationToken cancellation)
     {
@@ -35,9 +39,7 @@ internal sealed class SampledSystem
         _doublings.Add(StepIntegrals.Of(system.Decay, Step / Timetable.Ticks, cancellation));
         while (1 << _doublings.Count <= Timetable.Ticks)
             _doublings.Add(_doublings[^1].Then(_doublings[^1], identity));
-        _ticks.Add(StepIntegrals.None(system.Output.Rows, identity.Rows));
-        while (_ticks.Count <= Timetable.Ticks && time is not null)
-            _ticks.Add(_ticks[^1].Then(_doublings[0], system.Output));
+        _ticks[0] = StepIntegrals.None(system.Output.Rows, identity.Rows);
         Transition = identity.Add(_doublings[^1].Change);
         Outputs = AtSlots(ticks => ticks.Change).Add(Channels(system.Output)).Scaled(slot => timetable.Slots[slot].IsStart ? 0 : 1);
     }
@@ -77,11 +79,14 @@ internal sealed class SampledSystem
         return Respond(_system.KnownStart, _system.KnownAt, substeps, cancellation);
     }
 
+    private StepIntegrals After(int ticks) =>
+        _ticks[ticks] ??= After(ticks & (ticks - 1)).Then(_doublings[int.TrailingZeroCount(ticks)], _system.Output);
+
     private DenseMatrix Channels(DenseMatrix rows) =>
         SparseMatrix.Selection(Array.ConvertAll(_timetable.Slots, slot => slot.Channel), rows.Rows).Times(rows);
 
     private DenseMatrix AtSlots(Func<StepIntegrals, DenseMatrix> part) =>
-        DenseAlgebra.OfRows([.. _timetable.Slots.Select(slot => part(_ticks[slot.Tick])[slot.Channel].ToArray())], _system.Decay.Rows);
+        DenseAlgebra.OfRows([.. _timetable.Slots.Select(slot => part(After(slot.Tick))[slot.Channel].ToArray())], _system.Decay.Rows);
 
     /// <summary>For a drive that is linear within each of so many parts of a step, a power of two.</summary>
     private Response Respond(double[] start, Func<double, Drive> driveAt, int substeps, CancellationToken cancellation)
@@ -105,7 +110,7 @@ internal sealed class SampledSystem
             foreach (var (taps, values) in new[] { (_timetable.Readings, response.Readings), (_timetable.Probes, response.Probes) })
             {
                 foreach (var tap in taps.ByStep[step])
-                    values[tap] = taps.Rows.Entries(taps.RowOf[tap]).Sum(k => taps.Rows.Values[k] * At(_timetable.Slots[taps.Rows.Columns[k]]));
+                    values[tap] = taps.Value(tap, slot => At(_timetable.Slots[slot]));
             }
         }
 
@@ -115,7 +120,7 @@ internal sealed class SampledSystem
         {
             var (s, channel) = (Math.Max(0, slot.Tick - 1) / ticks, slot.Channel);
             var within = slot.Tick - (s * ticks);
-            return Vectors.Dot(_system.Output[channel], states[s]) + _ticks[within].Gain(channel, states[s], drives[s].State, slopes[s])
+            return Vectors.Dot(_system.Output[channel], states[s]) + After(within).Gain(channel, states[s], drives[s].State, slopes[s])
                 + double.Lerp(drives[s].Output[channel], drives[s + 1].Output[channel], (double)within / ticks);
         }
     }

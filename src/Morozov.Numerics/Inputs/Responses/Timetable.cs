@@ -11,6 +11,15 @@ internal sealed record Taps(int[] Steps, int[] RowOf, SparseMatrix Rows)
 {
     public int Count => Steps.Length;
 
+    /// <summary>A tap, from the value of each slot.</summary>
+    public double Value(int tap, Func<int, double> ofSlot)
+    {
+        var sum = 0.0;
+        for (var k = Rows.Starts[RowOf[tap]]; k < Rows.Starts[RowOf[tap] + 1]; k++)
+            sum += Rows.Values[k] * ofSlot(Rows.Columns[k]);
+        return sum;
+    }
+
     public ILookup<int, int> ByStep => field ??= Indices.All(Count).ToLookup(tap => Steps[tap]);
 }
 

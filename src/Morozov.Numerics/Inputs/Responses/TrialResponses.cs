@@ -25,9 +25,9 @@ internal sealed class TrialResponses
     public TrialResponses(ForwardModel model, UnknownPrior[] priors, CancellationToken cancellation)
     {
         (_model, _priors) = (model, priors);
-        if (model.Time is not { } time)
+        if (model.Time is not { } time || priors.Length == 0)
         {
-            Scales = [(0, 1, model.Stepper(cancellation).System)];
+            Scales = priors.Length == 0 ? [] : [(0, 1, model.Stepper(cancellation).System)];
             return;
         }
 

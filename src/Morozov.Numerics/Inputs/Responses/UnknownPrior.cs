@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Fem;
 using Morozov.Numerics.Meshes;
-using Morozov.Numerics.Regularisation;
 
 namespace Morozov.Numerics.Inputs;
 
@@ -28,9 +27,9 @@ internal sealed class UnknownPrior
             : unknown.Length is { } length ? [length] : Array.ConvertAll(Shares, share => share * diameter);
 
         // Counted down from half the span, so that more steps only add shorter ones.
-        Durations = time is null || unknown.Kind == UnknownKind.Initial ? [double.PositiveInfinity]
+        Durations = !unknown.Changes(time) ? [double.PositiveInfinity]
             : unknown.Duration is { } duration ? [duration]
-            : [.. Enumerable.Range(1, Math.Max(1, int.Log2(time.Steps))).Reverse().Select(k => time.End / (1 << k))];
+            : [.. Enumerable.Range(1, Math.Max(1, int.Log2(time!.Steps))).Reverse().Select(k => time.End / (1 << k))];
     }
 
     public Unknown Unknown { get; }
@@ -45,6 +44,9 @@ internal sealed class UnknownPrior
     public bool HasField => (Changes || double.IsFinite(Lengths[0])) && Unknown.Sd != 0;
 
     public long Bytes => _factors.Values.Sum(factor => factor.Bytes);
+
+    public static UnknownPrior[] AllOf(ForwardModel model) =>
+        [.. model.Problem.Unknowns.Zip(model.Inputs, (unknown, map) => new UnknownPrior(unknown, map.Nodes, model.Space, model.Time))];
 
     public MaternFactor Factor(double length) => _factors.GetOrAdd(length, _ => new MaternFactor(_places, _knots, length));
 

@@ -23,15 +23,15 @@ internal sealed class Evidence
     private readonly CancellationToken _cancellation;
     private readonly Dictionary<Sizes, (double Quadratic, double LogDeterminant)> _seen = [];
 
-    public Evidence(ReadingDesign design, Readout readout, SizeLattice lattice, double meanReading, CancellationToken cancellation)
+    public Evidence(ReadingDesign design, Readout readout, SizeLattice lattice, CancellationToken cancellation)
     {
         (_design, _readout, Lattice, _cancellation) = (design, readout, lattice, cancellation);
 
         // What the readings differ by from those of a part whose unknown values and start are all at the mean reading.
         var signal = readout.Values.ToArray();
         foreach (var (prior, constant) in design.Responses.Priors.Zip(design.Constants))
-            Vectors.AddScaled(signal, prior.Unknown.Kind is UnknownKind.Value or UnknownKind.Initial ? -meanReading : 0, constant);
-        Signal = Math.Max(Math.Sqrt(Vectors.Dot(signal, signal) / signal.Length), (1e-12 * Math.Abs(meanReading)) + 1e-150);
+            Vectors.AddScaled(signal, prior.Unknown.Kind is UnknownKind.Value or UnknownKind.Initial ? -readout.Mean : 0, constant);
+        Signal = Math.Max(Math.Sqrt(Vectors.Dot(signal, signal) / signal.Length), (1e-12 * Math.Abs(readout.Mean)) + 1e-150);
     }
 
     public SizeLattice Lattice { get; }
@@ -63,7 +63,7 @@ internal sealed class Evidence
 
         // Any σ is as likely as any other, which on a logarithmic scale keeps it off 0.
         var prior = choice.IsSigmaFree ? Math.Log(sigma / Signal) : 0;
-        for (var k = 0; k < _design.Constants.Length && Lattice.IsFlat; k++)
+        for (var k = 0; k < _design.Responses.Priors.Length && Lattice.IsFlat; k++)
             prior += Lattice.AmplitudeAxis(k) < 0 ? 0 : LogPrior(k, sizes.Fields[k].Amplitude * sigma / Math.Max(Signal, sigma));
         return new Candidate(point, sizes, sigma, evidence, evidence + prior);
     }

@@ -27,11 +27,11 @@ internal sealed record SizeFit(ReadingDesign Design, Readout Readout, NoiseModel
     public double Inflation => Choice.IsSigmaFree ? Design.Freedom / (Design.Freedom - 2.0) : 1;
 
     /// <param name="design">The readings to use.</param>
-    /// <param name="values">All readings.</param>
+    /// <param name="readout">Their values.</param>
     /// <param name="sigma">Null unless it is stated.</param>
     /// <param name="offset">The same for the sensors' offsets.</param>
     /// <param name="cancellation">Stops the search.</param>
-    public static SizeFit Of(ReadingDesign design, double[] values, double? sigma, double? offset, CancellationToken cancellation)
+    public static SizeFit Of(ReadingDesign design, Readout readout, double? sigma, double? offset, CancellationToken cancellation)
     {
         if (sigma is null && design.Freedom < LeastFreedom)
         {
@@ -41,8 +41,8 @@ internal sealed record SizeFit(ReadingDesign Design, Readout Readout, NoiseModel
         }
 
         SolveHost.Report("weighing the evidence");
-        var (readout, lattice) = (design.Read(values), new SizeLattice(design, sigma, offset));
-        var evidence = new Evidence(design, readout, lattice, design.Used.Average(reading => values[reading]), cancellation);
+        var lattice = new SizeLattice(design, sigma, offset);
+        var evidence = new Evidence(design, readout, lattice, cancellation);
         var choice = new NoiseModelChoice(IsSigmaFree: sigma is null, HasOffsets: false);
 
         // With no σ, the signal may pass for noise at one scale and be told from it at another, so several are tried.
