@@ -116,7 +116,7 @@ internal sealed class InputSolve(
         outcome.SolutionNorm = Math.Sqrt(Math.Max(0, posterior.Best.Quadratic(fit.Readout.Values) - squared) / count / (outcome.Epsilon ?? double.PositiveInfinity));
         outcome.Warning = Joined([
             .. PartDoubts.OfNumbers(Part.Problem.Numbers, fit, posterior), outcome.Warning,
-            .. Part.Problem.Equation.IsLinear ? [] : PartDoubts.OfField(model.Model, answer.Field)]);
+            .. Part.Problem.Equation is { IsLinear: true, AbsoluteZero: null } ? [] : PartDoubts.OfField(model.Model, answer.Field)]);
 
         var field = detail != Detail.Numbers || HasTruth ? Part.OnUsersMesh(answer.Field) : null;
         var fitted = field is null ? null : Fitted(fit.Design, answer.Field, posterior.Misfit);

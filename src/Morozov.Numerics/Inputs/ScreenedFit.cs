@@ -55,8 +55,13 @@ internal sealed class ScreenedFit
             yield return $"Left out as wild: {string.Join("; ", _leftOut.Take(MostNamed).Select(Describe))}{more}.";
         }
 
+        var (amplitude, _, duration) = Fit.Best.Sizes.Fields[^1];
         if (Fit.Choice.HasOffsets)
-            yield return Invariant($"The sensors fit far better with constant offsets of about {Fit.Best.Sizes.Fields[^1].Amplitude * Fit.Best.Sigma:G2}, which the bands include.");
+        {
+            yield return Invariant($"The sensors fit far better if each is off by about {amplitude * Fit.Best.Sigma:G2}")
+                + (Fit.Choice.HasDrift ? Invariant($", drifting over a time of {duration:G2}, which may also be an error of the model") : "")
+                + ". The bands include that.";
+        }
     }
 
     private static string Capital(string text) => char.ToUpperInvariant(text[0]) + text[1..];

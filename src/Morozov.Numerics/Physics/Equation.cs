@@ -27,8 +27,8 @@ public sealed record Equation(SimplexMesh Mesh)
     /// <summary>The body that the mesh stands for.</summary>
     public Symmetry Symmetry { get; init; }
 
-    /// <summary>The u of absolute zero, from which radiation counts: 0 for kelvin, −273.15 for degrees Celsius.</summary>
-    public double AbsoluteZero { get; init; }
+    /// <summary>The u of absolute zero, if u is a temperature: 0 for kelvin, −273.15 for degrees Celsius. Radiation assumes 0.</summary>
+    public double? AbsoluteZero { get; init; }
 
     /// <summary>κ, which is positive. It may follow u, as may ρ and c.</summary>
     public Field Conductivity { get; init; } = 1;

@@ -96,7 +96,7 @@ internal sealed record WeakForm
 
     /// <summary>The terms of some of the equation's conditions, or of parts of them.</summary>
     public IEnumerable<StateTerm> TermsOf(IEnumerable<BoundaryCondition> conditions) =>
-        conditions.Where(condition => !condition.Facets.IsEmpty).Select(condition => condition.Term(Space, _equation.AbsoluteZero)).OfType<StateTerm>();
+        conditions.Where(condition => !condition.Facets.IsEmpty).Select(condition => condition.Term(Space, _equation.AbsoluteZero ?? 0)).OfType<StateTerm>();
 
     /// <summary>What such conditions put into <see cref="Matrix"/>.</summary>
     public IEnumerable<SparseMatrix> OutflowsOf(IReadOnlyList<BoundaryCondition> conditions, CancellationToken cancellation) =>

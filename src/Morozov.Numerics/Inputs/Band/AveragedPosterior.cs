@@ -61,6 +61,10 @@ internal sealed class AveragedPosterior
     /// <summary>The taps, less their fitted values.</summary>
     public double[] Misfit => Components.Aggregate(new double[Design.Taps.Count], (sum, one) => Vectors.Mix(1, sum, one.Weight, one.Estimate.Misfit));
 
+    /// <summary>What the sensors' own offsets add to the taps.</summary>
+    public double[] Offsets => Components.Aggregate(new double[Design.Taps.Count], (sum, one) =>
+        Vectors.Mix(1, sum, one.Weight, one.Conditional.Model.RespondTo(Design.Responses.Priors.Length, one.Estimate.Coefficients)));
+
     /// <summary>The nodal values of a weighted sum of estimates.</summary>
     public static DenseMatrix[] Sum(ForwardModel model, IEnumerable<(Conditional Conditional, Estimate Estimate, double Weight)> terms)
     {

@@ -101,9 +101,9 @@ internal sealed class Screening(SizeFit fit, ReadingRows rows, double? statedSig
             return (noisy, FormattableString.Invariant($"scatters by {noise:G2}, far more than the other sensors"));
         if (_conditional.Model.Parts.FirstOrDefault(part => part.Index == _design.Responses.Priors.Length) is { } part
             && _conditional.Estimate(fit.Readout.Values).Coefficients is var found
-            && StandsOut(sensor => found[part.First + rows.Readings[_design.Used[sensor[0]]].Sensor], 2, 3 * Sigma) is var (biased, offset))
+            && StandsOut(sensor => found.Chunk(_conditional.Model.Width).Select(level => level[part.First + SensorOf(sensor[0])]).MaxBy(Math.Abs), 2, 3 * Sigma) is var (biased, offset))
         {
-            return (biased, FormattableString.Invariant($"reads {Math.Abs(offset):G3} {(offset > 0 ? "above" : "below")} what the other sensors predict"));
+            return (biased, FormattableString.Invariant($"reads {(part.Step is null ? "" : "up to ")}{Math.Abs(offset):G3} {(offset > 0 ? "above" : "below")} what the other sensors predict"));
         }
 
         return StandsOut(sensor => Drift(sensor, values), 1.2, SensorGain * fit.Best.Sigma * fit.Best.Sigma) is var (drifting, _)
@@ -115,12 +115,14 @@ internal sealed class Screening(SizeFit fit, ReadingRows rows, double? statedSig
                 is [var first, var second, ..] && Math.Abs(first.Value) > Math.Max(ratio * Math.Abs(second.Value), least) ? first : null;
     }
 
+    private int SensorOf(int tap) => rows.Readings[_design.Used[tap]].Sensor;
+
     private double Surprise(double[] misfit, int tap) => Complements[tap] > 1e-13 ? misfit[tap] / Math.Sqrt(Complements[tap]) : 0;
 
     /// <summary>The same sensor's taps just before and after one.</summary>
     private IEnumerable<int> Near(int tap)
     {
-        bool IsSame(int other) => rows.Readings[_design.Used[other]].Sensor == rows.Readings[_design.Used[tap]].Sensor;
+        bool IsSame(int other) => SensorOf(other) == SensorOf(tap);
         return Enumerable.Range(0, tap).Reverse().Where(IsSame).Take(Neighbours)
             .Concat(Enumerable.Range(tap + 1, _design.Used.Length - tap - 1).Where(IsSame).Take(Neighbours));
     }

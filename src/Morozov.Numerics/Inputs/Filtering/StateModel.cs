@@ -199,6 +199,11 @@ internal sealed class StateModel
         return response;
     }
 
+    /// <summary>The design's taps of one field's coefficients alone.</summary>
+    public double[] RespondTo(int field, double[] coefficients) => Array.Find(Parts, part => part.Index == field) is { } part
+        ? Respond([.. coefficients.Select((value, i) => (uint)((i % Width) - part.First) < part.Count ? value : 0)]).Readings
+        : new double[_design.Taps.Count];
+
     /// <summary>How many of some descending weights must be kept for a field of an amplitude.</summary>
     private static int Kept(double[] weights, double amplitude)
     {

@@ -21,6 +21,12 @@ internal sealed class GaussNewton(DiscretePart part) : IPartModel
     private const double SearchedStep = 3, FarStep = 30;
     private const int EagerIterations = 8, SearchedIterations = 25;
 
+    /// <summary>So many steps are taken whole, as most problems need no more.</summary>
+    private const int FreeIterations = 5;
+
+    /// <summary>A combination of numbers is weakly told from this deviation of its coordinates on, and not at all from that.</summary>
+    private const double WeakDeviation = 0.05, UntoldDeviation = 1;
+
     /// <summary>No step changes a positive number by more than this in its logarithm.</summary>
     private const double LongestStep = 0.7;
 
@@ -102,6 +108,7 @@ internal sealed class GaussNewton(DiscretePart part) : IPartModel
     private SizeFit Converge(SizeFit? held, CancellationToken cancellation)
     {
         var (fit, step, isUsed) = (held, double.PositiveInfinity, Array.ConvertAll(_data.Values, value => !double.IsNaN(value)));
+        var relaxation = new Relaxation();
         for (var iteration = 1; iteration <= MostIterations; iteration++)
         {
             using var stage = SolveHost.Within($"iteration {iteration}");
@@ -115,13 +122,24 @@ internal sealed class GaussNewton(DiscretePart part) : IPartModel
             fit = fit with { Readout = readout with { Pull = _linear.Pull(fit.Best, Current.Coordinates, cancellation) } };
 
             var posterior = new AveragedPosterior(Model, fit, cancellation);
-            var moved = Vectors.Mix(1, fit.Design.Compress(readout.Residuals), -1, posterior.Misfit);
+            if (Restraint(posterior, cancellation) is { } restraint)
+            {
+                fit = fit with { Readout = fit.Readout with { Pull = Vectors.Mix(1, fit.Readout.Pull, 1, restraint) } };
+                posterior = new AveragedPosterior(Model, fit, cancellation);
+            }
+
+            var unexplained = Vectors.Mix(1, posterior.Misfit, 1, posterior.Offsets);
+            var moved = Vectors.Mix(1, fit.Design.Compress(readout.Residuals), -1, unexplained);
             (step, sigma) = (Math.Sqrt(Vectors.Dot(moved, moved)) / fit.Best.Sigma, fit.Best.Sigma);
             var isChecked = sigma > _checkedSigma / 2 && (_staleness += _drift * step) < LastStep;
             var change = Current.Toward(posterior.Inputs);
             if (isChecked && step <= LastStep && AreSettled(change[^1][0].ToArray(), posterior))
                 return fit;
-            Advance(change, sigma * Math.Sqrt(fit.Design.Used.Length), cancellation);
+            double[] scaled = [.. change.SelectMany((values, k) => k < _priors.Length
+                ? values.Scaled(fit.Design.Responses.Gains[k] / sigma / Math.Sqrt(values.Rows * values.Columns)).ToArray()
+                : values.ToArray().Zip(posterior.Variances[^values.Columns..], (one, variance) => one / Math.Sqrt(variance)))];
+            var share = relaxation.Share(scaled);
+            relaxation.Taken = Advance(change, iteration > FreeIterations ? share : 1, Math.Sqrt((sigma * sigma * fit.Design.Used.Length) + Vectors.Dot(unexplained, unexplained)), cancellation);
             if (!isChecked && step < FarStep)
             {
                 Check(sigma, cancellation);
@@ -133,15 +151,33 @@ internal sealed class GaussNewton(DiscretePart part) : IPartModel
             + Invariant($"its last step still moved the fit by {step:G2} σ. Check the model and the starts of the numbers, or use more time.steps."));
     }
 
+    /// <summary>
+    /// The pull that stops the numbers along each principal axis of their covariance on which the readings say little: always where they
+    /// say nothing, and else once the step is lost in the band. Such steps are mostly rounding, and long enough never to settle.
+    /// </summary>
+    private double[]? Restraint(AveragedPosterior posterior, CancellationToken cancellation)
+    {
+        var (count, sigma) = (Current.Coordinates.Length, posterior.Components[0].Sigma);
+        if (count == 0)
+            return null;
+        var (deviations, axes) = DenseAlgebra.OfRows([.. posterior.Best.Freedoms().Select(free => free[^count..])], count).Scaled(sigma).Directions(0, cancellation);
+        var steps = axes.Times(posterior.Inputs[^1][0]);
+        double[] held = [.. deviations.Zip(steps, (deviation, step) =>
+            deviation > UntoldDeviation || (deviation > WeakDeviation && Math.Abs(step) < LastShare * deviation) ? -step * Math.Pow(sigma / deviation, 2) : 0)];
+        return Array.TrueForAll(held, pull => pull == 0) ? null : axes.TransposeTimes(held);
+    }
+
     private static bool AreSettled(double[] steps, AveragedPosterior posterior) =>
         steps.Length == 0 || steps.Zip(posterior.Variances[^steps.Length..]).All(pair => pair.First * pair.First <= LastShare * LastShare * pair.Second);
 
     /// <summary>Takes as much of a step as has a solution, and does not make the misfit far worse than it was or than the noise.</summary>
-    private void Advance(DenseMatrix[] change, double noise, CancellationToken cancellation)
+    /// <returns>The share that it took.</returns>
+    private double Advance(DenseMatrix[] change, double share, double noise, CancellationToken cancellation)
     {
         var longest = part.Problem.Numbers.Select((number, j) => number.IsPositive ? Math.Abs(change[^1][0, j]) : 0).DefaultIfEmpty().Max();
-        var (share, allowed) = (Math.Min(1, LongestStep / longest), Math.Max(Distance(_data.Values, Corrected(Current.Trace).Readings), 3 * noise));
-        (Iterate Iterate, double Misfit)? best = null;
+        var allowed = Math.Max(Distance(_data.Values, Corrected(Current.Trace).Readings), 3 * noise);
+        share = Math.Min(share, LongestStep / longest);
+        (Iterate Iterate, double Misfit, double Share)? best = null;
         var reason = "";
         for (var k = 0; k < MostHalvings && !(best?.Misfit <= 2 * allowed); k++, share /= 2)
         {
@@ -149,7 +185,7 @@ internal sealed class GaussNewton(DiscretePart part) : IPartModel
             {
                 var trial = Current.Plus(share, change, cancellation).Solved(cancellation);
                 var misfit = Distance(_data.Values, Corrected(trial.Trace).Readings);
-                best = best?.Misfit < misfit ? best : (trial, misfit);
+                best = best?.Misfit < misfit ? best : (trial, misfit, share);
             }
             catch (Exception fault) when (fault is DivergedException or InputException)
             {
@@ -158,6 +194,7 @@ internal sealed class GaussNewton(DiscretePart part) : IPartModel
         }
 
         _iterate = best?.Iterate ?? throw new DivergedException($"The readings lead to where the part has no solution. {reason}");
+        return best.Value.Share;
     }
 
     /// <summary>Halves the time steps until that no longer matters, and finds the defect.</summary>

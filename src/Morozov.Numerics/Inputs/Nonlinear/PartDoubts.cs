@@ -49,7 +49,7 @@ internal static class PartDoubts
             }
         }
 
-        if (equation.Conditions.Any(condition => condition is RadiationCondition) && field.Min() < equation.AbsoluteZero)
+        if (field.Min() < equation.AbsoluteZero)
             yield return Invariant($"u falls to {field.Min():G5}, below absolute zero. Check the unit of temperature, the conditions and the readings.");
     }
 }

@@ -107,7 +107,7 @@ internal sealed class ModalResponses
     public long Bytes => Priors.Sum(prior => prior.Bytes) + _effects.Sum(effects => 2 * effects.Bytes) + _nodal.Sum(one => 2 * one[0].Now.Bytes) + (Basis?.Patterns.Bytes ?? 0)
         + _modes.Values.Select(lazy => lazy.IfBuilt).OfType<Modes>().Sum(modes => modes.Shapes.Bytes + modes.Basis.Bytes + (2 * modes.Steps[0].Now.Bytes));
 
-    /// <summary>Each sensor's own constant error, as if it were one more unknown.</summary>
+    /// <summary>Each sensor's own slow error, as if it were one more unknown.</summary>
     public Modes Offsets => field ??= OffsetModes();
 
     /// <param name="model">A linear one; or the middle of some knots.</param>
@@ -241,10 +241,10 @@ internal sealed class ModalResponses
     private Modes OffsetModes()
     {
         var (count, slots) = (Timetable.ReadChannels, Timetable.Slots);
-        var now = new DenseMatrix(slots.Length, count);
+        DenseMatrix now = new(slots.Length, count), next = new(slots.Length, count);
         foreach (var (row, slot) in slots.Index().Where(slot => slot.Item.Channel < count))
-            now[row, slot.Channel] = 1;
+            now[row, slot.Channel] = 1 - (next[row, slot.Channel] = (double)slot.Tick / Timetable.Ticks);
         var (none, identity) = (new DenseMatrix(Weights.Length, count), DenseAlgebra.Identity(count));
-        return new Modes([.. Enumerable.Repeat(1.0, count)], [.. Transitions.Select(_ => new StepMatrices(none, none, now, new(slots.Length, count)))], identity, identity);
+        return new Modes([.. Enumerable.Repeat(1.0, count)], [.. Transitions.Select(_ => new StepMatrices(none, none, now, next))], identity, identity);
     }
 }

@@ -25,11 +25,7 @@ internal sealed class UnknownPrior
         Unknown = unknown;
         Lengths = diameter == 0 ? [double.PositiveInfinity]
             : unknown.Length is { } length ? [length] : Array.ConvertAll(Shares, share => share * diameter);
-
-        // Counted down from half the span, so that more steps only add shorter ones.
-        Durations = !unknown.Changes(time) ? [double.PositiveInfinity]
-            : unknown.Duration is { } duration ? [duration]
-            : [.. Enumerable.Range(1, Math.Max(1, int.Log2(time!.Steps))).Reverse().Select(k => time.End / (1 << k))];
+        Durations = !unknown.Changes(time) ? [double.PositiveInfinity] : unknown.Duration is { } duration ? [duration] : DurationsOf(time!.End, time.Steps);
     }
 
     public Unknown Unknown { get; }
@@ -44,6 +40,9 @@ internal sealed class UnknownPrior
     public bool HasField => (Changes || double.IsFinite(Lengths[0])) && Unknown.Sd != 0;
 
     public long Bytes => _factors.Values.Sum(factor => factor.Bytes);
+
+    /// <summary>From about a step to half the span. They are counted down, so that more steps only add shorter ones.</summary>
+    public static double[] DurationsOf(double span, int steps) => [.. Enumerable.Range(1, Math.Max(1, int.Log2(steps))).Reverse().Select(k => span / (1 << k))];
 
     public static UnknownPrior[] AllOf(ForwardModel model) =>
         [.. model.Problem.Unknowns.Zip(model.Inputs, (unknown, map) => new UnknownPrior(unknown, map.Nodes, model.Space, model.Time))];

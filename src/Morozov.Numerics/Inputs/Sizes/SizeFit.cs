@@ -9,7 +9,7 @@ namespace Morozov.Numerics.Inputs;
 /// <param name="Candidates">The sizes to average over, the best first.</param>
 internal sealed record SizeFit(ReadingDesign Design, Readout Readout, NoiseModelChoice Choice, List<Candidate> Candidates)
 {
-    /// <summary>A stated σ is raised, and offsets are added, only for such a gain in log evidence.</summary>
+    /// <summary>A stated σ is raised, offsets are added, and they are let drift, each only for such a gain in log evidence.</summary>
     private const double Price = 5;
 
     /// <summary>A choice that gains less than this before its lengths and durations are searched again is given up.</summary>
@@ -52,15 +52,18 @@ internal sealed record SizeFit(ReadingDesign Design, Readout Readout, NoiseModel
         var fits = new List<(NoiseModelChoice Choice, Candidate Best)> { (choice, climb.Climb(climb.Polish(start.Point))) };
         if (!choice.IsSigmaFree && design.Freedom >= LeastFreedom)
             Try(fits[0], choice with { IsSigmaFree = true });
-        if (lattice.MayHaveOffsets)
+        foreach (var drifts in lattice.MayDrift ? [false, true] : lattice.MayHaveOffsets ? [false] : Array.Empty<bool>())
         {
-            Try(fits[^1], fits[^1].Choice with { HasOffsets = true });
-            if (fits[^1].Choice == new NoiseModelChoice(IsSigmaFree: true, HasOffsets: true) && sigma is not null)
-                Try((fits[^1].Choice, fits[^1].Best with { LogEvidence = double.NegativeInfinity }), choice with { HasOffsets = true });
+            var from = fits.MaxBy(fit => fit.Best.LogEvidence);
+            Try(from, from.Choice with { HasOffsets = true, HasDrift = drifts });
+
+            // With them, a σ that was raised for want of them may do as stated.
+            if (fits[^1] is ({ IsSigmaFree: true, HasOffsets: true } last, var found) && last.HasDrift == drifts && sigma is not null)
+                Try((last, found with { LogEvidence = double.NegativeInfinity }), last with { IsSigmaFree = false });
         }
 
         var (chosen, best) = fits.MaxBy(fit =>
-            fit.Best.LogEvidence - (fit.Choice.HasOffsets ? Price : 0) - (fit.Choice.IsSigmaFree && sigma is not null ? Price : 0));
+            fit.Best.LogEvidence - (Price * new[] { fit.Choice.HasOffsets, fit.Choice.HasDrift, fit.Choice.IsSigmaFree && sigma is not null }.Count(has => has)));
         return double.IsFinite(best.Score)
             ? new SizeFit(design, readout, chosen, lattice.IsFlat ? new SizeClimb(evidence, chosen).Around(best, MostAveraged) : [best])
             : throw new ArithmeticException("The readings are too far above their noise for double precision. State a larger σ.");

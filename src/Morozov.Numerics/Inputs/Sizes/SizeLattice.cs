@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Morozov.Numerics.Algebra;
 
 namespace Morozov.Numerics.Inputs;
 
@@ -13,7 +14,10 @@ internal enum AxisKind { Amplitude, Length, Duration, Noise }
 internal sealed record Axis(AxisKind Kind, int Field, int Least, int Most, int Stride);
 
 /// <summary>What a search may vary besides the unknowns' sizes.</summary>
-internal readonly record struct NoiseModelChoice(bool IsSigmaFree, bool HasOffsets);
+/// <param name="IsSigmaFree">Whether σ is found.</param>
+/// <param name="HasOffsets">Whether each sensor has an error of its own that no number of readings averages away.</param>
+/// <param name="HasDrift">Whether that error changes slowly. It is then as large as σ, since a free one would swallow the signal.</param>
+internal readonly record struct NoiseModelChoice(bool IsSigmaFree, bool HasOffsets, bool HasDrift = false);
 
 /// <summary>A point of a <see cref="SizeLattice"/>, with a coordinate on each axis.</summary>
 internal sealed record LatticePoint(ImmutableArray<int> Coordinates)
@@ -39,8 +43,12 @@ internal sealed class SizeLattice
     /// <summary>Where σ has an axis of its own, it is so many times as fine as an amplitude's, since every reading tells of σ.</summary>
     private const int NoiseFineness = 4;
 
+    /// <summary>An offset that drifts lasts four steps or more, so that it is no noise, and needs a choice of such durations.</summary>
+    private const int LeastDriftSteps = 16;
+
     private readonly UnknownPrior[] _priors;
     private readonly double? _sigma;
+    private readonly double[] _drifts;
 
     /// <summary>For each field whose deviation is stated, that in the readings' units.</summary>
     private readonly double?[] _stated;
@@ -66,6 +74,9 @@ internal sealed class SizeLattice
             }
         }
 
+        _drifts = UnknownPrior.DurationsOf(responses.Step * responses.Steps, responses.Steps);
+        if (_stated[^1] is null && responses.Steps >= LeastDriftSteps)
+            axes.Add(new Axis(AxisKind.Duration, _priors.Length, 2, _drifts.Length - 1, 1));
         if (_stated.Max() > 0)
             axes.Add(new Axis(AxisKind.Noise, -1, LeastAmplitude * NoiseFineness * stride, most * NoiseFineness * stride, NoiseFineness * stride));
         IsFlat = stride == 1;
@@ -82,6 +93,8 @@ internal sealed class SizeLattice
 
     public bool MayHaveOffsets => AmplitudeAxis(_priors.Length) >= 0;
 
+    public bool MayDrift => Find(AxisKind.Duration, _priors.Length) >= 0;
+
     /// <summary>The axis of a field's amplitude, or −1.</summary>
     public int AmplitudeAxis(int field) => Find(AxisKind.Amplitude, field);
 
@@ -95,8 +108,12 @@ internal sealed class SizeLattice
     /// <summary>The axes that matter under a choice.</summary>
     public int[] Active(NoiseModelChoice choice) =>
     [
-        .. Axes.Index().Where(axis => axis.Item.Kind == AxisKind.Noise ? choice.IsSigmaFree : choice.HasOffsets || axis.Item.Field < _priors.Length)
-            .Select(axis => axis.Index),
+        .. Indices.All(Axes.Length).Where(axis => Axes[axis] switch
+        {
+            { Kind: AxisKind.Noise } => choice.IsSigmaFree,
+            { Kind: var kind, Field: var field } when field == _priors.Length => kind == AxisKind.Amplitude ? choice.HasOffsets && !choice.HasDrift : choice.HasDrift,
+            _ => true,
+        }),
     ];
 
     /// <summary>Middling lengths and durations, fields of one amplitude, offsets as large as the noise, and that noise.</summary>
@@ -122,7 +139,10 @@ internal sealed class SizeLattice
         };
         var fields = _priors.Select((prior, k) => new FieldSize(
             Amplitude(k), prior.Lengths[Choice(AxisKind.Length, k)], prior.Durations[Choice(AxisKind.Duration, k)]));
-        return (new Sizes(fields.Append(new(Amplitude(_priors.Length), double.PositiveInfinity, double.PositiveInfinity))), sigma);
+        var offsets = choice.HasDrift
+            ? new FieldSize(1, double.PositiveInfinity, _drifts[Choice(AxisKind.Duration, _priors.Length)])
+            : new FieldSize(Amplitude(_priors.Length), double.PositiveInfinity, double.PositiveInfinity);
+        return (new Sizes(fields.Append(offsets)), sigma);
     }
 
     private int Find(AxisKind kind, int field)
