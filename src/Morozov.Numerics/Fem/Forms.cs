@@ -21,7 +21,8 @@ internal static class Forms
         {
             local[entry] = entry % (k + 1) == 0 ? 2 * share : share;
             if (space.IsRevolved)
-                local[entry] *= ((k * space.MeanGirth(simplex)) + space.Girth(simplex, entry / k) + space.Girth(simplex, entry % k)) / (k + 2);
+                local[entry] *= ((k * space.MeanGirth(simplex)) + space.Girth(simplex, entry / k) + space.Girth(simplex, entry % k))
+                    / (k + 2);
         }
     }
 
@@ -51,7 +52,8 @@ internal static class Forms
     /// h = 2|b|/Σ|b·∇φᵢ| the cell's length along the flow and Pe = |b|h/2κ, τ = (coth Pe − 1/Pe) h/2|b| is exact at the nodes in 1D.
     /// </summary>
     /// <returns>∫ τ b·∇v with a column for each cell; and β·∇u with a row for each.</returns>
-    public static (SparseMatrix Tests, SparseMatrix Slopes) Streamlines(P1Space space, Position[] velocity, double[] capacity, double[] conductivity)
+    public static (SparseMatrix Tests, SparseMatrix Slopes) Streamlines(
+        P1Space space, Position[] velocity, double[] capacity, double[] conductivity)
     {
         var (cells, entries) = (space.Mesh.Cells, checked((space.Dimension + 1) * space.Mesh.CellCount));
         var (tests, slopes) = (new SparseBuilder(space.Size, cells.Length, entries), new SparseBuilder(cells.Length, space.Size, entries));

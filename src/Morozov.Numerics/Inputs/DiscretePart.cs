@@ -7,7 +7,9 @@ using Morozov.Numerics.Observations;
 
 namespace Morozov.Numerics.Inputs;
 
-/// <summary>A problem with all its unknowns listed. It assembles that, or one like it, on the user's mesh after any number of halvings.</summary>
+/// <summary>
+/// A problem with all its unknowns listed. It assembles that, or one like it, on the user's mesh after any number of halvings.
+/// </summary>
 internal sealed class DiscretePart
 {
     /// <summary>Fields are marched in at least so many steps, and small ones in up to so many from one level to the next.</summary>
@@ -65,26 +67,31 @@ internal sealed class DiscretePart
         }
 
         // A finer mesh is read at the places to which the user's has moved the sensors.
-        Position Place(int row) => rows.Entries(row).Aggregate(default(Position), (sum, k) => sum + (rows.Values[k] * mesh.Nodes[rows.Columns[k]]));
+        Position Place(int row) =>
+            rows.Entries(row).Aggregate(default(Position), (sum, k) => sum + (rows.Values[k] * mesh.Nodes[rows.Columns[k]]));
         var sensors = halvings == 0
             ? rows
             : new PointObservation(Array.ConvertAll(Indices.All(rows.RowCount), Place)).Places(problem.Equation.Mesh, isChecked: true);
         var model = new ForwardModel(problem, sensors, Substeps, cancellation);
         return Array.FindIndex(model.Inputs, map => map.Nodes.Length == 0) is >= 0 and var bare
-            ? throw new InputException($"The unknown '{problem.Unknowns[bare].Name}' has no node whose value is not given. Refine the mesh there.")
+            ? throw new InputException(
+                $"The unknown '{problem.Unknowns[bare].Name}' has no node whose value is not given. Refine the mesh there.")
             : model;
     }
 
     /// <summary>A field of a finer mesh on the user's.</summary>
     public double[] OnUsersMesh(double[] field) => ForwardModel.Restrict(field, Levels, Space.Size);
 
-    /// <summary>The unknowns' values on a model with one more halving. A new node has the mean of its edge's ends that the unknown has.</summary>
+    /// <summary>
+    /// The unknowns' values on a model with one more halving. A new node has the mean of its edge's ends that the unknown has.
+    /// </summary>
     public DenseMatrix[] Prolong(DenseMatrix[] inputs, ForwardModel coarse, ForwardModel fine)
     {
         var (parents, size) = (Halving(coarse.Space.Mesh).Parents, coarse.Space.Size);
         return [.. fine.Inputs.Select((map, k) =>
         {
-            var (places, weights) = (Indices.Positions(coarse.Inputs[k].Nodes, size), new SparseBuilder(map.Nodes.Length, inputs[k].Columns, 2 * map.Nodes.Length));
+            var (places, weights) = (Indices.Positions(coarse.Inputs[k].Nodes, size),
+                new SparseBuilder(map.Nodes.Length, inputs[k].Columns, 2 * map.Nodes.Length));
             foreach (var (row, node) in map.Nodes.Index())
             {
                 int[] ends = node < size ? [node] : [parents[node - size].First, parents[node - size].Second];

@@ -16,7 +16,8 @@ internal sealed record InputMap(int[] Nodes, SparseMatrix Load, SparseMatrix Val
 
 /// <summary>
 /// The map from the unknowns to u, the sensors and the probes, on one mesh. An unknown's values are a matrix with a row for each time
-/// level, or one row for all. A field has one slice of nodes for each level. Its own solves need a linear form; a <see cref="Trace"/> takes any.
+/// level, or one row for all. A field has one slice of nodes for each level. Its own solves need a linear form; a <see cref="Trace"/> takes
+/// any.
 /// </summary>
 internal sealed class ForwardModel
 {

@@ -29,10 +29,12 @@ internal sealed class InputPath : ITikhonovPath
         var (design, sizes) = (fit.Design, fit.Best.Sizes);
         (_fit, _cancellation, _unit) = (fit, cancellation, sizes);
         double? best = null;
-        if (sizes.Largest > 0 && sizes.Scaled(1 / sizes.Largest) is var shape && design.PriorVariance(shape, cancellation) is > 0 and var variance)
+        if (sizes.Largest > 0 && sizes.Scaled(1 / sizes.Largest) is var shape
+            && design.PriorVariance(shape, cancellation) is > 0 and var variance)
             (_unit, best) = (shape.Scaled(1 / Math.Sqrt(variance)), 1 / (variance * sizes.Largest * sizes.Largest));
         var least = Math.Max(Least, Math.Pow(_unit.Largest / Sizes.MostAmplitude, 2));
-        Traits = new PathTraits(design.Taps.Count) { Smallest = least, OptimumFloor = (Math.Max(PathTraits.Edge, least), least), CurveEnd = least, Evidence = best };
+        Traits = new PathTraits(design.Taps.Count) { Smallest = least, OptimumFloor = (Math.Max(PathTraits.Edge, least), least), CurveEnd =
+            least, Evidence = best };
     }
 
     public PathTraits Traits { get; }
@@ -40,7 +42,9 @@ internal sealed class InputPath : ITikhonovPath
     /// <summary>The squared error of the solution at some sizes, for the rule that asks; null if nobody will.</summary>
     public Func<Conditional, Estimate, double>? Error { get; init; }
 
-    public double Ceiling => Math.Sqrt(Mean(_fit.Design.At(SizesAt(double.PositiveInfinity), _cancellation)!.Quadratic(_fit.Readout.Values) + _fit.Readout.Rest));
+    public double Ceiling =>
+        Math.Sqrt(
+            Mean(_fit.Design.At(SizesAt(double.PositiveInfinity), _cancellation)!.Quadratic(_fit.Readout.Values) + _fit.Readout.Rest));
 
     public Sizes SizesAt(double epsilon) => _unit.Scaled(1 / Math.Sqrt(epsilon));
 
@@ -61,7 +65,9 @@ internal sealed class InputPath : ITikhonovPath
     {
         var (low, high) = (Math.Log(Math.Max(curve.Min(), 1.01 * Traits.CurveEnd)), Math.Log(curve.Max()));
         double Excess(double logEpsilon) => Math.Log(Discrepancy(Math.Exp(logEpsilon)) / target);
-        return low < high && Excess(low) < 0 && Excess(high) > 0 && Brent.TryFindRoot(Excess, low, high, 1e-7, 100, out var root) ? Math.Exp(root) : null;
+        return low < high && Excess(low) < 0 && Excess(high) > 0 && Brent.TryFindRoot(Excess, low, high, 1e-7, 100, out var root)
+            ? Math.Exp(root)
+            : null;
     }
 
     /// <summary>E, or NaN at an ε so small that rounding would decide it.</summary>
@@ -78,7 +84,8 @@ internal sealed class InputPath : ITikhonovPath
         var point = solves.At(ratio);
 
         // (I + tK)m + Xc = y is the band's own problem for the data y + (t − 1)m, whose misfit is tm.
-        var error = Error?.Invoke(solves.Conditional, solves.Conditional.Estimate(Vectors.Mix(1, _fit.Readout.Values, ratio - 1, solves.Misfit(ratio))));
+        var error = Error?.Invoke(
+            solves.Conditional, solves.Conditional.Estimate(Vectors.Mix(1, _fit.Readout.Values, ratio - 1, solves.Misfit(ratio))));
         return new PathNorms(Mean(point.Penalty) / epsilon, Mean(point.Velocity) / epsilon, error ?? double.NaN);
     }
 
@@ -100,13 +107,15 @@ internal sealed class InputPath : ITikhonovPath
         {
             if (!_logComplements.TryGetValue(node, out var logs))
             {
-                var complements = _fit.Design.At(SizesAt(Math.Pow(10, (double)node / ComplementsPerDecade)), _cancellation)?.Complements(_cancellation);
+                var complements =
+                    _fit.Design.At(SizesAt(Math.Pow(10, (double)node / ComplementsPerDecade)), _cancellation)?.Complements(_cancellation);
                 _logComplements[node] = logs = complements?.Min() > 0 ? Array.ConvertAll(complements, Math.Log) : null;
             }
 
             if (logs is null)
                 return null;
-            Vectors.AddScaled(sum, Enumerable.Range(first, 4).Where(other => other != node).Aggregate(1.0, (weight, other) => weight * (position - other) / (node - other)), logs);
+            Vectors.AddScaled(sum, Enumerable.Range(first, 4).Where(other => other != node)
+                .Aggregate(1.0, (weight, other) => weight * (position - other) / (node - other)), logs);
         }
 
         return Array.ConvertAll(sum, Math.Exp);

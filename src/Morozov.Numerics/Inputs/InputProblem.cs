@@ -16,7 +16,8 @@ public sealed record Tolerance(string Name, Equation Moved)
     /// <summary>The problem's observation, if the number moves a sensor.</summary>
     public Observation? Observation { get; init; }
 
-    internal InputProblem Apply(InputProblem problem) => problem with { Equation = Moved, Observation = Observation ?? problem.Observation };
+    internal InputProblem Apply(InputProblem problem) =>
+        problem with { Equation = Moved, Observation = Observation ?? problem.Observation };
 }
 
 /// <summary>A part whose equation holds exactly, and some of whose inputs are unknown.</summary>
@@ -36,10 +37,14 @@ public sealed record InputProblem(Equation Equation, Observation Observation)
     /// <summary>The numbers whose own uncertainty widens every band.</summary>
     public IReadOnlyList<Tolerance> Tolerances { get; init; } = [];
 
-    /// <summary>The numbers to find. The problem itself has them at their starts. Each is reported after the probes, with one value.</summary>
+    /// <summary>
+    /// The numbers to find. The problem itself has them at their starts. Each is reported after the probes, with one value.
+    /// </summary>
     public IReadOnlyList<FreeNumber> Numbers { get; init; } = [];
 
-    /// <summary>Gives the problem at other values of its <see cref="Numbers"/>, with the same cells. Many threads may call it at once.</summary>
+    /// <summary>
+    /// Gives the problem at other values of its <see cref="Numbers"/>, with the same cells. Many threads may call it at once.
+    /// </summary>
     public Func<IReadOnlyList<double>, InputProblem>? Pose { get; init; }
 
     /// <summary>

@@ -31,7 +31,8 @@ internal sealed class InputSolve(
         }
         catch (DivergedException fault)
         {
-            result = new(new Outcome { Status = SolveStatus.NotConverged, Message = fault.Message }, null, [], Missing(options.Curve.Count), null)
+            result = new(
+                new Outcome { Status = SolveStatus.NotConverged, Message = fault.Message }, null, [], Missing(options.Curve.Count), null)
             {
                 CurveError = HasErrorCurve ? Missing(options.Curve.Count) : null,
                 CurveScore = options.Rule == RuleKind.LeaveOneOut ? Missing(options.Curve.Count) : null,
@@ -39,8 +40,11 @@ internal sealed class InputSolve(
         }
 
         var problem = Part.Problem;
-        var lengths = Enumerable.Repeat(Part.Levels, problem.Unknowns.Count(unknown => unknown.IsProbe) + problem.Probes.Count).Concat(problem.Numbers.Select(_ => 1));
-        var probes = result.Outcome.HasSolution ? result.Probes : [.. lengths.Select(length => new ProbeSeries(Missing(length), Missing(length), null))];
+        var lengths = Enumerable.Repeat(Part.Levels, problem.Unknowns.Count(unknown => unknown.IsProbe) + problem.Probes.Count)
+            .Concat(problem.Numbers.Select(_ => 1));
+        var probes = result.Outcome.HasSolution
+            ? result.Probes
+            : [.. lengths.Select(length => new ProbeSeries(Missing(length), Missing(length), null))];
         return result with
         {
             Probes = [.. probes.Select((probe, i) => probe with { Exact = solver.Truth?.Probes[i] })],
@@ -60,7 +64,8 @@ internal sealed class InputSolve(
         return Math.Sqrt(Vectors.Dot(difference, difference));
     }
 
-    private static string? Joined(IEnumerable<string?> sentences) => string.Join(' ', sentences.OfType<string>()) is [_, ..] text ? text : null;
+    private static string? Joined(IEnumerable<string?> sentences) =>
+        string.Join(' ', sentences.OfType<string>()) is [_, ..] text ? text : null;
 
     private Reconstruction Solve(Detail detail)
     {
@@ -81,7 +86,9 @@ internal sealed class InputSolve(
         };
 
         // Another rule puts its own ε in the place of the evidence's, and then nothing is averaged.
-        return !outcome.HasSolution ? result : WithAnswer(result, detail, options.Rule == RuleKind.Evidence || !hasChoice ? Fit : model.Settle(
+        return !outcome.HasSolution
+            ? result
+            : WithAnswer(result, detail, options.Rule == RuleKind.Evidence || !hasChoice ? Fit : model.Settle(
             Fit with { Candidates = [Fit.Best with { Sizes = path.SizesAt(outcome.Epsilon ?? double.PositiveInfinity) }] }, cancellation));
     }
 
@@ -113,7 +120,8 @@ internal sealed class InputSolve(
         var misfit = posterior.Components[0].Estimate.Misfit;
         var (squared, count) = (Vectors.Dot(misfit, misfit), fit.Design.Count);
         outcome.Discrepancy = Math.Sqrt((squared + fit.Readout.Rest) / count);
-        outcome.SolutionNorm = Math.Sqrt(Math.Max(0, posterior.Best.Quadratic(fit.Readout.Values) - squared) / count / (outcome.Epsilon ?? double.PositiveInfinity));
+        outcome.SolutionNorm = Math.Sqrt(
+            Math.Max(0, posterior.Best.Quadratic(fit.Readout.Values) - squared) / count / (outcome.Epsilon ?? double.PositiveInfinity));
         outcome.Warning = Joined([
             .. PartDoubts.OfNumbers(Part.Problem.Numbers, fit, posterior), outcome.Warning,
             .. Part.Problem.Equation is { IsLinear: true, AbsoluteZero: null } ? [] : PartDoubts.OfField(model.Model, answer.Field)]);

@@ -51,16 +51,21 @@ public sealed class InputSolver
     internal KnownTruth? Truth { get; }
 
     /// <summary>Solves for one set of real readings.</summary>
-    /// <param name="measurement">NaN stands for a missing reading. Its δ is the deviation σ of each; with none, the evidence finds it.</param>
+    /// <param name="measurement">
+    /// NaN stands for a missing reading. Its δ is the deviation σ of each; with none, the evidence finds it.
+    /// </param>
     /// <param name="options">The rule and the curve; the evidence and no curve if omitted.</param>
     /// <param name="detail">Whether fields are wanted.</param>
     /// <param name="cancellationToken">Stops the solve, and leaves the solver usable.</param>
     /// <exception cref="InputException">The readings or the options make no sense for the problem.</exception>
     public Reconstruction Reconstruct(
-        Measurement measurement, SolveOptions? options = null, Detail detail = Detail.Fields, CancellationToken cancellationToken = default) =>
+        Measurement measurement, SolveOptions? options = null, Detail detail = Detail.Fields, CancellationToken cancellationToken =
+            default) =>
         Start(measurement, options, isMeasured: true, cancellationToken).Finish(detail);
 
-    /// <summary>Adds noise to the true readings and solves, for each of some replicates. A replicate's numbers depend on its own alone.</summary>
+    /// <summary>
+    /// Adds noise to the true readings and solves, for each of some replicates. A replicate's numbers depend on its own alone.
+    /// </summary>
     /// <param name="noise">The noise. A δ is the root mean square over the readings.</param>
     /// <param name="first">The number of the first replicate, from 0.</param>
     /// <param name="count">The number of replicates.</param>
@@ -102,7 +107,8 @@ public sealed class InputSolver
     {
         ArgumentNullException.ThrowIfNull(measurement);
         ArgumentOutOfRangeException.ThrowIfNotEqual(measurement.Readings.Length, Part.Rows.Readings.Count);
-        if (measurement.Delta is not (null or (>= 0 and < double.PositiveInfinity)) || measurement.Offset is not (null or (>= 0 and < double.PositiveInfinity)))
+        if (measurement.Delta is not (null or (>= 0 and < double.PositiveInfinity))
+            || measurement.Offset is not (null or (>= 0 and < double.PositiveInfinity)))
             throw new InputException("The deviations of the noise and of the sensors' offsets must be numbers of zero or more.");
         if (Array.FindIndex(measurement.Readings, double.IsInfinity) is >= 0 and var bad)
             throw new InputException($"The value of {Part.Rows.Names.Of(bad)} is not finite.");

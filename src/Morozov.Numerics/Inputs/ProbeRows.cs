@@ -30,10 +30,13 @@ internal sealed class ProbeRows
         int[] totals = [.. Indices.All(unknowns.Count).Where(k => unknowns[k].IsProbe)];
         var nothing = new ProbeForm(SparseMatrix.Row(new double[space.Size]));
         (_model, _scale) = (model, model.Form.MeanConductivity / (space.Unit * space.Mesh.LongestSide));
-        ProbeForm[] shown = [.. totals.Select(_ => nothing), .. model.Problem.Probes.Select(probe => probe.InSpace(closed, model.Form, cancellation))];
+        ProbeForm[] shown =
+            [.. totals.Select(_ => nothing), .. model.Problem.Probes.Select(probe => probe.InSpace(closed, model.Form, cancellation))];
         _ratios = [.. Indices.All(shown.Length).Where(probe => shown[probe].Divisor is not null)];
         (Shown, _forms) = (shown.Length, [.. shown, .. _ratios.SelectMany(probe => Hidden(shown[probe], shown[probe].Divisor!))]);
-        int[] stored = model.Time is null ? [] : [.. Indices.All(Count).Where(probe => _forms[probe].Flow is { Shares.Values.Length: > 0 })];
+        int[] stored = model.Time is null
+            ? []
+            : [.. Indices.All(Count).Where(probe => _forms[probe].Flow is { Shares.Values.Length: > 0 })];
         StorageChannels = Array.ConvertAll(Indices.Positions(stored, Count), place => place < 0 ? place : Count + place);
         OnField = SparseMatrix.Stack([.. _forms.Select(form => form.Row), .. stored.Select(probe => _forms[probe].Storage!)], space.Size);
         OnInputs = [.. model.Inputs.Select((map, k) => DenseAlgebra.OfRows(
@@ -48,7 +51,8 @@ internal sealed class ProbeRows
                 return map.Load.TransposedTimes([.. Enumerable.Repeat(1.0, space.Size)]);
             if (channel >= Count || _forms[channel].Flow is not { } flow)
                 return new double[map.Nodes.Length];
-            var own = Quadrature.Weights(space, unknowns[k].Kind == UnknownKind.Flux ? [.. unknowns[k].Place.Where(flow.Facets.Contains)] : []);
+            var own =
+                Quadrature.Weights(space, unknowns[k].Kind == UnknownKind.Flux ? [.. unknowns[k].Place.Where(flow.Facets.Contains)] : []);
             var taken = map.Load.TransposedTimes(flow.Shares.DenseRow(0));
             return [.. map.Nodes.Select((node, i) => own[node] - taken[i])];
         }

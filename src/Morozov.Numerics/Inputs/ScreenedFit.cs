@@ -59,15 +59,16 @@ internal sealed class ScreenedFit
         if (Fit.Choice.HasOffsets)
         {
             yield return Invariant($"The sensors fit far better if each is off by about {amplitude * Fit.Best.Sigma:G2}")
-                + (Fit.Choice.HasDrift ? Invariant($", drifting over a time of {duration:G2}, which may also be an error of the model") : "")
+                + (Fit.Choice.HasDrift
+                    ? Invariant($", drifting over a time of {duration:G2}, which may also be an error of the model") : "")
                 + ". The bands include that.";
         }
     }
 
     private static string Capital(string text) => char.ToUpperInvariant(text[0]) + text[1..];
 
-    private string Describe(Suspect suspect) => Invariant(
-        $"{_part.Rows.Names.Of(suspect.Reading)} reads {Math.Abs(suspect.Excess):G3} {(suspect.Excess > 0 ? "above" : "below")} what the other readings predict");
+    private string Describe(Suspect suspect) =>
+        $"{_part.Rows.Names.Of(suspect.Reading)} reads {Suspect.Describe(suspect.Excess)} what the other readings predict";
 
     private bool LeaveOut(List<Suspect> wild)
     {
@@ -84,7 +85,8 @@ internal sealed class ScreenedFit
         if (sensor is var (name, finding))
             _warnings.Add($"{Capital(name)} {finding}. {Check} If it is sound, the model misses something there.");
         else if (kept is not null)
-            _warnings.Add($"{Capital(Describe(kept))}. It is kept, since a sharp change of an unknown could cause that. If none did, remove it.");
+            _warnings.Add(
+                $"{Capital(Describe(kept))}. It is kept, since a sharp change of an unknown could cause that. If none did, remove it.");
 
         // In a steady problem a reading is a whole sensor.
         if (_leftOut.Count > 0 && _part.Problem.Equation.Time is null && _part.Rows.Readings.Count <= PictureBasis.MostInTime)
@@ -98,6 +100,7 @@ internal sealed class ScreenedFit
             : "";
         var steps = _part.Problem.Equation.Time is null ? "" : "too few time.steps to follow the unknown, ";
         return Invariant($"The readings scatter more than stated, so σ is raised from {stated:G3} to {Fit.Best.Sigma:G3}{setting}. ")
-            + $"The likely causes are {steps}a wrong material, boundary condition or sensor's place, too coarse a mesh, or noisier sensors.";
+            + $"The likely causes are {steps}a wrong material, boundary condition or sensor's place, "
+            + "too coarse a mesh, or noisier sensors.";
     }
 }

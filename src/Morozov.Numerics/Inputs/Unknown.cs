@@ -73,7 +73,8 @@ public sealed record Unknown(string Name, UnknownKind Kind, ImmutableArray<Simpl
         {
             throw new InputException(
                 "Nothing is left unknown: the conditions determine u by themselves, so the readings have nothing to add. Leave out the "
-                + $"condition on the boundary that is to be found{(equation.Time is null ? "" : ", or the initial state")}, or declare an unknown.");
+                + $"condition on the boundary that is to be found{(equation.Time is null ? "" : ", or the initial state")}, or "
+                + "declare an unknown.");
         }
 
         var (outline, known) = (equation.Mesh.Outline.ToHashSet(), equation.Conditions.ToLookup(condition => condition is ValueCondition));
@@ -83,17 +84,20 @@ public sealed record Unknown(string Name, UnknownKind Kind, ImmutableArray<Simpl
             bool Meets(bool isValue) => known[isValue].Any(condition => condition.Facets.Any(place.Contains));
             var fault = unknown switch
             {
-                _ when !(unknown.Sd is null or (>= 0 and < double.PositiveInfinity) && unknown.Length is null or > 0 && unknown.Duration is null or > 0) =>
+                _ when !(unknown.Sd is null or (>= 0 and < double.PositiveInfinity) && unknown.Length is null or > 0
+                    && unknown.Duration is null or > 0) =>
                     "needs a positive sd, length and duration, where they are given",
                 { Kind: UnknownKind.Initial } when equation is not { Time: not null, Initial: null } =>
                     "is an initial state, but the problem is steady or gives one. Remove one of them",
                 { Kind: UnknownKind.Initial or UnknownKind.Value, IsProbe: true } => "has no total, which only a flux or a source has",
                 { Kind: UnknownKind.Initial } => null,
                 _ when place.Count == 0 => "has no place",
-                { Kind: UnknownKind.Source } => unknown.Place[0].Count > equation.Mesh.Dimension ? null : "is a source, so its place must be cells",
+                { Kind: UnknownKind.Source } =>
+                    unknown.Place[0].Count > equation.Mesh.Dimension ? null : "is a source, so its place must be cells",
                 { Kind: UnknownKind.Flux } when !place.IsSubsetOf(outline) => "is a flux, so its place must lie on the part's outline",
                 _ when Meets(isValue: true) => "lies where the value is given. Remove one of them",
-                { Kind: UnknownKind.Value } when Meets(isValue: false) => "is a value, but lies where a flux or a transfer is given. Remove one of them",
+                { Kind: UnknownKind.Value } when Meets(isValue: false) =>
+                    "is a value, but lies where a flux or a transfer is given. Remove one of them",
                 _ => null,
             };
             if (fault is not null)
@@ -108,7 +112,9 @@ public sealed record Unknown(string Name, UnknownKind Kind, ImmutableArray<Simpl
         }
     }
 
-    /// <summary>The facets through which a flow enters faster than diffusion crosses the part. Their flux says almost nothing of u.</summary>
+    /// <summary>
+    /// The facets through which a flow enters faster than diffusion crosses the part. Their flux says almost nothing of u.
+    /// </summary>
     private static HashSet<Simplex> Inflow(Equation equation)
     {
         var (mesh, space, normals) = (equation.Mesh, new P1Space(equation.Mesh), new Position[4]);
@@ -121,7 +127,8 @@ public sealed record Unknown(string Name, UnknownKind Kind, ImmutableArray<Simpl
             var (cell, centre) = (mesh.Cells[side.First], mesh.Centre(mesh.Cells[side.First]));
             var sign = Math.Sign(space.Gradients(cell, normals));
             var inward = normals[Array.FindIndex(cell.ToArray(), node => !side.Facet.ToArray().Contains(node))];
-            var speed = sign * equation.Velocity.Select((part, axis) => part.At(centre, 0, side.First) * inward[axis]).Sum() / inward.Length;
+            var speed = sign * equation.Velocity.Select((part, axis) => part.At(centre, 0, side.First) * inward[axis])
+                .Sum() / inward.Length;
             double Here(Field field) => field.LawIn(side.First)?.At(centre, equation.KnownLevel() ?? 0) ?? field.At(centre, 0, side.First);
             return speed > 0 && speed * Here(equation.Capacity) * mesh.LongestSide * equation.Unit > Here(equation.Conductivity);
         }

@@ -46,7 +46,8 @@ public sealed record MeshSplit(SimplexMesh Mesh, IReadOnlyList<ImmutableArray<Si
         }
 
         Simplex In(int cell, Simplex facet) => Simplex.Sorted([.. facet.ToArray().Select(node => NodeOf(cell, node))]);
-        ImmutableArray<Simplex> cells = [.. mesh.Cells.Select((cell, index) => new Simplex([.. cell.ToArray().Select(node => NodeOf(index, node))]))];
+        ImmutableArray<Simplex> cells =
+            [.. mesh.Cells.Select((cell, index) => new Simplex([.. cell.ToArray().Select(node => NodeOf(index, node))]))];
         var owners = sides.ToDictionary(side => side.Facet, side => side.First);
         var split = new SimplexMesh([.. nodes], cells, mesh.Regions, [.. mesh.Boundaries.Select(group => group with
         {
@@ -57,15 +58,18 @@ public sealed record MeshSplit(SimplexMesh Mesh, IReadOnlyList<ImmutableArray<Si
         return new MeshSplit(split, [.. sets.Select(pair =>
         {
             var matches = Matches(split, Outline(pair.First), Outline(pair.Second)).Where(match => match.Twin is not null).ToList();
-            return (ImmutableArray<Simplex>)[.. matches.Select(match => match.Facet), .. matches.Select(match => Simplex.Sorted(match.Twin))];
+            return (ImmutableArray<Simplex>)[.. matches.Select(match => match.Facet),
+                .. matches.Select(match => Simplex.Sorted(match.Twin))];
         })]);
     }
 
     /// <summary>For each of some facets, the nodes of the one among others that lies on it, corner by corner.</summary>
     internal static int[][] Twins(SimplexMesh mesh, IReadOnlyList<Simplex> facets, IReadOnlyList<Simplex> others) =>
-        [.. Matches(mesh, facets, others).Select(match => match.Twin ?? throw new InputException("The two sides of a contact must lie facet on facet."))];
+        [.. Matches(mesh, facets, others).Select(match => match.Twin
+            ?? throw new InputException("The two sides of a contact must lie facet on facet."))];
 
-    private static IEnumerable<(Simplex Facet, int[]? Twin)> Matches(SimplexMesh mesh, IReadOnlyList<Simplex> facets, IReadOnlyList<Simplex> others)
+    private static IEnumerable<(Simplex Facet, int[]? Twin)> Matches(
+        SimplexMesh mesh, IReadOnlyList<Simplex> facets, IReadOnlyList<Simplex> others)
     {
         // Sorted along a direction in which no plane of a real part is likely to lie.
         double Key(Simplex facet) => mesh.Centre(facet).Dot(new Position(0.7548, 0.5698, 0.3247));
@@ -79,7 +83,8 @@ public sealed record MeshSplit(SimplexMesh Mesh, IReadOnlyList<ImmutableArray<Si
             var found = Array.BinarySearch(keys, Key(facet) - reach);
             for (var i = found < 0 ? ~found : found; twin is null && i < keys.Length && keys[i] <= Key(facet) + reach; i++)
             {
-                int[] nodes = [.. places.SelectMany(place => sorted[i].ToArray().Where(node => (mesh.Nodes[node] - place).Length <= reach))];
+                int[] nodes =
+                    [.. places.SelectMany(place => sorted[i].ToArray().Where(node => (mesh.Nodes[node] - place).Length <= reach))];
                 twin = nodes.Length == facet.Count && sorted[i] != facet ? nodes : null;
             }
 

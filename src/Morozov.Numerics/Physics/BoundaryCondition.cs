@@ -52,16 +52,20 @@ public sealed record TransferCondition(ImmutableArray<Simplex> Facets, Field Tra
     internal double[] ByFacet(P1Space space, CancellationToken cancellation) =>
         Transfer.Checked("transfer", space.Dimension, cancellation).AtCentres(space.Mesh, Facets);
 
-    internal override SparseMatrix Outflow(P1Space space, CancellationToken cancellation) => Forms.Mass(space, Facets, ByFacet(space, cancellation));
+    internal override SparseMatrix Outflow(P1Space space, CancellationToken cancellation) =>
+        Forms.Mass(space, Facets, ByFacet(space, cancellation));
 
     internal override StateTerm? Term(P1Space space, double absoluteZero) => Transfer.LawIn(-1) is not { } law ? null : new(
-        TermKind.Nodes, "transfer", space, Forms.Mass(space, Facets), Facets, (place, u, time) => law.At(place, u) * (u - Ambient.At(place, time)))
+        TermKind.Nodes, "transfer", space, Forms.Mass(space, Facets), Facets, (place, u, time) =>
+            law.At(place, u) * (u - Ambient.At(place, time)))
     {
         Range = law.Range,
     };
 }
 
-/// <summary>κ∂u/∂ν = eσ(a⁴ − u⁴), with both temperatures counted from the equation's absolute zero. It adds to a transfer or a flux.</summary>
+/// <summary>
+/// κ∂u/∂ν = eσ(a⁴ − u⁴), with both temperatures counted from the equation's absolute zero. It adds to a transfer or a flux.
+/// </summary>
 /// <param name="Facets">Facets of the outline.</param>
 /// <param name="Emissivity">e, from 0 to 1. It may follow u.</param>
 /// <param name="Ambient">a.</param>

@@ -12,7 +12,9 @@ internal sealed class Coefficient
     public Coefficient(Field field, string name, SimplexMesh mesh, double typical, CancellationToken cancellation)
     {
         (_field, Name, _mesh, Linear) = (field, name, mesh, field.Checked(name, mesh.Dimension, cancellation).AtCentres(mesh, mesh.Cells));
-        Typical = field.IsLinear ? Linear : [.. Linear.Select((value, cell) => field.LawIn(cell)?.At(mesh.Centre(mesh.Cells[cell]), typical) ?? value)];
+        Typical = field.IsLinear
+            ? Linear
+            : [.. Linear.Select((value, cell) => field.LawIn(cell)?.At(mesh.Centre(mesh.Cells[cell]), typical) ?? value)];
         Remark = field.IsLinear ? "" : FormattableString.Invariant($" and u = {typical:G6}");
     }
 
@@ -27,7 +29,8 @@ internal sealed class Coefficient
     private string Remark { get; }
 
     /// <summary>Each law, with 1 for its cells and 0 for the others.</summary>
-    public IEnumerable<(StateLaw Law, double[] Mask)> Laws() => _field.IsLinear ? [] : Enumerable.Range(0, Linear.Length).Select(_field.LawIn)
+    public IEnumerable<(StateLaw Law, double[] Mask)> Laws() =>
+        _field.IsLinear ? [] : Enumerable.Range(0, Linear.Length).Select(_field.LawIn)
         .OfType<StateLaw>().Distinct().Select(law => (law, Linear.Select((_, cell) => _field.LawIn(cell) == law ? 1.0 : 0).ToArray()));
 
     public Coefficient Positive()

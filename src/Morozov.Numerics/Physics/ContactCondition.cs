@@ -5,7 +5,9 @@ using Morozov.Numerics.Meshes;
 
 namespace Morozov.Numerics.Equations;
 
-/// <summary>Between two bodies u jumps, and h times the jump flows from one to the other. <see cref="MeshSplit"/> gives them their own nodes.</summary>
+/// <summary>
+/// Between two bodies u jumps, and h times the jump flows from one to the other. <see cref="MeshSplit"/> gives them their own nodes.
+/// </summary>
 /// <param name="Facets">The facets of one body, and then as many of the other, which lie on them.</param>
 /// <param name="Conductance">h, taken at each facet's centre.</param>
 public sealed record ContactCondition(ImmutableArray<Simplex> Facets, Field Conductance) : BoundaryCondition(Facets)

@@ -43,7 +43,8 @@ internal sealed class DirichletSystem
         if (SparseLdl.IfDefinite(even, order, LeastPivot, cancellation) is { } definite)
         {
             _factor = isSymmetric ? definite : new SparseLdl(
-                SaddleSystem.Join(even, even.Plus(_matrix, -1), even, cancellation), SaddleSystem.Interleave(order, all, all), cancellation);
+                SaddleSystem.Join(even, even.Plus(_matrix, -1), even, cancellation), SaddleSystem.Interleave(order, all, all),
+                    cancellation);
             return;
         }
 

@@ -57,7 +57,8 @@ public sealed record Equation(SimplexMesh Mesh)
     /// <summary>A value that u takes, at which coefficients that follow it are sized up, and a steady iteration starts.</summary>
     internal double Typical { get; init; }
 
-    internal bool IsLinear => Conductivity.IsLinear && Capacity.IsLinear && Reaction?.IsLinear != false && Conditions.All(one => one.IsLinear);
+    internal bool IsLinear =>
+        Conductivity.IsLinear && Capacity.IsLinear && Reaction?.IsLinear != false && Conditions.All(one => one.IsLinear);
 
     /// <summary>Whether something known ties a steady u to a level.</summary>
     internal bool IsLevelFixed => Time is not null || Reaction is not null || Conditions.Any(condition => condition.FixesLevel);
@@ -66,7 +67,8 @@ public sealed record Equation(SimplexMesh Mesh)
     internal P1Space Space()
     {
         if (Symmetry != Symmetry.None && (Mesh.Dimension > (Symmetry == Symmetry.Sphere ? 1 : 2) || Mesh.Low.X < -AxisWidth))
-            throw new InputException("A cylinder needs a mesh in 1D or 2D, and a sphere one in 1D. Its x is the radius, which is not negative.");
+            throw new InputException(
+                "A cylinder needs a mesh in 1D or 2D, and a sphere one in 1D. Its x is the radius, which is not negative.");
         return new P1Space(Mesh, Unit, Symmetry);
     }
 

@@ -101,7 +101,8 @@ internal sealed class NewtonStepper(WeakForm form, int[] imposed, TimeGrid? time
 
         throw new DivergedException(time is null
             ? "The steady equation has no solution that Newton's method finds."
-            : FormattableString.Invariant($"Newton's method finds no step to t = {at:G6}. A property may change too sharply: use more time.steps."));
+            : FormattableString.Invariant(
+                $"Newton's method finds no step to t = {at:G6}. A property may change too sharply: use more time.steps."));
 
         double[] Heat()
         {
@@ -115,6 +116,7 @@ internal sealed class NewtonStepper(WeakForm form, int[] imposed, TimeGrid? time
     private DirichletSystem Factorise(double[] u, double at)
     {
         var linear = form.Linearised(u, at, isExact: false);
-        return new DirichletSystem(form.Space, time is null ? linear.Matrix : linear.Storage.Plus(linear.Matrix, _weight), imposed, cancellation);
+        return new DirichletSystem(
+            form.Space, time is null ? linear.Matrix : linear.Storage.Plus(linear.Matrix, _weight), imposed, cancellation);
     }
 }

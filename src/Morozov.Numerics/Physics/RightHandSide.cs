@@ -30,7 +30,9 @@ internal sealed class RightHandSide(P1Space space, Equation equation, Cancellati
         return IsSteady ? (_steadyForcing = forcing).Value : forcing;
     }
 
-    /// <summary>u at t = 0: the imposed values, and elsewhere the initial state, or 0 with none. A steady u starts at its typical value.</summary>
+    /// <summary>
+    /// u at t = 0: the imposed values, and elsewhere the initial state, or 0 with none. A steady u starts at its typical value.
+    /// </summary>
     public double[] Start() =>
         ValuesAt(0, space.Interpolate(Checked(equation.Time is null ? equation.Typical : equation.Initial ?? 0, "initial state"), [0]));
 

@@ -42,7 +42,8 @@ internal sealed class StateTerm
     /// <param name="simplices">Where the law holds.</param>
     /// <param name="law">g of the place, u and the time.</param>
     public StateTerm(
-        TermKind kind, string name, P1Space space, SparseMatrix matrix, IEnumerable<Simplex> simplices, Func<Position, double, double, double> law)
+        TermKind kind, string name, P1Space space, SparseMatrix matrix, IEnumerable<Simplex> simplices, Func<Position, double, double,
+            double> law)
     {
         (Kind, Name, Nodes, _law, _size) = (kind, name, space.NodesOf(simplices), law, space.Size);
         (_places, _matrix) = (Array.ConvertAll(Nodes, node => space.Mesh.Nodes[node]), matrix.Select(Nodes, Nodes));

@@ -64,7 +64,9 @@ internal sealed class Stepper
         };
     }
 
-    /// <summary>Gives u at each level in turn, with one vector for each forcing. The vectors are the caller's, but must not be changed.</summary>
+    /// <summary>
+    /// Gives u at each level in turn, with one vector for each forcing. The vectors are the caller's, but must not be changed.
+    /// </summary>
     /// <param name="start">u at t = 0; ignored in a steady problem.</param>
     /// <param name="forcingAt">Asked for times that never fall.</param>
     /// <param name="cancellation">Stops the march.</param>

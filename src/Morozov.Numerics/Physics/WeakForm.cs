@@ -39,14 +39,16 @@ internal sealed record WeakForm
         SparseMatrix Conduction(double[] weight) => IsUniform(weight) ? Space.Stiffness.Scaled(weight[0]) : Forms.Stiffness(Space, weight);
 
         SparseMatrix Transport(double[] weight) => Upwound(
-            Forms.Advection(Space, [.. flow.Select((velocity, cell) => weight[cell] * velocity)]), () => SparseMatrix.WithDiagonal(weight).Times(slopes!));
+            Forms.Advection(Space, [.. flow.Select((velocity, cell) => weight[cell] * velocity)]), () =>
+                SparseMatrix.WithDiagonal(weight).Times(slopes!));
 
         // A reaction cu is g(u) at the nodes, and the other laws are the coefficients themselves.
         SparseMatrix Assemble(Coefficient coefficient, Func<double[], SparseMatrix> form, TermKind? kind)
         {
             foreach (var (law, mask) in kind is null ? [] : coefficient.Laws())
             {
-                Func<Position, double, double, double> g = kind == TermKind.Nodes ? (place, u, _) => law.At(place, u) * u : (place, u, _) => law.At(place, u);
+                Func<Position, double, double, double> g = kind == TermKind.Nodes ? (place, u, _) => law.At(place, u) * u : (place, u, _) =>
+                    law.At(place, u);
                 var cells = Space.Mesh.Cells.Where((_, cell) => mask[cell] > 0);
                 terms.Add(new StateTerm(kind!.Value, coefficient.Name, Space, form(mask), cells, g) { Range = law.Range });
             }
@@ -84,19 +86,24 @@ internal sealed record WeakForm
 
     /// <summary>∫ wuv with a weight for each cell, tested as the whole equation is.</summary>
     public SparseMatrix Holding(double[] weight) => Upwound(
-        IsUniform(weight) ? Space.Mass.Scaled(weight[0]) : Forms.Mass(Space, Space.Mesh.Cells, weight), () => Forms.CellMeans(Space.Mesh, weight));
+        IsUniform(weight) ? Space.Mass.Scaled(weight[0]) : Forms.Mass(Space, Space.Mesh.Cells, weight), () =>
+            Forms.CellMeans(Space.Mesh, weight));
 
-    /// <summary>The linear form of a small change of u, which obeys (Mδu)′ + Aδu = δℓ; or one near it that is as symmetric as can be.</summary>
+    /// <summary>
+    /// The linear form of a small change of u, which obeys (Mδu)′ + Aδu = δℓ; or one near it that is as symmetric as can be.
+    /// </summary>
     public WeakForm Linearised(double[] u, double time, bool isExact = true)
     {
         SparseMatrix With(SparseMatrix linear, bool isHeat) =>
-            Terms.Where(term => term.Kind == TermKind.Heat == isHeat).Aggregate(linear, (sum, term) => sum.Plus(term.Derivative(u, time, isExact)));
+            Terms.Where(term => term.Kind == TermKind.Heat == isHeat)
+                .Aggregate(linear, (sum, term) => sum.Plus(term.Derivative(u, time, isExact)));
         return this with { Matrix = With(Matrix, isHeat: false), Storage = With(Storage, isHeat: true), Terms = [], State = (u, time) };
     }
 
     /// <summary>The terms of some of the equation's conditions, or of parts of them.</summary>
     public IEnumerable<StateTerm> TermsOf(IEnumerable<BoundaryCondition> conditions) =>
-        conditions.Where(condition => !condition.Facets.IsEmpty).Select(condition => condition.Term(Space, _equation.AbsoluteZero ?? 0)).OfType<StateTerm>();
+        conditions.Where(condition => !condition.Facets.IsEmpty).Select(condition => condition.Term(Space, _equation.AbsoluteZero ?? 0))
+            .OfType<StateTerm>();
 
     /// <summary>What such conditions put into <see cref="Matrix"/>.</summary>
     public IEnumerable<SparseMatrix> OutflowsOf(IReadOnlyList<BoundaryCondition> conditions, CancellationToken cancellation) =>
@@ -108,12 +115,14 @@ internal sealed record WeakForm
     private static Position[]? Velocities(Equation equation, CancellationToken cancellation)
     {
         var mesh = equation.Mesh;
-        double[][] parts = [.. equation.Velocity.Select(part => part.Checked("velocity", mesh.Dimension, cancellation).AtCentres(mesh, mesh.Cells))];
+        double[][] parts =
+            [.. equation.Velocity.Select(part => part.Checked("velocity", mesh.Dimension, cancellation).AtCentres(mesh, mesh.Cells))];
         double Along(int axis, int cell) => axis < parts.Length ? parts[axis][cell] : 0;
         return parts.Length == 0 ? null : [.. mesh.Cells.Select((_, cell) => new Position(Along(0, cell), Along(1, cell), Along(2, cell)))];
     }
 
-    private SparseMatrix Upwound(SparseMatrix form, Func<SparseMatrix> residual) => Upwinding is null ? form : form.Plus(Upwinding.Times(residual()));
+    private SparseMatrix Upwound(SparseMatrix form, Func<SparseMatrix> residual) =>
+        Upwinding is null ? form : form.Plus(Upwinding.Times(residual()));
 
     private double Mean(double[] values) =>
         IsUniform(values) ? values[0] : values.Zip(Space.Mesh.Cells, (value, cell) => value * Space.Measure(cell)).Sum() / Space.Volume;

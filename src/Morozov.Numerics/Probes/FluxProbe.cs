@@ -17,7 +17,8 @@ internal sealed class FluxProbe(ImmutableArray<Simplex> facets) : Probe
         var (space, own) = (form.Space, facets.ToHashSet());
         var (shares, sum) = (SparseMatrix.Row(Shares(equation, space, own)), SparseMatrix.Row([.. Enumerable.Repeat(1.0, space.Size)]));
         var known = equation.Conditions.Select(condition => condition with { Facets = [.. condition.Facets.Where(own.Contains)] }).ToList();
-        var row = form.OutflowsOf(known, cancellation).Aggregate(shares.Times(form.Matrix), (rest, outflow) => rest.Plus(sum.Times(outflow), -1));
+        var row =
+            form.OutflowsOf(known, cancellation).Aggregate(shares.Times(form.Matrix), (rest, outflow) => rest.Plus(sum.Times(outflow), -1));
         return new ProbeForm(row) { Storage = shares.Times(form.Storage), Flow = new Flow(own, known, shares) };
     }
 

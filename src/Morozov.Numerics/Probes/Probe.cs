@@ -40,7 +40,9 @@ public abstract class Probe
     /// <summary>The same probe on a mesh that is twice as fine.</summary>
     internal abstract Probe On(Subdivision finer);
 
-    /// <summary>The probe of a field with a slice for each level. A flow is found by its integrals against the basis functions of time.</summary>
+    /// <summary>
+    /// The probe of a field with a slice for each level. A flow is found by its integrals against the basis functions of time.
+    /// </summary>
     internal Functional Discretise(Equation equation, WeakForm form, CancellationToken cancellation)
     {
         var (time, own) = (equation.Time, InSpace(equation, form, cancellation));
@@ -52,7 +54,8 @@ public abstract class Probe
         var data = new RightHandSide(form.Space, equation, cancellation) { Upwinding = form.Upwinding };
         var sum = SparseMatrix.Row([.. Enumerable.Repeat(1.0, form.Space.Size)]);
         var offsets = Vectors.Mix(
-            1, new KroneckerSum((levels, sum)).Times(data.LoadOf(flow.Own)), -1, new KroneckerSum((levels, flow.Shares)).Times(data.Load()));
+            1, new KroneckerSum((levels, sum)).Times(data.LoadOf(flow.Own)), -1, new KroneckerSum((levels, flow.Shares))
+                .Times(data.Load()));
         return time is null ? new LinearFunctional(own.Row, offsets) : new LinearFunctional(
             time.Mass().Kronecker(own.Row).Plus(time.Derivative().Kronecker(own.Storage!)), offsets,
             new SparseLdl(time.Mass(), Indices.All(time.Steps + 1), cancellation));
@@ -60,7 +63,8 @@ public abstract class Probe
 
     /// <summary>The probe of a forward solution, taken on its finer mesh.</summary>
     internal double[] Of(ForwardSolution exact, CancellationToken cancellation) => exact.Coarse(exact.Subdivisions
-        .Aggregate(this, (probe, finer) => probe.On(finer)).Discretise(exact.Equation, exact.Form, cancellation).Evaluate(exact.FineValues));
+        .Aggregate(this, (probe, finer) => probe.On(finer)).Discretise(exact.Equation, exact.Form, cancellation)
+        .Evaluate(exact.FineValues));
 
     /// <summary>The probe of a solution that is known between the nodes too; null if its nodal values must do.</summary>
     internal virtual double[]? Of(Field exact, Equation equation) => null;
@@ -69,7 +73,8 @@ public abstract class Probe
     {
         private readonly PointObservation _sensor = new([place]);
 
-        internal override ProbeForm InSpace(Equation equation, WeakForm form, CancellationToken cancellation) => new(_sensor.Places(equation.Mesh));
+        internal override ProbeForm InSpace(Equation equation, WeakForm form, CancellationToken cancellation) =>
+            new(_sensor.Places(equation.Mesh));
 
         internal override Probe On(Subdivision finer) => new PointProbe(PointLocator.Of(finer.Coarse).Require(place, "The point").Place);
 

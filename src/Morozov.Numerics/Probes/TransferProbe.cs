@@ -19,7 +19,8 @@ internal sealed class TransferProbe(ImmutableArray<Simplex> facets, Field ambien
                 Offset = time =>
                 {
                     var load = new double[space.Size];
-                    Quadrature.AddLoad(space, facets, ambient.Checked("ambient value", space.Dimension, CancellationToken.None), time, null, load);
+                    Quadrature.AddLoad(
+                        space, facets, ambient.Checked("ambient value", space.Dimension, CancellationToken.None), time, null, load);
                     return load.Sum();
                 },
             },

@@ -43,7 +43,8 @@ internal static class DenseAlgebra
         return matrix;
     }
 
-    public static DenseMatrix Scaled(this DenseMatrix matrix, double factor) => new DenseMatrix(matrix.Rows, matrix.Columns).Add(matrix, factor);
+    public static DenseMatrix Scaled(this DenseMatrix matrix, double factor) =>
+        new DenseMatrix(matrix.Rows, matrix.Columns).Add(matrix, factor);
 
     /// <summary>Each row times its own factor.</summary>
     public static DenseMatrix Scaled(this DenseMatrix matrix, Func<int, double> factor)

@@ -119,7 +119,8 @@ internal sealed unsafe class DenseMatrix
     }
 
     /// <summary>Adds leftᵢ rightᵢᵀ for each of the first rows of both.</summary>
-    public void AddOuterProducts(int count, DenseMatrix left, DenseMatrix right) => AddBlocks(left, right, isTransposed: true, left.Columns, count);
+    public void AddOuterProducts(int count, DenseMatrix left, DenseMatrix right) =>
+        AddBlocks(left, right, isTransposed: true, left.Columns, count);
 
     /// <summary>Becomes the transpose of another matrix.</summary>
     public void SetTranspose(DenseMatrix other)

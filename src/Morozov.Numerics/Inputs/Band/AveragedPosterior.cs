@@ -29,7 +29,8 @@ internal sealed class AveragedPosterior
             var conditional = fit.Design.At(candidates[i].Sizes, cancellation)
                 ?? throw new ArithmeticException("The ε is too small for double precision. Choose a larger one.");
             var (weight, sigma) = (Math.Exp(candidates[i].Score - top) / total, candidates[i].Sigma * Math.Sqrt(fit.Inflation));
-            (Components[i], variances[i]) = (new(conditional, weight, sigma, conditional.Estimate(readout.Values, readout.Pull)), conditional.ProbeVariances(cancellation));
+            (Components[i], variances[i]) = (new(conditional, weight, sigma, conditional.Estimate(readout.Values, readout.Pull)),
+                conditional.ProbeVariances(cancellation));
         });
 
         (Probes, Variances) = (new double[variances[0].Length], new double[variances[0].Length]);
@@ -37,7 +38,8 @@ internal sealed class AveragedPosterior
         foreach (var (component, own) in Components.Zip(variances))
         {
             for (var i = 0; i < own.Length; i++)
-                Variances[i] += component.Weight * ((component.Sigma * component.Sigma * own[i]) + Math.Pow(component.Estimate.Probes[i] - Probes[i], 2));
+                Variances[i] += component.Weight
+                    * ((component.Sigma * component.Sigma * own[i]) + Math.Pow(component.Estimate.Probes[i] - Probes[i], 2));
         }
 
         Vectors.AddScaled(Probes, 1, readout.Probes);
@@ -56,14 +58,20 @@ internal sealed class AveragedPosterior
     public double[] Variances { get; }
 
     /// <summary>The means of the unknowns at their nodes.</summary>
-    public DenseMatrix[] Inputs => field ??= Sum(_model, Components.Select(component => (component.Conditional, component.Estimate, component.Weight)));
+    public DenseMatrix[] Inputs =>
+        field ??= Sum(_model, Components.Select(component => (component.Conditional, component.Estimate, component.Weight)));
 
     /// <summary>The taps, less their fitted values.</summary>
-    public double[] Misfit => Components.Aggregate(new double[Design.Taps.Count], (sum, one) => Vectors.Mix(1, sum, one.Weight, one.Estimate.Misfit));
+    public double[] Misfit =>
+        Components.Aggregate(new double[Design.Taps.Count], (sum, one) => Vectors.Mix(1, sum, one.Weight, one.Estimate.Misfit));
 
     /// <summary>What the sensors' own offsets add to the taps.</summary>
     public double[] Offsets => Components.Aggregate(new double[Design.Taps.Count], (sum, one) =>
         Vectors.Mix(1, sum, one.Weight, one.Conditional.Model.RespondTo(Design.Responses.Priors.Length, one.Estimate.Coefficients)));
+
+    /// <summary>Independent errors of the numbers' coordinates at the best sizes, whose outer products sum to their covariance.</summary>
+    public IEnumerable<double[]> NumberSpreads() =>
+        Best.Freedoms().Select(free => Array.ConvertAll(free[^Design.Numbers.Length..], share => Components[0].Sigma * share));
 
     /// <summary>The nodal values of a weighted sum of estimates.</summary>
     public static DenseMatrix[] Sum(ForwardModel model, IEnumerable<(Conditional Conditional, Estimate Estimate, double Weight)> terms)

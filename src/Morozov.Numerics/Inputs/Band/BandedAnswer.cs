@@ -36,7 +36,7 @@ internal sealed class BandedAnswer
     {
         (_part, _model, _posterior, _cancellation, _values) = (part, part.Model, posterior, cancellation, posterior.Probes);
         _causes = [(Readings, posterior.Variances)];
-        _spreads = Numbers.Count == 0 ? [] : [.. posterior.Best.Freedoms().Select(free => Vectors.Mix(posterior.Components[0].Sigma, free[^Numbers.Count..], 0, free))];
+        _spreads = Numbers.Count == 0 ? [] : [.. posterior.NumberSpreads()];
         if (_model.Probes.Extremes.Length > 0)
             AddExtremes();
         if (nodes > 0)
@@ -64,7 +64,8 @@ internal sealed class BandedAnswer
 
     private IReadOnlyList<FreeNumber> Numbers => _model.Problem.Numbers;
 
-    private double[] Variances => field ??= _causes.Aggregate(new double[_values.Length], (sum, cause) => Vectors.Mix(1, sum, 1, cause.Variances));
+    private double[] Variances =>
+        field ??= _causes.Aggregate(new double[_values.Length], (sum, cause) => Vectors.Mix(1, sum, 1, cause.Variances));
 
     /// <summary>The totals and the probes at each level, and then each number once.</summary>
     public IEnumerable<ProbeSeries> Series()
@@ -72,14 +73,17 @@ internal sealed class BandedAnswer
         for (var probe = 0; probe < _model.Probes.Shown; probe++)
         {
             var values = _model.Probes.Value(probe, _values, Variances);
-            double[] Own(double[] variances) => [.. _model.Probes.Variance(probe, _values, variances).Zip(values, (one, value) => double.IsNaN(value) ? value : one)];
-            yield return Series(values, Array.ConvertAll(Own(Variances), Math.Sqrt), variances => Own(variances).Where(double.IsFinite).Sum());
+            double[] Own(double[] variances) =>
+                [.. _model.Probes.Variance(probe, _values, variances).Zip(values, (one, value) => double.IsNaN(value) ? value : one)];
+            yield return Series(
+                values, Array.ConvertAll(Own(Variances), Math.Sqrt), variances => Own(variances).Where(double.IsFinite).Sum());
         }
 
         foreach (var (j, number) in Numbers.Index())
         {
             var at = ^(Numbers.Count - j);
-            yield return Series([number.At(_values[at])], [number.Deviation(_values[at], Math.Sqrt(Variances[at]))], variances => variances[at]);
+            yield return Series(
+                [number.At(_values[at])], [number.Deviation(_values[at], Math.Sqrt(Variances[at]))], variances => variances[at]);
         }
     }
 
@@ -88,7 +92,8 @@ internal sealed class BandedAnswer
         double Covariance(int i, int j) => _spreads.Sum(spread => spread[i] * spread[j]);
         return from i in Indices.All(Numbers.Count)
                from j in Enumerable.Range(i + 1, Numbers.Count - i - 1)
-               select new FoundCorrelation(Numbers[i].Name, Numbers[j].Name, Covariance(i, j) / Math.Sqrt(Covariance(i, i) * Covariance(j, j)));
+               select new FoundCorrelation(
+                   Numbers[i].Name, Numbers[j].Name, Covariance(i, j) / Math.Sqrt(Covariance(i, i) * Covariance(j, j)));
     }
 
     private static void AddSquares(Span<double> sums, ReadOnlySpan<double> values, double weight)
@@ -104,10 +109,13 @@ internal sealed class BandedAnswer
             : [],
     };
 
-    /// <summary>The truth's extreme may lie elsewhere than the mean's, and lies beyond it on the whole, so the band is that of whole draws.</summary>
+    /// <summary>
+    /// The truth's extreme may lie elsewhere than the mean's, and lies beyond it on the whole, so the band is that of whole draws.
+    /// </summary>
     private void AddExtremes()
     {
-        var (own, count) = (_model.Probes.WithExtremes(new double[_values.Length], Field), ErrorDraws.Count(_part, ExtremeWork, MostExtremeDraws));
+        var (own, count) =
+            (_model.Probes.WithExtremes(new double[_values.Length], Field), ErrorDraws.Count(_part, ExtremeWork, MostExtremeDraws));
         _model.Probes.WithExtremes(_values, Field);
         foreach (var (_, error) in ErrorDraws.Of(_part, _posterior, count, _cancellation))
         {

@@ -21,7 +21,8 @@ internal static class ErrorDraws
     {
         foreach (var batch in Indices.All(count).Chunk(part.Model.Batch))
         {
-            var inputs = Draw(part.Model, posterior, Array.ConvertAll(batch, draw => (draw, ComponentAt(posterior, (draw + 0.5) / count))), cancellation);
+            var inputs = Draw(
+                part.Model, posterior, Array.ConvertAll(batch, draw => (draw, ComponentAt(posterior, (draw + 0.5) / count))), cancellation);
             foreach (var draw in inputs.Zip(part.Respond(inputs, cancellation)))
                 yield return draw;
         }
@@ -46,15 +47,19 @@ internal static class ErrorDraws
                 for (var level = 0; level < states.Levels; level++)
                 {
                     for (var mode = 0; mode < part.Count; mode++)
-                        coefficients[(level * states.Width) + part.First + mode] = Vectors.Dot(part.Modes.Basis[mode], ForwardModel.AtLevel(white, level));
+                        coefficients[(level * states.Width) + part.First + mode] =
+                            Vectors.Dot(part.Modes.Basis[mode], ForwardModel.AtLevel(white, level));
                 }
 
                 if (part.Index < responses.Priors.Length)
                     whites.Add((i, part.Index, conditional.Sizes.Fields[part.Index].Length, white));
             }
 
-            var taps = Vectors.Mix(1, states.Respond(coefficients).Readings, sigma, CounterRandom.Normals(posterior.Design.Taps.Count, stream));
-            double[] pull = [.. posterior.Design.Numbers.Zip(CounterRandom.Normals(posterior.Design.Numbers.Length, stream - 1), (number, normal) => sigma * number.Ridge * normal)];
+            var taps =
+                Vectors.Mix(1, states.Respond(coefficients).Readings, sigma, CounterRandom.Normals(posterior.Design.Taps.Count, stream));
+            double[] pull =
+                [.. posterior.Design.Numbers.Zip(
+                    CounterRandom.Normals(posterior.Design.Numbers.Length, stream - 1), (number, normal) => sigma * number.Ridge * normal)];
             errors[i] = AveragedPosterior.Sum(model, [(conditional, mean, 1), (conditional, conditional.Estimate(taps, pull), -1)]);
             for (var k = 0; k < errors[i].Length; k++)
                 errors[i][k].Add(posterior.Inputs[k], -1);

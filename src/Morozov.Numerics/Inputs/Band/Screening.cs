@@ -9,26 +9,40 @@ namespace Morozov.Numerics.Inputs;
 /// <param name="Reading">Its number.</param>
 /// <param name="Excess">What it reads, less what they predict.</param>
 /// <param name="IsWild">Whether nothing in the part could have caused it, so that it is to be left out.</param>
-internal sealed record Suspect(int Reading, double Excess, bool IsWild);
+internal sealed record Suspect(int Reading, double Excess, bool IsWild)
+{
+    public static string Describe(double excess) =>
+        FormattableString.Invariant($"{Math.Abs(excess):G3} {(excess > 0 ? "above" : "below")}");
+}
 
-/// <summary>Asks how well real readings predict each other. Without reading i the others miss it by mᵢ/Sᵢᵢ, and yᵀSy falls by mᵢ²/Sᵢᵢ.</summary>
+/// <summary>
+/// Asks how well real readings predict each other. Without reading i the others miss it by mᵢ/Sᵢᵢ, and yᵀSy falls by mᵢ²/Sᵢᵢ.
+/// </summary>
 internal sealed class Screening(SizeFit fit, ReadingRows rows, double? statedSigma, CancellationToken cancellation)
 {
-    /// <summary>The chance that sound readings have one accused: of many, and of so few that one makes a large share of the misfit.</summary>
+    /// <summary>
+    /// The chance that sound readings have one accused: of many, and of so few that one makes a large share of the misfit.
+    /// </summary>
     private const double FalseAlarms = 1e-5, FalseAlarmsOfFew = 1e-3, LargeShare = 0.3;
 
     /// <summary>A suspect is also off by so many σ, and a pixel by so many.</summary>
     private const double LeastDeviations = 5, PixelDeviations = 8;
 
-    /// <summary>Without a wild reading, those next to it are within so many σ, or this share of its excess. A sharp event leaves them off.</summary>
+    /// <summary>
+    /// Without a wild reading, those next to it are within so many σ, or this share of its excess. A sharp event leaves them off.
+    /// </summary>
     private const double Calm = 3.5, CalmShare = 0.125;
     private const int Neighbours = 3, MostSuspects = 64, LeastFreedom = 6;
 
-    /// <summary>A hot spot explains a reading if its χ² is within this of a wild reading's. So many of the likeliest spots are tried.</summary>
+    /// <summary>
+    /// A hot spot explains a reading if its χ² is within this of a wild reading's. So many of the likeliest spots are tried.
+    /// </summary>
     private const double SpotMargin = 10;
     private const int Spots = 24;
 
-    /// <summary>A sensor disagrees if an offset and a gain of its own win this χ², or if it is so many times as noisy as the rest.</summary>
+    /// <summary>
+    /// A sensor disagrees if an offset and a gain of its own win this χ², or if it is so many times as noisy as the rest.
+    /// </summary>
     private const double SensorGain = 50, NoisyRatio = 3;
 
     private readonly ReadingDesign _design = fit.Design;
@@ -48,7 +62,8 @@ internal sealed class Screening(SizeFit fit, ReadingRows rows, double? statedSig
 
         // What a very wild pixel leaks into the others must not condemn them.
         var least = Math.Max(PixelDeviations * Math.Max(1.4826 * sizes.Median(), statedSigma ?? 0), largest / 3);
-        List<Suspect> wild = [.. design.Used.Where(reading => Math.Abs(leftovers[reading]) > least).Select(reading => new Suspect(reading, leftovers[reading], true))];
+        List<Suspect> wild = [.. design.Used.Where(reading => Math.Abs(leftovers[reading]) > least)
+            .Select(reading => new Suspect(reading, leftovers[reading], true))];
         return wild.Count <= design.Used.Length / 100 && least > 1e-9 * Math.Abs(fit.Readout.Mean) ? wild : [];
     }
 
@@ -85,25 +100,28 @@ internal sealed class Screening(SizeFit fit, ReadingRows rows, double? statedSig
     }
 
     /// <summary>
-    /// A sensor whose whole record disagrees with the others, and how. It predicts its own next reading well, so it is tested whole: columns
-    /// Z of an offset and a gain lower yᵀSy by (Zᵀm)ᵀ(ZᵀSZ)⁻¹(Zᵀm). Of two sensors that disagree, either could be wrong.
+    /// A sensor whose whole record disagrees with the others, and how. It predicts its own next reading well, so it is tested whole:
+    /// columns Z of an offset and a gain lower yᵀSy by (Zᵀm)ᵀ(ZᵀSZ)⁻¹(Zᵀm). Of two sensors that disagree, either could be wrong.
     /// </summary>
     public (string Sensor, string Finding)? OddSensor(double[] values)
     {
         if (_design.IsCompressed || rows.Names.Series.Count < 3)
             return null;
         var places = Indices.Positions(_design.Used, values.Length);
-        var sensors = rows.Names.Series.Select(series => (series.Name, Taps: series.Readings.Select(i => places[i]).Where(tap => tap >= 0).ToArray()))
+        var sensors =
+            rows.Names.Series.Select(series => (series.Name, Taps: series.Readings.Select(i => places[i]).Where(tap => tap >= 0).ToArray()))
             .Where(sensor => sensor.Taps.Length >= LeastFreedom).ToList();
         if (sensors.Count < 3)
             return null;
-        if (StandsOut(sensor => Math.Sqrt(sensor.Average(tap => Math.Pow(Surprise(Misfit, tap), 2))), NoisyRatio, 2 * Sigma) is var (noisy, noise))
+        if (StandsOut(
+            sensor => Math.Sqrt(sensor.Average(tap => Math.Pow(Surprise(Misfit, tap), 2))), NoisyRatio, 2 * Sigma) is var (noisy, noise))
             return (noisy, FormattableString.Invariant($"scatters by {noise:G2}, far more than the other sensors"));
         if (_conditional.Model.Parts.FirstOrDefault(part => part.Index == _design.Responses.Priors.Length) is { } part
             && _conditional.Estimate(fit.Readout.Values).Coefficients is var found
-            && StandsOut(sensor => found.Chunk(_conditional.Model.Width).Select(level => level[part.First + SensorOf(sensor[0])]).MaxBy(Math.Abs), 2, 3 * Sigma) is var (biased, offset))
+            && StandsOut(sensor => found.Chunk(_conditional.Model.Width).Select(level => level[part.First + SensorOf(sensor[0])])
+                .MaxBy(Math.Abs), 2, 3 * Sigma) is var (biased, offset))
         {
-            return (biased, FormattableString.Invariant($"reads {(part.Step is null ? "" : "up to ")}{Math.Abs(offset):G3} {(offset > 0 ? "above" : "below")} what the other sensors predict"));
+            return (biased, $"reads {(part.Step is null ? "" : "up to ")}{Suspect.Describe(offset)} what the other sensors predict");
         }
 
         return StandsOut(sensor => Drift(sensor, values), 1.2, SensorGain * fit.Best.Sigma * fit.Best.Sigma) is var (drifting, _)
@@ -135,8 +153,10 @@ internal sealed class Screening(SizeFit fit, ReadingRows rows, double? statedSig
     /// <summary>The most that a spot at one node of an unknown explains, among those that a tap sees best.</summary>
     private double BestSpot(int tap) => Indices.All(_design.Responses.Priors.Length).Select(k =>
     {
-        var byNode = SparseMatrix.Selection(_design.Taps.RowOf, _design.Taps.Rows.RowCount).Times(_design.Taps.Rows).Times(_design.Responses.Direct(k)).Transpose();
-        return Indices.All(byNode.Rows).OrderByDescending(node => byNode[node, tap] * byNode[node, tap] / Vectors.Dot(byNode[node], byNode[node]))
+        var byNode = SparseMatrix.Selection(_design.Taps.RowOf, _design.Taps.Rows.RowCount).Times(_design.Taps.Rows)
+            .Times(_design.Responses.Direct(k)).Transpose();
+        return Indices.All(byNode.Rows)
+            .OrderByDescending(node => byNode[node, tap] * byNode[node, tap] / Vectors.Dot(byNode[node], byNode[node]))
             .Take(Spots).Max(node => Gain(byNode[node].ToArray()));
     }).DefaultIfEmpty().Max();
 

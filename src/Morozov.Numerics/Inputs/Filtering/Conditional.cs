@@ -25,7 +25,8 @@ internal sealed class Conditional
     {
         (_design, Sizes, _filter) = (design, sizes, filter);
         (_basis, _triangle) = ConstantCheck.Orthonormalise([.. design.Constants.Select((taps, k) => (double[])
-            [.. filter.Whiten(taps), .. design.Numbers.Select((number, j) => k == design.Responses.Priors.Length + j ? number.Ridge : 0)])]);
+            [.. filter.Whiten(taps),
+                .. design.Numbers.Select((number, j) => k == design.Responses.Priors.Length + j ? number.Ridge : 0)])]);
         LogDeterminant = filter.LogDeterminant + _triangle.Sum(column => Math.Log(column[^1]));
     }
 
@@ -39,7 +40,8 @@ internal sealed class Conditional
     public long Bytes => _filter.Bytes + (8L * (_basis.Length + 1) * _design.Taps.Count);
 
     public static Conditional? Of(ReadingDesign design, Sizes sizes, CancellationToken cancellation) =>
-        sizes.Largest <= 10 * Sizes.MostAmplitude && KalmanFilter.Of(design, new StateModel(design, sizes, cancellation), cancellation) is { } filter
+        sizes.Largest <= 10 * Sizes.MostAmplitude
+            && KalmanFilter.Of(design, new StateModel(design, sizes, cancellation), cancellation) is { } filter
             ? new Conditional(design, sizes, filter)
             : null;
 
@@ -67,7 +69,9 @@ internal sealed class Conditional
         return Estimate(surprises, shares, sign: 1);
     }
 
-    /// <summary>What each column of Q does to the probes and the numbers, over σ: the independent errors that the constants leave.</summary>
+    /// <summary>
+    /// What each column of Q does to the probes and the numbers, over σ: the independent errors that the constants leave.
+    /// </summary>
     public IEnumerable<double[]> Freedoms() =>
         _basis.Select((column, k) => Estimate(column, [.. _basis.Select((_, j) => j == k ? 1 : 0)], sign: -1).Probes);
 
@@ -79,14 +83,17 @@ internal sealed class Conditional
     public double[] ProbeVariances(CancellationToken cancellation) =>
         _variances ??= AddSquares([.. _filter.ProbeVariances(cancellation), .. new double[_design.Numbers.Length]], 1, Freedoms());
 
-    /// <summary>Adds a multiple of an estimate's nodal values to each unknown's, and of its steps to the numbers' row, which comes last.</summary>
+    /// <summary>
+    /// Adds a multiple of an estimate's nodal values to each unknown's, and of its steps to the numbers' row, which comes last.
+    /// </summary>
     public void AddInputs(Estimate estimate, double factor, DenseMatrix[] inputs)
     {
         foreach (var part in Model.Parts.Where(part => part.Index < inputs.Length - 1))
         {
             var (values, coefficients) = (inputs[part.Index], new DenseMatrix(inputs[part.Index].Rows, part.Count));
             for (var level = 0; level < values.Rows; level++)
-                Vectors.Scale(coefficients[level], factor, estimate.Coefficients.AsSpan((Math.Min(level, Model.Levels - 1) * Model.Width) + part.First));
+                Vectors.Scale(coefficients[level], factor,
+                    estimate.Coefficients.AsSpan((Math.Min(level, Model.Levels - 1) * Model.Width) + part.First));
             values.AddToFirstRows(coefficients, part.Modes.Shapes);
         }
 
@@ -122,7 +129,9 @@ internal sealed class Conditional
     /// <summary>(I − QQᵀ)L⁻¹y. It adds QᵀL⁻¹y to the shares.</summary>
     private double[] Surprises(double[] taps, double[] shares)
     {
-        double[] surprises = _design.Numbers.Length == 0 ? _filter.Whiten(taps) : [.. _filter.Whiten(taps), .. new double[_design.Numbers.Length]];
+        double[] surprises = _design.Numbers.Length == 0
+            ? _filter.Whiten(taps)
+            : [.. _filter.Whiten(taps), .. new double[_design.Numbers.Length]];
         for (var k = 0; k < _basis.Length; k++)
             Vectors.AddScaled(surprises, -(shares[k] += Vectors.Dot(_basis[k], surprises)), _basis[k]);
         return surprises;

@@ -78,7 +78,8 @@ internal sealed class KalmanFilter
         for (int step = Steps - 1, tap = _scales.Length - 1; step >= 0; step--)
         {
             for (; tap >= _design.Starts[step]; tap--)
-                Vectors.AddScaled(adjoint, weights[tap] = _scales[tap] * (surprises[tap] - Vectors.Dot(_gains[tap], adjoint)), Model.Row(tap));
+                Vectors.AddScaled(adjoint, weights[tap] =
+                    _scales[tap] * (surprises[tap] - Vectors.Dot(_gains[tap], adjoint)), Model.Row(tap));
             if (step > 0)
                 Model.Retreat(step, adjoint, work);
         }
@@ -89,7 +90,9 @@ internal sealed class KalmanFilter
     /// <summary>The diagonal of (K + I)⁻¹.</summary>
     public double[] InverseDiagonal(CancellationToken cancellation) => Smooth(null, cancellation);
 
-    /// <summary>Each probe's variance given all taps, over σ²: cᵀPc − (Pc)ᵀN(Pc), with P after the taps of its step and N from the later ones.</summary>
+    /// <summary>
+    /// Each probe's variance given all taps, over σ²: cᵀPc − (Pc)ᵀN(Pc), with P after the taps of its step and N from the later ones.
+    /// </summary>
     public double[] ProbeVariances(CancellationToken cancellation)
     {
         var probes = _design.Responses.Timetable.Probes;

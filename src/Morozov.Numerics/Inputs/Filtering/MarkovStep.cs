@@ -22,10 +22,12 @@ internal readonly struct MarkovStep
     }
 
     /// <summary>Φ times a state.</summary>
-    public (double Value, double Slope) Advance(double value, double slope) => ((Keep * value) + (Push * slope), (SlopeKeep * slope) - (Push * value));
+    public (double Value, double Slope) Advance(double value, double slope) =>
+        ((Keep * value) + (Push * slope), (SlopeKeep * slope) - (Push * value));
 
     /// <summary>A draw of the noise from two standard normal numbers, by Q's Cholesky factor.</summary>
     public (double Value, double Slope) Noise(double first, double second) => (
         Math.Sqrt(Variance) * first,
-        (Covariance / Math.Sqrt(Variance) * first) + (Math.Sqrt(Math.Max(0, SlopeVariance - (Covariance * Covariance / Variance))) * second));
+        (Covariance / Math.Sqrt(Variance) * first)
+            + (Math.Sqrt(Math.Max(0, SlopeVariance - (Covariance * Covariance / Variance))) * second));
 }

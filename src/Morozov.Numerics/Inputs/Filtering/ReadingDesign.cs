@@ -34,7 +34,9 @@ internal sealed class ReadingDesign
     private readonly ClassicLru<Sizes, Conditional?> _conditionals;
     private readonly ClassicLru<Sizes, double> _priorVariances = new(256);
 
-    /// <summary>The readings of each picture, and what takes its products with the patterns to its coefficients; null for the identity.</summary>
+    /// <summary>
+    /// The readings of each picture, and what takes its products with the patterns to its coefficients; null for the identity.
+    /// </summary>
     private readonly (int[] Readings, DenseMatrix? Mixing)[] _pictures = [];
 
     /// <param name="responses">With the timetable of <see cref="Schedule"/>.</param>
@@ -51,21 +53,25 @@ internal sealed class ReadingDesign
         if (basis is null)
         {
             mixing = SparseMatrix.Selection(Used, planned.Count);
-            Taps = new Taps(Array.ConvertAll(Used, tap => planned.Steps[tap]), Array.ConvertAll(Used, tap => planned.RowOf[tap]), planned.Rows);
+            Taps = new Taps(
+                Array.ConvertAll(Used, tap => planned.Steps[tap]), Array.ConvertAll(Used, tap => planned.RowOf[tap]), planned.Rows);
         }
         else
         {
             (_pictures, mixing) = Pictures(basis, planned.Count, cancellation);
             var firsts = Array.ConvertAll(Indices.All(mixing.RowCount), tap => mixing.Columns[mixing.Starts[tap]]);
-            var (steps, isWhole) = (Array.ConvertAll(firsts, tap => planned.Steps[tap]), Array.TrueForAll(_pictures, one => one.Mixing is null));
+            var (steps, isWhole) =
+                (Array.ConvertAll(firsts, tap => planned.Steps[tap]), Array.TrueForAll(_pictures, one => one.Mixing is null));
             Taps = isWhole
                 ? new Taps(steps, Array.ConvertAll(firsts, tap => planned.RowOf[tap]), planned.Rows)
-                : new Taps(steps, Indices.All(steps.Length), mixing.Times(SparseMatrix.Selection(planned.RowOf, planned.Rows.RowCount)).Times(planned.Rows));
+                : new Taps(steps, Indices.All(steps.Length),
+                    mixing.Times(SparseMatrix.Selection(planned.RowOf, planned.Rows.RowCount)).Times(planned.Rows));
         }
 
         (_mixing, Constants) = (mixing, Array.ConvertAll(responses.Constants, one => mixing.Times(one.Readings)));
         ConstantCheck.Require(responses.Priors, Constants);
-        Constants = [.. Constants, .. Numbers.Select(number => Vectors.Mix(1, Compress(number.Readings), 1, mixing.Times(number.Along.Readings)))];
+        Constants =
+            [.. Constants, .. Numbers.Select(number => Vectors.Mix(1, Compress(number.Readings), 1, mixing.Times(number.Along.Readings)))];
         Count = basis is { IsComplete: true } ? Used.Length : Taps.Count;
         Starts = new int[responses.Steps + 1];
         Array.ForEach(Taps.Steps, step => Starts[step + 1]++);
@@ -111,18 +117,22 @@ internal sealed class ReadingDesign
 
     /// <summary>The mean of the readings' prior variances, over σ².</summary>
     public double PriorVariance(Sizes sizes, CancellationToken cancellation) =>
-        _priorVariances.GetOrAdd(sizes, _ => KalmanFilter.PriorVariance(this, new StateModel(this, sizes, cancellation), cancellation) / Count);
+        _priorVariances.GetOrAdd(
+            sizes, _ => KalmanFilter.PriorVariance(this, new StateModel(this, sizes, cancellation), cancellation) / Count);
 
     /// <summary>What a change of the readings does to the taps.</summary>
     public double[] Compress(double[] values) =>
-        _basis is null ? Array.ConvertAll(Used, reading => values[reading]) : [.. _pictures.SelectMany(picture => Coefficients(picture, values))];
+        _basis is null
+            ? Array.ConvertAll(Used, reading => values[reading])
+            : [.. _pictures.SelectMany(picture => Coefficients(picture, values))];
 
     /// <param name="values">The readings.</param>
     /// <param name="residuals">Those, or what an iterate leaves of them.</param>
     /// <param name="known">What else the unknowns need not explain.</param>
     public Readout Read(double[] values, double[] residuals, Response known)
     {
-        var (rest, taps) = (_basis is { IsComplete: true } ? Leftovers(residuals) : [], Vectors.Mix(1, Compress(residuals), -1, _mixing.Times(known.Readings)));
+        var (rest, taps) = (_basis is { IsComplete: true } ? Leftovers(residuals) : [],
+            Vectors.Mix(1, Compress(residuals), -1, _mixing.Times(known.Readings)));
         return new Readout(taps, Vectors.Dot(rest, rest), residuals, known.Probes, Used.Average(reading => values[reading]));
     }
 
@@ -140,7 +150,8 @@ internal sealed class ReadingDesign
         return leftovers;
     }
 
-    private static List<double> Times(IReadOnlyList<PointReading> readings) => [.. readings.Select(reading => reading.Time).Distinct().Order()];
+    private static List<double> Times(IReadOnlyList<PointReading> readings) =>
+        [.. readings.Select(reading => reading.Time).Distinct().Order()];
 
     private double[] Coefficients((int[] Readings, DenseMatrix? Mixing) picture, double[] values)
     {
@@ -150,11 +161,15 @@ internal sealed class ReadingDesign
         return picture.Mixing?.Times(products) ?? products;
     }
 
-    /// <summary>With UΛUᵀ the patterns' Gram matrix on a picture's pixels, its coefficients are Λ^(−1/2)Uᵀ products, and read Λ^(1/2)Uᵀ channels.</summary>
-    private ((int[], DenseMatrix?)[] Pictures, SparseMatrix Mixing) Pictures(PictureBasis basis, int planned, CancellationToken cancellation)
+    /// <summary>
+    /// With UΛUᵀ the patterns' Gram matrix on a picture's pixels, its coefficients are Λ^(−1/2)Uᵀ products, and read Λ^(1/2)Uᵀ channels.
+    /// </summary>
+    private ((int[], DenseMatrix?)[] Pictures, SparseMatrix Mixing) Pictures(
+        PictureBasis basis, int planned, CancellationToken cancellation)
     {
         var (size, times, byPixel) = (basis.Patterns.Rows, Times(_readings), basis.Patterns.Transpose());
-        var (pictures, blocks, seen) = (new List<(int[], DenseMatrix?)>(), new List<SparseMatrix>(), new Dictionary<string, (double[], DenseMatrix)>());
+        var (pictures, blocks, seen) =
+            (new List<(int[], DenseMatrix?)>(), new List<SparseMatrix>(), new Dictionary<string, (double[], DenseMatrix)>());
         foreach (var picture in Used.GroupBy(reading => _readings[reading].Time))
         {
             var surplus = Enumerable.Repeat(-1.0, byPixel.Rows).ToArray();
@@ -171,7 +186,8 @@ internal sealed class ReadingDesign
 
             var key = string.Join(' ', odd.Columns.Zip(odd.Values));
             if (!seen.ContainsKey(key) && SparseMatrix.Selection(odd.Columns, byPixel.Rows).Times(byPixel) is var rows)
-                seen[key] = DenseAlgebra.Identity(size).AddProduct(rows, rows.Scaled(row => odd.Values[row]), isTransposed: true).Leading(LeastVisible, cancellation);
+                seen[key] = DenseAlgebra.Identity(size).AddProduct(rows, rows.Scaled(row => odd.Values[row]), isTransposed: true)
+                    .Leading(LeastVisible, cancellation);
             var (values, vectors) = seen[key];
             pictures.Add(([.. picture], vectors.Scaled(row => 1 / Math.Sqrt(values[row]))));
             blocks.Add(SparseMatrix.Full(vectors.Scaled(row => Math.Sqrt(values[row])).ToArray(), values.Length, size).Times(channels));

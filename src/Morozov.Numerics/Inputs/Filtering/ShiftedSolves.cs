@@ -19,7 +19,8 @@ internal sealed class ShiftedSolves
     public ShiftedSolves(Conditional conditional, double[] taps, CancellationToken cancellation)
     {
         var vector = conditional.Misfit(taps);
-        (Conditional, _norm, _quadratic, _length) = (conditional, Math.Sqrt(Vectors.Dot(vector, vector)), conditional.Quadratic(taps), taps.Length);
+        (Conditional, _norm, _quadratic, _length) =
+            (conditional, Math.Sqrt(Vectors.Dot(vector, vector)), conditional.Quadratic(taps), taps.Length);
         for (var norm = _norm; norm > (_basis.Count == 0 ? 0 : 1e-7) && _basis.Count < MostSteps; _next.Add(norm))
         {
             cancellation.ThrowIfCancellationRequested();

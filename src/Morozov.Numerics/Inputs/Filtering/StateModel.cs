@@ -20,7 +20,9 @@ internal sealed record FieldPart(int Index, Modes Modes, int First, int Count, d
 /// </summary>
 internal sealed class StateModel
 {
-    /// <summary>States and shapes are left out while all of them together change a reading by less than this many σ, or this share.</summary>
+    /// <summary>
+    /// States and shapes are left out while all of them together change a reading by less than this many σ, or this share.
+    /// </summary>
     private const double Negligible = 2e-3, MostShare = 3e-4;
 
     private readonly ReadingDesign _design;
@@ -50,7 +52,8 @@ internal sealed class StateModel
             (_changing, _held) = (step is null ? _changing : Width, IsInitial(k) ? _held : Width);
         }
 
-        (Parts, _states) = ([.. parts], parts.Count == 0 ? 0 : responses.IsLinearised ? responses.Weights.Length : Kept(responses.Weights, sizes.Largest));
+        (Parts, _states) =
+            ([.. parts], parts.Count == 0 ? 0 : responses.IsLinearised ? responses.Weights.Length : Kept(responses.Weights, sizes.Largest));
         (Size, Changing) = (_states + _held + (2 * _changing), Array.FindAll(Parts, part => part.Step is not null));
         var transitions = Array.ConvertAll(Indices.All(responses.Transitions.Length), knot => Join(knot, isSlots: false));
         var slots = Array.ConvertAll(Indices.All(transitions.Length), knot => Join(knot, isSlots: true));
@@ -87,7 +90,8 @@ internal sealed class StateModel
     /// <summary>The covariance of the first state.</summary>
     public DenseMatrix Covariance()
     {
-        var covariance = new DenseMatrix(Size, Size).Add(_origin.Transpose().Times(SparseMatrix.WithDiagonal(_originVariances).Times(_origin)));
+        var covariance =
+            new DenseMatrix(Size, Size).Add(_origin.Transpose().Times(SparseMatrix.WithDiagonal(_originVariances).Times(_origin)));
         AddNoise(covariance);
         return covariance;
     }
@@ -137,7 +141,9 @@ internal sealed class StateModel
             Vectors.AddScaled(adjoint[..Next], work[row], Into(from)[row]);
     }
 
-    /// <summary>The covariance of the coefficients with the taps, times weights α on the taps: by the adjoint chain, and then the chain.</summary>
+    /// <summary>
+    /// The covariance of the coefficients with the taps, times weights α on the taps: by the adjoint chain, and then the chain.
+    /// </summary>
     [MethodImpl(Vectors.Hot)]
     public double[] Coefficients(double[] weights)
     {
@@ -262,7 +268,8 @@ internal sealed class StateModel
         var origin = new SparseBuilder(Width + _changing, Size, (Width * (_states + 1)) + (4 * _changing));
         foreach (var part in Parts)
         {
-            var start = _design.Responses.Blend(0, 0).Select(one => part.Modes.Steps[one.Knot].Start.Scaled(one.Weight)).Aggregate((sum, one) => sum.Add(one));
+            var start = _design.Responses.Blend(0, 0).Select(one => part.Modes.Steps[one.Knot].Start.Scaled(one.Weight))
+                .Aggregate((sum, one) => sum.Add(one));
             for (var i = part.First; i < part.First + part.Count; i++)
             {
                 for (var row = 0; row < _states; row++)

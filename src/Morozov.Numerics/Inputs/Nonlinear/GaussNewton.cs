@@ -17,7 +17,9 @@ internal sealed class GaussNewton(DiscretePart part) : IPartModel
     /// <summary>The last step is at most this long, and moves no number by more than this share of its deviation.</summary>
     private const double LastStep = 0.5, LastShare = 0.25;
 
-    /// <summary>After a longer step the sizes are searched again; later only after one that is far, and at last never, as they may flip.</summary>
+    /// <summary>
+    /// After a longer step the sizes are searched again; later only after one that is far, and at last never, as they may flip.
+    /// </summary>
     private const double SearchedStep = 3, FarStep = 30;
     private const int EagerIterations = 8, SearchedIterations = 25;
 
@@ -47,7 +49,9 @@ internal sealed class GaussNewton(DiscretePart part) : IPartModel
     /// <summary>What the last halving adds; null until it is first found, and with no halving.</summary>
     private Trace? _defect;
 
-    /// <summary>The σ at which the steps and the defect were last checked, and the share of a step by which the defect may have moved since.</summary>
+    /// <summary>
+    /// The σ at which the steps and the defect were last checked, and the share of a step by which the defect may have moved since.
+    /// </summary>
     private double _checkedSigma = double.PositiveInfinity, _drift, _staleness;
 
     public ForwardModel Model => Current.Model;
@@ -79,20 +83,23 @@ internal sealed class GaussNewton(DiscretePart part) : IPartModel
     {
         var (quick, fields) = (Current with { Substeps = part.Substeps }, new double[changes.Length + 1][]);
         SharedLoop.For(fields.Length, i =>
-            fields[i] = (i < changes.Length ? quick.Plus(Nudge, changes[i], cancellation) : quick).March(Trace.Tolerance, cancellation).Field);
+            fields[i] = (i < changes.Length ? quick.Plus(Nudge, changes[i], cancellation) : quick)
+                .March(Trace.Tolerance, cancellation).Field);
         return [.. fields[..^1].Select(field => Vectors.Mix(1 / Nudge, field, -1 / Nudge, fields[^1]))];
     }
 
     public IEnumerable<OtherModel> Others(DenseMatrix[] inputs, double[] field, CancellationToken cancellation)
     {
-        OtherModel Other(string cause, Trace change) => new(cause, Model, change.Readings, change.Probes, Vectors.Mix(1, field, 1, change.Field));
+        OtherModel Other(string cause, Trace change) =>
+            new(cause, Model, change.Readings, change.Probes, Vectors.Mix(1, field, 1, change.Field));
         if (_defect is not null)
             yield return Other(OtherModel.Mesh, _defect.Mix(-1, 0, _defect));
         var (quick, problem) = (Current with { Substeps = part.Substeps }, Current.Problem);
         var traces = new Trace[problem.Tolerances.Count + Math.Sign(problem.Tolerances.Count)];
         SharedLoop.For(traces.Length, i => traces[i] = (i == problem.Tolerances.Count
             ? quick
-            : quick.In(problem.Tolerances[i].Apply(problem), Math.Max(0, part.Halvings - 1), cancellation)).March(Trace.Tolerance, cancellation));
+            : quick.In(problem.Tolerances[i].Apply(problem), Math.Max(0, part.Halvings - 1), cancellation))
+                .March(Trace.Tolerance, cancellation));
         foreach (var (tolerance, trace) in problem.Tolerances.Zip(traces))
             yield return Other(tolerance.Name, trace.Mix(1, -1, traces[^1]));
     }
@@ -112,11 +119,14 @@ internal sealed class GaussNewton(DiscretePart part) : IPartModel
         for (var iteration = 1; iteration <= MostIterations; iteration++)
         {
             using var stage = SolveHost.Within($"iteration {iteration}");
-            var sigma = fit?.Best.Sigma ?? _data.Sigma ?? (1e-3 * Distance(_data.Values, Current.Trace.Readings) / Math.Sqrt(isUsed.Length));
-            if (_linear is null || !_linear.IsNear(Current, NearShare) || (Current.Coordinates.Length > 0 && Math.Abs(Math.Log2(sigma / _linear.Sigma)) > 1))
+            var sigma = fit?.Best.Sigma ?? _data.Sigma
+                ?? (1e-3 * Distance(_data.Values, Current.Trace.Readings) / Math.Sqrt(isUsed.Length));
+            if (_linear is null || !_linear.IsNear(Current, NearShare)
+                || (Current.Coordinates.Length > 0 && Math.Abs(Math.Log2(sigma / _linear.Sigma)) > 1))
                 _linear = new Linearisation(Current, _priors, isUsed, sigma, cancellation);
             var readout = _linear.Read(_data.Values, Current, Corrected(Current.Trace));
-            fit = fit is null || (held is null && iteration <= SearchedIterations && step > (iteration <= EagerIterations ? SearchedStep : FarStep))
+            fit = fit is null
+                || (held is null && iteration <= SearchedIterations && step > (iteration <= EagerIterations ? SearchedStep : FarStep))
                 ? SizeFit.Of(_linear.Design, readout, _data.Sigma, _data.Offset, cancellation)
                 : fit with { Design = _linear.Design, Readout = readout };
             fit = fit with { Readout = readout with { Pull = _linear.Pull(fit.Best, Current.Coordinates, cancellation) } };
@@ -139,7 +149,8 @@ internal sealed class GaussNewton(DiscretePart part) : IPartModel
                 ? values.Scaled(fit.Design.Responses.Gains[k] / sigma / Math.Sqrt(values.Rows * values.Columns)).ToArray()
                 : values.ToArray().Zip(posterior.Variances[^values.Columns..], (one, variance) => one / Math.Sqrt(variance)))];
             var share = relaxation.Share(scaled);
-            relaxation.Taken = Advance(change, iteration > FreeIterations ? share : 1, Math.Sqrt((sigma * sigma * fit.Design.Used.Length) + Vectors.Dot(unexplained, unexplained)), cancellation);
+            relaxation.Taken = Advance(change, iteration > FreeIterations ? share : 1,
+                Math.Sqrt((sigma * sigma * fit.Design.Used.Length) + Vectors.Dot(unexplained, unexplained)), cancellation);
             if (!isChecked && step < FarStep)
             {
                 Check(sigma, cancellation);
@@ -148,7 +159,8 @@ internal sealed class GaussNewton(DiscretePart part) : IPartModel
         }
 
         throw new DivergedException(Invariant($"Gauss-Newton's method did not settle in {MostIterations} iterations: ")
-            + Invariant($"its last step still moved the fit by {step:G2} σ. Check the model and the starts of the numbers, or use more time.steps."));
+            + Invariant($"its last step still moved the fit by {step:G2} σ. ")
+            + "Check the model and the starts of the numbers, or use more time.steps.");
     }
 
     /// <summary>
@@ -160,15 +172,18 @@ internal sealed class GaussNewton(DiscretePart part) : IPartModel
         var (count, sigma) = (Current.Coordinates.Length, posterior.Components[0].Sigma);
         if (count == 0)
             return null;
-        var (deviations, axes) = DenseAlgebra.OfRows([.. posterior.Best.Freedoms().Select(free => free[^count..])], count).Scaled(sigma).Directions(0, cancellation);
+        var (deviations, axes) = DenseAlgebra.OfRows([.. posterior.NumberSpreads()], count).Directions(0, cancellation);
         var steps = axes.Times(posterior.Inputs[^1][0]);
         double[] held = [.. deviations.Zip(steps, (deviation, step) =>
-            deviation > UntoldDeviation || (deviation > WeakDeviation && Math.Abs(step) < LastShare * deviation) ? -step * Math.Pow(sigma / deviation, 2) : 0)];
+            deviation > UntoldDeviation || (deviation > WeakDeviation && Math.Abs(step) < LastShare * deviation)
+                ? -step * Math.Pow(sigma / deviation, 2)
+                : 0)];
         return Array.TrueForAll(held, pull => pull == 0) ? null : axes.TransposeTimes(held);
     }
 
     private static bool AreSettled(double[] steps, AveragedPosterior posterior) =>
-        steps.Length == 0 || steps.Zip(posterior.Variances[^steps.Length..]).All(pair => pair.First * pair.First <= LastShare * LastShare * pair.Second);
+        steps.Length == 0
+            || steps.Zip(posterior.Variances[^steps.Length..]).All(pair => pair.First * pair.First <= LastShare * LastShare * pair.Second);
 
     /// <summary>Takes as much of a step as has a solution, and does not make the misfit far worse than it was or than the noise.</summary>
     /// <returns>The share that it took.</returns>

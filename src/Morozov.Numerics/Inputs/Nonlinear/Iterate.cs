@@ -9,7 +9,8 @@ namespace Morozov.Numerics.Inputs;
 /// <param name="Model">The problem at them.</param>
 /// <param name="Inputs">The nodal values of each unknown.</param>
 /// <param name="Substeps">The steps of the solve from one level to the next.</param>
-internal sealed record Iterate(DiscretePart Part, double Typical, double[] Coordinates, ForwardModel Model, DenseMatrix[] Inputs, int Substeps)
+internal sealed record Iterate(
+    DiscretePart Part, double Typical, double[] Coordinates, ForwardModel Model, DenseMatrix[] Inputs, int Substeps)
 {
     /// <summary>Set by <see cref="Solved"/>.</summary>
     public Trace Trace { get; private init; } = new([], [], []);
@@ -30,7 +31,8 @@ internal sealed record Iterate(DiscretePart Part, double Typical, double[] Coord
 
     public Iterate Solved(CancellationToken cancellation) => this with { Trace = March(Trace.Tolerance, cancellation) };
 
-    public Trace March(double tolerance, CancellationToken cancellation) => Trace.Of(Model, Part.Rows.Readings, Inputs, Substeps, tolerance, cancellation);
+    public Trace March(double tolerance, CancellationToken cancellation) =>
+        Trace.Of(Model, Part.Rows.Readings, Inputs, Substeps, tolerance, cancellation);
 
     /// <summary>The same inputs in a problem like this one, after so many halvings.</summary>
     public Iterate In(InputProblem problem, int halvings, CancellationToken cancellation) => this with
@@ -43,10 +45,12 @@ internal sealed record Iterate(DiscretePart Part, double Typical, double[] Coord
 
     /// <summary>Plus a share of a change, whose last matrix is that of the numbers' coordinates.</summary>
     public Iterate Plus(double share, DenseMatrix[] change, CancellationToken cancellation) =>
-        At(Vectors.Mix(1, Coordinates, share, change[^1][0]), cancellation) with { Inputs = [.. Inputs.Select((values, k) => values.Scaled(1).Add(change[k], share))] };
+        At(Vectors.Mix(1, Coordinates, share, change[^1][0]), cancellation) with { Inputs =
+            [.. Inputs.Select((values, k) => values.Scaled(1).Add(change[k], share))] };
 
     /// <summary>The change that leads to an estimate, which has the unknowns' values and the numbers' steps.</summary>
-    public DenseMatrix[] Toward(DenseMatrix[] estimate) => [.. Inputs.Select((values, k) => estimate[k].Scaled(1).Add(values, -1)), estimate[^1]];
+    public DenseMatrix[] Toward(DenseMatrix[] estimate) =>
+        [.. Inputs.Select((values, k) => estimate[k].Scaled(1).Add(values, -1)), estimate[^1]];
 
     private static InputProblem Pose(DiscretePart part, double typical, double[] coordinates)
     {

@@ -34,7 +34,8 @@ internal sealed class Linearisation
         (_at, _isUsed, Sigma) = (at, isUsed, sigma);
         var (numbers, readings) = (at.Part.Problem.Numbers, at.Part.Rows.Readings);
         var traces = new Trace[2 * numbers.Count];
-        SharedLoop.For(traces.Length, i => traces[i] = at.Moved(i / 2, i % 2 == 0 ? ResponseStep : -ResponseStep, cancellation).March(Trace.FineTolerance, cancellation));
+        SharedLoop.For(traces.Length, i => traces[i] =
+            at.Moved(i / 2, i % 2 == 0 ? ResponseStep : -ResponseStep, cancellation).March(Trace.FineTolerance, cancellation));
         Trace[] slopes = [.. traces.Chunk(2).Select(pair => pair[0].Mix(0.5 / ResponseStep, -0.5 / ResponseStep, pair[1]))];
         _responses = Responses(at.Model);
         if (priors.Any(prior => prior.HasField))
@@ -43,10 +44,13 @@ internal sealed class Linearisation
         Response[] own = numbers.Count == 0 ? [] : [.. priors.Select((_, k) => _responses.Respond(k, at.Inputs[k]))];
         Design = new ReadingDesign(_responses, isUsed, [.. numbers.Select((number, j) =>
         {
-            double Growth(int k) => _moved.Length > 0 && KeepsEffect(k) ? Math.Log(_moved[j].Gains[k] / _responses.Gains[k]) / EvidenceStep : 0;
+            double Growth(int k) =>
+                _moved.Length > 0 && KeepsEffect(k) ? Math.Log(_moved[j].Gains[k] / _responses.Gains[k]) / EvidenceStep : 0;
             var along = own.Index().Aggregate(
-                new Response(new double[_responses.Timetable.Readings.Count], slopes[j].Probes), (sum, one) => sum.Plus(one.Item, -Growth(one.Index)));
-            return new NumberColumn(slopes[j].Readings, along, [.. priors.Select((_, k) => at.Inputs[k].Scaled(-Growth(k)))], sigma / number.Reach);
+                new Response(new double[_responses.Timetable.Readings.Count], slopes[j].Probes), (sum, one) =>
+                    sum.Plus(one.Item, -Growth(one.Index)));
+            return new NumberColumn(
+                slopes[j].Readings, along, [.. priors.Select((_, k) => at.Inputs[k].Scaled(-Growth(k)))], sigma / number.Reach);
         })], cancellation);
 
         ModalResponses Responses(ForwardModel model)
@@ -66,7 +70,8 @@ internal sealed class Linearisation
     {
         var (least, most) = Vectors.Extremes(other.Trace.Field);
         var (below, above) = Vectors.Extremes(Vectors.Mix(1, other.Trace.Field, -1, _at.Trace.Field));
-        return Math.Max(-below, above) <= share * (most - least) && other.Coordinates.Zip(_at.Coordinates).All(pair => Math.Abs(pair.First - pair.Second) <= share);
+        return Math.Max(-below, above) <= share * (most - least)
+            && other.Coordinates.Zip(_at.Coordinates).All(pair => Math.Abs(pair.First - pair.Second) <= share);
     }
 
     /// <summary>The readings y as the linear problem has them at an iterate x, whose true response is given: y − F(x) + Gx.</summary>
@@ -75,7 +80,8 @@ internal sealed class Linearisation
         var known = _responses.Priors.Index().Aggregate(
             new Response(new double[_responses.Timetable.Readings.Count], trace.Probes),
             (sum, prior) => sum.Plus(_responses.Respond(prior.Index, iterate.Inputs[prior.Index]), -1));
-        return Design.Read(values, Vectors.Mix(1, values, -1, trace.Readings), known with { Probes = [.. known.Probes, .. iterate.Coordinates] });
+        return Design.Read(
+            values, Vectors.Mix(1, values, -1, trace.Readings), known with { Probes = [.. known.Probes, .. iterate.Coordinates] });
     }
 
     /// <summary>
@@ -101,5 +107,6 @@ internal sealed class Linearisation
         })];
     }
 
-    private bool KeepsEffect(int unknown) => _responses.Priors[unknown].Unknown is { Kind: UnknownKind.Flux or UnknownKind.Source, Sd: null };
+    private bool KeepsEffect(int unknown) =>
+        _responses.Priors[unknown].Unknown is { Kind: UnknownKind.Flux or UnknownKind.Source, Sd: null };
 }

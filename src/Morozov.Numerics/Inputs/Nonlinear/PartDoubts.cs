@@ -27,10 +27,10 @@ internal static class PartDoubts
 
         if (numbers.Where(IsUntold).Select(number => number.Name).ToList() is [_, ..] names)
         {
-            var rivals = fit.Design.Responses.Priors.Select(prior => $"the unknown '{prior.Unknown.Name}'").ToList();
-            yield return $"The readings cannot tell {string.Join(" and ", names)}{(names.Count > 1 ? " apart" : "")}"
-                + $"{(rivals.Count > 0 ? $"{(names.Count > 1 ? ", or" : "")} from {string.Join(" and ", rivals)}" : "")}, so the values lean on their "
-                + "starts and the bands are wide. State one of them, or add a known heat or a sensor.";
+            var unknowns = string.Join(" and ", fit.Design.Responses.Priors.Select(prior => $"'{prior.Unknown.Name}'"));
+            var rivals = unknowns.Length == 0 ? "" : $"{(names.Count > 1 ? ", or" : "")} from the unknown {unknowns}";
+            yield return $"The readings cannot tell {string.Join(" and ", names)}{(names.Count > 1 ? " apart" : "")}{rivals}, so what is "
+                + "reported leans on the start, and the bands are wide. State one of them, or add a known heat or a sensor.";
         }
     }
 
@@ -38,18 +38,22 @@ internal static class PartDoubts
     public static IEnumerable<string> OfField(ForwardModel model, double[] field)
     {
         var equation = model.Problem.Equation;
-        foreach (var term in model.Form.Terms.Where(term => term.Range is not null).DistinctBy(term => (term.Name, term.Range, term.Nodes[0])))
+        foreach (var term in model.Form.Terms.Where(term => term.Range is not null)
+            .DistinctBy(term => (term.Name, term.Range, term.Nodes[0])))
         {
-            var (least, most) = Vectors.Extremes([.. Indices.All(model.Levels).SelectMany(level => term.Nodes.Select(node => field[(level * model.Space.Size) + node]))]);
+            var (least, most) = Vectors.Extremes(
+                [.. Indices.All(model.Levels).SelectMany(level => term.Nodes.Select(node => field[(level * model.Space.Size) + node]))]);
             var (first, last) = term.Range!.Value;
             if (Math.Max(first - least, most - last) > 1e-3 * (last - first))
             {
-                yield return Invariant($"u runs from {least:G5} to {most:G5}, beyond the table of the {term.Name}, which runs from {first:G5} to ")
+                yield return Invariant(
+                    $"u runs from {least:G5} to {most:G5}, beyond the table of the {term.Name}, which runs from {first:G5} to ")
                     + Invariant($"{last:G5} and is taken as level outside. Add rows to cover it.");
             }
         }
 
         if (field.Min() < equation.AbsoluteZero)
-            yield return Invariant($"u falls to {field.Min():G5}, below absolute zero. Check the unit of temperature, the conditions and the readings.");
+            yield return Invariant(
+                $"u falls to {field.Min():G5}, below absolute zero. Check the unit of temperature, the conditions and the readings.");
     }
 }

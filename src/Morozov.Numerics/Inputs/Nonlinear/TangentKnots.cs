@@ -13,7 +13,9 @@ internal sealed record TangentKnots(ForwardModel[] Models, SparseMatrix Blend)
 {
     private const int MostKnots = 24, SampledNodes = 256;
 
-    /// <summary>No level's coefficients are farther than this share from those of a knot, which leaves the blend right to under 1%.</summary>
+    /// <summary>
+    /// No level's coefficients are farther than this share from those of a knot, which leaves the blend right to under 1%.
+    /// </summary>
     private const double Gap = 0.08;
 
     /// <returns>The knots; and a model in their midst that is as symmetric as can be, from which to make their common basis.</returns>
@@ -42,7 +44,8 @@ internal sealed record TangentKnots(ForwardModel[] Models, SparseMatrix Blend)
                 var along = knot == near ? 0 : Math.Clamp(Vectors.Dot(offset, way) / Vectors.Dot(way, way), -0.5, 1);
 
                 // A long way bends more than the marks show.
-                return (Knot: knot, Share: along, Miss: Distance(offset, Vectors.Mix(along, way, 0, way)) + (Math.Abs(along) * Math.Pow(Distance(way, new double[way.Length]), 2) / 2));
+                return (Knot: knot, Share: along, Miss: Distance(offset, Vectors.Mix(along, way, 0, way))
+                    + (Math.Abs(along) * Math.Pow(Distance(way, new double[way.Length]), 2) / 2));
             }).MinBy(choice => choice.Miss);
             blend.Add(level, near, 1 - share);
             blend.Add(level, far, share);
@@ -56,7 +59,9 @@ internal sealed record TangentKnots(ForwardModel[] Models, SparseMatrix Blend)
     private static double Distance(double[] one, double[] other) =>
         one.Length == 0 ? 0 : Vectors.Extremes(Vectors.Mix(1, one, -1, other)) is var (least, most) ? Math.Max(-least, most) : 0;
 
-    /// <summary>For each level, the logarithms of the coefficients at some nodes; but an outflow's slopes as shares of their largest.</summary>
+    /// <summary>
+    /// For each level, the logarithms of the coefficients at some nodes; but an outflow's slopes as shares of their largest.
+    /// </summary>
     private static double[][] Marks(StateTerm[] terms, int levels, Func<int, double[]> u, Func<int, double> time)
     {
         var marks = Array.ConvertAll(Indices.All(levels), _ => new List<double>());
@@ -64,7 +69,8 @@ internal sealed record TangentKnots(ForwardModel[] Models, SparseMatrix Blend)
         {
             var stride = 1 + (term.Nodes.Length / SampledNodes);
             var values = Array.ConvertAll(Indices.All(levels), level =>
-                (term.Kind == TermKind.Nodes ? term.Slopes(u(level), time(level)) : term.Law(u(level), time(level))).Where((_, i) => i % stride == 0).ToArray());
+                (term.Kind == TermKind.Nodes ? term.Slopes(u(level), time(level)) : term.Law(u(level), time(level)))
+                    .Where((_, i) => i % stride == 0).ToArray());
             var largest = values.Max(row => row.Max(Math.Abs)) + double.Epsilon;
             for (var level = 0; level < levels; level++)
                 marks[level].AddRange(values[level].Select(value => term.Kind == TermKind.Nodes ? value / largest : Math.Log(value)));

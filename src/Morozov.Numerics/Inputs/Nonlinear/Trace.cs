@@ -16,7 +16,8 @@ internal sealed record Trace(double[] Readings, double[] Probes, double[] Field)
 
     /// <exception cref="DivergedException">The equation has no solution for these inputs.</exception>
     public static Trace Of(
-        ForwardModel model, IReadOnlyList<PointReading> readings, DenseMatrix[] inputs, int substeps, double tolerance, CancellationToken cancellation)
+        ForwardModel model, IReadOnlyList<PointReading> readings, DenseMatrix[] inputs, int substeps, double tolerance,
+            CancellationToken cancellation)
     {
         var (size, places, known) = (model.Space.Size, model.Sensors.RowCount, model.Known);
         var steps = model.Time is { } time ? new TimeGrid(time.End, time.Steps * substeps) : null;
@@ -25,7 +26,8 @@ internal sealed record Trace(double[] Readings, double[] Probes, double[] Field)
         var start = Vectors.Mix(1, known.Start(), 1, model.Sum(inputs, 0, map => map.Start));
         var states = model.Form.Terms.Length > 0
             ? new NewtonStepper(model.Form, known.Imposed, steps, tolerance, cancellation).March(start, ForcingAt)
-            : new Stepper(model.Form, known.Imposed, steps, substeps: 1, cancellation).March([start], at => [ForcingAt(at)], cancellation).Select(u => u[0]);
+            : new Stepper(model.Form, known.Imposed, steps, substeps: 1, cancellation).March([start], at => [ForcingAt(at)], cancellation)
+                .Select(u => u[0]);
         var (field, atSensors) = (new double[model.Levels * size], new double[((steps?.Steps ?? 0) + 1) * places]);
         foreach (var (step, u) in states.Index())
         {

@@ -14,7 +14,9 @@ internal sealed record BalancedStates(double[] Weights, DenseMatrix Left, DenseM
     /// <summary>The eigenvalues of a Gramian below this share of the largest are rounding error.</summary>
     private const double Floor = 1e-15;
 
-    /// <summary>W = Σ (λE)ʲ sources (λE)ʲᵀ by Smith's doubling, where λ discounts what lies beyond the record, and any growth within it.</summary>
+    /// <summary>
+    /// W = Σ (λE)ʲ sources (λE)ʲᵀ by Smith's doubling, where λ discounts what lies beyond the record, and any growth within it.
+    /// </summary>
     public static DenseMatrix Gramian(DenseMatrix transition, DenseMatrix sources, int steps, CancellationToken cancellation)
     {
         var (doublings, power) = (int.Log2(steps) + 1, transition);

@@ -22,7 +22,8 @@ internal static class ConstantCheck
             throw new InputException(norm > 0
                 ? $"The readings cannot tell the level of the unknown '{priors[k].Unknown.Name}' from that of {others}. Give one of them "
                     + "as a known condition, join them in one unknown, or add a sensor that is nearer to one than to the others."
-                : $"No reading depends on the unknown '{priors[k].Unknown.Name}'. Give it as a known condition, or add a sensor that it reaches.");
+                : $"No reading depends on the unknown '{priors[k].Unknown.Name}'. Give it as a known condition, or add a sensor "
+                    + "that it reaches.");
         }
     }
 

@@ -14,13 +14,16 @@ internal sealed record KrylovProjection(DenseMatrix Basis, DenseMatrix Storage, 
 {
     public const int MostVectors = 1500;
 
-    /// <summary>Of an output's range: the error at which the space is complete, and that for a full one, or one that only guides an iteration.</summary>
+    /// <summary>
+    /// Of an output's range: the error at which the space is complete, and that for a full one, or one that only guides an iteration.
+    /// </summary>
     private const double Goal = 2e-5, Acceptable = 1e-3;
 
     /// <summary>An output that sees less than this share of the field's range is judged as if it saw that much.</summary>
     private const double LeastShare = 1e-2;
 
-    public static KrylovProjection Of(ForwardModel model, SparseMatrix outputs, TrialResponses responses, bool isLinearised, CancellationToken cancellation)
+    public static KrylovProjection Of(
+        ForwardModel model, SparseMatrix outputs, TrialResponses responses, bool isLinearised, CancellationToken cancellation)
     {
         SolveHost.Report("reducing the model");
         var (size, storage) = (model.Space.Size, model.Form.Storage);

@@ -6,7 +6,9 @@ using Morozov.Numerics.Observations;
 
 namespace Morozov.Numerics.Inputs;
 
-/// <summary>The shapes of an unknown's field at one length, each with a white coefficient, in the order of what they do to the channels.</summary>
+/// <summary>
+/// The shapes of an unknown's field at one length, each with a white coefficient, in the order of what they do to the channels.
+/// </summary>
 /// <param name="Weights">What each does, as a share of what the unknown's constant does to the readings.</param>
 /// <param name="Steps">The columns of each, on the balanced states, for each knot.</param>
 /// <param name="Shapes">A row of nodal values for each.</param>
@@ -23,7 +25,9 @@ internal sealed class ModalResponses
     /// <summary>A shape that does less than this share of what the first does is rounding error.</summary>
     private const double Floor = 3e-8;
 
-    /// <summary>An iteration needs one model whatever the sizes, so it keeps every state that does more than this share of the first.</summary>
+    /// <summary>
+    /// An iteration needs one model whatever the sizes, so it keeps every state that does more than this share of the first.
+    /// </summary>
     private const double LinearisedFloor = 1e-6;
 
     /// <summary>For each unknown and knot.</summary>
@@ -33,7 +37,8 @@ internal sealed class ModalResponses
     private readonly ConcurrentDictionary<(int, double), CancellableLazy<Modes>> _modes = [];
 
     private ModalResponses(
-        ForwardModel model, UnknownPrior[] priors, Timetable timetable, ReducedSystem[] reduced, SparseMatrix? blend, CancellationToken cancellation)
+        ForwardModel model, UnknownPrior[] priors, Timetable timetable, ReducedSystem[] reduced, SparseMatrix? blend,
+            CancellationToken cancellation)
     {
         SolveHost.Report("finding the responses");
         (Priors, Timetable, Steps, Step, _blend) = (priors, timetable, model.Time?.Steps ?? 1, model.Time?.Step ?? 1, blend);
@@ -55,7 +60,8 @@ internal sealed class ModalResponses
         Transitions = Array.ConvertAll(sampled, one => states.Left.Times(one.Transition).Times(states.Right));
         Outputs = Array.ConvertAll(sampled, one => one.Outputs.Times(states.Right));
         _nodal = [.. priors.Select((_, k) =>
-            Array.ConvertAll(full, knot => knot[k] with { Gain = states.Left.Times(knot[k].Gain), Start = states.Left.Times(knot[k].Start) }))];
+            Array.ConvertAll(
+                full, knot => knot[k] with { Gain = states.Left.Times(knot[k].Gain), Start = states.Left.Times(knot[k].Start) }))];
         _effects = Array.ConvertAll(_nodal, knots => DenseAlgebra.Stack([.. knots.Take(2).SelectMany(one => (DenseMatrix[])
         [
             one.Gain.Scaled(row => Math.Sqrt(Weights[row])), one.Start.Scaled(row => Math.Sqrt(Weights[row] / Steps)),
@@ -104,8 +110,10 @@ internal sealed class ModalResponses
     /// <summary>Takes the states to the slots, likewise.</summary>
     public DenseMatrix[] Outputs { get; }
 
-    public long Bytes => Priors.Sum(prior => prior.Bytes) + _effects.Sum(effects => 2 * effects.Bytes) + _nodal.Sum(one => 2 * one[0].Now.Bytes) + (Basis?.Patterns.Bytes ?? 0)
-        + _modes.Values.Select(lazy => lazy.IfBuilt).OfType<Modes>().Sum(modes => modes.Shapes.Bytes + modes.Basis.Bytes + (2 * modes.Steps[0].Now.Bytes));
+    public long Bytes => Priors.Sum(prior => prior.Bytes) + _effects.Sum(effects => 2 * effects.Bytes)
+        + _nodal.Sum(one => 2 * one[0].Now.Bytes) + (Basis?.Patterns.Bytes ?? 0)
+        + _modes.Values.Select(lazy => lazy.IfBuilt).OfType<Modes>()
+        .Sum(modes => modes.Shapes.Bytes + modes.Basis.Bytes + (2 * modes.Steps[0].Now.Bytes));
 
     /// <summary>Each sensor's own slow error, as if it were one more unknown.</summary>
     public Modes Offsets => field ??= OffsetModes();
@@ -121,7 +129,8 @@ internal sealed class ModalResponses
         CancellationToken cancellation)
     {
         var trials = new TrialResponses(model, priors, cancellation);
-        var basis = PictureBasis.Of(model, trials, others.SelectMany(values => Indices.All(values.Length).GroupBy(i => readings[i].Time).Select(Picture(values))), cancellation);
+        var basis = PictureBasis.Of(model, trials,
+            others.SelectMany(values => Indices.All(values.Length).GroupBy(i => readings[i].Time).Select(Picture(values))), cancellation);
         var channels = basis?.Channels(model.Sensors) ?? model.Sensors;
         var timetable = new Timetable(model, channels.RowCount, ReadingDesign.Schedule(readings, basis));
         var reduced = ReducedSystem.Of(model, channels, trials, knots, cancellation);
@@ -157,7 +166,8 @@ internal sealed class ModalResponses
         {
             double[] now = ForwardModel.AtLevel(values, step).ToArray(), next = ForwardModel.AtLevel(values, step + 1).ToArray();
             double Slot(int knot, int slot) =>
-                Vectors.Dot(Outputs[knot][slot], state) + Vectors.Dot(nodal[knot].Now[slot], now) + Vectors.Dot(nodal[knot].Next[slot], next);
+                Vectors.Dot(Outputs[knot][slot], state) + Vectors.Dot(nodal[knot].Now[slot], now)
+                    + Vectors.Dot(nodal[knot].Next[slot], next);
             foreach (var (taps, taken) in new[] { (Timetable.Readings, response.Readings), (Timetable.Probes, response.Probes) })
             {
                 foreach (var tap in taps.ByStep[step])
@@ -189,14 +199,18 @@ internal sealed class ModalResponses
 
     private static double Gain(Response constant) => Math.Sqrt(constant.Readings.Average(value => value * value));
 
-    /// <summary>The slots that weigh states and shapes. Fast modes fade early in a step, so each channel gives one for each doubling of the tick.</summary>
+    /// <summary>
+    /// The slots that weigh states and shapes. Fast modes fade early in a step, so each channel gives one for each doubling of the tick.
+    /// </summary>
     private static int[] WeighedSlots(Timetable timetable) =>
     [
         .. timetable.Slots.Index().OrderBy(slot => slot.Item.Tick)
             .DistinctBy(slot => (slot.Item.Channel, slot.Item.IsStart, int.Log2((2 * slot.Item.Tick) + 1))).Select(slot => slot.Index),
     ];
 
-    /// <summary>Also gives the weighed slots, scaled so that the readings' mean square is 1, and each probe counts as much as all of them.</summary>
+    /// <summary>
+    /// Also gives the weighed slots, scaled so that the readings' mean square is 1, and each probe counts as much as all of them.
+    /// </summary>
     private (BalancedStates States, SparseMatrix Outputs) Balance(
         (SampledSystem Sampled, StepMatrices[] Inputs)[] knots, SparseMatrix weighed, CancellationToken cancellation)
     {
@@ -207,9 +221,11 @@ internal sealed class ModalResponses
             var sources = new DenseMatrix(size, size);
             foreach (var (k, (gain, start, now, next)) in inputs.Index())
             {
-                var rows = DenseAlgebra.Stack(gain, start.Scaled(1 / Math.Sqrt(Steps)), weighed.Times(now), weighed.Times(next)).Scaled(1 / Gains[k]);
+                var rows = DenseAlgebra.Stack(gain, start.Scaled(1 / Math.Sqrt(Steps)), weighed.Times(now), weighed.Times(next))
+                    .Scaled(1 / Gains[k]);
                 double[] lengths = Priors[k].HasField ? [Priors[k].Lengths[0], Priors[k].Lengths[^1]] : [];
-                foreach (var white in lengths.Concat(IsLinearised ? [double.PositiveInfinity] : []).Distinct().Select(length => Priors[k].Factor(length).Project(rows)))
+                foreach (var white in lengths.Concat(IsLinearised ? [double.PositiveInfinity] : []).Distinct()
+                    .Select(length => Priors[k].Factor(length).Project(rows)))
                 {
                     sources.Add(white.Block(0, size, 0, white.Columns).Gram()).Add(white.Block(size, size, 0, white.Columns).Gram());
                     for (var row = 2 * size; row < white.Rows; row++)
@@ -222,7 +238,8 @@ internal sealed class ModalResponses
 
         var seen = weighed.Times(knots[0].Sampled.Outputs);
         var spread = seen.Times(excited);
-        var groups = Indices.All(count).ToLookup(row => Math.Max(-1, Timetable.Slots[weighed.Columns[row]].Channel - Timetable.ReadChannels));
+        var groups =
+            Indices.All(count).ToLookup(row => Math.Max(-1, Timetable.Slots[weighed.Columns[row]].Channel - Timetable.ReadChannels));
         double Total(IEnumerable<int> rows) => rows.Sum(row => variances[row] + Vectors.Dot(spread[row], seen[row]));
         var (level, scales) = (Total(groups[-1]) / groups[-1].Count(), new double[count]);
         foreach (var group in groups)
@@ -234,7 +251,8 @@ internal sealed class ModalResponses
 
         var (outputs, observed) = (SparseMatrix.WithDiagonal(scales).Times(weighed), new DenseMatrix(size, size));
         foreach (var (sampled, _) in knots)
-            observed.Add(BalancedStates.Gramian(sampled.Transition.Transpose(), outputs.Times(sampled.Outputs).Transpose().Gram(), Steps, cancellation));
+            observed.Add(BalancedStates.Gramian(
+                sampled.Transition.Transpose(), outputs.Times(sampled.Outputs).Transpose().Gram(), Steps, cancellation));
         return (BalancedStates.Of(excited, observed, IsLinearised ? LinearisedFloor : Floor, cancellation), outputs);
     }
 
@@ -245,6 +263,7 @@ internal sealed class ModalResponses
         foreach (var (row, slot) in slots.Index().Where(slot => slot.Item.Channel < count))
             now[row, slot.Channel] = 1 - (next[row, slot.Channel] = (double)slot.Tick / Timetable.Ticks);
         var (none, identity) = (new DenseMatrix(Weights.Length, count), DenseAlgebra.Identity(count));
-        return new Modes([.. Enumerable.Repeat(1.0, count)], [.. Transitions.Select(_ => new StepMatrices(none, none, now, next))], identity, identity);
+        return new Modes(
+            [.. Enumerable.Repeat(1.0, count)], [.. Transitions.Select(_ => new StepMatrices(none, none, now, next))], identity, identity);
     }
 }

@@ -62,7 +62,8 @@ internal sealed record PictureBasis(DenseMatrix Patterns, bool IsComplete)
                 // Steps far apart differ enough to be worth a look.
                 var pictures = trials.Run(lanes, cancellation).Where((_, step) => step < 4 || step % 3 == 0)
                     .Select(u => Array.ConvertAll(u, one => Centred(model.Sensors.Times(one)))).ToList();
-                var norms = Array.ConvertAll(Indices.All(lanes.Length), i => Math.Sqrt(pictures.Select(step => Vectors.Dot(step[i], step[i])).DefaultIfEmpty().Max()));
+                var norms = Array.ConvertAll(Indices.All(lanes.Length),
+                    i => Math.Sqrt(pictures.Select(step => Vectors.Dot(step[i], step[i])).DefaultIfEmpty().Max()));
                 pictures.ForEach(step => Keep([.. step.Select((picture, i) => Over(picture, norms[i]))], weight));
             }
 
@@ -75,13 +76,15 @@ internal sealed record PictureBasis(DenseMatrix Patterns, bool IsComplete)
             if (space.Columns.Count < room)
                 space.Append(panel, Least);
             if (most < room)
-                coefficients.AddRange(pictures.Select(one => Array.ConvertAll(Indices.All(space.Columns.Count), j => weight * Vectors.Dot(space.Columns[j], one))));
+                coefficients.AddRange(pictures.Select(
+                    one => Array.ConvertAll(Indices.All(space.Columns.Count), j => weight * Vectors.Dot(space.Columns[j], one))));
         }
     }
 
     /// <summary>The patterns as rows on the nodes.</summary>
     public SparseMatrix Channels(SparseMatrix sensors) =>
-        SparseMatrix.Stack([.. Indices.All(Patterns.Rows).Select(row => SparseMatrix.Row(sensors.TransposedTimes(Patterns[row])))], sensors.ColumnCount);
+        SparseMatrix.Stack(
+            [.. Indices.All(Patterns.Rows).Select(row => SparseMatrix.Row(sensors.TransposedTimes(Patterns[row])))], sensors.ColumnCount);
 
     private static double[] Over(double[] picture, double norm) => Array.ConvertAll(picture, value => norm > 0 ? value / norm : 0);
 
@@ -89,6 +92,8 @@ internal sealed record PictureBasis(DenseMatrix Patterns, bool IsComplete)
     private static double[] Centred(double[] picture)
     {
         var mean = picture.Average();
-        return picture.Max() - picture.Min() > 1e-9 * Math.Abs(mean) ? Array.ConvertAll(picture, value => value - mean) : new double[picture.Length];
+        return picture.Max() - picture.Min() > 1e-9 * Math.Abs(mean)
+            ? Array.ConvertAll(picture, value => value - mean)
+            : new double[picture.Length];
     }
 }

@@ -26,7 +26,8 @@ internal sealed record ReducedSystem(
     /// <param name="trials">Its responses, to certify the projection.</param>
     /// <param name="knots">The models to reduce on that one's basis, with the same states; null for itself.</param>
     /// <param name="cancellation">Stops the work.</param>
-    public static ReducedSystem[] Of(ForwardModel model, SparseMatrix read, TrialResponses trials, TangentKnots? knots, CancellationToken cancellation)
+    public static ReducedSystem[] Of(
+        ForwardModel model, SparseMatrix read, TrialResponses trials, TangentKnots? knots, CancellationToken cancellation)
     {
         SparseMatrix Rows(ForwardModel one) => SparseMatrix.Stack([read, one.Probes.OnField], one.Space.Size);
         var channels = read.RowCount + model.Probes.OnField.RowCount;
@@ -41,7 +42,8 @@ internal sealed record ReducedSystem(
             var rows = Rows(one);
             DenseMatrix[] direct = [.. one.Inputs.Select((map, k) =>
                 DenseAlgebra.Stack(new DenseMatrix(read.RowCount, map.Nodes.Length), one.Probes.OnInputs[k]).Add(rows.Times(map.Value)))];
-            double[] Outputs(double[] u, double time) => Vectors.Mix(1, rows.Times(u), 1, [.. new double[read.RowCount], .. one.Probes.OffsetsAt(time)]);
+            double[] Outputs(double[] u, double time) =>
+                Vectors.Mix(1, rows.Times(u), 1, [.. new double[read.RowCount], .. one.Probes.OffsetsAt(time)]);
             systems[knot] = projection is null
                 ? Steady(one, rows, direct, Outputs(one.KnownField(cancellation), 0), cancellation)
                 : InTime(one, rows, direct, Outputs, projection.Basis, lift!, cancellation);
@@ -52,7 +54,8 @@ internal sealed record ReducedSystem(
     /// <summary>The load, less what the imposed values take of it.</summary>
     private static SparseMatrix NetLoad(ForwardModel model, InputMap map) => map.Load.Plus(model.Form.Matrix.Times(map.Value), -1);
 
-    private static ReducedSystem Steady(ForwardModel model, SparseMatrix rows, DenseMatrix[] direct, double[] known, CancellationToken cancellation)
+    private static ReducedSystem Steady(
+        ForwardModel model, SparseMatrix rows, DenseMatrix[] direct, double[] known, CancellationToken cancellation)
     {
         var loads = Array.ConvertAll(model.Inputs, map => NetLoad(model, map).Transpose());
         foreach (var channels in Indices.All(rows.RowCount).Chunk(Panel.Width))
@@ -76,7 +79,8 @@ internal sealed record ReducedSystem(
     /// equation: c = N(z − WMg) for N = (WMV)⁻¹, and z′ = −Λz + W(ℓ − Ag) + ΛWMg for Λ = WAVN.
     /// </summary>
     private static ReducedSystem InTime(
-        ForwardModel model, SparseMatrix rows, DenseMatrix[] direct, Func<double[], double, double[]> outputs, DenseMatrix basis, DenseMatrix lift,
+        ForwardModel model, SparseMatrix rows, DenseMatrix[] direct, Func<double[], double, double[]> outputs, DenseMatrix basis,
+            DenseMatrix lift,
         CancellationToken cancellation)
     {
         var (form, inverse) = (model.Form, lift.TransposeTimes(model.Form.Storage.Times(basis)).Inverse(cancellation));
@@ -86,7 +90,8 @@ internal sealed record ReducedSystem(
         {
             var held = Lifted(form.Storage.Times(map.Value));
             return new InputMatrices(
-                Lifted(NetLoad(model, map)).AddProduct(decay, held), Lifted(form.Storage.Times(map.Start)), feed.Add(output.Times(held), -1));
+                Lifted(NetLoad(model, map))
+                    .AddProduct(decay, held), Lifted(form.Storage.Times(map.Start)), feed.Add(output.Times(held), -1));
         })];
 
         Drive KnownAt(double time)
@@ -95,10 +100,12 @@ internal sealed record ReducedSystem(
             var given = values ?? new double[load.Length];
             var held = values is null ? new double[decay.Rows] : lift.TransposeTimes(form.Storage.Times(given));
             var net = values is null ? load : Vectors.Mix(1, load, -1, form.Matrix.Times(given));
-            return new Drive(Vectors.Mix(1, lift.TransposeTimes(net), 1, decay.Times(held)), Vectors.Mix(1, outputs(given, time), -1, output.Times(held)));
+            return new Drive(Vectors.Mix(1, lift.TransposeTimes(net), 1, decay.Times(held)),
+                Vectors.Mix(1, outputs(given, time), -1, output.Times(held)));
         }
 
         Drive? steady = model.Probes.IsSteady ? KnownAt(0) : null;
-        return new ReducedSystem(decay, output, inputs, lift.TransposeTimes(form.Storage.Times(model.Known.Start())), time => steady ?? KnownAt(time));
+        return new ReducedSystem(decay, output, inputs, lift.TransposeTimes(form.Storage.Times(model.Known.Start())), time => steady
+            ?? KnownAt(time));
     }
 }

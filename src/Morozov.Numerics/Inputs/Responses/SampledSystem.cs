@@ -59,7 +59,8 @@ internal sealed class SampledSystem
         double Share(int slot) => (double)slots[slot].Tick / Timetable.Ticks;
         var now = direct.Scaled(slot => 1 - Share(slot)).AddProduct(Outputs, lag).AddProduct(AtSlots(ticks => ticks.Step).Add(ramps, -1), b)
             .Add(Channels(_system.Output.Times(z)).Scaled(slot => slots[slot].IsStart ? 1 : 0));
-        return new StepMatrices(step.Step.Times(b).AddProduct(step.Change, lag), z.Scaled(1).Add(lag, -1), now, direct.Scaled(Share).AddProduct(ramps, b));
+        return new StepMatrices(
+            step.Step.Times(b).AddProduct(step.Change, lag), z.Scaled(1).Add(lag, -1), now, direct.Scaled(Share).AddProduct(ramps, b));
     }
 
     /// <summary>To an unknown that is 1 everywhere and always.</summary>
@@ -71,7 +72,9 @@ internal sealed class SampledSystem
         return Respond(z.Times(ones), _ => drive, substeps: 1, cancellation);
     }
 
-    /// <summary>To all that is known. Data that change are followed between the levels, at least as closely as the readings are taken.</summary>
+    /// <summary>
+    /// To all that is known. Data that change are followed between the levels, at least as closely as the readings are taken.
+    /// </summary>
     public Response ToKnown(bool isSteady, CancellationToken cancellation)
     {
         var perStep = (double)_timetable.Readings.Count / _timetable.ReadChannels / (_time?.Steps ?? 1);
@@ -91,8 +94,10 @@ internal sealed class SampledSystem
     /// <summary>For a drive that is linear within each of so many parts of a step, a power of two.</summary>
     private Response Respond(double[] start, Func<double, Drive> driveAt, int substeps, CancellationToken cancellation)
     {
-        var (ticks, response) = (Timetable.Ticks / substeps, new Response(new double[_timetable.Readings.Count], new double[_timetable.Probes.Count]));
-        var (part, states, slopes, drives) = (_doublings[int.Log2(ticks)], new double[substeps + 1][], new double[substeps][], new Drive[substeps + 1]);
+        var (ticks, response) =
+            (Timetable.Ticks / substeps, new Response(new double[_timetable.Readings.Count], new double[_timetable.Probes.Count]));
+        var (part, states, slopes, drives) =
+            (_doublings[int.Log2(ticks)], new double[substeps + 1][], new double[substeps][], new Drive[substeps + 1]);
         (states[substeps], drives[substeps]) = (start, driveAt(0));
         for (var step = 0; step < (_time?.Steps ?? 1); step++)
         {

@@ -29,7 +29,9 @@ internal sealed record Taps(int[] Steps, int[] RowOf, SparseMatrix Rows)
 /// <param name="IsStart">Whether it is t = 0 with a known state, where nothing has yet flowed.</param>
 internal readonly record struct Slot(int Tick, int Channel, bool IsStart = false);
 
-/// <summary>When each reading and each probe is taken. Between two ticks a channel is linear, which is 4,096 times as near as a step.</summary>
+/// <summary>
+/// When each reading and each probe is taken. Between two ticks a channel is linear, which is 4,096 times as near as a step.
+/// </summary>
 internal sealed class Timetable
 {
     public const int Ticks = 64;
@@ -52,7 +54,8 @@ internal sealed class Timetable
         // The rows can only be built once the slots of both are known.
         Func<Taps> Collect(IEnumerable<(int Channel, int Storage, (int Step, double Tick) Place)> taps)
         {
-            var (steps, rowOf, rows, entries) = (new List<int>(), new List<int>(), new Dictionary<(int, double), int>(), new List<(int, int, double)>());
+            var (steps, rowOf, rows, entries) =
+                (new List<int>(), new List<int>(), new Dictionary<(int, double), int>(), new List<(int, int, double)>());
             foreach (var (channel, stored, (step, tick)) in taps)
             {
                 if (rows.TryAdd((channel, tick), rows.Count))

@@ -59,7 +59,8 @@ internal sealed class TrialResponses
         return [.. varied.SelectMany(k =>
         {
             var lengths = _priors[k].Lengths;
-            var draws = _priors[k].Draws(isRough ? lengths[0] : lengths[^1], Math.Max(1, count / varied.Length), (stream * _priors.Length) + k);
+            var draws =
+                _priors[k].Draws(isRough ? lengths[0] : lengths[^1], Math.Max(1, count / varied.Length), (stream * _priors.Length) + k);
             return Indices.All(draws.Rows).Select(row => TrialOf(_model.Inputs[k], draws[row].ToArray()));
         })];
     }
@@ -80,5 +81,6 @@ internal sealed class TrialResponses
         }
     }
 
-    private static Trial TrialOf(InputMap map, double[] values) => new(new(map.Load.Times(values), map.Value.Times(values)), map.Start.Times(values));
+    private static Trial TrialOf(InputMap map, double[] values) =>
+        new(new(map.Load.Times(values), map.Value.Times(values)), map.Start.Times(values));
 }

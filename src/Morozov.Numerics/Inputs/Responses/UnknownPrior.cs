@@ -25,7 +25,8 @@ internal sealed class UnknownPrior
         Unknown = unknown;
         Lengths = diameter == 0 ? [double.PositiveInfinity]
             : unknown.Length is { } length ? [length] : Array.ConvertAll(Shares, share => share * diameter);
-        Durations = !unknown.Changes(time) ? [double.PositiveInfinity] : unknown.Duration is { } duration ? [duration] : DurationsOf(time!.End, time.Steps);
+        Durations = !unknown.Changes(time) ? [double.PositiveInfinity] : unknown.Duration is { } duration ? [duration]
+            : DurationsOf(time!.End, time.Steps);
     }
 
     public Unknown Unknown { get; }
@@ -42,7 +43,8 @@ internal sealed class UnknownPrior
     public long Bytes => _factors.Values.Sum(factor => factor.Bytes);
 
     /// <summary>From about a step to half the span. They are counted down, so that more steps only add shorter ones.</summary>
-    public static double[] DurationsOf(double span, int steps) => [.. Enumerable.Range(1, Math.Max(1, int.Log2(steps))).Reverse().Select(k => span / (1 << k))];
+    public static double[] DurationsOf(double span, int steps) =>
+        [.. Enumerable.Range(1, Math.Max(1, int.Log2(steps))).Reverse().Select(k => span / (1 << k))];
 
     public static UnknownPrior[] AllOf(ForwardModel model) =>
         [.. model.Problem.Unknowns.Zip(model.Inputs, (unknown, map) => new UnknownPrior(unknown, map.Nodes, model.Space, model.Time))];

@@ -12,7 +12,8 @@ internal sealed class SizeClimb(Evidence evidence, NoiseModelChoice choice)
     private IEnumerable<int> Scales => _active.Where(axis => _axes[axis].Kind is AxisKind.Amplitude or AxisKind.Noise);
 
     /// <summary>The best amplitudes and σ at a point's lengths and durations.</summary>
-    public Candidate Polish(LatticePoint start) => Scales.Aggregate(evidence.At(start, choice), (best, axis) => Better(best, Along(best.Point, axis)));
+    public Candidate Polish(LatticePoint start) =>
+        Scales.Aggregate(evidence.At(start, choice), (best, axis) => Better(best, Along(best.Point, axis)));
 
     /// <summary>A longer field needs a larger amplitude to fit as well, so each length or duration is tried at its own best one.</summary>
     public Candidate Climb(Candidate best)
@@ -34,12 +35,15 @@ internal sealed class SizeClimb(Evidence evidence, NoiseModelChoice choice)
         return best;
     }
 
-    /// <summary>The points that matter round the best, which comes first, found best first among at most so many. A field may be absent.</summary>
+    /// <summary>
+    /// The points that matter round the best, which comes first, found best first among at most so many. A field may be absent.
+    /// </summary>
     public List<Candidate> Around(Candidate best, int most)
     {
         var lattice = evidence.Lattice;
         int[] found = [.. _active.Where(axis => _axes[axis].Kind == AxisKind.Amplitude).Select(axis => _axes[axis].Field)];
-        var (open, tried, kept) = (new PriorityQueue<Candidate, double>([(best, 0)]), new HashSet<LatticePoint> { best.Point }, new List<Candidate>());
+        var (open, tried, kept) =
+            (new PriorityQueue<Candidate, double>([(best, 0)]), new HashSet<LatticePoint> { best.Point }, new List<Candidate>());
         while (open.TryDequeue(out var next, out _) && next.Score > best.Score - Depth)
         {
             kept.Add(next);
@@ -79,11 +83,14 @@ internal sealed class SizeClimb(Evidence evidence, NoiseModelChoice choice)
         return best;
     }
 
-    /// <summary>Steps uphill among the multiples of a stride, ever farther, and then tries the top of the parabola through the last three.</summary>
+    /// <summary>
+    /// Steps uphill among the multiples of a stride, ever farther, and then tries the top of the parabola through the last three.
+    /// </summary>
     private Candidate Along(LatticePoint start, int axis, int? stride = null)
     {
         var (step, least, most) = (stride ?? _axes[axis].Stride, _axes[axis].Least, _axes[axis].Most);
-        Candidate[] Try(params int[] places) => evidence.At([.. places.Select(at => start.With(axis, Math.Clamp(at, least, most)))], choice);
+        Candidate[] Try(params int[] places) =>
+            evidence.At([.. places.Select(at => start.With(axis, Math.Clamp(at, least, most)))], choice);
         var centre = step * (int)Math.Round((double)start[axis] / step);
         var three = Try(centre - step, centre, centre + step);
         var (behind, top, ahead) = three[0].Score > three[2].Score ? (three[2], three[1], three[0]) : (three[0], three[1], three[2]);

@@ -18,7 +18,9 @@ internal sealed record SizeFit(ReadingDesign Design, Readout Readout, NoiseModel
     /// <summary>σ cannot be found from fewer readings than this beyond the constants.</summary>
     public const int LeastFreedom = 4;
 
-    /// <summary>The most sizes that are tried for an average. Where readings are many, the evidence is sharp and its maximum serves.</summary>
+    /// <summary>
+    /// The most sizes that are tried for an average. Where readings are many, the evidence is sharp and its maximum serves.
+    /// </summary>
     private const int MostAveraged = 400;
 
     public Candidate Best => Candidates[0];
@@ -47,7 +49,8 @@ internal sealed record SizeFit(ReadingDesign Design, Readout Readout, NoiseModel
 
         // With no σ, the signal may pass for noise at one scale and be told from it at another, so several are tried.
         double[] noises = sigma is { } stated ? [stated] : [.. Enumerable.Range(0, 5).Select(k => evidence.Signal / Math.Pow(16, k))];
-        var start = evidence.At([.. noises.Select(noise => lattice.Start(Math.Max(1, evidence.Signal / noise), noise))], choice).MaxBy(one => one.Score)!;
+        var start = evidence.At([.. noises.Select(noise => lattice.Start(Math.Max(1, evidence.Signal / noise), noise))], choice)
+            .MaxBy(one => one.Score)!;
         var climb = new SizeClimb(evidence, choice);
         var fits = new List<(NoiseModelChoice Choice, Candidate Best)> { (choice, climb.Climb(climb.Polish(start.Point))) };
         if (!choice.IsSigmaFree && design.Freedom >= LeastFreedom)
@@ -63,7 +66,8 @@ internal sealed record SizeFit(ReadingDesign Design, Readout Readout, NoiseModel
         }
 
         var (chosen, best) = fits.MaxBy(fit =>
-            fit.Best.LogEvidence - (Price * new[] { fit.Choice.HasOffsets, fit.Choice.HasDrift, fit.Choice.IsSigmaFree && sigma is not null }.Count(has => has)));
+            fit.Best.LogEvidence - (Price * new[] { fit.Choice.HasOffsets, fit.Choice.HasDrift, fit.Choice.IsSigmaFree
+                && sigma is not null }.Count(has => has)));
         return double.IsFinite(best.Score)
             ? new SizeFit(design, readout, chosen, lattice.IsFlat ? new SizeClimb(evidence, chosen).Around(best, MostAveraged) : [best])
             : throw new ArithmeticException("The readings are too far above their noise for double precision. State a larger σ.");

@@ -60,9 +60,12 @@ internal sealed class SizeLattice
     {
         var (responses, axes) = (design.Responses, new List<Axis>());
         (_priors, _sigma) = (responses.Priors, sigma);
-        var mayBeOffset = responses.Timetable.ReadChannels > 1 && !design.IsCompressed && design.Taps.Count > 2 * responses.Timetable.ReadChannels;
-        _stated = [.. _priors.Select((prior, k) => prior.HasField ? prior.Unknown.Sd * responses.Gains[k] : 0), design.IsCompressed ? 0 : offset ?? (mayBeOffset ? null : 0)];
-        var (stride, most) = (1 << (int)Math.Max(0, Math.Ceiling(Math.Log2(Math.Sqrt(design.Taps.Count) / 6))), (int)Math.Log2(Sizes.MostAmplitude));
+        var mayBeOffset = responses.Timetable.ReadChannels > 1 && !design.IsCompressed
+            && design.Taps.Count > 2 * responses.Timetable.ReadChannels;
+        _stated = [.. _priors.Select((prior, k) => prior.HasField ? prior.Unknown.Sd * responses.Gains[k] : 0),
+            design.IsCompressed ? 0 : offset ?? (mayBeOffset ? null : 0)];
+        var (stride, most) =
+            (1 << (int)Math.Max(0, Math.Ceiling(Math.Log2(Math.Sqrt(design.Taps.Count) / 6))), (int)Math.Log2(Sizes.MostAmplitude));
         for (var k = 0; k < _stated.Length; k++)
         {
             if (_stated[k] is null)
@@ -78,7 +81,8 @@ internal sealed class SizeLattice
         if (_stated[^1] is null && responses.Steps >= LeastDriftSteps)
             axes.Add(new Axis(AxisKind.Duration, _priors.Length, 2, _drifts.Length - 1, 1));
         if (_stated.Max() > 0)
-            axes.Add(new Axis(AxisKind.Noise, -1, LeastAmplitude * NoiseFineness * stride, most * NoiseFineness * stride, NoiseFineness * stride));
+            axes.Add(new Axis(
+                AxisKind.Noise, -1, LeastAmplitude * NoiseFineness * stride, most * NoiseFineness * stride, NoiseFineness * stride));
         IsFlat = stride == 1;
         Axes = [.. axes.Where(axis => axis.Most > axis.Least)];
     }
@@ -103,7 +107,8 @@ internal sealed class SizeLattice
         axis.Field != field ? point[i] : axis.Kind == AxisKind.Amplitude ? axis.Least - 1 : axis.Least)]);
 
     /// <summary>Whether a point has the field that an axis belongs to.</summary>
-    public bool Has(LatticePoint point, int axis) => AmplitudeAxis(Axes[axis].Field) is var own && (own < 0 || point[own] >= Axes[own].Least);
+    public bool Has(LatticePoint point, int axis) =>
+        AmplitudeAxis(Axes[axis].Field) is var own && (own < 0 || point[own] >= Axes[own].Least);
 
     /// <summary>The axes that matter under a choice.</summary>
     public int[] Active(NoiseModelChoice choice) =>
@@ -111,7 +116,8 @@ internal sealed class SizeLattice
         .. Indices.All(Axes.Length).Where(axis => Axes[axis] switch
         {
             { Kind: AxisKind.Noise } => choice.IsSigmaFree,
-            { Kind: var kind, Field: var field } when field == _priors.Length => kind == AxisKind.Amplitude ? choice.HasOffsets && !choice.HasDrift : choice.HasDrift,
+            { Kind: var kind, Field: var field } when field == _priors.Length =>
+                kind == AxisKind.Amplitude ? choice.HasOffsets && !choice.HasDrift : choice.HasDrift,
             _ => true,
         }),
     ];

@@ -6,7 +6,9 @@ namespace Morozov.Numerics.Inputs;
 /// <param name="Duration">Its duration.</param>
 internal readonly record struct FieldSize(double Amplitude, double Length, double Duration);
 
-/// <summary>The size of each unknown's field, and last that of the sensors' offsets. Equal sizes give the same filter, bit for bit.</summary>
+/// <summary>
+/// The size of each unknown's field, and last that of the sensors' offsets. Equal sizes give the same filter, bit for bit.
+/// </summary>
 internal sealed class Sizes : IEquatable<Sizes>
 {
     /// <summary>The filter subtracts variances, and beyond this amplitude the noise's is lost in their rounding.</summary>

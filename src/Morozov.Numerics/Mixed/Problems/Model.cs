@@ -25,7 +25,9 @@ public sealed class Model
     /// <summary>Assembles the model.</summary>
     /// <param name="equation">The physics, and what is known on the boundary.</param>
     /// <param name="observation">What is measured.</param>
-    /// <param name="length">L in metres, which weighs values against gradients; by default the power of ten nearest the longest side.</param>
+    /// <param name="length">
+    /// L in metres, which weighs values against gradients; by default the power of ten nearest the longest side.
+    /// </param>
     /// <param name="smoothness">The share of L over which bending is penalised.</param>
     /// <param name="cancellationToken">Stops the assembly.</param>
     /// <exception cref="InputException">A coefficient makes no sense, a sensor is outside the mesh, or nothing is left unknown.</exception>
