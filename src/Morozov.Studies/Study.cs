@@ -50,6 +50,9 @@ public sealed record InputFile(string Name, byte[] Content)
 
     public string Hash { get; } = ScenarioIdentity.Hash(Content);
 
+    /// <summary>Its own name, and those of the files whose arrays were written into it when the study was loaded.</summary>
+    public IReadOnlyList<string> Sources { get; init; } = [Name];
+
     /// <summary>Keeps what is made from the file for as long as the file is in memory, since a study's scenarios share files.</summary>
     internal T Remember<T>(object key, Func<T> make) where T : notnull =>
         (T)Made.GetOrCreateValue(this).GetOrAdd((typeof(T), key), _ => (object)make());

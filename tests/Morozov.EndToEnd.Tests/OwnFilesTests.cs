@@ -95,7 +95,7 @@ public class OwnFilesTests(RunningServer server)
         await using var workspace = new Workspace();
 
         (await workspace.RunAsync("mesh", "absent.msh")).Refused("absent.msh", "does not exist");
-        (await workspace.RunAsync("mesh", Fixture("refused-quadrilaterals-41.msh"))).Refused("line 167", "quadrilaterals");
+        (await workspace.RunAsync("mesh", Fixture("refused-40.msh"))).Refused("line 2", "format 4.0");
         (await workspace.RunAsync("mesh", Fixture("plate-41.msh"), "--out", "plate.jpg")).Refused(".svg", ".png");
     }
 

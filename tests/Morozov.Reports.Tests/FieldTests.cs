@@ -1,5 +1,7 @@
+using System.Diagnostics;
 using System.Globalization;
 using System.Text;
+using System.Text.Json;
 using System.Xml.Linq;
 using Morozov.Numerics;
 using Morozov.Numerics.Meshes;
@@ -104,6 +106,57 @@ public class FieldTests
         Assert.Equal($"{arrays["connectivity"].Length}", arrays["offsets"][^1]);
         Assert.Equal(field.Values.Deviation![^mesh.NodeCount..], arrays["sd"].Select(Parse));
         Assert.Equal(arrays["Points"].Select(Parse).Chunk(3).Select(at => Linear(new(at[0], at[1], at[2])) + 2), arrays["u"].Select(Parse));
+    }
+
+    /// <summary>VTK integrates u, which takes its cells, their orientation, its points and its values all to be read rightly.</summary>
+    [SkippableTheory]
+    [InlineData(1, 4)]
+    [InlineData(2, 12)]
+    [InlineData(3, 24)]
+    public async Task Vtk_itself_reads_a_steady_field_each_step_and_a_series(int dimension, double size)
+    {
+        var python = ExternalTool.RequirePython("vtkmodules");
+        var (steady, heat) = (Field(dimension, "region", isHeat: false), Field(dimension, "region", isHeat: true));
+        var folder = Directory.CreateTempSubdirectory();
+        try
+        {
+            void Write(string name, Action<Stream> write)
+            {
+                using var file = File.Create(Path.Combine(folder.FullName, name));
+                write(file);
+            }
+
+            Write("steady.vtu", file => VtkWriter.WriteGrid(steady, null, file));
+            Write("series.vtu", file => VtkWriter.WriteGrid(heat, null, file));
+            var steps = heat.Times.Select((time, step) => (time, $"step & {step}.vtu")).ToList();
+            foreach (var (step, (_, name)) in steps.Index())
+                Write(name, file => VtkWriter.WriteGrid(heat, step, file));
+            Write("steps.pvd", file => VtkWriter.WriteCollection(steps, file));
+            using var vtk = Process.Start(new ProcessStartInfo(python, [Repository.PathTo("tests/Morozov.Reports.Tests/read_vtk.py")])
+            {
+                WorkingDirectory = folder.FullName,
+                RedirectStandardOutput = true,
+            })!;
+            var read = JsonElement.Parse(await vtk.StandardOutput.ReadToEndAsync());
+
+            var mean = Linear(0.5 * steady.Values.Domain.Mesh.High);
+            double Integral(JsonElement grid, string array) => grid.GetProperty("integrals").GetProperty(array).GetDouble();
+            Assert.Equal(size * mean, Integral(read.GetProperty("steady"), "u"), 1e-9);
+            Assert.Equal(size * 1.5 / 4, Integral(read.GetProperty("steady"), "omega"), 1e-9);
+            Assert.Equal(steady.Values.Data.Count(double.IsNaN), read.GetProperty("steady").GetProperty("missing").GetInt32());
+            Assert.Equal([0, 1, 2], read.GetProperty("series").GetProperty("times").Deserialize<double[]>()!);
+            Assert.All([0, 1, 2], time =>
+            {
+                var step = read.GetProperty("steps")[time];
+                Assert.Equal([time, time], step.GetProperty("times").Deserialize<double[]>()!);
+                Assert.Equal(size * (mean + time), Integral(step, "u"), 1e-9);
+                Assert.Equal(size * (mean + time), Integral(read.GetProperty("series"), $"u_0{time}"), 1e-9);
+            });
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
     }
 
     [Fact]

@@ -1,9 +1,11 @@
 using System.CommandLine;
 using Morozov.Cli.Frame;
 using Morozov.Cli.Output;
+using Morozov.Numerics;
+using Morozov.Numerics.Meshes.Joints;
 using Morozov.Reports.Drawing;
 using Morozov.Reports.Maps;
-using Morozov.Studies.Tables;
+using Morozov.Studies.Domains;
 
 namespace Morozov.Cli.Commands;
 
@@ -31,7 +33,9 @@ internal sealed class MeshCommand : CliCommand
         Destination.Check(picture);
         var solid = _solid.Read(context, isPicture: picture is not null);
 
-        var mesh = MeshFile.Load(file);
+        var (mesh, notice) = MeshFile.Load(file);
+        if (notice is not null)
+            CommandContext.Say(notice);
         var figure = picture is null ? null : MeshFigure.Draw(mesh, Path.GetFileName(file), solid);
         var format = context.Get(_format) ?? MeshFormat.Text;
         await StandardOutput.WriteAsync(
@@ -42,6 +46,9 @@ internal sealed class MeshCommand : CliCommand
             CommandContext.Say($"Wrote {picture}");
         }
 
-        return ExitCode.Done;
+        // After the description and the picture, which help to find the place.
+        return OpenJoints.Find(mesh, contacts: []).FirstOrDefault() is { } joint
+            ? throw new InputException(joint.Describe(mesh.Dimension), file)
+            : ExitCode.Done;
     }
 }

@@ -10,7 +10,7 @@ namespace Morozov.Numerics.Meshes;
 internal sealed class CanonicalOrder
 {
     /// <summary>A direction to which no drawn line is likely to be perpendicular, so that the extreme facet is unique.</summary>
-    private static readonly Position Slant = new(0.5403023058681398, 0.8414709848078965, 0.3678794411714423);
+    public static readonly Position Slant = new(0.5403023058681398, 0.8414709848078965, 0.3678794411714423);
 
     /// <summary>The sides of a triangle and of a tetrahedron: a facet's corners and then the apex, in positive orientation.</summary>
     private static readonly int[][] TriangleSides = [[0, 1, 2], [1, 2, 0], [2, 0, 1]];

@@ -42,8 +42,10 @@ public sealed class UpgradeStore(NpgsqlDataSource source)
             study, ResultVersions.Current)
         .RunAsync(source, cancellation);
 
+    /// <summary>An older scenario does not say what format its mesh is in, so any mesh may be one that is now read otherwise.</summary>
     private static SupersededScenario? IfSuperseded(NpgsqlDataReader row) =>
-        ScenarioIdentity.FromJson(row.GetString(2)) is var scenario && ResultVersions.Of(scenario) != row.GetInt32(3)
+        ScenarioIdentity.FromJson(row.GetString(2)) is var scenario
+        && (ResultVersions.Of(scenario) != row.GetInt32(3) || scenario.MeshFile is not null)
             ? new(row.GetInt64(0), row.GetString(1), scenario, row.GetInt64(4))
             : null;
 

@@ -31,7 +31,13 @@ internal sealed class SizeChecks(CheckContext context)
     {
         var key = scenario.UpTo(Stage.Mesh);
         if (!_sizes.TryGetValue(key, out var size))
+        {
             _sizes[key] = size = DomainBuilder.MeshSizeOf(scenario, context.Files);
+            var file = scenario.MeshFile is { } hash ? context.Files.WithHash(hash) : null;
+            foreach (var notice in file is null ? [] : MeshFile.Notices(file, context.Values.Has(DomainKeys.Unit)))
+                context.Remark("how the meshes were read", notice, DomainKeys.Mesh);
+        }
+
         var cause = scenario.MeshFile is null ? (Setting)DomainKeys.H : DomainKeys.Mesh;
         if (size.Nodes > MostNodes(size))
             throw new SettingException(TooManyNodes(size.Nodes, cause, context.Values.LabelOf(cause)!, MostNodes(size)), cause);

@@ -34,7 +34,8 @@ public static class DomainBuilder
         if (scenario.MeshFile is not { } hash)
             return ObservedPart.Of(Generate(scenario, cancellation), scenario, files, meshName: null);
         var file = files.WithHash(hash);
-        ObservedMesh Observe() => ObservedPart.Of(SettingException.Blame(() => Read(file), DomainKeys.Mesh), scenario, files, file.Name);
+        MeshFile.CheckJoints(file, contacts: []);
+        ObservedMesh Observe() => ObservedPart.Of(MeshFile.Read(file).Mesh, scenario, files, file.Name);
         // A sweep over sensors' places may have a million domains, and they cost little to make again.
         return scenario.HasSensors ? Observe() : file.Remember(scenario.UpTo(Stage.Domain), Observe);
     }
@@ -53,7 +54,7 @@ public static class DomainBuilder
     {
         if (scenario.MeshFile is { } hash)
         {
-            var mesh = SettingException.Blame(() => Read(files.WithHash(hash)), DomainKeys.Mesh);
+            var mesh = MeshFile.Read(files.WithHash(hash)).Mesh;
             return new MeshSize(mesh.NodeCount, mesh.Dimension);
         }
 
@@ -62,9 +63,6 @@ public static class DomainBuilder
             ? new MeshSize(SettingException.Blame(() => MeshGenerator.EstimateNodes(h, RegionOf(scenario)), ShapeSettings(scenario)), 2)
             : new MeshSize((int)Math.Min(int.MaxValue, MeshGenerator.BoxNodes(PlaceKeys.ToPosition(sides), h)), sides.Length);
     }
-
-    internal static SimplexMesh Read(InputFile file) =>
-        file.Remember(file.Name, () => MeshReader.ReadSimplices(file.Content, file.Name));
 
     internal static InputFile WithHash(this IReadOnlyList<InputFile> files, string hash) => files.FirstOrDefault(file => file.Hash == hash)
         ?? throw new InputException("One of the study's files is missing. Submit the study again with it.");

@@ -8,15 +8,15 @@ internal sealed class MeshPieces
     /// <summary>Nodes that agree to this share of the mesh's extent are at one place.</summary>
     private const double Resolution = 1e-10;
 
-    private readonly int[] _parent;
+    private readonly DisjointSets _pieces;
 
     public MeshPieces(SimplexMesh mesh)
     {
-        _parent = [.. Enumerable.Range(0, mesh.NodeCount)];
+        _pieces = new DisjointSets(mesh.NodeCount);
         foreach (var cell in mesh.Cells)
         {
             for (var corner = 1; corner < cell.Count; corner++)
-                _parent[Of(cell[corner])] = Of(cell[0]);
+                _pieces.Join(cell[0], cell[corner]);
         }
 
         Count = Enumerable.Range(0, mesh.NodeCount).Count(node => Of(node) == node);
@@ -24,24 +24,14 @@ internal sealed class MeshPieces
         // Only nodes on the outline can coincide without cells overlapping.
         var step = Resolution * mesh.LongestSide;
         Position Rounded(Position place) => new(Math.Round(place.X / step), Math.Round(place.Y / step), Math.Round(place.Z / step));
-        Coincident = [.. mesh.Outline.SelectMany(facet => facet.ToArray()).Distinct()
-            .GroupBy(node => Rounded(mesh.Nodes[node]))
-            .SelectMany(place => place.Skip(1), (place, node) => (place.First(), node))];
+        var outline = mesh.Outline.SelectMany(facet => facet.ToArray()).Distinct().ToList();
+        DuplicateNodes = outline.Count - outline.DistinctBy(node => Rounded(mesh.Nodes[node])).Count();
     }
 
     public int Count { get; }
 
-    public IReadOnlyList<(int Node, int Copy)> Coincident { get; }
+    public int DuplicateNodes { get; }
 
     /// <summary>A node that stands for the piece.</summary>
-    public int Of(int node)
-    {
-        while (_parent[node] != node)
-        {
-            _parent[node] = _parent[_parent[node]];
-            node = _parent[node];
-        }
-
-        return node;
-    }
+    public int Of(int node) => _pieces.Of(node);
 }

@@ -39,7 +39,7 @@ public sealed class MeshSummary
             group.Number, group.Name, group.Facets.Length, group.Facets.Sum(mesh.Measure), group.Facets.Count(f => !outline.Contains(f))))];
 
         var pieces = new MeshPieces(mesh);
-        (Pieces, DuplicateNodes) = (pieces.Count, pieces.Coincident.Count);
+        (Pieces, DuplicateNodes) = (pieces.Count, pieces.DuplicateNodes);
     }
 
     public SimplexMesh Mesh { get; }

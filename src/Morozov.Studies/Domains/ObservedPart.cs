@@ -44,7 +44,6 @@ internal static class ObservedPart
             : new ObservedMesh(mesh, groups.Cells(names, key, "is a boundary, which only the cauchy problem and heat observe"), []);
     }
 
-    /// <summary>Duplicate nodes within one piece are a slit, which may be meant; between pieces they are a seam left open.</summary>
     private static void CheckPieces(ObservedMesh domain, string fileName)
     {
         var mesh = domain.Mesh;
@@ -52,11 +51,6 @@ internal static class ObservedPart
         if (pieces.Count == 1)
             return;
         InputException Fault(string problem) => new SettingException(problem, fileName, [DomainKeys.Observed, DomainKeys.Mesh]);
-        foreach (var (node, _) in pieces.Coincident.Where(pair => pieces.Of(pair.Node) != pieces.Of(pair.Copy)))
-        {
-            throw Fault($"two parts of the mesh touch at {mesh.Nodes[node].ToString(mesh.Dimension)} but have duplicate nodes, "
-                + $"so they are not connected. {JoinAdvice}");
-        }
 
         var nodes = Enumerable.Range(0, mesh.NodeCount).ToList();
         var seen = domain.Cells.Select(cell => mesh.Cells[cell][0]).Concat(domain.Facets.Select(facet => facet[0]))

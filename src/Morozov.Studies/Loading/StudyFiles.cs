@@ -1,5 +1,7 @@
 using Morozov.Numerics;
+using Morozov.Numerics.Meshes;
 using Morozov.Numerics.Text;
+using Morozov.Studies.Settings;
 using Morozov.Studies.Syntax;
 
 namespace Morozov.Studies.Loading;
@@ -43,8 +45,8 @@ internal sealed class StudyFiles(Func<string, byte[]> fetch)
     /// <summary>Refuses a study in which two paths could only have been told apart by their folders, and the uploads had none.</summary>
     public void RefuseSharedUploads(IReadOnlyList<InputFile> uploads, Place place)
     {
-        var shared = _opened
-            .GroupBy(file => LastSegment(file.Name), file => file.Name)
+        var shared = _opened.SelectMany(file => file.Sources).Distinct()
+            .GroupBy(LastSegment)
             .Where(names => names.Any(name => uploads.All(upload => upload.Name != name)))
             .FirstOrDefault(names => names.Count() > 1);
         if (shared is not null)
@@ -59,16 +61,17 @@ internal sealed class StudyFiles(Func<string, byte[]> fetch)
         if (_byName.TryGetValue(name, out var known))
             return known;
 
-        InputFile file;
+        byte[] content;
         try
         {
-            file = new InputFile(name, fetch(name));
+            content = fetch(name);
         }
         catch (InputException error)
         {
             throw place.Error($"{key} is {Wording.Quote(name)}. {error.Problem}");
         }
 
+        var file = key == DomainKeys.Mesh.Key ? WholeMesh(name, content) : new InputFile(name, content);
         _totalBytes += file.Content.Length;
         if (_totalBytes > StudyLimits.InputBytes)
             throw place.Error($"With {Wording.Quote(name)}, the study's files pass the limit of {StudyLimits.InputBytes >> 20} MiB.");
@@ -78,4 +81,20 @@ internal sealed class StudyFiles(Func<string, byte[]> fetch)
     }
 
     public static string LastSegment(string name) => name[(name.AsSpan().LastIndexOfAny('/', '\\') + 1)..];
+
+    /// <summary>The path of a file that another names, relative to itself.</summary>
+    public static string Beside(string path, string name) =>
+        Path.IsPathRooted(name) ? name : path[..^LastSegment(path).Length] + name.Replace('\\', '/');
+
+    /// <summary>One file then holds the mesh, so its hash covers all of it, and it goes wherever the study goes.</summary>
+    private InputFile WholeMesh(string name, byte[] content)
+    {
+        List<string> sources = [name];
+        var whole = MeshReader.SelfContained(content, name, other =>
+        {
+            sources.Add(Beside(name, other));
+            return fetch(sources[^1]);
+        });
+        return new InputFile(name, whole) { Sources = sources };
+    }
 }

@@ -9,13 +9,14 @@ namespace Morozov.Studies.Scenarios;
 /// </summary>
 public static class ResultVersions
 {
-    /// <summary>Of the readers of tables: measurements, truths and lists of sensors.</summary>
+    /// <summary>Of the readers of tables, and of those of meshes whose scenarios hold their format.</summary>
     private const int Readers = 1;
 
-    private static readonly Setting[] Tables = [DataKeys.File, DataKeys.TruthFile, DomainKeys.Sensors.File, DataKeys.TruthSensors.File];
+    private static readonly Setting[] Read =
+        [DataKeys.File, DataKeys.TruthFile, DomainKeys.Sensors.File, DataKeys.TruthSensors.File, DomainKeys.Format];
 
     /// <summary>This program's numerics version. A silo leaves the studies of a higher one alone.</summary>
     public static int Current { get; } = Readers + Formulation.All.Sum(formulation => formulation.Version);
 
-    public static int Of(Scenario scenario) => Formulation.Of(scenario).Version + (Tables.Any(scenario.Has) ? Readers : 0);
+    public static int Of(Scenario scenario) => Formulation.Of(scenario).Version + (Read.Any(scenario.Has) ? Readers : 0);
 }

@@ -1,5 +1,6 @@
 using Morozov.Numerics.Equations;
 using Morozov.Numerics.Meshes;
+using Morozov.Numerics.Meshes.Reading;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Loading;
 using Morozov.Studies.Scenarios;
@@ -69,6 +70,15 @@ internal static class DomainKeys
     public static readonly Setting<string> Mesh = new("domain.mesh", new FileKind(), null, "A mesh file, relative to the study file.")
     { AxisName = "mesh_file", Changes = Stage.Mesh };
 
+    public static readonly Setting<MeshFileFormat> Format = new("domain.format", ChoiceKind.Of<MeshFileFormat>(), null,
+        "The format of domain.mesh. Its content decides that, so there is no need to give it.")
+    {
+        AxisName = "mesh_format",
+        Scope = new("with domain.mesh", values => values.Has(Mesh)),
+        Changes = Stage.Mesh,
+        Canonical = values => MeshFile.FormatOf(values.Open(Mesh), values.Has(Format!) ? values.Get(Format!) : null),
+    };
+
     public static readonly Setting<string> Observed = new("domain.observed", TextKind.Line, null,
         "The observed regions or boundaries, by name or number, or sides of the square. Join several with +.")
     {
@@ -83,8 +93,9 @@ internal static class DomainKeys
         "Point sensors, in place of observed");
 
     public static readonly Setting<string> Unit = new("domain.unit", ChoiceKind.Of(LengthUnits.Names), null,
-        "The unit of the mesh and of all coordinates, h included. Everything else is then in SI units.")
-    { AxisName = "unit", Changes = Stage.Domain, IsColumn = true };
+        "The unit of the mesh and of all coordinates, h included. Everything else is then in SI units. "
+        + "The default is the unit that a UNV file states.")
+    { AxisName = "unit", Changes = Stage.Domain, IsColumn = true, Canonical = UnitOf };
 
     public static readonly Setting<double> Length = new("domain.length", new NumberKind { Min = 1e-30, Max = 1e30 }, null,
         "The length L that weighs values against gradients, in metres if there is a unit. The default is the power of ten nearest "
@@ -111,13 +122,16 @@ internal static class DomainKeys
     private static bool ObservesSides(Combination values) => IsSquare(values) && MayObserveBoundary(values);
 
     private static double LongestSide(Combination values) => values.Has(Mesh)
-        ? SettingException.Blame(() => DomainBuilder.Read(values.Open(Mesh)), Mesh).LongestSide
+        ? MeshFile.Read(values.Open(Mesh)).Mesh.LongestSide
         : values.Has(Box.X) ? Box.Settings.Max(side => values.Find((Setting<double>)side) ?? 0) : 1;
+
+    private static string? UnitOf(Combination values) =>
+        values.Has(Mesh) ? MeshFile.UnitOf(values.Open(Mesh), values.Find(Unit)) : values.Find(Unit);
 
     private static double SizeOf(Combination values) => values.Find(H) ?? (values.Get(H) * LongestSide(values));
 
     private static double DefaultLength(Combination values) =>
-        LongestSide(values) * LengthUnits.Metres(values.Find(Unit)) is not 1 and var side ? Scales.DefaultLength(side) : 1;
+        LongestSide(values) * LengthUnits.Metres(UnitOf(values)) is not 1 and var side ? Scales.DefaultLength(side) : 1;
 
     /// <summary>Makes "Left + 1" the same as "bottom+left".</summary>
     private static string CanonicalSides(string observed)

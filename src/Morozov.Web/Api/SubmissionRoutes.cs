@@ -57,7 +57,7 @@ internal static class SubmissionRoutes
             Facts = study.Facts,
             Estimate = new(
                 study.Points.Max(point => point.MemoryBytes), time.ProcessorSeconds, time.WithEndingCurve(study)?.ProcessorSeconds),
-            Files = [.. study.Files.Select(file => file.Name)],
+            Files = [.. study.Files.SelectMany(file => file.Sources)],
             Preview = preview is { } position
                 ? await OwnThread.Run(() => PreviewOf(study, Math.Min(position, study.Points.Count - 1), cancellation), cancellation)
                 : null,

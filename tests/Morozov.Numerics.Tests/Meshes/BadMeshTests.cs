@@ -18,16 +18,11 @@ public partial class BadMeshTests
     [
         "block-22.msh", "block-41-binary.msh", "block.mesh", "wall-41.msh", "block-text.vtu", "block-meshio.vtu", "block-appended.vtu",
         "block-raw.vtu", "block-text.vtk", "block-42-binary.vtk", "plate-gmsh.inp", "block-cae.inp", "plate-gmsh.unv",
+        "mixed-27.msh", "mixed-20.vtk", "mixed-8.mesh", "mixed-8-text.xdmf", "shell-27.inp", "shell-20.unv", "assembly.inp", "poly.vtk",
     ];
 
     [Theory]
     [InlineData("refused-40.msh", "Gmsh format 4.0 is not supported")]
-    [InlineData("refused-curved-22.msh", "curved elements")]
-    [InlineData("refused-curved-41.msh", "curved elements")]
-    [InlineData("refused-curved-medit.mesh", "curved elements")]
-    [InlineData("refused-quadrilaterals-22.msh", "quadrilaterals")]
-    [InlineData("refused-quadrilaterals-41.msh", "quadrilaterals")]
-    [InlineData("refused-quadrilaterals-medit.mesh", "quadrilaterals")]
     [InlineData("refused-solid-22.msh", "3D elements")]
     [InlineData("refused-solid-41.msh", "3D elements")]
     [InlineData("refused-solid-medit.mesh", "3D elements")]
@@ -44,7 +39,7 @@ public partial class BadMeshTests
 
     [Theory]
     [InlineData(" \n", null, "empty")]
-    [InlineData("cube\n", null, "not a Gmsh, FreeFEM, Medit, VTK, Abaqus or UNV mesh: it starts with \"cube\"")]
+    [InlineData("cube\n", null, "not a Gmsh, FreeFEM, Medit, VTK, Abaqus, UNV, MED or XDMF mesh: it starts with \"cube\"")]
     [InlineData("5 2 0\n" + Nodes + "1 2 3 0\n1 2 5 0\n", 8, "degenerate")]
     [InlineData("5 1 0\n" + Nodes + "1 2 2 0\n", 7, "degenerate")]
     [InlineData("5 2 0\n" + Nodes + "1 2 3 0\n1 2 4 0\n", 8, "two triangles overlap")]
@@ -118,7 +113,7 @@ public partial class BadMeshTests
         Assert.InRange(refused, 3 * trials / 10, trials - 1);
     }
 
-    private static byte[] Mutate(byte[] original, Random random)
+    internal static byte[] Mutate(byte[] original, Random random)
     {
         string[] numbers = ["0", "-1", "1999999", "2147483647", "-2147483648", "9223372036854775807", "1e308", "nan", ""];
         int[] words = [0, -1, 1_999_999, int.MaxValue, int.MinValue];

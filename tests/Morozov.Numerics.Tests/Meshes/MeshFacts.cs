@@ -1,11 +1,30 @@
+using System.Text;
 using Morozov.Numerics.Meshes;
+using Morozov.Numerics.Meshes.Reading;
+using static System.FormattableString;
 
 namespace Morozov.Numerics.Tests.Meshes;
 
 /// <summary>Measures of a mesh, computed apart from the code under test.</summary>
 internal static class MeshFacts
 {
-    public static byte[] FileBytes(string name) => File.ReadAllBytes(Repository.PathTo("tests/Morozov.Numerics.Tests/Meshes/Files", name));
+    public static string Folder { get; } = Repository.PathTo("tests/Morozov.Numerics.Tests/Meshes/Files");
+
+    public static byte[] FileBytes(string name) => File.ReadAllBytes(Path.Combine(Folder, name));
+
+    public static MeshReading ReadAll(string name) => MeshReader.ReadAll(MeshReader.SelfContained(FileBytes(name), name, FileBytes), name);
+
+    public static SimplexMesh Parse(string text) => MeshReader.ReadSimplices(Encoding.UTF8.GetBytes(text), "a");
+
+    /// <summary>The regions and then the boundaries with their sizes, to nine digits, such as <c>steel 6, 2 2; lid 8</c>.</summary>
+    public static string Sizes(this SimplexMesh mesh)
+    {
+        string Size(int number, string? name, IEnumerable<Simplex> parts) =>
+            Invariant($"{name ?? $"{number}"} {parts.Sum(mesh.Measure):G9}");
+        var regions = mesh.Regions.Select(group => Size(group.Number, group.Name, group.Cells.Select(cell => mesh.Cells[cell])));
+        var boundaries = mesh.Boundaries.Select(group => Size(group.Number, group.Name, group.Facets));
+        return $"{string.Join(", ", regions)}; {string.Join(", ", boundaries)}";
+    }
 
     public static TriangleMesh Read(string name) => MeshReader.Read(FileBytes(name), name);
 

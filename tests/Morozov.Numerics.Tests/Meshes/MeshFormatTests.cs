@@ -60,6 +60,46 @@ public class MeshFormatTests
     }
 
     [Theory]
+    [InlineData("ccx-shell.inp", "PLATE 2; BOTTOM 2")]
+    [InlineData("ccx-shell4.inp", "PLATE 2; RIGHT 1")]
+    [InlineData("assembly.inp", "all 2; a 2, b 1, ab 3")]
+    [InlineData("poly.vtk", "1 1, 2 1; 10 2, 11 1")]
+    public void Groups_are_those_that_the_format_means(string file, string groups) =>
+        Assert.Equal(groups, MeshFacts.ReadAll(file).Mesh.Sizes());
+
+    [Theory]
+    [InlineData("S4R", "*SURFACE, NAME=a\n1, S3\n1, S1\n*SURFACE, NAME=b\n1, S6\n*SURFACE, NAME=c\n1, E2\n1, SPOS", "a 4, b 2, c 2")]
+    [InlineData("CPS4", "*SURFACE, NAME=a\n1, S1\n1, SP\n*SURFACE, NAME=b\n1, S4", "a 4, b 2")]
+    [InlineData("CPS4", "*SURFACE, NAME=c, COMBINE=DIFFERENCE\na, b\n*SURFACE, NAME=a\n1,\n*SURFACE, NAME=b\n1, S2\n"
+        + "*SURFACE, NAME=d, COMBINE=INTERSECTION\na\nb\n*SURFACE, NAME=n, TYPE=NODE\n1\n*SURFACE, NAME=m, COMBINE=UNION\nn, n",
+        "c 10, a 12, b 2, d 2")]
+    [InlineData("C3D8", "*SURFACE, NAME=a\n1, S2\n*SURFACE, NAME=b\n1, S3\n*SURFACE, NAME=c\n1, S6\n*SURFACE, NAME=d\n1,",
+        "a 8, b 4, c 2, d 28")]
+    public void A_surface_has_the_sides_that_its_solver_numbers(string type, string surfaces, string boundaries)
+    {
+        const string Nodes = "*NODE\n1,0,0\n2,4,0\n3,4,2\n4,0,2\n5,0,0,1\n6,4,0,1\n7,4,2,1\n8,0,2,1\n";
+        var element = type == "C3D8" ? "1, 1, 2, 3, 4, 5, 6, 7, 8" : "1, 1, 2, 3, 4";
+
+        Assert.Equal($"; {boundaries}", MeshFacts.Parse($"{Nodes}*ELEMENT, TYPE={type}\n{element}\n{surfaces}\n").Sizes());
+    }
+
+    [Fact]
+    public void Cell_data_give_polygons_their_values_before_strips()
+    {
+        static string Cells(string section, string nodes, int end) =>
+            $"<{section}><DataArray type='Int32' Name='connectivity'>{nodes}</DataArray>"
+            + $"<DataArray type='Int32' Name='offsets'>{end}</DataArray></{section}>";
+
+        var mesh = MeshFacts.Parse(
+            "<VTKFile type='PolyData'><Piece NumberOfPoints='5' NumberOfStrips='1' NumberOfPolys='1'>"
+            + "<Points><DataArray type='Float32'>0 0 0 2 0 0 0 1 0 2 1 0 0 2 0</DataArray></Points>"
+            + $"{Cells("Strips", "0 1 2 3", 4)}{Cells("Polys", "2 3 4", 3)}"
+            + "<CellData><DataArray type='Int32' Name='material'>7 8</DataArray></CellData></Piece></VTKFile>");
+
+        Assert.Equal("7 1, 8 2; ", mesh.Sizes());
+    }
+
+    [Theory]
     [InlineData("SCALARS anything int\nLOOKUP_TABLE default\n4 7\n", "4 7")]
     [InlineData("SCALARS T float 1\nLOOKUP_TABLE default\n4 nan\nVECTORS q double\n1 2 3 4 5 6\n", "")]
     [InlineData("FIELD f 3\nsteps 1 2 int\n1 2\nvtkOriginalCellIds 1 2 vtkIdType\n0 1\nMaterial%20Id 1 2 double\n4 7\n", "4 7")]
@@ -74,9 +114,9 @@ public class MeshFormatTests
     }
 
     [Theory]
-    [InlineData(Square + "*ELEMENT, TYPE=CPS4R\n1, 1, 2, 3, 4\n", 6, "quadrilaterals")]
-    [InlineData(Square + "*ELEMENT, TYPE=C3D10M\n", 6, "curved")]
-    [InlineData(Square + "*ELEMENT, TYPE=DC3D8\n", 6, "hexahedra")]
+    [InlineData(Square + "*ELEMENT, TYPE=U1\n", 6, "\"U1\"")]
+    [InlineData(Triangles + "*SURFACE, NAME=a\n1, S4\n", 10, "no face \"S4\"")]
+    [InlineData(Triangles + "*SURFACE, NAME=a, COMBINE=UNION\nb, c\n", 10, "no surface \"b\"")]
     [InlineData(Square + "*ELEMENT, TYPE=DCAX3\n1, 1, 2, 3\n", 6, "axisymmetric")]
     [InlineData(Square + "*ELEMENT, TYPE=CPS3\n1, 1, 2", 7, "cut off")]
     [InlineData(Square + "5, 0,5, 0,5\n", 6, "decimal points")]
@@ -84,9 +124,9 @@ public class MeshFormatTests
     [InlineData(Triangles + "*ELSET, ELSET=a\n1, 3\n", 10, "element 3")]
     [InlineData(Triangles + "*ELSET, ELSET=a, GENERATE\n1, 99999999999\n", 10, "limit")]
     [InlineData("*Instance, name=a, part=p\n*End Instance\n*Instance, name=b, part=p\n", 3, "2 parts")]
-    [InlineData("    -1\n  2412\n1 94 1 1 7 4\n1 2 3 4\n    -1\n", 3, "quadrilaterals")]
+    [InlineData("    -1\n  2412\n1 93 1 1 7 9\n1 2 3 4 5 6 7 8 9\n    -1\n", 3, "third or higher")]
     [InlineData("    -1\n  2411\n1 1 1 11\n0 0 0\n", 4, "cut off")]
-    [InlineData("# vtk DataFile Version 3.0\nt\nASCII\nDATASET STRUCTURED_POINTS\n", null, "Tetrahedralize")]
+    [InlineData("# vtk DataFile Version 3.0\nt\nASCII\nDATASET STRUCTURED_POINTS\n", null, "Clean to Grid")]
     [InlineData("<VTKFile type=\"vtkMultiBlockDataSet\"/>", null, "Merge Blocks")]
     [InlineData("<!DOCTYPE a [<!ENTITY e \"UnstructuredGrid\">]>\n<VTKFile type=\"&e;\"/>", null, "DOCTYPE")]
     [InlineData("<VTKFile type=\"UnstructuredGrid\">\n<Piece>\n", 3, "cut off")]

@@ -66,11 +66,10 @@ public class SimplexMeshTests
     }
 
     [Theory]
-    [InlineData("refused-curved-solid.msh", "curved elements")]
     [InlineData("refused-surface.msh", "Physical Volume")]
     [InlineData("refused-outline-22.msh", "Physical Surface")]
     [InlineData("refused-outline-41.msh", "Physical Surface")]
-    public void A_skin_or_a_curved_solid_is_refused(string file, string cause) =>
+    public void A_skin_or_an_outline_is_refused(string file, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() => Read(file)).Problem);
 
     [Theory]

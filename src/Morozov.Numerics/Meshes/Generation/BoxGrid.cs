@@ -42,7 +42,7 @@ internal sealed class BoxGrid
 
     public SimplexMesh Build(CancellationToken cancellation)
     {
-        var limit = _dimension == 3 ? MeshReader.MaxSolidNodes : MeshReader.MaxNodes;
+        var limit = MeshReader.NodeLimit(_dimension);
         if (NodeCount > limit)
         {
             throw new InputException(Invariant(

@@ -1,11 +1,13 @@
+using Morozov.Numerics.Meshes.Reading.Cells;
+
 namespace Morozov.Numerics.Meshes.Reading;
 
 /// <summary>FreeFEM's format: three counts, then labelled vertices, cells and facets.</summary>
 internal static class FreeFemReader
 {
-    public static SimplexMesh Read(MeshScanner scanner)
+    public static MeshReading Read(MeshScanner scanner)
     {
-        var draft = new MeshDraft(scanner);
+        var draft = new MeshDraft(scanner, MeshFileFormat.Freefem);
         var (nodes, cells, facets) = (draft.Admit(scanner.Count("vertices")), scanner.Count("triangles"), scanner.Count("edges"));
         var dimension = 2;
         for (var node = 1; node <= nodes; node++)
@@ -19,10 +21,11 @@ internal static class FreeFemReader
 
         void ReadElements(int count, int elementDimension)
         {
+            var type = CellType.Of(elementDimension, elementDimension + 1);
             var readNode = () => scanner.Integer("an element's vertex number");
             for (var i = 0; i < count; i++)
             {
-                var element = draft.ReadElement(elementDimension, readNode);
+                var element = draft.ReadElement(type, readNode);
                 draft.Groups[elementDimension].Add(scanner.Tag("an element's label"), element);
             }
         }

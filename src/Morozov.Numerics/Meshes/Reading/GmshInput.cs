@@ -39,7 +39,7 @@ internal sealed class GmshInput
     public bool IsVersion2 { get; }
 
     public static InputException UnsupportedVersion(MeshScanner scanner, string version) =>
-        scanner.Error($"Gmsh format {version} is not supported. Save format 4.1 or 2.2: gmsh FILE -save -format msh41 -o NEW.msh");
+        scanner.Error($"Gmsh format {version} is not supported. Save format 4.1 or 2.2: gmsh part.msh -save -format msh41 -o new.msh");
 
     /// <summary>Raw bytes start on the line after a section's text.</summary>
     public void BeginData()

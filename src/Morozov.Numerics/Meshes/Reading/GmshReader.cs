@@ -1,12 +1,10 @@
+using Morozov.Numerics.Meshes.Reading.Cells;
+
 namespace Morozov.Numerics.Meshes.Reading;
 
 /// <summary>Gmsh's formats 2.2 and 4.1, as text or binary.</summary>
 internal sealed class GmshReader
 {
-    private const int LineType = 1;
-    private const int TriangleType = 2;
-    private const int TetrahedronType = 4;
-    private const int PointType = 15;
     private const int LongestSectionName = 100;
 
     private readonly MeshScanner _scanner;
@@ -18,14 +16,14 @@ internal sealed class GmshReader
     private GmshReader(MeshScanner scanner)
     {
         _scanner = scanner;
-        _draft = new MeshDraft(scanner);
+        _draft = new MeshDraft(scanner, MeshFileFormat.Gmsh);
         _groups = new GmshGroups(_draft);
         _readNode = () => Input.Size("an element's node");
     }
 
     private GmshInput Input => _input ?? throw _scanner.Error("the file must start with $MeshFormat. Save the mesh again.");
 
-    public static SimplexMesh Read(MeshScanner scanner)
+    public static MeshReading Read(MeshScanner scanner)
     {
         var reader = new GmshReader(scanner);
         var hasElements = false;
@@ -167,24 +165,15 @@ internal sealed class GmshReader
 
     private void ReadNode(long tag) => _draft.AddNode(tag, Input.Real("a node's x"), Input.Real("a node's y"), Input.Real("a node's z"));
 
-    private void ReadElement(int type, int entity, int physical)
+    private void ReadElement(int number, int entity, int physical)
     {
-        var dimension = type switch
+        var type = number switch
         {
-            PointType => 0,
-            LineType => 1,
-            TriangleType => 2,
-            TetrahedronType => 3,
-            _ => throw _scanner.Error(Refusal(type)),
+            >= 1 and <= 19 => GmshTypes.ByNumber[number - 1],
+            34 or 35 => throw _scanner.Error(Unsupported.Polytopes),
+            (>= 20 and <= 66) or (>= 71 and <= 83) or (>= 90 and <= 131) or 137 => throw _scanner.Error(Unsupported.HighOrder),
+            _ => throw _scanner.Error($"element type {number} is not supported. Save a mesh of order 1 or 2."),
         };
-        _groups.Add(dimension, _draft.ReadElement(dimension, _readNode), entity, physical);
+        _groups.Add(type.Dimension, _draft.ReadElement(type, _readNode), entity, physical);
     }
-
-    private static string Refusal(int type) => type switch
-    {
-        3 or 10 or 16 or (>= 36 and <= 41) or (>= 47 and <= 51) => Unsupported.Quadrilaterals,
-        8 or 9 or 11 or (>= 20 and <= 33) or (>= 42 and <= 46) or (>= 62 and <= 66) or (>= 71 and <= 75) => Unsupported.Curved,
-        (>= 5 and <= 7) or (>= 12 and <= 14) or (>= 17 and <= 19) => Unsupported.Bricks,
-        _ => $"element type {type} is not supported. Save a mesh of 3-node triangles or 4-node tetrahedra.",
-    };
 }

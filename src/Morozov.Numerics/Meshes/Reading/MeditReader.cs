@@ -1,32 +1,40 @@
 using System.Collections.Frozen;
+using Morozov.Numerics.Meshes.Reading.Cells;
 
 namespace Morozov.Numerics.Meshes.Reading;
 
 /// <summary>Medit's text format: keywords, each followed by a count and that many records.</summary>
 internal sealed class MeditReader(MeshScanner scanner)
 {
-    private static readonly FrozenDictionary<string, string> Refusals = new Dictionary<string, string>
+    private static readonly FrozenDictionary<string, CellType> Types = new Dictionary<string, CellType>
     {
-        ["QUADRILATERALS"] = Unsupported.Quadrilaterals,
-        ["QUADRANGLES"] = Unsupported.Quadrilaterals,
-        ["QUADRILATERALSQ2"] = Unsupported.Quadrilaterals,
-        ["TETRAHEDRAP2"] = Unsupported.Curved,
-        ["HEXAHEDRA"] = Unsupported.Bricks,
-        ["PRISMS"] = Unsupported.Bricks,
-        ["PYRAMIDS"] = Unsupported.Bricks,
-        ["EDGESP2"] = Unsupported.Curved,
-        ["EDGESP3"] = Unsupported.Curved,
-        ["TRIANGLESP2"] = Unsupported.Curved,
-        ["TRIANGLESP3"] = Unsupported.Curved,
+        ["EDGES"] = CellType.Segment,
+        ["EDGESP2"] = CellType.Segment3,
+        ["TRIANGLES"] = CellType.Triangle,
+        ["TRIANGLESP2"] = CellType.Triangle6,
+        ["QUADRILATERALS"] = CellType.Quadrilateral,
+        ["QUADRANGLES"] = CellType.Quadrilateral,
+        ["QUADRILATERALSQ2"] = CellType.Quadrilateral9,
+        ["TETRAHEDRA"] = CellType.Tetrahedron,
+        ["TETRAHEDRAP2"] = CellType.Tetrahedron10,
+        ["PYRAMIDS"] = CellType.Pyramid,
+        ["PYRAMIDSP2"] = CellType.Pyramid14,
+        ["PRISMS"] = CellType.Wedge,
+        ["PENTAHEDRA"] = CellType.Wedge,
+        ["PRISMSP2"] = CellType.Wedge18,
+        ["HEXAHEDRA"] = CellType.Hexahedron,
+        ["HEXAEDRA"] = CellType.Hexahedron,
+        ["HEXAHEDRAQ2"] = CellType.Hexahedron27,
     }.ToFrozenDictionary();
 
-    private readonly MeshDraft _draft = new(scanner);
+    private readonly MeshDraft _draft = new(scanner, MeshFileFormat.Medit);
+    private readonly HashSet<CellShape> _shapes = [];
     private int? _dimension;
     private int _nodes;
 
     public static bool IsFirstKeyword(ReadOnlySpan<byte> word) => Keyword(word) is "MESHVERSIONFORMATTED" or "DIMENSION";
 
-    public SimplexMesh Read()
+    public MeshReading Read()
     {
         var seen = new HashSet<string>();
         while (!seen.Contains("END") && !scanner.AtEnd)
@@ -40,8 +48,15 @@ internal sealed class MeditReader(MeshScanner scanner)
         // Some writers leave End out. That is safe to accept once nothing that we use can have been lost.
         if (!seen.Contains("END") && !(seen.Contains("TRIANGLES") && seen.Contains(_draft.Dimension == 3 ? "TETRAHEDRA" : "EDGES")))
             throw scanner.Error("the file has no End, so it may be cut off. Copy it again, or add a last line End if it is whole.");
-        return _draft.Build("Mesh its inside and save it again.");
+        var reading = _draft.Build("Mesh its inside and save it again.");
+        return !LacksCells(reading) ? reading : throw scanner.Error(
+            "the mesh seems to lack its pyramids or prisms, which Gmsh leaves out of a Medit file. Save it as .msh.", null);
     }
+
+    /// <summary>The holes would show in nothing but the results.</summary>
+    private bool LacksCells(MeshReading reading) => reading.Mesh.Dimension == 3 && !_shapes.Overlaps([CellShape.Pyramid, CellShape.Wedge])
+        && (_shapes.IsSupersetOf([CellShape.Hexahedron, CellShape.Tetrahedron])
+            || (reading.HasStrayFacets && _shapes.Overlaps([CellShape.Quadrilateral, CellShape.Hexahedron])));
 
     private static string Keyword(ReadOnlySpan<byte> word) => MeshScanner.Text(word[..Math.Min(word.Length, 40)]).ToUpperInvariant();
 
@@ -61,18 +76,12 @@ internal sealed class MeditReader(MeshScanner scanner)
             case "VERTICES":
                 ReadVertices();
                 break;
-            case "EDGES":
-                ReadElements(1, "edges");
-                break;
-            case "TRIANGLES":
-                ReadElements(2, "triangles");
-                break;
-            case "TETRAHEDRA":
-                ReadElements(3, "tetrahedra");
+            case var _ when Types.TryGetValue(keyword, out var type):
+                ReadElements(type);
                 break;
             default:
-                if (Refusals.TryGetValue(keyword, out var refusal) && scanner.Count("elements") > 0)
-                    throw scanner.Error(refusal);
+                if (keyword is [.. var shape, 'P' or 'Q', '3' or '4'] && Types.ContainsKey(shape) && scanner.Count("elements") > 0)
+                    throw scanner.Error(Unsupported.HighOrder);
                 SkipSection();
                 break;
         }
@@ -93,13 +102,22 @@ internal sealed class MeditReader(MeshScanner scanner)
         }
     }
 
-    private void ReadElements(int dimension, string items)
+    private void ReadElements(CellType type)
     {
         var readNode = () => scanner.Integer("a vertex number");
-        for (var left = scanner.Count(items); left > 0; left--)
+        var count = scanner.Count(type.Shape.Plural);
+        if (count > 0 && !type.IsSecondOrder)
         {
-            var element = _draft.ReadElement(dimension, readNode);
-            _draft.Groups[dimension].Add(scanner.Tag("an element's reference"), element);
+            var start = scanner.Position;
+            scanner.Word("a vertex number");
+            (type, scanner.Position) = (GmshTypes.Under(type, scanner.WordsLeftOnLine()) ?? type, start);
+        }
+
+        for (var left = count; left > 0; left--)
+        {
+            _shapes.Add(type.Shape);
+            var element = _draft.ReadElement(type, readNode);
+            _draft.Groups[type.Dimension].Add(scanner.Tag("an element's reference"), element);
         }
     }
 

@@ -1,3 +1,4 @@
+using Morozov.Numerics.Meshes.Reading.Cells;
 using static System.FormattableString;
 
 namespace Morozov.Numerics.Meshes.Reading;
@@ -6,21 +7,21 @@ namespace Morozov.Numerics.Meshes.Reading;
 /// Collects what a file says, in the file's own numbering, and makes a checked mesh of it. The elements of the highest
 /// dimension are the cells, those one below are tagged facets, and the rest are left out.
 /// </summary>
-internal sealed class MeshDraft(MeshScanner scanner)
+internal sealed class MeshDraft(MeshScanner scanner, MeshFileFormat format)
 {
     /// <summary>Heights that differ by less than this share of the mesh's width are one plane.</summary>
     private const double PlaneTolerance = 1e-7;
 
     private readonly Dictionary<long, int> _nodeOfTag = [];
     private readonly List<Position> _nodes = [];
-    private readonly (List<long> Tags, List<int> Marks)[] _elements = [([], []), ([], []), ([], []), ([], [])];
+    private readonly ElementList[] _elements = [new(), new(), new(), new()];
     private int _elementCount;
 
     /// <summary>For each dimension, sets of the indices that <see cref="AddElement"/> returned.</summary>
     public IReadOnlyList<DraftGroups> Groups { get; } = [new(scanner), new(scanner), new(scanner), new(scanner)];
 
     /// <summary>The highest dimension of an element so far, or −1.</summary>
-    public int Dimension => Array.FindLastIndex(_elements, elements => elements.Marks.Count > 0);
+    public int Dimension => Array.FindLastIndex(_elements, elements => elements.Count > 0);
 
     public void AddNode(long tag, double x, double y, double z)
     {
@@ -40,29 +41,23 @@ internal sealed class MeshDraft(MeshScanner scanner)
     /// <summary>Returns an announced number of further nodes, if the limit allows them.</summary>
     public int Admit(int nodes) => Admit(scanner, _nodes.Count + nodes) - _nodes.Count;
 
-    /// <summary>Adds a point, a line, a triangle or a tetrahedron. Returns its index among those of its dimension.</summary>
-    public int AddElement(params ReadOnlySpan<long> nodeTags)
-    {
-        if (++_elementCount > MeshReader.MaxElements)
-            throw scanner.Error($"the mesh has more than the limit of {MeshReader.MaxElements} elements. Use a coarser one.");
-        var (tags, marks) = _elements[nodeTags.Length - 1];
-        tags.AddRange(nodeTags);
-        marks.Add(scanner.Mark);
-        return marks.Count - 1;
-    }
+    /// <summary>Returns its index among the elements of its dimension.</summary>
+    public int AddElement(CellType type, ReadOnlySpan<long> nodeTags) => ++_elementCount <= MeshReader.MaxElements
+        ? _elements[type.Dimension].Add(type, nodeTags, scanner.Mark)
+        : throw scanner.Error($"the mesh has more than the limit of {MeshReader.MaxElements} elements. Use a coarser one.");
 
     /// <summary>Adds an element whose node numbers come next in the file.</summary>
-    public int ReadElement(int dimension, Func<long> readNode)
+    public int ReadElement(CellType type, Func<long> readNode)
     {
-        Span<long> tags = stackalloc long[dimension + 1];
+        Span<long> tags = stackalloc long[type.Nodes];
         foreach (ref var tag in tags)
             tag = readNode();
-        return AddElement(tags);
+        return AddElement(type, tags);
     }
 
     /// <param name="adviceIfEmpty">What to tell a user of this format whose file has no cells.</param>
     /// <param name="allowsLines">Whether lines alone may be a 1D mesh, and not the outline of a part whose cells were not saved.</param>
-    public SimplexMesh Build(string adviceIfEmpty, bool allowsLines = false)
+    public MeshReading Build(string adviceIfEmpty, bool allowsLines = false)
     {
         var dimension = Dimension;
         if (dimension < (allowsLines ? 1 : 2))
@@ -73,64 +68,68 @@ internal sealed class MeshDraft(MeshScanner scanner)
                 $"the mesh has {_nodes.Count} nodes, more than the limit of {MeshReader.MaxSolidNodes} in 3D. Use a coarser one.", null);
         }
 
-        var (cells, marks, cellOfElement) = DistinctCells(dimension);
-        CheckFlat(cells, adviceIfEmpty);
-        Position[] nodes = [.. _nodes.Select(node => node.Within(dimension))];
-        var topology = new MeshTopology(nodes, cells, (cell, problem) => scanner.Error(problem, marks[cell]));
+        var (elements, sides) = (_elements[dimension], _elements[dimension - 1]);
+        elements.Resolve(_nodeOfTag, scanner);
+        sides.Resolve(_nodeOfTag, scanner);
+        var split = SplitMesh.Of(scanner, _nodes, elements, sides);
+        var (cells, origins, cellOfSimplex) = Distinct(split.Cells);
+        CheckFlat(split.Nodes, cells, adviceIfEmpty);
+        Position[] nodes = [.. split.Nodes.Select(node => node.Within(dimension))];
+        var topology = new MeshTopology(
+            nodes, cells, (cell, problem) => scanner.Error(problem + split.Remedy, elements.MarkOf(origins[cell])));
         var order = new CanonicalOrder(nodes, cells, topology.Neighbours);
-        Simplex[] facets = [.. Enumerable.Range(0, _elements[dimension - 1].Marks.Count).Select(index => Element(dimension - 1, index))];
 
-        var regions = Groups[dimension].Select(group =>
-            new CellGroup(group.Number, group.Name, order.CellsOf(group.Members.Select(element => cellOfElement[element]))));
+        var regions = Groups[dimension].Select(group => new CellGroup(
+            group.Number, group.Name, order.CellsOf(group.Members.SelectMany(split.Cells.Of).Select(simplex => cellOfSimplex[simplex]))));
 
         // An element that is no side of a cell is construction geometry, which Mesh.SaveAll writes too.
-        var boundaries = Groups[dimension - 1].Select(group => new FacetGroup(
-            group.Number, group.Name, order.FacetsOf(group.Members.Select(element => facets[element]).Where(topology.Contains))));
-        return new SimplexMesh(order.Nodes, order.Cells, [.. regions], [.. boundaries]);
+        IEnumerable<Simplex> Facets(List<int> members) => members.SelectMany(split.Facets.Of)
+            .Select(simplex => Sorted(split.Facets.Simplices[simplex])).Where(topology.Contains);
+        var boundaries = Groups[dimension - 1].Select(group =>
+            new FacetGroup(group.Number, group.Name, order.FacetsOf(Facets(group.Members))));
+        var mesh = new SimplexMesh(order.Nodes, order.Cells, [.. regions], [.. boundaries]);
+        var firsts = origins.Where((element, cell) => cell == 0 || origins[cell - 1] != element);
+        return new MeshReading(format, mesh, split.Describe(firsts, cells.Length))
+        {
+            HasStrayFacets = !split.Facets.Simplices.TrueForAll(facet => topology.Contains(Sorted(facet))),
+        };
     }
 
-    private Simplex Element(int dimension, int index)
+    private static Simplex Sorted(Simplex simplex)
     {
-        var (tags, marks) = _elements[dimension];
-        Span<int> nodes = stackalloc int[dimension + 1];
+        Span<int> nodes = stackalloc int[simplex.Count];
         for (var corner = 0; corner < nodes.Length; corner++)
-        {
-            var tag = tags[(index * nodes.Length) + corner];
-            if (_nodeOfTag.TryGetValue(tag, out nodes[corner]))
-                continue;
-            var remedy = tag == 0 ? "Nodes are numbered from 1." : "Save the mesh again.";
-            throw scanner.Error($"an element uses node {tag}, which the file does not define. {remedy}", marks[index]);
-        }
-
+            nodes[corner] = simplex[corner];
         return Simplex.Sorted(nodes);
     }
 
-    /// <summary>Gmsh 2.2 writes a cell once for each group that it is in.</summary>
-    private (Simplex[] Cells, List<int> Marks, int[] CellOfElement) DistinctCells(int dimension)
+    /// <summary>Gmsh 2.2 writes a cell once for each group that it is in. A cell's origin is the first element that has it.</summary>
+    private static (Simplex[] Cells, List<int> Origins, int[] CellOfSimplex) Distinct(SplitElements split)
     {
-        var elementMarks = _elements[dimension].Marks;
-        var known = new Dictionary<Simplex, int>(elementMarks.Count);
-        var (cells, marks, cellOfElement) = (new List<Simplex>(elementMarks.Count), new List<int>(), new int[elementMarks.Count]);
-        for (var element = 0; element < elementMarks.Count; element++)
+        var count = split.Simplices.Count;
+        var (known, cells, origins) = (new Dictionary<Simplex, int>(count), new List<Simplex>(count), new List<int>(count));
+        var cellOfSimplex = new int[count];
+        for (int simplex = 0, element = 0; simplex < count; simplex++)
         {
-            var cell = Element(dimension, element);
+            element += simplex == split.Starts[element + 1] ? 1 : 0;
+            var cell = Sorted(split.Simplices[simplex]);
             if (known.TryAdd(cell, cells.Count))
             {
                 cells.Add(cell);
-                marks.Add(elementMarks[element]);
+                origins.Add(element);
             }
 
-            cellOfElement[element] = known[cell];
+            cellOfSimplex[simplex] = known[cell];
         }
 
-        return ([.. cells], marks, cellOfElement);
+        return ([.. cells], origins, cellOfSimplex);
     }
 
     /// <summary>Triangles must share one z, and lines one y as well.</summary>
-    private void CheckFlat(Simplex[] cells, string advice)
+    private void CheckFlat(List<Position> nodes, Simplex[] cells, string advice)
     {
         var dimension = cells[0].Count - 1;
-        var origin = _nodes[cells[0][0]];
+        var origin = nodes[cells[0][0]];
         for (var axis = dimension; axis < 3; axis++)
         {
             double width = 0, lowest = origin[axis], highest = origin[axis];
@@ -138,7 +137,7 @@ internal sealed class MeshDraft(MeshScanner scanner)
             {
                 for (var corner = 0; corner <= dimension; corner++)
                 {
-                    var node = _nodes[cell[corner]];
+                    var node = nodes[cell[corner]];
                     width = Math.Max(width, Math.Abs(node.X - origin.X) + Math.Abs(node.Y - origin.Y));
                     (lowest, highest) = (Math.Min(lowest, node[axis]), Math.Max(highest, node[axis]));
                 }

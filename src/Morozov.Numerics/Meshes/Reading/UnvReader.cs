@@ -1,3 +1,5 @@
+using Morozov.Numerics.Meshes.Reading.Cells;
+
 namespace Morozov.Numerics.Meshes.Reading;
 
 /// <summary>The I-DEAS universal format, as Salome, NX and Gmsh save it: numbered data sets, each between two lines of −1.</summary>
@@ -6,11 +8,23 @@ internal sealed class UnvReader(MeshScanner scanner)
     private const int Delimiter = -1;
     private const int ElementEntity = 8;
 
-    private readonly MeshDraft _draft = new(scanner);
+    // Second-order elements list their corners and middle nodes in turn, layer by layer.
+    private static readonly CellType Segment3 = new(CellShape.Segment, "0 01 1");
+    private static readonly CellType Triangle6 = new(CellShape.Triangle, "0 01 1 12 2 02");
+    private static readonly CellType Triangle7 = Triangle6.With("012");
+    private static readonly CellType Quadrilateral8 = new(CellShape.Quadrilateral, "0 01 1 12 2 23 3 03");
+    private static readonly CellType Quadrilateral9 = Quadrilateral8.With("0123");
+    private static readonly CellType Tetrahedron10 = new(CellShape.Tetrahedron, "0 01 1 12 2 02 03 13 23 3");
+    private static readonly CellType Pyramid13 = new(CellShape.Pyramid, "0 01 1 12 2 23 3 03 04 14 24 34 4");
+    private static readonly CellType Wedge15 = new(CellShape.Wedge, "0 01 1 12 2 02 03 14 25 3 34 4 45 5 35");
+    private static readonly CellType Hexahedron20 = new(CellShape.Hexahedron, "0 01 1 12 2 23 3 03 04 15 26 37 4 45 5 56 6 67 7 47");
+
+    private readonly MeshDraft _draft = new(scanner, MeshFileFormat.Unv);
     private readonly Dictionary<long, (int Dimension, int Index)> _elements = [];
     private readonly List<(int Number, string Name, List<long> Elements)> _groups = [];
+    private double? _unit;
 
-    public SimplexMesh Read()
+    public MeshReading Read()
     {
         while (!scanner.AtEnd)
         {
@@ -21,8 +35,16 @@ internal sealed class UnvReader(MeshScanner scanner)
 
         foreach (var (number, name, members) in _groups)
         {
-            // Gmsh lists the elements of its physical points, and does not write them.
-            var known = members.Where(_elements.ContainsKey).Select(label => _elements[label]);
+            // Gmsh lists the elements of its physical points, and does not write them. Nor does it write pyramids.
+            var known = members.Where(_elements.ContainsKey).Select(label => _elements[label]).ToList();
+            if (known.Count < members.Count && known.Exists(element => element.Dimension == _draft.Dimension))
+            {
+                throw scanner.Error(
+                    $"the group {MeshScanner.Quote(name)} lists element {members.First(label => !_elements.ContainsKey(label))}, which the "
+                    + "file leaves out, as Gmsh does with pyramids. Save the mesh as .msh.",
+                    null);
+            }
+
             foreach (var alike in known.Where(element => element.Dimension > 0).GroupBy(element => element.Dimension))
             {
                 if (name != "")
@@ -32,7 +54,7 @@ internal sealed class UnvReader(MeshScanner scanner)
             }
         }
 
-        return _draft.Build("Mesh the inside of the part, and save it again.");
+        return _draft.Build("Mesh the inside of the part, and save it again.") with { Unit = _unit };
     }
 
     private void ReadDataSet(string kind)
@@ -49,6 +71,8 @@ internal sealed class UnvReader(MeshScanner scanner)
         if (readRecord is null)
         {
             scanner.RestOfLine();
+            if (kind is "156" or "164")
+                ReadUnit();
             while (scanner.NextLine(out var line))
             {
                 if (line.SequenceEqual("-1"u8))
@@ -58,6 +82,18 @@ internal sealed class UnvReader(MeshScanner scanner)
 
         for (long first; (first = scanner.Integer("a record, or -1")) != Delimiter;)
             readRecord!(first);
+    }
+
+    /// <summary>A line that names the units, and then how many of the unit of length make a metre.</summary>
+    private void ReadUnit()
+    {
+        // Salome and FreeCAD know no unit, and write these very words into every file.
+        var isBoilerplate = scanner.NextLine(out var title) && title.IndexOf(" SI: Meter (newton)"u8) >= 0
+            && scanner.PeekWord().SequenceEqual("1.0000000000000000E+0"u8);
+        var perMetre = scanner.Real("the factor of the unit of length");
+        if (perMetre <= 0)
+            throw scanner.Error(FormattableString.Invariant($"the factor of the unit of length is {perMetre}. Save the mesh again."));
+        _unit = isBoilerplate ? null : 1 / perMetre;
     }
 
     private void Skip(int count, string expected)
@@ -75,25 +111,36 @@ internal sealed class UnvReader(MeshScanner scanner)
 
     private void ReadElement(long label)
     {
-        var type = scanner.Tag("an element type");
+        var number = scanner.Tag("an element type");
         Skip(3, "an element's properties and colour");
-        var nodes = scanner.Count("nodes");
-        var dimension = (type, nodes) switch
-        {
-            (11 or 21 or 22, 2) => 1,
-            (41 or 51 or 61 or 74 or 91, 3) => 2,
-            (111, 4) => 3,
-            (161, 1) => 0,
-            ( >= 81 and <= 85, _) => throw scanner.Error(Unsupported.Axisymmetric),
-            ( >= 11 and <= 32, 3) or ( >= 41 and <= 96, 6 or 9) or (118, _) => throw scanner.Error(Unsupported.Curved),
-            ( >= 41 and <= 96, 4 or 8 or 12) => throw scanner.Error(Unsupported.Quadrilaterals),
-            ( >= 101 and <= 117 or 312 or 313, not 4) => throw scanner.Error(Unsupported.Bricks),
-            _ => throw scanner.Error($"elements of type {type} with {nodes} nodes are not supported. Save triangles or tetrahedra."),
-        };
-        Skip(dimension == 1 ? 3 : 0, "a beam's orientation and sections");
-        if (!_elements.TryAdd(label, (dimension, _draft.ReadElement(dimension, () => scanner.Integer("an element's node")))))
+        var type = TypeOf(number, scanner.Count("nodes"));
+        Skip(type.Dimension == 1 ? 3 : 0, "a beam's orientation and sections");
+        if (!_elements.TryAdd(label, (type.Dimension, _draft.ReadElement(type, () => scanner.Integer("an element's node")))))
             throw scanner.Error($"element {label} is given twice. Give each element its own number.");
     }
+
+    private CellType TypeOf(int number, int nodes) => (number, nodes) switch
+    {
+        (161, 1) => CellType.Point,
+        ( >= 11 and <= 32, 2) => CellType.Segment,
+        ( >= 11 and <= 32, 3) => Segment3,
+        ( >= 81 and <= 85, _) => throw scanner.Error(Unsupported.Axisymmetric),
+        ( >= 41 and <= 96, 3 or 4) => CellType.Of(2, nodes),
+        ( >= 41 and <= 96, 6) => Triangle6,
+        ( >= 41 and <= 96, 7) => Triangle7,
+        ( >= 41 and <= 96, 8) => Quadrilateral8,
+        (45 or 55 or 65 or 75 or 95, 9) => Quadrilateral9,
+        (44 or 54 or 64 or 71 or 94, 9) => CellType.Quadrilateral9,
+        ( >= 41 and <= 96, 9 or 12) or (114, 24) or (117, 32) => throw scanner.Error(Unsupported.HighOrder),
+        (111, 4) or (119 or 312, 5) or (101 or 112, 6) or (104 or 115, 8) => CellType.Of(3, nodes),
+        (118, 10) => Tetrahedron10,
+        (114 or 313, 13) => Pyramid13,
+        (113, 15) => Wedge15,
+        (116, 20) => Hexahedron20,
+        (112, 18) => GmshTypes.Wedge18,
+        (115, 27) => GmshTypes.Hexahedron27,
+        _ => throw scanner.Error($"elements of type {number} with {nodes} nodes are not supported. Save plane or solid elements alone."),
+    };
 
     private void ReadGroup(long number, int entityWords)
     {

@@ -1,8 +1,16 @@
+using Morozov.Numerics.Meshes.Reading.Cells;
+
 namespace Morozov.Numerics.Meshes.Reading.Abaqus;
 
 /// <summary>An Abaqus or CalculiX input file: flat, or with one instance of a part.</summary>
 internal sealed class AbaqusReader
 {
+    /// <summary>An element with fewer nodes is never wrapped, so a short line is a fault of its own.</summary>
+    private const int FewestContinuedNodes = 8;
+
+    /// <summary>The most numbers in a line. Gmsh fills one for a wedge of 18 nodes, which it calls C3D6.</summary>
+    private const int FullLine = 16;
+
     private readonly MeshScanner _scanner;
     private readonly AbaqusDeck _deck;
     private readonly MeshDraft _draft;
@@ -11,7 +19,7 @@ internal sealed class AbaqusReader
 
     public AbaqusReader(MeshScanner scanner)
     {
-        (_scanner, _deck, _draft) = (scanner, new AbaqusDeck(scanner), new MeshDraft(scanner));
+        (_scanner, _deck, _draft) = (scanner, new AbaqusDeck(scanner), new MeshDraft(scanner, MeshFileFormat.Abaqus));
         var instances = _deck.Blocks.FindAll(block => block.Keyword == "INSTANCE");
         var parts = instances.Count > 0 ? instances : _deck.Blocks.FindAll(block => block.Keyword == "PART");
         if (parts.Count > 1)
@@ -25,7 +33,7 @@ internal sealed class AbaqusReader
         _sets = new AbaqusSets(scanner, _deck, _instance?["NAME"]);
     }
 
-    public SimplexMesh Read()
+    public MeshReading Read()
     {
         var blocks = _deck.Blocks.FindAll(block =>
             block.Part is null || _instance is null || block.Part.Equals(_instance["PART"], StringComparison.OrdinalIgnoreCase));
@@ -35,8 +43,12 @@ internal sealed class AbaqusReader
         var move = Placement();
         foreach (var block in blocks.Where(block => block.Keyword == "NODE" && !block.IsInAssembly))
             ReadNodes(block, move);
-        foreach (var block in blocks.Where(block => block.Keyword == "ELEMENT" && !block.IsInAssembly))
+        foreach (var block in blocks.Where(block => block.Keyword == "ELEMENT"))
             ReadElements(block);
+
+        // Some converters call every quadrilateral axisymmetric, which does no harm to the faces of a solid.
+        if (_draft.Dimension < 3 && blocks.Find(block => block.Keyword == "ELEMENT" && AbaqusElements.IsAxisymmetric(block)) is { } ring)
+            throw _scanner.Error(Unsupported.Axisymmetric, ring.Mark);
         foreach (var block in blocks.Where(block => block.Keyword == "ELSET"))
             _sets.Read(block);
         new AbaqusGroups(_scanner, _deck, _sets, _draft).Read(blocks);
@@ -85,18 +97,33 @@ internal sealed class AbaqusReader
 
     private void ReadElements(AbaqusBlock block)
     {
-        var corners = AbaqusElements.Corners(block["TYPE"] ?? "", problem => _scanner.Error(problem, block.Mark));
         var set = block["ELSET"] is { } name ? _sets.Declare(block, name) : null;
+        if (block.IsInAssembly)
+            return;
+
+        var (type, isShell) = AbaqusElements.TypeOf(block, _scanner);
+        var (needed, fields) = (type?.Nodes ?? 0, new List<string>());
+        InputException Miscounted() => _scanner.Error(
+            $"an element has {fields.Count - 1} nodes, but its type has {needed}. The file is cut off or damaged.");
         foreach (var row in _deck.Rows(block))
         {
-            // A beam may name a further node, which orients it.
-            if (corners > 0 && row.Count - 1 != corners && (corners, row.Count - 1) != (2, 3))
-                throw _scanner.Error($"an element has {row.Count - 1} nodes, but its type has {corners}. The file is cut off or damaged.");
-            var number = _deck.Integer(row[0], "an element's number");
-            long[] nodes = [.. row.Skip(1).Take(corners).Select(field => _deck.Integer(field, "an element's node"))];
-            if (!_sets.Elements.TryAdd(number, (corners > 0 ? _draft.AddElement(nodes) : -1, nodes)))
+            // A long element goes on in the next line, and a beam may name a further node, which orients it.
+            fields.AddRange(row);
+            if (type == CellType.Wedge && fields.Count == FullLine)
+                (type, needed) = (GmshTypes.Wedge18, GmshTypes.Wedge18.Nodes);
+            if (fields.Count <= needed && needed >= FewestContinuedNodes)
+                continue;
+            if (type is not null && fields.Count - 1 != needed && (type.Dimension, fields.Count - 2) != (1, needed))
+                throw Miscounted();
+            var number = _deck.Integer(fields[0], "an element's number");
+            long[] nodes = [.. fields.Skip(1).Take(needed).Select(field => _deck.Integer(field, "an element's node"))];
+            if (!_sets.Elements.TryAdd(number, type is null ? null : new(type, isShell, nodes, _draft.AddElement(type, nodes))))
                 throw _scanner.Error($"element {number} is given twice. Give each element its own number.");
             set?.Add(number);
+            fields.Clear();
         }
+
+        if (fields.Count > 0)
+            throw Miscounted();
     }
 }

@@ -9,8 +9,8 @@ internal sealed class AbaqusSets(MeshScanner scanner, AbaqusDeck deck, string? i
     private readonly Dictionary<string, List<long>> _sets = new(StringComparer.OrdinalIgnoreCase);
     private int _memberships;
 
-    /// <summary>By number: the index in the draft, and the nodes. One with no nodes is no part of the mesh.</summary>
-    public Dictionary<long, (int Index, long[] Nodes)> Elements { get; } = [];
+    /// <summary>By number. Springs, masses and the like are null, since they are no part of the mesh.</summary>
+    public Dictionary<long, AbaqusElement?> Elements { get; } = [];
 
     /// <summary>The name by which the assembly knows a set or a surface.</summary>
     public string FullName(AbaqusBlock block, string name) => block.IsInAssembly || instance is null ? name : $"{instance}.{name}";
@@ -25,18 +25,20 @@ internal sealed class AbaqusSets(MeshScanner scanner, AbaqusDeck deck, string? i
     {
         var set = Declare(block, block["ELSET"] ?? throw scanner.Error("this *ELSET has no name. Add ELSET=NAME.", block.Mark));
 
-        // The assembly's own elements are connectors, which are not read.
-        var hasOwnElements = block.IsInAssembly && block["INSTANCE"] is null;
         foreach (var row in deck.Rows(block))
         {
-            var fields = row.Where(field => field != "" && !(hasOwnElements && AbaqusDeck.IsInteger(field, out _)));
-            set.AddRange(block["GENERATE"] is null ? [.. fields.SelectMany(field => Members(block, field))] : Generated(row));
+            if (block["GENERATE"] is null)
+                set.AddRange([.. row.Where(field => field != "").SelectMany(field => Members(block, field))]);
+            else if (!NumbersConnectors(block))
+                set.AddRange(Generated(row));
         }
     }
 
     /// <summary>The elements that a field names: one by its number, or a set.</summary>
     public long[] Members(AbaqusBlock block, string field, bool isName = false)
     {
+        if (!isName && NumbersConnectors(block) && AbaqusDeck.IsInteger(field, out _))
+            return [];
         var local = instance is not null && field.StartsWith($"{instance}.", StringComparison.OrdinalIgnoreCase)
             ? field[(instance.Length + 1)..]
             : field;
@@ -44,7 +46,9 @@ internal sealed class AbaqusSets(MeshScanner scanner, AbaqusDeck deck, string? i
         {
             return Elements.ContainsKey(number)
                 ? [number]
-                : throw scanner.Error($"element {number} is listed here, but the file does not define it. Save the mesh again.");
+                : throw scanner.Error(
+                    $"element {number} is listed here, but the file does not define it. Save the mesh again, "
+                    + "and as .msh if it is from Gmsh, which leaves pyramids out of this format.");
         }
 
         var members = _sets.GetValueOrDefault(FullName(block, field)) ?? _sets.GetValueOrDefault($"{instance}.{local}")
@@ -52,6 +56,9 @@ internal sealed class AbaqusSets(MeshScanner scanner, AbaqusDeck deck, string? i
         Spend(members.Count);
         return [.. members];
     }
+
+    /// <summary>A bare number in the assembly is one of its own elements. Those are connectors, which are not read.</summary>
+    private static bool NumbersConnectors(AbaqusBlock block) => block.IsInAssembly && block["INSTANCE"] is null;
 
     private long[] Generated(List<string> row)
     {
@@ -65,7 +72,7 @@ internal sealed class AbaqusSets(MeshScanner scanner, AbaqusDeck deck, string? i
     }
 
     /// <summary>Counts against the limit, since sets of sets can double with each line.</summary>
-    private void Spend(long memberships)
+    public void Spend(long memberships)
     {
         if (memberships > MeshReader.MaxElements - _memberships)
             throw scanner.Error($"the sets hold more than the limit of {MeshReader.MaxElements} elements in all. Use fewer sets.");

@@ -3,15 +3,25 @@ namespace Morozov.Numerics.Meshes.Reading.Vtk;
 /// <summary>VTK's legacy format up to version 5.1: keywords in text, each followed by numbers as text or big-endian bytes.</summary>
 internal sealed class LegacyVtkReader(MeshScanner scanner)
 {
-    private static readonly VtkNumber Int32 = new(4, IsInteger: true);
+    private static readonly BinaryNumber Int32 = new(4, IsInteger: true);
 
     private readonly VtkGrid _grid = new(scanner);
+
+    /// <summary>Cell data follow the order of these types, whatever that of the sections.</summary>
+    private readonly OrderedDictionary<int, (double[] Connectivity, double[] Ends)> _polygonSections = new()
+    {
+        [VtkCells.PolyVertex] = ([], []),
+        [VtkCells.PolyLine] = ([], []),
+        [VtkCells.Polygon] = ([], []),
+        [VtkCells.Strip] = ([], []),
+    };
+
     private (double[] Connectivity, double[] Ends)? _untypedCells;
 
     /// <summary>The points or cells that the attributes being read belong to.</summary>
     private (int Count, bool AreCells) _owners;
 
-    public SimplexMesh Read()
+    public MeshReading Read()
     {
         // The version, and then a title, which may be blank.
         scanner.NextLine(out _);
@@ -24,6 +34,8 @@ internal sealed class LegacyVtkReader(MeshScanner scanner)
         };
         while (!scanner.AtEnd)
             ReadSection(Word("a keyword"));
+        foreach (var (type, (connectivity, ends)) in _polygonSections)
+            _grid.AddCells(connectivity, ends, _ => type);
         return _untypedCells is null
             ? _grid.Build()
             : throw scanner.Error("the file is cut off: it ends where CELL_TYPES should be. Save or copy it again.", null);
@@ -33,10 +45,11 @@ internal sealed class LegacyVtkReader(MeshScanner scanner)
 
     private string Name() => Uri.UnescapeDataString(MeshScanner.Text(scanner.Word("an array's name")));
 
-    private VtkNumber Type() => TypeNamed(Word("a type of number"));
+    private BinaryNumber Type() => TypeNamed(Word("a type of number"));
 
-    private VtkNumber TypeNamed(string name) =>
-        VtkNumber.Named(name) ?? throw scanner.Error($"arrays of type {MeshScanner.Quote(name)} are not supported. Save the mesh as .vtu.");
+    private BinaryNumber TypeNamed(string name) =>
+        BinaryNumber.Named(name)
+        ?? throw scanner.Error($"arrays of type {MeshScanner.Quote(name)} are not supported. Save the mesh as .vtu.");
 
     private void ReadSection(string keyword)
     {
@@ -59,9 +72,15 @@ internal sealed class LegacyVtkReader(MeshScanner scanner)
                 _grid.AddCells(nodes, cellEnds, cell => types[cell]);
                 _untypedCells = null;
                 break;
-            case "VERTICES" or "LINES" or "POLYGONS":
-                var (connectivity, ends) = ReadCells();
-                _grid.AddCells(connectivity, ends, _ => keyword[0] switch { 'V' => 2, 'L' => VtkGrid.PolyLine, _ => VtkGrid.Polygon });
+            case "VERTICES" or "LINES" or "POLYGONS" or "TRIANGLE_STRIPS":
+                var type = keyword[0] switch
+                {
+                    'V' => VtkCells.PolyVertex,
+                    'L' => VtkCells.PolyLine,
+                    'P' => VtkCells.Polygon,
+                    _ => VtkCells.Strip,
+                };
+                _polygonSections[type] = _polygonSections[type].Ends is [] ? ReadCells() : throw _grid.Damaged($"{keyword} is given twice");
                 break;
             case "POINT_DATA" or "CELL_DATA":
                 _owners = (scanner.ToTag(scanner.Integer("a count"), "a count"), keyword == "CELL_DATA");
@@ -108,7 +127,7 @@ internal sealed class LegacyVtkReader(MeshScanner scanner)
     private void ReadAttribute(string keyword)
     {
         var mark = scanner.Mark;
-        var colour = new VtkNumber(1, IsInteger: false);
+        var colour = new BinaryNumber(1, IsInteger: false);
         switch (keyword)
         {
             case "SCALARS":
@@ -166,7 +185,7 @@ internal sealed class LegacyVtkReader(MeshScanner scanner)
         return scanner.ToCount(length, "letters");
     }
 
-    private void ReadArray(string name, VtkNumber type, int components, int tuples)
+    private void ReadArray(string name, BinaryNumber type, int components, int tuples)
     {
         if (_owners.AreCells && components == 1)
             _grid.CellArrays.Add(new VtkCellArray(name, type.IsInteger, Numbers(tuples, type, mayBeInfinite: true)));
@@ -174,7 +193,7 @@ internal sealed class LegacyVtkReader(MeshScanner scanner)
             Skip((long)components * tuples, type);
     }
 
-    private double[] Numbers(long count, VtkNumber type, bool mayBeInfinite = false)
+    private double[] Numbers(long count, BinaryNumber type, bool mayBeInfinite = false)
     {
         if (scanner.IsBinary)
             return type.Decode(Raw(count, type), isBigEndian: true);
@@ -184,7 +203,7 @@ internal sealed class LegacyVtkReader(MeshScanner scanner)
         return values;
     }
 
-    private void Skip(long count, VtkNumber type)
+    private void Skip(long count, BinaryNumber type)
     {
         if (scanner.IsBinary)
             Raw(count, type);
@@ -192,7 +211,7 @@ internal sealed class LegacyVtkReader(MeshScanner scanner)
             scanner.Word("a value");
     }
 
-    private ReadOnlySpan<byte> Raw(long count, VtkNumber type)
+    private ReadOnlySpan<byte> Raw(long count, BinaryNumber type)
     {
         scanner.RestOfLine();
         return scanner.Bytes(scanner.ToCount(count * type.Bytes, "bytes"), "an array");

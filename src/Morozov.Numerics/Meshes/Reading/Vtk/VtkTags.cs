@@ -2,7 +2,11 @@ using System.Text.RegularExpressions;
 
 namespace Morozov.Numerics.Meshes.Reading.Vtk;
 
-internal sealed record VtkCellArray(string Name, bool IsInteger, double[] Values);
+internal sealed record VtkCellArray(string Name, bool IsInteger, double[] Values)
+{
+    /// <summary>Marks a cell that the array does not cover.</summary>
+    public const int Absent = int.MinValue + 1;
+}
 
 /// <summary>
 /// Finds the regions and boundaries among a VTK file's cell arrays. Where several arrays could hold them, none is preferred:
@@ -38,6 +42,8 @@ internal sealed partial class VtkTags(List<VtkCellArray> arrays)
         foreach (var array in arrays)
         {
             var number = (int)array.Values[cell];
+            if (number == VtkCellArray.Absent)
+                continue;
 
             // Gmsh's sign is only an orientation, but its −1 stands for no group.
             if (array.Name is "CellEntityIds" or "gmsh:physical" && number < -1)

@@ -9,7 +9,7 @@ namespace Morozov.Numerics.Meshes.Reading.Vtk;
 /// The <paramref name="source"/> starts with the array, and may run on past its end.
 /// </summary>
 internal sealed class VtuBytes(
-    ReadOnlyMemory<byte> source, bool isBase64, VtkNumber sizeType, bool isBigEndian, Func<string, Exception> fault)
+    ReadOnlyMemory<byte> source, bool isBase64, BinaryNumber sizeType, bool isBigEndian, Func<string, Exception> fault)
 {
     /// <summary>Deflate packs no better than 1032 to 1, so a larger claim is false, and gets no memory.</summary>
     private const int BestRatio = 1032;

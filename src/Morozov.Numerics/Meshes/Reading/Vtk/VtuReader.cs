@@ -6,8 +6,9 @@ namespace Morozov.Numerics.Meshes.Reading.Vtk;
 /// <summary>VTK's XML formats for a grid (.vtu) and for polygons (.vtp): text, base64 or appended, with or without zlib.</summary>
 internal sealed class VtuReader(MeshScanner scanner, byte[] content, string fileName)
 {
+    /// <summary>In the order of their cell data, which is not that of the file.</summary>
     private static readonly (string Section, int Type)[] PolygonSections =
-        [("Verts", 2), ("Lines", VtkGrid.PolyLine), ("Strips", 6), ("Polys", VtkGrid.Polygon)];
+        [("Verts", VtkCells.PolyVertex), ("Lines", VtkCells.PolyLine), ("Polys", VtkCells.Polygon), ("Strips", VtkCells.Strip)];
 
     private readonly VtuDocument _document = new(content, fileName);
     private readonly VtkGrid _grid = new(scanner);
@@ -15,7 +16,7 @@ internal sealed class VtuReader(MeshScanner scanner, byte[] content, string file
 
     private VtuElement Root => _document.Elements[0];
 
-    public SimplexMesh Read()
+    public MeshReading Read()
     {
         if (Root["type"] is not ("UnstructuredGrid" or "PolyData"))
             throw VtkGrid.Structured(scanner, MeshScanner.Quote(Root["type"]));
@@ -34,7 +35,7 @@ internal sealed class VtuReader(MeshScanner scanner, byte[] content, string file
             AddCells(section, Count(piece, $"NumberOf{section}"), _ => type);
         foreach (var array in Arrays("CellData").Where(array => array["NumberOfComponents"] is "" or "1"))
         {
-            if (VtkNumber.Named(array["type"]) is { } type)
+            if (BinaryNumber.Named(array["type"]) is { } type)
                 _grid.CellArrays.Add(new VtkCellArray(array["Name"], type.IsInteger, Values(array, count: null)));
         }
 
@@ -63,7 +64,7 @@ internal sealed class VtuReader(MeshScanner scanner, byte[] content, string file
             $"the array {MeshScanner.Quote(array["Name"])} of {array.Parent} {problem}. Save or copy the file again.",
             fileName, array.Line);
 
-        var type = VtkNumber.Named(array["type"]) ?? throw Fault($"has the type {MeshScanner.Quote(array["type"])}");
+        var type = BinaryNumber.Named(array["type"]) ?? throw Fault($"has the type {MeshScanner.Quote(array["type"])}");
         var values = array["format"] is "binary" or "appended" ? Binary(array, type, Fault) : Text(array, Fault);
         return count is null || values.Length == count ? values : throw Fault($"has {values.Length} values, where {count} are needed");
     }
@@ -84,7 +85,7 @@ internal sealed class VtuReader(MeshScanner scanner, byte[] content, string file
         return [.. values];
     }
 
-    private double[] Binary(VtuElement array, VtkNumber type, Func<string, Exception> fault)
+    private double[] Binary(VtuElement array, BinaryNumber type, Func<string, Exception> fault)
     {
         if (Root["compressor"] is not ("" or "vtkZLibDataCompressor"))
         {
@@ -100,20 +101,15 @@ internal sealed class VtuReader(MeshScanner scanner, byte[] content, string file
             : appended[Math.Min(Count(array, "offset"), appended.Length)..];
         var isBase64 = isInline || _document.Elements[^1]["encoding"] != "raw";
         var isBigEndian = Root["byte_order"] == "BigEndian";
-        var sizeType = new VtkNumber(Root["header_type"] == "UInt64" ? 8 : 4, IsInteger: true, IsSigned: false);
+        var sizeType = new BinaryNumber(Root["header_type"] == "UInt64" ? 8 : 4, IsInteger: true, IsSigned: false);
         var bytes = new VtuBytes(source, isBase64, sizeType, isBigEndian, fault);
         return type.Decode(bytes.Unpack(isCompressed: Root["compressor"] != "", size => Admit(size, type)), isBigEndian);
     }
 
-    private void Admit(double size, VtkNumber type)
+    private void Admit(double size, BinaryNumber type)
     {
         _unpackedBytes += size / type.Bytes * sizeof(double);
         if (_unpackedBytes > MeshReader.MaxUnpackedBytes)
-        {
-            throw scanner.Error(
-                $"the arrays unpack to more than the limit of {MeshReader.MaxUnpackedBytes >> 20} MiB. "
-                + "Save the mesh without its results, or use a coarser one.",
-                null);
-        }
+            throw scanner.Error(MeshReader.UnpacksTooLarge, null);
     }
 }

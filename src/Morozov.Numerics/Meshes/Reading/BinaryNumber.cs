@@ -1,12 +1,12 @@
 using System.Buffers.Binary;
 
-namespace Morozov.Numerics.Meshes.Reading.Vtk;
+namespace Morozov.Numerics.Meshes.Reading;
 
-/// <summary>One of VTK's types of number.</summary>
-internal readonly record struct VtkNumber(int Bytes, bool IsInteger, bool IsSigned = true)
+/// <summary>A type of number in a binary array.</summary>
+internal readonly record struct BinaryNumber(int Bytes, bool IsInteger, bool IsSigned = true)
 {
-    /// <summary>By its name in either format; null for strings, bits and the unknown.</summary>
-    public static VtkNumber? Named(string name) => name.ToLowerInvariant().Replace("vtktype", "", StringComparison.Ordinal) switch
+    /// <summary>By its name in either of VTK's formats; null for strings, bits and the unknown.</summary>
+    public static BinaryNumber? Named(string name) => name.ToLowerInvariant().Replace("vtktype", "", StringComparison.Ordinal) switch
     {
         "int8" or "char" or "signed_char" => new(1, true),
         "uint8" or "unsigned_char" => new(1, true, false),
