@@ -26,16 +26,18 @@ noise:
 # For your own measurements, in place of noise; solution is then optional:
 # data:
 #   file: data.csv          # columns x, y, value, and t for heat
-#   delta: 0.01             # the size of their noise; or level: 2%, or sigma: 0.005
+#   sigma: 0.005            # the deviation of one reading; without it, the readings tell
 
 # For heat:
-# time: {end: 0.5, steps: 8}
+# time: {end: 0.5, steps: 8}   # with measurements, the default is their span and spacing
 
 # For a real part, add unit: mm to domain, perhaps with sensors: sensors.csv in place of observed, and:
 # equation: {conductivity: 45, capacity: 3.8e6}
-# boundary: {sides: {flux: 0}, channel: {transfer: 4000, ambient: 293}}   # what is not listed is reconstructed
-# prior: mean
+# boundary: {sides: {flux: 0}, channel: {transfer: 4000, ambient: 293}}   # what is not listed is unknown
+# unknown: {chip: {source: die, length: uniform}}                         # any further unknowns
+# tolerance: 10%            # how well the conductivities, capacities and transfers are known
 # probes: {hot_spot: {max: cavity}, heat_in: {flux: cavity}}
 
-projector: none             # none | mean | admissible | natural
-rule: morozov               # morozov | leave-one-out | fixed | l-curve | quasi-optimality | oracle
+# formulation: mixed        # inputs | mixed; the default is inputs with data, truth or sensors, and else the paper's mixed
+projector: none             # for mixed: none | mean | admissible | natural
+# rule: morozov             # morozov | leave-one-out | fixed | l-curve | quasi-optimality | oracle; inputs defaults to evidence

@@ -35,6 +35,9 @@ public static class StudyLimits
     /// <summary>Of that factor, where sensors observe: their checks and deviations take some twenty such factorisations.</summary>
     public const long SensorFactorBytes = 2_000_000_000;
 
+    /// <summary>Where readings in time are compressed to a few patterns: those patterns times the distinct times.</summary>
+    public const int PictureValues = 2_000_000;
+
     public const int LeastTimeSteps = 2;
     public const int TimeSteps = 20_000;
 

@@ -30,7 +30,7 @@ public class ScenarioIdentityTests
 
     [Theory]
     [InlineData("solution: x", 1)]
-    [InlineData("{domain: {box: {x: 1}, sensors: [{x: 0.5}]}, solution: x}", 1)]
+    [InlineData("{domain: {box: {x: 1}, sensors: [{x: 0.2}, {x: 0.5}]}, solution: x}", 1)]
     [InlineData("{domain: {box: {x: 1}, sensors: a.csv}, solution: x}", 2)]
     [InlineData("{domain: {box: {x: 1}, sensors: data}, data: {file: a.csv, sigma: 0.1}}", 2)]
     public void The_readers_version_counts_only_where_a_table_is_read(string study, int version)

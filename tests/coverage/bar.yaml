@@ -10,3 +10,4 @@ truth: {boundary: {top: {flux: ["2e4 + 1e5*exp(-((x - 65)/15)^2)", "2e4 + 2e5*(1
 noise: {sigma: 0.2, replicates: 20}
 prior: mean
 smoothness: [0, 0.3]
+formulation: mixed

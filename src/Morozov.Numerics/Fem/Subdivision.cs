@@ -23,6 +23,20 @@ internal sealed class Subdivision
     /// <summary>The ends of the edge that each new node halves, in the order of those nodes.</summary>
     public List<(int First, int Second)> Parents { get; } = [];
 
+    /// <summary>Each halving adds a node on every edge. In 3D Euler's formula counts those, to within the holes of the mesh.</summary>
+    public static double NodesAfter(SimplexMesh mesh, int halvings)
+    {
+        (double nodes, double cells, double outline) = (mesh.NodeCount, mesh.CellCount, mesh.Outline.Length);
+        for (var k = 0; k < halvings; k++)
+        {
+            var facets = (((mesh.Dimension + 1) * cells) + outline) / 2;
+            nodes += mesh.Dimension switch { 1 => cells, 2 => facets, _ => nodes + facets - cells - 1 };
+            (cells, outline) = (cells * (1 << mesh.Dimension), outline * (1 << (mesh.Dimension - 1)));
+        }
+
+        return nodes;
+    }
+
     /// <summary>The children of some cells or facets. Those of facets are facets: their nodes ascend.</summary>
     public ImmutableArray<Simplex> Children(IReadOnlyList<Simplex> simplices) => simplices.Count > 0 && simplices[0].Count > Mesh.Dimension
         ? Split(simplices)

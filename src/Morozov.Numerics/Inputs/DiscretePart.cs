@@ -24,9 +24,8 @@ internal sealed class DiscretePart
         (Space, Problem) = (equation.Space(), problem with { Unknowns = Unknown.Complete(equation, problem.Unknowns) });
         Unknown.Check(equation, Problem.Unknowns, hasNumbers: problem.Numbers.Count > 0);
         Rows = problem.Observation.Discretise(Space, equation.Time);
-        var halved = (Space.Mass.Values.Length + Space.Size) / 2.0;
-        Halvings = problem.HalvingsOn(Space);
-        Substeps = SubstepsOf(Space.Size * Math.Pow(halved / Space.Size, Halvings), steps);
+        Halvings = problem.Halvings;
+        Substeps = SubstepsOf(Subdivision.NodesAfter(equation.Mesh, Halvings), steps);
     }
 
     /// <summary>On the user's mesh.</summary>

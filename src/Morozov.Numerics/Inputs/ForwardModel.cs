@@ -69,10 +69,13 @@ internal sealed class ForwardModel
     public int Levels => (Time?.Steps ?? 0) + 1;
 
     /// <summary>How many fields to find in one march.</summary>
-    public int Batch => (int)Math.Clamp(MostValuesAtOnce / Space.Size / Levels, 1, Panel.Width);
+    public int Batch => BatchOf((double)Space.Size * Levels);
 
     public long Bytes =>
         Space.Bytes + (3 * Form.Matrix.Bytes) + (_stepper.IfBuilt?.System.Bytes ?? 0) + (8L * (_knownField.IfBuilt?.Length ?? 0));
+
+    /// <summary><see cref="Batch"/> for fields of so many values.</summary>
+    public static int BatchOf(double values) => (int)Math.Clamp(MostValuesAtOnce / values, 1, Panel.Width);
 
     /// <summary>A row of an unknown's values.</summary>
     public static Span<double> AtLevel(DenseMatrix values, int level) => values[Math.Min(level, values.Rows - 1)];

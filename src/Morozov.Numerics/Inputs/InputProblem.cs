@@ -65,10 +65,9 @@ public sealed record InputProblem(Equation Equation, Observation Observation)
     /// <summary>The cells, or the facets, on which the error matters.</summary>
     public ImmutableArray<Simplex> Target { get; init; } = [];
 
-    /// <summary>The halvings that are asked for, or else the default. One halving adds a node on each edge.</summary>
-    internal int HalvingsOn(P1Space space) => Refinements
-        ?? (space.Size <= MostHalvedNodes && (space.Mass.Values.Length + space.Size) / 2.0 is <= MostHalvedNodes and var nodes
-            && nodes * ((Equation.Time?.Steps ?? 0) + 1) <= MostHalvedValues ? 1 : 0);
+    /// <summary>The halvings that are asked for, or else the default.</summary>
+    internal int Halvings => Refinements ?? (Subdivision.NodesAfter(Equation.Mesh, 1) is <= MostHalvedNodes and var nodes
+        && nodes * ((Equation.Time?.Steps ?? 0) + 1) <= MostHalvedValues ? 1 : 0);
 
     /// <summary>The same on a mesh that is twice as fine, but for the observation, the tolerances and the truth.</summary>
     internal InputProblem On(Subdivision finer) => this with

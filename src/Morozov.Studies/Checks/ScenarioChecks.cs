@@ -30,10 +30,10 @@ internal sealed class ScenarioChecks(CheckContext context, int replicates)
     public int? Frames => _data.Frames;
 
     /// <summary>A scenario with the defaults that depend on its files.</summary>
-    public Scenario Complete(Scenario scenario) => ChecksOf(Formulation.Of(scenario)).Complete(scenario, () =>
+    public Scenario Complete(Scenario scenario) => ChecksOf(Formulation.Of(scenario)).Complete(scenario, variant =>
     {
-        _sizes.Check(scenario);
-        return Domain(scenario);
+        _sizes.Check(variant);
+        return Domain(variant);
     });
 
     public MeshSize Check(Scenario scenario)

@@ -65,7 +65,7 @@ internal interface IScenarioSolver
 internal interface IFormulationChecks
 {
     /// <summary>Fills in the defaults that depend on the study's files.</summary>
-    Scenario Complete(Scenario scenario, Func<ObservedMesh> domain);
+    Scenario Complete(Scenario scenario, Func<Scenario, ObservedMesh> domain);
 
     /// <summary>What needs no mesh.</summary>
     void CheckSettings(Scenario scenario);

@@ -90,7 +90,7 @@ internal static class DataKeys
         "How readings become values at the nodes. least-squares averages those that are denser than the mesh.")
     {
         Scope = new(
-            "to an observed region or boundary, with formulation: mixed, data.delta or data.level",
+            "to an observed region or boundary, not to sensors, and with formulation: inputs only to data.delta and data.level",
             values => !DomainKeys.HasSensors(values)
                 && (values.Formulation == FormulationKind.Mixed || values.Has(Delta) || values.Has(Level))),
         IsHarmless = true,

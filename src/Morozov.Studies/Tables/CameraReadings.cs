@@ -20,15 +20,17 @@ internal sealed class CameraReadings
     private CameraReadings(ReadingTable table, ObservedMesh domain)
     {
         var (cells, part) = (new ObservedCells(domain, []), domain.Facets.IsEmpty ? "region" : "boundary");
-        List<Position> written = [.. table.Readings.Select(row => row.Place).Distinct().OrderBy(place => (place.X, place.Y, place.Z))];
+        List<Position> written = [.. table.Readings.Select(row => row.Place).Distinct()];
 
         // A node on the rim that was written with few digits may seem to lie outside.
         var hats = new HatWeights(cells);
-        var inside = written.Zip(cells.Snapping.ToNodes(written)).Where(place => hats.At(place.Second) is not null).ToList();
+        var inside = written.Zip(cells.Snapping.ToNodes(written)).Where(place => hats.Holds(place.Second))
+            .OrderBy(place => (place.Second.X, place.Second.Y, place.Second.Z)).ToList();
         (Table, Places) = (table, inside.ConvertAll(place => place.Second));
         var indexOf = inside.Index().ToDictionary(place => place.Item.First, place => place.Index);
         _frames = [.. Enumerable.Range(0, table.FrameCount).Select(frame => table.Of(frame)
-            .Where(row => indexOf.ContainsKey(row.Place)).OrderBy(row => row.Time).Select(row => (indexOf[row.Place], row)).ToList())];
+            .Where(row => indexOf.ContainsKey(row.Place)).Select(row => (Place: indexOf[row.Place], Row: row))
+            .OrderBy(one => (one.Row.Time, one.Place)).ToList())];
 
         static double Extent(IEnumerable<Position> places) => Geometry.Bounds(places) is var (low, high) ? (high - low).Length : 0;
         if (Places.Count == 0 || Extent(Places) < LeastExtent * Extent(cells.Places))

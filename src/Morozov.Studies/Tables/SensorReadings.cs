@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using MathNet.Numerics.Statistics;
 using Morozov.Numerics.Meshes;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Tables.Layouts;
@@ -13,6 +15,7 @@ public sealed class SensorReadings
 {
     private readonly ReadingTable _table;
     private readonly SensorReading[][] _frames;
+    private StrongBox<double?>? _spacing;
 
     private SensorReadings(ReadingTable table, IReadOnlyList<Sensor>? sensors)
     {
@@ -47,6 +50,9 @@ public sealed class SensorReadings
     /// <summary>Over all frames.</summary>
     public int ReadingCount => _table.Readings.Count;
 
+    /// <summary>The usual time between two readings; null if all are at one time.</summary>
+    public double? Spacing => (_spacing ??= new(SpacingOf(_frames[0]))).Value;
+
     /// <summary>The clock time of the first reading, if times are counted from it: the start of any file that goes with this one.</summary>
     public string? Origin => _table.Origin;
 
@@ -68,6 +74,19 @@ public sealed class SensorReadings
         return file.Remember(
             new Request(file.Name, new SameSensors(sensors), dimension, isTimed, options),
             () => new SensorReadings(isTimed && options.Start is not null ? Table().FromStart() : Table(), sensors));
+    }
+
+    /// <summary>
+    /// The median gap between a sensor's readings, since a logger may read its sensors one after another. For sensors that move, and
+    /// so have one reading each, it is that between the times.
+    /// </summary>
+    /// <param name="readings">Ordered by time.</param>
+    public static double? SpacingOf(IReadOnlyList<SensorReading> readings)
+    {
+        static IEnumerable<double> Gaps(IEnumerable<double> times) => times.Skip(1).Zip(times, (later, earlier) => later - earlier);
+        double[] gaps = [.. readings.GroupBy(reading => reading.Sensor, reading => reading.Time).SelectMany(Gaps)];
+        gaps = gaps.Length > 0 ? gaps : [.. Gaps(readings.Select(reading => reading.Time).Distinct())];
+        return gaps.Length > 0 ? ArrayStatistics.MedianInplace(gaps) : null;
     }
 
     /// <summary>Ordered by time, and then by sensor.</summary>

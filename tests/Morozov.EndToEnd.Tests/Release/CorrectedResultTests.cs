@@ -4,9 +4,8 @@ namespace Morozov.EndToEnd.Tests.Release;
 public sealed class CorrectedResultTests
 {
     private const string Changes = """
-        UPDATE morozov_data.realisations SET epsilon = 0.002 WHERE frame = 'hot';
-        UPDATE morozov_data.realisation_probes SET value[13] = 12345
-        WHERE scenario_id IN (SELECT id FROM morozov_data.scenarios WHERE problem = 'heat');
+        UPDATE morozov_data.realisation_probes SET value[2] = 12345
+        WHERE (scenario_id, replicate) IN (SELECT scenario_id, replicate FROM morozov_data.realisations WHERE frame = 'hot');
         UPDATE morozov_data.scenarios SET spec = replace(spec, '"revision":1', '"column":"T"');
         UPDATE morozov_data.realisations SET solution_norm = 5.7
         WHERE scenario_id IN (SELECT id FROM morozov_data.scenarios WHERE problem = 'operator');
@@ -22,9 +21,9 @@ public sealed class CorrectedResultTests
         async Task<HttpResponseMessage> FieldAsync(string name) =>
             await resumed.Http.GetAsync($"api/studies/{name}/scenarios/{resumed.Released.ScenarioOfField(name)}/field");
 
-        // The last frame alone differs, and then one time of a probe alone.
-        Assert.Contains("epsilon is 0.000994205, and 0.002 is stored. Run its study file again", await MessageAsync("block-half"));
-        Assert.Matches(@"the probe heat_in is \S+, and 12345 is stored", await MessageAsync("sparse-half"));
+        // One probe of the last frame alone differs.
+        Assert.Matches(@"the probe heat_in is \S+, and 12345 is stored. Run its study file again", await MessageAsync("block-half"));
+        Assert.Matches("refuses what was solved then.*formulation: inputs.*Run its study file again", await MessageAsync("sparse-half"));
 
         Assert.Matches("refuses what was solved then.*camera.csv.*Run its study file again", await MessageAsync("flagged-half"));
         using var refused = await FieldAsync("flagged-half");

@@ -17,7 +17,7 @@ internal sealed class Released(string version)
         CsvFile.Parse(Read("views.csv")).ToLookup(row => row["table_name"], row => (row["column_name"], row["udt_name"]));
 
     /// <summary>Whether today's code gives a study other results than its release did, so that it must not resume.</summary>
-    public static bool IsCorrected(string study) => study is "misread-half";
+    public static bool IsCorrected(string study) => study is "misread-half" or "sparse-half";
 
     public static TheoryData<string, string> Each(Func<Released, IEnumerable<string>> items)
     {

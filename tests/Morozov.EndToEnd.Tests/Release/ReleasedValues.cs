@@ -3,10 +3,11 @@ using System.Xml.Linq;
 
 namespace Morozov.EndToEnd.Tests.Release;
 
-/// <summary>Asserts that a file still holds what the release wrote, up to rounding. It may hold more.</summary>
+/// <summary>Asserts that a file still holds what the release wrote, to the solvers' accuracy. It may hold more.</summary>
 internal static class ReleasedValues
 {
-    private const double Rounding = 1e-9;
+    // Lanczos's process promises no more, and which way solves a scenario may change between releases.
+    private const double Accuracy = 1e-7;
 
     // A search for a minimum finds its place to about the square root of the rounding in the function.
     private const double Search = 1e-5;
@@ -27,7 +28,7 @@ internal static class ReleasedValues
 
         foreach (var (expected, actual) in Pairs(released, csv))
         {
-            var tolerance = SearchingRules.Contains(expected["rule"]) ? Search : Rounding;
+            var tolerance = SearchingRules.Contains(expected["rule"]) ? Search : Accuracy;
             foreach (var (column, value) in expected.Where(cell => !except.Contains(cell.Key)))
             {
                 var place = $"{column} of {study}, scenario {expected["scenario"]}, replicate {expected["replicate"]}";
@@ -41,10 +42,12 @@ internal static class ReleasedValues
 
     public static void AssertProbes(string released, string csv)
     {
-        foreach (var (expected, actual) in Pairs(released, csv))
+        static string Uncorrected(string rows) =>
+            string.Join('\n', rows.Split('\n').Where(row => !Released.IsCorrected(row.Split(',')[0])));
+        foreach (var (expected, actual) in Pairs(Uncorrected(released), Uncorrected(csv)))
         {
             // A probe may cross 0, so its rounding is relative to its deviation too.
-            var (size, tolerance) = (Number(expected["sd"]) ?? 0, expected["axes"].Contains("leave-one-out") ? Search : Rounding);
+            var (size, tolerance) = (Number(expected["sd"]) ?? 0, expected["axes"].Contains("leave-one-out") ? Search : Accuracy);
             foreach (var (column, value) in expected.Where(cell => cell.Key != "axes"))
                 AssertSame($"{column} of {expected["probe"]} in {expected["study"]}", value, actual[column], tolerance, size);
         }
@@ -89,7 +92,7 @@ internal static class ReleasedValues
         Assert.Equal(expected.Length, actual.Length);
         var size = expected.Max(word => Math.Abs(Number(word) ?? 0));
         foreach (var (index, word) in expected.Index())
-            AssertSame($"{name}[{index}]", word, actual[index], Rounding, size);
+            AssertSame($"{name}[{index}]", word, actual[index], Accuracy, size);
     }
 
     /// <summary>Compares a text, a number or a list of numbers. With no tolerance, even digits are text.</summary>

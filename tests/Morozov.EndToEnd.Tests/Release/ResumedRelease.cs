@@ -42,7 +42,10 @@ internal sealed class ResumedRelease(Released released) : IAsyncDisposable
     public async Task SubmitAgainAsync(string name)
     {
         var study = StudyLoader.Load(released.StudyFile(name));
-        using var form = new MultipartFormDataContent { { new StringContent(study.Source), "study", $"{name}-again.yaml" } };
+
+        // The changelog's step for a study that is to keep its method.
+        var source = $"{study.Source}\nformulation: mixed\n";
+        using var form = new MultipartFormDataContent { { new StringContent(source), "study", $"{name}-again.yaml" } };
         foreach (var file in study.Files)
             form.Add(new ByteArrayContent(file.Content), "file", file.Name);
         using var answer = await Http.PostAsync("api/studies", form);

@@ -53,7 +53,7 @@ public class OperatorCaseTests
     [InlineData("problem: heat\ndomain: {box: {x: 4}, sensors: [{x: 1}, {x: 3}]}\nsolution: x^2 + 2*t\nboundary: {left: {value: 2*t}}")]
     public void The_study_of_a_scenarios_matrices_gives_its_result(string source)
     {
-        var study = source.EndsWith(".yaml", StringComparison.Ordinal) ? StudyLoader.Load(Repository.PathTo(source)) : Load.Study(source);
+        var study = source.EndsWith(".yaml", StringComparison.Ordinal) ? StudyLoader.Load(Repository.PathTo(source)) : Mixed(source);
         var scenario = study.Points.Single().Scenario;
         var solver = ScenarioOperator.Build(scenario, study.Files, default);
         var original = solver.Field(scenario, study.Files, 5, default);
@@ -79,6 +79,8 @@ public class OperatorCaseTests
 
         Assert.Contains("needs its mesh", Assert.Throws<InputException>(() => solver.Export("a", scenario, [], 0, default)).Message);
     }
+
+    private static Study Mixed(string text) => Load.Study($"{text}\nformulation: mixed");
 
     private static Study Reload(OperatorExport export)
     {

@@ -1,7 +1,5 @@
 using System.Globalization;
 using Morozov.Numerics.Regularisation;
-using Morozov.Studies.Scenarios;
-using Morozov.Studies.Settings;
 using Morozov.Studies.Solving;
 
 namespace Morozov.Studies.Tests.Solving;
@@ -9,66 +7,141 @@ namespace Morozov.Studies.Tests.Solving;
 /// <summary>Parts whose hidden quantity is known: the examples, and two laboratories' data if they lie beside the checkout.</summary>
 public class MeasuredSetTests
 {
-    [SkippableFact]
-    public void The_steel_walls_flux_is_within_the_error_that_scipy_reaches()
-    {
-        var path = Measured("steel-wall");
+    private const string Wall = """
+        problem: heat
+        domain: {box: {x: 12}, unit: mm, h: 0.5, sensors: [{name: steel, x: 4}]}
+        equation: {conductivity: 16, capacity: 3.9e6}
+        boundary: {right: {transfer: 40, ambient: {column: air}}}
+        data: {file: logger.csv, sigma: 0.05}
+        prior: mean
+        probes: {heat_in: {flux: left}}
 
-        Assert.Equal(68.8, FluxError(path, Path.Combine(Path.GetDirectoryName(path)!, "DATA.csv"), column: 2), 0.1);
-    }
+        """;
 
     [Fact]
-    public void The_example_walls_flux_is_within_three_per_cent_of_its_peak() =>
-        Assert.InRange(FluxError(Repository.PathTo("studies/wall/study.yaml"), Repository.PathTo("studies/wall/logger.csv"), 3), 0, 900);
+    public void The_tutorials_pipe_has_its_temperature_and_its_heat_within_a_band_of_use()
+    {
+        var block = Solved.Beside("studies/tutorial", """
+            domain: {mesh: plate.msh, unit: mm, observed: window}
+            equation: {conductivity: 15}
+            data: {file: camera.csv, sigma: 0.05}
+            tau: 1.1
+            prior: mean
+            probes: {far_side: {at: {x: 170, y: 50}}, heat: {flux: pipe}}
+            """, "plate.msh", "camera.csv").Blocks().Single();
+
+        // The readings were made from 293.15 − 10 ln(r/200).
+        AssertHolds(293.15 - (10 * Math.Log(15 / 200.0)), block.Probe("far_side"), widest: 2.9);
+        AssertHolds(Math.Tau * 10 * 15, block.Probe("heat"), widest: 350);
+        Assert.Null(block.Outcomes[0].Warning);
+    }
+
+    [Theory]
+    [InlineData("time: {end: 300, steps: 150, initial: 293}")]
+    [InlineData("time: {end: 300, steps: 600, initial: 293}")]
+    [InlineData("time: {initial: 293}")]
+    public void The_example_walls_flux_is_within_its_band_whatever_the_steps(string time)
+    {
+        var errors = FluxErrors(Solved.Beside("studies/wall", Wall + time, "logger.csv"), Repository.PathTo("studies/wall/logger.csv"), 3);
+
+        Assert.InRange(errors.Select(one => one.Error).RootMeanSquare(), 0, 200);
+        Assert.InRange(errors.Average(one => Math.Abs(one.Error) <= 2 * one.Sd ? 1 : 0), 0.95, 1);
+    }
 
     [Fact]
     public void The_example_mould_gives_the_heat_that_its_readings_were_made_with()
     {
-        var study = StudyLoader.Load(Repository.PathTo("studies/mould/study.yaml"));
-        var scenario = study.Points.Single().Scenario;
+        var block = StudyLoader.Load(Repository.PathTo("studies/mould/study.yaml")).Blocks().Single();
 
-        var block = ScenarioOperator.Build(scenario, study.Files, default).Solve(scenario, study.Files, 0, 3, default);
-
-        Assert.Equal([367.8, 386.5, 405.2], block.Probes[0].Values, (expected, found) => Math.Abs(found - expected) < 2);
-        Assert.Equal([400, 500, 600], block.Probes[1].Values, (expected, found) => Math.Abs((found / expected) - 1) < 0.04);
+        Assert.Equal([367.8, 386.5, 405.2], block.Probe("hot_spot").Values, (expected, found) => Math.Abs(found - expected) < 2);
+        Assert.Equal([400, 500, 600], block.Probe("heat_in").Values, (expected, found) => Math.Abs(found - expected) < 20);
         Assert.All(block.Outcomes, outcome => Assert.Null(outcome.Warning));
     }
 
-    [SkippableFact]
-    public void On_the_torso_tank_a_ruined_frame_gets_a_warning_and_a_good_one_none()
+    [Fact]
+    public void What_flows_into_a_thin_sheet_flows_out() =>
+        Assert.All(StudyLoader.Load(Repository.PathTo("tests/faults/sheet.yaml")).Blocks(), block =>
+        {
+            AssertHolds(250, block.Probe("heat_in"), widest: 1);
+            Assert.Equal(block.Probe("heat_in").Values[0], -block.Probe("heat_out").Values[0], 1e-4);
+        });
+
+    [Fact]
+    public void A_short_pulse_in_hours_of_readings_has_its_heat_and_too_few_steps_are_named()
     {
-        var study = StudyLoader.Load(Measured("torso-tank"));
-        var scenario = study.Points.Single().Scenario;
-        var solver = ScenarioOperator.Build(scenario, study.Files, default);
-        Outcome Solve(Scenario variant) => solver.Solve(variant, study.Files, 50, 1, default).Outcomes[0];
-        var morozov = scenario.With(MethodKeys.Rule, RuleKind.Morozov);
+        var blocks = StudyLoader.Load(Repository.PathTo("tests/faults/hours.yaml")).Blocks();
 
-        var (ruined, good) = (Solve(morozov.With(DataKeys.Level, 0.01)), Solve(morozov.With(DataKeys.Level, 0.03)));
+        // The log itself tells what the wall still holds, and what it has lost through 8 mm of steel and the air.
+        var excess = Rows(Repository.PathTo("tests/faults/hours.csv"), 1).Select(row => row[1] - 293).ToList();
+        var heat = (3.9e6 * 0.012 * excess[^1]) + (excess.Sum() / ((0.008 / 16) + (1 / 40.0)));
+        Assert.Equal(1, blocks[1].Probe("heat_in").Values.Sum() / heat, 0.005);
+        Assert.Contains("time.steps", blocks[0].Outcomes[0].Warning);
+    }
 
-        Assert.Equal(157, study.Replicates);
+    [SkippableTheory]
+    [InlineData("", 0, 66)]
+    [InlineData("formulation: mixed", 68.7, 68.9)]
+    public void The_steel_walls_flux_is_within_the_error_that_scipy_reaches(string more, double least, double most)
+    {
+        var errors = FluxErrors(Measured("steel-wall", more), Path.Combine(FolderOf("steel-wall"), "DATA.csv"), column: 2);
+
+        Assert.InRange(errors.Average(one => Math.Abs(one.Error)), least, most);
+    }
+
+    [SkippableFact]
+    public void The_torso_tanks_cage_is_found_with_no_sigma()
+    {
+        var study = Measured("torso-tank", "");
+
+        var outcomes = study.Blocks().Single().Outcomes;
+
+        Assert.Equal((RuleKind.Evidence, 157), (study.Points[0].Scenario.Rule, outcomes.Length));
+        Assert.InRange(outcomes.Average(outcome => outcome.ErrorTruthRel!.Value), 0, 0.305);
+    }
+
+    [SkippableFact]
+    public void By_the_papers_method_a_ruined_frame_of_the_tank_gets_a_warning_and_a_good_one_none()
+    {
+        var study = Measured("torso-tank", "formulation: mixed", data: "level: [1%, 3%], ");
+        var solver = ScenarioOperator.Build(study.Points[0].Scenario, study.Files, default);
+        Outcome Solve(int point) => solver.Solve(study.Points[point].Scenario, study.Files, 50, 1, default).Outcomes[0];
+
+        var (ruined, good) = (Solve(0), Solve(1));
+
         Assert.InRange(ruined.ErrorTruthRel!.Value, 1, 2);
         Assert.Matches(@"data.level is probably too small. Try data.level = 0\.0[12]", ruined.Warning);
         Assert.InRange(good.ErrorTruthRel!.Value, 0.2, 0.3);
         Assert.Null(good.Warning);
     }
 
-    private static string Measured(string name)
+    private static void AssertHolds(double truth, ProbeValues probe, double widest)
     {
-        var path = Repository.PathTo("..", "shared", "measured", name, "study.yaml");
-        Skip.IfNot(File.Exists(path), "The laboratories' data are not beside the checkout.");
-        return path;
+        Assert.Equal(truth, probe.Values[0], 2 * probe.Deviations[0]);
+        Assert.InRange(2 * probe.Deviations[0], 0, widest);
     }
 
-    /// <summary>The mean absolute error of a study's first probe against a column of a log, at that log's times.</summary>
-    private static double FluxError(string path, string log, int column)
+    private static string FolderOf(string name) => Repository.PathTo("..", "shared", "measured", name);
+
+    /// <summary>A laboratory's study with the default rule, a further line, and further keys of its data.</summary>
+    private static Study Measured(string name, string more, string data = "")
     {
-        var study = StudyLoader.Load(path);
-        var scenario = study.Points.Single().Scenario;
-        var block = ScenarioOperator.Build(scenario, study.Files, default).Solve(scenario, study.Files, 0, 1, default);
-        var flux = MathNet.Numerics.Interpolate.Linear(scenario.Time!.Times(), block.Probes[0].Values);
+        Skip.IfNot(Directory.Exists(FolderOf(name)), "The laboratories' data are not beside the checkout.");
+        var text = File.ReadAllText(Path.Combine(FolderOf(name), "study.yaml")).Replace("rule: leave-one-out", "");
+        return Solved.Beside(
+            FolderOf(name), $"{text.Replace("data: {", $"data: {{{data}")}\n{more}",
+            [.. Directory.GetFiles(FolderOf(name)).Select(path => Path.GetFileName(path))]);
+    }
+
+    private static IEnumerable<double[]> Rows(string log, int lastColumn) => File.ReadLines(log).Skip(1)
+        .Select(line => Array.ConvertAll(line.Split(',')[..(lastColumn + 1)], cell => double.Parse(cell, CultureInfo.InvariantCulture)));
+
+    /// <summary>A study's first probe against a column of a log, at that log's times.</summary>
+    private static List<(double Error, double Sd)> FluxErrors(Study study, string log, int column)
+    {
+        var (block, times) = (study.Blocks().Single(), study.Points[0].Scenario.Time!.Times());
+        var flux = MathNet.Numerics.Interpolate.Linear(times, block.Probes[0].Values);
+        var sd = MathNet.Numerics.Interpolate.Linear(times, block.Probes[0].Deviations);
         Assert.Null(block.Outcomes[0].Warning);
-        return File.ReadLines(log).Skip(1)
-            .Select(line => Array.ConvertAll(line.Split(',')[..(column + 1)], cell => double.Parse(cell, CultureInfo.InvariantCulture)))
-            .Average(row => Math.Abs(flux.Interpolate(row[0]) - row[column]));
+        return [.. Rows(log, column).Select(row => (flux.Interpolate(row[0]) - row[column], sd.Interpolate(row[0])))];
     }
 }

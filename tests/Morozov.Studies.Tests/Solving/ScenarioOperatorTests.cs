@@ -74,7 +74,7 @@ public class ScenarioOperatorTests
     [InlineData("problem: heat\ntime: {steps: 400}\ndomain: {box: {x: 1}, sensors: [{x: 0.5}]}\nsolution: 2*t + x^2")]
     public void The_estimate_of_memory_is_above_what_is_held_but_not_far(string text)
     {
-        var scenario = Parse(text + "\nnoise: {level: 5%}");
+        var scenario = Parse(text + "\nnoise: {level: 5%}\nformulation: mixed");
         var solver = ScenarioOperator.Build(scenario, [], default);
         var before = solver.MemoryBytes;
 

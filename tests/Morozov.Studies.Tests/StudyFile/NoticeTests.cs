@@ -35,7 +35,8 @@ public class NoticeTests
     [InlineData("name: a\nnoise: {level: [0, 1%]}", "line 2: With no noise")]
     [InlineData("noise: {level: 5}", "write 5%")]
     [InlineData("noise: {model: split, replicates: 2}", "not random")]
-    [InlineData(Load.Measured + "  delta: 0.0123", "δ = 0.0123")]
+    [InlineData(Load.Measured + "  delta: 0.0123\nformulation: mixed", "δ = 0.0123")]
+    [InlineData(Load.Measured + "  sigma: 0.0123", "σ = 0.0123")]
     public void What_may_surprise_gets_one_notice(string text, string expected) =>
         Assert.Contains(expected, Assert.Single(Load.Study(text).Notices));
 

@@ -12,6 +12,7 @@ public class PartTests
     private const string Wall = "domain: {box: {x: 10}, unit: mm, h: 1, sensors: [{name: A, x: 3}, {name: B, x: 7}]}\n";
     private const string Logged = Wall + "problem: heat\ntime: {end: 4, steps: 4}\n";
     private const string Slab = "domain: {mesh: slab.msh, observed: window}\ndata: {file: slab.csv, delta: 0.003}\nprior: mean\n";
+    private const string Mixed = "\nformulation: mixed\n";
     private const string Twin = Wall + "boundary: {right: {value: 0}}\ntruth: {boundary: {left: {flux: 5}}}\n";
 
     private static readonly InputFile[] Files =
@@ -56,12 +57,12 @@ public class PartTests
     [InlineData("domain: {box: {x: 1}, observed: part, sensors: [{x: 1}]}", "study.yaml, line 1", "both say what is measured")]
     [InlineData("domain: {box: {x: 10}, sensors: [{name: A, x: 1}, {name: C, x: 2}]}\ndata: {file: frames.csv, sigma: 1}", "frames.csv",
         "\"C\" has no column")]
-    [InlineData(Wall + "problem: heat\ntime: {end: 3}\ndata: {file: log.csv, sigma: 1}", "log.csv, line 4", "t = 4 lies outside")]
+    [InlineData(Wall + "problem: heat\ntime: {end: 3}\ndata: {file: log.csv, sigma: 1}" + Mixed, "log.csv, line 4", "t = 4 lies outside")]
     [InlineData(Logged + "data: {file: log.csv, sigma: 1}\nboundary: {right: {value: {column: air}}}", "study.yaml, line 5",
         "runs from t = 0 to 2")]
-    [InlineData(Logged + "data: {file: log.csv}", "study.yaml, line 4", "rule: leave-one-out")]
+    [InlineData(Logged + "data: {file: log.csv}" + Mixed, "study.yaml, line 4", "rule: leave-one-out")]
     [InlineData(Logged + "equation: {capacity: 1 + t}\nsolution: x", "study.yaml, line 4", "the place alone")]
-    [InlineData(Wall + "data: {file: [frames.csv, single.csv], sigma: 1}", "study.yaml, line 2", "equally many")]
+    [InlineData(Wall + "data: {file: [frames.csv, single.csv], sigma: 1}" + Mixed, "study.yaml, line 2", "equally many")]
     [InlineData(Wall + "data: {file: frames.csv, sigma: 1}\ntruth: {file: single.csv, sensors: [{name: A, x: 1}]}", "study.yaml, line 3",
         "no frame 'two'")]
     [InlineData(Wall + "equation: {conductivity: 5}", "study.yaml", "nothing to observe")]
@@ -81,15 +82,17 @@ public class PartTests
     }
 
     [Theory]
-    [InlineData("domain: {mesh: slab.msh, observed: window}\ndata: {file: slab.csv, delta: 0.003}", "Add prior: mean")]
+    [InlineData("domain: {mesh: slab.msh, observed: window}\ndata: {file: slab.csv, delta: 0.003}" + Mixed, "Add prior: mean")]
     [InlineData("domain: {mesh: slab.msh, observed: window}\ndata: {file: slab.csv, level: 1%}\nprior: mean", "use data.sigma")]
-    [InlineData(Wall + "boundary: {right: {value: 300}}\ntruth: {boundary: {left: {flux: 5}}}\nnoise: {sigma: 1}", "Add prior: mean")]
-    [InlineData(Slab + "equation: {velocity: {x: 2000}}", "Péclet number")]
+    [InlineData(
+        Wall + "boundary: {right: {value: 300}}\ntruth: {boundary: {left: {flux: 5}}}\nnoise: {sigma: 1}" + Mixed, "Add prior: mean")]
+    [InlineData(Slab + "equation: {velocity: {x: 2000}}" + Mixed, "Péclet number")]
     [InlineData(Slab + "equation: {reaction: -1e5}", "wave number")]
-    [InlineData("domain: {box: {x: 10}, h: 1, sensors: [{x: 10.2}]}\nsolution: x - 5", "moved to the nearest point, (10)")]
+    [InlineData("domain: {box: {x: 10}, h: 1, sensors: [{x: 1}, {x: 10.2}]}\nsolution: x - 5", "moved to the nearest point, (10)")]
     [InlineData("domain: {box: {x: 100}, observed: part}\nequation: {conductivity: 45}\nsolution: x - 50", "add unit: mm")]
     [InlineData("domain: {box: {x: 100}, unit: mm, length: 100, observed: part}\nsolution: x - 50", "far from the part's size of 0.1 m")]
-    [InlineData(Wall + "problem: heat\ntime: {end: 40}\ndata: {file: log.csv, sigma: 1}", "long before time.end")]
+    [InlineData(Wall + "problem: heat\ntime: {end: 40}\ndata: {file: log.csv, sigma: 1}\nboundary: {left: {value: 0}}",
+        "long before time.end")]
     [InlineData(Wall + "equation: {conductivity: 1 + x}\nsolution: x - 5", "does not solve the study's equation")]
     [InlineData(Wall + "boundary: {right: {flux: 1}}\nsolution: x - 5", "breaks the condition on right")]
     public void What_may_surprise_gets_a_notice(string text, string notice) =>
@@ -104,7 +107,8 @@ public class PartTests
     [Fact]
     public void The_facts_say_what_is_unknown_the_length_and_the_readings() => Assert.Equal(
         ["unknown: the boundary left, and the initial state", "length L = 0.01 m", "log.csv: 6 readings of 2 sensors"],
-        Parse(Logged + "data: {file: log.csv, sigma: 1}\nboundary: {right: {flux: 0}}").Facts);
+        Parse(Wall + Mixed + "problem: heat\ntime: {end: 4, steps: 2}\ndata: {file: log.csv, sigma: 1}\nboundary: {right: {flux: 0}}")
+            .Facts);
 
     [Theory]
     [InlineData("{x: 3}", "", null)]
@@ -120,7 +124,7 @@ public class PartTests
     [Fact]
     public void Any_number_may_be_an_axis_and_only_some_change_the_operator()
     {
-        var study = Parse(Slab + """
+        var study = Parse(Slab + Mixed + """
             equation: {conductivity: {steel+window: {from: 40, to: 50, points: 2}, brass: 110}}
             boundary: {lid: {transfer: 200, ambient: [290, 293]}, floor: {flux: [0, -3e3]}}
             probes: {"a.b c": {at: {x: [0.01, 0.02], y: 0.01}}}
@@ -143,7 +147,7 @@ public class PartTests
     public void Scenarios_that_share_an_operator_keep_their_own_right_hand_sides()
     {
         // u is linear, from the value at the right to that plus q × 10 mm/κ at the left.
-        var study = Parse(Wall + """
+        var study = Parse(Wall + Mixed + """
             equation: {conductivity: 2}
             boundary: {right: {value: [1, 4]}}
             truth: {boundary: {left: {flux: [200, 600]}}}
@@ -192,7 +196,7 @@ public class PartTests
         {
             InputFile[] files =
                 [new("m.msh", File.ReadAllBytes(Repository.PathTo("tests/general", folder, "mesh.msh"))), Load.Upload("d.csv", data)];
-            var text = $"domain: {{mesh: m.msh, observed: window{unit}}}\ndata: {{file: d.csv, {noise}}}\nprior: mean";
+            var text = $"domain: {{mesh: m.msh, observed: window{unit}}}\ndata: {{file: d.csv, {noise}}}\nprior: mean{Mixed}";
             var scenario = StudyLoader.Parse(text, "s.yaml", files).Points[0].Scenario;
             return ScenarioOperator.Build(scenario, files, default).Solve(scenario, files, 0, 1, default).Outcomes[0];
         }

@@ -101,7 +101,7 @@ public class RefusalTests
     [InlineData(Load.Measured + "  delta: 1\n  sigma: 1", 5, "data.delta and data.sigma")]
     [InlineData(Load.Measured + "  delta: 1\nrule: oracle", 5, "exact solution")]
     [InlineData(Load.Measured + "  delta: 1\nnoise: {replicates: 5}", 5, "noise.replicates", "data")]
-    [InlineData(Load.Measured, 3, "delta")]
+    [InlineData(Load.Measured + "formulation: mixed", 3, "delta")]
     [InlineData("domain:\n  mesh: mesh.msh\n  observed: 77", 3, "mesh.msh", "77")]
     [InlineData("domain:\n  mesh: mesh.msh\n  observed: 1\n  h: 0.1", 4, "domain.h has no effect")]
     [InlineData("time: {end: 1}", 1, "time.end has no effect", "problem: heat")]

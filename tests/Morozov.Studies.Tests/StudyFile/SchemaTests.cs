@@ -11,7 +11,7 @@ public class SchemaTests
     private static readonly JsonSchema Schema = JsonSchema.FromText(StudySchema.Json);
 
     public static TheoryData<string> StudyPaths =>
-        [.. new[] { "studies", "tests/reference", "tests/general", "tests/operators" }
+        [.. new[] { "studies", "tests/reference", "tests/general", "tests/operators", "tests/unknowns" }
         .SelectMany(folder => Directory.GetFiles(Repository.PathTo(folder), "*.yaml", SearchOption.AllDirectories))
         .Select(path => Path.GetRelativePath(Repository.Root, path))];
 
@@ -48,6 +48,8 @@ public class SchemaTests
     [InlineData("boundary: {left: {flow: 1}}")]
     [InlineData("domain: {sensors: [{name: a}]}")]
     [InlineData("probes: {a: {at: 1}}")]
+    [InlineData("unknown: {a: {flux: left, length: constant}}")]
+    [InlineData("domain: {refine: 0.5}")]
     public void The_schema_refuses_what_the_reader_refuses(string text)
     {
         Load.Error(text);

@@ -66,7 +66,7 @@ public class SavedFileTests
     public void Fahrenheit_needs_the_studys_unit_once_the_study_has_temperatures_of_its_own()
     {
         static Study Parse(string keys) => StudyLoader.Parse(
-            $"{Rod}time: {{end: 1}}\ndata: {{file: a.csv, sigma: 0.1}}\n{keys}{Mixed}",
+            $"{Rod}time: {{end: 1}}\ndata: {{file: a.csv, sigma: 0.1}}\n{keys}",
             "study.yaml",
             [
                 Load.Upload("a.csv", "t,A (°F),air (°F),bare\n0,68,50,7\n1,77,50,7\n"),
@@ -75,7 +75,7 @@ public class SavedFileTests
 
         Assert.Equal([20, 25], Data(Parse("boundary: {left: {flux: {column: bare}}}\nprior: mean")).Readings(0));
         Assert.Equal([293.15, 298.15], Data(Parse("boundary: {left: {value: 293}}\ntemperature: kelvin")).Readings(0));
-        Assert.Equal([26.85], Data(Parse("truth: {file: b.csv}\ntemperature: celsius")).Truth!.Values(0));
+        Assert.Equal([26.85], Data(Parse("truth: {file: b.csv}\ntemperature: celsius\nboundary: {left: {flux: 0}}")).Truth!.Values(0));
         Assert.Equal(283.15, TimeColumn.Read(Saved("t,air (°F)\n0,50\n"), "air", Options("temperature: kelvin")).At(0));
         AssertRefused(() => Parse("boundary: {left: {value: 293}}"), 1, "the unit of boundary.left.value is not known");
         AssertRefused(() => Parse("boundary: {left: {value: {column: bare}}}\ntemperature: kelvin"), 1, "\"bare\" states no unit");
@@ -101,6 +101,7 @@ public class SavedFileTests
             time: {end: 20, steps: 2}
             data: {file: log.txt, sigma: 0.1, columns: [time, A, ok], missing: [OVER, 0], valid: ok = y}
             truth: {file: truth.csv, column: T2}
+            boundary: {left+right: {flux: 0}}
             """;
         InputFile[] files =
         [
@@ -108,8 +109,8 @@ public class SavedFileTests
             Load.Upload("truth.csv", "time,x,T1,T2\n10:00:12,0.25,1,7\n"),
         ];
 
-        var data = Data(StudyLoader.Parse(Rod + Keys + Mixed, "study.yaml", files));
-        var later = Data(StudyLoader.Parse(Rod + Keys.Replace("steps: 2", "steps: 2, start: 10:00:02") + Mixed, "study.yaml", files));
+        var data = Data(StudyLoader.Parse(Rod + Keys, "study.yaml", files));
+        var later = Data(StudyLoader.Parse(Rod + Keys.Replace("steps: 2", "steps: 2, start: 10:00:02"), "study.yaml", files));
 
         Assert.Equal([(0.5, 0, 0, 5.5), (0.5, 0, 20, 6.5)], data.Sensors!.Readings!.Listed());
         Assert.Equal([(0.25, 0, 12, 7)], data.Truth!.Readings!.Listed());
@@ -131,9 +132,9 @@ public class SavedFileTests
     [Fact]
     public void A_fit_has_no_effect_on_sensors()
     {
-        const string Keys = "data: {file: a.csv, sigma: 1, fit: least-squares}\ntime: {end: 1}";
+        const string Keys = "data: {file: a.csv, sigma: 1, fit: least-squares}\nboundary: {left: {flux: 0}}";
 
-        var study = StudyLoader.Parse(Rod + Keys + Mixed, "study.yaml", [Load.Upload("a.csv", "t,A\n0,1\n1,2\n")]);
+        var study = StudyLoader.Parse(Rod + Keys, "study.yaml", [Load.Upload("a.csv", "t,A\n0,1\n1,2\n")]);
 
         AssertNoticed(study.Notices, "only to an observed region or boundary");
     }

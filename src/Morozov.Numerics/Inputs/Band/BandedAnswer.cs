@@ -43,7 +43,7 @@ internal sealed class BandedAnswer
         {
             SolveHost.Report("finding the deviations");
             (FieldVariances, InputVariances) = (new double[_model.Levels * nodes], _model.NoInputs());
-            var count = ErrorDraws.Count(part, FieldWork, MostFieldDraws);
+            var count = ErrorDraws.Count(part.Cost, FieldWork, MostFieldDraws);
             foreach (var (inputs, field) in ErrorDraws.Of(part, posterior, count, cancellation))
                 AddToFields(inputs, field, 1.0 / count);
         }
@@ -66,6 +66,9 @@ internal sealed class BandedAnswer
 
     private double[] Variances =>
         field ??= _causes.Aggregate(new double[_values.Length], (sum, cause) => Vectors.Mix(1, sum, 1, cause.Variances));
+
+    /// <summary>The draws for the band of an extreme, where one march computes so many values.</summary>
+    public static int ExtremeDraws(double cost) => ErrorDraws.Count(cost, ExtremeWork, MostExtremeDraws);
 
     /// <summary>The totals and the probes at each level, and then each number once.</summary>
     public IEnumerable<ProbeSeries> Series()
@@ -114,8 +117,7 @@ internal sealed class BandedAnswer
     /// </summary>
     private void AddExtremes()
     {
-        var (own, count) =
-            (_model.Probes.WithExtremes(new double[_values.Length], Field), ErrorDraws.Count(_part, ExtremeWork, MostExtremeDraws));
+        var (own, count) = (_model.Probes.WithExtremes(new double[_values.Length], Field), ExtremeDraws(_part.Cost));
         _model.Probes.WithExtremes(_values, Field);
         foreach (var (_, error) in ErrorDraws.Of(_part, _posterior, count, _cancellation))
         {

@@ -11,9 +11,8 @@ internal static class ErrorDraws
     /// <summary>The random streams of one draw are so far apart, and start beyond those of the trials.</summary>
     private const int Streams = 1024;
 
-    /// <summary>So many draws for a field of a size, within a least and a most. Their deviation is right to 1/√(2 × that).</summary>
-    public static int Count(IPartModel part, double work, int most) =>
-        Panel.RoundUp((int)Math.Clamp(work / part.Cost, 4 * Panel.Width, most));
+    /// <summary>So many draws for a field of a cost, within a least and a most. Their deviation is right to 1/√(2 × that).</summary>
+    public static int Count(double cost, double work, int most) => Panel.RoundUp((int)Math.Clamp(work / cost, 4 * Panel.Width, most));
 
     /// <summary>The error of each unknown, and of u, in each draw.</summary>
     public static IEnumerable<(DenseMatrix[] Inputs, double[] Field)> Of(

@@ -14,7 +14,10 @@ internal sealed record PictureBasis(DenseMatrix Patterns, bool IsComplete)
     /// <summary>Up to so many sensors are channels of their own.</summary>
     public const int MostSteady = 512, MostInTime = 64;
 
-    private const int MostCandidates = 768, DrawsInTime = 3 * Panel.Width;
+    /// <summary>The most patterns that are looked at, and that a steady problem keeps.</summary>
+    public const int MostCandidates = 768;
+
+    private const int DrawsInTime = 3 * Panel.Width;
     private const double MostEntries = 4e7;
 
     /// <summary>A pattern below this share of its trial is left out.</summary>
@@ -46,8 +49,10 @@ internal sealed record PictureBasis(DenseMatrix Patterns, bool IsComplete)
             isComplete = Add([.. trials.Draws(Panel.Width, isRough: true, stream: 3 + drawn)], 1) == 0;
 
         var all = DenseAlgebra.OfRows([.. Indices.All(space.Columns.Count).Select(column => space.Columns[column].ToArray())], pixels);
-        if (all.Rows <= most)
-            return new PictureBasis(all, isComplete && all.Rows < room);
+
+        // Where all the room may be kept, the last panel can still overrun it, and only rough patterns are lost.
+        if (all.Rows <= most || room <= most)
+            return new PictureBasis(all.Rows <= most ? all : all.Block(0, most, 0, pixels), isComplete && all.Rows < room);
 
         // The mean is always a pattern, so that an offset of all temperatures changes nothing.
         coefficients.Add([1e3 * PlainWeight]);

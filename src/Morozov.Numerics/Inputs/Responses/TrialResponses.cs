@@ -1,5 +1,6 @@
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Equations;
+using Morozov.Numerics.Fem;
 using Morozov.Numerics.Regularisation;
 
 namespace Morozov.Numerics.Inputs;
@@ -31,11 +32,7 @@ internal sealed class TrialResponses
             return;
         }
 
-        // An unknown initial state is read at t = 0 itself, which only a far higher shift resolves.
-        var (low, high) = (2 / time.End, 4 / time.Step);
-        var gaps = (int)Math.Ceiling(Math.Log(high / low) / Math.Log(1.5 * Window));
-        var shifts = Enumerable.Range(0, gaps + 1).Select(k => low * Math.Pow(high / low, (double)k / gaps))
-            .Concat(priors.Any(prior => prior.Unknown.Kind == UnknownKind.Initial) ? [1e3 * high] : []);
+        var shifts = Shifts(time, priors.Any(prior => prior.Unknown.Kind == UnknownKind.Initial));
         var window = model.Form.Upwinding is null ? Window : FlowWindow;
         Scales = [.. shifts.Select(shift => (
             shift, (int)Math.Min(window, 2 * shift * time.End),
@@ -43,6 +40,15 @@ internal sealed class TrialResponses
     }
 
     public (double Shift, int Steps, DirichletSystem System)[] Scales { get; }
+
+    /// <summary>An unknown initial state is read at t = 0 itself, which only a far higher shift resolves.</summary>
+    public static IEnumerable<double> Shifts(TimeGrid time, bool isStartUnknown)
+    {
+        var (low, high) = (2 / time.End, 4 / time.Step);
+        var gaps = (int)Math.Ceiling(Math.Log(high / low) / Math.Log(1.5 * Window));
+        return Enumerable.Range(0, gaps + 1).Select(k => low * Math.Pow(high / low, (double)k / gaps))
+            .Concat(isStartUnknown ? [1e3 * high] : []);
+    }
 
     /// <summary>What is known, at three times if it changes; and each unknown at 1.</summary>
     public IEnumerable<Trial> Plain()

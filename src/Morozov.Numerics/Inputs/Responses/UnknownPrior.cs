@@ -8,10 +8,11 @@ namespace Morozov.Numerics.Inputs;
 /// <summary>The lengths and durations that an unknown's field may have, ascending, and its covariance in space at each length.</summary>
 internal sealed class UnknownPrior
 {
-    public const int MostKnots = 1024;
+    public const int MostKnots = 1024, LengthCount = 5;
 
     /// <summary>From 1/30 to 1/2 of the diameter. Longer ones pass for a trend, and make the band too narrow where no sensor is.</summary>
-    private static readonly double[] Shares = [.. Enumerable.Range(0, 5).Select(k => Math.Pow(15, (k - 4) / 4.0) / 2)];
+    private static readonly double[] Shares =
+        [.. Enumerable.Range(0, LengthCount).Select(k => Math.Pow(15, (k / (LengthCount - 1.0)) - 1) / 2)];
 
     private readonly Position[] _places;
     private readonly Position[] _knots;

@@ -21,7 +21,7 @@ internal sealed class InputChecks(CheckContext context) : IFormulationChecks
     private readonly Dictionary<Scenario, InputSize> _sizes = [];
     private readonly HashSet<(Scenario, ReadingPlan?)> _tried = [];
 
-    public Scenario Complete(Scenario scenario, Func<ObservedMesh> domain) => _times.Complete(scenario, domain);
+    public Scenario Complete(Scenario scenario, Func<Scenario, ObservedMesh> domain) => _times.Complete(scenario, domain);
 
     public void CheckSettings(Scenario scenario)
     {
@@ -66,9 +66,9 @@ internal sealed class InputChecks(CheckContext context) : IFormulationChecks
             scenario.Entries.Where(entry => entry.Meaning is 0.0 && DataKeys.NoiseSizes.Contains(entry.Setting))));
         if (!_sizes.TryGetValue(key, out var own))
         {
-            RefuseHalvings(scenario, size);
             var part = new InputPart(scenario, context.Files, domain());
-            _sizes[key] = own = InputFormulation.SizeOf(scenario, part);
+            _sizes[key] = own = part.Size();
+            RefuseTooLarge(own, size);
             CheckReadings(scenario, part, own);
             if (InputKeys.Refinements(scenario) is null && own.Halvings == 0)
             {
@@ -80,18 +80,24 @@ internal sealed class InputChecks(CheckContext context) : IFormulationChecks
         return size with { Inputs = own };
     }
 
-    private static void RefuseHalvings(Scenario scenario, MeshSize size)
+    private static void RefuseTooLarge(InputSize size, MeshSize mesh)
     {
-        if (InputKeys.Refinements(scenario) is not (> 0 and var halvings))
-            return;
-        var (nodes, levels) = (size.Nodes * Math.Pow(2, halvings * size.Dimension), (scenario.Time?.Steps ?? 0) + 1);
-        if (nodes > SizeChecks.MostNodes(size) || nodes * levels > InputProblem.MostHalvedValues)
+        var levels = (size.Time?.Steps ?? 0) + 1;
+        if (size.Halvings > 0 && (size.Nodes > SizeChecks.MostNodes(mesh) || size.Nodes * levels > InputProblem.MostHalvedValues))
         {
             throw new SettingException(
-                $"domain.refine {halvings} gives about {Wording.Count(nodes)} nodes at {Wording.Count(levels, "time level")}; the limits "
-                + $"are {SizeChecks.MostNodes(size):N0} nodes, and {InputProblem.MostHalvedValues:N0} over all levels. Lower it, or use a "
-                + "coarser mesh.",
+                $"domain.refine {size.Halvings} gives {Wording.Count(size.Nodes)} nodes at {Wording.Count(levels, "time level")}; the "
+                + $"limits are {SizeChecks.MostNodes(mesh):N0} nodes, and {InputProblem.MostHalvedValues:N0} over all levels. Lower it, or "
+                + "use a coarser mesh.",
                 InputKeys.Refine);
+        }
+
+        if (size.Taps > StudyLimits.PictureValues && size.IsCompressed)
+        {
+            throw new SettingException(
+                $"The readings are at {size.Places:N0} places and {size.Moments:N0} distinct times. With more than {size.Channels} places, "
+                + $"the limit is {StudyLimits.PictureValues / size.Channels:N0} times. Give the readings of one scan the same time.",
+                DataKeys.File);
         }
     }
 
@@ -144,7 +150,7 @@ internal sealed class InputChecks(CheckContext context) : IFormulationChecks
         }
 
         var bare = problem with { Refinements = 0, Probes = [], Exact = null, Twin = null };
-        if (_tried.Count < MostTried && InputCost.Time(InputSize.Of(bare)).SetUp <= LongestTrial
+        if (_tried.Count < MostTried && new InputCost(part.Size(refinements: 0) with { Tolerances = 0 }).Preparation <= LongestTrial
             && _tried.Add((scenario.OperatorSettings(), part.Plan)))
         {
             Blame(scenario, all, () => _ = new InputSolver(bare));

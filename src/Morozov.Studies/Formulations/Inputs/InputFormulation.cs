@@ -18,9 +18,6 @@ internal sealed class InputFormulation : IFormulation
     public static Scenario PartSettings(Scenario scenario) =>
         new(scenario.Entries.Where(entry => entry.Setting.Changes <= Stage.Known || entry.Setting.Path[0] is "data" or "truth"));
 
-    public static InputSize SizeOf(Scenario scenario, InputPart part) =>
-        InputSize.Of(part.Outline()) with { Tolerances = Tolerances.Of(scenario).Count };
-
     public bool Covers(Scenario scenario) => scenario.Formulation == FormulationKind.Inputs;
 
     /// <summary>A solver holds all that is known, so a data file counts only where one of its columns drives the equation.</summary>
@@ -36,12 +33,12 @@ internal sealed class InputFormulation : IFormulation
 
     public MeshSize Measure(Scenario scenario, IReadOnlyList<InputFile> files, MeshSize mesh) => mesh with
     {
-        Inputs = SizeOf(scenario, new InputPart(scenario, files, DomainBuilder.Build(scenario, files, CancellationToken.None))),
+        Inputs = new InputPart(scenario, files, DomainBuilder.Build(scenario, files, CancellationToken.None)).Size(),
     };
 
-    public long EstimateBytes(Scenario scenario, MeshSize mesh) => InputCost.Bytes(mesh.Inputs!);
+    public long EstimateBytes(Scenario scenario, MeshSize mesh) => new InputCost(mesh.Inputs!).Bytes;
 
-    public SolverTime EstimateTime(Scenario scenario, MeshSize mesh) => InputCost.Time(mesh.Inputs!);
+    public SolverTime EstimateTime(Scenario scenario, MeshSize mesh) => new InputCost(mesh.Inputs!).Time;
 
     public IFormulationChecks Checks(CheckContext context) => new InputChecks(context);
 }

@@ -43,5 +43,23 @@ internal sealed class InputPart
         };
     }
 
+    /// <param name="refinements">In place of the scenario's.</param>
+    public InputSize Size(int? refinements = null)
+    {
+        var (problem, domain, levels) = (Outline(), Observed.Domain, (_scenario.Time?.Steps ?? 0) + 1);
+        var observed = domain.Cells.Select(cell => domain.Mesh.Cells[cell]).Concat(domain.Facets);
+        var places = Data?.Places.Count ?? (domain.Sensors.Count + observed.SelectMany(simplex => simplex.ToArray()).Distinct().Count());
+        return InputSize.Of(problem with { Refinements = refinements ?? problem.Refinements }) with
+        {
+            Places = places,
+            Readings = Plan?.Readings.Count ?? (places * levels),
+            Moments = Plan?.Readings.DistinctBy(reading => reading.Time).Count() ?? levels,
+            Tolerances = Tolerances.Of(_scenario).Count,
+            Probes = PosedProblem.ProbeNames(_scenario).Count(),
+            HasExtremes = _scenario.Has(DataKeys.Probes.Min) || _scenario.Has(DataKeys.Probes.Max),
+            HasTruth = Data?.Truth is not null || problem is not { Exact: null, Twin: null },
+        };
+    }
+
     public InputProblem Problem() => Outline() with { Tolerances = Tolerances.Pose(_scenario, _files, Observed.Domain) };
 }

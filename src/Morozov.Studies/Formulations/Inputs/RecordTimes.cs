@@ -1,9 +1,9 @@
-using MathNet.Numerics.Statistics;
 using Morozov.Studies.Checks;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Posing;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
+using Morozov.Studies.Tables;
 
 namespace Morozov.Studies.Formulations.Inputs;
 
@@ -12,7 +12,7 @@ internal sealed class RecordTimes(CheckContext context)
 {
     private readonly Dictionary<Scenario, (double End, long Steps)> _found = [];
 
-    public Scenario Complete(Scenario scenario, Func<ObservedMesh> domain)
+    public Scenario Complete(Scenario scenario, Func<Scenario, ObservedMesh> domain)
     {
         if (scenario is not { Time: not null, DataFile: not null }
             || (context.Values.Has(EquationKeys.TimeEnd) && context.Values.Has(EquationKeys.TimeSteps)))
@@ -22,27 +22,27 @@ internal sealed class RecordTimes(CheckContext context)
 
         var key = scenario.UpTo(Stage.Readings);
         if (!_found.TryGetValue(key, out var found))
-            _found[key] = found = Find(scenario, domain());
+            _found[key] = found = Find(scenario, domain);
         return scenario.Replace(EquationKeys.TimeEnd, found.End).Replace(EquationKeys.TimeSteps, found.Steps);
     }
 
-    private (double End, long Steps) Find(Scenario scenario, ObservedMesh domain)
+    private (double End, long Steps) Find(Scenario scenario, Func<Scenario, ObservedMesh> domainOf)
     {
         var (hasEnd, hasSteps) = (context.Values.Has(EquationKeys.TimeEnd), context.Values.Has(EquationKeys.TimeSteps));
-        var data = new MeasuredData(hasEnd ? scenario : scenario.Replace(EquationKeys.TimeEnd, double.MaxValue), context.Files, domain);
+        var uncut = hasEnd ? scenario : scenario.Replace(EquationKeys.TimeEnd, double.MaxValue);
+        var domain = domainOf(uncut);
+        var data = new MeasuredData(uncut, context.Files, domain);
         var readings = data.Taken(0);
         var (first, end) = (readings[0].Time, hasEnd ? scenario.Time!.End : readings[^1].Time);
         if (end <= 0)
             throw new SettingException($"{data.FileName} has no reading after t = 0. Add some, or use a steady problem.", DataKeys.File);
 
-        // A logger may read its sensors one after another, so each has its own gaps.
-        var gaps = readings.GroupBy(reading => reading.Sensor, reading => reading.Time)
-            .SelectMany(times => times.Skip(1).Zip(times, (later, earlier) => later - earlier)).ToList();
-        var spaced = Math.Round(end / (gaps.Count > 0 ? gaps.Median() : end / readings.DistinctBy(reading => reading.Time).Count()));
+        var spacing = SensorReadings.SpacingOf(readings);
+        var spaced = spacing is null ? scenario.Time!.Steps : Math.Round(end / spacing.Value);
         var most = Math.Clamp((StudyLimits.SpaceTimeUnknowns / domain.Mesh.NodeCount) - 1, 1, StudyLimits.TimeSteps);
         var thinned = (long)(spaced / Math.Ceiling(Math.Max(1, spaced / most)));
         var steps = hasSteps ? scenario.Time!.Steps : Math.Max(StudyLimits.LeastTimeSteps, thinned);
-        if (!hasEnd && gaps.Count > 0 && end - first < end / steps)
+        if (!hasEnd && spacing is not null && end - first < end / steps)
         {
             throw new SettingException(
                 $"The readings of {data.FileName} run from t = {first:G10} to {end:G10}, which is within one time step of a study that "

@@ -43,6 +43,8 @@ internal sealed class MeshProblem : IAssembledProblem
     public (IMeasuredFrames Data, Func<int, PreparedFrame> Prepare) Measured(
         Scenario scenario, IReadOnlyList<InputFile> files, CancellationToken cancellation)
     {
+        // A stored scenario comes here without the checks of its study file.
+        SparseReadings.Refuse(scenario, files, Domain.Mesh.Dimension);
         var data = new MeasuredData(scenario, files, Domain);
         return (data, frame => Prepare(scenario, files, data, frame, cancellation));
     }

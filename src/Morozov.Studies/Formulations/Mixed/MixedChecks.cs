@@ -22,7 +22,7 @@ internal sealed class MixedChecks(CheckContext context) : IFormulationChecks
 
     private readonly ModeChecks _modes = new(context);
 
-    public Scenario Complete(Scenario scenario, Func<ObservedMesh> domain) => scenario;
+    public Scenario Complete(Scenario scenario, Func<Scenario, ObservedMesh> domain) => scenario;
 
     public void CheckSettings(Scenario scenario)
     {
@@ -76,6 +76,7 @@ internal sealed class MixedChecks(CheckContext context) : IFormulationChecks
     {
         if (scenario.Get(DataKeys.Model) == NoiseModel.Split && scenario.Has(DomainKeys.Observed) && domain().Cells.IsEmpty)
             throw new SettingException("noise.model 'split' needs an observed region, not a boundary. Use another model.", DataKeys.Model);
+        SparseReadings.Refuse(scenario, context.Files, size.Dimension);
         RefuseLargeFactorisation(scenario, size);
         _modes.Check(scenario, size, domain);
         return size;

@@ -37,6 +37,11 @@ internal sealed class HatWeights
         return (new([.. weights.Select((weight, corner) => (Array.BinarySearch(_cells.Nodes, simplex[corner]), weight))]), height);
     }
 
+    /// <summary>Whether a place is in the observed set, or on its rim, where another facet may be as near.</summary>
+    public bool Holds(Position place) => At(place) is not null || _centres.Nearest(place, MostCandidates).Exists(near =>
+        _observedFacets?.Contains(_simplices[near.Index]) == true && Project(_simplices[near.Index], place) is var (weights, height, size)
+        && weights.Min() >= -Slack && height <= Slack * size);
+
     private (Simplex Simplex, double[] Weights, double Height)? Holder(Position place, int candidates)
     {
         (Simplex, double[], double)? best = null;
