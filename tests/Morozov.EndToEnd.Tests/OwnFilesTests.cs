@@ -29,6 +29,20 @@ public class OwnFilesTests(RunningServer server)
     }
 
     [Fact]
+    public async Task Other_cells_give_the_same_results_from_med_and_from_xdmf_whose_arrays_reach_the_silo()
+    {
+        await using var workspace = server.CreateNeighbour();
+        foreach (var name in new[] { "mixed-8.msh", "mixed-8.med", "mixed-8.xdmf", "mixed-8.h5" })
+            File.Copy(Fixture(name), workspace.PathTo(name));
+        var study = workspace.Write(
+            "cells.yaml", "domain:\n  mesh: [mixed-8.msh, mixed-8.med, mixed-8.xdmf]\n  observed: 1\nsolution: x\n");
+
+        (await workspace.RunAsync("run", study, "--server", server.Url)).Succeeded();
+
+        AssertAlike(3, (await workspace.RunAsync("export", "cells", "--format", "json")).Rows());
+    }
+
+    [Fact]
     public async Task One_table_however_saved_gives_the_same_results()
     {
         await using var workspace = server.CreateNeighbour();
@@ -96,6 +110,11 @@ public class OwnFilesTests(RunningServer server)
 
         (await workspace.RunAsync("mesh", "absent.msh")).Refused("absent.msh", "does not exist");
         (await workspace.RunAsync("mesh", Fixture("refused-40.msh"))).Refused("line 2", "format 4.0");
+        var seam = workspace.Write("seam.msh", "6 2 0\n0 0 0\n2 0 0\n1 1 0\n0.5 0 0\n1.5 0 0\n1 -1 0\n1 2 3 1\n4 5 6 2\n");
+        var described = await workspace.RunAsync("mesh", seam);
+        Assert.Equal(2, described.ExitCode);
+        Assert.Contains("seam.msh: region 1 and region 2 touch at (1, 0)", described.Error);
+        Assert.StartsWith("nodes", described.Output);
         (await workspace.RunAsync("mesh", Fixture("plate-41.msh"), "--out", "plate.jpg")).Refused(".svg", ".png");
     }
 

@@ -77,7 +77,7 @@ public class MeshFormatTests
         "a 8, b 4, c 2, d 28")]
     public void A_surface_has_the_sides_that_its_solver_numbers(string type, string surfaces, string boundaries)
     {
-        const string Nodes = "*NODE\n1,0,0\n2,4,0\n3,4,2\n4,0,2\n5,0,0,1\n6,4,0,1\n7,4,2,1\n8,0,2,1\n";
+        const string Nodes = "*NODE\n1,0,0\n2,4,0\n3,4,2\n4,0,2, ,0\n5,0,0,1\n6,4,0,1\n7,4,2,1\n8,0,2,1\n";
         var element = type == "C3D8" ? "1, 1, 2, 3, 4, 5, 6, 7, 8" : "1, 1, 2, 3, 4";
 
         Assert.Equal($"; {boundaries}", MeshFacts.Parse($"{Nodes}*ELEMENT, TYPE={type}\n{element}\n{surfaces}\n").Sizes());

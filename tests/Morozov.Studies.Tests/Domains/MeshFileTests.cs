@@ -9,7 +9,8 @@ namespace Morozov.Studies.Tests.Domains;
 /// <summary>What a study makes of its mesh file, beyond the cells.</summary>
 public class MeshFileTests
 {
-    private const string Millimetres = "         5mm (milli-newton)            2\n  1.00000000000000000D+03  1.0D+03  1.0D+00\n  2.7315D+02";
+    private const string Millimetres =
+        "         5mm (milli-newton)            2\n  1.00000000000000000D+03  1.0D+03  1.0D+00\n  2.7315D+02";
     private const string Metres = "         1Meter (newton)               2\n  1.00000000000000000E+00  1.0E+00  1.0E+00\n  2.7315E+02";
     private const string Inches = "         7Inch (pound f)               2\n  3.93700787401574814D+01  2.248D-01  1.8D+00\n  4.5967D+02";
     private const string Salome = "         1  SI: Meter (newton)         2\n    1.0000000000000000E+0    1.0E+0    1.0E+0\n    2.7315E+2";
@@ -45,7 +46,8 @@ public class MeshFileTests
         Assert.Contains(
             Parse("mesh: hex-layers.msh, observed: steel", Fixture("hex-layers.msh")).Notices,
             notice => notice.Contains("In hex-layers.msh, 32 hexahedra are split into 192 tetrahedra"));
-        Assert.DoesNotContain(Parse("mesh: block-41.msh, observed: 1", Fixture("block-41.msh")).Notices, notice => notice.Contains("split"));
+        Assert.DoesNotContain(
+            Parse("mesh: block-41.msh, observed: 1", Fixture("block-41.msh")).Notices, notice => notice.Contains("split"));
     }
 
     [Theory]

@@ -87,7 +87,8 @@ internal sealed class AbaqusReader
     {
         foreach (var row in _deck.Rows(block))
         {
-            if (row.Count is < 2 or > 4 and not 7)
+            // Decimal commas make too many values, but never an empty one.
+            if (row.Count is < 2 or > 4 and not 7 && row is not [_, _, _, "", _])
                 throw _scanner.Error($"a node's line has {row.Count} values, not its number and coordinates. Write decimal points.");
             var place = move(_deck.Place(row, 1));
             _draft.Admit(1);
