@@ -12,13 +12,13 @@ internal sealed class InputCost(InputSize size)
     private const double Product = 5e-11, Kernel = 2e-8;
 
     /// <summary>Seconds that the passes of one solve spend on each step and each tap, for each unknown, however small the state.</summary>
-    private const double Pass = 7e-5;
+    private const double Pass = 4e-5;
 
     /// <summary>The filters that a first solve makes for each unknown, and the share of those that a later one adds.</summary>
     private const double Filters = 40, NewFilters = 0.2;
 
-    /// <summary>The vectors of a Krylov space for each output, and the full solves that certify it.</summary>
-    private const double VectorsPerOutput = 12, TrialSolves = 200;
+    /// <summary>The vectors of a Krylov space, which grow as the root of its outputs; and the full solves that certify it.</summary>
+    private const double VectorsOfOne = 40, TrialSolves = 200;
 
     /// <summary>A solve among many in a panel takes this share of the time of one alone.</summary>
     private const double InPanel = 0.5;
@@ -46,8 +46,8 @@ internal sealed class InputCost(InputSize size)
         get
         {
             var assembly = FactorCost.Assembly * (size.Dimension == 3 ? 1 : 0.35) * (1 + (size.Tolerances / 2.0));
-            var factors = Nodes * (assembly + (Factors * FactorCost.Elimination * Fill * Fill / 2));
-            var responses = (InPanel * Solve * (size.Time is null ? Outputs : Vectors + (2 * TrialSolves)))
+            var factors = Nodes * (assembly + (Factors * FactorCost.Elimination * Fill * Fill / 4));
+            var responses = (InPanel * Solve * (size.Time is null ? Outputs : Vectors + TrialSolves))
                 + (Vectors * Vectors * Product * ((20 * Nodes) + (40 * Vectors) + (60 * Steps)));
             var pictures = size.IsCompressed ? Candidates * ((InPanel * Solve) + (30 * Product * size.Places * Candidates)) : 0;
             return factors + responses + pictures;
@@ -78,7 +78,7 @@ internal sealed class InputCost(InputSize size)
     private int Outputs => size.Channels + size.Probes;
 
     private double Vectors =>
-        size.Time is null ? 0 : Math.Min(VectorsPerOutput * (Outputs + 2), Math.Min(Nodes, KrylovProjection.MostVectors));
+        size.Time is null ? 0 : Math.Min(VectorsOfOne * Math.Sqrt(Outputs + 2), Math.Min(Nodes, KrylovProjection.MostVectors));
 
     /// <summary>The pictures from which patterns are picked.</summary>
     private double Candidates => Math.Min(size.Places, PictureBasis.MostCandidates);
