@@ -24,7 +24,7 @@ internal sealed class NewtonStepper(WeakForm form, int[] imposed, TimeGrid? time
     private readonly StateTerm[] _flows = Array.FindAll(form.Terms, term => term.Kind != TermKind.Heat);
     private readonly double _weight = time is null ? 1 : Stepper.Gamma * time.Step / 2;
     private DirichletSystem? _system;
-    private double _rate = SlowRate, _range;
+    private double _rate = SlowRate;
 
     /// <summary>The iterations beyond the usual ones since the last factorisation.</summary>
     private int _wasted;
@@ -71,11 +71,12 @@ internal sealed class NewtonStepper(WeakForm form, int[] imposed, TimeGrid? time
         for (var iteration = 1; iteration <= MostIterations; iteration++)
         {
             cancellation.ThrowIfCancellationRequested();
+            var isFresh = _system is null;
+            double[] residual;
             try
             {
-                var residual = Flow(u, at, forcing, Vectors.Mix(1, Heat(), -1, carried));
+                residual = Flow(u, at, forcing, Vectors.Mix(1, Heat(), -1, carried));
                 (_system ??= Factorise(u, at)).Solve([residual]);
-                Vectors.Scale(change, -1, residual);
             }
             catch (DivergedException) when (iteration < MostIterations / 4)
             {
@@ -85,16 +86,24 @@ internal sealed class NewtonStepper(WeakForm form, int[] imposed, TimeGrid? time
                 continue;
             }
 
-            Vectors.AddScaled(u, 1, change);
-            var (size, (least, most)) = (Vectors.Extremes(change) is var (low, high) ? Math.Max(-low, high) : 0, Vectors.Extremes(u));
-            _range = Math.Max(iteration == 1 && time is null ? 0 : _range, most - least + (1e-3 * Math.Abs(most)));
+            var size = Vectors.Extremes(residual) is var (low, high) ? Math.Max(-low, high) : 0;
             _rate = iteration == 1 ? _rate : size / last;
+            if (!isFresh && iteration > 1 && !(_rate < SlowRate))
+            {
+                // An old matrix may send u far off, so its correction is not taken.
+                (_system, _wasted) = (null, 0);
+                continue;
+            }
+
+            Vectors.Scale(change, -1, residual);
+            Vectors.AddScaled(u, 1, change);
+            var (least, most) = Vectors.Extremes(u);
 
             // The error that is left is a geometric series, whose ratio the first iteration takes from the last stage.
-            if (size * Math.Clamp(2 * _rate, 0.01, 1) <= tolerance * _range)
+            if (size * Math.Clamp(2 * _rate, 0.01, 1) <= tolerance * (most - least + (1e-2 * Math.Abs(most))))
                 return (u, Heat());
             _wasted += iteration >= UsualIterations ? 1 : 0;
-            if ((iteration > 1 && !(_rate < SlowRate)) || _wasted > 20 + Math.Sqrt(u.Length))
+            if (_wasted > 20 + Math.Sqrt(u.Length))
                 (_system, _wasted) = (null, 0);
             last = size;
         }

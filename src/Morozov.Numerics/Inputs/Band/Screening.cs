@@ -54,17 +54,21 @@ internal sealed class Screening(SizeFit fit, ReadingRows rows, double? statedSig
 
     private double Sigma => statedSigma ?? fit.Best.Sigma;
 
-    /// <summary>Pixels that no pattern of the unknowns comes near, by the robust deviation of all; at most one in a hundred.</summary>
+    /// <summary>Pixels that no pattern of the unknowns comes near, by the robust deviation of all; at most one in fifty.</summary>
     private List<Suspect> WildPixels()
     {
-        var (design, leftovers) = (_design, _design.Leftovers(fit.Readout.Residuals));
-        var (sizes, largest) = (design.Used.Select(reading => Math.Abs(leftovers[reading])), leftovers.Max(Math.Abs));
+        var leftovers = _design.Leftovers(fit.Readout.Residuals);
+        var rest = Array.ConvertAll(_design.Responses.Basis!.Leverages, leverage => Math.Max(1 - leverage, 1e-6));
+        double Size(int reading) => Math.Abs(leftovers[reading]) / Math.Sqrt(rest[rows.Readings[reading].Sensor]);
 
         // What a very wild pixel leaks into the others must not condemn them.
-        var least = Math.Max(PixelDeviations * Math.Max(1.4826 * sizes.Median(), statedSigma ?? 0), largest / 3);
-        List<Suspect> wild = [.. design.Used.Where(reading => Math.Abs(leftovers[reading]) > least)
-            .Select(reading => new Suspect(reading, leftovers[reading], true))];
-        return wild.Count <= design.Used.Length / 100 && least > 1e-9 * Math.Abs(fit.Readout.Mean) ? wild : [];
+        var noise = Math.Max(1.4826 * _design.Used.Select(Size).Median(), Math.Max(statedSigma ?? 0, 1e-7 * Math.Abs(fit.Readout.Mean)));
+        var least = Math.Max(PixelDeviations * noise, _design.Used.Max(Size) / 2);
+        var wild = _design.Used.Where(reading => Size(reading) > least).GroupBy(reading => rows.Readings[reading].Time)
+            .SelectMany(
+                picture => picture.OrderByDescending(Size).Where((reading, rank) => rank == 0 || rest[rows.Readings[reading].Sensor] > 0.9))
+            .Select(reading => new Suspect(reading, leftovers[reading] / rest[rows.Readings[reading].Sensor], IsWild: true)).ToList();
+        return wild.Count <= _design.Used.Length / 50 ? wild : [];
     }
 
     /// <summary>The worst first. Each is judged with those before it left out.</summary>

@@ -22,8 +22,8 @@ internal sealed record Readout(double[] Values, double Rest, double[] Residuals,
 /// </summary>
 internal sealed class ReadingDesign
 {
-    /// <summary>A combination of patterns that lies mostly in missing pixels is left out.</summary>
-    private const double LeastVisible = 1e-2;
+    /// <summary>A combination of patterns that lies in missing pixels, but for rounding, is left out.</summary>
+    private const double LeastVisible = 1e-11;
 
     /// <summary>The bytes of the filters that are kept for other frames and draws.</summary>
     public const double CacheBytes = 128e6;

@@ -26,6 +26,10 @@ internal sealed record PictureBasis(DenseMatrix Patterns, bool IsComplete)
     /// <summary>If patterns must be left out, those of the constants and of smooth fields are the last to go.</summary>
     private const double PlainWeight = 30, SmoothWeight = 5;
 
+    /// <summary>For each pixel, the share of its own reading that the patterns fit.</summary>
+    public double[] Leverages => field ??= Array.ConvertAll(
+        Indices.All(Patterns.Columns), pixel => Enumerable.Range(0, Patterns.Rows).Sum(row => Patterns[row, pixel] * Patterns[row, pixel]));
+
     /// <summary>Null where the sensors are few.</summary>
     /// <param name="model">The part.</param>
     /// <param name="trials">Its responses.</param>

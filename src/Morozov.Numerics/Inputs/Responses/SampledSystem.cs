@@ -22,6 +22,9 @@ internal sealed record StepMatrices(DenseMatrix Gain, DenseMatrix Start, DenseMa
 /// </summary>
 internal sealed class SampledSystem
 {
+    /// <summary>Known data that change are followed in so many steps at least, and in four from one level to the next.</summary>
+    private const double LeastKnownSteps = 512;
+
     private readonly ReducedSystem _system;
     private readonly Timetable _timetable;
     private readonly TimeGrid? _time;
@@ -78,7 +81,9 @@ internal sealed class SampledSystem
     public Response ToKnown(bool isSteady, CancellationToken cancellation)
     {
         var perStep = (double)_timetable.Readings.Count / _timetable.ReadChannels / (_time?.Steps ?? 1);
-        var substeps = isSteady ? 1 : 1 << (int)Math.Ceiling(Math.Log2(Math.Clamp(perStep, 4, Timetable.Ticks)));
+        var substeps = isSteady
+            ? 1
+            : 1 << (int)Math.Ceiling(Math.Log2(Math.Clamp(Math.Max(perStep, LeastKnownSteps / (_time?.Steps ?? 1)), 4, Timetable.Ticks)));
         return Respond(_system.KnownStart, _system.KnownAt, substeps, cancellation);
     }
 

@@ -45,7 +45,7 @@ internal sealed class UnknownPrior
 
     /// <summary>From about a step to half the span. They are counted down, so that more steps only add shorter ones.</summary>
     public static double[] DurationsOf(double span, int steps) =>
-        [.. Enumerable.Range(1, Math.Max(1, int.Log2(steps))).Reverse().Select(k => span / (1 << k))];
+        [.. Enumerable.Range(1, Math.Max(1, (int)Math.Round(Math.Log2(steps)))).Reverse().Select(k => span / (1 << k))];
 
     public static UnknownPrior[] AllOf(ForwardModel model) =>
         [.. model.Problem.Unknowns.Zip(model.Inputs, (unknown, map) => new UnknownPrior(unknown, map.Nodes, model.Space, model.Time))];

@@ -54,30 +54,31 @@ internal sealed record SizeFit(ReadingDesign Design, Readout Readout, NoiseModel
         var climb = new SizeClimb(evidence, choice);
         var fits = new List<(NoiseModelChoice Choice, Candidate Best)> { (choice, climb.Climb(climb.Polish(start.Point))) };
         if (!choice.IsSigmaFree && design.Freedom >= LeastFreedom)
-            Try(fits[0], choice with { IsSigmaFree = true });
-        foreach (var drifts in lattice.MayDrift ? [false, true] : lattice.MayHaveOffsets ? [false] : Array.Empty<bool>())
-        {
-            var from = fits.MaxBy(fit => fit.Best.LogEvidence);
-            Try(from, from.Choice with { HasOffsets = true, HasDrift = drifts });
-
-            // With them, a σ that was raised for want of them may do as stated.
-            if (fits[^1] is ({ IsSigmaFree: true, HasOffsets: true } last, var found) && last.HasDrift == drifts && sigma is not null)
-                Try((last, found with { LogEvidence = double.NegativeInfinity }), last with { IsSigmaFree = false });
-        }
-
-        var (chosen, best) = fits.MaxBy(fit =>
-            fit.Best.LogEvidence - (Price * new[] { fit.Choice.HasOffsets, fit.Choice.HasDrift, fit.Choice.IsSigmaFree
-                && sigma is not null }.Count(has => has)));
+            Try(one => one with { IsSigmaFree = true });
+        if (lattice.MayHaveOffsets)
+            Try(one => one with { HasOffsets = true });
+        if (lattice.MayDrift)
+            Try(one => one with { HasOffsets = true, HasDrift = true });
+        int Extras(NoiseModelChoice one) => (one.HasOffsets ? 1 : 0) + (one.HasDrift ? 1 : 0) + (one.IsSigmaFree && sigma > 0 ? 1 : 0);
+        var (chosen, best) = fits.MaxBy(fit => fit.Best.LogEvidence - (Price * Extras(fit.Choice)));
         return double.IsFinite(best.Score)
             ? new SizeFit(design, readout, chosen, lattice.IsFlat ? new SizeClimb(evidence, chosen).Around(best, MostAveraged) : [best])
             : throw new ArithmeticException("The readings are too far above their noise for double precision. State a larger σ.");
 
-        void Try((NoiseModelChoice Choice, Candidate Best) from, NoiseModelChoice other)
+        void Try(Func<NoiseModelChoice, NoiseModelChoice> widen)
         {
-            var search = new SizeClimb(evidence, other);
+            var from = fits.MaxBy(fit => fit.Best.LogEvidence);
+            var (other, search) = (widen(from.Choice), new SizeClimb(evidence, widen(from.Choice)));
             var found = search.Polish(from.Best.Point);
-            if (found.LogEvidence > from.Best.LogEvidence + Promise && (found = search.Climb(found)).Sigma >= (sigma ?? 0))
+            if (!(found.LogEvidence > from.Best.LogEvidence + Promise))
+                return;
+            if ((found = search.Climb(found)).Sigma >= (sigma ?? 0))
                 fits.Add((other, found));
+
+            // With the sizes found there, the stated σ may do after all.
+            if (other.IsSigmaFree && found.Sigma < 2 * sigma
+                && new SizeClimb(evidence, other = other with { IsSigmaFree = false }) is var back)
+                fits.Add((other, back.Climb(back.Polish(found.Point))));
         }
     }
 }
