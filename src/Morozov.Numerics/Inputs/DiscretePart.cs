@@ -13,7 +13,7 @@ namespace Morozov.Numerics.Inputs;
 internal sealed class DiscretePart
 {
     /// <summary>Fields are marched in at least so many steps, and small ones in up to so many from one level to the next.</summary>
-    private const int LeastSteps = 128, MostSubsteps = 4;
+    private const int LeastSteps = 96, MostSubsteps = 4;
     private const double SubstepWork = 5e5;
 
     private readonly ConditionalWeakTable<SimplexMesh, Subdivision> _subdivisions = [];

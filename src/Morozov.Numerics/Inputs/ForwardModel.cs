@@ -103,9 +103,15 @@ internal sealed class ForwardModel
     public double[] KnownField(CancellationToken cancellation) =>
         _knownField.Get(token => March([Known.Start()], time => [Known.ForcingAt(time)], token)[0], cancellation);
 
-    /// <summary>u for some values of the unknowns.</summary>
+    /// <summary>u for some values of the unknowns. Known data that change are costly to integrate, so their field is kept.</summary>
     public double[] Field(DenseMatrix[] inputs, CancellationToken cancellation)
     {
+        if (Known.IsSteady)
+        {
+            var start = Vectors.Mix(1, Known.Start(), 1, Sum(inputs, 0, map => map.Start));
+            return Respond([start], level => [Known.ForcingAt(0).Plus(ForcingOf(inputs, level))], cancellation)[0];
+        }
+
         var field = Respond([inputs], cancellation)[0];
         Vectors.AddScaled(field, 1, KnownField(cancellation));
         return field;

@@ -7,7 +7,7 @@ namespace Morozov.Numerics.Inputs;
 /// <param name="On">A model with the nodes of <paramref name="Field"/>.</param>
 /// <param name="Readings">The change of each reading.</param>
 /// <param name="Probes">That of each probe but the extremes.</param>
-/// <param name="Field">Its u.</param>
+/// <param name="Field">That of u.</param>
 internal sealed record OtherModel(string Cause, ForwardModel On, double[] Readings, double[] Probes, double[] Field)
 {
     public const string Mesh = "mesh";

@@ -30,7 +30,7 @@ internal sealed class InputCost(InputSize size)
     {
         get
         {
-            var models = Nodes * ((Factors * 0.6 * Fill) + ((1 + size.Tolerances) * (size.Dimension == 3 ? 160 : 90)));
+            var models = Nodes * ((Factors * 0.6 * Fill) + ((1 + (Coarser * size.Tolerances)) * (size.Dimension == 3 ? 160 : 90)));
             var fields = Nodes * Levels * (3 + Math.Min(Batch, size.Tolerances + Draws));
             var spaces = (5 * Nodes * Vectors) + (size.IsCompressed ? 2.0 * size.Places * Candidates : 0);
             var priors = size.Unknowns.Sum(one => (one.Lengths * Math.Pow(Knots(one), 2)) + (6 * one.Nodes * (Outputs + Vectors)));
@@ -45,7 +45,7 @@ internal sealed class InputCost(InputSize size)
     {
         get
         {
-            var assembly = FactorCost.Assembly * (size.Dimension == 3 ? 1 : 0.35) * (1 + (size.Tolerances / 2.0));
+            var assembly = FactorCost.Assembly * (size.Dimension == 3 ? 1 : 0.35) * (1 + (Coarser * size.Tolerances / 2));
             var factors = Nodes * (assembly + (Factors * FactorCost.Elimination * Fill * Fill / 4));
             var responses = (InPanel * Solve * (size.Time is null ? Outputs : Vectors + TrialSolves))
                 + (Vectors * Vectors * Product * ((20 * Nodes) + (40 * Vectors) + (60 * Steps)));
@@ -66,6 +66,9 @@ internal sealed class InputCost(InputSize size)
     }
 
     private double Nodes => size.Nodes;
+
+    /// <summary>The share of the nodes that the mesh before the last halving has.</summary>
+    private double Coarser => size.Halvings > 0 ? Math.Pow(0.5, size.Dimension) : 1;
 
     private int Steps => size.Time?.Steps ?? 0;
 
@@ -97,9 +100,9 @@ internal sealed class InputCost(InputSize size)
     {
         get
         {
-            var others = size.Probes == 0 ? 0 : size.Tolerances + (size.Halvings > 0 ? Math.Pow(0.5, size.Dimension) : 0);
+            var others = size.Probes == 0 ? 0 : Coarser * (size.Tolerances + Math.Sign(size.Halvings));
             var own = others > 0 || size.HasTruth || size.HasExtremes ? 1 : 0;
-            var fields = own + (others * (size.HasExtremes ? 2 : 1)) + (InPanel * Draws);
+            var fields = own + others + (size.HasExtremes ? others / Coarser : 0) + (InPanel * Draws);
             return fields * Math.Max(1, 2 * Steps * Substeps) * Solve;
         }
     }

@@ -11,7 +11,9 @@ internal sealed class LinearPart : IPartModel
     private const int RememberedPatterns = 3;
 
     private readonly DiscretePart _part;
-    private readonly ForwardModel? _coarse;
+
+    /// <summary>On the mesh before the last halving, if there is one. Tolerances are tried on it, at a fraction of the cost.</summary>
+    private readonly ForwardModel _coarse;
     private readonly (string Name, ForwardModel Model, SparseMatrix Matrix, SparseMatrix Storage)[] _moved;
     private readonly ModalResponses _responses;
     private readonly ReadingDesign _whole;
@@ -20,11 +22,11 @@ internal sealed class LinearPart : IPartModel
     public LinearPart(DiscretePart part, CancellationToken cancellation)
     {
         (_part, Model) = (part, part.Assemble(part.Problem, part.Halvings, cancellation));
-        _coarse = part.Halvings > 0 ? part.Assemble(part.Problem, part.Halvings - 1, cancellation) : null;
+        _coarse = part.Halvings > 0 ? part.Assemble(part.Problem, part.Halvings - 1, cancellation) : Model;
         _moved = [.. part.Problem.Tolerances.Select(tolerance =>
         {
-            var other = part.Assemble(tolerance.Apply(part.Problem), part.Halvings, cancellation);
-            return (tolerance.Name, other, other.Form.Matrix.Plus(Model.Form.Matrix, -1), other.Form.Storage.Plus(Model.Form.Storage, -1));
+            var (other, form) = (part.Assemble(tolerance.Apply(part.Problem), Math.Max(0, part.Halvings - 1), cancellation), _coarse.Form);
+            return (tolerance.Name, other, other.Form.Matrix.Plus(form.Matrix, -1), other.Form.Storage.Plus(form.Storage, -1));
         })];
         _responses = ModalResponses.Of(Model, UnknownPrior.AllOf(Model), part.Rows.Readings, null, [], cancellation);
         _whole = new ReadingDesign(_responses, [.. part.Rows.Readings.Select(_ => true)], null, cancellation);
@@ -34,10 +36,10 @@ internal sealed class LinearPart : IPartModel
 
     public double Cost => (double)Model.Space.Size * Model.Levels * Model.Substeps;
 
-    public bool HasOthers => _coarse is not null || _moved.Length > 0;
+    public bool HasOthers => _coarse != Model || _moved.Length > 0;
 
-    public long Bytes => Model.Bytes + (_coarse?.Bytes ?? 0) + _moved.Sum(one => one.Model.Bytes + one.Matrix.Bytes + one.Storage.Bytes)
-        + _responses.Bytes + _whole.Bytes + _partial.Sum(entry => entry.Value.Bytes);
+    public long Bytes => Model.Bytes + (_coarse == Model ? 0 : _coarse.Bytes) + _responses.Bytes + _whole.Bytes
+        + _moved.Sum(one => one.Model.Bytes + one.Matrix.Bytes + one.Storage.Bytes) + _partial.Sum(entry => entry.Value.Bytes);
 
     public SizeFit Fit(double[] values, double? sigma, double? offset, CancellationToken cancellation)
     {
@@ -56,27 +58,28 @@ internal sealed class LinearPart : IPartModel
 
     public IEnumerable<OtherModel> Others(DenseMatrix[] inputs, double[] field, CancellationToken cancellation)
     {
-        var (sensors, probes) = (Model.AtSensors(field), Model.Probes.Of(field, inputs));
+        DenseMatrix[] restricted = [.. inputs.Zip(_coarse.Inputs, (values, map) => values.Block(0, values.Rows, 0, map.Nodes.Length))];
+        var u = _coarse == Model ? field : _coarse.Field(restricted, cancellation);
+        var (sensors, probes) = (_coarse.AtSensors(u), _coarse.Probes.Of(u, restricted));
         double[] Readings(double[] atSensors) => _part.Rows.Timing.Times(Vectors.Mix(1, atSensors, -1, sensors));
-        if (_coarse is not null)
+        if (_coarse != Model)
         {
-            DenseMatrix[] restricted = [.. inputs.Zip(_coarse.Inputs, (values, map) => values.Block(0, values.Rows, 0, map.Nodes.Length))];
-            var other = _coarse.Field(restricted, cancellation);
-            var change = Vectors.Mix(1, _coarse.Probes.Of(other, restricted), -1, probes);
-            yield return new OtherModel(OtherModel.Mesh, _coarse, Readings(_coarse.AtSensors(other)), change, other);
+            var readings = _part.Rows.Timing.Times(Vectors.Mix(1, sensors, -1, Model.AtSensors(field)));
+            var change = Vectors.Mix(1, u, -1, ForwardModel.Restrict(field, Model.Levels, _coarse.Space.Size));
+            yield return new(OtherModel.Mesh, _coarse, readings, Vectors.Mix(1, probes, -1, Model.Probes.Of(field, inputs)), change);
         }
 
-        foreach (var batch in _moved.Chunk(Model.Batch))
+        foreach (var batch in _moved.Chunk(_coarse.Batch))
         {
-            var starts = Array.ConvertAll(batch, one => Vectors.Mix(1, one.Model.Known.Start(), -1, Model.Known.Start()));
-            var changes = Model.Respond(
-                starts, level => [.. batch.Select(one => Tangent(one.Model, one.Matrix, one.Storage, inputs, field, level))], cancellation);
+            var starts = Array.ConvertAll(batch, one => Vectors.Mix(1, one.Model.Known.Start(), -1, _coarse.Known.Start()));
+            var changes = _coarse.Respond(
+                starts, level => [.. batch.Select(one => Tangent(one.Model, one.Matrix, one.Storage, restricted, u, level))], cancellation);
             foreach (var ((name, other, _, _), change) in batch.Zip(changes))
             {
-                var ofProbes = Vectors.Mix(1, other.Probes.Of(field, inputs), -1, probes);
-                Vectors.AddScaled(ofProbes, 1, Model.Probes.OfChange(change));
-                var atSensors = Vectors.Mix(1, other.AtSensors(field), 1, Model.AtSensors(change));
-                yield return new OtherModel(name, Model, Readings(atSensors), ofProbes, Vectors.Mix(1, field, 1, change));
+                var ofProbes = Vectors.Mix(1, other.Probes.Of(u, restricted), -1, probes);
+                Vectors.AddScaled(ofProbes, 1, _coarse.Probes.OfChange(change));
+                yield return new(
+                    name, _coarse, Readings(Vectors.Mix(1, other.AtSensors(u), 1, _coarse.AtSensors(change))), ofProbes, change);
             }
         }
     }
@@ -84,11 +87,11 @@ internal sealed class LinearPart : IPartModel
     /// <summary>To first order the change of u obeys the model's own equation, with the load δℓ − δA u − δM u′.</summary>
     private Forcing Tangent(ForwardModel other, SparseMatrix matrix, SparseMatrix storage, DenseMatrix[] inputs, double[] field, int level)
     {
-        var (size, step) = (Model.Space.Size, Model.Time?.Step ?? 0);
+        var (size, step) = (_coarse.Space.Size, _coarse.Time?.Step ?? 0);
         var moved = other.Known.ForcingAt(level * step).Plus(other.ForcingOf(inputs, level));
-        var change = moved.Plus(Model.Known.ForcingAt(level * step).Plus(Model.ForcingOf(inputs, level)), -1);
+        var change = moved.Plus(_coarse.Known.ForcingAt(level * step).Plus(_coarse.ForcingOf(inputs, level)), -1);
         Vectors.AddScaled(change.Load, -1, matrix.Times(field.AsSpan(level * size, size)));
-        var (before, after) = (Math.Max(0, level - 1), Math.Min(Model.Levels - 1, level + 1));
+        var (before, after) = (Math.Max(0, level - 1), Math.Min(_coarse.Levels - 1, level + 1));
         var rise = Vectors.Mix(1, field.AsSpan(after * size, size), -1, field.AsSpan(before * size, size));
         if (after > before)
             Vectors.AddScaled(change.Load, -1 / ((after - before) * step), storage.Times(rise));

@@ -137,11 +137,15 @@ internal sealed class BandedAnswer
         {
             double[] Restricted(double[] field) => ForwardModel.Restrict(field, on.Levels, on.Space.Size);
             var correction = AveragedPosterior.Sum(_model, [(_posterior.Best, estimate, -1)]);
-            var moved = Vectors.Mix(1, other.Field, 1, Restricted(_part.Respond([correction], _cancellation)[0]));
-            Vectors.AddScaled(change, 1, on.Probes.WithExtremes(new double[change.Length], moved));
-            Vectors.AddScaled(change, -1, _model.Probes.WithExtremes(new double[change.Length], Field));
+            var (own, moved) =
+                (Restricted(Field), Vectors.Mix(1, other.Field, 1, Restricted(_part.Respond([correction], _cancellation)[0])));
+            Vectors.AddScaled(change, 1, on.Probes.WithExtremes(new double[change.Length], Vectors.Mix(1, own, 1, moved)));
+
+            // A finer mesh has nodes between the coarser one's, which counts against the mesh alone.
+            var (from, field) = other.Cause == OtherModel.Mesh ? (_model, Field) : (on, own);
+            Vectors.AddScaled(change, -1, from.Probes.WithExtremes(new double[change.Length], field));
             if (FieldVariances is not null)
-                AddToFields(correction, Vectors.Mix(1, moved, -1, Restricted(Field)), 1);
+                AddToFields(correction, moved, 1);
         }
 
         _spreads.Add(change[^Numbers.Count..]);

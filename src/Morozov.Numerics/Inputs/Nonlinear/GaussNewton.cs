@@ -91,7 +91,7 @@ internal sealed class GaussNewton(DiscretePart part) : IPartModel
     public IEnumerable<OtherModel> Others(DenseMatrix[] inputs, double[] field, CancellationToken cancellation)
     {
         OtherModel Other(string cause, Trace change) =>
-            new(cause, Model, change.Readings, change.Probes, Vectors.Mix(1, field, 1, change.Field));
+            new(cause, Model, change.Readings, change.Probes, change.Field);
         if (_defect is not null)
             yield return Other(OtherModel.Mesh, _defect.Mix(-1, 0, _defect));
         var (quick, problem) = (Current with { Substeps = part.Substeps }, Current.Problem);

@@ -5,8 +5,8 @@ namespace Morozov.Numerics.Inputs;
 /// <summary>Nothing is assumed of an unknown's constant, so the readings must tell each from all the others.</summary>
 internal static class ConstantCheck
 {
-    /// <summary>What is new in a response must be this share of it, which is above the error of a reduced model.</summary>
-    private const double LeastShare = 1e-5;
+    /// <summary>What is new in a response must be this share of it, which is above rounding. Little more gives a wide band.</summary>
+    private const double LeastShare = 1e-9;
 
     /// <param name="priors">The unknowns.</param>
     /// <param name="responses">The readings of each at 1.</param>
