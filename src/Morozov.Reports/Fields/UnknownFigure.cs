@@ -10,6 +10,9 @@ internal static class UnknownFigure
 {
     private const double Extent = 280;
 
+    /// <summary>Many unknowns are all but uniform, and colours that spanned less of their size would show only rounding.</summary>
+    private const double LeastSpan = 1e-4;
+
     public static IPanel[] Row(PlacedUnknown unknown, int step, SolidView solid)
     {
         var (title, profile, frame) = (RichText.Plain(unknown.Title, 44), unknown.Profile(step), FrameOf(unknown, solid));
@@ -20,7 +23,8 @@ internal static class UnknownFigure
                 return;
             var nodal = unknown.Spread(values, step);
             var cut = frame.Section is SliceSection slice ? $" at {slice.Name}" : "";
-            var scale = ColourScale.Sequential([.. nodal.Where(double.IsFinite).DefaultIfEmpty()]);
+            List<double> own = [.. nodal.Where(double.IsFinite).DefaultIfEmpty()];
+            var scale = ColourScale.Sequential([.. own, own.Average() * (1 - LeastSpan), own.Average() * (1 + LeastSpan)]);
             panels.Add(new FieldPanel(frame, name + cut, nodal, scale, unknown.Place) { IsMeasured = true });
         }
 

@@ -92,7 +92,7 @@ export function fieldsCard(study, { id: scenario, settings }, replicate, state, 
       div(
         'offers',
         downloadRow('Readings', { csv: 'CSV' }, (format) => urlOf('fit', format)),
-        downloadRow('Matrices', { zip: 'ZIP' }, () => urlOf('matrices', {})),
+        field.unknowns.length === 0 && downloadRow('Matrices', { zip: 'ZIP' }, () => urlOf('matrices', {})),
         field.solution && figureDownloads((format) => urlOf('field', { step, show: 'fit', ...format })),
       ),
     ];

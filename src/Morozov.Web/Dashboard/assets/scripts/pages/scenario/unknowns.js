@@ -11,14 +11,21 @@ import { caption } from '../../ui/parts.js';
 /** @import { Field, SectionShape, Unknown } from '../../types.js' */
 /** @typedef {(number | null)[]} Numbers */
 
+/** Many unknowns are all but uniform, and colours that spanned less of their size would show only rounding. */
+const LEAST_SPAN = 1e-4;
+
 /**
  * Each unknown input on its place, with its deviation as a band along a line or else as a second map.
  * @param {Field} field
  * @param {SectionShape} plane The field's mesh, if it is flat.
  */
 export async function unknownFigures(field, plane) {
-  const figures = field.unknowns.flatMap((unknown) => [...maps(field, plane, unknown), ...profile(unknown)]);
-  return [div('fields', await Promise.all(figures)), caption(field.unknowns.map((unknown) => sizesOf(field, unknown)).join(' '))];
+  const [flat, lines] = [field.unknowns.flatMap((unknown) => maps(field, plane, unknown)), field.unknowns.flatMap(profile)];
+  return [
+    flat.length > 0 && div('fields', flat),
+    lines.length > 0 && div('columns', await Promise.all(lines)),
+    caption(field.unknowns.map((unknown) => sizesOf(field, unknown)).join(' ')),
+  ];
 }
 
 /**
@@ -42,7 +49,9 @@ function maps(field, plane, unknown) {
     /** @type {Numbers} */
     const nodal = field.x.map(() => null);
     nodes.forEach((node, index) => (nodal[node] = own[index]));
-    const layer = { title: name + cut, values: sampled ?? nodal, colours: SEQUENTIAL, range: rangeOf(own), atSensors: [] };
+    const middle = rangeOf(own).reduce((low, high) => (low + high) / 2);
+    const range = rangeOf([...own, middle * (1 - LEAST_SPAN), middle * (1 + LEAST_SPAN)]);
+    const layer = { title: name + cut, values: sampled ?? nodal, colours: SEQUENTIAL, range, atSensors: [] };
     return fieldFigure(picture, layer, []);
   }
 
