@@ -8,23 +8,32 @@ internal static class TransientBenchmarks
     private const string AutomaticCurve = "curve: {from: auto}";
     private const string PeersAnswer = "heating.csv";
 
-    /// <summary>The readings of tests/general/transient-sensors, on finer meshes and with more steps.</summary>
+    /// <summary>The readings of tests/unknowns/slab-moving, on finer meshes.</summary>
     public static async Task SlabAsync(Bench bench)
     {
         var readings = Bench.PeerFile("slab-readings.csv");
         await bench.MeasureAsync("gmsh", "-2", Bench.PeerFile("slab.geo"), "-o", "slab.msh");
         await bench.WarmAsync();
-        foreach (var (mesh, nodes, steps) in new[] { (Bench.PeerFile("slab-coarse.msh"), 534, 40), ("slab.msh", 4400, 300) })
+        foreach (var (mesh, nodes, steps) in new[] { (Bench.PeerFile("slab-coarse.msh"), 534, 60), ("slab.msh", 4400, 300) })
         {
             var run = await StudyRun.OursAsync(bench, $"slab-{steps}", $$"""
                 problem: heat
-                domain: {mesh: '{{mesh}}', sensors: data, refine: 0}
+                domain:
+                  mesh: '{{mesh}}'
+                  refine: 0
+                  sensors:
+                    - {name: s1, x: 0.112, y: 0.008}
+                    - {name: s2, x: 0.11, y: 0.025}
+                    - {name: s3, x: 0.113, y: 0.043}
+                    - {name: s4, x: 0.095, y: 0.015}
+                    - {name: s5, x: 0.09, y: 0.04}
+                    - {name: s6, x: 0.04, y: 0.02}
                 equation:
                   conductivity: {steel: 45, window: 45, brass: 110}
                   capacity: {steel: 3.8e6, window: 3.8e6, brass: 3.2e6}
                 boundary:
                   floor: {flux: 0}
-                  cold: {flux: 0}
+                  cold: {transfer: 800, ambient: 290}
                   lid: {transfer: 50, ambient: 300}
                 time: {end: 600, steps: {{steps}}, initial: 300}
                 data: {file: '{{readings}}', sigma: 0.05}
