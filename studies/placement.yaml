@@ -22,7 +22,6 @@ truth:
   boundary:
     top: {flux: 2e4 + 1e5*exp(-((x - 65)/15)^2)}
 noise: {sigma: 0.2, replicates: 20}
-prior: mean
 target: top
 probes:
   hot_spot: {max: top}

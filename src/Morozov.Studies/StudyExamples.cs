@@ -5,7 +5,7 @@ public static class StudyExamples
 {
     /// <summary>Simplest first.</summary>
     private static readonly string[] Names =
-        ["alpha", "noise-level", "domains", "projectors", "rules", "cauchy", "heat", "sensors", "placement"];
+        ["alpha", "noise-level", "domains", "projectors", "rules", "cauchy", "heat", "sensors", "placement", "formulations"];
 
     public static IReadOnlyList<(string Name, string Text)> All { get; } = [.. Names.Select(name => (name, Read(name)))];
 

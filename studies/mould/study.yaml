@@ -15,7 +15,6 @@ boundary:
   sides: {flux: 0}
   channel: {transfer: 4000, ambient: 293}
 data: {file: readings.csv, sigma: 0.2}
-prior: mean
 probes:
   hot_spot: {max: cavity}
   heat_in: {flux: cavity}

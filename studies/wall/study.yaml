@@ -4,6 +4,7 @@
 #
 #   morozov run studies/wall/study.yaml
 #   morozov probes wall --out wall.png
+#   morozov probes wall --against face --out loop.png
 
 name: wall
 problem: heat
@@ -15,9 +16,8 @@ domain:
 equation: {conductivity: 16, capacity: 3.9e6}
 boundary:
   right: {transfer: 40, ambient: {column: air}}
-time: {end: 300, steps: 150, initial: 293}
+time: {initial: 293}
 data: {file: logger.csv, sigma: 0.05}
-prior: mean
 probes:
   heat_in: {flux: left}
   face: {max: left}

@@ -65,6 +65,7 @@ public class OwnFilesTests(RunningServer server)
             domain: {mesh: mesh.msh, observed: 1}
             data: {file: [0.csv, 1.csv, 2.csv, 3.csv], level: 5%}
             solution: cubic
+            formulation: mixed
             """);
 
         var run = (await workspace.RunAsync("run", study, "--server", server.Url)).Succeeded();

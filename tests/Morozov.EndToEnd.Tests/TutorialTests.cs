@@ -29,10 +29,12 @@ public partial class TutorialTests
 
         var arrays = XDocument.Load(workspace.PathTo("plate.vtu")).Descendants("DataArray")
             .ToDictionary(array => (string)array.Attribute("Name")!, array => array.Value);
-        Assert.Superset(new HashSet<string> { "u", "data", "omega" }, arrays.Keys.ToHashSet());
+        Assert.Superset(new HashSet<string> { "u", "data", "omega", "sd", "value_pipe", "value_pipe_sd" }, arrays.Keys.ToHashSet());
         var nodes = Numbers(arrays["Points"]).Chunk(3).Zip(Numbers(arrays["u"])).ToList();
         double At(double x) => nodes.MinBy(node => double.Hypot(node.First[0] - x, node.First[1] - 50)).Second;
-        Assert.Contains(FormattableString.Invariant($"{At(140):F1} K on the side that faces the window, but only {At(170):F1} K"), Page);
+        var pipe = 293.15 - (10 * Math.Log(15 / 200.0));
+        Assert.Contains(FormattableString.Invariant($"is at {pipe:F2} K all round, and gives {2 * Math.PI * 15 * 10:F0} W"), Page);
+        Assert.All([At(140), At(170)], found => Assert.Equal(pipe, found, tolerance: 0.2));
     }
 
     [SkippableFact]

@@ -48,6 +48,29 @@ public class ChartTests
     }
 
     [Fact]
+    public void Morozovs_epsilon_is_marked_where_another_was_chosen_or_none()
+    {
+        var inputs = Curves with { HasSigma = true, PerpNorm = null, MorozovEpsilon = 1e-2 };
+        static double[] Upright(Chart chart) => [.. chart.Guides.Where(guide => guide.IsVertical).Select(guide => guide.Value)];
+
+        var (other, constant) = (inputs with { Epsilon = 1e-3 }, inputs with { Epsilon = null, MorozovEpsilon = null });
+
+        Assert.Equal([1e-2, 1e-3], Upright(CurveCharts.Discrepancy(other)));
+        Assert.Equal([1e-2], Upright(CurveCharts.Discrepancy(inputs)));
+        Assert.Equal(["E(∞) = 0.400", "σ = 0.0200"], CurveCharts.Discrepancy(constant).Guides.Select(guide => guide.Label));
+        Assert.Equal(["no ε: constants alone fit"], CurveCharts.Discrepancy(constant).Notes);
+    }
+
+    [Fact]
+    public void A_sweep_says_on_its_face_how_many_results_are_doubtful_or_left_out()
+    {
+        var table = Of(
+            [Axis("h")], Row([new("1", 1)], Spread(1)) with { Warnings = 3 }, Row([new("2", 2)], Spread(2), ("not-converged", 2)));
+
+        Assert.Equal(["2 unsolved, left out", "3 with a warning, included"], Draw(table).Notes);
+    }
+
+    [Fact]
     public void An_error_curve_needs_an_exact_solution() =>
         Assert.Contains("solution", Assert.Throws<InputException>(() => CurveCharts.Error(Curves)).Message);
 

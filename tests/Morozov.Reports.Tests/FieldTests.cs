@@ -177,17 +177,51 @@ public class FieldTests
     [InlineData(2, "region", true, "u at the observed nodes")]
     [InlineData(2, "boundary", false, "observed boundary Γ")]
     [InlineData(3, "sensors", true, "sensors at z = 1 mm", "z (mm)", "lines: fitted")]
-    [InlineData(3, "region", false, "deviation sd at z = 1 mm")]
+    [InlineData(3, "region", false, "deviation sd at z = 1 mm", "sd of flux, <b>&")]
     [InlineData(3, "boundary", false, "residual, data − u at z = 1 mm")]
     public void Every_view_is_drawn_for_every_kind_of_observation(int dimension, string observed, bool isHeat, params string[] labels)
     {
-        var figure = FieldFigure.Draw(Field(dimension, observed, isHeat), Enum.GetValues<FieldView>());
+        var figure = FieldFigure.Draw(Field(dimension, observed, isHeat, withUnknowns: true), Enum.GetValues<FieldView>());
         var svg = SvgWriter.Write(figure);
 
         Assert.Superset(
-            new HashSet<string>([.. labels, "x (mm)", "deviation sd", "measured and fitted"]),
+            new HashSet<string>([.. labels, "x (mm)", "deviation sd", "measured and fitted", "flux, <b>&"]),
             XDocument.Parse(svg).Descendants().Select(element => element.Value).ToHashSet());
         Assert.DoesNotContain("NaN", svg);
+    }
+
+    [Fact]
+    public async Task An_unknown_has_columns_and_arrays_that_hold_it_on_its_own_nodes_alone()
+    {
+        var field = Field(2, "sensors", isHeat: true, withUnknowns: true);
+        using var grid = new MemoryStream();
+        VtkWriter.WriteGrid(field, step: 2, grid);
+
+        var rows = await RowsOf(FieldRows.Of(field), "x,y,t,u,exact,error,data,sd,flux_<b>&,flux_<b>&_sd,source_a,source_a_sd");
+
+        Assert.All(rows, row =>
+        {
+            object?[] Expected(bool isOn) => isOn ? [10 * (double)row[3]!, 0.5] : [null, null];
+            Assert.Equal([.. Expected(row[0] is 0.0), .. Expected(row[0] is >= 3.0)], row[8..]);
+        });
+        var array = XDocument.Parse(Encoding.UTF8.GetString(grid.ToArray())).Descendants("DataArray")
+            .Single(data => (string?)data.Attribute("Name") == "flux_<b>&").Value.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        var last = rows.Where(row => row[2] is 2.0).Select(row => row[8]);
+        Assert.Equal(last, array.Select(text => text == "nan" ? null : (object)Parse(text)));
+    }
+
+    [Fact]
+    public void An_unknown_on_a_point_runs_over_time_and_one_on_a_boundary_runs_along_it()
+    {
+        var (bar, plate) = (Field(1, "sensors", true, withUnknowns: true), Field(2, "sensors", true, withUnknowns: true));
+
+        var (end, stretch, side) = (bar.Unknowns[0].Profile(1)!, bar.Unknowns[1].Profile(1)!, plate.Unknowns[0].Profile(1)!);
+
+        Assert.Equal([new(0, 0, 0.5), new(1, 10, 0.5), new(2, 20, 0.5)], end.Lines.Single());
+        Assert.Equal([new(3, 40, 0.5), new(3.5, 45, 0.5), new(4, 50, 0.5)], stretch.Lines.Single());
+        Assert.StartsWith("distance from (0, 3) in mm", side.Across);
+        Assert.Equal(Enumerable.Range(0, 7).Select(i => new ProfilePoint(i / 2.0, (10 * i) - 50, 0.5)), side.Lines.Single());
+        Assert.Null(plate.Unknowns[1].Profile(1));
     }
 
     [Theory]
@@ -209,8 +243,8 @@ public class FieldTests
         return await rows.Rows.ToListAsync();
     }
 
-    /// <summary>u is the linear function plus the time, and every reading is a quarter too high.</summary>
-    private static StudyField Field(int dimension, string observed, bool isHeat)
+    /// <summary>u is the linear function plus the time, every reading is a quarter too high, and each unknown is 10 u.</summary>
+    private static StudyField Field(int dimension, string observed, bool isHeat, bool withUnknowns = false)
     {
         var mesh = MeshGenerator.Box(new Position(4, dimension > 1 ? 3 : 0, dimension > 2 ? 2 : 0), 0.5);
         var domain = new ObservedMesh(
@@ -227,15 +261,23 @@ public class FieldTests
         double[] Nodal(Func<int, double, double> value) =>
             [.. levels.SelectMany(time => mesh.Nodes.Select((place, node) => value(node, Linear(place) + time)))];
 
+        FoundUnknown Unknown(string name, UnknownKind kind, Func<Position, bool> holds)
+        {
+            int[] own = [.. Enumerable.Range(0, mesh.NodeCount).Where(node => holds(mesh.Nodes[node]))];
+            double[] series = [.. levels.SelectMany(time => own.Select(node => 10 * (Linear(mesh.Nodes[node]) + time)))];
+            return new(name, kind, 1, 1, 1) { Nodes = own, Values = series, Deviations = Array.ConvertAll(series, _ => 0.5) };
+        }
+
         var values = new ScenarioField(
             domain, isHeat ? levels : [], new Outcome { Status = SolveStatus.Solved, Epsilon = 1e-3 },
                 Nodal((_, u) => u), Nodal((_, u) => 0.9 * u),
             Nodal((node, u) => nodes.Contains(node) ? u + 0.25 : double.NaN))
         {
             Deviation = Nodal((node, _) => 0.1 + (0.05 * mesh.Nodes[node].X)),
+            Unknowns = [Unknown("<b>&", UnknownKind.Flux, place => place.X == 0), Unknown("a", UnknownKind.Source, place => place.X >= 3)],
             Readings = [.. levels.SelectMany(time => domain.Sensors.Select((sensor, index) =>
                 new FittedReading(index, time, Linear(sensor.Place) + time + 0.25, Linear(sensor.Place) + time)))],
         };
-        return new StudyField(values, ["made by hand"]);
+        return new StudyField(withUnknowns ? values : values with { Unknowns = [] }, ["made by hand"]);
     }
 }

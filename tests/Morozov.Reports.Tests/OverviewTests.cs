@@ -64,6 +64,26 @@ public class OverviewTests
     }
 
     [Fact]
+    public void Against_another_probe_a_line_may_leap_and_turn_and_breaks_where_either_has_no_value()
+    {
+        SeriesPoint[] points = [new(1, 1, 0), new(2, 2, 0), new(90, 3, 0), new(50, 4, 0), new(double.NaN, 5, 0), new(7, 6, 0)];
+
+        var chart = SeriesChart.Build(new ChartAxis("face"), "h", points, isJoined: true, mayTurn: true);
+
+        Assert.Equal([[1, 2, 90], [90, 50], [7]], chart.Curves.Select(curve => curve.Points.Select(point => point.X).ToArray()));
+        Assert.Equal(["1 with no value"], chart.Notes);
+    }
+
+    [Fact]
+    public void A_probe_with_no_value_at_any_time_gets_an_empty_chart_that_says_so()
+    {
+        var chart = SeriesChart.WithCloseUp(new ChartAxis("t"), "h", [new(0, null), new(1, null)], isJoined: true).Single();
+
+        Assert.Contains(new ChartPanel(chart).Draw(default), shape => shape is Label { Text: "h" });
+        Assert.Equal(["2 with no value"], chart.Notes);
+    }
+
+    [Fact]
     public void A_band_that_dwarfs_the_values_gets_a_close_up_and_no_line_crosses_a_gap_in_the_frames()
     {
         SeriesPoint[] points = [new(1, 0, 10), new(2, 1, 10), new(3, 2, 10), new(50, 1, 1000)];

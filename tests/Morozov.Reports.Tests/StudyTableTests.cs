@@ -34,7 +34,7 @@ public class StudyTableTests
 
         var lines = Lines(Of([], row), TableFormat.Text);
 
-        Assert.Equal(["solved ε ‖Au − g‖ ‖u‖", "1 2.50e-5 0.0123 12.0"], [Squeezed(lines[0]), Squeezed(lines[2])]);
+        Assert.Equal(["solved ε E(ε) solution norm", "1 2.50e-5 0.0123 12.0"], [Squeezed(lines[0]), Squeezed(lines[2])]);
     }
 
     [Fact]
@@ -142,6 +142,38 @@ public class StudyTableTests
 
         Assert.Equal("probe|mean|± 2 sd|least|at t|greatest|at t|at the end", string.Join('|', grid.Columns.Select(one => one.Heading)));
         Assert.Equal("hot|351.23|± 0.14|300.00|0|410.50|120 to 150|320.00", string.Join('|', grid.Rows.Single()));
+    }
+
+    [Fact]
+    public void A_probes_band_has_its_chief_cause_and_its_mean_counts_what_is_doubtful()
+    {
+        var parts = new Dictionary<string, Statistic> { ["value"] = Single(489.2), ["sd"] = Single(20), ["exact"] = Nothing };
+        ProbeTable.Line line = new([], "heat", parts) { Cause = new("conductivity", 0.556), Warnings = 2, Unsolved = 1 };
+
+        var grid = ProbeTable.Of([], [line], new StudyContents([], [], HasFrames: true, InTime: false)).Grid;
+
+        Assert.Equal("probe|value|± 2 sd|chief cause|unsolved|warnings", string.Join('|', grid.Columns.Select(one => one.Heading)));
+        Assert.Equal("heat|489|± 40|conductivity 56%|1|2", string.Join('|', grid.Rows.Single()));
+    }
+
+    [Fact]
+    public void A_rival_of_the_best_is_named_with_its_warnings()
+    {
+        static RankedScenario At(string label, long warnings) => new(new(label, 0, [new(label)]), 1, 10, 10, warnings);
+
+        var sentences = BestScenario.Sentences(new([Axis("rule")], Quantities.All[0], At("a", 1), 3, [At("b", 4), At("c", 0)], 2), false);
+
+        Assert.EndsWith("and 1 warning.", sentences[0]);
+        Assert.EndsWith("rule = b (4 warnings); rule = c.", sentences[1]);
+    }
+
+    [Fact]
+    public void Csv_counts_what_did_not_converge_after_the_columns_that_every_study_has()
+    {
+        var lines = Lines(Of([], Row([], Spread(1), ("not-converged", 7)) with { Warnings = 2 }), TableFormat.Csv);
+
+        Assert.EndsWith("_ci_high,not_converged,warnings", lines[0]);
+        Assert.Matches("^107,100,0,0,0,0,0,1,.*,7,2$", lines[1]);
     }
 
     [SkippableFact]

@@ -8,6 +8,6 @@ equation: {conductivity: 45}
 boundary: {left+right: {flux: 0}, bottom: {transfer: 2000, ambient: 293}}
 truth: {boundary: {top: {flux: ["2e4 + 1e5*exp(-((x - 65)/15)^2)", "2e4 + 2e5*(1 + sign(3 - abs(x - 47)))"]}}}
 noise: {sigma: 0.2, replicates: 20}
+formulation: [inputs, mixed]
 prior: mean
-smoothness: [0, 0.3]
-formulation: mixed
+probes: {heat: {flux: top}, hidden: {max: top}}

@@ -1,4 +1,4 @@
-using Morozov.Numerics.Regularisation;
+using System.Globalization;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Solving;
 
@@ -9,50 +9,61 @@ public class CoverageTests
 {
     private static readonly string Page = File.ReadAllText(Repository.PathTo("docs", "trust.md"));
 
-    /// <summary>
-    /// The paper's method as measured, in the order of each study's scenarios: the share of nodes within two deviations of the truth,
-    /// and the median error in deviations. Only the second moves with the deviations where the band is so wide that it holds all.
-    /// </summary>
-    public static TheoryData<string, string[], double[], double[]> Measured => new()
-    {
-        { "disks", ["`cubic`", "`exponential`"], [0.902, 0.838, 0.902, 0.906], [0.815, 0.968, 0.661, 0.729] },
-        { "pipe", ["where it is hidden"], [0.743, 0.590], [0.488, 0.958] },
-        { "bar", ["a broad heater", "sharp edges"], [1, 1, 1, 0.950], [0.0478, 0.186, 0.0973, 0.300] },
-        { "wall", ["a sudden pulse"], [1, 1], [0.0198, 0.0201] },
-    };
-
+    /// <summary>Each study has two truths under both formulations, and the page has a row for each truth and probe.</summary>
     [Theory]
-    [MemberData(nameof(Measured))]
-    public void Two_deviations_cover_the_truth_as_often_as_was_measured_and_the_page_says(
-        string name, string[] rows, double[] shares, double[] medians)
+    [InlineData("wall", "Wall, smooth pulse", "Wall, sudden pulse")]
+    [InlineData("bar", "Bar, broad heater", "Bar, narrow heater")]
+    [InlineData("pipe", "Pipe, even", "Pipe, hotter behind")]
+    public void A_probes_error_band_and_coverage_are_those_that_the_page_gives(string name, params string[] truths)
     {
         var study = StudyLoader.Load(Repository.PathTo("tests", "coverage", $"{name}.yaml"));
+        var blocks = study.Points.ToLookup(point => point.Scenario.Formulation, point =>
+            ScenarioOperator.Build(point.Scenario, study.Files, default).Solve(point.Scenario, study.Files, 0, study.Replicates, default));
+
+        Assert.All(truths.Zip(blocks[FormulationKind.Inputs], blocks[FormulationKind.Mixed]), twin =>
+        {
+            var rows = Page.Split('\n').SkipWhile(line => !line.StartsWith($"| {twin.First} |", StringComparison.Ordinal));
+            Assert.All(rows.Zip(twin.Second.Probes, twin.Third.Probes), probe =>
+            {
+                var printed = probe.First.Split('|')[3..^1]
+                    .Select(cell => double.Parse(cell.Trim(' ', '±', '%'), CultureInfo.InvariantCulture));
+                double[] found = [.. Measure(probe.Second), .. Measure(probe.Third)];
+
+                // The page has two digits, and whole per cents.
+                var isSame = printed.Zip(found).Index().All(cell =>
+                    Math.Abs(cell.Item.First - cell.Item.Second) <= (cell.Index % 3 == 2 ? 1 : 0.05 * cell.Item.Second));
+                Assert.True(isSame, $"{probe.First} should have {string.Join(" | ", found.Select(figure => $"{figure:G3}"))}");
+            });
+        });
+    }
+
+    /// <summary>The share of nodes within two deviations of the truth, and the median error in deviations.</summary>
+    [Fact]
+    public void The_papers_method_covers_its_own_problem_as_often_as_was_measured_and_the_page_says()
+    {
+        var study = StudyLoader.Load(Repository.PathTo("tests", "coverage", "disks.yaml"));
 
         var errors = study.Points.Select(point => SortedErrorsInDeviations(study, point.Scenario)).ToList();
 
         var covered = errors.ConvertAll(all => all.Average(error => error <= 2 ? 1 : 0));
-        Assert.Equal(shares, covered, (measured, found) => Math.Abs(found - measured) < 0.005);
-        Assert.Equal(medians, errors.Select(all => all[all.Length / 2]), (measured, found) => Math.Abs((found / measured) - 1) < 0.02);
-        var printed = covered.Select(share => $"{100 * share:F0}%");
-        var cells = name == "wall" ? [[.. printed.Distinct()]] : printed.Chunk(2).ToList();
-        Assert.All(rows.Zip(cells), row => Assert.Contains($"{row.First} | {string.Join(" | ", row.Second)} |", Page));
+        Assert.Equal([0.902, 0.838, 0.902, 0.906], covered, (measured, found) => Math.Abs(found - measured) < 0.005);
+        Assert.Equal(
+            [0.815, 0.968, 0.661, 0.729], errors.Select(all => all[all.Length / 2]),
+            (measured, found) => Math.Abs((found / measured) - 1) < 0.02);
+        Assert.Contains($"{100 * covered.Min():F0}% to {100 * covered.Max():F0}% of the nodes", Page);
     }
 
-    [Fact]
-    public void The_doubts_of_the_page_are_those_of_its_study()
+    /// <summary>The root mean squares of the error and of the band, and the per cent of the values within their band.</summary>
+    private static double[] Measure(ProbeValues probe)
     {
-        var study = StudyLoader.Load(Repository.PathTo("studies", "tutorial", "doubts.yaml"));
-
-        var blocks = study.Points
-            .Select(point => ScenarioOperator.Build(point.Scenario, study.Files, default).Solve(point.Scenario, study.Files, 0, 1, default))
-            .ToList();
-
-        Assert.Equal(SolveStatus.BelowFloor, blocks[0].Outcomes[0].Status);
-        Assert.Equal([false, true, false, false], blocks.Select(block => block.Outcomes[0].Warning is not null));
-        Assert.All(blocks[2].Probes.Zip(blocks[3].Probes), probe => Assert.Matches(
-            $@"`{probe.First.Name}` \|.*\| {Band(probe.First)} \| {Band(probe.Second)} \|", Page));
-
-        static string Band(ProbeValues probe) => $"{probe.Values[0]:F1} ± {2 * probe.Deviations[0]:F1}";
+        var points = probe.Values.Index()
+            .Select(value => (Error: value.Item - probe.Exact![value.Index % probe.Exact.Length], Band: 2 * probe.Deviations[value.Index]))
+            .Where(point => point.Band > 0).ToList();
+        return
+        [
+            Math.Sqrt(points.Average(point => point.Error * point.Error)), Math.Sqrt(points.Average(point => point.Band * point.Band)),
+            points.Average(point => Math.Abs(point.Error) <= point.Band ? 100 : 0),
+        ];
     }
 
     private static double[] SortedErrorsInDeviations(Study study, Scenario scenario)

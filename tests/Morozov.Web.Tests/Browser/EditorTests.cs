@@ -82,7 +82,8 @@ public sealed class EditorTests(TestServer server, Chromium chromium)
             {
                 File.WriteAllText(Path.Combine(run.FullName, "places.csv"), $"name,x,y\n{sensors}\n");
                 File.WriteAllText(
-                    Path.Combine(run.FullName, run == folder ? "study.yaml" : "again.yaml"), "domain: {h: 1/4, sensors: places.csv}");
+                    Path.Combine(run.FullName, run == folder ? "study.yaml" : "again.yaml"),
+                    "{formulation: mixed, domain: {h: 1/4, sensors: places.csv}}");
             }
 
             await using var visit = await chromium.VisitAsync(server, "/#/new");
