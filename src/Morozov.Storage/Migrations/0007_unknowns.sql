@@ -1,5 +1,5 @@
 -- The formulation, the evidence, what each band is owed to, the unknowns' sizes and correlations, and the status not-converged.
--- Only the small table of studies is rewritten.
+-- No table is rewritten.
 
 ALTER TABLE morozov_data.scenarios ADD formulation text NOT NULL DEFAULT 'mixed';
 
@@ -23,11 +23,19 @@ CREATE TABLE morozov_data.realisation_unknowns (
     PRIMARY KEY (scenario_id, replicate)
 );
 
--- Before PostgreSQL 17 an expression cannot be altered. The old column stays until the view has let go of it, which keeps its grants.
-ALTER TABLE morozov_data.studies RENAME done TO superseded;
 ALTER TABLE morozov_data.studies ADD not_converged bigint NOT NULL DEFAULT 0;
-ALTER TABLE morozov_data.studies ADD done bigint
-    GENERATED ALWAYS AS (solved + noise_dominates + constraints_suffice + below_floor + no_optimum + failed + not_converged) STORED;
+
+-- A new expression for the generated column would rewrite the table, so a trigger keeps the sum.
+ALTER TABLE morozov_data.studies ALTER done DROP EXPRESSION;
+
+CREATE FUNCTION morozov_data.sum_statuses() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+    NEW.done = NEW.solved + NEW.noise_dominates + NEW.constraints_suffice + NEW.below_floor + NEW.no_optimum + NEW.failed
+        + NEW.not_converged;
+    RETURN NEW;
+END $$;
+
+CREATE TRIGGER counted BEFORE INSERT OR UPDATE ON morozov_data.studies FOR EACH ROW EXECUTE FUNCTION morozov_data.sum_statuses();
 
 CREATE OR REPLACE VIEW public.studies AS
 SELECT name,
@@ -37,8 +45,6 @@ SELECT name,
        ARRAY(SELECT axis ->> 'name' FROM jsonb_array_elements(axes) axis) AS axes,
        submitted_at, started_at, finished_at, numerics_version, message, source, warnings, not_converged
 FROM morozov_data.studies study;
-
-ALTER TABLE morozov_data.studies DROP superseded;
 
 CREATE OR REPLACE VIEW public.results AS
 SELECT study.name AS study, scenario.hash AS scenario, stored.replicate, stored.status,

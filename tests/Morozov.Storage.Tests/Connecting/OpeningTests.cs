@@ -24,6 +24,7 @@ public class OpeningTests
             "0004_cluster.sql 1b1f73d42033e994",
             "0005_curve_ends.sql 26c7a17e9d97afda",
             "0006_result_versions.sql da6ed8aec4db5f72",
+            "0007_unknowns.sql 2ae793d43a668e23",
         ];
         static string Checksum(string name) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Migrator.ReadScript(name))));
 
@@ -45,7 +46,7 @@ public class OpeningTests
     }
 
     [Fact]
-    public async Task An_upgrade_rewrites_no_table_and_lets_earlier_readers_see_the_probes()
+    public async Task An_upgrade_rewrites_no_table_and_lets_earlier_readers_see_the_later_views()
     {
         await using var old = await TestDatabase.CreateAsync();
         var reader = $"Reader {Guid.NewGuid():N}";
@@ -61,7 +62,10 @@ public class OpeningTests
         await using var database = await OpenAsync(old.ConnectionString);
 
         await using var check = database.DataSource.CreateCommand($"""
-            SELECT ARRAY[has_table_privilege('{reader}', 'probes', 'SELECT'), bool_and(relfilenode = pg_relation_filenode(id))]
+            SELECT ARRAY[
+                (SELECT bool_and(has_table_privilege('{reader}', name, 'SELECT'))
+                 FROM unnest(ARRAY['probes', 'budget', 'unknowns', 'correlations']) name),
+                bool_and(relfilenode = pg_relation_filenode(id))]
             FROM files_before WHERE pg_relation_filenode(id) IS NOT NULL
             """);
         var findings = Assert.IsType<bool[]>(await check.ExecuteScalarAsync());
