@@ -53,6 +53,12 @@ public static class StudyLimits
 
     public const int Probes = 64;
 
+    /// <summary>Of a property against u.</summary>
+    public const int TableRows = 2_000;
+
+    /// <summary>Those that are given with about.</summary>
+    public const int SoughtNumbers = 32;
+
     /// <summary>Of regions under one coefficient, and of boundaries.</summary>
     public const int Names = 256;
 

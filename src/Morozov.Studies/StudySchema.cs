@@ -39,6 +39,8 @@ public static class StudySchema
         {
             ["spelt"] = new JsonObject { ["type"] = "string", ["pattern"] = $@"^\s*{Digits}\s*(%|/\s*{Digits})?\s*$" },
             ["range"] = Range(),
+            ["uncertain"] = new JsonObject { ["type"] = "string", ["pattern"] = @"^\s*[Aa]bout\s|±|\+/-" },
+            ["table"] = Table(),
         };
         return schema;
     }
@@ -48,7 +50,7 @@ public static class StudySchema
     {
         List<JsonObject> forms = [];
         if (key.Setting is { } setting)
-            forms.Add(canVary && setting.CanVary ? OneOrList(() => Item(setting.Kind)) : Scalar(setting.Kind));
+            forms.Add(canVary && setting.CanVary ? OneOrList(() => Item(setting)) : Scalar(setting.Kind));
         if (key.Item is { } item)
             forms.Add(ListOf(Of(item, canVary)));
         if (key.TakesKeys)
@@ -81,11 +83,22 @@ public static class StudySchema
     private static JsonObject Properties(KeyTree key, bool canVary = true) =>
         new(key.Fixed.Select(inner => KeyValuePair.Create(inner.Segment, (JsonNode?)Of(inner, canVary))));
 
-    private static JsonObject Item(ValueKind kind) => kind switch
+    private static JsonObject Table()
     {
+        var row = ListOf(AnyOf(OfType("number"), Reference("spelt")));
+        (row["minItems"], row["maxItems"]) = (2, 2);
+        var rows = Described("Rows of u and the value, or a file of them.", AnyOf(OfType("string"), ListOf(row)));
+        return Map(new JsonObject { [LawKind.TableKey] = rows }, LawKind.TableKey);
+    }
+
+    private static JsonObject Item(Setting setting) => setting.Kind switch
+    {
+        NumberKind number when setting.MayBeUncertain =>
+            AnyOf(Bounded(number), Reference("spelt"), Reference("range"), Reference("uncertain")),
         NumberKind number => AnyOf([Bounded(number), Reference("spelt"), Reference("range"), .. Keyword(number)]),
-        FormulaKind => AnyOf(Scalar(kind), Reference("range")),
-        _ => Scalar(kind),
+        LawKind kind => AnyOf(Scalar(kind), Reference("range"), Reference("table")),
+        FormulaKind kind => AnyOf(Scalar(kind), Reference("range")),
+        var kind => Scalar(kind),
     };
 
     private static JsonObject Scalar(ValueKind kind) => kind switch

@@ -25,6 +25,8 @@ if (args is [FactorRun.Verb, var matrix, var solver, var rounds])
     ("wall", MeasuredBenchmarks.WallAsync),
     ("transient", TransientBenchmarks.SlabAsync),
     ("solid", TransientBenchmarks.SolidAsync),
+    ("quench", MaterialBenchmarks.QuenchAsync),
+    ("material", MaterialBenchmarks.SolidAsync),
     ("draws", TwinBenchmarks.DrawsAsync),
     ("heat", TransientBenchmarks.HeatAsync),
     ("run", CommandBenchmarks.WholeRunAsync),

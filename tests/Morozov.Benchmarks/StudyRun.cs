@@ -26,11 +26,12 @@ internal sealed class StudyRun(string name, string file, Cost cost, Bench bench)
             .Find(@"answer ([-+.\de]+)")[0];
 
     /// <summary>A probe's value at each time level.</summary>
-    public async Task<double[]> ProbeAsync(string probe)
+    /// <param name="where">Chooses one scenario of several.</param>
+    public async Task<double[]> ProbeAsync(string probe, string where = "true")
     {
         const string Values = "probe.csv";
         await bench.MorozovAsync(
-            "query", $"select value from probes where study = '{name}' and probe = '{probe}' order by time", "--out", Values);
+            "query", $"select value from probes where study = '{name}' and probe = '{probe}' and {where} order by time", "--out", Values);
         return bench.Column(Values, 0, heading: 1);
     }
 

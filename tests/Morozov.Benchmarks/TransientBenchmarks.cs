@@ -97,7 +97,7 @@ internal static class TransientBenchmarks
         Below("Its heat against SciPy's", "", apart, 1, "sd apart");
     }
 
-    private static double Distance(double[] values, double[] others) => values.Length == others.Length
+    public static double Distance(double[] values, double[] others) => values.Length == others.Length
         ? Math.Sqrt(values.Zip(others, (value, other) => Math.Pow(value - other, 2)).Average())
         : throw new BenchmarkException($"One series has {values.Length} values, and the other {others.Length}.");
 

@@ -66,6 +66,9 @@ public sealed class Field
     /// <summary>The value at a place and a time. A field by cell needs the cell too.</summary>
     public double At(Position place, double time = 0, int cell = -1) => _value(place, time, cell);
 
+    /// <summary>The value where u is known, whether or not it follows u.</summary>
+    internal double Given(Position place, double u, int cell = -1, double time = 0) => LawIn(cell)?.At(place, u) ?? At(place, time, cell);
+
     /// <summary>Null where it does not follow u. Only a field by cell needs the cell.</summary>
     internal StateLaw? LawIn(int cell) => Laws?.Invoke(cell);
 
@@ -77,8 +80,6 @@ public sealed class Field
             values[i] = At(mesh.Centre(simplices[i]), 0, i);
         return values;
     }
-
-    internal Field Times(double factor) => new((place, time, cell) => factor * At(place, time, cell), IsSteady);
 
     internal Field Plus(Field other) =>
         new((place, time, cell) => At(place, time, cell) + other.At(place, time, cell), IsSteady && other.IsSteady);

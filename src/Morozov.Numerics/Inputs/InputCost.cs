@@ -23,6 +23,9 @@ internal sealed class InputCost(InputSize size)
     /// <summary>A solve among many in a panel takes this share of the time of one alone.</summary>
     private const double InPanel = 0.5;
 
+    /// <summary>The linearisations of Gauss-Newton's method, those that search the sizes, and the cost of a step in linear ones.</summary>
+    private const double Iterations = 6, Searches = 3, NewtonEffort = 10;
+
     /// <summary>What the collector has not yet freed.</summary>
     private const double Garbage = 1.3;
 
@@ -31,7 +34,7 @@ internal sealed class InputCost(InputSize size)
         get
         {
             var models = Nodes * ((Factors * 0.6 * Fill) + ((1 + (Coarser * size.Tolerances)) * (size.Dimension == 3 ? 160 : 90)));
-            var fields = Nodes * Levels * (3 + Math.Min(Batch, size.Tolerances + Draws));
+            var fields = Nodes * Levels * (3 + (2 * size.Numbers) + (size.IsLinear ? 0 : 4) + Math.Min(Batch, size.Tolerances + Draws));
             var spaces = (5 * Nodes * Vectors) + (size.IsCompressed ? 2.0 * size.Places * Candidates : 0);
             var priors = size.Unknowns.Sum(one => (one.Lengths * Math.Pow(Knots(one), 2)) + (6 * one.Nodes * (Outputs + Vectors)));
             var filter = sizeof(double) * size.Taps * (States + Panel.Width);
@@ -61,7 +64,15 @@ internal sealed class InputCost(InputSize size)
             var priors = size.Unknowns.Sum(one => one.Lengths * Knots(one) * ((Product * Math.Pow(Knots(one), 2)) + (Kernel * one.Nodes)));
             var filters = Filters * size.Unknowns.Length * Product * States * States * ((Steps * States) + (6 * size.Taps));
             var passes = size.Unknowns.Length * Pass * (Steps + size.Taps);
-            return new SolverTime(Preparation + priors + filters, (NewFilters * filters) + passes + Marches);
+            if (size is { IsLinear: true, Numbers: 0 })
+                return new SolverTime(Preparation + priors + filters, (NewFilters * filters) + passes + Marches);
+
+            // Each solve iterates by itself, on the mesh before its last halving.
+            var coarse = new InputCost(size with { Nodes = Coarser * Nodes, Tolerances = 0 });
+            var responses = coarse.Preparation * (1 + (size.Unknowns.Length > 0 ? size.Numbers : 0));
+            var iteration = responses + ((2 + (2 * size.Numbers)) * coarse.March) + passes;
+            var checks = (size.Halvings > 0 ? 2 * March : 0) + ((6 + size.Tolerances + Draws) * coarse.March);
+            return new SolverTime(0, priors + (Iterations * iteration) + (Searches * filters) + checks);
         }
     }
 
@@ -103,9 +114,11 @@ internal sealed class InputCost(InputSize size)
             var others = size.Probes == 0 ? 0 : Coarser * (size.Tolerances + Math.Sign(size.Halvings));
             var own = others > 0 || size.HasTruth || size.HasExtremes ? 1 : 0;
             var fields = own + others + (size.HasExtremes ? others / Coarser : 0) + (InPanel * Draws);
-            return fields * Math.Max(1, 2 * Steps * Substeps) * Solve;
+            return fields * March;
         }
     }
+
+    private double March => Math.Max(1, 2 * Steps * Substeps) * Solve * (size.IsLinear ? 1 : NewtonEffort);
 
     /// <summary>The length of a filter's state. A coefficient that changes has three entries.</summary>
     private double States => size.Time is null

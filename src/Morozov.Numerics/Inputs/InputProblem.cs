@@ -16,8 +16,11 @@ public sealed record Tolerance(string Name, Equation Moved)
     /// <summary>The problem's observation, if the number moves a sensor.</summary>
     public Observation? Observation { get; init; }
 
+    /// <summary>The problem's probes, if the number moves one, or is its ambient value.</summary>
+    public IReadOnlyList<Probe>? Probes { get; init; }
+
     internal InputProblem Apply(InputProblem problem) =>
-        problem with { Equation = Moved, Observation = Observation ?? problem.Observation };
+        problem with { Equation = Moved, Observation = Observation ?? problem.Observation, Probes = Probes ?? problem.Probes };
 }
 
 /// <summary>A part whose equation holds exactly, and some of whose inputs are unknown.</summary>

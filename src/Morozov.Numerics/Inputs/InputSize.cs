@@ -30,6 +30,12 @@ internal sealed record InputSize(double Nodes, int Dimension, TimeGrid? Time, in
 
     public int Tolerances { get; init; }
 
+    /// <summary>Those to find.</summary>
+    public int Numbers { get; init; }
+
+    /// <summary>Whether the equation is linear.</summary>
+    public bool IsLinear { get; init; } = true;
+
     /// <summary>With the totals of the unknowns.</summary>
     public int Probes { get; init; }
 
@@ -53,7 +59,11 @@ internal sealed record InputSize(double Nodes, int Dimension, TimeGrid? Time, in
         var (mesh, time, halvings) = (problem.Equation.Mesh, problem.Equation.Time, problem.Halvings);
         var nodes = Subdivision.NodesAfter(mesh, halvings);
         var unknowns = Unknown.Complete(problem.Equation, problem.Unknowns);
-        return new InputSize(nodes, mesh.Dimension, time, halvings, [.. unknowns.Select(Count)]);
+        return new InputSize(nodes, mesh.Dimension, time, halvings, [.. unknowns.Select(Count)])
+        {
+            Numbers = problem.Numbers.Count,
+            IsLinear = problem.Equation.IsLinear,
+        };
 
         UnknownSize Count(Unknown unknown)
         {

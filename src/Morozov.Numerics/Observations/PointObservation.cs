@@ -23,6 +23,8 @@ public sealed class PointObservation(IReadOnlyList<Position> places) : Observati
     /// <summary>The sensors' names, for messages. By default they are numbered from 1.</summary>
     public IReadOnlyList<string>? Names { get; init; }
 
+    internal IReadOnlyList<Position> Positions => places;
+
     /// <summary><see cref="Readings"/>, or its default.</summary>
     internal IReadOnlyList<PointReading> ReadingsOver(TimeGrid? time) => Readings ?? ReadingRows.AtEveryLevel(places.Count, time);
 

@@ -72,7 +72,7 @@ public sealed record TransferCondition(ImmutableArray<Simplex> Facets, Field Tra
 public sealed record RadiationCondition(ImmutableArray<Simplex> Facets, Field Emissivity, Field Ambient) : BoundaryCondition(Facets)
 {
     /// <summary>Stefan and Boltzmann's σ, in W/m²K⁴.</summary>
-    private const double Sigma = 5.670374419e-8;
+    internal const double Sigma = 5.670374419e-8;
 
     internal override Field Data => Ambient;
 

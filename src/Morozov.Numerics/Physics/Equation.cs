@@ -66,7 +66,7 @@ public sealed record Equation(SimplexMesh Mesh)
     /// <summary>The functions on its body.</summary>
     internal P1Space Space()
     {
-        if (Symmetry != Symmetry.None && (Mesh.Dimension > (Symmetry == Symmetry.Sphere ? 1 : 2) || Mesh.Low.X < -AxisWidth))
+        if (Symmetry != Symmetry.None && (Mesh.Dimension > (Symmetry == Symmetry.Sphere ? 1 : 2) || Mesh.Low.X < -AxisWidthOf(Mesh)))
             throw new InputException(
                 "A cylinder needs a mesh in 1D or 2D, and a sphere one in 1D. Its x is the radius, which is not negative.");
         return new P1Space(Mesh, Unit, Symmetry);
@@ -85,7 +85,7 @@ public sealed record Equation(SimplexMesh Mesh)
     {
         var known = Conditions.SelectMany(condition => condition.Facets).ToHashSet();
         if (Symmetry != Symmetry.None)
-            known.UnionWith(Mesh.Outline.Where(facet => Mesh.Centre(facet).X <= AxisWidth));
+            known.UnionWith(Mesh.Outline.Where(facet => Mesh.Centre(facet).X <= AxisWidthOf(Mesh)));
         return known.Count == 0 ? Mesh.Outline : [.. Mesh.Outline.Where(facet => !known.Contains(facet))];
     }
 
@@ -93,15 +93,17 @@ public sealed record Equation(SimplexMesh Mesh)
     internal double[] Terms(int cell, double time, Derivatives u)
     {
         var (centre, step) = (Mesh.Centre(Mesh.Cells[cell]), 1e-6 * Mesh.LongestSide);
-        double Here(Field? field) => field?.At(centre, time, cell) ?? 0;
-        double Slope(Position along) =>
-            (Conductivity.At(centre + (step * along), 0, cell) - Conductivity.At(centre - (step * along), 0, cell)) / (2 * step * Unit);
+        double Here(Field? field) => field?.Given(centre, u.Value, cell, time) ?? 0;
+        double Beside(Position offset) => Conductivity.Given(centre + offset, u.Value + (Unit * u.Gradient.Dot(offset)), cell);
+        double Slope(Position along) => (Beside(step * along) - Beside(-step * along)) / (2 * step * Unit);
+        var turns = Symmetry switch { Symmetry.Sphere => 2, Symmetry.Cylinder => 1, _ => 0 };
         return
         [
             Time is null ? 0 : Here(Capacity) * u.Rate,
             Here(Capacity) * Velocity.Select((component, axis) => Here(component) * u.Gradient[axis]).Sum(),
             -Here(Conductivity) * u.Second.X, -Here(Conductivity) * u.Second.Y, -Here(Conductivity) * u.Second.Z,
             -u.Gradient.Dot(new Position(Slope(new(1)), Slope(new(0, 1)), Slope(new(0, 0, 1)))),
+            turns == 0 ? 0 : -turns * Here(Conductivity) * u.Gradient.X / (Unit * centre.X),
             Here(Reaction) * u.Value,
             -Here(Source),
         ];
@@ -123,5 +125,6 @@ public sealed record Equation(SimplexMesh Mesh)
         };
     }
 
-    private double AxisWidth => 1e-9 * Mesh.LongestSide;
+    /// <summary>What lies within this of x = 0 is on the axis.</summary>
+    internal static double AxisWidthOf(SimplexMesh mesh) => 1e-9 * mesh.LongestSide;
 }

@@ -92,7 +92,7 @@ internal sealed class ChartPanel(Chart chart, double width = 520, double height 
 
     private static LineSeries Line(IEnumerable<DataPoint> points, OxyColor colour, double thickness, double[]? dashes = null)
     {
-        var line = new LineSeries { Color = colour, StrokeThickness = thickness, MinimumSegmentLength = 0.5 };
+        var line = new LineSeries { Color = colour, StrokeThickness = thickness, MinimumSegmentLength = 0.5, LineStyle = LineStyle.Solid };
         line.Dashes = dashes?.Select(length => length / thickness).ToArray();
         line.Points.AddRange(points);
         return line;

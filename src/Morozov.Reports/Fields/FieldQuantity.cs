@@ -46,7 +46,8 @@ internal sealed record FieldQuantity(string Title, double[] Nodal, int Nodes)
     public static FieldQuantity Of(StudyField field, FieldView view)
     {
         var (values, solution) = (field.Values, field.Solution);
-        FieldQuantity Named(string title, double[] nodal) => new(title, nodal, values.Domain.Mesh.NodeCount);
+        FieldQuantity Named(string title, double[] nodal) =>
+            new(values.Unit is null ? title : $"{title} ({values.Unit})", nodal, values.Domain.Mesh.NodeCount);
         static double[] Difference(double[] from, double[] taken) => [.. from.Zip(taken, (first, second) => first - second)];
         double[] Exact() => values.Exact
             ?? throw new InputException($"The {view.ToName()} view needs an exact `solution` or a `truth`, and the study gives none.");

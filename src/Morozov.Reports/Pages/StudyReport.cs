@@ -106,7 +106,7 @@ public sealed class StudyReport
         var table = await ProbeTable.ReadAsync(_catalog, Name, _contents, [], MostRows, _cancellation);
         _page.Section("probes", "Probes");
         _page.Embed(Html.Table(table.Grid), table.Caption + Cut(table.Hidden));
-        if (_contents.InTime || _contents.HasFrames)
+        if (_contents.OfProbes().InTime || _contents.HasFrames)
         {
             var choice = new ProbeChoice(_contents.InTime ? shown : shown with { Replicate = null });
             await DrawAsync("", isNeeded: true, notify => SeriesPlot.ProbesAsync(_catalog, Name, choice, null, notify, _cancellation));

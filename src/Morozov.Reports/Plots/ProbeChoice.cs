@@ -4,6 +4,13 @@ using Morozov.Studies.Catalog;
 
 namespace Morozov.Reports.Plots;
 
+internal static class ProbeContents
+{
+    /// <summary>The same, but not in time if its probes are all numbers.</summary>
+    public static StudyContents OfProbes(this StudyContents contents) =>
+        contents with { InTime = contents.InTime && contents.Probes.Any(probe => !probe.IsNumber) };
+}
+
 /// <summary>Names some of a study's probes, and the realisations to take them from.</summary>
 /// <param name="Probes">Null for all. Each is a name, or names between commas.</param>
 public sealed record ProbeChoice(RealisationChoice Realisation, IReadOnlyList<string>? Probes = null)
@@ -33,8 +40,14 @@ public sealed record ProbeChoice(RealisationChoice Realisation, IReadOnlyList<st
         var names = Probes?.SelectMany(text => Find(text) is null ? text.Split(',', StringSplitOptions.TrimEntries) : [text]);
         var against = Against is null ? null : Require(Against);
         List<StudyProbe> chosen = [.. names?.Select(Require).Distinct() ?? contents.Probes.Where(probe => probe != against)];
+        if (contents.InTime && against is not null && chosen.Exists(probe => probe.IsNumber != against.IsNumber))
+        {
+            chosen = names is null ? chosen.FindAll(probe => probe.IsNumber == against.IsNumber) : throw new InputException(
+                "A number that was found has one value, and a probe in time has many. Show it against another number.");
+        }
+
         return chosen.Count > 0
-            ? (contents with { Probes = chosen }, against)
+            ? ((contents with { Probes = chosen }).OfProbes(), against)
             : throw new InputException($"The study '{name}' has no other probe to show against '{Against}'. Leave out --against.");
     }
 }

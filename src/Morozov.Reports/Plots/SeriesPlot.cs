@@ -22,6 +22,12 @@ public static class SeriesPlot
     {
         var (contents, against) = await choice.ReadAsync(catalog, name, cancellation);
         var chosen = await choice.Realisation.ResolveAsync(catalog, name, notify, cancellation);
+        if (contents.InTime && contents.Probes.Where(probe => probe.IsNumber).ToList() is [_, ..] numbers)
+        {
+            notify($"Not drawn, as each has one value: {string.Join(", ", numbers.Select(probe => probe.Name))}.");
+            contents = contents with { Probes = [.. contents.Probes.Except(numbers)] };
+        }
+
         if (contents.Probes.Count > MostPanels)
             notify($"Drawing the first {MostPanels} of {contents.Probes.Count} probes. Choose others with `morozov probes --probe`.");
 
@@ -52,7 +58,8 @@ public static class SeriesPlot
         var scope = Scope(chosen, request.Choice);
         var query = new AggregationRequest { Columns = [request.Y ?? contents.Quantities[0].Name], Where = scope };
         var quantity = (await catalog.AggregateAsync(name, query, cancellation)).Quantities[0];
-        var probe = contents.InTime ? null : contents.Probes.FirstOrDefault(probe => probe.Columns["value"] == quantity.Name);
+        var probe =
+            contents.Probes.FirstOrDefault(probe => (probe.IsNumber || !contents.InTime) && probe.Columns["value"] == quantity.Name);
         string[] columns = probe is null ? [quantity.Name] : ColumnsOf(probe);
         var chart = (await OverReplicatesAsync(catalog, chosen, scope, quantity.Label, columns, null, cancellation))[0];
         List<double> values = [.. chart.Curves.SelectMany(curve => curve.Points).Select(point => point.Y)];

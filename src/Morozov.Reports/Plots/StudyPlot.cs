@@ -57,7 +57,7 @@ public static class StudyPlot
 
         var overFrames = contents.HasFrames && !request.Choice.NamesReplicate;
         return overFrames && contents.Verdict is { Probe: null } ? PlotKind.Sweep
-            : contents.Probes.Count > 0 && (overFrames || contents.InTime) ? PlotKind.Probes
+            : contents.Probes.Any(probe => overFrames || contents.InTime || probe.IsNumber) ? PlotKind.Probes
             : PlotKind.Discrepancy;
     }
 

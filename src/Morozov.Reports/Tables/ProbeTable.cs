@@ -1,4 +1,5 @@
 using Morozov.Numerics.Regularisation;
+using Morozov.Reports.Plots;
 using Morozov.Reports.Text;
 using Morozov.Studies;
 using Morozov.Studies.Catalog;
@@ -10,7 +11,7 @@ namespace Morozov.Reports.Tables;
 /// <param name="Hidden">The rows beyond the limit.</param>
 internal sealed record ProbeTable(Grid Grid, string Caption, long Hidden)
 {
-    public const string Band = "± 2 sd", ChiefCause = "chief cause";
+    public const string Band = "± 2 sd", ChiefCause = "chief cause", Correlated = "most correlated with";
 
     /// <summary>Each probe needs up to nine columns, and a request has room for only so many.</summary>
     private const int ProbesAtOnce = 10;
@@ -19,12 +20,13 @@ internal sealed record ProbeTable(Grid Grid, string Caption, long Hidden)
         IStudyCatalog catalog, string name, StudyContents contents, IReadOnlyList<string> where, int? mostRows,
         CancellationToken cancellation)
     {
+        contents = contents.OfProbes();
         var probes = contents.Probes.Take(mostRows ?? int.MaxValue).ToList();
         var scenarios = mostRows / probes.Count;
         var (lines, total) = (new List<(int Scenario, Line Line)>(), 0L);
         IReadOnlyList<StudyAxis> axes = [];
-        var causes = (await catalog.ReadBudgetAsync(name, new() { Where = where, Limit = scenarios }, cancellation))
-            .ToDictionary(budget => (budget.Position, budget.Probe), budget => budget.Shares[0]);
+        var budgets = (await catalog.ReadBudgetAsync(name, new() { Where = where, Limit = scenarios }, cancellation))
+            .ToDictionary(budget => (budget.Position, budget.Probe));
         foreach (var chunk in probes.Chunk(ProbesAtOnce))
         {
             List<string> columns = [.. chunk.SelectMany(probe => probe.Columns.Values)];
@@ -34,9 +36,11 @@ internal sealed record ProbeTable(Grid Grid, string Caption, long Hidden)
                 from row in table.Rows.Index()
                 from probe in chunk
                 let parts = probe.Columns.ToDictionary(part => part.Key, part => row.Item.Statistics[columns.IndexOf(part.Value)])
+                let budget = budgets.GetValueOrDefault((row.Item.Position, probe.Name))
                 select (row.Index, new Line(row.Item.Key, probe.Name, parts)
                 {
-                    Cause = causes.GetValueOrDefault((row.Item.Position, probe.Name)),
+                    Cause = budget?.Shares[0],
+                    Closest = budget?.Correlations is [var strongest, ..] ? strongest : null,
                     Unsolved = SummaryGrid.Unsolved(row.Item.Counts),
                     Warnings = row.Item.Warnings,
                 }));
@@ -54,6 +58,7 @@ internal sealed record ProbeTable(Grid Grid, string Caption, long Hidden)
         columns.Add(new(contents.InTime || isMany ? "mean" : "value", line => line.Mean("value")));
         columns.Add(new(Band, line => line.Parts["sd"].Mean is { } sd ? $"± {line.Text(2 * sd)}" : null));
         columns.Add(new(ChiefCause, line => line.Cause is var (cause, share) ? Blame(cause, share) : null, IsNumeric: false));
+        columns.Add(new(Correlated, line => line.Closest is var (other, size) ? $"{other} {size:F3}" : null, IsNumeric: false));
         if (contents.InTime)
         {
             columns.AddRange([new("least", line => line.Mean("min")), new("at t", line => line.Times("min_time"))]);
@@ -110,6 +115,8 @@ internal sealed record ProbeTable(Grid Grid, string Caption, long Hidden)
 
         public BudgetShare? Cause { get; init; }
 
+        public ProbeCorrelation? Closest { get; init; }
+
         /// <summary>The scenario's realisations that are in none of the figures.</summary>
         public long Unsolved { get; init; }
 
@@ -118,10 +125,11 @@ internal sealed record ProbeTable(Grid Grid, string Caption, long Hidden)
 
         public string? Text(double? value) => value is { } number ? _format(number) : null;
 
-        public string? Mean(string part) => Text(Parts[part].Mean);
+        public string? Mean(string part) => Text(Parts.GetValueOrDefault(part)?.Mean);
 
         /// <summary>A range where the replicates disagree, since a mean of two peaks' times is the time of neither.</summary>
-        public string? Times(string part) => Parts[part] is not { Least: { } first, Greatest: { } last } ? null
+        public string? Times(string part) =>
+            Parts.GetValueOrDefault(part) is not { Least: { } first, Greatest: { } last } ? null
             : first == last ? NumberText.Short(first)
             : $"{NumberText.Short(first)} to {NumberText.Short(last)}";
     }

@@ -1,3 +1,4 @@
+using Morozov.Reports.Plots;
 using Morozov.Reports.Text;
 using Morozov.Studies.Catalog;
 
@@ -21,7 +22,7 @@ public static class RunSummary
             List<string> lines = ["", probes.Caption, "", .. new TerminalLayout(probes.Grid).Lines()];
             if (probes.Hidden > 0)
                 lines.AddRange(["", $"… and {NumberText.Count(probes.Hidden, "more row")}: `{command} --summary` prints all."]);
-            if (contents.InTime || contents.HasFrames)
+            if (contents.OfProbes().InTime || contents.HasFrames)
                 lines.AddRange(["", $"`{command}` prints every value, and with `--out probes.svg` draws them."]);
             await output.WriteLinesAsync(lines, cancellation);
         }

@@ -11,7 +11,8 @@ internal static class ProbeRows
         "COPY morozov_data.realisation_probes (scenario_id, replicate, summaries, value, sd, causes, shares) FROM STDIN (FORMAT binary)";
 
     private const string AddShared = """
-        INSERT INTO morozov_data.scenario_probes (scenario_id, names, levels, exact) VALUES ($1, $2, $3, nullif($4, '{}'::float8[]))
+        INSERT INTO morozov_data.scenario_probes (scenario_id, names, levels, exact, numbers)
+        VALUES ($1, $2, $3, nullif($4, '{}'::float8[]), $5)
         ON CONFLICT DO NOTHING
         """;
 
@@ -22,7 +23,8 @@ internal static class ProbeRows
         foreach (var run in runs.DistinctBy(run => run.ScenarioId))
         {
             var names = run.Block.Probes.Select(probe => probe.Name.Replace('\0', ' ')).ToArray();
-            batch.With(AddShared, run.ScenarioId, names, Levels(run.Block), UnlessBlank(Gather(run.Block, probe => probe.Exact, 0)));
+            var exact = UnlessBlank(Gather(run.Block, probe => probe.Exact));
+            batch.With(AddShared, run.ScenarioId, names, run.Block.Levels, exact, run.Block.Numbers);
         }
 
         return batch.RunAsync(cancellation);
@@ -34,9 +36,9 @@ internal static class ProbeRows
         rows.StartRow(7);
         rows.Add(run.ScenarioId);
         rows.Add(replicate);
-        rows.Add(Levels(block) > 1 ? Summaries(block, index) : []);
-        rows.Add(Gather(block, probe => probe.Values, index));
-        rows.Add(UnlessBlank(Gather(block, probe => probe.Deviations, index)));
+        rows.Add(block.Levels > 1 ? Summaries(block, index) : []);
+        rows.Add(Gather(block, probe => Series(block, probe.Values, index)));
+        rows.Add(UnlessBlank(Gather(block, probe => Series(block, probe.Deviations, index))));
         var (causes, shares) = Budget(block, index);
         rows.Add(causes);
         rows.Add(shares);
@@ -51,21 +53,22 @@ internal static class ProbeRows
             _ => causes, (budget, cause) => budget.FirstOrDefault(part => part.Cause == cause)?.Share ?? double.NaN)]);
     }
 
-    private static int Levels(RealisationBlock block) => block.Probes[0].Values.Length / block.Count;
+    private static ReadOnlySpan<double> Series(RealisationBlock block, double[] all, int index) =>
+        all.AsSpan(index * (all.Length / block.Count), all.Length / block.Count);
 
-    private static ReadOnlySpan<double> Series(RealisationBlock block, double[]? all, int index) =>
-        all is null or [] ? [] : all.AsSpan(index * Levels(block), Levels(block));
-
-    /// <summary>One series of each probe, end to end.</summary>
-    private static double[] Gather(RealisationBlock block, Func<ProbeValues, double[]?> choose, int index)
+    /// <summary>One series of each probe, end to end. A number fills its levels with its one value.</summary>
+    private static double[] Gather(RealisationBlock block, Func<ProbeValues, ReadOnlySpan<double>> choose)
     {
-        var levels = Levels(block);
+        var levels = block.Levels;
         var gathered = new double[block.Probes.Count * levels];
         for (var probe = 0; probe < block.Probes.Count; probe++)
         {
-            var series = Series(block, choose(block.Probes[probe]), index);
+            var series = choose(block.Probes[probe]);
             for (var level = 0; level < levels; level++)
-                gathered[(probe * levels) + level] = !series.IsEmpty && double.IsFinite(series[level]) ? series[level] : double.NaN;
+            {
+                var value = series.IsEmpty ? double.NaN : series[Math.Min(level, series.Length - 1)];
+                gathered[(probe * levels) + level] = double.IsFinite(value) ? value : double.NaN;
+            }
         }
 
         return gathered;

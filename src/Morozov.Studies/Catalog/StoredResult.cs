@@ -25,7 +25,7 @@ public sealed class StoredResult(IReadOnlyList<object?> row)
 
     public static IReadOnlyList<string> Columns { get; } = ["status", .. Compared.Select(compared => compared.Quantity.Name)];
 
-    /// <summary>The values of its probes, end to end; empty to leave them out of the comparison.</summary>
+    /// <summary>The values of its probes, end to end and all of one length; empty to leave them out of the comparison.</summary>
     public double[] Probes { get; init; } = [];
 
     /// <summary>The first difference, as in "epsilon is 0.2, and 0.1 is stored"; null if there is none.</summary>
@@ -53,17 +53,17 @@ public sealed class StoredResult(IReadOnlyList<object?> row)
     }
 
     /// <summary>The same for a block of one realisation, with its probes.</summary>
-    public string? DifferenceFrom(RealisationBlock block) =>
-        DifferenceFrom(block.Outcomes[0]) ?? block.Probes.Select(DifferenceFrom).FirstOrDefault(difference => difference is not null);
+    public string? DifferenceFrom(RealisationBlock block) => DifferenceFrom(block.Outcomes[0]) ?? block.Probes
+        .Select((probe, index) => DifferenceFrom(probe, index * block.Levels)).FirstOrDefault(difference => difference is not null);
 
     private static string Describe(string name, double now, double stored) =>
         string.Create(CultureInfo.InvariantCulture, $"{name} is {now:G6}, and {stored:G6} is stored");
 
-    private string? DifferenceFrom(ProbeValues probe, int index)
+    private string? DifferenceFrom(ProbeValues probe, int start)
     {
         // A series may cross 0, and a probe may be 0 by symmetry, far within its own deviation.
         var size = probe.Values.Concat(probe.Deviations).Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max();
-        return probe.Values.Zip(Probes.Skip(index * probe.Values.Length))
+        return probe.Values.Zip(Probes.Skip(start))
             .Where(pair => Math.Abs(pair.First - pair.Second) > Tolerance * size)
             .Select(pair => Describe($"the probe {probe.Name}", pair.First, pair.Second))
             .FirstOrDefault();

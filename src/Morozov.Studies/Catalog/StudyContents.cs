@@ -13,4 +13,8 @@ public sealed record StudyContents(IReadOnlyList<Quantity> Quantities, IReadOnly
 }
 
 /// <param name="Columns">The name of each of its quantities, by value, sd, error, exact, min, max, end, min_time and max_time.</param>
-public sealed record StudyProbe(string Name, IReadOnlyDictionary<string, string> Columns);
+public sealed record StudyProbe(string Name, IReadOnlyDictionary<string, string> Columns)
+{
+    /// <summary>Whether it is a number that was found, which has one value even in time, and only a steady probe's columns.</summary>
+    public bool IsNumber { get; init; }
+}

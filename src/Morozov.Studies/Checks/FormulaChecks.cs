@@ -25,7 +25,7 @@ internal sealed class FormulaChecks(CheckContext context)
     public void Check(Scenario scenario, PosedProblem posed)
     {
         var mesh = posed.Equation.Mesh;
-        foreach (var (setting, field, where) in posed.Fields.Made.Where(made => made.Setting.Kind is FormulaKind))
+        foreach (var (setting, field, where) in posed.Fields.Made.Where(made => made.Setting.Kind is FormulaKind && made.Field.IsLinear))
         {
             var text = scenario.Get(setting);
             var isFineConstant = Numbers.TryParse(text, out var constant) && IsAcceptable(setting, constant);
@@ -38,15 +38,14 @@ internal sealed class FormulaChecks(CheckContext context)
     }
 
     private static bool IsAcceptable(Setting setting, double value) =>
-        Math.Abs(value) <= Largest && setting.Kind.Range is { } bounds
-            && (value > bounds.Min || (value == bounds.Min && !bounds.ExcludesMin));
+        Math.Abs(value) <= Largest && setting.Kind.Range!.Broken(value) is null;
 
     private static void Try(Setting setting, string text, Field field, SimplexMesh mesh, IReadOnlyList<Simplex> where, TimeGrid? time)
     {
         var usesTime = Formula.Parse(text).UsesTime;
         var times = usesTime ? new TimeGrid(time!.End, Math.Min(time.Steps, MaxTimes)).Times() : [0];
         // Coefficients are taken at centres, and a flux is integrated inside its facets, so a jump or a pole at a node does no harm.
-        var isAtCentres = setting.Path[0] == "equation" || setting.Leaf is "transfer" or "flux";
+        var isAtCentres = setting.Path[0] is "equation" or "contact" || setting.Leaf is "transfer" or "emissivity" or "flux";
         List<Position> places = isAtCentres ? [.. where.Select(mesh.Centre)]
             : where.Count == mesh.CellCount && where[0].Count > mesh.Dimension ? [.. mesh.Nodes]
             : [.. where.SelectMany(simplex => simplex.ToArray()).Distinct().Select(node => mesh.Nodes[node])];
@@ -57,11 +56,11 @@ internal sealed class FormulaChecks(CheckContext context)
                 var (subject, value) = ($"{setting.Key} {Wording.Quote(text)}", field.At(place, t));
                 var at = string.Join(", ", Enumerable.Range(0, mesh.Dimension).Select(axis => $"{"xyz"[axis]} = {place[axis]:G6}"))
                     + (usesTime ? $", t = {t:G6}" : "");
-                var (shown, least) = (Numbers.Format(value), setting.Kind.Range!.ExcludesMin ? "above" : "at least");
+                var shown = Numbers.Format(value);
                 var fault =
                     !double.IsFinite(value) ? $"is not finite at {at}. It needs a value everywhere in the domain, the boundary included."
                     : Math.Abs(value) > Largest ? $"is {shown} at {at}, beyond the limit of {Numbers.Format(Largest)}. Scale it down."
-                    : $"is {value:G6} at {at}, but must be {least} 0 everywhere.";
+                    : $"is {value:G6} at {at}, but must be {setting.Kind.Range!.Broken(value)} everywhere.";
                 throw new SettingException($"{subject} {fault}", setting);
             }
         }
@@ -69,7 +68,7 @@ internal sealed class FormulaChecks(CheckContext context)
 
     private static string DescribeEquation(Scenario scenario) => (scenario.Time, scenario.Find(EquationKeys.Source.Formula)) switch
     {
-        _ when scenario.Entries.Any(entry => entry.Setting.Path is ["equation", ..] or ["source", _, ..]) =>
+        _ when scenario.Entries.Any(entry => entry.Setting.Path is ["equation", ..] or ["source", _, ..] or ["domain", "symmetry"]) =>
             "does not solve the study's equation",
         (null, null) => "is not harmonic: Δu is not 0",
         (null, var source) => $"is not harmonic up to its source: -Δu is not {Wording.Quote(source)}",

@@ -55,9 +55,12 @@ internal sealed class PartChecks(CheckContext context)
 
     private void RemarkOnWaves(Equation equation)
     {
+        if (equation.Reaction is not { } reaction)
+            return;
+        var u = equation.IsLinear ? 0 : equation.KnownLevel() ?? double.NaN;
         double Phase(int cell, Position centre, double h) =>
-            h * Math.Sqrt(Math.Max(0, -equation.Reaction!.At(centre, 0, cell)) / equation.Conductivity.At(centre, 0, cell));
-        if (equation.Reaction is not null && Greatest(equation, Phase) is > Math.Tau / LeastCellsPerWavelength and var phase)
+            h * Math.Sqrt(Math.Max(0, -reaction.Given(centre, u, cell)) / equation.Conductivity.Given(centre, u, cell));
+        if (Greatest(equation, Phase) is > Math.Tau / LeastCellsPerWavelength and var phase)
         {
             context.Remark(CoarseMeshes, $"Warning: the mesh is too coarse for the wave number of the reaction: a wavelength has as few as "
                 + $"{Math.Tau / phase:G2} cells, and needs {LeastCellsPerWavelength} or more. Refine the mesh.",
@@ -72,7 +75,8 @@ internal sealed class PartChecks(CheckContext context)
         {
             context.Remark(
                 "units", $"The part is {side:G4} across and has no domain.unit, so the coefficients are taken to be in its own unit of "
-                + "length. If the mesh is in millimetres and they are in SI, add unit: mm to domain.", DomainKeys.Mesh, DomainKeys.Box.X);
+                + "length. If the mesh is in millimetres and they are in SI, add unit: mm to domain.", DomainKeys.Mesh, DomainKeys.Box.X,
+                DomainKeys.Layers.Name);
         }
     }
 

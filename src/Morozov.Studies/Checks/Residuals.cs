@@ -36,9 +36,9 @@ internal sealed class Residuals(Field u, Equation equation)
 
             // Far from the origin, the rounding of x + offset counts as well as that of the value.
             var size = Math.Abs(derivatives.Value) + (derivatives.Gradient.Length * equation.Unit * centre.Length);
-            var inTime = equation.Time is null ? 0 : equation.Capacity.At(centre, 0, cell) / dt;
-            balance.Add(
-                terms.Sum(), terms.Sum(Math.Abs), Rounding * size * ((equation.Conductivity.At(centre, 0, cell) / (h * h)) + inTime));
+            var inTime = equation.Time is null ? 0 : equation.Capacity.Given(centre, derivatives.Value, cell) / dt;
+            var inSpace = equation.Conductivity.Given(centre, derivatives.Value, cell) / (h * h);
+            balance.Add(terms.Sum(), terms.Sum(Math.Abs), Rounding * size * (inSpace + inTime));
         }
 
         // Loose enough for a constant typed to four digits, such as 19.74 for 2π².
@@ -54,7 +54,7 @@ internal sealed class Residuals(Field u, Equation equation)
         return balance.HoldsTo(1e-4);
     }
 
-    /// <summary>Tests the conditions of one boundary: a value, or κ∂u/∂ν = q + h(a − u).</summary>
+    /// <summary>Tests one boundary's value or inflow. A formula has no jump to drive heat across a contact.</summary>
     public bool Meets(IReadOnlyList<BoundaryCondition> conditions)
     {
         if (conditions is [ValueCondition value])
@@ -92,13 +92,18 @@ internal sealed class Residuals(Field u, Equation equation)
         Position Edge(int corner) => _mesh.Nodes[facet[corner]] - _mesh.Nodes[facet[0]];
         var across = facet.Count switch { 1 => new Position(1), 2 => Edge(1).Cross(new(0, 0, 1)), _ => Edge(1).Cross(Edge(2)) };
         var normal = Math.Sign(across.Dot(place - opposite)) / across.Length * across;
-        var kappa = equation.Conductivity.At(place, 0, cell);
+        double Power(double value) => Math.Pow(value - (equation.AbsoluteZero ?? 0), 4);
         foreach (var t in _times)
         {
+            var here = u.At(place, t);
+            var kappa = equation.Conductivity.Given(place, here, cell);
             var given = conditions.Sum(condition => condition switch
             {
                 FluxCondition flux => flux.Flux.At(place, t),
-                TransferCondition transfer => transfer.Transfer.At(place) * (transfer.Ambient.At(place, t) - u.At(place, t)),
+                TransferCondition transfer => transfer.Transfer.Given(place, here) * (transfer.Ambient.At(place, t) - here),
+                RadiationCondition glow =>
+                    RadiationCondition.Sigma * glow.Emissivity.Given(place, here) * (Power(glow.Ambient.At(place, t)) - Power(here)),
+                ContactCondition => 0,
                 _ => throw new UnreachableException("A value stands alone on its boundary."),
             });
             var gradient = kappa * Gradient(place, t);

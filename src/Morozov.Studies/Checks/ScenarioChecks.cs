@@ -64,8 +64,8 @@ internal sealed class ScenarioChecks(CheckContext context, int replicates)
 
     /// <summary>A sweep of the paper's may have thousands of meshes, and any mesh of the square will do to try its formulas on.</summary>
     private static bool IsPlainSquare(Scenario scenario) =>
-        scenario is { MeshFile: null, DataFile: null, HasSensors: false, HasPapersEquation: true, IsTwin: false }
-        && !scenario.Has(DomainKeys.Box) && !scenario.Has(EquationKeys.SourceByRegion) && !scenario.Has(DataKeys.Target)
+        scenario is { IsSquare: true, DataFile: null, HasSensors: false, HasPapersEquation: true, IsTwin: false }
+        && !scenario.Has(EquationKeys.SourceByRegion) && !scenario.Has(DataKeys.Target)
         && !scenario.Has(DataKeys.Probes) && scenario.Formulation == FormulationKind.Mixed;
 
     private static ObservedMesh OnStandIn(Scenario scenario)

@@ -21,6 +21,9 @@ internal static class SensorChecks
     /// <summary>Places in metres on a mesh in centimetres or less are all within this share of its size from the origin.</summary>
     private const double Huddle = 0.02;
 
+    /// <summary>A place whose share of a cell's corner is below this lies on the opposite facet.</summary>
+    private const double OnFacet = 1e-5;
+
     private static readonly ConditionalWeakTable<SimplexMesh, PointLocator> Locators = [];
 
     public static void Check(SensorSet set, Scenario scenario, ObservedMesh domain, CheckContext context)
@@ -59,6 +62,15 @@ internal static class SensorChecks
         var location = Locators.GetValue(mesh, _ => new PointLocator(mesh)).Locate(place);
         var outside = $"{subject} at {place.ToString(mesh.Dimension)} lies "
             + $"{location.Distance:G3}{(domain.Unit is null ? "" : $" {domain.Unit}")} outside the part";
+        if (domain.Symmetry != Symmetry.None && place.X < -NoticeableMove * location.CellSize)
+            throw fault($"{subject} has a negative radius, x = {place.X:G6}. Give its distance from the axis.");
+        var nodes = location.Terms.Where(term => term.Share > OnFacet).Select(term => term.Node).ToList();
+        if (domain.Contacts.Any(facets => facets.Any(facet => !nodes.Except(facet.ToArray()).Any())))
+        {
+            throw fault(
+                $"{subject} at {place.ToString(mesh.Dimension)} lies on a contact, where u has two values. Move it into one side.");
+        }
+
         if (!location.IsNear)
         {
             throw fault($"{outside}, which spans {mesh.Low.ToString(mesh.Dimension)} to {mesh.High.ToString(mesh.Dimension)}. "

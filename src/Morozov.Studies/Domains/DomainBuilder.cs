@@ -32,10 +32,19 @@ public static class DomainBuilder
     public static ObservedMesh Build(Scenario scenario, IReadOnlyList<InputFile> files, CancellationToken cancellation)
     {
         if (scenario.MeshFile is not { } hash)
-            return ObservedPart.Of(Generate(scenario, cancellation), scenario, files, meshName: null);
+        {
+            var generated = new MeshGroups(Generate(scenario, cancellation), null);
+            return ObservedPart.Of(new Contacts(scenario, generated).Split(), scenario, files, meshName: null);
+        }
+
         var file = files.WithHash(hash);
-        MeshFile.CheckJoints(file, contacts: []);
-        ObservedMesh Observe() => ObservedPart.Of(MeshFile.Read(file).Mesh, scenario, files, file.Name);
+        var split = file.Remember((file.Name, scenario.UpTo(Stage.Mesh)), () =>
+        {
+            var contacts = new Contacts(scenario, new MeshGroups(MeshFile.Read(file).Mesh, file.Name));
+            MeshFile.CheckJoints(file, contacts.RegionPairs);
+            return contacts.Split();
+        });
+        ObservedMesh Observe() => ObservedPart.Of(split, scenario, files, file.Name);
         // A sweep over sensors' places may have a million domains, and they cost little to make again.
         return scenario.HasSensors ? Observe() : file.Remember(scenario.UpTo(Stage.Domain), Observe);
     }
@@ -58,6 +67,8 @@ public static class DomainBuilder
             return new MeshSize(mesh.NodeCount, mesh.Dimension);
         }
 
+        if (scenario.Has(DomainKeys.Layers))
+            return new MeshSize((int)Math.Min(int.MaxValue, new Layers(scenario).NodeCount), 1);
         var (h, sides) = (scenario.Get(DomainKeys.H), DomainKeys.Box.Read(scenario));
         return sides.Length == 0
             ? new MeshSize(SettingException.Blame(() => MeshGenerator.EstimateNodes(h, RegionOf(scenario)), ShapeSettings(scenario)), 2)
@@ -69,6 +80,8 @@ public static class DomainBuilder
 
     private static SimplexMesh Generate(Scenario scenario, CancellationToken cancellation)
     {
+        if (scenario.Has(DomainKeys.Layers))
+            return new Layers(scenario).Mesh();
         var (h, sides) = (scenario.Get(DomainKeys.H), DomainKeys.Box.Read(scenario));
         return SettingException.Blame(
             () => sides.Length > 0

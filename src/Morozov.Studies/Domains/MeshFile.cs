@@ -35,7 +35,7 @@ public static class MeshFile
     internal static void CheckJoints(InputFile file, IReadOnlyCollection<(int, int)> contacts)
     {
         var mesh = Read(file).Mesh;
-        if (file.Remember(string.Concat(contacts), () => OpenJoints.Find(mesh, contacts).Take(1).ToList()) is [var joint])
+        if (OpenJoints.Find(mesh, contacts).Take(1).ToList() is [var joint])
             throw new SettingException(joint.Describe(mesh.Dimension), file.Name, [DomainKeys.Mesh]);
     }
 

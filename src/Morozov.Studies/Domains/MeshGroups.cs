@@ -1,13 +1,16 @@
 using System.Collections.Immutable;
 using Morozov.Numerics;
+using Morozov.Numerics.Equations;
+using Morozov.Numerics.Fem;
 using Morozov.Numerics.Meshes;
+using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
 
 namespace Morozov.Studies.Domains;
 
 /// <summary>The regions and boundaries of a mesh, as a study names them: by name or number, joined by "+".</summary>
 /// <param name="fileName">The mesh's file, for messages; null for a generated mesh.</param>
-internal sealed class MeshGroups(SimplexMesh mesh, string? fileName)
+internal sealed class MeshGroups(SimplexMesh mesh, string? fileName, Symmetry symmetry = Symmetry.None)
 {
     private const string SaveAllAdvice =
         "Gmsh empties every group when it saves format 2.2 with Mesh.SaveAll: turn that off, or save format 4.1.";
@@ -65,6 +68,17 @@ internal sealed class MeshGroups(SimplexMesh mesh, string? fileName)
         return [.. chosen.SelectMany(index => mesh.Boundaries[index].Facets).Distinct().Order(Simplex.Ascending)];
     }
 
+    /// <summary>The same, without those on the axis of a body of revolution, which is no boundary.</summary>
+    /// <param name="mayBeEmpty">Whether the axis alone will do.</param>
+    public ImmutableArray<Simplex> Surface(string? names, Setting setting, bool mayBeInside, bool mayBeEmpty = false)
+    {
+        var facets = Facets(names, setting, mayBeInside);
+        facets = symmetry == Symmetry.None ? facets : facets.RemoveAll(facet => mesh.Centre(facet).X <= Equation.AxisWidthOf(mesh));
+        return !facets.IsEmpty || mayBeEmpty ? facets : throw new SettingException(
+            $"{setting.Key} is on the axis of the {symmetry.ToName()}, at x = 0, where no heat can enter. Choose another boundary.",
+            setting);
+    }
+
     /// <summary>The cells of regions, or the facets of boundaries, whichever the names are.</summary>
     public ImmutableArray<Simplex> Either(string names, Setting setting) => (IsRegion(names), IsBoundary(names)) switch
     {
@@ -91,7 +105,7 @@ internal sealed class MeshGroups(SimplexMesh mesh, string? fileName)
         return Wording.AllOf(left.Count == 0 ? parts : parts.Append($"{left.Count:N0} {Nouns.Facets} with no name"));
     }
 
-    private static Setting[] Culprits(Setting setting) => [setting, DomainKeys.Mesh, DomainKeys.Box.X];
+    private static Setting[] Culprits(Setting setting) => [setting, DomainKeys.Mesh, DomainKeys.Box.X, DomainKeys.Layers.Name];
 
     private SettingException Fault(string problem, Setting setting) => new(problem, fileName, Culprits(setting));
 

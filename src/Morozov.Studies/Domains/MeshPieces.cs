@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Morozov.Numerics.Meshes;
 
 namespace Morozov.Studies.Domains;
@@ -7,6 +8,8 @@ internal sealed class MeshPieces
 {
     /// <summary>Nodes that agree to this share of the mesh's extent are at one place.</summary>
     private const double Resolution = 1e-10;
+
+    private static readonly ConditionalWeakTable<SimplexMesh, MeshPieces> OfMeshes = [];
 
     private readonly DisjointSets _pieces;
 
@@ -34,4 +37,7 @@ internal sealed class MeshPieces
 
     /// <summary>A node that stands for the piece.</summary>
     public int Of(int node) => _pieces.Of(node);
+
+    /// <summary>Those that all who ask of one mesh share.</summary>
+    public static MeshPieces For(SimplexMesh mesh) => OfMeshes.GetValue(mesh, own => new MeshPieces(own));
 }

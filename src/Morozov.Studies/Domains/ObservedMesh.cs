@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Morozov.Numerics.Fem;
 using Morozov.Numerics.Meshes;
 
 namespace Morozov.Studies.Domains;
@@ -13,6 +14,11 @@ public sealed record ObservedMesh(SimplexMesh Mesh, ImmutableArray<int> Cells, I
 
     /// <summary>The unit of the coordinates, such as mm, if the study states one.</summary>
     public string? Unit { get; init; }
+
+    internal Symmetry Symmetry { get; init; }
+
+    /// <summary>For each of the scenario's contacts, the facets of one side and then those of the other.</summary>
+    internal IReadOnlyList<ImmutableArray<Simplex>> Contacts { get; init; } = [];
 
     /// <summary>Whether the mesh is only the line 1, 2, … along which the unknowns of a user's own operator are drawn.</summary>
     public bool IsIndexed { get; private init; }

@@ -29,10 +29,12 @@ internal static class ScenarioReading
     };
 
     /// <summary>Any quantity may be, unless it is known to be something else.</summary>
-    private static bool MayBeTemperature(Setting setting, object meaning) => !IsFlow(setting) && setting.Path[0] switch
+    private static bool MayBeTemperature(Setting setting, object meaning) => setting.Path[0] switch
     {
+        _ when setting.Kind is LawKind => LawKind.FollowsState(meaning),
+        _ when IsFlow(setting) => false,
         "truth" => true,
-        "data" or "equation" => false,
+        "data" or "equation" or "contact" => false,
         _ => setting.Leaf == "column" || (setting.Kind is FormulaKind kind && !kind.IsKeyword(meaning)),
     };
 }

@@ -22,7 +22,7 @@ internal sealed class SensorSet
         IReadOnlyList<Sensor>? sensors = null;
         if (scenario.Has(keys.Place))
         {
-            sensors = Listed(scenario, dimension);
+            sensors = Listed(scenario, keys, dimension);
         }
         else if (scenario.Find(keys.File) is not (null or SensorKeys.InTable) and var listHash)
         {
@@ -94,15 +94,17 @@ internal sealed class SensorSet
         Readings.ReadingsOf(other).Count == Readings.ReadingsOf(frame).Count
         && Readings.ReadingsOf(other).Zip(Readings.ReadingsOf(frame)).All(pair => pair.First.Sensor == pair.Second.Sensor));
 
-    private List<Sensor> Listed(Scenario scenario, int dimension)
+    /// <summary>Those that the study itself lists.</summary>
+    public static List<Sensor> Listed(Scenario scenario, SensorKeys keys, int dimension)
     {
         var sensors = new List<Sensor>();
-        foreach (var number in scenario.NamesOf(_keys.Place.X))
+        foreach (var number in scenario.NamesOf(keys.Place.X))
         {
-            var name = scenario.Find(_keys.Name.For(number)) ?? $"s{number}";
+            var name = scenario.Find(keys.Name.For(number)) ?? $"s{number}";
             if (sensors.Exists(sensor => sensor.Name == name))
-                throw Fault(sensors.Count, $"Two sensors are named {Wording.Quote(name)}. Give each its own name.");
-            sensors.Add(new Sensor(name, _keys.Place.Read(scenario, number, dimension)));
+                throw new SettingException(
+                    $"Two sensors are named {Wording.Quote(name)}. Give each its own name.", keys.Place.X.For(number));
+            sensors.Add(new Sensor(name, keys.Place.Read(scenario, number, dimension)));
         }
 
         return sensors;

@@ -3,7 +3,7 @@ using Morozov.Numerics.Meshes;
 
 namespace Morozov.Studies.Formulas;
 
-/// <summary>A real function of x, y, z and t. Immutable, so any number of threads may evaluate it.</summary>
+/// <summary>A real function of x, y, z, t and u. Immutable, so any number of threads may evaluate it.</summary>
 public sealed class Formula
 {
     public const int MaxLength = 4000;
@@ -17,18 +17,20 @@ public sealed class Formula
 
     private readonly Term _root;
 
-    private Formula(Term root, string text, bool usesTime, int dimension)
+    private Formula(Term root, string text, FormulaParser parser)
     {
         _root = root;
         Text = text;
-        UsesTime = usesTime;
-        Dimension = dimension;
+        (UsesTime, UsesState, Dimension) = (parser.UsesTime, parser.UsesState, parser.Dimension);
     }
 
     /// <summary>The canonical spelling: the same whatever the spacing, letter case, notation of numbers or spare brackets.</summary>
     public string Text { get; }
 
     public bool UsesTime { get; }
+
+    /// <summary>Whether it follows u.</summary>
+    public bool UsesState { get; }
 
     /// <summary>The least dimension of a part on which it means something.</summary>
     public int Dimension { get; }
@@ -45,10 +47,13 @@ public sealed class Formula
 
         // The canonical text is what is stored and read again, and it may be the longer.
         FormulaParser.RefuseTooLong(canonical);
-        return new Formula(root, canonical, parser.UsesTime, parser.Dimension);
+        return new Formula(root, canonical, parser);
     }
 
-    public double Evaluate(Position place, double t) => _root.Evaluate(place, t);
+    public double Evaluate(Position place, double t, double u = double.NaN) => _root.Evaluate(place, t, u);
+
+    /// <summary>The text of a multiple of it.</summary>
+    internal string Times(double factor) => new Arithmetic('*', new Constant(factor), _root).ToString();
 
     public override string ToString() => Text;
 }

@@ -12,6 +12,8 @@ internal sealed class FormulaParser(string text)
 
     public bool UsesTime { get; private set; }
 
+    public bool UsesState { get; private set; }
+
     /// <summary>1, 2 or 3 for the last of x, y and z that it uses; 0 for none.</summary>
     public int Dimension { get; private set; }
 
@@ -113,10 +115,11 @@ internal sealed class FormulaParser(string text)
         SkipWhile(c => char.IsLetterOrDigit(c) || c == '_');
         var name = text[start.._position].ToLowerInvariant();
         UsesTime |= name == "t";
+        UsesState |= name == "u";
         Dimension = Math.Max(Dimension, name is [>= 'x' and <= 'z' and var axis] ? axis - 'w' : 0);
         return name switch
         {
-            "x" or "y" or "z" or "t" => new Variable(name[0]),
+            "x" or "y" or "z" or "t" or "u" => new Variable(name[0]),
             "pi" or "π" => new Constant(Math.PI, "pi"),
             "e" => new Constant(Math.E, "e"),
             _ => ParseCall(name, start),
@@ -147,7 +150,7 @@ internal sealed class FormulaParser(string text)
 
     private string AdviceOnUnknown(string name)
     {
-        if (name.All(c => c is 'x' or 'y' or 'z' or 't'))
+        if (name.All(c => c is 'x' or 'y' or 'z' or 't' or 'u'))
             return "Write a product with *, as in x*y";
 
         var isCall = Peek() == '(';

@@ -11,7 +11,7 @@ internal abstract class Term
 {
     public virtual Precedence Precedence => Precedence.Atom;
 
-    public abstract double Evaluate(Position place, double t);
+    public abstract double Evaluate(Position place, double t, double u);
 
     public abstract override string ToString();
 
@@ -20,14 +20,15 @@ internal abstract class Term
 
 internal sealed class Constant(double value, string? name = null) : Term
 {
-    public override double Evaluate(Position place, double t) => value;
+    public override double Evaluate(Position place, double t, double u) => value;
 
     public override string ToString() => name ?? value.ToString(CultureInfo.InvariantCulture).ToLowerInvariant();
 }
 
 internal sealed class Variable(char name) : Term
 {
-    public override double Evaluate(Position place, double t) => name switch { 'x' => place.X, 'y' => place.Y, 'z' => place.Z, _ => t };
+    public override double Evaluate(Position place, double t, double u) =>
+        name switch { 'x' => place.X, 'y' => place.Y, 'z' => place.Z, 't' => t, _ => u };
 
     public override string ToString() => name.ToString();
 }
@@ -36,7 +37,7 @@ internal sealed class Negation(Term operand) : Term
 {
     public override Precedence Precedence => Precedence.Sign;
 
-    public override double Evaluate(Position place, double t) => -operand.Evaluate(place, t);
+    public override double Evaluate(Position place, double t, double u) => -operand.Evaluate(place, t, u);
 
     public override string ToString() => "-" + operand.BracketedBelow(Precedence.Sign);
 }
@@ -45,9 +46,9 @@ internal sealed class Arithmetic(char symbol, Term left, Term right) : Term
 {
     public override Precedence Precedence => symbol is '+' or '-' ? Precedence.Sum : Precedence.Product;
 
-    public override double Evaluate(Position place, double t)
+    public override double Evaluate(Position place, double t, double u)
     {
-        var (a, b) = (left.Evaluate(place, t), right.Evaluate(place, t));
+        var (a, b) = (left.Evaluate(place, t, u), right.Evaluate(place, t, u));
         return symbol switch { '+' => a + b, '-' => a - b, '*' => a * b, _ => a / b };
     }
 
@@ -62,9 +63,9 @@ internal sealed class Power(Term operand, Term exponent) : Term
 {
     public override Precedence Precedence => Precedence.Power;
 
-    public override double Evaluate(Position place, double t)
+    public override double Evaluate(Position place, double t, double u)
     {
-        var (a, b) = (operand.Evaluate(place, t), exponent.Evaluate(place, t));
+        var (a, b) = (operand.Evaluate(place, t, u), exponent.Evaluate(place, t, u));
         return b switch { 2 => a * a, 3 => a * a * a, _ => Math.Pow(a, b) };
     }
 
@@ -73,14 +74,15 @@ internal sealed class Power(Term operand, Term exponent) : Term
 
 internal sealed class UnaryCall(string name, Func<double, double> function, Term argument) : Term
 {
-    public override double Evaluate(Position place, double t) => function(argument.Evaluate(place, t));
+    public override double Evaluate(Position place, double t, double u) => function(argument.Evaluate(place, t, u));
 
     public override string ToString() => $"{name}({argument})";
 }
 
 internal sealed class BinaryCall(string name, Func<double, double, double> function, Term first, Term second) : Term
 {
-    public override double Evaluate(Position place, double t) => function(first.Evaluate(place, t), second.Evaluate(place, t));
+    public override double Evaluate(Position place, double t, double u) =>
+        function(first.Evaluate(place, t, u), second.Evaluate(place, t, u));
 
     public override string ToString() => $"{name}({first}, {second})";
 }

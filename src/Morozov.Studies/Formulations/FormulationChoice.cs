@@ -1,3 +1,4 @@
+using Morozov.Numerics.Fem;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Regularisation;
 using Morozov.Studies.Checks;
@@ -26,9 +27,25 @@ internal sealed class FormulationChoice
         new(FormulationKind.Inputs, [.. InputKeys.Unknowns.Settings, .. InputKeys.TruthSource.Settings], _ => true),
     ];
 
+    /// <summary>Materials, shapes and uncertain numbers. They say what the part is, so no formulation may pass over them.</summary>
+    private static readonly Claim[] OfRealParts =
+    [
+        new(FormulationKind.Inputs, [.. Keys.All.Where(setting => setting.MayBeUncertain)], value => value is UncertainNumber),
+        new(FormulationKind.Inputs, [.. Keys.All.Where(setting => setting.Kind is LawKind)], LawKind.FollowsState),
+        new(FormulationKind.Inputs, [DomainKeys.Symmetry], value => value is not Symmetry.None),
+        new(
+            FormulationKind.Inputs,
+            [
+                EquationKeys.Boundary.Emissivity, DataKeys.TruthBoundary.Emissivity, DomainKeys.Layers.Name, EquationKeys.Contacts.Between,
+                DataKeys.Probes.Transfer, InputKeys.TruthNumbers,
+            ],
+            _ => true),
+    ];
+
     /// <summary>Values of shared keys that only one formulation takes.</summary>
     private static readonly Claim[] OwnValues =
     [
+        .. OfRealParts,
         new(FormulationKind.Mixed, [DataKeys.Model], value => value is NoiseModel.Correlated or NoiseModel.Split),
         new(FormulationKind.Mixed, [DataKeys.Scale], value => value is NoiseScale.WholeDomain),
         new(FormulationKind.Inputs, [MethodKeys.Rule], value => value is RuleKind.Evidence),
@@ -39,13 +56,18 @@ internal sealed class FormulationChoice
 
     private readonly IReadOnlyList<Column> _columns;
     private readonly Column? _stated;
+
+    /// <summary>The claims that some value of the study makes. A large sweep tests each scenario against these alone.</summary>
+    private readonly Claim[] _made;
     private readonly Named? _ofThePaper;
 
     public FormulationChoice(IReadOnlyList<Column> columns)
     {
         (_columns, _stated) = (columns, columns.FirstOrDefault(column => column.Setting == MethodKeys.Formulation));
         _ofThePaper = First([.. OwnKeys, .. OwnValues, Epsilon], claim => claim.Owner == FormulationKind.Mixed);
-        var isPart = columns.Any(column => column.Setting.Path is ["data" or "truth" or "unknown", ..] or ["domain", "sensors", ..]);
+        _made = Array.FindAll(OwnValues, claim => First([claim], _ => true) is not null);
+        var isPart = columns.Any(column => column.Setting.Path is ["data" or "truth" or "unknown", ..] or ["domain", "sensors", ..])
+            || First(OfRealParts, _ => true) is not null;
         Default = isPart && _ofThePaper is null && !Gives(OperatorKeys.Observation) ? FormulationKind.Inputs : FormulationKind.Mixed;
     }
 
@@ -54,14 +76,14 @@ internal sealed class FormulationChoice
 
     /// <summary>The one formulation that has a key; null if both do.</summary>
     public static FormulationKind? OwnerOf(Setting setting) =>
-        Array.Find(OwnKeys, claim => claim.Settings.Contains(setting.Declaration))?.Owner;
+        Array.Find(OwnKeys, claim => claim.Covers(setting))?.Owner;
 
     /// <summary>Refuses a scenario that has a value of the other formulation, as one of a sweep over both may.</summary>
     public static void RefuseOthersValues(Scenario scenario, CheckContext context)
     {
-        foreach (var claim in OwnValues.Where(claim => claim.Owner != scenario.Formulation))
+        foreach (var claim in context.Values.Formulations._made.Where(claim => claim.Owner != scenario.Formulation))
         {
-            foreach (var setting in claim.Settings.Where(setting => scenario.MeaningOf(setting) is { } value && claim.Asks(value)))
+            foreach (var (setting, _) in scenario.Entries.Where(entry => claim.Covers(entry.Setting) && claim.Asks(entry.Meaning)))
                 throw context.Clash(setting, MethodKeys.Formulation, $"it belongs to '{claim.Owner.ToName()}'. Choose another");
         }
     }
@@ -97,12 +119,15 @@ internal sealed class FormulationChoice
     private Named? First(Claim[] claims, Func<Claim, bool> counts) => (
         from column in _columns
         from claim in claims
-        where claim.Settings.Contains(column.Setting.Declaration) && counts(claim)
+        where claim.Covers(column.Setting) && counts(claim)
         from value in column.Values
         where claim.Asks(value.Meaning)
         select new Named(claim.Owner, column.Setting, value)).FirstOrDefault();
 
-    private sealed record Claim(FormulationKind Owner, Setting[] Settings, Func<object, bool> Asks);
+    private sealed record Claim(FormulationKind Owner, Setting[] Settings, Func<object, bool> Asks)
+    {
+        public bool Covers(Setting setting) => Settings.Contains(setting.Declaration);
+    }
 
     private sealed record Named(FormulationKind Owner, Setting Setting, Value Value)
     {

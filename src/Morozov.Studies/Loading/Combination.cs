@@ -30,6 +30,13 @@ internal sealed class Combination(IReadOnlyList<Column> columns, string file, St
     /// <summary>Whether the file gives a declared setting, for any name.</summary>
     public bool Has(Setting declaration) => _declarations.Contains(declaration);
 
+    /// <summary>Whether some number is to be found.</summary>
+    public bool Seeks => columns.Any(column => column.Current.Meaning is UncertainNumber { IsSought: true });
+
+    /// <summary>A declared setting for each name or item that the file gives.</summary>
+    public IEnumerable<Setting<T>> Each<T>(Setting<T> declaration) =>
+        columns.Where(column => column.Setting.Declaration == declaration).Select(column => (Setting<T>)column.Setting);
+
     public bool EverTakes(Setting setting, object meaning) =>
         _positions.TryGetValue(setting, out var position) && Array.Exists(columns[position].Values, value => value.Meaning.Equals(meaning));
 
@@ -40,9 +47,10 @@ internal sealed class Combination(IReadOnlyList<Column> columns, string file, St
     public T Get<T>(Setting<T> setting) => (T)MeaningOf(setting);
 
     /// <summary>The file that a setting names.</summary>
-    public InputFile Open(Setting setting) => files.Open((string)MeaningOf(setting), setting.Key, PlaceOf(setting));
+    public InputFile Open(Setting setting) =>
+        files.Open((MeaningOf(setting) as TableName)?.Name ?? (string)MeaningOf(setting), setting.Key, PlaceOf(setting));
 
-    public double? Find(Setting<double> setting) => (double?)Ask(setting)?.Meaning;
+    public double? Find(Setting<double> setting) => (double?)UncertainNumber.Plain(setting, Ask(setting)?.Meaning);
 
     public string? Find(Setting<string> setting) => (string?)Ask(setting)?.Meaning;
 

@@ -1,6 +1,7 @@
 using Morozov.Studies.Formulations;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
+using Morozov.Studies.Tables;
 
 namespace Morozov.Studies.Loading;
 
@@ -41,6 +42,15 @@ internal sealed class ScenarioBuilder(IReadOnlyList<Setting> given, Combination 
         if (setting.Canonical is { } canonical)
             return canonical(values);
         var meaning = values.MeaningOf(setting);
-        return setting.Kind is FileKind kind && !kind.IsKeyword(meaning) ? values.Open(setting).Hash : meaning;
+        return meaning is TableName ? Rows(setting)
+            : setting.Kind is FileKind kind && !kind.IsKeyword(meaning) ? values.Open(setting).Hash
+            : meaning;
+    }
+
+    private string Rows(Setting setting)
+    {
+        var scale = values.Has(EquationKeys.Temperature) ? values.Get(EquationKeys.Temperature) : (TemperatureScale?)null;
+        var file = values.Open(setting);
+        return file.Remember((file.Name, setting, scale), () => PropertyTable.Read(file, setting.Key, setting.Kind.Range!, scale).Text);
     }
 }

@@ -32,6 +32,7 @@ internal sealed class StudyDocument
     /// <summary>A map under a key that also takes a number is a range if it says so, and else holds regions or a column.</summary>
     private static bool IsOwnValue(KeyTree key, Node node) => key.Setting is not null && node switch
     {
+        _ when key.Setting.Kind.IsOneValue(node) => true,
         MapNode map => (!key.TakesKeys && key.Item is null) || (map.Find("from") is not null && map.Find("to") is not null),
         ListNode list => key.Item is null || !list.Items.Any(item => item is MapNode),
         _ => true,
@@ -119,6 +120,8 @@ internal sealed class StudyDocument
             throw second.Place.Error($"{first.Setting.Key} and {second.Setting.Key} both give the size of the noise. Keep one.");
         RefuseBoth(
             First(DomainKeys.Observed), First(DomainKeys.Sensors.Settings), "domain.observed and domain.sensors both say what is measured");
+        RefuseBoth(First(DomainKeys.Box.X, DomainKeys.Mesh), First(DomainKeys.Layers.Name),
+            "domain.layers and a box or a mesh both give the part");
         RefuseBoth(First(EquationKeys.Solution), First(DataKeys.TwinSettings), "solution and truth both give the exact solution");
         RefuseBoth(First(MixedKeys.Prior), First(OperatorKeys.Prior), "prior and operator.prior both give u₀");
         RefuseBoth(First(EquationKeys.Initial), First(DataKeys.TruthInitial), "time.initial and truth.initial both give the initial state");

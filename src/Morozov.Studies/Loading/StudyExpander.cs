@@ -32,7 +32,7 @@ internal sealed class StudyExpander
         var name = ReadName();
         var replicates = (int)_values.Get(DataKeys.Replicates);
         RefuseTooManyRealisations(replicates);
-        if (!_values.Has(DomainKeys.Box.X) && !_values.Has(DomainKeys.Mesh))
+        if (DomainKeys.IsSquare(_values))
             SizeChecks.RefuseOnSquare(_sweep.Columns.Where(column => column.Setting == DomainKeys.H).SelectMany(column => column.Values));
 
         _values.Formulations.Check(_notices);

@@ -20,6 +20,11 @@ internal sealed class ConditionReader(Scenario scenario, MeshGroups groups, Fiel
 
     public List<BoundaryCondition> Read(ConditionKeys keys) => [.. scenario.NamesOf(keys.Settings).SelectMany(name => Read(keys, name))];
 
+    /// <summary>Heat that is made in a joint is a flux on its boundary, so a contact owns no facet.</summary>
+    public IEnumerable<BoundaryCondition> Contacts(ObservedMesh domain) => scenario.NamesOf(EquationKeys.Contacts.Between).Zip(
+        domain.Contacts,
+        (name, facets) => new ContactCondition(facets, fields.Read(EquationKeys.Contacts.Conductance.For(name), facets, mayVary: false)!));
+
     /// <summary>An observed boundary that has no condition and no unknown has the study's flux, which is 0 unless given.</summary>
     public List<BoundaryCondition> OnObserved(ImmutableArray<Simplex> observed)
     {
@@ -41,18 +46,30 @@ internal sealed class ConditionReader(Scenario scenario, MeshGroups groups, Fiel
     {
         var (flux, ambient, value) =
             (keys.Flux.Given(scenario, name), keys.Ambient.Given(scenario, name), keys.Value.Given(scenario, name));
-        var transfer = scenario.Find(keys.Transfer.For(name)) is null ? null : keys.Transfer.For(name);
-        var (first, key) = ((value ?? flux ?? transfer ?? ambient)!, $"{keys.Key}.{name}");
-        if (value is not null && (flux ?? transfer ?? ambient) is not null)
+        Setting<string>? Given(Setting<string> declaration) => scenario.Find(declaration.For(name)) is null ? null : declaration.For(name);
+        var (transfer, emissivity) = (Given(keys.Transfer), Given(keys.Emissivity));
+        var exchange = transfer ?? emissivity;
+        var (first, key) = ((value ?? flux ?? exchange ?? ambient)!, $"{keys.Key}.{name}");
+        if (value is not null && (flux ?? exchange ?? ambient) is not null)
             throw new SettingException($"{key} has both a value and another condition. Keep one.", value);
-        if ((transfer is null) != (ambient is null))
+        if ((exchange is null) != (ambient is null))
+        {
+            var (leaf, example) = emissivity is null ? ("transfer", "25") : ("emissivity", "0.8");
             throw new SettingException(
-                $"{key} needs both transfer and ambient, as in {{transfer: 25, ambient: 293}}.", (transfer ?? ambient)!);
+                $"{key} needs both {leaf} and ambient, as in {{{leaf}: {example}, ambient: 293}}.", (exchange ?? ambient)!);
+        }
 
-        var facets = groups.Facets(name, first, mayBeInside: value is not null);
+        if (emissivity is not null && scenario.AbsoluteZero is null)
+            throw new SettingException(
+                $"{emissivity.Key} needs the unit of u. Add temperature: kelvin, or temperature: celsius.", emissivity);
+
+        // An axis is insulated whether or not the study says so.
+        var isInsulated = flux is not null && exchange is null && scenario.MeaningOf(flux) is "0";
+        if (groups.Surface(name, first, mayBeInside: value is not null, mayBeEmpty: isInsulated) is not [_, ..] facets)
+            return [];
 
         // A twin's flux stands for an unknown one, which may come on top of a known condition.
-        var mayAdd = keys == DataKeys.TruthBoundary && (value ?? transfer) is null;
+        var mayAdd = keys == DataKeys.TruthBoundary && (value ?? exchange) is null;
         foreach (var facet in facets.Where(facet => !_owners.TryAdd(facet, key) && !(mayAdd && _sought[facet].Contains(UnknownKind.Flux))))
             throw new SettingException($"{_owners[facet]} and {key} overlap. Give each part of the boundary one condition.", first);
 
@@ -63,6 +80,8 @@ internal sealed class ConditionReader(Scenario scenario, MeshGroups groups, Fiel
             conditions.Add(new FluxCondition(facets, fields.Read(flux, facets)!));
         if (transfer is not null)
             conditions.Add(new TransferCondition(facets, fields.Read(transfer, facets, mayVary: false)!, fields.Read(ambient, facets)!));
+        if (emissivity is not null)
+            conditions.Add(new RadiationCondition(facets, fields.Read(emissivity, facets, mayVary: false)!, fields.Read(ambient, facets)!));
         return conditions;
     }
 }

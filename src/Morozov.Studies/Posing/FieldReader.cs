@@ -8,11 +8,8 @@ using Morozov.Studies.Tables;
 
 namespace Morozov.Studies.Posing;
 
-/// <summary>A setting whose field is changed, as by one deviation of its number.</summary>
-internal sealed record MovedSetting(Setting<string> Setting, Func<Field, Field> Move);
-
-/// <summary>Turns a scenario's formulas, columns and values by region into fields on its mesh.</summary>
-internal sealed class FieldReader(Scenario scenario, IReadOnlyList<InputFile> files, MeshGroups groups, MovedSetting? moved = null)
+/// <summary>Turns a scenario's formulas, tables, columns and values by region into fields on its mesh.</summary>
+internal sealed class FieldReader(Scenario scenario, IReadOnlyList<InputFile> files, MeshGroups groups)
 {
     /// <summary>A logger's last time may be written to fewer digits than time.end.</summary>
     public const double TimeSlack = 1e-6;
@@ -29,12 +26,13 @@ internal sealed class FieldReader(Scenario scenario, IReadOnlyList<InputFile> fi
     /// <param name="mayVary">Whether it may depend on the time.</param>
     public Field? Read(Setting<string>? setting, IReadOnlyList<Simplex>? where = null, bool mayVary = true)
     {
-        var isMoved = moved?.Setting.Equals(setting) == true;
-        if (setting is null || (isMoved ? scenario.Get(setting) : scenario.Find(setting)) is not { } text)
+        if (setting is null || scenario.Find(setting) is not { } text)
             return null;
-        var field = setting.Kind is FormulaKind ? FromFormula(setting, text, mayVary) : FromColumn(setting, text);
+        var field = setting.Kind is not FormulaKind ? FromColumn(setting, text)
+            : PropertyTable.IsTable(text) ? Field.Table(PropertyTable.Parse(text).Rows)
+            : FromFormula(setting, text, mayVary);
         Made.Add((setting, field, where ?? Mesh.Cells));
-        return isMoved ? moved!.Move(field) : field;
+        return field;
     }
 
     /// <summary>A field by cell from a value for each of some regions; null if there are none.</summary>
@@ -77,7 +75,11 @@ internal sealed class FieldReader(Scenario scenario, IReadOnlyList<InputFile> fi
     {
         var (formula, subject) = (Formula.Parse(text), $"{setting.Key} {Wording.Quote(text)}");
         if (formula.UsesTime && !mayVary)
-            throw new SettingException($"{subject} uses t, but may depend on the place alone. Remove t.", setting);
+        {
+            var hint = setting.Kind is LawKind ? " The temperature is u." : "";
+            throw new SettingException($"{subject} uses t, but may depend on the place alone. Remove t.{hint}", setting);
+        }
+
         if (formula.UsesTime && scenario.Time is null)
             throw new SettingException(
                 $"{subject} uses t, but {scenario.Problem.ToName()} is steady. Remove t, or use problem: heat.", setting);
@@ -90,7 +92,9 @@ internal sealed class FieldReader(Scenario scenario, IReadOnlyList<InputFile> fi
                 $"{subject} uses {"xyz"[formula.Dimension - 1]}, but the part is in {Mesh.Dimension}D. {remedy}", setting);
         }
 
-        return formula.UsesTime ? new Field(formula.Evaluate) : new Field(place => formula.Evaluate(place, 0));
+        return formula.UsesState ? Field.OfState((place, u) => formula.Evaluate(place, 0, u))
+            : formula.UsesTime ? new Field((place, t) => formula.Evaluate(place, t))
+            : new Field(place => formula.Evaluate(place, 0));
     }
 
     private Field FromColumn(Setting setting, string name)

@@ -7,8 +7,8 @@ using Morozov.Studies.Scenarios;
 
 namespace Morozov.Studies.Posing;
 
-/// <summary>What a study knows on a boundary. A transfer may have a flux added to it.</summary>
-public enum ConditionKind { Unknown, Flux, Transfer, Value }
+/// <summary>What a study knows on a boundary. A transfer, which includes radiation, may have a flux added to it.</summary>
+public enum ConditionKind { Unknown, Flux, Transfer, Value, Contact }
 
 /// <param name="Name">That of the mesh's boundary in which the facets lie; null if they lie in none.</param>
 /// <param name="Condition">Null for a mesh outside any study.</param>
@@ -56,8 +56,9 @@ public sealed record PartGeometry(ObservedMesh Domain, IReadOnlyList<BoundaryPar
     private static ConditionKind KindOf(BoundaryCondition condition) => condition switch
     {
         FluxCondition => ConditionKind.Flux,
-        TransferCondition => ConditionKind.Transfer,
+        TransferCondition or RadiationCondition => ConditionKind.Transfer,
         ValueCondition => ConditionKind.Value,
+        ContactCondition => ConditionKind.Contact,
         _ => throw new ArgumentException($"{condition.GetType().Name} has no kind.", nameof(condition)),
     };
 }

@@ -17,21 +17,26 @@ internal sealed class PosedProblem
 {
     private readonly Scenario _scenario;
     private readonly ObservedMesh _domain;
+    private readonly Stretch? _stretch;
 
-    public PosedProblem(Scenario scenario, IReadOnlyList<InputFile> files, ObservedMesh domain, MovedSetting? moved = null)
+    /// <param name="stretch">What has moved the mesh from its stated shape, if anything has.</param>
+    public PosedProblem(Scenario scenario, IReadOnlyList<InputFile> files, ObservedMesh domain, Stretch? stretch = null)
     {
-        (_scenario, _domain) = (scenario, domain);
-        Groups = new MeshGroups(domain.Mesh, scenario.MeshFile is { } hash ? files.WithHash(hash).Name : null);
-        Fields = new FieldReader(scenario, files, Groups, moved);
+        (_scenario, _domain, _stretch) = (scenario, domain, stretch);
+        Groups = new MeshGroups(domain.Mesh, scenario.MeshFile is { } hash ? files.WithHash(hash).Name : null, domain.Symmetry);
+        Fields = new FieldReader(scenario, files, Groups);
         Unknowns = DeclaredUnknowns.Read(scenario, Groups);
         var conditions = new ConditionReader(scenario, Groups, Fields, Unknowns);
         Equation = WithCoefficients(new Equation(Mesh)
         {
             Unit = LengthUnits.Metres(domain.Unit),
             Time = scenario.Time,
+            Symmetry = domain.Symmetry,
+            AbsoluteZero = scenario.AbsoluteZero,
             Velocity = Velocity(),
             Source = Source(),
-            Conditions = [.. conditions.Read(EquationKeys.Boundary), .. conditions.OnObserved(domain.Facets)],
+            Conditions =
+                [.. conditions.Read(EquationKeys.Boundary), .. conditions.OnObserved(domain.Facets), .. conditions.Contacts(domain)],
             Initial = Fields.Read(EquationKeys.Initial),
         });
         TwinEquation = scenario.IsTwin ? Complete(conditions.Read(DataKeys.TruthBoundary)) : null;
@@ -57,13 +62,14 @@ internal sealed class PosedProblem
     /// <summary>The cells or facets on which the error matters; empty if the study names none.</summary>
     public ImmutableArray<Simplex> Target { get; }
 
-    /// <summary>In the order of <see cref="ProbeNames"/>, without the totals of the unknowns.</summary>
+    /// <summary>In the order of <see cref="ProbeNames"/>, without the totals of the unknowns and the numbers to find.</summary>
     public IReadOnlyList<Probe> Probes { get; }
 
     private SimplexMesh Mesh => _domain.Mesh;
 
     public static IEnumerable<string> ProbeNames(Scenario scenario) =>
-        DeclaredUnknowns.Totals(scenario).Concat(scenario.NamesOf(DataKeys.Probes.Settings));
+        DeclaredUnknowns.Totals(scenario).Concat(scenario.NamesOf(DataKeys.Probes.Settings))
+            .Concat(scenario.Sought.Select(setting => setting.AxisName));
 
     /// <summary>Solves a twin experiment's forward problem; null if this is none.</summary>
     public ForwardSolution? SolveTwin(CancellationToken cancellation) =>
@@ -111,7 +117,7 @@ internal sealed class PosedProblem
         if (twin is { Time: not null, Initial: null })
             throw new SettingException(
                 "The twin experiment has no initial state. Give truth.initial, or time.initial if it is known.", culprits);
-        if (twin is { Time: null, Reaction: null } && twin.Conditions.All(condition => condition is FluxCondition))
+        if (!twin.IsLevelFixed)
         {
             throw new SettingException(
                 "With a flux on every side, a steady twin experiment has no one solution. Give some side a value or a transfer.", culprits);
@@ -126,8 +132,18 @@ internal sealed class PosedProblem
         var kinds = keys.Kinds.Select(kind => kind.For(name)).Where(kind => _scenario.MeaningOf(kind) is not null).ToList();
         if (kinds is [_, var second, ..])
             throw new SettingException($"The probe {Wording.Quote(name)} is of two kinds. Give each its own name.", second);
+        var (transfer, ambient) = (keys.Transfer.For(name), keys.Ambient.Given(_scenario, name));
+        if (kinds.Contains(transfer) != ambient is not null)
+        {
+            throw new SettingException(
+                $"probes.{name} needs both transfer and ambient, as in {{transfer: right, ambient: 60}}.", ambient ?? transfer);
+        }
+
         if (kinds[0] is not Setting<string> setting)
-            return Probe.At(keys.At.Read(_scenario, name, Mesh.Dimension));
+        {
+            var place = keys.At.Read(_scenario, name, Mesh.Dimension);
+            return Probe.At(_stretch?.Follow(place) ?? place);
+        }
 
         var names = _scenario.Get(setting);
         return setting.Declaration switch
@@ -135,7 +151,9 @@ internal sealed class PosedProblem
             var kind when kind == keys.Mean => Probe.Mean(Groups.Either(names, setting)),
             var kind when kind == keys.Min => Probe.Min(Groups.Either(names, setting)),
             var kind when kind == keys.Max => Probe.Max(Groups.Either(names, setting)),
-            var kind when kind == keys.Flux => Probe.Flux(Groups.Facets(names, setting, mayBeInside: false)),
+            var kind when kind == keys.Flux => Probe.Flux(Groups.Surface(names, setting, mayBeInside: false)),
+            var kind when kind == keys.Transfer && Groups.Surface(names, setting, mayBeInside: false) is var facets =>
+                Probe.Transfer(facets, Fields.Read(ambient, facets)!),
             var other => throw new UnreachableException($"{other.Key} is no kind of probe."),
         };
     }

@@ -5,6 +5,8 @@ using Morozov.Numerics.Noise;
 using Morozov.Numerics.Regularisation;
 using Morozov.Studies.Formulations.Mixed;
 using Morozov.Studies.Settings;
+using Morozov.Studies.Tables;
+using Morozov.Studies.Tables.Layouts;
 
 namespace Morozov.Studies.Scenarios;
 
@@ -76,11 +78,23 @@ public sealed class Scenario : IEquatable<Scenario>
 
     internal bool HasSensors => Has(DomainKeys.Sensors);
 
-    internal bool IsTwin => DataKeys.TwinSettings.Any(Has);
+    /// <summary>The numbers to find, in the order in which they are reported.</summary>
+    internal IEnumerable<Setting> Sought =>
+        _entries.Where(entry => entry.Meaning is UncertainNumber { IsSought: true }).Select(entry => entry.Setting);
+
+    internal bool IsTwin => DataKeys.TwinSettings.Any(Has) || (DataFile is null && !Has(EquationKeys.Solution) && Sought.Any());
+
+    /// <summary>Whether the part is the built-in unit square.</summary>
+    internal bool IsSquare => MeshFile is null && !Has(DomainKeys.Box) && !Has(DomainKeys.Layers);
+
+    /// <summary>The unit of u; null unless it is said to be a temperature.</summary>
+    internal Degree? Degree => MeaningOf(EquationKeys.Temperature) is TemperatureScale scale ? Degree.Of(scale) : null;
+
+    internal double? AbsoluteZero => (double?)Degree?.Zero;
 
     /// <summary>Whether the equation is the paper's, with nothing known on the boundary but what its problems know.</summary>
     internal bool HasPapersEquation => !EquationKeys.Coefficients.Any(Has) && !Has(EquationKeys.Velocity) && !Has(EquationKeys.Boundary)
-        && !Has(EquationKeys.Initial);
+        && !Has(EquationKeys.Initial) && !Has(EquationKeys.Contacts) && !Has(DomainKeys.Symmetry);
 
     public bool Equals(Scenario? other) => other is not null && _entries.AsSpan().SequenceEqual(other._entries);
 
@@ -109,11 +123,11 @@ public sealed class Scenario : IEquatable<Scenario>
 
     /// <summary>The value that it holds, or else the default.</summary>
     internal T Get<T>(Setting<T> setting) =>
-        (T)(MeaningOf(setting) ?? setting.Default?.Meaning ?? throw new UnreachableException($"{setting.Key} has no default."));
+        (T)(Plain(setting) ?? setting.Default?.Meaning ?? throw new UnreachableException($"{setting.Key} has no default."));
 
-    internal double? Find(Setting<double> setting) => (double?)MeaningOf(setting);
+    internal double? Find(Setting<double> setting) => (double?)Plain(setting);
 
-    internal string? Find(Setting<string> setting) => (string?)MeaningOf(setting);
+    internal string? Find(Setting<string> setting) => (string?)Plain(setting);
 
     /// <summary>Whether it holds a declared setting, for any name.</summary>
     internal bool Has(Setting declaration)
@@ -135,9 +149,10 @@ public sealed class Scenario : IEquatable<Scenario>
     internal IEnumerable<string> NamesOf(params IEnumerable<Setting> declarations) =>
         _entries.Where(entry => declarations.Contains(entry.Setting.Declaration)).Select(entry => entry.Setting.Name!).Distinct();
 
-    /// <summary>The same with another value of a setting that it holds.</summary>
-    internal Scenario Replace(Setting setting, object meaning) =>
-        new(_entries.Select(entry => entry.Setting.Equals(setting) ? (setting, meaning) : entry));
+    /// <summary>The same with another value of a setting. One that it did not hold comes last, out of the stored order.</summary>
+    internal Scenario Replace(Setting setting, object meaning) => MeaningOf(setting) is null
+        ? new([.. _entries, (setting, meaning)])
+        : new(_entries.Select(entry => entry.Setting.Equals(setting) ? (setting, meaning) : entry));
 
     /// <summary>The same, had the study said curve.from: auto. It is for estimates, as its settings are out of order.</summary>
     internal Scenario WithEndingCurve() => new([(MethodKeys.CurveMayEnd, true), .. _entries]);
@@ -157,6 +172,8 @@ public sealed class Scenario : IEquatable<Scenario>
 
         return new Scenario(kept);
     }
+
+    private object? Plain(Setting setting) => UncertainNumber.Plain(setting, MeaningOf(setting));
 }
 
 public sealed record CurveSpec(double From, double To, int Points)

@@ -21,6 +21,7 @@ public static class ScenarioColumns
             _ when setting == MethodKeys.Formulation => scenario => scenario.Formulation.ToName(),
             ChoiceKind choice => scenario => scenario.MeaningOf(setting) is { } meaning ? choice.NameOf(meaning) : null,
             NumberKind { IsWhole: true, Max: <= int.MaxValue } => scenario => (int?)(long?)scenario.MeaningOf(setting),
+            FormulaKind => scenario => scenario.MeaningOf(setting)?.ToString(),
             _ => scenario => scenario.MeaningOf(setting),
         };
         var type = setting.Kind is NumberKind number ? number.IsWhole ? typeof(long) : typeof(double) : typeof(string);

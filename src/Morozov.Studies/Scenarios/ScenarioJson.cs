@@ -21,7 +21,7 @@ internal static class ScenarioJson
     {
         if (depth > 0 && entries[first].Setting.Path.Count == depth)
         {
-            entries[first].Setting.Kind.Write(json, entries[first].Meaning);
+            entries[first].Setting.Write(json, entries[first].Meaning);
             return;
         }
 
@@ -54,7 +54,7 @@ internal static class ScenarioJson
             : Read(member.Value, key.Named, member.Name)),
         JsonValueKind.Array when key is not null =>
             element.EnumerateArray().SelectMany((item, index) => Read(item, key.Item, (index + 1).ToString(CultureInfo.InvariantCulture))),
-        _ when key?.Setting is { } setting => [(setting.For(name), setting.Kind.Read(element))],
+        _ when key?.Setting is { } setting => [(setting.For(name), setting.Read(element))],
 
         // Release 0.2.0 stored data.revision, which told how a file was read. The readers' version tells that now.
         JsonValueKind.Number when name == "revision" => [],

@@ -21,7 +21,7 @@ public static class ScenarioSchema
                 SwitchKind => "boolean",
                 _ => "string",
             });
-            if (setting.Kind is NumberKind { StoresWord: true })
+            if (setting is { Kind: NumberKind { StoresWord: true } } or { Kind: NumberKind, MayBeUncertain: true })
                 types.Add("string");
             if (setting.Kind is ChoiceKind choice)
                 schema["enum"] = new JsonArray([.. choice.Names.Select(name => JsonValue.Create(name)), null]);

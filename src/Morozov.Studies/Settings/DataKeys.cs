@@ -97,7 +97,7 @@ internal static class DataKeys
         Changes = Stage.Readings,
     };
 
-    public static readonly ConditionKeys TruthBoundary = new("truth.boundary", "truth_", Stage.Known, Stage.Known);
+    public static readonly ConditionKeys TruthBoundary = new("truth.boundary", "truth_", Stage.Known, Stage.Known, mayBeUncertain: false);
 
     public static readonly Setting<string> TruthInitial = new("truth.initial", FormulaKind.Quantity, null,
         "The true initial state of a twin experiment, where time.initial is unknown.")
@@ -128,7 +128,7 @@ internal static class DataKeys
 
     public static readonly ProbeKeys Probes = new();
 
-    /// <summary>Any of these makes a study a twin experiment.</summary>
+    /// <summary>Any of these makes a study a twin experiment, as does a number to find with no other readings.</summary>
     public static Setting[] TwinSettings => field ??= [.. TruthBoundary.Settings, TruthInitial, .. InputKeys.TruthSource.Settings];
 
     /// <summary>The ways to give the size of the noise, of which a study uses one at most.</summary>
@@ -138,7 +138,8 @@ internal static class DataKeys
     public static StatedNoise? StatedNoiseOf(Scenario scenario) =>
         Array.Find(NoiseSizes, scenario.Has) is { } size ? new StatedNoise(size.Key, scenario.Get(size)) : null;
 
-    public static bool IsTwin(Combination values) => TwinSettings.Any(values.Has);
+    public static bool IsTwin(Combination values) =>
+        TwinSettings.Any(values.Has) || (!values.Has(File) && !values.Has(EquationKeys.Solution) && values.Seeks);
 
     private static Scope OfModel(NoiseModel model) => new($"with noise.model: {model.ToName()}", values => values.Get(Model) == model);
 }

@@ -1,4 +1,5 @@
 using Morozov.Numerics.Equations;
+using Morozov.Numerics.Fem;
 using Morozov.Numerics.Meshes;
 using Morozov.Numerics.Meshes.Reading;
 using Morozov.Studies.Domains;
@@ -54,10 +55,25 @@ internal static class DomainKeys
     public static readonly ShapeKeys Rectangles = new("domain.rectangles", "rectangle", OnSquare, "width", "height");
 
     public static readonly PlaceKeys Box = new("domain.box", "box", NumberKind.Positive, Stage.Mesh, WithoutMesh,
-        axis => $"The side along {axis} of a box from the origin. Its sides are left and right, bottom and top, front and back.");
+        axis => $"The side along {axis} of a box from the origin. Its sides are left and right, bottom and top, front and back.",
+        mayBeUncertain: true);
+
+    public static readonly LayerKeys Layers = new();
+
+    public static readonly Setting<Symmetry> Symmetry = new("domain.symmetry", ChoiceKind.Of<Symmetry>(), "none",
+        "The body that the mesh stands for: a cylinder in 1D or 2D, or a sphere in 1D. Then x is the radius.")
+    { AxisName = "symmetry", Changes = Stage.Domain };
+
+    public static readonly Setting<double> InnerRadius = new("domain.inner_radius", NumberKind.NotNegative, "0",
+        "The radius at which the first layer starts, as in a pipe.")
+    {
+        AxisName = "inner_radius",
+        Scope = new("with domain.layers and domain.symmetry", values => values.Has(Layers.Name) && values.Has(Symmetry)),
+        Changes = Stage.Mesh,
+    };
 
     public static readonly Setting<double> H = new("domain.h", NumberKind.Positive, "1/30",
-        "The length of the mesh's edges. For a box the default is that share of its longest side.")
+        "The length of the mesh's edges. For a box or layers the default is that share of its longest side.")
     {
         AxisName = "h",
         Scope = WithoutMesh,
@@ -90,7 +106,7 @@ internal static class DomainKeys
     };
 
     public static readonly SensorKeys Sensors = new("domain.sensors", "sensor", "data.file", Stage.Domain,
-        "Point sensors, in place of observed");
+        "Point sensors, in place of observed", mayBeUncertain: true);
 
     public static readonly Setting<string> Unit = new("domain.unit", ChoiceKind.Of(LengthUnits.Names), null,
         "The unit of the mesh and of all coordinates, h included. Everything else is then in SI units. "
@@ -117,13 +133,15 @@ internal static class DomainKeys
         _ => false,
     };
 
-    private static bool IsSquare(Combination values) => !values.Has(Mesh) && !values.Has(Box.X);
+    public static bool IsSquare(Combination values) => !values.Has(Mesh) && !values.Has(Box.X) && !values.Has(Layers.Name);
 
     private static bool ObservesSides(Combination values) => IsSquare(values) && MayObserveBoundary(values);
 
     private static double LongestSide(Combination values) => values.Has(Mesh)
         ? MeshFile.Read(values.Open(Mesh)).Mesh.LongestSide
-        : values.Has(Box.X) ? Box.Settings.Max(side => values.Find((Setting<double>)side) ?? 0) : 1;
+        : values.Has(Box.X) ? Box.Settings.Max(side => values.Find((Setting<double>)side) ?? 0)
+        : values.Has(Layers.Name) ? values.Each(Layers.Thickness).Sum(thickness => values.Find(thickness) ?? 0)
+        : 1;
 
     private static string? UnitOf(Combination values) =>
         values.Has(Mesh) ? MeshFile.UnitOf(values.Open(Mesh), values.Find(Unit)) : values.Find(Unit);

@@ -20,7 +20,9 @@ internal static class EquationKeys
 
     public static readonly VelocityKeys Velocity = new();
 
-    public static readonly ConditionKeys Boundary = new("boundary", "", Stage.Condition, Stage.Operator);
+    public static readonly ConditionKeys Boundary = new("boundary", "", Stage.Condition, Stage.Operator, mayBeUncertain: true);
+
+    public static readonly ContactKeys Contacts = new();
 
     public static readonly Setting<double> TimeEnd = new(
         "time.end", NumberKind.Positive, "0.5",
@@ -33,7 +35,7 @@ internal static class EquationKeys
 
     public static readonly Setting<string> Initial = new("time.initial", FormulaKind.Quantity, null,
         "u at t = 0: a number or a formula. Without it, the initial state is reconstructed too.")
-    { AxisName = "initial", Scope = OnHeat, Changes = Stage.Condition };
+    { AxisName = "initial", Scope = OnHeat, Changes = Stage.Condition, MayBeUncertain = true };
 
     public static readonly Setting<string> TimeStart = new("time.start", new MomentKind(), null,
         "The clock time, or the number in the data's column of times, at which t = 0. Clock times otherwise count from the first.")
@@ -49,10 +51,10 @@ internal static class EquationKeys
     };
 
     public static readonly SignalKeys Source = new(
-        "source", "source", FormulaKind.Quantity, Stage.Known, "The known source s", "0", isColumn: true);
+        "source", "source", Stage.Known, "The known source s", "0", isColumn: true, mayBeUncertain: true);
 
-    public static readonly SignalKeys SourceByRegion = new("source.REGION", "source_REGION", FormulaKind.Quantity, Stage.Known,
-        "The source in one region, where regions that are left out have none");
+    public static readonly SignalKeys SourceByRegion = new("source.REGION", "source_REGION", Stage.Known,
+        "The source in one region, where regions that are left out have none", mayBeUncertain: true);
 
     public static readonly Setting<string> Flux = new(
         "flux", FormulaKind.Quantity, "0", "The known inflow κ∂u/∂ν through the observed boundary.")
@@ -60,6 +62,7 @@ internal static class EquationKeys
         Scope = new("with problem: cauchy, or where heat observes a boundary", DomainKeys.MayObserveBoundary),
         Changes = Stage.Known,
         IsColumn = true,
+        MayBeUncertain = true,
     };
 
     public static readonly Setting<TemperatureScale> Temperature = new("temperature", ChoiceKind.Of<TemperatureScale>(), null,

@@ -55,10 +55,8 @@ internal sealed class NumberKind : ValueKind
             throw Refusal(node, key, $"a {(IsWhole ? "whole" : "finite")} number{other}", AdviceOnSpelling(label));
         }
 
-        if (number < Min || (ExcludesMin && number == Min))
-            throw Refusal(node, key, $"{(ExcludesMin ? "above" : "at least")} {Show(Min)}");
-        if (number > Max || (ExcludesMax && number == Max))
-            throw Refusal(node, key, ExcludesMax ? $"below {Show(Max)}" : $"at most {Show(Max)}, which is the limit");
+        if (Broken(number) is { } bound)
+            throw Refusal(node, key, number > Max && !ExcludesMax ? $"{bound}, which is the limit" : bound);
         if (number != 0 && Math.Abs(number) < Smallest)
             throw Refusal(node, key, $"at least {Show(Smallest)} in size");
         if (!IsWhole)
@@ -86,6 +84,12 @@ internal sealed class NumberKind : ValueKind
         else
             json.WriteNumberValue((double)meaning);
     }
+
+    /// <summary>The bound that a number breaks, as in "above 0"; null if it breaks none.</summary>
+    public string? Broken(double number) =>
+        number < Min || (ExcludesMin && number == Min) ? $"{(ExcludesMin ? "above" : "at least")} {Show(Min)}"
+        : number > Max || (ExcludesMax && number == Max) ? $"{(ExcludesMax ? "below" : "at most")} {Show(Max)}"
+        : null;
 
     /// <summary>The value of a number known to be acceptable.</summary>
     public Value At(double number, string label, Place place) =>

@@ -4,7 +4,8 @@ using Morozov.Studies.Scenarios;
 namespace Morozov.Studies.Settings;
 
 /// <summary>x, y and z under one key. The first is required, and a part's dimension decides how many more.</summary>
-internal sealed class PlaceKeys(string key, string axisName, NumberKind kind, Stage stage, Scope? scope, Func<char, string> describe)
+internal sealed class PlaceKeys(
+    string key, string axisName, NumberKind kind, Stage stage, Scope? scope, Func<char, string> describe, bool mayBeUncertain = false)
     : ISettingGroup
 {
     private readonly Setting<double>[] _axes = [.. "xyz".Select(axis => new Setting<double>($"{key}.{axis}", kind, null, describe(axis))
@@ -13,6 +14,7 @@ internal sealed class PlaceKeys(string key, string axisName, NumberKind kind, St
         Changes = stage,
         Scope = scope,
         IsRequired = axis == 'x',
+        MayBeUncertain = mayBeUncertain,
     })];
 
     public Setting<double> X => _axes[0];
@@ -68,8 +70,21 @@ internal sealed class ShapeKeys(string key, string noun, Scope scope, params str
         scenario.NamesOf(X).Select(number => Array.ConvertAll(_fields, part => scenario.Get(part.For(number))));
 }
 
+/// <summary>The layers of a part in 1D, from left to right.</summary>
+internal sealed class LayerKeys : ISettingGroup
+{
+    public Setting<string> Name { get; } = new("domain.layers.N.name", TextKind.Line, null, "The region that a layer of a 1D part is.")
+    { AxisName = "layerN_name", Changes = Stage.Mesh, IsRequired = true };
+
+    public Setting<double> Thickness { get; } = new("domain.layers.N.thickness", NumberKind.Positive, null, "The thickness of that layer.")
+    { AxisName = "layerN_thickness", Changes = Stage.Mesh, IsRequired = true, MayBeUncertain = true };
+
+    public IEnumerable<Setting> Settings => [Name, Thickness];
+}
+
 /// <summary>Point sensors: a list of them, a file of them, or the places in the table of their readings.</summary>
-internal sealed class SensorKeys(string key, string noun, string table, Stage stage, string what, Scope? scope = null) : ISettingGroup
+internal sealed class SensorKeys(
+    string key, string noun, string table, Stage stage, string what, Scope? scope = null, bool mayBeUncertain = false) : ISettingGroup
 {
     public const string InTable = "data";
 
@@ -81,7 +96,8 @@ internal sealed class SensorKeys(string key, string noun, string table, Stage st
         $"{key}.N.name", TextKind.Line, null, $"The sensor's column in {table}. The default is s1, s2, ….")
     { AxisName = $"{noun}N_name", Changes = stage, Scope = scope };
 
-    public PlaceKeys Place { get; } = new($"{key}.N", $"{noun}N", NumberKind.Any, stage, scope, axis => $"The sensor's {axis}.");
+    public PlaceKeys Place { get; } = new(
+        $"{key}.N", $"{noun}N", NumberKind.Any, stage, scope, axis => $"The sensor's {axis}.", mayBeUncertain);
 
     public IEnumerable<Setting> Settings => [File, Name, .. Place.Settings];
 }
@@ -100,6 +116,11 @@ internal sealed class ProbeKeys : ISettingGroup
 
     public Setting<string> Flux { get; } = Over("flux", "A probe of the total flow into the part through this boundary.");
 
+    public Setting<string> Transfer { get; } = Over("transfer", "A probe of the heat transfer coefficient of this boundary.");
+
+    public SignalKeys Ambient { get; } = new(
+        "probes.NAME.ambient", "probe_NAME_ambient", Stage.Known, "The ambient value of that coefficient", mayBeUncertain: true);
+
     public Setting<long> Index { get; } = new(
         "probes.NAME.index", NumberKind.Whole(1, StudyLimits.Nodes), null, "A probe of this entry of u, counted from 1.")
     { AxisName = "probe_NAME_index", Changes = Stage.Known, Scope = WithOperator };
@@ -109,9 +130,9 @@ internal sealed class ProbeKeys : ISettingGroup
     { AxisName = "probe_NAME_weights", Changes = Stage.Known, Scope = WithOperator };
 
     /// <summary>One setting of each kind of probe on a mesh.</summary>
-    public Setting[] Kinds => [At.X, Mean, Min, Max, Flux];
+    public Setting[] Kinds => [At.X, Mean, Min, Max, Flux, Transfer];
 
-    public IEnumerable<Setting> Settings => [.. At.Settings, Mean, Min, Max, Flux, Index, Weights];
+    public IEnumerable<Setting> Settings => [.. At.Settings, Mean, Min, Max, Flux, Transfer, .. Ambient.Settings, Index, Weights];
 
     private static Scope WithOperator => new("with operator", values => values.Has(OperatorKeys.Observation));
 

@@ -1,11 +1,12 @@
 using System.Runtime.CompilerServices;
+using System.Text.Json;
 using Morozov.Studies.Loading;
 using Morozov.Studies.Syntax;
 
 namespace Morozov.Studies.Settings;
 
 /// <summary>One value of a setting.</summary>
-/// <param name="Meaning">Its canonical form: a double, long, bool, enum member or string.</param>
+/// <param name="Meaning">Its canonical form: a double, long, bool, enum member, string or <see cref="UncertainNumber"/>.</param>
 internal sealed record Value(AxisValue Coordinate, object Meaning, Place Place)
 {
     public string Label => Coordinate.Label;
@@ -102,6 +103,9 @@ internal abstract class Setting : IEquatable<Setting>
     /// <summary>Whether the scenarios table has a column for it, named as the axis is.</summary>
     public bool IsColumn { get; init; }
 
+    /// <summary>Whether its number may be given with ± or about.</summary>
+    public bool MayBeUncertain { get; init; }
+
     /// <summary>What a scenario holds, where that is not simply what was given; null for nothing.</summary>
     public Func<Combination, object?>? Canonical { get; init; }
 
@@ -109,7 +113,20 @@ internal abstract class Setting : IEquatable<Setting>
 
     public static bool IsPlaceholder(string segment) => segment.All(char.IsAsciiLetterUpper);
 
-    public Value Read(Node node) => Kind.Read(node.AsScalar(Key), Key);
+    public Value Read(Node node) => (node is ScalarNode scalar ? UncertainNumber.Read(scalar, this) : null) ?? Kind.Read(node, Key);
+
+    /// <summary>A meaning from a scenario's stored form.</summary>
+    public object Read(JsonElement stored) =>
+        (MayBeUncertain && stored.ValueKind == JsonValueKind.String ? UncertainNumber.FromStored(stored.GetString()!) : null)
+        ?? Kind.Read(stored);
+
+    public void Write(Utf8JsonWriter json, object meaning)
+    {
+        if (meaning is UncertainNumber uncertain)
+            json.WriteStringValue(uncertain.ToString());
+        else
+            Kind.Write(json, meaning);
+    }
 
     /// <summary>The setting of one name or item. One with no such part in its key stays as it is.</summary>
     public Setting For(string? name)

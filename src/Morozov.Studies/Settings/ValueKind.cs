@@ -14,14 +14,23 @@ internal abstract class ValueKind
     /// <exception cref="InputException">The key does not accept the text.</exception>
     public abstract Value Read(ScalarNode node, string key);
 
+    /// <summary>The same for whatever <see cref="IsOneValue"/> accepts.</summary>
+    public virtual Value Read(Node node, string key) => Read(node.AsScalar(key), key);
+
+    /// <summary>Whether a node is a single value, and no list, range or map of regions.</summary>
+    public virtual bool IsOneValue(Node node) => node is ScalarNode;
+
     /// <summary>What the file gives, with anything that is one value in several parts put together.</summary>
     public virtual Node Gather(Node node, string key) => node;
 
     /// <summary>The numbers that a range of its values runs over; null if it takes no range.</summary>
     public virtual NumberKind? Range => null;
 
+    /// <summary>The meaning of such a number.</summary>
+    public virtual object MeaningOf(double number) => number;
+
     /// <summary>The value that a point of such a range is.</summary>
-    public virtual Value FromNumber(Value number) => number;
+    public Value FromNumber(Value point) => point.Meaning is double number ? point with { Meaning = MeaningOf(number) } : point;
 
     /// <summary>A meaning from a scenario's stored form.</summary>
     public virtual object Read(JsonElement stored) => stored.GetString()!;
@@ -84,16 +93,17 @@ internal sealed class SwitchKind : ValueKind
 /// <summary>A formula, of which a number is the simplest. Its meaning is the canonical text.</summary>
 /// <param name="numbers">The values that it may take.</param>
 /// <param name="keyword">A word that it takes besides.</param>
-/// <param name="readsNumbers">Whether a number is read as one, so that 5% will do and an axis of them is numeric.</param>
-internal sealed class FormulaKind(NumberKind numbers, string? keyword = null) : ValueKind
+internal class FormulaKind(NumberKind numbers, string? keyword = null) : ValueKind
 {
     public static FormulaKind Quantity { get; } = new(NumberKind.Any);
 
     public override NumberKind Range => numbers;
 
+    protected virtual bool TakesState => false;
+
     public bool IsKeyword(object meaning) => meaning.Equals(keyword);
 
-    public override Value FromNumber(Value number) => number with { Meaning = Formula.Parse(Numbers.Format((double)number.Meaning)).Text };
+    public override object MeaningOf(double number) => Formula.Parse(Numbers.Format(number)).Text;
 
     public override Value Read(ScalarNode node, string key)
     {
@@ -104,7 +114,10 @@ internal sealed class FormulaKind(NumberKind numbers, string? keyword = null) : 
         try
         {
             var label = string.Join(' ', node.Text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
-            return new Value(new AxisValue(label), Formula.Parse(node.Text).Text, node.Place);
+            var formula = Formula.Parse(node.Text);
+            return !formula.UsesState || TakesState ? new Value(new AxisValue(label), formula.Text, node.Place) : throw new InputException(
+                $"The formula {node.Description} uses u, which only a conductivity, a capacity, a reaction, a transfer or an emissivity "
+                + "may. Remove u.");
         }
         catch (InputException error)
         {

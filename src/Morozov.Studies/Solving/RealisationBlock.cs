@@ -9,6 +9,12 @@ public sealed record RealisationBlock(int First, Outcome[] Outcomes, double[]? C
 {
     public int Count => Outcomes.Length;
 
+    /// <summary>So many of the last probes are numbers that were found, which have one value even in time.</summary>
+    public int Numbers { get; init; }
+
+    /// <summary>The values that its longest probe has in each replicate.</summary>
+    public int Levels => Probes.Select(probe => probe.Values.Length / Count).DefaultIfEmpty().Max();
+
     /// <summary>The leave-one-out score, laid out like the other curves; null under another rule. NaN where it does not exist.</summary>
     public double[]? CurveScore { get; init; }
 

@@ -10,7 +10,7 @@ internal sealed class Assignment
 
     public Assignment(Setting setting, Entry entry)
     {
-        (Setting, Place, IsAxis) = (setting, entry.Place, entry.Value is not ScalarNode);
+        (Setting, Place, IsAxis) = (setting, entry.Place, !setting.Kind.IsOneValue(entry.Value));
         if (IsAxis && !setting.CanVary)
             throw Place.Error($"{setting.Key} holds for the whole study, so it takes one value, not {entry.Value.Description}.");
 
@@ -22,7 +22,7 @@ internal sealed class Assignment
 
         foreach (var item in items)
         {
-            _parts.Add(item is MapNode map && setting.Kind.Range is { } kind
+            _parts.Add(item is MapNode map && !setting.Kind.IsOneValue(map) && setting.Kind.Range is { } kind
                 ? (null, new NumberRange(map, setting.Key, kind))
                 : (setting.Read(item), null));
         }

@@ -4,7 +4,7 @@ using Morozov.Studies.Solving;
 
 namespace Morozov.Studies.Tests.Solving;
 
-/// <summary>Parts whose hidden quantity is known: the examples, and two laboratories' data if they lie beside the checkout.</summary>
+/// <summary>Parts whose hidden quantity is known: the examples, and laboratories' data if they lie beside the checkout.</summary>
 public class MeasuredSetTests
 {
     private const string Wall = """
@@ -59,6 +59,42 @@ public class MeasuredSetTests
     }
 
     [Fact]
+    public void The_example_quench_gives_the_h_that_its_readings_were_made_with()
+    {
+        var block = StudyLoader.Load(Repository.PathTo("studies/quench/study.yaml")).Blocks().Single();
+
+        var (h, surface) = (block.Probe("h"), block.Probe("surface").Values);
+        var errors = h.Values.Zip(surface, (found, u) => found - 350 - (3550 * Math.Exp(-Math.Pow((u - 520) / 130, 2)))).ToList();
+        Assert.InRange(errors.RootMeanSquare(), 0, 0.02 * 3900);
+        Assert.InRange(errors.Zip(h.Deviations, (error, sd) => Math.Abs(error) <= 2 * sd ? 1 : 0).Average(), 0.85, 1);
+        Assert.Null(block.Outcomes[0].Warning);
+    }
+
+    [Fact]
+    public void The_example_joint_gives_the_numbers_that_its_readings_were_made_with()
+    {
+        var block = StudyLoader.Load(Repository.PathTo("studies/joint/study.yaml")).Blocks().Single();
+
+        AssertHolds(4000, block.Probe("joint_conductance"), widest: 400);
+        AssertHolds(1200, block.Probe("right_transfer"), widest: 60);
+        Assert.Null(block.Outcomes[0].Warning);
+    }
+
+    [Fact]
+    public void The_example_chip_gives_the_powers_that_its_readings_were_made_with()
+    {
+        var block = StudyLoader.Load(Repository.PathTo("studies/chip/study.yaml")).Blocks().Single();
+
+        Assert.All(block.Probes.Index(), one =>
+        {
+            var errors = one.Item.Values
+                .Zip(Rows(Repository.PathTo("studies/chip/log.csv"), 10), (watts, row) => watts - row[7 + one.Index]);
+            Assert.InRange(errors.RootMeanSquare(), 0, 0.1);
+            Assert.InRange(errors.Zip(one.Item.Deviations, (error, sd) => Math.Abs(error) <= 2 * sd ? 1 : 0).Average(), 0.85, 1);
+        });
+    }
+
+    [Fact]
     public void What_flows_into_a_thin_sheet_flows_out() =>
         Assert.All(StudyLoader.Load(Repository.PathTo("tests/faults/sheet.yaml")).Blocks(), block =>
         {
@@ -87,6 +123,22 @@ public class MeasuredSetTests
 
         Assert.InRange(errors.Average(one => Math.Abs(one.Error)), least, most);
     }
+
+    [SkippableFact]
+    public void The_insulations_hidden_thermocouple_is_predicted_within_its_band()
+    {
+        var hidden = Measured("insulation", "").Blocks().Single().Probe("hidden");
+
+        var measured = Rows(Path.Combine(FolderOf("insulation"), "Black-Insulation_q50_Temp.csv"), 1).Where(row => row[0] % 10 == 0);
+        var errors = hidden.Values.Zip(measured, (value, row) => value - row[1]).ToList();
+        Assert.Equal(121, errors.Count);
+        Assert.InRange(errors.RootMeanSquare(), 0, 19);
+        Assert.InRange(errors.Zip(hidden.Deviations, (error, sd) => Math.Abs(error) <= 2 * sd ? 1 : 0).Average(), 0.85, 1);
+    }
+
+    [SkippableFact]
+    public void The_copper_slugs_flux_holds_up_to_the_last_second() =>
+        Assert.All(Measured("copper-slug", "").Blocks().Single().Probe("heating").Values, flux => Assert.InRange(flux, 29e3, 46e3));
 
     [SkippableFact]
     public void The_torso_tanks_cage_is_found_with_no_sigma()
@@ -133,6 +185,7 @@ public class MeasuredSetTests
     }
 
     private static IEnumerable<double[]> Rows(string log, int lastColumn) => File.ReadLines(log).Skip(1)
+        .Where(line => !line.StartsWith('['))
         .Select(line => Array.ConvertAll(line.Split(',')[..(lastColumn + 1)], cell => double.Parse(cell, CultureInfo.InvariantCulture)));
 
     /// <summary>A study's first probe against a column of a log, at that log's times.</summary>

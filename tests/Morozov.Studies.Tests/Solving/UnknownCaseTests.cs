@@ -3,13 +3,15 @@ using Morozov.Numerics.Regularisation;
 
 namespace Morozov.Studies.Tests.Solving;
 
-/// <summary>The values in tests/unknowns come from an independent dense implementation, and the truths from a finer grid.</summary>
+/// <summary>The cases' values come from an independent dense implementation, and their truths from a finer grid.</summary>
 public class UnknownCaseTests
 {
     public static TheoryData<string> Cases(bool isStated) =>
     [
-        .. Directory.GetDirectories(Repository.PathTo("tests", "unknowns")).Select(path => Path.GetFileName(path))
-            .Where(name => name.StartsWith("stated-", StringComparison.Ordinal) == isStated),
+        .. from folder in (string[])["unknowns", "nonlinear"]
+           from name in Directory.GetDirectories(Repository.PathTo("tests", folder)).Select(Path.GetFileName)
+           where name.StartsWith("stated-", StringComparison.Ordinal) == isStated
+           select $"{folder}/{name}",
     ];
 
     [Theory]
@@ -56,7 +58,7 @@ public class UnknownCaseTests
         Assert.InRange(all.Average(one => Math.Abs(one.Error) <= width * one.Sd ? 1 : 0), share, 1);
     }
 
-    private static string PathTo(string name, string file) => Repository.PathTo("tests", "unknowns", name, file);
+    private static string PathTo(string name, string file) => Repository.PathTo("tests", name, file);
 
     private static List<JsonProperty> Expected(string name) =>
         [.. JsonElement.Parse(File.ReadAllText(PathTo(name, "expected.json"))).EnumerateObject()];

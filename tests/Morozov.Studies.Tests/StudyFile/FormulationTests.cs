@@ -152,7 +152,8 @@ public class FormulationTests
     [InlineData(Rod + "solution: x", "")]
     [InlineData(Rod + "solution: x\ntolerance: 1%", "conductivity")]
     public void Measurements_give_each_number_of_the_part_a_tolerance(string text, string names) =>
-        Assert.Equal(names, string.Join(' ', Tolerances.Of(Parse(text).Points[0].Scenario).Select(moved => moved.Setting.AxisName)));
+        Assert.Equal(
+            names, string.Join(' ', PartNumbers.WithTolerance(Parse(text).Points[0].Scenario).Select(setting => setting.AxisName)));
 
     [Theory]
     [InlineData(Steady, "unknown: the value on right and the value on left")]

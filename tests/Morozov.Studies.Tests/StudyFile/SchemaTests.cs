@@ -11,7 +11,7 @@ public class SchemaTests
     private static readonly JsonSchema Schema = JsonSchema.FromText(StudySchema.Json);
 
     public static TheoryData<string> StudyPaths =>
-        [.. new[] { "studies", "tests/reference", "tests/general", "tests/operators", "tests/unknowns" }
+        [.. new[] { "studies", "tests/reference", "tests/general", "tests/operators", "tests/unknowns", "tests/nonlinear" }
         .SelectMany(folder => Directory.GetFiles(Repository.PathTo(folder), "*.yaml", SearchOption.AllDirectories))
         .Select(path => Path.GetRelativePath(Repository.Root, path))];
 
@@ -50,6 +50,8 @@ public class SchemaTests
     [InlineData("probes: {a: {at: 1}}")]
     [InlineData("unknown: {a: {flux: left, length: constant}}")]
     [InlineData("domain: {refine: 0.5}")]
+    [InlineData("time: {end: 1 ± 2}")]
+    [InlineData("boundary: {left: {transfer: {table: [[1, 2, 3]]}}}")]
     public void The_schema_refuses_what_the_reader_refuses(string text)
     {
         Load.Error(text);
@@ -87,10 +89,12 @@ public class SchemaTests
         });
     }
 
-    [Fact]
-    public void The_studies_in_the_manual_load()
+    [Theory]
+    [InlineData("study-file.md")]
+    [InlineData("materials.md")]
+    public void The_studies_in_the_manual_load(string page)
     {
-        var blocks = File.ReadAllText(Repository.PathTo("docs", "study-file.md")).Split("```yaml\n").Skip(1).ToList();
+        var blocks = File.ReadAllText(Repository.PathTo("docs", page)).Split("```yaml\n").Skip(1).ToList();
 
         Assert.NotEmpty(blocks);
         Assert.All(blocks, block => Assert.NotEmpty(Load.Study(block.Split("```")[0]).Points));

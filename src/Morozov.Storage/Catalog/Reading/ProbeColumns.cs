@@ -23,8 +23,9 @@ internal static class ProbeColumns
     ];
 
     /// <summary>Probe by probe. A probe's own value has the first claim to a name, so probes.NAME always means it.</summary>
-    public static IEnumerable<ResultColumn> Of(IReadOnlyList<string> probes, bool inTime, IEnumerable<ResultColumn> others)
+    public static IEnumerable<ResultColumn> Of(StoredLayout layout, IEnumerable<ResultColumn> others)
     {
+        var probes = layout.Probes;
         var reserved = others.SelectMany(column => new[] { column.Name, column.Key }).ToHashSet(StringComparer.OrdinalIgnoreCase);
         var taken = probes.Select(probe => Prefix + probe).ToHashSet();
         string Claim(params string[] names) => names.FirstOrDefault(name => !reserved.Contains(name) && taken.Add(name)) ?? names[^1];
@@ -32,6 +33,7 @@ internal static class ProbeColumns
         var names = probes.Select(probe => Claim(probe, Prefix + probe)).ToList();
         foreach (var (probe, name) in probes.Zip(names))
         {
+            var inTime = layout.InTime && !layout.Numbers.Contains(probe);
             yield return Column(probe, Value, name, Prefix + probe, inTime);
             foreach (var part in Derived.Where(part => inTime || part.Steady is not null))
             {

@@ -6,6 +6,8 @@ namespace Morozov.Storage.Catalog.Reading;
 /// <summary>Streams a study's probes, a row for each value: by scenario, replicate, probe and time.</summary>
 internal static class ProbeStream
 {
+    private const string IsNumber = "probe.place > cardinality(named.names) - named.numbers";
+
     private static readonly string[] SeriesArrays = ["probed.value", "probed.sd", "named.exact"];
 
     public static Task<RowSet> OpenAsync(StudySnapshot study, ProbesRequest request, CancellationToken cancellation)
@@ -26,7 +28,7 @@ internal static class ProbeStream
             Known("scenario"),
             Known("replicate"),
             new("probe", CellKind.Text, ColumnLevel.Probe, "probe.name"),
-            Point("time", "scenario.time_end * (point.ordinality - 1) / scenario.time_steps"),
+            Point("time", $"CASE WHEN NOT {IsNumber} THEN scenario.time_end * (point.ordinality - 1) / scenario.time_steps END"),
             Point("value", "point.value"),
             Point("sd", "point.sd"),
             Point("exact", "point.exact"),
@@ -56,6 +58,7 @@ internal static class ProbeStream
             CROSS JOIN LATERAL unnest({Series("probe.place")}, {Series(other)})
                 WITH ORDINALITY AS point (value, sd, exact, against_value, against_sd, against_exact)
             WHERE {filters.OnScenarios} AND probed.replicate IS NOT DISTINCT FROM stored.replicate
+                AND (point.ordinality = 1 OR NOT {IsNumber})
             ORDER BY member.position LIMIT {request.Limit ?? long.MaxValue}
             """,
             [.. filters.Values, probes.Distinct().ToArray()]);

@@ -83,13 +83,16 @@ internal sealed class ResultColumns
         var axesPlace = Array.IndexOf(Order, "computed_at") + 1;
         ResultColumn[] before = [name, .. InView[..axesPlace], .. extra, .. InView[axesPlace..Order.Length]];
         var after = InView[Order.Length..];
-        ResultColumn[] probes = [.. ProbeColumns.Of(layout.Probes, layout.InTime, [.. before, .. after])];
+        ResultColumn[] probes = [.. ProbeColumns.Of(layout, [.. before, .. after])];
         _known = [.. layout.IsOfOperator ? before.Select(InOperatorsNorm) : before, .. probes, .. after];
         All = [.. _known.Where(column => column.IsListed)];
         Probes =
         [
             .. probes.GroupBy(column => column.Quantity!.Probe!)
-                .Select(probe => new StudyProbe(probe.Key, probe.ToDictionary(column => column.Part!, column => column.Name))),
+                .Select(probe => new StudyProbe(probe.Key, probe.ToDictionary(column => column.Part!, column => column.Name))
+                {
+                    IsNumber = layout.Numbers.Contains(probe.Key),
+                }),
         ];
     }
 

@@ -48,7 +48,7 @@ internal static class DeclaredUnknowns
             case var kinds:
                 var only = kinds[0];
                 var isFlux = only.Declaration == Keys.Flux;
-                var facets = groups.Facets(scenario.Get(only), only, mayBeInside: !isFlux);
+                var facets = groups.Surface(scenario.Get(only), only, mayBeInside: !isFlux);
                 return new Unknown(name, isFlux ? UnknownKind.Flux : UnknownKind.Value, facets) { IsProbe = isFlux };
         }
     }

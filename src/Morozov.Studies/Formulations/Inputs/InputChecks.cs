@@ -1,4 +1,5 @@
 using Morozov.Numerics;
+using Morozov.Numerics.Fem;
 using Morozov.Numerics.Inputs;
 using Morozov.Numerics.Meshes;
 using Morozov.Numerics.Regularisation;
@@ -32,6 +33,7 @@ internal sealed class InputChecks(CheckContext context) : IFormulationChecks
                 [.. DataKeys.Probes.Kinds.Select(kind => kind.For(name))]);
         }
 
+        CheckNumbers(scenario);
         if (scenario.Has(InputKeys.TruthSource) && !scenario.Has(InputKeys.Unknowns.Source))
         {
             context.Remark("twins", "The twin has a source that the study neither knows nor seeks, so the answers will be wrong. To seek "
@@ -42,7 +44,7 @@ internal sealed class InputChecks(CheckContext context) : IFormulationChecks
     public void CheckPart(Scenario scenario, ObservedMesh domain, PosedProblem posed)
     {
         var all = Unknown.Complete(posed.Equation, posed.Unknowns);
-        Blame(scenario, all, () => Unknown.Check(posed.Equation, all));
+        Blame(scenario, all, () => Unknown.Check(posed.Equation, all, hasNumbers: scenario.Sought.Any()));
         string Describe(Unknown unknown) => unknown.Kind switch
         {
             UnknownKind.Initial => "the initial state",
@@ -51,7 +53,11 @@ internal sealed class InputChecks(CheckContext context) : IFormulationChecks
                 $"{unknown.Name} (the {unknown.Kind.ToName()} on {place})",
             _ => $"the {unknown.Kind.ToName()} on {unknown.Name}",
         };
-        context.Facts.Add("what is unknown", $"unknown: {Wording.AllOf(all.Select(Describe))}");
+        var numbers = scenario.Sought.Select(setting => $"{setting.AxisName} ({scenario.MeaningOf(setting)})");
+        context.Facts.Add("what is unknown", $"unknown: {Wording.AllOf(all.Select(Describe).Concat(numbers))}");
+        var own = PartNumbers.WithTolerance(scenario).FindAll(setting => scenario.MeaningOf(setting) is UncertainNumber);
+        if (own.ConvertAll(setting => $"{setting.AxisName} ({scenario.MeaningOf(setting)})") is [_, ..] tolerances)
+            context.Facts.Add("tolerances", $"tolerances: {Wording.AllOf(tolerances)}");
     }
 
     /// <summary>Every unknown has a constant of which nothing is assumed, so 0 is not special.</summary>
@@ -69,6 +75,8 @@ internal sealed class InputChecks(CheckContext context) : IFormulationChecks
             var part = new InputPart(scenario, context.Files, domain());
             _sizes[key] = own = part.Size();
             RefuseTooLarge(own, size);
+            MaterialChecks.Check(scenario, part.Observed.Posed, part.Data);
+            CheckSpreads(scenario, part.Observed.Domain);
             CheckReadings(scenario, part, own);
             if (InputKeys.Refinements(scenario) is null && own.Halvings == 0)
             {
@@ -78,6 +86,41 @@ internal sealed class InputChecks(CheckContext context) : IFormulationChecks
         }
 
         return size with { Inputs = own };
+    }
+
+    private static void CheckNumbers(Scenario scenario)
+    {
+        var (sought, names) = (scenario.Sought.ToList(), PosedProblem.ProbeNames(scenario).ToList());
+        if (sought.Count > StudyLimits.SoughtNumbers)
+            throw new SettingException(
+                $"{sought.Count} numbers have about; the limit is {StudyLimits.SoughtNumbers}. State some.", sought[^1]);
+        foreach (var setting in sought.Where(setting => setting.Path[0] == "probes"))
+            throw new SettingException($"{setting.Key} has about, but changes no reading, so nothing can tell it. State it.", setting);
+        foreach (var setting in sought.Where(setting => names.Count(setting.AxisName.Equals) > 1))
+            throw new SettingException(
+                $"{setting.Key} is reported as the probe {setting.AxisName}, which is taken. Rename the other.", setting);
+        foreach (var truth in scenario.NamesOf(InputKeys.TruthNumbers).Select(InputKeys.TruthNumbers.For))
+        {
+            var choices = sought.Count == 0 ? "Give one" : $"Name {Wording.OneOf(sought.Select(setting => setting.AxisName))}";
+            var number = sought.Find(setting => setting.AxisName == truth.Name)
+                ?? throw new SettingException($"{truth.Key} names no number that has about. {choices}, or remove it.", truth);
+            if (number.Kind.Range!.Broken(scenario.Get(truth)) is { } bound)
+                throw new SettingException($"{truth.Key} is {Numbers.Format(scenario.Get(truth))}, but must be {bound}.", truth);
+        }
+    }
+
+    private static void CheckSpreads(Scenario scenario, ObservedMesh domain)
+    {
+        foreach (var setting in PartNumbers.WithTolerance(scenario).Where(setting => setting.Path is ["domain", "sensors", ..]))
+        {
+            var place = DomainKeys.Sensors.Place.Read(PartNumbers.Moved(scenario, setting, domain), setting.Name, domain.Mesh.Dimension);
+            if (!PointLocator.Of(domain.Mesh).Locate(place).IsNear)
+            {
+                throw new SettingException(
+                    $"{setting.Key} is {scenario.MeaningOf(setting)}, which takes the sensor out of the part either way. Narrow it.",
+                    setting);
+            }
+        }
     }
 
     private static void RefuseTooLarge(InputSize size, MeshSize mesh)
@@ -123,33 +166,35 @@ internal sealed class InputChecks(CheckContext context) : IFormulationChecks
 
     private void CheckReadings(Scenario scenario, InputPart part, InputSize size)
     {
-        var problem = part.Outline();
+        var problem = part.Problem;
         var all = Unknown.Complete(problem.Equation, problem.Unknowns);
+        List<string> names = [.. all.Select(unknown => unknown.Name), .. problem.Numbers.Select(number => number.Name)];
         for (var frame = 0; frame < (part.Data?.FrameCount ?? 1); frame++)
         {
             var count = part.Data?.Taken(frame).Count ?? size.Readings;
             var readings = Wording.Count(count, "reading")
                 + (part.Data?.Frames is { } labels ? $" in the frame {Wording.Quote(labels[frame])}" : "");
-            if (count < all.Count)
+            if (count < names.Count)
             {
                 throw new SettingException(
-                    $"{readings} cannot determine the levels of {all.Count} unknowns, {Wording.AllOf(all.Select(one => $"'{one.Name}'"))}. "
+                    $"{readings} cannot determine the levels of {names.Count} unknowns, "
+                    + $"{Wording.AllOf(names.Select(name => $"'{name}'"))}. "
                     + "Give some as known conditions, join some in one unknown, or add sensors.",
-                    Culprits(scenario, [all[^1]]));
+                    [.. scenario.Sought.TakeLast(1), .. Culprits(scenario, all.TakeLast(1))]);
             }
 
             var hasSigma = part.Data is null ? DataKeys.StatedNoiseOf(scenario)!.Value > 0 : part.Data.Delta(frame) > 0;
-            if (!hasSigma && count - all.Count < SizeFit.LeastFreedom)
+            if (!hasSigma && count - names.Count < SizeFit.LeastFreedom)
             {
                 throw new SettingException(
                     $"The noise cannot be found from {readings}, since that takes {SizeFit.LeastFreedom} more than the "
-                    + $"{Wording.Count(all.Count, "unknown")}. State the deviation of a reading, above 0, as "
+                    + $"{Wording.Count(names.Count, "unknown")}. State the deviation of a reading, above 0, as "
                     + $"{(part.Data is null ? "noise" : "data")}.sigma.",
                     [.. DataKeys.NoiseSizes, DataKeys.File]);
             }
         }
 
-        var bare = problem with { Refinements = 0, Probes = [], Exact = null, Twin = null };
+        var bare = problem with { Refinements = 0, Probes = [], Tolerances = [], Exact = null, Twin = null };
         if (_tried.Count < MostTried && new InputCost(part.Size(refinements: 0) with { Tolerances = 0 }).Preparation <= LongestTrial
             && _tried.Add((scenario.OperatorSettings(), part.Plan)))
         {

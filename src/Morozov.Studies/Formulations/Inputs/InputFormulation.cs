@@ -24,8 +24,8 @@ internal sealed class InputFormulation : IFormulation
     public Scenario OperatorSettings(Scenario scenario)
     {
         var isDriven = scenario.Entries.Any(entry => entry.Setting is { Leaf: "column", Path: not ["data" or "truth", _] });
-        return new(scenario.Entries.Where(
-            entry => entry.Setting.Changes <= Stage.Known && (isDriven || entry.Setting.Changes != Stage.Readings)));
+        return new(scenario.Entries.Where(entry => entry.Setting.Changes <= Stage.Known
+            && (isDriven || entry.Setting.Changes != Stage.Readings || entry.Setting == EquationKeys.Temperature)));
     }
 
     public IScenarioSolver Build(Scenario scenario, IReadOnlyList<InputFile> files, CancellationToken cancellation) =>

@@ -18,7 +18,8 @@ internal static class InputKeys
     { AxisName = "refine", Changes = Stage.Known };
 
     public static readonly Setting<double> Tolerance = new("tolerance", new NumberKind { Max = 1 }, null,
-        "Each conductivity, capacity and transfer is known to ± this share, which is two deviations. The default is 10% with data, else 0.")
+        "Each conductivity, capacity, transfer, emissivity and contact is known to ± this share, which is two deviations. The default is "
+        + "10% with data, else 0.")
     {
         Changes = Stage.Known,
         Canonical = values =>
@@ -30,6 +31,14 @@ internal static class InputKeys
     { Scope = new("to sensors in time", values => DomainKeys.HasSensors(values) && EquationKeys.TimeEnd.Scope!.Holds(values)) };
 
     public static readonly TruthSourceKeys TruthSource = new();
+
+    public static readonly Setting<double> TruthNumbers = new("truth.numbers.AXIS", NumberKind.Any, null,
+        "The true value of a number that is given with about, under its axis name. The default is its start.")
+    {
+        AxisName = "true_AXIS",
+        Scope = new("with a twin experiment or an exact solution", values => DataKeys.IsTwin(values) || values.Has(EquationKeys.Solution)),
+        Changes = Stage.Known,
+    };
 
     /// <summary>Null for auto.</summary>
     public static int? Refinements(Scenario scenario) => scenario.Get(Refine) is not Auto and var count ? (int)count : null;

@@ -10,13 +10,14 @@ namespace Morozov.Studies.Formulations.Inputs;
 internal sealed class InputPart
 {
     private readonly Scenario _scenario;
-    private readonly IReadOnlyList<InputFile> _files;
 
     public InputPart(Scenario scenario, IReadOnlyList<InputFile> files, ObservedMesh domain)
     {
-        (_scenario, _files, Observed) = (scenario, files, new ObservedProblem(scenario, files, domain));
+        (_scenario, Observed) = (scenario, new ObservedProblem(scenario, files, domain));
         Data = scenario.DataFile is null ? null : new MeasuredData(scenario, files, domain);
         Plan = Data is null ? null : new ReadingPlan(Data, isTimed: scenario.Time is not null);
+        var observation = Plan?.Observe(domain.Mesh.Dimension) ?? Observed.Observe(0);
+        Problem = new VariedPart(scenario, files, domain, observation).Problem(Observed.Posed);
     }
 
     public ObservedProblem Observed { get; }
@@ -27,26 +28,12 @@ internal sealed class InputPart
     /// <summary>Null likewise.</summary>
     public ReadingPlan? Plan { get; }
 
-    /// <summary>The unknowns, the readings and the probes, without the tolerances, each of which poses the equation again.</summary>
-    public InputProblem Outline()
-    {
-        var posed = Observed.Posed;
-        return new InputProblem(posed.Equation, Plan?.Observe(Observed.Domain.Mesh.Dimension) ?? Observed.Observe(0))
-        {
-            Unknowns = posed.Unknowns,
-            Probes = posed.Probes,
-            Refinements = InputKeys.Refinements(_scenario),
-            Exact = posed.Exact,
-            Twin = posed.TwinEquation,
-            TwinRefinements = (int)_scenario.Get(DataKeys.TruthRefine),
-            Target = posed.Target,
-        };
-    }
+    public InputProblem Problem { get; }
 
     /// <param name="refinements">In place of the scenario's.</param>
     public InputSize Size(int? refinements = null)
     {
-        var (problem, domain, levels) = (Outline(), Observed.Domain, (_scenario.Time?.Steps ?? 0) + 1);
+        var (problem, domain, levels) = (Problem, Observed.Domain, (_scenario.Time?.Steps ?? 0) + 1);
         var observed = domain.Cells.Select(cell => domain.Mesh.Cells[cell]).Concat(domain.Facets);
         var places = Data?.Places.Count ?? (domain.Sensors.Count + observed.SelectMany(simplex => simplex.ToArray()).Distinct().Count());
         return InputSize.Of(problem with { Refinements = refinements ?? problem.Refinements }) with
@@ -54,12 +41,10 @@ internal sealed class InputPart
             Places = places,
             Readings = Plan?.Readings.Count ?? (places * levels),
             Moments = Plan?.Readings.DistinctBy(reading => reading.Time).Count() ?? levels,
-            Tolerances = Tolerances.Of(_scenario).Count,
+            Tolerances = problem.Tolerances.Count,
             Probes = PosedProblem.ProbeNames(_scenario).Count(),
             HasExtremes = _scenario.Has(DataKeys.Probes.Min) || _scenario.Has(DataKeys.Probes.Max),
             HasTruth = Data?.Truth is not null || problem is not { Exact: null, Twin: null },
         };
     }
-
-    public InputProblem Problem() => Outline() with { Tolerances = Tolerances.Pose(_scenario, _files, Observed.Domain) };
 }

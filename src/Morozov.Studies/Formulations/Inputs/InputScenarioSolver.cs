@@ -33,16 +33,18 @@ internal sealed class InputScenarioSolver : IScenarioSolver
     public RealisationBlock Solve(Scenario scenario, IReadOnlyList<InputFile> files, int first, int count, CancellationToken cancellation)
     {
         var ((part, solver), names) = (Prepare(scenario, files, cancellation), PosedProblem.ProbeNames(scenario));
+        RealisationBlock Block(List<Reconstruction> all) =>
+            RealisationBlock.Of(first, all.ConvertAll(one => Judged(scenario, one)), names) with { Numbers = scenario.Sought.Count() };
         if (part.Data is not { } data)
         {
             var draws = solver.Simulate(NoiseOf(scenario, solver), first, count, scenario.Options, Detail.Numbers, cancellation);
-            return RealisationBlock.Of(first, [.. draws], names);
+            return Block([.. draws]);
         }
 
         var frames = Enumerable.Range(first, count).Select(replicate => Math.Min(replicate, data.FrameCount - 1)).ToList();
         var results = EachAlone(
             frames, frame => solver.Reconstruct(Measure(scenario, part, frame), scenario.Options, Detail.Numbers, cancellation));
-        return RealisationBlock.Of(first, results, names) with
+        return Block(results) with
         {
             Frames = data.Frames is { } labels ? [.. frames.Select(frame => labels[frame])] : null,
         };
@@ -64,7 +66,7 @@ internal sealed class InputScenarioSolver : IScenarioSolver
         var readings = domain.Sensors.Count == 0 ? [] : rows.Readings
             .Select((reading, i) => new FittedReading(reading.Sensor, reading.Time, result.Readings[i], result.Fitted?[i] ?? double.NaN));
         return new ScenarioField(
-            domain, scenario.Time?.Times() ?? [], result.Outcome, result.Solution, solver.Truth?.Field.ToArray(),
+            domain, scenario.Time?.Times() ?? [], Judged(scenario, result).Outcome, result.Solution, solver.Truth?.Field.ToArray(),
             picture ?? rows.AtNodes(result.Readings))
         {
             Deviation = result.Deviation,
@@ -86,6 +88,20 @@ internal sealed class InputScenarioSolver : IScenarioSolver
         throw new InputException(
             "The scenario has formulation: inputs, whose prior is found from the readings, so no matrices give its result. Run the "
             + "study with formulation: mixed for those of the paper's method.");
+
+    /// <summary>The search keeps a number positive, but knows no upper bound, such as an emissivity's.</summary>
+    private static Reconstruction Judged(Scenario scenario, Reconstruction result)
+    {
+        var doubts =
+            from pair in scenario.Sought.Zip(result.Probes.TakeLast(scenario.Sought.Count()))
+            let value = pair.Second.Values[0]
+            where value - (2 * pair.Second.Deviations[0]) > pair.First.Kind.Range!.Max
+            select FormattableString.Invariant($"{pair.First.AxisName} comes out at {value:G3}, but must be ")
+                + $"{pair.First.Kind.Range!.Broken(value)}, so the model lacks some heat. Check the other conditions.";
+        return string.Join(' ', doubts.Append(result.Outcome.Warning).OfType<string>()) is [_, ..] warning
+            ? result with { Outcome = result.Outcome with { Warning = warning } }
+            : result;
+    }
 
     private static Measurement Measure(Scenario scenario, InputPart part, int replicate)
     {
@@ -138,6 +154,6 @@ internal sealed class InputScenarioSolver : IScenarioSolver
         var part = _parts.Get(
             InputFormulation.PartSettings(scenario), token => new InputPart(scenario, files, DomainBuilder.Build(scenario, files, token)),
             cancellation);
-        return (part, _solvers.Get(new(part.Plan), token => new InputSolver(part.Problem(), token), cancellation));
+        return (part, _solvers.Get(new(part.Plan), token => new InputSolver(part.Problem, token), cancellation));
     }
 }

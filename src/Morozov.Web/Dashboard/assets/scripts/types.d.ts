@@ -74,7 +74,7 @@ export interface Vocabulary {
 
 export interface Contents {
   quantities: Quantity[];
-  probes: { name: string; columns: Record<string, string> }[];
+  probes: { name: string; columns: Record<string, string>; is_number: boolean }[];
   has_frames: boolean;
   in_time: boolean;
   verdict: Quantity | null;
@@ -165,6 +165,7 @@ export interface ProbeValue {
 export interface ProbeBudget {
   probe: string;
   shares: { cause: string; share: number }[];
+  correlations: { probe: string; correlation: number }[];
 }
 
 export interface ScenarioEntry {
@@ -255,7 +256,7 @@ export interface SensorPlace {
 
 export interface MeshGroup {
   name: string | null;
-  condition: 'unknown' | 'flux' | 'transfer' | 'value' | null;
+  condition: 'unknown' | 'flux' | 'transfer' | 'value' | 'contact' | null;
   triangles: number[];
   sides: number[];
   faces: number[];

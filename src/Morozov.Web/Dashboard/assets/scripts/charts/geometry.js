@@ -18,6 +18,7 @@ const CONDITIONS = {
   flux: ['Known flux', [110, 168, 240]],
   transfer: ['Known transfer', [32, 178, 150]],
   value: ['Known value', [112, 84, 220]],
+  contact: ['Contact', [230, 150, 40]],
 };
 
 /** @type {Rgb[]} */

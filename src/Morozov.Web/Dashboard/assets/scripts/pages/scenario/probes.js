@@ -29,9 +29,13 @@ const LEAST_SHARE = 0.05;
  */
 export function probesCard(study, contents, result, state, signal) {
   const scenario = `scenario=${result.scenario}`;
-  const names = contents.probes.map(({ name }) => name);
+
+  // Beside probes in time, a number that was found is only listed.
+  const hasSeries = contents.in_time && contents.probes.some((probe) => !probe.is_number);
+  const chartable = contents.probes.filter((probe) => !hasSeries || !probe.is_number);
+  const names = chartable.map(({ name }) => name);
   const against = names.find((name) => names.length > 1 && name === state.get('against')) ?? null;
-  const charted = contents.probes.filter(({ name }, index) => index < MOST_CHARTS || name === against);
+  const charted = chartable.filter(({ name }, index) => index < MOST_CHARTS || name === against);
 
   async function load() {
     const where = [scenario, `replicate=${result.replicate}`];
@@ -45,6 +49,7 @@ export function probesCard(study, contents, result, state, signal) {
     const probes = names.map((name) => [name, values.filter((row) => row.probe === name)]);
     const inTime = values.some((row) => row.time !== null);
     const hasExact = values.some((row) => row.exact !== null);
+    const singles = values.filter((row) => row.time === null);
     const series = inTime
       ? overTime(probes.filter(([name]) => charted.some((probe) => probe.name === name)))
       : contents.has_frames && study.replicates > 1
@@ -60,7 +65,14 @@ export function probesCard(study, contents, result, state, signal) {
       ...names.map((name) => /** @type {[string, string]} */ ([name, name])),
     ]);
     return [
-      probeTable(inTime ? extremes(probes) : steady(values, hasExact), names, budgets),
+      inTime && probeTable('Probes', extremes(probes), names, budgets),
+      singles.length > 0 &&
+        probeTable(
+          inTime ? 'Numbers' : 'Probes',
+          steady(singles, hasExact),
+          singles.map(({ probe }) => probe),
+          budgets,
+        ),
       series.length > 1 &&
         div(
           'controls',
@@ -180,11 +192,12 @@ function extremes(probes) {
 }
 
 /**
+ * @param {string} label
  * @param {Cells} cells
  * @param {string[]} names
  * @param {ProbeBudget[]} budgets
  */
-function probeTable({ titles, rows, classes }, names, budgets) {
+function probeTable(label, { titles, rows, classes }, names, budgets) {
   /** @param {string} name */
   function causes(name) {
     const shares = budgets.find(({ probe }) => probe === name)?.shares ?? [];
@@ -194,13 +207,18 @@ function probeTable({ titles, rows, classes }, names, budgets) {
     return [chief ?? NONE, rest.length > 0 && el('small', {}, rest.join(', '))];
   }
 
+  const closest = names.map((name) => budgets.find(({ probe }) => probe === name)?.correlations[0]);
+  const isCorrelated = closest.some(Boolean);
+
   /** @type {[Child, string?][]} */
   const columns = [['Probe', 'wrap'], ...titles.map((title) => /** @type {[string, string]} */ ([title, 'number']))];
   if (budgets.length > 0) columns.push(['Chief cause', 'wrap']);
+  if (isCorrelated) columns.push(['Most correlated with', 'wrap']);
   const body = rows.map((row, index) => [
     el('strong', {}, names[index]),
     ...row,
     ...(budgets.length > 0 ? [causes(names[index])] : []),
+    ...(isCorrelated ? [closest[index] ? `${closest[index].probe} ${number(closest[index].correlation, 3)}` : NONE] : []),
   ]);
-  return table('Probes', columns, body, classes);
+  return table(label, columns, body, classes);
 }
