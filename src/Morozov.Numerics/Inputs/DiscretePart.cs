@@ -24,6 +24,8 @@ internal sealed class DiscretePart
         (Space, Problem) = (equation.Space(), problem with { Unknowns = Unknown.Complete(equation, problem.Unknowns) });
         Unknown.Check(equation, Problem.Unknowns, hasNumbers: problem.Numbers.Count > 0);
         Rows = problem.Observation.Discretise(Space, equation.Time);
+        var conductivity = equation.Conductivity.Given(equation.Mesh.Centre(equation.Mesh.Cells[0]), equation.KnownLevel() ?? 0, cell: 0);
+        Conductance = (double.IsNormal(conductivity) ? Math.Abs(conductivity) : 1) / (equation.Unit * equation.Mesh.LongestSide);
         Halvings = problem.Halvings;
         Substeps = SubstepsOf(Subdivision.NodesAfter(equation.Mesh, Halvings), steps);
     }
@@ -36,6 +38,11 @@ internal sealed class DiscretePart
 
     /// <summary>The readings on it.</summary>
     public ReadingRows Rows { get; }
+
+    /// <summary>
+    /// A transfer coefficient of the size that conduction gives. All models share it, since their probes are subtracted from each other.
+    /// </summary>
+    public double Conductance { get; }
 
     public int Halvings { get; }
 
@@ -71,7 +78,7 @@ internal sealed class DiscretePart
         var sensors = halvings == 0
             ? rows
             : new PointObservation(Array.ConvertAll(Indices.All(rows.RowCount), Place)).Places(problem.Equation.Mesh, isChecked: true);
-        var model = new ForwardModel(problem, sensors, Substeps, cancellation);
+        var model = new ForwardModel(problem, sensors, Substeps, Conductance, cancellation);
         return Array.FindIndex(model.Inputs, map => map.Nodes.Length == 0) is >= 0 and var bare
             ? throw new InputException(
                 $"The unknown '{problem.Unknowns[bare].Name}' has no node whose value is not given. Refine the mesh there.")

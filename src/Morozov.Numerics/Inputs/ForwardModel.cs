@@ -30,24 +30,29 @@ internal sealed class ForwardModel
     /// <param name="problem">With all its unknowns listed.</param>
     /// <param name="sensors">Takes a level's nodes to the places that are read.</param>
     /// <param name="substeps">The steps from one time level to the next.</param>
+    /// <param name="conductance">That of its <see cref="DiscretePart"/>.</param>
     /// <param name="cancellation">Stops the assembly.</param>
-    public ForwardModel(InputProblem problem, SparseMatrix sensors, int substeps, CancellationToken cancellation)
+    public ForwardModel(InputProblem problem, SparseMatrix sensors, int substeps, double conductance, CancellationToken cancellation)
     {
         var equation = problem.Closed();
         (Problem, Sensors, Substeps, Form) = (problem, sensors, substeps, new WeakForm(equation, cancellation));
         Known = new RightHandSide(Space, equation, CancellationToken.None) { Upwinding = Form.Upwinding };
         var isTaken = Space.Touched(problem.Equation.Conditions.OfType<ValueCondition>().SelectMany(value => value.Facets));
         Inputs = [.. problem.Unknowns.Select(unknown => MapOf(unknown, isTaken))];
+        Conductance = conductance;
         Probes = new ProbeRows(this, equation, cancellation);
     }
 
     private ForwardModel(ForwardModel model, WeakForm form, CancellationToken cancellation)
     {
         (Problem, Sensors, Substeps, Form, Known, Inputs) = (model.Problem, model.Sensors, model.Substeps, form, model.Known, model.Inputs);
+        Conductance = model.Conductance;
         Probes = new ProbeRows(this, Problem.Closed(), cancellation);
     }
 
     public InputProblem Problem { get; }
+
+    public double Conductance { get; }
 
     public SparseMatrix Sensors { get; }
 

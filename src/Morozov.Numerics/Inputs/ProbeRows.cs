@@ -21,7 +21,7 @@ internal sealed class ProbeRows
     private readonly ProbeForm[] _forms;
     private readonly int[] _ratios;
 
-    /// <summary>s: a coefficient of the size that conduction gives.</summary>
+    /// <summary>s.</summary>
     private readonly double _scale;
 
     public ProbeRows(ForwardModel model, Equation closed, CancellationToken cancellation)
@@ -29,7 +29,7 @@ internal sealed class ProbeRows
         var (space, unknowns) = (model.Space, model.Problem.Unknowns);
         int[] totals = [.. Indices.All(unknowns.Count).Where(k => unknowns[k].IsProbe)];
         var nothing = new ProbeForm(SparseMatrix.Row(new double[space.Size]));
-        (_model, _scale) = (model, model.Form.MeanConductivity / (space.Unit * space.Mesh.LongestSide));
+        (_model, _scale) = (model, model.Conductance);
         ProbeForm[] shown =
             [.. totals.Select(_ => nothing), .. model.Problem.Probes.Select(probe => probe.InSpace(closed, model.Form, cancellation))];
         _ratios = [.. Indices.All(shown.Length).Where(probe => shown[probe].Divisor is not null)];
