@@ -38,6 +38,20 @@ public class MaterialTests
         Assert.Equal(cause, heat.Budgets.Single().MaxBy(share => share.Share)!.Cause);
     }
 
+    [Theory]
+    [InlineData("a: 10", "a: 10 ± 1%", 0.25)]
+    [InlineData("thickness: 10", "thickness: 10 ± 0.1", 0.25)]
+    [InlineData("ambient: 200", "ambient: 200 ± 1", 1)]
+    public void A_tolerance_widens_the_band_of_a_transfer_coefficient(string plain, string doubted, double percent)
+    {
+        var text = Wall + "probes: {h: {transfer: right, ambient: 200}}";
+
+        var h = Parse(text.Replace(plain, doubted), "A\n100\n").Blocks().Single().Probe("h");
+
+        Assert.Equal(250, h.Values[0], 1e-4);
+        Assert.Equal(1, 2 * h.Deviations[0] / (2.5 * percent), 0.01);
+    }
+
     [Fact]
     public void Tables_formulas_and_contacts_follow_the_studys_tolerance_and_a_number_with_its_own_does_not()
     {
