@@ -87,7 +87,8 @@ internal sealed class InputCost(InputSize size)
 
     private double Fill => FactorCost.Fill(Nodes, size.Dimension);
 
-    private int Factors => size.Time is { } time ? TrialResponses.Shifts(time, size.Unknowns.Any(one => one.IsInitial)).Count() + 1 : 1;
+    private int Factors =>
+        size.Time is { } time ? TrialResponses.Shifts(time).Count() + (size.Unknowns.Any(one => one.IsInitial) ? 2 : 1) : 1;
 
     private int Outputs => size.Channels + size.Probes;
 

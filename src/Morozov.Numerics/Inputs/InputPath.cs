@@ -33,8 +33,13 @@ internal sealed class InputPath : ITikhonovPath
             && design.PriorVariance(shape, cancellation) is > 0 and var variance)
             (_unit, best) = (shape.Scaled(1 / Math.Sqrt(variance)), 1 / (variance * sizes.Largest * sizes.Largest));
         var least = Math.Max(Least, Math.Pow(_unit.Largest / Sizes.MostAmplitude, 2));
-        Traits = new PathTraits(design.Taps.Count) { Smallest = least, OptimumFloor = (Math.Max(PathTraits.Edge, least), least), CurveEnd =
-            least, Evidence = best };
+        Traits = new PathTraits(design.Taps.Count)
+        {
+            Smallest = least,
+            OptimumFloor = (Math.Max(PathTraits.Edge, least), least),
+            CurveEnd = least,
+            Evidence = best,
+        };
     }
 
     public PathTraits Traits { get; }

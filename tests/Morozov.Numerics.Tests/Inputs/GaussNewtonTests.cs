@@ -82,9 +82,8 @@ public class GaussNewtonTests
             return twin with { Equation = twin.Twin!, Probes = [] };
         }
 
-        var result =
-            Solve(Pose(starts) with { Numbers =
-            [.. starts.Zip(truth, (start, value) => new FreeNumber($"{value}", start) { Truth = value })], Pose = Pose });
+        FreeNumber[] numbers = [.. starts.Zip(truth, (start, value) => new FreeNumber($"{value}", start) { Truth = value })];
+        var result = Solve(Pose(starts) with { Numbers = numbers, Pose = Pose });
         Assert.Equal((SolveStatus.Solved, null, 3), (result.Outcome.Status, result.Outcome.Warning, result.Correlations.Count));
         Assert.All(result.Probes, probe =>
         {

@@ -1,5 +1,9 @@
+using Morozov.Numerics.Equations;
 using Morozov.Numerics.Fem;
 using Morozov.Numerics.Inputs;
+using Morozov.Numerics.Meshes;
+using Morozov.Numerics.Observations;
+using Morozov.Numerics.Probes;
 using Morozov.Numerics.Regularisation;
 using Morozov.Numerics.Tests.Support;
 
@@ -20,6 +24,31 @@ public class ScreeningTests
         Assert.Equal((null, null), (outcome.Warning, outcome.Message));
         Near.Equal(0.05, outcome.Sigma, 0.15);
     });
+
+    /// <summary>Exact readings of u = x + t/3600, an hour apart, on a part that settles in a second and whose start is unknown.</summary>
+    [Fact]
+    public void Readings_that_are_calmer_than_stated_get_no_remark_in_a_record_far_longer_than_the_parts_lag()
+    {
+        var mesh = Parts.Box(2, 12, 1);
+        Position[] places = [new(0.2, 0.2), new(0.7, 0.2), new(0.45, 0.6)];
+        PointReading[] readings = [.. Enumerable.Range(0, 72).Select(k => new PointReading(k % 3, 3600 * (k / 3)))];
+        var equation = new Equation(mesh) { Time = new TimeGrid(82800, 23), Conditions = [new FluxCondition(mesh.Sides("top"), 0)] };
+        var problem = new InputProblem(equation, new PointObservation(places) { Readings = readings })
+        {
+            Unknowns =
+            [
+                .. ((string[])["left", "right", "bottom"]).Select(side => new Unknown(side, UnknownKind.Flux, mesh.Sides(side))),
+                new Unknown("initial", UnknownKind.Initial, mesh.Cells),
+            ],
+            Probes = [Probe.At(new Position(0.9, 0.4))],
+        };
+
+        var result = new InputSolver(problem)
+            .Reconstruct(new Measurement(Array.ConvertAll(readings, one => places[one.Sensor].X + (one.Time / 3600)), 0.02));
+
+        Assert.Equal((null, null), (result.Outcome.Warning, result.Outcome.Message));
+        Near.Equal(23.9, result.Probes[0].Values[^1], 1e-3);
+    }
 
     [Theory]
     [InlineData(0.6)]

@@ -84,7 +84,9 @@ internal sealed class Screening(SizeFit fit, ReadingRows rows, double? statedSig
             var tap = Indices.All(misfit.Length).MaxBy(i => Math.Abs(Surprise(misfit, i)));
             var (gain, excess) = (Math.Pow(Surprise(misfit, tap), 2), misfit[tap] / Complements[tap]);
             var scale = Math.Sqrt(Math.Max(quadratic - gain, 1e-12 * quadratic) / (_design.Freedom - 1));
-            var chance = 2 * misfit.Length * StudentT.CDF(0, 1, _design.Freedom - 1, -Math.Sqrt(gain) / scale);
+
+            // Readings that are calmer than stated, as rounded or simulated ones are, must not make every small surprise a large one.
+            var chance = 2 * misfit.Length * StudentT.CDF(0, 1, _design.Freedom - 1, -Math.Sqrt(gain) / Math.Max(scale, statedSigma ?? 0));
             var allowed = gain > LargeShare * quadratic ? FalseAlarmsOfFew : FalseAlarms;
             if (!(gain > 0 && chance < allowed && Math.Abs(excess) > LeastDeviations * (statedSigma ?? scale)))
                 break;

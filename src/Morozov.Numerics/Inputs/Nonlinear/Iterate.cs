@@ -45,8 +45,10 @@ internal sealed record Iterate(
 
     /// <summary>Plus a share of a change, whose last matrix is that of the numbers' coordinates.</summary>
     public Iterate Plus(double share, DenseMatrix[] change, CancellationToken cancellation) =>
-        At(Vectors.Mix(1, Coordinates, share, change[^1][0]), cancellation) with { Inputs =
-            [.. Inputs.Select((values, k) => values.Scaled(1).Add(change[k], share))] };
+        At(Vectors.Mix(1, Coordinates, share, change[^1][0]), cancellation) with
+        {
+            Inputs = [.. Inputs.Select((values, k) => values.Scaled(1).Add(change[k], share))],
+        };
 
     /// <summary>The change that leads to an estimate, which has the unknowns' values and the numbers' steps.</summary>
     public DenseMatrix[] Toward(DenseMatrix[] estimate) =>

@@ -19,6 +19,9 @@ internal sealed record KrylovProjection(DenseMatrix Basis, DenseMatrix Storage, 
     /// </summary>
     private const double Goal = 2e-5, Acceptable = 1e-3;
 
+    /// <summary>A trial costs the cube of the space's size, so the next waits until that has grown by this factor.</summary>
+    private const double Growth = 1.15;
+
     /// <summary>An output that sees less than this share of the field's range is judged as if it saw that much.</summary>
     private const double LeastShare = 1e-2;
 
@@ -37,6 +40,7 @@ internal sealed record KrylovProjection(DenseMatrix Basis, DenseMatrix Storage, 
         Array.ForEach(exact, vector => Array.ForEach(model.Known.Imposed, node => vector[node] = 0));
         double[][] block =
             [.. Indices.All(outputs.RowCount).Select(outputs.DenseRow), .. Append(exact).Select(vector => storage.TransposedTimes(vector))];
+        var tried = 0;
         for (var round = 1; ; round++)
         {
             foreach (var (_, _, system) in responses.Scales)
@@ -46,13 +50,14 @@ internal sealed record KrylovProjection(DenseMatrix Basis, DenseMatrix Storage, 
                 block = Array.ConvertAll(Append(block), vector => storage.TransposedTimes(vector));
             }
 
-            if (round == 1 && block.Length > 0)
+            var isFull = block.Length == 0 || space.Columns.Count >= MostVectors;
+            if (!isFull && (round == 1 || space.Columns.Count < Growth * tried))
                 continue;
             var projection = On(model, space.Columns);
             var error = projection.Error(model, outputs, trials, responses, wanted, scales, cancellation);
-            var isFull = block.Length == 0 || space.Columns.Count >= MostVectors;
             if (error <= (isFull || isLinearised ? Acceptable : Goal))
                 return projection;
+            tried = space.Columns.Count;
             if (isFull)
             {
                 throw new ArithmeticException(FormattableString.Invariant(
@@ -87,14 +92,17 @@ internal sealed record KrylovProjection(DenseMatrix Basis, DenseMatrix Storage, 
     private static (List<double[][]> Outputs, double[][] Scales) Record(
         Trial[] trials, SparseMatrix outputs, TrialResponses responses, CancellationToken cancellation)
     {
-        var (recorded, spans, sizes) = (new List<double[][]>(), new double[trials.Length], new double[trials.Length]);
+        var (recorded, spans) = (new List<double[][]>(), new double[trials.Length]);
+
+        // A level field has no range, and the full solves' own rounding of its level must not count as an error.
+        var ofLevel = Math.Max(1e-3, 1e-16 * responses.Stiffness / (Goal * LeastShare));
         foreach (var u in responses.Run(trials, cancellation))
         {
             recorded.Add(Array.ConvertAll(u, one => outputs.Times(one)));
             for (var i = 0; i < u.Length; i++)
             {
                 var (least, most) = (Math.Min(u[i].Min(), trials[i].Start.Min()), Math.Max(u[i].Max(), trials[i].Start.Max()));
-                spans[i] = Math.Max(spans[i], most - least + (1e-3 * Math.Abs(most)));
+                spans[i] = Math.Max(spans[i], most - least + (ofLevel * Math.Abs(most)));
             }
         }
 

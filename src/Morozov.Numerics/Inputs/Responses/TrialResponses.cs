@@ -32,7 +32,13 @@ internal sealed class TrialResponses
             return;
         }
 
-        var shifts = Shifts(time, priors.Any(prior => prior.Unknown.Kind == UnknownKind.Initial));
+        var shifts = Shifts(time);
+        var fastest = model.Form.Matrix.Diagonal().Zip(model.Form.Storage.Diagonal(), (a, m) => m > 0 ? a / m : 0).Max();
+        Stiffness = fastest / shifts.First();
+
+        // An initial state is read at t = 0 itself, which only a shift above the steps' and near the mesh's own rates resolves.
+        if (priors.Any(prior => prior.Unknown.Kind == UnknownKind.Initial))
+            shifts = shifts.Append(Math.Max(1e3 * shifts.Last(), 0.1 * fastest));
         var window = model.Form.Upwinding is null ? Window : FlowWindow;
         Scales = [.. shifts.Select(shift => (
             shift, (int)Math.Min(window, 2 * shift * time.End),
@@ -41,13 +47,14 @@ internal sealed class TrialResponses
 
     public (double Shift, int Steps, DirichletSystem System)[] Scales { get; }
 
-    /// <summary>An unknown initial state is read at t = 0 itself, which only a far higher shift resolves.</summary>
-    public static IEnumerable<double> Shifts(TimeGrid time, bool isStartUnknown)
+    /// <summary>The mesh's fastest rate over the lowest shift, which is about the worst condition number of the solves.</summary>
+    public double Stiffness { get; }
+
+    public static IEnumerable<double> Shifts(TimeGrid time)
     {
         var (low, high) = (2 / time.End, 4 / time.Step);
         var gaps = (int)Math.Ceiling(Math.Log(high / low) / Math.Log(1.5 * Window));
-        return Enumerable.Range(0, gaps + 1).Select(k => low * Math.Pow(high / low, (double)k / gaps))
-            .Concat(isStartUnknown ? [1e3 * high] : []);
+        return Enumerable.Range(0, gaps + 1).Select(k => low * Math.Pow(high / low, (double)k / gaps));
     }
 
     /// <summary>What is known, at three times if it changes; and each unknown at 1.</summary>
