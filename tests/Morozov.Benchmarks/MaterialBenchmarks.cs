@@ -55,7 +55,7 @@ internal static class MaterialBenchmarks
         equation: {conductivity: {{{conductivity}}}, capacity: 3.8e6}
         boundary: {left+right+top+bottom: {flux: 0}, back: {transfer: 2000, ambient: 300}}
         time: {end: 100, steps: 100, initial: 300}
-        truth: {refine: 0, boundary: {front: {flux: 5e5*sin(pi*t/100)^2*(0.5 + 0.5*exp(-((x - 28)/20)^2))}} }
+        truth: {refine: 0, boundary: {front: {flux: 5.5e5*sin(pi*t/100)^2*(0.5 + 0.5*exp(-((x - 28)/20)^2))}} }
         noise: {sigma: 0.1}
         probes: {heating: {flux: front}, spot: {at: {x: 28, y: 19, z: 0}} }
         """;

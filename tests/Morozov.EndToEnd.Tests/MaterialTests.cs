@@ -53,4 +53,27 @@ public class MaterialTests(RunningServer server)
         Assert.DoesNotContain("could not be drawn", report);
         results[5].Refused("one value");
     }
+
+    [Fact]
+    public async Task A_part_with_no_solution_does_not_converge_and_says_why()
+    {
+        await using var workspace = server.CreateNeighbour();
+        workspace.Write("a.csv", "A\n900\n");
+
+        // The right side can lose 5 W/m² at most.
+        var run = await workspace.RunAsync("run", "--server", server.Url, workspace.Write("runaway.yaml", """
+            domain: {box: {x: 0.01}, sensors: [{name: A, x: 0.01}]}
+            equation: {conductivity: about 5}
+            boundary: {left: {flux: 1e4}, right: {transfer: 10/(1 + u^2), ambient: 0}}
+            data: {file: a.csv, sigma: 0.1}
+            """));
+        var results = await Task.WhenAll(
+            workspace.RunAsync("export", "runaway", "--format", "json"), workspace.RunAsync("probes", "runaway", "--format", "json"));
+
+        Assert.Contains("not-converged", run.Output);
+        Assert.Contains("Newton's method", Assert.Single(results[0].Rows()).GetProperty("message").GetString());
+        var number = Assert.Single(results[1].Rows());
+        Assert.Equal(
+            ("not-converged", JsonValueKind.Null), (number.GetProperty("status").GetString(), number.GetProperty("value").ValueKind));
+    }
 }

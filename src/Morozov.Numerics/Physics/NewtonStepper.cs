@@ -125,7 +125,15 @@ internal sealed class NewtonStepper(WeakForm form, int[] imposed, TimeGrid? time
     private DirichletSystem Factorise(double[] u, double at)
     {
         var linear = form.Linearised(u, at, isExact: false);
-        return new DirichletSystem(
-            form.Space, time is null ? linear.Matrix : linear.Storage.Plus(linear.Matrix, _weight), imposed, cancellation);
+        try
+        {
+            return new DirichletSystem(
+                form.Space, time is null ? linear.Matrix : linear.Storage.Plus(linear.Matrix, _weight), imposed, cancellation);
+        }
+        catch (InputException)
+        {
+            throw new DivergedException(FormattableString.Invariant($"Newton's method reaches u = {u.MaxBy(Math.Abs):G4}, ")
+                + "where the heat that leaves no longer changes with u. The boundaries may not be able to carry off what enters.");
+        }
     }
 }

@@ -24,7 +24,7 @@ public static class FieldFigure
         var isIndexed = field.Values.Domain.IsIndexed;
         views ??= isIndexed ? [.. usual, FieldView.Fit] : [FieldView.Observed, .. usual, .. inputs];
         if (views.Contains(FieldView.Unknowns) && field.Unknowns.Count == 0)
-            throw new InputException("This realisation has no unknown inputs to show: only `formulation: inputs` finds them.");
+            throw new InputException("This realisation has no unknown field to show, such as the flux that `formulation: inputs` finds.");
         if (isIndexed && views.Any(view => view is FieldView.Observed or FieldView.Data or FieldView.Residual))
             throw new InputException("An operator's readings have no places, so observed, data and residual cannot be drawn. Show fit.");
         var (mesh, shown) = (field.Values.Domain.Mesh, step ?? (field.Times.Count / 2));

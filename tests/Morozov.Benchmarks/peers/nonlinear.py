@@ -39,7 +39,7 @@ class Rod:
         lower, upper = (middle ** (m + 1) - x[:-1] ** (m + 1)) / (m + 1), (x[1:] ** (m + 1) - middle ** (m + 1)) / (m + 1)
         u: Array = np.full((len(x), fluxes.shape[2]), float(self.initial))
         states, dt, zero = [u], levels[1] / substeps, 0 * u[:1]
-        across = self.contact(p) if self.contact else 0
+        across = self.contact(p) if self.contact else zero
         for level in range(len(levels) - 1):
             for share in (np.arange(substeps) + 0.5) / substeps:
                 half = u
@@ -76,7 +76,7 @@ def invert(
     n, count = len(levels), len(rod.unknown)
     centre, spread = (np.array([v[k] for v in numbers.values()]) for k in (0, 1))
     z0 = np.r_[np.zeros(count * n), centre]
-    z, steps, lag = z0, np.r_[np.full(count * n, scale * 1e-4), abs(centre) * 1e-5], abs(levels[:, None] - levels)
+    z, steps, lag = z0, np.r_[np.full(count * n, scale * 1e-4), abs(centre) * 1e-5], np.abs(levels[:, None] - levels)
     logs = np.r_[np.tile(np.log([scale, levels[-1] / 10]), count), np.log(sigma)]
     sizes = [(np.log(scale) - 9, np.log(scale) + 5), (np.log(levels[1]), np.log(levels[-1] / 2))] * count
     constants = la.block_diag(*[np.ones((n, 1))] * count, np.zeros((len(numbers), 0)))

@@ -44,6 +44,27 @@ public sealed class UnknownTests(TestServer server, Chromium chromium)
         await Expect(visit.Field("Discrepancy")).ToContainTextAsync(new Regex("evidence chose ε. Morozov's rule would take .* meets σ"));
     }
 
+    [SkippableFact]
+    public async Task Numbers_are_listed_with_their_correlations_beside_a_probe_in_time()
+    {
+        await server.RunAsync("""
+            name: joined
+            problem: heat
+            domain: {layers: [{name: a, thickness: 1}, {name: b, thickness: 1}], h: 0.25, sensors: [{x: 0.5}, {x: 1.5}]}
+            contact: {joint: {between: [a, b], conductance: about 2}}
+            boundary: {left: {flux: 10}, right: {transfer: about 3, ambient: 0}}
+            time: {end: 4, steps: 20, initial: 0}
+            noise: {sigma: 0.01}
+            probes: {h: {transfer: right, ambient: 0}}
+            """);
+        await using var visit = await chromium.VisitAsync(server, "/#/scenario?study=joined&position=0");
+
+        var row = visit.Page.GetByRole(AriaRole.Row, new() { NameRegex = new Regex("^joint_conductance") });
+        await Expect(row).ToContainTextAsync(new Regex(@"(1\.99|2\.00)\d* ± .*right_transfer [-−]?0\.\d+"));
+        await Expect(visit.Picture("h over time")).ToBeVisibleAsync();
+        await Expect(visit.Picture("joint_conductance over time")).ToHaveCountAsync(0);
+    }
+
     [Fact]
     public async Task A_server_gives_the_unknown_at_its_nodes_and_the_budget_that_its_database_does()
     {
