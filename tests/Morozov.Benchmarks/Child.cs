@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Globalization;
+using System.Runtime.Intrinsics.X86;
 using System.Text.RegularExpressions;
 
 namespace Morozov.Benchmarks;
@@ -42,6 +43,10 @@ internal static class Child
         // The first two would lead the product away from its scratch database; the others keep OpenBLAS from its best kernels.
         foreach (var name in new[] { "MOROZOV_DATABASE", "MOROZOV_SERVER", "OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE" })
             start.Environment.Remove(name);
+
+        // OpenBLAS takes a processor that is newer than itself for an old one, and would leave its AVX-512 unused.
+        if (Avx512F.IsSupported)
+            start.Environment["OPENBLAS_CORETYPE"] = "SkylakeX";
         try
         {
             return Process.Start(start)!;

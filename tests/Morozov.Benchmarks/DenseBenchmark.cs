@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics.X86;
 using MathNet.Numerics.LinearAlgebra;
 using Morozov.Numerics;
 using Morozov.Numerics.Regularisation;
@@ -22,9 +21,7 @@ internal static class DenseBenchmark
 
     public static async Task RunAsync(Bench bench)
     {
-        // Debian 12's OpenBLAS takes newer processors for older ones, and would leave their AVX-512 unused.
-        string[] kernels = Avx512F.IsSupported ? ["env", "OPENBLAS_CORETYPE=SkylakeX"] : [];
-        string[] peer = [.. kernels, SolverBenchmarks.Python, Bench.PeerFile("svd.py")];
+        string[] peer = [SolverBenchmarks.Python, Bench.PeerFile("svd.py")];
         foreach (var kernel in new[] { "abel", "blur" })
         {
             await bench.MeasureAsync([.. peer, "make", bench.Folder, kernel]);

@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics.X86;
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Fem;
 using Morozov.Numerics.Meshes;
@@ -46,10 +45,8 @@ internal static class FactorBenchmarks
         List<Result> peers = [];
         foreach (var (name, solver, ordering) in NativePeers.Where(peer => !isLarge || peer.Solver == "mumps"))
         {
-            // OpenBLAS falls back to its oldest kernels on a processor that is newer than itself.
-            string[] settings = ["OMP_THREAD_LIMIT=1", .. Avx512F.IsSupported ? ["OPENBLAS_CORETYPE=SkylakeX"] : Array.Empty<string>()];
             var method = isMixed && solver == "cholmod" ? "cholmod-ldl" : solver;
-            peers.Add(await MeasureAsync(bench, name, ["env", .. settings, "./factor", path, method, $"{ordering}", rounds]));
+            peers.Add(await MeasureAsync(bench, name, ["env", "OMP_THREAD_LIMIT=1", "./factor", path, method, $"{ordering}", rounds]));
         }
 
         if (!isLarge)
