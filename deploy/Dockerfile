@@ -13,7 +13,7 @@ RUN apt-get update \
 COPY --from=build /opt/morozov /opt/morozov
 COPY deploy/entrypoint.sh /opt/morozov/
 
-# Listening beyond loopback makes `serve` refuse to start without MOROZOV_TOKEN.
+# Give every container the same MOROZOV_TOKEN. Without it, each makes a token of its own, which is lost with the container.
 ENV PATH="/opt/morozov:${PATH}" \
     ASPNETCORE_URLS=http://0.0.0.0:5080 \
     MOROZOV_SILO_PORT=11111 \

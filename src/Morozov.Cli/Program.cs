@@ -13,7 +13,7 @@ static RootCommand Commands() => new(
     "Parameter studies of ill-posed data assimilation problems. Try `morozov init`, then `morozov run study.yaml`.")
 {
     GlobalOptions.Database, GlobalOptions.Server, GlobalOptions.Verbose,
-    new InitCommand(), new RunCommand(), new PaperCommand(), new ServeCommand(),
+    new InitCommand(), new RunCommand(), new PaperCommand(), new ServeCommand(), new TokenCommand(),
     new ListCommand(), new StatusCommand(), new CancelCommand(), new ResumeCommand(), new DeleteCommand(),
     new TableCommand(), new ProbesCommand(), new PlotCommand(), new FieldCommand(), new ReportCommand(), new ExportCommand(),
     new QueryCommand(), new MatricesCommand(), new MeshCommand(), new DatabaseCommand(),

@@ -1,9 +1,9 @@
 """Poses a deconvolution in SciPy, has a Morozov server study it, and loads the results, curves and probes into pandas.
 
     morozov serve &
-    python3 studies/python/deblur.py [URL]
+    MOROZOV_TOKEN=$(morozov token) python3 studies/python/deblur.py [URL]
 
-It needs NumPy, SciPy, pandas and requests. A server's token is taken from MOROZOV_TOKEN.
+It needs NumPy, SciPy, pandas and requests.
 """
 import json
 import os

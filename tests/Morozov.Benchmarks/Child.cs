@@ -40,8 +40,8 @@ internal static class Child
         start.Environment["MOROZOV_HOME"] = folder;
         start.Environment["OPENBLAS_NUM_THREADS"] = "1";
 
-        // The first two would lead the product away from its scratch database; the others keep OpenBLAS from its best kernels.
-        foreach (var name in new[] { "MOROZOV_DATABASE", "MOROZOV_SERVER", "OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE" })
+        // The first three would lead the product away from its scratch folder; the others keep OpenBLAS from its best kernels.
+        foreach (var name in new[] { "MOROZOV_DATABASE", "MOROZOV_SERVER", "MOROZOV_TOKEN", "OPENBLAS_CORETYPE", "OPENBLAS_L2_SIZE" })
             start.Environment.Remove(name);
 
         // OpenBLAS takes a processor that is newer than itself for an old one, and would leave its AVX-512 unused.

@@ -67,6 +67,7 @@ internal static class CommandBenchmarks
 
         var (_, line) = await bench.StartAsync("http://", "serve", "--urls", "http://127.0.0.1:0");
         using var http = new HttpClient { BaseAddress = new Uri(Regex.Match(line, @"http://[\d.:]+").Value) };
+        http.DefaultRequestHeaders.Authorization = new("Bearer", File.ReadAllText(Path.Combine(bench.Folder, "token")).Trim());
         await http.GetStringAsync("api/studies/tenth/statistics?columns=error_h1_rel");
         var clock = Stopwatch.StartNew();
         await http.GetStringAsync("api/studies/million/statistics?columns=error_h1_rel");

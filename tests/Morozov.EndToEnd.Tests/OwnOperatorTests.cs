@@ -14,10 +14,11 @@ public class OwnOperatorTests
         var url = (await workspace.Start([.. serve, "--workers", "0"]).WaitForErrorAsync(@"Listening on (\S+)")).Groups[1].Value;
         File.Copy(Repository.PathTo("studies", "elasticity", "study.yaml"), workspace.PathTo("study.yaml"));
 
+        var token = ("MOROZOV_TOKEN", workspace.Token);
         var scripts = Task.WhenAll(
-            ToolProcess.RunAsync(python, [Repository.PathTo("studies", "python", "deblur.py"), url]),
+            ToolProcess.RunAsync(python, [Repository.PathTo("studies", "python", "deblur.py"), url], 0, token),
             ToolProcess.RunAsync(python, [Repository.PathTo("studies", "elasticity", "make_matrices.py"), workspace.Folder]),
-            ToolProcess.RunAsync(python, ["-c", ManualsCode().Replace("http://127.0.0.1:5080", url)]));
+            ToolProcess.RunAsync(python, ["-c", ManualsCode().Replace("http://127.0.0.1:5080", url)], 0, token));
 
         // The scripts must outlast a study that no silo has taken yet.
         await Eventually.HoldsAsync(
@@ -44,7 +45,7 @@ public class OwnOperatorTests
               AND abs(copy.epsilon / original.epsilon - 1) < 1e-9 AND abs(copy.error_h1 / original.error_h1 - 1) < 1e-9
             """);
 
-        using var http = new HttpClient();
+        using var http = workspace.CreateClient(url);
         await using var archive = new ZipArchive(new MemoryStream(
             await http.GetByteArrayAsync(new Uri($"{url}/api/studies/elasticity/scenarios/{scenario}/matrices?replicate=7"))));
         Assert.Equal(

@@ -14,6 +14,7 @@ public class RunningServer : IAsyncLifetime
     public async Task InitializeAsync()
     {
         Workspace = await Workspace.CreateAsync();
+        Workspace.Variables["MOROZOV_TOKEN"] = Guid.NewGuid().ToString();
         var serve = Workspace.Start("serve", "--urls", "http://127.0.0.1:0", "--workers", $"{Workers}");
         Address = (await serve.WaitForErrorAsync(@"Silo (\S+) joined")).Groups[1].Value;
         Url = (await serve.WaitForErrorAsync(@"Listening on (\S+)")).Groups[1].Value;
@@ -21,8 +22,15 @@ public class RunningServer : IAsyncLifetime
 
     public async Task DisposeAsync() => await Workspace.DisposeAsync();
 
-    /// <summary>A folder of its own, on this server's database.</summary>
-    internal Workspace CreateNeighbour() => new() { Variables = { ["MOROZOV_DATABASE"] = Workspace.Database.ConnectionString } };
+    /// <summary>A folder of its own, on this server's database and with its token.</summary>
+    internal Workspace CreateNeighbour() => new()
+    {
+        Variables =
+        {
+            ["MOROZOV_DATABASE"] = Workspace.Database.ConnectionString,
+            ["MOROZOV_TOKEN"] = Workspace.Variables["MOROZOV_TOKEN"],
+        },
+    };
 }
 
 [CollectionDefinition(nameof(RunningServer))]

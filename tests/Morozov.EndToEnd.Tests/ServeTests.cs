@@ -1,4 +1,5 @@
 using System.Net;
+using System.Net.Http.Json;
 using System.Net.Sockets;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
@@ -56,6 +57,42 @@ public sealed class ServeTests
         Assert.Empty(served.Output);
     }
 
+    [Fact]
+    public async Task With_no_token_given_only_its_owner_gets_in()
+    {
+        await using var owner = await Workspace.CreateAsync();
+        await using var other = new Workspace();
+        var serve = owner.Start("serve", "--urls", "http://127.0.0.1:0", "--workers", "0");
+        var link = await serve.WaitForErrorAsync(@"once: (\S+)/sign-in#(\w+)");
+        var url = link.Groups[1].Value;
+
+        var results = await Task.WhenAll(
+            owner.RunAsync("list", "--format", "json", "--server", url), other.RunAsync("list", "--server", url), owner.RunAsync("token"));
+
+        Assert.Empty(results[0].Rows());
+        Assert.Equal((1, true), (results[1].ExitCode, results[1].Error.Contains("needs a token", StringComparison.Ordinal)));
+        Assert.Equal(owner.Token, results[2].Output.Trim());
+        Assert.DoesNotContain(owner.Token, serve.Error);
+        using var browser = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(url) };
+        Assert.Equal(HttpStatusCode.Unauthorized, (await browser.GetAsync("metrics")).StatusCode);
+        await browser.PostAsJsonAsync("session", new { link = link.Groups[2].Value });
+        Assert.Equal("[]", await browser.GetStringAsync("api/studies"));
+    }
+
+    [Fact]
+    public async Task The_link_stays_out_of_a_file_that_others_can_read()
+    {
+        await using var workspace = await Workspace.CreateAsync();
+        workspace.Launcher = ["/bin/sh", "-c", "umask 022; exec \"$@\" 2>>log", "sh"];
+        workspace.Start("serve", "--urls", "http://127.0.0.1:0", "--workers", "0");
+
+        var log = "";
+        await Eventually.HoldsAsync(
+            () => File.Exists(workspace.PathTo("log")) && (log = File.ReadAllText(workspace.PathTo("log"))).Contains("link"), () => log);
+
+        Assert.Contains("holds no link", log);
+    }
+
     // The address is reserved for documentation, so that not even a broken guard could listen on it.
     [Theory]
     [InlineData("", "--urls=http://192.0.2.1:5080")]
@@ -65,7 +102,7 @@ public sealed class ServeTests
         await using var workspace = new Workspace();
         workspace.Variables["ASPNETCORE_URLS"] = variable;
 
-        (await workspace.RunAsync("serve", flag)).Refused("192.0.2.1", "MOROZOV_TOKEN");
+        (await workspace.RunAsync("serve", "--no-token", flag)).Refused("192.0.2.1", "Leave out --no-token");
 
         Assert.False(Directory.Exists(workspace.Home));
     }
@@ -92,7 +129,7 @@ public sealed class ServeTests
         await workspace.WaitUntilAsync("SELECT count(*) = 1 FROM silos WHERE live");
 
         var serve = workspace.Start(
-            "serve", "--urls", "https://127.0.0.1:0", "--workers", "0",
+            "serve", "--urls", "https://127.0.0.1:0", "--workers", "0", "--no-token",
             "--https-certificate", workspace.Write("chain.pem", certificate.ExportCertificatePem()),
             "--https-key", workspace.Write("key.pem", key.ExportPkcs8PrivateKeyPem()));
 

@@ -15,6 +15,9 @@ internal sealed class Workspace : IAsyncDisposable
 
     public TestDatabase Database => _database ?? throw new InvalidOperationException("This workspace uses the private server.");
 
+    /// <summary>That of this workspace's servers, once one has started.</summary>
+    public string Token => Variables.GetValueOrDefault("MOROZOV_TOKEN") ?? File.ReadAllText(Path.Combine(Home, "token")).Trim();
+
     /// <summary>The environment of the commands that start from now on.</summary>
     public Dictionary<string, string> Variables { get; } = [];
 
@@ -47,6 +50,13 @@ internal sealed class Workspace : IAsyncDisposable
     }
 
     public Task<CommandResult> RunAsync(params IEnumerable<string> arguments) => Start(arguments).WaitAsync();
+
+    /// <summary>A client of a server that was started here, which shows its token.</summary>
+    public HttpClient CreateClient(string url) => new(new SocketsHttpHandler { UseProxy = false })
+    {
+        BaseAddress = new Uri(url),
+        DefaultRequestHeaders = { Authorization = new("Bearer", Token) },
+    };
 
     public async ValueTask DisposeAsync()
     {

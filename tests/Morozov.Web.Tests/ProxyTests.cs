@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Http.Json;
+using Microsoft.Playwright;
 using Morozov.Numerics;
 using Morozov.Web.Hosting;
 using Morozov.Web.Security;
@@ -45,7 +46,25 @@ public sealed class ProxyTests(ProxiedServer server, Chromium chromium) : IClass
         Assert.Contains("src=\"/lab/morozov/assets/", await page.Content.ReadAsStringAsync());
         Assert.Equal(server.Address, bare.RequestMessage!.RequestUri);
         Assert.NotNull(await server.Remote.ListAsync(default));
-        Assert.Throws<InputException>(() => new WebSettings([]) { BasePath = "/a\"b" });
+        Assert.Throws<InputException>(() => new WebSettings([], null) { BasePath = "/a\"b" });
+    }
+
+    [SkippableFact]
+    public async Task The_printed_link_signs_one_browser_in()
+    {
+        var link = server.BasePath + server.Link.Path;
+        await using var first = await chromium.VisitAsync(server, link);
+        await Expect(first.Button("Sign out")).ToBeVisibleAsync();
+        Assert.DoesNotContain("sign-in", first.Page.Url);
+        await first.Page.GotoAsync(link);
+        await Expect(first.Button("Sign out")).ToBeVisibleAsync();
+
+        await using var second = await chromium.VisitAsync(server, link);
+        second.ExpectedStatus = 401;
+        await Expect(second.Page.GetByRole(AriaRole.Alert)).ToContainTextAsync("signs in once");
+        await second.Field("Token").FillAsync(server.Token!);
+        await second.Button("Sign in").ClickAsync();
+        await Expect(second.Button("Sign out")).ToBeVisibleAsync();
     }
 
     [Fact]

@@ -31,6 +31,8 @@ public class TestServer : IAsyncLifetime, IDisposable
 
     public string? Token { get; init; }
 
+    public SignInLink Link { get; } = new(TimeProvider.System);
+
     public string BasePath { get; init; } = "";
 
     internal TestDatabase Storage { get; private set; } = null!;
@@ -42,6 +44,7 @@ public class TestServer : IAsyncLifetime, IDisposable
         var web = new WebSettings(ListenAddress.ParseAll("http://127.0.0.1:0"), Token is null ? null : new AccessToken(Token))
         {
             BasePath = BasePath,
+            Link = Link,
         };
         var silo = new SiloSettings { Workers = 2, LogLevel = LogLevel.Error };
         var ready = new TaskCompletionSource<ListenAddress>(TaskCreationOptions.RunContinuationsAsynchronously);

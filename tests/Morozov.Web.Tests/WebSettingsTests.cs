@@ -23,7 +23,7 @@ public sealed class WebSettingsTests
     {
         var addresses = ListenAddress.ParseAll(urls);
 
-        Assert.Contains("MOROZOV_TOKEN", Assert.Throws<InputException>(() => new WebSettings(addresses)).Message);
+        Assert.Contains("--no-token", Assert.Throws<InputException>(() => new WebSettings(addresses, null)).Message);
         Assert.Contains("not encrypted", Assert.Single(new WebSettings(addresses, new AccessToken(Secret)).Warnings()));
     }
 
@@ -32,9 +32,9 @@ public sealed class WebSettingsTests
     [InlineData("http://LocalHost:0/", "127.0.0.1", 0)]
     [InlineData("http://127.0.0.2", "127.0.0.2", 80)]
     [InlineData("http://[::1]:7000", "::1", 7000)]
-    public void Loopback_needs_none(string? urls, string bound, int port)
+    public void Loopback_may_go_without(string? urls, string bound, int port)
     {
-        var address = Assert.Single(new WebSettings(ListenAddress.ParseAll(urls)).Addresses);
+        var address = Assert.Single(new WebSettings(ListenAddress.ParseAll(urls), null).Addresses);
 
         Assert.Equal((bound, port), (address.Interface?.ToString(), address.Port));
     }
@@ -45,7 +45,7 @@ public sealed class WebSettingsTests
     [InlineData("http://localhost:5080/morozov", "scheme")]
     [InlineData("https://localhost:5080", "--https-certificate")]
     public void A_bad_address_is_explained(string urls, string words) =>
-        Assert.Contains(words, Assert.Throws<InputException>(() => new WebSettings(ListenAddress.ParseAll(urls))).Message);
+        Assert.Contains(words, Assert.Throws<InputException>(() => new WebSettings(ListenAddress.ParseAll(urls), null)).Message);
 
     [Theory]
     [InlineData("utf-8")]

@@ -16,7 +16,7 @@ cp "$here/studies/${version%+*}"/* "$work"
 cd "$work"
 
 # With no workers it solves nothing, and keeps the private database up.
-"$morozov" serve --workers 0 --urls http://127.0.0.1:0 2>serve.log &
+"$morozov" serve --no-token --workers 0 --urls http://127.0.0.1:0 2>serve.log &
 server=$!
 trap 'kill $server; wait $server; rm -rf "$work"' EXIT
 until url=$(grep -o 'http://127.0.0.1:[0-9]*' serve.log); do kill -0 $server; sleep 0.2; done

@@ -26,6 +26,9 @@ internal sealed class CommandContext(ParseResult parsed, CancellationToken cance
     /// <summary>The shared database; null for the private one.</summary>
     public string? SharedDatabase => Get(GlobalOptions.Database) ?? Variable("MOROZOV_DATABASE");
 
+    /// <summary>The folder of the private database and of the user's own token.</summary>
+    public static string Home => DatabaseOptions.ResolveHome(Variable("MOROZOV_HOME"));
+
     /// <summary>An environment variable, or null if it is unset or blank.</summary>
     public static string? Variable(string name) =>
         Environment.GetEnvironmentVariable(name) is { } value && !string.IsNullOrWhiteSpace(value) ? value : null;
@@ -64,7 +67,7 @@ internal sealed class CommandContext(ParseResult parsed, CancellationToken cance
     }
 
     public async Task<IStudyCatalog> OpenCatalogAsync() => _catalog ??= Server is { } server
-        ? new RemoteCatalog(RemoteCatalog.ParseAddress(server), Variable(AccessToken.Variable))
+        ? await OpenRemoteAsync(RemoteCatalog.ParseAddress(server))
         : new PostgresCatalog(await OpenDatabaseAsync());
 
     /// <summary>What to say instead, if the fault is the database's and its disk is full.</summary>
@@ -75,4 +78,8 @@ internal sealed class CommandContext(ParseResult parsed, CancellationToken cance
         (_catalog as IDisposable)?.Dispose();
         return _database?.DisposeAsync() ?? ValueTask.CompletedTask;
     }
+
+    private async Task<RemoteCatalog> OpenRemoteAsync(Uri server) => Variable(AccessToken.Variable) is { } token
+        ? new RemoteCatalog(server, token)
+        : await RemoteCatalog.OpenAsOwnerAsync(server, Home, cancellation);
 }

@@ -13,7 +13,7 @@ internal static class GlobalOptions
 
     public static Option<string?> Server { get; } = new("--server")
     {
-        Description = "Work through the `morozov serve` at this URL, with the token in MOROZOV_TOKEN [env: MOROZOV_SERVER]",
+        Description = "Work through the `morozov serve` at this URL. Unless it is your own, set MOROZOV_TOKEN [env: MOROZOV_SERVER]",
         HelpName = "url",
         Recursive = true,
     };

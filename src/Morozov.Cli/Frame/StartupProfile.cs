@@ -26,7 +26,7 @@ internal sealed class StartupProfile : IDisposable
             return null;
         try
         {
-            var home = DatabaseOptions.ResolveHome(CommandContext.Variable("MOROZOV_HOME"));
+            var home = CommandContext.Home;
             if (!Directory.Exists(home))
                 return null;
             var folder = Directory.CreateDirectory(Path.Combine(home, "startup")).FullName;

@@ -17,7 +17,7 @@ internal static class DataDirectory
         // The name is new each time, because the initdb of a killed command may still be writing to its own.
         var draft = DraftPrefix + RandomNumberGenerator.GetHexString(8, lowercase: true);
         folder.CreateCredentials();
-        ServerFolder.CreatePrivateFolder(folder.PathTo(draft));
+        OwnerFiles.CreateFolder(folder.PathTo(draft));
         folder.HandOver(draft);
         using var tool = new ServerTool(folder);
         string[] arguments =

@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace Morozov.Storage.Server;
 
 /// <summary>Locks between processes, which the system releases however their holder ends.</summary>
-internal static class FileLock
+public static class FileLock
 {
     private static readonly TimeSpan WorthTelling = TimeSpan.FromSeconds(10);
 
@@ -29,11 +29,9 @@ internal static class FileLock
     public static IDisposable? TryExclusive(string path)
     {
         var options = new FileStreamOptions { Mode = FileMode.OpenOrCreate, Access = FileAccess.ReadWrite, Share = FileShare.None };
-        if (!OperatingSystem.IsWindows())
-            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
         try
         {
-            return new FileStream(path, options);
+            return OwnerFiles.Open(path, options);
         }
         catch (IOException fault) when (fault.HResult == HeldElsewhere)
         {
@@ -41,6 +39,20 @@ internal static class FileLock
         }
     }
 
-    /// <summary>EWOULDBLOCK.</summary>
-    private static int HeldElsewhere => OperatingSystem.IsLinux() ? 11 : 35;
+    /// <summary>Whether some process has the exclusive lock.</summary>
+    public static bool IsHeld(string path)
+    {
+        try
+        {
+            Shared(path).Dispose();
+            return false;
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            return fault.HResult == HeldElsewhere;
+        }
+    }
+
+    /// <summary>EWOULDBLOCK, or on Windows ERROR_SHARING_VIOLATION.</summary>
+    private static int HeldElsewhere => OperatingSystem.IsLinux() ? 11 : OperatingSystem.IsWindows() ? unchecked((int)0x80070020) : 35;
 }

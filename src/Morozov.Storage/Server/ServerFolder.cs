@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Security.Cryptography;
-using System.Text;
 
 namespace Morozov.Storage.Server;
 
@@ -12,14 +11,12 @@ internal sealed class ServerFolder
     public const string PasswordName = "password";
     public const string LifelineName = "lifeline";
 
-    private const UnixFileMode OwnerOnly = UnixFileMode.UserRead | UnixFileMode.UserWrite;
-
     public ServerFolder(string home)
     {
         Home = home;
         Root = Path.Combine(home, "postgres");
-        CreatePrivateFolder(Home);
-        CreatePrivateFolder(Root);
+        OwnerFiles.CreateFolder(Home);
+        OwnerFiles.CreateFolder(Root);
     }
 
     public static bool IsRoot => !OperatingSystem.IsWindows() && Environment.IsPrivilegedProcess;
@@ -51,14 +48,6 @@ internal sealed class ServerFolder
         Read("address")?.Split(' ') is [var host, var port] && int.TryParse(port, out var number) ? (host, number) : null;
 
     private static string UnprivilegedUser => Posix.UserExists("postgres") ? "postgres" : "nobody";
-
-    public static void CreatePrivateFolder(string path)
-    {
-        if (OperatingSystem.IsWindows())
-            Directory.CreateDirectory(path);
-        else
-            Directory.CreateDirectory(path, OwnerOnly | UnixFileMode.UserExecute);
-    }
 
     public string PathTo(string name) => Path.Combine(Root, name);
 
@@ -99,13 +88,5 @@ internal sealed class ServerFolder
 
     private string? Read(string name) => File.Exists(PathTo(name)) ? File.ReadAllText(PathTo(name)).Trim() : null;
 
-    private void Write(string name, string text, bool durable = false)
-    {
-        var options = new FileStreamOptions { Mode = FileMode.Create, Access = FileAccess.Write };
-        if (!OperatingSystem.IsWindows())
-            options.UnixCreateMode = OwnerOnly;
-        using var file = new FileStream(PathTo(name), options);
-        file.Write(Encoding.UTF8.GetBytes(text));
-        file.Flush(flushToDisk: durable);
-    }
+    private void Write(string name, string text, bool durable = false) => OwnerFiles.Write(PathTo(name), text, durable);
 }

@@ -6,6 +6,7 @@ using Morozov.Numerics;
 using Morozov.Storage.Catalog;
 using Morozov.Studies;
 using Morozov.Studies.Catalog;
+using Morozov.Web.Security;
 using Morozov.Web.Wire;
 
 namespace Morozov.Web.Client;
@@ -14,9 +15,25 @@ namespace Morozov.Web.Client;
 /// The catalogue of a running <c>morozov serve</c>. The server's errors come back as the exceptions that it met;
 /// trouble on the way is a <see cref="ServerException"/>.
 /// </summary>
-public sealed class RemoteCatalog(Uri server, string? token) : IStudyCatalog, IDisposable
+public sealed class RemoteCatalog : IStudyCatalog, IDisposable
 {
-    private readonly ServerConnection _connection = new(server, token);
+    private readonly ServerConnection _connection;
+
+    public RemoteCatalog(Uri server, string? token) : this(new ServerConnection(server, token, connect: null))
+    {
+    }
+
+    private RemoteCatalog(ServerConnection connection) => _connection = connection;
+
+    /// <summary>Shows the token kept in <paramref name="home"/> to a server that runs from there, and no token to any other.</summary>
+    public static async Task<RemoteCatalog> OpenAsOwnerAsync(Uri server, string home, CancellationToken cancellation)
+    {
+        var servers = new OwnServers(home);
+        if (await servers.FindAsync(server, cancellation) is not { } endpoint)
+            return new RemoteCatalog(server, null);
+        var token = await new OwnToken(home).ReadAsync(cancellation);
+        return new RemoteCatalog(new ServerConnection(server, token, connecting => servers.ConnectAsync(endpoint, connecting)));
+    }
 
     /// <summary>Reads an address as users type it, where a bare host and port mean http.</summary>
     public static Uri ParseAddress(string text) =>

@@ -14,11 +14,15 @@ namespace Morozov.Web.Client;
 /// <summary>Sends requests to one server, and turns whatever goes wrong into an exception with a message for the user.</summary>
 internal sealed class ServerConnection : IDisposable
 {
+    private const string TokenAdvice = "Set MOROZOV_TOKEN to the one that it was started with. "
+        + "If there was none, `morozov token` prints it for the user who started it.";
+
     private static readonly TimeSpan ConnectTimeout = TimeSpan.FromSeconds(10);
 
     private readonly HttpClient _http;
 
-    public ServerConnection(Uri server, string? token)
+    /// <param name="connect">Opens each connection, in place of the resolver and any proxy.</param>
+    public ServerConnection(Uri server, string? token, Func<CancellationToken, ValueTask<Stream>>? connect)
     {
         if (!server.IsAbsoluteUri || server.Scheme is not ("http" or "https"))
             throw new InputException("The server's address must start with http:// or https://, as in http://localhost:5080.");
@@ -32,7 +36,8 @@ internal sealed class ServerConnection : IDisposable
             AllowAutoRedirect = false,
             UseCookies = false,
             ActivityHeadersPropagator = null,
-            UseProxy = !server.IsLoopback,
+            UseProxy = !server.IsLoopback && connect is null,
+            ConnectCallback = connect is null ? null : (_, cancellation) => connect(cancellation),
         };
 
         // No overall timeout: an export lasts as long as it lasts.
@@ -99,9 +104,9 @@ internal sealed class ServerConnection : IDisposable
         ProblemCodes.BadInput or ProblemCodes.TooLarge => new InputException(problem.Reason ?? problem.Detail, problem.File, problem.Line),
         ProblemCodes.Database => new DatabaseException($"{Address}: {problem.Detail}"),
         ProblemCodes.Unauthorised when _http.DefaultRequestHeaders.Authorization is null =>
-            new ServerException($"The server at {Address} needs a token. Set MOROZOV_TOKEN to the one that it was started with."),
+            new ServerException($"The server at {Address} needs a token. {TokenAdvice}"),
         ProblemCodes.Unauthorised =>
-            new ServerException($"The server at {Address} refused the token. Set MOROZOV_TOKEN to the one that it was started with."),
+            new ServerException($"The server at {Address} refused the token. {TokenAdvice}"),
         _ => new ServerException($"The server at {Address} answered: {problem.Detail}"),
     };
 

@@ -43,6 +43,9 @@ public sealed record ListenAddress(bool IsHttps, string Host, IPAddress? Interfa
 
     public override string ToString() => $"{(IsHttps ? "https" : "http")}://{Host}:{Port}";
 
+    /// <summary>With this machine's name in place of a wildcard, which browsers cannot open.</summary>
+    public ListenAddress ForBrowser() => Host is "0.0.0.0" or "[::]" ? this with { Host = Dns.GetHostName() } : this;
+
     internal static bool IsLoopbackHost(string host) => InterfaceOf(host) is { } address && IPAddress.IsLoopback(address);
 
     private static ListenAddress Parse(string text)

@@ -8,13 +8,13 @@ namespace Morozov.Web.Hosting;
 /// <summary>Where the server listens and whom it lets in. Settings that would open it to a network unguarded cannot be made.</summary>
 public sealed class WebSettings
 {
-    public WebSettings(IReadOnlyList<ListenAddress> addresses, AccessToken? token = null, X509Certificate2Collection? certificates = null)
+    public WebSettings(IReadOnlyList<ListenAddress> addresses, AccessToken? token, X509Certificate2Collection? certificates = null)
     {
         if (token is null && addresses.FirstOrDefault(address => !address.IsLoopback) is { } open)
         {
             throw new InputException(
-                $"{open} can be reached from other machines, so it needs a token. Set {AccessToken.Variable} or pass --token-file "
-                + $"(`openssl rand -hex 32` makes a good one), or listen on loopback, as in --urls {ListenAddress.Default}.");
+                $"{open} can be reached from other machines, so it needs a token. Leave out --no-token, "
+                + $"or listen on loopback, as in --urls {ListenAddress.Default}.");
         }
 
         if (certificates is null && addresses.FirstOrDefault(address => address.IsHttps) is { } secure)
@@ -25,7 +25,10 @@ public sealed class WebSettings
 
     public IReadOnlyList<ListenAddress> Addresses { get; }
 
+    /// <summary>Null lets in every user of this machine.</summary>
     public AccessToken? Token { get; }
+
+    public SignInLink? Link { get; init; }
 
     /// <summary>The server's certificate with its key, then the rest of its chain.</summary>
     public X509Certificate2Collection? Certificates { get; }
@@ -42,6 +45,8 @@ public sealed class WebSettings
     /// <summary>What the operator should hear about settings that are allowed but weak.</summary>
     public IEnumerable<string> Warnings()
     {
+        if (Token is null)
+            yield return "With --no-token, every user of this machine can read and delete every study.";
         if (Token is { IsShort: true })
             yield return "The token is short enough to be guessed. `openssl rand -hex 32` makes a good one.";
         foreach (var address in Addresses.Where(address => !address.IsLoopback && !address.IsHttps))

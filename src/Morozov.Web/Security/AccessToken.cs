@@ -11,6 +11,9 @@ public sealed class AccessToken
     /// <summary>The environment variable that holds the token, for servers and clients alike.</summary>
     public const string Variable = "MOROZOV_TOKEN";
 
+    /// <summary>That of 256 random bits in hexadecimal.</summary>
+    internal const int UnguessableLength = 64;
+
     private const int MaxLength = 1024;
     private const int AdvisedLength = 16;
 
@@ -20,23 +23,26 @@ public sealed class AccessToken
     {
         token = Clean(token);
         _hash = Hash(token);
-        IsShort = token.Length < AdvisedLength;
+        (IsShort, IsUnguessable) = (token.Length < AdvisedLength, token.Length >= UnguessableLength);
     }
 
     /// <summary>Whether it is short enough to be guessed.</summary>
     public bool IsShort { get; }
 
-    /// <summary>The token of a file, else of the variable's value; null if there is neither.</summary>
-    public static AccessToken? Find(string? file, string? variable)
-    {
-        if (file is null)
-            return string.IsNullOrWhiteSpace(variable) ? null : new AccessToken(variable);
+    /// <summary>Whether guesses at it need no slowing down.</summary>
+    internal bool IsUnguessable { get; }
 
+    /// <summary>The token of a file, else of the variable's value; null if there is neither.</summary>
+    public static AccessToken? Find(string? file, string? variable) =>
+        file is not null ? new AccessToken(ReadFile(file)) : string.IsNullOrWhiteSpace(variable) ? null : new AccessToken(variable);
+
+    internal static string ReadFile(string file)
+    {
         var text = new char[2 * MaxLength];
         try
         {
             using var reader = new StreamReader(file);
-            return new AccessToken(new string(text, 0, reader.ReadBlock(text)));
+            return Clean(new string(text, 0, reader.ReadBlock(text)));
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
         {

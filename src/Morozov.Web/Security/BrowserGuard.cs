@@ -27,7 +27,7 @@ internal sealed class BrowserGuard(RequestDelegate next, WebSettings settings)
         if (settings.Token is null && !ListenAddress.IsLoopbackHost(request.Host.Host))
         {
             return Refuse(
-                context, "This server has no token, so it answers only to localhost. Give it a token to reach it under another name.");
+                context, "This server has no token, so it answers only to localhost. Leave out --no-token to reach it under another name.");
         }
 
         return IsForeign(request) ? Refuse(context, "Pages of other sites may not call this server.") : next(context);

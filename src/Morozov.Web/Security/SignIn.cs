@@ -8,11 +8,12 @@ using Morozov.Web.Wire;
 
 namespace Morozov.Web.Security;
 
-/// <summary>Exchanges the token for a session cookie, so that a browser never keeps the token itself.</summary>
+/// <summary>Exchanges the token or a link for a session cookie, so that a browser never keeps the token itself.</summary>
 internal static class SignIn
 {
     private const int MaxRequestBytes = 8 * 1024;
     private const string Refusal = "That is not this server's token.";
+    private const string Spent = "A link signs in once, within an hour of the server's start. This one no longer does, so give the token.";
 
     private static readonly TimeSpan Lifetime = TimeSpan.FromDays(7);
 
@@ -21,6 +22,8 @@ internal static class SignIn
         var session = routes.MapGroup("/session").ExcludeFromDescription();
         session.MapPost("", Start).AllowAnonymous().WithMetadata(new RequestSizeLimitAttribute(MaxRequestBytes));
         session.MapDelete("", End);
+        routes.MapGet(SignInLink.Page, context => DashboardFiles.WritePageAsync(context, "sign-in.html"))
+            .AllowAnonymous().ExcludeFromDescription();
     }
 
     /// <summary>The page stands in for the one that was asked for, so a shared link survives signing in.</summary>
@@ -36,12 +39,31 @@ internal static class SignIn
     {
         if (settings.Token is not { } token)
             return Results.NoContent();
-        var verdict = attempts.Check(token, credentials.Token ?? "", context.Connection.RemoteIpAddress);
-        if (verdict == TokenVerdict.TooSoon)
-            return TokenAttempts.Refuse(context.Response).ToResult();
-        if (verdict == TokenVerdict.Wrong)
-            return Problems.Create(StatusCodes.Status401Unauthorized, ProblemCodes.Unauthorised, Refusal).ToResult();
+        var from = context.Connection.RemoteIpAddress;
+        if (credentials.Link is { } code)
+        {
+            if (settings.Link?.TryUse(code) == true)
+                return Admit(token, context);
 
+            // Following the link again, in the browser that it signed in, is no mistake.
+            return SessionOf(context.Request) is { } session && attempts.CheckSession(token, session, from) == TokenVerdict.Right
+                ? Results.NoContent()
+                : Refuse(Spent);
+        }
+
+        return attempts.Check(token, credentials.Token ?? "", from) switch
+        {
+            TokenVerdict.Right => Admit(token, context),
+            TokenVerdict.TooSoon => TokenAttempts.Refuse(context.Response).ToResult(),
+            _ => Refuse(Refusal),
+        };
+    }
+
+    private static IResult Refuse(string detail) =>
+        Problems.Create(StatusCodes.Status401Unauthorized, ProblemCodes.Unauthorised, detail).ToResult();
+
+    private static IResult Admit(AccessToken token, HttpContext context)
+    {
         var options = CookieOptions(context.Request);
         options.MaxAge = Lifetime;
         context.Response.Cookies.Append(CookieName(context.Request), token.CreateSession(DateTimeOffset.UtcNow + Lifetime), options);
@@ -71,5 +93,5 @@ internal static class SignIn
         Secure = request.IsHttps || request.Headers.Origin.ToString().StartsWith("https:", StringComparison.OrdinalIgnoreCase),
     };
 
-    private sealed record Credentials(string? Token);
+    private sealed record Credentials(string? Token, string? Link);
 }

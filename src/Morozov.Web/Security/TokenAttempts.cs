@@ -34,13 +34,18 @@ internal sealed class TokenAttempts(TimeProvider time) : IDisposable
     private readonly MemoryCache _callers = new(new MemoryCacheOptions { SizeLimit = MaxAddresses });
     private readonly Lock _gate = new();
 
-    public TokenVerdict Check(AccessToken token, string candidate, IPAddress? from) => Check(candidate, token.Matches(candidate), from);
+    public TokenVerdict Check(AccessToken token, string candidate, IPAddress? from) =>
+        Check(token, candidate, token.Matches(candidate), from);
 
     public TokenVerdict CheckSession(AccessToken token, string session, IPAddress? from) =>
-        Check(session, token.AcceptsSession(session, time.GetUtcNow()), from);
+        Check(token, session, token.AcceptsSession(session, time.GetUtcNow()), from);
 
-    private TokenVerdict Check(string candidate, bool isRight, IPAddress? from)
+    private TokenVerdict Check(AccessToken token, string candidate, bool isRight, IPAddress? from)
     {
+        // All users of a machine or a proxy have one address, so slowing one of them down shuts the rest out too.
+        if (token.IsUnguessable)
+            return isRight ? TokenVerdict.Right : TokenVerdict.Wrong;
+
         var address = Network(from);
         lock (_gate)
         {

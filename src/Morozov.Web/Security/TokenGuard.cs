@@ -24,7 +24,8 @@ internal sealed class TokenGuard(RequestDelegate next, WebSettings settings, Tok
         if (WantsPage(context.Request))
             return SignIn.ShowPage(context);
 
-        const string Detail = "This server needs its token, as the header 'Authorization: Bearer TOKEN'.";
+        const string Detail = "This server needs its token, as the header 'Authorization: Bearer TOKEN'. "
+            + "Unless it was given one, `morozov token` prints it for the user who started it.";
         return Problems.Create(StatusCodes.Status401Unauthorized, ProblemCodes.Unauthorised, Detail).WriteAsync(context);
     }
 

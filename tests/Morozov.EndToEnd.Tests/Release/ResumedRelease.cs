@@ -30,7 +30,7 @@ internal sealed class ResumedRelease(Released released) : IAsyncDisposable
 
         var serve = Workspace.Start("serve", "--urls", "http://127.0.0.1:0", "--workers", "2");
         var address = (await serve.WaitForErrorAsync(@"Listening on (\S+)")).Groups[1].Value;
-        Http = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(address) };
+        Http = Workspace.CreateClient(address);
 
         // The half-finished studies are still running, so the silo takes them up unasked.
         foreach (var study in released.Studies.Where(name => name.EndsWith("-cancelled", StringComparison.Ordinal)))

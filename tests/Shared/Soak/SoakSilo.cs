@@ -51,7 +51,7 @@ internal sealed class SoakSilo : IDisposable
             var start = new ProcessStartInfo(Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", arguments)
             {
                 RedirectStandardError = true,
-                Environment = { ["MOROZOV_DATABASE"] = _address },
+                Environment = { ["MOROZOV_DATABASE"] = _address, ["MOROZOV_TOKEN"] = Guid.NewGuid().ToString() },
             };
             _process?.Dispose();
             var errors = (_process = Process.Start(start)!).StandardError;
