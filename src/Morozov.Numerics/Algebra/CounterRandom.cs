@@ -26,6 +26,13 @@ internal static unsafe class CounterRandom
         return panel.Values[..count].ToArray();
     }
 
+    /// <summary>An endless sequence in (0, 1).</summary>
+    public static IEnumerable<double> Uniforms(long seed, long stream)
+    {
+        for (var key = Key(seed, stream); ;)
+            yield return Math.ScaleB((Mix(key += Golden) >> 12) + 0.5, -52);
+    }
+
     /// <summary>Row i of lane j gets the draw of replicate first + j at nodes[i]: standard normal, or uniform in (−1, 1).</summary>
     [MethodImpl(Vectors.Hot)]
     public static void Draw(long seed, int first, int[] nodes, bool normal, Panel panel)

@@ -76,23 +76,17 @@ internal sealed class MaternFactor
         return values;
     }
 
-    /// <summary>k(r) = (1 + √3 r) exp(−√3 r).</summary>
     [MethodImpl(Vectors.Hot)]
     private DenseMatrix Kernel(Position[] rows, Position[] columns)
     {
-        var (kernel, rate) = (new DenseMatrix(rows.Length, columns.Length), Math.Sqrt(3) / _length);
+        var kernel = new DenseMatrix(rows.Length, columns.Length);
         var squares = new double[Panel.RoundUp(columns.Length)];
         for (var i = 0; i < rows.Length; i++)
         {
             for (var j = 0; j < columns.Length; j++)
                 squares[j] = (rows[i] - columns[j]).Dot(rows[i] - columns[j]);
             for (var j = 0; j < squares.Length; j += Vector<double>.Count)
-            {
-                // Beyond 100 the kernel is nothing, and its products would be subnormal, which is slow.
-                var r = Vector.Min(Vector.SquareRoot(new Vector<double>(squares, j)) * rate, new Vector<double>(100));
-                ((Vector<double>.One + r) * Vector.Exp(-r)).CopyTo(squares, j);
-            }
-
+                Matern.At(new Vector<double>(squares, j), _length).CopyTo(squares, j);
             squares.AsSpan(0, columns.Length).CopyTo(kernel[i]);
         }
 
