@@ -27,7 +27,7 @@ public static class SiloHosting
         builder.Services.AddOrleans(silo => ConfigureOrleans(silo, settings));
         builder.Services.TryAddSingleton(TimeProvider.System);
         builder.Services
-            .AddSingleton(settings).AddSingleton(database).AddSingleton(database.DataSource)
+            .AddSingleton(settings).AddSingleton(database).AddSingleton(database.QueueForSilo(settings.Workers))
             .AddSingleton<MembershipStore>().AddSingleton<WorkStore>().AddSingleton<ResultStore>()
             .AddSingleton<SiloIdentity>().AddSingleton<ILocalSiloDetails>(services => services.GetRequiredService<SiloIdentity>())
             .AddSingleton<SiloHealth>().AddSingleton<DatabaseClock>()

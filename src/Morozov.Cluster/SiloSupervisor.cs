@@ -4,6 +4,7 @@ using Microsoft.Extensions.Logging;
 using Morozov.Cluster.Membership;
 using Morozov.Cluster.Telemetry;
 using Morozov.Storage;
+using Morozov.Storage.Connecting;
 using Morozov.Storage.Membership;
 using Npgsql;
 
@@ -52,6 +53,10 @@ public static class SiloSupervisor
             catch (PostgresException error) when (SiloSession.IsOutdated(error))
             {
                 throw new ClusterException(error.MessageText, error);
+            }
+            catch (DatabaseBusyException error) when (!hasJoined)
+            {
+                throw new ClusterException(error.Message, error);
             }
             catch (Exception error) when (error is not DatabaseException && (hasJoined || (health.IsEvicted && joins < MaxFirstJoins)))
             {

@@ -28,7 +28,7 @@ public sealed record ClusterView(IReadOnlyList<SiloView> Silos, IReadOnlyList<Fa
 
     public static async Task<ClusterView> ReadAsync(Database database, CancellationToken cancellation)
     {
-        await using var connection = await database.DataSource.OpenConnectionAsync(cancellation);
+        await using var connection = await database.Requests.OpenAsync(cancellation);
         var silos = await connection.Statement(SelectSilos).RowsAsync(ReadSilo, cancellation);
         var failures = await connection.Statement(SelectFailures).RowsAsync(ReadFailure, cancellation);
         return new ClusterView(silos, failures);

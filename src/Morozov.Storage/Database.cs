@@ -17,10 +17,16 @@ public sealed class Database : IAsyncDisposable
 
     private readonly NpgsqlConnectionStringBuilder _settings;
 
-    private Database(DatabaseLink link, NpgsqlConnectionStringBuilder settings, DatabaseOptions options, PrivateServer? server) =>
+    private Database(DatabaseLink link, NpgsqlConnectionStringBuilder settings, DatabaseOptions options, PrivateServer? server)
+    {
         (Link, _settings, Options, Server) = (link, settings, options, server);
+        (Requests, Guards) = (new(link, ConnectionBudget.Requests), new(link, ConnectionBudget.Guards));
+    }
 
+    /// <summary>The whole pool. Take connections through a <see cref="ConnectionQueue"/>, which keeps to the budget.</summary>
     public NpgsqlDataSource DataSource => Link.Pool;
+
+    public ConnectionQueue Requests { get; }
 
     /// <summary>In Npgsql's form, with the password: never show it.</summary>
     public string ConnectionString => _settings.ConnectionString;
@@ -28,6 +34,8 @@ public sealed class Database : IAsyncDisposable
     public bool IsPrivate => Server is not null;
 
     internal DatabaseLink Link { get; }
+
+    internal ConnectionQueue Guards { get; }
 
     internal DatabaseOptions Options { get; }
 
@@ -60,6 +68,9 @@ public sealed class Database : IAsyncDisposable
 
     public ValueTask DisposeAsync() => CloseAsync(DataSource, Server);
 
+    /// <summary>A silo's own share of the pool, which no request can take.</summary>
+    public ConnectionQueue QueueForSilo(int workers) => new(Link, ConnectionBudget.Writers(workers) + ConnectionBudget.Bookkeeping);
+
     /// <summary>Refuses a database in which a silo could neither hold its lock nor listen.</summary>
     public void RequireSessions()
     {
@@ -89,13 +100,13 @@ public sealed class Database : IAsyncDisposable
     {
         try
         {
-            await using var connection = await DataSource.OpenConnectionAsync(cancellation);
+            await using var connection = await Requests.OpenAsync(cancellation);
             RequireSupported(connection.PostgreSqlVersion, connection.PostgresParameters["server_encoding"], _settings);
             RequireTarget(target, connection.PostgresParameters);
-            await Link.DetectPoolerAsync(connection, cancellation);
-            await Migrator.EnsureCurrentAsync(DataSource, connection, cancellation);
+            await Link.DetectPoolerAsync(connection, Requests, cancellation);
+            await Migrator.EnsureCurrentAsync(this, connection, cancellation);
         }
-        catch (Exception fault) when (ConnectionFaults.Covers(fault))
+        catch (Exception fault) when (ConnectionFaults.Covers(fault) && fault is not DatabaseBusyException)
         {
             throw ExplainFullDisk(fault) ?? ConnectionFaults.Explain(fault, _settings);
         }

@@ -14,9 +14,9 @@ public sealed class DeathTests : IAsyncLifetime
     private readonly List<Socket> _ports = [];
     private TestCluster _cluster = null!;
 
-    private MembershipStore Members => new(_cluster.Database.DataSource);
+    private MembershipStore Members => new(_cluster.Database.Requests);
 
-    private WorkStore Work => new(_cluster.Database.DataSource);
+    private WorkStore Work => new(_cluster.Database.Requests);
 
     public async Task InitializeAsync()
     {

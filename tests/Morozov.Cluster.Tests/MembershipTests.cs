@@ -17,7 +17,7 @@ public sealed class MembershipTests : IDisposable
     public async Task The_table_takes_a_change_only_against_its_current_version_and_row()
     {
         await using var cluster = await TestCluster.CreateAsync();
-        var store = new MembershipStore(cluster.Database.DataSource);
+        var store = new MembershipStore(cluster.Database.Requests);
         var table = new PostgresMembershipTable(store, new DatabaseClock(TimeProvider.System));
         var (one, other) = (Entry(1), Entry(2));
         Assert.True(await store.TryAdmitAsync(new Peer(one.SiloAddress.ToParsableString(), "host", "machine", false), 0, default));
@@ -45,7 +45,7 @@ public sealed class MembershipTests : IDisposable
         await using var cluster = await TestCluster.CreateAsync();
         var evicted = (await cluster.StartSiloAsync()).Address;
 
-        await new MembershipStore(cluster.Database.DataSource).BuryAsync([evicted], [], default);
+        await new MembershipStore(cluster.Database.Requests).BuryAsync([evicted], [], default);
         await Eventually.HoldsAsync(
             async () =>
                 await cluster.SqlAsync<long>("SELECT count(*) FROM morozov_data.silos WHERE status = 'Active'") == 1, () => "No new silo.");

@@ -57,7 +57,7 @@ public class ResultStoreTests
         await cluster.SubmitAsync(TestCluster.Small("study", seeds: 1, replicates: 1));
         var block = new RealisationBlock(0, [new Outcome { Epsilon = double.NaN, Delta = 0.25, Message = "a\0b" }], null, null);
 
-        await new ResultStore(cluster.Database.DataSource).CommitAsync([new FinishedBlock(1, block)], new Provenance("silo", "1"), default);
+        await new ResultStore(cluster.Database.Requests).CommitAsync([new FinishedBlock(1, block)], new Provenance("silo", "1"), default);
 
         Assert.Equal("(,0.25,\"a b\")", await cluster.SqlAsync<string>("SELECT (epsilon, delta, message)::text FROM results"));
     }
@@ -67,6 +67,6 @@ public class ResultStoreTests
     {
         var curves = Enumerable.Range(first, count).SelectMany(replicate => new double[] { 0, replicate }).ToArray();
         var block = new FinishedBlock(1, new RealisationBlock(first, new Outcome[count], curves, null));
-        return new ResultStore(cluster.Database.DataSource).CommitAsync([block], new Provenance(silo, "1"), default);
+        return new ResultStore(cluster.Database.Requests).CommitAsync([block], new Provenance(silo, "1"), default);
     }
 }

@@ -3,6 +3,7 @@ using Morozov.Cluster;
 using Morozov.Numerics;
 using Morozov.Reports.Text;
 using Morozov.Storage;
+using Morozov.Storage.Connecting;
 using Morozov.Web.Client;
 using Npgsql;
 
@@ -49,6 +50,7 @@ internal static class CommandLine
     private static (string Message, int Code) Describe(Exception error) => error switch
     {
         InputException => (error.Message, ExitCode.BadInput),
+        DatabaseBusyException => (error.Message, ExitCode.Failed),
         NpgsqlException => ($"The database failed: {error.Message}. What was stored is kept; run the command again.", ExitCode.Failed),
         CommandFailedException or DatabaseException or ClusterException or ServerException or IOException or UnauthorizedAccessException =>
             (error.Message, ExitCode.Failed),

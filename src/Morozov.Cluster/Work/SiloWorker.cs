@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Morozov.Cluster.Telemetry;
+using Morozov.Storage.Connecting;
 using Morozov.Storage.Work;
 using Morozov.Studies.Scenarios;
 
@@ -12,8 +13,6 @@ internal sealed class SiloWorker(
     SiloIdentity silo, SiloHealth health, SiloSettings settings, IHostApplicationLifetime lifetime, TimeProvider time,
     ILogger<SiloWorker> logger) : BackgroundService
 {
-    private const int WorkersPerWriter = 4;
-    private const int MaxWriters = 4;
     // The database announces every change. This is only the safety net, and keeps the gauge of remaining work fresh.
     private static readonly TimeSpan Poll = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(500);
@@ -23,7 +22,7 @@ internal sealed class SiloWorker(
     {
         logger.Joined(silo.Address, settings.Workers);
         using var stopWriting = new CancellationTokenSource();
-        var writing = writer.RunAsync(Math.Clamp(settings.Workers / WorkersPerWriter, 1, MaxWriters), stopWriting.Token);
+        var writing = writer.RunAsync(ConnectionBudget.Writers(settings.Workers), stopWriting.Token);
         health.HasJoined = health.IsWorking = true;
 
         // The host stops its services in turn, and a scheduler's SIGKILL may not wait for ours.

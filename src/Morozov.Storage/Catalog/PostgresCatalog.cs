@@ -132,5 +132,5 @@ public sealed class PostgresCatalog(Database database) : IStudyCatalog
     }
 
     private ValueTask<NpgsqlConnection> ConnectAsync(CancellationToken cancellation) =>
-        database.DataSource.OpenConnectionAsync(cancellation);
+        database.Requests.OpenAsync(cancellation);
 }

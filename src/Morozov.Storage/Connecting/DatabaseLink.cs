@@ -23,16 +23,30 @@ internal sealed class DatabaseLink
         // Npgsql sends a reset ahead of the next statement, and cancels nothing until it is answered, which a silent connection never
         // does. So pooled connections are not reset, and no statement may leave a setting or a lock behind its transaction.
         builder.ConnectionStringBuilder.NoResetOnClose = true;
+        if (!settings.Has("Connection Idle Lifetime") && !settings.Has("Connection Pruning Interval"))
+        {
+            builder.ConnectionStringBuilder.ConnectionIdleLifetime = ConnectionBudget.IdleSeconds;
+            builder.ConnectionStringBuilder.ConnectionPruningInterval = 2;
+        }
+
+        // A silo that only idles would otherwise log in again for each of its looks.
+        builder.ConnectionStringBuilder.MinPoolSize = Math.Max(1, settings.MinPoolSize);
         // Only built-in types are used, and looking for others would slow the start of every command.
         builder.ConfigureTypeLoading(types => types.EnableTypeLoading(false));
         builder.UsePhysicalConnectionInitializer(connection => IdentifyAsync(connection).GetAwaiter().GetResult(), IdentifyAsync);
         options.Configure?.Invoke(builder);
         Pool = builder.Build();
         (Notify, Time) = (options.Notify, options.Time);
+        Vacancy = new Vacancy(ConnectionFaults.Place(settings), Notify, Time);
         _unpooled = new NpgsqlConnectionStringBuilder(settings.ConnectionString) { Pooling = false }.ConnectionString;
     }
 
     public NpgsqlDataSource Pool { get; }
+
+    public Vacancy Vacancy { get; }
+
+    /// <summary>Held while a connection is open for a moment beside the pool, to look at a backend or to end one.</summary>
+    public SemaphoreSlim Spare { get; } = new(1);
 
     public Action<string>? Notify { get; }
 
@@ -50,9 +64,11 @@ internal sealed class DatabaseLink
     public static Backend? BackendOf(NpgsqlConnection connection) =>
         Backends.TryGetValue(connection.PostgresParameters, out var backend) && !backend.Link.SharesSessions ? backend : null;
 
-    public async Task<NpgsqlConnection> OpenUnpooledAsync(CancellationToken cancellation)
+    public Task<NpgsqlConnection> OpenUnpooledAsync(CancellationToken cancellation) => OpenAsync(_unpooled, cancellation);
+
+    public static async Task<NpgsqlConnection> OpenAsync(string address, CancellationToken cancellation)
     {
-        var connection = new NpgsqlConnection(_unpooled);
+        var connection = new NpgsqlConnection(address);
         try
         {
             await connection.OpenAsync(cancellation);
@@ -66,13 +82,13 @@ internal sealed class DatabaseLink
     }
 
     /// <summary>A pooler makes up the process id that it tells its clients. In transaction mode, they also meet on its backends.</summary>
-    public async Task DetectPoolerAsync(NpgsqlConnection connection, CancellationToken cancellation)
+    public async Task DetectPoolerAsync(NpgsqlConnection connection, ConnectionQueue queue, CancellationToken cancellation)
     {
         var own = BackendOf(connection)!.ProcessId;
         HasPooler = own != connection.ProcessID;
         if (!HasPooler)
             return;
-        await using var other = await Pool.OpenConnectionAsync(cancellation);
+        await using var other = await queue.OpenAsync(cancellation);
         for (var trial = 0; trial < PoolerTrials && !SharesSessions; trial++)
             SharesSessions = await ProcessOfAsync(other) == own || await ProcessOfAsync(connection) != own;
 

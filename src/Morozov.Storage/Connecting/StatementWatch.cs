@@ -17,6 +17,8 @@ internal sealed class StatementWatch
     private const int LooksForCommand = 6;
     private const int LooksForStranger = 48;
 
+    private const int LookSeconds = 5;
+
     // The server shows nothing of a statement until all of it has arrived.
     private const int SlowestBytesPerLook = 100_000;
 
@@ -89,10 +91,15 @@ internal sealed class StatementWatch
     private async Task LookAsync(Task work)
     {
         const string Silent = "The connection has gone silent";
+        await _backend.Link.Spare.WaitAsync();
         try
         {
+            if (work.IsCompleted)
+                return;
             await using var connection = await _backend.Link.OpenUnpooledAsync(CancellationToken.None);
-            var seen = await new NpgsqlBatch(connection).With(Inspect, _backend.ProcessId, _backend.SeenAt)
+
+            // Other watches wait for their turn, so this look must not hang for long.
+            var seen = await new NpgsqlBatch(connection) { Timeout = LookSeconds }.With(Inspect, _backend.ProcessId, _backend.SeenAt)
                 .ReadAsync(Sighting.Read, CancellationToken.None);
             _stalled = seen.Where(backend => backend.MayBeStalled).ToDictionary(backend => backend.ProcessId, Count);
 
@@ -114,6 +121,10 @@ internal sealed class StatementWatch
         {
             if (++_looksUnseen >= LooksForSilence)
                 _verdict = $"{Silent}, and no new one can be made";
+        }
+        finally
+        {
+            _backend.Link.Spare.Release();
         }
     }
 
@@ -141,7 +152,8 @@ internal sealed class StatementWatch
     }
 
     private static Task EndAsync(Sighting backend, NpgsqlConnection connection) =>
-        new NpgsqlBatch(connection).WithEffect("pg_terminate_backend($1)", backend.ProcessId).RunAsync(CancellationToken.None);
+        new NpgsqlBatch(connection) { Timeout = LookSeconds }.WithEffect("pg_terminate_backend($1)", backend.ProcessId)
+            .RunAsync(CancellationToken.None);
 
     private (string Progress, int Looks) Count(Sighting backend) =>
         (backend.Progress, _stalled.TryGetValue(backend.ProcessId, out var was) && was.Progress == backend.Progress ? was.Looks + 1 : 1);

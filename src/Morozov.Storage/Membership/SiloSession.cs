@@ -47,7 +47,8 @@ public sealed class SiloSession : IAsyncDisposable
     public static async Task<SiloSession> OpenAsync(
         Database database, string address, Action studiesChanged, CancellationToken cancellation)
     {
-        var session = new SiloSession(await database.Link.OpenUnpooledAsync(cancellation), address, studiesChanged);
+        var connection = await database.Link.Vacancy.AwaitAsync(() => database.Link.OpenUnpooledAsync(cancellation), cancellation);
+        var session = new SiloSession(connection, address, studiesChanged);
         try
         {
             // An earlier connection of ours may have broken unknown to the server, and would hold the lock beyond our death.

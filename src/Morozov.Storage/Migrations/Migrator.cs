@@ -27,14 +27,14 @@ internal static class Migrator
         return reader.ReadToEnd();
     }
 
-    public static async Task EnsureCurrentAsync(NpgsqlDataSource dataSource, NpgsqlConnection connection, CancellationToken cancellation)
+    public static async Task EnsureCurrentAsync(Database database, NpgsqlConnection connection, CancellationToken cancellation)
     {
         if (await IsCurrentAsync(connection, cancellation))
             return;
 
         // The transaction only holds the lock, until the caller closes the connection: DbUp works on a connection of its own.
         await connection.BeginLockedAsync(AdvisoryLocks.Migration, cancellation);
-        await using (var other = await dataSource.OpenConnectionAsync(cancellation))
+        await using (var other = await database.Requests.OpenAsync(cancellation))
         {
             if (await IsCurrentAsync(other, cancellation))
                 return;
@@ -42,7 +42,7 @@ internal static class Migrator
             await other.Statement("CREATE SCHEMA IF NOT EXISTS morozov_data").RunAsync(cancellation);
         }
 
-        Upgrade(dataSource);
+        Upgrade(database.DataSource);
     }
 
     private static async Task<bool> IsCurrentAsync(NpgsqlConnection connection, CancellationToken cancellation)

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using Morozov.Storage.Connecting;
 using Npgsql;
 
 namespace Morozov.Storage.Querying;
@@ -41,15 +42,22 @@ internal sealed class QueryGuard : IAsyncDisposable
         const string Terminate = "SELECT pg_terminate_backend($1)";
         try
         {
-            await using var connection = await _database.DataSource.OpenConnectionAsync();
+            await using var connection = await _database.Guards.OpenAsync(CancellationToken.None);
             await connection.Statement(Terminate, _backend).RunAsync(CancellationToken.None);
         }
         catch (PostgresException refusal) when (refusal.SqlState == PostgresErrorCodes.InsufficientPrivilege)
         {
             // We are no member of a role that an administrator made, but a role may end its own backends.
-            var (peer, _) = await ReaderLogin.ConnectAsync(_reader, CancellationToken.None);
-            await using (peer)
+            await _database.Link.Spare.WaitAsync();
+            try
+            {
+                await using var peer = await DatabaseLink.OpenAsync(_reader.ConnectionString, CancellationToken.None);
                 await peer.Statement(Terminate, _backend).RunAsync(CancellationToken.None);
+            }
+            finally
+            {
+                _database.Link.Spare.Release();
+            }
         }
     }
 
@@ -87,7 +95,7 @@ internal sealed class QueryGuard : IAsyncDisposable
 
     private async Task<bool> HoldsLocksAsync()
     {
-        await using var connection = await _database.DataSource.OpenConnectionAsync();
+        await using var connection = await _database.Guards.OpenAsync(CancellationToken.None);
         return await connection.Statement(HoldsLocks, _backend).ValueAsync<bool>(CancellationToken.None);
     }
 }

@@ -87,7 +87,7 @@ public static class ReaderLogin
     {
         var (connection, settings) = string.IsNullOrWhiteSpace(database.Options.ReaderConnectionString)
             ? await OpenOwnAsync(database, cancellation)
-            : await ConnectAsync(ParseGiven(database, database.Options.ReaderConnectionString), cancellation);
+            : await ConnectAsync(database, ParseGiven(database, database.Options.ReaderConnectionString), cancellation);
         try
         {
             await VerifyAsync(database, connection, cancellation);
@@ -118,7 +118,7 @@ public static class ReaderLogin
         {
             try
             {
-                return await ConnectAsync(stored, cancellation);
+                return await ConnectAsync(database, stored, cancellation);
             }
             catch (DatabaseException refusal) when (refusal.InnerException is PostgresException { SqlState: ['2', '8', ..] or Unknown })
             {
@@ -130,7 +130,7 @@ public static class ReaderLogin
         var login = (await ReadStoredAsync(database, cancellation))!;
         try
         {
-            return await ConnectAsync(login, cancellation);
+            return await ConnectAsync(database, login, cancellation);
         }
         catch (DatabaseException refusal) when (database.Link.HasPooler && refusal.InnerException is PostgresException)
         {
@@ -144,7 +144,7 @@ public static class ReaderLogin
 
     private static async Task<NpgsqlConnectionStringBuilder?> ReadStoredAsync(Database database, CancellationToken cancellation)
     {
-        await using var connection = await database.DataSource.OpenConnectionAsync(cancellation);
+        await using var connection = await database.Requests.OpenAsync(cancellation);
         var logins = await connection.Statement("SELECT name, password, current_database()::text FROM morozov_data.reader_login").RowsAsync(
             row => new NpgsqlConnectionStringBuilder(database.ConnectionString)
             {
@@ -159,8 +159,8 @@ public static class ReaderLogin
         return logins.FirstOrDefault();
     }
 
-    internal static async Task<(NpgsqlConnection, NpgsqlConnectionStringBuilder)> ConnectAsync(
-        NpgsqlConnectionStringBuilder settings, CancellationToken cancellation)
+    private static async Task<(NpgsqlConnection, NpgsqlConnectionStringBuilder)> ConnectAsync(
+        Database database, NpgsqlConnectionStringBuilder settings, CancellationToken cancellation)
     {
         settings.Pooling = false;
         settings.ApplicationName = "morozov query";
@@ -168,15 +168,13 @@ public static class ReaderLogin
         // To this login, every host is read-only.
         if (settings.TargetSessionAttributes == "read-write")
             settings.TargetSessionAttributes = "primary";
-        var connection = new NpgsqlConnection(settings.ConnectionString);
         try
         {
-            await connection.OpenAsync(cancellation);
-            return (connection, settings);
+            var address = settings.ConnectionString;
+            return (await database.Link.Vacancy.AwaitAsync(() => DatabaseLink.OpenAsync(address, cancellation), cancellation), settings);
         }
-        catch (Exception fault) when (ConnectionFaults.Covers(fault))
+        catch (Exception fault) when (ConnectionFaults.Covers(fault) && fault is not DatabaseBusyException)
         {
-            await connection.DisposeAsync();
             throw new DatabaseException(
                 $"The restricted login for SQL does not work. {ConnectionFaults.Explain(fault, settings).Message} "
                 + "MOROZOV_READER_DATABASE can name another login.",
@@ -203,7 +201,7 @@ public static class ReaderLogin
 
     private static async Task AdministerAsync(Database database, string[] statements, CancellationToken cancellation)
     {
-        await using var connection = await database.DataSource.OpenConnectionAsync(cancellation);
+        await using var connection = await database.Requests.OpenAsync(cancellation);
         await connection.BeginLockedAsync(AdvisoryLocks.Reader, cancellation);
         try
         {

@@ -15,7 +15,7 @@ public sealed record FinishedBlock(long ScenarioId, RealisationBlock Block);
 public sealed record Provenance(string Silo, string Version, TimeSpan ClockLead = default);
 
 /// <summary>Stores blocks of results together with the progress that they make, each realisation once.</summary>
-public sealed class ResultStore(NpgsqlDataSource source)
+public sealed class ResultStore(ConnectionQueue source)
 {
     private const int MaxCollisions = 8;
 
@@ -57,7 +57,7 @@ public sealed class ResultStore(NpgsqlDataSource source)
             try
             {
                 // The end of a COPY cannot be cancelled, so an attempt that is given up is left to time out and close its connection.
-                var connection = await source.OpenConnectionAsync(cancellation);
+                var connection = await source.OpenAsync(cancellation);
                 return await StatementWatch.RunAsync(
                     connection, 0, watched => TryCommitAsync(connection, blocks, provenance, watched).WaitAsync(watched), cancellation);
             }

@@ -1,3 +1,4 @@
+using Morozov.Storage.Connecting;
 using Morozov.Studies;
 using Npgsql;
 using NpgsqlTypes;
@@ -20,7 +21,7 @@ public sealed record PendingScenario(long Id, string OperatorKey, string Workloa
 public sealed record ScenarioRecord(string Hash, string Spec, IReadOnlyList<ReplicateRange> Stored, int Deaths);
 
 /// <summary>What remains to be done, and which silo has it.</summary>
-public sealed class WorkStore(NpgsqlDataSource source)
+public sealed class WorkStore(ConnectionQueue source)
 {
     private const string SelectRunning = """
         SELECT id, name, generation, trace_parent, total - done, done > failed, numerics_version

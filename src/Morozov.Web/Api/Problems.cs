@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.WebUtilities;
 using Morozov.Numerics;
 using Morozov.Storage;
+using Morozov.Storage.Connecting;
 using Morozov.Studies.Catalog;
 using Morozov.Web.Wire;
 using Npgsql;
@@ -28,7 +29,7 @@ internal static partial class Problems
         BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } =>
             Create(StatusCodes.Status413PayloadTooLarge, ProblemCodes.TooLarge, error.Message),
         BadHttpRequestException request => Create(request.StatusCode, ProblemCodes.BadInput, Reword(request)),
-        DatabaseException => Create(StatusCodes.Status503ServiceUnavailable, ProblemCodes.Database, error.Message),
+        DatabaseException or DatabaseBusyException => Create(StatusCodes.Status503ServiceUnavailable, ProblemCodes.Database, error.Message),
         NpgsqlException and not PostgresException { IsTransient: false, InvariantSeverity: "ERROR" } => Create(
             StatusCodes.Status503ServiceUnavailable, ProblemCodes.Database, "The server's database does not answer. Try again shortly."),
         OrleansException => Create(

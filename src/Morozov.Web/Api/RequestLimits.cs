@@ -1,6 +1,7 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.RateLimiting;
 using Microsoft.Extensions.DependencyInjection;
+using Morozov.Storage.Connecting;
 using Morozov.Studies;
 
 namespace Morozov.Web.Api;
@@ -17,6 +18,9 @@ internal static class RequestLimits
     /// <summary>Each holds a database connection for as long as its reader takes.</summary>
     public const string Streams = "streams";
 
+    /// <summary>Each has a database connection of its own.</summary>
+    public const string Queries = "queries";
+
     public const int BodyBytes = 1 << 20;
 
     public const int SubmissionBytes = StudyLimits.StudyFileBytes + StudyLimits.InputBytes + BodyBytes;
@@ -32,7 +36,8 @@ internal static class RequestLimits
 
     public static void AddRequestLimits(this IServiceCollection services) => services.AddRateLimiter(limiter =>
     {
-        foreach (var (policy, concurrent) in new[] { (Submissions, 2), (Fields, 2), (Streams, 8) })
+        (string, int)[] limits = [(Submissions, 2), (Fields, 2), (Streams, ConnectionBudget.Streams), (Queries, ConnectionBudget.Queries)];
+        foreach (var (policy, concurrent) in limits)
             limiter.AddConcurrencyLimiter(policy, options => (options.PermitLimit, options.QueueLimit) = (concurrent, Queued));
     });
 }

@@ -37,13 +37,13 @@ internal static class ResultRoutes
         Streams(study.MapGet("/export", ExportAsync).WithSummary("Every realisation as json, csv, parquet, text, markdown or ndjson"));
         Streams(study.MapGet("/probes", ProbesAsync).WithSummary("Every value of the probes, in the formats of an export"));
         study.MapGet("/budget", BudgetAsync).WithSummary("What each probe's variance is owed to, the chief cause first");
-        Streams(api.MapPost("/query", QueryAsync).WithSummary("Read-only SQL, in the formats of an export"))
+        Streams(api.MapPost("/query", QueryAsync), RequestLimits.Queries).WithSummary("Read-only SQL, in the formats of an export")
             .AddOpenApiOperationTransformer(OpenApiSetup.DescribeQueryBody);
     }
 
-    private static RouteHandlerBuilder Streams(RouteHandlerBuilder route) => route
+    private static RouteHandlerBuilder Streams(RouteHandlerBuilder route, string limit = RequestLimits.Streams) => route
         .Produces<Stream>(contentType: "application/json", additionalContentTypes: ["text/csv", Download.Parquet, RowStream.ContentType])
-        .RequireRateLimiting(RequestLimits.Streams);
+        .RequireRateLimiting(limit);
 
     private static Task<StudyContents> ContentsAsync(string name, IStudyCatalog catalog, CancellationToken cancellation) =>
         catalog.GetContentsAsync(name, cancellation);

@@ -111,7 +111,7 @@ public sealed class StatementWatchTests
         Assert.Contains("gone silent", (await Assert.ThrowsAsync<NpgsqlException>(() => work.WaitAsync(TimeSpan.FromMinutes(2)))).Message);
 
     // The first scenario of an empty database has the id 1.
-    private static async Task StoreAsync(Database database) => await new ResultStore(database.DataSource)
+    private static async Task StoreAsync(Database database) => await new ResultStore(database.Requests)
         .CommitAsync([new FinishedBlock(1, new(0, [new()], null, null))], new Provenance("silo", "1"), default);
 
     private Task<Database> OpenAsync(string address) =>

@@ -64,7 +64,7 @@ public abstract class CatalogTest : IAsyncLifetime
     }
 
     protected Task CommitAsync(params FinishedBlock[] blocks) =>
-        new ResultStore(Database.DataSource).CommitAsync(blocks, new Provenance("silo-a", "1.2.3"), default);
+        new ResultStore(Database.Requests).CommitAsync(blocks, new Provenance("silo-a", "1.2.3"), default);
 
     protected async Task AddSiloAsync(
         string address, string studies = "{}", int? version = null, long budget = 1L << 30, int silentSeconds = 0)

@@ -89,7 +89,9 @@ internal sealed class ResultStream(StudySnapshot study, NpgsqlCommand command, N
             yield return row;
         }
 
+        // The caller may ask the catalogue for more before it disposes these rows, and must not hold a connection while it queues.
         _finished = true;
+        await DisposeAsync();
     }
 
     private object ReadCell(int column, CellKind kind) => kind switch

@@ -45,7 +45,7 @@ internal sealed class StudySnapshot : IAsyncDisposable
 
     public static async Task<StudySnapshot> OpenAsync(Database database, string name, CancellationToken cancellation)
     {
-        var connection = await database.DataSource.OpenConnectionAsync(cancellation);
+        var connection = await database.Requests.OpenAsync(cancellation);
         try
         {
             await connection.Statement("BEGIN ISOLATION LEVEL REPEATABLE READ").RunAsync(cancellation);
