@@ -10,7 +10,10 @@ internal static class SoakBenchmark
     public static async Task RunAsync(Bench bench)
     {
         var plan = new SoakPlan(
-            Setting("SEED") ?? 1, Faults: 1000, Replicates: 150, LongFaults: true, TimeSpan.FromMinutes(Setting("MINUTES") ?? 24 * 60));
+            Setting("SEED") ?? 1, Faults: 1000, Replicates: 150, LongFaults: true, TimeSpan.FromMinutes(Setting("MINUTES") ?? 24 * 60))
+        {
+            Journal = line => Console.Error.WriteLine($"{DateTime.UtcNow:HH:mm:ss.f} load {Load()} {line}"),
+        };
         SoakResult result;
         try
         {
@@ -21,7 +24,8 @@ internal static class SoakBenchmark
             throw new BenchmarkException(error.Message);
         }
 
-        var checkedWork = $"{result.Studies:N0} studies of {result.Realisations:N0} realisations equal the calm run, none failed";
+        var checkedWork = $"{result.Studies:N0} studies ({result.InputStudies:N0} of inputs) of {result.Realisations:N0} realisations "
+            + "equal the calm run, none failed";
         Note($"Faults survived, seed {plan.Seed}", checkedWork, $"{result.Faults.Count:N0}");
         var longest = result.Pauses.MaxBy(pause => pause.Seconds)!;
         Note("The longest pause in progress", string.Join(", ", longest.Faults), Seconds(longest.Seconds));
@@ -31,6 +35,8 @@ internal static class SoakBenchmark
         if (afterKills.MaxBy(pause => pause.Seconds) is { } worst)
             Below("The longest after a kill", "with no other fault but a SIGTERM near it", worst.Seconds, 5, "s");
     }
+
+    private static string Load() => File.ReadAllText("/proc/loadavg").Split(' ')[0];
 
     private static int? Setting(string name) =>
         Environment.GetEnvironmentVariable($"MOROZOV_SOAK_{name}") is { } text ? int.Parse(text, CultureInfo.InvariantCulture) : null;

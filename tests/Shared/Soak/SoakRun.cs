@@ -12,12 +12,17 @@ internal enum Fault { Kill, Terminate, Freeze, Partition, SilentConnections, Dat
 
 /// <param name="Replicates">Sets the size of the studies.</param>
 /// <param name="LongFaults">Whether some freezes and partitions last until the silo is dropped.</param>
-internal sealed record SoakPlan(int Seed, int Faults, int Replicates, bool LongFaults, TimeSpan Budget);
+internal sealed record SoakPlan(int Seed, int Faults, int Replicates, bool LongFaults, TimeSpan Budget)
+{
+    /// <summary>Hears of each fault, each long pause and what the silos log, to tell afterwards why a pause was long.</summary>
+    public Action<string>? Journal { get; init; }
+}
 
 /// <summary>A time in which work was waiting and nothing was stored, with the faults that fell in it.</summary>
 internal sealed record Pause(double Seconds, Fault[] Faults);
 
-internal sealed record SoakResult(IReadOnlyList<Fault> Faults, int Studies, long Realisations, IReadOnlyList<Pause> Pauses);
+internal sealed record SoakResult(
+    IReadOnlyList<Fault> Faults, int Studies, int InputStudies, long Realisations, IReadOnlyList<Pause> Pauses);
 
 /// <summary>
 /// Three silos and a private PostgreSQL, as real processes, under faults drawn from a seed. Up to two silos are disturbed at a time.
@@ -26,6 +31,7 @@ internal sealed record SoakResult(IReadOnlyList<Fault> Faults, int Studies, long
 internal sealed class SoakRun(SoakPlan plan, string home, Database database)
 {
     private static readonly TimeSpan Hang = TimeSpan.FromMinutes(4);
+    private static readonly TimeSpan LongPause = TimeSpan.FromSeconds(5);
 
     private readonly Stopwatch _clock = new();
     private readonly List<Episode> _episodes = [];
@@ -35,7 +41,11 @@ internal sealed class SoakRun(SoakPlan plan, string home, Database database)
     public static async Task<SoakResult> RunAsync(SoakPlan plan, string home)
     {
         await using var database = await Database.OpenAsync(new DatabaseOptions { Home = home }, CancellationToken.None);
-        SoakSilo[] silos = [.. Enumerable.Range(0, 3).Select(_ => new SoakSilo(database.ConnectionString))];
+        SoakSilo[] silos =
+        [
+            .. Enumerable.Range(0, 3)
+                .Select(index => new SoakSilo(database.ConnectionString, line => plan.Journal?.Invoke($"silo {index}: {line}"))),
+        ];
         try
         {
             return await new SoakRun(plan, home, database).RunAsync(silos);
@@ -76,7 +86,8 @@ internal sealed class SoakRun(SoakPlan plan, string home, Database database)
             await Task.WhenAny(Task.WhenAll(running));
         }
 
-        return new SoakResult([.. _episodes.Select(episode => episode.Fault)], studies.Verified, studies.Realisations, Pauses());
+        return new SoakResult(
+            [.. _episodes.Select(episode => episode.Fault)], studies.Verified, studies.VerifiedInputs, studies.Realisations, Pauses());
     }
 
     /// <summary>Every kind comes once in each round of six.</summary>
@@ -107,7 +118,11 @@ internal sealed class SoakRun(SoakPlan plan, string home, Database database)
             var from = _clock.Elapsed;
             await InflictAsync(card, silo, silos, cancellation).WaitAsync(Hang, CancellationToken.None);
             lock (_episodes)
+            {
                 _episodes.Add(new Episode(card.Fault, from, _clock.Elapsed));
+                plan.Journal?.Invoke($"fault {_episodes.Count}: {card} on silo {Array.IndexOf(silos, silo)}, since {from}");
+            }
+
             _undisturbed.Writer.TryWrite(silo);
         }
 
@@ -195,6 +210,8 @@ internal sealed class SoakRun(SoakPlan plan, string home, Database database)
                     done[row.GetInt64(0)] = row.GetInt64(1);
                 }
 
+                if (hasGained && _clock.Elapsed - last > LongPause)
+                    plan.Journal?.Invoke($"pause of {_clock.Elapsed - last}");
                 if (hasGained)
                     _pauses.Add((last, _clock.Elapsed));
                 if (hasGained || !hasWork)

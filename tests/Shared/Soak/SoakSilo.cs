@@ -11,10 +11,12 @@ internal sealed class SoakSilo : IDisposable
 
     private readonly ConcurrentQueue<string> _log = [];
     private readonly string _address;
+    private readonly Action<string> _journal;
     private Process? _process;
 
-    public SoakSilo(string database)
+    public SoakSilo(string database, Action<string> journal)
     {
+        _journal = journal;
         Database = Relay.ToDatabase(database);
         Peers = new Relay(relay => new IPEndPoint(IPAddress.Parse("127.0.0.2"), relay.Port));
         _address = $"{database};Port={Database.Port}";
@@ -80,6 +82,7 @@ internal sealed class SoakSilo : IDisposable
                 joined.TrySetResult(true);
             if (line.Contains("Working on study", StringComparison.Ordinal) || line.Contains("no more work", StringComparison.Ordinal))
                 continue;
+            _journal(line);
             _log.Enqueue(line);
             if (_log.Count > KeptLines)
                 _log.TryDequeue(out _);

@@ -1,3 +1,4 @@
+using System.Text;
 using Morozov.Storage;
 using Morozov.Storage.Catalog;
 using Morozov.Studies;
@@ -9,20 +10,35 @@ namespace Morozov.Testing.Soak;
 /// <summary>The soak's user: submits, cancels, resumes and deletes overlapping studies, and checks each one that completes.</summary>
 internal sealed class SoakStudies(Database database, int replicates, Random random)
 {
-    private const int Kinds = 5;
+    private const int Kinds = 7;
+    private const int MixedKinds = 3;
     private const int AtOnce = 3;
 
     private const string Fingerprint = """
         SELECT count(*) || ' ' || count(DISTINCT (scenario, replicate)) || ' ' || md5(string_agg(
             md5((scenario, replicate, status, delta, epsilon, discrepancy, error_h1, error_obs, curve_discrepancy, curve_error)::text),
-            '' ORDER BY scenario, replicate))
+            '' ORDER BY scenario, replicate)) || ' ' || (
+            SELECT count(*) || ' ' || coalesce(sum(hashtextextended((scenario, replicate, probe, time, value, sd)::text, 0)), 0)
+            FROM probes WHERE study = $1)
         FROM results WHERE study = $1
+        """;
+
+    private const string Wall = """
+        formulation: inputs
+        problem: heat
+        domain: {box: {x: 12}, unit: mm, h: 0.5, sensors: [{name: s1, x: 4}]}
+        boundary: {right: {transfer: 40, ambient: 293}}
+        time: {end: 300, steps: 60, initial: 293}
+        probes: {torch: {flux: left}, face: {mean: left}}
         """;
 
     private readonly PostgresCatalog _catalog = new(database);
     private readonly Dictionary<string, string> _calm = [];
 
     public int Verified { get; private set; }
+
+    /// <summary>Those of them that have the formulation inputs.</summary>
+    public int VerifiedInputs { get; private set; }
 
     public long Realisations { get; private set; }
 
@@ -60,7 +76,7 @@ internal sealed class SoakStudies(Database database, int replicates, Random rand
     private async Task<int> StepAsync(bool isEnding, CancellationToken cancellation)
     {
         var studies = await _catalog.ListAsync(cancellation);
-        var absent = Enumerable.Range(0, Kinds).Where(kind => studies.All(study => study.Name != $"soak-{kind}")).ToArray();
+        var absent = Enumerable.Range(0, Kinds).Where(kind => studies.All(study => KindOf(study) != kind)).ToArray();
         random.Shuffle(absent);
         var submitted = isEnding ? [] : absent.Take(AtOnce - studies.Count(study => study.IsActive)).ToList();
         foreach (var kind in submitted)
@@ -89,6 +105,7 @@ internal sealed class SoakStudies(Database database, int replicates, Random rand
             throw new SoakException($"{study.Name} gave {found}, where the calm run gave {_calm[study.Name]}.");
         await _catalog.DeleteAsync(study.Name, cancellation);
         (Verified, Realisations) = (Verified + 1, Realisations + study.Total);
+        VerifiedInputs += KindOf(study) >= MixedKinds ? 1 : 0;
     }
 
     private async Task<string> FingerprintAsync(StudyStatus study, CancellationToken cancellation)
@@ -101,16 +118,36 @@ internal sealed class SoakStudies(Database database, int replicates, Random rand
             : throw new SoakException($"{study.Name} counts {study.Done} of {study.Total} realisations, and holds {fingerprint}.");
     }
 
-    /// <summary>Each shares a third of its scenarios with the next, which wants more replicates of them.</summary>
-    private Study Study(int kind) => StudyLoader.Parse(
-        $$"""
-        name: soak-{{kind}}
-        domain: {shape: disk, fraction: [0.2, 0.3], h: 1/16}
-        solution: cubic
-        noise: {level: 5%, seed: [{{2 * kind}}, {{(2 * kind) + 1}}, {{(2 * kind) + 2}}], replicates: {{replicates + kind}}}
-        method: dual-gradient
-        curve: {points: 8}
-        """,
-        "study.yaml",
-        []);
+    private static int KindOf(StudyStatus study) => study.Name[^1] - '0';
+
+    /// <summary>Within a formulation, each shares a third of its scenarios with the next, which wants more replicates of them.</summary>
+    private Study Study(int kind)
+    {
+        var draws = $"seed: [{2 * kind}, {(2 * kind) + 1}, {(2 * kind) + 2}], replicates: {replicates + kind}";
+        var text = kind switch
+        {
+            < MixedKinds => $$"""
+                formulation: mixed
+                domain: {shape: disk, fraction: [0.2, 0.3], h: 1/16}
+                solution: cubic
+                noise: {level: 5%, {{draws}}}
+                method: dual-gradient
+                curve: {points: 8}
+                """,
+            < Kinds - 1 => $$"""
+                {{Wall}}
+                equation: {conductivity: [16, 18 ± 10%], capacity: 3.9e6}
+                truth: {boundary: {left: {flux: 2e4 * sin(t / 100)} } }
+                noise: {sigma: 0.05, {{draws}}}
+                """,
+            _ => $$"""
+                {{Wall}}
+                equation: {conductivity: [14.5 + 0.016*u, 12 + 0.02*u], capacity: [3.7e6, 3.9e6]}
+                data: {file: log.csv, sigma: 0.05}
+                """,
+        };
+        var log = Enumerable.Range(1, 60).Select(step => FormattableString.Invariant($"{5 * step},{293 + (0.01 * step * step):F1}\n"));
+        return StudyLoader.Parse(
+            $"name: soak-{kind}\n{text}", "study.yaml", [new InputFile("log.csv", Encoding.UTF8.GetBytes($"t,s1\n{string.Concat(log)}"))]);
+    }
 }
