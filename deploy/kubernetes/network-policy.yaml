@@ -1,4 +1,4 @@
-# The token guards HTTP, but not the silo port, so only silos may reach that.
+# Only silos have any use for the silo port. Mutual TLS guards it too.
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:

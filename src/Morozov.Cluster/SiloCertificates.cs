@@ -4,12 +4,15 @@ using Morozov.Numerics;
 
 namespace Morozov.Cluster;
 
-/// <summary>Mutual TLS between silos: this silo's certificate, and the authority that must have signed every peer's.</summary>
+/// <summary>Mutual TLS between silos: this silo's certificate, and what makes a peer's trusted.</summary>
 public sealed class SiloCertificates
 {
-    private readonly X509Certificate2Collection _authorities;
+    internal const string Name = "morozov";
 
-    private SiloCertificates(X509Certificate2 own, X509Certificate2Collection authorities) => (Own, _authorities) = (own, authorities);
+    // Null where every peer has this silo's own key.
+    private readonly X509Certificate2Collection? _authorities;
+
+    private SiloCertificates(X509Certificate2 own, X509Certificate2Collection? authorities) => (Own, _authorities) = (own, authorities);
 
     internal X509Certificate2 Own { get; }
 
@@ -20,11 +23,7 @@ public sealed class SiloCertificates
         Read(authorityFile, "a PEM certificate", () => authorities.ImportFromPemFile(authorityFile));
         X509Certificate2 own = null!;
         Read(certificateFile, $"a PEM certificate whose unencrypted key is in {keyFile}", () =>
-        {
-            // Windows' TLS cannot use a key that was loaded from PEM, but can after a trip through PKCS #12.
-            using var pem = X509Certificate2.CreateFromPemFile(certificateFile, keyFile);
-            own = X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null);
-        });
+            own = ForTls(X509Certificate2.CreateFromPemFile(certificateFile, keyFile)));
         if (!ServesBothEnds(own))
         {
             throw new InputException(
@@ -39,16 +38,42 @@ public sealed class SiloCertificates
             : throw new InputException($"this certificate has expired or was not signed by {authorityFile}. Renew it.", certificateFile);
     }
 
-    /// <summary>Silos are addressed by IP and come and go, so the signature is checked and the name is not.</summary>
+    /// <summary>A self-signed certificate whose private key is the secret, so all who know that secret have one key pair.</summary>
+    internal static SiloCertificates Derive(byte[] secret)
+    {
+        // Without its top bit, the scalar lies below the order of P-256.
+        using var key = ECDsa.Create(new ECParameters { Curve = ECCurve.NamedCurves.nistP256, D = [(byte)(secret[0] >> 1), .. secret[1..]] });
+        var request = new CertificateRequest($"CN={Name}", key, HashAlgorithmName.SHA256);
+        return new SiloCertificates(ForTls(request.CreateSelfSigned(DateTimeOffset.UnixEpoch, DateTimeOffset.UnixEpoch.AddYears(999))), null);
+    }
+
+    /// <summary>Silos are addressed by IP and come and go, so the key or the signature is checked, and the name is not.</summary>
     internal bool Trusts(X509Certificate2? peer)
     {
-        using var chain = new X509Chain();
-        chain.ChainPolicy.TrustMode = X509ChainTrustMode.CustomRootTrust;
-        chain.ChainPolicy.CustomTrustStore.AddRange(_authorities);
-        chain.ChainPolicy.RevocationMode = X509RevocationMode.NoCheck;
-        chain.ChainPolicy.DisableCertificateDownloads = true;
-        return peer is not null && chain.Build(peer);
+        if (peer is null)
+            return false;
+        if (_authorities is null)
+            return peer.PublicKey.ExportSubjectPublicKeyInfo().AsSpan().SequenceEqual(Own.PublicKey.ExportSubjectPublicKeyInfo());
+        using var chain = new X509Chain { ChainPolicy = CreatePolicy() };
+        return chain.Build(peer);
     }
+
+    /// <summary>The default policy would fetch whatever address a stranger's certificate names as its issuer's.</summary>
+    internal X509ChainPolicy CreatePolicy()
+    {
+        var policy = new X509ChainPolicy
+        {
+            TrustMode = X509ChainTrustMode.CustomRootTrust,
+            RevocationMode = X509RevocationMode.NoCheck,
+            DisableCertificateDownloads = true,
+        };
+        policy.CustomTrustStore.AddRange(_authorities ?? [Own]);
+        return policy;
+    }
+
+    // Windows' TLS cannot use a key that is only in memory, but can after a trip through PKCS #12.
+    private static X509Certificate2 ForTls(X509Certificate2 certificate) =>
+        OperatingSystem.IsLinux() ? certificate : X509CertificateLoader.LoadPkcs12(certificate.Export(X509ContentType.Pkcs12), null);
 
     private static bool ServesBothEnds(X509Certificate2 certificate)
     {

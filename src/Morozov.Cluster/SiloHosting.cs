@@ -13,7 +13,6 @@ using Morozov.Storage;
 using Morozov.Storage.Membership;
 using Morozov.Storage.Work;
 using Orleans.Configuration;
-using Orleans.Connections.Security;
 
 namespace Morozov.Cluster;
 
@@ -70,16 +69,9 @@ public static class SiloHosting
         });
         // Grains are placed where they are called, so nothing reads the other silos' load.
         silo.Configure<DeploymentLoadPublisherOptions>(load => load.DeploymentLoadPublisherRefreshTime = TimeSpan.FromMinutes(1));
-        if (settings.Certificates is { } certificates)
-        {
-            silo.UseTls(certificates.Own, tls =>
-            {
-                tls.RemoteCertificateMode = RemoteCertificateMode.RequireCertificate;
-                tls.ClientCertificateMode = RemoteCertificateMode.RequireCertificate;
-                tls.RemoteCertificateValidation = (peer, _, _) => certificates.Trusts(peer);
-                tls.OnAuthenticateAsClient = (_, client) => client.TargetHost = "morozov";
-            });
-        }
+
+        var tls = new SiloTls(settings);
+        silo.UseTls(tls.Configure).Services.AddSingleton(tls);
     }
 
     /// <summary>Finds a free port, or shows that the chosen one is, since Orleans must know its address before it listens.</summary>

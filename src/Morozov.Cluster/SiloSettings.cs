@@ -23,6 +23,7 @@ public sealed record SiloSettings
     /// <summary>Bytes for operators, cached or in use.</summary>
     public long MemoryBudget { get; init; } = MachineMemory.DefaultBudget;
 
+    /// <summary>Null to know the other silos by the key in the database.</summary>
     public SiloCertificates? Certificates { get; init; }
 
     /// <summary>The names of the studies to work on; null for all.</summary>

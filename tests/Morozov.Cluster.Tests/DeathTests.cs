@@ -69,7 +69,7 @@ public sealed class DeathTests : IAsyncLifetime
         _ports[^1].Bind(new IPEndPoint(IPAddress.Loopback, 0));
         if (listens)
             _ports[^1].Listen();
-        var peer = new Peer($"{_ports[^1].LocalEndPoint}@1", "host", SiloIdentity.Machine, UsesTls: false);
+        var peer = new Peer($"{_ports[^1].LocalEndPoint}@1", "host", SiloIdentity.Machine, HasCertificates: false);
         Assert.True(await Members.TryAdmitAsync(peer, (await Members.TakeCensusAsync(default)).Version, default));
         await Work.ClaimAsync([new Claim(peer.Address, 1, first)], default);
         return peer.Address;
@@ -77,7 +77,8 @@ public sealed class DeathTests : IAsyncLifetime
 
     private Task BuryAllAsync()
     {
-        var undertaker = new Undertaker(Members, new PeerProbe(TestCluster.OneWorker, _time), _time, NullLogger<Undertaker>.Instance);
+        var probe = new PeerProbe(TestCluster.OneWorker, new SiloTls(TestCluster.OneWorker), _time);
+        var undertaker = new Undertaker(Members, probe, _time, NullLogger<Undertaker>.Instance);
         return Eventually.HoldsAsync(
             async () =>
             {

@@ -1,4 +1,7 @@
 using System.Net;
+using System.Net.Security;
+using System.Net.Sockets;
+using System.Security.Authentication;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using Morozov.Cluster.Membership;
@@ -56,6 +59,35 @@ public sealed class MembershipTests : IDisposable
     }
 
     [Fact]
+    public async Task With_no_set_up_a_silo_talks_only_to_those_who_have_the_databases_key()
+    {
+        await using var cluster = await TestCluster.CreateAsync();
+        var store = new MembershipStore(cluster.Database.DataSource);
+        var ofAnEarlierDump = await store.ReadClusterKeyAsync(default);
+        var endpoint = SiloAddress.FromParsableString((await cluster.StartSiloAsync()).Address).Endpoint;
+        var key = await store.ReadClusterKeyAsync(default);
+
+        Assert.True(await IsGreetedAsync(endpoint, SiloCertificates.Derive(key).Own));
+        Assert.False(await IsGreetedAsync(endpoint, SiloCertificates.Derive(ofAnEarlierDump).Own));
+        Assert.False(await IsGreetedAsync(endpoint, null));
+        using (var plain = new TcpClient())
+        {
+            await plain.ConnectAsync(endpoint);
+            await plain.GetStream().WriteAsync("This is no TLS."u8.ToArray());
+            Assert.False(await AnswersAsync(plain.GetStream()));
+        }
+
+        await cluster.StartSiloAsync();
+        Assert.Equal(key, await store.ReadClusterKeyAsync(default));
+
+        // To a newcomer, the members are now what strangers at their addresses would be.
+        await cluster.ExecuteAsync("UPDATE morozov_data.membership_version SET cluster_key = DEFAULT");
+        var refusal = await Assert.ThrowsAsync<ClusterException>(
+            () => cluster.StartSiloAsync(TestCluster.OneWorker with { JoinTime = TimeSpan.Zero }));
+        Assert.Contains("does not have this database's key", refusal.Message);
+    }
+
+    [Fact]
     public async Task Silos_with_mutual_TLS_work_together_and_refuse_one_of_another_authority()
     {
         await using var cluster = await TestCluster.CreateAsync();
@@ -73,7 +105,7 @@ public sealed class MembershipTests : IDisposable
         var wary = await Assert.ThrowsAsync<ClusterException>(() => cluster.StartSiloAsync(ours with { Certificates = Issue("wary") }));
         var refusal = await Assert.ThrowsAsync<ClusterException>(
             () => cluster.StartSiloAsync(ours with { Certificates = stranger, JoinTime = TimeSpan.Zero }));
-        Assert.Contains("uses TLS, and this silo does not", plain.Message);
+        Assert.Contains("has a certificate, and this silo has none", plain.Message);
         Assert.Contains("--silo-ca did not sign", wary.Message);
         Assert.Contains("refused this silo's TLS certificate", refusal.Message);
         Assert.Equal("Active Active", await cluster.SqlAsync<string>("SELECT string_agg(status, ' ') FROM morozov_data.silos"));
@@ -123,6 +155,35 @@ public sealed class MembershipTests : IDisposable
 
         await Eventually.HoldsAsync(() => silo.Running.IsCompleted, () => "The silo goes on.");
         Assert.Contains("Update Morozov", (await Assert.ThrowsAsync<ClusterException>(() => silo.Running)).Message);
+    }
+
+    /// <summary>Orleans greets whoever has passed its TLS. This caller accepts any silo, so only the silo's check can end it.</summary>
+    private static async Task<bool> IsGreetedAsync(IPEndPoint silo, X509Certificate2? shown)
+    {
+        using var client = new TcpClient();
+        await client.ConnectAsync(silo);
+        await using var stream = new SslStream(client.GetStream());
+        await stream.AuthenticateAsClientAsync(new SslClientAuthenticationOptions
+        {
+            TargetHost = SiloCertificates.Name,
+            RemoteCertificateValidationCallback = (_, certificate, _, _) => certificate is not null,
+            LocalCertificateSelectionCallback = (_, _, _, _, _) => shown!,
+        });
+        return await AnswersAsync(stream);
+    }
+
+    private static async Task<bool> AnswersAsync(Stream stream)
+    {
+        try
+        {
+            // An alert of TLS has 7 bytes, and a greeting more.
+            await stream.ReadExactlyAsync(new byte[8]);
+            return true;
+        }
+        catch (Exception error) when (error is IOException or AuthenticationException)
+        {
+            return false;
+        }
     }
 
     private static MembershipEntry Entry(int generation) => new()

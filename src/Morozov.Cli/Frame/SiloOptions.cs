@@ -24,7 +24,7 @@ internal static class SiloOptions
     private static readonly Option<string?> Listen =
         Flag("--listen-address", "ip", "The interface for other silos, if not the advertised address");
     private static readonly Option<string?> Certificate =
-        Flag("--silo-certificate", "pem", "This silo's certificate, for mutual TLS between silos");
+        Flag("--silo-certificate", "pem", "This silo's certificate, in place of the key in the database");
     private static readonly Option<string?> Key = Flag("--silo-key", "pem", "The key of that certificate");
     private static readonly Option<string?> Authority = Flag("--silo-ca", "pem", "The authority that signs the silos' certificates");
     private static readonly Option<string?> LogFormat = Flag("--log-format", "text|json", "The form of log lines [default: text]");
@@ -74,7 +74,7 @@ internal static class SiloOptions
         {
             (null, null, null) => null,
             ({ } certificate, { } key, { } authority) => SiloCertificates.Load(certificate, key, authority),
-            _ => throw new InputException($"Mutual TLS needs all of {Certificate.Name}, {Key.Name} and {Authority.Name}."),
+            _ => throw new InputException($"A certificate of your own needs all of {Certificate.Name}, {Key.Name} and {Authority.Name}."),
         };
 
     private static Option<string?> Flag(string name, string value, string description) =>

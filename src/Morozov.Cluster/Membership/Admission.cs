@@ -12,7 +12,7 @@ namespace Morozov.Cluster.Membership;
 /// </summary>
 internal sealed class Admission(
     Database database, MembershipStore members, Undertaker undertaker, PeerProbe probe, DatabaseClock clock, SiloIdentity silo,
-    SiloSettings settings, TimeProvider time, ILogger<Admission> logger)
+    SiloSettings settings, SiloTls tls, TimeProvider time, ILogger<Admission> logger)
 {
     private const string Alternative = "To submit without joining, use --server or --detach.";
 
@@ -46,9 +46,12 @@ internal sealed class Admission(
                 }
 
                 var newcomer = new Peer(silo.Address, silo.DnsHostName, SiloIdentity.Machine, settings.Certificates is not null);
-                if (await members.TryAdmitAsync(newcomer, census.Version, cancellation))
-                    return;
-                continue;
+                if (!await members.TryAdmitAsync(newcomer, census.Version, cancellation))
+                    continue;
+
+                // The first silo of a cluster has just renewed it.
+                await tls.ReadKeyAsync(members, cancellation);
+                return;
             }
 
             var waited = time.GetElapsedTime(start);
@@ -69,6 +72,8 @@ internal sealed class Admission(
         if (census.Silos.Select(Compare).OfType<string>().FirstOrDefault() is { } conflict)
             return new Obstacle(conflict, IsFinal: true);
 
+        if (census.Silos.Count > 0)
+            await tls.ReadKeyAsync(members, cancellation);
         var greetings = await Task.WhenAll(census.Silos.Where(peer => peer.IsActive)
             .Select(peer => probe.GreetAsync(EndpointOf(peer), Describe(peer), cancellation)));
         return greetings.OfType<Obstacle>().MaxBy(obstacle => obstacle.IsFinal) ?? FindNamesake(census);
@@ -82,10 +87,11 @@ internal sealed class Admission(
             return $"{Describe(peer)} advertises a loopback address, and runs on another machine or in another container. {Remedy}";
         if (isElsewhere && IPAddress.IsLoopback(silo.Endpoint.Address))
             return $"{Describe(peer)} runs on another machine, and could not reach the loopback address {silo.Endpoint.Address}. {Remedy}";
-        return (peer.UsesTls, settings.Certificates) switch
+        return (peer.HasCertificates, settings.Certificates) switch
         {
-            (true, null) => $"{Describe(peer)} uses TLS, and this silo does not. Give it --silo-certificate, --silo-key and --silo-ca.",
-            (false, not null) => $"{Describe(peer)} does not use TLS, and this silo does. All silos must use it, or none.",
+            (true, null) =>
+                $"{Describe(peer)} has a certificate, and this silo has none. Give it --silo-certificate, --silo-key and --silo-ca.",
+            (false, not null) => $"{Describe(peer)} has no --silo-certificate, and this silo has one. Give one to all silos, or to none.",
             _ => null,
         };
     }

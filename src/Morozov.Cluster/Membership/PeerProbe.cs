@@ -22,7 +22,7 @@ internal enum PortState
 internal sealed record Obstacle(string Advice, bool IsFinal);
 
 /// <summary>Tries another silo's port without Orleans, which could tell neither why a call failed nor keep that to itself.</summary>
-internal sealed class PeerProbe(SiloSettings settings, TimeProvider time)
+internal sealed class PeerProbe(SiloSettings settings, SiloTls tls, TimeProvider time)
 {
     private static readonly TimeSpan KnockTime = TimeSpan.FromMilliseconds(700);
     private static readonly TimeSpan GreetingTime = TimeSpan.FromSeconds(3);
@@ -53,27 +53,20 @@ internal sealed class PeerProbe(SiloSettings settings, TimeProvider time)
     {
         using var timeout = new CancellationTokenSource(GreetingTime, time);
         using var limit = CancellationTokenSource.CreateLinkedTokenSource(cancellation, timeout.Token);
-        using var client = new TcpClient(endpoint.AddressFamily);
+        using var client = new TcpClient(endpoint.AddressFamily) { NoDelay = true };
         bool? isTrusted = null;
         try
         {
             await client.ConnectAsync(endpoint, limit.Token);
-            Stream stream = client.GetStream();
-            if (settings.Certificates is { } certificates)
+            var options = new SslClientAuthenticationOptions
             {
-                var options = new SslClientAuthenticationOptions
-                {
-                    TargetHost = "morozov",
-                    ClientCertificates = [certificates.Own],
-                    LocalCertificateSelectionCallback = (_, _, _, _, _) => certificates.Own,
-                    RemoteCertificateValidationCallback = (_, shown, _, _) =>
-                        (isTrusted = certificates.Trusts(shown as X509Certificate2)).Value,
-                };
-                await ((SslStream)(stream = new SslStream(stream))).AuthenticateAsClientAsync(options, limit.Token);
-            }
-
-            await using (stream)
-                await stream.ReadExactlyAsync(new byte[1], limit.Token);
+                RemoteCertificateValidationCallback = (_, shown, _, _) =>
+                    (isTrusted = tls.Certificates.Trusts(shown as X509Certificate2)).Value,
+            };
+            tls.Configure(options);
+            await using var stream = new SslStream(client.GetStream());
+            await stream.AuthenticateAsClientAsync(options, limit.Token);
+            await stream.ReadExactlyAsync(new byte[1], limit.Token);
             return null;
         }
         catch (Exception error) when (error is SocketException or IOException or AuthenticationException or OperationCanceledException)
@@ -83,11 +76,15 @@ internal sealed class PeerProbe(SiloSettings settings, TimeProvider time)
         }
     }
 
-    private static Obstacle Explain(Exception error, string peer, bool? isTrusted) => (isTrusted, error) switch
+    private Obstacle Explain(Exception error, string peer, bool? isTrusted) => (isTrusted, error) switch
     {
+        (false, _) when settings.Certificates is null => new(
+            $"{peer} is alive, but what answers at that address does not have this database's key. "
+            + "Start it with an --advertised-address that leads to it from this machine.",
+            false),
         (false, _) => new(
             $"{peer} shows a TLS certificate that has expired or that --silo-ca did not sign. Give all silos one authority.", true),
-        (true, not OperationCanceledException) => new(
+        (true, not OperationCanceledException) when settings.Certificates is not null => new(
             $"{peer} refused this silo's TLS certificate. Have --silo-certificate signed by the authority in its --silo-ca.", false),
         _ => new(
             $"{peer} is alive, but cannot be reached from here ({(error is OperationCanceledException ? "no answer" : error.Message)}). "

@@ -5,11 +5,13 @@ namespace Morozov.Storage.Membership;
 
 /// <summary>A silo that is not marked dead.</summary>
 /// <param name="Machine">Equal for silos that share their loopback addresses.</param>
+/// <param name="HasCertificates">Whether it has the user's, in place of the cluster's key.</param>
 /// <param name="IsActive">Whether it has finished joining, and has not begun to leave.</param>
 /// <param name="HoldsLock">False once its process has ended, and for a moment after its connection broke.</param>
 /// <param name="IsSilent">Whether its reports have stopped. A frozen process, or one whose machine has vanished, keeps its lock.</param>
 public sealed record Peer(
-    string Address, string Host, string Machine, bool UsesTls, bool IsActive = false, bool HoldsLock = true, bool IsSilent = false)
+    string Address, string Host, string Machine, bool HasCertificates, bool IsActive = false, bool HoldsLock = true,
+    bool IsSilent = false)
 {
     public bool IsPresent => HoldsLock && !IsSilent;
 }
@@ -30,7 +32,7 @@ public sealed record Census(int Version, DateTime Now, IReadOnlyList<Peer> Silos
 
     // A silo that is alone is spared the scan of pg_locks.
     private const string Select = $"""
-        SELECT version, now(), address, host, coalesce(machine, ''), coalesce(uses_tls, false), status = 'Active',
+        SELECT version, now(), address, host, coalesce(machine, ''), coalesce(has_certificates, false), status = 'Active',
                address = $1 OR {HoldsLock}, {IsSilent}
         FROM morozov_data.membership_version LEFT JOIN morozov_data.silos ON status <> 'Dead'
         """;

@@ -37,17 +37,29 @@ public sealed class MembershipStore(ConnectionQueue source)
             endpoint + "@")
         .ReadAsync(source, row => row.GetInt32(0), cancellation))[0];
 
-    /// <summary>Adds the newcomer's row, unless the table has changed since the census that it was judged by.</summary>
+    /// <summary>The 32 secret bytes by which silos know each other. They stay the same for as long as any silo is a member.</summary>
+    public async Task<byte[]> ReadClusterKeyAsync(CancellationToken cancellation) => (await new NpgsqlBatch()
+        .With("SELECT cluster_key FROM morozov_data.membership_version")
+        .ReadAsync(source, row => row.GetFieldValue<byte[]>(0), cancellation))[0];
+
+    /// <summary>
+    /// Adds the newcomer's row, unless the table has changed since the census that it was judged by. A cluster's first silo gets
+    /// a new key, so that an old dump of the database opens no later cluster.
+    /// </summary>
     public async Task<bool> TryAdmitAsync(Peer newcomer, int tableVersion, CancellationToken cancellation) => (await new NpgsqlBatch()
         .WithEffect(SiloSession.StateRelease)
         .With(
             """
-            WITH raised AS (UPDATE morozov_data.membership_version SET version = version + 1 WHERE version = $5 RETURNING version)
+            WITH raised AS (
+                UPDATE morozov_data.membership_version SET version = version + 1, cluster_key = CASE
+                    WHEN EXISTS (SELECT FROM morozov_data.silos WHERE status <> 'Dead') THEN cluster_key
+                    ELSE morozov_data.new_cluster_key() END
+                WHERE version = $5 RETURNING version)
             INSERT INTO morozov_data.silos
-                (address, name, host, status, suspicions, started_at, alive_at, etag, reported_at, machine, uses_tls)
+                (address, name, host, status, suspicions, started_at, alive_at, etag, reported_at, machine, has_certificates)
             SELECT $1, '', $2, 'Joining', '{}', now(), now(), -1, now(), $3, $4 FROM raised RETURNING true
             """,
-            newcomer.Address, newcomer.Host, newcomer.Machine, newcomer.UsesTls, tableVersion)
+            newcomer.Address, newcomer.Host, newcomer.Machine, newcomer.HasCertificates, tableVersion)
         .ReadAsync(source, row => row.GetBoolean(0), cancellation)).Count > 0;
 
     public Task<bool> TryInsertAsync(MemberRow member, int tableVersion, CancellationToken cancellation) =>

@@ -42,6 +42,7 @@ public class UserQueryTests : CatalogTest
         (string Sql, string Expected)[] cases =
         [
             ("DELETE FROM studies", "permission denied|read-only"), ("SELECT * FROM morozov_data.reader_login", "permission denied"),
+            ("SELECT cluster_key FROM morozov_data.membership_version", "permission denied"),
             ("CREATE TABLE public.t ()", "read-only"), ("CREATE TEMP TABLE t ()", "read-only"), ("SELECT 1 INTO t", "read-only"),
             ("ALTER ROLE CURRENT_USER PASSWORD 'changed'", "read-only"), ("SET ROLE morozov", "permission denied"),
             ("SELECT 1; SELECT 2", "multiple commands"), ("COMMIT; CREATE TEMP TABLE t ()", "multiple commands"), ("COMMIT", "no table"),
