@@ -12,7 +12,7 @@ internal sealed unsafe class DenseMatrix
     /// <summary>A product of fewer multiplications is not worth a second thread.</summary>
     private const int SharedProducts = 1 << 22;
 
-    private const int Line = 8;
+    private const int Line = 8, LeastPinned = 1 << 15;
     private readonly double[] _storage;
     private readonly int _offset;
 
@@ -21,9 +21,12 @@ internal sealed unsafe class DenseMatrix
         (Rows, Columns) = (rows, columns);
         // Rows that lie a power of two apart would share a few sets of the cache.
         Stride = Panel.RoundUp(columns) + Line;
-        _storage = GC.AllocateArray<double>(checked((rows * Stride) + Line), pinned: true);
-        Start = (double*)(((long)Unsafe.AsPointer(ref _storage[0]) + (8 * Line) - 1) & -(8 * Line));
-        _offset = (int)(Start - (double*)Unsafe.AsPointer(ref _storage[0]));
+
+        // Only a full collection frees a pinned array. So a small one may move, and then loses its alignment, which is only for speed.
+        var length = checked((rows * Stride) + Line);
+        _storage = GC.AllocateArray<double>(length, pinned: length >= LeastPinned);
+        fixed (double* start = _storage)
+            _offset = (int)(Panel.Aligned(start) - start);
     }
 
     public int Rows { get; }
@@ -33,9 +36,6 @@ internal sealed unsafe class DenseMatrix
     public int Stride { get; }
 
     public long Bytes => 8L * _storage.Length;
-
-    /// <summary>Valid while the matrix is alive: follow its use by <see cref="GC.KeepAlive"/>.</summary>
-    public double* Start { get; }
 
     /// <summary>All rows, with their padding.</summary>
     public Span<double> Values => new(_storage, _offset, Rows * Stride);
@@ -127,8 +127,8 @@ internal sealed unsafe class DenseMatrix
     {
         if (other.Rows != Columns || other.Columns != Rows)
             throw Disagreement();
-        Transposition.Copy(other.Start, other.Stride, other.Rows, other.Columns, Start, Stride);
-        GC.KeepAlive(other);
+        fixed (double* source = other.Values, target = Values)
+            Transposition.Copy(source, other.Stride, other.Rows, other.Columns, target, Stride);
     }
 
     /// <summary>Becomes the mean of itself and its transpose, which it leaves in a matrix of its size.</summary>
@@ -141,10 +141,12 @@ internal sealed unsafe class DenseMatrix
     /// <summary>result += A x, in every lane.</summary>
     public void MultiplyAdd(ReadOnlySpan<double> panel, Span<double> result, bool isTransposed = false)
     {
-        var part = isTransposed ? new Strided(Start, Columns, 1, Rows, Stride) : new Strided(Start, Rows, Stride, Columns, 1);
-        fixed (double* x = panel[..(part.Inner * Panel.Width)], target = result[..(part.Rows * Panel.Width)])
-            Kernels.MultiplyAdd(part, x, target);
-        GC.KeepAlive(this);
+        fixed (double* start = Values)
+        {
+            var part = isTransposed ? new Strided(start, Columns, 1, Rows, Stride) : new Strided(start, Rows, Stride, Columns, 1);
+            fixed (double* x = panel[..(part.Inner * Panel.Width)], target = result[..(part.Rows * Panel.Width)])
+                Kernels.MultiplyAdd(part, x, target);
+        }
     }
 
     private static ArgumentException Disagreement() => new("The sizes of the matrices disagree.");
@@ -157,8 +159,6 @@ internal sealed unsafe class DenseMatrix
             AddRows(left, right, isTransposed, 0, rows, inner);
         else
             Share(left, right, isTransposed, rows, inner);
-        GC.KeepAlive(left);
-        GC.KeepAlive(right);
         return this;
     }
 
@@ -170,15 +170,18 @@ internal sealed unsafe class DenseMatrix
     private void AddRows(DenseMatrix left, DenseMatrix right, bool isTransposed, nint first, nint end, int inner)
     {
         var (rowStride, innerStride) = isTransposed ? (1, left.Stride) : (left.Stride, 1);
-        for (; first < end; first += BlockRows)
+        fixed (double* a = left.Values, x = right.Values, c = Values)
         {
-            for (nint k = 0; k < inner; k += BlockInner)
+            for (; first < end; first += BlockRows)
             {
-                var part = new Strided(
-                    left.Start + (first * rowStride) + (k * innerStride), (int)Math.Min(BlockRows, end - first), rowStride,
-                    (int)Math.Min(BlockInner, inner - k), innerStride);
-                for (var column = 0; column < Columns; column += Panel.Width)
-                    Kernels.MultiplyAdd(part, right.Start + (k * Stride) + column, Start + (first * Stride) + column, Stride);
+                for (nint k = 0; k < inner; k += BlockInner)
+                {
+                    var part = new Strided(
+                        a + (first * rowStride) + (k * innerStride), (int)Math.Min(BlockRows, end - first), rowStride,
+                        (int)Math.Min(BlockInner, inner - k), innerStride);
+                    for (var column = 0; column < Columns; column += Panel.Width)
+                        Kernels.MultiplyAdd(part, x + (k * Stride) + column, c + (first * Stride) + column, Stride);
+                }
             }
         }
     }

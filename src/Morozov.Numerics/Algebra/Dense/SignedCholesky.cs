@@ -93,7 +93,6 @@ internal sealed unsafe class SignedCholesky
         var shares = _work.Rows > _size ? (_size + Share - 1) / Share : 0;
         SharedLoop.For(shares, EliminateCoupling);
         SharedLoop.For(shares, FormComplement);
-        GC.KeepAlive(_work);
         return true;
     }
 
@@ -141,11 +140,11 @@ internal sealed unsafe class SignedCholesky
     private void Update(int top, ReadOnlySpan<double> multipliers, int left, int right, int from = 0)
     {
         nint stride = _work.Stride;
-        fixed (double* packed = multipliers)
+        fixed (double* packed = multipliers, work = _work.Values)
         {
             var part = new Strided(packed + (from * Width), Width, 1, (multipliers.Length / Width) - from, Width);
             for (var column = left; column < right; column += Width)
-                Kernels.MultiplyAdd(part, _work.Start + (from * stride) + column, _work.Start + (top * stride) + column, stride);
+                Kernels.MultiplyAdd(part, work + (from * stride) + column, work + (top * stride) + column, stride);
         }
     }
 
@@ -179,11 +178,11 @@ internal sealed unsafe class SignedCholesky
     private void Transform(int top, ReadOnlySpan<double> inverse, int left, int right)
     {
         Span<double> block = stackalloc double[Width * Width], product = stackalloc double[Width * Width];
-        fixed (double* factor = inverse, x = block, result = product)
+        fixed (double* factor = inverse, x = block, result = product, work = _work.Values)
         {
             for (var column = left; column < right; column += Width)
             {
-                var corner = _work.Start + ((nint)top * _work.Stride) + column;
+                var corner = work + ((nint)top * _work.Stride) + column;
                 for (var i = 0; i < Width; i++)
                     Unsafe.CopyBlockUnaligned(x + (i * Width), corner + (i * _work.Stride), Width * sizeof(double));
                 product.Clear();
