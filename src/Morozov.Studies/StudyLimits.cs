@@ -27,6 +27,9 @@ public static class StudyLimits
     public const int Nodes = 2_000_000;
 
     /// <summary>Nodes times time levels.</summary>
+    public const int SpaceTimeValues = 10_000_000;
+
+    /// <summary>The same in the mixed formulation, where they are all unknown at once.</summary>
     public const int SpaceTimeUnknowns = 5_000_000;
 
     /// <summary>The same, where they must all be factorised together.</summary>
@@ -39,7 +42,7 @@ public static class StudyLimits
     public const int PictureValues = 2_000_000;
 
     public const int LeastTimeSteps = 2;
-    public const int TimeSteps = 20_000;
+    public const int TimeSteps = 200_000, MixedTimeSteps = 20_000;
 
     public const int Modes = 200;
 

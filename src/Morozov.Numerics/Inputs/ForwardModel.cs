@@ -106,43 +106,58 @@ internal sealed class ForwardModel
 
     /// <summary>u when every unknown is 0. It must not be changed.</summary>
     public double[] KnownField(CancellationToken cancellation) =>
-        _knownField.Get(token => March([Known.Start()], time => [Known.ForcingAt(time)], token)[0], cancellation);
+        _knownField.Get(token => Whole(March(1, Known.Start(), Known.ForcingAt, token))[0], cancellation);
 
     /// <summary>u for some values of the unknowns. Known data that change are costly to integrate, so their field is kept.</summary>
     public double[] Field(DenseMatrix[] inputs, CancellationToken cancellation)
     {
         if (Known.IsSteady)
         {
-            var start = Vectors.Mix(1, Known.Start(), 1, Sum(inputs, 0, map => map.Start));
-            return Respond([start], level => [Known.ForcingAt(0).Plus(ForcingOf(inputs, level))], cancellation)[0];
+            var start = Vectors.Mix(1, Known.Start(), 1, Sum([inputs], 0, map => map.Start));
+            return Whole(Respond(1, start, level => Known.ForcingAt(0).Plus(ForcingOf([inputs], level)), cancellation))[0];
         }
 
-        var field = Respond([inputs], cancellation)[0];
+        var field = Whole(Respond([inputs], cancellation))[0];
         Vectors.AddScaled(field, 1, KnownField(cancellation));
         return field;
     }
 
-    /// <summary>What each of some sets of values adds to u.</summary>
-    public double[][] Respond(DenseMatrix[][] inputs, CancellationToken cancellation) => Respond(
-        Array.ConvertAll(inputs, one => Sum(one, 0, map => map.Start)),
-        level => Array.ConvertAll(inputs, one => ForcingOf(one, level)),
-        cancellation);
+    /// <summary>What each of up to a panel of sets of values adds to u, level by level. The next level overwrites the slices.</summary>
+    public IEnumerable<double[][]> Respond(DenseMatrix[][] inputs, CancellationToken cancellation) =>
+        Respond(inputs.Length, Sum(inputs, 0, map => map.Start), level => ForcingOf(inputs, level), cancellation);
 
-    /// <summary>The fields of forcings that are linear between the levels.</summary>
-    public double[][] Respond(double[][] start, Func<int, Forcing[]> atLevel, CancellationToken cancellation) =>
-        March(start, Equations.Stepper.Between(Time, atLevel), cancellation);
+    /// <summary>The same for so many forcings, in <see cref="Lanes"/>, that are linear between the levels.</summary>
+    public IEnumerable<double[][]> Respond(int count, double[] start, Func<int, Forcing> atLevel, CancellationToken cancellation) =>
+        March(count, start, Equations.Stepper.Between(Time, atLevel), cancellation);
 
-    public Forcing ForcingOf(DenseMatrix[] inputs, int level) =>
+    /// <summary>The fields that some slices make up.</summary>
+    public double[][] Whole(IEnumerable<double[][]> levels)
+    {
+        double[][] fields = [];
+        foreach (var (level, slices) in levels.Index())
+        {
+            fields = level > 0 ? fields : Array.ConvertAll(slices, _ => GC.AllocateUninitializedArray<double>(Levels * Space.Size));
+            for (var i = 0; i < fields.Length; i++)
+                slices[i].CopyTo(fields[i], level * Space.Size);
+        }
+
+        return fields;
+    }
+
+    /// <summary>Room for so many fields at one level.</summary>
+    public double[][] Slices(int count) => [.. Enumerable.Range(0, count).Select(_ => new double[Space.Size])];
+
+    public Forcing ForcingOf(DenseMatrix[][] inputs, int level) =>
         new(Sum(inputs, level, map => map.Load), Known.Imposed.Length == 0 ? null : Sum(inputs, level, map => map.Value));
 
-    /// <summary>Σ map × values over the unknowns, at one level.</summary>
-    public double[] Sum(DenseMatrix[] inputs, int level, Func<InputMap, SparseMatrix> map)
+    /// <summary>Σ map × values over the unknowns at one level, with each set of values in one of the <see cref="Lanes"/>.</summary>
+    public double[] Sum(DenseMatrix[][] inputs, int level, Func<InputMap, SparseMatrix> map)
     {
-        var sum = new double[Space.Size];
+        var sum = new double[Space.Size * Lanes.For(inputs.Length)];
         for (var k = 0; k < Inputs.Length; k++)
         {
             if (map(Inputs[k]) is { Values.Length: > 0 } matrix)
-                Vectors.AddScaled(sum, 1, matrix.Times(AtLevel(inputs[k], level)));
+                Lanes.AddProduct(sum, matrix, Lanes.Join(Array.ConvertAll(inputs, one => AtLevel(one[k], level).ToArray())));
         }
 
         return sum;
@@ -157,16 +172,10 @@ internal sealed class ForwardModel
         return values;
     }
 
-    private double[][] March(double[][] start, Func<double, Forcing[]> forcingAt, CancellationToken cancellation)
+    private IEnumerable<double[][]> March(int count, double[] start, Func<double, Forcing> forcingAt, CancellationToken cancellation)
     {
-        var fields = Array.ConvertAll(start, _ => GC.AllocateUninitializedArray<double>(Levels * Space.Size));
-        foreach (var (level, slices) in Stepper(cancellation).March(start, forcingAt, cancellation).Index())
-        {
-            for (var i = 0; i < fields.Length; i++)
-                slices[i].CopyTo(fields[i], level * Space.Size);
-        }
-
-        return fields;
+        var slices = Slices(count);
+        return Stepper(cancellation).March(start, forcingAt, cancellation).Select(u => Lanes.Split(u, slices));
     }
 
     /// <param name="unknown">The unknown.</param>

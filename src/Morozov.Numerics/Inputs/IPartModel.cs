@@ -25,6 +25,9 @@ internal interface IPartModel
     /// <summary>What a field costs, in nodes times steps of a linear problem.</summary>
     double Cost { get; }
 
+    /// <summary>How many changes to <see cref="Respond"/> to at once.</summary>
+    int Batch { get; }
+
     /// <summary>Whether there are any <see cref="Others"/>.</summary>
     bool HasOthers { get; }
 
@@ -33,12 +36,13 @@ internal interface IPartModel
     SizeFit Fit(double[] values, double? sigma, double? offset, CancellationToken cancellation);
 
     /// <summary>The last fit again, with the sizes that it now names.</summary>
+    /// <exception cref="Equations.DivergedException">It does not settle, and the part is left as it was.</exception>
     SizeFit Settle(SizeFit fit, CancellationToken cancellation);
 
     double[] Field(DenseMatrix[] inputs, CancellationToken cancellation);
 
-    /// <summary>What each of some small changes of the inputs adds to u.</summary>
-    double[][] Respond(DenseMatrix[][] changes, CancellationToken cancellation);
+    /// <summary>What each of some small changes adds to u, level by level. The next level may overwrite the slices.</summary>
+    IEnumerable<double[][]> Respond(DenseMatrix[][] changes, CancellationToken cancellation);
 
     /// <summary>The mesh before its last halving, and each of the part's numbers moved by one deviation.</summary>
     IEnumerable<OtherModel> Others(DenseMatrix[] inputs, double[] field, CancellationToken cancellation);

@@ -36,6 +36,8 @@ internal sealed class LinearPart : IPartModel
 
     public double Cost => (double)Model.Space.Size * Model.Levels * Model.Substeps;
 
+    public int Batch => ForwardModel.BatchOf((double)Model.Levels * Model.Inputs.Sum(map => map.Nodes.Length));
+
     public bool HasOthers => _coarse != Model || _moved.Length > 0;
 
     public long Bytes => Model.Bytes + (_coarse == Model ? 0 : _coarse.Bytes) + _responses.Bytes + _whole.Bytes
@@ -47,14 +49,14 @@ internal sealed class LinearPart : IPartModel
         var design = Indices.Where(isUsed, false) is [_, ..] missing
             ? _partial.GetOrAdd(string.Join(' ', missing), _ => new ReadingDesign(_responses, isUsed, null, cancellation))
             : _whole;
-        return SizeFit.Of(design, design.Read(values, values, _responses.Known!), sigma, offset, cancellation);
+        return SizeFit.Of(design, design.Read(values, values, _responses.Known!), sigma, offset, jumps: null, cancellation);
     }
 
     public SizeFit Settle(SizeFit fit, CancellationToken cancellation) => fit;
 
     public double[] Field(DenseMatrix[] inputs, CancellationToken cancellation) => Model.Field(inputs, cancellation);
 
-    public double[][] Respond(DenseMatrix[][] changes, CancellationToken cancellation) => Model.Respond(changes, cancellation);
+    public IEnumerable<double[][]> Respond(DenseMatrix[][] changes, CancellationToken cancellation) => Model.Respond(changes, cancellation);
 
     public IEnumerable<OtherModel> Others(DenseMatrix[] inputs, double[] field, CancellationToken cancellation)
     {
@@ -72,8 +74,9 @@ internal sealed class LinearPart : IPartModel
         foreach (var batch in _moved.Chunk(_coarse.Batch))
         {
             var starts = Array.ConvertAll(batch, one => Vectors.Mix(1, one.Model.Known.Start(), -1, _coarse.Known.Start()));
-            var changes = _coarse.Respond(
-                starts, level => [.. batch.Select(one => Tangent(one.Model, one.Matrix, one.Storage, restricted, u, level))], cancellation);
+            Forcing At(int level) =>
+                Forcing.Join([.. batch.Select(one => Tangent(one.Model, one.Matrix, one.Storage, restricted, u, level))]);
+            var changes = _coarse.Whole(_coarse.Respond(batch.Length, Lanes.Join(starts), At, cancellation));
             foreach (var ((name, other, _, _), change) in batch.Zip(changes))
             {
                 var ofProbes = Vectors.Mix(1, other.Probes.Of(u, restricted), -1, probes);
@@ -88,8 +91,8 @@ internal sealed class LinearPart : IPartModel
     private Forcing Tangent(ForwardModel other, SparseMatrix matrix, SparseMatrix storage, DenseMatrix[] inputs, double[] field, int level)
     {
         var (size, step) = (_coarse.Space.Size, _coarse.Time?.Step ?? 0);
-        var moved = other.Known.ForcingAt(level * step).Plus(other.ForcingOf(inputs, level));
-        var change = moved.Plus(_coarse.Known.ForcingAt(level * step).Plus(_coarse.ForcingOf(inputs, level)), -1);
+        var moved = other.Known.ForcingAt(level * step).Plus(other.ForcingOf([inputs], level));
+        var change = moved.Plus(_coarse.Known.ForcingAt(level * step).Plus(_coarse.ForcingOf([inputs], level)), -1);
         Vectors.AddScaled(change.Load, -1, matrix.Times(field.AsSpan(level * size, size)));
         var (before, after) = (Math.Max(0, level - 1), Math.Min(_coarse.Levels - 1, level + 1));
         var rise = Vectors.Mix(1, field.AsSpan(after * size, size), -1, field.AsSpan(before * size, size));

@@ -125,6 +125,9 @@ internal sealed class ProbeRows
         return values;
     }
 
+    /// <summary>One of the <see cref="Extremes"/> of one level.</summary>
+    public double Extreme(int probe, double[] slice) => slice[_forms[probe].Extreme!.Place(slice)];
+
     /// <summary>A probe as it is reported, at each level.</summary>
     /// <param name="probe">One that is shown.</param>
     /// <param name="values">Those of all.</param>

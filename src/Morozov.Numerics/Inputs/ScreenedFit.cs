@@ -1,3 +1,4 @@
+using Morozov.Numerics.Equations;
 using Morozov.Numerics.Regularisation;
 using static System.FormattableString;
 
@@ -21,20 +22,30 @@ internal sealed class ScreenedFit
         (_part, _measurement, Values) = (part, measurement, [.. measurement.Readings]);
         var sigma = measurement.Delta > 0 ? measurement.Delta : null;
         Fit = model.Fit(Values, sigma, measurement.Offset, cancellation);
-        for (var round = 0; measurement.IsChecked; round++)
+        Screening Screen() => new(Fit, part.Rows, sigma, cancellation);
+        var suspects = measurement.IsChecked ? Screen().Suspects() : [];
+        for (var round = 0; round < MostRounds && LeaveOut(suspects.FindAll(suspect => suspect.IsWild)); round++)
         {
-            var screening = new Screening(Fit, part.Rows, sigma, cancellation);
-            var suspects = screening.Suspects();
-            if (round < MostRounds && LeaveOut(suspects.FindAll(suspect => suspect.IsWild)))
-            {
-                Fit = model.Fit(Values, sigma, measurement.Offset, cancellation);
-                continue;
-            }
-
-            Doubt(screening.OddSensor(Values), suspects.FirstOrDefault());
-            break;
+            Fit = model.Fit(Values, sigma, measurement.Offset, cancellation);
+            suspects = Screen().Suspects();
         }
 
+        // Jumps come after the wild readings are gone, since they would explain some of those.
+        if (JumpSearch.Improve(Fit, sigma, measurement.Offset, cancellation) is { } sharper)
+        {
+            try
+            {
+                Fit = model.Settle(sharper, cancellation);
+                suspects = measurement.IsChecked ? Screen().Suspects() : [];
+            }
+            catch (DivergedException)
+            {
+                // The part has no solution with those jumps, and it has one without.
+            }
+        }
+
+        if (measurement.IsChecked)
+            Doubt(Screen().OddSensor(Values), suspects.FirstOrDefault());
         if (sigma is { } stated && Fit.Choice.IsSigmaFree)
             _warnings.Add(Raised(stated));
     }
@@ -53,6 +64,14 @@ internal sealed class ScreenedFit
         {
             var more = _leftOut.Count > MostNamed ? $"; and {_leftOut.Count - MostNamed} more" : "";
             yield return $"Left out as wild: {string.Join("; ", _leftOut.Take(MostNamed).Select(Describe))}{more}.";
+        }
+
+        foreach (var (size, prior) in Fit.Best.Sizes.Fields.Zip(Fit.Design.Responses.Priors).Where(one => one.First.Jumps is not null))
+        {
+            var (step, runs) = (Fit.Design.Responses.Step, size.Jumps!.Runs.ToList());
+            var times = runs.Take(MostNamed).Select(run => Invariant($"from t = {run.From * step:G6} to {run.To * step:G6}"));
+            var more = runs.Count > MostNamed ? $", and {runs.Count - MostNamed} more" : "";
+            yield return $"The unknown '{prior.Unknown.Name}' has a jump {string.Join(", one ", times)}{more}.";
         }
 
         var (amplitude, _, duration) = Fit.Best.Sizes.Fields[^1];

@@ -18,9 +18,6 @@ internal sealed class DirichletSystem
     /// <summary>A pivot this far below its diagonal entry is rounding error: the matrix is singular.</summary>
     private const double LeastPivot = 1e-11;
 
-    /// <summary>From so many vectors on, a whole panel is quicker than solving them one by one.</summary>
-    private const int LeastForPanel = 4;
-
     private readonly SparseMatrix _matrix;
     private readonly SparseMatrix _coupling;
     private readonly int[] _imposed;
@@ -37,7 +34,8 @@ internal sealed class DirichletSystem
         var largest = matrix.Values.Max(Math.Abs);
         SparseMatrix Uncoupled(SparseMatrix form) => imposed.Length == 0 ? form : form.Where((i, j) => place[i] < 0 && place[j] < 0)
             .Plus(SparseMatrix.WithDiagonal(Array.ConvertAll(place, at => at < 0 ? 0 : largest)));
-        (_imposed, _matrix, _coupling) = (imposed, Uncoupled(matrix), matrix.Where((i, j) => place[i] < 0 && place[j] >= 0));
+        (_imposed, _matrix, _coupling) =
+            (imposed, Uncoupled(matrix), matrix.Where((i, j) => place[i] < 0 && place[j] >= 0).Scaled(-1));
         var isSymmetric = _matrix.IsSymmetric();
         var even = isSymmetric ? _matrix : _matrix.Plus(_matrix.Transpose()).Scaled(0.5);
         if (SparseLdl.IfDefinite(even, order, LeastPivot, cancellation) is { } definite)
@@ -55,67 +53,54 @@ internal sealed class DirichletSystem
         // A load that a singular A happens to allow would hide that its solution is one of many, so a random one is tried.
         var trial = new double[space.Size];
         CounterRandom.Fill(trial, stream: 0);
-        Solve([trial]);
+        Solve(trial);
     }
 
     public long Bytes => _matrix.Bytes + (_factor?.Bytes ?? _leastSquares!.Bytes);
 
     private int Size => _matrix.RowCount;
 
-    /// <summary>Turns each load into u, in place.</summary>
-    /// <param name="loads">One for each problem.</param>
-    /// <param name="values">For each, u at the imposed nodes, among all nodes; null for 0.</param>
-    public void Solve(double[][] loads, Func<int, double[]?> values)
+    /// <summary>Turns the load in each of some <see cref="Lanes"/> into u.</summary>
+    /// <param name="load">ℓ.</param>
+    /// <param name="values">u at the imposed nodes, among all nodes; null for 0.</param>
+    /// <param name="isTransposed">Whether the matrix is Aᵀ, which takes no values.</param>
+    public void Solve(double[] load, double[]? values = null, bool isTransposed = false)
     {
-        for (var i = 0; i < loads.Length && _imposed.Length > 0; i++)
-        {
-            if (values(i) is { } given)
-                Vectors.AddScaled(loads[i], -1, _coupling.Times(given));
-        }
-
-        Solve(loads);
-        for (var i = 0; i < loads.Length && _imposed.Length > 0; i++)
-        {
-            if (values(i) is { } given)
-                Array.ForEach(_imposed, node => loads[i][node] = given[node]);
-        }
-    }
-
-    /// <summary>The same with u = 0 where it is imposed.</summary>
-    public void Solve(double[][] loads, bool isTransposed = false)
-    {
-        foreach (var load in loads)
-        {
-            foreach (var node in _imposed)
-                load[node] = 0;
-        }
-
+        var lanes = load.Length / Size;
+        if (values is not null)
+            Lanes.AddProduct(load, _coupling, values);
+        foreach (var node in _imposed)
+            Array.Clear(load, node * lanes, lanes);
         if (_factor is null)
         {
-            Array.ForEach(loads, load => ByLeastSquares(load, isTransposed));
-            return;
+            var vectors = Lanes.Split(load, [.. Enumerable.Range(0, lanes).Select(_ => new double[Size])]);
+            Array.ForEach(vectors, vector => ByLeastSquares(vector, isTransposed));
+            Lanes.Join(vectors).CopyTo(load, 0);
+        }
+        else
+        {
+            // The doubled system takes (x, −x) to (Aᵀx, Aᵀx), and (x, x) to (Ax, −Ax).
+            var stacked = _factor.Size == Size ? load : [.. load, .. Vectors.Mix(isTransposed ? 1 : -1, load, 0, load)];
+            if (lanes == 1)
+                _factor.Solve(stacked);
+            else
+                _factor.SolveLanes(stacked);
+            if (stacked != load)
+                Array.Copy(stacked, load, load.Length);
         }
 
-        // The doubled system takes (x, −x) to (Aᵀx, Aᵀx), and (x, x) to (Ax, −Ax).
-        var stacked = _factor.Size == Size
-            ? loads
-            : Array.ConvertAll(loads, load => (double[])[.. load, .. load.Select(entry => isTransposed ? entry : -entry)]);
-        if (stacked.Length < LeastForPanel)
-            Array.ForEach(stacked, vector => _factor.Solve(vector));
-        else
-            InPanels(stacked);
-        for (var i = 0; i < loads.Length && stacked != loads; i++)
-            stacked[i].AsSpan(0, Size).CopyTo(loads[i]);
+        for (var i = 0; i < _imposed.Length && values is not null; i++)
+            Array.Copy(values, _imposed[i] * lanes, load, _imposed[i] * lanes, lanes);
     }
 
-    private void InPanels(double[][] vectors)
+    /// <summary>Turns each load into the solution with Aᵀ.</summary>
+    public void SolveTransposed(double[][] loads)
     {
-        using var panel = new Scratch(_factor!.Size * Panel.Width);
-        foreach (var lanes in vectors.Chunk(Panel.Width))
+        foreach (var vectors in loads.Chunk(Panel.Width))
         {
-            Transposition.ToLanes(lanes, panel.Values);
-            _factor.SolveLanes(panel.Values);
-            Transposition.FromLanes(panel.Values, lanes);
+            var joined = Lanes.Join(vectors);
+            Solve(joined, isTransposed: true);
+            Lanes.Split(joined, vectors);
         }
     }
 

@@ -33,7 +33,7 @@ public sealed class ForwardSolution
         var data = new RightHandSide(Form.Space, equation, cancellationToken) { Upwinding = Form.Upwinding };
         var levels = equation.IsLinear
             ? new Stepper(Form, data.Imposed, equation.Time, substeps: 1, cancellationToken)
-                .March([data.Start()], time => [data.ForcingAt(time)], cancellationToken).Select(u => u[0])
+                .March(data.Start(), data.ForcingAt, cancellationToken)
             : new NewtonStepper(Form, data.Imposed, equation.Time, 1e-10, cancellationToken).March(data.Start(), data.ForcingAt);
         FineValues = [.. levels.SelectMany(u => u)];
     }

@@ -76,7 +76,7 @@ internal sealed class NewtonStepper(WeakForm form, int[] imposed, TimeGrid? time
             try
             {
                 residual = Flow(u, at, forcing, Vectors.Mix(1, Heat(), -1, carried));
-                (_system ??= Factorise(u, at)).Solve([residual]);
+                (_system ??= Factorise(u, at)).Solve(residual);
             }
             catch (DivergedException) when (iteration < MostIterations / 4)
             {

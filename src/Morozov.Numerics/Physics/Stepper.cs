@@ -11,11 +11,18 @@ internal readonly record struct Forcing(double[] Load, double[]? Values)
     /// <summary>Plus a multiple of another with the same imposed nodes.</summary>
     public Forcing Plus(Forcing other, double factor = 1) =>
         new(Vectors.Mix(1, Load, factor, other.Load), Values is null ? null : Vectors.Mix(1, Values, factor, other.Values));
+
+    /// <summary>Several in the <see cref="Lanes"/> of one.</summary>
+    public static Forcing Join(Forcing[] all) => new(
+        Lanes.Join(Array.ConvertAll(all, one => one.Load)),
+        Array.TrueForAll(all, one => one.Values is null)
+            ? null
+            : Lanes.Join(Array.ConvertAll(all, one => one.Values ?? new double[one.Load.Length])));
 }
 
 /// <summary>
-/// The forward solve of Mu′ + Au = ℓ, or of Au = ℓ, for any number of forcings and from any number of threads. Time is stepped by
-/// TR-BDF2, which is of second order, in fluxes too, and damps a jump at t = 0 where Crank-Nicolson's scheme would ring.
+/// The forward solve of Mu′ + Au = ℓ, or of Au = ℓ, for the forcings in some <see cref="Lanes"/>, from any number of threads. Time
+/// is stepped by TR-BDF2, which is of second order, in fluxes too, and damps a jump at t = 0 where Crank-Nicolson's scheme would ring.
 /// </summary>
 internal sealed class Stepper
 {
@@ -46,56 +53,55 @@ internal sealed class Stepper
     /// <summary>The matrix of each solve, which is A in a steady problem.</summary>
     public DirichletSystem System { get; }
 
-    /// <summary>Forcings that are linear between their values at the levels, for a caller that goes forward in time.</summary>
-    public static Func<double, Forcing[]> Between(TimeGrid? levels, Func<int, Forcing[]> atLevel)
+    /// <summary>
+    /// A forcing that is linear between its values at the levels, for a caller that goes forward in time. Each answer overwrites the last.
+    /// </summary>
+    public static Func<double, Forcing> Between(TimeGrid? levels, Func<int, Forcing> atLevel)
     {
         if (levels is null)
             return _ => atLevel(0);
         var (held, earlier, later) = (0, atLevel(0), atLevel(1));
+        var between = earlier.Plus(later);
         return time =>
         {
             for (; held + 1 < Math.Min((time / levels.Step) - 1e-9, levels.Steps); held++)
                 (earlier, later) = (later, atLevel(held + 2));
-            var (share, between) = ((time / levels.Step) - held, new Forcing[earlier.Length]);
-            double[]? Mix(double[]? first, double[]? second) => first is null ? null : Vectors.Mix(1 - share, first, share, second);
-            for (var i = 0; i < between.Length; i++)
-                between[i] = new Forcing(Mix(earlier[i].Load, later[i].Load)!, Mix(earlier[i].Values, later[i].Values));
+            var share = (time / levels.Step) - held;
+            Vectors.Mix(between.Load, 1 - share, earlier.Load, share, later.Load);
+            Vectors.Mix(between.Values, 1 - share, earlier.Values, share, later.Values);
             return between;
         };
     }
 
-    /// <summary>
-    /// Gives u at each level in turn, with one vector for each forcing. The vectors are the caller's, but must not be changed.
-    /// </summary>
+    /// <summary>Gives u at each level in turn, in an array that the next level overwrites.</summary>
     /// <param name="start">u at t = 0; ignored in a steady problem.</param>
     /// <param name="forcingAt">Asked for times that never fall.</param>
     /// <param name="cancellation">Stops the march.</param>
-    public IEnumerable<double[][]> March(double[][] start, Func<double, Forcing[]> forcingAt, CancellationToken cancellation)
+    public IEnumerable<double[]> March(double[] start, Func<double, Forcing> forcingAt, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
-        var (u, forcing) = (start, forcingAt(0));
-        yield return _time is null ? Stage(Array.ConvertAll(forcing, one => new double[one.Load.Length]), 1, forcing) : u;
+        var forcing = forcingAt(0);
+        double[] u = [.. _time is null ? forcing.Load : start], stage = new double[_time is null ? 0 : u.Length];
+        if (_time is null)
+            System.Solve(u, forcing.Values);
+        yield return u;
         for (var step = 0; step < (_time?.Steps ?? 0) * _substeps; step++)
         {
             cancellation.ThrowIfCancellationRequested();
             double TimeAt(double share) => _time!.End * (step + share) / (_time.Steps * _substeps);
-            var trapezoid = Array.ConvertAll(u, one => _explicitHalf!.Times(one));
-            for (var i = 0; i < u.Length; i++)
-                Vectors.AddScaled(trapezoid[i], _weight, forcing[i].Load);
-            var stage = Stage(trapezoid, _weight, forcingAt(TimeAt(Gamma)));
-            for (var i = 0; i < u.Length; i++)
-                stage[i] = _storage.Times(Vectors.Mix(History, stage[i], 1 - History, u[i]));
-            u = Stage(stage, _weight, forcing = forcingAt(TimeAt(1)));
+            Vectors.Scale(stage, _weight, forcing.Load);
+            forcing = forcingAt(TimeAt(Gamma));
+            Vectors.AddScaled(stage, _weight, forcing.Load);
+            Lanes.AddProduct(stage, _explicitHalf!, u);
+            System.Solve(stage, forcing.Values);
+
+            Vectors.Mix(stage, History, stage, 1 - History, u);
+            forcing = forcingAt(TimeAt(1));
+            Vectors.Scale(u, _weight, forcing.Load);
+            Lanes.AddProduct(u, _storage, stage);
+            System.Solve(u, forcing.Values);
             if ((step + 1) % _substeps == 0)
                 yield return u;
         }
-    }
-
-    private double[][] Stage(double[][] loads, double weight, Forcing[] forcing)
-    {
-        for (var i = 0; i < loads.Length; i++)
-            Vectors.AddScaled(loads[i], weight, forcing[i].Load);
-        System.Solve(loads, i => forcing[i].Values);
-        return loads;
     }
 }

@@ -62,5 +62,14 @@ internal sealed class ExtremeFunctional(int[] nodes, int nodeCount, int levels, 
 
     /// <summary>The entry of u at which it is reached, at each level.</summary>
     public int[] Places(double[] u) =>
-        Array.ConvertAll(Indices.All(levels), level => (level * nodeCount) + nodes.MaxBy(node => sign * u[(level * nodeCount) + node]));
+        Array.ConvertAll(Indices.All(levels), level => (level * nodeCount) + Place(u.AsSpan(level * nodeCount)));
+
+    /// <summary>The node at which it is reached in one level.</summary>
+    public int Place(ReadOnlySpan<double> slice)
+    {
+        var best = nodes[0];
+        foreach (var node in nodes)
+            best = sign * slice[node] > sign * slice[best] ? node : best;
+        return best;
+    }
 }

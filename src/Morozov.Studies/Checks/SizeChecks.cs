@@ -1,5 +1,6 @@
 using Morozov.Numerics.Meshes;
 using Morozov.Studies.Domains;
+using Morozov.Studies.Formulations;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
 using Morozov.Studies.Solving;
@@ -42,11 +43,19 @@ internal sealed class SizeChecks(CheckContext context)
         if (size.Nodes > MostNodes(size))
             throw new SettingException(TooManyNodes(size.Nodes, cause, context.Values.LabelOf(cause)!, MostNodes(size)), cause);
 
-        if (scenario.Time is { Steps: var steps } && size.Nodes * (steps + 1L) > StudyLimits.SpaceTimeUnknowns)
+        var (steps, most) = (scenario.Time?.Steps ?? 0, Formulation.Of(scenario).MostInTime);
+        if (steps > most.Steps)
+        {
+            throw new SettingException(
+                $"{steps:N0} time steps are more than the {most.Steps:N0} of this formulation. Use fewer, or formulation: inputs.",
+                EquationKeys.TimeSteps);
+        }
+
+        if (size.Nodes * (steps + 1L) > most.Values)
         {
             throw new SettingException(
                 $"{size.Nodes:N0} nodes and {steps:N0} time steps make {size.Nodes * (steps + 1L):N0} space-time unknowns; " +
-                $"the limit is {StudyLimits.SpaceTimeUnknowns:N0}. Use a coarser mesh or fewer steps.",
+                $"the limit is {most.Values:N0}. Use a coarser mesh or fewer steps.",
                 EquationKeys.TimeSteps, cause);
         }
 

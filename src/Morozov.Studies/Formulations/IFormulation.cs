@@ -22,6 +22,9 @@ internal interface IFormulation
     /// </summary>
     bool TakesRawReadings { get; }
 
+    /// <summary>The most time steps that it takes, and the most nodes times time levels.</summary>
+    (int Steps, int Values) MostInTime { get; }
+
     bool Covers(Scenario scenario);
 
     /// <summary>The settings that decide what <see cref="Build"/> makes.</summary>

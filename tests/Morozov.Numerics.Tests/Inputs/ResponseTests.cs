@@ -95,7 +95,8 @@ public class ResponseTests
         var priors = UnknownPrior.AllOf(model);
         var responses = ModalResponses.Of(model, priors, part.Rows.Readings, null, [], default);
         var design = new ReadingDesign(responses, [.. part.Rows.Readings.Select(_ => true)], null, default);
-        var fields = priors.Select(prior => new FieldSize(prior.HasField ? 50 : 0, prior.Lengths[^1], prior.Durations[^1]));
+        var fields = priors.Select(prior => new FieldSize(prior.HasField ? 50 : 0, prior.Lengths[^1], prior.Durations[^1]))
+            .Select(size => seed % 2 == 1 && double.IsFinite(size.Duration) ? size with { Jumps = new([1, 2]), JumpAmplitude = 80 } : size);
         return (part, model, design, design.At(new Sizes(fields.Append(new(0, 0, 0))), default)!);
     }
 }

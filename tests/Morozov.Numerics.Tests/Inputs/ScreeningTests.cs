@@ -66,8 +66,9 @@ public class ScreeningTests
     {
         var burst = InputParts.Wall(depths: [0.001]).Heated("left", new Field((_, t) => 3e4 * Math.Max(0, 1 - (Math.Abs(t - 60) / 2))));
         var result = new InputSolver(burst).Reconstruct(new Measurement(burst.Readings(0.02), 0.02));
-        Assert.Null(result.Outcome.Message);
-        Assert.Contains("It is kept", result.Outcome.Warning);
+        Assert.Contains("has a jump", result.Outcome.Message);
+        Assert.DoesNotContain("Left out", result.Outcome.Message);
+        Assert.Equal(3e4, result.Probes[0].Values[30], 300.0);
         Near.Equal(3e4 * 2, 2 * result.Probes[0].Values.Sum(), 0.05);
     }
 

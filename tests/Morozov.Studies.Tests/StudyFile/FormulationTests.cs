@@ -138,10 +138,10 @@ public class FormulationTests
     {
         var log = Load.Upload("log.csv", "time,A,B\n" + string.Concat(Enumerable.Range(0, 30_001).Select(k => $"{k},{k % 3},{k % 2}\n")));
 
-        var study = StudyLoader.Parse(Logged, Load.FileName, [log]);
+        var study = StudyLoader.Parse(Logged.Replace("h: 1,", "h: 10/499,"), Load.FileName, [log]);
 
         Assert.Equal(new(30_000, 15_000), study.Points.Single().Scenario.Time);
-        Assert.Contains("log.csv: t runs from 0 to 30000 in 15,000 steps; the limits allow 20,000 of the record's 30,000", study.Facts);
+        Assert.Contains("log.csv: t runs from 0 to 30000 in 15,000 steps; the limits allow 19,999 of the record's 30,000", study.Facts);
     }
 
     [Theory]

@@ -122,6 +122,7 @@ public class RefusalTests
     [InlineData("name: a\ndomain: {h: [1/10, 1e-5]}", 2, "'1e-5'", "nodes", "2,000,000")]
     [InlineData("domain: {h: 1e-99}", 1, "nodes", "2,000,000")]
     [InlineData("problem: heat\ndomain: {h: 1/100}\ntime: {steps: 1000}", 3, "space-time unknowns", "5,000,000")]
+    [InlineData("problem: heat\ndomain: {h: 1/6}\ntime: {steps: 20001}", 3, "20,001 time steps", "formulation: inputs")]
     [InlineData("problem: heat\ndomain: {h: 1/100}\ntime: {steps: 100}", 3, "a factorisation is 1,000,000", "curve: {from: auto}")]
     [InlineData("problem: heat\ndomain: {h: 1/400}\ntime: {steps: 6}\ncurve: {from: auto}", 3, "1,000,000", "fewer than 8 steps")]
     [InlineData("problem: heat\ndomain: {h: 1/100}\ntime: {steps: 100}\nsmoothness: 0.1", 3, "1,000,000", "smoothness")]

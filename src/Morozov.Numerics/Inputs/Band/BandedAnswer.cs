@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Hosting;
 using Morozov.Numerics.Regularisation;
@@ -44,10 +45,16 @@ internal sealed class BandedAnswer
             SolveHost.Report("finding the deviations");
             (FieldVariances, InputVariances) = (new double[_model.Levels * nodes], _model.NoInputs());
             var count = ErrorDraws.Count(part.Cost, FieldWork, MostFieldDraws);
-            foreach (var (inputs, field) in ErrorDraws.Of(part, posterior, count, cancellation))
-                AddToFields(inputs, field, 1.0 / count);
+            foreach (var batch in ErrorDraws.Of(part, posterior, count, cancellation))
+            {
+                Array.ForEach(batch, inputs => AddToInputs(inputs, 1.0 / count));
+                foreach (var (level, slices) in part.Respond(batch, cancellation).Index())
+                    Array.ForEach(slices, slice => AddSquares(FieldVariances.AsSpan(level * nodes, nodes), slice, 1.0 / count));
+            }
         }
 
+        if (JumpTiming.Levels(posterior.Best.Sizes) is [_, ..] doubted)
+            AddTiming(doubted);
         if (!part.HasOthers || (_values.Length == 0 && nodes == 0))
             return;
         SolveHost.Report("widening the bands");
@@ -99,6 +106,7 @@ internal sealed class BandedAnswer
                    Numbers[i].Name, Numbers[j].Name, Covariance(i, j) / Math.Sqrt(Covariance(i, i) * Covariance(j, j)));
     }
 
+    [MethodImpl(Vectors.Hot)]
     private static void AddSquares(Span<double> sums, ReadOnlySpan<double> values, double weight)
     {
         for (var i = 0; i < sums.Length; i++)
@@ -117,16 +125,39 @@ internal sealed class BandedAnswer
     /// </summary>
     private void AddExtremes()
     {
-        var (own, count) = (_model.Probes.WithExtremes(new double[_values.Length], Field), ExtremeDraws(_part.Cost));
-        _model.Probes.WithExtremes(_values, Field);
-        foreach (var (_, error) in ErrorDraws.Of(_part, _posterior, count, _cancellation))
+        var (probes, count, size) = (_model.Probes, ExtremeDraws(_part.Cost), _model.Space.Size);
+        probes.WithExtremes(_values, Field);
+        foreach (var batch in ErrorDraws.Of(_part, _posterior, count, _cancellation))
         {
-            foreach (var sign in (int[])[1, -1])
+            foreach (var (level, errors) in _part.Respond(batch, _cancellation).Index())
             {
-                var drawn = _model.Probes.WithExtremes(new double[own.Length], Vectors.Mix(1, Field, sign, error));
-                AddSquares(_posterior.Variances, Vectors.Mix(1, drawn, -1, own), 0.5 / count);
+                foreach (var drawn in
+                    from error in errors
+                    from sign in (int[])[1, -1]
+                    select Vectors.Mix(1, Field.AsSpan(level * size, size), sign, error))
+                {
+                    foreach (var (probe, at) in probes.Extremes.Select(probe => (probe, (probe * _model.Levels) + level)))
+                        _posterior.Variances[at] += Math.Pow(probes.Extreme(probe, drawn) - _values[at], 2) / (2 * count);
+                }
             }
         }
+    }
+
+    private void AddTiming(int[] doubted)
+    {
+        var (levels, variances) = (_model.Levels, new double[_values.Length]);
+        foreach (var level in doubted)
+        {
+            double Variance(Func<int, double> at) => JumpTiming.Variance(at, level, levels);
+            for (var first = 0; first < _model.Probes.Count * levels; first += levels)
+                variances[first + level] = Variance(other => _values[first + other]);
+            for (var (node, nodes) = (0, (FieldVariances?.Length ?? 0) / levels); node < nodes; node++)
+                FieldVariances![(level * nodes) + node] += Variance(other => Field[(other * _model.Space.Size) + node]);
+            foreach (var (sums, values) in InputVariances?.Zip(_posterior.Inputs).Where(input => input.First.Rows > 1) ?? [])
+                Array.ForEach(Indices.All(sums.Columns), node => sums[level, node] += Variance(other => values[other, node]));
+        }
+
+        _causes.Add((JumpTiming.Cause, variances));
     }
 
     private void AddCause(OtherModel other)
@@ -137,15 +168,18 @@ internal sealed class BandedAnswer
         {
             double[] Restricted(double[] field) => ForwardModel.Restrict(field, on.Levels, on.Space.Size);
             var correction = AveragedPosterior.Sum(_model, [(_posterior.Best, estimate, -1)]);
-            var (own, moved) =
-                (Restricted(Field), Vectors.Mix(1, other.Field, 1, Restricted(_part.Respond([correction], _cancellation)[0])));
+            var response = _model.Whole(_part.Respond([correction], _cancellation))[0];
+            var (own, moved) = (Restricted(Field), Vectors.Mix(1, other.Field, 1, Restricted(response)));
             Vectors.AddScaled(change, 1, on.Probes.WithExtremes(new double[change.Length], Vectors.Mix(1, own, 1, moved)));
 
             // A finer mesh has nodes between the coarser one's, which counts against the mesh alone.
             var (from, field) = other.Cause == OtherModel.Mesh ? (_model, Field) : (on, own);
             Vectors.AddScaled(change, -1, from.Probes.WithExtremes(new double[change.Length], field));
             if (FieldVariances is not null)
-                AddToFields(correction, moved, 1);
+            {
+                AddToInputs(correction, 1);
+                AddSquares(FieldVariances, ForwardModel.Restrict(moved, _model.Levels, FieldVariances.Length / _model.Levels), 1);
+            }
         }
 
         _spreads.Add(change[^Numbers.Count..]);
@@ -153,9 +187,8 @@ internal sealed class BandedAnswer
         _causes.Add((other.Cause, change));
     }
 
-    private void AddToFields(DenseMatrix[] inputs, double[] field, double weight)
+    private void AddToInputs(DenseMatrix[] inputs, double weight)
     {
-        AddSquares(FieldVariances!, ForwardModel.Restrict(field, _model.Levels, FieldVariances!.Length / _model.Levels), weight);
         foreach (var (sums, values) in InputVariances!.Zip(inputs))
             AddSquares(sums.Values, values.Values, weight);
     }

@@ -14,18 +14,10 @@ internal static class ErrorDraws
     /// <summary>So many draws for a field of a cost, within a least and a most. Their deviation is right to 1/√(2 × that).</summary>
     public static int Count(double cost, double work, int most) => Panel.RoundUp((int)Math.Clamp(work / cost, 4 * Panel.Width, most));
 
-    /// <summary>The error of each unknown, and of u, in each draw.</summary>
-    public static IEnumerable<(DenseMatrix[] Inputs, double[] Field)> Of(
-        IPartModel part, AveragedPosterior posterior, int count, CancellationToken cancellation)
-    {
-        foreach (var batch in Indices.All(count).Chunk(part.Model.Batch))
-        {
-            var inputs = Draw(
-                part.Model, posterior, Array.ConvertAll(batch, draw => (draw, ComponentAt(posterior, (draw + 0.5) / count))), cancellation);
-            foreach (var draw in inputs.Zip(part.Respond(inputs, cancellation)))
-                yield return draw;
-        }
-    }
+    /// <summary>The error of each unknown in each draw, in batches for the part to respond to.</summary>
+    public static IEnumerable<DenseMatrix[][]> Of(IPartModel part, AveragedPosterior posterior, int count, CancellationToken cancellation) =>
+        Indices.All(count).Chunk(part.Batch).Select(batch => Draw(
+            part.Model, posterior, Array.ConvertAll(batch, draw => (draw, ComponentAt(posterior, (draw + 0.5) / count))), cancellation));
 
     private static Component ComponentAt(AveragedPosterior posterior, double quantile) =>
         Array.Find(posterior.Components, component => (quantile -= component.Weight) < 0) ?? posterior.Components[^1];
@@ -42,7 +34,8 @@ internal static class ErrorDraws
             var coefficients = new double[states.Levels * states.Width];
             foreach (var part in states.Parts)
             {
-                var white = White(part, part.Step is null ? 1 : states.Levels, sigma, stream + 1 + part.Index);
+                var own = stream + 1 + part.Index + (part.Moves is null ? 0 : Streams / 2);
+                var white = White(part, part.Step is null ? 1 : states.Levels, sigma, own);
                 for (var level = 0; level < states.Levels; level++)
                 {
                     for (var mode = 0; mode < part.Count; mode++)
@@ -91,7 +84,7 @@ internal static class ErrorDraws
             for (var level = 1; level < levels; level++)
             {
                 var (moved, noise) = (part.Step!.Value.Advance(value, slope), part.Step.Value.Noise(normals[next++], normals[next++]));
-                (value, slope) = (moved.Value + noise.Value, moved.Slope + noise.Slope);
+                (value, slope) = part.VarianceIn(level - 1) > 0 ? (moved.Value + noise.Value, moved.Slope + noise.Slope) : moved;
                 white[level, column] = size * value;
             }
         }

@@ -16,10 +16,14 @@ internal sealed record Estimate(double[] Levels, double[] Coefficients, double[]
 /// </summary>
 internal sealed class Conditional
 {
+    /// <summary>An hᵀSh below this share of the largest is rounding error.</summary>
+    private const double LeastStiffness = 1e-9;
+
     private readonly ReadingDesign _design;
     private readonly KalmanFilter _filter;
     private readonly double[][] _basis, _triangle;
-    private double[]? _variances, _complements;
+    private double[]? _variances;
+    private Tuple<double[], double[]>? _diagonals;
 
     private Conditional(ReadingDesign design, Sizes sizes, KalmanFilter filter)
     {
@@ -76,8 +80,31 @@ internal sealed class Conditional
         _basis.Select((column, k) => Estimate(column, [.. _basis.Select((_, j) => j == k ? 1 : 0)], sign: -1).Probes);
 
     /// <summary>The diagonal of S, which is 1 − Hᵢᵢ.</summary>
-    public double[] Complements(CancellationToken cancellation) =>
-        _complements ??= AddSquares(_filter.InverseDiagonal(cancellation), -1, _basis.Select(_filter.Unwhiten));
+    public double[] Complements(CancellationToken cancellation) => Diagonals(cancellation).Item1;
+
+    /// <summary>
+    /// For each field that changes, with a row for each step and a column for each shape: what yᵀSy falls by if that shape is free to
+    /// jump there. For the taps h of such a jump it is (hᵀSy)²/hᵀSh.
+    /// </summary>
+    public Dictionary<int, DenseMatrix> JumpSurprises(double[] taps, CancellationToken cancellation)
+    {
+        var (pulls, stiffness) = (Model.Pulls(Misfit(taps)).Noise, Diagonals(cancellation).Item2);
+        var surprises = new Dictionary<int, DenseMatrix>();
+        var (steps, least) = (_design.Responses.Steps, LeastStiffness * stiffness.DefaultIfEmpty().Max());
+
+        // A field's jumps come after its smooth part, and take its place here.
+        foreach (var part in Model.Parts.Where(part => part.Step is not null))
+        {
+            var own = surprises[part.Index] = new DenseMatrix(steps, part.Count);
+            for (var step = 0; step < steps; step++)
+            {
+                for (int i = 0, at = (step * (Model.Size - Model.Next)) + part.First; i < part.Count; i++, at++)
+                    own[step, i] = stiffness[at] > least ? pulls[at] * pulls[at] / stiffness[at] : 0;
+            }
+        }
+
+        return surprises;
+    }
 
     /// <summary>Those of the probes and of the numbers, over σ².</summary>
     public double[] ProbeVariances(CancellationToken cancellation) =>
@@ -124,6 +151,19 @@ internal sealed class Conditional
         }
 
         return Array.ConvertAll(sums, sum => Math.Max(sum, 0));
+    }
+
+    /// <summary>Those of the filter, less the constants' share.</summary>
+    private Tuple<double[], double[]> Diagonals(CancellationToken cancellation)
+    {
+        if (_diagonals is null)
+        {
+            var ((taps, noise), columns) = (_filter.Diagonals(cancellation), Array.ConvertAll(_basis, _filter.Unwhiten));
+            noise = AddSquares(noise, -1, columns.Select(column => Model.Pulls(column).Noise));
+            _diagonals = new(AddSquares(taps, -1, columns), noise);
+        }
+
+        return _diagonals;
     }
 
     /// <summary>(I − QQᵀ)L⁻¹y. It adds QᵀL⁻¹y to the shares.</summary>

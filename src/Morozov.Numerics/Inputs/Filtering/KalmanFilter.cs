@@ -17,20 +17,23 @@ internal sealed class KalmanFilter
     private const int SymmetrySteps = 8;
 
     private readonly ReadingDesign _design;
-    private readonly DenseMatrix _gains;
+
+    /// <summary>Tap after tap, with no padding, since a long record has many and a wall's state is short.</summary>
+    private readonly double[] _gains;
 
     /// <summary>1/√s.</summary>
     private readonly double[] _scales;
 
     private KalmanFilter(ReadingDesign design, StateModel model) =>
-        (_design, Model, _gains, _scales) = (design, model, new DenseMatrix(design.Taps.Count, model.Size), new double[design.Taps.Count]);
+        (_design, Model, _gains, _scales) =
+        (design, model, HugePages.Array<double>(design.Taps.Count * model.Size, isCleared: false), new double[design.Taps.Count]);
 
     public StateModel Model { get; }
 
     /// <summary>log det L.</summary>
     public double LogDeterminant => -_scales.Sum(Math.Log);
 
-    public long Bytes => _gains.Bytes + Model.Bytes + (8L * _scales.Length);
+    public long Bytes => Model.Bytes + (8L * (_gains.Length + _scales.Length));
 
     private int Steps => _design.Responses.Steps;
 
@@ -64,7 +67,7 @@ internal sealed class KalmanFilter
             if (step > 0)
                 Model.Advance(step, state, work);
             for (; tap < _design.Starts[step + 1]; tap++)
-                Vectors.AddScaled(state, surprises[tap] = _scales[tap] * (values[tap] - Vectors.Dot(Model.Row(tap), state)), _gains[tap]);
+                Vectors.AddScaled(state, surprises[tap] = _scales[tap] * (values[tap] - Vectors.Dot(Model.Row(tap), state)), Gain(tap));
         }
 
         return surprises;
@@ -79,7 +82,7 @@ internal sealed class KalmanFilter
         {
             for (; tap >= _design.Starts[step]; tap--)
                 Vectors.AddScaled(adjoint, weights[tap] =
-                    _scales[tap] * (surprises[tap] - Vectors.Dot(_gains[tap], adjoint)), Model.Row(tap));
+                    _scales[tap] * (surprises[tap] - Vectors.Dot(Gain(tap), adjoint)), Model.Row(tap));
             if (step > 0)
                 Model.Retreat(step, adjoint, work);
         }
@@ -87,8 +90,19 @@ internal sealed class KalmanFilter
         return weights;
     }
 
-    /// <summary>The diagonal of (K + I)⁻¹.</summary>
-    public double[] InverseDiagonal(CancellationToken cancellation) => Smooth(null, cancellation);
+    /// <summary>The diagonal of (K + I)⁻¹; and hᵀ(K + I)⁻¹h for the taps h of each entry of each step's noise.</summary>
+    public (double[] Taps, double[] Noise) Diagonals(CancellationToken cancellation)
+    {
+        var width = Model.Size - Model.Next;
+        var noise = new double[Steps * width];
+        return (Smooth(null, Keep, cancellation), noise);
+
+        void Keep(int step, DenseMatrix information)
+        {
+            for (var i = 0; i < width; i++)
+                noise[(step * width) + i] = information[Model.Next + i, Model.Next + i];
+        }
+    }
 
     /// <summary>
     /// Each probe's variance given all taps, over σ²: cᵀPc − (Pc)ᵀN(Pc), with P after the taps of its step and N from the later ones.
@@ -99,7 +113,7 @@ internal sealed class KalmanFilter
         var (variances, spreads) = (new double[probes.Count], new DenseMatrix(probes.Count, Model.Size));
         new KalmanFilter(_design, Model).Run(Keep, cancellation);
         if (Steps > 1)
-            Smooth(Lower, cancellation);
+            Smooth(Lower, null, cancellation);
         return variances;
 
         void Keep(int step, DenseMatrix covariance)
@@ -117,6 +131,9 @@ internal sealed class KalmanFilter
                 variances[tap] -= Vectors.Dot(spreads[tap], information.Times(spreads[tap]));
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<double> Gain(int tap) => _gains.AsSpan(tap * Model.Size, Model.Size);
 
     [MethodImpl(Vectors.Hot)]
     private bool Run(Action<int, DenseMatrix>? afterStep, CancellationToken cancellation)
@@ -144,7 +161,7 @@ internal sealed class KalmanFilter
                     if (!(variance > 0.9))
                         return false;
                     Vectors.Scale(gains[i], _scales[first + i] = 1 / Math.Sqrt(variance), gains[i]);
-                    gains[i].CopyTo(_gains[first + i]);
+                    gains[i].CopyTo(Gain(first + i));
                     Vectors.Scale(rows[i], -1, gains[i]);
                 }
 
@@ -162,7 +179,7 @@ internal sealed class KalmanFilter
     /// gains huᵀ + uhᵀ, where u = dh/2 − t.
     /// </summary>
     [MethodImpl(Vectors.Hot)]
-    private double[] Smooth(Action<int, DenseMatrix>? beforeStep, CancellationToken cancellation)
+    private double[] Smooth(Action<int, DenseMatrix>? beforeStep, Action<int, DenseMatrix>? afterStep, CancellationToken cancellation)
     {
         var diagonal = new double[_scales.Length];
         DenseMatrix information = new(Model.Size, Model.Size), work = new(Model.Size, Model.Size);
@@ -177,7 +194,7 @@ internal sealed class KalmanFilter
                 for (var i = 0; i < count; i++)
                 {
                     Model.Row(last - i).CopyTo(rows[i]);
-                    Vectors.Scale(gains[i], _scales[last - i], _gains[last - i]);
+                    Vectors.Scale(gains[i], _scales[last - i], Gain(last - i));
                 }
 
                 pulls.SetFirstRows(count, gains, information);
@@ -197,6 +214,7 @@ internal sealed class KalmanFilter
                 information.AddOuterProducts(count, pulls, rows);
             }
 
+            afterStep?.Invoke(step, information);
             if (step > 0)
                 Model.Propagate(step, information, work, isBack: true);
         }

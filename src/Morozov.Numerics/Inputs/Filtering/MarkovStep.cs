@@ -21,6 +21,11 @@ internal readonly struct MarkovStep
         SlopeVariance = Variance + (4 * Push * decay);
     }
 
+    private MarkovStep(double keep) => (Keep, Variance) = (keep, 1);
+
+    /// <summary>That of a random walk, which keeps its value and has no slope.</summary>
+    public static MarkovStep Walk { get; } = new(keep: 1);
+
     /// <summary>Φ times a state.</summary>
     public (double Value, double Slope) Advance(double value, double slope) =>
         ((Keep * value) + (Push * slope), (SlopeKeep * slope) - (Push * value));

@@ -11,7 +11,14 @@ namespace Morozov.Numerics.Inputs;
 /// <param name="Count">The shapes that are kept.</param>
 /// <param name="Variance">That of each coefficient, over σ².</param>
 /// <param name="Step">Null for a field that does not change.</param>
-internal sealed record FieldPart(int Index, Modes Modes, int First, int Count, double Variance, MarkovStep? Step);
+internal sealed record FieldPart(int Index, Modes Modes, int First, int Count, double Variance, MarkovStep? Step)
+{
+    /// <summary>For the part that holds a field's jumps, whether it moves in each step.</summary>
+    public bool[]? Moves { get; init; }
+
+    /// <summary>What the noise of a step is multiplied by.</summary>
+    public double VarianceIn(int step) => Moves?[step] is false ? 0 : Variance;
+}
 
 /// <summary>
 /// The fields of some sizes as a Markov chain w⁺ = Fw + noise, whose taps are rows times w. The state of a step is: the part's balanced
@@ -42,13 +49,21 @@ internal sealed class StateModel
     {
         var (responses, parts) = ((_design = design).Responses, new List<FieldPart>());
         bool IsInitial(int k) => k < responses.Priors.Length && responses.Priors[k].Unknown.Kind == UnknownKind.Initial;
-        foreach (var (k, (amplitude, length, duration)) in sizes.Fields.Index().Where(field => field.Item.Amplitude > 0)
+        foreach (var (k, size) in sizes.Fields.Index().Where(field => field.Item.Amplitude > 0)
             .OrderBy(field => (double.IsInfinity(field.Item.Duration), IsInitial(field.Index))))
         {
-            var modes = k < responses.Priors.Length ? responses.ModesOf(k, length, cancellation) : responses.Offsets;
-            var step = double.IsFinite(duration) ? new MarkovStep(responses.Step, duration) : (MarkovStep?)null;
-            parts.Add(new FieldPart(k, modes, Width, Kept(modes.Weights, amplitude), amplitude * amplitude, step));
+            var modes = k < responses.Priors.Length ? responses.ModesOf(k, size.Length, cancellation) : responses.Offsets;
+            var step = double.IsFinite(size.Duration) ? new MarkovStep(responses.Step, size.Duration) : (MarkovStep?)null;
+            FieldPart Part(double amplitude) => new(k, modes, Width, Kept(modes.Weights, amplitude), amplitude * amplitude, step);
+            parts.Add(Part(size.Amplitude));
             Width += parts[^1].Count;
+            if (size.Jumps is { } jumps)
+            {
+                var moves = Array.ConvertAll(Indices.Positions([.. jumps.Steps], Steps), place => place >= 0);
+                parts.Add(Part(size.JumpAmplitude) with { Step = MarkovStep.Walk, Moves = moves });
+                Width += parts[^1].Count;
+            }
+
             (_changing, _held) = (step is null ? _changing : Width, IsInitial(k) ? _held : Width);
         }
 
@@ -77,9 +92,10 @@ internal sealed class StateModel
 
     public long Bytes => _readings.Rows.Bytes + _probes.Rows.Bytes + _transitions.Sum(one => one.Bytes) + _origin.Bytes;
 
-    private int Steps => _design.Responses.Steps;
+    /// <summary>Where a state's coefficients at the step's end begin. All that the noise drives lies from there on.</summary>
+    public int Next => _states + _held;
 
-    private int Next => _states + _held;
+    private int Steps => _design.Responses.Steps;
 
     private FieldPart[] Changing { get; }
 
@@ -92,7 +108,7 @@ internal sealed class StateModel
     {
         var covariance =
             new DenseMatrix(Size, Size).Add(_origin.Transpose().Times(SparseMatrix.WithDiagonal(_originVariances).Times(_origin)));
-        AddNoise(covariance);
+        AddNoise(0, covariance);
         return covariance;
     }
 
@@ -104,7 +120,7 @@ internal sealed class StateModel
         MultiplyRows(Into(step), matrix, work, isBack);
         work.Values.CopyTo(matrix.Values);
         if (!isBack)
-            AddNoise(matrix);
+            AddNoise(step, matrix);
     }
 
     /// <summary>w becomes Fw.</summary>
@@ -142,10 +158,11 @@ internal sealed class StateModel
     }
 
     /// <summary>
-    /// The covariance of the coefficients with the taps, times weights α on the taps: by the adjoint chain, and then the chain.
+    /// By the adjoint chain, the slopes of weights α on the taps: along the first state, and along each step's noise, whose values come
+    /// before its slopes.
     /// </summary>
     [MethodImpl(Vectors.Hot)]
-    public double[] Coefficients(double[] weights)
+    public (double[] First, double[] Noise) Pulls(double[] weights)
     {
         var (adjoint, work, pulls) = (new double[Size], new double[Size], new double[Steps * 2 * _changing]);
         for (var step = Steps - 1; step >= 0; step--)
@@ -157,6 +174,14 @@ internal sealed class StateModel
                 Retreat(step, adjoint, work);
         }
 
+        return (adjoint, pulls);
+    }
+
+    /// <summary>The covariance of the coefficients with the taps, times weights on the taps: the chain, driven by their pulls.</summary>
+    [MethodImpl(Vectors.Hot)]
+    public double[] Coefficients(double[] weights)
+    {
+        var (adjoint, pulls) = Pulls(weights);
         var (first, coefficients) = (_origin.Times(adjoint), new double[Levels * Width]);
         Vectors.Multiply(first, _originVariances);
         for (var level = 0; level < Levels; level++)
@@ -170,8 +195,8 @@ internal sealed class StateModel
                 for (int step = 0, at = i; step < Steps; step++, at += 2 * _changing)
                 {
                     (value, slope) = markov.Advance(value, slope);
-                    value += part.Variance * ((markov.Variance * pulls[at]) + (markov.Covariance * pulls[at + _changing]));
-                    slope += part.Variance * ((markov.Covariance * pulls[at]) + (markov.SlopeVariance * pulls[at + _changing]));
+                    value += part.VarianceIn(step) * ((markov.Variance * pulls[at]) + (markov.Covariance * pulls[at + _changing]));
+                    slope += part.VarianceIn(step) * ((markov.Covariance * pulls[at]) + (markov.SlopeVariance * pulls[at + _changing]));
                     coefficients[((step + 1) * Width) + i] = value;
                 }
             }
@@ -289,17 +314,17 @@ internal sealed class StateModel
     }
 
     [MethodImpl(Vectors.Hot)]
-    private void AddNoise(DenseMatrix covariance)
+    private void AddNoise(int within, DenseMatrix covariance)
     {
         foreach (var part in Changing)
         {
-            var step = part.Step!.Value;
+            var (step, variance) = (part.Step!.Value, part.VarianceIn(within));
             for (int at = Next + part.First, slope = at + _changing; at < Next + part.First + part.Count; at++, slope++)
             {
-                covariance[at, at] += part.Variance * step.Variance;
-                covariance[at, slope] += part.Variance * step.Covariance;
-                covariance[slope, at] += part.Variance * step.Covariance;
-                covariance[slope, slope] += part.Variance * step.SlopeVariance;
+                covariance[at, at] += variance * step.Variance;
+                covariance[at, slope] += variance * step.Covariance;
+                covariance[slope, at] += variance * step.Covariance;
+                covariance[slope, slope] += variance * step.SlopeVariance;
             }
         }
     }

@@ -58,6 +58,8 @@ internal sealed class GaussNewton(DiscretePart part) : IPartModel
 
     public double Cost => Effort * Model.Space.Size * Model.Levels * part.Substeps;
 
+    public int Batch => Model.Batch;
+
     public bool HasOthers => part.Halvings > 0 || part.Problem.Tolerances.Count > 0;
 
     private Iterate Current => _iterate!;
@@ -74,18 +76,31 @@ internal sealed class GaussNewton(DiscretePart part) : IPartModel
         return Converge(null, cancellation);
     }
 
-    public SizeFit Settle(SizeFit fit, CancellationToken cancellation) => Converge(fit, cancellation);
+    public SizeFit Settle(SizeFit fit, CancellationToken cancellation)
+    {
+        var before = (_iterate, _linear, _defect, _checkedSigma, _drift, _staleness);
+        try
+        {
+            return Converge(fit, cancellation);
+        }
+        catch (DivergedException)
+        {
+            (_iterate, _linear, _defect, _checkedSigma, _drift, _staleness) = before;
+            throw;
+        }
+    }
 
     public double[] Field(DenseMatrix[] inputs, CancellationToken cancellation) =>
         Corrected(Current.Plus(1, Current.Toward(inputs), cancellation).March(Trace.Tolerance, cancellation)).Field;
 
-    public double[][] Respond(DenseMatrix[][] changes, CancellationToken cancellation)
+    public IEnumerable<double[][]> Respond(DenseMatrix[][] changes, CancellationToken cancellation)
     {
         var (quick, fields) = (Current with { Substeps = part.Substeps }, new double[changes.Length + 1][]);
         SharedLoop.For(fields.Length, i =>
             fields[i] = (i < changes.Length ? quick.Plus(Nudge, changes[i], cancellation) : quick)
                 .March(Trace.Tolerance, cancellation).Field);
-        return [.. fields[..^1].Select(field => Vectors.Mix(1 / Nudge, field, -1 / Nudge, fields[^1]))];
+        return Indices.All(Model.Levels).Select(level => (level * Model.Space.Size)..((level + 1) * Model.Space.Size)).Select(slice =>
+            Array.ConvertAll(fields[..^1], field => Vectors.Mix(1 / Nudge, field.AsSpan(slice), -1 / Nudge, fields[^1].AsSpan(slice))));
     }
 
     public IEnumerable<OtherModel> Others(DenseMatrix[] inputs, double[] field, CancellationToken cancellation)
@@ -127,7 +142,7 @@ internal sealed class GaussNewton(DiscretePart part) : IPartModel
             var readout = _linear.Read(_data.Values, Current, Corrected(Current.Trace));
             fit = fit is null
                 || (held is null && iteration <= SearchedIterations && step > (iteration <= EagerIterations ? SearchedStep : FarStep))
-                ? SizeFit.Of(_linear.Design, readout, _data.Sigma, _data.Offset, cancellation)
+                ? SizeFit.Of(_linear.Design, readout, _data.Sigma, _data.Offset, jumps: null, cancellation)
                 : fit with { Design = _linear.Design, Readout = readout };
             fit = fit with { Readout = readout with { Pull = _linear.Pull(fit.Best, Current.Coordinates, cancellation) } };
 

@@ -96,7 +96,7 @@ internal sealed class Linearisation
         {
             var gains = design.Responses.Gains;
             var sizes = new Sizes(best.Sizes.Fields.Select((field, k) =>
-                k == gains.Length || KeepsEffect(k) ? field : field with { Amplitude = field.Amplitude * gains[k] / _responses.Gains[k] }));
+                k == gains.Length || KeepsEffect(k) ? field : field.Scaled(gains[k] / _responses.Gains[k])));
             return (design.At(sizes, cancellation)?.LogDeterminant ?? double.NaN) - gains.Where((_, k) => KeepsEffect(k)).Sum(Math.Log);
         }
 

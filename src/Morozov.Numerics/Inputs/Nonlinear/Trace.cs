@@ -21,13 +21,12 @@ internal sealed record Trace(double[] Readings, double[] Probes, double[] Field)
     {
         var (size, places, known) = (model.Space.Size, model.Sensors.RowCount, model.Known);
         var steps = model.Time is { } time ? new TimeGrid(time.End, time.Steps * substeps) : null;
-        var unknown = Stepper.Between(model.Time, level => [model.ForcingOf(inputs, level)]);
-        Forcing ForcingAt(double at) => known.ForcingAt(at).Plus(unknown(at)[0]);
-        var start = Vectors.Mix(1, known.Start(), 1, model.Sum(inputs, 0, map => map.Start));
+        var unknown = Stepper.Between(model.Time, level => model.ForcingOf([inputs], level));
+        Forcing ForcingAt(double at) => known.ForcingAt(at).Plus(unknown(at));
+        var start = Vectors.Mix(1, known.Start(), 1, model.Sum([inputs], 0, map => map.Start));
         var states = model.Form.Terms.Length > 0
             ? new NewtonStepper(model.Form, known.Imposed, steps, tolerance, cancellation).March(start, ForcingAt)
-            : new Stepper(model.Form, known.Imposed, steps, substeps: 1, cancellation).March([start], at => [ForcingAt(at)], cancellation)
-                .Select(u => u[0]);
+            : new Stepper(model.Form, known.Imposed, steps, substeps: 1, cancellation).March(start, ForcingAt, cancellation);
         var (field, atSensors) = (new double[model.Levels * size], new double[((steps?.Steps ?? 0) + 1) * places]);
         foreach (var (step, u) in states.Index())
         {

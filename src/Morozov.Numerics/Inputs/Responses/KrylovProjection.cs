@@ -46,7 +46,7 @@ internal sealed record KrylovProjection(DenseMatrix Basis, DenseMatrix Storage, 
             foreach (var (_, _, system) in responses.Scales)
             {
                 cancellation.ThrowIfCancellationRequested();
-                system.Solve(block, isTransposed: true);
+                system.SolveTransposed(block);
                 block = Array.ConvertAll(Append(block), vector => storage.TransposedTimes(vector));
             }
 

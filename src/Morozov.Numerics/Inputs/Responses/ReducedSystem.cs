@@ -62,7 +62,7 @@ internal sealed record ReducedSystem(
         {
             cancellation.ThrowIfCancellationRequested();
             var adjoints = Array.ConvertAll(channels, rows.DenseRow);
-            model.Stepper(cancellation).System.Solve(adjoints, isTransposed: true);
+            model.Stepper(cancellation).System.SolveTransposed(adjoints);
             foreach (var (channel, adjoint) in channels.Zip(adjoints))
             {
                 for (var k = 0; k < loads.Length; k++)

@@ -81,15 +81,23 @@ internal sealed class TrialResponses
     /// <summary>u after each step on each scale, with a vector for each trial.</summary>
     public IEnumerable<double[][]> Run(Trial[] trials, CancellationToken cancellation)
     {
+        var groups = trials.Chunk(Panel.Width).Select(group => (
+            Count: group.Length, Start: Lanes.Join(Array.ConvertAll(group, trial => trial.Start)),
+            Forcing: Forcing.Join(Array.ConvertAll(group, trial => trial.Forcing)))).ToArray();
         foreach (var (shift, steps, system) in Scales)
         {
-            var u = Array.ConvertAll(trials, trial => trial.Start);
+            var (u, storage) = (Array.ConvertAll(groups, group => group.Start), _model.Form.Storage.Scaled(shift));
             for (var step = 0; step < steps; step++)
             {
-                cancellation.ThrowIfCancellationRequested();
-                u = [.. u.Zip(trials, (state, trial) => Vectors.Mix(shift, _model.Form.Storage.Times(state), 1, trial.Forcing.Load))];
-                system.Solve(u, i => trials[i].Forcing.Values);
-                yield return u;
+                foreach (var (i, (_, _, (load, values))) in groups.Index())
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    double[] next = [.. load];
+                    Lanes.AddProduct(next, storage, u[i]);
+                    system.Solve(u[i] = next, values);
+                }
+
+                yield return [.. groups.Zip(u).SelectMany(one => Lanes.Split(one.Second, _model.Slices(one.First.Count)))];
             }
         }
     }

@@ -62,7 +62,7 @@ internal sealed class Evidence
         var evidence = -(quadratic / (2 * sigma * sigma)) - (_design.Freedom * Math.Log(sigma)) - logDeterminant;
 
         // Any σ is as likely as any other, which on a logarithmic scale keeps it off 0.
-        var prior = choice.IsSigmaFree ? Math.Log(sigma / Signal) : 0;
+        var prior = (choice.IsSigmaFree ? Math.Log(sigma / Signal) : 0) + Lattice.JumpPrior(point);
         for (var k = 0; k < _design.Responses.Priors.Length && Lattice.IsFlat; k++)
             prior += Lattice.AmplitudeAxis(k) < 0 ? 0 : LogPrior(k, sizes.Fields[k].Amplitude * sigma / Math.Max(Signal, sigma));
         return new Candidate(point, sizes, sigma, evidence, evidence + prior);

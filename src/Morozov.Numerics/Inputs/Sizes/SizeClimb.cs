@@ -9,7 +9,7 @@ internal sealed class SizeClimb(Evidence evidence, NoiseModelChoice choice)
     private readonly Axis[] _axes = evidence.Lattice.Axes;
     private readonly int[] _active = evidence.Lattice.Active(choice);
 
-    private IEnumerable<int> Scales => _active.Where(axis => _axes[axis].Kind is AxisKind.Amplitude or AxisKind.Noise);
+    private IEnumerable<int> Scales => _active.Where(axis => _axes[axis].Kind is AxisKind.Amplitude or AxisKind.Noise or AxisKind.Jump);
 
     /// <summary>The best amplitudes and σ at a point's lengths and durations.</summary>
     public Candidate Polish(LatticePoint start) =>
@@ -63,7 +63,7 @@ internal sealed class SizeClimb(Evidence evidence, NoiseModelChoice choice)
 
     private Candidate Walk(Candidate best, int axis)
     {
-        var scale = evidence.Lattice.AmplitudeAxis(_axes[axis].Field);
+        var scale = evidence.Lattice.ScaleOf(axis);
         foreach (var direction in (int[])[1, -1])
         {
             var (start, shift) = (best, 0);

@@ -25,6 +25,12 @@ internal sealed record SizeFit(ReadingDesign Design, Readout Readout, NoiseModel
 
     public Candidate Best => Candidates[0];
 
+    /// <summary>The steps that each unknown was let jump in, which its sizes may widen; null for none at all.</summary>
+    public Jumps?[]? Jumps { get; private init; }
+
+    /// <summary>Whether the readings were too few to settle the sizes.</summary>
+    public bool IsAveraged { get; private init; }
+
     /// <summary>What a found σ's own uncertainty multiplies every variance by, as in Student's law.</summary>
     public double Inflation => Choice.IsSigmaFree ? Design.Freedom / (Design.Freedom - 2.0) : 1;
 
@@ -32,8 +38,10 @@ internal sealed record SizeFit(ReadingDesign Design, Readout Readout, NoiseModel
     /// <param name="readout">Their values.</param>
     /// <param name="sigma">Null unless it is stated.</param>
     /// <param name="offset">The same for the sensors' offsets.</param>
+    /// <param name="jumps">Those of each unknown; null for none at all.</param>
     /// <param name="cancellation">Stops the search.</param>
-    public static SizeFit Of(ReadingDesign design, Readout readout, double? sigma, double? offset, CancellationToken cancellation)
+    public static SizeFit Of(
+        ReadingDesign design, Readout readout, double? sigma, double? offset, Jumps?[]? jumps, CancellationToken cancellation)
     {
         if (sigma is null && design.Freedom < LeastFreedom)
         {
@@ -43,7 +51,7 @@ internal sealed record SizeFit(ReadingDesign Design, Readout Readout, NoiseModel
         }
 
         SolveHost.Report("weighing the evidence");
-        var lattice = new SizeLattice(design, sigma, offset);
+        var lattice = new SizeLattice(design, sigma, offset, jumps);
         var evidence = new Evidence(design, readout, lattice, cancellation);
         var choice = new NoiseModelChoice(IsSigmaFree: sigma is null, HasOffsets: false);
 
@@ -59,10 +67,13 @@ internal sealed record SizeFit(ReadingDesign Design, Readout Readout, NoiseModel
             Try(one => one with { HasOffsets = true });
         if (lattice.MayDrift)
             Try(one => one with { HasOffsets = true, HasDrift = true });
-        int Extras(NoiseModelChoice one) => (one.HasOffsets ? 1 : 0) + (one.HasDrift ? 1 : 0) + (one.IsSigmaFree && sigma > 0 ? 1 : 0);
-        var (chosen, best) = fits.MaxBy(fit => fit.Best.LogEvidence - (Price * Extras(fit.Choice)));
+        var (chosen, best) = fits.MaxBy(fit => Worth(fit.Choice, fit.Best, sigma));
         return double.IsFinite(best.Score)
             ? new SizeFit(design, readout, chosen, lattice.IsFlat ? new SizeClimb(evidence, chosen).Around(best, MostAveraged) : [best])
+            {
+                IsAveraged = lattice.IsFlat,
+                Jumps = jumps,
+            }
             : throw new ArithmeticException("The readings are too far above their noise for double precision. State a larger σ.");
 
         void Try(Func<NoiseModelChoice, NoiseModelChoice> widen)
@@ -81,4 +92,10 @@ internal sealed record SizeFit(ReadingDesign Design, Readout Readout, NoiseModel
                 fits.Add((other, back.Climb(back.Polish(found.Point))));
         }
     }
+
+    /// <summary>The log evidence, less the price of what was added to a stated σ.</summary>
+    public double Worth(double? sigma) => Worth(Choice, Best, sigma);
+
+    private static double Worth(NoiseModelChoice choice, Candidate best, double? sigma) =>
+        best.LogEvidence - (Price * new[] { choice.HasOffsets, choice.HasDrift, choice.IsSigmaFree && sigma > 0 }.Count(extra => extra));
 }

@@ -3,7 +3,7 @@ using Morozov.Numerics.Algebra;
 
 namespace Morozov.Numerics.Inputs;
 
-internal enum AxisKind { Amplitude, Length, Duration, Noise }
+internal enum AxisKind { Amplitude, Length, Duration, Noise, Jump, Rise }
 
 /// <summary>One size that is to be found.</summary>
 /// <param name="Kind">Which.</param>
@@ -46,9 +46,14 @@ internal sealed class SizeLattice
     /// <summary>An offset that drifts lasts four steps or more, so that it is no noise, and needs a choice of such durations.</summary>
     private const int LeastDriftSteps = 16;
 
+    /// <summary>A jump may take 2ʳ − 1 more steps on each side, for r up to this.</summary>
+    private const int MostRise = 3;
+
     private readonly UnknownPrior[] _priors;
+    private readonly int _steps;
     private readonly double? _sigma;
     private readonly double[] _drifts;
+    private readonly Jumps?[]? _jumps;
 
     /// <summary>For each field whose deviation is stated, that in the readings' units.</summary>
     private readonly double?[] _stated;
@@ -56,10 +61,11 @@ internal sealed class SizeLattice
     /// <param name="design">The readings.</param>
     /// <param name="sigma">Null unless it is stated.</param>
     /// <param name="offset">The same for the deviation of the sensors' offsets.</param>
-    public SizeLattice(ReadingDesign design, double? sigma, double? offset)
+    /// <param name="jumps">Those of each unknown; null for none at all.</param>
+    public SizeLattice(ReadingDesign design, double? sigma, double? offset, Jumps?[]? jumps)
     {
         var (responses, axes) = (design.Responses, new List<Axis>());
-        (_priors, _sigma) = (responses.Priors, sigma);
+        (_priors, _steps, _sigma, _jumps) = (responses.Priors, responses.Steps, sigma, jumps);
         var mayBeOffset = responses.Timetable.ReadChannels > 1 && !design.IsCompressed
             && design.Taps.Count > 2 * responses.Timetable.ReadChannels;
         _stated = [.. _priors.Select((prior, k) => prior.HasField ? prior.Unknown.Sd * responses.Gains[k] : 0),
@@ -74,6 +80,8 @@ internal sealed class SizeLattice
             {
                 axes.Add(new Axis(AxisKind.Duration, k, 0, _priors[k].Durations.Length - 1, 1));
                 axes.Add(new Axis(AxisKind.Length, k, 0, _priors[k].Lengths.Length - 1, 1));
+                if (jumps?[k] is not null)
+                    axes.AddRange(new Axis(AxisKind.Jump, k, LeastAmplitude, most, 1), new Axis(AxisKind.Rise, k, 0, MostRise, 1));
             }
         }
 
@@ -102,6 +110,9 @@ internal sealed class SizeLattice
     /// <summary>The axis of a field's amplitude, or −1.</summary>
     public int AmplitudeAxis(int field) => Find(AxisKind.Amplitude, field);
 
+    /// <summary>The axis of the amplitude that goes with a length, a duration or a time to rise; or −1.</summary>
+    public int ScaleOf(int axis) => Find(Axes[axis].Kind == AxisKind.Rise ? AxisKind.Jump : AxisKind.Amplitude, Axes[axis].Field);
+
     /// <summary>The point with no field for one unknown, which lies just below the axis of its amplitude.</summary>
     public LatticePoint Without(LatticePoint point, int field) => new([.. Axes.Select((axis, i) =>
         axis.Field != field ? point[i] : axis.Kind == AxisKind.Amplitude ? axis.Least - 1 : axis.Least)]);
@@ -125,11 +136,25 @@ internal sealed class SizeLattice
     /// <summary>Middling lengths and durations, fields of one amplitude, offsets as large as the noise, and that noise.</summary>
     public LatticePoint Start(double amplitude, double sigma) => new([.. Axes.Select(axis => Math.Clamp(axis.Kind switch
     {
-        AxisKind.Amplitude => axis.Field < _priors.Length ? axis.Stride * (int)Math.Round(Math.Log2(amplitude)) : 0,
+        AxisKind.Amplitude or AxisKind.Jump => axis.Field < _priors.Length ? axis.Stride * (int)Math.Round(Math.Log2(amplitude)) : 0,
         AxisKind.Noise => (int)Math.Round(axis.Stride * Math.Log2(_stated.Max()!.Value / sigma)),
         AxisKind.Length => axis.Most - 1,
+        AxisKind.Rise => 1,
         _ => axis.Most - 2,
     }, axis.Least, axis.Most))]);
+
+    /// <summary>
+    /// The logarithm of a point's prior where fields jump. The likeliest sizes would often be the briefest jumps and nothing between
+    /// them, with a band that holds nothing else. So any amplitude, any rate of change and any time to rise is as likely as another.
+    /// </summary>
+    public double JumpPrior(LatticePoint point) => _jumps is null ? 0 : Math.Log(2) * Axes.Select((axis, i) =>
+        _jumps.ElementAtOrDefault(axis.Field) is not { } jumps ? 0 : axis.Kind switch
+        {
+            AxisKind.Amplitude => (double)point[i] / axis.Stride,
+            AxisKind.Duration => -point[i],
+            AxisKind.Rise => point[i] * jumps.Runs.Count(),
+            _ => 0,
+        }).Sum();
 
     /// <summary>The sizes at a point, and σ unless it is to follow from the misfit.</summary>
     public (Sizes Sizes, double? Sigma) At(LatticePoint point, NoiseModelChoice choice)
@@ -144,7 +169,11 @@ internal sealed class SizeLattice
             { } stated => Math.Min(stated / sigma!.Value, Sizes.MostAmplitude),
         };
         var fields = _priors.Select((prior, k) => new FieldSize(
-            Amplitude(k), prior.Lengths[Choice(AxisKind.Length, k)], prior.Durations[Choice(AxisKind.Duration, k)]));
+            Amplitude(k), prior.Lengths[Choice(AxisKind.Length, k)], prior.Durations[Choice(AxisKind.Duration, k)])
+        {
+            Jumps = _jumps?[k]?.Widened((1 << Choice(AxisKind.Rise, k)) - 1, _steps),
+            JumpAmplitude = Power(Find(AxisKind.Jump, k)) ?? 0,
+        });
         var offsets = choice.HasDrift
             ? new FieldSize(1, double.PositiveInfinity, _drifts[Choice(AxisKind.Duration, _priors.Length)])
             : new FieldSize(Amplitude(_priors.Length), double.PositiveInfinity, double.PositiveInfinity);

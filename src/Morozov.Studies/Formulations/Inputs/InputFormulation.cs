@@ -14,6 +14,8 @@ internal sealed class InputFormulation : IFormulation
 
     public bool TakesRawReadings => true;
 
+    public (int Steps, int Values) MostInTime => (StudyLimits.TimeSteps, StudyLimits.SpaceTimeValues);
+
     /// <summary>All that an <see cref="InputPart"/> depends on.</summary>
     public static Scenario PartSettings(Scenario scenario) =>
         new(scenario.Entries.Where(entry => entry.Setting.Changes <= Stage.Known || entry.Setting.Path[0] is "data" or "truth"));

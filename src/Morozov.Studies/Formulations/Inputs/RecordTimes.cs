@@ -39,7 +39,7 @@ internal sealed class RecordTimes(CheckContext context)
 
         var spacing = SensorReadings.SpacingOf(readings);
         var spaced = spacing is null ? scenario.Time!.Steps : Math.Round(end / spacing.Value);
-        var most = Math.Clamp((StudyLimits.SpaceTimeUnknowns / domain.Mesh.NodeCount) - 1, 1, StudyLimits.TimeSteps);
+        var most = Math.Clamp((StudyLimits.SpaceTimeValues / domain.Mesh.NodeCount) - 1, 1, StudyLimits.TimeSteps);
         var thinned = (long)(spaced / Math.Ceiling(Math.Max(1, spaced / most)));
         var steps = hasSteps ? scenario.Time!.Steps : Math.Max(StudyLimits.LeastTimeSteps, thinned);
         if (!hasEnd && spacing is not null && end - first < end / steps)

@@ -18,6 +18,8 @@ internal sealed class MixedFormulation : IFormulation
 
     public bool TakesRawReadings => false;
 
+    public (int Steps, int Values) MostInTime => (StudyLimits.MixedTimeSteps, StudyLimits.SpaceTimeUnknowns);
+
     public bool Covers(Scenario scenario) => true;
 
     public Scenario OperatorSettings(Scenario scenario) => scenario.UpTo(Stage.Operator);
