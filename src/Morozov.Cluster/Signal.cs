@@ -1,7 +1,7 @@
 namespace Morozov.Cluster;
 
 /// <summary>Wakes those who wait for a change. Take <see cref="Next"/> before looking at the state, and no change is missed.</summary>
-internal sealed class Signal
+public sealed class Signal
 {
     private TaskCompletionSource _next = new(TaskCreationOptions.RunContinuationsAsynchronously);
 

@@ -36,6 +36,7 @@ public static class SiloHosting
             .AddSingleton<ComputePool>().AddSingleton<OperatorCache>().AddSingleton<InputFileCache>().AddSingleton<ScenarioSolver>()
             .AddSingleton<ActiveStudies>().AddSingleton<ResultWriter>().AddSingleton<BlockRunner>().AddSingleton<StudyFeeder>()
             .AddSingleton<ScenarioOffice>().AddSingleton<Solvers>().AddSingleton<UpgradeStore>().AddSingleton<UpgradeCheck>()
+            .AddSingleton<HeadStart>()
             .AddSingleton(services => new FieldService(
                 services.GetRequiredService<ComputePool>(), services.GetRequiredService<ScenarioSolver>(), settings))
             .AddSingleton<IHostLifetime, SupervisedLifetime>()
@@ -67,6 +68,8 @@ public static class SiloHosting
             membership.MaxJoinAttemptTime = settings.JoinTime;
             membership.DefunctSiloExpiration = TimeSpan.FromHours(1);
         });
+        // Few grains are called from afar, and the default's million places take long to set up and to sweep.
+        silo.Configure<GrainDirectoryOptions>(directory => directory.CacheSize = 10_000);
         // Grains are placed where they are called, so nothing reads the other silos' load.
         silo.Configure<DeploymentLoadPublisherOptions>(load => load.DeploymentLoadPublisherRefreshTime = TimeSpan.FromMinutes(1));
 

@@ -29,8 +29,11 @@ public sealed record SiloSettings
     /// <summary>The names of the studies to work on; null for all.</summary>
     public IReadOnlySet<string>? Studies { get; init; }
 
-    /// <summary>Input files that this process has read already, by their hashes, so that it need not parse them again.</summary>
-    public ILookup<string, InputFile>? Files { get; init; }
+    /// <summary>Studies that this process has read already. Their files need no parsing, and their first solves no grain.</summary>
+    public IReadOnlyList<Study> Loaded { get; init; } = [];
+
+    /// <summary>Called when the database no longer shows a study running that this silo worked on.</summary>
+    public Action? StudyEnded { get; init; }
 
     /// <summary>How long running solves may go on once the silo is told to stop.</summary>
     public TimeSpan DrainTime { get; init; } = TimeSpan.FromSeconds(10);

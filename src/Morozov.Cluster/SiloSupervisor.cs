@@ -3,10 +3,12 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Morozov.Cluster.Membership;
 using Morozov.Cluster.Telemetry;
+using Morozov.Cluster.Work;
 using Morozov.Storage;
 using Morozov.Storage.Connecting;
 using Morozov.Storage.Membership;
 using Npgsql;
+using Orleans.Serialization;
 
 namespace Morozov.Cluster;
 
@@ -29,7 +31,10 @@ public static class SiloSupervisor
     private static readonly TimeSpan PortReleaseTime = TimeSpan.FromMinutes(5);
 
     /// <summary>Runs hosts from <paramref name="build"/> until <paramref name="stop"/>, then drains the last and returns.</summary>
-    public static async Task RunAsync(Func<IHost> build, CancellationToken stop)
+    public static Task RunAsync(Func<IHost> build, CancellationToken stop) => RunAsync(build, Task.CompletedTask, stop);
+
+    /// <param name="wanted">The first host is got ready at once, but joins only when this completes.</param>
+    public static async Task RunAsync(Func<IHost> build, Task wanted, CancellationToken stop)
     {
         var (hasJoined, told) = (false, "");
         for (var joins = 1; !stop.IsCancellationRequested; joins++)
@@ -40,6 +45,12 @@ public static class SiloSupervisor
             var isAdmitted = false;
             try
             {
+                // Orleans' catalogue of types is the slowest part of its start that needs no address.
+                if (!wanted.IsCompleted)
+                    host.Services.GetRequiredService<Serializer>();
+                await wanted.WaitAsync(stop);
+                if (joins == 1)
+                    await host.Services.GetRequiredService<HeadStart>().BeginAsync(stop);
                 await host.Services.GetRequiredService<SiloLiveness>().JoinAsync(stop);
                 isAdmitted = true;
                 await host.StartAsync(stop);

@@ -35,6 +35,6 @@ internal sealed class ResumeCommand : CliCommand
             return ExitCode.Done;
         }
 
-        return await StudyRunner.ReportAsync(context, (await StudyRunner.FinishAsync(context, settings, [study]))[0]);
+        return await StudyRunner.ReportAsync(context, await StudyRunner.FinishAsync(context, settings, study));
     }
 }

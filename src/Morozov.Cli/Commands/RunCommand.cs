@@ -29,6 +29,8 @@ internal sealed class RunCommand : CliCommand
 
     protected override async Task<int> RunAsync(CommandContext context)
     {
+        if (!context.Get(_dryRun))
+            context.StartPrivateDatabase();
         var study = StudyLoader.Load(context.Get(_file));
         foreach (var notice in study.Notices)
             CommandContext.Say(notice);

@@ -47,9 +47,11 @@ internal sealed class StartupProfile : IDisposable
         }
     }
 
+    public static void EndRecording() => ProfileOptimization.StartProfile(null);
+
     public void Dispose()
     {
-        ProfileOptimization.StartProfile(null);
+        EndRecording();
         try
         {
             // A dry run needs a small part of what a run does, and must not replace its record.

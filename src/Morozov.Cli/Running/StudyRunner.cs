@@ -1,13 +1,9 @@
-using Microsoft.Extensions.DependencyInjection;
-using Microsoft.Extensions.Hosting;
-using Microsoft.Extensions.Logging;
 using Morozov.Cli.Frame;
 using Morozov.Cluster;
 using Morozov.Cluster.Telemetry;
 using Morozov.Numerics;
 using Morozov.Reports.Tables;
 using Morozov.Reports.Text;
-using Morozov.Storage;
 using Morozov.Studies;
 using Morozov.Studies.Catalog;
 using Morozov.Studies.Scenarios;
@@ -17,16 +13,15 @@ namespace Morozov.Cli.Running;
 /// <summary>Submits studies and sees them through: as a silo of their database's cluster, or by watching a server.</summary>
 internal static class StudyRunner
 {
-    private static readonly TimeSpan InterruptedDrain = TimeSpan.FromMilliseconds(500);
-
     /// <summary>Returns each study as it ended. The command must have the <see cref="SiloOptions"/>.</summary>
     public static async Task<IReadOnlyList<StudyStatus>> RunAsync(CommandContext context, IReadOnlyList<Study> studies)
     {
-        var settings = SiloOptions.Read(context) with { Files = studies.SelectMany(study => study.Files).ToLookup(file => file.Hash) };
+        var settings = SiloOptions.Read(context) with { Loaded = studies };
         if (context.Server is null && context.SharedDatabase is null)
             RequireCapacity(studies, settings);
         await RequireSiloDatabaseAsync(context);
-        return await FinishAsync(context, settings, await SubmitAsync(context, studies));
+        var silo = await PrepareSiloAsync(context, settings, studies.Select(study => study.Name));
+        return await FinishAsync(context, silo, await SubmitAsync(context, studies));
     }
 
     /// <summary>Sees a stored study through, but leaves one that has stopped as it is.</summary>
@@ -34,7 +29,7 @@ internal static class StudyRunner
     {
         var settings = SiloOptions.Read(context);
         var study = await (await context.OpenCatalogAsync()).GetAsync(name, context.Cancellation);
-        return (await FinishAsync(context, settings, [study]))[0];
+        return await FinishAsync(context, settings, study);
     }
 
     /// <summary>Refuses a database that this process could not be a silo of, before anything is stored in it.</summary>
@@ -64,27 +59,8 @@ internal static class StudyRunner
         return submitted;
     }
 
-    public static async Task<IReadOnlyList<StudyStatus>> FinishAsync(
-        CommandContext context, SiloSettings settings, IReadOnlyList<StudyStatus> studies)
-    {
-        if (!studies.Any(study => study.IsActive))
-            return studies;
-
-        var watcher = new StudyWatcher(await context.OpenCatalogAsync(), studies);
-        try
-        {
-            return context.Server is null
-                ? await WorkAsync(await context.OpenDatabaseAsync(), ForOwnStudies(settings, studies), watcher, context.Cancellation)
-                : await watcher.WatchAsync(Task.CompletedTask, context.Cancellation);
-        }
-        catch (OperationCanceledException)
-        {
-            CommandContext.Say(context.Server is null
-                ? "Interrupted. What was solved is stored, and the same command goes on from there."
-                : "Interrupted. The server goes on; `morozov cancel` stops it.");
-            throw;
-        }
-    }
+    public static async Task<StudyStatus> FinishAsync(CommandContext context, SiloSettings settings, StudyStatus study) =>
+        study.IsActive ? (await FinishAsync(context, await PrepareSiloAsync(context, settings, [study.Name]), [study]))[0] : study;
 
     /// <summary>Prints the table of a study that has ended, says why if it fell short, and returns the exit code.</summary>
     public static async Task<int> ReportAsync(CommandContext context, StudyStatus study)
@@ -103,36 +79,30 @@ internal static class StudyRunner
         return ExitCode.Failed;
     }
 
-    private static SiloSettings ForOwnStudies(SiloSettings settings, IReadOnlyList<StudyStatus> studies) => settings with
-    {
-        Studies = studies.Select(study => study.Name).ToHashSet(),
-        DrainTime = InterruptedDrain,
-        LogLevel = settings.LogLevel == LogLevel.Debug ? LogLevel.Debug : LogLevel.Warning,
-    };
+    /// <summary>Null if a server does the work.</summary>
+    private static async Task<OwnSilo?> PrepareSiloAsync(CommandContext context, SiloSettings settings, IEnumerable<string> studies) =>
+        context.Server is null
+            ? context.Keep(new OwnSilo(await context.OpenDatabaseAsync(), settings, studies, context.Cancellation))
+            : null;
 
-    private static async Task<IReadOnlyList<StudyStatus>> WorkAsync(
-        Database database, SiloSettings settings, StudyWatcher watcher, CancellationToken cancellation)
+    private static async Task<IReadOnlyList<StudyStatus>> FinishAsync(
+        CommandContext context, OwnSilo? silo, IReadOnlyList<StudyStatus> studies)
     {
-        using var over = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var joined = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        var silo = Task.Run(() => SiloSupervisor.RunAsync(() => BuildHost(database, settings, joined), over.Token), CancellationToken.None);
-        var watching = watcher.WatchAsync(joined.Task, over.Token);
+        if (!studies.Any(study => study.IsActive))
+            return studies;
 
-        // The silo ends first only with a fault, which is then the one to show.
-        await Task.WhenAny(silo, watching);
-        await over.CancelAsync();
-        await ((Task)watching).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        await silo;
-        return await watching;
-    }
-
-    private static IHost BuildHost(Database database, SiloSettings settings, TaskCompletionSource joined)
-    {
-        var builder = Host.CreateEmptyApplicationBuilder(null);
-        builder.AddMorozovSilo(database, settings);
-        var host = builder.Build();
-        host.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStarted.Register(() => joined.TrySetResult());
-        return host;
+        var watcher = new StudyWatcher(await context.OpenCatalogAsync(), studies);
+        try
+        {
+            return await (silo?.WorkAsync(watcher) ?? watcher.WatchAsync(Task.CompletedTask, new Signal(), context.Cancellation));
+        }
+        catch (OperationCanceledException)
+        {
+            CommandContext.Say(silo is null
+                ? "Interrupted. The server goes on; `morozov cancel` stops it."
+                : "Interrupted. What was solved is stored, and the same command goes on from there.");
+            throw;
+        }
     }
 
     /// <summary>On a shared database, work that this silo cannot do waits for another; on a private one, none will come.</summary>

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Morozov.Cli.Frame;
+using Morozov.Cluster;
 using Morozov.Storage;
 using Morozov.Studies.Catalog;
 using Morozov.Web.Client;
@@ -23,19 +24,22 @@ internal sealed class StudyWatcher(IStudyCatalog catalog, IReadOnlyList<StudySta
     private readonly HashSet<string> _told = [];
 
     /// <param name="canStart">Ends once this process could be solving. Until then, frequent looks would only slow its start.</param>
-    public async Task<IReadOnlyList<StudyStatus>> WatchAsync(Task canStart, CancellationToken cancellation)
+    /// <param name="ended">Raised when a look is due at once.</param>
+    public async Task<IReadOnlyList<StudyStatus>> WatchAsync(Task canStart, Signal ended, CancellationToken cancellation)
     {
         var label = _studies is [var only] ? only.Name : $"{_studies.Length} studies";
         var (clock, answered, busy) = (Stopwatch.StartNew(), Stopwatch.StartNew(), Stopwatch.StartNew());
         using (var display = new ProgressDisplay(label, _studies.Sum(study => study.Total)))
         {
-            while (_studies.Any(study => study.IsActive))
+            for (var due = ended.Next; _studies.Any(study => study.IsActive);)
             {
                 display.Show(_studies.Sum(study => study.Done), _studies.SelectMany(study => study.Solves), clock.Elapsed);
 
                 // Quick at first, so that a small study is not kept waiting for the next look.
                 await canStart.WaitAsync(StartingPause, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-                await Task.Delay(TimeSpan.FromMilliseconds(Math.Clamp(clock.ElapsedMilliseconds / 50, 25, 250)), cancellation);
+                var pause = TimeSpan.FromMilliseconds(Math.Clamp(clock.ElapsedMilliseconds / 50, 25, 250));
+                await await Task.WhenAny(due, Task.Delay(pause, cancellation));
+                due = ended.Next;
                 try
                 {
                     await RefreshAsync(cancellation);

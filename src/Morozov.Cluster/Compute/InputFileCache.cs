@@ -9,10 +9,11 @@ namespace Morozov.Cluster.Compute;
 internal sealed class InputFileCache(WorkStore store, SiloSettings settings) : IDisposable
 {
     private readonly MemoryCache _files = new(new MemoryCacheOptions { SizeLimit = settings.MemoryBudget / 8 });
+    private readonly ILookup<string, InputFile> _loaded = settings.Loaded.SelectMany(study => study.Files).ToLookup(file => file.Hash);
 
     /// <summary>Blocks on a miss, so it is for solver threads.</summary>
     public InputFile[] For(Scenario scenario, CancellationToken cancellation) =>
-        [.. scenario.FileHashes().Select(hash => settings.Files?[hash].FirstOrDefault() ?? Get(hash, cancellation))];
+        [.. scenario.FileHashes().Select(hash => _loaded[hash].FirstOrDefault() ?? Get(hash, cancellation))];
 
     public void Dispose() => _files.Dispose();
 

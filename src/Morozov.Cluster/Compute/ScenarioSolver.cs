@@ -1,4 +1,5 @@
 using System.Diagnostics.Metrics;
+using Morozov.Cluster.Scheduling;
 using Morozov.Cluster.Telemetry;
 using Morozov.Numerics.Hosting;
 using Morozov.Studies;
@@ -17,11 +18,16 @@ internal sealed class ScenarioSolver(OperatorCache cache, SiloMetrics metrics, T
     /// <summary>Operators up to this size build in about a second.</summary>
     public const long SmallOperatorBytes = 256L << 20;
 
-    /// <summary>The block, and the seconds that it took once the operator was there.</summary>
-    public (RealisationBlock Block, double Seconds) Solve(SolverInput input, int first, int count, CancellationToken cancellation) => Use(
-        input,
-        op => Measure("solve", metrics.SolveTime, input, () => op.Solve(input.Scenario, input.Files, first, count, cancellation)),
-        cancellation);
+    /// <summary>The block, and what it took: in all, and once the operator was there.</summary>
+    public (RealisationBlock Block, Ending Ending) Solve(SolverInput input, int first, int count, CancellationToken cancellation)
+    {
+        var start = time.GetTimestamp();
+        var (block, seconds) = Use(
+            input,
+            op => Measure("solve", metrics.SolveTime, input, () => op.Solve(input.Scenario, input.Files, first, count, cancellation)),
+            cancellation);
+        return (block, new Ending(BlockEnd.Stored, count, seconds, time.GetElapsedTime(start).TotalSeconds));
+    }
 
     public T Use<T>(SolverInput input, Func<ScenarioOperator, T> use, CancellationToken cancellation)
     {

@@ -4,9 +4,9 @@ namespace Morozov.Cluster.Scheduling;
 internal sealed class CostModel
 {
     public const int MaxBlock = 4096;
+    public const double UnknownSeconds = 10;
 
     private const double TargetSeconds = 0.2;
-    private const double UnknownSeconds = 10;
     private const double OverheadSeconds = 2e-4;
 
     // The kernels solve several replicates side by side, so a smaller block would cost as much and look dearer than it is.

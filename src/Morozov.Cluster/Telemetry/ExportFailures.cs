@@ -17,7 +17,7 @@ internal sealed class ExportFailures : EventListener
     private readonly ConcurrentDictionary<string, long> _toldAt = new();
     private bool _asJson;
 
-    public static void Watch(bool asJson) => Listener.Value._asJson = asJson;
+    public static void Watch(bool asJson) => Listener.Value._asJson |= asJson;
 
     protected override void OnEventSourceCreated(EventSource eventSource)
     {

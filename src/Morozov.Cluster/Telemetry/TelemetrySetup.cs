@@ -20,6 +20,8 @@ public static class TelemetrySetup
     private static readonly OtlpSettings Metrics = new("METRICS");
     private static readonly OtlpSettings Logs = new("LOGS");
 
+    internal static bool IsExported => Traces.IsExported || Metrics.IsExported || Logs.IsExported;
+
     /// <summary>Exports the traces of a process that has no silo yet; null when no endpoint is set.</summary>
     public static IDisposable? ExportTraces()
     {
@@ -41,7 +43,7 @@ public static class TelemetrySetup
         builder.Configuration.AddInMemoryCollection(TelemetryVariables());
         AddLogs(builder.Logging, settings);
         builder.Services.AddSingleton<SiloMetrics>();
-        if (Traces.IsExported || Metrics.IsExported || Logs.IsExported)
+        if (IsExported)
             ExportFailures.Watch(settings.LogAsJson);
         else if (settings.Studies is not null)
             return;

@@ -13,7 +13,7 @@ namespace Morozov.Cluster.Work;
 /// <summary>Makes one attempt at a block on this silo: solved on the pool, and stored.</summary>
 internal sealed class BlockRunner(
     ComputePool pool, ScenarioSolver solver, InputFileCache files, ResultWriter writer, ActiveStudies studies, WorkStore store,
-    TimeProvider time, ILogger<BlockRunner> logger) : IDisposable
+    HeadStart headStart, TimeProvider time, ILogger<BlockRunner> logger) : IDisposable
 {
     private static readonly TimeSpan DatabasePause = TimeSpan.FromSeconds(1);
 
@@ -66,6 +66,8 @@ internal sealed class BlockRunner(
         var traits = new JobTraits(study, block.Seconds, block.MemoryBytes <= ScenarioSolver.SmallOperatorBytes, attempt.RunsAlone);
         try
         {
+            if (await headStart.TakeAsync(attempt, ended).ConfigureAwait(false) is { } solved)
+                return solved;
             return await pool.RunAsync(traits, () => attempt.RunsAlone ? SolveAlone(attempt, ended) : Solve(attempt, ended), waiting.Token)
                 .ConfigureAwait(false);
         }
@@ -78,11 +80,9 @@ internal sealed class BlockRunner(
 
     private (RealisationBlock, Ending) Solve(Attempt attempt, CancellationToken ended)
     {
-        var (start, block) = (time.GetTimestamp(), attempt.Order.Block);
-        var scenario = ScenarioIdentity.FromJson(attempt.Spec);
+        var (block, scenario) = (attempt.Order.Block, ScenarioIdentity.FromJson(attempt.Spec));
         var input = new SolverInput(scenario, files.For(scenario, ended), block.OperatorKey, block.MemoryBytes, attempt.Order.TraceParent);
-        var (results, seconds) = solver.Solve(input, block.First, block.Count, ended);
-        return (results, new Ending(BlockEnd.Stored, block.Count, seconds, time.GetElapsedTime(start).TotalSeconds));
+        return solver.Solve(input, block.First, block.Count, ended);
     }
 
     /// <summary>Holds the claim only while the block has the silo to itself, so that a crash now is surely its doing.</summary>

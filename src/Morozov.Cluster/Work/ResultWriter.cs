@@ -53,12 +53,12 @@ internal sealed class ResultWriter(
 
     private async Task WriteAsync(CancellationToken stop)
     {
-        var batch = new List<Entry>();
+        var (batch, gathering) = (new List<Entry>(), Task.CompletedTask);
         try
         {
             while (await _queue.Reader.WaitToReadAsync(stop))
             {
-                await GatherAsync(stop);
+                await GatherAsync(gathering, stop);
                 var bytes = 0L;
                 for (; bytes < BatchBytes && _queue.Reader.TryRead(out var entry); bytes += entry.Bytes)
                     batch.Add(entry);
@@ -66,6 +66,7 @@ internal sealed class ResultWriter(
                 Interlocked.Add(ref _waitingBytes, -bytes);
                 batch.ForEach(entry => entry.Done.SetResult());
                 batch.Clear();
+                gathering = Task.Delay(Gathering, time, stop);
             }
         }
         catch (OperationCanceledException)
@@ -75,11 +76,12 @@ internal sealed class ResultWriter(
     }
 
     /// <summary>A commit costs milliseconds however little it holds, and while no worker is idle they come out of the solving.</summary>
-    private async Task GatherAsync(CancellationToken stop)
+    /// <param name="gathering">Ends a short while after the last commit.</param>
+    private async Task GatherAsync(Task gathering, CancellationToken stop)
     {
         if (IsWorthACommit)
             return;
-        await Task.Delay(Gathering, time, stop);
+        await gathering;
         var enough = Task.Delay(BusyGathering, time, stop);
         for (var changed = pool.Changed; pool.IsSaturated && !IsWorthACommit && !enough.IsCompleted; changed = pool.Changed)
             await Task.WhenAny(changed, enough);

@@ -63,6 +63,7 @@ internal sealed class SiloWorker(
         if (await upgrade.PassesAsync(study, either.Token))
             await feeder.FeedAsync(study, either.Token);
         logger.StudyEnded(study.Name);
+        settings.StudyEnded?.Invoke();
     }
 
     private async Task DrainAsync()

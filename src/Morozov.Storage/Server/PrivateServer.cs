@@ -31,6 +31,9 @@ public sealed class PrivateServer : IAsyncDisposable
 
     internal DiskSpace Disk { get; }
 
+    /// <summary>Whether a command has created the database in this folder.</summary>
+    public static bool Exists(string? home) => ServerFolder.HasData(DatabaseOptions.ResolveHome(home));
+
     /// <param name="home">Null for <see cref="DatabaseOptions.DefaultHome"/>.</param>
     public static async Task<PrivateServer> JoinAsync(string? home, Action<string>? notify, CancellationToken cancellation)
     {

@@ -11,10 +11,12 @@ internal sealed class ServerFolder
     public const string PasswordName = "password";
     public const string LifelineName = "lifeline";
 
+    private const string RootName = "postgres";
+
     public ServerFolder(string home)
     {
         Home = home;
-        Root = Path.Combine(home, "postgres");
+        Root = Path.Combine(home, RootName);
         OwnerFiles.CreateFolder(Home);
         OwnerFiles.CreateFolder(Root);
     }
@@ -48,6 +50,8 @@ internal sealed class ServerFolder
         Read("address")?.Split(' ') is [var host, var port] && int.TryParse(port, out var number) ? (host, number) : null;
 
     private static string UnprivilegedUser => Posix.UserExists("postgres") ? "postgres" : "nobody";
+
+    public static bool HasData(string home) => Directory.Exists(Path.Combine(home, RootName, DataName));
 
     public string PathTo(string name) => Path.Combine(Root, name);
 

@@ -16,7 +16,7 @@ internal sealed class ServerProcess(ServerFolder folder, Lifeline lifeline, Disk
     private static readonly string[] Settings =
     [
         "listen_addresses=127.0.0.1", "unix_socket_directories=", "max_connections=200", "shared_buffers=32MB", "work_mem=32MB",
-        "wal_level=minimal", "max_wal_senders=0", "wal_buffers=16MB", "max_logical_replication_workers=0",
+        "wal_level=minimal", "max_wal_senders=0", "wal_buffers=4MB", "max_logical_replication_workers=0",
         "random_page_cost=1.1", "jit=off", "log_checkpoints=off",
     ];
 

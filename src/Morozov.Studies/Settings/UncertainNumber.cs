@@ -12,14 +12,15 @@ internal sealed partial record UncertainNumber(double Number, double? Spread)
 
     public bool IsSought => Spread is null;
 
-    public static bool IsSpelt(string text) => Spelling().IsMatch(text);
+    public static bool IsSpelt(string text) => Spelling().IsMatch(text.Trim());
 
     /// <summary>Null if the text says nothing of the kind.</summary>
     public static Value? Read(ScalarNode node, Setting setting)
     {
-        if (setting.Kind.Range is not { } range || Spelling().Match(node.Text) is not { Success: true } match)
+        if (setting.Kind.Range is not { } range || Spelling().Match(node.Text.Trim()) is not { Success: true } match)
             return null;
-        var (text, sign, spreadText) = (match.Groups["number"].Value, match.Groups["sign"].Value, match.Groups["spread"].Value);
+        string Part(string name) => match.Groups[name].Value.Trim();
+        var (text, sign, spreadText) = (Part("number"), Part("sign"), Part("spread"));
         var isNumber = Numbers.TryParse(text, out _);
         InputException Fault(string problem) => node.Place.Error($"{setting.Key} is {node.Description}, {problem}.");
         if (sign is "+-" or "-+")
@@ -76,7 +77,7 @@ internal sealed partial record UncertainNumber(double Number, double? Spread)
         Spread is { } spread ? Numbers.Format(Number) + Sign + Numbers.Format(spread) : About + Numbers.Format(Number);
 
     [GeneratedRegex(
-        @"^\s*(about\s+(?<number>.*\S)|(?<number>(.*?\S)?)\s*(?<sign>±|\+/[-−]|\+-|-\+)\s*(?<spread>(.*\S)?))\s*$",
-        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture | RegexOptions.NonBacktracking)]
+        @"\A(about\s(?<number>.+)|(?<number>.*?)(?<sign>±|\+/[-−]|\+-|-\+)(?<spread>.*))",
+        RegexOptions.IgnoreCase | RegexOptions.ExplicitCapture | RegexOptions.Singleline)]
     private static partial Regex Spelling();
 }
