@@ -62,7 +62,7 @@ public sealed class MembershipTests : IDisposable
     public async Task With_no_set_up_a_silo_talks_only_to_those_who_have_the_databases_key()
     {
         await using var cluster = await TestCluster.CreateAsync();
-        var store = new MembershipStore(cluster.Database.DataSource);
+        var store = new MembershipStore(cluster.Database.QueueForSilo(workers: 1));
         var ofAnEarlierDump = await store.ReadClusterKeyAsync(default);
         var endpoint = SiloAddress.FromParsableString((await cluster.StartSiloAsync()).Address).Endpoint;
         var key = await store.ReadClusterKeyAsync(default);
