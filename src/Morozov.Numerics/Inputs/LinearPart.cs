@@ -1,6 +1,7 @@
 using BitFaster.Caching.Lru;
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Equations;
+using Morozov.Numerics.Hosting;
 
 namespace Morozov.Numerics.Inputs;
 
@@ -21,14 +22,25 @@ internal sealed class LinearPart : IPartModel
 
     public LinearPart(DiscretePart part, CancellationToken cancellation)
     {
-        (_part, Model) = (part, part.Assemble(part.Problem, part.Halvings, cancellation));
-        _coarse = part.Halvings > 0 ? part.Assemble(part.Problem, part.Halvings - 1, cancellation) : Model;
-        _moved = [.. part.Problem.Tolerances.Select(tolerance =>
+        // The other models are assembled beside the first, whose responses take longest.
+        var (problem, models) = ((_part = part).Problem, new ForwardModel[2 + part.Problem.Tolerances.Count]);
+        ModalResponses? responses = null;
+        SharedLoop.For(models.Length, i =>
         {
-            var (other, form) = (part.Assemble(tolerance.Apply(part.Problem), Math.Max(0, part.Halvings - 1), cancellation), _coarse.Form);
-            return (tolerance.Name, other, other.Form.Matrix.Plus(form.Matrix, -1), other.Form.Storage.Plus(form.Storage, -1));
-        })];
-        _responses = ModalResponses.Of(Model, UnknownPrior.AllOf(Model), part.Rows.Readings, null, [], cancellation);
+            if (i == 0)
+            {
+                models[0] = part.Assemble(problem, part.Halvings, cancellation);
+                responses = ModalResponses.Of(models[0], UnknownPrior.AllOf(models[0]), part.Rows.Readings, null, [], cancellation);
+            }
+            else if (i > 1 || part.Halvings > 0)
+            {
+                var other = i == 1 ? problem : problem.Tolerances[i - 2].Apply(problem);
+                models[i] = part.Assemble(other, Math.Max(0, part.Halvings - 1), cancellation);
+            }
+        });
+        (Model, _coarse, _responses) = (models[0], models[Math.Sign(part.Halvings)], responses!);
+        _moved = [.. problem.Tolerances.Zip(models[2..], (tolerance, other) => (
+            tolerance.Name, other, other.Form.Matrix.Plus(_coarse.Form.Matrix, -1), other.Form.Storage.Plus(_coarse.Form.Storage, -1)))];
         _whole = new ReadingDesign(_responses, [.. part.Rows.Readings.Select(_ => true)], null, cancellation);
     }
 

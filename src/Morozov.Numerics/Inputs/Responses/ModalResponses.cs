@@ -128,7 +128,10 @@ internal sealed class ModalResponses
         ForwardModel model, UnknownPrior[] priors, IReadOnlyList<PointReading> readings, TangentKnots? knots, double[][] others,
         CancellationToken cancellation)
     {
-        var trials = new TrialResponses(model, priors, cancellation);
+        TrialResponses trials = null!;
+        SharedLoop.Do(
+            () => trials = new TrialResponses(model, priors, cancellation),
+            () => Array.ForEach(priors, prior => Array.ForEach(prior.EndLengths, length => prior.Factor(length))));
         var basis = PictureBasis.Of(model, trials,
             others.SelectMany(values => Indices.All(values.Length).GroupBy(i => readings[i].Time).Select(Picture(values))), cancellation);
         var channels = basis?.Channels(model.Sensors) ?? model.Sensors;
@@ -223,9 +226,10 @@ internal sealed class ModalResponses
             {
                 var rows = DenseAlgebra.Stack(gain, start.Scaled(1 / Math.Sqrt(Steps)), weighed.Times(now), weighed.Times(next))
                     .Scaled(1 / Gains[k]);
-                double[] lengths = Priors[k].HasField ? [Priors[k].Lengths[0], Priors[k].Lengths[^1]] : [];
-                foreach (var white in lengths.Concat(IsLinearised ? [double.PositiveInfinity] : []).Distinct()
-                    .Select(length => Priors[k].Factor(length).Project(rows)))
+                double[] lengths = [.. Priors[k].EndLengths.Union(IsLinearised ? [double.PositiveInfinity] : [])];
+                var whites = new DenseMatrix[lengths.Length];
+                SharedLoop.For(lengths.Length, i => whites[i] = Priors[k].Factor(lengths[i]).Project(rows));
+                foreach (var white in whites)
                 {
                     sources.Add(white.Block(0, size, 0, white.Columns).Gram()).Add(white.Block(size, size, 0, white.Columns).Gram());
                     for (var row = 2 * size; row < white.Rows; row++)

@@ -58,17 +58,18 @@ internal sealed record ReducedSystem(
         ForwardModel model, SparseMatrix rows, DenseMatrix[] direct, double[] known, CancellationToken cancellation)
     {
         var loads = Array.ConvertAll(model.Inputs, map => NetLoad(model, map).Transpose());
-        foreach (var channels in Indices.All(rows.RowCount).Chunk(Panel.Width))
+        var (system, panels) = (model.Stepper(cancellation).System, Indices.All(rows.RowCount).Chunk(Panel.Width).ToArray());
+        SharedLoop.For(panels.Length, i =>
         {
             cancellation.ThrowIfCancellationRequested();
-            var adjoints = Array.ConvertAll(channels, rows.DenseRow);
-            model.Stepper(cancellation).System.SolveTransposed(adjoints);
-            foreach (var (channel, adjoint) in channels.Zip(adjoints))
+            var adjoints = Array.ConvertAll(panels[i], rows.DenseRow);
+            system.SolveTransposed(adjoints);
+            foreach (var (channel, adjoint) in panels[i].Zip(adjoints))
             {
                 for (var k = 0; k < loads.Length; k++)
                     Vectors.AddScaled(direct[k][channel], 1, loads[k].Times(adjoint));
             }
-        }
+        });
 
         InputMatrices[] inputs = [.. direct.Select(feed => new InputMatrices(new(0, feed.Columns), new(0, feed.Columns), feed))];
         return new ReducedSystem(new(0, 0), new(rows.RowCount, 0), inputs, [], _ => new Drive([], known));

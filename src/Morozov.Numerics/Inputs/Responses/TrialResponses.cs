@@ -1,6 +1,7 @@
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Equations;
 using Morozov.Numerics.Fem;
+using Morozov.Numerics.Hosting;
 using Morozov.Numerics.Regularisation;
 
 namespace Morozov.Numerics.Inputs;
@@ -40,9 +41,14 @@ internal sealed class TrialResponses
         if (priors.Any(prior => prior.Unknown.Kind == UnknownKind.Initial))
             shifts = shifts.Append(Math.Max(1e3 * shifts.Last(), 0.1 * fastest));
         var window = model.Form.Upwinding is null ? Window : FlowWindow;
-        Scales = [.. shifts.Select(shift => (
-            shift, (int)Math.Min(window, 2 * shift * time.End),
-            new DirichletSystem(model.Space, model.Form.Matrix.Plus(model.Form.Storage, shift), model.Known.Imposed, cancellation)))];
+        double[] all = [.. shifts];
+
+        // The factorisations share one order, which would otherwise be found by each.
+        model.Space.Order(cancellation);
+        Scales = new (double, int, DirichletSystem)[all.Length];
+        SharedLoop.For(all.Length, i => Scales[i] = (
+            all[i], (int)Math.Min(window, 2 * all[i] * time.End),
+            new DirichletSystem(model.Space, model.Form.Matrix.Plus(model.Form.Storage, all[i]), model.Known.Imposed, cancellation)));
     }
 
     public (double Shift, int Steps, DirichletSystem System)[] Scales { get; }

@@ -41,6 +41,9 @@ internal sealed class UnknownPrior
     /// <summary>A field that is the same everywhere and always is lost in the constant.</summary>
     public bool HasField => (Changes || double.IsFinite(Lengths[0])) && Unknown.Sd != 0;
 
+    /// <summary>The shortest and the longest, for which the reduced models are made.</summary>
+    public double[] EndLengths => HasField ? [Lengths[0], Lengths[^1]] : [];
+
     public long Bytes => _factors.Values.Sum(factor => factor.Bytes);
 
     /// <summary>From about a step to half the span. They are counted down, so that more steps only add shorter ones.</summary>

@@ -39,6 +39,9 @@ internal static class JumpSearch
     /// <summary>A step is tried if its χ² is above the largest that chance gives, and above this share of the best one's.</summary>
     private const double LeastShare = 0.3;
 
+    /// <summary>Jumps whose χ² is less than this for each step of the record hardly change its sizes.</summary>
+    private const double LeastOfRecord = 0.05;
+
     /// <summary>The median of χ²; and the least share of it to which the steps' own is believed to fall.</summary>
     private const double ChiSquareMedian = 0.455, Calmest = 0.25;
 
@@ -63,13 +66,25 @@ internal static class JumpSearch
             var found = SizeFit.Of(fit.Design, fit.Readout, sigma, offset, jumps, cancellation);
             if (!(found.Worth(sigma) > last.Worth(sigma) + Promise) || Rises(found).Min() > LongestRise)
                 break;
-            (last, best) = (found, Worth(found) > Worth(best) ? found : best);
+
+            // A second search may also just find better sizes, which is no merit of the jumps.
+            var isBetter = Worth(found) > Worth(best) && LossWithout(found, cancellation) > found.Worth(sigma) - Worth(found);
+            (last, best) = (found, isBetter ? found : best);
         }
 
         return ReferenceEquals(best, fit) ? null : best;
 
         // A jump could have been in any step, which its price counts.
         double Worth(SizeFit one) => one.Worth(sigma) - Rises(one).Sum(steps => Math.Log(responses.Steps) + (Price * steps));
+    }
+
+    /// <summary>What the log evidence loses if the jumps go, and the other sizes stay.</summary>
+    private static double LossWithout(SizeFit fit, CancellationToken cancellation)
+    {
+        double Cost(Sizes sizes) => fit.Design.At(sizes, cancellation) is { } conditional
+            ? (conditional.Quadratic(fit.Readout.Values) / (2 * fit.Best.Sigma * fit.Best.Sigma)) + conditional.LogDeterminant
+            : double.PositiveInfinity;
+        return Cost(new(fit.Best.Sizes.Fields.Select(size => size with { Jumps = null, JumpAmplitude = 0 }))) - Cost(fit.Best.Sizes);
     }
 
     /// <summary>The steps that each jump takes.</summary>
@@ -102,6 +117,8 @@ internal static class JumpSearch
             isNear.AsSpan(Math.Max(0, step - reach)..Math.Min(scores.Length, step + reach + 1)).Fill(true);
         }
 
-        return peaks;
+        // In a long record a few jumps do not shrink the smooth field, so they must pay by their own χ².
+        var needed = Math.Min(2 * (Math.Log(scores.Length) + (2 * Price)), LeastOfRecord * scores.Length);
+        return peaks.Chunk(2).Sum(pair => scores[pair[0]]) > needed ? peaks : [];
     }
 }
