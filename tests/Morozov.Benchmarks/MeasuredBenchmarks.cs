@@ -28,7 +28,7 @@ internal static class MeasuredBenchmarks
         // This peer starts a process for each core, so its BLAS keeps to one thread.
         var peer = await bench.MeasureAsync(SolverBenchmarks.Python, Bench.PeerFile("measured.py"), "tank", folder);
         var measured = $"{await run.DescribeAsync()}; SciPy {StudyRun.Describe(peer)} a process";
-        Ratio("Torso tank, 157 frames, with no σ", measured, peer.Seconds / run.Seconds, 5);
+        Ratio("Torso tank, 157 frames, with no σ", measured, peer.Seconds / run.Seconds, 10);
         Below("Its memory", "", run.Cost.Megabytes, 1000, "MB");
         var error = await run.ResultAsync("avg(error_truth_rel)");
         Below("Its mean relative error at the cage", $"SciPy {Number(peer.Find(@"mean error ([\d.]+)")[0])}", error, 0.305, "");

@@ -27,6 +27,8 @@ if (args is [FactorRun.Verb, var matrix, var solver, var rounds])
     ("solid", TransientBenchmarks.SolidAsync),
     ("quench", MaterialBenchmarks.QuenchAsync),
     ("material", MaterialBenchmarks.SolidAsync),
+    ("day", RecordBenchmarks.DayAsync),
+    ("blanks", RecordBenchmarks.BlanksAsync),
     ("draws", TwinBenchmarks.DrawsAsync),
     ("heat", TransientBenchmarks.HeatAsync),
     ("run", CommandBenchmarks.WholeRunAsync),

@@ -42,7 +42,7 @@ internal static class TransientBenchmarks
                   heating: {flux: hot}
                 """);
             var peer = await SciPyAsync(bench, "slab.py", mesh, readings, $"{steps}");
-            await CompareAsync(bench, $"Six sensors, {nodes:N0} nodes × {steps} steps", run, peer);
+            await CompareAsync(bench, $"Six sensors, {nodes:N0} nodes × {steps} steps", run, peer, target: 2);
         }
     }
 
@@ -51,7 +51,7 @@ internal static class TransientBenchmarks
         await bench.MeasureAsync("gmsh", "-3", Bench.PeerFile("block.geo"), "-o", "block.msh");
         await SciPyAsync(bench, "solid.py", "simulate", "block.msh");
         await bench.WarmAsync();
-        var run = await StudyRun.OursAsync(bench, "solid", """
+        const string Study = """
             problem: heat
             domain: {mesh: block.msh, sensors: sensors.csv, refine: 0}
             equation: {conductivity: 45, capacity: 3.8e6}
@@ -60,16 +60,23 @@ internal static class TransientBenchmarks
               lid: {transfer: 2000, ambient: 300}
             time: {end: 600, steps: 200, initial: 300}
             data: {file: logger.csv, sigma: 0.1}
-            tolerance: 0
             probes:
               heating: {flux: bore}
-            """);
+            """;
+        var run = await StudyRun.OursAsync(bench, "solid", $"{Study}\ntolerance: 0");
         var peer = await SciPyAsync(bench, "solid.py", "solve", "block.msh");
-        await CompareAsync(bench, "A solid of 21,000 nodes × 200 steps, 12 sensors", run, peer);
+        await CompareAsync(bench, "A solid of 21,000 nodes × 200 steps, 12 sensors", run, peer, target: 4);
         Below("Its memory", "", run.Cost.Megabytes, 1500, "MB");
         var truth = bench.Column("truth.csv", 0);
         var (ours, theirs) = (Distance(await run.ProbeAsync("heating"), truth), Distance(bench.Column(PeersAnswer, 0), truth));
         Note("The root mean square error of its heat", $"SciPy {Number(theirs)} W", $"{Number(ours)} W");
+
+        var tolerant = await StudyRun.OursAsync(bench, "tolerant", Study);
+        Below("With the default tolerances", await tolerant.DescribeAsync(), tolerant.Seconds / run.Seconds, 2, "times as long");
+        Task<Cost> FieldAsync(string panels) => bench.MorozovAsync("field", "solid", "--show", panels, "--out", "field.png");
+        var (plain, banded) = (await FieldAsync("solution"), await FieldAsync("solution,sd"));
+        var measured = $"{StudyRun.Describe(banded)}; without {StudyRun.Describe(plain)}";
+        Below("Its field with sd", measured, banded.Seconds / plain.Seconds, 2, "times as long");
     }
 
     public static async Task HeatAsync(Bench bench)
@@ -86,10 +93,10 @@ internal static class TransientBenchmarks
         ["env", $"OPENBLAS_NUM_THREADS={Environment.ProcessorCount}", SolverBenchmarks.Python, Bench.PeerFile(script), .. arguments]);
 
     /// <summary>Beside unknowns.py, which counts neither the mesh's error nor tolerances, so the studies leave both out.</summary>
-    private static async Task CompareAsync(Bench bench, string work, StudyRun run, Cost peer)
+    private static async Task CompareAsync(Bench bench, string work, StudyRun run, Cost peer, double target)
     {
         var theirs = peer.Find(@"solved in ([\d.]+)")[0];
-        Ratio(work, $"{await run.DescribeAsync()}; SciPy {Seconds(theirs)}, {peer.Megabytes:N0} MB", theirs / run.Seconds, 1);
+        Ratio(work, $"{await run.DescribeAsync()}; SciPy {Seconds(theirs)}, {peer.Megabytes:N0} MB", theirs / run.Seconds, target);
 
         // A time means nothing beside a peer that found another answer.
         var deviations = bench.Column(PeersAnswer, 1);

@@ -31,7 +31,7 @@ internal static class TwinBenchmarks
     {
         await bench.WarmAsync();
         await TimeAsync(bench, "bar", "A bar with seven sensors", Bar, draws: 10_000);
-        await TimeAsync(bench, "wall", "A wall with one sensor over 150 steps", Wall, draws: 1000);
+        await TimeAsync(bench, "wall", "A wall with one sensor over 150 steps", Wall, draws: 100);
     }
 
     private static async Task TimeAsync(Bench bench, string name, string work, string study, int draws)
@@ -41,8 +41,8 @@ internal static class TwinBenchmarks
             StudyRun.OursAsync(bench, $"{name}-{seed}", $"{study}\nnoise: {{sigma: 0.1, seed: {seed}, replicates: {replicates}}}");
 
         var (one, many) = (await RunAsync(1, 1), await RunAsync(2, draws));
-        var each = (many.Seconds - one.Seconds) / (draws - 1);
-        Note($"{work}, {draws:N0} draws", $"{await many.DescribeAsync()}; one draw {Seconds(one.Seconds)}", $"{Seconds(each)} a draw");
+        var measured = $"{await many.DescribeAsync()}; one draw {Seconds(one.Seconds)}";
+        Below($"{work}, {draws:N0} draws", measured, many.Seconds / one.Seconds, 5, "times as long");
         var covered = await many.ResultAsync("avg((abs(value - exact) <= 2 * sd)::int)", "probes");
         Note("The share of its heat within ± 2 sd", "", $"{Number(100 * covered)}%");
     }
