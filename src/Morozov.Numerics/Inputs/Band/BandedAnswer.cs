@@ -41,18 +41,7 @@ internal sealed class BandedAnswer
         if (_model.Probes.Extremes.Length > 0)
             AddExtremes();
         if (nodes > 0)
-        {
-            SolveHost.Report("finding the deviations");
-            (FieldVariances, InputVariances) = (new double[_model.Levels * nodes], _model.NoInputs());
-            var count = ErrorDraws.Count(part.Cost, FieldWork, MostFieldDraws);
-            foreach (var batch in ErrorDraws.Of(part, posterior, count, cancellation))
-            {
-                Array.ForEach(batch, inputs => AddToInputs(inputs, 1.0 / count));
-                foreach (var (level, slices) in part.Respond(batch, cancellation).Index())
-                    Array.ForEach(slices, slice => AddSquares(FieldVariances.AsSpan(level * nodes, nodes), slice, 1.0 / count));
-            }
-        }
-
+            (FieldVariances, InputVariances) = DrawnVariances(nodes);
         if (JumpTiming.Levels(posterior.Best.Sizes) is [_, ..] doubted)
             AddTiming(doubted);
         if (!part.HasOthers || (_values.Length == 0 && nodes == 0))
@@ -113,6 +102,12 @@ internal sealed class BandedAnswer
             sums[i] += weight * values[i] * values[i];
     }
 
+    private static void AddSquares(DenseMatrix[] sums, DenseMatrix[] inputs, double weight)
+    {
+        foreach (var (sum, values) in sums.Zip(inputs))
+            AddSquares(sum.Values, values.Values, weight);
+    }
+
     private ProbeSeries Series(double[] values, double[] deviations, Func<double[], double> total) => new(values, deviations, null)
     {
         Budget = _causes.Sum(cause => total(cause.Variances)) is > 0 and var whole
@@ -127,9 +122,9 @@ internal sealed class BandedAnswer
     {
         var (probes, count, size) = (_model.Probes, ExtremeDraws(_part.Cost), _model.Space.Size);
         probes.WithExtremes(_values, Field);
-        foreach (var batch in ErrorDraws.Of(_part, _posterior, count, _cancellation))
+        foreach (var draw in ErrorDraws.Of(_part, _posterior, count, _cancellation))
         {
-            foreach (var (level, errors) in _part.Respond(batch, _cancellation).Index())
+            foreach (var (level, errors) in _part.Respond(draw(), _cancellation).Index())
             {
                 foreach (var drawn in
                     from error in errors
@@ -177,7 +172,7 @@ internal sealed class BandedAnswer
             Vectors.AddScaled(change, -1, from.Probes.WithExtremes(new double[change.Length], field));
             if (FieldVariances is not null)
             {
-                AddToInputs(correction, 1);
+                AddSquares(InputVariances!, correction, 1);
                 AddSquares(FieldVariances, ForwardModel.Restrict(moved, _model.Levels, FieldVariances.Length / _model.Levels), 1);
             }
         }
@@ -187,9 +182,23 @@ internal sealed class BandedAnswer
         _causes.Add((other.Cause, change));
     }
 
-    private void AddToInputs(DenseMatrix[] inputs, double weight)
+    /// <summary>The draws are summed in two halves side by side, so that the sums are the same with any number of threads.</summary>
+    private (double[] Field, DenseMatrix[] Inputs) DrawnVariances(int nodes)
     {
-        foreach (var (sums, values) in InputVariances!.Zip(inputs))
-            AddSquares(sums.Values, values.Values, weight);
+        SolveHost.Report("finding the deviations");
+        var count = ErrorDraws.Count(_part.Cost, FieldWork, MostFieldDraws);
+        var (draws, sums) = (ErrorDraws.Of(_part, _posterior, count, _cancellation), new (double[] Field, DenseMatrix[] Inputs)[2]);
+        SharedLoop.For(sums.Length, half =>
+        {
+            var (field, inputs) = sums[half] = (new double[_model.Levels * nodes], _model.NoInputs());
+            foreach (var batch in draws.Where((_, i) => i % sums.Length == half).Select(draw => draw()))
+            {
+                Array.ForEach(batch, errors => AddSquares(inputs, errors, 1.0 / count));
+                foreach (var (level, slices) in _part.Respond(batch, _cancellation).Index())
+                    Array.ForEach(slices, slice => AddSquares(field.AsSpan(level * nodes, nodes), slice, 1.0 / count));
+            }
+        });
+        Vectors.AddScaled(sums[0].Field, 1, sums[1].Field);
+        return (sums[0].Field, [.. sums[0].Inputs.Zip(sums[1].Inputs, (first, second) => first.Add(second))]);
     }
 }

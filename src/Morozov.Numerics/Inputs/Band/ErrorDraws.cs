@@ -14,10 +14,12 @@ internal static class ErrorDraws
     /// <summary>So many draws for a field of a cost, within a least and a most. Their deviation is right to 1/√(2 × that).</summary>
     public static int Count(double cost, double work, int most) => Panel.RoundUp((int)Math.Clamp(work / cost, 4 * Panel.Width, most));
 
-    /// <summary>The error of each unknown in each draw, in batches for the part to respond to.</summary>
-    public static IEnumerable<DenseMatrix[][]> Of(IPartModel part, AveragedPosterior posterior, int count, CancellationToken cancellation) =>
-        Indices.All(count).Chunk(part.Batch).Select(batch => Draw(
-            part.Model, posterior, Array.ConvertAll(batch, draw => (draw, ComponentAt(posterior, (draw + 0.5) / count))), cancellation));
+    /// <summary>The error of each unknown in each draw, in batches for the part to respond to. Each is drawn when it is called.</summary>
+    public static Func<DenseMatrix[][]>[] Of(IPartModel part, AveragedPosterior posterior, int count, CancellationToken cancellation) =>
+    [
+        .. Indices.All(count).Select(draw => (draw, ComponentAt(posterior, (draw + 0.5) / count))).Chunk(part.Batch)
+            .Select(batch => (Func<DenseMatrix[][]>)(() => Draw(part.Model, posterior, batch, cancellation))),
+    ];
 
     private static Component ComponentAt(AveragedPosterior posterior, double quantile) =>
         Array.Find(posterior.Components, component => (quantile -= component.Weight) < 0) ?? posterior.Components[^1];
