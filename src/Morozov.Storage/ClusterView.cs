@@ -21,7 +21,7 @@ public sealed record ClusterView(IReadOnlyList<SiloView> Silos, IReadOnlyList<Fa
               FROM morozov_data.realisations WHERE status = 'failed' GROUP BY 1, 2, 3) failure
         JOIN morozov_data.scenarios ON scenarios.id = failure.scenario_id
         JOIN morozov_data.study_scenarios member USING (scenario_id)
-        JOIN morozov_data.studies study ON study.id = member.study_id AND failure.first < study.replicates
+        JOIN morozov_data.studies study ON study.id = member.study_id AND failure.first < coalesce(member.replicates, study.replicates)
         ORDER BY failure.at DESC, study.name
         LIMIT 50
         """;

@@ -3,11 +3,15 @@ using System.Runtime.CompilerServices;
 using BitFaster.Caching.Atomic;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Scenarios;
+using Morozov.Studies.Solving;
+using Morozov.Studies.Steering;
 
 namespace Morozov.Studies;
 
 /// <summary>A validated study file, expanded into its distinct scenarios.</summary>
 /// <param name="Source">The text of the study file.</param>
+/// <param name="Points">Of a search, those with which it opens.</param>
+/// <param name="Replicates">The most of them, if the goal decides their number.</param>
 /// <param name="Notices">What the user should hear before the study runs: warnings, and the δ of measured data.</param>
 public sealed record Study(
     string Name,
@@ -24,7 +28,29 @@ public sealed record Study(
     /// <summary>Whether its several replicates are the frames of a data file, and no draws of noise.</summary>
     public bool HasFrames => Replicates > 1 && Points[0].Scenario.DataFile is not null;
 
-    public long Realisations => (long)Points.Count * Replicates;
+    /// <summary>Null unless the study steers itself.</summary>
+    public Goal? Goal { get; init; }
+
+    /// <summary>With those that a search is yet to propose.</summary>
+    public int Scenarios => Goal?.Search is { } search ? search.Searches * search.Scenarios : Points.Count;
+
+    /// <summary>At most.</summary>
+    public long Realisations => (long)Scenarios * Replicates;
+
+    /// <summary>Those with which each scenario starts.</summary>
+    public int FirstReplicates => Goal?.Until is null ? Replicates : Math.Min(Replicates, Tally.FirstReplicates);
+
+    /// <summary>What makes the points the trials of a search.</summary>
+    public IEnumerable<Trial> FirstTrials => Space?.First.Select(trial => trial with { Replicates = FirstReplicates }) ?? [];
+
+    /// <summary>Equal for studies that take the same steps, however far their searches are to go. Null unless it steers itself.</summary>
+    public string? Course => Goal is null ? null : string.Join('\n', (object?[])
+    [
+        Goal.Until, Replicates, Goal.Search?.Quantity, Goal.Search?.Maximises, Goal.Search?.Batch, Goal.Search?.Seed, Space?.Ranges,
+        .. Axes, .. FirstTrials.Where(trial => trial.Number == 0).Select(trial => trial.Scenario),
+    ]);
+
+    internal SearchSpace? Space { get; init; }
 }
 
 /// <summary>A setting that varies.</summary>
@@ -41,6 +67,9 @@ public sealed record AxisValue(string Label, double? Number = null);
 public sealed record StudyPoint(Scenario Scenario, IReadOnlyList<AxisValue?> Coordinates, int Nodes, long MemoryBytes)
 {
     internal MeshSize Size { get; init; } = new(Nodes, Dimension: 2);
+
+    internal static StudyPoint Of(Scenario scenario, IReadOnlyList<AxisValue?> coordinates, MeshSize size) =>
+        new(scenario, coordinates, size.Nodes, ScenarioCost.EstimateBytes(scenario, size)) { Size = size };
 }
 
 /// <summary>A mesh or data file under the name that the study gives it.</summary>

@@ -24,6 +24,19 @@ public static class StudyLimits
     /// <summary>Those combinations times the replicates.</summary>
     public const int Realisations = 100_000_000;
 
+    /// <summary>Of one search. Its model's cost grows as their cube.</summary>
+    public const int SearchedScenarios = 500;
+
+    public const int SearchedRanges = 24;
+
+    public const int SearchBatch = 128;
+
+    /// <summary>Combinations of the other axes, each of which has a search of its own.</summary>
+    public const int Searches = 64;
+
+    /// <summary>Of all a study's searches, whose values are read at each step.</summary>
+    public const int SearchedRealisations = 5_000_000;
+
     public const int Nodes = 2_000_000;
 
     /// <summary>Nodes times time levels.</summary>

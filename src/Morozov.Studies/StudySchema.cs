@@ -3,6 +3,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Morozov.Studies.Loading;
 using Morozov.Studies.Settings;
+using Morozov.Studies.Steering;
 using Morozov.Studies.Sweeps;
 
 namespace Morozov.Studies;
@@ -29,7 +30,9 @@ public static class StudySchema
         properties[SweepKeys.Exclude] = Described("Combinations to leave out, each a map from axes to a value or a list of values.",
             OneOrList(() => OfType("object")));
         properties[SweepKeys.Sample] = Described("Draws points jointly from every range that has neither points nor step.",
-            Map(Properties(KeyTree.Of(SweepKeys.OfSample).Find(SweepKeys.Sample)!, canVary: false), SweepKeys.SamplePoints.Leaf));
+            MapOf(SweepKeys.OfSample, SweepKeys.SamplePoints));
+        properties[SteeringKeys.Search] = Described("Seeks the best scenario in every range that has neither points nor step.",
+            MapOf(SteeringKeys.OfSearch, SteeringKeys.Scenarios));
         properties[StudyDocument.SchemaKey] = Described("Tells an editor where this schema is.", OfType("string"));
 
         var schema = Map(properties);
@@ -51,6 +54,8 @@ public static class StudySchema
         List<JsonObject> forms = [];
         if (key.Setting is { } setting)
             forms.Add(canVary && setting.CanVary ? OneOrList(() => Item(setting)) : Scalar(setting.Kind));
+        if (key.Setting == DataKeys.Replicates)
+            forms.Add(MapOf(SteeringKeys.OfReplicates, SteeringKeys.Until));
         if (key.Item is { } item)
             forms.Add(ListOf(Of(item, canVary)));
         if (key.TakesKeys)
@@ -65,6 +70,11 @@ public static class StudySchema
         var schema = forms is [var only] ? only : AnyOf([.. forms]);
         return Help(key) is { } help ? Described(help, schema) : schema;
     }
+
+    /// <summary>Of settings that stand side by side, and hold for the whole study.</summary>
+    private static JsonObject MapOf(IReadOnlyList<Setting> settings, Setting required) => Map(
+        Properties(required.Path.SkipLast(1).Aggregate(KeyTree.Of(settings), (key, segment) => key.Find(segment)!), canVary: false),
+        required.Leaf);
 
     private static string? Help(KeyTree key) => key.Setting is not { } setting
         ? Keys.Examples.TryGetValue(key.Key, out var example) ? $"For example {example}." : null

@@ -29,11 +29,12 @@ internal static class Child
         Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Path.Combine(AppContext.BaseDirectory, assembly), .. arguments,
     ];
 
-    public static Process Start(string folder, string[] command)
+    public static Process Start(string folder, string[] command, bool isFed = false)
     {
         var start = new ProcessStartInfo(command[0], command[1..])
         {
             WorkingDirectory = folder,
+            RedirectStandardInput = isFed,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };

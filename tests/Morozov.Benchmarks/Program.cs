@@ -2,6 +2,7 @@
 //   dotnet run -c Release --project tests/Morozov.Benchmarks [-- NAME...]
 // It needs Linux with GNU time, taskset, FreeFEM, and SciPy on OpenBLAS (Debian: time freefem++ python3-scipy libopenblas0-pthread).
 // The real problems need more, and two of them need public data in MOROZOV_DATA: see docs/performance.md.
+// `search` and `placement` need Optuna, in python3 or in the Python that MOROZOV_OPTUNA_PYTHON names.
 // `factor` needs a C compiler, Gmsh, CHOLMOD and MUMPS too (gcc gmsh libsuitesparse-dev libmumps-seq-dev).
 using System.Globalization;
 using Morozov.Benchmarks;
@@ -30,6 +31,8 @@ if (args is [FactorRun.Verb, var matrix, var solver, var rounds])
     ("day", RecordBenchmarks.DayAsync),
     ("blanks", RecordBenchmarks.BlanksAsync),
     ("draws", TwinBenchmarks.DrawsAsync),
+    ("search", SearchBenchmarks.FunctionsAsync),
+    ("placement", SearchBenchmarks.PlacementAsync),
     ("heat", TransientBenchmarks.HeatAsync),
     ("run", CommandBenchmarks.WholeRunAsync),
     ("start", CommandBenchmarks.StartAsync),

@@ -30,7 +30,8 @@ public class ExampleStudyTests(RunningServer server)
         var names = string.Join(", ", studies.Select(study => $"'{study.Name}'"));
         var solved = await workspace.SqlAsync<long>(
             $"SELECT count(*) FROM results WHERE study IN ({names}) AND status = 'solved' AND error_h1_rel > 0");
-        Assert.Equal(studies.Sum(study => study.Realisations), solved);
+        var steered = await workspace.SqlAsync<long>("SELECT total FROM studies WHERE name = 'placement' AND scenarios = 80");
+        Assert.Equal(studies.Where(study => study.Goal is null).Sum(study => study.Realisations) + steered, solved);
     }
 
     [Fact]

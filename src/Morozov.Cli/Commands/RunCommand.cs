@@ -62,12 +62,14 @@ internal sealed class RunCommand : CliCommand
 
     private static IEnumerable<string> Describe(Study study, int workers)
     {
-        yield return $"{study.Name}: {StatusText.Size(study.Points.Count, study.Replicates, study.HasFrames)}";
+        yield return $"{study.Name}: {StatusText.Size(study.Points.Count, study.Replicates, study.HasFrames, study.Goal)}";
         foreach (var (index, axis) in study.Axes.Index())
         {
             var labels = study.Points.Select(point => point.Coordinates[index]?.Label).OfType<string>().Distinct().ToList();
             var shown = labels.Count <= 8 ? labels : [.. labels[..4], "…", labels[^1]];
-            yield return $"  {axis.Key}: {StatusText.Count(labels.Count, "value")} ({string.Join(", ", shown)})";
+            yield return study.Goal?.Search?.Axes.Contains(axis.Name) == true
+                ? $"  {axis.Key}: searched"
+                : $"  {axis.Key}: {StatusText.Count(labels.Count, "value")} ({string.Join(", ", shown)})";
         }
 
         foreach (var fact in study.Facts)
@@ -76,11 +78,12 @@ internal sealed class RunCommand : CliCommand
         var operators = study.Points.DistinctBy(point => point.Scenario.OperatorSettings()).Count();
         var noun = study.Points[0].Scenario.Problem == ProblemKind.Operator ? "unknowns" : "nodes";
         var nodes = study.Points.Max(point => point.Nodes);
-        yield return $"  {StatusText.Count(operators, "operator")} to factorise, of up to about {nodes:N0} {noun} " +
+        yield return $"  {StatusText.Count(operators, "operator")} to factorise{(study.Scenarios > study.Points.Count ? " at first" : "")}, "
+            + $"of up to about {nodes:N0} {noun} " +
             $"and {StatusText.Bytes(study.Points.Max(point => point.MemoryBytes))} of memory";
 
         var time = StudyTime.Of(study);
-        yield return $"  about {StatusText.Duration(time.SecondsOn(workers))} with {StatusText.Count(workers, "worker")}";
+        yield return $"  {(study.Goal?.Until is null ? "" : "at most ")}about {StatusText.Duration(time.SecondsOn(workers))} with {StatusText.Count(workers, "worker")}";
         if (time.WithEndingCurve(study) is { } shorter)
         {
             yield return $"  about {StatusText.Duration(shorter.SecondsOn(workers))} with curve: {{from: auto}}, "

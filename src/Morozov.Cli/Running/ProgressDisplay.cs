@@ -5,7 +5,7 @@ using Morozov.Studies.Catalog;
 namespace Morozov.Cli.Running;
 
 /// <summary>Progress on standard error: one line redrawn on a terminal, and plain lines, ever further apart, in a pipe or a log.</summary>
-internal sealed class ProgressDisplay(string label, long total) : IDisposable
+internal sealed class ProgressDisplay(string label) : IDisposable
 {
     private const int WidestBar = 30;
     private const int LongestLabel = 24;
@@ -14,14 +14,14 @@ internal sealed class ProgressDisplay(string label, long total) : IDisposable
     private readonly LinkedList<(TimeSpan At, long Done)> _steps = [];
     private TimeSpan _nextLine = TimeSpan.FromSeconds(1);
 
-    public void Show(long done, IEnumerable<SolveProgress> solves, TimeSpan elapsed)
+    public void Show(long done, long total, IEnumerable<SolveProgress> solves, TimeSpan elapsed)
     {
-        var figures = StatusText.Progress(done, total) + Pace(done, elapsed);
+        var figures = StatusText.Progress(done, total) + Pace(done, total, elapsed);
         if (solves.MaxBy(solve => solve.Seconds) is { } oldest)
             figures += $", {StatusText.Stage(oldest)}";
         if (StatusLine.IsAvailable)
         {
-            StatusLine.Draw(WithBar(done, Escape.Terminal(figures)));
+            StatusLine.Draw(WithBar(done, total, Escape.Terminal(figures)));
         }
         else if (elapsed >= _nextLine)
         {
@@ -33,7 +33,7 @@ internal sealed class ProgressDisplay(string label, long total) : IDisposable
     public void Dispose() => StatusLine.Clear();
 
     /// <summary>The rate over the last seconds, or over the last few steps where those are slower.</summary>
-    private string Pace(long done, TimeSpan elapsed)
+    private string Pace(long done, long total, TimeSpan elapsed)
     {
         if (_steps.Last?.Value.Done != done)
             _steps.AddLast((elapsed, done));
@@ -44,7 +44,7 @@ internal sealed class ProgressDisplay(string label, long total) : IDisposable
         return rate > 0 ? $", {StatusText.Rate(rate)}, {StatusText.Duration((total - done) / rate)} left" : "";
     }
 
-    private string WithBar(long done, string figures)
+    private string WithBar(long done, long total, string figures)
     {
         var name = Escape.Terminal(label.Length > LongestLabel ? label[..LongestLabel] + "…" : label);
         var width = Math.Clamp(StatusLine.Columns - name.Length - figures.Length - 2, 0, WidestBar);

@@ -1,3 +1,4 @@
+using Morozov.Studies;
 using Morozov.Studies.Catalog;
 using Morozov.Studies.Scenarios;
 
@@ -8,11 +9,17 @@ internal static class StatusText
 {
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 
-    public static string Size(StudyStatus study) => Size(study.Scenarios, study.Replicates, study.HasFrames);
+    public static string Size(StudyStatus study) => Size(study.Scenarios, study.Replicates, study.HasFrames, study.Goal);
 
-    public static string Size(int scenarios, int replicates, bool areFrames) =>
-        $"{Count(scenarios, "scenario")} × {Count(replicates, areFrames ? "frame" : "replicate")} = "
-        + $"{Count((long)scenarios * replicates, "realisation")}";
+    public static string Size(int scenarios, int replicates, bool areFrames, Goal? goal)
+    {
+        var (across, count) = goal?.Search is { } search
+            ? ($"{(search.Searches == 1 ? "a search" : $"{search.Searches} searches")} of {Count(search.Scenarios, "scenario")}",
+                search.Searches * search.Scenarios)
+            : (Count(scenarios, "scenario"), scenarios);
+        var each = Count(replicates, areFrames ? "frame" : "replicate");
+        return goal?.Until is null ? $"{across} × {each} = {Count((long)count * replicates, "realisation")}" : $"{across} × up to {each}";
+    }
 
     public static string Progress(long done, long total) => $"{done:N0}/{total:N0} ({100 * done / Math.Max(1, total)}%)";
 

@@ -2,6 +2,7 @@ using Morozov.Cli.Frame;
 using Morozov.Cluster;
 using Morozov.Cluster.Telemetry;
 using Morozov.Numerics;
+using Morozov.Reports.Searches;
 using Morozov.Reports.Tables;
 using Morozov.Reports.Text;
 using Morozov.Studies;
@@ -68,10 +69,18 @@ internal static class StudyRunner
         var catalog = await context.OpenCatalogAsync();
         await RunSummary.WriteAsync(catalog, study.Name, Console.Out, CommandContext.Say, context.Cancellation);
         var failed = study.Counts.GetValueOrDefault("failed");
+        var isFound = study is { State: StudyState.Completed, Goal.Search: not null }
+            && SearchText.BestSoFar(await catalog.GetSearchAsync(study.Name, context.Cancellation)) is not null;
         if (study.State == StudyState.Completed && failed == 0)
-            return ExitCode.Done;
+            return isFound || study.Goal?.Search is null ? ExitCode.Done : ExitCode.Failed;
 
         var reason = study.State == StudyState.Completed ? await FirstFailureAsync(catalog, study, context.Cancellation) : study.Message;
+        if (isFound)
+        {
+            CommandContext.Say($"warning: {StatusText.Count(failed, "realisation")} failed, which counted as bad. The first: {reason}");
+            return ExitCode.Done;
+        }
+
         CommandContext.Say(study.State == StudyState.Completed
             ? $"error: {StatusText.Count(failed, "realisation")} failed. The first: {reason}"
             : $"error: {study.Name} stopped as {study.State.ToName()} at {StatusText.Progress(study.Done, study.Total)}. {reason}");

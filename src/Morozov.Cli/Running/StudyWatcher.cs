@@ -22,6 +22,7 @@ internal sealed class StudyWatcher(IStudyCatalog catalog, IReadOnlyList<StudySta
 
     private readonly StudyStatus[] _studies = [.. submitted];
     private readonly HashSet<string> _told = [];
+    private readonly SearchNews _news = new(catalog);
 
     /// <param name="canStart">Ends once this process could be solving. Until then, frequent looks would only slow its start.</param>
     /// <param name="ended">Raised when a look is due at once.</param>
@@ -29,11 +30,12 @@ internal sealed class StudyWatcher(IStudyCatalog catalog, IReadOnlyList<StudySta
     {
         var label = _studies is [var only] ? only.Name : $"{_studies.Length} studies";
         var (clock, answered, busy) = (Stopwatch.StartNew(), Stopwatch.StartNew(), Stopwatch.StartNew());
-        using (var display = new ProgressDisplay(label, _studies.Sum(study => study.Total)))
+        using (var display = new ProgressDisplay(label))
         {
             for (var due = ended.Next; _studies.Any(study => study.IsActive);)
             {
-                display.Show(_studies.Sum(study => study.Done), _studies.SelectMany(study => study.Solves), clock.Elapsed);
+                display.Show(
+                    _studies.Sum(study => study.Done), _studies.Sum(study => study.Total), _studies.SelectMany(study => study.Solves), clock.Elapsed);
 
                 // Quick at first, so that a small study is not kept waiting for the next look.
                 await canStart.WaitAsync(StartingPause, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
@@ -70,6 +72,7 @@ internal sealed class StudyWatcher(IStudyCatalog catalog, IReadOnlyList<StudySta
             try
             {
                 _studies[index] = await catalog.GetAsync(study.Name, cancellation).WaitAsync(AnswerTime, cancellation);
+                await _news.TellAsync(_studies[index], cancellation).WaitAsync(AnswerTime, cancellation);
             }
             catch (TimeoutException)
             {

@@ -2,13 +2,17 @@ using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
 using Morozov.Cluster.Scheduling;
 using Morozov.Cluster.Telemetry;
+using Morozov.Numerics;
+using Morozov.Storage;
+using Morozov.Storage.Steering;
 using Morozov.Storage.Work;
+using Morozov.Studies.Catalog;
 using Orleans.Concurrency;
 using Orleans.Placement;
 
 namespace Morozov.Cluster.Grains;
 
-/// <summary>Decides in what order, and in what blocks, a study's scenarios are wanted. Its key is the study's id.</summary>
+/// <summary>Decides in what order, and in what blocks, a study's scenarios are wanted, and steers one that has a goal. Its key is the study's id.</summary>
 [Alias("morozov.study")]
 internal interface IStudyGrain : IGrainWithIntegerKey
 {
@@ -23,7 +27,8 @@ internal interface IStudyGrain : IGrainWithIntegerKey
 
 [Reentrant, PreferLocalPlacement, GrainType("study")]
 internal sealed class StudyGrain(
-    WorkStore store, SiloMetrics metrics, IHostApplicationLifetime host, TimeProvider time, ILogger<StudyGrain> logger) : Grain, IStudyGrain
+    WorkStore store, Database database, SiloMetrics metrics, IHostApplicationLifetime host, TimeProvider time,
+    ILogger<StudyGrain> logger) : Grain, IStudyGrain
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan IdleLifetime = TimeSpan.FromSeconds(30);
@@ -31,6 +36,8 @@ internal sealed class StudyGrain(
     private readonly Signal _queueChanged = new();
     private StudySchedule? _schedule;
     private Task _loading = Task.CompletedTask;
+    private (int Generation, StudySteerer Steerer)? _steering;
+    private Task _stepping = Task.CompletedTask;
     private long _loadedAt;
     private long _claimedAt;
 
@@ -69,6 +76,7 @@ internal sealed class StudyGrain(
             _schedule?.Accept(report);
         if (_schedule is { HasQueue: true })
             _queueChanged.Raise();
+        StepIfDue();
         return Task.CompletedTask;
     }
 
@@ -83,6 +91,39 @@ internal sealed class StudyGrain(
         _schedule =
             await Task.Run(async () => new StudySchedule(study, await store.ReadPendingAsync(id, null, CancellationToken.None), time));
         _loadedAt = time.GetTimestamp();
+        if (study.Steers && _steering?.Generation != study.Generation)
+            _steering = (study.Generation, new StudySteerer(database, study));
+        StepIfDue();
+    }
+
+    /// <summary>The schedule only hints that a step is due. If it is wrong, it is soon loaded again, and this is asked anew.</summary>
+    private void StepIfDue()
+    {
+        if (_schedule is { IsExhausted: true } && _steering is var (generation, steerer) && _stepping.IsCompleted)
+            _stepping = StepAsync(generation, steerer);
+    }
+
+    private async Task StepAsync(int generation, StudySteerer steerer)
+    {
+        try
+        {
+            // Another study may have stored all that a step asks for.
+            while (_schedule is { IsExhausted: true } && await steerer.TryStepAsync(host.ApplicationStopping))
+            {
+                await _loading;
+                await (_loading = LoadAsync());
+                _queueChanged.Raise();
+            }
+        }
+        catch (InputException refusal) when (refusal is not NotFoundException)
+        {
+            await store.FailStudyAsync(StudyId, generation, refusal.Problem, CancellationToken.None);
+            logger.StudyFailed(StudyId, refusal.Problem);
+        }
+        catch (Exception error)
+        {
+            logger.Setback(error, "Steering a study");
+        }
     }
 
     private async Task WatchAsync(CancellationToken cancellation)

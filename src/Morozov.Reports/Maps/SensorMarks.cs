@@ -68,7 +68,7 @@ internal static class SensorMarks
 
     private static bool Overlap(OxyRect a, OxyRect b) => a.Left < b.Right && b.Left < a.Right && a.Top < b.Bottom && b.Top < a.Bottom;
 
-    private static ScreenPoint[] Disk(ScreenPoint centre, double radius) =>
+    public static ScreenPoint[] Disk(ScreenPoint centre, double radius) =>
     [
         .. Enumerable.Range(0, Corners).Select(corner => Math.SinCos(Math.Tau * corner / Corners))
             .Select(angle => centre + (new ScreenVector(angle.Cos, angle.Sin) * radius)),

@@ -65,6 +65,8 @@ public sealed class StudyReport
         var findings = BestScenario.Sentences(ranking, _contents.HasFrames).ConvertAll(sentence => Escape.Xml(sentence));
         if (_study.Done < _study.Total)
             findings.Insert(0, $"<mark>Unfinished</mark>: {NumberText.Whole(_study.Done)} of {NumberText.Whole(_study.Total)} are stored.");
+        if (_study.Goal?.Shortfall is { } shortfall)
+            findings.Add($"<mark>Warning</mark> {Escape.Xml(shortfall)}");
         foreach (var (status, count) in _study.Counts.Where(count => count.Key != SummaryGrid.Solved))
         {
             var reason = (await FirstAsync([$"status={status}"], "message"))?[0];
@@ -120,7 +122,9 @@ public sealed class StudyReport
 
         _page.Section("plots", "Plots");
         var overall = new PlotRequest { Y = (_contents.Verdict ?? _contents.Quantities[0]).Name, Title = "" };
-        if (_study.Scenarios > 1 || (_contents.HasFrames && _contents.Verdict is not null))
+        if (_study.Goal?.Search is not null)
+            await PlotAsync("The search.", new PlotRequest { Kind = PlotKind.History, Title = "" });
+        else if (_study.Scenarios > 1 || (_contents.HasFrames && _contents.Verdict is not null))
             await PlotAsync("", overall with { Kind = PlotKind.Sweep });
         if (_study.Scenarios > 1 && (_study.Axes.Count > 1 || _study.Replicates > 1))
             await PlotAsync("What matters: each axis alone, the axes together, and the rest.", overall with { Kind = PlotKind.Importance });

@@ -28,6 +28,9 @@ public enum PlotKind
 
     /// <summary>Each axis's share of a column's variance.</summary>
     Importance,
+
+    /// <summary>A search's scenarios in their order, and the places that it tried for sensors.</summary>
+    History,
 }
 
 public enum BandKind

@@ -1,6 +1,7 @@
 using Morozov.Numerics;
 using Morozov.Reports.Charts;
 using Morozov.Reports.Drawing;
+using Morozov.Reports.Searches;
 using Morozov.Reports.Text;
 using Morozov.Studies.Catalog;
 using Morozov.Studies.Scenarios;
@@ -18,7 +19,8 @@ public static class StudyPlot
         var contents = await catalog.GetContentsAsync(name, cancellation);
         var scenarios = new ScenariosRequest { Where = request.Choice.Where, Limit = 2 };
         var isOne = request.Choice.Scenario is not null || (await catalog.ListScenariosAsync(name, scenarios, cancellation)).Count == 1;
-        var kind = request.Kind ?? DefaultKind(request, contents, isOne);
+        var kind = request.Kind ?? (request is { HasSweepOptions: false, NamesProbes: false, NamesRealisation: false } && !isOne
+            && (await catalog.GetAsync(name, cancellation)).Goal?.Search is not null ? PlotKind.History : DefaultKind(request, contents, isOne));
         var isSeries = kind == PlotKind.Sweep
             && (request.X is "frame" or "replicate" || (request.X is null && isOne && contents.HasFrames));
         Check(request, kind, isSeries);
@@ -35,7 +37,11 @@ public static class StudyPlot
             return Sheet.Titled(heading, request.Title, await Overview.RowsAsync(catalog, name, request, column, notify, cancellation));
         }
 
-        var (chart, lines) = isSeries ? await SeriesPlot.QuantityAsync(catalog, name, request, notify, cancellation)
+        var (history, below) = kind == PlotKind.History
+            ? await HistoryFigure.ReadAsync(catalog, name, request.Choice.Where, notify, cancellation)
+            : (null, []);
+        var (chart, lines) = history is not null ? (history, heading)
+            : isSeries ? await SeriesPlot.QuantityAsync(catalog, name, request, notify, cancellation)
             : kind == PlotKind.Sweep ? (await SweepAsync(catalog, name, request, contents, notify, cancellation), heading)
             : await CurveAsync(catalog, name, request, solver, notify, cancellation);
         var points = chart.Curves.SelectMany(curve => curve.Points).ToList();
@@ -44,7 +50,7 @@ public static class StudyPlot
             X = Rescaled(chart.X, request.XScale, points.Select(point => point.X), "--x-scale"),
             Y = Rescaled(chart.Y, request.YScale, points.Select(point => point.Y), "--y-scale"),
         });
-        return Sheet.Titled(lines, request.Title, [panel, panel.Legend]);
+        return Sheet.Titled(lines, request.Title, [[panel, panel.Legend], .. below]);
     }
 
     /// <summary>For one scenario, what its user came for: the error against measured truth, else the probes, else the curve.</summary>
@@ -65,7 +71,7 @@ public static class StudyPlot
     private static void Check(PlotRequest request, PlotKind kind, bool isSeries)
     {
         var isOverview = kind is PlotKind.HeatMap or PlotKind.Parallel or PlotKind.Importance;
-        if (request.NamesRealisation && (isOverview || (kind == PlotKind.Sweep && !isSeries)))
+        if (request.NamesRealisation && (isOverview || kind == PlotKind.History || (kind == PlotKind.Sweep && !isSeries)))
         {
             throw new InputException(
                 $"--scenario, --replicate and --frame choose one realisation, but --kind {kind.ToName()} shows many. "

@@ -1,4 +1,5 @@
 using Morozov.Reports.Plots;
+using Morozov.Reports.Searches;
 using Morozov.Reports.Text;
 using Morozov.Studies.Catalog;
 
@@ -13,11 +14,17 @@ public static class RunSummary
     public static async Task WriteAsync(
         IStudyCatalog catalog, string name, TextWriter output, Action<string> tell, CancellationToken cancellation)
     {
-        await StudyTable.WriteAsync(catalog, name, new TableRequest(), TableFormat.Text, output, cancellation);
+        var study = await catalog.GetAsync(name, cancellation);
+        var history = study.Goal?.Search is null ? null : await catalog.GetSearchAsync(name, cancellation);
+        var ranking = history is null ? null : await catalog.RankAsync(name, new RankingRequest(), cancellation);
+        await (history is null
+            ? StudyTable.WriteAsync(catalog, name, new TableRequest(), TableFormat.Text, output, cancellation)
+            : output.WriteLinesAsync(SearchSummary.Table(study, history, ranking!), cancellation));
         var contents = await catalog.GetContentsAsync(name, cancellation);
         if (contents.Probes.Count > 0)
         {
-            var probes = await ProbeTable.ReadAsync(catalog, name, contents, [], ProbeRows, cancellation);
+            string[] where = ranking?.Best is { } best ? [$"scenario={best.Scenario.Id}"] : [];
+            var probes = await ProbeTable.ReadAsync(catalog, name, contents, where, ProbeRows, cancellation);
             var command = $"morozov probes {Escape.Shell(name)}";
             List<string> lines = ["", probes.Caption, "", .. new TerminalLayout(probes.Grid).Lines()];
             if (probes.Hidden > 0)
@@ -31,5 +38,9 @@ public static class RunSummary
             tell($"notice: {Escape.Terminal(sentence)}");
         foreach (var sentence in (await RemarkDigest.WarningsAsync(catalog, name, cancellation)).Sentences())
             tell($"warning: {Escape.Terminal(sentence)}");
+        if (study is { State: StudyState.Completed, Goal.Shortfall: { } shortfall })
+            tell($"warning: {Escape.Terminal(shortfall)}");
+        if (history is not null)
+            await output.WriteLinesAsync(SearchSummary.Lines(history), cancellation);
     }
 }

@@ -115,6 +115,9 @@ public static class StudyTable
         if (aggregation.OverFrames && aggregation.Rows.Any(row => row.Statistics.Any(statistic => statistic.Count > 1)))
             lines.AddRange(["", "Each mean and sd is over frames: it shows how they differ, and not how uncertain one of them is."]);
 
+        if (status?.Goal is { Search: not null, Until: not null })
+            lines.AddRange(["", "A scenario that was clearly beaten has few replicates, whose mean may by chance look better than the best's."]);
+
         // A preview must not hide unsolved or doubtful realisations in the rows that it leaves out.
         var (unsolved, warnings) = status is not null && request.Where.Count == 0
             ? (SummaryGrid.Unsolved(status.Counts), status.Warnings)

@@ -16,7 +16,8 @@ internal static partial class Places
         frame is not null ? $"frame {frame}" : study.Replicates > 1 ? $"replicate {replicate}" : "";
 
     public static string Size(StudyStatus study, bool hasFrames) =>
-        $"{NumberText.Count(study.Scenarios, "scenario")} × {NumberText.Count(study.Replicates, Noun(hasFrames))}";
+        $"{NumberText.Count(study.Scenarios, "scenario")} × {(study.Goal?.Until is null ? "" : "up to ")}"
+        + $"{NumberText.Count(study.Replicates, Noun(hasFrames))}";
 
     public static string Noun(bool areFrames) => areFrames ? "frame" : "replicate";
 

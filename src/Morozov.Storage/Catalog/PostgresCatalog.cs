@@ -79,6 +79,12 @@ public sealed class PostgresCatalog(Database database) : IStudyCatalog
         return await RankingReader.ReadAsync(study, request, cancellation);
     }
 
+    public async Task<SearchHistory> GetSearchAsync(string name, CancellationToken cancellation)
+    {
+        await using var study = await StudySnapshot.OpenAsync(database, name, cancellation);
+        return await SearchReader.ReadAsync(study, cancellation);
+    }
+
     public async Task<Histogram> HistogramAsync(string name, string scenario, HistogramRequest request, CancellationToken cancellation)
     {
         await using var study = await StudySnapshot.OpenAsync(database, name, cancellation);

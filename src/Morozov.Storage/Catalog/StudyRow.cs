@@ -15,7 +15,7 @@ internal sealed record StudyRow(long Id, string Fingerprint, string Layout, Stud
     public const string LiveSilo = "silos.status = 'Active' AND silos.reported_at > now() - interval '5 seconds'";
 
     private const int NamesInMessage = 20;
-    private const int FirstCounter = 18;
+    private const int FirstCounter = 21;
 
     public static IReadOnlyList<string> StatusNames { get; } = [.. Enum.GetValues<SolveStatus>().Select(status => status.ToName())];
 
@@ -29,7 +29,7 @@ internal sealed record StudyRow(long Id, string Fingerprint, string Layout, Stud
                warnings, EXISTS (SELECT FROM morozov_data.silos WHERE study.id = ANY (solve_studies)),
                replicates > 1 AND EXISTS (
                    SELECT FROM morozov_data.study_scenarios WHERE study_id = study.id AND position = 0 AND data_file IS NOT NULL),
-               {string.Join(", ", Counters)}
+               total, goal, shortfall, {string.Join(", ", Counters)}
         FROM morozov_data.studies study
         """;
 
@@ -55,17 +55,19 @@ internal sealed record StudyRow(long Id, string Fingerprint, string Layout, Stud
         throw new NotFoundException($"There is no study named '{name}'. {stored}");
     }
 
-    public static string ToJson(IReadOnlyList<StudyAxis> axes) => JsonSerializer.Serialize(axes, AxesJson.Default.IReadOnlyListStudyAxis);
+    public static string ToJson(IReadOnlyList<StudyAxis> axes) => JsonSerializer.Serialize(axes, StudyJson.Default.IReadOnlyListStudyAxis);
+
+    public static string? ToJson(Goal? goal) => goal is null ? null : JsonSerializer.Serialize(goal, StudyJson.Default.Goal);
 
     private static StudyRow Read(NpgsqlDataReader row)
     {
         var status = new StudyStatus(
             Name: row.GetString(3),
             State: Enum.Parse<StudyState>(row.GetString(4), ignoreCase: true),
-            Axes: JsonSerializer.Deserialize(row.GetString(5), AxesJson.Default.IReadOnlyListStudyAxis)!,
+            Axes: JsonSerializer.Deserialize(row.GetString(5), StudyJson.Default.IReadOnlyListStudyAxis)!,
             Scenarios: row.GetInt32(6),
             Replicates: row.GetInt32(7),
-            Total: (long)row.GetInt32(6) * row.GetInt32(7),
+            Total: row.GetInt64(18),
             Done: row.GetInt64(8),
             Counts: ReadCounts(row, FirstCounter),
             DoneAtStart: row.GetInt64(9),
@@ -77,6 +79,9 @@ internal sealed record StudyRow(long Id, string Fingerprint, string Layout, Stud
         {
             Warnings = row.GetInt64(15),
             HasFrames = row.GetBoolean(17),
+            Goal = row.TextOrNull(19) is { } goal
+                ? JsonSerializer.Deserialize(goal, StudyJson.Default.Goal)! with { Shortfall = row.TextOrNull(20) }
+                : null,
         };
         return new StudyRow(row.GetInt64(0), row.GetString(1), row.GetString(2), status, row.GetBoolean(16));
     }
@@ -90,4 +95,5 @@ internal sealed record StudyRow(long Id, string Fingerprint, string Layout, Stud
 
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower)]
 [JsonSerializable(typeof(IReadOnlyList<StudyAxis>))]
-internal sealed partial class AxesJson : JsonSerializerContext;
+[JsonSerializable(typeof(Goal))]
+internal sealed partial class StudyJson : JsonSerializerContext;

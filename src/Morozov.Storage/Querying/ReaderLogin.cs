@@ -8,7 +8,7 @@ namespace Morozov.Storage.Querying;
 public static class ReaderLogin
 {
     internal static readonly string[] ViewNames =
-        ["results", "curves", "probes", "budget", "unknowns", "correlations", "scenario_summaries", "studies", "silos"];
+        ["results", "curves", "probes", "budget", "unknowns", "correlations", "scenario_summaries", "trials", "studies", "silos"];
 
     private static readonly string Views = string.Join(", ", ViewNames.Select(view => $"public.{view}"));
 

@@ -27,7 +27,8 @@ public sealed class ResultStore(ConnectionQueue source)
 
     private static readonly string AddToCounters = $"""
         WITH gained AS (
-            SELECT link.study_id, run.status, run.warned, greatest(0, least(run.high, study.replicates) - run.low) AS n
+            SELECT link.study_id, run.status, run.warned,
+                greatest(0, least(run.high, coalesce(link.replicates, study.replicates)) - run.low) AS n
             FROM unnest($1, $2, $3, $4, $5) AS run(id, low, high, status, warned)
             JOIN morozov_data.study_scenarios link ON link.scenario_id = run.id
             JOIN morozov_data.studies study ON study.id = link.study_id),

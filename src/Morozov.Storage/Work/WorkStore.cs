@@ -10,6 +10,9 @@ namespace Morozov.Storage.Work;
 public sealed record RunningStudy(long Id, string Name, int Generation, string? TraceParent, long Remaining, bool HasResults)
 {
     public int NumericsVersion { get; init; }
+
+    /// <summary>Whether it adds to its own work.</summary>
+    public bool Steers { get; init; }
 }
 
 /// <param name="Workload">Equal for scenarios of one operator whose realisations cost about the same.</param>
@@ -24,7 +27,7 @@ public sealed record ScenarioRecord(string Hash, string Spec, IReadOnlyList<Repl
 public sealed class WorkStore(ConnectionQueue source)
 {
     private const string SelectRunning = """
-        SELECT id, name, generation, trace_parent, total - done, done > failed, numerics_version
+        SELECT id, name, generation, trace_parent, total - done, done > failed, numerics_version, goal IS NOT NULL
         FROM morozov_data.studies WHERE state = 'running'
         """;
 
@@ -34,7 +37,7 @@ public sealed class WorkStore(ConnectionQueue source)
         JOIN morozov_data.study_scenarios link ON link.study_id = study.id
         JOIN morozov_data.scenarios s ON s.id = link.scenario_id
         LEFT JOIN morozov_data.progress p ON p.scenario_id = s.id,
-        LATERAL (SELECT int4multirange(int4range(0, study.replicates)) - coalesce(p.done, '{}') AS missing) work
+        LATERAL (SELECT int4multirange(int4range(0, coalesce(link.replicates, study.replicates))) - coalesce(p.done, '{}') AS missing) work
         WHERE study.id = $1 AND NOT isempty(work.missing)
         """;
 
@@ -132,5 +135,5 @@ public sealed class WorkStore(ConnectionQueue source)
 
     private static RunningStudy ReadStudy(NpgsqlDataReader row) => new(
         row.GetInt64(0), row.GetString(1), row.GetInt32(2), row.IsDBNull(3) ? null : row.GetString(3), row.GetInt64(4), row.GetBoolean(5))
-    { NumericsVersion = row.GetInt32(6) };
+    { NumericsVersion = row.GetInt32(6), Steers = row.GetBoolean(7) };
 }

@@ -31,6 +31,9 @@ public interface IStudyCatalog
 
     Task<Ranking> RankAsync(string name, RankingRequest request, CancellationToken cancellation);
 
+    /// <summary>What a study's searches have tried, as of their last step. A study with none is refused.</summary>
+    Task<SearchHistory> GetSearchAsync(string name, CancellationToken cancellation);
+
     /// <summary>The distribution of a numeric column over one scenario's solved replicates. A unique prefix of the id will do.</summary>
     Task<Histogram> HistogramAsync(string name, string scenario, HistogramRequest request, CancellationToken cancellation);
 

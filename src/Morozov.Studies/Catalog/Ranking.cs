@@ -2,7 +2,10 @@ namespace Morozov.Studies.Catalog;
 
 public sealed record RankingRequest
 {
-    /// <summary>A numeric column, of which the lowest mean is the best; null for the study's most telling error.</summary>
+    /// <summary>
+    /// A numeric column, of which the lowest mean is the best unless a search maximises it. Null for the one that is searched, or else
+    /// the most telling error.
+    /// </summary>
     public string? Column { get; init; }
 
     public IReadOnlyList<string> Where { get; init; } = [];

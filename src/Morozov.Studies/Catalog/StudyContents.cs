@@ -5,7 +5,7 @@ namespace Morozov.Studies.Catalog;
 /// <param name="HasFrames">Whether its replicates are frames of a data file, which differ by more than their noise.</param>
 public sealed record StudyContents(IReadOnlyList<Quantity> Quantities, IReadOnlyList<StudyProbe> Probes, bool HasFrames, bool InTime)
 {
-    /// <summary>The error by which its scenarios are best judged; null if it has none, as measurements with no truth do not.</summary>
+    /// <summary>What it searches, or else the error by which it is best judged; null for measurements with no truth.</summary>
     public Quantity? Verdict { get; init; }
 
     /// <summary>Whether its probes' bands are divided among causes.</summary>

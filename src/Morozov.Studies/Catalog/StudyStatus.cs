@@ -47,6 +47,12 @@ public sealed record StudyStatus(
     /// <inheritdoc cref="Study.HasFrames"/>
     public bool HasFrames { get; init; }
 
+    /// <summary>
+    /// Null unless it steers itself. <see cref="Replicates"/> is then the most of a scenario, <see cref="Scenarios"/> are those so far,
+    /// and <see cref="Total"/> is an estimate until it ends.
+    /// </summary>
+    public Goal? Goal { get; init; }
+
     public bool IsActive => State is StudyState.Running or StudyState.Waiting;
 }
 

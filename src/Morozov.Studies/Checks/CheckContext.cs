@@ -11,6 +11,9 @@ internal sealed record CheckContext(Combination Values, IReadOnlyList<InputFile>
     /// <summary>What a user should be able to confirm before a run, such as what is unknown, and the readings that were found.</summary>
     public NoticeList Facts { get; } = new();
 
+    /// <summary>The settings whose values a search chooses.</summary>
+    public HashSet<Setting> Searched { get; init; } = [];
+
     /// <summary>A notice at the line of the first of some settings that the file gives.</summary>
     /// <param name="topic">Completes "There are more notices about …".</param>
     public void Remark(string topic, string notice, params IEnumerable<Setting> settings) =>

@@ -31,7 +31,13 @@ internal static class SensorChecks
         context.Notices.AddOnReading(set.Notices);
         var unit = set.AssumedUnit is { } stated ? $" The file is in {Wording.Quote(stated)}; if the mesh is not, set domain.unit." : "";
         foreach (var (index, sensor) in set.Sensors.Index())
-            CheckPlace($"The sensor {Wording.Quote(sensor.Name)}", sensor.Place, domain, fault => set.Fault(index, fault + unit), context);
+        {
+            // A search that may put a sensor anywhere has no need of a place just outside. One along a curved face has.
+            var isFree = set.PlaceKeys(index).Count(context.Searched.Contains) == domain.Mesh.Dimension;
+            CheckPlace(
+                $"The sensor {Wording.Quote(sensor.Name)}", sensor.Place, domain, fault => set.Fault(index, fault + unit), context, !isFree);
+        }
+
         if (unit.Length > 0 && set.Sensors.Count > 1 && set.Sensors.All(at => at.Place.Length < Huddle * domain.Mesh.LongestSide))
             throw set.Fault(0, $"All sensors lie next to the origin of a part of size {domain.Mesh.LongestSide:G3}.{unit}");
         if (scenario.Time is not { End: var end } || set.Readings is null)
@@ -56,7 +62,7 @@ internal static class SensorChecks
     }
 
     public static void CheckPlace(
-        string subject, Position place, ObservedMesh domain, Func<string, InputException> fault, CheckContext context)
+        string subject, Position place, ObservedMesh domain, Func<string, InputException> fault, CheckContext context, bool mayMove = true)
     {
         var mesh = domain.Mesh;
         var location = Locators.GetValue(mesh, _ => new PointLocator(mesh)).Locate(place);
@@ -71,13 +77,14 @@ internal static class SensorChecks
                 $"{subject} at {place.ToString(mesh.Dimension)} lies on a contact, where u has two values. Move it into one side.");
         }
 
-        if (!location.IsNear)
+        var isMoved = location.Distance > NoticeableMove * location.CellSize;
+        if (!location.IsNear || (isMoved && !mayMove))
         {
             throw fault($"{outside}, which spans {mesh.Low.ToString(mesh.Dimension)} to {mesh.High.ToString(mesh.Dimension)}. "
                 + "Check its place, and that it is in the mesh's unit.");
         }
 
-        if (location.Distance > NoticeableMove * location.CellSize)
+        if (isMoved)
             context.Notices.Add(
                 "sensors that were moved", $"{outside}, so it is moved to the nearest point, {location.Place.ToString(mesh.Dimension)}.");
     }

@@ -72,6 +72,9 @@ internal sealed class SensorSet
     public static SensorSet? OfTruth(Scenario scenario, IReadOnlyList<InputFile> files, int dimension, ReadingOptions options) =>
         scenario.Has(DataKeys.TruthFile) ? new(scenario, files, dimension, DataKeys.TruthSensors, DataKeys.TruthFile, options) : null;
 
+    /// <summary>The keys that would place a sensor in the study file.</summary>
+    public IEnumerable<Setting> PlaceKeys(int sensor) => _keys.Place.Settings.Select(axis => axis.For($"{sensor + 1}"));
+
     /// <summary>A fault of one sensor, at the line that places it.</summary>
     public InputException Fault(int sensor, string problem) => _listName is null
         ? new SettingException(problem, _keys.Place.X.For($"{sensor + 1}"))

@@ -1,5 +1,6 @@
 using Morozov.Studies.Formulations.Mixed;
 using Morozov.Studies.Settings;
+using Morozov.Studies.Steering;
 using Morozov.Studies.Sweeps;
 using Morozov.Studies.Syntax;
 
@@ -18,11 +19,14 @@ internal sealed class StudyDocument
     public StudyDocument(MapNode root)
     {
         Root = root;
-        ReadKeys(root, Keys.Tree, "", null, [SweepKeys.Zip, SweepKeys.Exclude, SweepKeys.Sample, SchemaKey]);
+        ReadKeys(root, Keys.Tree, "", null, [SweepKeys.Zip, SweepKeys.Exclude, SweepKeys.Sample, SteeringKeys.Search, SchemaKey]);
         RefuseContradictions();
     }
 
     public MapNode Root { get; }
+
+    /// <summary>If it is given, noise.replicates is assigned the most of them.</summary>
+    public Precision? Until { get; private set; }
 
     /// <summary>In the order of the file.</summary>
     public IReadOnlyList<Assignment> Assignments => _assignments;
@@ -42,6 +46,12 @@ internal sealed class StudyDocument
     /// <param name="name">What stands for the capitals in the key.</param>
     private void Read(Entry entry, KeyTree key, string path, string? name)
     {
+        if (key.Setting == DataKeys.Replicates && entry.Value is MapNode precision && precision.Find("from") is null)
+        {
+            (Until, var atMost) = SteeringKeys.ReadReplicates(precision);
+            entry = entry with { Value = atMost };
+        }
+
         if (IsOwnValue(key, entry.Value))
         {
             var whole = entry with { Value = key.Setting!.Kind.Gather(entry.Value, path) };

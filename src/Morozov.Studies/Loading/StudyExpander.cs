@@ -2,7 +2,7 @@ using Morozov.Studies.Checks;
 using Morozov.Studies.Formulations;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
-using Morozov.Studies.Solving;
+using Morozov.Studies.Steering;
 using Morozov.Studies.Sweeps;
 using Morozov.Studies.Syntax;
 
@@ -36,10 +36,11 @@ internal sealed class StudyExpander
             SizeChecks.RefuseOnSquare(_sweep.Columns.Where(column => column.Setting == DomainKeys.H).SelectMany(column => column.Values));
 
         _values.Formulations.Check(_notices);
-        var context = new CheckContext(_values, _files.Opened, _notices);
+        var context = new CheckContext(_values, _files.Opened, _notices) { Searched = [.. _sweep.Searched.Select(axis => axis.Setting)] };
         var checks = new ScenarioChecks(context, replicates);
-        var points = ExpandPoints(checks);
-        RefuseTooManyRealisations(replicates = checks.Frames ?? replicates);
+        var space = _sweep.Search is null ? null : new SearchSpace(_sweep, context, replicates);
+        var points = space?.Open() ?? ExpandPoints(checks);
+        RefuseTooManyRealisations(replicates = space?.Frames ?? checks.Frames ?? replicates);
         if (points.Count == 0)
             throw _document.Root.Find(SweepKeys.Exclude)!.Place.Error("exclude leaves no scenario. Remove or narrow one of its items.");
 
@@ -56,7 +57,14 @@ internal sealed class StudyExpander
 
         var studyAxes = axes.ConvertAll(axis => new StudyAxis(
             axis.Setting.AxisName, axis.Setting.Key, Array.TrueForAll(axis.Values, value => value.Coordinate.Number is not null)));
-        return new Study(name, _text, studyAxes, points, replicates, _files.Opened, _notices.ToList()) { Facts = context.Facts.ToList() };
+        var study = new Study(name, _text, studyAxes, points, replicates, _files.Opened, _notices.ToList())
+        {
+            Facts = context.Facts.ToList(),
+            Goal = space is null && _document.Until is null ? null : new Goal(space?.Goal, _document.Until),
+            Space = space,
+        };
+        GoalChecks.Check(study, _document.Root);
+        return study;
     }
 
     private string ReadName()
@@ -82,7 +90,7 @@ internal sealed class StudyExpander
                     return;
                 var size = checks.Check(scenario);
                 if (checks.Settle(scenario) is var stored && (ReferenceEquals(stored, scenario) || seen.Add(stored)))
-                    points.Add(new StudyPoint(stored, coordinates, size.Nodes, ScenarioCost.EstimateBytes(stored, size)) { Size = size });
+                    points.Add(StudyPoint.Of(stored, coordinates, size));
             });
         }
         catch (SettingException error)
@@ -95,12 +103,13 @@ internal sealed class StudyExpander
 
     private void RefuseTooManyRealisations(int replicates)
     {
-        var realisations = (long)_sweep.Combinations * replicates;
-        if (realisations > StudyLimits.Realisations)
+        var scenarios = (long)_sweep.Combinations * (_sweep.Search?.Scenarios ?? 1);
+        var (realisations, limit) = (scenarios * replicates, _sweep.Search is null ? StudyLimits.Realisations : StudyLimits.SearchedRealisations);
+        if (realisations > limit)
         {
             throw _values.PlaceOf(DataKeys.Replicates, DataKeys.File).Error(
-                $"{_sweep.Combinations:N0} scenarios of {replicates:N0} replicates make {realisations:N0} realisations; " +
-                $"the limit is {StudyLimits.Realisations:N0}. "
+                $"{scenarios:N0} scenarios of {replicates:N0} replicates make {realisations:N0} realisations; " +
+                $"the limit {(_sweep.Search is null ? "" : "of a search ")}is {limit:N0}. "
                 + $"{(_values.Has(DataKeys.File) ? "Keep fewer frames" : "Lower noise.replicates")}, or split the study.");
         }
     }
@@ -109,6 +118,8 @@ internal sealed class StudyExpander
     {
         var setting = column.Setting;
         var owner = FormulationChoice.OwnerOf(setting);
+        if (column.IsSearched)
+            throw column.Place.Error($"{setting.Key} has no effect on any scenario, so a search cannot choose it. Remove it.");
 
         // A value that asks for something of an absent formulation is refused already, and the others are true of this one.
         if (owner is not null && !_values.Formulations.EverIs(owner.Value))

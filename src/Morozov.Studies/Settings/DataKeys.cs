@@ -66,7 +66,7 @@ internal static class DataKeys
     { Scope = OfModel(NoiseModel.Split), StoresDefault = true, IsColumn = true };
 
     public static readonly Setting<long> Replicates = new("noise.replicates", NumberKind.Whole(1, StudyLimits.Realisations), "1",
-        "The number of noise draws for each scenario.")
+        "The number of noise draws for each scenario, or {until: 2%} for as many as make its mean that precise.")
     { CanVary = false, Canonical = _ => null };
 
     public static readonly Setting<string> File = new(

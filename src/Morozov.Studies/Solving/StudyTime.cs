@@ -40,6 +40,7 @@ public sealed record StudyTime(double ProcessorSeconds, double SerialSeconds)
             serial = Math.Max(serial, time.Shared(1) + time.Of(1));
         }
 
-        return new StudyTime(own + shared.Values.Sum(), serial);
+        // The scenarios that a search is yet to propose are taken to cost what its first ones do.
+        return new StudyTime((own + shared.Values.Sum()) * study.Scenarios / study.Points.Count, serial);
     }
 }

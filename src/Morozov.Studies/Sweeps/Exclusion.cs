@@ -41,6 +41,8 @@ internal sealed class Exclusion
     private static (Column, bool[]) ReadCondition(Entry entry, IReadOnlyList<Column> axes)
     {
         var axis = AxisNames.Find(entry.Key, entry.Place, SweepKeys.Exclude, axes, column => column.Setting);
+        if (axis.IsSearched)
+            throw entry.Place.Error($"{axis.Setting.Key} is searched, so exclude cannot name it. Narrow its range.");
         var wanted = entry.Value.AsItems().Select(axis.Setting.Read).ToList();
         if (wanted.Count == 0)
             throw entry.Place.Error($"exclude gives an empty list for {axis.Setting.Key}. Give a value, or remove the item.");

@@ -3,7 +3,7 @@ using Morozov.Studies.Syntax;
 
 namespace Morozov.Studies.Sweeps;
 
-/// <summary>{from, to}, with points or a step, or with neither if it is to be sampled.</summary>
+/// <summary>{from, to}, with points or a step, or with neither if it is to be sampled or searched.</summary>
 internal sealed class NumberRange
 {
     private readonly string _key;
@@ -35,6 +35,8 @@ internal sealed class NumberRange
 
     public Place Place { get; }
 
+    public bool IsOnePoint => _from == _to;
+
     public bool HasSpacing => _points is not null || _step is not null;
 
     /// <summary>How many values <see cref="Grid"/> gives. A double, as a small step can make it any size.</summary>
@@ -43,7 +45,7 @@ internal sealed class NumberRange
         get
         {
             if (!HasSpacing && (!_kind.IsWhole || _isLog))
-                throw Place.Error($"The range of {_key} needs points or step, unless the study draws from it with 'sample'.");
+                throw Place.Error($"The range of {_key} needs points or step, unless the study draws from it with 'sample' or 'search'.");
 
             // The slack keeps an end that rounding would leave just out of reach.
             return _points ?? Math.Floor((Math.Abs(_to - _from) / (_step ?? 1)) + 1e-9) + 1;
@@ -79,17 +81,43 @@ internal sealed class NumberRange
             : Numbers.Round(Interpolate(low, high, share), 12))]);
     }
 
+    /// <summary>
+    /// The value that a search tries at a share in [0, 1]. It is rounded to a thousandth of the range or finer, so that its label is
+    /// short and yet exact.
+    /// </summary>
+    public Value Searched(double share)
+    {
+        var (low, high) = (Math.Min(_from, _to), Math.Max(_from, _to));
+        if (_kind.IsWhole)
+            return Sample([share])[0];
+        var number = Interpolate(low, high, share);
+        var span = _isLog ? number * Math.Min(1, Math.Log(high / low)) : high - low;
+        var step = Math.Pow(10, Math.Floor(Math.Log10(span)) - 3);
+        return ToValues([Numbers.Round(Math.Round(number / step) * step, 14)], digits: 14)[0];
+    }
+
+    /// <summary>The share at which that value lies.</summary>
+    public double Snap(double share)
+    {
+        double Scaled(double number) => _isLog ? Math.Log(number) : number;
+        var width = _kind.IsWhole ? 1 : 0;
+        var (low, high) = (Scaled(Math.Min(_from, _to)), Scaled(Math.Max(_from, _to) + width));
+        return (Scaled(Searched(share).Coordinate.Number.GetValueOrDefault() + (width / 2.0)) - low) / (high - low);
+    }
+
+    public override string ToString() => $"{_key} {Numbers.Format(_from)} {Numbers.Format(_to)} {_isLog}";
+
     private double Interpolate(double start, double end, double share) => _isLog
         ? Math.Pow(10, double.Lerp(Math.Log10(start), Math.Log10(end), share))
         : start + ((end - start) * share);
 
-    private Value[] ToValues(double[] unbounded)
+    private Value[] ToValues(double[] unbounded, int? digits = null)
     {
         var numbers = Array.ConvertAll(unbounded, number => Math.Clamp(number, Math.Min(_from, _to), Math.Max(_from, _to)) + 0.0);
-        var digits = _kind.IsWhole ? 17 : RangePoints.DigitsToTellApart(numbers);
+        digits ??= _kind.IsWhole ? 17 : RangePoints.DigitsToTellApart(numbers);
         return Array.ConvertAll(numbers, number =>
         {
-            var label = number == _from ? _first.Label : number == _to ? _last.Label : RangePoints.Label(number, digits, like: _last.Label);
+            var label = number == _from ? _first.Label : number == _to ? _last.Label : RangePoints.Label(number, digits.Value, _last.Label);
             return _kind.At(number, label, Place);
         });
     }

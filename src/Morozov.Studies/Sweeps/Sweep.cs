@@ -1,4 +1,5 @@
 using Morozov.Studies.Settings;
+using Morozov.Studies.Steering;
 using Morozov.Studies.Syntax;
 
 namespace Morozov.Studies.Sweeps;
@@ -17,24 +18,39 @@ internal sealed class Column(Assignment assignment, Value[] values)
     public int Index { get; set; }
 
     public Value Current => values[Index];
+
+    public bool IsSearched { get; private init; }
+
+    public NumberRange? Range => assignment.OpenRange;
+
+    /// <summary>A column that a search moves. Behind the value at hand, it holds the ends of its range for the checks to see.</summary>
+    public static Column Searched(Assignment axis) =>
+        new(axis, [.. ((double[])[0.5, 0, 1]).Select(share => axis.Setting.Kind.FromNumber(axis.OpenRange!.Searched(share)))])
+        {
+            IsSearched = true,
+        };
+
+    public void MoveTo(double share) => values[Index] = Setting.Kind.FromNumber(Range!.Searched(share));
 }
 
-/// <summary>The product of a study's axes. Zipped axes count as one factor, and so do the sampled ones.</summary>
+/// <summary>The product of a study's axes. Zipped axes count as one factor, and so do the sampled ones. Searched ones are none.</summary>
 internal sealed class Sweep
 {
     private readonly Column[][] _factors;
     private readonly Exclusion[] _exclusions;
 
     /// <param name="assignments">In the order of the file.</param>
-    /// <param name="root">The study, for its zip, sample and exclude.</param>
+    /// <param name="root">The study, for its zip, sample, search and exclude.</param>
     public Sweep(IReadOnlyList<Assignment> assignments, MapNode root)
     {
         var axes = assignments.Where(assignment => assignment.IsAxis).ToList();
+        Search = root.Find(SteeringKeys.Search) is { } search ? SteeringKeys.ReadSearch(search) : null;
+        var searched = Search is null ? [] : SearchedAxes(axes, root);
         var sample = root.Find(SweepKeys.Sample);
         var sampler = sample is null ? null : Sampler.Read(sample);
         var sampled = sampler is null ? [] : SampledAxes(axes, sampler, sample!.Place);
-        var zipped = ZipReader.Read(root.Find(SweepKeys.Zip), axes, sampled);
-        var groups = axes
+        var zipped = ZipReader.Read(root.Find(SweepKeys.Zip), axes, [.. sampled, .. searched]);
+        var groups = axes.Except(searched)
             .Select(axis => zipped.Append(sampled).FirstOrDefault(group => group.Contains(axis)) ?? [axis])
             .Distinct()
             .ToList();
@@ -42,6 +58,8 @@ internal sealed class Sweep
 
         var columns = assignments.ToDictionary(assignment => assignment, assignment =>
         {
+            if (searched.Contains(assignment))
+                return Column.Searched(assignment);
             var dimension = sampled.IndexOf(assignment);
             var values = dimension < 0
                 ? assignment.Values()
@@ -50,8 +68,18 @@ internal sealed class Sweep
         });
         Columns = [.. assignments.Select(assignment => columns[assignment])];
         _factors = [.. groups.Select(group => group.Select(axis => columns[axis]).ToArray())];
+        Searched = searched.ConvertAll(axis => columns[axis]);
         _exclusions = Exclusion.ReadAll(root.Find(SweepKeys.Exclude), Columns);
+        if (Search is not null && Combinations > StudyLimits.Searches)
+        {
+            throw groups[0][0].Place.Error($"The other axes make {Combinations:N0} combinations, and each would get a search of its own; "
+                + $"the limit is {StudyLimits.Searches}. Use fewer values, or give their ranges to the search.");
+        }
     }
+
+    public SearchGoal? Search { get; }
+
+    public IReadOnlyList<Column> Searched { get; }
 
     /// <summary>Every setting that the file gives, varying or not, in its order.</summary>
     public IReadOnlyList<Column> Columns { get; }
@@ -98,6 +126,22 @@ internal sealed class Sweep
         }
 
         return sampled;
+    }
+
+    private static List<Assignment> SearchedAxes(List<Assignment> axes, MapNode root)
+    {
+        var (searched, place) = (axes.FindAll(axis => axis.OpenRange is not null), root.Find(SteeringKeys.Search)!.Place);
+        if (root.Find(SweepKeys.Sample) is not null)
+            throw place.Error("search and sample both take the ranges that have neither points nor step. Keep one.");
+        if (searched.Count == 0)
+            throw place.Error("search has nothing to vary. Give a range with neither points nor step, such as {from: 5, to: 95}.");
+        if (searched.Count > StudyLimits.SearchedRanges)
+            throw place.Error($"search has {searched.Count} ranges; the limit is {StudyLimits.SearchedRanges}. State some, or use sample.");
+        if (searched.Find(axis => axis.OpenRange!.IsOnePoint) is { } empty)
+            throw empty.Place.Error($"The range of {empty.Setting.Key} ends where it starts. Widen it, or give that one value.");
+        return searched.Find(axis => axis.Setting == DataKeys.Seed) is { } seed
+            ? throw seed.Place.Error("A search over noise.seed would only find lucky draws. Give its range step: 1 for a search of each.")
+            : searched;
     }
 
     private static void RefuseTooMany(List<(Assignment Axis, double Count)> sizes)

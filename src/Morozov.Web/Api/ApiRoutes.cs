@@ -29,6 +29,7 @@ internal static class ApiRoutes
         StudyRoutes.Map(api.MapGroup("/studies").WithTags("Studies"));
         ResultRoutes.Map(api.MapGroup("").WithTags("Results"));
         FindingRoutes.Map(api.MapGroup("/studies/{name}").WithTags("Results"));
+        SearchRoutes.Map(api.MapGroup("/studies/{name}").WithTags("Results"));
         PlotRoute.Map(api.MapGroup("/studies/{name}").WithTags("Results"));
         ScenarioRoutes.Map(api.MapGroup("/studies/{name}/scenarios").WithTags("Scenarios"));
         FieldRoutes.Map(api.MapGroup("/studies/{name}/scenarios/{id}").WithTags("Scenarios"));

@@ -51,9 +51,10 @@ internal static class SubmissionRoutes
         Parameters.Within(nameof(preview), preview, 0, int.MaxValue);
         var study = await StudyUpload.ReadAsync(request, name, cancellation);
         var time = StudyTime.Of(study);
-        return new Validated(study.Name, study.Axes, study.Points.Count, study.Replicates, study.Realisations, study.Notices)
+        return new Validated(study.Name, study.Axes, study.Scenarios, study.Replicates, study.Realisations, study.Notices)
         {
             HasFrames = study.HasFrames,
+            Goal = study.Goal,
             Facts = study.Facts,
             Estimate = new(
                 study.Points.Max(point => point.MemoryBytes), time.ProcessorSeconds, time.WithEndingCurve(study)?.ProcessorSeconds),
@@ -92,7 +93,7 @@ internal static class SubmissionRoutes
             cancellation);
     }
 
-    private static void RequireDrawable(int nodes)
+    public static void RequireDrawable(int nodes)
     {
         if (nodes > RequestLimits.DrawnNodes)
         {

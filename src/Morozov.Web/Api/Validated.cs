@@ -7,6 +7,9 @@ internal sealed record Validated(
 {
     public required bool HasFrames { get; init; }
 
+    /// <summary>Null unless it steers itself. The counts and the estimate are then the most that it may need.</summary>
+    public required Goal? Goal { get; init; }
+
     /// <summary>What the study leaves unknown, its length L and the readings that were found.</summary>
     public required IReadOnlyList<string> Facts { get; init; }
 

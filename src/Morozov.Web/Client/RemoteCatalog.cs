@@ -101,6 +101,9 @@ public sealed class RemoteCatalog : IStudyCatalog, IDisposable
     public Task<Ranking> RankAsync(string name, RankingRequest request, CancellationToken cancellation) =>
         ReadAsync<Ranking>(StudyAddress.Of(name, "/best", [("column", request.Column), .. Filters(request.Where)]), cancellation);
 
+    public Task<SearchHistory> GetSearchAsync(string name, CancellationToken cancellation) =>
+        ReadAsync<SearchHistory>(StudyAddress.Of(name, "/search"), cancellation);
+
     public Task<Histogram> HistogramAsync(string name, string scenario, HistogramRequest request, CancellationToken cancellation)
     {
         (string, string?)[] parameters =

@@ -44,6 +44,8 @@ public class SchemaTests
     [InlineData("domain: {disks: [{x: 0.5, y: 0.5}]}")]
     [InlineData("tau: {from: 1, points: 3}")]
     [InlineData("modes: 2.5")]
+    [InlineData("noise: {replicates: {at_most: 9}}")]
+    [InlineData("search: {minimise: epsilon}")]
     [InlineData("data: {delta: 1}")]
     [InlineData("boundary: {left: {flow: 1}}")]
     [InlineData("domain: {sensors: [{name: a}]}")]
@@ -92,6 +94,7 @@ public class SchemaTests
     [Theory]
     [InlineData("study-file.md")]
     [InlineData("materials.md")]
+    [InlineData("search.md")]
     public void The_studies_in_the_manual_load(string page)
     {
         var blocks = File.ReadAllText(Repository.PathTo("docs", page)).Split("```yaml\n").Skip(1).ToList();

@@ -9,7 +9,8 @@ internal static class ContentsReader
 
     public static async Task<StudyContents> ReadAsync(StudySnapshot study, CancellationToken cancellation)
     {
-        var columns = study.Columns.All.Where(column => column.Quantity is not null).ToList();
+        var searched = study.Columns.Searched;
+        var columns = study.Columns.All.Append(searched).OfType<ResultColumn>().Where(column => column.Quantity is not null).Distinct().ToList();
         var found = await study.Connection.Statement(
             $"""
             SELECT count(*), ARRAY[{string.Join(", ", columns.Select((_, i) => $"count(value{i})"))}], count(causes) > 0 FROM (
@@ -20,11 +21,11 @@ internal static class ContentsReader
         var (sampled, counts, hasCauses) = found[0];
         var entries = columns.Select((column, i) => (Quantity: column.Quantity!, IsPresent: counts[i] > 0, column.Part))
             .Where(entry => entry.IsPresent || sampled is 0 or SampledScenarios)
-            .OrderBy(entry => entry.IsPresent ? Rank(entry.Quantity, entry.Part) : int.MaxValue)
+            .OrderBy(entry => !entry.IsPresent ? int.MaxValue : entry.Quantity == searched?.Quantity ? -1 : Rank(entry.Quantity, entry.Part))
             .ThenBy(entry => Array.FindIndex(Quantities.Stored, stored => stored.Quantity.Name == entry.Quantity.Name))
             .ToList();
-        var verdict = entries.Find(
-            entry => entry.IsPresent && (entry.Part == "error" || Quantities.Verdicts.Contains(entry.Quantity.Name)));
+        var verdict = entries.Find(entry => entry.IsPresent
+            && (entry.Quantity == searched?.Quantity || entry.Part == "error" || Quantities.Verdicts.Contains(entry.Quantity.Name)));
         var quantities = entries.ConvertAll(entry => entry.Quantity);
         return new StudyContents(quantities, study.Columns.Probes, study.Layout.HasFrames, study.Layout.InTime)
         {

@@ -29,21 +29,28 @@ internal static class RankingReader
 
         var column = study.Columns.FindNumber(name);
         var quantity = column.Quantity ?? new Quantity(column.Name, column.Name);
-        var means = (await MeansAsync(study, column, filters, cancellation)).OrderBy(entry => entry.Mean).ToList();
+        var isSearched = column == study.Columns.Searched;
+        var sign = isSearched && study.Status.Goal!.Search!.Maximises ? -1 : 1;
+        var means = (await MeansAsync(study, column, filters, cancellation)).OrderBy(entry => sign * entry.Mean).ToList();
 
         // A scenario that mostly has no solution would otherwise win on its few lucky draws.
         if (means.FindAll(entry => 2 * entry.Count >= entry.Stored) is { Count: > 0 } sound)
             means = sound;
+        var compared = means.Count;
+        if (isSearched && await FinalistsAsync(study, cancellation) is var finalists && means.Exists(entry => finalists.Contains(entry.Position)))
+            means = means.FindAll(entry => finalists.Contains(entry.Position));
         if (means is not [var best, ..] || await DifferOnlyInSeedAsync(study, filters, cancellation))
             return new Ranking(study.Status.Axes, quantity, null, 0, [], null);
 
         var canJudge = best.Count > 1 && !study.Layout.HasFrames;
-        var worse = canJudge && means.Count > 1 ? await RuleOutAsync(study, column, filters, best, means.Count - 1, cancellation) : [];
+        var worse = canJudge && means.Count > 1
+            ? await RuleOutAsync(study, column, filters, best, sign, means.Count - 1, cancellation)
+            : [];
         var ties = canJudge ? means.Skip(1).Where(entry => !worse.Contains(entry.Position)).ToList() : [];
         var listed = new List<RankedScenario>();
         foreach (var (position, mean, count, stored, warnings) in ties.Take(ListedTies).Prepend(best))
             listed.Add(new RankedScenario(await ScenarioReader.AtAsync(study, position, cancellation), mean, count, stored, warnings));
-        return new Ranking(study.Status.Axes, quantity, listed[0], means.Count, listed[1..], canJudge ? ties.Count : null);
+        return new Ranking(study.Status.Axes, quantity, listed[0], compared, listed[1..], canJudge ? ties.Count : null);
     }
 
     /// <summary>The lowest of such scenarios had the luckiest draws, and is no better a choice than the others.</summary>
@@ -55,7 +62,14 @@ internal static class RankingReader
             """,
             filters.Values).ValueAsync<bool>(cancellation);
 
-    private static string Solved(ResultColumn column) => $"CASE stored.status WHEN 'solved' THEN {column.Sql}::float8 END";
+    /// <summary>Those that a search has not finished, or gave up on, have means of other draws than the rest.</summary>
+    private static async Task<HashSet<int>> FinalistsAsync(StudySnapshot study, CancellationToken cancellation) =>
+    [
+        .. await study.Connection.Statement(
+            "SELECT position FROM morozov_data.trials JOIN morozov_data.study_scenarios USING (study_id, scenario_id) "
+            + "WHERE study_id = $1 AND state = 'solved'",
+            study.Id).RowsAsync(row => row.GetInt32(0), cancellation),
+    ];
 
     private static string From(StudySnapshot study, ResultColumn column, Filters filters)
     {
@@ -66,25 +80,25 @@ internal static class RankingReader
     private static Task<List<Entry>> MeansAsync(
         StudySnapshot study, ResultColumn column, Filters filters, CancellationToken cancellation) => study.Connection.Statement(
             $"""
-            SELECT member.position, avg({Solved(column)}), count({Solved(column)}), count(*), count(stored.warning)
-            {From(study, column, filters)} GROUP BY member.position HAVING count({Solved(column)}) > 0 ORDER BY member.position
+            SELECT member.position, avg({column.Solved}), count({column.Solved}), count(*), count(stored.warning)
+            {From(study, column, filters)} GROUP BY member.position HAVING count({column.Solved}) > 0 ORDER BY member.position
             """,
             filters.Values)
         .RowsAsync(row => new Entry(row.GetInt32(0), row.GetDouble(1), row.GetInt64(2), row.GetInt64(3), row.GetInt64(4)), cancellation);
 
     private static async Task<HashSet<int>> RuleOutAsync(
-        StudySnapshot study, ResultColumn column, Filters filters, Entry best, int rivals, CancellationToken cancellation)
+        StudySnapshot study, ResultColumn column, Filters filters, Entry best, int sign, int rivals, CancellationToken cancellation)
     {
         var paired = $"{From(study, column, filters)} AND stored.replicate < {PairedReplicates}";
         var own = await study.Connection.Statement(
-            $"SELECT stored.replicate, coalesce({Solved(column)}, 'NaN') {paired} AND member.position = {best.Position}", filters.Values)
+            $"SELECT stored.replicate, coalesce({column.Solved}, 'NaN') {paired} AND member.position = {best.Position}", filters.Values)
             .RowsAsync(row => (Replicate: row.GetInt32(0), Value: row.GetDouble(1)), cancellation);
         var values = new double[Math.Min(study.Status.Replicates, PairedReplicates)];
         Array.Fill(values, double.NaN);
         foreach (var (replicate, value) in own)
             values[replicate] = value;
 
-        var difference = $"{Solved(column)} - nullif((${filters.Values.Count + 1}::float8[])[stored.replicate + 1], 'NaN')";
+        var difference = $"{column.Solved} - nullif((${filters.Values.Count + 1}::float8[])[stored.replicate + 1], 'NaN')";
         var differences = await study.Connection.Statement(
             $"""
             SELECT member.position, count({difference}), avg({difference}), stddev_samp({difference})
@@ -97,7 +111,7 @@ internal static class RankingReader
         bool IsWorse(long count, double mean, double sd) => mean > Rounding * Math.Abs(best.Mean)
             && (sd == 0 || StudentT.CDF(0, 1, count - 1, -mean * Math.Sqrt(count) / sd) < Risk / rivals);
 
-        return [.. differences.Where(pair => IsWorse(pair.Count, pair.Mean, pair.Sd)).Select(pair => pair.Position)];
+        return [.. differences.Where(pair => IsWorse(pair.Count, sign * pair.Mean, pair.Sd)).Select(pair => pair.Position)];
     }
 
     private sealed record Entry(int Position, double Mean, long Count, long Stored, long Warnings);

@@ -28,6 +28,9 @@ internal sealed record ResultColumn(
     /// <summary>False for one that is given only when it is asked for by name.</summary>
     public bool IsListed { get; init; } = true;
 
+    /// <summary>The SQL of its value in a solved realisation, and of null in any other.</summary>
+    public string Solved => $"CASE stored.status WHEN 'solved' THEN {Sql}::float8 END";
+
     public IEnumerable<string> Names => new[] { Name, Alias, Key }.OfType<string>();
 }
 
@@ -86,6 +89,7 @@ internal sealed class ResultColumns
         ResultColumn[] probes = [.. ProbeColumns.Of(layout, [.. before, .. after])];
         _known = [.. layout.IsOfOperator ? before.Select(InOperatorsNorm) : before, .. probes, .. after];
         All = [.. _known.Where(column => column.IsListed)];
+        Searched = study.Goal?.Search is { } search ? Match(search.Quantity, [.. _known.Where(column => column.IsNumeric)]) : null;
         Probes =
         [
             .. probes.GroupBy(column => column.Quantity!.Probe!)
@@ -99,6 +103,9 @@ internal sealed class ResultColumns
     public IReadOnlyList<ResultColumn> All { get; }
 
     public IReadOnlyList<StudyProbe> Probes { get; }
+
+    /// <summary>What a search is after; null with no search, and for a probe that no result has yet.</summary>
+    public ResultColumn? Searched { get; }
 
     /// <summary>Every name that finds a column.</summary>
     public IEnumerable<string> Names => _known.SelectMany(column => column.Names);
@@ -116,13 +123,9 @@ internal sealed class ResultColumns
     public ResultColumn Find(string name, string purpose, Func<ResultColumn, bool> suits)
     {
         var allowed = _known.Where(suits).ToList();
-        return allowed.Find(column => column.Alias == name)
-            ?? allowed.Find(column => column.Name == name)
-            ?? allowed.Find(column => Matches(column.Name, name))
-            ?? allowed.Find(column => Matches(column.Key, name) || Matches(column.Alias, name))
-            ?? throw new InputException(
-                $"There is no column '{name}' {purpose}. "
-                + $"Choose from: {string.Join(", ", allowed.Where(column => column.IsListed).Select(column => column.Name))}.");
+        return Match(name, allowed) ?? throw new InputException(
+            $"There is no column '{name}' {purpose}. "
+            + $"Choose from: {string.Join(", ", allowed.Where(column => column.IsListed).Select(column => column.Name))}.");
     }
 
     public ResultColumn FindNumber(string name) => Find(name, "of numbers to summarise", column => column.IsNumeric);
@@ -145,6 +148,12 @@ internal sealed class ResultColumns
 
         return names;
     }
+
+    private static ResultColumn? Match(string name, List<ResultColumn> columns) =>
+        columns.Find(column => column.Alias == name)
+        ?? columns.Find(column => column.Name == name)
+        ?? columns.Find(column => Matches(column.Name, name))
+        ?? columns.Find(column => Matches(column.Key, name) || Matches(column.Alias, name));
 
     private static CellKind KindOf(Type type) =>
         type == typeof(double) ? CellKind.Number : type == typeof(long) ? CellKind.WholeNumber : CellKind.Text;

@@ -67,7 +67,7 @@ internal sealed class ResultStream(StudySnapshot study, NpgsqlCommand command, N
         var status = study.Status;
         if (request.Offset >= status.Done)
             return (status.Scenarios, 0);
-        if (request.Offset == 0 || (status.Done == status.Total && request.Where.Count == 0))
+        if (request.Offset == 0 || (status.Done == status.Total && status.Goal?.Until is null && request.Where.Count == 0))
             return ((int)(request.Offset / status.Replicates), (int)(request.Offset % status.Replicates));
 
         var found = await study.Connection.Statement(

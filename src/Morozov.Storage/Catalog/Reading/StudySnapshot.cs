@@ -64,10 +64,11 @@ internal sealed class StudySnapshot : IAsyncDisposable
     public string JoinRealisations(IEnumerable<ResultColumn> columns, string condition, int? limit = null)
     {
         var needed = columns.Where(column => column.Level == ColumnLevel.Realisation).Select(column => column.Sql);
+        var replicates = Status.Goal is null ? $"{Status.Replicates}" : "member.replicates";
         return $"""
             CROSS JOIN LATERAL (
                 SELECT {string.Join(", ", needed.Prepend("stored.replicate").Distinct())} FROM morozov_data.realisations stored {JoinProbes}
-                WHERE stored.scenario_id = member.scenario_id AND stored.replicate < {Status.Replicates} AND {condition}
+                WHERE stored.scenario_id = member.scenario_id AND stored.replicate < {replicates} AND {condition}
                 ORDER BY stored.replicate OFFSET 0 {(limit is null ? "" : $"LIMIT {limit}")}) stored
             {JoinProbes}
             """;

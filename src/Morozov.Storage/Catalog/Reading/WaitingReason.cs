@@ -16,7 +16,7 @@ internal static class WaitingReason
         FROM morozov_data.study_scenarios member
         JOIN morozov_data.scenarios ON scenarios.id = member.scenario_id
         LEFT JOIN morozov_data.progress USING (scenario_id)
-        WHERE member.study_id = $1 AND NOT coalesce(progress.done @> int4range(0, $2), false)
+        WHERE member.study_id = $1 AND NOT coalesce(progress.done @> int4range(0, coalesce(member.replicates, $2)), false)
         """;
 
     // The first test usually ends at the first row.

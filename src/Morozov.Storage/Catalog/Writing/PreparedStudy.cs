@@ -24,8 +24,10 @@ internal sealed class PreparedStudy
         AxesJson = StudyRow.ToJson(study.Axes);
         var fileNames = study.Files.DistinctBy(file => file.Hash).ToDictionary(file => file.Hash, file => file.Name);
         Points = [.. study.Points.Select(point => Prepare(point, fileNames))];
-        Fingerprint = Hash(Points.Select(point => point.Hash).Order(StringComparer.Ordinal));
         Layout = Hash(Points.SelectMany(point => new[] { point.Hash, point.Axes, point.Labels, point.MeshFile, point.DataFile }));
+        Fingerprint = Hash(study.Goal is null
+            ? Points.Select(point => point.Hash).Order(StringComparer.Ordinal)
+            : [study.Course, study.Goal.Search is null ? Layout : null]);
     }
 
     public Study Study { get; }
@@ -34,7 +36,7 @@ internal sealed class PreparedStudy
 
     public IReadOnlyList<PreparedPoint> Points { get; }
 
-    /// <summary>Equal for studies of the same scenarios, in any order and spelling.</summary>
+    /// <summary>Equal for studies of the same scenarios, in any order and spelling; or, if they steer, of the same course.</summary>
     public string Fingerprint { get; }
 
     /// <summary>Equal when their order, labels and file names are the same too.</summary>

@@ -13,22 +13,10 @@ internal static class ScenarioWriter
     /// <summary>Stores the scenarios that are new, and makes the study's list of scenarios that of <paramref name="study"/>.</summary>
     public static async Task WriteAsync(NpgsqlConnection connection, long studyId, PreparedStudy study, CancellationToken cancellation)
     {
-        var hashes = study.Points.Select(point => point.Hash).ToArray();
-        var known = await connection
-            .Statement("SELECT hash, id FROM unnest($1) AS wanted (hash) JOIN morozov_data.scenarios USING (hash)", [hashes])
-            .RowsAsync(row => KeyValuePair.Create(row.GetString(0), row.GetInt64(1)), cancellation);
-        var ids = known.ToDictionary();
-        var fresh = study.Points.Where(point => !ids.ContainsKey(point.Hash)).ToList();
-        if (fresh.Count > 0)
-        {
-            var next = await ReserveIdsAsync(connection, fresh.Count, cancellation);
-            foreach (var point in fresh)
-                ids[point.Hash] = next++;
-            await CopyScenariosAsync(connection, fresh, ids, cancellation);
-        }
-
+        var ids = await StoreAsync(connection, study.Points, cancellation);
         await connection.Statement("DELETE FROM morozov_data.study_scenarios WHERE study_id = $1", studyId).RunAsync(cancellation);
-        await CopyPositionsAsync(connection, studyId, study, ids, cancellation);
+        var replicates = study.Study.Goal is null ? (int?)null : study.Study.FirstReplicates;
+        await CopyPositionsAsync(connection, studyId, study.Points.Index(), ids, replicates, cancellation);
 
         // Until autovacuum comes round, the planner would take a large new study for an empty one.
         if (study.Points.Count >= 500)
@@ -37,6 +25,42 @@ internal static class ScenarioWriter
                 "ANALYZE (SKIP_LOCKED) morozov_data.scenarios (id), morozov_data.study_scenarios (study_id, position, scenario_id)";
             await connection.Statement(Analyse).RunAsync(cancellation);
         }
+    }
+
+    /// <summary>Adds those of some scenarios that the study lacks, with no replicates yet, and returns their number.</summary>
+    public static async Task<int> AppendAsync(
+        NpgsqlConnection connection, long studyId, PreparedStudy more, int firstPosition, CancellationToken cancellation)
+    {
+        var points = more.Points.DistinctBy(point => point.Hash).ToList();
+        var ids = await StoreAsync(connection, points, cancellation);
+        var members = await connection.Statement(
+            "SELECT scenario_id FROM morozov_data.study_scenarios WHERE study_id = $1 AND scenario_id = ANY ($2)", studyId, ids.Values.ToArray())
+            .RowsAsync(row => row.GetInt64(0), cancellation);
+        points.RemoveAll(point => members.Contains(ids[point.Hash]));
+        var placed = points.Select((point, index) => (firstPosition + index, point));
+        await CopyPositionsAsync(connection, studyId, placed, ids, replicates: 0, cancellation);
+        return points.Count;
+    }
+
+    /// <summary>Stores those that are new, and gives the id of each by its hash.</summary>
+    private static async Task<Dictionary<string, long>> StoreAsync(
+        NpgsqlConnection connection, IReadOnlyList<PreparedPoint> points, CancellationToken cancellation)
+    {
+        var hashes = points.Select(point => point.Hash).ToArray();
+        var known = await connection
+            .Statement("SELECT hash, id FROM unnest($1) AS wanted (hash) JOIN morozov_data.scenarios USING (hash)", [hashes])
+            .RowsAsync(row => KeyValuePair.Create(row.GetString(0), row.GetInt64(1)), cancellation);
+        var ids = known.ToDictionary();
+        var fresh = points.Where(point => !ids.ContainsKey(point.Hash)).ToList();
+        if (fresh.Count > 0)
+        {
+            var next = await ReserveIdsAsync(connection, fresh.Count, cancellation);
+            foreach (var point in fresh)
+                ids[point.Hash] = next++;
+            await CopyScenariosAsync(connection, fresh, ids, cancellation);
+        }
+
+        return ids;
     }
 
     private static Task<long> ReserveIdsAsync(NpgsqlConnection connection, int count, CancellationToken cancellation) => connection
@@ -77,16 +101,17 @@ internal static class ScenarioWriter
     }
 
     private static async Task CopyPositionsAsync(
-        NpgsqlConnection connection, long studyId, PreparedStudy study, Dictionary<string, long> ids, CancellationToken cancellation)
+        NpgsqlConnection connection, long studyId, IEnumerable<(int, PreparedPoint)> placed, Dictionary<string, long> ids, int? replicates,
+        CancellationToken cancellation)
     {
         await using var copy = await connection.BeginBinaryImportAsync(
             """
-            COPY morozov_data.study_scenarios (study_id, position, scenario_id, axes, labels, mesh_file, data_file)
+            COPY morozov_data.study_scenarios (study_id, position, scenario_id, axes, labels, mesh_file, data_file, replicates)
             FROM STDIN (FORMAT binary)
             """,
             cancellation);
         copy.Timeout = LongestSilence;
-        foreach (var (position, point) in study.Points.Index())
+        foreach (var (position, point) in placed)
         {
             await copy.StartRowAsync(cancellation);
             copy.Write(studyId);
@@ -96,6 +121,7 @@ internal static class ScenarioWriter
             copy.Write(point.Labels, NpgsqlDbType.Jsonb);
             copy.Write(point.MeshFile, NpgsqlDbType.Text);
             copy.Write(point.DataFile, NpgsqlDbType.Text);
+            copy.Write(replicates, NpgsqlDbType.Integer);
         }
 
         await copy.CompleteAsync(cancellation);

@@ -6,24 +6,26 @@ namespace Morozov.Storage.Catalog.Writing;
 /// <summary>Changes a study's state. All but cancelling need the exclusive counters lock.</summary>
 internal static class StudyRestarter
 {
+    private const string Replicates = "coalesce(member.replicates, study.replicates)";
+
     private static readonly string Recount = $"""
         UPDATE morozov_data.studies study
         SET ({string.Join(", ", StudyRow.Counters)}, warnings) = (
             SELECT {string.Join(", ", StudyRow.StatusNames.Select(name => $"count(*) FILTER (WHERE status = '{name}')"))}, count(warning)
             FROM morozov_data.study_scenarios member
             CROSS JOIN LATERAL (SELECT status, warning FROM morozov_data.realisations
-                                WHERE scenario_id = member.scenario_id AND replicate < study.replicates OFFSET 0) stored
+                                WHERE scenario_id = member.scenario_id AND replicate < {Replicates} OFFSET 0) stored
             WHERE member.study_id = $1)
         WHERE id = $1
         """;
 
     // A completed study that shares the failures is unfinished again, and one that is running has to read its work afresh.
-    private const string ClearFailures = """
+    private const string ClearFailures = $"""
         WITH failures AS (
             DELETE FROM morozov_data.realisations stored
             USING morozov_data.study_scenarios member, morozov_data.studies study
             WHERE study.id = $1 AND study.failed > 0 AND member.study_id = $1
-              AND stored.scenario_id = member.scenario_id AND stored.status = 'failed' AND stored.replicate < study.replicates
+              AND stored.scenario_id = member.scenario_id AND stored.status = 'failed' AND stored.replicate < {Replicates}
             RETURNING stored.scenario_id, stored.replicate
         ), curves AS (
             DELETE FROM morozov_data.realisation_curves WHERE (scenario_id, replicate) IN (SELECT * FROM failures)
@@ -39,7 +41,7 @@ internal static class StudyRestarter
             SELECT study.id, count(*) AS lost
             FROM failures
             JOIN morozov_data.study_scenarios member USING (scenario_id)
-            JOIN morozov_data.studies study ON study.id = member.study_id AND failures.replicate < study.replicates
+            JOIN morozov_data.studies study ON study.id = member.study_id AND failures.replicate < {Replicates}
             GROUP BY study.id
         )
         UPDATE morozov_data.studies study
@@ -64,6 +66,10 @@ internal static class StudyRestarter
           AND NOT EXISTS (SELECT FROM morozov_data.silos WHERE address = claims.silo AND {StudyRow.LiveSilo})
         """;
 
+    // What comes of the failures that were cleared may change a study's best scenario, or the replicates that it needs.
+    private const string SteerAgain =
+        "UPDATE morozov_data.studies SET ahead = 1, total = total + 1 WHERE id = $1 AND goal IS NOT NULL AND ahead = 0 AND done < total";
+
     // A completed study with nothing left to do keeps its times.
     private const string Start = """
         UPDATE morozov_data.studies
@@ -85,6 +91,7 @@ internal static class StudyRestarter
     {
         workChanged |= await connection.Statement(ClearFailures, id).RunAsync(cancellation) > 0;
         await connection.Statement(ForgiveDeaths, id).RunAsync(cancellation);
+        await connection.Statement(SteerAgain, id).RunAsync(cancellation);
         await connection.Statement(Start, id, workChanged, Activity.Current?.Id).RunAsync(cancellation);
     }
 

@@ -1,3 +1,4 @@
+using Morozov.Storage.Steering;
 using Morozov.Studies;
 using Morozov.Studies.Scenarios;
 using Npgsql;
@@ -14,10 +15,11 @@ internal sealed class StudySubmitter(NpgsqlConnection connection, PreparedStudy 
     {
         await connection.BeginLockedAsync(AdvisoryLocks.Catalog, cancellation);
         var earlier = await StudyRow.FindAsync(connection, Study.Name, cancellation);
-        var same = earlier?.Fingerprint == prepared.Fingerprint && earlier.Status.Replicates <= Study.Replicates ? earlier : null;
+        var same = earlier?.Fingerprint == prepared.Fingerprint && earlier.Status.Replicates <= Study.Replicates
+            && Searched(earlier.Status.Goal) <= Searched(Study.Goal) ? earlier : null;
         var id = same?.Id ?? await connection.Statement("SELECT nextval(pg_get_serial_sequence('morozov_data.studies', 'id'))")
             .ValueAsync<long>(cancellation);
-        var rearranged = same?.Layout != prepared.Layout;
+        var rearranged = same is null || (Study.Goal is null && same.Layout != prepared.Layout);
         if (rearranged)
             await ScenarioWriter.WriteAsync(connection, id, prepared, cancellation);
         await StoreFileContentsAsync();
@@ -25,15 +27,20 @@ internal sealed class StudySubmitter(NpgsqlConnection connection, PreparedStudy 
         // Only now may rows of studies be touched: a writer that holds the shared lock would wait for them, and we for it.
         await connection.LockCountersAsync(cancellation);
         var earlierName = earlier is not null && same is null ? await SetAsideAsync(earlier) : null;
-        await WriteStudyAsync(id);
+        var further = same is null ? 0 : (long)(Searched(Study.Goal) - Searched(same.Status.Goal)) * Study.FirstReplicates;
+        await WriteStudyAsync(id, further);
+        if (same is null)
+            await TrialRows.WriteAsync(connection, id, [.. Study.FirstTrials], cancellation);
         await LinkFilesAsync(id);
         var grown = same?.Status.Replicates != Study.Replicates;
         if (grown)
             await StudyRestarter.RecountAsync(connection, id, cancellation);
-        await StudyRestarter.RestartAsync(connection, id, workChanged: same is not null && (grown || rearranged), cancellation);
+        await StudyRestarter.RestartAsync(connection, id, workChanged: same is not null && (grown || rearranged || further > 0), cancellation);
         await connection.CommitAsync(cancellation);
         return earlierName;
     }
+
+    private static int Searched(Goal? goal) => goal?.Search is { } search ? search.Searches * search.Scenarios : 0;
 
     private async Task<string> SetAsideAsync(StudyRow earlier)
     {
@@ -51,15 +58,23 @@ internal sealed class StudySubmitter(NpgsqlConnection connection, PreparedStudy 
         return name!;
     }
 
-    private Task<int> WriteStudyAsync(long id) => connection.Statement(
-        """
-        INSERT INTO morozov_data.studies (id, name, fingerprint, layout, source, axes, scenarios, replicates, numerics_version, state)
-        OVERRIDING SYSTEM VALUE
-        VALUES ($1, $2, $3, $4, $5, $6::jsonb, $7, $8, $9, 'running')
-        ON CONFLICT (id) DO UPDATE SET layout = $4, source = $5, axes = $6::jsonb, replicates = $8
-        """,
-        id, Study.Name, prepared.Fingerprint, prepared.Layout, Study.Source, prepared.AxesJson, Study.Points.Count, Study.Replicates,
-        ResultVersions.Current).RunAsync(cancellation);
+    /// <param name="further">The realisations that a stored search is to go further by.</param>
+    private Task<int> WriteStudyAsync(long id, long further)
+    {
+        var ahead = Study.Goal is null ? 0 : Math.Max(1, (long)(Searched(Study.Goal) - Study.FirstTrials.Count()) * Study.FirstReplicates);
+        return connection.Statement(
+            """
+            INSERT INTO morozov_data.studies AS study (
+                id, name, fingerprint, layout, source, axes, scenarios, replicates, numerics_version, state, goal, ahead, total)
+            OVERRIDING SYSTEM VALUE
+            VALUES ($1, $2, $3, $4, $5, $6::jsonb, $7, $8, $9, 'running', $10::jsonb, $11, $11 + $12)
+            ON CONFLICT (id) DO UPDATE SET layout = $4, source = $5, axes = $6::jsonb, replicates = $8, goal = excluded.goal,
+                ahead = study.ahead + $13, total = CASE WHEN study.goal IS NULL THEN $12 ELSE study.total + $13 END
+            """,
+            id, Study.Name, prepared.Fingerprint, prepared.Layout, Study.Source, prepared.AxesJson, Study.Points.Count, Study.Replicates,
+            ResultVersions.Current, StudyRow.ToJson(Study.Goal), ahead, (long)Study.Points.Count * Study.FirstReplicates, further)
+            .RunAsync(cancellation);
+    }
 
     private async Task StoreFileContentsAsync()
     {

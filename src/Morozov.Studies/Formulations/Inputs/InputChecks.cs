@@ -195,7 +195,10 @@ internal sealed class InputChecks(CheckContext context) : IFormulationChecks
         }
 
         var bare = problem with { Refinements = 0, Probes = [], Tolerances = [], Exact = null, Twin = null };
-        if (_tried.Count < MostTried && new InputCost(part.Size(refinements: 0) with { Tolerances = 0 }).Preparation <= LongestTrial
+
+        // Whether a search may try a scenario must not depend on which others came before it.
+        if (context.Searched.Count == 0 && _tried.Count < MostTried
+            && new InputCost(part.Size(refinements: 0) with { Tolerances = 0 }).Preparation <= LongestTrial
             && _tried.Add((scenario.OperatorSettings(), part.Plan)))
         {
             Blame(scenario, all, () => _ = new InputSolver(bare));

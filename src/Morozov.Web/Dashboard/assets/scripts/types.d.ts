@@ -41,6 +41,45 @@ export interface Study {
   started_at: string;
   finished_at: string | null;
   message: string | null;
+  goal: Goal | null;
+}
+
+export interface SearchGoal {
+  quantity: string;
+  maximises: boolean;
+  scenarios: number;
+  axes: string[];
+  searches: number;
+}
+
+export interface Goal {
+  search: SearchGoal | null;
+  until: { share: number; of: string | null } | null;
+  shortfall: string | null;
+}
+
+export interface Trial {
+  number: number;
+  batch: number;
+  scenario: { id: string; coordinates: Key };
+  state: 'solving' | 'solved' | 'beaten' | 'unsolved';
+  replicates: number;
+  mean: number | null;
+  half_width: number | null;
+  best_so_far: number | null;
+}
+
+export interface SearchPath {
+  trials: Trial[];
+  best: Trial | null;
+  lines: string | null;
+}
+
+export interface SearchHistory {
+  goal: SearchGoal;
+  quantity: Quantity;
+  axes: Axis[];
+  searches: SearchPath[];
 }
 
 export interface AxisRange {
@@ -86,6 +125,7 @@ export interface Validated {
   scenarios: number;
   replicates: number;
   has_frames: boolean;
+  goal: Goal | null;
   total: number;
   notices: string[];
   facts: string[];

@@ -1,6 +1,7 @@
 import { div, el } from '../core/dom.js';
 import { counted, number, tick } from '../core/format.js';
 import { colour } from '../core/theme.js';
+import { seriesColour } from './chart.js';
 import { css } from './colours.js';
 import { drawMarks, pointedAt } from './field-figure.js';
 import { MeshPicture, useLabelStyle } from './mesh-picture.js';
@@ -11,6 +12,7 @@ import { SolidPicture } from './solid-picture.js';
 /** @import { Rgb } from './colours.js' */
 /** @import { Mark, Picture } from './field-figure.js' */
 /** @typedef {MeshGroup & { rgb: Rgb }} Painted */
+/** @typedef {{ names: string[], tried: number[] }} Sensors */
 
 /** @type {Record<string, [title: string, Rgb]>} */
 const CONDITIONS = {
@@ -44,15 +46,16 @@ const MOST_KEYS = 12;
 /**
  * Pictures of a part with their key: its regions, what is known on each boundary, and what is observed.
  * @param {Geometry} geometry
+ * @param {number[]} tried So many of its last sensors are places that a search tried, each for the sensor of this index.
  */
-export function geometryFigures(geometry) {
+export function geometryFigures(geometry, tried = []) {
   const { surface, sensors } = geometry;
   const regions = geometry.regions.map((region, index) => ({ ...region, rgb: CATEGORIES[index % CATEGORIES.length] }));
   const boundaries = geometry.boundaries.map((boundary, index) => ({
     ...boundary,
     rgb: boundary.condition ? CONDITIONS[boundary.condition][1] : CATEGORIES[(regions.length + index) % CATEGORIES.length],
   }));
-  const names = sensors.map((sensor) => sensor.name);
+  const names = { names: sensors.map((sensor) => sensor.name), tried };
   const section = geometry.dimension === 1 ? asBar(geometry.section) : geometry.section;
   const place = [section.axis, '=', tick(Number(section.at)), geometry.unit].join(' ').trim();
   return [
@@ -61,7 +64,7 @@ export function geometryFigures(geometry) {
       surface && solidFigure(new SolidPicture(surface, sensors), regions, boundaries, names),
       flatFigure(section.axis ? `Slice at ${place}` : 'The part', new MeshPicture(section), regions, boundaries, names),
     ),
-    keyOf(geometry, regions, boundaries),
+    keyOf({ ...geometry, sensors: sensors.slice(0, sensors.length - tried.length) }, regions, boundaries),
   ];
 }
 
@@ -86,7 +89,7 @@ function ownersOf(groups, member) {
   return new Map(largestFirst.flatMap((group) => group[member].map((triangle) => [triangle, group])));
 }
 
-/** @type {(picture: SolidPicture, regions: Painted[], boundaries: Painted[], sensors: string[]) => HTMLElement} */
+/** @type {(picture: SolidPicture, regions: Painted[], boundaries: Painted[], sensors: Sensors) => HTMLElement} */
 function solidFigure(picture, regions, boundaries, sensors) {
   const [inRegion, inBoundary] = [ownersOf(regions, 'faces'), ownersOf(boundaries, 'faces')];
   return figure('The surface', picture, sensors, {
@@ -99,7 +102,7 @@ function solidFigure(picture, regions, boundaries, sensors) {
   });
 }
 
-/** @type {(title: string, picture: MeshPicture, regions: Painted[], boundaries: Painted[], sensors: string[]) => HTMLElement} */
+/** @type {(title: string, picture: MeshPicture, regions: Painted[], boundaries: Painted[], sensors: Sensors) => HTMLElement} */
 function flatFigure(title, picture, regions, boundaries, sensors) {
   const inRegion = ownersOf(regions, 'triangles');
   return figure(title, picture, sensors, {
@@ -118,13 +121,13 @@ function flatFigure(title, picture, regions, boundaries, sensors) {
 /**
  * @param {string} title
  * @param {Picture} picture
- * @param {string[]} sensors Their names.
+ * @param {Sensors} sensors
  * @param {object} style
  * @param {(triangle: number) => number[]} style.fillOf Red, green, blue and opacity.
  * @param {(triangle: number) => (Painted | undefined)[]} style.groupsAt
  * @param {(context: CanvasRenderingContext2D) => void} style.drawOver
  */
-function figure(title, picture, sensors, { fillOf, groupsAt, drawOver }) {
+function figure(title, picture, { names: sensors, tried }, { fillOf, groupsAt, drawOver }) {
   const canvas = el('canvas', { width: SIZE, height: picture.height, role: 'img', 'aria-label': title });
   const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));
 
@@ -141,11 +144,19 @@ function figure(title, picture, sensors, { fillOf, groupsAt, drawOver }) {
     context.lineCap = context.lineJoin = 'round';
     picture.drawLines(context, null);
     drawOver(context);
-    drawMarks(context, picture.marks, undefined);
-    if (sensors.length <= MOST_NAMES)
+    const count = sensors.length - tried.length;
+    const marks = picture.marks.filter(({ sensor }) => sensor < count);
+    drawTried(
+      context,
+      picture.marks.filter(({ sensor }) => sensor >= count),
+      (sensor) => tried[sensor - count],
+    );
+    const tones = sensors.slice(0, count).map((_, sensor) => (tried.includes(sensor) ? seriesColour(sensor) : colour('muted')));
+    drawMarks(context, marks, tried.length > 0 ? tones : undefined);
+    if (count <= MOST_NAMES)
       drawNames(
         context,
-        picture.marks.filter((mark) => mark.in_sight || !picture.attach),
+        marks.filter((mark) => mark.in_sight || !picture.attach),
         sensors,
       );
   }
@@ -164,6 +175,19 @@ function figure(title, picture, sensors, { fillOf, groupsAt, drawOver }) {
   });
   canvas.addEventListener('pointerleave', () => (reading.textContent = ''));
   return el('figure', {}, el('figcaption', { class: 'row apart' }, el('h3', {}, title), reading), canvas);
+}
+
+/** @type {(context: CanvasRenderingContext2D, marks: Mark[], ownerOf: (sensor: number) => number) => void} */
+function drawTried(context, marks, ownerOf) {
+  context.save();
+  context.globalAlpha = 0.6;
+  for (const { sensor, x, y } of marks) {
+    context.beginPath();
+    context.arc(x, y, 5, 0, 2 * Math.PI);
+    context.fillStyle = seriesColour(ownerOf(sensor));
+    context.fill();
+  }
+  context.restore();
 }
 
 /**

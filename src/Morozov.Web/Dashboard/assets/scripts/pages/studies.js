@@ -1,10 +1,10 @@
 import { get } from '../core/api.js';
 import { div, el, fill } from '../core/dom.js';
-import { counted, duration, moment, NONE, whole } from '../core/format.js';
+import { duration, moment, NONE, whole } from '../core/format.js';
 import { Pace } from '../core/pace.js';
 import { link, linkWith, wholeNumber } from '../core/router.js';
 import { caption, linkButton, pageHead, table } from '../ui/parts.js';
-import { badge, progressBar, rateText, runButton, stageText, statusCounts } from '../ui/progress.js';
+import { badge, progressBar, rateText, runButton, sizeText, stageText, statusCounts } from '../ui/progress.js';
 import { orderIn, sortHeading } from '../ui/sorting.js';
 import { emptyState, errorNotice, livePanel } from '../ui/states.js';
 
@@ -33,14 +33,7 @@ export async function studiesPage(state, signal) {
     paces.set(study.name, pace);
     const { rate, seconds } = pace.measure(study);
     return [
-      [
-        el('a', { href: link('/study', { name: study.name }) }, el('strong', {}, study.name)),
-        el(
-          'small',
-          {},
-          `${counted(study.scenarios, 'scenario')} × ${counted(study.replicates, study.has_frames ? 'frame' : 'replicate')}`,
-        ),
-      ],
+      [el('a', { href: link('/study', { name: study.name }) }, el('strong', {}, study.name)), el('small', {}, sizeText(study))],
       badge(study.state),
       [
         progressBar(study),

@@ -1,10 +1,18 @@
 import { send, studyUrl } from '../core/api.js';
 import { div, el } from '../core/dom.js';
-import { duration, NONE, number, whole } from '../core/format.js';
+import { counted, duration, NONE, number, whole } from '../core/format.js';
 import { link } from '../core/router.js';
 import { STATUSES } from '../core/vocabulary.js';
 
 /** @import { Counts, Solve, Study } from '../types.js' */
+
+/** @param {Pick<Study, 'scenarios' | 'replicates' | 'has_frames' | 'goal'>} study */
+export function sizeText({ scenarios, replicates, has_frames: hasFrames, goal }) {
+  const count = goal?.search
+    ? counted(goal.search.searches * goal.search.scenarios, 'searched scenario')
+    : counted(scenarios, 'scenario');
+  return `${count} × ${goal?.until ? 'up to ' : ''}${counted(replicates, hasFrames ? 'frame' : 'replicate')}`;
+}
 
 /**
  * @param {string} text A state or a status.

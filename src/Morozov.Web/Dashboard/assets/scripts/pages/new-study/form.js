@@ -4,6 +4,7 @@ import { bytes, counted, duration } from '../../core/format.js';
 import { link } from '../../core/router.js';
 import { Editor } from '../../ui/editor.js';
 import { caption } from '../../ui/parts.js';
+import { sizeText } from '../../ui/progress.js';
 import { errorNotice } from '../../ui/states.js';
 import { Preview } from './preview.js';
 
@@ -100,14 +101,14 @@ export class StudyForm {
 
   /** @param {Validated} study */
   #showValid(study) {
-    const { name, axes, scenarios, replicates, total, estimate } = study;
+    const { name, axes, total, estimate } = study;
     const shorter = estimate.processor_seconds_with_auto_curve;
-    const size = `${counted(scenarios, 'scenario')} × ${counted(replicates, study.has_frames ? 'frame' : 'replicate')}`;
+    const bound = study.goal?.until ? 'at most ' : '';
     const facts = [
-      `${name}: ${size} = ${counted(total, 'realisation')}`,
+      `${name}: ${sizeText(study)} = ${bound}${counted(total, 'realisation')}`,
       axes.length > 0 && `axes: ${axes.map((axis) => axis.key).join(', ')}`,
       ...study.facts,
-      `about ${duration(estimate.processor_seconds)} of processor time, and up to ${bytes(estimate.memory_bytes)} of memory`,
+      `${bound}about ${duration(estimate.processor_seconds)} of processor time, and up to ${bytes(estimate.memory_bytes)} of memory`,
       shorter !== null && `about ${duration(shorter)} with curve: {from: auto}, which ends each curve near the chosen ε`,
     ];
     const isTaken = this.#stored.some((other) => other.name === name);

@@ -104,16 +104,24 @@ async function replicateControl(study, contents, id, replicate, signal) {
       return select('Frame', frames, String(replicate), (chosen) => change({ replicate: chosen }));
   }
 
+  const last = (study.goal?.until ? await storedReplicates(study.name, id, signal) : study.replicates) - 1;
   const input = el('input', {
     id: 'replicate',
     type: 'number',
     min: 0,
-    max: study.replicates - 1,
+    max: last,
     value: replicate,
     required: true,
   });
   input.addEventListener('change', () => input.reportValidity() && change({ replicate: input.value }));
-  return control(`Replicate (0 to ${whole(study.replicates - 1)})`, input);
+  return control(`Replicate (0 to ${whole(last)})`, input);
+}
+
+/** @type {(name: string, id: string, signal: AbortSignal) => Promise<number>} At least 1. */
+async function storedReplicates(name, id, signal) {
+  /** @type {import('../../types.js').Aggregation} */
+  const { rows } = await get(studyUrl(name, '/statistics', { where: `scenario=${id}`, columns: 'replicate' }), signal);
+  return Object.values(rows[0].counts).reduce((sum, count) => sum + count, 0) || 1;
 }
 
 /**

@@ -52,7 +52,7 @@ export const tableDownloads = (selection, query) =>
  * @param {Query} query
  */
 export const plotDownloads = ({ study, quantity, where }, query) =>
-  figureDownloads((format) => studyUrl(study.name, '/plot', { ...query, y: quantity, where, ...format }));
+  figureDownloads((format) => studyUrl(study.name, '/plot', { y: quantity, where, ...query, ...format }));
 
 /**
  * @param {Selection} selection

@@ -1,10 +1,10 @@
 import { get, send, studyUrl } from '../../core/api.js';
 import { div, el, fill } from '../../core/dom.js';
-import { counted, duration, moment, NONE, whole } from '../../core/format.js';
+import { duration, moment, NONE, whole } from '../../core/format.js';
 import { Pace } from '../../core/pace.js';
 import { link } from '../../core/router.js';
 import { confirmAction, definitions, linkButton, pageHead } from '../../ui/parts.js';
-import { badge, longSolves, progressBar, rateText, runButton, statusCounts } from '../../ui/progress.js';
+import { badge, longSolves, progressBar, rateText, runButton, sizeText, statusCounts } from '../../ui/progress.js';
 import { errorNotice } from '../../ui/states.js';
 
 /** @import { Study } from '../../types.js' */
@@ -14,12 +14,11 @@ const RECONNECT_MS = 2000;
 /**
  * A study's name, actions and progress, kept up to date.
  * @param {Study} initial
- * @param {string} noun What its replicates are.
  * @param {AbortSignal} signal
  * @param {(study: Study) => void} onNewResults
  * @param {() => void} onDelete
  */
-export function studyHeader(initial, noun, signal, onNewResults, onDelete) {
+export function studyHeader(initial, signal, onNewResults, onDelete) {
   const { name } = initial;
   const [state, actions, alerts, progress] = [el('span'), div('row'), div('stack'), div('card')];
   const pace = new Pace();
@@ -29,7 +28,7 @@ export function studyHeader(initial, noun, signal, onNewResults, onDelete) {
 
   /** @param {Study} study */
   function show(study) {
-    if (study.done !== shown.done || study.started_at !== shown.started_at) onNewResults(study);
+    if (study.done !== shown.done || study.total !== shown.total || study.started_at !== shown.started_at) onNewResults(study);
     if (study.state !== shown.state || !actions.hasChildNodes()) showActions(study);
     shown = study;
     fill(progress, ...progressOf(study, pace));
@@ -93,10 +92,9 @@ export function studyHeader(initial, noun, signal, onNewResults, onDelete) {
   document.addEventListener('visibilitychange', () => document.hidden || refresh(), { signal });
   show(initial);
 
-  const size = `${counted(initial.scenarios, 'scenario')} × ${counted(initial.replicates, noun)}`;
   const lines = [
     div('row', el('h1', {}, name), state),
-    el('p', { class: 'muted' }, `${size} · submitted ${moment(initial.submitted_at)}`),
+    el('p', { class: 'muted' }, `${sizeText(initial)} · submitted ${moment(initial.submitted_at)}`),
   ];
   return div('stack', pageHead(lines, actions), alerts, progress);
 }
@@ -116,5 +114,6 @@ function progressOf(study, pace) {
     ]),
     div('stack tight', progressBar(study), statusCounts(study.counts, study.warnings, study.name), longSolves(study)),
     study.message && el('p', { class: `notice ${study.state}` }, study.message),
+    study.state === 'completed' && study.goal?.shortfall && el('p', { class: 'notice doubtful' }, study.goal.shortfall),
   ];
 }

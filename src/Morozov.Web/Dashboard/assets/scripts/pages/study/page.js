@@ -11,6 +11,7 @@ import { studyHeader } from './header.js';
 import { importanceView, parallelView } from './overview.js';
 import { pivotView } from './pivot.js';
 import { scenariosView } from './scenarios.js';
+import { searchView } from './search.js';
 import { Selection } from './selection.js';
 
 /** @import { Child } from '../../core/dom.js' */
@@ -25,6 +26,7 @@ import { Selection } from './selection.js';
 
 /** @type {[id: string, title: string, View][]} */
 const TABS = [
+  ['search', 'Search', searchView],
   ['table', 'Table', pivotView],
   ['plot', 'Plot', plotView],
   ['heat-map', 'Heat map', heatMapView],
@@ -43,7 +45,8 @@ let lastOutline = null;
 export async function studyPage(state, signal) {
   /** @type {Study} */
   const study = await get(studyUrl(state.get('name') ?? ''), signal);
-  const [active, title, view] = TABS.find(([id]) => id === state.get('tab')) ?? TABS[0];
+  const offered = TABS.filter(([id]) => id !== 'search' || study.goal?.search);
+  const [active, title, view] = offered.find(([id]) => id === state.get('tab')) ?? offered[0];
   const selection = new Selection(study, await outlineOf(study, signal), state);
   const { controls, load } = await view(selection, signal);
 
@@ -63,12 +66,12 @@ export async function studyPage(state, signal) {
     if (hasResults(latest) && !hasResults(study)) redraw();
   }
 
-  const header = studyHeader(study, selection.noun, signal, onNewResults, () => (isGone = true));
+  const header = studyHeader(study, signal, onNewResults, () => (isGone = true));
   const summary = live(4000, () => findings(selection, signal));
   summary.classList.add('findings');
 
   const kept = { name: study.name, quantity: state.get('quantity'), where: state.getAll('where') };
-  const tabs = TABS.map(([tab, text]) =>
+  const tabs = offered.map(([tab, text]) =>
     el('a', { id: `tab-${tab}`, href: link('/study', { ...kept, tab }), 'aria-current': tab === active && 'page' }, text),
   );
   return div(
@@ -87,7 +90,14 @@ export async function studyPage(state, signal) {
  * @param {AbortSignal} signal
  */
 async function outlineOf(study, signal) {
-  const key = JSON.stringify([study.name, study.submitted_at, study.replicates, hasResults(study), study.is_active]);
+  const key = JSON.stringify([
+    study.name,
+    study.submitted_at,
+    study.scenarios,
+    study.replicates,
+    hasResults(study),
+    study.is_active,
+  ]);
   if (lastOutline?.key !== key) {
     const [details, contents] = await Promise.all([
       get(studyUrl(study.name, '/details'), signal),
