@@ -42,9 +42,11 @@ public sealed class SiloCertificates
     internal static SiloCertificates Derive(byte[] secret)
     {
         // Without its top bit, the scalar lies below the order of P-256.
-        using var key = ECDsa.Create(new ECParameters { Curve = ECCurve.NamedCurves.nistP256, D = [(byte)(secret[0] >> 1), .. secret[1..]] });
-        var request = new CertificateRequest($"CN={Name}", key, HashAlgorithmName.SHA256);
-        return new SiloCertificates(ForTls(request.CreateSelfSigned(DateTimeOffset.UnixEpoch, DateTimeOffset.UnixEpoch.AddYears(999))), null);
+        byte[] scalar = [(byte)(secret[0] >> 1), .. secret[1..]];
+        using var key = ECDsa.Create(new ECParameters { Curve = ECCurve.NamedCurves.nistP256, D = scalar });
+        var certificate = new CertificateRequest($"CN={Name}", key, HashAlgorithmName.SHA256)
+            .CreateSelfSigned(DateTimeOffset.UnixEpoch, DateTimeOffset.UnixEpoch.AddYears(999));
+        return new SiloCertificates(ForTls(certificate), null);
     }
 
     /// <summary>Silos are addressed by IP and come and go, so the key or the signature is checked, and the name is not.</summary>

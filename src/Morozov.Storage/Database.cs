@@ -12,8 +12,8 @@ public sealed class Database : IAsyncDisposable
     /// <summary>The first release with multiranges, which record progress.</summary>
     internal const int OldestPostgres = 14;
 
-    // Npgsql reads some of libpq's variables by itself, and those are meant for the user's other servers.
-    private const string PrivateSettings = "Options=-c jit=off;SSL Negotiation=Postgres;Require Auth=ScramSHA256";
+    // With SCRAM alone, the password goes to no other program that has taken the port.
+    private const string PrivateSettings = "Options=-c jit=off;Require Auth=ScramSHA256";
 
     private readonly NpgsqlConnectionStringBuilder _settings;
 

@@ -32,6 +32,27 @@ public class PrivateDatabaseTests
         await workspace.WaitForPrivateServerToStopAsync();
     }
 
+    [Fact]
+    public async Task Variables_that_are_meant_for_other_servers_do_not_reach_it()
+    {
+        await using var workspace = new Workspace();
+        var keeper = workspace.Start("database");
+        await keeper.WaitForErrorAsync(Ready);
+        string[] foreign =
+        [
+            "PGCLIENTENCODING=LATIN1", "PGTZ=Nowhere", "PGOPTIONS=-c nonsense=1", "PGTARGETSESSIONATTRS=standby", "PGREQUIREAUTH=md5",
+            "PGSSLNEGOTIATION=direct",
+        ];
+        workspace.Launcher = ["env", .. foreign];
+        var study = workspace.Write("s.yaml", "name: Düse ε\ndomain: {shape: disk, h: 1/8}");
+
+        (await workspace.RunAsync("run", "--detach", study)).Succeeded();
+        var stored = await workspace.RunAsync("query", "SELECT name, length(name) FROM studies", "--format", "json");
+
+        var row = Assert.Single(stored.Rows());
+        Assert.Equal(("Düse ε", 6), (row.GetProperty("name").GetString(), row.GetProperty("length").GetInt32()));
+    }
+
     [SkippableFact]
     public async Task Signals_to_the_process_group_do_not_reach_the_server_even_while_it_is_being_created()
     {

@@ -33,6 +33,11 @@ internal static class ConnectionFaults
                 $"{place} needs a password for user '{settings.Username}'. Put it in the address, in PGPASSWORD or in ~/.pgpass.",
             _ when fault.Message.Contains("No SSL enabled", StringComparison.Ordinal) =>
                 $"{place} offers no TLS, which the address or PGSSLMODE demands. Turn ssl on in PostgreSQL, or ask for sslmode=prefer.",
+            _ when fault.Message.Contains("authentication method is not allowed", StringComparison.Ordinal) =>
+                $"{place} asks for a way to log in that require_auth or PGREQUIREAUTH rules out: {fault.Message}.",
+            _ when fault.Message.Contains("SSL handshake", StringComparison.Ordinal) =>
+                $"{place} failed the TLS handshake: {Reason(fault.GetBaseException())}. Check that the authority in sslrootcert signed "
+                + "its certificate, that this has not expired, and for verify-full that it names this host.",
             _ when settings.TargetSessionAttributes is { } target and not "any" =>
                 $"{place} has no host that answers and is {target}, as target_session_attrs demands: {Reason(fault.GetBaseException())}.",
             _ => $"Cannot connect to the database {Address(settings)}: {Reason(fault.GetBaseException())}. "

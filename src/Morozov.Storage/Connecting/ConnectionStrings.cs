@@ -15,11 +15,16 @@ internal static partial class ConnectionStrings
     /// <param name="environment">Gives libpq's variables, which fill in what the address leaves out. Null for this process's.</param>
     public static NpgsqlConnectionStringBuilder Parse(string text, Func<string, string?>? environment = null)
     {
-        environment ??= Environment.GetEnvironmentVariable;
+        LibpqEnvironment.HideFromDriver();
+        environment ??= LibpqEnvironment.Get;
+        Dictionary<string, string>? given;
         NpgsqlConnectionStringBuilder settings;
+        string? alias;
         try
         {
-            settings = Read(text.Trim(), environment);
+            given = LibpqAddress.Read(text.Trim());
+            settings = new NpgsqlConnectionStringBuilder(given is null ? text.Trim() : "");
+            alias = Complete(settings, given, environment);
         }
         catch (Exception fault) when (IsMalformed(fault))
         {
@@ -34,7 +39,8 @@ internal static partial class ConnectionStrings
             throw new InputException($"The database address lacks a semicolon before its password. {Forms}");
         if (settings.Port > ushort.MaxValue)
             throw new InputException($"The port in the database address is above {ushort.MaxValue}. {Forms}");
-        ApplyRootCertificate(settings, environment);
+        LibpqTls.Apply(settings, isNpgsqlString: given is null, environment);
+        PasswordFile.Apply(settings, alias, environment);
         ApplyDefaults(settings);
         return settings;
     }
@@ -56,11 +62,12 @@ internal static partial class ConnectionStrings
             var name => $"{name}:{settings.Port}",
         };
         var password = settings.Password is null ? "" : ":" + Escape(settings.Password);
+        var root = $"&sslrootcert={Escape(settings.RootCertificate ?? LibpqTls.SystemStore)}";
         var encryption = settings.SslMode switch
         {
             SslMode.Require => "?sslmode=require",
-            SslMode.VerifyCA => "?sslmode=verify-ca",
-            SslMode.VerifyFull => "?sslmode=verify-full",
+            SslMode.VerifyCA => "?sslmode=verify-ca" + root,
+            SslMode.VerifyFull => "?sslmode=verify-full" + root,
             _ => "",
         };
         return $"postgresql://{Escape(settings.Username)}{password}@{host}/{Escape(settings.Database)}{encryption}";
@@ -76,22 +83,23 @@ internal static partial class ConnectionStrings
         return target;
     }
 
-    private static NpgsqlConnectionStringBuilder Read(string text, Func<string, string?> environment)
+    /// <summary>Adds libpq's parameters. Returns the host as a password file names it, where that is not the one connected to.</summary>
+    private static string? Complete(
+        NpgsqlConnectionStringBuilder settings, Dictionary<string, string>? given, Func<string, string?> environment)
     {
-        var given = LibpqAddress.Read(text);
-        var settings = new NpgsqlConnectionStringBuilder(given is null ? text : "");
         var parameters = (given ?? []).ToDictionary(pair => pair.Key, pair => (pair.Value, Origin: $"{pair.Key} in the database address"));
         parameters.Remove("service", out var service);
         foreach (var (name, value) in LibpqAddress.Defaults(service.Value, environment))
             parameters.TryAdd(name, value);
-        string? Take(string name) => parameters.Remove(name, out var found) ? found.Value : null;
+        string? Take(string name) => parameters.Remove(name, out var found) && found.Value.Length > 0 ? found.Value : null;
 
         var (host, address, ports) = (Take("host"), Take("hostaddr"), Take("port"));
         // Each of these two gives way to a newer parameter.
         foreach (var (name, (value, origin)) in parameters.OrderBy(pair => pair.Key is "requiressl" or "fallback_application_name"))
             LibpqParameters.Apply(settings, name, value, origin);
 
-        if (host is not null && address is not null && settings is { Host: null, SslMode: SslMode.VerifyFull })
+        var alias = settings.Host is null && address is not null ? host : null;
+        if (alias is not null && (settings.SslMode == SslMode.VerifyFull || settings.RootCertificate == LibpqTls.SystemStore))
             throw new InputException("Morozov's driver, Npgsql, cannot connect to hostaddr and verify the name in host. Give host alone.");
         if (settings.Has("Port"))
             ports = null;
@@ -99,34 +107,24 @@ internal static partial class ConnectionStrings
             LibpqParameters.SetHosts(settings, hosts, ports);
         else if (given is not null)
             SetLocalHost(settings, ports);
-        return settings;
+
+        var isUsualSocket = settings.Host is ['/', ..]
+            && ((given is not null && host is null) || settings.Host == Array.Find(SocketFolders, Directory.Exists));
+        return isUsualSocket ? "localhost" : alias;
     }
 
     /// <summary>The socket, as for psql. It usually admits users only under their own name, so any other login goes by TCP.</summary>
     private static void SetLocalHost(NpgsqlConnectionStringBuilder settings, string? port)
     {
         LibpqParameters.SetHosts(settings, "localhost", port);
-        if ((settings.Username ?? Environment.UserName) == Environment.UserName && settings.SslMode < SslMode.Require)
+        if ((settings.Username ?? Environment.UserName) == Environment.UserName)
             settings.Host = Array.Find(SocketFolders, folder => File.Exists($"{folder}/.s.PGSQL.{settings.Port}")) ?? settings.Host;
-    }
-
-    // For libpq, `require` checks the server's certificate too once there is an authority to check it against.
-    private static void ApplyRootCertificate(NpgsqlConnectionStringBuilder settings, Func<string, string?> environment)
-    {
-        if (settings.RootCertificate == "system")
-        {
-            settings.Remove("Root Certificate");
-            settings.SslMode = SslMode.VerifyFull;
-        }
-        else if (settings.SslMode == SslMode.Require
-            && File.Exists(settings.RootCertificate ?? Path.Combine(environment("HOME") ?? "", ".postgresql", "root.crt")))
-        {
-            settings.SslMode = SslMode.VerifyCA;
-        }
     }
 
     private static void ApplyDefaults(NpgsqlConnectionStringBuilder settings)
     {
+        // Npgsql writes UTF-8 whatever it tells the server, which would store another encoding's reading of those bytes.
+        (settings.ClientEncoding, settings.Encoding) = ("UTF8", "UTF8");
         settings.ApplicationName ??= "morozov";
         if (!settings.Has("Timeout"))
             settings.Timeout = 10;

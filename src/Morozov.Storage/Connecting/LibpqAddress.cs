@@ -48,9 +48,12 @@ internal static partial class LibpqAddress
             return null;
         var parameters = new Dictionary<string, string>();
         foreach (var (key, value) in pairs.Groups["key"].Captures.Zip(pairs.Groups["value"].Captures))
-            parameters[key.Value] = Escaped().Replace(value.Value, "$1");
+            parameters[key.Value] = Unescape(value.Value);
         return parameters;
     }
+
+    /// <summary>A backslash makes any character stand for itself.</summary>
+    public static string Unescape(string text) => Escaped().Replace(text, "$1");
 
     /// <summary>What applies where the address is silent, each with the name of its origin.</summary>
     public static Dictionary<string, (string Value, string Origin)> Defaults(string? service, Func<string, string?> environment)
@@ -89,7 +92,7 @@ internal static partial class LibpqAddress
         {
             if (parameter.Split('=', 2) is not [var name, var value])
                 throw new FormatException();
-            Set(Uri.UnescapeDataString(name).ToLowerInvariant(), value);
+            parameters[Uri.UnescapeDataString(name).ToLowerInvariant()] = Uri.UnescapeDataString(value);
         }
 
         return parameters;
@@ -128,7 +131,7 @@ internal static partial class LibpqAddress
 
     // A semicolon outside quotes marks an Npgsql string, and so does a capital in a key.
     [GeneratedRegex(
-        @"^((?<key>[a-z_]+)\s*=\s*('(?<value>([^'\\]|\\.)*)'|(?<value>([^\s'\\;]|\\.)+))(\s+|$))+$", RegexOptions.ExplicitCapture)]
+        @"^((?<key>[a-z_]+)\s*=\s*('(?<value>([^'\\]|\\.)*)'|(?<value>([^\s'\\;]|\\.)+|$))(\s+|$))+$", RegexOptions.ExplicitCapture)]
     private static partial Regex Pairs();
 
     [GeneratedRegex(@"\\(.)")]

@@ -7,6 +7,9 @@ namespace Morozov.Storage.Connecting;
 /// <summary>Says in Npgsql's terms what libpq's parameters mean, and refuses by name those that Npgsql cannot honour.</summary>
 internal static class LibpqParameters
 {
+    // Npgsql's limit, in seconds.
+    private const int LongestTimeout = 1024;
+
     // Any other parameter has Npgsql's name but for its underscores.
     private static readonly Dictionary<string, string> Renamed = new()
     {
@@ -33,6 +36,8 @@ internal static class LibpqParameters
         ["sslsni"] = "1",
         ["sslcertmode"] = "allow",
         ["gssdelegation"] = "0",
+        ["min_protocol_version"] = "3.0",
+        ["max_protocol_version"] = "3.0",
         ["sslcrl"] = null,
         ["sslcrldir"] = null,
         ["ssl_min_protocol_version"] = null,
@@ -47,10 +52,21 @@ internal static class LibpqParameters
         .. Renamed.Keys, "port", "sslmode", "requiressl", "sslnegotiation", "channel_binding", "require_auth", "load_balance_hosts",
     ];
 
+    // An empty value is an error for these. For any other it hides the variable, and stands for the default.
+    private static readonly string[] NeverEmpty =
+    [
+        "sslmode", "sslnegotiation", "gssencmode", "channel_binding", "target_session_attrs", "load_balance_hosts", "connect_timeout",
+        "require_auth",
+    ];
+
+    private static readonly string[] Methods = ["Password", "MD5", "GSS", "SSPI", "ScramSHA256", "None"];
+
     /// <summary>Sets what the parameter stands for, unless that is set already.</summary>
     /// <param name="origin">The parameter as messages name it.</param>
     public static void Apply(NpgsqlConnectionStringBuilder settings, string name, string value, string origin)
     {
+        if (value.Length == 0 && !NeverEmpty.Contains(name))
+            return;
         if (Fixed.TryGetValue(name, out var harmless))
         {
             if (value == harmless)
@@ -97,12 +113,29 @@ internal static class LibpqParameters
 
     private static (string Key, string Value)? Translate(string name, string value) => (name, value) switch
     {
+        (_, "") => throw new FormatException(),
+        ("connect_timeout", _) => (Renamed[name], $"{Math.Clamp(int.Parse(value, CultureInfo.InvariantCulture), 0, LongestTimeout)}"),
         ("sslmode", _) => ("SSL Mode", value.Replace("-", "", StringComparison.Ordinal)),
         ("requiressl", "1") or ("ssl", "true") => ("SSL Mode", "Require"),
         ("requiressl", "0") or ("keepalives_idle" or "keepalives_interval", "0") or ("client_encoding", _) => null,
         ("keepalives", _) => (Renamed[name], (int.Parse(value, CultureInfo.InvariantCulture) != 0).ToString()),
         ("load_balance_hosts", "random" or "disable") => ("Load Balance Hosts", (value == "random").ToString()),
-        ("require_auth", _) => ("Require Auth", value.Replace("-", "", StringComparison.Ordinal)),
+        ("require_auth", _) => TranslateMethods(value.Split(',')),
         _ => (Renamed.GetValueOrDefault(name) ?? name.Replace("_", "", StringComparison.Ordinal), value),
     };
+
+    // Npgsql cannot log in by OAuth, so to allow or forbid that changes nothing.
+    private static (string, string)? TranslateMethods(string[] methods)
+    {
+        var known = methods.Where(method => method is not ("oauth" or "!oauth")).Select(method =>
+        {
+            var (sign, name) = method is ['!', .. var rest] ? ("!", rest) : ("", method);
+            var plain = name.Replace("-", "", StringComparison.Ordinal);
+            var spelt = Array.Find(Methods, one => one.Equals(plain, StringComparison.OrdinalIgnoreCase));
+            return sign + (spelt ?? throw new FormatException());
+        }).ToList();
+        if (known.Count == 0 && methods.Contains("oauth"))
+            throw new InputException("require_auth allows only OAuth, which Morozov's driver, Npgsql, does not have.");
+        return known.Count == 0 ? null : ("Require Auth", string.Join(',', known));
+    }
 }

@@ -20,7 +20,7 @@ public class ConnectionStringTests
     [InlineData("Server=db.example;User Id=ann;Password='a;b';Database=lab", "db.example", 5432, "ann", "a;b", "lab")]
     public void Both_forms_are_read(string text, string host, int port, string? user, string? password, string? database)
     {
-        var settings = ConnectionStrings.Parse(text);
+        var settings = ConnectionStrings.Parse(text, _ => null);
 
         Assert.Equal(
             (host, port, user, password, database),
@@ -31,7 +31,7 @@ public class ConnectionStringTests
     public void The_settings_of_libpq_are_understood_and_override_our_defaults()
     {
         var settings = ConnectionStrings.Parse(
-            "postgres://db.example/lab?sslmode=verify-full&connect_timeout=3&application_name=x&channel_binding=require&gssencmode=prefer");
+            "postgres://db.example/lab?sslrootcert=system&connect_timeout=3&application_name=x&channel_binding=require&gssencmode=prefer");
 
         Assert.Equal(
             (SslMode.VerifyFull, 3, "x", ChannelBinding.Require, GssEncryptionMode.Prefer),
@@ -57,6 +57,38 @@ public class ConnectionStringTests
         var settings = ConnectionStrings.Parse(text, variables.GetValueOrDefault);
 
         Assert.Equal((host, port, name, mode), (settings.Host, settings.Port, settings.Database, settings.SslMode));
+    }
+
+    [Theory]
+    [InlineData("postgres://db.example/lab?client_encoding=LATIN1")]
+    [InlineData("Host=db.example;Client Encoding=LATIN1;Encoding=latin1")]
+    public void Text_always_travels_as_UTF8(string text)
+    {
+        var settings = ConnectionStrings.Parse(text);
+
+        Assert.Equal(("UTF8", "UTF8"), (settings.ClientEncoding, settings.Encoding));
+    }
+
+    [Fact]
+    public void An_Npgsql_string_trusts_the_systems_store_only_together_with_the_name()
+    {
+        var full = ConnectionStrings.Parse("Host=db.example;Username=ann;Database=lab;SSL Mode=VerifyFull", _ => null);
+
+        Assert.Equal("postgresql://ann@db.example:5432/lab?sslmode=verify-full&sslrootcert=system", ConnectionStrings.ToUrl(full));
+        Assert.Throws<InputException>(() => ConnectionStrings.Parse("Host=db.example;SSL Mode=VerifyCA", _ => null));
+    }
+
+    [Fact]
+    public void The_usual_socket_is_localhost_in_the_password_file()
+    {
+        var file = Path.GetTempFileName();
+        File.WriteAllText(file, "localhost:5432:*:ann:secret\n");
+        var folder = Directory.Exists("/var/run/postgresql") ? "/var/run/postgresql" : "/tmp";
+
+        var settings = ConnectionStrings.Parse($"host={folder} user=ann passfile='{file}'", _ => null);
+        File.Delete(file);
+
+        Assert.Equal("secret", settings.Password);
     }
 
     [Fact]
