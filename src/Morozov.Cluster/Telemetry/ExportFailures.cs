@@ -19,6 +19,10 @@ internal sealed class ExportFailures : EventListener
 
     public static void Watch(bool asJson) => Listener.Value._asJson |= asJson;
 
+    public static void Warn(string message, bool asJson) => Console.Error.WriteLine(asJson
+        ? JsonSerializer.Serialize(new { Timestamp = DateTime.UtcNow, LogLevel = "Warning", Message = message })
+        : $"warning: {message}");
+
     protected override void OnEventSourceCreated(EventSource eventSource)
     {
         if (eventSource.Name == "OpenTelemetry-Exporter-OpenTelemetryProtocol")
@@ -41,9 +45,6 @@ internal sealed class ExportFailures : EventListener
         _toldAt[place] = now;
 
         var reason = parts[^1] == url ? eventData.EventName : parts[^1].Split("Exception: ")[^1];
-        var message = $"Telemetry could not be sent to {place}: {reason}. Check the collector, and OTEL_EXPORTER_OTLP_PROTOCOL.";
-        Console.Error.WriteLine(_asJson
-            ? JsonSerializer.Serialize(new { Timestamp = DateTime.UtcNow, LogLevel = "Warning", Message = message })
-            : $"warning: {message}");
+        Warn($"Telemetry could not be sent to {place}: {reason}. Check the collector, and OTEL_EXPORTER_OTLP_PROTOCOL.", _asJson);
     }
 }

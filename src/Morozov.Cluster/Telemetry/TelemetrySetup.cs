@@ -16,9 +16,11 @@ namespace Morozov.Cluster.Telemetry;
 /// <summary>Logs to standard error, and OTLP for each signal that the standard OTEL_* variables give an endpoint.</summary>
 public static class TelemetrySetup
 {
-    private static readonly OtlpSettings Traces = new("TRACES");
-    private static readonly OtlpSettings Metrics = new("METRICS");
-    private static readonly OtlpSettings Logs = new("LOGS");
+    private static readonly OtlpSettings Traces = new("TRACES", Environment.GetEnvironmentVariable);
+    private static readonly OtlpSettings Metrics = new("METRICS", Environment.GetEnvironmentVariable);
+    private static readonly OtlpSettings Logs = new("LOGS", Environment.GetEnvironmentVariable);
+
+    private static int _hasWarned;
 
     internal static bool IsExported => Traces.IsExported || Metrics.IsExported || Logs.IsExported;
 
@@ -27,6 +29,7 @@ public static class TelemetrySetup
     {
         if (!Traces.IsExported)
             return null;
+        WarnOnce(asJson: false);
         ExportFailures.Watch(asJson: false);
         return AddTraces(Sdk.CreateTracerProviderBuilder().ConfigureResource(Describe)).Build();
     }
@@ -41,6 +44,7 @@ public static class TelemetrySetup
     internal static void AddTelemetry(this IHostApplicationBuilder builder, SiloSettings settings)
     {
         builder.Configuration.AddInMemoryCollection(TelemetryVariables());
+        WarnOnce(settings.LogAsJson);
         AddLogs(builder.Logging, settings);
         builder.Services.AddSingleton<SiloMetrics>();
         if (IsExported)
@@ -59,6 +63,14 @@ public static class TelemetrySetup
             telemetry.WithMetrics(metrics => metrics.AddMeter(SiloMetrics.MeterName).AddRuntimeInstrumentation());
         if (Metrics.IsExported)
             telemetry.WithMetrics(metrics => metrics.AddOtlpExporter("metrics", Metrics.Configure));
+    }
+
+    private static void WarnOnce(bool asJson)
+    {
+        if (Interlocked.Exchange(ref _hasWarned, 1) != 0)
+            return;
+        foreach (var warning in Traces.Warnings.Union(Metrics.Warnings).Union(Logs.Warnings))
+            ExportFailures.Warn(warning, asJson);
     }
 
     // OpenTelemetry reads its variables through the host's configuration, and our hosts start with an empty one.
