@@ -31,6 +31,17 @@ public class StartTests
             run.Error.Split('\n').First(line => line.Contains("TRUSTED_PLATFORM_ASSEMBLIES =", StringComparison.Ordinal));
     }
 
+    [Fact]
+    public void Skia_is_there_for_every_system_on_x64_and_Arm64()
+    {
+        string[] platforms = ["linux-x64", "linux-arm64", "linux-musl-x64", "linux-musl-arm64", "osx", "win-x64", "win-arm64"];
+        var assets = File.ReadAllText(Path.ChangeExtension(MorozovProcess.Assembly, "deps.json"));
+
+        Assert.All(
+            platforms.Select(platform => Regex.Match(assets, $@"runtimes/{platform}/native/libSkiaSharp\.\w+").Value),
+            path => Assert.True(File.Exists(Path.Combine(AppContext.BaseDirectory, path))));
+    }
+
     [SkippableFact]
     public async Task A_command_keeps_one_startup_profile_and_survives_damage_to_it()
     {

@@ -64,7 +64,7 @@ internal static class Typeface
         {
             throw new InputException(
                 $"Figures need Skia, which does not load on this machine ({RuntimeInformation.RuntimeIdentifier}). "
-                + "Draw them on Linux or macOS (x64 or Arm64), or on Windows x64.");
+                + "Draw them on Linux, macOS or Windows, on x64 or Arm64.");
         }
     }
 }
