@@ -81,7 +81,7 @@ public sealed class MembershipTests : IDisposable
         Assert.Equal(key, await store.ReadClusterKeyAsync(default));
 
         // To a newcomer, the members are now what strangers at their addresses would be.
-        await cluster.ExecuteAsync("UPDATE morozov_data.membership_version SET cluster_key = DEFAULT");
+        await cluster.ExecuteAsync("UPDATE morozov_data.membership_version SET cluster_key = morozov_data.new_cluster_key()");
         var refusal = await Assert.ThrowsAsync<ClusterException>(
             () => cluster.StartSiloAsync(TestCluster.OneWorker with { JoinTime = TimeSpan.Zero }));
         Assert.Contains("does not have this database's key", refusal.Message);

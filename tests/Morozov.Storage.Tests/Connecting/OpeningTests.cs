@@ -26,7 +26,7 @@ public class OpeningTests
             "0006_result_versions.sql da6ed8aec4db5f72",
             "0007_unknowns.sql 2ae793d43a668e23",
             "0008_numbers.sql d9c2348066770d4d",
-            "0009_cluster_key.sql 372860d7a95c0fdb",
+            "0009_cluster_key.sql 4ab6907d2fe8ff34",
             "0012_steering.sql be05c3e12c20a88e",
         ];
         static string Checksum(string name) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Migrator.ReadScript(name))));
