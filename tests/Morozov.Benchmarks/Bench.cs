@@ -58,9 +58,12 @@ internal sealed class Bench : IAsyncDisposable
     public Task WarmAsync() => MorozovAsync("list");
 
     /// <summary>Starts the product and leaves it running, once it has printed a line that holds <paramref name="cue"/>.</summary>
-    public async Task<(Process Process, string Line)> StartAsync(string cue, params string[] arguments)
+    public Task<(Process Process, string Line)> StartAsync(string cue, params string[] arguments) => StartAsync([], cue, arguments);
+
+    /// <summary>The same, through a command that runs another.</summary>
+    public async Task<(Process Process, string Line)> StartAsync(string[] launcher, string cue, params string[] arguments)
     {
-        var process = Child.Start(Folder, Child.Dotnet("morozov.dll", arguments));
+        var process = Child.Start(Folder, [.. launcher, .. Child.Dotnet("morozov.dll", arguments)]);
         _started.Add(process);
         while (await process.StandardError.ReadLineAsync() is { } line)
         {
@@ -74,8 +77,8 @@ internal sealed class Bench : IAsyncDisposable
     }
 
     /// <summary>Starts a silo with one worker.</summary>
-    public async Task<Process> JoinAsync() =>
-        (await StartAsync("joined the cluster", "serve", "--urls", "http://127.0.0.1:0", "--workers", "1")).Process;
+    public async Task<Process> JoinAsync(params string[] launcher) =>
+        (await StartAsync(launcher, "joined the cluster", "serve", "--urls", "http://127.0.0.1:0", "--workers", "1")).Process;
 
     /// <summary>Opens the database in this process, which keeps it running from then on.</summary>
     public async Task<Database> DatabaseAsync() =>
@@ -115,6 +118,32 @@ internal sealed class Bench : IAsyncDisposable
         }
 
         return clock.Elapsed.TotalSeconds;
+    }
+
+    public Task<double> SecondsUntilNewWorkAsync() =>
+        SecondsUntilAsync($"SELECT max(computed_at) > '{DateTime.UtcNow.AddSeconds(0.3):O}' FROM morozov_data.realisations");
+
+    public async Task<double> NumberAsync(string query)
+    {
+        await using var command = (await DatabaseAsync()).DataSource.CreateCommand(query);
+        return (double)(await command.ExecuteScalarAsync())!;
+    }
+
+    public async Task RequireAsync(string condition)
+    {
+        if (await NumberAsync($"SELECT ({condition})::integer::float8") != 1)
+            throw new BenchmarkException($"This does not hold: {condition}");
+    }
+
+    /// <summary>The processor time of all of PostgreSQL's processes so far, whether they have ended or not: see proc(5).</summary>
+    public async Task<double> DatabaseSecondsAsync()
+    {
+        static string[] Stat(object process) => File.ReadAllText($"/proc/{process}/stat").Split(") ")[1].Split(' ');
+        static double Seconds(string process) => Stat(process)[11..15].Sum(ticks => double.Parse(ticks, CultureInfo.InvariantCulture)) / 100;
+
+        var postmaster = Stat(await NumberAsync("SELECT pg_backend_pid()::float8"))[1];
+        var children = await File.ReadAllTextAsync($"/proc/{postmaster}/task/{postmaster}/children");
+        return children.Split(' ', StringSplitOptions.RemoveEmptyEntries).Append(postmaster).Sum(Seconds);
     }
 
     public async ValueTask DisposeAsync()

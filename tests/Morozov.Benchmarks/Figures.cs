@@ -9,6 +9,9 @@ internal static class Figures
     public static void Below(string name, string measured, double value, double target, string unit) =>
         Row(name, measured, $"{Number(value)} {unit}", $"< {Number(target)} {unit}", value < target);
 
+    public static void Above(string name, string measured, double value, double target) =>
+        Row(name, measured, Number(value), $"≥ {Number(target)}", value >= target);
+
     public static void Note(string name, string measured, string figure) => Row(name, measured, figure, "", null);
 
     public static string Number(double value) => value >= 100 ? $"{value:N0}" : $"{value:G3}";

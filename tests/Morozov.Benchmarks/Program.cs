@@ -43,6 +43,8 @@ if (args is [FactorRun.Verb, var matrix, var solver, var rounds])
     ("cores", ScalingBenchmarks.CoresAsync),
     ("scaling", ScalingBenchmarks.RunAsync),
     ("recovery", RecoveryBenchmarks.RunAsync),
+    ("grain", ClusterBenchmarks.GrainAsync),
+    ("network", ClusterBenchmarks.NetworkAsync),
     ("soak", SoakBenchmark.RunAsync),
 ];
 

@@ -14,7 +14,7 @@ internal static class RecoveryBenchmarks
         var study = bench.Write(Bench.StudyText("endless", Endless, 4));
         var (run, _) = await bench.StartAsync("/s, ", "run", study);
         run.Kill();
-        var restart = SecondsUntilNewWorkAsync(bench);
+        var restart = bench.SecondsUntilNewWorkAsync();
         (run, _) = await bench.StartAsync("endless", "run", study);
         Below("`run` stores results again after `kill -9`", "", await restart, 10, "s");
         run.Kill();
@@ -23,13 +23,13 @@ internal static class RecoveryBenchmarks
         foreach (var (signal, fate) in new[] { ("KILL", "killed"), ("STOP", "frozen") })
         {
             var first = await bench.JoinAsync();
-            await SecondsUntilNewWorkAsync(bench);
+            await bench.SecondsUntilNewWorkAsync();
             var second = await bench.JoinAsync();
-            await SecondsUntilNewWorkAsync(bench);
+            await bench.SecondsUntilNewWorkAsync();
             await bench.MeasureAsync("sh", "-c", $"kill -{signal} {first.Id}");
             var clock = Stopwatch.StartNew();
             await bench.SecondsUntilAsync("SELECT count(*) = 1 FROM morozov_data.silos WHERE status <> 'Dead'");
-            await SecondsUntilNewWorkAsync(bench);
+            await bench.SecondsUntilNewWorkAsync();
             Below($"Work goes on after the study grain's silo is {fate}", "", clock.Elapsed.TotalSeconds, 20, "s");
             first.Kill();
             second.Kill();
@@ -47,7 +47,4 @@ internal static class RecoveryBenchmarks
     }
 
     private static string BusyWorkers(int count) => $"SELECT sum(busy_workers) = {count} FROM morozov_data.silos WHERE status = 'Active'";
-
-    private static Task<double> SecondsUntilNewWorkAsync(Bench bench) =>
-        bench.SecondsUntilAsync($"SELECT max(computed_at) > '{DateTime.UtcNow.AddSeconds(0.3):O}' FROM morozov_data.realisations");
 }
