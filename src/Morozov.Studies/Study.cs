@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using BitFaster.Caching.Atomic;
 using Morozov.Studies.Domains;
+using Morozov.Studies.Loading;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Solving;
 using Morozov.Studies.Steering;
@@ -51,6 +52,10 @@ public sealed record Study(
     ]);
 
     internal SearchSpace? Space { get; init; }
+
+    /// <summary>The values that the points have on an axis, by its position. They may repeat.</summary>
+    public IEnumerable<AxisValue> ValuesOn(int axis) =>
+        (Points as PackedPoints)?.ValuesOn(axis) ?? Points.Select(point => point.Coordinates[axis]).OfType<AxisValue>();
 }
 
 /// <summary>A setting that varies.</summary>

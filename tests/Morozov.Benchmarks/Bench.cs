@@ -139,7 +139,8 @@ internal sealed class Bench : IAsyncDisposable
     public async Task<double> DatabaseSecondsAsync()
     {
         static string[] Stat(object process) => File.ReadAllText($"/proc/{process}/stat").Split(") ")[1].Split(' ');
-        static double Seconds(string process) => Stat(process)[11..15].Sum(ticks => double.Parse(ticks, CultureInfo.InvariantCulture)) / 100;
+        static double Seconds(string process) =>
+            Stat(process)[11..15].Sum(ticks => double.Parse(ticks, CultureInfo.InvariantCulture)) / 100;
 
         var postmaster = Stat(await NumberAsync("SELECT pg_backend_pid()::float8"))[1];
         var children = await File.ReadAllTextAsync($"/proc/{postmaster}/task/{postmaster}/children");

@@ -74,6 +74,39 @@ internal static class CommandBenchmarks
         Below("The dashboard's pivot table on them", "", clock.Elapsed.TotalSeconds, 1, "s");
     }
 
+    /// <summary>Studies at the limits on scenarios and on nodes.</summary>
+    public static async Task CheckAsync(Bench bench)
+    {
+        const string Part = """
+            equation: {conductivity: 45}
+            truth: {boundary: {top: {flux: 2e4}}, refine: 0}
+            noise: {sigma: 0.2}
+            """;
+        const string Places = """
+            domain:
+              box: {x: 100, y: 30}
+              unit: mm
+              h: 2.5
+              sensors: [{x: {from: 1, to: 99, points: 1000}, y: {from: 1, to: 29, points: 1000}}]
+            boundary: {left+right: {flux: 0}, bottom: {transfer: 2000, ambient: 293}}
+            """;
+        const string Boxes = """
+            domain: {box: {x: {from: 90, to: 110, points: 6}, y: 100, z: 60}, unit: mm, h: 1.2, sensors: [{x: 10, y: 22, z: 10}]}
+            boundary: {left+right+front+back: {flux: 0}, bottom: {transfer: 2000, ambient: 293}}
+            """;
+        (string Name, string Text)[] studies =
+        [
+            ("a million seeds", Bench.StudyText("seeds", Bench.TinyMesh, 1, seed: "{from: 1, to: 1000000}")),
+            ("a million places of a sensor", $"{Places}\n{Part}"),
+            ("six boxes of 400,000 nodes", $"{Boxes}\n{Part}"),
+        ];
+        foreach (var (name, text) in studies)
+        {
+            var cost = await bench.MorozovAsync("run", bench.Write(text), "--dry-run");
+            Below($"`--dry-run` of {name}", $"{Seconds(cost.Seconds)}, {cost.Megabytes:N0} MB", cost.CpuSeconds, 15, "s of CPU");
+        }
+    }
+
     public static async Task PaperAsync(Bench bench) =>
         Below("`paper`, with the database's first start", "", (await bench.MorozovAsync("paper")).Seconds, 60, "s");
 }

@@ -38,6 +38,7 @@ if (args is [FactorRun.Verb, var matrix, var solver, var rounds])
     ("start", CommandBenchmarks.StartAsync),
     ("orchestration", CommandBenchmarks.OrchestrationAsync),
     ("million", CommandBenchmarks.MillionAsync),
+    ("check", CommandBenchmarks.CheckAsync),
     ("storage", StorageBenchmarks.RunAsync),
     ("paper", CommandBenchmarks.PaperAsync),
     ("cores", ScalingBenchmarks.CoresAsync),
@@ -58,8 +59,9 @@ if (args.Except(benchmarks.Select(benchmark => benchmark.Name)).FirstOrDefault()
 Console.WriteLine("| Benchmark | Measured | Figure | Target | |\n| --- | --- | --- | --- | --- |");
 var failures = 0;
 
-// The soak takes hours, and runs only when it is named.
-foreach (var (name, run) in benchmarks.Where(benchmark => args.Length == 0 ? benchmark.Name != "soak" : args.Contains(benchmark.Name)))
+// The soak takes an hour and the network needs root, so they run only when they are named.
+bool IsWanted(string name) => args.Length == 0 ? name is not ("soak" or "network") : args.Contains(name);
+foreach (var (name, run) in benchmarks.Where(benchmark => IsWanted(benchmark.Name)))
 {
     try
     {

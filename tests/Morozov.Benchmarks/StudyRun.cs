@@ -40,7 +40,7 @@ internal sealed class StudyRun(string name, string file, Cost cost, Bench bench)
     {
         var share = await ResultAsync("avg((status = 'solved')::int)");
         var study = StudyLoader.Load(file);
-        var estimate = $"estimated {Figures.Seconds(StudyTime.Of(study).SecondsOn(Environment.ProcessorCount))}, "
+        var estimate = $"estimated {Figures.Seconds(StudyCost.Of(study).Time.SecondsOn(Environment.ProcessorCount))}, "
             + $"{study.Points.Max(point => point.MemoryBytes) / 1e6:N0} MB";
         return share switch
         {

@@ -17,7 +17,7 @@ public class ExampleStudyTests(RunningServer server)
             workspace.PathTo("new folder/first.yaml"),
             .. StudyExamples.All.Select(example => Repository.PathTo("studies", $"{example.Name}.yaml")),
         ];
-        var studies = Array.ConvertAll(paths, StudyLoader.Load);
+        var studies = Array.ConvertAll(paths, path => StudyLoader.Load(path));
 
         await using (var database = await Database.OpenAsync(new() { ConnectionString = workspace.Database.ConnectionString }, default))
         {

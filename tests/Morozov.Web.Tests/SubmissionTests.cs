@@ -42,6 +42,21 @@ public sealed class SubmissionTests(TestServer server)
     }
 
     [Fact]
+    public async Task Validations_whose_callers_have_left_make_way_for_the_next()
+    {
+        // Each formula is tried at each node, which would take an hour.
+        var formulas = string.Join(", ", Enumerable.Range(1, 20_000).Select(n => $"sin({n}*x + t)*y"));
+        var endless = "problem: heat\ndomain: {box: {x: 1, y: 1}, h: 1/150, observed: bottom}\ntime: {end: 1, steps: 64}\n"
+            + $"curve: {{from: auto}}\nsolution: [{formulas}]";
+        using var leaving = new CancellationTokenSource(TimeSpan.FromSeconds(1));
+
+        await Task.WhenAll(Enumerable.Range(0, 2).Select(_ => Assert.ThrowsAnyAsync<OperationCanceledException>(
+            () => server.Http.PostAsync("api/validate", new StringContent(endless), leaving.Token))));
+
+        await server.Http.PostAsync("api/validate", new StringContent(Samples.Grid())).JsonAsync();
+    }
+
+    [Fact]
     public async Task Validation_estimates_the_time_and_what_an_ending_curve_would_save()
     {
         const string Heat = "name: h\nproblem: heat\ndomain: {shape: disk, h: 1/30}\ntime: {end: 0.5, steps: 32}\nsolution: x";

@@ -32,7 +32,7 @@ internal sealed class MatricesCommand : CliCommand
         var cancellation = context.Cancellation;
         CheckFolder(folder);
         var export = Path.GetExtension(study).ToLowerInvariant() is ".yaml" or ".yml" or ".json" && File.Exists(study)
-            ? FromFile(StudyLoader.Load(study), choice, cancellation)
+            ? FromFile(StudyLoader.Load(study, progress: null, cancellation), choice, cancellation)
             : await new Recomputation().ExportAsync(await context.OpenCatalogAsync(), study, choice, CommandContext.Say, cancellation);
 
         Directory.CreateDirectory(folder);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics;
 using Morozov.Cli.Frame;
 using Morozov.Cli.Running;
 using Morozov.Numerics;
@@ -31,13 +32,13 @@ internal sealed class RunCommand : CliCommand
     {
         if (!context.Get(_dryRun))
             context.StartPrivateDatabase();
-        var study = StudyLoader.Load(context.Get(_file));
+        var study = Load(context.Get(_file), context.Cancellation);
         foreach (var notice in study.Notices)
             CommandContext.Say(notice);
 
         if (context.Get(_dryRun))
         {
-            foreach (var line in Describe(study, Math.Max(1, SiloOptions.WorkersOf(context))))
+            foreach (var line in Describe(study, Math.Max(1, SiloOptions.WorkersOf(context)), context.Cancellation))
                 Console.WriteLine(Escape.Terminal(line));
             return ExitCode.Done;
         }
@@ -60,31 +61,65 @@ internal sealed class RunCommand : CliCommand
         return await StudyRunner.ReportAsync(context, (await StudyRunner.RunAsync(context, [study]))[0]);
     }
 
-    private static IEnumerable<string> Describe(Study study, int workers)
+    private static Study Load(string path, CancellationToken cancellation)
+    {
+        var (clock, next) = (Stopwatch.StartNew(), TimeSpan.FromSeconds(2));
+        ProgressDisplay? display = null;
+        try
+        {
+            return StudyLoader.Load(path, Show, cancellation);
+        }
+        finally
+        {
+            display?.Dispose();
+        }
+
+        void Show(int done, int total)
+        {
+            if (done == 0 || clock.Elapsed < next)
+                return;
+            next = clock.Elapsed + TimeSpan.FromSeconds(0.2);
+            (display ??= new ProgressDisplay("checking")).Show(done, total, [], clock.Elapsed);
+        }
+    }
+
+    /// <summary>A range may have a million labels, and only a few are kept.</summary>
+    private static string DescribeValues(IEnumerable<AxisValue> values)
+    {
+        const int MostShown = 8;
+        var (count, first, last) = (0, new List<string>(), "");
+        var (numbers, words) = (new HashSet<double>(), new HashSet<string>());
+        foreach (var value in values.Where(value => value.Number is { } number ? numbers.Add(number) : words.Add(value.Label)))
+        {
+            if (count++ < MostShown)
+                first.Add(value.Label);
+            last = value.Label;
+        }
+
+        return $"{StatusText.Count(count, "value")} ({string.Join(", ", count <= MostShown ? first : [.. first[..4], "…", last])})";
+    }
+
+    private static IEnumerable<string> Describe(Study study, int workers, CancellationToken cancellation)
     {
         yield return $"{study.Name}: {StatusText.Size(study.Points.Count, study.Replicates, study.HasFrames, study.Goal)}";
         foreach (var (index, axis) in study.Axes.Index())
         {
-            var labels = study.Points.Select(point => point.Coordinates[index]?.Label).OfType<string>().Distinct().ToList();
-            var shown = labels.Count <= 8 ? labels : [.. labels[..4], "…", labels[^1]];
-            yield return study.Goal?.Search?.Axes.Contains(axis.Name) == true
-                ? $"  {axis.Key}: searched"
-                : $"  {axis.Key}: {StatusText.Count(labels.Count, "value")} ({string.Join(", ", shown)})";
+            cancellation.ThrowIfCancellationRequested();
+            var isSearched = study.Goal?.Search?.Axes.Contains(axis.Name) == true;
+            yield return $"  {axis.Key}: {(isSearched ? "searched" : DescribeValues(study.ValuesOn(index)))}";
         }
 
         foreach (var fact in study.Facts)
             yield return $"  {fact}";
 
-        var operators = study.Points.DistinctBy(point => point.Scenario.OperatorSettings()).Count();
+        var cost = StudyCost.Of(study, cancellation);
         var noun = study.Points[0].Scenario.Problem == ProblemKind.Operator ? "unknowns" : "nodes";
-        var nodes = study.Points.Max(point => point.Nodes);
-        yield return $"  {StatusText.Count(operators, "operator")} to factorise{(study.Scenarios > study.Points.Count ? " at first" : "")}, "
-            + $"of up to about {nodes:N0} {noun} " +
-            $"and {StatusText.Bytes(study.Points.Max(point => point.MemoryBytes))} of memory";
+        var (when, bound) = (study.Scenarios > study.Points.Count ? " at first" : "", study.Goal?.Until is null ? "" : "at most ");
+        yield return $"  {StatusText.Count(cost.Operators, "operator")} to factorise{when}, of up to about {cost.Nodes:N0} {noun} " +
+            $"and {StatusText.Bytes(cost.MemoryBytes)} of memory";
 
-        var time = StudyTime.Of(study);
-        yield return $"  {(study.Goal?.Until is null ? "" : "at most ")}about {StatusText.Duration(time.SecondsOn(workers))} with {StatusText.Count(workers, "worker")}";
-        if (time.WithEndingCurve(study) is { } shorter)
+        yield return $"  {bound}about {StatusText.Duration(cost.Time.SecondsOn(workers))} with {StatusText.Count(workers, "worker")}";
+        if (cost.WithEndingCurve is { } shorter)
         {
             yield return $"  about {StatusText.Duration(shorter.SecondsOn(workers))} with curve: {{from: auto}}, "
                 + "which ends each curve near the chosen ε";

@@ -54,6 +54,10 @@ internal static class CommandLine
         NpgsqlException => ($"The database failed: {error.Message}. What was stored is kept; run the command again.", ExitCode.Failed),
         CommandFailedException or DatabaseException or ClusterException or ServerException or IOException or UnauthorizedAccessException =>
             (error.Message, ExitCode.Failed),
+        _ when error.GetBaseException() is OutOfMemoryException => (
+            "There is not enough memory. What was stored is kept. Use a coarser mesh, fewer scenarios or fewer --workers, or give the "
+            + "process more memory.",
+            ExitCode.Failed),
         _ => ($"Unexpected {error.GetType().Name}: {error.Message} (--verbose shows where)", ExitCode.Failed),
     };
 }

@@ -51,7 +51,9 @@ internal sealed class BlockRunner(
         catch (Exception error)
         {
             logger.Setback(error, "A solve");
-            return new Ending(BlockEnd.Threw, Reason: error.Message, Fault: error.GetType().Name);
+            return error.GetBaseException() is OutOfMemoryException
+                ? new Ending(BlockEnd.Threw, Reason: "use a coarser mesh, fewer --workers or more memory.", Fault: "Out of memory")
+                : new Ending(BlockEnd.Threw, Reason: error.Message, Fault: error.GetType().Name);
         }
         finally
         {

@@ -69,8 +69,10 @@ public sealed record InputProblem(Equation Equation, Observation Observation)
     public ImmutableArray<Simplex> Target { get; init; } = [];
 
     /// <summary>The halvings that are asked for, or else the default.</summary>
-    internal int Halvings => Refinements ?? (Subdivision.NodesAfter(Equation.Mesh, 1) is <= MostHalvedNodes and var nodes
-        && nodes * ((Equation.Time?.Steps ?? 0) + 1) <= MostHalvedValues ? 1 : 0);
+    internal int Halvings => Refinements ?? UnaskedHalvings(Subdivision.NodesAfter(Equation.Mesh, 1), Equation.Time);
+
+    internal static int UnaskedHalvings(double halvedNodes, TimeGrid? time) =>
+        halvedNodes <= MostHalvedNodes && halvedNodes * ((time?.Steps ?? 0) + 1) <= MostHalvedValues ? 1 : 0;
 
     /// <summary>The same on a mesh that is twice as fine, but for the observation, the tolerances and the truth.</summary>
     internal InputProblem On(Subdivision finer) => this with

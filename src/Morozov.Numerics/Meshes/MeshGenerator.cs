@@ -61,8 +61,9 @@ public static class MeshGenerator
     /// <summary>How many nodes <see cref="Box"/> makes, without making them.</summary>
     /// <param name="sides">The lengths of the sides; 0 beyond the dimension.</param>
     /// <param name="h">The longest step along an axis.</param>
+    /// <param name="halvings">Of its cells, afterwards.</param>
     /// <exception cref="InputException">A side or <paramref name="h"/> is not positive.</exception>
-    internal static double BoxNodes(Position sides, double h) => new BoxGrid(sides, h).NodeCount;
+    internal static double BoxNodes(Position sides, double h, int halvings = 0) => new BoxGrid(sides, h).NodesAfter(halvings);
 
     /// <summary>About how many nodes <see cref="UnitSquare"/> makes, without making them.</summary>
     /// <param name="h">The length of an edge.</param>

@@ -12,7 +12,7 @@ public sealed class PostgresCatalog(Database database) : IStudyCatalog
 {
     public async Task<Submission> SubmitAsync(Study study, CancellationToken cancellation)
     {
-        var prepared = new PreparedStudy(study);
+        var prepared = new PreparedStudy(study, cancellation);
         await using var connection = await ConnectAsync(cancellation);
         var earlierName = await new StudySubmitter(connection, prepared, cancellation).SubmitAsync();
         return new Submission(await StatusAsync(connection, study.Name, cancellation), earlierName);

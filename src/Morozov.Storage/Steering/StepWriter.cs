@@ -59,7 +59,7 @@ internal static class StepWriter
         await connection.Statement($"SELECT {WorkSql.LookUpByIndex}").RunAsync(cancellation);
         if (step.Points.Count > 0)
         {
-            var prepared = new PreparedStudy(study! with { Points = step.Points });
+            var prepared = new PreparedStudy(study! with { Points = step.Points }, cancellation);
             scenarios += await ScenarioWriter.AppendAsync(connection, running.Id, prepared, scenarios, cancellation);
         }
 

@@ -8,6 +8,8 @@ internal sealed record CheckContext(Combination Values, IReadOnlyList<InputFile>
 {
     private readonly HashSet<string> _remarked = [];
 
+    public CancellationToken Cancellation { get; init; }
+
     /// <summary>What a user should be able to confirm before a run, such as what is unknown, and the readings that were found.</summary>
     public NoticeList Facts { get; } = new();
 

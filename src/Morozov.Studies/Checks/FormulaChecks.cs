@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Morozov.Numerics.Fem;
 using Morozov.Numerics.Meshes;
 using Morozov.Studies.Formulas;
@@ -20,7 +21,7 @@ internal sealed class FormulaChecks(CheckContext context)
     /// <summary>Bounds the work on a large mesh with many time steps.</summary>
     private const int MaxTimes = 64;
 
-    private readonly HashSet<(SimplexMesh, Setting, string, TimeGrid?, int)> _tried = [];
+    private readonly ConditionalWeakTable<SimplexMesh, HashSet<(Setting, string, TimeGrid?, int)>> _tried = [];
 
     public void Check(Scenario scenario, PosedProblem posed)
     {
@@ -29,7 +30,7 @@ internal sealed class FormulaChecks(CheckContext context)
         {
             var text = scenario.Get(setting);
             var isFineConstant = Numbers.TryParse(text, out var constant) && IsAcceptable(setting, constant);
-            if (!isFineConstant && _tried.Add((mesh, setting, text, scenario.Time, where.Count)))
+            if (!isFineConstant && _tried.GetOrCreateValue(mesh).Add((setting, text, scenario.Time, where.Count)))
                 Try(setting, text, field, mesh, where, scenario.Time);
         }
 

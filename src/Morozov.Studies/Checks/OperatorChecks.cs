@@ -22,7 +22,7 @@ internal sealed class OperatorChecks(CheckContext context, DataChecks data)
     {
         RefuseWhatNeedsMesh(scenario);
         var (files, key) = (new OperatorFiles(scenario, context.Files), scenario.OperatorSettings());
-        Discretisation Problem() => _problems.GetOrAdd(key, _ => files.Discretise(CancellationToken.None));
+        Discretisation Problem() => _problems.GetOrAdd(key, _ => files.Discretise(context.Cancellation));
         if (!_found.TryGetValue(key, out var found))
         {
             _found[key] = found = (OperatorFiles.SizeOf(Problem()), Problem().EpsilonScale);

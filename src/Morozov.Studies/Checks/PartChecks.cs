@@ -41,7 +41,7 @@ internal sealed class PartChecks(CheckContext context)
         CountReadings(scenario, domain);
         if (isStandIn)
             return;
-        RemarkOnWaves(equation);
+        RemarkOnWaves(equation, domain);
         RemarkOnOffset(scenario, posed, own);
     }
 
@@ -53,14 +53,14 @@ internal sealed class PartChecks(CheckContext context)
         return mesh.Cells.Select((cell, index) => value(index, mesh.Centre(cell), Size(cell))).Max();
     }
 
-    private void RemarkOnWaves(Equation equation)
+    private void RemarkOnWaves(Equation equation, ObservedMesh domain)
     {
         if (equation.Reaction is not { } reaction)
             return;
         var u = equation.IsLinear ? 0 : equation.KnownLevel() ?? double.NaN;
         double Phase(int cell, Position centre, double h) =>
             h * Math.Sqrt(Math.Max(0, -reaction.Given(centre, u, cell)) / equation.Conductivity.Given(centre, u, cell));
-        if (Greatest(equation, Phase) is > Math.Tau / LeastCellsPerWavelength and var phase)
+        if (Greatest(equation, Phase) * domain.Fineness is > Math.Tau / LeastCellsPerWavelength and var phase)
         {
             context.Remark(CoarseMeshes, $"Warning: the mesh is too coarse for the wave number of the reaction: a wavelength has as few as "
                 + $"{Math.Tau / phase:G2} cells, and needs {LeastCellsPerWavelength} or more. Refine the mesh.",

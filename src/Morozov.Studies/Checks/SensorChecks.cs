@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Morozov.Numerics;
 using Morozov.Numerics.Fem;
 using Morozov.Numerics.Meshes;
@@ -12,6 +11,8 @@ namespace Morozov.Studies.Checks;
 /// <summary>Sees that sensors lie in the part, and their readings within its times.</summary>
 internal static class SensorChecks
 {
+    private const string Moved = "sensors that were moved";
+
     /// <summary>A move of less than this share of a cell is only the rounding of a file's coordinates.</summary>
     private const double NoticeableMove = 1e-3;
 
@@ -23,8 +24,6 @@ internal static class SensorChecks
 
     /// <summary>A place whose share of a cell's corner is below this lies on the opposite facet.</summary>
     private const double OnFacet = 1e-5;
-
-    private static readonly ConditionalWeakTable<SimplexMesh, PointLocator> Locators = [];
 
     public static void Check(SensorSet set, Scenario scenario, ObservedMesh domain, CheckContext context)
     {
@@ -65,20 +64,20 @@ internal static class SensorChecks
         string subject, Position place, ObservedMesh domain, Func<string, InputException> fault, CheckContext context, bool mayMove = true)
     {
         var mesh = domain.Mesh;
-        var location = Locators.GetValue(mesh, _ => new PointLocator(mesh)).Locate(place);
+        var location = PointLocator.Of(mesh).Locate(place);
         var outside = $"{subject} at {place.ToString(mesh.Dimension)} lies "
             + $"{location.Distance:G3}{(domain.Unit is null ? "" : $" {domain.Unit}")} outside the part";
-        if (domain.Symmetry != Symmetry.None && place.X < -NoticeableMove * location.CellSize)
+        var cell = location.CellSize * domain.Fineness;
+        if (domain.Symmetry != Symmetry.None && place.X < -NoticeableMove * cell)
             throw fault($"{subject} has a negative radius, x = {place.X:G6}. Give its distance from the axis.");
-        var nodes = location.Terms.Where(term => term.Share > OnFacet).Select(term => term.Node).ToList();
-        if (domain.Contacts.Any(facets => facets.Any(facet => !nodes.Except(facet.ToArray()).Any())))
+        if (IsOnContact(location, domain))
         {
             throw fault(
                 $"{subject} at {place.ToString(mesh.Dimension)} lies on a contact, where u has two values. Move it into one side.");
         }
 
-        var isMoved = location.Distance > NoticeableMove * location.CellSize;
-        if (!location.IsNear || (isMoved && !mayMove))
+        var isMoved = location.Distance > NoticeableMove * cell;
+        if (location.Distance > cell || (isMoved && !mayMove))
         {
             throw fault($"{outside}, which spans {mesh.Low.ToString(mesh.Dimension)} to {mesh.High.ToString(mesh.Dimension)}. "
                 + "Check its place, and that it is in the mesh's unit.");
@@ -86,6 +85,23 @@ internal static class SensorChecks
 
         if (isMoved)
             context.Notices.Add(
-                "sensors that were moved", $"{outside}, so it is moved to the nearest point, {location.Place.ToString(mesh.Dimension)}.");
+                Moved, $"{outside}, so it is moved to the nearest point, {location.Place.ToString(mesh.Dimension)}.");
+    }
+
+    /// <summary>Whether <see cref="CheckPlace"/> would pass the place, and add no notice.</summary>
+    public static bool IsUnremarkable(Position place, ObservedMesh domain, CheckContext context)
+    {
+        var location = PointLocator.Of(domain.Mesh).Locate(place);
+        var mayMove = MovesInSilence(context) && (domain.Symmetry == Symmetry.None || place.X >= 0);
+        return location.Distance <= (mayMove ? 1 : NoticeableMove) * location.CellSize && !IsOnContact(location, domain);
+    }
+
+    public static bool MovesInSilence(CheckContext context) => context.Notices.IsFull(Moved);
+
+    private static bool IsOnContact(Location location, ObservedMesh domain)
+    {
+        var nodes = location.Terms.Where(term => term.Share > OnFacet).Select(term => term.Node).ToList();
+        return nodes.Count <= domain.Mesh.Dimension
+            && domain.Contacts.Any(facets => facets.Any(facet => !nodes.Except(facet.ToArray()).Any()));
     }
 }

@@ -13,7 +13,8 @@ internal sealed class SizeChecks(CheckContext context)
     /// <summary>Equilateral triangles of side h put this many nodes on an area of h².</summary>
     private static readonly double NodeDensity = 2 / Math.Sqrt(3);
 
-    private readonly Dictionary<Scenario, MeshSize> _sizes = [];
+    private readonly HashSet<string> _files = [];
+    private (UInt128 Mesh, MeshSize Size) _last;
 
     /// <summary>Refuses a size that no shape on the square can have, before the scenarios that come ahead of it are expanded.</summary>
     public static void RefuseOnSquare(IEnumerable<Value> sizes)
@@ -30,12 +31,12 @@ internal sealed class SizeChecks(CheckContext context)
 
     public MeshSize Check(Scenario scenario)
     {
-        var key = scenario.UpTo(Stage.Mesh);
-        if (!_sizes.TryGetValue(key, out var size))
+        if (scenario.Digest((setting, _) => setting.Changes == Stage.Mesh) is var mesh && mesh != _last.Mesh)
+            _last = (mesh, DomainBuilder.MeshSizeOf(scenario, context.Files));
+        var size = _last.Size;
+        if (scenario.MeshFile is { } hash && _files.Add(hash))
         {
-            _sizes[key] = size = DomainBuilder.MeshSizeOf(scenario, context.Files);
-            var file = scenario.MeshFile is { } hash ? context.Files.WithHash(hash) : null;
-            foreach (var notice in file is null ? [] : MeshFile.Notices(file, context.Values.Has(DomainKeys.Unit)))
+            foreach (var notice in MeshFile.Notices(context.Files.WithHash(hash), context.Values.Has(DomainKeys.Unit)))
                 context.Remark("how the meshes were read", notice, DomainKeys.Mesh);
         }
 

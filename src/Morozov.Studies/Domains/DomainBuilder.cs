@@ -32,10 +32,7 @@ public static class DomainBuilder
     public static ObservedMesh Build(Scenario scenario, IReadOnlyList<InputFile> files, CancellationToken cancellation)
     {
         if (scenario.MeshFile is not { } hash)
-        {
-            var generated = new MeshGroups(Generate(scenario, cancellation), null);
-            return ObservedPart.Of(new Contacts(scenario, generated).Split(), scenario, files, meshName: null);
-        }
+            return ObservedPart.Of(GenerateSplit(scenario, cancellation), scenario, files, meshName: null);
 
         var file = files.WithHash(hash);
         var split = file.Remember((file.Name, scenario.UpTo(Stage.Mesh)), () =>
@@ -74,6 +71,14 @@ public static class DomainBuilder
             ? new MeshSize(SettingException.Blame(() => MeshGenerator.EstimateNodes(h, RegionOf(scenario)), ShapeSettings(scenario)), 2)
             : new MeshSize((int)Math.Min(int.MaxValue, MeshGenerator.BoxNodes(PlaceKeys.ToPosition(sides), h)), sides.Length);
     }
+
+    /// <summary>The nodes after some halvings: exact for a box, and otherwise a little more than there are.</summary>
+    internal static double NodesAfter(Scenario scenario, MeshSize size, int halvings) => halvings > 0 && scenario.Has(DomainKeys.Box.X)
+        ? MeshGenerator.BoxNodes(PlaceKeys.ToPosition(DomainKeys.Box.Read(scenario)), scenario.Get(DomainKeys.H), halvings)
+        : size.Nodes * Math.Pow(2, halvings * size.Dimension);
+
+    internal static MeshSplit GenerateSplit(Scenario scenario, CancellationToken cancellation) =>
+        new Contacts(scenario, new MeshGroups(Generate(scenario, cancellation), null)).Split();
 
     internal static InputFile WithHash(this IReadOnlyList<InputFile> files, string hash) => files.FirstOrDefault(file => file.Hash == hash)
         ?? throw new InputException("One of the study's files is missing. Submit the study again with it.");

@@ -17,6 +17,9 @@ public sealed record ObservedMesh(SimplexMesh Mesh, ImmutableArray<int> Cells, I
 
     internal Symmetry Symmetry { get; init; }
 
+    /// <summary>The size of the scenario's cells over that of these: below 1 where a coarser mesh stands in for its own.</summary>
+    internal double Fineness { get; init; } = 1;
+
     /// <summary>For each of the scenario's contacts, the facets of one side and then those of the other.</summary>
     internal IReadOnlyList<ImmutableArray<Simplex>> Contacts { get; init; } = [];
 

@@ -120,7 +120,7 @@ internal sealed class FormulationChoice
         from column in _columns
         from claim in claims
         where claim.Covers(column.Setting) && counts(claim)
-        from value in column.Values
+        from value in column.Telling
         where claim.Asks(value.Meaning)
         select new Named(claim.Owner, column.Setting, value)).FirstOrDefault();
 

@@ -81,4 +81,10 @@ internal interface IFormulationChecks
 
     /// <summary>Refuses what it cannot solve at this size, or with these readings. Gives the size as measured.</summary>
     MeshSize CheckSize(Scenario scenario, MeshSize size, Func<ObservedMesh> domain);
+
+    /// <summary>
+    /// The same in place of all since <see cref="CheckSettings"/>, quickly, from the size that was measured for a scenario with other
+    /// numbers. Null if that cannot tell whether it is within the limits.
+    /// </summary>
+    MeshSize? CheckSizeLike(Scenario scenario, MeshSize size, MeshSize like, Func<ObservedMesh> domain);
 }

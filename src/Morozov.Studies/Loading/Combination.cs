@@ -38,7 +38,7 @@ internal sealed class Combination(IReadOnlyList<Column> columns, string file, St
         columns.Where(column => column.Setting.Declaration == declaration).Select(column => (Setting<T>)column.Setting);
 
     public bool EverTakes(Setting setting, object meaning) =>
-        _positions.TryGetValue(setting, out var position) && Array.Exists(columns[position].Values, value => value.Meaning.Equals(meaning));
+        _positions.TryGetValue(setting, out var position) && columns[position].Values.Any(value => value.Meaning.Equals(meaning));
 
     /// <summary>The value given, or else the default.</summary>
     public object MeaningOf(Setting setting) =>

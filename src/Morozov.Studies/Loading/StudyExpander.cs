@@ -27,19 +27,24 @@ internal sealed class StudyExpander
         _values = new Combination(_sweep.Columns, fileName, files);
     }
 
-    public Study Expand()
+    /// <param name="progress">Hears the combinations that are done, and their number.</param>
+    public Study Expand(Action<int, int>? progress = null, CancellationToken cancellation = default)
     {
         var name = ReadName();
         var replicates = (int)_values.Get(DataKeys.Replicates);
         RefuseTooManyRealisations(replicates);
         if (DomainKeys.IsSquare(_values))
-            SizeChecks.RefuseOnSquare(_sweep.Columns.Where(column => column.Setting == DomainKeys.H).SelectMany(column => column.Values));
+            SizeChecks.RefuseOnSquare(_sweep.Columns.Where(column => column.Setting == DomainKeys.H).SelectMany(column => column.Telling));
 
         _values.Formulations.Check(_notices);
-        var context = new CheckContext(_values, _files.Opened, _notices) { Searched = [.. _sweep.Searched.Select(axis => axis.Setting)] };
+        var context = new CheckContext(_values, _files.Opened, _notices)
+        {
+            Searched = [.. _sweep.Searched.Select(axis => axis.Setting)],
+            Cancellation = cancellation,
+        };
         var checks = new ScenarioChecks(context, replicates);
         var space = _sweep.Search is null ? null : new SearchSpace(_sweep, context, replicates);
-        var points = space?.Open() ?? ExpandPoints(checks);
+        IReadOnlyList<StudyPoint> points = space is null ? new SweepWalk(_sweep, context, checks).Walk(progress) : space.Open();
         RefuseTooManyRealisations(replicates = space?.Frames ?? checks.Frames ?? replicates);
         if (points.Count == 0)
             throw _document.Root.Find(SweepKeys.Exclude)!.Place.Error("exclude leaves no scenario. Remove or narrow one of its items.");
@@ -48,15 +53,14 @@ internal sealed class StudyExpander
         idle.ForEach(ReportIdle);
 
         var axes = _sweep.Columns.Where(column => column.IsAxis).ToList();
-        if (axes.Exists(idle.Contains))
-        {
-            points = points.ConvertAll(point =>
-                point with { Coordinates = [.. point.Coordinates.Where((_, i) => !idle.Contains(axes[i]))] });
-            axes = [.. axes.Except(idle)];
-        }
+        if (points is PackedPoints packed)
+            packed.Hide(idle);
+        else
+            points = [.. points.Select(one => one with { Coordinates = [.. one.Coordinates.Where((_, i) => !idle.Contains(axes[i]))] })];
+        axes.RemoveAll(idle.Contains);
 
         var studyAxes = axes.ConvertAll(axis => new StudyAxis(
-            axis.Setting.AxisName, axis.Setting.Key, Array.TrueForAll(axis.Values, value => value.Coordinate.Number is not null)));
+            axis.Setting.AxisName, axis.Setting.Key, axis.Telling.All(value => value.Coordinate.Number is not null)));
         var study = new Study(name, _text, studyAxes, points, replicates, _files.Opened, _notices.ToList())
         {
             Facts = context.Facts.ToList(),
@@ -73,32 +77,6 @@ internal sealed class StudyExpander
         return _values.Find(DomainKeys.Name) ?? (string.IsNullOrWhiteSpace(stem)
             ? throw new Place(_fileName).Error("The study has no name. Add one, such as 'name: alpha'.")
             : (string)DomainKeys.Name.Read(new ScalarNode(new Place(_fileName), stem, IsPlain: false)).Meaning);
-    }
-
-    private List<StudyPoint> ExpandPoints(ScenarioChecks checks)
-    {
-        var builder = new ScenarioBuilder([.. _sweep.Columns.Select(column => column.Setting)], _values);
-        var seen = new HashSet<Scenario>(_sweep.Combinations);
-        List<StudyPoint> points = [];
-        try
-        {
-            _sweep.ForEach(() =>
-            {
-                var scenario = checks.Complete(builder.Build());
-                var coordinates = _values.TakeCoordinates();
-                if (!seen.Add(scenario))
-                    return;
-                var size = checks.Check(scenario);
-                if (checks.Settle(scenario) is var stored && (ReferenceEquals(stored, scenario) || seen.Add(stored)))
-                    points.Add(StudyPoint.Of(stored, coordinates, size));
-            });
-        }
-        catch (SettingException error)
-        {
-            throw _values.PlaceOf(error.Culprits).Error(error.Message);
-        }
-
-        return points;
     }
 
     private void RefuseTooManyRealisations(int replicates)

@@ -73,6 +73,9 @@ public sealed class Scenario : IEquatable<Scenario>
 
     internal IReadOnlyList<(Setting Setting, object Meaning)> Entries => _entries;
 
+    /// <summary>The same, for a loop that a large sweep runs for each scenario.</summary>
+    internal ReadOnlySpan<(Setting Setting, object Meaning)> Span => _entries;
+
     /// <summary>L. A scenario that holds none has L = 1.</summary>
     internal double Length => Find(DomainKeys.Length) ?? 1;
 

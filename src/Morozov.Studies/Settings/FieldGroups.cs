@@ -18,7 +18,7 @@ internal sealed class CoefficientKeys(
 
     public bool IsPositive => numbers.ExcludesMin;
 
-    public IEnumerable<Setting> Settings => [Whole, ByRegion];
+    public IEnumerable<Setting> Settings => field ??= [Whole, ByRegion];
 
     public Equation Put(Equation equation, Field field) => put(equation, field);
 }
@@ -48,7 +48,7 @@ internal sealed class SignalKeys(
     public Setting<string> Column { get; } = new($"{key}.column", TextKind.Line, null, "Or a column of data.file, linear in time.")
     { AxisName = $"{axisName}_column", Changes = stage };
 
-    public IEnumerable<Setting> Settings => [Formula, Column];
+    public IEnumerable<Setting> Settings => field ??= [Formula, Column];
 
     /// <summary>Whichever of the two a scenario gives, or null.</summary>
     public Setting<string>? Given(Scenario scenario, string? name) =>
@@ -94,5 +94,5 @@ internal sealed class ContactKeys : ISettingGroup
         "The flux across that joint for each unit of the jump: a number or a formula of the place.")
     { AxisName = "NAME_conductance", Changes = Stage.Operator, IsRequired = true, MayBeUncertain = true };
 
-    public IEnumerable<Setting> Settings => [Between, Conductance];
+    public IEnumerable<Setting> Settings => field ??= [Between, Conductance];
 }

@@ -79,7 +79,7 @@ internal sealed class LayerKeys : ISettingGroup
     public Setting<double> Thickness { get; } = new("domain.layers.N.thickness", NumberKind.Positive, null, "The thickness of that layer.")
     { AxisName = "layerN_thickness", Changes = Stage.Mesh, IsRequired = true, MayBeUncertain = true };
 
-    public IEnumerable<Setting> Settings => [Name, Thickness];
+    public IEnumerable<Setting> Settings => field ??= [Name, Thickness];
 }
 
 /// <summary>Point sensors: a list of them, a file of them, or the places in the table of their readings.</summary>
@@ -99,7 +99,7 @@ internal sealed class SensorKeys(
     public PlaceKeys Place { get; } = new(
         $"{key}.N", $"{noun}N", NumberKind.Any, stage, scope, axis => $"The sensor's {axis}.", mayBeUncertain);
 
-    public IEnumerable<Setting> Settings => [File, Name, .. Place.Settings];
+    public IEnumerable<Setting> Settings => field ??= [File, Name, .. Place.Settings];
 }
 
 /// <summary>The numbers that are wanted of a solution, each of one kind.</summary>
@@ -132,7 +132,7 @@ internal sealed class ProbeKeys : ISettingGroup
     /// <summary>One setting of each kind of probe on a mesh.</summary>
     public Setting[] Kinds => [At.X, Mean, Min, Max, Flux, Transfer];
 
-    public IEnumerable<Setting> Settings => [.. At.Settings, Mean, Min, Max, Flux, Transfer, .. Ambient.Settings, Index, Weights];
+    public IEnumerable<Setting> Settings => field ??= [.. At.Settings, Mean, Min, Max, Flux, Transfer, .. Ambient.Settings, Index, Weights];
 
     private static Scope WithOperator => new("with operator", values => values.Has(OperatorKeys.Observation));
 

@@ -33,7 +33,8 @@ internal sealed class TableKeys : ISettingGroup
         _z = Image("z", "The z of its plane, on a solid.");
     }
 
-    public IEnumerable<Setting> Settings => [_column, _columns, _missing, _valid, _sheet, _zone, _left, _right, _top, _bottom, _z];
+    public IEnumerable<Setting> Settings =>
+        field ??= [_column, _columns, _missing, _valid, _sheet, _zone, _left, _right, _top, _bottom, _z];
 
     public ReadingOptions Read(Scenario scenario) => new()
     {

@@ -51,7 +51,7 @@ internal sealed class SearchSpace(Sweep sweep, CheckContext context, int replica
         {
             var search = _searches.Count;
             _searches.Add([.. sweep.Columns.Select(column => column.Index)]);
-            var domain = new Checked(this, search, sweep.Searched, CancellationToken.None);
+            var domain = new Checked(this, search, sweep.Searched, context.Cancellation);
             var opening = Opening(domain).Take(Math.Min(OpeningSize, sweep.Search!.Scenarios))
                 .Select(point => (Point: point, Found: At(search, point))).ToList();
             if (opening.Count == 0)

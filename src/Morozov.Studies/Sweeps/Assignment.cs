@@ -39,5 +39,7 @@ internal sealed class Assignment
 
     public double Count => _parts.Sum(part => part.Range?.Count ?? 1);
 
-    public Value[] Values() => [.. _parts.SelectMany(part => part.Range?.Grid().Select(Setting.Kind.FromNumber) ?? [part.Value!])];
+    public IReadOnlyList<Value> Values() => _parts is [(_, { } only)]
+        ? only.Grid().As(Setting.Kind)
+        : [.. _parts.SelectMany(part => part.Range?.Grid().Select(Setting.Kind.FromNumber) ?? [part.Value!])];
 }

@@ -50,7 +50,7 @@ internal sealed class Exclusion
         // A point of a range is also known by its label, which has fewer digits.
         var meanings = wanted.Select(value => value.Meaning).ToHashSet();
         var labels = wanted.Select(value => value.Label).ToHashSet();
-        var matches = Array.ConvertAll(axis.Values, value => meanings.Contains(value.Meaning) || labels.Contains(value.Label));
+        bool[] matches = [.. axis.Values.Select(value => meanings.Contains(value.Meaning) || labels.Contains(value.Label))];
         foreach (var value in axis.Values.Where((_, index) => matches[index]))
         {
             meanings.Remove(value.Meaning);
@@ -60,7 +60,7 @@ internal sealed class Exclusion
         if (wanted.Find(value => meanings.Contains(value.Meaning) && labels.Contains(value.Label)) is not { } stray)
             return (axis, matches);
 
-        var known = string.Join(", ", axis.Values.Take(12).Select(value => value.Label)) + (axis.Values.Length > 12 ? ", …" : "");
+        var known = string.Join(", ", axis.Values.Take(12).Select(value => value.Label)) + (axis.Values.Count > 12 ? ", …" : "");
         throw stray.Place.Error(
             $"exclude names {Wording.Quote(stray.Label)}, which {axis.Setting.Key} never takes. Its values are {known}.");
     }

@@ -52,7 +52,7 @@ internal sealed class NumberRange
         }
     }
 
-    public IEnumerable<Value> Grid()
+    public RangeValues Grid()
     {
         var count = (int)Count;
         var stride = Math.CopySign(_step ?? 1, _to - _from);
@@ -72,7 +72,7 @@ internal sealed class NumberRange
     }
 
     /// <summary>The values at shares of the way from one end to the other, each in [0, 1).</summary>
-    public Value[] Sample(double[] shares)
+    public RangeValues Sample(double[] shares)
     {
         // Whole numbers each get an equal share, the ends included. Twelve digits hide how platforms differ in exp and log.
         var (low, high) = (Math.Min(_from, _to), Math.Max(_from, _to));
@@ -111,11 +111,11 @@ internal sealed class NumberRange
         ? Math.Pow(10, double.Lerp(Math.Log10(start), Math.Log10(end), share))
         : start + ((end - start) * share);
 
-    private Value[] ToValues(double[] unbounded, int? digits = null)
+    private RangeValues ToValues(double[] unbounded, int? digits = null)
     {
         var numbers = Array.ConvertAll(unbounded, number => Math.Clamp(number, Math.Min(_from, _to), Math.Max(_from, _to)) + 0.0);
         digits ??= _kind.IsWhole ? 17 : RangePoints.DigitsToTellApart(numbers);
-        return Array.ConvertAll(numbers, number =>
+        return new RangeValues(numbers, number =>
         {
             var label = number == _from ? _first.Label : number == _to ? _last.Label : RangePoints.Label(number, digits.Value, _last.Label);
             return _kind.At(number, label, Place);

@@ -5,19 +5,24 @@ using Morozov.Studies.Syntax;
 namespace Morozov.Studies.Sweeps;
 
 /// <summary>A setting's values, and which of them the combination at hand takes.</summary>
-internal sealed class Column(Assignment assignment, Value[] values)
+internal sealed class Column(Assignment assignment, IReadOnlyList<Value> values)
 {
+    private Value? _current;
+
     public Setting Setting => assignment.Setting;
 
     public Place Place => assignment.Place;
 
     public bool IsAxis => assignment.IsAxis;
 
-    public Value[] Values => values;
+    public IReadOnlyList<Value> Values => values;
 
-    public int Index { get; set; }
+    /// <summary>Those that speak for all: the ends of a range, or every value of a list.</summary>
+    public IReadOnlyList<Value> Telling => field ??= (values as RangeValues)?.Ends ?? values;
 
-    public Value Current => values[Index];
+    public int Index { get; set => (field, _current) = (value, null); }
+
+    public Value Current => _current ??= values[Index];
 
     public bool IsSearched { get; private init; }
 
@@ -30,7 +35,7 @@ internal sealed class Column(Assignment assignment, Value[] values)
             IsSearched = true,
         };
 
-    public void MoveTo(double share) => values[Index] = Setting.Kind.FromNumber(Range!.Searched(share));
+    public void MoveTo(double share) => _current = Setting.Kind.FromNumber(Range!.Searched(share));
 }
 
 /// <summary>The product of a study's axes. Zipped axes count as one factor, and so do the sampled ones. Searched ones are none.</summary>
@@ -63,7 +68,7 @@ internal sealed class Sweep
             var dimension = sampled.IndexOf(assignment);
             var values = dimension < 0
                 ? assignment.Values()
-                : Array.ConvertAll(assignment.OpenRange!.Sample(sampler!.Coordinates(dimension)), assignment.Setting.Kind.FromNumber);
+                : assignment.OpenRange!.Sample(sampler!.Coordinates(dimension)).As(assignment.Setting.Kind);
             return new Column(assignment, values);
         });
         Columns = [.. assignments.Select(assignment => columns[assignment])];
@@ -85,7 +90,18 @@ internal sealed class Sweep
     public IReadOnlyList<Column> Columns { get; }
 
     /// <summary>The size of the product, before exclusions.</summary>
-    public int Combinations => _factors.Aggregate(1, (product, factor) => product * factor[0].Values.Length);
+    public int Combinations => _factors.Aggregate(1, (product, factor) => product * factor[0].Values.Count);
+
+    /// <summary>The place in the product of the combination at hand.</summary>
+    public int Ordinal { get; private set; }
+
+    /// <summary>The index of a column's value in any combination.</summary>
+    public Func<int, int> IndexIn(Column column)
+    {
+        var stride = _factors.SkipWhile(factor => !factor.Contains(column)).Skip(1)
+            .Aggregate(1, (product, factor) => product * factor[0].Values.Count);
+        return ordinal => ordinal / stride % column.Values.Count;
+    }
 
     /// <summary>Moves the columns to each combination that is not excluded. The first axis varies slowest.</summary>
     public void ForEach(Action visit)
@@ -102,13 +118,17 @@ internal sealed class Sweep
     {
         for (var i = _factors.Length - 1; i >= 0; i--)
         {
-            var next = (_factors[i][0].Index + 1) % _factors[i][0].Values.Length;
+            var next = (_factors[i][0].Index + 1) % _factors[i][0].Values.Count;
             foreach (var column in _factors[i])
                 column.Index = next;
             if (next > 0)
+            {
+                Ordinal++;
                 return true;
+            }
         }
 
+        Ordinal = 0;
         return false;
     }
 

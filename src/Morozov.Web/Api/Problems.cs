@@ -34,6 +34,9 @@ internal static partial class Problems
             StatusCodes.Status503ServiceUnavailable, ProblemCodes.Database, "The server's database does not answer. Try again shortly."),
         OrleansException => Create(
             StatusCodes.Status503ServiceUnavailable, ProblemCodes.Unavailable, "That silo has gone, or is not one of `morozov serve`."),
+        _ when error.GetBaseException() is OutOfMemoryException => Create(
+            StatusCodes.Status503ServiceUnavailable, ProblemCodes.Unavailable,
+            "The server has not enough memory for this. Try again when it is less busy, or use a coarser mesh or fewer scenarios."),
         _ => Create(StatusCodes.Status500InternalServerError, ProblemCodes.Fault, "The server met a fault. Its log has the details."),
     };
 

@@ -25,7 +25,7 @@ internal static class StudyUpload
             ? await ReadFormAsync(request, HeaderUtilities.RemoveQuotes(type!.Boundary).ToString(), cancellation)
             : (new InputFile(DefaultFileName, await ReadStudyAsync(request.Body, cancellation)), []);
 
-        var study = await OwnThread.Run(() => StudyLoader.Parse(source, files), cancellation);
+        var study = await OwnThread.Run(() => StudyLoader.Parse(source, files, cancellation), cancellation);
         return name is null ? study : study with { Name = name };
     }
 

@@ -50,14 +50,13 @@ internal static class SubmissionRoutes
     {
         Parameters.Within(nameof(preview), preview, 0, int.MaxValue);
         var study = await StudyUpload.ReadAsync(request, name, cancellation);
-        var time = StudyTime.Of(study);
+        var cost = await OwnThread.Run(() => StudyCost.Of(study, cancellation), cancellation);
         return new Validated(study.Name, study.Axes, study.Scenarios, study.Replicates, study.Realisations, study.Notices)
         {
             HasFrames = study.HasFrames,
             Goal = study.Goal,
             Facts = study.Facts,
-            Estimate = new(
-                study.Points.Max(point => point.MemoryBytes), time.ProcessorSeconds, time.WithEndingCurve(study)?.ProcessorSeconds),
+            Estimate = new(cost.MemoryBytes, cost.Time.ProcessorSeconds, cost.WithEndingCurve?.ProcessorSeconds),
             Files = [.. study.Files.SelectMany(file => file.Sources)],
             Preview = preview is { } position
                 ? await OwnThread.Run(() => PreviewOf(study, Math.Min(position, study.Points.Count - 1), cancellation), cancellation)

@@ -15,18 +15,16 @@ public class StudyTimeTests
     [InlineData("domain: {h: 1/300}\nsolution: cubic", false)]
     public void An_ending_curve_is_suggested_where_it_pays(string text, bool pays)
     {
-        var study = Parse(text);
+        var shorter = StudyCost.Of(Parse(text)).WithEndingCurve;
 
-        var shorter = StudyTime.Of(study).WithEndingCurve(study);
-
-        Assert.Equal(pays ? StudyTime.Of(Parse(text + "\ncurve: {from: auto}")) : null, shorter);
+        Assert.Equal(pays ? StudyCost.Of(Parse(text + "\ncurve: {from: auto}")).Time : null, shorter);
     }
 
     [Fact]
     public void An_operator_is_paid_for_once_and_late_replicates_are_cheap()
     {
         static double Seconds(string fraction, string noise) =>
-            StudyTime.Of(Parse($"domain: {{fraction: {fraction}, h: 1/80}}\nsolution: cubic\nnoise: {{{noise}}}")).ProcessorSeconds;
+            StudyCost.Of(Parse($"domain: {{fraction: {fraction}, h: 1/80}}\nsolution: cubic\nnoise: {{{noise}}}")).Time.ProcessorSeconds;
         var one = Seconds("0.3", "level: 5%");
 
         Assert.InRange(Seconds("[0.3, 0.31]", "level: 5%") / one, 1.95, 2.05);

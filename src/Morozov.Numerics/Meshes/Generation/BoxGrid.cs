@@ -38,7 +38,9 @@ internal sealed class BoxGrid
         _divisions = [.. Enumerable.Range(0, _dimension).Select(axis => Math.Max(1, Math.Ceiling(sides[axis] / h * (1 - Rounding))))];
     }
 
-    public double NodeCount => _divisions.Aggregate(1.0, (count, divisions) => count * (divisions + 1));
+    public double NodeCount => NodesAfter(0);
+
+    public double NodesAfter(int halvings) => _divisions.Aggregate(1.0, (count, divisions) => count * ((divisions * (1 << halvings)) + 1));
 
     public SimplexMesh Build(CancellationToken cancellation)
     {

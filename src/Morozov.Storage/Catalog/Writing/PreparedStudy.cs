@@ -16,14 +16,14 @@ internal sealed record PreparedPoint(
 /// <summary>A study in its stored form, worked out before any lock is taken.</summary>
 internal sealed class PreparedStudy
 {
-    public PreparedStudy(Study study)
+    public PreparedStudy(Study study, CancellationToken cancellation)
     {
         if (study.Name.Contains('\0', StringComparison.Ordinal) || study.Source.Contains('\0', StringComparison.Ordinal))
             throw new InputException("The study holds a NUL character, which cannot be stored. Remove it.");
         Study = study;
         AxesJson = StudyRow.ToJson(study.Axes);
         var fileNames = study.Files.DistinctBy(file => file.Hash).ToDictionary(file => file.Hash, file => file.Name);
-        Points = [.. study.Points.Select(point => Prepare(point, fileNames))];
+        Points = [.. study.Points.Select(point => Prepare(point, fileNames, cancellation))];
         Layout = Hash(Points.SelectMany(point => new[] { point.Hash, point.Axes, point.Labels, point.MeshFile, point.DataFile }));
         Fingerprint = Hash(study.Goal is null
             ? Points.Select(point => point.Hash).Order(StringComparer.Ordinal)
@@ -42,8 +42,9 @@ internal sealed class PreparedStudy
     /// <summary>Equal when their order, labels and file names are the same too.</summary>
     public string Layout { get; }
 
-    private PreparedPoint Prepare(StudyPoint point, Dictionary<string, string> fileNames)
+    private PreparedPoint Prepare(StudyPoint point, Dictionary<string, string> fileNames, CancellationToken cancellation)
     {
+        cancellation.ThrowIfCancellationRequested();
         string? NameOf(string? hash) => hash is null ? null : fileNames[hash];
 
         var spec = point.Scenario.ToJson();

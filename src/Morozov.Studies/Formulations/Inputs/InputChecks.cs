@@ -20,6 +20,7 @@ internal sealed class InputChecks(CheckContext context) : IFormulationChecks
 
     private readonly RecordTimes _times = new(context);
     private readonly Dictionary<Scenario, InputSize> _sizes = [];
+    private readonly Dictionary<(InputSize Like, int Nodes, double Halved, TimeGrid?), InputSize> _scaled = [];
     private readonly HashSet<(Scenario, ReadingPlan?)> _tried = [];
 
     public Scenario Complete(Scenario scenario, Func<Scenario, ObservedMesh> domain) => _times.Complete(scenario, domain);
@@ -73,19 +74,40 @@ internal sealed class InputChecks(CheckContext context) : IFormulationChecks
         if (!_sizes.TryGetValue(key, out var own))
         {
             var part = new InputPart(scenario, context.Files, domain());
-            _sizes[key] = own = part.Size();
-            RefuseTooLarge(own, size);
+            _sizes[key] = own = part.Size(size);
+            if (Excess(own, size) is { } excess)
+                throw excess;
             MaterialChecks.Check(scenario, part.Observed.Posed, part.Data);
             CheckSpreads(scenario, part.Observed.Domain);
             CheckReadings(scenario, part, own);
-            if (InputKeys.Refinements(scenario) is null && own.Halvings == 0)
-            {
-                context.Remark("meshes that are not halved", "The mesh is too large to halve unasked, so the bands do not count its error. "
-                    + "Set domain.refine to 1 to count it, or to 0 to leave it out.", DomainKeys.Mesh, DomainKeys.H);
-            }
+            RemarkOnHalving(scenario, own);
         }
 
         return size with { Inputs = own };
+    }
+
+    public MeshSize? CheckSizeLike(Scenario scenario, MeshSize size, MeshSize like, Func<ObservedMesh> domain)
+    {
+        var measured = like.Inputs!;
+        if (size.Nodes == like.Nodes && scenario.Time == measured.Time && !context.Values.Varies(InputKeys.Refine))
+            return like;
+        var own = ScaledSize.Of(scenario, size, measured, like.Nodes);
+        if (Excess(own, size) is not null)
+            return null;
+        RemarkOnHalving(scenario, own);
+
+        // A study's points share the sizes that are the same object.
+        var key = (measured, size.Nodes, own.Nodes, own.Time);
+        return size with { Inputs = _scaled.TryAdd(key, own) ? own : _scaled[key] };
+    }
+
+    private void RemarkOnHalving(Scenario scenario, InputSize size)
+    {
+        if (InputKeys.Refinements(scenario) is null && size.Halvings == 0)
+        {
+            context.Remark("meshes that are not halved", "The mesh is too large to halve unasked, so the bands do not count its error. "
+                + "Set domain.refine to 1 to count it, or to 0 to leave it out.", DomainKeys.Mesh, DomainKeys.H);
+        }
     }
 
     private static void CheckNumbers(Scenario scenario)
@@ -123,12 +145,12 @@ internal sealed class InputChecks(CheckContext context) : IFormulationChecks
         }
     }
 
-    private static void RefuseTooLarge(InputSize size, MeshSize mesh)
+    private static SettingException? Excess(InputSize size, MeshSize mesh)
     {
         var levels = (size.Time?.Steps ?? 0) + 1;
         if (size.Halvings > 0 && (size.Nodes > SizeChecks.MostNodes(mesh) || size.Nodes * levels > InputProblem.MostHalvedValues))
         {
-            throw new SettingException(
+            return new SettingException(
                 $"domain.refine {size.Halvings} gives {Wording.Count(size.Nodes)} nodes at {Wording.Count(levels, "time level")}; the "
                 + $"limits are {SizeChecks.MostNodes(mesh):N0} nodes, and {InputProblem.MostHalvedValues:N0} over all levels. Lower it, or "
                 + "use a coarser mesh.",
@@ -137,11 +159,13 @@ internal sealed class InputChecks(CheckContext context) : IFormulationChecks
 
         if (size.Taps > StudyLimits.PictureValues && size.IsCompressed)
         {
-            throw new SettingException(
+            return new SettingException(
                 $"The readings are at {size.Places:N0} places and {size.Moments:N0} distinct times. With more than {size.Channels} places, "
                 + $"the limit is {StudyLimits.PictureValues / size.Channels:N0} times. Give the readings of one scan the same time.",
                 DataKeys.File);
         }
+
+        return null;
     }
 
     /// <summary>The numerics name the unknown at fault, and that name finds its line.</summary>
@@ -197,11 +221,11 @@ internal sealed class InputChecks(CheckContext context) : IFormulationChecks
         var bare = problem with { Refinements = 0, Probes = [], Tolerances = [], Exact = null, Twin = null };
 
         // Whether a search may try a scenario must not depend on which others came before it.
-        if (context.Searched.Count == 0 && _tried.Count < MostTried
+        if (context.Searched.Count == 0 && _tried.Count < MostTried && part.Observed.Domain.Fineness == 1
             && new InputCost(part.Size(refinements: 0) with { Tolerances = 0 }).Preparation <= LongestTrial
             && _tried.Add((scenario.OperatorSettings(), part.Plan)))
         {
-            Blame(scenario, all, () => _ = new InputSolver(bare));
+            Blame(scenario, all, () => _ = new InputSolver(bare, context.Cancellation));
         }
     }
 }

@@ -35,7 +35,7 @@ internal sealed class InputFormulation : IFormulation
 
     public MeshSize Measure(Scenario scenario, IReadOnlyList<InputFile> files, MeshSize mesh) => mesh with
     {
-        Inputs = new InputPart(scenario, files, DomainBuilder.Build(scenario, files, CancellationToken.None)).Size(),
+        Inputs = new InputPart(scenario, files, new TrialDomains(files, CancellationToken.None).Of(scenario)).Size(mesh),
     };
 
     public long EstimateBytes(Scenario scenario, MeshSize mesh) => new InputCost(mesh.Inputs!).Bytes;

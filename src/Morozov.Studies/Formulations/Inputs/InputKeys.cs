@@ -62,7 +62,7 @@ internal sealed class UnknownInputKeys : ISettingGroup
     public Setting<double> Duration { get; } = Of<double>("duration", NumberKind.PositiveOr("constant"),
         "The time over which it varies, or constant. By default the readings tell.", EquationKeys.TimeEnd.Scope);
 
-    public IEnumerable<Setting> Settings => [Flux, Value, Source, Sd, Length, Duration];
+    public IEnumerable<Setting> Settings => field ??= [Flux, Value, Source, Sd, Length, Duration];
 
     private static Setting<T> Of<T>(string leaf, ValueKind kind, string description, Scope? scope = null) =>
         new($"unknown.NAME.{leaf}", kind, null, description) { Changes = Stage.Known, Scope = scope, IsHarmless = scope is not null };
@@ -78,5 +78,5 @@ internal sealed class TruthSourceKeys : ISettingGroup
     public Setting<string> ByRegion { get; } = new("truth.source.REGION", FormulaKind.Quantity, null, "Its value in one region.")
     { Changes = Stage.Known };
 
-    public IEnumerable<Setting> Settings => [Whole, ByRegion];
+    public IEnumerable<Setting> Settings => field ??= [Whole, ByRegion];
 }

@@ -30,6 +30,10 @@ internal sealed class InputPart
 
     public InputProblem Problem { get; }
 
+    /// <summary>That on the scenario's own mesh, which this part's may only stand in for.</summary>
+    public InputSize Size(MeshSize mesh) =>
+        Observed.Domain.Fineness < 1 ? ScaledSize.Of(_scenario, mesh, Size(), Observed.Domain.Mesh.NodeCount) : Size();
+
     /// <param name="refinements">In place of the scenario's.</param>
     public InputSize Size(int? refinements = null)
     {

@@ -53,7 +53,7 @@ internal sealed class MixedChecks(CheckContext context) : IFormulationChecks
         MixedKeys.ReadPrior(scenario, posed.Fields);
         RefuseNothingUnknown(scenario, posed);
         Describe(scenario, domain, posed);
-        RemarkOnFlow(posed.Equation);
+        RemarkOnFlow(posed.Equation, domain);
         var side = domain.Mesh.LongestSide * LengthUnits.Metres(domain.Unit);
         if (context.Values.Has(DomainKeys.Length) && Math.Max(scenario.Length / side, side / scenario.Length) > SuspectLength)
         {
@@ -77,6 +77,11 @@ internal sealed class MixedChecks(CheckContext context) : IFormulationChecks
         if (scenario.Get(DataKeys.Model) == NoiseModel.Split && scenario.Has(DomainKeys.Observed) && domain().Cells.IsEmpty)
             throw new SettingException("noise.model 'split' needs an observed region, not a boundary. Use another model.", DataKeys.Model);
         SparseReadings.Refuse(scenario, context.Files, size.Dimension);
+        return CheckSizeLike(scenario, size, size, domain)!.Value;
+    }
+
+    public MeshSize? CheckSizeLike(Scenario scenario, MeshSize size, MeshSize like, Func<ObservedMesh> domain)
+    {
         RefuseLargeFactorisation(scenario, size);
         _modes.Check(scenario, size, domain);
         return size;
@@ -142,12 +147,12 @@ internal sealed class MixedChecks(CheckContext context) : IFormulationChecks
         + $"known boundaries. {remedy}",
         setting);
 
-    private void RemarkOnFlow(Equation equation)
+    private void RemarkOnFlow(Equation equation, ObservedMesh domain)
     {
         double Peclet(int cell, Position centre, double h) => equation.Capacity.At(centre, 0, cell) * h
             * Math.Sqrt(equation.Velocity.Sum(component => Math.Pow(component.At(centre, 0, cell), 2)))
             / (2 * equation.Conductivity.At(centre, 0, cell));
-        if (equation.Velocity.Count > 0 && PartChecks.Greatest(equation, Peclet) is > HighestPeclet and var peclet)
+        if (equation.Velocity.Count > 0 && PartChecks.Greatest(equation, Peclet) * domain.Fineness is > HighestPeclet and var peclet)
         {
             context.Remark(
                 PartChecks.CoarseMeshes, $"Warning: the mesh is too coarse for the velocity: a cell's Péclet number reaches {peclet:G3}, "
