@@ -22,11 +22,18 @@ internal static class Child
 {
     private const int KeptCharacters = 4096;
 
+    private static string Host => Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet";
+
     public static string[] OnOneCore(params string[] command) => ["taskset", "-c", "0", .. command];
 
     public static string[] Dotnet(string assembly, params string[] arguments) =>
+        [Host, Path.Combine(AppContext.BaseDirectory, assembly), .. arguments];
+
+    /// <summary>This program again, on the precompiled assemblies that the tool runs on. Only the tool's manifest lists them.</summary>
+    public static string[] Self(params string[] arguments) =>
     [
-        Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Path.Combine(AppContext.BaseDirectory, assembly), .. arguments,
+        Host, "exec", "--depsfile", Path.Combine(AppContext.BaseDirectory, "morozov.deps.json"), typeof(Child).Assembly.Location,
+        .. arguments,
     ];
 
     public static Process Start(string folder, string[] command, bool isFed = false)

@@ -26,7 +26,7 @@ internal static class DenseBenchmark
         {
             await bench.MeasureAsync([.. peer, "make", bench.Folder, kernel]);
             var numpy = await bench.MeasureAsync(Child.OnOneCore([.. peer, "run", bench.Folder, $"{Replicates}"]));
-            var cost = await bench.MeasureAsync(Child.OnOneCore(Child.Dotnet("Morozov.Benchmarks.dll", Verb, bench.Folder)));
+            var cost = await bench.MeasureAsync(Child.OnOneCore(Child.Self(Verb, bench.Folder)));
             var (theirs, ours) = (numpy.Find(Figures), cost.Find(Figures));
 
             // The two draw different noise, so their mean errors agree only as far as so many replicates tell.
@@ -34,7 +34,8 @@ internal static class DenseBenchmark
                 throw new BenchmarkException($"The mean error is {ours[3]}, but NumPy's is {theirs[3]}.");
             Ratio(
                 $"Dense 1,000 × 1,000, {kernel}, {Replicates:N0} replicates",
-                $"{Seconds(ours[2])}, {cost.Megabytes:N0} MB; NumPy {Seconds(theirs[2])}, {numpy.Megabytes:N0} MB", theirs[2] / ours[2], 1);
+                $"{Seconds(ours[2])}, {cost.Megabytes:N0} MB; NumPy {Seconds(theirs[2])}, {numpy.Megabytes:N0} MB",
+                theirs[2] / ours[2], 1.5);
             Note("The same as a process's first", $"{Seconds(ours[1])}; NumPy {Seconds(theirs[1])}", $"{Number(theirs[1] / ours[1])}×");
             Note("Reading its files", $"{Seconds(ours[0])}; SciPy {Seconds(theirs[0])}", $"{Number(theirs[0] / ours[0])}×");
         }

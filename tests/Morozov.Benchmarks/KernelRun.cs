@@ -13,10 +13,9 @@ internal static class KernelRun
     public const string Verb = "--kernel";
 
     private const int BlockSize = 1024;
-    private const int Rounds = 9;
+    private const int SingleRounds = 9, SweepRounds = 3;
 
-    public static string[] Command(int divisions, int replicates) =>
-        Child.Dotnet("Morozov.Benchmarks.dll", Verb, Bench.Mesh(divisions), $"{replicates}");
+    public static string[] Command(int divisions, int replicates) => Child.Self(Verb, Bench.Mesh(divisions), $"{replicates}");
 
     public static int Execute(string mesh, int replicates)
     {
@@ -25,7 +24,7 @@ internal static class KernelRun
         var original = new InputFile("mesh.msh", content);
         var scenario = StudyLoader.Parse(text, "kernel.yaml", [original]).Points[0].Scenario;
         var seconds = new List<double>();
-        for (var round = 1; round <= (replicates == 1 ? Rounds : 1); round++)
+        for (var round = 1; round <= (replicates == 1 ? SingleRounds : SweepRounds); round++)
         {
             // Trailing blanks make a file that no cache of meshes has seen, here or in a later round.
             InputFile[] files = [new("mesh.msh", [.. content, .. Enumerable.Repeat((byte)'\n', round)])];

@@ -16,8 +16,9 @@ if (args is [FactorRun.Verb, var matrix, var solver, var rounds])
 
 (string Name, Func<Bench, Task> Run)[] benchmarks =
 [
-    ("kernel-30", bench => SolverBenchmarks.KernelAsync(bench, 30, target: 1.5)),
-    ("kernel-80", bench => SolverBenchmarks.KernelAsync(bench, 80, target: 10)),
+    ("kernel-30", bench => SolverBenchmarks.KernelAsync(bench, 30)),
+    ("kernel-80", bench => SolverBenchmarks.KernelAsync(bench, 80)),
+    ("stored", SolverBenchmarks.StoredAsync),
     ("dense", DenseBenchmark.RunAsync),
     ("single", SolverBenchmarks.SingleAsync),
     ("factor", FactorBenchmarks.RunAsync),

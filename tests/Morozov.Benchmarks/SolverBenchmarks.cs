@@ -5,20 +5,21 @@ namespace Morozov.Benchmarks;
 /// <summary>The solver beside NumPy, SciPy and FreeFEM, each on one core, and on large problems.</summary>
 internal static class SolverBenchmarks
 {
-    private const int Replicates = 10_000;
+    private const int Replicates = 10_000, StoredReplicates = 30_000, Rounds = 3;
 
     public static string Python => Environment.GetEnvironmentVariable("PYTHON") ?? "/usr/bin/python3";
 
-    public static async Task KernelAsync(Bench bench, int divisions, double target)
+    public static async Task KernelAsync(Bench bench, int divisions)
     {
         KernelPeer[] peers = [await PeerAsync("Dense NumPy", "dense.py"), await PeerAsync("Sparse SciPy", "sparse.py")];
         if (peers[0].Answers.Zip(peers[1].Answers).Any(pair => Math.Abs((pair.First / pair.Second) - 1) > 1e-3))
             throw new BenchmarkException("The two peers do not print the same results for their last replicate.");
         var (faster, slower) = peers[0].Seconds < peers[1].Seconds ? (peers[0], peers[1]) : (peers[1], peers[0]);
-        var (ours, _, megabytes) = await KernelRunAsync(bench, divisions, Replicates);
+        var (ours, later, megabytes) = await KernelRunAsync(bench, divisions, Replicates);
         Ratio(
             $"Kernel, h = 1/{divisions}, {Replicates:N0} replicates", $"{Seconds(ours)}, {megabytes:N0} MB; {faster}",
-            faster.Seconds / ours, target);
+            faster.Seconds / ours, 2);
+        Note("The same on a new operator in that process, with nothing to compile", Seconds(later), $"{Number(faster.Seconds / later)}×");
         Note("The same against the slower peer", $"{slower}", $"{Number(slower.Seconds / ours)}×");
 
         async Task<KernelPeer> PeerAsync(string name, string script)
@@ -27,6 +28,30 @@ internal static class SolverBenchmarks
             var times = cost.Find(@"set-up ([\d.]+) s, then (\d+)");
             var answers = cost.Find(@"epsilon (\S+), errors (\S+) (\S+), best (\S+)");
             return new KernelPeer(name, times[0] + (Replicates / times[1]), cost.Megabytes, answers);
+        }
+    }
+
+    /// <summary>The whole command with its database, beside the peer's whole process, which stores nothing. Both have every core.</summary>
+    public static async Task StoredAsync(Bench bench)
+    {
+        await bench.MorozovAsync("run", bench.Write(Bench.StudyText("warm", Bench.TinyMesh, 1)));
+        foreach (var divisions in new[] { 30, 80 })
+        {
+            List<Cost> ours = [], theirs = [];
+            for (var round = 1; round <= Rounds; round++)
+            {
+                // Each round has a seed of its own, so that nothing is stored already.
+                var domain = Bench.PeerDomain(Bench.Mesh(divisions));
+                var text = Bench.StudyText($"sweep-{divisions}-{round}", domain, StoredReplicates, $"{round}");
+                ours.Add(await bench.MorozovAsync("run", bench.Write(text)));
+                theirs.Add(await TransientBenchmarks.SciPyAsync(bench, "sparse.py", Bench.Mesh(divisions), $"{StoredReplicates}"));
+            }
+
+            var (run, peer) = (ours.MinBy(cost => cost.Seconds)!, theirs.MinBy(cost => cost.Seconds)!);
+            Ratio(
+                $"`run` of {StoredReplicates:N0} replicates, h = 1/{divisions}, stored",
+                $"{Seconds(run.Seconds)}, {run.Megabytes:N0} MB; sparse SciPy {Seconds(peer.Seconds)}, {peer.Megabytes:N0} MB",
+                peer.Seconds / run.Seconds, 2);
         }
     }
 

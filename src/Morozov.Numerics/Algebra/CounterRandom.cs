@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Morozov.Numerics.Algebra;
 
@@ -44,12 +44,12 @@ internal static unsafe class CounterRandom
         {
             for (var i = 0; i < nodes.Length; i++)
             {
-                var counter = new Vector<ulong>(2 * (ulong)nodes[i] * Golden);
-                for (var lane = 0; lane < Panel.Width; lane += Vector<double>.Count)
+                var counter = Vector512.Create(2 * (ulong)nodes[i] * Golden);
+                for (var lane = 0; lane < Panel.Width; lane += Panel.Half)
                 {
-                    var state = Vector.Load(keys + lane) + counter;
+                    var state = Vector512.Load(keys + lane) + counter;
                     var unit = Unit(state);
-                    (normal ? Normal(unit, state) : unit + unit - Vector<double>.One).Store(values + (i * Panel.Width) + lane);
+                    (normal ? Normal(unit, state) : unit + unit - Vector512<double>.One).Store(values + (i * Panel.Width) + lane);
                 }
             }
         }
@@ -57,17 +57,17 @@ internal static unsafe class CounterRandom
 
     /// <summary>The Box-Muller transform.</summary>
     [MethodImpl(Vectors.Hot | MethodImplOptions.NoInlining)]
-    private static Vector<double> Normal(Vector<double> unit, Vector<ulong> state) =>
-        Vector.SquareRoot(Vector.Log(unit) * -2) * Vector.Cos(Unit(state + new Vector<ulong>(Golden)) * Math.PI);
+    private static Vector512<double> Normal(Vector512<double> unit, Vector512<ulong> state) =>
+        Vector512.Sqrt(Vector512.Log(unit) * -2) * Vector512.Cos(Unit(state + Vector512.Create(Golden)) * Math.PI);
 
     /// <summary>In (0, 1): 52 mixed bits become the fraction of a number in [1, 2), moved down by just under one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Unit(Vector<ulong> z)
+    private static Vector512<double> Unit(Vector512<ulong> z)
     {
         z = (z ^ (z >>> 30)) * FirstMultiplier;
         z = (z ^ (z >>> 27)) * SecondMultiplier;
         z ^= z >>> 31;
-        return Vector.AsVectorDouble((z >>> 12) | new Vector<ulong>(0x3FF0000000000000)) - new Vector<double>(1 - (1.0 / (1L << 53)));
+        return Vector512.AsDouble((z >>> 12) | Vector512.Create(0x3FF0000000000000UL)) - Vector512.Create(1 - (1.0 / (1L << 53)));
     }
 
     private static ulong Key(long seed, long replicate) => Mix(Mix((ulong)seed + Golden) + ((ulong)replicate * Golden));

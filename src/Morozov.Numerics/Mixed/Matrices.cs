@@ -69,19 +69,15 @@ internal sealed record Matrices(SparseMatrix V, SparseMatrix M, SparseMatrix O, 
         symbol, $"is not positive definite, so it is no norm{evidence}. Add a multiple of a mass matrix, or of the identity.");
 
     [MethodImpl(Vectors.Hot)]
-    private static SparseMatrix Take(Matrix<double> matrix, string symbol)
+    private static unsafe SparseMatrix Take(Matrix<double> matrix, string symbol)
     {
         var (rows, columns) = (matrix.RowCount, matrix.ColumnCount);
         SparseMatrix taken;
         if (matrix.AsColumnMajorArray() is { } dense && 2L * dense.AsSpan().Count(0.0) < dense.Length)
         {
-            var values = new double[dense.Length];
-            for (var i = 0; i < rows; i++)
-            {
-                for (var j = 0; j < columns; j++)
-                    values[(i * columns) + j] = dense[(j * rows) + i];
-            }
-
+            var values = HugePages.Array<double>(dense.Length, isCleared: false);
+            fixed (double* source = dense, target = values)
+                Transposition.Copy(source, rows, columns, rows, target, columns);
             taken = SparseMatrix.Full(values, rows, columns);
         }
         else

@@ -11,22 +11,28 @@ internal abstract class OrthogonalPart(ForwardOperator forward)
     /// <summary>False unless nodes are observed: these pairs then say nothing of what is out of reach.</summary>
     public bool HasMeaning { get; } = forward.Discretisation.Layout?.Observed is not null;
 
-    /// <summary>The rows of a work panel; a work vector has three times as many entries.</summary>
+    /// <summary>A work vector has three times as many entries.</summary>
     public virtual int Size => 0;
 
     public abstract long Bytes { get; }
 
     public abstract double Norm(ReadOnlySpan<double> data, Span<double> work);
 
-    /// <summary>The norm in every lane.</summary>
-    public virtual void Norms(Panel data, Panel loads, Span<double> work, Span<double> norms)
+    /// <summary>A function from a panel of noise on the readings of these data to the norm in every lane.</summary>
+    /// <returns>One thread's workspace.</returns>
+    public virtual Action<Panel, double[]> NormsNear(double[] clean)
     {
-        var vector = new double[data.Rows];
-        for (var lane = 0; lane < Panel.Width; lane++)
+        double[] data = [.. clean], work = new double[3 * Size];
+        return (noise, norms) =>
         {
-            data.GetLane(lane, vector);
-            norms[lane] = Norm(vector, work);
-        }
+            var readings = data.AsSpan(data.Length - noise.Rows);
+            for (var lane = 0; lane < Panel.Width; lane++)
+            {
+                noise.GetLane(lane, readings);
+                Vectors.AddScaled(readings, 1, clean.AsSpan(data.Length - noise.Rows));
+                norms[lane] = Norm(data, work);
+            }
+        };
     }
 
     public abstract double[] Project(ReadOnlySpan<double> data);

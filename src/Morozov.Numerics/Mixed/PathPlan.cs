@@ -77,7 +77,8 @@ internal sealed record PathPlan(Route Route, Band[] Bands)
     /// <summary>The path that any data can take.</summary>
     public IFieldPath Path(Inversion inversion, CancellationToken cancellation) =>
         Route == Route.Iterative ? new IterativePath(inversion, cancellation)
-        : inversion.Forward is AssembledOperator { IsDense: true } ? new SingularPath(inversion, new(inversion, cancellation), cancellation)
+        : inversion.Forward is AssembledOperator { IsDense: true }
+            ? new SingularPath(inversion, new(inversion, null, cancellation), cancellation)
         : new KrylovPath(inversion, cancellation);
 
     private static Route RouteOf(ProblemSize size, SolveOptions options)

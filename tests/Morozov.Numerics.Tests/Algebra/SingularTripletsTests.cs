@@ -27,21 +27,29 @@ public class SingularTripletsTests
                 _ => Build.Dense(rows, columns, (i, j) => j == i + 1 || i + j == 0 ? Math.Pow(0.1, rows - i) : 0),
             };
 
-            var (values, shorts, longs) = Decompose(scale * matrix);
+            Check(matrix, scale);
+        }
+    }
 
-            Matrix<double> left = Rows(shorts), right = Rows(longs), sigma = Build.DenseOfDiagonalArray(values) / scale;
-            var expected = matrix.Svd(computeVectors: false).S;
-            Assert.InRange(((left.Transpose() * sigma * right) - matrix).FrobeniusNorm(), 0, 1e-13 * expected[0]);
-            Assert.All(values.Zip(expected), pair => Assert.Equal(pair.Second, pair.First / scale, 1e-13 * expected[0]));
-            Assert.All([left, right], basis => Assert.InRange(
-                (basis.TransposeAndMultiply(basis) - Build.DenseIdentity(values.Length)).FrobeniusNorm(), 0, 1e-12));
+    /// <summary>Close values are where divide and conquer would lose the vectors' orthogonality.</summary>
+    [Fact]
+    public void Values_that_repeat_or_nearly_repeat_keep_their_vectors_orthogonal()
+    {
+        const int Size = 150;
+        Matrix<double> left = Build.Random(Size, Size, 1).QR().Q, right = Build.Random(Size, Size, 2).QR().Q;
+        foreach (var gap in new[] { 0, 1e-16, 1e-15, 1e-13, 1e-8 })
+        {
+            Check(left * Build.DenseDiagonal(Size, Size, i => (i % 3) + (i * gap)) * right, 1);
+
+            // Copies of Wilkinson's matrix, glued by a small entry.
+            Check(Build.Dense(Size, Size, (i, j) => i == j ? Math.Abs((i % 21) - 10) : i != j + 1 ? 0 : i % 21 == 0 ? gap : 1), 1);
         }
     }
 
     [Fact]
     public void Threads_change_no_bit()
     {
-        var matrix = Build.Random(70, 8000, 1);
+        var matrix = Build.Random(140, 4000, 1);
         var alone = Decompose(matrix);
 
         using var scope = SolveHost.Use(new ThreadHost(3));
@@ -50,6 +58,18 @@ public class SingularTripletsTests
         Assert.Equal(alone.Values, shared.Values);
         Assert.Equal(Rows(alone.Long), Rows(shared.Long));
         Assert.InRange(Math.Abs(1 - (alone.Values.Sum(sigma => sigma * sigma) / Math.Pow(matrix.FrobeniusNorm(), 2))), 0, 1e-13);
+    }
+
+    private static void Check(Matrix<double> matrix, double scale)
+    {
+        var (values, shorts, longs) = Decompose(scale * matrix);
+
+        Matrix<double> left = Rows(shorts), right = Rows(longs), sigma = Build.DenseOfDiagonalArray(values) / scale;
+        var expected = matrix.Svd(computeVectors: false).S;
+        Assert.InRange(((left.Transpose() * sigma * right) - matrix).FrobeniusNorm(), 0, 1e-13 * expected[0]);
+        Assert.All(values.Zip(expected), pair => Assert.Equal(pair.Second, pair.First / scale, 1e-13 * expected[0]));
+        Assert.All([left, right], basis => Assert.InRange(
+            (basis.TransposeAndMultiply(basis) - Build.DenseIdentity(values.Length)).FrobeniusNorm(), 0, 1e-12));
     }
 
     private static SingularTriplets Decompose(Matrix<double> matrix)

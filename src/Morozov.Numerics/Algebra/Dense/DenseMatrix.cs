@@ -26,7 +26,10 @@ internal sealed unsafe class DenseMatrix
         var length = checked((rows * Stride) + Line);
         _storage = GC.AllocateArray<double>(length, pinned: length >= LeastPinned);
         fixed (double* start = _storage)
+        {
             _offset = (int)(Panel.Aligned(start) - start);
+            HugePages.Advise(start, start + length);
+        }
     }
 
     public int Rows { get; }

@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Morozov.Numerics.Algebra;
 
@@ -10,6 +10,10 @@ namespace Morozov.Numerics.Algebra;
 internal sealed unsafe class Panel
 {
     public const int Width = 16;
+
+    /// <summary>The lanes of a 512-bit vector.</summary>
+    public const int Half = Width / 2;
+
     public const int CacheLine = 64;
 
     private readonly double[] _storage;
@@ -62,22 +66,26 @@ internal sealed unsafe class Panel
         {
             for (var i = 0; i < vector.Length; i++)
             {
-                for (var lane = 0; lane < Width; lane += Vector<double>.Count)
-                    new Vector<double>(vector[i]).Store(x + (i * Width) + lane);
+                Vector512.Create(vector[i]).Store(x + (i * Width));
+                Vector512.Create(vector[i]).Store(x + (i * Width) + Half);
             }
         }
     }
 
     /// <summary>Multiplies each lane by its own factor.</summary>
+    public void ScaleLanes(ReadOnlySpan<double> factors) => ScaleLanes(factors, this);
+
+    /// <summary>The same into another panel.</summary>
     [MethodImpl(Vectors.Hot)]
-    public void ScaleLanes(ReadOnlySpan<double> factors)
+    public void ScaleLanes(ReadOnlySpan<double> factors, Panel result)
     {
-        fixed (double* x = Values, f = factors[..Width])
+        fixed (double* x = Values, y = result.Slice(0, Rows), f = factors[..Width])
         {
-            for (var row = x; row < x + (Rows * Width); row += Width)
+            Vector512<double> low = Vector512.Load(f), high = Vector512.Load(f + Half);
+            for (nint i = 0, end = Rows * Width; i < end; i += Width)
             {
-                for (var lane = 0; lane < Width; lane += Vector<double>.Count)
-                    (Vector.Load(row + lane) * Vector.Load(f + lane)).Store(row + lane);
+                (Vector512.Load(x + i) * low).Store(y + i);
+                (Vector512.Load(x + i + Half) * high).Store(y + i + Half);
             }
         }
     }
@@ -88,19 +96,15 @@ internal sealed unsafe class Panel
     {
         fixed (double* x = Values, y = other.Slice(0, Rows), result = results[..Width])
         {
-            var width = Vector<double>.Count;
-            for (var lane = 0; lane < Width; lane += 2 * width)
+            Vector512<double> low = default, high = default;
+            for (nint i = 0, end = Rows * Width; i < end; i += Width)
             {
-                Vector<double> a = default, b = default;
-                for (var i = lane; i < Rows * Width; i += Width)
-                {
-                    a = Vector.MultiplyAddEstimate(Vector.Load(x + i), Vector.Load(y + i), a);
-                    b = Vector.MultiplyAddEstimate(Vector.Load(x + i + width), Vector.Load(y + i + width), b);
-                }
-
-                a.Store(result + lane);
-                b.Store(result + lane + width);
+                low = Vector512.MultiplyAddEstimate(Vector512.Load(x + i), Vector512.Load(y + i), low);
+                high = Vector512.MultiplyAddEstimate(Vector512.Load(x + i + Half), Vector512.Load(y + i + Half), high);
             }
+
+            low.Store(result);
+            high.Store(result + Half);
         }
     }
 }

@@ -1,14 +1,34 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
-using Morozov.Numerics.Hosting;
 
 namespace Morozov.Numerics.Algebra;
 
-/// <summary>Householder's reflections I − vvᵀ, with ‖v‖² = 2, or v = 0 for none.</summary>
-internal static class Reflections
+/// <summary>A product H₀H₁… of Householder's reflections I − vvᵀ, with ‖v‖² = 2, or v = 0 for none.</summary>
+internal sealed unsafe class Reflections
 {
     /// <summary>The square of a smaller norm would lose digits to underflow.</summary>
     private const double Negligible = 1e-140;
+
+    /// <summary>So many reflections are applied together, by two matrix products.</summary>
+    private const int Block = 16;
+
+    private readonly DenseMatrix _vectors;
+    private readonly int _offset;
+
+    /// <summary>For each v, its products with the later ones of its block.</summary>
+    private readonly double[] _overlaps;
+
+    /// <param name="vectors">Row i holds the v of Hᵢ, with zeros before its entry i + offset.</param>
+    /// <param name="offset">0 or 1.</param>
+    [MethodImpl(Vectors.Hot)]
+    public Reflections(DenseMatrix vectors, int offset)
+    {
+        (_vectors, _offset, _overlaps) = (vectors, offset, new double[vectors.Rows * Block]);
+        for (var i = 0; i < vectors.Rows; i++)
+        {
+            for (var j = i + 1; j % Block != 0 && j < vectors.Rows; j++)
+                _overlaps[(i * Block) + (j % Block)] = Vectors.Dot(vectors[i][j..], vectors[j][j..]);
+        }
+    }
 
     /// <summary>Turns x into the v that reflects it on its first axis, and returns its coordinate there.</summary>
     public static double Make(Span<double> x)
@@ -26,57 +46,34 @@ internal static class Reflections
         return image;
     }
 
-    /// <summary>The first columns of H₀H₁…, one for each vector. Vector i holds the v of Hᵢ from its entry i + offset on.</summary>
-    public static RotatedBasis Product(VectorSet vectors, int offset, CancellationToken cancellation)
-    {
-        var (count, length) = (vectors.Count, vectors.Length);
-        var (basis, panels) = (new RotatedBasis(count, length, cancellation), new Pool<Panel>(() => new Panel(length)));
-        SharedLoop.For(Panel.RoundUp(count) / Panel.Width, piece =>
-        {
-            cancellation.ThrowIfCancellationRequested();
-            using var loan = panels.Rent();
-            var (first, columns) = (piece * Panel.Width, loan.Item);
-            columns.Values.Clear();
-            var end = Math.Min(count, first + Panel.Width);
-            for (var j = first; j < end; j++)
-                columns[j, j - first] = 1;
-            if (end > offset)
-                Apply(vectors, offset, end - 1 - offset, columns);
-            basis.Set(first, end - first, columns);
-        });
-        return basis;
-    }
-
-    /// <summary>Applies the reflections from the last down to 0 in each lane. The pass of one finds the next one's products.</summary>
+    /// <summary>Multiplies every lane by the product.</summary>
+    /// <param name="columns">The lanes.</param>
+    /// <param name="height">They are zero from this row on, so the later reflections leave them as they are.</param>
     [MethodImpl(Vectors.Hot)]
-    private static unsafe void Apply(VectorSet vectors, int offset, int last, Panel columns)
+    public void Apply(Panel columns, int height)
     {
-        const int Half = Panel.Width / 2;
-        Vector512<double> low = default, high = default;
-        for (var i = last + 1; i >= 0; i--)
+        var room = stackalloc double[(Block + 1) * Panel.Width];
+        var weights = Panel.Aligned(room);
+        var all = new Span<double>(weights, Block * Panel.Width);
+        fixed (double* start = columns.Slice(0, _vectors.Columns), overlaps = _overlaps, vectors = _vectors.Values)
         {
-            // The first pass has nothing to apply, and what the last one finds is not used.
-            fixed (double* v = vectors[Math.Min(i, last)], next = vectors[Math.Max(i - 1, 0)], start = columns.Values)
+            for (int end = Math.Min(_vectors.Rows, height - _offset), first; end > 0; end = first)
             {
-                var row = i + offset;
-                var x = start + ((nint)row * Panel.Width);
-                Vector512<double> lowSum = default, highSum = default, lowSpare = default, highSpare = default;
-                if (i > 0)
-                    (lowSum, highSum) = (Vector512.Load(x - Panel.Width) * next[row - 1], Vector512.Load(x - Half) * next[row - 1]);
-                for (; row < vectors.Length; row++, x += Panel.Width)
-                {
-                    Vector512<double> weight = Vector512.Create(v[row]), nextWeight = Vector512.Create(next[row]);
-                    var lowRow = Vector512.MultiplyAddEstimate(weight, low, Vector512.Load(x));
-                    var highRow = Vector512.MultiplyAddEstimate(weight, high, Vector512.Load(x + Half));
-                    lowRow.Store(x);
-                    highRow.Store(x + Half);
+                first = (end - 1) / Block * Block;
+                var (count, length) = (end - first, _vectors.Columns - first);
+                double* v = vectors + ((nint)first * _vectors.Stride) + first, x = start + ((nint)first * Panel.Width);
+                all.Clear();
+                Kernels.MultiplyAdd(new Strided(v, count, _vectors.Stride, length, 1), x, weights);
 
-                    // Two sums take turns, so that neither waits for its last term.
-                    (lowSum, lowSpare) = (lowSpare, Vector512.MultiplyAddEstimate(nextWeight, lowRow, lowSum));
-                    (highSum, highSpare) = (highSpare, Vector512.MultiplyAddEstimate(nextWeight, highRow, highSum));
+                // Each reflection also meets what the later ones have added: tⱼ = −(vⱼ·x + Σ vⱼ·vₖ tₖ).
+                for (var j = count - 1; j >= 0; j--)
+                {
+                    var later = new Strided(overlaps + ((first + j) * Block) + j + 1, 1, 0, count - j - 1, 1);
+                    Kernels.MultiplyAdd(later, weights + ((j + 1) * Panel.Width), weights + (j * Panel.Width));
+                    Vectors.Scale(all.Slice(j * Panel.Width, Panel.Width), -1, all[(j * Panel.Width)..]);
                 }
 
-                (low, high) = (-(lowSum + lowSpare), -(highSum + highSpare));
+                Kernels.MultiplyAdd(new Strided(v, length, 1, count, _vectors.Stride), weights, x);
             }
         }
     }

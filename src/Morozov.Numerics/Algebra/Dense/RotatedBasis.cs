@@ -9,25 +9,39 @@ namespace Morozov.Numerics.Algebra;
 /// Vectors that undergo very many plane rotations. Those are noted, and then applied to one strip of coordinates at a time, which
 /// stays in the cache meanwhile.
 /// </summary>
-internal sealed class RotatedBasis(int count, int length, CancellationToken cancellation)
+internal sealed class RotatedBasis
 {
     private const int Batch = 1 << 15;
-    private const int Half = Panel.Width / 2;
+    private const int Half = Panel.Half;
 
     /// <summary>A row for each vector, and a lane for each of the strip's coordinates.</summary>
-    private readonly Panel[] _strips = [.. Enumerable.Range(0, Panel.RoundUp(length) / Panel.Width).Select(_ => new Panel(count))];
+    private readonly Panel[] _strips;
 
     private readonly List<Rotation> _pending = [];
+    private readonly int _size;
+    private readonly CancellationToken _cancellation;
 
-    /// <summary>Takes some vectors from the lanes of a panel.</summary>
-    [MethodImpl(Vectors.Hot)]
-    public void Set(int first, int lanes, Panel vectors)
+    /// <summary>Starts as the columns of a square product of reflections.</summary>
+    public RotatedBasis(Reflections product, int size, CancellationToken cancellation)
     {
-        for (var i = 0; i < length; i++)
+        (_size, _cancellation) = (size, cancellation);
+        _strips = Array.ConvertAll(Indices.All(Panel.RoundUp(size) / Panel.Width), _ => new Panel(size));
+        var panels = new Pool<Panel>(() => new Panel(Panel.RoundUp(size)));
+        SharedLoop.For(_strips.Length, piece =>
         {
-            for (var lane = 0; lane < lanes; lane++)
-                _strips[i / Panel.Width][first + lane, i % Panel.Width] = vectors[i, lane];
-        }
+            cancellation.ThrowIfCancellationRequested();
+            using var loan = panels.Rent();
+            var (first, end, columns) = (piece * Panel.Width, Math.Min(size, (piece + 1) * Panel.Width), loan.Item);
+            columns.Values.Clear();
+            for (var j = first; j < end; j++)
+                columns[j, j - first] = 1;
+            product.Apply(columns, end);
+            for (var strip = 0; strip < _strips.Length; strip++)
+            {
+                var square = columns.Slice(strip * Panel.Width, Panel.Width);
+                Transposition.FromLanes(square, Panel.Width, _strips[strip].Slice(first, end - first));
+            }
+        });
     }
 
     /// <summary>(x, y) becomes (cos x + sin y, cos y − sin x). It is quickest where x is the y of the rotation before.</summary>
@@ -43,8 +57,8 @@ internal sealed class RotatedBasis(int count, int length, CancellationToken canc
     public void CopyTo(int index, Span<double> vector)
     {
         Flush();
-        for (var first = 0; first < length; first += Panel.Width)
-            _strips[first / Panel.Width].Slice(index, 1)[..Math.Min(Panel.Width, length - first)].CopyTo(vector[first..]);
+        for (var first = 0; first < _size; first += Panel.Width)
+            _strips[first / Panel.Width].Slice(index, 1)[..Math.Min(Panel.Width, _size - first)].CopyTo(vector[first..]);
     }
 
     [MethodImpl(Vectors.Hot)]
@@ -85,7 +99,7 @@ internal sealed class RotatedBasis(int count, int length, CancellationToken canc
             return;
         SharedLoop.For(_strips.Length, strip =>
         {
-            cancellation.ThrowIfCancellationRequested();
+            _cancellation.ThrowIfCancellationRequested();
             Apply(CollectionsMarshal.AsSpan(_pending), _strips[strip]);
         });
         _pending.Clear();

@@ -15,7 +15,7 @@ internal static class SymmetricEigen
     public static double[] Decompose(double[] matrix, int size, CancellationToken cancellation)
     {
         double[] diagonal = new double[size], next = new double[size];
-        var vectors = Reflections.Product(Reduce(matrix, size, diagonal, next, cancellation), 1, cancellation);
+        var vectors = new RotatedBasis(new Reflections(Reduce(matrix, size, diagonal, next, cancellation), 1), size, cancellation);
         Diagonalise(diagonal, next, vectors, cancellation);
         int[] order = [.. Indices.All(size).OrderBy(j => diagonal[j])];
         for (var i = 0; i < size; i++)
@@ -25,16 +25,16 @@ internal static class SymmetricEigen
 
     /// <summary>Works on the upper triangle. Returns the reflections that cleared its rows.</summary>
     [MethodImpl(Vectors.Hot)]
-    private static VectorSet Reduce(double[] matrix, int size, double[] diagonal, double[] next, CancellationToken cancellation)
+    private static DenseMatrix Reduce(double[] matrix, int size, double[] diagonal, double[] next, CancellationToken cancellation)
     {
-        var (work, reflections) = (new double[size], new VectorSet(size));
+        var (work, reflections) = (new double[size], new DenseMatrix(size, size));
         for (var k = 0; k < size; k++)
         {
             cancellation.ThrowIfCancellationRequested();
             diagonal[k] = matrix[(k * size) + k];
             var v = matrix.AsSpan((k * size) + k + 1, size - k - 1);
             next[k] = Reflections.Make(v);
-            v.CopyTo(reflections.Add()[(k + 1)..]);
+            v.CopyTo(reflections[k][(k + 1)..]);
 
             var w = work.AsSpan(0, v.Length);
             w.Clear();

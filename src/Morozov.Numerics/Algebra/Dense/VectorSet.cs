@@ -10,9 +10,13 @@ internal sealed unsafe class VectorSet(int length)
     private const int Chunk = 16;
 
     /// <summary>
-    /// A strip of a panel this tall stays in the first-level cache, and a thread is worth waking for so many entries of Q.
+    /// A strip of a panel this tall stays in the second-level cache, and is long enough for the processor to foresee the vectors that
+    /// meet it. A thread is worth waking for so many entries of Q.
     /// </summary>
-    private const int StripRows = 256, PieceEntries = 200_000;
+    private const int StripRows = 2048, PieceEntries = 200_000;
+
+    /// <summary>So many coordinates are recombined together.</summary>
+    private const int Slab = 4 * Panel.Width;
 
     private readonly List<double[]> _chunks = [];
 
@@ -22,6 +26,9 @@ internal sealed unsafe class VectorSet(int length)
 
     public long Bytes => (long)_chunks.Count * Chunk * length * sizeof(double);
 
+    /// <summary>An even number where there are several, so that two threads finish together.</summary>
+    private int Strips => length <= StripRows ? 1 : 2 * (1 + (length / (2 * StripRows)));
+
     public Span<double> this[int index]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -30,6 +37,16 @@ internal sealed unsafe class VectorSet(int length)
 
     /// <summary>Empties the set and keeps its memory.</summary>
     public void Clear() => Count = 0;
+
+    /// <summary>The first vectors, mostly in the same memory. Adding to either set does not change the other.</summary>
+    public VectorSet Prefix(int count)
+    {
+        var prefix = new VectorSet(length) { Count = count / Chunk * Chunk };
+        prefix._chunks.AddRange(_chunks.GetRange(0, count / Chunk));
+        while (prefix.Count < count)
+            this[prefix.Count].CopyTo(prefix.Add());
+        return prefix;
+    }
 
     /// <summary>Appends a vector for the caller to fill: it may hold an earlier vector's values.</summary>
     public Span<double> Add()
@@ -48,18 +65,57 @@ internal sealed unsafe class VectorSet(int length)
     /// <summary>Appends the first <paramref name="count"/> lanes.</summary>
     public void Add(Panel panel, int count)
     {
-        for (var lane = 0; lane < count; lane++)
-            panel.GetLane(lane, Add());
+        for (int lane = 0, taken; lane < count; lane += taken)
+        {
+            var first = Count;
+            taken = Math.Min(count - lane, Chunk - (first % Chunk));
+            while (Count < first + taken)
+                Add();
+            fixed (double* source = panel.Slice(0, length), target = this[first])
+                Transposition.Copy(source + lane, Panel.Width, length, taken, target, length);
+        }
     }
 
     /// <summary>Fills the lanes with the vectors from <paramref name="first"/> on, then with zeros. Returns how many there were.</summary>
     public int Load(int first, Panel panel)
     {
         var count = Math.Min(Panel.Width, Count - first);
-        panel.Values.Clear();
-        for (var lane = 0; lane < count; lane++)
-            panel.SetLane(lane, this[first + lane]);
+        if (count < Panel.Width || panel.Rows > length)
+            panel.Values.Clear();
+        for (int lane = 0, taken; lane < count; lane += taken)
+        {
+            taken = Math.Min(count - lane, Chunk - ((first + lane) % Chunk));
+            fixed (double* source = this[first + lane], target = panel.Slice(0, length))
+                Transposition.Copy(source, length, taken, length, target + lane, Panel.Width);
+        }
+
         return count;
+    }
+
+    /// <summary>Lets a function change the vectors, a panel at a time, on any threads.</summary>
+    public void Transform(Action<Panel> change, CancellationToken cancellation)
+    {
+        var panels = new Pool<Panel>(() => new Panel(length));
+        SharedLoop.For((Count + Chunk - 1) / Chunk, chunk =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            using var loan = panels.Rent();
+            var count = Load(chunk * Chunk, loan.Item);
+            change(loan.Item);
+            Transposition.FromLanes(loan.Item.Values, length, _chunks[chunk].AsSpan(0, count * length));
+        });
+    }
+
+    /// <summary>Empties the set, and yields what it held in one panel after another. No more may be added than has been yielded.</summary>
+    public IEnumerable<Panel> Drain()
+    {
+        var (panel, count) = (new Panel(length), Count);
+        Clear();
+        for (var first = 0; first < count; first += Chunk)
+        {
+            Transposition.ToLanes(_chunks[first / Chunk].AsSpan(0, Math.Min(Chunk, count - first) * length), length, panel.Values);
+            yield return panel;
+        }
     }
 
     /// <summary>target += Q × coefficients.</summary>
@@ -76,12 +132,11 @@ internal sealed unsafe class VectorSet(int length)
     /// <summary>target += Q × coefficients, lane by lane, over the first <paramref name="count"/> vectors.</summary>
     public void AddCombination(Panel coefficients, int count, Panel target)
     {
-        var rows = Math.Max(StripRows, PieceEntries / Math.Max(1, count) / StripRows * StripRows);
-        SharedLoop.For((length + rows - 1) / rows, piece =>
-        {
-            for (var top = piece * rows; top < Math.Min(length, (piece + 1) * rows); top += StripRows)
-                AddStrip(coefficients, count, target.Slice(top, Math.Min(StripRows, length - top)), top);
-        });
+        var pieces = (int)Math.Min(Strips, 1 + ((long)count * length / PieceEntries));
+        if (pieces == 1)
+            AddStrips(coefficients, count, target, 0, 1);
+        else
+            ShareStrips(coefficients, count, target, pieces);
     }
 
     /// <summary>products = Qᵀ × panel, over the first <paramref name="count"/> vectors.</summary>
@@ -89,14 +144,10 @@ internal sealed unsafe class VectorSet(int length)
     {
         products.Slice(0, count).Clear();
         var vectors = Chunk * (1 + (PieceEntries / Math.Max(1, Chunk * length)));
-        SharedLoop.For((count + vectors - 1) / vectors, piece =>
-        {
-            for (var first = piece * vectors; first < Math.Min(count, (piece + 1) * vectors); first += Chunk)
-            {
-                var rows = Math.Min(Chunk, count - first);
-                Kernels.MultiplyAdd(_chunks[first / Chunk], rows, length, panel.Values, products.Slice(first, rows));
-            }
-        });
+        if (count <= vectors)
+            AddDots(panel, 0, count, products);
+        else
+            ShareDots(panel, count, products, vectors);
     }
 
     /// <summary>The same over all vectors, for several panels, which then share each pass of the vectors through the cache.</summary>
@@ -136,32 +187,83 @@ internal sealed unsafe class VectorSet(int length)
         return matrix;
     }
 
-    /// <summary>Appends to <paramref name="target"/> one combination of these vectors for each row of <paramref name="weights"/>.</summary>
-    public void Combine(ReadOnlySpan<double> weights, VectorSet target, CancellationToken cancellation)
+    /// <summary>The first vectors become combinations of all, one for each row of <paramref name="weights"/>.</summary>
+    public void Recombine(ReadOnlySpan<double> weights, CancellationToken cancellation)
     {
-        Panel coefficients = new(Count), block = new(length);
-        for (var first = 0; first * Count < weights.Length; first += Panel.Width)
+        var count = weights.Length / Math.Max(1, Count);
+        Recombine(PackedMatrix.Of(weights, count, Count), Indices.All(Count), Indices.All(count), .., cancellation);
+    }
+
+    /// <summary>In some coordinates, each target becomes its row's combination of what the sources were.</summary>
+    public void Recombine(PackedMatrix weights, int[] sources, int[] targets, Range coordinates, CancellationToken cancellation)
+    {
+        var (start, count) = coordinates.GetOffsetAndLength(length);
+        SharedLoop.For((count + Slab - 1) / Slab, slab =>
         {
             cancellation.ThrowIfCancellationRequested();
-            var count = Math.Min(Panel.Width, (weights.Length / Count) - first);
-            for (var lane = 0; lane < count; lane++)
-                coefficients.SetLane(lane, weights.Slice((first + lane) * Count, Count));
-            block.Values.Clear();
-            AddCombination(coefficients, Count, block);
-            target.Add(block, count);
+            RecombineSlab(weights, sources, targets, start + (slab * Slab), Math.Min(Slab, count - (slab * Slab)));
+        });
+    }
+
+    /// <summary>The coordinates are the lanes, so nothing is transposed.</summary>
+    [MethodImpl(Vectors.Hot)]
+    private void RecombineSlab(PackedMatrix weights, int[] sources, int[] targets, int start, int count)
+    {
+        var panels = Panel.RoundUp(count) / Panel.Width;
+        using var room = new Scratch(((sources.Length + targets.Length) * panels * Panel.Width) + Panel.Width);
+        fixed (double* unaligned = room.Values)
+        {
+            var x = new Span<double>(Panel.Aligned(unaligned), room.Values.Length - Panel.Width);
+            var y = x[(sources.Length * panels * Panel.Width)..];
+            if (count % Panel.Width != 0)
+                x.Slice((panels - 1) * sources.Length * Panel.Width, sources.Length * Panel.Width).Clear();
+            for (var j = 0; j < sources.Length; j++)
+            {
+                var entries = this[sources[j]].Slice(start, count);
+                for (var i = 0; i < count; i += Panel.Width)
+                    entries.Slice(i, Math.Min(Panel.Width, count - i)).CopyTo(x[((i * sources.Length) + (j * Panel.Width))..]);
+            }
+
+            weights.Multiply(x, y, panels);
+            for (var j = 0; j < targets.Length; j++)
+            {
+                var entries = this[targets[j]].Slice(start, count);
+                for (var i = 0; i < count; i += Panel.Width)
+                    y.Slice((i * targets.Length) + (j * Panel.Width), Math.Min(Panel.Width, count - i)).CopyTo(entries[i..]);
+            }
         }
     }
 
-    private void AddStrip(Panel coefficients, int count, Span<double> strip, int top)
+    // A closure is allocated where its method begins, so small products stay clear of these two.
+    private void ShareStrips(Panel coefficients, int count, Panel target, int pieces) =>
+        SharedLoop.For(pieces, piece => AddStrips(coefficients, count, target, piece, pieces));
+
+    private void ShareDots(Panel panel, int count, Panel products, int each) => SharedLoop.For(
+        (count + each - 1) / each, piece => AddDots(panel, piece * each, Math.Min(count, (piece + 1) * each), products));
+
+    private void AddDots(Panel panel, int first, int end, Panel products)
     {
-        fixed (double* x = coefficients.Slice(0, count), c = strip)
+        for (; first < end; first += Chunk)
         {
-            for (var first = 0; first < count; first += Chunk)
+            var rows = Math.Min(Chunk, end - first);
+            Kernels.MultiplyAdd(_chunks[first / Chunk], rows, length, panel.Values, products.Slice(first, rows));
+        }
+    }
+
+    private void AddStrips(Panel coefficients, int count, Panel target, int piece, int pieces)
+    {
+        var rows = Panel.RoundUp((length + Strips - 1) / Strips);
+        fixed (double* x = coefficients.Slice(0, count), c = target.Slice(0, length))
+        {
+            for (var top = piece * rows; top < length; top += pieces * rows)
             {
-                fixed (double* q = _chunks[first / Chunk])
+                for (var first = 0; first < count; first += Chunk)
                 {
-                    var part = new Strided(q + top, strip.Length / Panel.Width, 1, Math.Min(Chunk, count - first), length);
-                    Kernels.MultiplyAdd(part, x + (first * Panel.Width), c);
+                    fixed (double* q = _chunks[first / Chunk])
+                    {
+                        var part = new Strided(q + top, Math.Min(rows, length - top), 1, Math.Min(Chunk, count - first), length);
+                        Kernels.MultiplyAdd(part, x + (first * Panel.Width), c + ((nint)top * Panel.Width));
+                    }
                 }
             }
         }

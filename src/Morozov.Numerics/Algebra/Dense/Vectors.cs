@@ -113,16 +113,19 @@ internal static unsafe class Vectors
     }
 
     /// <summary>target[i] ×= factors[i].</summary>
+    public static void Multiply(Span<double> target, ReadOnlySpan<double> factors) => Multiply(target, target, factors);
+
+    /// <summary>target[i] = left[i] × right[i].</summary>
     [MethodImpl(Hot)]
-    public static void Multiply(Span<double> target, ReadOnlySpan<double> factors)
+    public static void Multiply(Span<double> target, ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
-        fixed (double* y = target, x = factors[..target.Length])
+        fixed (double* z = target, x = left[..target.Length], y = right[..target.Length])
         {
             var i = 0;
             for (; i + Vector<double>.Count <= target.Length; i += Vector<double>.Count)
-                (Vector.Load(y + i) * Vector.Load(x + i)).Store(y + i);
+                (Vector.Load(x + i) * Vector.Load(y + i)).Store(z + i);
             for (; i < target.Length; i++)
-                y[i] *= x[i];
+                z[i] = x[i] * y[i];
         }
     }
 

@@ -26,8 +26,8 @@ internal sealed record LowestModes(double[] Values, VectorSet Modes)
             Vectors.Scale(projected, -1, projected);
             var values = SymmetricEigen.Decompose(projected, space.Count, cancellation);
             var kept = Math.Min(modes.Count, space.Count);
-            modes.Clear();
-            space.Combine(projected.AsSpan(0, kept * space.Count), modes, cancellation);
+            space.Recombine(projected.AsSpan(0, kept * space.Count), cancellation);
+            modes = space.Prefix(kept);
             var found = new LowestModes(Array.ConvertAll(values[..kept], value => -1 / value), modes);
             if (kept >= count && found.HasConverged(count, stiffness, mass, factor, cancellation))
                 return found;

@@ -9,9 +9,16 @@ internal sealed class OrthonormalSet(LinearMap gram, params VectorSet[] excluded
     private readonly Panel _image = new(gram.RowCount);
     private readonly Panel _inner = new(Width);
     private readonly Panel _weights = new(Width);
+    private readonly double[] _squares = new double[Width];
     private Panel _products = new(0);
 
-    public VectorSet Columns { get; } = new(gram.RowCount);
+    public VectorSet Columns { get; init; } = new(gram.RowCount);
+
+    /// <summary>
+    /// The second pass is left out for a panel whose first magnifies rounding error by less than this. Errors then add up from panel
+    /// to panel, and multiply if each is made from the last, as in a Krylov sequence.
+    /// </summary>
+    public double HarmlessGain { get; init; }
 
     /// <summary>Appends what is new in the panel's lanes, and leaves it in the first lanes. Returns how many vectors that is.</summary>
     /// <param name="panel">The candidates.</param>
@@ -19,10 +26,14 @@ internal sealed class OrthonormalSet(LinearMap gram, params VectorSet[] excluded
     public int Append(Panel panel, double least = 1e-140)
     {
         RemoveKnown(panel);
-        Normalise(panel, relativeFloor: 1e-13, absoluteFloor: least * least);
-        // A unit vector that shrinks much in the second pass was only rounding error.
-        RemoveKnown(panel);
-        var count = Normalise(panel, relativeFloor: 0, absoluteFloor: 0.01);
+        var count = Normalise(panel, relativeFloor: 1e-13, absoluteFloor: least * least);
+        if (!(Gain() < HarmlessGain))
+        {
+            // A unit vector that shrinks much in the second pass was only rounding error.
+            RemoveKnown(panel);
+            count = Normalise(panel, relativeFloor: 0, absoluteFloor: 0.01);
+        }
+
         Columns.Add(panel, count);
         return count;
     }
@@ -34,9 +45,25 @@ internal sealed class OrthonormalSet(LinearMap gram, params VectorSet[] excluded
         Remove(set, panel);
     }
 
+    /// <summary>The largest norm that a new vector's terms had before they were made orthogonal.</summary>
+    private double Gain()
+    {
+        var most = 0.0;
+        for (var vector = 0; vector < Width; vector++)
+        {
+            var squared = 0.0;
+            for (var lane = 0; lane < Width; lane++)
+                squared += _weights[lane, vector] * _weights[lane, vector] * _squares[lane];
+            most = Math.Max(most, squared);
+        }
+
+        return Math.Sqrt(most);
+    }
+
     private void RemoveKnown(Panel panel)
     {
         gram.Multiply(panel, _image);
+        panel.Dots(_image, _squares);
         foreach (var set in excluded)
             Remove(set, panel);
         Remove(Columns, panel);

@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Morozov.Numerics.Algebra;
 
@@ -15,7 +15,7 @@ internal sealed unsafe partial class SparseLdl
         {
             Forward<PanelSweeps>(x, Panel.Aligned(work));
             for (var step = 0; step < Size; step++)
-                Vectors.Scale(panel.Slice(_tree.Order[step], 1), Math.Sqrt(_reciprocals[step]), Row(work, step));
+                Scale(Row(x, _tree.Order[step]), Math.Sqrt(_reciprocals[step]), Row(Panel.Aligned(work), step));
         }
     }
 
@@ -27,7 +27,7 @@ internal sealed unsafe partial class SparseLdl
         fixed (double* x = panel.Slice(0, Size), work = room.Values)
         {
             for (var step = 0; step < Size; step++)
-                Vectors.Scale(Row(work, step), 1 / Math.Sqrt(_reciprocals[step]), panel.Slice(_tree.Order[step], 1));
+                Scale(Row(Panel.Aligned(work), step), 1 / Math.Sqrt(_reciprocals[step]), Row(x, _tree.Order[step]));
             Backward<PanelSweeps>(x, Panel.Aligned(work));
         }
     }
@@ -36,22 +36,30 @@ internal sealed unsafe partial class SparseLdl
     [MethodImpl(Vectors.Hot)]
     public void InverseForms(Panel panel, Span<double> results)
     {
-        results[..Panel.Width].Clear();
         using var room = Room(Panel.Width);
-        fixed (double* x = panel.Slice(0, Size), work = room.Values, sums = results)
+        fixed (double* x = panel.Slice(0, Size), work = room.Values, sums = results[..Panel.Width])
         {
             var row = Panel.Aligned(work);
             Forward<PanelSweeps>(x, row);
+            Vector512<double> lowSum = default, highSum = default;
             for (var step = 0; step < Size; step++, row += Panel.Width)
             {
-                for (var lane = 0; lane < Panel.Width; lane += Vector<double>.Count)
-                {
-                    var y = Vector.Load(row + lane);
-                    Vector.MultiplyAddEstimate(y * _reciprocals[step], y, Vector.Load(sums + lane)).Store(sums + lane);
-                }
+                Vector512<double> low = Vector512.Load(row), high = Vector512.Load(row + Panel.Half);
+                lowSum = Vector512.MultiplyAddEstimate(low * _reciprocals[step], low, lowSum);
+                highSum = Vector512.MultiplyAddEstimate(high * _reciprocals[step], high, highSum);
             }
+
+            lowSum.Store(sums);
+            highSum.Store(sums + Panel.Half);
         }
     }
 
-    private static Span<double> Row(double* work, nint step) => new(Panel.Aligned(work) + (step * Panel.Width), Panel.Width);
+    private static double* Row(double* rows, nint index) => rows + (index * Panel.Width);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Scale(double* target, double factor, double* row)
+    {
+        (Vector512.Load(row) * factor).Store(target);
+        (Vector512.Load(row + Panel.Half) * factor).Store(target + Panel.Half);
+    }
 }

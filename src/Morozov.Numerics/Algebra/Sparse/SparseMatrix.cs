@@ -41,7 +41,7 @@ internal sealed unsafe class SparseMatrix(int columnCount, int[] starts, int[] c
     /// <summary>Every entry of a matrix that is given row by row. Its products need no indices.</summary>
     public static SparseMatrix Full(double[] entries, int rows, int columns)
     {
-        var (indices, row) = (new int[entries.Length], Indices.All(columns));
+        var (indices, row) = (HugePages.Array<int>(entries.Length, isCleared: false), Indices.All(columns));
         for (var i = 0; i < rows; i++)
             row.CopyTo(indices, i * columns);
         return new(columns, Array.ConvertAll(Indices.All(rows + 1), i => i * columns), indices, entries) { IsFull = true };
@@ -82,7 +82,9 @@ internal sealed unsafe class SparseMatrix(int columnCount, int[] starts, int[] c
     public double[] TransposedTimes(ReadOnlySpan<double> x)
     {
         var result = new double[columnCount];
-        for (int i = 0, k = 0; i < RowCount; i++)
+        for (var i = 0; i < RowCount && IsFull; i++)
+            Vectors.AddScaled(result, x[i], Values.AsSpan(Starts[i]));
+        for (int i = 0, k = 0; i < RowCount && !IsFull; i++)
         {
             for (var end = Starts[i + 1]; k < end; k++)
                 result[Columns[k]] += Values[k] * x[i];

@@ -9,6 +9,7 @@ internal sealed class AssembledOrthogonalPart : OrthogonalPart
     private readonly int[] _enclosed;
     private readonly int _freeCount;
     private readonly int _observedCount;
+    private readonly SparseMatrix _coupling;
 
     /// <summary>Takes a data vector g to the system's load: zero for h, and −(g, pair of μ) for each μ.</summary>
     private readonly SparseMatrix _load;
@@ -20,7 +21,7 @@ internal sealed class AssembledOrthogonalPart : OrthogonalPart
         (_freeCount, _observedCount) = (forward.FreeCount, forward.ObservedCount);
         var (enclosed, observed) = (layout?.Enclosed ?? [], layout?.Observed ?? []);
         _enclosed = Indices.Within(enclosed, layout?.Free ?? [], forward.Size);
-        var coupling = forward.B.Select(_enclosed, observed);
+        var coupling = _coupling = forward.B.Select(_enclosed, observed);
         var multiplier = forward.M.Select(_enclosed, Indices.All(_freeCount));
         _load = new SparseBuilder(Size, forward.DataSize, coupling.Values.Length + multiplier.Values.Length)
             .Add(multiplier, _observedCount, 0, -1).Add(coupling, _observedCount, _freeCount).Build();
@@ -32,7 +33,7 @@ internal sealed class AssembledOrthogonalPart : OrthogonalPart
 
     public override int Size => _observedCount + _enclosed.Length;
 
-    public override long Bytes => _load.Bytes + (_system?.Bytes ?? 0);
+    public override long Bytes => _load.Bytes + _coupling.Bytes + (_system?.Bytes ?? 0);
 
     public override double Norm(ReadOnlySpan<double> data, Span<double> work)
     {
@@ -42,21 +43,21 @@ internal sealed class AssembledOrthogonalPart : OrthogonalPart
         return NormOfLoad(_system, work);
     }
 
-    public override void Norms(Panel data, Panel loads, Span<double> work, Span<double> norms)
+    public override Action<Panel, double[]> NormsNear(double[] clean)
     {
-        norms.Clear();
         if (_system is null)
-            return;
+            return (_, norms) => Array.Clear(norms);
         if (!_system.IsAccurate)
+            return base.NormsNear(clean);
+        var (cleanLoad, loads) = (_load.Times(clean), new Panel(Size));
+        return (noise, norms) =>
         {
-            base.Norms(data, loads, work, norms);
-            return;
-        }
-
-        _load.Multiply(data, loads);
-        _system.Factor.InverseForms(loads, norms);
-        for (var lane = 0; lane < Panel.Width; lane++)
-            norms[lane] = Math.Sqrt(Math.Max(0, -norms[lane]));
+            loads.Broadcast(cleanLoad);
+            _coupling.MultiplyAdd(noise.Values, loads.Slice(_observedCount, _enclosed.Length));
+            _system.Factor.InverseForms(loads, norms);
+            for (var lane = 0; lane < Panel.Width; lane++)
+                norms[lane] = Math.Sqrt(Math.Max(0, -norms[lane]));
+        };
     }
 
     public override double[] Project(ReadOnlySpan<double> data)

@@ -29,14 +29,14 @@ internal sealed class SingularSystem
 
         var rows = Rows(forward, projector, open, isTall);
         if (longer is not null)
-            Transform(rows, longer.ToOrthonormal, cancellation);
+            rows.Transform(longer.ToOrthonormal, cancellation);
         if (shorter is not null)
             TransformAcross(rows, shorter.ToOrthonormal, cancellation);
         var triplets = SingularTriplets.Of(rows, cancellation);
         if (shorter is not null)
-            Transform(triplets.Short, shorter.FromOrthonormal, cancellation);
+            triplets.Short.Transform(shorter.FromOrthonormal, cancellation);
         if (longer is not null)
-            Transform(triplets.Long, longer.FromOrthonormal, cancellation);
+            triplets.Long.Transform(longer.FromOrthonormal, cancellation);
 
         Values = triplets.Values;
         (Left, var right) = isTall ? (triplets.Long, triplets.Short) : (triplets.Short, triplets.Long);
@@ -129,10 +129,11 @@ internal sealed class SingularSystem
         for (var row = 0; row < forward.DataSize; row++)
         {
             var (block, i) = row < forward.FreeCount ? (forward.B, row) : (weighted, row - forward.FreeCount);
-            for (var k = block.Starts[i]; k < block.Starts[i + 1]; k++)
+            var entries = isTall ? default : rows[row];
+            for (int k = block.Starts[i], end = block.Starts[i + 1]; k < end; k++)
             {
                 if (places[block.Columns[k]] is >= 0 and var column)
-                    (isTall ? ref rows[column][row] : ref rows[row][column]) = block.Values[k];
+                    (isTall ? ref rows[column][row] : ref entries[column]) = block.Values[k];
             }
         }
 
@@ -155,18 +156,7 @@ internal sealed class SingularSystem
         return spread;
     }
 
-    private static void Transform(VectorSet vectors, Action<Panel> transform, CancellationToken cancellation) =>
-        SharedLoop.For(Panel.RoundUp(vectors.Count) / Panel.Width, piece =>
-        {
-            cancellation.ThrowIfCancellationRequested();
-            var (panel, first) = (new Panel(vectors.Length), piece * Panel.Width);
-            var count = vectors.Load(first, panel);
-            transform(panel);
-            for (var lane = 0; lane < count; lane++)
-                panel.GetLane(lane, vectors[first + lane]);
-        });
-
-    /// <summary>The same on the columns of the matrix whose rows they are.</summary>
+    /// <summary>Transforms the columns of the matrix whose rows they are.</summary>
     private static void TransformAcross(VectorSet rows, Action<Panel> transform, CancellationToken cancellation) =>
         SharedLoop.For(Panel.RoundUp(rows.Length) / Panel.Width, piece =>
         {

@@ -10,6 +10,9 @@ internal sealed class Experiment(Inversion inversion, NoiseOptions noise, Correl
     /// <summary>The latest replicate that was solved with its field, which <see cref="General"/> still holds.</summary>
     private int? _latest;
 
+    /// <summary>Results that begin with so many of the first replicates by Lanczos, which a certificate can reuse.</summary>
+    private (ResultSlots? Results, int Count) _opening;
+
     public Inversion Inversion => inversion;
 
     public SyntheticData Data { get; } = new(inversion.Forward, inversion.Clean, noise, correlation, cancellation);
@@ -31,6 +34,8 @@ internal sealed class Experiment(Inversion inversion, NoiseOptions noise, Correl
             var (model, until) = bases.For(this, next, cancellation);
             end = Math.Min(until, singular);
             Fill(results, next - first, next, end, model);
+            if (next == 0 && model is null)
+                _opening = (results, end);
         }
 
         if (singular < first + count)
@@ -38,12 +43,22 @@ internal sealed class Experiment(Inversion inversion, NoiseOptions noise, Correl
         return results.All;
     }
 
-    /// <summary>Takes the replicates by the given model, or by Lanczos if it is null.</summary>
-    public Simulation Simulate(int first, int count, ReducedModel? model)
+    /// <summary>Takes the first replicates by the given model.</summary>
+    public ResultSlots ByModel(int count, ReducedModel model)
     {
         var results = inversion.Slots(count);
-        Fill(results, 0, first, first + count, model);
-        return results.All;
+        Fill(results, 0, 0, count, model);
+        return results;
+    }
+
+    /// <summary>Takes one replicate by Lanczos.</summary>
+    public (ResultSlots Results, int Slot) ByLanczos(int replicate)
+    {
+        if (replicate < _opening.Count)
+            return (_opening.Results!, replicate);
+        var results = inversion.Slots(1);
+        FillOne(results, 0, replicate);
+        return (results, 0);
     }
 
     /// <summary>The field of a replicate whose outcome is known.</summary>

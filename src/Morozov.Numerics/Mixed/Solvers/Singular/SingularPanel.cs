@@ -12,26 +12,32 @@ internal sealed class SingularPanel
 {
     private readonly Inversion _inversion;
     private readonly ForwardOperator _forward;
-    private readonly double[] _remainder;
-    private readonly double[] _exact;
-    private readonly double[] _filters;
     private readonly Panel _data;
     private readonly Panel _weighted;
-    private readonly Panel _exacts;
-    private readonly Panel _loads;
+    private readonly Shared _shared;
 
-    /// <summary>Whether the lanes of the exact solution are alike and done: only a mean, of the prior or the projector, moves it.</summary>
-    private bool _isExactKnown;
+    // Those that CurveSums makes the error of.
+    private readonly Panel _noise;
+    private readonly Panel _cross;
 
-    public SingularPanel(Inversion inversion, CancellationToken cancellation)
+    /// <summary>Shared with the siblings, unless a mean moves the exact solution from lane to lane.</summary>
+    private readonly ExactLanes _exact;
+
+    /// <param name="inversion">The problem.</param>
+    /// <param name="sibling">Another panel of this thread and problem, with which to share what no realisation changes.</param>
+    /// <param name="cancellation">Stops the decomposition.</param>
+    public SingularPanel(Inversion inversion, SingularPanel? sibling, CancellationToken cancellation)
     {
         (_inversion, _forward) = (inversion, inversion.Forward);
         System = ((AssembledOperator)_forward).Singular(inversion.Projector, cancellation);
-        (_remainder, _data, _weighted) = (new double[_forward.DataSize], new Panel(_forward.DataSize), new Panel(_forward.DataSize));
-        var size = inversion.Clean.Exact is null ? 0 : _forward.Size;
-        (_exact, _exacts, _loads) = (new double[size], new Panel(size), new Panel(size));
-        (Data, Exact, _filters) = (new Panel(System.Count), new Panel(System.Count), new double[System.Count]);
-        (Residuals, Errors) = (new Panel(inversion.Curve.Length), new Panel(inversion.Curve.Length));
+        var (modes, points) = (System.Count, inversion.Curve.Length);
+        (_data, Data) = (new Panel(_forward.DataSize), new Panel(modes));
+        _weighted = sibling?._weighted == sibling?._data && _forward.DataGram.Assemble().IsIdentity ? _data : new Panel(_forward.DataSize);
+        _shared = sibling?._shared ?? new Shared(
+            new CurveSums(Array.ConvertAll(System.Values, sigma => sigma * sigma), inversion.Curve), new Panel(modes),
+            new double[Math.Max(_forward.DataSize, _forward.Size)]);
+        _exact = sibling is not null && !DoesExactMove ? sibling._exact : new ExactLanes(HasExact ? _forward.Size : 0, modes, points);
+        (Residuals, _noise, _cross) = (new Panel(points), new Panel(points), new Panel(points));
     }
 
     public SingularSystem System { get; }
@@ -40,7 +46,7 @@ internal sealed class SingularPanel
     public Panel Data { get; }
 
     /// <summary>(q, e) of the exact solution, less the origin and the lift.</summary>
-    public Panel Exact { get; }
+    public Panel Exact => _exact.Coefficients;
 
     /// <summary>The squared norms of those data.</summary>
     public double[] DataSquares { get; } = new double[Panel.Width];
@@ -49,100 +55,84 @@ internal sealed class SingularPanel
     public double[] DataOutside { get; } = new double[Panel.Width];
 
     /// <summary>The same of the exact solution's part outside the q.</summary>
-    public double[] ExactOutside { get; } = new double[Panel.Width];
+    public double[] ExactOutside => _exact.Outside;
 
     /// <summary>At each ε of the curve, the squared residual on the p.</summary>
     public Panel Residuals { get; }
 
-    /// <summary>Likewise, the squared error on the q.</summary>
-    public Panel Errors { get; }
+    public bool DoesExactMove => _inversion.Projector.Rank > 0 || _inversion.Clean.Origin?.Slope is not null;
 
-    private bool DoesExactMove => _inversion.Projector.Rank > 0 || _inversion.Clean.Origin?.Slope is not null;
-
-    /// <summary>Takes a realisation into a lane, and writes the least-norm solution of its constraints.</summary>
-    public void Set(int lane, Realisation realisation, double[] lift)
-    {
-        _inversion.Projector.Lift(realisation.Data, lift, _remainder);
-        _data.SetLane(lane, _remainder);
-        if (realisation.Exact is null || _isExactKnown)
-            return;
-        realisation.Exact.CopyTo(_exact, 0);
-        Vectors.AddScaled(_exact, -1, lift);
-        if (DoesExactMove)
-            _exacts.SetLane(lane, _exact);
-        else
-            _exacts.Broadcast(_exact);
-    }
+    private bool HasExact => _inversion.Clean.Exact is not null;
 
     /// <summary>Analyses the lanes that were set, in several panels of one system.</summary>
     public static void Analyse(params SingularPanel[] panels)
     {
         foreach (var panel in panels)
         {
-            panel._forward.DataGram.Multiply(panel._data, panel._weighted);
+            if (panel._weighted != panel._data)
+                panel._forward.DataGram.Multiply(panel._data, panel._weighted);
             panel._data.Dots(panel._weighted, panel.DataSquares);
         }
 
         panels[0].System.Left.Dots(Array.ConvertAll(panels, panel => (panel._weighted, panel.Data)));
-        foreach (var panel in panels)
-        {
-            panel.AnalyseRest(panels[0]);
-            panel.SumCurves();
-        }
     }
 
-    private void AnalyseRest(SingularPanel first)
+    /// <summary>At one ε of the curve, the squared error on the q.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Error(int point, int lane) =>
+        Math.Max(0, CurveSums.Error(_shared.Sums.Epsilons[point], _noise[point, lane], _cross[point, lane], _exact.Bias[point, lane]));
+
+    /// <summary>Takes a realisation into a lane, and writes the least-norm solution of its constraints.</summary>
+    public void Set(int lane, Realisation realisation, double[] lift)
+    {
+        var remainder = _shared.Vector.AsSpan(0, _forward.DataSize);
+        _inversion.Projector.Lift(realisation.Data, lift, remainder);
+        _data.SetLane(lane, remainder);
+        if (!HasExact || _exact.IsKnown)
+            return;
+        var exact = _shared.Vector.AsSpan(0, _forward.Size);
+        Vectors.Mix(exact, 1, realisation.Exact, -1, lift);
+        if (DoesExactMove)
+            _exact.Fields.SetLane(lane, exact);
+        else
+            _exact.Fields.Broadcast(exact);
+    }
+
+    /// <summary>
+    /// Takes the exact solution's data plus noise into all lanes, and writes their integrals. It is for a problem with no equation,
+    /// origin or constraint.
+    /// </summary>
+    public void Set(Panel noise, Span<double> integrals)
+    {
+        _data.Broadcast(_inversion.Clean.Data);
+        Vectors.AddScaled(_data.Values, 1, noise.Values);
+        integrals[..Panel.Width].Clear();
+        Kernels.MultiplyAdd(_forward.ObservedWeights, 1, _data.Rows, _data.Values, integrals);
+        if (!_exact.IsKnown)
+            _exact.Fields.Broadcast(_inversion.Clean.Exact);
+    }
+
+    /// <summary>Follows <see cref="Analyse"/>: finds what lies outside the system, and the curves.</summary>
+    public void Complete()
     {
         if (System.Count < _forward.DataSize)
             Outside(_data, _weighted, _forward.DataGram, System.Left, Data, DataOutside);
-        if (_exact.Length == 0 || _isExactKnown)
+        _shared.Sums.TwiceDamped(Data, Data, Residuals);
+        if (!HasExact)
             return;
-        if (first._isExactKnown)
+        if (!_exact.IsKnown)
         {
-            first.Exact.Values.CopyTo(Exact.Values);
-            first.ExactOutside.CopyTo(ExactOutside, 0);
-        }
-        else
-        {
-            _forward.V.Multiply(_exacts, _loads);
-            System.Right.Dots(_loads, System.Count, Exact);
+            _forward.V.Multiply(_exact.Fields, _exact.Loads);
+            System.Right.Dots(_exact.Loads, System.Count, Exact);
             if (System.Count < _forward.Size)
-                Outside(_exacts, _loads, _forward.V, System.Right, Exact, ExactOutside);
+                Outside(_exact.Fields, _exact.Loads, _forward.V, System.Right, Exact, ExactOutside);
+            _shared.Sums.TwiceDamped(Exact, Exact, _exact.Bias);
+            _exact.IsKnown = !DoesExactMove;
         }
 
-        _isExactKnown = !DoesExactMove;
-    }
-
-    /// <summary>Each filter serves all lanes, so its division costs next to nothing.</summary>
-    [MethodImpl(Vectors.Hot)]
-    private unsafe void SumCurves()
-    {
-        const int Half = Panel.Width / 2;
-        fixed (double* values = System.Values, filters = _filters, data = Data.Values, exact = Exact.Values)
-        {
-            for (var i = 0; i < Residuals.Rows; i++)
-            {
-                var epsilon = _inversion.Curve[i];
-                System.Filters(epsilon, _filters);
-                Vector512<double> lowResidual = default, highResidual = default, lowError = default, highError = default;
-                for (int j = 0, at = 0; j < _filters.Length; j++, at += Panel.Width)
-                {
-                    Vector512<double> filter = Vector512.Create(filters[j]), sigma = Vector512.Create(-values[j]);
-                    Vector512<double> low = filter * Vector512.Load(data + at), high = filter * Vector512.Load(data + at + Half);
-                    lowResidual = Vector512.MultiplyAddEstimate(low, low, lowResidual);
-                    highResidual = Vector512.MultiplyAddEstimate(high, high, highResidual);
-                    low = Vector512.MultiplyAddEstimate(sigma, low, Vector512.Load(exact + at));
-                    high = Vector512.MultiplyAddEstimate(sigma, high, Vector512.Load(exact + at + Half));
-                    lowError = Vector512.MultiplyAddEstimate(low, low, lowError);
-                    highError = Vector512.MultiplyAddEstimate(high, high, highError);
-                }
-
-                (lowResidual * (epsilon * epsilon)).StoreUnsafe(ref Residuals[i, 0]);
-                (highResidual * (epsilon * epsilon)).StoreUnsafe(ref Residuals[i, Half]);
-                lowError.StoreUnsafe(ref Errors[i, 0]);
-                highError.StoreUnsafe(ref Errors[i, Half]);
-            }
-        }
+        FindPulls();
+        _shared.Sums.TwiceDamped(_shared.Pulls, _shared.Pulls, _noise);
+        _shared.Sums.TwiceDamped(_shared.Pulls, Exact, _cross);
     }
 
     /// <summary>Overwrites the vectors, and their products with the Gram matrix.</summary>
@@ -150,7 +140,40 @@ internal sealed class SingularPanel
     {
         Vectors.Scale(vectors.Values, -1, vectors.Values);
         basis.AddCombination(coefficients, basis.Count, vectors);
-        gram.Multiply(vectors, weighted);
+        if (weighted != vectors)
+            gram.Multiply(vectors, weighted);
         vectors.Dots(weighted, outside);
+    }
+
+    /// <summary>The coefficients c = σ(β − σa) of A*(g − Ae).</summary>
+    [MethodImpl(Vectors.Hot)]
+    private unsafe void FindPulls()
+    {
+        fixed (double* values = System.Values, data = Data.Values, exact = Exact.Values, pulls = _shared.Pulls.Values)
+        {
+            for (nint at = 0, end = Data.Values.Length; at < end; at += Panel.Half)
+            {
+                var sigma = Vector512.Create(values[at / Panel.Width]);
+                (sigma * (Vector512.Load(data + at) - (sigma * Vector512.Load(exact + at)))).Store(pulls + at);
+            }
+        }
+    }
+
+    private sealed record Shared(CurveSums Sums, Panel Pulls, double[] Vector);
+
+    private sealed class ExactLanes(int size, int modes, int points)
+    {
+        public Panel Fields { get; } = new(size);
+
+        public Panel Loads { get; } = new(size);
+
+        public Panel Coefficients { get; } = new(modes);
+
+        public Panel Bias { get; } = new(points);
+
+        public double[] Outside { get; } = new double[Panel.Width];
+
+        /// <summary>Whether the lanes are alike and done.</summary>
+        public bool IsKnown { get; set; }
     }
 }

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Morozov.Numerics.Algebra;
+using Morozov.Numerics.Regularisation;
 using Morozov.Numerics.Rules;
 
 namespace Morozov.Numerics.Mixed.Solvers;
@@ -18,12 +19,14 @@ internal sealed unsafe class SingularPath : IFieldPath
     private readonly SingularSystem _system;
     private readonly CancellationToken _cancellation;
 
-    // These four are padded with zeros, which add nothing to any sum.
+    // These five are padded with zeros, which add nothing to any sum.
     private readonly double[] _values;
     private readonly double[] _squares;
     private readonly double[] _data;
     private readonly double[] _exact;
+    private readonly double[] _integrals;
 
+    private readonly double[] _dataByLane;
     private readonly double[] _coefficients;
     private readonly double[] _v;
     private Realisation _realisation = null!;
@@ -40,7 +43,8 @@ internal sealed unsafe class SingularPath : IFieldPath
         (_inversion, _forward, _panel, _system) = (inversion, inversion.Forward, panel, panel.System);
         _values = [.. _system.Values, .. new double[Panel.RoundUp(_system.Count) - _system.Count]];
         _squares = Array.ConvertAll(_values, sigma => sigma * sigma);
-        (_data, _exact) = (new double[_values.Length], new double[_values.Length]);
+        _integrals = [.. _system.Integrals, .. new double[_values.Length - _system.Count]];
+        (_data, _exact, _dataByLane) = (new double[_values.Length], new double[_values.Length], new double[Panel.Width * _system.Count]);
         (_coefficients, _v, _lift) = (new double[_system.Count], new double[_forward.Size], new double[_forward.Size]);
     }
 
@@ -55,17 +59,28 @@ internal sealed unsafe class SingularPath : IFieldPath
     {
         _panel.Set(0, realisation, _lift);
         SingularPanel.Analyse(_panel);
-        Select(_panel, 0, realisation, _lift);
+        Turn(_panel);
+        Select(0, realisation, _lift);
     }
 
-    /// <summary>Turns to a lane that has been analysed.</summary>
-    public void Select(SingularPanel panel, int lane, Realisation realisation, double[] lift)
+    /// <summary>Turns to a panel that has been analysed, and completes it.</summary>
+    public void Turn(SingularPanel panel)
     {
-        (_panel, _lane, _realisation, _lift, Ceiling) = (panel, lane, realisation, lift, Math.Sqrt(panel.DataSquares[lane]));
+        (_panel = panel).Complete();
+        Transposition.FromLanes(panel.Data.Values, _system.Count, _dataByLane);
+        if (!panel.DoesExactMove)
+            panel.Exact.GetLane(0, _exact.AsSpan(0, _system.Count));
+    }
+
+    /// <summary>Turns to a lane of that panel.</summary>
+    public void Select(int lane, Realisation realisation, double[] lift)
+    {
+        (_lane, _realisation, _lift, Ceiling) = (lane, realisation, lift, Math.Sqrt(_panel.DataSquares[lane]));
         if (!double.IsFinite(Ceiling))
             throw Inversion.TooLarge();
-        _panel.Data.GetLane(lane, _data.AsSpan(0, _system.Count));
-        _panel.Exact.GetLane(lane, _exact.AsSpan(0, _system.Count));
+        Array.Copy(_dataByLane, lane * _system.Count, _data, 0, _system.Count);
+        if (_panel.DoesExactMove)
+            _panel.Exact.GetLane(lane, _exact.AsSpan(0, _system.Count));
         (_dataOutside, _exactOutside) = (Math.Max(0, _panel.DataOutside[lane]), Math.Max(0, _panel.ExactOutside[lane]));
         _penalty = realisation.Penalty + (_inversion.Projector.Rank > 0 ? _forward.V.Inner(lift, lift) : 0);
     }
@@ -132,7 +147,7 @@ internal sealed unsafe class SingularPath : IFieldPath
         for (var i = 0; i < discrepancies.Length; i++)
             discrepancies[i] = Math.Sqrt(_dataOutside + _panel.Residuals[i, _lane]);
         for (var i = 0; i < errors.Length; i++)
-            errors[i] = Math.Sqrt(IsErrorInV ? _exactOutside + _panel.Errors[i, _lane] : ErrorInOtherNorm(_inversion.Curve[i]));
+            errors[i] = Math.Sqrt(IsErrorInV ? _exactOutside + _panel.Error(i, _lane) : ErrorInOtherNorm(_inversion.Curve[i]));
     }
 
     /// <summary>Those of v_ε on the q, or of its limit at infinity if ε is null. They are valid until the next call.</summary>
@@ -145,15 +160,31 @@ internal sealed unsafe class SingularPath : IFieldPath
         return _coefficients;
     }
 
-    /// <summary>‖A(v − e)‖ from the coefficients of v, where no constraint pins a part of v.</summary>
+    /// <summary>Writes the norms at the outcome's ε, and the integral of Cv, where A is C and no constraint pins a part of v.</summary>
     [MethodImpl(Vectors.Hot)]
-    public double ImageError(ReadOnlySpan<double> coefficients)
+    public void Measure(ref Outcome outcome)
     {
-        var miss = _v.AsSpan(0, coefficients.Length);
-        coefficients.CopyTo(miss);
-        Vectors.AddScaled(miss, -1, _exact);
-        Vectors.Multiply(miss, _values);
-        return Math.Sqrt(Vectors.Dot(miss, miss));
+        var epsilon = outcome.Epsilon ?? double.PositiveInfinity;
+        Vector512<double> shift = Vector512.Create(epsilon), residual = default, solution = default, error = default;
+        Vector512<double> image = default, integral = default;
+        fixed (double* values = _values, squares = _squares, data = _data, exact = _exact, integrals = _integrals)
+        {
+            for (var j = 0; j < _data.Length; j += Step)
+            {
+                var filtered = Vector512.Load(data + j) / (Vector512.Load(squares + j) + shift);
+                Vector512<double> v = Vector512.Load(values + j) * filtered, miss = v - Vector512.Load(exact + j), left = filtered * shift;
+                residual = Vector512.MultiplyAddEstimate(left, left, residual);
+                solution = Vector512.MultiplyAddEstimate(v, v, solution);
+                error = Vector512.MultiplyAddEstimate(miss, miss, error);
+                image = Vector512.MultiplyAddEstimate(miss * miss, Vector512.Load(squares + j), image);
+                integral = Vector512.MultiplyAddEstimate(v, Vector512.Load(integrals + j), integral);
+            }
+        }
+
+        outcome.Discrepancy = outcome.Epsilon is null ? Ceiling : Math.Sqrt(_dataOutside + Vector512.Sum(residual));
+        outcome.SolutionNorm = Math.Sqrt(_penalty + Vector512.Sum(solution));
+        outcome.ErrorH1 = Math.Sqrt(IsErrorInV ? _exactOutside + Vector512.Sum(error) : ErrorInOtherNorm(epsilon));
+        (outcome.ErrorObs, outcome.IntegralSolution) = (Math.Sqrt(Vector512.Sum(image)), Vector512.Sum(integral));
     }
 
     private double[] FieldAt(double epsilon)

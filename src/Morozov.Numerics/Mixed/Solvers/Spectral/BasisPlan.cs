@@ -26,7 +26,7 @@ internal sealed record BasisPlan(int Size, int FirstReplicate)
     private const double LargestShare = 0.6;
 
     /// <summary>So many vectors of a partial basis cost as much as one solve by Lanczos.</summary>
-    private const int VectorsPerSolve = 72;
+    private const int VectorsPerSolve = 120;
 
     /// <summary>
     /// A complete basis costs n² over the first in solves that take few steps, and n over the second in those that take many.

@@ -26,18 +26,16 @@ internal sealed record Certificate(double Error)
 
     private static double WorstDistance(ReducedModel model, Experiment experiment)
     {
-        var worst = 0.0;
+        var (fast, worst) = (experiment.ByModel(Probes, model), 0.0);
         for (var replicate = 0; replicate < Probes && worst <= Tolerance; replicate++)
         {
-            var fast = experiment.Simulate(replicate, 1, model);
-            var reference = Reference(experiment, replicate, fast.Outcomes[0]);
-            worst = Math.Max(worst, Distance(fast.Outcomes[0], reference.Outcomes[0], experiment.Inversion));
-            var negligible = 1e-7 * fast.Outcomes[0].DataNorm;
-            for (var i = 0; i < fast.CurveError.Length; i++)
+            var (reference, slot) = Reference(experiment, replicate, fast[replicate]);
+            worst = Math.Max(worst, Distance(fast[replicate], reference[slot], experiment.Inversion));
+            var (negligible, negligibleError) = (1e-7 * fast[replicate].DataNorm, 1e-4 * experiment.Inversion.Clean.ShiftedNorm);
+            for (var i = 0; i < experiment.Inversion.Curve.Length; i++)
             {
-                worst = Math.Max(worst, Distance(fast.CurveDiscrepancy[i], reference.CurveDiscrepancy[i], negligible));
-                worst = Math.Max(
-                    worst, Distance(fast.CurveError[i], reference.CurveError[i], 1e-4 * experiment.Inversion.Clean.ShiftedNorm));
+                worst = Math.Max(worst, Distance(fast.Discrepancies(replicate)[i], reference.Discrepancies(slot)[i], negligible));
+                worst = Math.Max(worst, Distance(fast.Errors(replicate)[i], reference.Errors(slot)[i], negligibleError));
             }
         }
 
@@ -45,7 +43,7 @@ internal sealed record Certificate(double Error)
     }
 
     /// <summary>A flat optimum does not fix ε to many digits, so for such a rule the two paths are compared at one ε.</summary>
-    private static Simulation Reference(Experiment experiment, int replicate, Outcome fast)
+    private static (ResultSlots Results, int Slot) Reference(Experiment experiment, int replicate, Outcome fast)
     {
         var inversion = experiment.Inversion;
         if (inversion.Options.Rule != RuleKind.Morozov && fast.Epsilon is not null)
@@ -54,7 +52,7 @@ internal sealed record Certificate(double Error)
             experiment = experiment.With(inversion with { Options = options }, experiment.Data.Options);
         }
 
-        return experiment.Simulate(replicate, 1, model: null);
+        return experiment.ByLanczos(replicate);
     }
 
     private static double Distance(Outcome fast, Outcome reference, Inversion inversion)

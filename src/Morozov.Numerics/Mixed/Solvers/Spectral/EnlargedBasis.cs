@@ -18,22 +18,29 @@ internal sealed record EnlargedBasis(double[] Values, VectorSet Columns)
 
     public static EnlargedBasis Of(SpectralBasis basis, ErrorProblem problem, Inversion inversion, CancellationToken cancellation)
     {
-        VectorSet columns = new(basis.Forward.Size), loose = new(basis.Forward.Size), krylov = new(basis.Forward.Size);
-        for (var j = 0; j < basis.Values.Length; j++)
-            basis.Columns[j].CopyTo(basis.IsComplete || basis.Values[j] < Converged ? columns.Add() : loose.Add());
-        var seeds = Seeds(problem, inversion, cancellation);
-        for (var depth = 0; depth < KrylovDepth && !basis.IsComplete; depth++)
+        var columns = basis.Columns.Prefix(basis.Values.Count(value => basis.IsComplete || value < Converged));
+        var values = basis.Values[..columns.Count];
+        if (!basis.IsComplete)
         {
-            seeds = basis.Orthonormalise(seeds, passes: depth == 0 ? 0 : 1, [basis.Pinned, columns, krylov], cancellation);
-            krylov.Add(seeds);
+            VectorSet seeds = Seeds(problem, inversion, cancellation), krylov = new(columns.Length), loose = new(columns.Length);
+            for (var depth = 0; depth < KrylovDepth; depth++)
+            {
+                if (depth > 0)
+                    basis.Filter(seeds, passes: 1, cancellation);
+                basis.Orthonormalise(seeds, [basis.Pinned, columns, krylov], cancellation);
+                krylov.Add(seeds);
+            }
+
+            for (var j = columns.Count; j < basis.Values.Length; j++)
+                basis.Columns[j].CopyTo(loose.Add());
+            basis.Orthonormalise(krylov, [basis.Pinned, columns, loose], cancellation);
+            loose.Add(krylov);
+            values = [.. values, .. basis.Diagonalise(loose, cancellation)];
+            columns.Add(loose);
         }
 
-        loose.Add(basis.Orthonormalise(krylov, passes: 0, [basis.Pinned, columns, loose], cancellation));
-        var (values, vectors) = basis.Diagonalise(loose, cancellation);
-        double[] all = [.. basis.Values.AsSpan(0, columns.Count), .. values];
-        columns.Add(vectors);
         columns.Add(basis.Pinned);
-        return new EnlargedBasis(all, columns);
+        return new EnlargedBasis(values, columns);
     }
 
     /// <summary>The dot product of each column with toLoad × vector.</summary>

@@ -8,10 +8,8 @@ namespace Morozov.Numerics.Mixed.Solvers;
 /// </summary>
 internal sealed class ReducedModel
 {
-    /// <summary>The rows of <see cref="Analysis"/> after those of the columns.</summary>
-    public const int OnesRow = 0, ExactRow = 1, MisfitRow = 2, MeanImageRow = 3;
-
-    private const int ExtraRows = 4;
+    /// <summary>The places in <see cref="ExtraRows"/>.</summary>
+    public const int OnesRow = 0, ExactRow = 1, MisfitRow = 2, MeanImageRow = 3, FirstConstraintRow = 4;
 
     public ReducedModel(SpectralBasis basis, Inversion inversion, CancellationToken cancellation)
     {
@@ -30,7 +28,8 @@ internal sealed class ReducedModel
         CleanSquared = forward.DataGram.Inner(clean.Data, clean.Data);
         CleanIntegral = forward.Integral(clean.Data);
         ReadingDefect = problem.Defect[forward.FreeCount..];
-        (Analysis, Synthesis) = Observe(enlarged.Columns, forward, [problem.Ones, clean.Data, problem.Misfit, problem.MeanImage]);
+        Readings = new ColumnReadings(forward, enlarged.Columns, basis.Condensed, cancellation);
+        ExtraRows = Extra(inversion, [problem.Ones, clean.Data, problem.Misfit, problem.MeanImage], cancellation);
         (ConstraintRows, ConstraintOffsets) = Constraints(enlarged.Columns, inversion.Reported, problem.Defect);
 
         ErrorForm = forward.Discretisation.HasOwnErrorNorm ? new ErrorForm(enlarged, forward.Discretisation.ErrorNorm, cancellation) : null;
@@ -83,13 +82,14 @@ internal sealed class ReducedModel
     /// <summary>f − Ce when there is no noise.</summary>
     public double[] ReadingDefect { get; }
 
-    /// <summary>A row of readings for each column, then the four extra rows.</summary>
-    public double[] Analysis { get; }
+    public ColumnReadings Readings { get; }
 
-    public int AnalysisRows => ColumnCount + ExtraRows;
+    /// <summary>
+    /// Readings whose products with the noise are needed. For a partial basis they end with CA*z for each reported constraint z.
+    /// </summary>
+    public VectorSet ExtraRows { get; }
 
-    /// <summary>A row of the columns' values for each reading.</summary>
-    public double[] Synthesis { get; }
+    public int AnalysisRows => ColumnCount + ExtraRows.Count;
 
     /// <summary>(z, A column) for each reported constraint z.</summary>
     public double[] ConstraintRows { get; }
@@ -97,24 +97,22 @@ internal sealed class ReducedModel
     /// <summary>(z, g − Ae) for each reported constraint z, when there is no noise.</summary>
     public double[] ConstraintOffsets { get; }
 
-    public long Bytes =>
-        (8L * (Analysis.Length + Synthesis.Length + ConstraintRows.Length + (6 * ColumnCount))) + (Columns?.Bytes ?? 0)
-            + (ErrorForm?.Bytes ?? 0);
+    public long Bytes => Readings.Bytes + ExtraRows.Bytes + (8L * (ConstraintRows.Length + (6 * ColumnCount))) + (Columns?.Bytes ?? 0)
+        + (ErrorForm?.Bytes ?? 0);
 
-    private (double[] Analysis, double[] Synthesis) Observe(VectorSet columns, ForwardOperator forward, double[][] extraRows)
+    private VectorSet Extra(Inversion inversion, double[][] data, CancellationToken cancellation)
     {
-        var count = forward.ObservedCount;
-        double[] analysis = new double[AnalysisRows * count], synthesis = new double[count * ColumnCount];
-        for (var j = 0; j < ColumnCount; j++)
+        var (forward, rows) = (inversion.Forward, new VectorSet(inversion.Forward.ObservedCount));
+        foreach (var vector in data)
+            vector.AsSpan(forward.FreeCount).CopyTo(rows.Add());
+        var adjoint = new double[forward.Size];
+        for (var j = 0; j < inversion.Reported.ReportedCount && !IsComplete; j++)
         {
-            forward.C.Multiply(columns[j], analysis.AsSpan(j * count));
-            for (var i = 0; i < count; i++)
-                synthesis[(i * ColumnCount) + j] = analysis[(j * count) + i];
+            forward.ApplyAdjoint(inversion.Reported.Range[j], adjoint, cancellation);
+            forward.C.Multiply(adjoint, rows.Add());
         }
 
-        for (var j = 0; j < ExtraRows; j++)
-            extraRows[j].AsSpan(forward.FreeCount).CopyTo(analysis.AsSpan((ColumnCount + j) * count));
-        return (analysis, synthesis);
+        return rows;
     }
 
     private (double[] Rows, double[] Offsets) Constraints(VectorSet columns, Projector reported, double[] defect)

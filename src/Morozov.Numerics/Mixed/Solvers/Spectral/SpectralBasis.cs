@@ -1,5 +1,4 @@
 using Morozov.Numerics.Algebra;
-using Morozov.Numerics.Hosting;
 
 namespace Morozov.Numerics.Mixed.Solvers;
 
@@ -9,31 +8,42 @@ namespace Morozov.Numerics.Mixed.Solvers;
 /// </summary>
 internal sealed class SpectralBasis
 {
+    /// <summary>It leaves a partial basis orthonormal to some 1e-12, far within what its certificate asks.</summary>
+    private const double HarmlessGain = 30;
+
     public SpectralBasis(ForwardOperator forward, Projector projector, int size, CancellationToken cancellation)
     {
         Forward = forward;
-        Pinned = Orthonormalise(projector.Lifts, passes: 0, [], cancellation);
-        var (start, isPartial) = (new VectorSet(forward.Size), size < forward.OpenCount);
+        Pinned = new VectorSet(forward.Size);
+        Pinned.Add(projector.Lifts);
+        Orthonormalise(Pinned, [], cancellation);
+        var isPartial = size < forward.OpenCount;
+        Columns = new VectorSet(forward.Size);
         int[] open = [.. Indices.All(forward.Size).Except(forward.Discretisation.Given)];
-        while (start.Count < size)
+        while (Columns.Count < size)
         {
-            var vector = start.Add();
+            var vector = Columns.Add();
             if (isPartial)
-                CounterRandom.Fill(vector, stream: start.Count);
+                CounterRandom.Fill(vector, stream: Columns.Count);
             else
-                vector[open[start.Count - 1]] = 1;
+                vector[open[Columns.Count - 1]] = 1;
             forward.Confine(vector);
         }
 
         // Subspace iteration on I − A*A. Unlike Lanczos it finds all of the large cluster at μ ≈ 0
         // together, gaining about three digits at each application.
-        var space = Orthonormalise(start, passes: isPartial ? 2 : 0, [Pinned], cancellation);
-        if (isPartial)
-            space = Orthonormalise(space, passes: 2, [Pinned], cancellation);
-        (Values, Columns) = Diagonalise(space, cancellation);
+        for (var stage = 0; stage < (isPartial ? 2 : 1); stage++)
+        {
+            if (isPartial)
+                Filter(Columns, passes: 2, cancellation);
+            Orthonormalise(Columns, [Pinned], cancellation, isPartial ? HarmlessGain : 0);
+        }
+
+        Values = Diagonalise(Columns, cancellation);
         // Small eigenvalues drown in the rounding error of large ones, so they are found again among themselves.
-        foreach (var level in (ReadOnlySpan<double>)[1e-3, 1e-9])
+        foreach (var level in isPartial ? [1e-6] : (ReadOnlySpan<double>)[1e-3, 1e-9])
             Sharpen(level, cancellation);
+        Condensed = IsComplete ? null : new CondensedNorm(forward, cancellation);
     }
 
     public ForwardOperator Forward { get; }
@@ -49,64 +59,65 @@ internal sealed class SpectralBasis
 
     public bool IsComplete => Pinned.Count + Columns.Count == Forward.OpenCount;
 
-    public long Bytes => Pinned.Bytes + Columns.Bytes;
+    /// <summary>What a partial basis needs for the part of a replicate that lies outside it.</summary>
+    public CondensedNorm? Condensed { get; }
 
-    /// <summary>The Ritz pairs of A*A in the span of an orthonormal set.</summary>
-    public (double[] Values, VectorSet Columns) Diagonalise(VectorSet space, CancellationToken cancellation)
+    public long Bytes => Pinned.Bytes + Columns.Bytes + (Condensed?.Bytes ?? 0);
+
+    /// <summary>Turns an orthonormal set into the Ritz vectors of A*A in its span, and returns their values.</summary>
+    public double[] Diagonalise(VectorSet space, CancellationToken cancellation)
     {
         var data = new Panel(Forward.DataSize);
         var matrix = space.Project((u, load) => Forward.ApplyNormal(u, data, load), cancellation);
         var values = SymmetricEigen.Decompose(matrix, space.Count, cancellation);
         for (var i = 0; i < values.Length; i++)
             values[i] = Math.Max(0, values[i]);
-        var vectors = new VectorSet(space.Length);
-        space.Combine(matrix, vectors, cancellation);
-        return (values, vectors);
+        space.Recombine(matrix, cancellation);
+        return values;
     }
 
-    /// <summary>Applies I − A*A to the vectors so many times, and orthonormalises them among themselves and the excluded.</summary>
-    public VectorSet Orthonormalise(VectorSet vectors, int passes, VectorSet[] excluded, CancellationToken cancellation)
+    /// <summary>Applies I − A*A to the vectors so many times.</summary>
+    public void Filter(VectorSet vectors, int passes, CancellationToken cancellation)
     {
-        var result = new OrthonormalSet(Forward.V, excluded);
-        var blocks = new Panel[Panel.RoundUp(vectors.Count) / Panel.Width];
-        SharedLoop.For(blocks.Length, index => blocks[index] = Filtered(vectors, index * Panel.Width, passes, cancellation));
-        foreach (var block in blocks)
+        var workspaces = new Pool<Workspace>(() => new(
+            new Panel(Forward.Size), new Panel(Forward.DataSize), passes > 1 && Pinned.Count > 0 ? new OrthonormalSet(Forward.V) : null));
+        vectors.Transform(
+            block =>
+            {
+                using var loan = workspaces.Rent();
+                var (image, data, pinning) = loan.Item;
+                for (var i = 0; i < passes; i++)
+                {
+                    if (i > 0)
+                        pinning?.Exclude(Pinned, block);
+                    Forward.ApplyNormal(block, data, image);
+                    Forward.SolutionFactor(cancellation).Solve(image);
+                    Vectors.AddScaled(block.Values, -1, image.Values);
+                }
+            },
+            cancellation);
+    }
+
+    /// <summary>Makes the vectors orthonormal, among themselves and to the excluded. Those that add nothing are dropped.</summary>
+    public void Orthonormalise(VectorSet vectors, VectorSet[] excluded, CancellationToken cancellation, double harmlessGain = 0)
+    {
+        if (vectors.Count == 0)
+            return;
+        var result = new OrthonormalSet(Forward.V, excluded) { Columns = vectors, HarmlessGain = harmlessGain };
+        foreach (var block in vectors.Drain())
         {
             cancellation.ThrowIfCancellationRequested();
             result.Append(block);
         }
-
-        return result.Columns;
     }
 
     private void Sharpen(double level, CancellationToken cancellation)
     {
-        var small = new VectorSet(Forward.Size);
-        while (small.Count < Values.Length && Values[small.Count] < level)
-            Columns[small.Count].CopyTo(small.Add());
-        var (values, vectors) = Diagonalise(small, cancellation);
-        for (var j = 0; j < values.Length; j++)
-        {
-            Values[j] = values[j];
-            vectors[j].CopyTo(Columns[j]);
-        }
+        var small = Columns.Prefix(Values.Count(value => value < level));
+        Diagonalise(small, cancellation).CopyTo(Values, 0);
+        for (var j = 0; j < small.Count; j++)
+            small[j].CopyTo(Columns[j]);
     }
 
-    private Panel Filtered(VectorSet vectors, int first, int passes, CancellationToken cancellation)
-    {
-        Panel block = new(Forward.Size), image = new(Forward.Size), data = new(Forward.DataSize);
-        var workspace = passes > 1 && Pinned.Count > 0 ? new OrthonormalSet(Forward.V) : null;
-        vectors.Load(first, block);
-        for (var i = 0; i < passes; i++)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            if (i > 0)
-                workspace?.Exclude(Pinned, block);
-            Forward.ApplyNormal(block, data, image);
-            Forward.SolutionFactor(cancellation).Solve(image);
-            Vectors.AddScaled(block.Values, -1, image.Values);
-        }
-
-        return block;
-    }
+    private sealed record Workspace(Panel Image, Panel Data, OrthonormalSet? Pinning);
 }

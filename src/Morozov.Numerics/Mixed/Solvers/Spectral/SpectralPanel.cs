@@ -5,22 +5,21 @@ namespace Morozov.Numerics.Mixed.Solvers;
 /// <summary>What the fast path holds of a panel of replicates, one in each lane.</summary>
 internal sealed class SpectralPanel(ReducedModel model, ForwardOperator forward)
 {
-    /// <summary>g.</summary>
-    public Panel Data { get; } = new(forward.DataSize);
-
-    /// <summary>O × noise, and later a workspace.</summary>
+    /// <summary>O × noise.</summary>
     public Panel Weighted { get; } = new(forward.ObservedCount);
 
     public double[] NoiseSquares { get; } = new double[Panel.Width];
 
-    /// <summary>The products of the noise with the rows of the model's analysis.</summary>
+    /// <summary>The products of the noise with the model's columns, and then with its extra rows.</summary>
     public Panel Analysis { get; } = new(model.AnalysisRows);
 
-    /// <summary>A* of the noise, which a complete basis does not need.</summary>
-    public Panel Adjoint { get; } = new(model.IsComplete ? 0 : forward.Size);
+    /// <summary>A* of the noise in the coordinates of a <see cref="CondensedNorm"/>. A complete basis does not need it.</summary>
+    public Panel Adjoint { get; } = new(model.IsComplete ? 0 : forward.ObservedCount);
 
-    /// <summary>C of that, and later of the error.</summary>
-    public Panel Observed { get; } = new(forward.ObservedCount);
+    public double[] AdjointSquares { get; } = new double[Panel.Width];
+
+    /// <summary>The workspace of <see cref="ColumnReadings"/>.</summary>
+    public Panel Picked { get; } = new(model.IsComplete ? 0 : model.Readings.Rank);
 
     /// <summary>The error u − e is the columns' combination with these coefficients, plus the outside filter times the adjoint.</summary>
     public Panel Errors { get; } = new(model.ColumnCount);

@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Rules;
 
@@ -11,8 +11,8 @@ namespace Morozov.Numerics.Mixed.Solvers;
 /// </summary>
 internal sealed unsafe class SpectralPath : ITikhonovPath
 {
-    // Below this share of the terms that it is summed from, a square has lost too many digits to cancellation.
-    private const double LeastShare = 1e-7;
+    /// <summary>Below this share of the terms that it is summed from, a square has lost too many digits to cancellation.</summary>
+    public const double LeastShare = 1e-7;
 
     // How far from 1 the eigenvalues outside a certified basis are, on average over the noise.
     private const double OutsideError = 4e-5;
@@ -25,10 +25,10 @@ internal sealed unsafe class SpectralPath : ITikhonovPath
     private readonly double[] _values;
     private readonly double[] _exact;
     private readonly double[] _data;
+    private readonly double[] _solution;
     private readonly double[] _pinnedErrors;
     private readonly double[] _coefficients;
-    private double _dataSquared;
-    private double _pinnedError;
+    private ReadOnlyMemory<double> _analysis;
     private double _pinnedNorm;
 
     public SpectralPath(ReducedModel model, Inversion inversion, CancellationToken cancellation)
@@ -37,12 +37,10 @@ internal sealed unsafe class SpectralPath : ITikhonovPath
         (_model, _free) = (model, model.Values.Length);
         // One more entry holds the part outside the basis, and the padding adds nothing to any sum.
         _values = new double[Panel.RoundUp(_free + 1)];
-        _exact = new double[_values.Length];
-        _data = new double[_values.Length];
+        (_exact, _data, _solution) = (new double[_values.Length], new double[_values.Length], new double[_values.Length]);
         (_pinnedErrors, _coefficients, ErrorSlopes) =
             (new double[model.ColumnCount], new double[model.ColumnCount], new double[model.ColumnCount]);
-        (Analysis, Noise, Outside) =
-            (new double[model.AnalysisRows], new double[model.ReadingDefect.Length], new double[model.ReadingDefect.Length]);
+        (Noise, Outside) = (new double[model.ReadingDefect.Length], new double[model.ReadingDefect.Length]);
         Array.Fill(_values, 1);
         Array.Copy(model.Values, _values, _free);
         Array.Copy(model.Exact, _exact, _free);
@@ -52,33 +50,49 @@ internal sealed unsafe class SpectralPath : ITikhonovPath
 
     public double Ceiling { get; private set; }
 
+    /// <summary>μ, for each mode.</summary>
+    public double[] Values => _values;
+
+    /// <summary>a.</summary>
+    public ReadOnlySpan<double> Exact => _exact;
+
+    /// <summary>c.</summary>
+    public ReadOnlySpan<double> Data => _data;
+
+    /// <summary>E² where d = 0 on the modes.</summary>
+    public double DataSquared { get; private set; }
+
+    /// <summary>The squared error on the columns that the constraints pin.</summary>
+    public double PinnedError { get; private set; }
+
     /// <summary>False once a result of this replicate cannot be trusted.</summary>
     public bool IsAccurate { get; private set; }
-
-    /// <summary>The model's analysis of the noise. The caller fills it before <see cref="Start"/>.</summary>
-    public double[] Analysis { get; }
 
     /// <summary>The noise itself. The caller fills it, and <see cref="Outside"/>, if the rule needs <see cref="MisfitAt"/>.</summary>
     public double[] Noise { get; }
 
-    /// <summary>The readings of A* of the noise; not needed by a complete basis.</summary>
+    /// <summary>The readings of A* of the noise; zero for a complete basis.</summary>
     public double[] Outside { get; }
+
+    /// <summary>The readings of each column. The caller sets them if the rule needs <see cref="MisfitAt"/>.</summary>
+    public VectorSet? ColumnReadings { get; init; }
 
     /// <summary>With <see cref="ErrorConstant"/>, the replicate's lane of what the model's <see cref="ErrorForm"/> prepared.</summary>
     public double[] ErrorSlopes { get; }
 
     public double ErrorConstant { get; set; }
 
+    /// <param name="lane">One of the panel's analysis. It must stay as it is until the next start.</param>
     /// <param name="noiseSquared">The noise's squared norm in O.</param>
     /// <param name="adjointSquared">The squared norm in V of A* of the noise; not needed by a complete basis.</param>
     /// <param name="originPenalty">‖z − u₀‖².</param>
     [MethodImpl(Vectors.Hot)]
-    public void Start(double noiseSquared, double adjointSquared, double originPenalty)
+    public void Start(ReadOnlyMemory<double> lane, double noiseSquared, double adjointSquared, double originPenalty)
     {
         var model = _model;
-        ReadOnlySpan<double> analysis = Analysis, extra = analysis[model.ColumnCount..];
+        ReadOnlySpan<double> analysis = (_analysis = lane).Span, extra = analysis[model.ColumnCount..];
         var integral = extra[ReducedModel.OnesRow];
-        _dataSquared = model.MisfitSquared + noiseSquared + (2 * extra[ReducedModel.MisfitRow])
+        DataSquared = model.MisfitSquared + noiseSquared + (2 * extra[ReducedModel.MisfitRow])
             + (integral * ((integral * model.MeanImageSquared) - (2 * model.MisfitOnMeanImage) - (2 * extra[ReducedModel.MeanImageRow])));
         var free = new Span<double>(_data, 0, _free);
         analysis[.._free].CopyTo(free);
@@ -91,52 +105,69 @@ internal sealed unsafe class SpectralPath : ITikhonovPath
             Vectors.AddScaled(_exact.AsSpan(0, _free), -integral, model.PriorSlope);
         }
 
-        (_pinnedError, _pinnedNorm, IsAccurate) = (0, originPenalty, true);
+        (PinnedError, _pinnedNorm, IsAccurate) = (0, originPenalty, true);
         for (var j = _free; j < model.ColumnCount; j++)
         {
             var error = _pinnedErrors[j] = model.Lift[j] + (integral * model.MeanLift[j]);
             var solution = error + model.Exact[j] - (integral * (model.PriorSlope?[j] ?? 0));
-            _pinnedError += error * error;
+            PinnedError += error * error;
             _pinnedNorm += solution * solution;
         }
 
-        Ceiling = Math.Sqrt(Evaluate(double.PositiveInfinity, out _, out _));
+        Ceiling = Math.Sqrt(ResidualAt(double.PositiveInfinity).Squared);
     }
-
-    /// <summary>E and the error at an ε of the curve.</summary>
-    public (double Discrepancy, double Error) CurvesAt(double epsilon) =>
-        (Math.Sqrt(Evaluate(epsilon, out var error, out _)), Math.Sqrt(_model.ErrorForm is null ? error : ErrorInOtherNorm(epsilon)));
 
     /// <summary>Distrusts a root of E that lies where E is so flat that the part outside the basis could move it.</summary>
-    public void CheckRoot(double epsilon)
+    public void CheckRoot(double epsilon, Residual there)
     {
         var outside = _data[_free] / (_values[_free] + epsilon);
-        IsAccurate &= OutsideError * outside * outside <= RootTolerance * ResidualAt(epsilon).Slope;
+        IsAccurate &= OutsideError * outside * outside <= RootTolerance * there.Slope;
     }
 
-    public Residual ResidualAt(double epsilon) => new(Evaluate(epsilon, out _, out var decay), 2 * epsilon * epsilon * decay);
+    /// <summary>The slope is 2ε² Σ v²/(μ + ε).</summary>
+    [MethodImpl(Vectors.Hot)]
+    public Residual ResidualAt(double epsilon)
+    {
+        Vector512<double> shift = Vector512.Create(epsilon), residual = default, decay = default;
+        fixed (double* values = _values, exact = _exact, data = _data)
+        {
+            for (var i = 0; i < _values.Length; i += Panel.Half)
+            {
+                Vector512<double> mu = Vector512.Load(values + i), a = Vector512.Load(exact + i), c = Vector512.Load(data + i);
+                var filter = Vector512<double>.One / (mu + shift);
+                var u = Vector512.MultiplyAddEstimate(mu, a, c) * filter;
+                var d = u - a;
+                residual = Vector512.MultiplyAddEstimate(d, Vector512.MultiplyAddEstimate(mu, d, -(c + c)), residual);
+                decay = Vector512.MultiplyAddEstimate(u * u, filter, decay);
+            }
+        }
+
+        var squared = DataSquared + Vector512.Sum(residual);
+        IsAccurate &= squared >= LeastShare * DataSquared;
+        return new Residual(Math.Max(0, squared), 2 * epsilon * epsilon * Vector512.Sum(decay));
+    }
 
     /// <summary>At an infinite ε the velocity has no meaning.</summary>
     [MethodImpl(Vectors.Hot)]
     public PathNorms NormsAt(double epsilon)
     {
-        Vector<double> shift = new(epsilon), solution = default, velocity = default, error = default;
+        Vector512<double> shift = Vector512.Create(epsilon), solution = default, velocity = default, error = default;
         fixed (double* values = _values, exact = _exact, data = _data)
         {
-            for (var i = 0; i < _values.Length; i += Vector<double>.Count)
+            for (var i = 0; i < _values.Length; i += Panel.Half)
             {
-                Vector<double> mu = Vector.Load(values + i), a = Vector.Load(exact + i);
-                var filter = Vector<double>.One / (mu + shift);
-                var u = Vector.MultiplyAddEstimate(mu, a, Vector.Load(data + i)) * filter;
+                Vector512<double> mu = Vector512.Load(values + i), a = Vector512.Load(exact + i);
+                var filter = Vector512<double>.One / (mu + shift);
+                var u = Vector512.MultiplyAddEstimate(mu, a, Vector512.Load(data + i)) * filter;
                 var change = u * filter * shift;
-                solution = Vector.MultiplyAddEstimate(u, u, solution);
-                velocity = Vector.MultiplyAddEstimate(change, change, velocity);
-                error = Vector.MultiplyAddEstimate(u - a, u - a, error);
+                solution = Vector512.MultiplyAddEstimate(u, u, solution);
+                velocity = Vector512.MultiplyAddEstimate(change, change, velocity);
+                error = Vector512.MultiplyAddEstimate(u - a, u - a, error);
             }
         }
 
-        var errorSquared = _model.ErrorForm is null ? _pinnedError + Vector.Sum(error) : ErrorInOtherNorm(epsilon);
-        return new PathNorms(_pinnedNorm + Vector.Sum(solution), Vector.Sum(velocity), errorSquared);
+        var errorSquared = _model.ErrorForm is null ? PinnedError + Vector512.Sum(error) : ErrorInOtherNorm(epsilon);
+        return new PathNorms(_pinnedNorm + Vector512.Sum(solution), Vector512.Sum(velocity), errorSquared);
     }
 
     public double[]? ComplementsAt(double epsilon) => _forward.Posterior.Complements(epsilon, _cancellation);
@@ -147,8 +178,7 @@ internal sealed unsafe class SpectralPath : ITikhonovPath
         Vectors.Scale(misfit, ErrorAt(epsilon, _coefficients), Outside);
         Vectors.AddScaled(misfit, -1, Noise);
         Vectors.AddScaled(misfit, -1, _model.ReadingDefect);
-        for (var i = 0; i < misfit.Length; i++)
-            misfit[i] += Vectors.Dot(_coefficients, _model.Synthesis.AsSpan(i * _coefficients.Length));
+        ColumnReadings!.AddCombination(_coefficients, misfit);
     }
 
     /// <summary>
@@ -158,11 +188,10 @@ internal sealed unsafe class SpectralPath : ITikhonovPath
     [MethodImpl(Vectors.Hot)]
     public double ErrorAt(double epsilon, Span<double> coefficients)
     {
-        for (var j = 0; j < _free; j++)
-            coefficients[j] = ((_data[j] + (_values[j] * _exact[j])) / (_values[j] + epsilon)) - _exact[j];
+        Vectors.Mix(coefficients[.._free], 1, SolutionAt(epsilon), -1, _exact);
         _pinnedErrors.AsSpan(_free).CopyTo(coefficients[_free..]);
         var outside = _model.IsComplete ? 0 : 1 / (_values[_free] + epsilon);
-        Vectors.AddScaled(coefficients, -outside, Analysis);
+        Vectors.AddScaled(coefficients, -outside, _analysis.Span);
         return outside;
     }
 
@@ -174,39 +203,28 @@ internal sealed unsafe class SpectralPath : ITikhonovPath
             numerators[j] = _data[j] + (_values[j] * _exact[j]);
     }
 
-    [MethodImpl(Vectors.Hot)]
-    private double ErrorInOtherNorm(double epsilon)
+    /// <summary>The squared error by the model's <see cref="ErrorForm"/>.</summary>
+    public double ErrorInOtherNorm(double epsilon)
     {
-        for (var j = 0; j < _free; j++)
-            _coefficients[j] = (_data[j] + (_values[j] * _exact[j])) / (_values[j] + epsilon);
-        var squared = _model.ErrorForm!.Evaluate(_coefficients.AsSpan(0, _free), ErrorSlopes, ErrorConstant);
+        var squared = _model.ErrorForm!.Evaluate(SolutionAt(epsilon), ErrorSlopes, ErrorConstant);
         IsAccurate &= squared >= LeastShare * ErrorConstant;
         return Math.Max(0, squared);
     }
 
-    /// <summary>Returns E². The decay is Σ v²/(μ + ε), from which its slope follows.</summary>
+    /// <summary>v on the free columns, valid until the next call.</summary>
     [MethodImpl(Vectors.Hot)]
-    private double Evaluate(double epsilon, out double errorSquared, out double decay)
+    private ReadOnlySpan<double> SolutionAt(double epsilon)
     {
-        Vector<double> shift = new(epsilon), residual = default, error = default, slope = default;
-        fixed (double* values = _values, exact = _exact, data = _data)
+        var shift = Vector512.Create(epsilon);
+        fixed (double* values = _values, exact = _exact, data = _data, solution = _solution)
         {
-            for (var i = 0; i < _values.Length; i += Vector<double>.Count)
+            for (var i = 0; i < _values.Length; i += Panel.Half)
             {
-                Vector<double> mu = Vector.Load(values + i), a = Vector.Load(exact + i), c = Vector.Load(data + i);
-                var filter = Vector<double>.One / (mu + shift);
-                var u = Vector.MultiplyAddEstimate(mu, a, c) * filter;
-                var d = u - a;
-                residual = Vector.MultiplyAddEstimate(d, Vector.MultiplyAddEstimate(mu, d, -(c + c)), residual);
-                error = Vector.MultiplyAddEstimate(d, d, error);
-                slope = Vector.MultiplyAddEstimate(u * u, filter, slope);
+                var mu = Vector512.Load(values + i);
+                (Vector512.MultiplyAddEstimate(mu, Vector512.Load(exact + i), Vector512.Load(data + i)) / (mu + shift)).Store(solution + i);
             }
         }
 
-        errorSquared = _pinnedError + Vector.Sum(error);
-        decay = Vector.Sum(slope);
-        var squared = _dataSquared + Vector.Sum(residual);
-        IsAccurate &= squared >= LeastShare * _dataSquared;
-        return Math.Max(0, squared);
+        return _solution.AsSpan(0, _free);
     }
 }

@@ -16,28 +16,32 @@ internal sealed class SpectralSolver
     private readonly ReducedModel _model;
     private readonly Inversion _inversion;
     private readonly ForwardOperator _forward;
-    private readonly IFactor _factor;
     private readonly IRule _rule;
     private readonly SpectralPath _path;
+    private readonly SpectralCurves _curves;
     private readonly SpectralPanel _panel;
     private readonly TableAssessment? _tables;
     private readonly FieldAssessment? _fields;
-    private readonly double[] _coefficients;
-    private readonly double[] _adjointSquares = new double[Width];
+    private readonly Panel _extra;
+    private readonly double[] _analysisByLane;
+    private readonly double[] _errorsByLane;
     private readonly double[] _errorConstants = new double[Width];
 
     public SpectralSolver(ReducedModel model, Inversion inversion, CancellationToken cancellation)
     {
-        (_model, _inversion, _forward) = (model, inversion, inversion.Forward);
-        _factor = _forward.SolutionFactor(cancellation);
-        _rule = inversion.Options.CreateRule();
-        _path = new SpectralPath(model, inversion, cancellation);
-        (_panel, _coefficients) = (new SpectralPanel(model, _forward), new double[model.ColumnCount]);
-        if (model.Columns is { } columns)
-            _fields = new FieldAssessment(columns, inversion, _panel, cancellation);
+        (_model, _inversion, _forward, _rule) = (model, inversion, inversion.Forward, inversion.Options.CreateRule());
+        (_panel, _extra) = (new SpectralPanel(model, _forward), new Panel(model.ExtraRows.Count));
+        _path = new SpectralPath(model, inversion, cancellation) { ColumnReadings = _rule is LeaveOneOutRule ? ColumnReadings() : null };
+        _curves = new SpectralCurves(model, _path, inversion.Curve);
+        (_analysisByLane, _errorsByLane) = (new double[Width * model.AnalysisRows], new double[Width * model.ColumnCount]);
+        if (model.Columns is not null)
+            _fields = new FieldAssessment(model, inversion, _panel, cancellation);
         else
             _tables = new TableAssessment(model, inversion, _panel, cancellation);
     }
+
+    /// <summary>The readings of A* of the noise.</summary>
+    private Panel Outside => field ??= new Panel(_forward.ObservedCount);
 
     private Panel Numerators => field ??= new Panel(_model.ColumnCount);
 
@@ -56,79 +60,96 @@ internal sealed class SpectralSolver
             rejected |= _path.IsAccurate ? 0 : 1 << i;
         }
 
-        _tables?.Complete(firstLane, count, results, firstSlot);
-        _fields?.Complete(firstLane, count, results, firstSlot);
+        rejected |= _curves.Write(firstLane, count, results, firstSlot);
+        Transposition.ToLanes(_errorsByLane, _model.ColumnCount, _panel.Errors.Values);
+        _tables?.Complete(noise, firstLane, count, results, firstSlot);
+        _fields?.Complete(noise, firstLane, count, results, firstSlot);
         return rejected;
+    }
+
+    private VectorSet ColumnReadings()
+    {
+        var (readings, none) = (new VectorSet(_forward.ObservedCount), new double[Width]);
+        for (var first = 0; first < _model.ColumnCount; first += Width)
+        {
+            var count = Math.Min(Width, _model.ColumnCount - first);
+            _panel.Errors.Values.Clear();
+            for (var lane = 0; lane < count; lane++)
+                _panel.Errors[first + lane, lane] = 1;
+            _model.Readings.Synthesise(_panel.Errors, none, _panel, Outside);
+            readings.Add(Outside, count);
+        }
+
+        return readings;
     }
 
     private void Analyse(Panel noise)
     {
-        var panel = _panel;
-        _forward.O.Multiply(noise, panel.Weighted);
-        noise.Dots(panel.Weighted, panel.NoiseSquares);
-        panel.Analysis.Values.Clear();
-        Kernels.MultiplyAdd(_model.Analysis, panel.Analysis.Rows, noise.Rows, panel.Weighted.Values, panel.Analysis.Values);
-        panel.Data.Broadcast(_inversion.Clean.Data);
-        Vectors.AddScaled(panel.Data.Slice(_forward.FreeCount, noise.Rows), 1, noise.Values);
-        if (_model.IsComplete)
+        _forward.O.Multiply(noise, _panel.Weighted);
+        noise.Dots(_panel.Weighted, _panel.NoiseSquares);
+        _model.Readings.Analyse(_panel);
+        _model.ExtraRows.Dots(_panel.Weighted, _extra.Rows, _extra);
+        _extra.Values.CopyTo(_panel.Analysis.Slice(_model.ColumnCount, _extra.Rows));
+        Transposition.FromLanes(_panel.Analysis.Values, _model.AnalysisRows, _analysisByLane);
+        if (_rule is not LeaveOneOutRule)
             return;
-        _forward.Spread.Multiply(panel.Weighted, panel.Adjoint);
-        _factor.Solve(panel.Adjoint);
-        _forward.C.Multiply(panel.Adjoint, panel.Observed);
-        panel.Observed.Dots(panel.Weighted, _adjointSquares);
+        _panel.Errors.Values.Clear();
+        Array.Fill(_panel.OutsideFilters, 1);
+        _model.Readings.Synthesise(_panel.Errors, _panel.OutsideFilters, _panel, Outside);
     }
+
+    private Span<double> ErrorsOf(int lane) => _errorsByLane.AsSpan(lane * _model.ColumnCount, _model.ColumnCount);
 
     private void PrepareErrors(ErrorForm form, int firstLane, int count)
     {
         for (var lane = firstLane; lane < firstLane + count; lane++)
         {
             Start(lane, originPenalty: 0);
-            _path.Numerators(_coefficients);
-            Numerators.SetLane(lane, _coefficients);
-            _path.ErrorAt(double.PositiveInfinity, _coefficients);
-            _panel.Errors.SetLane(lane, _coefficients);
+            var coefficients = ErrorsOf(lane);
+            _path.Numerators(coefficients);
+            Numerators.SetLane(lane, coefficients);
+            _path.ErrorAt(double.PositiveInfinity, coefficients);
+            _panel.Errors.SetLane(lane, coefficients);
         }
 
         form.Prepare(Numerators, _panel.Errors, ErrorSlopes, _errorConstants);
     }
 
-    private void Start(int lane, double originPenalty)
-    {
-        _panel.Analysis.GetLane(lane, _path.Analysis);
-        _path.Start(_panel.NoiseSquares[lane], _adjointSquares[lane], originPenalty);
-    }
+    private void Start(int lane, double originPenalty) => _path.Start(
+        _analysisByLane.AsMemory(lane * _model.AnalysisRows, _model.AnalysisRows), _panel.NoiseSquares[lane], _panel.AdjointSquares[lane],
+        originPenalty);
 
     [MethodImpl(Vectors.Hot)]
     private void Filter(Panel noise, int lane, NoiseAmplitude amplitude, ResultSlots results, int slot)
     {
-        Start(lane, _fields?.OriginPenalty(lane) ?? 0);
+        Start(lane, _fields?.OriginPenalty(noise, lane) ?? 0);
+        _curves.Take(lane);
         if (_model.ErrorForm is not null)
         {
             ErrorSlopes.GetLane(lane, _path.ErrorSlopes);
             _path.ErrorConstant = _errorConstants[lane];
+            var errors = results.Errors(slot);
+            for (var i = 0; i < errors.Length; i++)
+                errors[i] = Math.Sqrt(_path.ErrorInOtherNorm(_inversion.Curve[i]));
         }
 
         if (_rule is LeaveOneOutRule)
         {
             noise.GetLane(lane, _path.Noise);
-            _panel.Observed.GetLane(lane, _path.Outside);
+            Outside.GetLane(lane, _path.Outside);
         }
 
-        Span<double> discrepancies = results.Discrepancies(slot), errors = results.Errors(slot);
-        for (var i = 0; i < discrepancies.Length; i++)
-            (discrepancies[i], errors[i]) = _path.CurvesAt(_inversion.Curve[i]);
         results.Choose(slot, _rule, _path, amplitude);
         ref var outcome = ref results[slot];
         if (!outcome.HasSolution)
             return;
 
         var epsilon = outcome.Epsilon ?? double.PositiveInfinity;
+        var (residual, norms) = (_path.ResidualAt(epsilon), _path.NormsAt(epsilon));
         if (_rule is MorozovRule && outcome.Epsilon is not null)
-            _path.CheckRoot(epsilon);
-        var norms = _path.NormsAt(epsilon);
-        outcome.Discrepancy = Math.Sqrt(_path.ResidualAt(epsilon).Squared);
+            _path.CheckRoot(epsilon, residual);
+        outcome.Discrepancy = Math.Sqrt(residual.Squared);
         (outcome.SolutionNorm, outcome.ErrorH1) = (Math.Sqrt(norms.Solution), Math.Sqrt(norms.Error));
-        _panel.OutsideFilters[lane] = _path.ErrorAt(epsilon, _coefficients);
-        _panel.Errors.SetLane(lane, _coefficients);
+        _panel.OutsideFilters[lane] = _path.ErrorAt(epsilon, ErrorsOf(lane));
     }
 }

@@ -10,10 +10,10 @@ internal sealed class TableAssessment
     private readonly Inversion _inversion;
     private readonly ForwardOperator _forward;
     private readonly SpectralPanel _panel;
-    private readonly OrthogonalPart _orthogonal;
-    private readonly Panel _loads;
+    private readonly Action<Panel, double[]> _orthogonalNorms;
+    private readonly Panel _observed;
+    private readonly Panel _weighted;
     private readonly Panel _violations;
-    private readonly double[] _work;
     private readonly double[] _perpNorms = new double[Panel.Width];
     private readonly double[] _errorSquares = new double[Panel.Width];
     private readonly double[] _errorIntegrals = new double[Panel.Width];
@@ -21,14 +21,14 @@ internal sealed class TableAssessment
     public TableAssessment(ReducedModel model, Inversion inversion, SpectralPanel panel, CancellationToken cancellation)
     {
         (_model, _inversion, _forward, _panel) = (model, inversion, inversion.Forward, panel);
-        _orthogonal = _forward.Orthogonal(cancellation);
-        (_loads, _work) = (new Panel(_orthogonal.Size), new double[3 * _orthogonal.Size]);
+        _orthogonalNorms = _forward.Orthogonal(cancellation).NormsNear(inversion.Clean.Data);
+        (_observed, _weighted) = (new Panel(_forward.ObservedCount), new Panel(_forward.ObservedCount));
         _violations = new Panel(inversion.Reported.ReportedCount);
     }
 
-    public void Complete(int firstLane, int count, ResultSlots results, int firstSlot)
+    public void Complete(Panel noise, int firstLane, int count, ResultSlots results, int firstSlot)
     {
-        _orthogonal.Norms(_panel.Data, _loads, _work, _perpNorms);
+        _orthogonalNorms(noise, _perpNorms);
         Synthesise();
         for (var i = 0; i < count; i++)
         {
@@ -39,25 +39,16 @@ internal sealed class TableAssessment
 
     private void Synthesise()
     {
-        var (observed, errors) = (_panel.Observed, _panel.Errors);
-        _violations.Values.Clear();
-        if (_model.IsComplete)
-        {
-            observed.Values.Clear();
-        }
-        else
-        {
-            observed.ScaleLanes(_panel.OutsideFilters);
-            _inversion.Reported.Loads.Dots(_panel.Adjoint, _violations.Rows, _violations);
-            _violations.ScaleLanes(_panel.OutsideFilters);
-        }
-
-        Kernels.MultiplyAdd(_model.Synthesis, observed.Rows, errors.Rows, errors.Values, observed.Values);
-        Kernels.MultiplyAdd(_model.ConstraintRows, _violations.Rows, errors.Rows, errors.Values, _violations.Values);
-        _forward.O.Multiply(observed, _panel.Weighted);
-        observed.Dots(_panel.Weighted, _errorSquares);
+        _model.Readings.Synthesise(_panel.Errors, _panel.OutsideFilters, _panel, _observed);
+        _forward.O.Multiply(_observed, _weighted);
+        _observed.Dots(_weighted, _errorSquares);
         Array.Clear(_errorIntegrals);
-        Kernels.MultiplyAdd(_forward.ObservedWeights, 1, observed.Rows, observed.Values, _errorIntegrals);
+        Kernels.MultiplyAdd(_forward.ObservedWeights, 1, _observed.Rows, _observed.Values, _errorIntegrals);
+
+        _violations.Values.Clear();
+        _panel.Analysis.Values[((_model.ColumnCount + ReducedModel.FirstConstraintRow) * Panel.Width)..].CopyTo(_violations.Values);
+        _violations.ScaleLanes(_panel.OutsideFilters);
+        Kernels.MultiplyAdd(_model.ConstraintRows, _violations.Rows, _panel.Errors.Rows, _panel.Errors.Values, _violations.Values);
     }
 
     private void Finish(int lane, ref Outcome outcome)
