@@ -38,6 +38,17 @@ public class ChartTests
     }
 
     [Fact]
+    public void A_logarithmic_scale_says_what_it_has_no_place_for()
+    {
+        Curve curve = new(null, Style.Ink, [new(1, -1), new(2, 1, -0.5, 2.5), new(3, 100, 99, 101)]);
+        string Legend(bool isLog) => string.Join(
+            "; ", new ChartPanel(new(new("x"), new("y", isLog), [curve])).Legend.Draw(default).OfType<Label>().Select(label => label.Text));
+
+        Assert.Equal("1 at or below zero, not drawn; a band that reaches zero ends at the frame", Legend(isLog: true));
+        Assert.Equal("", Legend(isLog: false));
+    }
+
+    [Fact]
     public void With_no_root_the_chart_gives_the_status_and_marks_no_epsilon()
     {
         var chart = CurveCharts.Discrepancy(Curves with { Status = "below-floor", Epsilon = null, Delta = 0, PerpNorm = 0 });

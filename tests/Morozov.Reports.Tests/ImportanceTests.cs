@@ -78,7 +78,7 @@ public class ImportanceTests
 
     [Fact]
     public void A_constant_has_no_shares() => Assert.Contains("the same everywhere", Assert.Throws<InputException>(
-        () => Importance.Of(Of([Axis("a")], Row([At(1)], Single(0.1)), Row([At(2)], Single(0.1))))).Message);
+        () => Importance.Of(Of([Axis("a")], Row([At(1)], Single(0.1)), Row([At(2)], Single(0.1 + 1e-10))))).Message);
 
     private static AxisValue At(double number) => new($"{number}", number);
 

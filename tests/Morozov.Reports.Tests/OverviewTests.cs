@@ -1,6 +1,7 @@
 using Morozov.Reports.Charts;
 using Morozov.Reports.Drawing;
 using Morozov.Reports.Plots;
+using Morozov.Reports.Tables;
 using Morozov.Studies.Catalog;
 using static Morozov.Reports.Tests.Samples;
 
@@ -23,6 +24,17 @@ public class OverviewTests
         Assert.Equal((Find("10%").Anchor.X, Find("exterior").Anchor.Y), (Find("0.3000").Anchor.X, Find("0.3000").Anchor.Y));
         Assert.Equal((Find("1%").Anchor.X, Find("disk").Anchor.Y), (Find("0.2000").Anchor.X, Find("0.2000").Anchor.Y));
         Assert.True(Find("1%").Anchor.X < Find("10%").Anchor.X);
+    }
+
+    [Fact]
+    public void No_scenario_is_called_the_best_while_results_are_missing()
+    {
+        var lowest = new RankedScenario(new("id", 0, [new("disk")]), 0.25, Count: 4, Stored: 4, Warnings: 0);
+        var ranking = new Ranking([Axis("shape", isNumeric: false)], new("error", "error"), lowest, 2, [], 0) { Missing = 3 };
+
+        Assert.Equal(
+            ["Leading so far: shape = disk, with a mean error of 0.250.", "None can be named the best with 3 realisations still missing."],
+            BestScenario.Sentences(ranking, hasFrames: false));
     }
 
     [Fact]

@@ -19,7 +19,7 @@ internal sealed class ChartPanel(Chart chart, double width = 520, double height 
         [
             .. chart.Curves.Where(curve => curve.Label is not null).Select(Key),
             .. chart.Guides.Select(guide => LegendEntry.Line(guide.Label, guide.Colour, GuideWidth, guide.Dashes)),
-            .. chart.Notes.Select(LegendEntry.Note),
+            .. chart.Notes.Concat(Omissions()).Select(LegendEntry.Note),
         ],
         TitleHeight);
 
@@ -59,6 +59,16 @@ internal sealed class ChartPanel(Chart chart, double width = 520, double height 
         var title = new Label(
             chart.Title, new(model.PlotArea.Center.X, model.PlotArea.Top - 10), Style.TextSize, Style.Ink, HorizontalAlignment.Center);
         return [.. recorder.Shapes, .. markers, title];
+    }
+
+    /// <summary>What a logarithmic scale has no place for.</summary>
+    private IEnumerable<string> Omissions()
+    {
+        var points = chart.Curves.SelectMany(curve => curve.Points).ToList();
+        if (points.Count(point => !CanShow(point)) is > 0 and var hidden)
+            yield return $"{hidden} at or below zero, not drawn";
+        if (chart.Y.IsLog && points.Exists(point => CanShow(point) && point.Low <= 0))
+            yield return "a band that reaches zero ends at the frame";
     }
 
     private bool CanShow(CurvePoint point) => (point.X > 0 || !chart.X.IsLog) && (point.Y > 0 || !chart.Y.IsLog);

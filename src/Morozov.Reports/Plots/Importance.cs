@@ -50,8 +50,11 @@ public sealed record Importance(
         var within = rows.Select(row => row.Statistics[0])
             .Average(statistic => Math.Pow(statistic.StandardDeviation ?? 0, 2) * (statistic.Count - 1) / statistic.Count);
         var total = between + within;
-        if (Math.Sqrt(total) <= 1e-12 * Math.Abs(centre))
-            throw new InputException($"{table.Columns[0]} is the same everywhere, so nothing matters to it. Choose another column.");
+        if (Math.Sqrt(total) <= Resolution.Of(table.Columns[0], centre))
+        {
+            throw new InputException(
+                $"{table.Columns[0]} is the same everywhere, up to rounding, so nothing matters to it. Choose another quantity.");
+        }
 
         var factors = Factor.Of(table.By, rows);
         var isGrid = factors.Aggregate(1.0, (product, factor) => product * factor.Count) < 3.0 * rows.Count;

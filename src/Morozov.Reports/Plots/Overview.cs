@@ -18,25 +18,26 @@ internal static class Overview
     public static async Task<IPanel[][]> RowsAsync(
         IStudyCatalog catalog, string name, PlotRequest request, string fallback, Action<string> notify, CancellationToken cancellation)
     {
+        var study = await catalog.GetAsync(name, cancellation);
         if (request.Kind == PlotKind.Importance)
         {
             var importance = await Importance.ReadAsync(catalog, name, request.Y ?? fallback, request.Choice.Where, cancellation);
-            return Noted(Shares(importance), SweepChart.TellOfDoubts(importance.Unsolved, importance.Warnings, notify));
+            var unsure = Caveats.TellOfDoubts(importance.Unsolved, importance.Warnings, notify);
+            return Noted(Shares(importance), [.. Caveats.Unfinished(study), .. unsure]);
         }
 
         // On a heat map the vertical is an axis, so it is natural to name one with --y.
-        var axes = (await catalog.GetAsync(name, cancellation)).Axes;
-        if (request is { Kind: PlotKind.HeatMap, By: null, Y: { } y } && axes.Any(axis => axis.Name == y || axis.Key == y))
+        if (request is { Kind: PlotKind.HeatMap, By: null, Y: { } y } && study.Axes.Any(axis => axis.Name == y || axis.Key == y))
             request = request with { Y = null, By = [y] };
 
         var query = new AggregationRequest { Columns = [request.Y ?? fallback], Where = request.Choice.Where };
-        var by = request.Kind == PlotKind.HeatMap ? await TwoAxesAsync(catalog, name, request, query, notify, cancellation) : request.By;
-        var table = await catalog.AggregateAsync(name, query with { By = by }, cancellation);
-        var doubts = SweepChart.TellOfDoubts(SummaryGrid.Unsolved(table), table.Rows.Sum(row => row.Warnings), notify);
+        var by = request.Kind == PlotKind.HeatMap ? await TwoAxesAsync(catalog, name, request, query, cancellation) : request.By;
+        var (table, notes) = await Caveats.ReadAsync(catalog, study, query with { By = by }, notify, cancellation);
+        var doubts = Caveats.TellOfDoubts(SummaryGrid.Unsolved(table), table.Rows.Sum(row => row.Warnings), notify);
         var rows = table.Rows.Where(row => row.Statistics[0].Count > 0).ToList();
         if (rows.Count == 0)
             throw new InputException($"There is nothing to plot: no solved realisation has {table.Columns[0]}.");
-        return Noted(request.Kind == PlotKind.HeatMap ? HeatMap(table, rows) : Parallel(table, rows, notify), doubts);
+        return Noted(request.Kind == PlotKind.HeatMap ? HeatMap(table, rows) : Parallel(table, rows, notify), [.. notes, .. doubts]);
     }
 
     public static BarPanel Shares(Importance importance) => new(
@@ -83,8 +84,7 @@ internal static class Overview
         notes.Length == 0 ? [[panel]] : [[panel], [new LegendPanel([.. notes.Select(LegendEntry.Note)], 0)]];
 
     private static async Task<string[]> TwoAxesAsync(
-        IStudyCatalog catalog, string name, PlotRequest request, AggregationRequest query, Action<string> notify,
-        CancellationToken cancellation)
+        IStudyCatalog catalog, string name, PlotRequest request, AggregationRequest query, CancellationToken cancellation)
     {
         var all = await catalog.AggregateAsync(name, query, cancellation);
         string[] given = [.. request.By ?? []];
@@ -97,10 +97,7 @@ internal static class Overview
             ? axis
             : throw new InputException("A heat map needs two axes that vary, and this study has fewer left. Try --kind sweep.");
 
-        string[] chosen = [request.X ?? Next(), .. given.Length > 0 ? given : [Next()]];
-        if (rest.Count > 0)
-            notify($"Pooled over {string.Join(", ", rest)}. Hold an axis at one value with --where.");
-        return chosen;
+        return [request.X ?? Next(), .. given.Length > 0 ? given : [Next()]];
     }
 
     private static ValueScale Shades(Aggregation table, List<AggregationRow> rows) =>

@@ -102,7 +102,8 @@ public static class StudyPlot
         if (contents.HasFrames && request.Band == BandKind.Interval)
             throw new InputException("Frames are not draws of noise, so their mean has no 95% interval. Use --band sd or none.");
 
-        var sweep = await Sweep.ReadAsync(catalog, name, request with { Y = request.Y ?? contents.Quantities[0].Name }, cancellation);
+        request = request with { Y = request.Y ?? contents.Quantities[0].Name };
+        var sweep = await Sweep.ReadAsync(catalog, name, request, notify, cancellation);
         return SweepChart.Build(sweep, request.Band ?? (contents.HasFrames ? BandKind.Sd : BandKind.Interval), notify);
     }
 

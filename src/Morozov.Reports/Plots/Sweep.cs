@@ -20,24 +20,22 @@ internal sealed record Sweep(string Study, StudyAxis Axis, Quantity Quantity, IR
     /// <summary>Realisations that are in the statistics with a warning.</summary>
     public long Warnings { get; init; }
 
-    public static async Task<Sweep> ReadAsync(IStudyCatalog catalog, string name, PlotRequest request, CancellationToken cancellation)
+    /// <summary>For the legend.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+
+    public static async Task<Sweep> ReadAsync(
+        IStudyCatalog catalog, string name, PlotRequest request, Action<string> notify, CancellationToken cancellation)
     {
         var study = await catalog.GetAsync(name, cancellation);
         var query = new AggregationRequest { Columns = [request.Y ?? "epsilon"], Where = request.Choice.Where };
-        string? x = request.X;
-        if (x is null)
-        {
-            // The axis is chosen among those that the filters leave varying.
-            var all = await catalog.AggregateAsync(name, query, cancellation);
-            var index = DefaultAxis(all, request.By ?? []);
-            if (request.By is null)
-                return From(all, index);
-            x = all.By[index].Name;
-        }
 
+        // The axis is chosen among those that the filters leave varying.
+        var all = request.X is null ? await catalog.AggregateAsync(name, query, cancellation) : null;
+        var x = all?.By[DefaultAxis(all, request.By ?? [])].Name ?? request.X!;
         bool IsX(string other) => other == x || study.Axes.Any(axis => axis.Name == other && axis.Key == x);
         var others = (request.By ?? study.Axes.Select(axis => axis.Name)).Where(other => !IsX(other));
-        return From(await catalog.AggregateAsync(name, query with { By = [x, .. others] }, cancellation), 0);
+        var (table, notes) = await Caveats.ReadAsync(catalog, study, query with { By = [x, .. others] }, notify, cancellation);
+        return From(table, 0) with { Notes = notes };
     }
 
     /// <summary>The first of the aggregation's columns that has any value, against the axis at an index.</summary>

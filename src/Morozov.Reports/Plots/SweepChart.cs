@@ -15,7 +15,7 @@ internal static class SweepChart
 
     public static Chart Build(Sweep sweep, BandKind band, Action<string> notify)
     {
-        var doubts = TellOfDoubts(sweep.Unsolved, sweep.Warnings, notify);
+        var doubts = Caveats.TellOfDoubts(sweep.Unsolved, sweep.Warnings, notify);
         if (sweep.OffAxis > 0)
             notify($"Left out: {NumberText.Count(sweep.OffAxis, "scenario")} that {Escape.Terminal(sweep.Axis.Name)} has no effect on.");
 
@@ -50,21 +50,8 @@ internal static class SweepChart
             : band == BandKind.Sd ? $" (mean, one sd{(sweep.OverFrames ? " of frames" : "")} each way)"
             : " (mean, 95% interval)";
         var y = new ChartAxis(Title(sweep.Quantity.Heading) + spread, IsWide([.. sweep.Points.Select(point => point.Statistic.Mean ?? 0)]));
-        return new Chart(sweep.Axis.IsNumeric ? NumericAxis(sweep) : NamedAxis(sweep, names), y, curves) { Notes = doubts };
-    }
-
-    /// <summary>Also returns the counts in brief, for the figure, which is passed on without what the terminal said.</summary>
-    public static string[] TellOfDoubts(long unsolved, long warnings, Action<string> notify)
-    {
-        if (unsolved > 0)
-            notify($"Left out of the means: {NumberText.Count(unsolved, "unsolved realisation")}. `morozov table` counts them.");
-        if (warnings > 0)
-            notify($"In the means, but doubtful: {NumberText.Count(warnings, "realisation")} with a warning. `morozov table` counts them.");
-        return
-        [
-            .. unsolved > 0 ? [$"{NumberText.Whole(unsolved)} unsolved, left out"] : Array.Empty<string>(),
-            .. warnings > 0 ? [$"{NumberText.Whole(warnings)} with a warning, included"] : Array.Empty<string>(),
-        ];
+        var x = sweep.Axis.IsNumeric ? NumericAxis(sweep) : NamedAxis(sweep, names);
+        return new Chart(x, y, curves) { Notes = [.. sweep.Notes, .. doubts] };
     }
 
     public static CurvePoint Point(double x, Statistic statistic, BandKind band)

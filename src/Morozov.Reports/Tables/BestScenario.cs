@@ -19,14 +19,22 @@ internal static class BestScenario
         var noun = Places.Noun(hasFrames);
         var over = best.Count < best.Stored ? $" over the {best.Count} of its {best.Stored} {noun}s that were solved" : "";
         var doubt = best.Warnings > 0 ? $", and {NumberText.Count(best.Warnings, "warning")}" : "";
-        var verdict = $"Best: {Place(best)}, with a {(best.Count > 1 ? "mean " : "")}{quantity.Label} of {NumberText.Rounded(best.Mean)}";
+        var verdict = $"{(ranking.Missing > 0 ? "Leading so far" : "Best")}: {Place(best)}, "
+            + $"with a {(best.Count > 1 ? "mean " : "")}{quantity.Label} of {NumberText.Rounded(best.Mean)}";
         var more = ranking.TieCount > NamedTies ? $"; and {NumberText.Whole(ranking.TieCount.Value - NamedTies)} more" : "";
         string[] ties = ranking.TieCount switch
         {
+            _ when ranking.Missing > 0 =>
+                [$"None can be named the best with {NumberText.Count(ranking.Missing, "realisation")} still missing."],
             null => hasFrames ? [] : ["With one replicate, there is no telling whether its lead is chance."],
-            0 => ["The replicates tell it from every other scenario."],
+            0 => ["The replicates tell it from each of the others."],
             _ => [$"The replicates cannot tell it from: {string.Join("; ", ranking.Ties.Take(NamedTies).Select(Rival))}{more}."],
         };
-        return [$"{verdict}{over}{doubt}.", .. ties];
+        List<string> sentences = [$"{verdict}{over}{doubt}.", .. ties];
+        if (ranking.LeftOut > 0)
+            sentences.Add($"Left out, with too few values: {NumberText.Count(ranking.LeftOut, "scenario")}.");
+        if (ranking.PoolsSeeds)
+            sentences.Add("Seeds are pooled as further replicates.");
+        return sentences;
     }
 }

@@ -35,6 +35,13 @@ public sealed record Aggregation(
     public IReadOnlyList<Quantity> Quantities { get; init; } =
         [.. Columns.Select(column => Catalog.Quantities.All.FirstOrDefault(known => known.Name == column) ?? new(column, column))];
 
+    /// <summary>For each column, whether the means of these groups are all the same up to rounding.</summary>
+    public IReadOnlyList<bool> IsLevel =>
+    [
+        .. Columns.Select((column, index) =>
+            Resolution.IsLevel(column, [.. Rows.Select(row => row.Statistics[index].Mean).OfType<double>()])),
+    ];
+
     /// <summary>Whether the replicates are frames of a data file. Their spread is then not noise, and no interval is given.</summary>
     public bool OverFrames { get; init; }
 }

@@ -28,10 +28,42 @@ public class RankingTests : CatalogTest
         var ranking = await Catalog.RankAsync("five", new(), default);
         var single = await Catalog.RankAsync("five", new() { Where = ["replicate=1", "fraction>0.3"] }, default);
 
-        Assert.Equal(("error_h1_rel", 4), (ranking.Quantity?.Name, ranking.Compared));
+        Assert.Equal(("error_h1_rel", 4, 1, 0), (ranking.Quantity?.Name, ranking.Compared, ranking.LeftOut, ranking.Missing));
         Assert.Equal((2, 25), (ranking.Best?.Scenario.Position, ranking.Best?.Mean));
         Assert.Equal([3, 1], ranking.Ties.Select(tie => tie.Scenario.Position));
         Assert.Equal((1, 23, null), (single.Best?.Scenario.Position, single.Best?.Mean, single.TieCount));
+    }
+
+    [Fact]
+    public async Task What_is_missing_is_counted_and_rounding_makes_no_winner()
+    {
+        await SubmitAsync(Five);
+        await StoreAsync(Five.Points[0], 0, [.. Enumerable.Repeat(Solved(2), 4)]);
+        await StoreAsync(Five.Points[1], 0, [.. Enumerable.Repeat(Solved(2 + 1e-9), 4)]);
+        Assert.Null((await Catalog.RankAsync("five", new(), default)).Best);
+
+        await StoreAsync(Five.Points[2], 0, Solved(1));
+
+        Assert.Equal(20 - 9, (await Catalog.RankAsync("five", new(), default)).Missing);
+        Assert.Equal(3, (await Catalog.RankAsync("five", new() { Where = ["fraction>=1/4", "replicate=0"] }, default)).Missing);
+    }
+
+    [Fact]
+    public async Task Seeds_are_further_draws_and_the_luckiest_does_not_win()
+    {
+        var study = await SubmitAsync(StudyLoader.Parse(
+            "{name: seeds, domain: {shape: disk, h: 1/10}, noise: {level: [1%, 2%, 3%], seed: [1, 2], replicates: 2}}", "study.yaml", []));
+
+        // 1% has the lowest scenario, at 1.5, but over both seeds 2% has 15 against its 16. 3% is behind by about 3 in every draw.
+        double[][] errors = [[1, 2], [30, 31], [5, 6], [24, 25], [8, 9.1], [27, 28.1]];
+        foreach (var (point, draws) in study.Points.Zip(errors))
+            await StoreAsync(point, 0, [.. draws.Select(Solved)]);
+
+        var ranking = await Catalog.RankAsync("seeds", new(), default);
+
+        Assert.Equal(["2%", null], ranking.Best!.Scenario.Coordinates.Select(value => value?.Label));
+        Assert.Equal((15, 4, 3, true), (ranking.Best.Mean, ranking.Best.Count, ranking.Compared, ranking.PoolsSeeds));
+        Assert.Equal(16, Assert.Single(ranking.Ties).Mean);
     }
 
     [Fact]

@@ -6,7 +6,7 @@ namespace Morozov.Storage.Catalog.Reading;
 /// <summary>
 /// Gupta's subset selection: a scenario is ruled out when its mean difference from the best exceeds Student's one-sided quantile at
 /// 5% / (scenarios − 1) standard errors, so the truly best one is kept with a probability of at least 95%. Differences are taken
-/// replicate by replicate, because scenarios share their noise draws.
+/// replicate by replicate, because scenarios share their noise draws. Seeds are further draws: the lowest of them was only the luckiest.
 /// </summary>
 internal static class RankingReader
 {
@@ -16,9 +16,6 @@ internal static class RankingReader
 
     /// <summary>The best scenario's values travel as one array, so pairs are taken from no more replicates than this.</summary>
     private const int PairedReplicates = 100_000;
-
-    /// <summary>Differences below this share of the mean are the rounding of two ways to one answer.</summary>
-    private const double Rounding = 1e-9;
 
     public static async Task<Ranking> ReadAsync(StudySnapshot study, RankingRequest request, CancellationToken cancellation)
     {
@@ -31,36 +28,52 @@ internal static class RankingReader
         var quantity = column.Quantity ?? new Quantity(column.Name, column.Name);
         var isSearched = column == study.Columns.Searched;
         var sign = isSearched && study.Status.Goal!.Search!.Maximises ? -1 : 1;
-        var means = (await MeansAsync(study, column, filters, cancellation)).OrderBy(entry => sign * entry.Mean).ToList();
+        var entrants = await EntrantsAsync(study, column, filters, cancellation);
+        var means = entrants.Where(entry => entry.Count > 0).OrderBy(entry => sign * entry.Mean).ToList();
 
         // A scenario that mostly has no solution would otherwise win on its few lucky draws.
         if (means.FindAll(entry => 2 * entry.Count >= entry.Stored) is { Count: > 0 } sound)
             means = sound;
-        var compared = means.Count;
-        if (isSearched && await FinalistsAsync(study, cancellation) is var finalists && means.Exists(entry => finalists.Contains(entry.Position)))
-            means = means.FindAll(entry => finalists.Contains(entry.Position));
-        if (means is not [var best, ..] || await DifferOnlyInSeedAsync(study, filters, cancellation))
+        if (means is [] or [{ Positions.Count: > 1 }] || Resolution.IsLevel(column.Name, means.ConvertAll(entry => entry.Mean)))
             return new Ranking(study.Status.Axes, quantity, null, 0, [], null);
 
+        var compared = means.Count;
+        var finalists = isSearched ? await FinalistsAsync(study, cancellation) : [];
+        if (means.FindAll(entry => entry.Positions.Exists(finalists.Contains)) is { Count: > 0 } finished)
+            means = finished;
+
+        var best = means[0];
         var canJudge = best.Count > 1 && !study.Layout.HasFrames;
-        var worse = canJudge && means.Count > 1
-            ? await RuleOutAsync(study, column, filters, best, sign, means.Count - 1, cancellation)
-            : [];
-        var ties = canJudge ? means.Skip(1).Where(entry => !worse.Contains(entry.Position)).ToList() : [];
+        var worse = canJudge && means.Count > 1 ? await RuleOutAsync(study, column, filters, means, sign, cancellation) : [];
+        var ties = canJudge ? means.Where((_, rank) => rank > 0 && !worse.Contains(rank)).ToList() : [];
         var listed = new List<RankedScenario>();
-        foreach (var (position, mean, count, stored, warnings) in ties.Take(ListedTies).Prepend(best))
-            listed.Add(new RankedScenario(await ScenarioReader.AtAsync(study, position, cancellation), mean, count, stored, warnings));
-        return new Ranking(study.Status.Axes, quantity, listed[0], compared, listed[1..], canJudge ? ties.Count : null);
+        foreach (var (positions, mean, count, stored, warnings) in ties.Take(ListedTies).Prepend(best))
+        {
+            var first = await ScenarioReader.AtAsync(study, positions[0], cancellation);
+            var place = study.Status.Axes.Zip(first.Coordinates, (axis, value) => axis.Name == Seed && positions.Count > 1 ? null : value);
+            listed.Add(new RankedScenario(first with { Coordinates = [.. place] }, mean, count, stored, warnings));
+        }
+
+        return new Ranking(study.Status.Axes, quantity, listed[0], compared, listed[1..], canJudge ? ties.Count : null)
+        {
+            Missing = await MissingAsync(study, filters, cancellation),
+            LeftOut = entrants.Count - compared,
+            PoolsSeeds = means.Exists(entry => entry.Positions.Count > 1),
+        };
     }
 
-    /// <summary>The lowest of such scenarios had the luckiest draws, and is no better a choice than the others.</summary>
-    private static async Task<bool> DifferOnlyInSeedAsync(StudySnapshot study, Filters filters, CancellationToken cancellation) =>
-        study.Status.Axes.Any(axis => axis.Name == Seed) && await study.Connection.Statement(
-            $"""
-            SELECT count(*) > 1 AND min((member.axes - '{Seed}')::text) = max((member.axes - '{Seed}')::text)
-            FROM {StudySnapshot.Members} WHERE {filters.OnScenarios} AND {filters.HasMatch}
-            """,
-            filters.Values).ValueAsync<bool>(cancellation);
+    /// <summary>A study that steers itself may yet ask for any scenario, so all that it expects counts.</summary>
+    private static async Task<long> MissingAsync(StudySnapshot study, Filters filters, CancellationToken cancellation) =>
+        study.Status.Done == study.Status.Total || study.Status.Goal is not null
+            ? study.Status.Total - study.Status.Done
+            : await study.Connection.Statement(
+                $"""
+                SELECT sum({study.Status.Replicates} - (
+                    SELECT count(*) FROM morozov_data.realisations
+                    WHERE scenario_id = member.scenario_id AND replicate < {study.Status.Replicates}))::bigint
+                FROM {StudySnapshot.Members} WHERE {filters.OnScenarios}
+                """,
+                filters.Values).ValueAsync<long>(cancellation);
 
     /// <summary>Those that a search has not finished, or gave up on, have means of other draws than the rest.</summary>
     private static async Task<HashSet<int>> FinalistsAsync(StudySnapshot study, CancellationToken cancellation) =>
@@ -77,42 +90,71 @@ internal static class RankingReader
         return $"FROM {StudySnapshot.Members} {study.JoinRealisations(needed, filters.OnRealisations)} WHERE {filters.OnScenarios}";
     }
 
-    private static Task<List<Entry>> MeansAsync(
-        StudySnapshot study, ResultColumn column, Filters filters, CancellationToken cancellation) => study.Connection.Statement(
-            $"""
-            SELECT member.position, avg({column.Solved}), count({column.Solved}), count(*), count(stored.warning)
-            {From(study, column, filters)} GROUP BY member.position HAVING count({column.Solved}) > 0 ORDER BY member.position
-            """,
-            filters.Values)
-        .RowsAsync(row => new Entry(row.GetInt32(0), row.GetDouble(1), row.GetInt64(2), row.GetInt64(3), row.GetInt64(4)), cancellation);
-
-    private static async Task<HashSet<int>> RuleOutAsync(
-        StudySnapshot study, ResultColumn column, Filters filters, Entry best, int sign, int rivals, CancellationToken cancellation)
+    private static async Task<List<Entry>> EntrantsAsync(
+        StudySnapshot study, ResultColumn column, Filters filters, CancellationToken cancellation)
     {
-        var paired = $"{From(study, column, filters)} AND stored.replicate < {PairedReplicates}";
-        var own = await study.Connection.Statement(
-            $"SELECT stored.replicate, coalesce({column.Solved}, 'NaN') {paired} AND member.position = {best.Position}", filters.Values)
-            .RowsAsync(row => (Replicate: row.GetInt32(0), Value: row.GetDouble(1)), cancellation);
-        var values = new double[Math.Min(study.Status.Replicates, PairedReplicates)];
-        Array.Fill(values, double.NaN);
-        foreach (var (replicate, value) in own)
-            values[replicate] = value;
-
-        var difference = $"{column.Solved} - nullif((${filters.Values.Count + 1}::float8[])[stored.replicate + 1], 'NaN')";
-        var differences = await study.Connection.Statement(
+        var identity = study.Status.Axes.Any(axis => axis.Name == Seed) ? $"min((member.axes - '{Seed}')::text)" : "member.position::text";
+        var scenarios = await study.Connection.Statement(
             $"""
-            SELECT member.position, count({difference}), avg({difference}), stddev_samp({difference})
-            {paired} GROUP BY member.position HAVING count({difference}) > 1
+            SELECT {identity}, member.position, coalesce(avg({column.Solved}), 0), count({column.Solved}), count(*), count(stored.warning)
+            {From(study, column, filters)} GROUP BY member.position ORDER BY member.position
             """,
-            [.. filters.Values, values])
-            .RowsAsync(
-                row => (Position: row.GetInt32(0), Count: row.GetInt64(1), Mean: row.GetDouble(2), Sd: row.GetDouble(3)),
+            filters.Values).RowsAsync(
+                row => (Identity: row.GetString(0),
+                    Entry: new Entry([row.GetInt32(1)], row.GetDouble(2), row.GetInt64(3), row.GetInt64(4), row.GetInt64(5))),
                 cancellation);
-        bool IsWorse(long count, double mean, double sd) => mean > Rounding * Math.Abs(best.Mean)
-            && (sd == 0 || StudentT.CDF(0, 1, count - 1, -mean * Math.Sqrt(count) / sd) < Risk / rivals);
-
-        return [.. differences.Where(pair => IsWorse(pair.Count, sign * pair.Mean, pair.Sd)).Select(pair => pair.Position)];
+        return [.. scenarios.GroupBy(one => one.Identity, one => one.Entry, (_, seeds) => Pooled([.. seeds]))];
     }
 
-    private sealed record Entry(int Position, double Mean, long Count, long Stored, long Warnings);
+    private static Entry Pooled(List<Entry> seeds) => seeds is [var only] ? only : new(
+        [.. seeds.SelectMany(seed => seed.Positions)],
+        seeds.Sum(seed => seed.Mean * seed.Count) / Math.Max(1, seeds.Sum(seed => seed.Count)),
+        seeds.Sum(seed => seed.Count), seeds.Sum(seed => seed.Stored), seeds.Sum(seed => seed.Warnings));
+
+    /// <param name="ranked">The best first.</param>
+    /// <returns>The ranks of those that are worse than it.</returns>
+    private static async Task<HashSet<int>> RuleOutAsync(
+        StudySnapshot study, ResultColumn column, Filters filters, List<Entry> ranked, int sign, CancellationToken cancellation)
+    {
+        // For each scenario, its entry's rank, and where its draws begin among those of the entry.
+        var seeds = ranked.Max(entry => entry.Positions.Count);
+        var replicates = Math.Min(study.Status.Replicates, Math.Max(1, PairedReplicates / seeds));
+        var (ranks, firsts) = (new int[study.Status.Scenarios], new int[study.Status.Scenarios]);
+        Array.Fill(ranks, -1);
+        foreach (var (rank, entry) in ranked.Index())
+        {
+            foreach (var (seed, position) in entry.Positions.Index())
+                (ranks[position], firsts[position]) = (rank, seed * replicates);
+        }
+
+        var paired = $"{From(study, column, filters)} AND stored.replicate < {replicates}";
+        var own = await study.Connection.Statement(
+            $"""
+            SELECT member.position, stored.replicate, coalesce({column.Solved}, 'NaN')
+            {paired} AND member.position IN ({string.Join(", ", ranked[0].Positions)})
+            """,
+            filters.Values).RowsAsync(row => (Draw: firsts[row.GetInt32(0)] + row.GetInt32(1), Value: row.GetDouble(2)), cancellation);
+        var values = new double[seeds * replicates];
+        Array.Fill(values, double.NaN);
+        foreach (var (draw, value) in own)
+            values[draw] = value;
+
+        string OfMember(int parameter) => $"(${filters.Values.Count + parameter}::integer[])[member.position + 1]";
+        var difference =
+            $"{column.Solved} - nullif((${filters.Values.Count + 1}::float8[])[{OfMember(2)} + stored.replicate + 1], 'NaN')";
+        var differences = await study.Connection.Statement(
+            $"""
+            SELECT {OfMember(3)}, count({difference}), avg({difference}), stddev_samp({difference})
+            {paired} GROUP BY 1 HAVING count({difference}) > 1
+            """,
+            [.. filters.Values, values, firsts, ranks])
+            .RowsAsync(row => (Rank: row.GetInt32(0), Count: row.GetInt64(1), Mean: row.GetDouble(2), Sd: row.GetDouble(3)), cancellation);
+        bool IsWorse(long count, double mean, double sd) => mean > Resolution.Of(column.Name, ranked[0].Mean)
+            && (sd == 0 || StudentT.CDF(0, 1, count - 1, -mean * Math.Sqrt(count) / sd) < Risk / (ranked.Count - 1));
+
+        return [.. differences.Where(pair => IsWorse(pair.Count, sign * pair.Mean, pair.Sd)).Select(pair => pair.Rank)];
+    }
+
+    /// <param name="Positions">A scenario, and those that differ from it only in their seed.</param>
+    private sealed record Entry(List<int> Positions, double Mean, long Count, long Stored, long Warnings);
 }
