@@ -26,6 +26,9 @@ public sealed record Study(
     /// <summary>What the study leaves unknown, its length L and the readings that were found, for the user to confirm.</summary>
     public IReadOnlyList<string> Facts { get; init; } = [];
 
+    /// <summary>False to be refused with a <see cref="Catalog.NameTakenException"/> where a different study has its name.</summary>
+    public bool MayDisplace { get; init; } = true;
+
     /// <summary>Whether its several replicates are the frames of a data file, and no draws of noise.</summary>
     public bool HasFrames => Replicates > 1 && Points[0].Scenario.DataFile is not null;
 
@@ -86,6 +89,9 @@ public sealed record InputFile(string Name, byte[] Content)
 
     /// <summary>Its own name, and those of the files whose arrays were written into it when the study was loaded.</summary>
     public IReadOnlyList<string> Sources { get; init; } = [Name];
+
+    /// <summary>The key of the study file that first named it, which tells it from another file of the same bytes.</summary>
+    internal string? Key { get; init; }
 
     /// <summary>Keeps what is made from the file for as long as the file is in memory, since a study's scenarios share files.</summary>
     internal T Remember<T>(object key, Func<T> make) where T : notnull =>

@@ -50,7 +50,12 @@ internal sealed class StatusCommand : CliCommand
         .. study.Solves.Select(solve => ("under way", $"{StatusText.Stage(solve)} on {solve.Silo}")),
         ("submitted", $"{study.SubmittedAt.UtcDateTime:u}"),
         ("finished", $"{study.FinishedAt?.UtcDateTime:u}"),
+        ("took", Took(study)),
     ];
+
+    private static string? Took(StudyStatus study) => study.FinishedAt - study.StartedAt is not { TotalSeconds: var last } ? null
+        : study.EarlierSeconds is { } earlier ? StatusText.Duration(earlier + last)
+        : $"{StatusText.Duration(last)} in its last run";
 
     private static string? Pace(StudyStatus study)
     {

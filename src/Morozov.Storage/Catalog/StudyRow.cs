@@ -15,7 +15,7 @@ internal sealed record StudyRow(long Id, string Fingerprint, string Layout, Stud
     public const string LiveSilo = "silos.status = 'Active' AND silos.reported_at > now() - interval '5 seconds'";
 
     private const int NamesInMessage = 20;
-    private const int FirstCounter = 21;
+    private const int FirstCounter = 22;
 
     public static IReadOnlyList<string> StatusNames { get; } = [.. Enum.GetValues<SolveStatus>().Select(status => status.ToName())];
 
@@ -29,7 +29,7 @@ internal sealed record StudyRow(long Id, string Fingerprint, string Layout, Stud
                warnings, EXISTS (SELECT FROM morozov_data.silos WHERE study.id = ANY (solve_studies)),
                replicates > 1 AND EXISTS (
                    SELECT FROM morozov_data.study_scenarios WHERE study_id = study.id AND position = 0 AND data_file IS NOT NULL),
-               total, goal, shortfall, {string.Join(", ", Counters)}
+               total, goal, shortfall, earlier_seconds, {string.Join(", ", Counters)}
         FROM morozov_data.studies study
         """;
 
@@ -82,6 +82,7 @@ internal sealed record StudyRow(long Id, string Fingerprint, string Layout, Stud
             Goal = row.TextOrNull(19) is { } goal
                 ? JsonSerializer.Deserialize(goal, StudyJson.Default.Goal)! with { Shortfall = row.TextOrNull(20) }
                 : null,
+            EarlierSeconds = row.NumberOrNull<double>(21),
         };
         return new StudyRow(row.GetInt64(0), row.GetString(1), row.GetString(2), status, row.GetBoolean(16));
     }

@@ -53,6 +53,9 @@ public sealed record StudyStatus(
     /// </summary>
     public Goal? Goal { get; init; }
 
+    /// <summary>The time that it ran for before <see cref="StartedAt"/>; null if a release that kept no record resumed it.</summary>
+    public double? EarlierSeconds { get; init; }
+
     public bool IsActive => State is StudyState.Running or StudyState.Waiting;
 }
 
@@ -65,3 +68,5 @@ public sealed record SolveProgress(string Silo, string Stage, double? Share, dou
 public sealed record Submission(StudyStatus Study, string? EarlierName);
 
 public sealed class NotFoundException(string problem) : InputException(problem);
+
+public sealed class NameTakenException(string problem) : InputException(problem);

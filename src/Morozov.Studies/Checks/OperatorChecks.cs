@@ -104,7 +104,7 @@ internal sealed class OperatorChecks(CheckContext context, DataChecks data)
     /// <summary>A cut within the last number of a file need not leave any other trace.</summary>
     private void RemarkOnEnds(Scenario scenario)
     {
-        var matrices = scenario.FileHashes().Where(hash => hash != scenario.DataFile).Select(context.Files.WithHash);
+        var matrices = scenario.FileHashes().Where(hash => hash != scenario.DataFile).Select(hash => context.Files.WithHash(hash));
         foreach (var file in matrices.Where(file => file.Content is [(byte)'%', .., >= (byte)'0' and <= (byte)'9']))
         {
             context.Notices.Add(

@@ -36,7 +36,7 @@ internal sealed class SizeChecks(CheckContext context)
         var size = _last.Size;
         if (scenario.MeshFile is { } hash && _files.Add(hash))
         {
-            foreach (var notice in MeshFile.Notices(context.Files.WithHash(hash), context.Values.Has(DomainKeys.Unit)))
+            foreach (var notice in MeshFile.Notices(context.Files.WithHash(hash, DomainKeys.Mesh), context.Values.Has(DomainKeys.Unit)))
                 context.Remark("how the meshes were read", notice, DomainKeys.Mesh);
         }
 

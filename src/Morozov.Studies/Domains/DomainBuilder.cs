@@ -34,7 +34,7 @@ public static class DomainBuilder
         if (scenario.MeshFile is not { } hash)
             return ObservedPart.Of(GenerateSplit(scenario, cancellation), scenario, files, meshName: null);
 
-        var file = files.WithHash(hash);
+        var file = files.WithHash(hash, DomainKeys.Mesh);
         var split = file.Remember((file.Name, scenario.UpTo(Stage.Mesh)), () =>
         {
             var contacts = new Contacts(scenario, new MeshGroups(MeshFile.Read(file).Mesh, file.Name));
@@ -60,7 +60,7 @@ public static class DomainBuilder
     {
         if (scenario.MeshFile is { } hash)
         {
-            var mesh = MeshFile.Read(files.WithHash(hash)).Mesh;
+            var mesh = MeshFile.Read(files.WithHash(hash, DomainKeys.Mesh)).Mesh;
             return new MeshSize(mesh.NodeCount, mesh.Dimension);
         }
 
@@ -80,7 +80,9 @@ public static class DomainBuilder
     internal static MeshSplit GenerateSplit(Scenario scenario, CancellationToken cancellation) =>
         new Contacts(scenario, new MeshGroups(Generate(scenario, cancellation), null)).Split();
 
-    internal static InputFile WithHash(this IReadOnlyList<InputFile> files, string hash) => files.FirstOrDefault(file => file.Hash == hash)
+    /// <summary>Of files with the same bytes, the one that the setting names, since a message about it must name no other.</summary>
+    internal static InputFile WithHash(this IReadOnlyList<InputFile> files, string hash, Setting? setting = null) =>
+        files.Where(file => file.Hash == hash).MaxBy(file => file.Key == setting?.Key)
         ?? throw new InputException("One of the study's files is missing. Submit the study again with it.");
 
     private static SimplexMesh Generate(Scenario scenario, CancellationToken cancellation)

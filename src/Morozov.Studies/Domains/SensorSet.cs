@@ -18,7 +18,7 @@ internal sealed class SensorSet
         Scenario scenario, IReadOnlyList<InputFile> files, int dimension, SensorKeys keys, Setting<string> tableKey, ReadingOptions options)
     {
         _keys = keys;
-        var table = scenario.Find(tableKey) is { } hash ? files.WithHash(hash) : null;
+        var table = scenario.Find(tableKey) is { } hash ? files.WithHash(hash, tableKey) : null;
         IReadOnlyList<Sensor>? sensors = null;
         if (scenario.Has(keys.Place))
         {
@@ -26,7 +26,7 @@ internal sealed class SensorSet
         }
         else if (scenario.Find(keys.File) is not (null or SensorKeys.InTable) and var listHash)
         {
-            var file = files.WithHash(listHash);
+            var file = files.WithHash(listHash, keys.File);
             var list = SettingException.Blame(() => SensorList.Read(file, dimension, options), keys.File);
             (sensors, _listName, _lines, Notices, AssumedUnit) = (list.Sensors, file.Name, list.Lines, list.Notices, list.AssumedUnit);
         }

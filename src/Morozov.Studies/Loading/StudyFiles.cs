@@ -71,7 +71,7 @@ internal sealed class StudyFiles(Func<string, byte[]> fetch)
             throw place.Error($"{key} is {Wording.Quote(name)}. {error.Problem}");
         }
 
-        var file = key == DomainKeys.Mesh.Key ? WholeMesh(name, content) : new InputFile(name, content);
+        var file = (key == DomainKeys.Mesh.Key ? WholeMesh(name, content) : new InputFile(name, content)) with { Key = key };
         _totalBytes += file.Content.Length;
         if (_totalBytes > StudyLimits.InputBytes)
             throw place.Error($"With {Wording.Quote(name)}, the study's files pass the limit of {StudyLimits.InputBytes >> 20} MiB.");

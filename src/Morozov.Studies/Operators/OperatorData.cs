@@ -10,9 +10,12 @@ namespace Morozov.Studies.Operators;
 internal sealed class OperatorData(Scenario scenario, IReadOnlyList<InputFile> files, Discretisation problem) : IMeasuredFrames
 {
     private readonly OrderedReadings _table = SettingException.Blame(
-        () => OrderedReadings.Read(files.WithHash(scenario.DataFile!), problem.ReadingCount, DataKeys.Table.Read(scenario)), DataKeys.File);
+        () => OrderedReadings.Read(FileOf(scenario, files), problem.ReadingCount, DataKeys.Table.Read(scenario)), DataKeys.File);
 
-    public string FileName => files.WithHash(scenario.DataFile!).Name;
+    public string FileName => FileOf(scenario, files).Name;
+
+    private static InputFile FileOf(Scenario scenario, IReadOnlyList<InputFile> files) =>
+        files.WithHash(scenario.DataFile!, DataKeys.File);
 
     public IReadOnlyList<string>? Frames => _table.Frames;
 

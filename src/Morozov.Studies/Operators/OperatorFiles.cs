@@ -44,7 +44,7 @@ internal sealed class OperatorFiles(Scenario scenario, IReadOnlyList<InputFile> 
     public MeshSize Size() =>
         FileOf(OperatorKeys.Observation).Remember(scenario.OperatorSettings(), () => SizeOf(Discretise(CancellationToken.None)));
 
-    public InputFile FileOf(Setting<string> setting) => files.WithHash(scenario.Get(setting));
+    public InputFile FileOf(Setting<string> setting) => files.WithHash(scenario.Get(setting), setting);
 
     public Discretisation Discretise(CancellationToken cancellation)
     {

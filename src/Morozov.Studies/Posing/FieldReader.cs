@@ -102,7 +102,7 @@ internal sealed class FieldReader(Scenario scenario, IReadOnlyList<InputFile> fi
         if (scenario is not { Time: { } time, DataFile: { } hash })
             throw new SettingException(
                 $"{setting.Key} is a column over time, which needs problem: heat and a data.file. Give a number or a formula.", setting);
-        var file = files.WithHash(hash);
+        var file = files.WithHash(hash, DataKeys.File);
         var column = SettingException.Blame(
             () => TimeColumn.Read(file, name, ScenarioReading.OfData(scenario), ScenarioReading.IsFlow(setting)), setting);
         if (column.First > TimeSlack * time.End || column.Last < (1 - TimeSlack) * time.End)

@@ -20,7 +20,8 @@ internal sealed class MeasuredData : IMeasuredFrames
 
     public MeasuredData(Scenario scenario, IReadOnlyList<InputFile> files, ObservedMesh domain)
     {
-        var (file, dimension, options) = (files.WithHash(scenario.DataFile!), domain.Mesh.Dimension, ScenarioReading.OfData(scenario));
+        var file = files.WithHash(scenario.DataFile!, DataKeys.File);
+        var (dimension, options) = (domain.Mesh.Dimension, ScenarioReading.OfData(scenario));
         _size = new NoiseSize(scenario.Find(DataKeys.Delta), scenario.Find(DataKeys.Level), scenario.Find(DataKeys.Sigma));
         _nodal = () => SettingException.Blame(() => Measurements.Read(file, domain, scenario.Time?.Times() ?? [], options), DataKeys.File);
         (FileName, StatedAs) = (file.Name, DataKeys.StatedNoiseOf(scenario));

@@ -23,7 +23,8 @@ internal sealed class PosedProblem
     public PosedProblem(Scenario scenario, IReadOnlyList<InputFile> files, ObservedMesh domain, Stretch? stretch = null)
     {
         (_scenario, _domain, _stretch) = (scenario, domain, stretch);
-        Groups = new MeshGroups(domain.Mesh, scenario.MeshFile is { } hash ? files.WithHash(hash).Name : null, domain.Symmetry);
+        var meshName = scenario.MeshFile is { } hash ? files.WithHash(hash, DomainKeys.Mesh).Name : null;
+        Groups = new MeshGroups(domain.Mesh, meshName, domain.Symmetry);
         Fields = new FieldReader(scenario, files, Groups);
         Unknowns = DeclaredUnknowns.Read(scenario, Groups);
         var conditions = new ConditionReader(scenario, Groups, Fields, Unknowns);

@@ -20,6 +20,7 @@ internal static partial class Problems
     public static Problem From(Exception error) => error switch
     {
         NotFoundException => Create(StatusCodes.Status404NotFound, ProblemCodes.NotFound, error.Message),
+        NameTakenException => Create(StatusCodes.Status409Conflict, ProblemCodes.NameTaken, error.Message),
         InputException input => Create(StatusCodes.Status400BadRequest, ProblemCodes.BadInput, input.Message) with
         {
             Reason = input.Problem,

@@ -1,6 +1,5 @@
 using System.Net.ServerSentEvents;
 using System.Runtime.CompilerServices;
-using System.Text.RegularExpressions;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.HttpResults;
@@ -14,13 +13,10 @@ using Morozov.Studies.Catalog;
 
 namespace Morozov.Web.Api;
 
-internal static partial class StudyRoutes
+internal static class StudyRoutes
 {
     private const string Bytes = "application/octet-stream";
     private const int ListedAxisValues = 200;
-
-    /// <summary>Leaves room for a suffix, even if each character is a surrogate pair.</summary>
-    private const int LongestStem = (StudyLimits.NameLength / 2) - 10;
 
     private static readonly TimeSpan EventInterval = TimeSpan.FromMilliseconds(500);
 
@@ -53,10 +49,7 @@ internal static partial class StudyRoutes
     private static async Task<Copy> CopyAsync(string name, IStudyCatalog catalog, CancellationToken cancellation)
     {
         var source = await catalog.GetSourceAsync(name, cancellation);
-        var taken = (await catalog.ListAsync(cancellation)).Select(study => study.Name).ToHashSet();
-        var stem = string.Concat(CopySuffix().Replace(name, "").EnumerateRunes().Take(LongestStem));
-        var free = Enumerable.Range(1, taken.Count + 1).Select(number => number == 1 ? $"{stem}-copy" : $"{stem}-copy-{number}")
-            .First(candidate => !taken.Contains(candidate));
+        var free = await FreeName.BesideAsync(name, catalog, cancellation);
         return new Copy(free, await OwnThread.Run(() => StudyText.WithName(source, free), cancellation));
     }
 
@@ -91,9 +84,6 @@ internal static partial class StudyRoutes
             yield return new SseItem<StudyStatus>(status);
         }
     }
-
-    [GeneratedRegex(@"-copy(-\d+)?$")]
-    private static partial Regex CopySuffix();
 
     private sealed record Copy(string Name, string Source);
 }

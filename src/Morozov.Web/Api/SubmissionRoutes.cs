@@ -17,6 +17,11 @@ namespace Morozov.Web.Api;
 
 internal static class SubmissionRoutes
 {
+    private const string IfTakenParameter = "if_taken";
+
+    /// <summary>What is done when a different study has the name.</summary>
+    private enum IfTaken { Displace, Refuse, Rename }
+
     public static void Map(RouteGroupBuilder api)
     {
         api.RequireRateLimiting(RequestLimits.Submissions)
@@ -30,8 +35,10 @@ internal static class SubmissionRoutes
     }
 
     private static async Task<Created<Submitted>> SubmitAsync(
-        HttpRequest request, string? name, IStudyCatalog catalog, CancellationToken cancellation)
+        HttpRequest request, string? name, [FromQuery(Name = IfTakenParameter)] string? ifTaken, IStudyCatalog catalog,
+        CancellationToken cancellation)
     {
+        var choice = Parameters.Choice<IfTaken>(IfTakenParameter, ifTaken) ?? IfTaken.Displace;
         var study = await StudyUpload.ReadAsync(request, name, cancellation);
 
         // ASP.NET's own span is never sampled, and would keep its children from being so. A caller's trace is joined directly.
@@ -40,9 +47,24 @@ internal static class SubmissionRoutes
             ? Tracing.Source.StartActivity("POST /api/studies", ActivityKind.Server, caller)
             : null;
         using var trace = Tracing.StartSubmission(study.Name);
-        var submission = await OwnThread.Run(() => catalog.SubmitAsync(study, cancellation), cancellation).Unwrap();
+        var submission = await StoreAsync(study with { MayDisplace = choice == IfTaken.Displace });
         return TypedResults.Created(
-            $"{request.PathBase}/{StudyAddress.Of(study.Name)}", new Submitted(submission.Study, submission.EarlierName, study.Notices));
+            $"{request.PathBase}/{StudyAddress.Of(submission.Study.Name)}",
+            new Submitted(submission.Study, submission.EarlierName, study.Notices));
+
+        async Task<Submission> StoreAsync(Study named)
+        {
+            try
+            {
+                return await OwnThread.Run(() => catalog.SubmitAsync(named, cancellation), cancellation).Unwrap();
+            }
+            catch (NameTakenException) when (choice == IfTaken.Rename)
+            {
+                var free = await FreeName.BesideAsync(named.Name, catalog, cancellation);
+                var source = await OwnThread.Run(() => StudyText.WithName(named.Source, free), cancellation);
+                return await StoreAsync(named with { Name = free, Source = source });
+            }
+        }
     }
 
     /// <param name="preview">The position of a scenario to draw. One past the last, as an edit may leave it, stands for the last.</param>

@@ -52,7 +52,7 @@ public sealed class RemoteCatalog : IStudyCatalog, IDisposable
             form.Add(part);
         }
 
-        var url = StudyAddress.WithQuery("api/studies", ("name", study.Name));
+        var url = StudyAddress.WithQuery("api/studies", ("name", study.Name), ("if_taken", study.MayDisplace ? null : "refuse"));
         var submitted = await _connection.ReadAsync<Submitted>(HttpMethod.Post, url, form, cancellation);
         return new Submission(submitted.Study, submitted.EarlierName);
     }

@@ -101,6 +101,7 @@ internal sealed class ServerConnection : IDisposable
     public Exception ToException(Problem problem) => problem.Code switch
     {
         ProblemCodes.NotFound => new NotFoundException(problem.Detail),
+        ProblemCodes.NameTaken => new NameTakenException(problem.Detail),
         ProblemCodes.BadInput or ProblemCodes.TooLarge => new InputException(problem.Reason ?? problem.Detail, problem.File, problem.Line),
         ProblemCodes.Database => new DatabaseException($"{Address}: {problem.Detail}"),
         ProblemCodes.Unauthorised when _http.DefaultRequestHeaders.Authorization is null =>

@@ -24,6 +24,7 @@ internal static class ProblemCodes
 {
     public const string BadInput = "bad-input";
     public const string NotFound = "not-found";
+    public const string NameTaken = "name-taken";
     public const string NoRoute = "no-route";
     public const string TooLarge = "too-large";
     public const string Unauthorised = "unauthorised";

@@ -55,6 +55,34 @@ public class SubmissionTests : CatalogTest
     }
 
     [Fact]
+    public async Task The_time_taken_adds_up_the_runs_and_not_the_pauses()
+    {
+        async Task<double?> ResumedAsync() => (await Catalog.ResumeAsync("alpha", default)).EarlierSeconds;
+        await SubmitAsync(Alpha);
+
+        await RunAsync("UPDATE morozov_data.studies SET state = 'cancelled', finished_at = started_at + interval '100 s'");
+        Assert.Equal(100, await ResumedAsync());
+
+        // This run's silo is killed, so nothing marks its end but its last result.
+        await StoreAsync(Alpha.Points[0], 0, Solved(1));
+        Assert.True(await ValueAsync<bool>("SELECT stored_at > started_at FROM morozov_data.studies"));
+        await RunAsync("UPDATE morozov_data.studies SET stored_at = started_at + interval '20 s'");
+        Assert.Equal(120, await ResumedAsync());
+    }
+
+    [Fact]
+    public async Task A_study_that_may_not_displace_another_is_refused_unless_it_is_the_same()
+    {
+        await SubmitAsync(Alpha);
+
+        await SubmitAsync(Alpha with { MayDisplace = false });
+        await Assert.ThrowsAsync<NameTakenException>(() => SubmitAsync(Sample.Study("alpha", [3], [5], 3) with { MayDisplace = false }));
+
+        var kept = Assert.Single(await Catalog.ListAsync(default));
+        Assert.Equal((2, StudyState.Waiting), (kept.Scenarios, kept.State));
+    }
+
+    [Fact]
     public async Task Fewer_replicates_keep_the_earlier_study_and_compute_nothing()
     {
         await FinishAsync(await SubmitAsync(Alpha));

@@ -1,5 +1,6 @@
 using Morozov.Storage.Steering;
 using Morozov.Studies;
+using Morozov.Studies.Catalog;
 using Morozov.Studies.Scenarios;
 using Npgsql;
 
@@ -17,6 +18,9 @@ internal sealed class StudySubmitter(NpgsqlConnection connection, PreparedStudy 
         var earlier = await StudyRow.FindAsync(connection, Study.Name, cancellation);
         var same = earlier?.Fingerprint == prepared.Fingerprint && earlier.Status.Replicates <= Study.Replicates
             && Searched(earlier.Status.Goal) <= Searched(Study.Goal) ? earlier : null;
+        if (earlier is not null && same is null && !Study.MayDisplace)
+            throw new NameTakenException($"A different study named '{Study.Name}' is stored.");
+
         var id = same?.Id ?? await connection.Statement("SELECT nextval(pg_get_serial_sequence('morozov_data.studies', 'id'))")
             .ValueAsync<long>(cancellation);
         var rearranged = same is null || (Study.Goal is null && same.Layout != prepared.Layout);
