@@ -1,3 +1,4 @@
+using System.Text;
 using Microsoft.Playwright;
 
 namespace Morozov.Web.Tests.Browser;
@@ -25,8 +26,9 @@ public sealed class Chromium : IAsyncLifetime
         _browser ??= await _playwright.Chromium.LaunchAsync(
             new() { ExecutablePath = executable, Args = ["--disable-gpu", "--disable-quic"] });
 
-        var page = await _browser.NewPageAsync(
+        var context = await _browser.NewContextAsync(
             new() { BaseURL = server.Address.ToString(), ViewportSize = new() { Width = width, Height = 800 } });
+        var page = await context.NewPageAsync();
         var visit = new Visit(page, server.Address);
         await page.GotoAsync(path);
         return visit;
@@ -37,7 +39,7 @@ public sealed class Chromium : IAsyncLifetime
 internal sealed class Visit : IAsyncDisposable
 {
     // Only ends a hang; it is no test of speed.
-    private const int PatienceMilliseconds = 90_000;
+    public const int PatienceMilliseconds = 90_000;
 
     private readonly System.Collections.Concurrent.ConcurrentQueue<string> _faults = [];
 
@@ -65,6 +67,9 @@ internal sealed class Visit : IAsyncDisposable
     /// <summary>Browsers log every error status, also one that the test brings about.</summary>
     public int? ExpectedStatus { get; set; }
 
+    /// <summary>And every connection that fails.</summary>
+    public bool ExpectsCuts { get; set; }
+
     public ILocator Link(string name) => Page.GetByRole(AriaRole.Link, new() { Name = name, Exact = true });
 
     public ILocator Button(string name) => Page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
@@ -72,6 +77,20 @@ internal sealed class Visit : IAsyncDisposable
     public ILocator Heading(string name) => Page.GetByRole(AriaRole.Heading, new() { Name = name, Exact = true });
 
     public ILocator Field(string label) => Page.GetByLabel(label, new() { Exact = true });
+
+    public static FilePayload Upload(string name, byte[] content) => new() { Name = name, MimeType = "text/plain", Buffer = content };
+
+    public Task AddAsync(params (string Name, string Text)[] files) =>
+        Page.Locator("input[type=file]").SetInputFilesAsync(files.Select(file => Upload(file.Name, Encoding.UTF8.GetBytes(file.Text))));
+
+    /// <summary>Playwright cannot drag from outside the page, but Chromium's own protocol can.</summary>
+    public async Task DropAsync(string path)
+    {
+        var browser = await Page.Context.NewCDPSessionAsync(Page);
+        var data = new { items = Array.Empty<object>(), files = new[] { path }, dragOperationsMask = 1 };
+        foreach (var type in new[] { "dragEnter", "dragOver", "drop" })
+            await browser.SendAsync("Input.dispatchDragEvent", new() { ["type"] = type, ["x"] = 200, ["y"] = 300, ["data"] = data });
+    }
 
     /// <summary>Saves a format from a card's first row of downloads with that label.</summary>
     public async Task<string> DownloadAsync(string card, string row, string format)
@@ -88,7 +107,8 @@ internal sealed class Visit : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await Page.Context.CloseAsync();
-        Assert.Equal(
-            "", string.Join('\n', _faults.Where(fault => !fault.Contains($"status of {ExpectedStatus} ", StringComparison.Ordinal))));
+        bool IsExpected(string fault) => fault.Contains($"status of {ExpectedStatus} ", StringComparison.Ordinal)
+            || (ExpectsCuts && fault.Contains("net::ERR_", StringComparison.Ordinal));
+        Assert.Equal("", string.Join('\n', _faults.Where(fault => !IsExpected(fault))));
     }
 }

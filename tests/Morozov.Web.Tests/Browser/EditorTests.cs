@@ -1,6 +1,8 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using Microsoft.Playwright;
+using Morozov.Numerics;
+using Morozov.Studies;
 using static Microsoft.Playwright.Assertions;
 
 namespace Morozov.Web.Tests.Browser;
@@ -21,7 +23,7 @@ public sealed class EditorTests(TestServer server, Chromium chromium)
         await files.SetInputFilesAsync(Tutorial("plate.msh"));
         await Expect(key).ToContainTextAsync("Boundary: pipe");
         var text = File.ReadAllText(Tutorial("study.yaml")).Replace("name: plate", "").Replace("camera", "data/camera");
-        await files.SetInputFilesAsync(Upload("Blech ü.yml", [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text)]));
+        await files.SetInputFilesAsync(Visit.Upload("Blech ü.yml", [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(text)]));
         await Expect(page.GetByRole(AriaRole.Alert)).ToContainTextAsync("camera.csv");
         await files.SetInputFilesAsync(Tutorial("camera.csv"));
         await Expect(key).ToContainTextAsync(new Regex("Unknown.*pipe.*Observed"));
@@ -32,8 +34,9 @@ public sealed class EditorTests(TestServer server, Chromium chromium)
         await Expect(page.GetByText(Valid)).ToBeVisibleAsync();
         await Expect(page.GetByText(new Regex(@"about \d\.\d s of processor time, and up to \d.* MB"))).ToBeVisibleAsync();
         byte[] fewer = Encoding.UTF8.GetBytes(string.Join('\n', File.ReadLines(Tutorial("camera.csv")).Where((_, line) => line != 200)));
-        await files.SetInputFilesAsync([Upload("camera.csv", fewer), Upload("<img src=x>.mtx.gz", [0x1F, 0x8B])]);
-        await Expect(visit.Field("Files")).ToContainTextAsync("<img src=x>.mtx.gz2 B · the study does not read it");
+        await files.SetInputFilesAsync([Visit.Upload("camera.csv", fewer), Visit.Upload("<img src=x>.mtx.gz", [0x1F, 0x8B])]);
+        await Expect(visit.Field("Files"))
+            .ToContainTextAsync(new Regex("<img src=x>.mtx.gz2 B · added .* · the study does not read it"));
         await visit.Button("Submit").ClickAsync();
         await Expect(visit.Heading("Blech ü-copy")).ToBeVisibleAsync();
 
@@ -49,7 +52,7 @@ public sealed class EditorTests(TestServer server, Chromium chromium)
         var (page, key, surface) = (visit.Page, visit.Field("Key"), visit.Picture("The surface"));
         await Expect(page.GetByText(Valid)).ToBeVisibleAsync();
 
-        await DropAsync(page, Repository.PathTo("studies", "mould"));
+        await visit.DropAsync(Repository.PathTo("studies", "mould"));
 
         await Expect(page.GetByText("mould: 1 scenario × 3 frames")).ToBeVisibleAsync();
         await Expect(key).ToContainTextAsync(new Regex("reconstructed: cavityKnown flux: sidesKnown transfer: channel12 sensors"));
@@ -89,7 +92,7 @@ public sealed class EditorTests(TestServer server, Chromium chromium)
             await using var visit = await chromium.VisitAsync(server, "/#/new");
             await Expect(visit.Page.GetByText(Valid)).ToBeVisibleAsync();
 
-            await DropAsync(visit.Page, folder.FullName);
+            await visit.DropAsync(folder.FullName);
 
             await Expect(visit.Field("Key")).ToContainTextAsync("2 sensors");
             await visit.Field("Start from").SelectOptionAsync($"file:{folder.Name}/later/again.yaml");
@@ -99,6 +102,18 @@ public sealed class EditorTests(TestServer server, Chromium chromium)
         {
             folder.Delete(recursive: true);
         }
+    }
+
+    [Fact]
+    public void A_fault_names_its_own_file_and_no_good_one_of_the_same_bytes()
+    {
+        static byte[] Tutorial(string file) => File.ReadAllBytes(Repository.PathTo("studies", "tutorial", file));
+        InputFile[] files = [new("plate.msh", Tutorial("plate.msh")), new("camera.csv", Tutorial("plate.msh"))];
+
+        var fault = Assert.ThrowsAny<InputException>(() => StudyLoader.Parse(new InputFile("study.yaml", Tutorial("study.yaml")), files));
+
+        Assert.Contains("camera.csv", fault.Message);
+        Assert.DoesNotContain("plate.msh", fault.Message);
     }
 
     [Fact]
@@ -123,15 +138,4 @@ public sealed class EditorTests(TestServer server, Chromium chromium)
         Assert.Equal([("unknown", 1.5, 2), ("flux", 1.5, 0), ("transfer", 3, 1), ("value", 0, 1)], middles);
         Assert.Contains("at most 100,000", (await PreviewAsync(7)).Text("reason"));
     }
-
-    /// <summary>Playwright cannot drag from outside the page, but the browser's own protocol can.</summary>
-    private static async Task DropAsync(IPage page, string path)
-    {
-        var browser = await page.Context.NewCDPSessionAsync(page);
-        var data = new { items = Array.Empty<object>(), files = new[] { path }, dragOperationsMask = 1 };
-        foreach (var type in new[] { "dragEnter", "dragOver", "drop" })
-            await browser.SendAsync("Input.dispatchDragEvent", new() { ["type"] = type, ["x"] = 200, ["y"] = 300, ["data"] = data });
-    }
-
-    private static FilePayload Upload(string name, byte[] content) => new() { Name = name, MimeType = "text/plain", Buffer = content };
 }

@@ -1,13 +1,17 @@
 import { get, send } from './core/api.js';
+import { deleteAllDrafts, listDrafts } from './core/draft-store.js';
+import { counted } from './core/format.js';
 import { redraw, startRouter } from './core/router.js';
 import { startTheme } from './core/theme.js';
 import { loadVocabulary } from './core/vocabulary.js';
 import { clusterPage } from './pages/cluster.js';
+import { unsaved } from './pages/new-study/draft.js';
 import { newStudyPage } from './pages/new-study/page.js';
 import { queryPage } from './pages/query.js';
 import { scenarioPage } from './pages/scenario/page.js';
 import { studiesPage } from './pages/studies.js';
 import { studyPage } from './pages/study/page.js';
+import { confirmAction } from './ui/dialog.js';
 
 /** @import { Page } from './core/router.js' */
 
@@ -28,7 +32,18 @@ startRouter(find('main'), {
 });
 
 find('#skip').addEventListener('click', () => find('main').focus());
-find('#sign-out').addEventListener('click', () => send('DELETE', '/session').finally(() => location.reload()));
+find('#sign-out').addEventListener('click', signOut);
+
+/** Whoever signs in next must not find this user's meshes and readings. */
+async function signOut() {
+  const { size } = new Set([...(await listDrafts()), ...unsaved].map(({ id }) => id));
+  const warning = `This browser holds ${counted(size, 'draft')}. Signing out removes every draft, with its files.`;
+  if (size > 0 && !(await confirmAction('Sign out?', warning, 'Remove and sign out', 'Stay'))) return;
+  unsaved.clear();
+  await Promise.allSettled([deleteAllDrafts(), send('DELETE', '/session')]);
+  if (location.hash.includes('draft=')) history.replaceState(null, '', '#/new');
+  location.reload();
+}
 
 // If the server is away, the page itself says so.
 get('/api/server').then(

@@ -40,6 +40,7 @@ export interface Study {
   submitted_at: string;
   started_at: string;
   finished_at: string | null;
+  earlier_seconds: number | null;
   message: string | null;
   goal: Goal | null;
 }
@@ -154,6 +155,7 @@ export interface Aggregation {
   by: Axis[];
   rows: Group[];
   total_rows: number;
+  is_level: boolean[];
   over_frames: boolean;
 }
 
@@ -171,6 +173,9 @@ export interface Ranking {
   compared: number;
   ties: Ranked[];
   tie_count: number | null;
+  missing: number;
+  left_out: number;
+  pools_seeds: boolean;
 }
 
 export interface Importance {

@@ -1,3 +1,4 @@
+import { counted } from '../core/format.js';
 import { colour } from '../core/theme.js';
 import { identityOf, labelOf, phraseOf, titleOf, titleWithUnit, valueText } from '../core/vocabulary.js';
 import { axis, chart, labelledAxis, logAxis, seriesColour, suitsLog, tooltip } from './chart.js';
@@ -11,22 +12,43 @@ const MOST_MARKERS = 40;
 const MOST_OWN_TICKS = 10;
 
 /**
+ * Whether the vertical scale is logarithmic, and what a reader must then be told of values that it has no place for.
+ * @param {Line[]} lines
+ * @param {string} scale "linear", "log", or anything else for whichever suits.
+ */
+export function scaleFor(lines, scale) {
+  const points = lines.flatMap((line) => line.points);
+  const below = points.filter(({ mean }) => mean <= 0).length;
+  const isLog = below === 0 && (scale === 'log' || (scale !== 'linear' && suitsLog(points.map(({ mean }) => mean))));
+  const cut = isLog ? points.filter(({ low }) => low <= 0).length : 0;
+  const remark =
+    scale === 'log' && !isLog
+      ? `The scale is linear, because a logarithmic one has no place for ${counted(below, 'mean')} at or below zero.`
+      : cut > 0 &&
+        `At ${counted(cut, 'point')} the band reaches below zero, and ends at the frame. A linear scale shows it whole.`;
+  return { isLog, remark };
+}
+
+/**
  * Means against an axis: lines in bands on a numeric axis, and markers with whiskers on any other.
  * @param {Line[]} lines
  * @param {string} across
  * @param {string} quantity
- * @param {string} scale "linear", "log", or anything else for whichever suits.
+ * @param {string} scale
  * @param {boolean} isJoined False for a sample, whose neighbours differ in other axes too.
  */
 export function bandChart(lines, across, quantity, scale, isJoined) {
   const points = lines.flatMap((line) => line.points);
   const isNumeric = points.every((point) => point.x?.number != null);
   const categories = [...new Map(points.map((point) => [identityOf([point.x]), labelOf([point.x])]))];
-  const means = points.map((point) => point.mean);
-  const isLog = Math.min(...means) > 0 && (scale === 'log' || (scale !== 'linear' && suitsLog(means)));
+  const { isLog } = scaleFor(lines, scale);
+  const ends = points.flatMap(({ low, mean, high }) => [low > 0 ? low : mean / 10, high]);
+  const yAxis = isLog
+    ? logAxis(titleWithUnit(quantity), ends, 0.06, { nameGap: 48 })
+    : axis(titleWithUnit(quantity), 'value', { nameGap: 48 });
 
-  /** @param {Point} point On a logarithmic scale, a band that reaches zero is cut at a tenth of its mean. */
-  const lowOf = (point) => (isLog ? Math.max(point.low, point.mean / 10) : point.low);
+  /** @param {Point} point */
+  const lowOf = (point) => (point.low <= 0 && 'min' in yAxis ? yAxis.min : point.low);
 
   const series = lines.flatMap((line, index) => {
     const placed = line.points.map((point) => ({
@@ -54,14 +76,7 @@ export function bandChart(lines, across, quantity, scale, isJoined) {
   const hasLegend = lines.length > 1;
   const option = {
     xAxis,
-    yAxis: isLog
-      ? logAxis(
-          titleWithUnit(quantity),
-          points.flatMap((point) => [lowOf(point), point.high]),
-          0.06,
-          { nameGap: 48 },
-        )
-      : axis(titleWithUnit(quantity), 'value', { nameGap: 48 }),
+    yAxis,
     grid: { left: 68, right: 20, top: hasLegend ? 44 : 16, bottom: 44 },
     legend: {
       show: hasLegend,

@@ -1,3 +1,4 @@
+import { unreachable } from '../core/api.js';
 import { div, el } from '../core/dom.js';
 import { power, tick } from '../core/format.js';
 import { colour } from '../core/theme.js';
@@ -39,6 +40,15 @@ class ChartElement extends HTMLElement {
 
 customElements.define('morozov-chart', ChartElement);
 
+let failedLoads = 0;
+
+/** @type {() => Promise<typeof import('echarts')>} A browser remembers that an import failed, so each try has an address of its own. */
+const library = () =>
+  import(`../../vendor/echarts/echarts.esm.min.js?try=${failedLoads}`).catch(() => {
+    failedLoads++;
+    throw unreachable();
+  });
+
 /**
  * The library is a megabyte, so only pages with a chart load it.
  * @param {string} description For readers who cannot see it.
@@ -46,10 +56,7 @@ customElements.define('morozov-chart', ChartElement);
  * @param {{ tall?: boolean, linkOf?: (data: any) => string | undefined }} settings
  */
 export async function chart(description, option, { tall = false, linkOf } = {}) {
-  const [echarts] = await Promise.all([
-    import('../../vendor/echarts/echarts.esm.min.js'),
-    document.fonts.load('12px Inter', 'aε'),
-  ]);
+  const [echarts] = await Promise.all([library(), document.fonts.load('12px Inter', 'aε').catch(() => {})]);
   const element = new ChartElement();
   element.className = tall ? 'chart tall' : 'chart';
   element.role = 'img';

@@ -11,6 +11,7 @@ const FEW_VALUES = 12;
 const PIXELS_PER_AXIS = 130;
 const NARROW = 600;
 const STACKED_GAP = 110;
+const TITLE_LINE = 16;
 
 /**
  * Parallel coordinates: the axes, and last the quantity.
@@ -26,20 +27,29 @@ export async function parallelChart(strands, axes, quantity) {
 
   // On a phone the axes lie one below the other, so that the quantity is in sight.
   const isStacked = innerWidth < NARROW;
+  const lines = titles.map((title) => wrapped(title, isStacked ? 44 : 20));
+  const top = TITLE_LINE * Math.max(...lines.map(({ length }) => length));
   const option = {
     parallel: isStacked
-      ? { layout: 'vertical', left: 24, right: 24, top: 64, bottom: 32 }
-      : { left: 64, right: 80, top: 72, bottom: 16 },
+      ? { layout: 'vertical', left: 24, right: 24, top: 48 + top, bottom: 32 }
+      : { left: 72, right: 80, top: 56 + top, bottom: 16 },
     parallelAxis: [...scales.map((scale) => scale.axis), numbers(means)].map((axis, dim) => ({
       dim,
-      name: titles[dim],
-      ...(isStacked ? { nameLocation: 'middle', nameGap: -24 } : { nameTruncate: { maxWidth: PIXELS_PER_AXIS } }),
-      nameTextStyle: { color: colour('ink'), fontSize: 12.5, backgroundColor: colour('surface'), padding: [1, 4] },
+      name: lines[dim].join('\n'),
+      z: 10,
+      ...(isStacked && { nameLocation: 'middle', nameGap: -8 - TITLE_LINE * lines[dim].length }),
+      nameTextStyle: {
+        color: colour('ink'),
+        fontSize: 12.5,
+        lineHeight: TITLE_LINE,
+        backgroundColor: colour('surface'),
+        padding: [1, 4],
+      },
       axisLine: { lineStyle: { color: colour('muted') } },
       axisLabel: {
         color: colour('ink'),
-        textBorderColor: colour('surface'),
-        textBorderWidth: 3,
+        backgroundColor: colour('surface'),
+        padding: [1, 2],
         hideOverlap: true,
         formatter: axis.type === 'category' ? (/** @type {string} */ key) => scales[dim].labels.get(key) : tick,
       },
@@ -70,6 +80,12 @@ export async function parallelChart(strands, axes, quantity) {
   else picture.style.minWidth = `${PIXELS_PER_AXIS * axes.length + 150}px`;
   return scrolling('Parallel coordinates', picture);
 }
+
+/**
+ * @param {string} title
+ * @param {number} letters The most in a line.
+ */
+const wrapped = (title, letters) => title.match(new RegExp(`\\S.{0,${letters - 1}}(?=\\s|$)|\\S{1,${letters}}`, 'gu')) ?? [];
 
 /** @param {Key} values A few stand side by side under their labels, and many numbers at their places. */
 function scaleOf(values) {

@@ -9,6 +9,19 @@ export class ApiError extends Error {
   }
 }
 
+export const RETRY_MS = 2000;
+const PATIENCE_MS = 15_000;
+
+export const unreachable = () =>
+  new ApiError({ code: 'unreachable', detail: 'The server does not answer. Check that it is still running.' });
+
+/** @param {unknown} error Whether the same request may well succeed later. */
+export const isPassing = (error) =>
+  error instanceof ApiError && ['unreachable', 'cut-off', 'unavailable', 'database'].includes(error.problem.code);
+
+/** @param {unknown} error */
+export const isMissing = (error) => error instanceof ApiError && error.problem.code === 'not-found';
+
 /**
  * An array repeats its parameter, and a null leaves it out.
  * @param {string} path
@@ -46,18 +59,37 @@ export const studyUrl = (name, resource = '', query = {}) =>
  */
 export async function send(method, url, options = {}) {
   const response = await fetch(rooted(url), { method, ...options }).catch((error) => {
-    if (options.signal?.aborted) throw error;
-    throw new ApiError({ code: 'unreachable', detail: 'The server does not answer. Check that it is still running.' });
+    if (error.name === 'AbortError') throw error;
+    throw unreachable();
   });
   if (response.ok) return response;
 
   // The server answers the reload with its sign-in page.
   if (response.status === 401) location.reload();
-  throw new ApiError(await response.json().catch(() => ({ code: 'fault', detail: `The server answered ${response.status}.` })));
+
+  // A proxy answers in its own words while the server behind it is away.
+  const code = [502, 503, 504].includes(response.status) ? 'unreachable' : 'fault';
+  throw new ApiError(await response.json().catch(() => ({ code, detail: `The server answered ${response.status}.` })));
 }
+
+/**
+ * @template T
+ * @param {Promise<T>} reading That of a response's body, which may break off.
+ */
+export const bodyOf = (reading) =>
+  reading.catch(() => {
+    throw new ApiError({ code: 'cut-off', detail: "The server's answer broke off before its end." });
+  });
 
 /**
  * @param {string} url
  * @param {AbortSignal} [signal]
  */
-export const get = async (url, signal) => (await send('GET', url, { signal })).json();
+export const get = async (url, signal) => bodyOf((await send('GET', url, { signal })).json());
+
+/**
+ * For what is asked again and again. A connection that a network cut has left silent would otherwise be waited on for minutes.
+ * @param {string} url
+ * @param {AbortSignal} signal
+ */
+export const poll = (url, signal) => get(url, AbortSignal.any([signal, AbortSignal.timeout(PATIENCE_MS)]));

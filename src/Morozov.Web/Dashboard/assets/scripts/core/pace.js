@@ -15,7 +15,8 @@ export class Pace {
   measure(study) {
     const elapsed = ((study.finished_at ? Date.parse(study.finished_at) : Date.now()) - Date.parse(study.started_at)) / 1000;
     const overall = elapsed > 0 ? (study.done - study.done_at_start) / elapsed : 0;
-    if (!study.is_active) return { rate: overall || null, seconds: study.finished_at ? elapsed : null };
+    if (!study.is_active)
+      return { rate: overall || null, seconds: study.finished_at ? elapsed + (study.earlier_seconds ?? 0) : null };
 
     const now = performance.now();
     this.#samples = study.started_at === this.#startedAt ? this.#samples.filter((sample) => now - sample.at < WINDOW_MS) : [];

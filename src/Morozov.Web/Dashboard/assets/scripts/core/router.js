@@ -1,5 +1,5 @@
 import { errorState, loadingState } from '../ui/states.js';
-import { ApiError, withQuery } from './api.js';
+import { ApiError, isPassing, RETRY_MS, withQuery } from './api.js';
 import { div, fill } from './dom.js';
 
 /** @import { Query } from './api.js' */
@@ -24,6 +24,9 @@ export function linkWith(changes) {
   const kept = Object.fromEntries([...state.keys()].map((name) => [name, state.getAll(name)]));
   return link(path, { ...kept, ...changes });
 }
+
+/** @param {string} name */
+export const stateOf = (name) => current().state.get(name);
 
 /** @param {Query} changes */
 export function change(changes) {
@@ -62,7 +65,10 @@ export function startRouter(main, pages) {
     }
     shownPath = path;
 
-    const content = await (pages[path] ?? unknownPage)(state, signal).catch((error) => div('card', errorState(error, redraw)));
+    const content = await (pages[path] ?? unknownPage)(state, signal).catch((error) => {
+      if (isPassing(error)) setTimeout(() => signal.aborted || redraw(), RETRY_MS);
+      return div('card', errorState(error, redraw));
+    });
     if (signal.aborted) return;
     fill(main, content);
     document.title = [content.querySelector('h1')?.textContent, 'Morozov'].filter(Boolean).join(' · ');

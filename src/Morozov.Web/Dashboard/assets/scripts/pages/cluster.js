@@ -1,4 +1,4 @@
-import { get, rooted } from '../core/api.js';
+import { poll, rooted } from '../core/api.js';
 import { div, el } from '../core/dom.js';
 import { bytes, counted, moment, NONE, whole } from '../core/format.js';
 import { link } from '../core/router.js';
@@ -14,7 +14,7 @@ const MOST_GONE_SILOS = 3;
 export async function clusterPage(_, signal) {
   const content = livePanel(signal, 1000, async () => {
     /** @type {Cluster} */
-    const { silos, failures } = await get('/api/cluster', signal);
+    const { silos, failures } = await poll('/api/cluster', signal);
     const hidden = silos.filter((silo) => silo.status === 'Dead').slice(MOST_GONE_SILOS);
     return [
       div('card', totals(silos.filter((silo) => silo.is_live))),

@@ -1,12 +1,14 @@
-import { ApiError, send, withQuery } from '../core/api.js';
+import { ApiError, bodyOf, send, withQuery } from '../core/api.js';
 import { div, el, fill } from '../core/dom.js';
 import { counted, NONE, number } from '../core/format.js';
 import { linkWith } from '../core/router.js';
 import { Editor } from '../ui/editor.js';
 import { caption, pageHead, table } from '../ui/parts.js';
-import { errorNotice, loadingState } from '../ui/states.js';
+import { save } from '../ui/saving.js';
+import { errorNotice, loadingState, messageOf } from '../ui/states.js';
 
 const SHOWN_ROWS = 500;
+const TYPING_PAUSE_MS = 400;
 
 const EXAMPLE = `SELECT study, status, count(*) AS realisations, avg(error_h1_rel) AS mean_error
 FROM results
@@ -19,12 +21,21 @@ export async function queryPage(state, signal) {
   const output = div('stack');
   let running = new AbortController();
 
+  // The link holds the text, so that it outlives a reload. Browsers limit how often a link may change.
+  const keep = () => signal.aborted || history.replaceState(null, '', linkWith({ sql: editor.input.value }));
+  let timer = 0;
+  editor.input.addEventListener('change', keep);
+  editor.input.addEventListener('input', () => {
+    clearTimeout(timer);
+    timer = setTimeout(keep, TYPING_PAUSE_MS);
+  });
+
   /** @param {(options: RequestInit) => Promise<import('../core/dom.js').Child[]>} action */
   async function run(action) {
     running.abort();
     running = new AbortController();
     const own = AbortSignal.any([signal, running.signal]);
-    history.replaceState(null, '', linkWith({ sql: editor.input.value }));
+    keep();
     fill(output, loadingState('Running…'));
     const content = await action({ body: editor.input.value, signal: own }).catch((error) => [errorNotice(error)]);
     if (!own.aborted) fill(output, ...content);
@@ -47,7 +58,7 @@ export async function queryPage(state, signal) {
 /** @param {RequestInit} options */
 async function showRows(options) {
   const response = await send('POST', withQuery('/api/query', { format: 'ndjson', limit: SHOWN_ROWS + 1 }), options);
-  const [header, ...rows] = (await response.text())
+  const [header, ...rows] = (await bodyOf(response.text()))
     .trimEnd()
     .split('\n')
     .map((line) => JSON.parse(line));
@@ -71,10 +82,29 @@ async function showRows(options) {
 /** @param {RequestInit} options */
 async function downloadRows(options) {
   const response = await send('POST', '/api/query?format=csv', options);
-  const href = URL.createObjectURL(await response.blob());
-  el('a', { href, download: 'query.csv' }).click();
-  URL.revokeObjectURL(href);
-  return [caption('Saved as query.csv.')];
+  try {
+    return [caption(`Saved as ${await save(response)}.`)];
+  } catch (cutOff) {
+    throw new Error(`Nothing was saved. ${(await lateError(options)) ?? messageOf(cutOff)}`, { cause: cutOff });
+  }
+}
+
+/**
+ * A CSV that fails half-way can only break off. The same query as a row stream gives the reason in its last line.
+ * @param {RequestInit} options
+ * @returns {Promise<string | undefined>}
+ */
+async function lateError(options) {
+  const response = await send('POST', '/api/query?format=ndjson', options);
+  let line = '';
+  const lastLine = new WritableStream({
+    write(text) {
+      const joined = line + text;
+      line = joined.slice(joined.lastIndexOf('\n', joined.length - 2) + 1);
+    },
+  });
+  await bodyOf(Promise.resolve(response.body?.pipeThrough(new TextDecoderStream()).pipeTo(lastLine)));
+  return JSON.parse(line).error?.detail;
 }
 
 /**

@@ -1,4 +1,4 @@
-import { get } from '../core/api.js';
+import { poll } from '../core/api.js';
 import { div, el, fill } from '../core/dom.js';
 import { duration, moment, NONE, whole } from '../core/format.js';
 import { Pace } from '../core/pace.js';
@@ -55,7 +55,7 @@ export async function studiesPage(state, signal) {
 
   const list = livePanel(signal, 1000, async () => {
     /** @type {Study[]} */
-    const studies = await get('/api/studies', signal);
+    const studies = await poll('/api/studies', signal);
     if (studies.length === 0) {
       const start = el('a', { class: 'button', href: link('/new') }, 'Start from an example');
       return [emptyState('No studies yet', 'Submit one here, or from a terminal with “morozov run”. It appears at once.', start)];

@@ -1,4 +1,5 @@
 import { div, el } from '../core/dom.js';
+import { download } from './saving.js';
 
 /** @import { Query } from '../core/api.js' */
 
@@ -6,20 +7,23 @@ const FIGURE_FORMATS = { svg: 'SVG', png: 'PNG', pdf: 'PDF' };
 
 /**
  * @param {string} text
- * @param {string} href
+ * @param {() => string} urlOf It is asked again on a click, since a part may have been turned by then.
  */
-export const downloadLink = (text, href) => el('a', { class: 'button', download: true, href }, `↓ ${text}`);
+export function downloadLink(text, urlOf) {
+  const link = el('a', { class: 'button', download: true, href: urlOf() }, `↓ ${text}`);
+  link.addEventListener('click', (event) => {
+    event.preventDefault();
+    if (event.detail < 2) download(urlOf(), text);
+  });
+  return link;
+}
 
 /**
  * @param {Record<string, string>} formats Their titles, by their names in the API.
- * @param {(query: Query) => string} urlWith It is asked again on a click, since a part may have been turned by then.
+ * @param {(query: Query) => string} urlWith
  */
 export const downloadLinks = (formats, urlWith) =>
-  Object.entries(formats).map(([format, title]) => {
-    const link = downloadLink(title, urlWith({ format }));
-    link.addEventListener('click', () => (link.href = urlWith({ format })));
-    return link;
-  });
+  Object.entries(formats).map(([format, title]) => downloadLink(title, () => urlWith({ format })));
 
 /**
  * A labelled row of small links, one for each format.

@@ -21,9 +21,14 @@ export class Editor {
       autocapitalize: 'off',
     });
     this.element = div('editor', this.#gutter, this.#mark, this.input);
-    this.input.value = text;
     this.input.addEventListener('input', () => this.#number());
     this.input.addEventListener('scroll', () => this.#align());
+    this.setText(text);
+  }
+
+  /** @param {string} text */
+  setText(text) {
+    if (this.input.value !== text) this.input.value = text;
     this.#number();
   }
 

@@ -1,4 +1,7 @@
 import { div, el } from '../core/dom.js';
+import { scrolling } from './scrolling.js';
+
+export { scrolling };
 
 /** @import { Child } from '../core/dom.js' */
 
@@ -27,14 +30,6 @@ export const definitions = (style, entries) =>
     { class: style },
     entries.map(([term, value]) => el('div', {}, el('dt', {}, term), el('dd', {}, value))),
   );
-
-/**
- * A region that scrolls sideways, also by keyboard.
- * @param {string} label
- * @param {Child} content
- */
-export const scrolling = (label, content) =>
-  el('div', { class: 'scroll', tabindex: 0, role: 'group', 'aria-label': label }, content);
 
 /**
  * @param {string} label
@@ -84,27 +79,3 @@ export function select(label, choices, chosen, onChange) {
  */
 export const linkButton = (text, href) =>
   href ? el('a', { class: 'button', id: `go-${encodeURIComponent(text)}`, href }, text) : el('button', { disabled: true }, text);
-
-/**
- * @param {string} title
- * @param {string} text
- * @param {string} action
- * @returns {Promise<boolean>}
- */
-export function confirmAction(title, text, action) {
-  const buttons = [el('button', { value: '' }, 'Keep it'), el('button', { value: 'yes', class: 'danger' }, action)];
-  const dialog = el(
-    'dialog',
-    { class: 'card', 'aria-label': title },
-    el('h2', {}, title),
-    el('p', {}, text),
-    el('form', { method: 'dialog', class: 'row' }, buttons),
-  );
-  document.body.appendChild(dialog).showModal();
-  return new Promise((resolve) =>
-    dialog.addEventListener('close', () => {
-      dialog.remove();
-      resolve(dialog.returnValue === 'yes');
-    }),
-  );
-}

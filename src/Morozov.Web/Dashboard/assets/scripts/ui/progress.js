@@ -98,6 +98,10 @@ export function runButton(study, onSent) {
   const retriesFailures = study.state === 'completed';
   if (retriesFailures && !study.counts.failed) return null;
   const [resource, text] = study.is_active ? ['/cancel', 'Cancel'] : ['/resume', retriesFailures ? 'Retry failed' : 'Resume'];
-  const onclick = () => onSent(send('POST', studyUrl(study.name, resource)));
-  return el('button', { id: `run-${encodeURIComponent(study.name)}`, onclick }, text);
+  const button = el('button', { id: `run-${encodeURIComponent(study.name)}` }, text);
+
+  // Each takes the other's place, so the second half of a double click, or a key that is held, would undo the first.
+  button.addEventListener('click', (event) => event.detail < 2 && onSent(send('POST', studyUrl(study.name, resource))));
+  button.addEventListener('keydown', (event) => event.repeat && event.key === 'Enter' && event.preventDefault());
+  return button;
 }

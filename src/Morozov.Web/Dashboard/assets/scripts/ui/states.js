@@ -1,4 +1,4 @@
-import { ApiError } from '../core/api.js';
+import { isMissing, isPassing, RETRY_MS } from '../core/api.js';
 import { div, el, fill } from '../core/dom.js';
 
 /** @import { Child } from '../core/dom.js' */
@@ -23,14 +23,13 @@ export const errorNotice = (error) => el('p', { class: 'notice bad', role: 'aler
  * @param {() => void} retry
  */
 export function errorState(error, retry) {
-  const isMissing = error instanceof ApiError && error.problem.code === 'not-found';
-  const action = isMissing
+  const action = isMissing(error)
     ? el('a', { class: 'button', href: '#/' }, 'All studies')
     : el('button', { onclick: retry }, 'Try again');
   return el(
     'div',
     { class: 'state bad', role: 'alert' },
-    el('h2', {}, isMissing ? 'Not found' : 'This could not be shown'),
+    el('h2', {}, isMissing(error) ? 'Not found' : 'This could not be shown'),
     el('p', {}, messageOf(error)),
     div('row', action),
   );
@@ -38,6 +37,7 @@ export function errorState(error, retry) {
 
 /**
  * A part of a page that loads by itself. While it reloads, or if a reload fails, what it showed stays in view.
+ * It tries again for as long as the server is away.
  * @param {AbortSignal} signal
  * @param {() => Promise<Child[]>} load
  * @param {string} [waitingText]
@@ -46,8 +46,10 @@ export function panel(signal, load, waitingText) {
   const element = div('stack', loadingState(waitingText));
   /** @type {Child[] | null} */
   let shown = null;
+  let retry = 0;
 
   async function reload() {
+    clearTimeout(retry);
     try {
       const content = await load();
       await released(element);
@@ -55,7 +57,9 @@ export function panel(signal, load, waitingText) {
       shown = content;
       fill(element, ...content);
     } catch (error) {
-      if (!signal.aborted) fill(element, ...(shown ? [errorNotice(error), ...shown] : [errorState(error, reload)]));
+      if (signal.aborted) return;
+      fill(element, ...(shown ? [errorNotice(error), ...shown] : [errorState(error, reload)]));
+      if (isPassing(error)) retry = setTimeout(() => element.isConnected && reload(), RETRY_MS);
     }
   }
 

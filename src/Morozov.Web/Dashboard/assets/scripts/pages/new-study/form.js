@@ -1,85 +1,159 @@
-import { ApiError, send, withQuery } from '../../core/api.js';
+import { ApiError, bodyOf, isPassing, RETRY_MS, send, withQuery } from '../../core/api.js';
 import { div, el, fill } from '../../core/dom.js';
-import { bytes, counted, duration } from '../../core/format.js';
 import { link } from '../../core/router.js';
+import { ask } from '../../ui/dialog.js';
 import { Editor } from '../../ui/editor.js';
-import { caption } from '../../ui/parts.js';
-import { sizeText } from '../../ui/progress.js';
 import { errorNotice } from '../../ui/states.js';
+import { pathFrom, readBatch } from './batch.js';
+import { Draft, isEdited } from './draft.js';
 import { Preview } from './preview.js';
+import { idleFiles, UploadList } from './upload-list.js';
+import { Verdict } from './verdict.js';
 
 /** @import { Study, Validated } from '../../types.js' */
-/** @import { UploadList } from './upload-list.js' */
+/** @import { Chosen } from './batch.js' */
 
 const TYPING_PAUSE_MS = 400;
 
-/** A study's text and files, with the server's verdict on them. */
+/** A draft's text and files, with the server's verdict on them. */
 export class StudyForm {
-  verdict = el('div', { class: 'stack tight', 'aria-live': 'polite' }, caption('Checking…'));
-  preview = new Preview(() => this.check());
-  #submitButton = el('button', { class: 'primary', onclick: () => this.#submit() }, 'Submit');
-  actions = div('row', this.#submitButton, caption('Or Ctrl+Enter. It is checked as you type.'));
+  editor = new Editor('Study file', '', 22);
+  verdict = new Verdict();
+  preview = new Preview(() => this.#check());
+  /** What came of the last drop. */
+  #remarks = el('div', { class: 'stack tight', 'aria-live': 'polite' });
+  #submitButton = el('button', { class: 'primary', title: 'Or Ctrl+Enter', onclick: () => this.#submit() }, 'Submit');
+  bar = div('verdict', div('stack tight', this.#remarks, this.verdict.headline), this.#submitButton);
   #checking = new AbortController();
+  #adding = Promise.resolve();
   #timer = 0;
-  #fileName;
-  #list;
-  #stored;
+  #draft;
+  #server;
   #signal;
 
   /**
-   * @param {string} fileName It names a study that has no name.
-   * @param {string} text
-   * @param {UploadList} list
-   * @param {Study[]} stored
+   * @param {Draft} draft
+   * @param {{ stored: Study[], mostBytes: number }} server
+   * @param {(draft: Draft) => void} open Leaves this draft for another.
    * @param {AbortSignal} signal
    */
-  constructor(fileName, text, list, stored, signal) {
-    this.#fileName = fileName;
-    this.#list = list;
-    this.#stored = stored;
+  constructor(draft, server, open, signal) {
+    this.#draft = draft;
+    this.#server = server;
     this.#signal = signal;
-    this.editor = new Editor('Study file', text, 22);
+    this.list = new UploadList(
+      // One after the other, so that none starts from a list that another is about to change.
+      (chosen) => (this.#adding = this.#adding.then(() => this.#add(chosen, open))),
+      (path) => this.apply(() => draft.remove(path)),
+      signal,
+    );
     this.editor.onCommit(() => this.#submitButton.click());
     this.editor.input.addEventListener('input', () => {
-      this.#stopChecking();
-      this.#timer = setTimeout(() => this.check(), TYPING_PAUSE_MS);
+      draft.edit(this.editor.input.value);
+      this.verdict.dim();
+      fill(this.#remarks);
+      this.#checkIn(TYPING_PAUSE_MS);
     });
-    this.check();
+    this.apply(() => {});
   }
 
-  async check() {
+  /** @param {() => string[] | void} change Changes the draft, and may give remarks on what it did. */
+  apply(change) {
+    fill(this.#remarks, ...(change() ?? []).map((remark) => el('p', { class: 'notice' }, remark)));
+    this.editor.setText(this.#draft.sheet.text);
+    this.list.show(this.#draft);
+    this.verdict.showChecking();
+    this.#check();
+  }
+
+  /**
+   * @param {Promise<Chosen>} chosen
+   * @param {(draft: Draft) => void} open
+   */
+  async #add(chosen, open) {
+    const { mostBytes } = this.#server;
+    try {
+      const batch = await readBatch(await chosen, mostBytes);
+      if (!this.#draft.isOtherWork(batch)) return this.apply(() => this.#draft.add(batch, mostBytes));
+      const other = new Draft([]);
+      other.add(batch, mostBytes);
+      open(other);
+    } catch (error) {
+      fill(this.#remarks, errorNotice(error));
+    }
+  }
+
+  async #check() {
     this.#stopChecking();
     const signal = AbortSignal.any([this.#signal, this.#checking.signal]);
-    const { files } = this.#list.uploads;
+    const { files } = this.#draft;
     try {
       /** @type {Validated} */
       const study = await this.#post(withQuery('/api/validate', { preview: this.preview.position }), signal);
-      this.#showValid(study);
+      const idle = idleFiles(this.#draft, study.files);
 
       // A mesh that is added to an example is what its user wants to see, to write it into the study.
-      const showsMesh = study.files.length === 0 && (await this.preview.showMesh(files, signal));
-      if (!showsMesh && !signal.aborted) this.preview.show(study);
+      const mesh = study.files.length === 0 ? await this.preview.showMesh(files, signal) : null;
+      if (signal.aborted) return;
+      if (!mesh?.isShown) this.preview.show(study);
+      const isTaken = this.#server.stored.some((other) => other.name === study.name);
+      this.verdict.showValid(study, { idle, isTaken, meshFault: mesh?.fault });
+      this.editor.mark(undefined);
+      this.list.show(this.#draft, idle);
     } catch (error) {
       if (signal.aborted) return;
       this.#showError(error);
-      await this.preview.showWithoutStudy(files, signal);
+      if (isPassing(error)) this.#checkIn(RETRY_MS);
+      else await this.preview.showWithoutStudy(files, signal);
     }
   }
 
   async #submit() {
-    this.#stopChecking();
     this.#submitButton.disabled = true;
     try {
-      const { study, earlier_name: earlier } = await this.#post('/api/studies');
+      await this.#adding;
+      if (this.#signal.aborted) return;
+      this.#stopChecking();
+      const { savedAt } = this.#draft;
+      const answer = await this.#postUnderName();
+      if (!answer) return await this.#check();
 
-      // The next study must not find these under the names of its own data.
-      this.#list.uploads.startWith(new Map(), null);
-      if (!this.#signal.aborted) location.hash = link('/study', { name: study.name, earlier });
+      // A draft stays if it holds work that was not submitted. Else the next study would find these files under its own names.
+      const { sheets, sheet } = this.#draft;
+      const isSpent = this.#draft.savedAt === savedAt && !sheets.some((other) => other !== sheet && isEdited(other));
+      if (isSpent) await this.#draft.discard().catch(() => {});
+      if (!this.#signal.aborted) location.replace(link('/study', { name: answer.study.name, earlier: answer.earlier_name }));
     } catch (error) {
       this.#showError(error);
+      this.verdict.headline.querySelector('button')?.click();
+    } finally {
       this.#submitButton.disabled = false;
-      this.verdict.querySelector('button')?.click();
     }
+  }
+
+  /** Only the server knows whether the name is free, since a colleague may take it at any moment. Null if the user turns back. */
+  async #postUnderName() {
+    try {
+      return await this.#post('/api/studies?if_taken=refuse');
+    } catch (error) {
+      if (!(error instanceof ApiError && error.problem.code === 'name-taken')) throw error;
+      const choice = await ask(
+        'That name is taken',
+        `${error.message} Yours can have a free name. If it takes this one, the other study is renamed, and stopped if it runs.`,
+        [
+          ['rename', 'Use a free name', 'primary'],
+          ['displace', 'Take the name', 'danger'],
+          ['', 'Not now'],
+        ],
+      );
+      return choice ? this.#post(withQuery('/api/studies', { if_taken: choice })) : null;
+    }
+  }
+
+  /** @param {number} milliseconds */
+  #checkIn(milliseconds) {
+    this.#stopChecking();
+    this.#timer = setTimeout(() => this.#check(), milliseconds);
   }
 
   #stopChecking() {
@@ -93,48 +167,18 @@ export class StudyForm {
    * @param {AbortSignal} [signal]
    */
   async #post(url, signal) {
+    // If the session has lapsed, the answer reloads the page.
+    await this.#draft.saving;
+    const { sheet, files } = this.#draft;
     const body = new FormData();
-    body.append('study', new Blob([this.editor.input.value]), this.#fileName);
-    for (const { name, file } of await this.#list.named()) body.append('file', file, name);
-    return (await send('POST', url, { body, signal })).json();
-  }
-
-  /** @param {Validated} study */
-  #showValid(study) {
-    const { name, axes, total, estimate } = study;
-    const shorter = estimate.processor_seconds_with_auto_curve;
-    const bound = study.goal?.until ? 'at most ' : '';
-    const facts = [
-      `${name}: ${sizeText(study)} = ${bound}${counted(total, 'realisation')}`,
-      axes.length > 0 && `axes: ${axes.map((axis) => axis.key).join(', ')}`,
-      ...study.facts,
-      `${bound}about ${duration(estimate.processor_seconds)} of processor time, and up to ${bytes(estimate.memory_bytes)} of memory`,
-      shorter !== null && `about ${duration(shorter)} with curve: {from: auto}, which ends each curve near the chosen ε`,
-    ];
-    const isTaken = this.#stored.some((other) => other.name === name);
-    const clash = isTaken && `A study named “${name}” is stored. If this one differs, that one is kept under another name.`;
-    this.editor.mark(undefined);
-    this.#list.show(study.files);
-    fill(
-      this.verdict,
-      el('p', { class: 'notice good' }, 'The study is valid.'),
-      el(
-        'ul',
-        { class: 'plain-list' },
-        facts.map((fact) => fact && el('li', {}, fact)),
-      ),
-      ...[clash, ...study.notices].map((notice) => notice && el('p', { class: 'notice warn' }, notice)),
-    );
+    body.append('study', new Blob([sheet.text]), sheet.fileName);
+    for (const [path, { content }] of files) body.append('file', content, pathFrom(sheet.fileName, path));
+    return bodyOf((await send('POST', url, { body, signal })).json());
   }
 
   /** @param {unknown} error */
   #showError(error) {
-    const problem = error instanceof ApiError && error.problem.file === this.#fileName ? error.problem : null;
-    const line = problem?.line;
-    const notice = errorNotice(problem?.reason ?? error);
-    if (line) notice.append(el('button', { onclick: () => this.editor.goTo(line) }, `Go to line ${line}`));
-    this.editor.mark(line);
-    this.#list.show();
-    fill(this.verdict, notice);
+    this.editor.mark(this.verdict.showError(error, this.#draft.sheet.fileName, (line) => this.editor.goTo(line)));
+    this.list.show(this.#draft);
   }
 }

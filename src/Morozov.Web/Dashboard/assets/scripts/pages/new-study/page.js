@@ -1,95 +1,80 @@
-import { get, send, studyUrl } from '../../core/api.js';
+import { bodyOf, get, send, studyUrl } from '../../core/api.js';
 import { div, el } from '../../core/dom.js';
-import { change, linkWith, redraw } from '../../core/router.js';
-import { card, pageHead, select } from '../../ui/parts.js';
+import { listDrafts } from '../../core/draft-store.js';
+import { link } from '../../core/router.js';
+import { linkButton, pageHead } from '../../ui/parts.js';
+import { emptyState } from '../../ui/states.js';
+import { draftControls } from './controls.js';
+import { Draft, newSheet, unsaved } from './draft.js';
 import { StudyForm } from './form.js';
-import { UploadList } from './upload-list.js';
-import { uploadsOf } from './uploads.js';
 
+/** @import { DraftRecord, Sheet } from '../../core/draft-store.js' */
 /** @import { Study, StudyDetails } from '../../types.js' */
-/** @import { Uploads } from './uploads.js' */
-
-/**
- * The text that the editor starts from.
- * @typedef {{ key: string, title: string, fileName: string, text: string }} Start
- */
-
-const FILE_NAME = 'study.yaml';
 
 /** @type {import('../../core/router.js').Page} */
 export async function newStudyPage(state, signal) {
-  /** @type {[{ name: string, text: string }[], Study[], { upload_bytes: number }]} */
-  const [examples, stored, server] = await Promise.all([
+  /** @type {[{ name: string, text: string }[], Study[], { upload_bytes: number }, DraftRecord[]]} */
+  const [texts, stored, server, saved] = await Promise.all([
     get('/api/examples', signal),
     get('/api/studies', signal),
     get('/api/server', signal),
+    listDrafts(),
   ]);
-  const copied = state.get('from');
-  const uploads = uploadsOf(copied);
-
-  /** @type {Start[]} */
-  const starts = [
-    ...(copied === null ? [] : [await copyOf(copied, uploads, signal)]),
-    ...uploads.studies().map(([name, text]) => ({ key: `file:${name}`, title: `Your file: ${name}`, fileName: name, text })),
-    ...examples.map(({ name, text }) => ({ key: `example:${name}`, title: name, fileName: FILE_NAME, text })),
-  ];
-  const wanted = state.has('file')
-    ? `file:${state.get('file')}`
-    : `example:${state.get('example') ?? (copied === null ? examples[0].name : '')}`;
-  const start = starts.find(({ key }) => key === wanted) ?? starts[0];
-
-  // Edits outlive a reload, or a look at another example.
-  const list = new UploadList(uploads, start.fileName, server.upload_bytes);
-  const form = new StudyForm(start.fileName, uploads.recall(`draft:${start.key}`) ?? start.text, list, stored, signal);
-  form.editor.input.addEventListener('input', () => uploads.remember(`draft:${start.key}`, form.editor.input.value));
-  list.onChange = (study) => (study ? open(`file:${study}`) : form.check());
-  list.acceptDrops(signal);
-
-  function reset() {
-    form.editor.input.value = start.text;
-    form.editor.input.dispatchEvent(new Event('input'));
+  const examples = texts.map(({ name, text }) => newSheet(`example:${name}`, name, text));
+  const drafts = [...unsaved, ...saved.filter(({ id }) => ![...unsaved].some((held) => held.id === id))];
+  const draft = await draftFor(state, drafts, examples, signal);
+  if (!draft) {
+    const text = 'It was submitted or discarded, or it is in another browser. A draft is never sent to the server.';
+    return div('card', emptyState('That draft is not here', text, linkButton('New study', link('/new'))));
   }
 
-  const choices = new Map(starts.map(({ key, title }) => [key, title]));
-  const editing = div(
-    'card',
-    div(
-      'controls',
-      select('Start from', choices, start.key, open),
-      el('button', { class: 'quiet', onclick: reset }, 'Undo my edits'),
-    ),
-    form.editor.element,
-    list.element,
-  );
-  const checking = div('stack', card('Check', form.verdict, form.actions), form.preview.element);
-  return div('stack', pageHead([el('h1', {}, 'New study')]), div('workbench', editing, checking));
-}
+  /** @param {Draft} other */
+  const open = (other) => (location.hash = link('/new', { draft: other.id }));
+  const form = new StudyForm(draft, { stored, mostBytes: server.upload_bytes }, open, signal);
+  const controls = draftControls(draft, drafts, examples, form);
+  draft.onSave = () => {
+    if (signal.aborted) return;
+    const address = link('/new', { draft: draft.id });
+    if (draft.isChanged && location.hash !== address) history.replaceState(null, '', address);
+    controls.show();
+  };
+  draft.onSave();
 
-/** @param {string} key That of a start. */
-function open(key) {
-  const [kind, name] = key.split(/:(.*)/s);
-  const changes = { example: kind === 'example' ? name : null, file: kind === 'file' ? name : null };
-  if (linkWith(changes) === location.hash) redraw();
-  else change(changes);
+  const editing = div('card', form.list.element, controls.texts, form.editor.element);
+  return div(
+    'stack',
+    pageHead([el('h1', {}, 'New study'), controls.state], controls.drafts),
+    div('workbench', editing, div('stack', form.verdict.element, form.preview.element)),
+    form.bar,
+  );
 }
 
 /**
- * A stored study under a name of its own. Its files join the uploads.
- * @param {string} name
- * @param {Uploads} uploads
+ * A copy and an example begin a draft. A link that names nothing leads to the latest.
+ * @param {URLSearchParams} state
+ * @param {DraftRecord[]} drafts
+ * @param {Sheet[]} examples
  * @param {AbortSignal} signal
- * @returns {Promise<Start>}
  */
-async function copyOf(name, uploads, signal) {
-  /** @type {[{ name: string, source: string }, StudyDetails]} */
-  const [copy, { files }] = await Promise.all([get(studyUrl(name, '/copy'), signal), get(studyUrl(name, '/details'), signal)]);
-  const hashes = files.map((file) => file.hash).join();
-  if (uploads.origin !== hashes) {
-    /** @type {Map<string, Blob>} */
-    const contents = new Map();
-    for (const { name: path } of files)
-      contents.set(path, await (await send('GET', studyUrl(name, '/file', { path }), { signal })).blob());
-    uploads.startWith(contents, hashes);
+async function draftFor(state, drafts, examples, signal) {
+  const [copied, example] = [state.get('from'), state.get('example')];
+  if (copied !== null) return copyOf(copied, signal);
+  const id = state.get('draft') ?? (example === null ? drafts[0]?.id : undefined);
+  return id ? Draft.load(id) : new Draft([examples.find(({ title }) => title === example) ?? examples[0]]);
+}
+
+/**
+ * A stored study under a name of its own, with its files.
+ * @param {string} name
+ * @param {AbortSignal} signal
+ */
+async function copyOf(name, signal) {
+  /** @type {[{ source: string }, StudyDetails]} */
+  const [copy, details] = await Promise.all([get(studyUrl(name, '/copy'), signal), get(studyUrl(name, '/details'), signal)]);
+  const files = new Map();
+  for (const { name: path } of details.files) {
+    const response = await send('GET', studyUrl(name, '/file', { path }), { signal });
+    files.set(path, { content: await bodyOf(response.blob()), origin: `from ${name}` });
   }
-  return { key: `copy:${copy.name}`, title: `A copy of ${name}`, fileName: FILE_NAME, text: copy.source };
+  return new Draft([newSheet('copy', `A copy of ${name}`, copy.source)], files);
 }

@@ -1,16 +1,31 @@
 import { geometryFigures } from '../../charts/geometry.js';
-import { send, withQuery } from '../../core/api.js';
+import { ApiError, bodyOf, isPassing, send, withQuery } from '../../core/api.js';
 import { div, el, fill } from '../../core/dom.js';
 import { counted, whole } from '../../core/format.js';
 import { placeOf } from '../../core/vocabulary.js';
 import { caption, card, control } from '../../ui/parts.js';
 
+/** @import { DraftFile } from '../../core/draft-store.js' */
 /** @import { Geometry, Validated } from '../../types.js' */
 
 const MOST_TRIED_FILES = 4;
 
-/** @type {WeakMap<Blob, Promise<Geometry | null>>} Null for a file that is no mesh. */
+/** XDMF is left out: a sound one cannot be read without its other file. */
+const MESH_NAME = /\.(msh|mesh|vtk|vtu|inp|unv|med)$/i;
+
+/** @type {WeakMap<Blob, Promise<Geometry>>} */
 const meshes = new WeakMap();
+
+/**
+ * @param {string} path
+ * @param {Blob} body
+ */
+function meshIn(path, body) {
+  const mesh =
+    meshes.get(body) ?? send('POST', withQuery('/api/mesh', { path }), { body }).then((answer) => bodyOf(answer.json()));
+  meshes.set(body, mesh);
+  return mesh;
+}
 
 /** The part that the study in the editor describes. */
 export class Preview {
@@ -47,7 +62,7 @@ export class Preview {
 
   /**
    * A study with a fault keeps its last picture, dimmed. Without one, a mesh alone shows the names that a study can use.
-   * @param {Map<string, Blob>} files
+   * @param {Map<string, DraftFile>} files
    * @param {AbortSignal} signal
    */
   async showWithoutStudy(files, signal) {
@@ -55,27 +70,35 @@ export class Preview {
       this.#figures.classList.add('stale');
       this.#note.textContent = 'As it was when the study was last valid.';
     } else {
-      await this.showMesh(files, signal);
+      await this.showMesh(files, signal).catch(() => {});
     }
   }
 
   /**
-   * @param {Map<string, Blob>} files The newest that is a mesh is drawn.
+   * @param {Map<string, DraftFile>} files The newest that is a mesh is drawn.
    * @param {AbortSignal} signal
+   * @returns {Promise<{ isShown: boolean, fault: unknown }>} The fault is that of a file which by its name should be a mesh.
    */
   async showMesh(files, signal) {
-    for (const [path, file] of [...files].slice(-MOST_TRIED_FILES).reverse()) {
-      const read = () => send('POST', withQuery('/api/mesh', { path }), { body: file }).then((response) => response.json());
-      meshes.set(file, meshes.get(file) ?? read().catch(() => null));
-      const geometry = await meshes.get(file);
-      if (signal.aborted) break;
-      if (!geometry) continue;
-      this.#isOfStudy = false;
-      this.#chooser.hidden = true;
-      this.#draw(geometry, `This is ${path} alone, with the names that a study can use.`);
-      return true;
+    const newest = [...files].reverse().sort(([a], [b]) => Number(MESH_NAME.test(b)) - Number(MESH_NAME.test(a)));
+    let fault = null;
+    for (const [path, { content }] of newest.slice(0, MOST_TRIED_FILES)) {
+      try {
+        const geometry = await meshIn(path, content);
+        if (signal.aborted) break;
+        this.#isOfStudy = false;
+        this.#chooser.hidden = true;
+        this.#draw(geometry, `This is ${path} alone, with the names that a study can use.`);
+        return { isShown: true, fault };
+      } catch (error) {
+        if (isPassing(error)) {
+          meshes.delete(content);
+          throw error;
+        }
+        if (MESH_NAME.test(path) && error instanceof ApiError && error.problem.file) fault ??= error;
+      }
     }
-    return false;
+    return { isShown: false, fault };
   }
 
   /**

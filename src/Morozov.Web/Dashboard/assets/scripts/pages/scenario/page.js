@@ -1,7 +1,7 @@
 import { ApiError, get, studyUrl } from '../../core/api.js';
 import { div, el } from '../../core/dom.js';
 import { whole } from '../../core/format.js';
-import { change, link, linkWith, redraw, wholeNumber } from '../../core/router.js';
+import { change, link, linkWith, redraw, stateOf, wholeNumber } from '../../core/router.js';
 import { placeOf, useQuantities } from '../../core/vocabulary.js';
 import { control, linkButton, pageHead, select } from '../../ui/parts.js';
 import { emptyState } from '../../ui/states.js';
@@ -141,7 +141,7 @@ function headOf(study, { position, coordinates }, neighbours, frame, chooser) {
   const place = [placeOf(study.axes, coordinates), frame != null && `Frame: ${frame}`].filter(Boolean).join(' · ');
   return pageHead(
     [
-      el('p', {}, el('a', { href: link('/study', { name: study.name }) }, `← ${study.name}`)),
+      el('p', {}, el('a', { href: link('/study', { name: study.name, quantity: stateOf('quantity') }) }, `← ${study.name}`)),
       el('h1', {}, `Scenario ${whole(position + 1)} of ${whole(study.scenarios)}`),
       place && el('p', { class: 'muted' }, place),
     ],

@@ -1,4 +1,4 @@
-import { bandChart } from '../../charts/bands.js';
+import { bandChart, scaleFor } from '../../charts/bands.js';
 import { get } from '../../core/api.js';
 import { el } from '../../core/dom.js';
 import { NONE, number } from '../../core/format.js';
@@ -8,7 +8,7 @@ import { select, table } from '../../ui/parts.js';
 import { emptyState } from '../../ui/states.js';
 import { axisControls, quantityControl } from './controls.js';
 import { linesOf, MOST_LINES, PLOT_SLOTS } from './graphs.js';
-import { footnote, meanPhrase, meanWithInterval, whyEmpty } from './notes.js';
+import { footnote, meanPhrase, meanWithInterval, warning, whyEmpty } from './notes.js';
 
 /** @import { Aggregation, Group, Study } from '../../types.js' */
 /** @import { Selection } from './selection.js' */
@@ -59,8 +59,10 @@ async function compare(selection, other, layout, signal) {
     })),
   );
   const lead = `${meanPhrase(selection)}. The difference is the second study's mean less the first's.`;
+  const isDrawn = across && lines.length <= MOST_LINES && !aggregations.every(({ is_level: [isLevel] }) => isLevel);
   return [
-    across && lines.length <= MOST_LINES && (await bandChart(lines, across, selection.quantity, '', selection.isGrid)),
+    isDrawn && (await bandChart(lines, across, selection.quantity, '', selection.isGrid)),
+    isDrawn && warning(scaleFor(lines, '').remark),
     sideBySide(selection, by, studies, aggregations),
     ...footnote(
       lead,

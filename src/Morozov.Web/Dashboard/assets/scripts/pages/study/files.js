@@ -13,14 +13,14 @@ export async function sourceView({ study, outline }) {
   const source = scrolling('Study file', el('pre', {}, outline.source));
   source.classList.add('source');
   const files = outline.files.map(({ name, bytes: size }) =>
-    downloadLink(`${name} (${bytes(size)})`, studyUrl(study.name, '/file', { path: name })),
+    downloadLink(`${name} (${bytes(size)})`, () => studyUrl(study.name, '/file', { path: name })),
   );
   return { load: async () => [source, files.length > 0 && div('row files', files)] };
 }
 
 /** @type {import('./page.js').View} */
 export async function downloadsView(selection) {
-  const report = downloadLink('HTML', studyUrl(selection.study.name, '/report'));
+  const report = downloadLink('HTML', () => studyUrl(selection.study.name, '/report'));
   const content = [
     offer('Report', 'One page on the whole study, with its figures, to send to a colleague.', [report]),
     offer('Summary table', 'A row for each scenario, with means and deviations.', tableDownloads(selection, {})),

@@ -1,4 +1,4 @@
-import { get, studyUrl } from '../../core/api.js';
+import { get, isPassing, studyUrl } from '../../core/api.js';
 import { div, el } from '../../core/dom.js';
 import { counted, whole } from '../../core/format.js';
 import { link } from '../../core/router.js';
@@ -18,10 +18,12 @@ export async function findings(selection, signal) {
   const { study, where, quantity } = selection;
   const column = quantityOf(quantity)?.lower_is_better ? quantity : selection.outline.verdict?.name;
 
-  // A filter that is wrong gets its message from the view below.
+  /** @param {unknown} error A filter that is wrong gets its message from the view below. */
+  const none = (error) => (isPassing(error) ? Promise.reject(error) : null);
+
   /** @type {[Ranking | null, RemarkDigest, RemarkDigest]} */
   const [ranking, warnings, notices] = await Promise.all([
-    study.scenarios > 1 && column ? get(studyUrl(study.name, '/best', { column, where }), signal).catch(() => null) : null,
+    study.scenarios > 1 && column ? get(studyUrl(study.name, '/best', { column, where }), signal).catch(none) : null,
     get(studyUrl(study.name, '/warnings'), signal),
     get(studyUrl(study.name, '/notices'), signal),
   ]);
@@ -56,7 +58,9 @@ const remarks = (study, { groups, others }, noun, tone) => [
  * @param {Selection} selection
  * @param {Ranking} ranking
  */
-function bestCard({ study, outline }, { quantity, best, compared, ties, tie_count: tieCount }) {
+function bestCard(selection, ranking) {
+  const { study, outline, where } = selection;
+  const { quantity, best, compared, ties, tie_count: tieCount, missing, left_out: leftOut } = ranking;
   if (!quantity || !best || compared < 2) return null;
 
   /** @param {Key} key Several of these stand in one sentence. */
@@ -65,7 +69,7 @@ function bestCard({ study, outline }, { quantity, best, compared, ties, tie_coun
   const named = (ranked) => {
     const { id, coordinates } = ranked.scenario;
     const place = ranked === best ? placeOf(study.axes, coordinates) : brief(coordinates);
-    return el('a', { href: link('/scenario', { study: study.name, id }) }, place);
+    return el('a', { href: selection.linkToScenario({ id }) }, place);
   };
   const solved = best.count < best.stored ? `, where ${whole(best.count)} of ${whole(best.stored)} were solved` : '';
   const doubt = best.warnings > 0 ? `, and ${counted(best.warnings, 'warning')}` : '';
@@ -77,19 +81,27 @@ function bestCard({ study, outline }, { quantity, best, compared, ties, tie_coun
       tie.warnings > 0 && ` (${counted(tie.warnings, 'warning')})`,
     ]);
   const verdict =
-    tieCount === null
-      ? [!outline.has_frames && 'With one replicate, there is no telling whether its lead is chance.']
-      : tieCount === 0
-        ? ['The replicates tell it from every other scenario.']
-        : [...rivals, tieCount > NAMED_TIES ? `; and ${whole(tieCount - NAMED_TIES)} more.` : '.'];
+    missing > 0
+      ? [`None can be named the best with ${counted(missing, 'realisation')} still missing.`]
+      : tieCount === null
+        ? [!outline.has_frames && 'With one replicate, there is no telling whether its lead is chance.']
+        : tieCount === 0
+          ? ['The replicates tell it from each of the others.']
+          : [...rivals, tieCount > NAMED_TIES ? `; and ${whole(tieCount - NAMED_TIES)} more.` : '.'];
+  const caveats = [
+    where.length > 0 && ' Only what meets the filters takes part.',
+    leftOut > 0 && ` Left out, with too few values: ${counted(leftOut, 'scenario')}.`,
+    ranking.pools_seeds && ' Seeds are pooled as further replicates.',
+  ];
+  const title = `${missing > 0 ? 'Leading so far' : 'Best'} of ${whole(compared)}: `;
   const mean = `${best.count > 1 ? 'mean ' : ''}${quantity.label} of ${valueText(quantity.name, best.mean, 3)}`;
   return el(
     'section',
     { class: 'card', 'aria-label': 'Best scenario' },
     div(
       'stack tight',
-      el('p', {}, el('strong', {}, `Best of ${whole(compared)}: `, named(best)), `, with a ${mean}${solved}${doubt}.`),
-      el('p', { class: 'caption' }, verdict),
+      el('p', {}, el('strong', {}, title, named(best)), `, with a ${mean}${solved}${doubt}.`),
+      el('p', { class: 'caption' }, verdict, caveats),
     ),
   );
 }

@@ -1,4 +1,4 @@
-import { bandChart } from '../../charts/bands.js';
+import { bandChart, scaleFor } from '../../charts/bands.js';
 import { heatMap } from '../../charts/heat-map.js';
 import { change } from '../../core/router.js';
 import { identityOf, legendOf, phraseOf } from '../../core/vocabulary.js';
@@ -6,7 +6,7 @@ import { select } from '../../ui/parts.js';
 import { emptyState } from '../../ui/states.js';
 import { axisControls, quantityControl } from './controls.js';
 import { plotDownloads } from './files.js';
-import { footnote, whyEmpty } from './notes.js';
+import { footnote, warning, whyBlank } from './notes.js';
 
 /** @import { Line } from '../../charts/bands.js' */
 /** @import { Aggregation, Study } from '../../types.js' */
@@ -38,7 +38,7 @@ export async function plotView(selection, signal) {
   async function load() {
     if (!across) return [needsAxes(selection, 1)];
     const aggregation = await selection.statistics(by, MOST_POINTS, signal);
-    const empty = whyEmpty(selection, aggregation);
+    const empty = whyBlank(selection, aggregation);
     if (empty) return [empty];
 
     const lines = linesOf(selection, by, aggregation);
@@ -48,15 +48,17 @@ export async function plotView(selection, signal) {
       ? `with one standard deviation of the ${selection.noun}s each way`
       : 'with its 95% interval';
     const lead = `Mean ${phraseOf(selection.quantity)} ${band}. Click a point to open its scenario.`;
+    const { isLog, remark } = scaleFor(lines, scale);
     return [
       await bandChart(lines, across, selection.quantity, scale, selection.isGrid),
+      warning(remark),
       ...footnote(lead, selection.pooled(by), aggregation),
       plotDownloads(selection, {
         kind: 'sweep',
         x: across,
         by: layout[1].join(','),
         band: showsSpread(selection) ? 'sd' : 'interval',
-        y_scale: scale || null,
+        y_scale: isLog ? 'log' : 'linear',
       }),
     ];
   }
@@ -88,7 +90,7 @@ export async function heatMapView(selection, signal) {
   async function load() {
     if (by.length < 2) return [needsAxes(selection, 2)];
     const aggregation = await selection.statistics(by, MOST_TILES, signal);
-    const empty = whyEmpty(selection, aggregation);
+    const empty = whyBlank(selection, aggregation);
     if (empty) return [empty];
 
     const tiles = aggregation.rows.flatMap(({ key, statistics: [{ mean }] }) =>

@@ -63,6 +63,20 @@ export function whyEmpty(selection, { rows }) {
     : emptyState('No results yet', 'They appear here as they are stored.');
 }
 
+/**
+ * Says why there is nothing to draw. A scale would magnify mere rounding into a finding.
+ * @param {Selection} selection
+ * @param {Aggregation} aggregation
+ */
+export function whyBlank(selection, aggregation) {
+  if (!aggregation.is_level[0]) return whyEmpty(selection, aggregation);
+  const text = `The means of ${phraseOf(selection.quantity)} differ only by rounding. Choose another quantity, or other axes.`;
+  return emptyState('The same everywhere', text);
+}
+
+/** @param {string | false | undefined} text */
+export const warning = (text) => text && el('p', { class: 'notice warn' }, text);
+
 /** @param {number} warnings */
 export const doubtful = (warnings) =>
   warnings > 0 && `In the means, but doubtful: ${counted(warnings, 'realisation')} with a warning.`;
@@ -85,7 +99,7 @@ export function footnote(lead, pooled, ...aggregations) {
   ];
   const limit = cut && `Only the first ${whole(cut.rows.length)} of ${whole(cut.total_rows)} groups are shown.`;
   return [
-    limit && el('p', { class: 'notice warn' }, `${limit} Filter or pool an axis, or download the whole table.`),
+    warning(limit && `${limit} Filter or pool an axis, or download the whole table.`),
     caption(sentences.filter(Boolean).join(' ')),
   ];
 }

@@ -1,5 +1,5 @@
 import { parallelChart } from '../../charts/parallel.js';
-import { get, studyUrl } from '../../core/api.js';
+import { ApiError, get, studyUrl } from '../../core/api.js';
 import { el } from '../../core/dom.js';
 import { counted } from '../../core/format.js';
 import { phraseOf, titleOf } from '../../core/vocabulary.js';
@@ -8,7 +8,7 @@ import { bar } from '../../ui/progress.js';
 import { emptyState } from '../../ui/states.js';
 import { axisControls, quantityControl } from './controls.js';
 import { plotDownloads } from './files.js';
-import { doubtful, footnote, whyEmpty } from './notes.js';
+import { doubtful, footnote, whyBlank } from './notes.js';
 
 /** @import { Importance } from '../../types.js' */
 
@@ -21,7 +21,7 @@ export async function parallelView(selection, signal) {
   async function load() {
     if (by.length === 0) return [needsAxis()];
     const aggregation = await selection.statistics(by, MOST_STRANDS, signal);
-    const empty = whyEmpty(selection, aggregation);
+    const empty = whyBlank(selection, aggregation);
     if (empty) return [empty];
 
     const strands = aggregation.rows.flatMap(({ key, statistics: [{ mean }] }) =>
@@ -45,8 +45,12 @@ export async function importanceView(selection, signal) {
   async function load() {
     if (selection.pooled([]).length === 0) return [needsAxis()];
 
-    /** @type {Importance} */
-    const found = await get(studyUrl(study.name, '/importance', { column: quantity, where }), signal);
+    /** @type {Importance | ApiError} */
+    const found = await get(studyUrl(study.name, '/importance', { column: quantity, where }), signal).catch((error) =>
+      error instanceof ApiError && error.problem.code === 'bad-input' ? error : Promise.reject(error),
+    );
+    if (found instanceof ApiError) return [emptyState('No shares to show', found.message)];
+
     const rows = [
       ...found.shares.map(({ axes, share }) => row(axes.map(titleOf).join(' + '), share, 'solved')),
       row('Interactions', found.interactions, 'doubtful'),

@@ -1,8 +1,9 @@
 import { get, studyUrl } from '../../core/api.js';
-import { div, el } from '../../core/dom.js';
-import { link, redraw } from '../../core/router.js';
+import { div, el, fill } from '../../core/dom.js';
+import { link, linkWith, redraw } from '../../core/router.js';
 import { useQuantities } from '../../core/vocabulary.js';
-import { livePanel } from '../../ui/states.js';
+import { linkButton } from '../../ui/parts.js';
+import { emptyState, livePanel } from '../../ui/states.js';
 import { compareView } from './compare.js';
 import { downloadsView, sourceView } from './files.js';
 import { findings } from './findings.js';
@@ -42,7 +43,10 @@ const TABS = [
 let lastOutline = null;
 
 /** @type {import('../../core/router.js').Page} */
-export async function studyPage(state, signal) {
+export async function studyPage(state, visit) {
+  const deletion = new AbortController();
+  const signal = AbortSignal.any([visit, deletion.signal]);
+
   /** @type {Study} */
   const study = await get(studyUrl(state.get('name') ?? ''), signal);
   const offered = TABS.filter(([id]) => id !== 'search' || study.goal?.search);
@@ -52,21 +56,33 @@ export async function studyPage(state, signal) {
 
   /** @type {Set<() => Promise<Child[]>>} The panels that have seen the latest results. */
   const fresh = new Set();
-  let isGone = false;
+  let isDeleting = false;
 
   /** @type {(milliseconds: number, load: () => Promise<Child[]>) => HTMLElement} */
   function live(milliseconds, load) {
     const reload = () => fresh.add(load) && load();
-    return livePanel(signal, milliseconds, reload, () => !isGone && !fresh.has(load));
+    return livePanel(signal, milliseconds, reload, () => !isDeleting && !fresh.has(load));
   }
 
   /** @param {Study} latest Only the first results show which quantities the study has. */
-  function onNewResults(latest) {
+  function onChange(latest) {
     fresh.clear();
-    if (hasResults(latest) && !hasResults(study)) redraw();
+    if (latest.submitted_at !== study.submitted_at) showSuccessor(study, signal);
+    else if ((hasResults(latest) && !hasResults(study)) || latest.replicates !== study.replicates) redraw();
   }
 
-  const header = studyHeader(study, signal, onNewResults, () => (isGone = true));
+  function onGone() {
+    deletion.abort();
+    fill(
+      page,
+      div(
+        'card',
+        emptyState('This study was deleted', `“${study.name}” is no longer stored.`, linkButton('All studies', link('/'))),
+      ),
+    );
+  }
+
+  const header = studyHeader(study, signal, { onChange, onGone, onDeleting: (is) => (isDeleting = is) });
   const summary = live(4000, () => findings(selection, signal));
   summary.classList.add('findings');
 
@@ -74,7 +90,7 @@ export async function studyPage(state, signal) {
   const tabs = offered.map(([tab, text]) =>
     el('a', { id: `tab-${tab}`, href: link('/study', { ...kept, tab }), 'aria-current': tab === active && 'page' }, text),
   );
-  return div(
+  const page = div(
     'stack',
     header,
     earlierNotice(state.get('earlier')),
@@ -82,6 +98,21 @@ export async function studyPage(state, signal) {
     el('nav', { class: 'tabs', 'aria-label': 'Views' }, tabs),
     el('section', { class: 'card', 'aria-label': title }, controls && div('controls', controls), live(1500, load)),
   );
+  return page;
+}
+
+/**
+ * Another study has taken the name. The page turns to it, and says where the one that it showed has gone.
+ * @param {Study} shown
+ * @param {AbortSignal} signal
+ */
+async function showSuccessor(shown, signal) {
+  /** @type {Study[]} */
+  const studies = await get('/api/studies', signal).catch(() => []);
+  if (signal.aborted) return;
+  const earlier = studies.find((study) => study.submitted_at === shown.submitted_at)?.name;
+  history.replaceState(null, '', linkWith({ earlier }));
+  redraw();
 }
 
 /**

@@ -1,7 +1,7 @@
 import { get, studyUrl } from '../../core/api.js';
 import { div, el } from '../../core/dom.js';
 import { whole } from '../../core/format.js';
-import { link, linkWith, wholeNumber } from '../../core/router.js';
+import { linkWith, wholeNumber } from '../../core/router.js';
 import { labelOf, titleOf } from '../../core/vocabulary.js';
 import { caption, linkButton, table } from '../../ui/parts.js';
 import { sortHeading } from '../../ui/sorting.js';
@@ -28,11 +28,7 @@ export async function scenariosView(selection, signal) {
     if (found.length === 0) return [emptyState('Nothing matches', 'No scenario meets the filters.')];
 
     const rows = found.map((group) => [
-      el(
-        'a',
-        { href: link('/scenario', { study: study.name, position: group.position }) },
-        `Scenario ${whole(group.position + 1)}`,
-      ),
+      el('a', { href: selection.linkToScenario({ position: group.position }) }, `Scenario ${whole(group.position + 1)}`),
       ...group.key.map((value) => labelOf([value])),
       [
         ...meanWithInterval(quantity, group.statistics[0]),

@@ -111,7 +111,7 @@ export class Selection {
    * @param {string} filter
    */
   linkToFirst(by, key, filter) {
-    return link('/scenario', { study: this.study.name, where: [...this.filtersFor(by, key), filter] });
+    return this.linkToScenario({ where: [...this.filtersFor(by, key), filter] });
   }
 
   /**
@@ -130,7 +130,12 @@ export class Selection {
   linkTo(by, key, study = this.study) {
     const where = this.filtersFor(by, key);
     return this.pooled(by, study.axes).length === 0
-      ? link('/scenario', { study: study.name, where })
-      : link('/study', { name: study.name, tab: 'scenarios', where });
+      ? this.linkToScenario({ study: study.name, where })
+      : link('/study', { name: study.name, tab: 'scenarios', where, quantity: this.state.get('quantity') });
+  }
+
+  /** @param {import('../../core/api.js').Query} place The chosen quantity goes along. */
+  linkToScenario(place) {
+    return link('/scenario', { study: this.study.name, ...place, quantity: this.state.get('quantity') });
   }
 }
