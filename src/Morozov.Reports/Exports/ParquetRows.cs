@@ -8,50 +8,70 @@ namespace Morozov.Reports.Exports;
 /// <summary>Parquet with nullable typed columns, and curves as lists of doubles.</summary>
 internal static class ParquetRows
 {
-    /// <summary>A row group is held in memory, and closes at this many values.</summary>
+    /// <summary>Two row groups are held in memory. Each closes at this many values.</summary>
     private const int GroupValues = 1 << 20;
 
     public static async Task WriteAsync(RowSet rows, Stream output, CancellationToken cancellation)
     {
-        var columns = RowExporter.DistinctNames(rows.Columns)
-            .Zip(rows.Columns, (name, column) => ParquetColumn.For(name, column.Kind)).ToArray();
-        if (columns.Length == 0)
+        var fields = RowExporter.DistinctNames(rows.Columns)
+            .Zip(rows.Columns, (name, column) => ParquetColumn.FieldFor(name, column.Kind)).ToArray();
+        if (fields.Length == 0)
             throw new InputException("Parquet needs at least one column. Select one, or choose another format.");
 
         using var staging = new Staging();
-        var schema = new ParquetSchema(columns.Select(column => column.Field));
-        var writer = await ParquetWriter.CreateAsync(schema, staging, cancellationToken: cancellation);
-        var held = 0;
-        await foreach (var row in rows.Rows.WithCancellation(cancellation))
+        var writer = await ParquetWriter.CreateAsync(new ParquetSchema(fields), staging, cancellationToken: cancellation);
+
+        // One group is encoded while the next is filled, so that the database is not kept waiting.
+        var (filling, full) = (Array.ConvertAll(fields, ParquetColumn.For), Array.ConvertAll(fields, ParquetColumn.For));
+        var (writing, held) = (Task.CompletedTask, 0);
+        try
         {
-            for (var i = 0; i < columns.Length; i++)
+            await foreach (var row in rows.Rows.WithCancellation(cancellation))
             {
-                columns[i].Add(row[i]);
-                held += row[i] is double[] values ? values.Length + 1 : 1;
+                held += Add(filling, row);
+                if (held >= GroupValues)
+                    await HandOverAsync();
             }
 
-            if (held < GroupValues)
-                continue;
-
-            await WriteGroupAsync(writer, columns, cancellation);
-            await staging.DrainAsync(output, cancellation);
-            held = 0;
+            if (held > 0)
+                await HandOverAsync();
         }
-
-        if (held > 0)
-            await WriteGroupAsync(writer, columns, cancellation);
+        finally
+        {
+            await writing;
+        }
 
         // Disposal writes the footer, which a failed export must not get: it would pass for a whole file.
         await writer.DisposeAsync();
         await staging.DrainAsync(output, cancellation);
+
+        async Task HandOverAsync()
+        {
+            await writing;
+            (filling, full, held) = (full, filling, 0);
+            writing = Task.Run(() => WriteGroupAsync(full), CancellationToken.None);
+        }
+
+        async Task WriteGroupAsync(ParquetColumn[] columns)
+        {
+            using (var group = writer.CreateRowGroup())
+            {
+                foreach (var column in columns)
+                    await column.FlushAsync(group, cancellation);
+                group.CompleteValidate();
+            }
+
+            await staging.DrainAsync(output, cancellation);
+        }
     }
 
-    private static async Task WriteGroupAsync(ParquetWriter writer, ParquetColumn[] columns, CancellationToken cancellation)
+    /// <summary>Returns the values that the row holds.</summary>
+    private static int Add(ParquetColumn[] columns, object?[] row)
     {
-        using var group = writer.CreateRowGroup();
-        foreach (var column in columns)
-            await column.FlushAsync(group, cancellation);
-        group.CompleteValidate();
+        var values = 0;
+        for (var i = 0; i < columns.Length; i++)
+            values += columns[i].Add(row[i]);
+        return values;
     }
 
     /// <summary>

@@ -10,7 +10,7 @@ internal static class ProbeStream
 
     private static readonly string[] SeriesArrays = ["probed.value", "probed.sd", "named.exact"];
 
-    public static Task<RowSet> OpenAsync(StudySnapshot study, ProbesRequest request, CancellationToken cancellation)
+    public static async Task<RowSet> OpenAsync(StudySnapshot study, ProbesRequest request, CancellationToken cancellation)
     {
         if (request.Limit < 0)
             throw new InputException("The limit cannot be negative.");
@@ -46,9 +46,10 @@ internal static class ProbeStream
             ],
         ];
         var other = against is null ? "NULL::integer" : $"array_position(named.names, {Sql.Literal(against)})";
+        var cells = await RowCells.PrepareAsync(study, columns, request.Limit, cancellation);
         var command = study.Connection.Statement(
             $"""
-            SELECT {string.Join(", ", columns.Select(column => column.Sql))}
+            SELECT {cells.Sql}
             FROM {StudySnapshot.Members} {study.JoinRealisations(columns, filters.OnRealisations)}
             CROSS JOIN LATERAL (
                 SELECT name, place FROM unnest(${filters.Values.Count + 1}::text[]) name, array_position(named.names, name) place) probe
@@ -62,7 +63,7 @@ internal static class ProbeStream
             ORDER BY member.position LIMIT {request.Limit ?? long.MaxValue}
             """,
             [.. filters.Values, probes.Distinct().ToArray()]);
-        return ResultStream.OpenAsync(study, command, columns, cancellation);
+        return await ResultStream.OpenAsync(study, command, cells, cancellation);
     }
 
     /// <summary>The bounds of one probe's part of an array that holds so many items of each.</summary>

@@ -23,23 +23,22 @@ internal sealed class ResultStream(StudySnapshot study, NpgsqlCommand command, N
         var filters = new Filters(study, request.Where);
         var (position, replicate) = await SeekAsync(study, request, filters, cancellation);
         var fromStart = $"stored.replicate >= CASE member.position WHEN {position} THEN {replicate} ELSE 0 END";
+        var cells = await RowCells.PrepareAsync(study, columns, request.Limit, cancellation);
         var command = study.Connection.Statement(
             $"""
-            SELECT {string.Join(", ", columns.Select(column => column.Sql))}
+            SELECT {cells.Sql}
             FROM {StudySnapshot.Members} {study.JoinRealisations(columns, $"{filters.OnRealisations} AND {fromStart}")} {JoinCurves}
             WHERE {filters.OnScenarios} AND member.position >= {position}
             ORDER BY member.position LIMIT {request.Limit ?? long.MaxValue}
             """,
             filters.Values);
-        return await OpenAsync(study, command, columns, cancellation);
+        return await OpenAsync(study, command, cells, cancellation);
     }
 
-    public static async Task<RowSet> OpenAsync(
-        StudySnapshot study, NpgsqlCommand command, IReadOnlyList<ResultColumn> columns, CancellationToken cancellation)
+    public static async Task<RowSet> OpenAsync(StudySnapshot study, NpgsqlCommand command, RowCells cells, CancellationToken cancellation)
     {
         var stream = new ResultStream(study, command, await command.WatchAsync(command.ExecuteReaderAsync, cancellation));
-        Column[] heading = [.. columns.Select(column => new Column(column.Name, column.Kind))];
-        return new RowSet(heading, stream.ReadAsync(heading, cancellation), stream);
+        return new RowSet(cells.Heading, stream.ReadAsync(cells, cancellation), stream);
     }
 
     public async ValueTask DisposeAsync()
@@ -79,27 +78,13 @@ internal sealed class ResultStream(StudySnapshot study, NpgsqlCommand command, N
         return found.FirstOrDefault((status.Scenarios, 0));
     }
 
-    private async IAsyncEnumerable<object?[]> ReadAsync(Column[] columns, [EnumeratorCancellation] CancellationToken cancellation)
+    private async IAsyncEnumerable<object?[]> ReadAsync(RowCells cells, [EnumeratorCancellation] CancellationToken cancellation)
     {
         while (await reader.ReadAsync(cancellation))
-        {
-            var row = new object?[columns.Length];
-            for (var i = 0; i < row.Length; i++)
-                row[i] = reader.IsDBNull(i) ? null : ReadCell(i, columns[i].Kind);
-            yield return row;
-        }
+            yield return cells.Read(reader);
 
         // The caller may ask the catalogue for more before it disposes these rows, and must not hold a connection while it queues.
         _finished = true;
         await DisposeAsync();
     }
-
-    private object ReadCell(int column, CellKind kind) => kind switch
-    {
-        CellKind.Number => reader.GetDouble(column),
-        CellKind.WholeNumber => reader.GetInt64(column),
-        CellKind.Numbers => reader.GetFieldValue<double[]>(column),
-        CellKind.Time => reader.GetDateTime(column),
-        _ => reader.GetString(column),
-    };
 }
