@@ -1,5 +1,6 @@
 using Morozov.Numerics.Regularisation;
 using Morozov.Storage.Catalog;
+using Morozov.Storage.Catalog.Reading;
 using Morozov.Storage.Connecting;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Solving;
@@ -23,6 +24,13 @@ public sealed class ResultStore(ConnectionQueue source)
         INSERT INTO morozov_data.progress AS p (scenario_id, done)
         SELECT id, range_agg(int4range(low, high)) FROM unnest($1, $2, $3) AS run(id, low, high) GROUP BY id ORDER BY id
         ON CONFLICT (scenario_id) DO UPDATE SET done = p.done + excluded.done
+        """;
+
+    // After the progress, whose lock lets the last writer of a chunk see all of it.
+    private static readonly string Summarise = $"""
+        count(morozov_data.summarise(id, low, high)) FROM (
+            SELECT id, min(low) AS low, max(high) AS high FROM unnest($1, $2, $3) AS run(id, low, high) GROUP BY id) touched
+        JOIN morozov_data.progress ON scenario_id = id WHERE upper(done) >= {Summaries.Chunk}
         """;
 
     private static readonly string AddToCounters = $"""
@@ -88,6 +96,7 @@ public sealed class ResultStore(ConnectionQueue source)
         long[] alive = [.. runs.Where(run => run.Status != SolveStatus.Failed).Select(run => run.ScenarioId)];
         await new NpgsqlBatch(connection) { Timeout = 0 }
             .With(AddProgress, ids, lows, highs)
+            .WithEffect(Summarise, ids, lows, highs)
             .With("DELETE FROM morozov_data.deaths WHERE scenario_id = ANY($1)", alive)
             .WithClaimsReleased([.. blocks.Select(block => new Claim(provenance.Silo, block.ScenarioId, block.Block.First))])
             .With(AddToCounters, ids, lows, highs, statuses, runs.Select(run => run.HasWarning).ToArray())

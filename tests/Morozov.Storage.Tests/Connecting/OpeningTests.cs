@@ -29,6 +29,7 @@ public class OpeningTests
             "0009_cluster_key.sql 4ab6907d2fe8ff34",
             "0012_steering.sql be05c3e12c20a88e",
             "0013_time_taken.sql 63ef214d4050f9d3",
+            "0014_summaries.sql bb9a4a4994e18cdd",
         ];
         static string Checksum(string name) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(Migrator.ReadScript(name))));
 

@@ -114,25 +114,20 @@ internal sealed class Aggregator
     }
 
     // Grouping by status, and keeping only the statistics of the solved, is cheaper than a FILTER on every aggregate.
-    // PostgreSQL updates a variance by the method of Youngs and Cramer, which does not cancel.
     private string BuildSql()
     {
-        var status = _study.Columns.Find("status", "", _ => true);
+        var summaries = new Summaries(_study, _columns, _filters);
         var keys = _keys.Select((_, i) => $", grp.label{i}, grp.number{i}");
         var statistics = _columns.Select(column =>
-            $", count({column.Sql}), avg({column.Sql}::float8), stddev_samp({column.Sql}::float8), "
+            $", {summaries.Statistics(column)}, "
             + (column.Level == ColumnLevel.Probe ? $"min({column.Sql}), max({column.Sql})" : "NULL::float8, NULL::float8"));
-
-        // The warning is the row's last text, and reaching it slows a study of a million rows that has none.
-        ResultColumn[] warning = _study.Status.Warnings > 0 ? [_study.Columns.Find("warning", "", _ => true)] : [];
-        var warnings = warning.Length > 0 ? "count(stored.warning)" : "0::bigint";
         var page = _request.Sort is null ? $"OFFSET {_request.Offset} LIMIT {_request.Limit ?? int.MaxValue}" : "";
         return $"""
             SELECT grp.first, grp.groups, part.status, part.stored, part.warnings {string.Concat(keys)}, part.*
             FROM ({GroupsSql()} {page}) grp
             LEFT JOIN LATERAL (
-                SELECT stored.status, count(*) AS stored, {warnings} AS warnings {string.Concat(statistics)}
-                FROM {StudySnapshot.Members} {_study.JoinRealisations([status, .. warning, .. _columns], _filters.OnRealisations)}
+                SELECT stored.status, {summaries.Stored} AS stored, {summaries.Warnings} AS warnings {string.Concat(statistics)}
+                FROM {StudySnapshot.Members} {summaries.Join}
                 WHERE member.study_id = {_study.Id} AND member.position = ANY (grp.positions)
                 GROUP BY stored.status) part ON true
             """;

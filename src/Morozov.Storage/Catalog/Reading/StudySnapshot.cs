@@ -43,6 +43,9 @@ internal sealed class StudySnapshot : IAsyncDisposable
 
     public ResultColumns Columns { get; }
 
+    /// <summary>The replicates that the study wants of a member.</summary>
+    public string ReplicatesSql => Status.Goal is null ? $"{Status.Replicates}" : "member.replicates";
+
     public static async Task<StudySnapshot> OpenAsync(Database database, string name, CancellationToken cancellation)
     {
         var connection = await database.Requests.OpenAsync(cancellation);
@@ -64,11 +67,10 @@ internal sealed class StudySnapshot : IAsyncDisposable
     public string JoinRealisations(IEnumerable<ResultColumn> columns, string condition, int? limit = null)
     {
         var needed = columns.Where(column => column.Level == ColumnLevel.Realisation).Select(column => column.Sql);
-        var replicates = Status.Goal is null ? $"{Status.Replicates}" : "member.replicates";
         return $"""
             CROSS JOIN LATERAL (
                 SELECT {string.Join(", ", needed.Prepend("stored.replicate").Distinct())} FROM morozov_data.realisations stored {JoinProbes}
-                WHERE stored.scenario_id = member.scenario_id AND stored.replicate < {replicates} AND {condition}
+                WHERE stored.scenario_id = member.scenario_id AND stored.replicate < {ReplicatesSql} AND {condition}
                 ORDER BY stored.replicate OFFSET 0 {(limit is null ? "" : $"LIMIT {limit}")}) stored
             {JoinProbes}
             """;

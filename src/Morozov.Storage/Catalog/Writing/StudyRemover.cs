@@ -37,6 +37,7 @@ internal static class StudyRemover
     private const string RemoveResults = """
         WITH discarded AS (DELETE FROM morozov_data.discarded_scenarios RETURNING scenario_id),
              progress AS (DELETE FROM morozov_data.progress WHERE scenario_id IN (SELECT * FROM discarded)),
+             summaries AS (DELETE FROM morozov_data.summaries WHERE scenario_id IN (SELECT * FROM discarded)),
              deaths AS (DELETE FROM morozov_data.deaths WHERE scenario_id IN (SELECT * FROM discarded)),
              claims AS (DELETE FROM morozov_data.claims WHERE scenario_id IN (SELECT * FROM discarded)),
              named AS (DELETE FROM morozov_data.scenario_probes WHERE scenario_id IN (SELECT * FROM discarded)),
