@@ -15,6 +15,7 @@ domain:
     - {x: {from: 5, to: 95}, y: {from: 5, to: 27}}
     - {x: {from: 5, to: 95}, y: {from: 5, to: 27}}
     - {x: {from: 5, to: 95}, y: {from: 5, to: 27}}
+temperature: kelvin
 equation: {conductivity: 45}
 boundary:
   left+right: {flux: 0}

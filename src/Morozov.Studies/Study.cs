@@ -29,6 +29,8 @@ public sealed record Study(
     /// <summary>False to be refused with a <see cref="Catalog.NameTakenException"/> where a different study has its name.</summary>
     public bool MayDisplace { get; init; } = true;
 
+    public StudyUnits Units { get; init; } = new();
+
     /// <summary>Whether its several replicates are the frames of a data file, and no draws of noise.</summary>
     public bool HasFrames => Replicates > 1 && Points[0].Scenario.DataFile is not null;
 
@@ -64,7 +66,25 @@ public sealed record Study(
 /// <summary>A setting that varies.</summary>
 /// <param name="Name">Its column in the results where it has one (noise_level), else a name of the same kind (disk1_x).</param>
 /// <param name="Key">Its place in the study file (noise.level).</param>
-public sealed record StudyAxis(string Name, string Key, bool IsNumeric);
+public sealed record StudyAxis(string Name, string Key, bool IsNumeric)
+{
+    /// <summary>Null for a pure number or a word, and where the study does not say enough.</summary>
+    public string? Unit { get; init; }
+}
+
+/// <summary>The units of a study's results. Each is null, or left out, unless the study tells it and all its scenarios agree.</summary>
+public sealed record StudyUnits
+{
+    /// <summary>That of u.</summary>
+    public string? Value { get; init; }
+
+    public string? Time { get; init; }
+
+    /// <summary>That of the noise δ and the discrepancy.</summary>
+    public string? Misfit { get; init; }
+
+    public IReadOnlyDictionary<string, string> Probes { get; init; } = new Dictionary<string, string>();
+}
 
 /// <summary>A value of an axis: its label as the user wrote it (1/5, 5%, five-disks), and its number on a numeric axis.</summary>
 public sealed record AxisValue(string Label, double? Number = null);

@@ -10,6 +10,7 @@ domain:
   mesh: mould.msh
   unit: mm
   sensors: thermocouples.csv
+temperature: kelvin
 equation: {conductivity: 45}
 boundary:
   sides: {flux: 0}

@@ -13,6 +13,7 @@ domain:
   unit: mm
   h: 0.5
   sensors: [{name: steel, x: 4}]
+temperature: kelvin
 equation: {conductivity: 16, capacity: 3.9e6}
 boundary:
   right: {transfer: 40, ambient: {column: air}}

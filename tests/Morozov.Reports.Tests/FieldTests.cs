@@ -108,6 +108,36 @@ public class FieldTests
         Assert.Equal(arrays["Points"].Select(Parse).Chunk(3).Select(at => Linear(new(at[0], at[1], at[2])) + 2), arrays["u"].Select(Parse));
     }
 
+    [Fact]
+    public void A_grid_has_the_sensors_beside_its_nodes()
+    {
+        var field = Field(3, "sensors", isHeat: true);
+        using var vtu = new MemoryStream();
+        VtkWriter.WriteGrid(field, null, vtu);
+        var arrays = XDocument.Parse(Encoding.UTF8.GetString(vtu.ToArray())).Descendants("DataArray").ToDictionary(
+            array => array.Attribute("Name")!.Value,
+            array => array.Value.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries).Where(word => word != "nan").Select(Parse));
+
+        Assert.Equal([1, 0.75, 0.5, 2, 1.5, 1, 4, 3, 2], arrays["sensor_places"]);
+        Assert.Equal([2, 1.5, 1], arrays["sensor 2: <b>"]);
+        Assert.Equal([3, 4, 6], arrays["sensor_fitted_02"]);
+        Assert.Equal([2.25, 3.25, 5.25], arrays["sensor_measured_01"]);
+        Assert.Equal([1, 2, 3], arrays["sensor"].Where(mark => mark > 0).Order());
+        Assert.Equal([2, 1.5, 1], arrays["Points"].Chunk(3).Zip(arrays["sensor"]).Single(node => node.Second == 2).First);
+    }
+
+    [Theory]
+    [InlineData(-100, 100, false)]
+    [InlineData(-100, 0, true)]
+    public void A_stated_scale_sets_the_colours_and_says_what_it_cuts(double low, double high, bool cuts)
+    {
+        var figure = FieldFigure.Draw(Field(2, "sensors", isHeat: false) with { Scale = new(low, high) }, [FieldView.Solution]);
+        var labels = figure.Shapes.OfType<Label>().Select(label => label.Text).ToList();
+
+        Assert.Contains("−100", labels);
+        Assert.Equal(cuts, labels.Exists(label => label.Contains("beyond the scale", StringComparison.Ordinal)));
+    }
+
     /// <summary>VTK integrates u, which takes its cells, their orientation, its points and its values all to be read rightly.</summary>
     [SkippableTheory]
     [InlineData(1, 4)]
@@ -116,7 +146,7 @@ public class FieldTests
     public async Task Vtk_itself_reads_a_steady_field_each_step_and_a_series(int dimension, double size)
     {
         var python = ExternalTool.RequirePython("vtkmodules");
-        var (steady, heat) = (Field(dimension, "region", isHeat: false), Field(dimension, "region", isHeat: true));
+        var (steady, heat) = (Field(dimension, "region", isHeat: false), Field(dimension, "sensors", isHeat: true));
         var folder = Directory.CreateTempSubdirectory();
         try
         {
@@ -145,6 +175,7 @@ public class FieldTests
             Assert.Equal(size * 1.5 / 4, Integral(read.GetProperty("steady"), "omega"), 1e-9);
             Assert.Equal(steady.Values.Data.Count(double.IsNaN), read.GetProperty("steady").GetProperty("missing").GetInt32());
             Assert.Equal([0, 1, 2], read.GetProperty("series").GetProperty("times").Deserialize<double[]>()!);
+            Assert.Equal(mean, read.GetProperty("steps")[0].GetProperty("fitted")[1].GetDouble(), 1e-12);
             Assert.All([0, 1, 2], time =>
             {
                 var step = read.GetProperty("steps")[time];

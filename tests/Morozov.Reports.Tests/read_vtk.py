@@ -24,6 +24,7 @@ def describe(name, times=()):
     return {
         "integrals": {array.GetName(): array.GetValue(0) for array in arrays if not math.isnan(array.GetValue(0))},
         "missing": sum(map(math.isnan, values(grid.GetPointData().GetArray("data")))),
+        "fitted": values(grid.GetFieldData().GetArray("sensor_fitted")),
         "times": [*times, *played, *values(grid.GetFieldData().GetArray("times"))],
     }
 

@@ -172,7 +172,7 @@ public sealed class ApiTests(TestServer server) : IAsyncLifetime
         using var pdf = await server.Http.GetAsync("api/studies/grid/plot?kind=l-curve&format=pdf");
 
         Assert.Equal(expected.Encode(ImageFormat.Svg), svg);
-        Assert.Equal("grid-l-curve.pdf", pdf.Content.Headers.ContentDisposition?.FileName);
+        Assert.Equal("grid-l-curve-scenario-1-replicate-0.pdf", pdf.Content.Headers.ContentDisposition?.FileName);
         Assert.Contains(">fraction&lt;=0.33333<", await server.Http.GetStringAsync($"api/studies/grid/plot?where=fraction%3C%3D{1.0 / 3}"));
         Assert.StartsWith("%PDF", await pdf.Content.ReadAsStringAsync());
     }

@@ -21,6 +21,11 @@ internal sealed class FieldCommand : CliCommand
     private readonly Option<ListOf<FieldView>?> _show = ReportOptions.Choices<FieldView>(
         "--show", "The panels of a picture [default: observed,solution,error,unknowns]. As CSV, fit lists measured and fitted readings");
     private readonly SolidOptions _solid = new();
+    private readonly Option<string?> _scale = new("--scale")
+    {
+        HelpName = "low,high",
+        Description = "Where the colours of u end, such as 300,400, so that frames compare [default: to suit the values]",
+    };
     private readonly Option<string?> _title = ReportOptions.Title();
     private readonly Option<FieldFormat?> _format =
         ReportOptions.Choice<FieldFormat>("--format", "A picture, or the values at the nodes [default: svg]");
@@ -29,7 +34,7 @@ internal sealed class FieldCommand : CliCommand
     public FieldCommand() : base("field", "Draw one realisation's solution, or write it for ParaView or as CSV")
     {
         Arguments.Add(_name);
-        Option[] options = [.. _realisation.All, _time, _show, .. _solid.All, _title, _format, _out];
+        Option[] options = [.. _realisation.All, _time, _show, .. _solid.All, _scale, _title, _format, _out];
         foreach (var option in options)
             Options.Add(option);
     }
@@ -38,19 +43,27 @@ internal sealed class FieldCommand : CliCommand
     {
         var name = context.Get(_name);
         var format = Formats.Choose(context.Get(_format), context.Get(_out), FieldFormat.Svg);
-        var path = context.Get(_out) ?? FigurePath.Default(name, "field", format.ToName(), needsFile: format == FieldFormat.Pvd);
-        var time = ReadTime(context.Get(_time));
+        string? PathFor(string suffix) =>
+            context.Get(_out) ?? FigurePath.Default(name, suffix, format.ToName(), needsFile: format == FieldFormat.Pvd);
+        var (path, time) = (PathFor("field"), ReadTime(context.Get(_time)));
         Destination.Check(path, isBinary: format is FieldFormat.Png or FieldFormat.Pdf);
-        var file = new FieldFile(format) { Views = context.Get(_show)?.Items, Title = context.Get(_title) };
+        var file = new FieldFile(format)
+        {
+            Views = context.Get(_show)?.Items,
+            Title = context.Get(_title),
+            Scale = context.Get(_scale) is { } scale ? ValueRange.Parse(scale, "--scale") : null,
+        };
         CheckFlags(file, time, path);
         file = file with { Solid = _solid.Read(context, isPicture: file.Image is not null) };
 
         var (choice, cancellation) = (_realisation.Read(context), context.Cancellation);
         var field = await StudyField.ComputeAsync(
             await context.OpenCatalogAsync(), name, choice, new Recomputation(), file.NeedsDeviation, CommandContext.Say, cancellation);
+        int? step = time is { } at ? field.StepAt(at) : null;
+        path = PathFor(file.FileSuffix(field, step));
         await (format == FieldFormat.Pvd
             ? WriteCollectionAsync(field, path!, cancellation)
-            : Destination.WriteAsync(path, file.Prepare(field, time is { } at ? field.StepAt(at) : null), cancellation));
+            : Destination.WriteAsync(path, file.Prepare(field, step), cancellation));
         if (!Destination.IsStandardOutput(path))
             CommandContext.Say($"Wrote {path}");
         if (format == FieldFormat.Vtu && time is null && field.Times.Count > 0)

@@ -41,8 +41,8 @@ internal sealed class PlotCommand : CliCommand
     {
         var (name, kind) = (context.Get(_name), context.Get(_kind));
         var format = Formats.Choose(context.Get(_format), context.Get(_out), ImageFormat.Svg);
-        var path = context.Get(_out) ?? FigurePath.Default(name, kind?.ToName() ?? "plot", format.ToName());
-        Destination.Check(path, isBinary: format != ImageFormat.Svg);
+        string? PathFor(string suffix) => context.Get(_out) ?? FigurePath.Default(name, suffix, format.ToName());
+        Destination.Check(PathFor("plot"), isBinary: format != ImageFormat.Svg);
         var request = new PlotRequest
         {
             Kind = kind,
@@ -58,7 +58,7 @@ internal sealed class PlotCommand : CliCommand
 
         var figure = await StudyPlot.DrawAsync(
             await context.OpenCatalogAsync(), name, request, new Recomputation(), CommandContext.Say, context.Cancellation);
-        await Destination.SaveAsync(path, figure.Encode(format), context.Cancellation);
+        await Destination.SaveAsync(PathFor(figure.FileSuffix), figure.Encode(format), context.Cancellation);
         return ExitCode.Done;
     }
 }

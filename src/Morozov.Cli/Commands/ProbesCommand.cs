@@ -41,7 +41,8 @@ internal sealed class ProbesCommand : CliCommand
         var (name, cancellation) = (context.Get(_name), context.Cancellation);
         var format = Formats.Choose(context.Get(_format), context.Get(_out), ProbesFormat.Text);
         var image = Formats.Find<ImageFormat>(format.ToName());
-        var path = context.Get(_out) ?? (image is null ? null : FigurePath.Default(name, "probes", format.ToName()));
+        string? PathFor(string suffix) => context.Get(_out) ?? (image is null ? null : FigurePath.Default(name, suffix, format.ToName()));
+        var path = PathFor("probes");
         Destination.Check(path, isBinary: format is ProbesFormat.Png or ProbesFormat.Pdf or ProbesFormat.Parquet);
         if (context.Get(_summary) && format is not (ProbesFormat.Text or ProbesFormat.Markdown))
             throw new InputException(
@@ -57,7 +58,7 @@ internal sealed class ProbesCommand : CliCommand
         if (image is { } picture)
         {
             var figure = await SeriesPlot.ProbesAsync(catalog, name, choice, context.Get(_title), CommandContext.Say, cancellation);
-            await Destination.SaveAsync(path, figure.Encode(picture), cancellation);
+            await Destination.SaveAsync(PathFor(figure.FileSuffix), figure.Encode(picture), cancellation);
             return ExitCode.Done;
         }
 

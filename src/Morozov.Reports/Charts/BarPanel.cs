@@ -16,7 +16,10 @@ internal sealed class BarPanel(string title, IReadOnlyList<Bar> bars) : IPanel
 
     public OxySize Size => new(Left + Math.Max(Width + 54, Typeface.Width(title, Style.TextSize)), (RowHeight * bars.Count) + 24);
 
-    private double Left => bars.Max(bar => Typeface.Width(bar.Label, Style.TextSize)) + 10;
+    /// <summary>The room for the names. Panels that stand above one another share it.</summary>
+    public double LabelWidth { get; init; } = bars.Max(bar => Typeface.Width(bar.Label, Style.TextSize));
+
+    private double Left => LabelWidth + 10;
 
     public IEnumerable<Shape> Draw(ScreenPoint corner)
     {

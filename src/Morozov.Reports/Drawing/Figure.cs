@@ -13,6 +13,9 @@ public sealed class Figure
     internal Figure(string description, double width, double height, IReadOnlyList<Shape> shapes) =>
         (Description, Width, Height, Shapes) = (description, Math.Ceiling(width), Math.Ceiling(height), shapes);
 
+    /// <summary>What it shows, to follow the study in a file's name: probes-frame-hot.</summary>
+    public string FileSuffix { get; private init; } = "plot";
+
     /// <summary>What a reader who cannot see the figure is told.</summary>
     internal string Description { get; }
 
@@ -29,4 +32,6 @@ public sealed class Figure
         ImageFormat.Pdf => Painter.Pdf(this),
         _ => Encoding.UTF8.GetBytes(SvgWriter.Write(this)),
     };
+
+    internal Figure Named(string suffix) => new(Description, Width, Height, Shapes) { FileSuffix = suffix };
 }

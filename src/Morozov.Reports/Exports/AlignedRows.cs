@@ -13,12 +13,11 @@ internal static class AlignedRows
     public static async Task WriteAsync(RowSet rows, bool asMarkdown, Stream output, CancellationToken cancellation)
     {
         await using var source = rows.Rows.GetAsyncEnumerator(cancellation);
-        var first = new List<string[]>();
+        var first = new List<object?[]>();
         while (first.Count < MeasuredRows && await source.MoveNextAsync())
-            first.Add([.. source.Current.Select(Cell)]);
+            first.Add([.. source.Current]);
 
-        var columns = rows.Columns.Select(column => new GridColumn(column.Name, column.Kind is CellKind.Number or CellKind.WholeNumber));
-        var grid = new Grid([.. columns], first);
+        var grid = GridOf(rows, first);
         IGridLayout layout = asMarkdown ? new MarkdownLayout(grid) : new TerminalLayout(grid);
         var buffer = new Utf8Buffer();
         foreach (var line in layout.Lines())
@@ -33,6 +32,10 @@ internal static class AlignedRows
 
         await buffer.DrainAsync(output, cancellation);
     }
+
+    public static Grid GridOf(RowSet rows, IEnumerable<object?[]> cells) => new(
+        [.. rows.Columns.Select(column => new GridColumn(column.Name, column.Kind is CellKind.Number or CellKind.WholeNumber))],
+        [.. cells.Select(row => Array.ConvertAll(row, Cell))]);
 
     private static string Cell(object? cell) => cell switch
     {

@@ -3,6 +3,8 @@ using Morozov.Numerics;
 using Morozov.Reports.Drawing;
 using Morozov.Reports.Maps;
 using Morozov.Reports.Maps.Sections;
+using Morozov.Reports.Text;
+using Morozov.Studies.Catalog;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Scenarios;
 
@@ -47,21 +49,23 @@ public static class FieldFigure
         return Sheet.Titled([.. field.Heading, Facts(field, showsOneTime ? shown : null)], title, [.. rows]);
     }
 
-    /// <summary>Unknowns that are asked for come with theirs, and in 1D the solution has a band of ± 2 sd.</summary>
-    public static bool ShowsDeviation(IReadOnlyList<FieldView>? views, int dimension) =>
-        views?.Any(view => view is FieldView.Sd or FieldView.Unknowns) == true
-        || (dimension == 1 && views?.Contains(FieldView.Solution) != false);
+    /// <summary>Unknowns come with theirs, and in 1D the solution has a band of ± 2 sd.</summary>
+    public static bool ShowsDeviation(IReadOnlyList<FieldView>? views, StoredScenario stored) =>
+        (views?.Any(view => view is FieldView.Sd or FieldView.Unknowns) ?? stored.Scenario.HasUnknownInputs)
+        || (views?.Contains(FieldView.Solution) != false && DomainBuilder.SizeOf(stored.Scenario, stored.Files).Dimension == 1);
 
     /// <param name="place">Follows each title, to tell two frames apart.</param>
     internal static IPanel[] Panels(StudyField field, MapFrame frame, IReadOnlyList<FieldView> views, int step, string place = "") =>
         [.. views.Select(view => Panel(field, frame, views, view, step, place))];
+
+    internal static string TimeText(StudyField field, int step) => field.Times[step].ToString("G7", CultureInfo.InvariantCulture);
 
     internal static string ObservedTitle(ObservedMesh domain) =>
         domain.Sensors.Count > 0 ? "sensors" : domain.Cells.IsEmpty ? "observed boundary Γ" : "observed set ω";
 
     internal static ColourScale Scale(FieldQuantity quantity, IEnumerable<double> values)
     {
-        List<double> finite = [.. values.Where(double.IsFinite).DefaultIfEmpty()];
+        List<double> finite = quantity.Scale is var (low, high) ? [low, high] : [.. values.Where(double.IsFinite).DefaultIfEmpty()];
         return quantity.IsDifference ? ColourScale.Diverging(finite) : ColourScale.Sequential(finite);
     }
 
@@ -94,7 +98,7 @@ public static class FieldFigure
         var sharing = alike.Contains(view) ? views.Intersect(alike).Select(other => FieldQuantity.Of(field, other)) : [quantity];
         var scale = Scale(
             quantity, sharing.SelectMany(other => other.At(step).Concat(other.Spots(field, step).Select(spot => spot.Value))));
-        return new FieldPanel(frame, quantity.Title + place, quantity.At(step), scale, domain)
+        return new FieldPanel(frame, quantity.Title.In(quantity.Unit) + place, quantity.At(step), scale, domain)
         {
             IsMeasured = quantity.AtReading is not null,
             Spots = quantity.Spots(field, step),
@@ -103,13 +107,18 @@ public static class FieldFigure
 
     private static string Facts(StudyField field, int? step)
     {
-        var (outcome, norm) = (field.Values.Outcome, field.Values.Domain.IsIndexed ? "V" : "H¹");
+        var (outcome, units, norm) = (field.Values.Outcome, field.Values.Units, field.Values.Domain.IsIndexed ? "V" : "H¹");
         string?[] facts =
         [
-            field.Times.Count > 0 && step is { } at ? $"t = {field.Times[at].ToString("G7", CultureInfo.InvariantCulture)}" : null,
+            field.Times.Count > 0 && step is { } at ? $"t = {TimeText(field, at)}".With(units.Of(UnitKind.Time)) : null,
             outcome.Epsilon is { } epsilon ? $"ε = {RichText.Number(epsilon)}" : outcome.Status.ToName(),
-            outcome.Delta is { } delta ? $"{(outcome.Sigma is null ? 'δ' : 'σ')} = {RichText.Number(delta)}" : null,
+            outcome.Delta is not { } delta ? null
+                : outcome.Sigma is null ? $"δ = {RichText.Number(delta)}"
+                : $"σ = {RichText.Number(delta)}".With(units.Of(UnitKind.Value)),
             outcome.ErrorH1Rel is { } error ? $"relative {norm} error {RichText.Number(error)}" : null,
+            field.Scale is var (low, high) && FieldQuantity.Of(field, FieldView.Solution).At(step ?? 0).Any(u => u < low || u > high)
+                ? "u reaches beyond the scale"
+                : null,
         ];
         return string.Join(", ", facts.OfType<string>());
     }

@@ -37,6 +37,11 @@ public enum FieldView
 /// <param name="Nodal">Laid out like the solution; NaN where nothing was measured.</param>
 internal sealed record FieldQuantity(string Title, double[] Nodal, int Nodes)
 {
+    public string? Unit { get; init; }
+
+    /// <summary>Null to suit its values.</summary>
+    public ValueRange? Scale { get; init; }
+
     /// <summary>Whether its sign matters, so that its colours centre on zero.</summary>
     public bool IsDifference { get; init; }
 
@@ -46,8 +51,11 @@ internal sealed record FieldQuantity(string Title, double[] Nodal, int Nodes)
     public static FieldQuantity Of(StudyField field, FieldView view)
     {
         var (values, solution) = (field.Values, field.Solution);
-        FieldQuantity Named(string title, double[] nodal) =>
-            new(values.Unit is null ? title : $"{title} ({values.Unit})", nodal, values.Domain.Mesh.NodeCount);
+        FieldQuantity Named(string title, double[] nodal) => new(title, nodal, values.Domain.Mesh.NodeCount)
+        {
+            Unit = values.Units.Of(UnitKind.Value),
+            Scale = view is FieldView.Solution or FieldView.Exact or FieldView.Data ? field.Scale : null,
+        };
         static double[] Difference(double[] from, double[] taken) => [.. from.Zip(taken, (first, second) => first - second)];
         double[] Exact() => values.Exact
             ?? throw new InputException($"The {view.ToName()} view needs an exact `solution` or a `truth`, and the study gives none.");
@@ -72,10 +80,7 @@ internal sealed record FieldQuantity(string Title, double[] Nodal, int Nodes)
     public double[] At(int step) => Nodal[(step * Nodes)..((step + 1) * Nodes)];
 
     /// <summary>Its value at each sensor's reading that is nearest in time.</summary>
-    public List<(Position Place, double Value)> Spots(StudyField field, int step)
-    {
-        var time = field.Times.Count > 0 ? field.Times[step] : 0;
-        return AtReading is null ? [] : [.. field.Values.Readings.GroupBy(reading => reading.Sensor).Select(readings => (
-            field.Values.Domain.Sensors[readings.Key].Place, AtReading(readings.MinBy(reading => Math.Abs(reading.Time - time)))))];
-    }
+    public List<(Position Place, double Value)> Spots(StudyField field, int step) => AtReading is null
+        ? []
+        : [.. field.ReadingsAt(step).Select(reading => (field.Values.Domain.Sensors[reading.Sensor].Place, AtReading(reading)))];
 }

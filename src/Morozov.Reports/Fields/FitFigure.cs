@@ -1,6 +1,7 @@
 using Morozov.Reports.Charts;
 using Morozov.Reports.Drawing;
 using Morozov.Reports.Text;
+using Morozov.Studies.Scenarios;
 using Morozov.Studies.Solving;
 
 namespace Morozov.Reports.Fields;
@@ -16,8 +17,9 @@ internal static class FitFigure
         var (readings, residuals) = field.Values.Readings.Count == 0 ? AtNodes(field, step)
             : field.Times.Count == 0 ? BySensor(field.Values)
             : OverTime(field.Values);
-        var first = new ChartPanel(readings with { Title = "measured and fitted" }, 460, 320);
-        var second = new ChartPanel(residuals with { Title = Residuals, Y = residuals.Y with { Including = [0] } }, 460, 320);
+        var first = new ChartPanel(readings with { Title = field.InUnit("measured and fitted") }, 460, 320);
+        var second = new ChartPanel(
+            residuals with { Title = field.InUnit(Residuals), Y = residuals.Y with { Including = [0] } }, 460, 320);
         return [first, first.Legend, second];
     }
 
@@ -26,7 +28,7 @@ internal static class FitFigure
         var pairs = FieldQuantity.Of(field, FieldView.Solution).At(step)
             .Zip(FieldQuantity.Of(field, FieldView.Data).At(step), (fitted, measured) => (Fitted: fitted, Measured: measured))
             .Where(pair => double.IsFinite(pair.Measured)).OrderBy(pair => pair.Fitted).ToList();
-        var across = new ChartAxis("u at the observed nodes");
+        var across = new ChartAxis(field.InUnit("u at the observed nodes"));
         var diagonal = new Curve("fitted", Style.Category(0), pairs.ConvertAll(pair => new CurvePoint(pair.Fitted, pair.Fitted)));
         return (
             new Chart(across, new ChartAxis(""), [diagonal, Dots("measured", 1, pairs, pair => new(pair.Fitted, pair.Measured))]),
@@ -67,7 +69,7 @@ internal static class FitFigure
         var residuals = shown.Select((sensor, index) =>
             Dots(null, index, sensor, reading => new(reading.Time, reading.Measured - reading.Fitted)));
 
-        var across = new ChartAxis(field.Domain.Unit is null ? "t" : "t (s)") { Padding = 0.02 };
+        var across = new ChartAxis("t".In(field.Units.Of(UnitKind.Time))) { Padding = 0.02 };
         string[] choice = shown.Count < all.Count ? [$"the worst {shown.Count} of {NumberText.Whole(all.Count)}"] : [];
         return (
             new Chart(across, new ChartAxis(""), [.. curves]) { Notes = ["dots: measured", "lines: fitted", .. choice] },

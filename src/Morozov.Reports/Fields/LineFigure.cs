@@ -3,6 +3,7 @@ using Morozov.Reports.Charts;
 using Morozov.Reports.Drawing;
 using Morozov.Reports.Maps;
 using Morozov.Reports.Maps.Sections;
+using Morozov.Reports.Text;
 using OxyPlot;
 
 namespace Morozov.Reports.Fields;
@@ -26,9 +27,11 @@ internal static class LineFigure
         double[] ends = [domain.Mesh.Low.X, domain.Mesh.High.X];
         var chart = new Chart(
             new ChartAxis(domain.IsIndexed ? "index" : Section.AxisTitle(0, domain.Unit)) { Padding = 0.02, Including = ends },
-            new ChartAxis("") { Including = quantity.IsDifference || view == FieldView.Sd ? [0] : [] },
+            quantity.Scale is var (low, high)
+                ? new ChartAxis("") { Including = [low, high], Limits = (low, high) }
+                : new ChartAxis("") { Including = quantity.IsDifference || view == FieldView.Sd ? [0] : [] },
             Curves(field, view, quantity, step))
-        { Title = quantity.Title };
+        { Title = quantity.Title.In(quantity.Unit) };
         var panel = new ChartPanel(chart, Width, Height);
 
         // Sensors have no map. Their readings over time are the fit.
@@ -37,7 +40,7 @@ internal static class LineFigure
 
         var frame = new MapFrame(new LineSection(domain.Mesh, field.Times, domain.Unit), new OxySize(Width - 120, Height - 72));
         var scale = FieldFigure.Scale(quantity, quantity.Nodal);
-        var history = new FieldPanel(frame, $"{quantity.Title} over time", quantity.Nodal, scale, domain)
+        var history = new FieldPanel(frame, $"{quantity.Title} over time".In(quantity.Unit), quantity.Nodal, scale, domain)
         {
             IsMeasured = quantity.AtReading is not null,
         };

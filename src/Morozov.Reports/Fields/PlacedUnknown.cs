@@ -2,6 +2,7 @@ using Morozov.Numerics.Meshes;
 using Morozov.Numerics.Regularisation;
 using Morozov.Reports.Maps;
 using Morozov.Reports.Maps.Sections;
+using Morozov.Reports.Text;
 using Morozov.Studies.Domains;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Solving;
@@ -33,6 +34,13 @@ public sealed class PlacedUnknown
         UnknownKind.Value => $"u on {Found.Name}",
         _ => $"{Found.Kind.ToName()}, {Found.Name}",
     };
+
+    public string? ValueUnit => _field.Units.Of(Found.Kind switch
+    {
+        UnknownKind.Flux => UnitKind.Flux,
+        UnknownKind.Source => UnitKind.Source,
+        _ => UnitKind.Value,
+    });
 
     /// <summary>Its name in a file. The kind keeps it apart from the other quantities, whatever the user called it.</summary>
     public string Column => Found.Kind == UnknownKind.Initial ? "initial" : $"{Found.Kind.ToName()}_{Found.Name}";
@@ -70,7 +78,7 @@ public sealed class PlacedUnknown
         if (Mesh.Dimension == 1 && Place.Cells.IsEmpty && _field.Times.Length > 0)
         {
             var histories = Found.Nodes.Select(node => _field.Times.Select((time, level) => Point(time, node, level)).ToList());
-            return new(Unit is null ? "t" : "t (s)", [.. histories]);
+            return new("t".In(_field.Units.Of(UnitKind.Time)), [.. histories]);
         }
 
         if (Mesh.Dimension == 1)

@@ -9,7 +9,7 @@ using Morozov.Studies.Solving;
 namespace Morozov.Reports.Fields;
 
 /// <summary>One realisation of a study at the nodes of its mesh. Fields are not stored, so it is solved again.</summary>
-public sealed class StudyField
+public sealed record StudyField
 {
     internal StudyField(ScenarioField values, string[] heading) => (Values, Heading) = (values, heading);
 
@@ -24,10 +24,22 @@ public sealed class StudyField
 
     internal string[] Heading { get; }
 
-    /// <param name="needsDeviation">Whether sd is wanted, for the mesh's dimension. It can cost far more than the field.</param>
+    /// <summary>Where the colours of u end; null to suit its values.</summary>
+    internal ValueRange? Scale { get; init; }
+
+    /// <summary>Gives what follows the study in a file's name, from the file's kind.</summary>
+    internal Func<string, string> FileSuffix { get; private init; } = kind => kind;
+
+    private List<(double[] Times, FittedReading[] Readings)> Records => field ??=
+    [
+        .. Values.Readings.OrderBy(reading => reading.Time).GroupBy(reading => reading.Sensor)
+            .Select(record => (record.Select(reading => reading.Time).ToArray(), record.ToArray())),
+    ];
+
+    /// <param name="needsDeviation">Whether sd is wanted. It can cost far more than the field.</param>
     /// <param name="notify">Hears of choices made for the user, a difference from the stored result, and an odd status.</param>
     public static async Task<StudyField> ComputeAsync(
-        IStudyCatalog catalog, string name, RealisationChoice choice, Recomputation solver, Func<int, bool> needsDeviation,
+        IStudyCatalog catalog, string name, RealisationChoice choice, Recomputation solver, Func<StoredScenario, bool> needsDeviation,
         Action<string> notify, CancellationToken cancellation)
     {
         var chosen = await choice.ResolveAsync(catalog, name, notify, cancellation);
@@ -40,7 +52,7 @@ public sealed class StudyField
             notify($"The realisation's {status}");
         else if (outcome.Message is { } message)
             notify($"notice: {Escape.Terminal(message)}");
-        return new StudyField(values, chosen.Heading);
+        return new StudyField(values, chosen.Heading) { FileSuffix = kind => chosen.FileSuffix(kind) };
     }
 
     /// <summary>The index of the time step nearest to a time, which must lie within the problem's.</summary>
@@ -54,6 +66,17 @@ public sealed class StudyField
             throw new InputException($"The time {time} lies outside the problem's, which run from {Times[0]} to {Times[^1]}.");
         return Times.Index().MinBy(step => Math.Abs(step.Item - time)).Index;
     }
+
+    /// <summary>Each sensor's reading that is nearest to a time step. A sensor that was never read has none.</summary>
+    internal IEnumerable<FittedReading> ReadingsAt(int step) => Records.Select(record =>
+    {
+        var time = Times.ElementAtOrDefault(step);
+        var next = Array.BinarySearch(record.Times, time) is var found && found < 0 ? ~found : found;
+        return record.Readings[Math.Max(0, next - 1)..Math.Min(next + 1, record.Times.Length)].MinBy(one => Math.Abs(one.Time - time));
+    });
+
+    /// <summary>A title with the unit of u.</summary>
+    internal string InUnit(string title) => title.In(Values.Units.Of(UnitKind.Value));
 
     /// <summary>The named quantities at the nodes, for one time step. NaN stands where one does not exist.</summary>
     internal List<(string Name, double[] Values)> Slice(int step)

@@ -2,6 +2,7 @@ using Morozov.Reports.Charts;
 using Morozov.Reports.Drawing;
 using Morozov.Reports.Maps;
 using Morozov.Reports.Maps.Sections;
+using Morozov.Reports.Text;
 
 namespace Morozov.Reports.Fields;
 
@@ -15,7 +16,8 @@ internal static class UnknownFigure
 
     public static IPanel[] Row(PlacedUnknown unknown, int step, SolidView solid)
     {
-        var (title, profile, frame) = (RichText.Plain(unknown.Title, 44), unknown.Profile(step), FrameOf(unknown, solid));
+        var title = RichText.Plain(unknown.Title, 44).In(unknown.ValueUnit);
+        var (profile, frame) = (unknown.Profile(step), FrameOf(unknown, solid));
         var panels = new List<IPanel>();
         void AddMap(string name, double[]? values)
         {

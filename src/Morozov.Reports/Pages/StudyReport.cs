@@ -1,5 +1,6 @@
 using Morozov.Numerics;
 using Morozov.Reports.Drawing;
+using Morozov.Reports.Exports;
 using Morozov.Reports.Fields;
 using Morozov.Reports.Plots;
 using Morozov.Reports.Tables;
@@ -12,6 +13,8 @@ namespace Morozov.Reports.Pages;
 public sealed class StudyReport
 {
     private const int MostRows = 200;
+    private const int MostListed = 40;
+    private const int MostBudgets = 12;
     private const int MostHeatMapScenarios = 2000;
 
     private readonly ReportPage _page = new();
@@ -36,10 +39,15 @@ public sealed class StudyReport
         var report = new StudyReport(catalog, study, await catalog.GetContentsAsync(name, cancellation), solver, cancellation);
         var ranking = await catalog.RankAsync(name, new RankingRequest(), cancellation);
         var shown = await report.ChooseAsync(ranking);
+        var leads = report._contents.LeadsWithAnswer;
         await report.AddFindingsAsync(ranking);
-        await report.AddFieldAsync(shown);
-        await report.AddTableAsync();
+        if (!leads)
+            await report.AddTableAsync();
         await report.AddProbesAsync(shown);
+        await report.AddFieldAsync(shown);
+        await report.AddBudgetAsync(shown);
+        if (leads)
+            await report.AddTableAsync();
         await report.AddPlotsAsync(shown);
         await report.AddSourceAsync(shown);
         return report._page.Finish("report.html", name, report.Lead()).Single().Content;
@@ -75,28 +83,52 @@ public sealed class StudyReport
 
         var warnings = await RemarkDigest.WarningsAsync(_catalog, Name, _cancellation);
         findings.AddRange(warnings.Sentences().Select(sentence => $"<mark>Warning</mark> {Escape.Xml(sentence)}"));
-        if (_study.Warnings == 0 && SummaryGrid.Unsolved(_study.Counts) == 0)
+        if (_study.Warnings == 0 && SummaryGrid.Unsolved(_study.Counts) == 0 && !_contents.LeadsWithAnswer)
             findings.Add("Every stored realisation is solved, and none has a warning.");
         var notices = await RemarkDigest.NoticesAsync(_catalog, Name, _cancellation);
         findings.AddRange(notices.Sentences().Select(sentence => $"Notice: {Escape.Xml(sentence)}"));
+        if (findings.Count == 0)
+            return;
         _page.Section("findings", "Findings");
         _page.List(findings);
     }
 
-    private Task AddFieldAsync(RealisationChoice shown)
+    private async Task AddFieldAsync(RealisationChoice shown)
     {
+        StudyField? field = null;
         _page.Section("geometry", "Geometry and reconstruction");
-        return DrawAsync("The part, what is observed of it, and the reconstruction.", isNeeded: true, async notify =>
-            FieldFigure.Draw(await StudyField.ComputeAsync(_catalog, Name, shown, _solver, _ => false, notify, _cancellation)));
+        await DrawAsync("The part, what is observed of it, and the reconstruction.", isNeeded: true, async notify =>
+            FieldFigure.Draw(field = await StudyField.ComputeAsync(
+                _catalog, Name, shown, _solver, stored => stored.Scenario.HasUnknownInputs, notify, _cancellation)));
+
+        // The picture of a user's own operator has its fit already.
+        if (field is not { Values.Domain.IsIndexed: false })
+            return;
+        _page.Section("fit", "Fit");
+        _page.Embed(FieldFigure.Draw(field, [FieldView.Fit]), "The differences should look like noise. A pattern means a wrong model.");
+    }
+
+    private async Task AddBudgetAsync(RealisationChoice shown)
+    {
+        var budgets = await _catalog.ReadBudgetAsync(Name, new() { Where = [$"scenario={shown.Scenario}"] }, _cancellation);
+        if (budgets.Count == 0)
+            return;
+        var over = _study.Replicates > 1 ? $", as means over the {Places.Noun(_contents.HasFrames)}s" : "";
+        _page.Section("budget", "Budget of the band");
+        _page.Embed(
+            BudgetFigure.Draw([.. budgets.Take(MostBudgets)]),
+            $"What each band of the scenario above is owed to{over}. To narrow a band, mend its chief cause."
+            + (budgets.Count > MostBudgets ? $" The first {MostBudgets} probes are drawn." : ""));
     }
 
     private async Task AddTableAsync()
     {
-        var table = await StudyTable.ReadAsync(_catalog, Name, new TableRequest { Limit = MostRows }, TableFormat.Markdown, _cancellation);
+        var request = new TableRequest { Limit = MostRows, FollowsProbes = _contents.LeadsWithAnswer };
+        var table = await StudyTable.ReadAsync(_catalog, Name, request, TableFormat.Markdown, _cancellation);
         var caption = _study.Replicates == 1 ? ""
             : _contents.HasFrames ? "Each mean and sd is over the solved frames: it shows how they differ, and not how uncertain one is."
             : "Over the solved replicates: the mean, the standard deviation, and the 95% interval of the mean.";
-        _page.Section("table", "Results");
+        _page.Section("table", request.FollowsProbes ? "The solve" : "Results");
         var grid = SummaryGrid.Build(table, SummaryGrid.DefaultColumns(table));
         _page.Embed(Html.Table(grid), caption + Cut(table.TotalRows - table.Rows.Count));
     }
@@ -105,9 +137,20 @@ public sealed class StudyReport
     {
         if (_contents.Probes.Count == 0)
             return;
-        var table = await ProbeTable.ReadAsync(_catalog, Name, _contents, [], MostRows, _cancellation);
         _page.Section("probes", "Probes");
-        _page.Embed(Html.Table(table.Grid), table.Caption + Cut(table.Hidden));
+        if (_contents is { LeadsWithAnswer: true, HasFrames: true, InTime: false }
+            && _study.Replicates * _contents.Probes.Count <= MostListed)
+        {
+            await using var rows = await _catalog.ReadProbesAsync(Name, new(), _cancellation);
+            var listing = await ProbeListing.OfAsync(rows, _study, _contents, against: null, _cancellation);
+            _page.Embed(Html.Table(AlignedRows.GridOf(listing, await listing.Rows.ToListAsync(_cancellation))), "Probes in each frame.");
+        }
+        else
+        {
+            var table = await ProbeTable.ReadAsync(_catalog, Name, _contents, [], MostRows, _cancellation);
+            _page.Embed(Html.Table(table.Grid), table.Caption + Cut(table.Hidden));
+        }
+
         if (_contents.OfProbes().InTime || _contents.HasFrames)
         {
             var choice = new ProbeChoice(_contents.InTime ? shown : shown with { Replicate = null });

@@ -3,6 +3,7 @@ using Morozov.Numerics.Regularisation;
 using Morozov.Reports.Charts;
 using Morozov.Reports.Drawing;
 using Morozov.Reports.Tables;
+using Morozov.Reports.Text;
 using Morozov.Studies.Scenarios;
 using OxyPlot;
 
@@ -21,7 +22,7 @@ internal static class CurveCharts
         void Add(string symbol, double? value, OxyColor colour, double[]? dashes)
         {
             if (value is { } level)
-                guides.Add(new Guide($"{symbol} = {RichText.Number(level)}", level, colour, dashes));
+                guides.Add(new Guide($"{symbol} = {RichText.Number(level)}".With(curves.Unit), level, colour, dashes));
         }
 
         var noise = curves.HasSigma ? "σ" : "δ";
@@ -76,7 +77,7 @@ internal static class CurveCharts
         };
 
     private static ChartAxis MisfitAxis(StoredCurves curves) =>
-        new(curves.HasSigma ? "E(ε), the readings' RMS misfit" : $"E(ε) = ‖Au{RichText.Sub("ε")} − g‖", IsLog: true);
+        new(curves.HasSigma ? "E(ε), the readings' RMS misfit".In(curves.Unit) : $"E(ε) = ‖Au{RichText.Sub("ε")} − g‖", IsLog: true);
 
     private static Chart WithChoice(Chart chart, StoredCurves curves, double? height)
     {

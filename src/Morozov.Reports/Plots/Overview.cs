@@ -101,13 +101,14 @@ internal static class Overview
     }
 
     private static ValueScale Shades(Aggregation table, List<AggregationRow> rows) =>
-        ValueScale.Of(SweepChart.Title(table.Quantities[0].Label), rows.ConvertAll(row => row.Statistics[0].Mean ?? 0));
+        ValueScale.Of(
+            SweepChart.Title(table.Quantities[0].Label.In(table.Quantities[0].Unit)), rows.ConvertAll(row => row.Statistics[0].Mean ?? 0));
 
     /// <summary>A few values, or those of a grid, stand side by side under their labels. A sample's stand at their numbers.</summary>
     private static (PlaceScale Scale, Func<AxisValue?, double> PlaceOf) ScaleOf(Aggregation table, int axis, bool isGrid)
     {
         const int FewValues = 12;
-        var title = SweepChart.Title(Vocabulary.LabelOf(table.By[axis].Name));
+        var title = SweepChart.Title(Vocabulary.LabelOf(table.By[axis]));
         var values = table.Rows.Select(row => row.Key[axis]).Distinct().OrderBy(value => value?.Number).ToList();
         if (values.Count > FewValues && !isGrid && values.TrueForAll(value => value?.Number is not null))
         {

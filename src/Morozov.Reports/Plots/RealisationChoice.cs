@@ -41,6 +41,10 @@ public sealed record RealisationChoice
             : $"No stored result has the frame '{Frame}'. The frames begin: {string.Join(", ", frames)}.");
     }
 
+    /// <summary>What follows the study in the name of a file of one realisation.</summary>
+    public async Task<string> FileSuffixAsync(IStudyCatalog catalog, string name, string kind, CancellationToken cancellation) =>
+        (await ResolveAsync(catalog, name, _ => { }, cancellation)).FileSuffix(kind);
+
     /// <summary>Filters for all the realisations that the choice leaves open.</summary>
     internal async Task<string[]> FiltersAsync(IStudyCatalog catalog, StudyStatus study, CancellationToken cancellation)
     {
@@ -100,6 +104,8 @@ public sealed record RealisationChoice
 
 internal sealed record ChosenRealisation(StudyStatus Study, ScenarioEntry Scenario, int Replicate)
 {
+    private const int LongestInName = 40;
+
     public string? Frame { get; init; }
 
     public string[] Filters => [$"scenario={Scenario.Id}", $"replicate={Replicate}"];
@@ -109,6 +115,16 @@ internal sealed record ChosenRealisation(StudyStatus Study, ScenarioEntry Scenar
 
     /// <summary>For a figure of all the scenario's replicates.</summary>
     public string[] ScenarioHeading => HeadingWith("");
+
+    /// <summary>The kind, and then the scenario and the frame where the study has several: fit-scenario-2-frame-hot.</summary>
+    /// <param name="isOne">False for a file of all the scenario's replicates.</param>
+    public string FileSuffix(string kind, bool isOne = true)
+    {
+        string[] parts =
+            [kind, Study.Scenarios > 1 ? $"scenario {Scenario.Position + 1}" : "", isOne ? Places.Replicate(Study, Replicate, Frame) : ""];
+        return string.Join('-', parts.Where(part => part != "").Select(part => string.Concat(
+            part.Take(LongestInName).Select(letter => char.IsLetterOrDigit(letter) || letter is '_' or '.' ? letter : '-'))));
+    }
 
     public async Task<StoredRealisation> LoadAsync(IStudyCatalog catalog, Action<string> warn, CancellationToken cancellation) =>
         await StoredRealisation.LoadAsync(

@@ -1,6 +1,5 @@
 using Morozov.Numerics.Regularisation;
 using Morozov.Studies.Catalog;
-using Morozov.Studies.Domains;
 using Morozov.Studies.Operators;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Solving;
@@ -14,14 +13,11 @@ public class Recomputation
 {
     private readonly Dictionary<string, ScenarioOperator> _operators = [];
 
-    /// <param name="needsDeviation">Whether sd is wanted, for the mesh's dimension. It can cost far more than the field.</param>
-    public async Task<ScenarioField> FieldAsync(StoredRealisation of, Func<int, bool> needsDeviation, CancellationToken cancellation)
+    /// <param name="needsDeviation">Whether sd is wanted. It can cost far more than the field.</param>
+    public async Task<ScenarioField> FieldAsync(
+        StoredRealisation of, Func<StoredScenario, bool> needsDeviation, CancellationToken cancellation)
     {
-        var (_, scenario, _, files) = of.Stored;
-        var field = await of.ExplainAsync(() => RunAsync(
-            of.Stored,
-            op => op.Field(scenario, files, of.Replicate, cancellation, needsDeviation(DomainBuilder.SizeOf(scenario, files).Dimension)),
-            cancellation));
+        var field = await of.ExplainAsync(() => SolveFieldAsync(of.Stored, of.Replicate, needsDeviation(of.Stored), cancellation));
         of.Compare(field.Outcome);
         return field;
     }
@@ -39,6 +35,10 @@ public class Recomputation
         var chosen = await choice.ResolveAsync(catalog, name, notify, cancellation);
         return await ExportAsync(name, await chosen.LoadAsync(catalog, notify, cancellation), cancellation);
     }
+
+    protected virtual Task<ScenarioField> SolveFieldAsync(
+        StoredScenario stored, int replicate, bool withDeviation, CancellationToken cancellation) =>
+        RunAsync(stored, op => op.Field(stored.Scenario, stored.Files, replicate, cancellation, withDeviation), cancellation);
 
     protected virtual Task<T> RunAsync<T>(StoredScenario stored, Func<ScenarioOperator, T> compute, CancellationToken cancellation)
     {

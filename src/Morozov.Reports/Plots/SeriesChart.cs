@@ -75,7 +75,7 @@ internal static class SeriesChart
         // The band flares at the last time levels, which no later reading informs, and would flatten all the rest.
         var (least, greatest, band) = Extent(points);
         var room = band > 0 ? Math.Max(2 * band, (greatest - least) / 4) : 0;
-        var y = new ChartAxis(RichText.Plain(title, 44)) { Limits = (least - room, greatest + room) };
+        var y = new ChartAxis(title) { Limits = (least - room, greatest + room) };
         return new Chart(mayTurn ? x : x with { Including = [.. x.Including, points[0].X, points[^1].X] }, y, curves)
         {
             Guides = level,

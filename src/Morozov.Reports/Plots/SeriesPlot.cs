@@ -32,21 +32,23 @@ public static class SeriesPlot
             notify($"Drawing the first {MostPanels} of {contents.Probes.Count} probes. Choose others with `morozov probes --probe`.");
 
         var probes = contents.Probes.Take(MostPanels).ToList();
-        var overTime = contents.InTime ? await OverTimeAsync(catalog, chosen, probes, against, notify, cancellation) : null;
+        var overTime = contents.InTime
+            ? await OverTimeAsync(catalog, chosen, contents with { Probes = probes }, against, notify, cancellation)
+            : null;
         var isOne = overTime is not null || choice.Realisation.NamesReplicate;
         var charts = overTime ?? [];
         foreach (var probe in overTime is null ? probes : [])
         {
             var where = isOne ? chosen.Filters : Scope(chosen, choice.Realisation);
-            charts.AddRange(await OverReplicatesAsync(catalog, chosen, where, probe.Name, ColumnsOf(probe), against, cancellation));
+            charts.AddRange(await OverReplicatesAsync(catalog, chosen, where, QuantityOf(probe), probe, against, cancellation));
         }
 
         var panels = charts.Select(chart => new ChartPanel(chart, 640, charts.Count == 1 ? 360 : 220));
         IPanel[][] rows = [.. panels.Select(panel => new IPanel[] { panel, panel.Legend })];
-        return Sheet.Titled(isOne ? chosen.Heading : chosen.ScenarioHeading, title, rows);
+        return Sheet.Titled(isOne ? chosen.Heading : chosen.ScenarioHeading, title, rows).Named(chosen.FileSuffix("probes", isOne));
     }
 
-    internal static async Task<(Chart, string[])> QuantityAsync(
+    internal static async Task<(Chart, string[], string)> QuantityAsync(
         IStudyCatalog catalog, string name, PlotRequest request, Action<string> notify, CancellationToken cancellation)
     {
         if (request.By is not null || request.Band is not null || request.Choice.NamesReplicate)
@@ -60,27 +62,32 @@ public static class SeriesPlot
         var quantity = (await catalog.AggregateAsync(name, query, cancellation)).Quantities[0];
         var probe =
             contents.Probes.FirstOrDefault(probe => (probe.IsNumber || !contents.InTime) && probe.Columns["value"] == quantity.Name);
-        string[] columns = probe is null ? [quantity.Name] : ColumnsOf(probe);
-        var chart = (await OverReplicatesAsync(catalog, chosen, scope, quantity.Label, columns, null, cancellation))[0];
+        var chart = (await OverReplicatesAsync(catalog, chosen, scope, quantity, probe, null, cancellation))[0];
         List<double> values = [.. chart.Curves.SelectMany(curve => curve.Points).Select(point => point.Y)];
-        return (chart with { Y = chart.Y with { IsLog = quantity.Probe is null && SweepChart.IsWide(values) } }, chosen.ScenarioHeading);
+        var y = chart.Y with { IsLog = quantity.Probe is null && SweepChart.IsWide(values) };
+        return (chart with { Y = y }, chosen.ScenarioHeading, chosen.FileSuffix("sweep", isOne: false));
     }
 
     private static string[] ColumnsOf(StudyProbe probe) => [probe.Columns["value"], probe.Columns["sd"], probe.Columns["exact"]];
 
-    private static ChartAxis AxisOf(StudyProbe probe) => new(RichText.Plain(probe.Name, 44));
+    private static Quantity QuantityOf(StudyProbe probe) => new(probe.Columns["value"], probe.Name) { Unit = probe.Unit };
+
+    private static ChartAxis AxisOf(StudyProbe probe) => new(TitleOf(QuantityOf(probe)));
+
+    private static string TitleOf(Quantity quantity) => RichText.Plain(quantity.Label, 44).In(quantity.Unit);
 
     private static string[] Scope(ChosenRealisation chosen, RealisationChoice choice) =>
         [.. choice.Where, $"scenario={chosen.Scenario.Id}"];
 
     /// <summary>Null for a steady scenario of a study that has both kinds.</summary>
     private static async Task<List<Chart>?> OverTimeAsync(
-        IStudyCatalog catalog, ChosenRealisation chosen, List<StudyProbe> probes, StudyProbe? against, Action<string> notify,
+        IStudyCatalog catalog, ChosenRealisation chosen, StudyContents contents, StudyProbe? against, Action<string> notify,
         CancellationToken cancellation)
     {
         const int Probe = 3, Time = 4, Value = 5, Sd = 6, Exact = 7;
         var outcome = await StoredCurves.ReadAsync(catalog, chosen, cancellation);
-        var request = new ProbesRequest { Where = chosen.Filters, Probes = [.. probes.Select(one => one.Name)], Against = against?.Name };
+        var probes = contents.Probes.ToDictionary(probe => probe.Name);
+        var request = new ProbesRequest { Where = chosen.Filters, Probes = [.. probes.Keys], Against = against?.Name };
         await using var stream = await catalog.ReadProbesAsync(chosen.Study.Name, request, cancellation);
         var rows = await stream.Rows.ToListAsync(cancellation);
         if (rows.Exists(row => row[Time] is null))
@@ -92,7 +99,7 @@ public static class SeriesPlot
         string[] notes = outcome.Status != SummaryGrid.Solved ? [outcome.Status] : outcome.Warning is not null ? ["has a warning"] : [];
         var names = stream.Columns.Select(column => column.Name).ToList();
         var (axis, across, exactAcross) = against is null
-            ? (new ChartAxis("time t") { Padding = 0 }, Time, Time)
+            ? (new ChartAxis("time t".In(contents.Units.Time)) { Padding = 0 }, Time, Time)
             : (AxisOf(against), names.IndexOf("against_value"), names.IndexOf("against_exact"));
         SeriesPoint PointOf(object?[] row) =>
             new((double?)row[across] ?? double.NaN, (double?)row[Value], (double?)row[Sd], (double?)row[Exact])
@@ -103,16 +110,18 @@ public static class SeriesPlot
         [
             .. from row in rows
                group PointOf(row) by $"{row[Probe]}" into probe
-               from chart in SeriesChart.WithCloseUp(axis, probe.Key, [.. probe], isJoined: true, mayTurn: against is not null)
+               let title = AxisOf(probes[probe.Key]).Title
+               from chart in SeriesChart.WithCloseUp(axis, title, [.. probe], isJoined: true, mayTurn: against is not null)
                select chart with { Notes = [.. chart.Notes, .. notes] },
         ];
     }
 
-    /// <param name="columns">The value, and for a probe its sd and its exact value.</param>
+    /// <param name="probe">The one whose value the quantity is, if it has a band.</param>
     private static async Task<Chart[]> OverReplicatesAsync(
-        IStudyCatalog catalog, ChosenRealisation chosen, string[] where, string title, string[] columns, StudyProbe? against,
+        IStudyCatalog catalog, ChosenRealisation chosen, string[] where, Quantity quantity, StudyProbe? probe, StudyProbe? against,
         CancellationToken cancellation)
     {
+        string[] columns = probe is null ? [quantity.Name] : ColumnsOf(probe);
         string[] across = against is null ? [] : ColumnsOf(against);
         List<string> wanted = [.. columns.Concat(across).Distinct()];
         var request = new ResultsRequest { Where = where, Columns = [.. Particulars, .. wanted], Limit = MostReplicates + 1 };
@@ -127,8 +136,12 @@ public static class SeriesPlot
             long whole => whole,
             _ => null,
         };
-        double? Solved(object?[] row) => Equals(row[2], SummaryGrid.Solved) ? Cell(row, columns[0]) : null;
-        if (rows.TrueForAll(row => Solved(row) is null))
+        double? Found(object?[] row) => Equals(row[2], SummaryGrid.Solved) ? Cell(row, columns[0]) : null;
+
+        // A dot with no bar would pass for exact.
+        bool IsUntold(object?[] row) => probe is { IsNumber: true } && Found(row) is not null && Cell(row, columns[1]) is null;
+        double? Solved(object?[] row) => IsUntold(row) ? null : Found(row);
+        if (rows.TrueForAll(row => Found(row) is null))
             throw new InputException(
                 $"There is nothing to plot: no solved realisation has {columns[0]}. `morozov table` shows what is stored.");
 
@@ -138,6 +151,10 @@ public static class SeriesPlot
         if (against is not null)
             points = points.Zip(rows, (point, row) => point with { X = Cell(row, across[0]) ?? double.NaN, ExactX = Cell(row, across[2]) });
         var isJoined = rows.Count > 1 && rows.Exists(row => row[1] is not null);
-        return SeriesChart.WithCloseUp(against is null ? axis : AxisOf(against), title, [.. points], isJoined, against is not null);
+        string[] notes = rows.Count(IsUntold) is > 0 and var untold ? [$"the readings cannot tell {untold}"] : [];
+        var x = against is null ? axis : AxisOf(against);
+        return Array.ConvertAll(
+            SeriesChart.WithCloseUp(x, TitleOf(quantity), [.. points], isJoined, against is not null),
+            chart => chart with { Notes = [.. chart.Notes, .. notes] });
     }
 }

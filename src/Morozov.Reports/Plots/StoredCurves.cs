@@ -35,6 +35,9 @@ internal sealed record StoredCurves(string Status, double[] Epsilons, double[] D
     /// <summary>Whether E is the readings' root mean square misfit, and δ their σ.</summary>
     public bool HasSigma { get; init; }
 
+    /// <summary>That of E and δ.</summary>
+    public string? Unit { get; init; }
+
     public double? Delta { get; init; }
 
     public double? Tau { get; init; }

@@ -34,23 +34,24 @@ public static class StudyPlot
         if (kind is PlotKind.HeatMap or PlotKind.Parallel or PlotKind.Importance)
         {
             var column = contents.Quantities[0].Name;
-            return Sheet.Titled(heading, request.Title, await Overview.RowsAsync(catalog, name, request, column, notify, cancellation));
+            return Sheet.Titled(heading, request.Title, await Overview.RowsAsync(catalog, name, request, column, notify, cancellation))
+                .Named(kind.ToName());
         }
 
         var (history, below) = kind == PlotKind.History
             ? await HistoryFigure.ReadAsync(catalog, name, request.Choice.Where, notify, cancellation)
             : (null, []);
-        var (chart, lines) = history is not null ? (history, heading)
+        var (chart, lines, suffix) = history is not null ? (history, heading, kind.ToName())
             : isSeries ? await SeriesPlot.QuantityAsync(catalog, name, request, notify, cancellation)
-            : kind == PlotKind.Sweep ? (await SweepAsync(catalog, name, request, contents, notify, cancellation), heading)
-            : await CurveAsync(catalog, name, request, solver, notify, cancellation);
+            : kind == PlotKind.Sweep ? (await SweepAsync(catalog, name, request, contents, notify, cancellation), heading, kind.ToName())
+            : await CurveAsync(catalog, name, request, contents, solver, notify, cancellation);
         var points = chart.Curves.SelectMany(curve => curve.Points).ToList();
         var panel = new ChartPanel(chart with
         {
             X = Rescaled(chart.X, request.XScale, points.Select(point => point.X), "--x-scale"),
             Y = Rescaled(chart.Y, request.YScale, points.Select(point => point.Y), "--y-scale"),
         });
-        return Sheet.Titled(lines, request.Title, [[panel, panel.Legend], .. below]);
+        return Sheet.Titled(lines, request.Title, [[panel, panel.Legend], .. below]).Named(suffix);
     }
 
     /// <summary>For one scenario, what its user came for: the error against measured truth, else the probes, else the curve.</summary>
@@ -107,14 +108,15 @@ public static class StudyPlot
         return SweepChart.Build(sweep, request.Band ?? (contents.HasFrames ? BandKind.Sd : BandKind.Interval), notify);
     }
 
-    private static async Task<(Chart, string[])> CurveAsync(
-        IStudyCatalog catalog, string name, PlotRequest request, Recomputation solver, Action<string> notify,
+    private static async Task<(Chart, string[], string)> CurveAsync(
+        IStudyCatalog catalog, string name, PlotRequest request, StudyContents contents, Recomputation solver, Action<string> notify,
         CancellationToken cancellation)
     {
         var chosen = await request.Choice.ResolveAsync(catalog, name, notify, cancellation);
-        var curves = await StoredCurves.ReadAsync(catalog, chosen, cancellation);
+        var curves = await StoredCurves.ReadAsync(catalog, chosen, cancellation) with { Unit = contents.Units.Misfit };
         curves.Tell(notify);
-        var chart = (request.Kind ?? (curves.Scores is null ? PlotKind.Discrepancy : PlotKind.Score)) switch
+        var kind = request.Kind ?? (curves.Scores is null ? PlotKind.Discrepancy : PlotKind.Score);
+        var chart = kind switch
         {
             PlotKind.Discrepancy => CurveCharts.Discrepancy(curves),
             PlotKind.Error => CurveCharts.Error(curves),
@@ -123,7 +125,7 @@ public static class StudyPlot
                 curves, await solver.LCurveAsync(await chosen.LoadAsync(catalog, notify, cancellation), cancellation)),
             var other => throw new ArgumentException($"{other} is no curve against ε.", nameof(request)),
         };
-        return (chart, chosen.Heading);
+        return (chart, chosen.Heading, chosen.FileSuffix(kind.ToName()));
     }
 
     private static ChartAxis Rescaled(ChartAxis axis, AxisScale? scale, IEnumerable<double> values, string option)

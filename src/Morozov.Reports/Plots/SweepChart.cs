@@ -49,7 +49,9 @@ internal static class SweepChart
         var spread = !hasBand ? ""
             : band == BandKind.Sd ? $" (mean, one sd{(sweep.OverFrames ? " of frames" : "")} each way)"
             : " (mean, 95% interval)";
-        var y = new ChartAxis(Title(sweep.Quantity.Heading) + spread, IsWide([.. sweep.Points.Select(point => point.Statistic.Mean ?? 0)]));
+        var y = new ChartAxis(
+            Title(sweep.Quantity.Heading.In(sweep.Quantity.Unit)) + spread,
+            IsWide([.. sweep.Points.Select(point => point.Statistic.Mean ?? 0)]));
         var x = sweep.Axis.IsNumeric ? NumericAxis(sweep) : NamedAxis(sweep, names);
         return new Chart(x, y, curves) { Notes = [.. sweep.Notes, .. doubts] };
     }
@@ -69,7 +71,7 @@ internal static class SweepChart
 
     public static bool IsWide(List<double> values) => values.Min() > 0 && values.Max() >= LogRatio * values.Min();
 
-    private static ChartAxis NamedAxis(Sweep sweep, List<string> names) => new(Title(Vocabulary.LabelOf(sweep.Axis.Name)))
+    private static ChartAxis NamedAxis(Sweep sweep, List<string> names) => new(Title(Vocabulary.LabelOf(sweep.Axis)))
     {
         Ticks = [.. names.Select((name, index) => new Tick(index, RichText.Plain(name, 22)))],
         Including = [-0.5, names.Count - 0.5],
@@ -87,7 +89,7 @@ internal static class SweepChart
         var isRoomy = places.Zip(places.Skip(1)).All(pair => pair.Second - pair.First >= 0.09 * (places[^1] - places[0]));
         var isLabelled = isRoomy && ticks.Count <= MostLabelledValues
             && ticks.All(tick => tick.Label.Length <= 6 && !tick.Label.Contains('e'));
-        return new ChartAxis(Title(Vocabulary.LabelOf(sweep.Axis.Name)), isLog) { Ticks = isLabelled ? ticks : null };
+        return new ChartAxis(Title(Vocabulary.LabelOf(sweep.Axis)), isLog) { Ticks = isLabelled ? ticks : null };
     }
 
     private static bool IsGeometric(List<double> sorted) => sorted.Count >= 3 && sorted[0] > 0

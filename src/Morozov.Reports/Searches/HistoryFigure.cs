@@ -46,7 +46,9 @@ internal static class HistoryFigure
         var unsolved = trials.Count(trial => trial.State == TrialState.Unsolved);
         return new Chart(
             new ChartAxis("scenario") { Including = [1, history.Goal.Scenarios] },
-            new ChartAxis(SweepChart.Title(history.Quantity.Label), SweepChart.IsWide([.. trials.Select(trial => trial.Mean).OfType<double>()])),
+            new ChartAxis(
+                SweepChart.Title(history.Quantity.Label.In(history.Quantity.Unit)),
+                SweepChart.IsWide([.. trials.Select(trial => trial.Mean).OfType<double>()])),
             [.. curves.Where(curve => curve.Points.Count > 0)])
         {
             Guides = opening < history.Goal.Scenarios ? [new Guide("end of Sobol's points", opening + 0.5, Style.Muted, [4, 3], IsVertical: true)] : [],

@@ -24,8 +24,8 @@ internal static class SearchSummary
 
         GridColumn[] columns =
         [
-            new("scenario", IsNumeric: true), .. history.Axes.Select(axis => new GridColumn(axis.Name, axis.IsNumeric)),
-            new($"{Places.Noun(study.HasFrames)}s", IsNumeric: true), new(history.Quantity.Name, IsNumeric: true),
+            new("scenario", IsNumeric: true), .. history.Axes.Select(axis => new GridColumn(axis.Name.In(axis.Unit), axis.IsNumeric)),
+            new($"{Places.Noun(study.HasFrames)}s", IsNumeric: true), new(history.Quantity.Name.In(history.Quantity.Unit), IsNumeric: true),
         ];
         var rows = shown.ConvertAll(trial => (string[])
         [

@@ -20,7 +20,7 @@ internal static class BestScenario
         var over = best.Count < best.Stored ? $" over the {best.Count} of its {best.Stored} {noun}s that were solved" : "";
         var doubt = best.Warnings > 0 ? $", and {NumberText.Count(best.Warnings, "warning")}" : "";
         var verdict = $"{(ranking.Missing > 0 ? "Leading so far" : "Best")}: {Place(best)}, "
-            + $"with a {(best.Count > 1 ? "mean " : "")}{quantity.Label} of {NumberText.Rounded(best.Mean)}";
+            + $"with a {(best.Count > 1 ? "mean " : "")}{quantity.Label} of {NumberText.Rounded(best.Mean).With(quantity.Unit)}";
         var more = ranking.TieCount > NamedTies ? $"; and {NumberText.Whole(ranking.TieCount.Value - NamedTies)} more" : "";
         string[] ties = ranking.TieCount switch
         {

@@ -10,7 +10,11 @@ internal static partial class LatexTable
     public static IEnumerable<string> Lines(Aggregation aggregation, IReadOnlyList<ShownColumn> shown)
     {
         static string Latex(Quantity quantity) => quantity.Latex ?? Escape.Latex(quantity.Heading);
-        var named = shown.Select(column => column with { Title = Latex(aggregation.Quantities[column.Index]) });
+        static string In(string heading, string? unit) => heading.In(unit is null ? null : Escape.Latex(unit));
+        var named = shown.Select(column => column with
+        {
+            Title = In(Latex(aggregation.Quantities[column.Index]), aggregation.Quantities[column.Index].Unit),
+        });
         var grid = SummaryGrid.Build(aggregation, [.. named]);
         var groups = grid.Groups().ToList();
 
@@ -22,7 +26,9 @@ internal static partial class LatexTable
             yield return string.Join(' ', ruled.Select(run => $"\\cmidrule(lr){{{run.First + 1}-{run.First + run.Count}}}"));
         }
 
-        yield return Row(grid.Columns.Select(column => column.IsQuantity ? column.Heading : Vocabulary.LatexOf(column.Heading)));
+        yield return Row(grid.Columns.Select((column, index) => aggregation.By.ElementAtOrDefault(index) is { } axis
+            ? In(Vocabulary.LatexOf(axis.Name), axis.Unit)
+            : column.IsQuantity ? column.Heading : Vocabulary.LatexOf(column.Heading)));
         yield return @"\midrule";
         foreach (var row in grid.Rows)
             yield return Row(row.Select((cell, column) => Cell(cell, isLabel: column < aggregation.By.Count)));
@@ -36,7 +42,7 @@ internal static partial class LatexTable
     {
         if (text == SummaryGrid.Missing)
             return "--";
-        if (isLabel)
+        if (isLabel || text == BandedNumbers.Untold)
             return Escape.Latex(text);
         return text.AsSpan().ContainsAny("e-[") ? $"${Exponent().Replace(text, @" \times 10^{$1}")}$" : text;
     }

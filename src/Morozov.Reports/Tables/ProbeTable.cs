@@ -11,7 +11,7 @@ namespace Morozov.Reports.Tables;
 /// <param name="Hidden">The rows beyond the limit.</param>
 internal sealed record ProbeTable(Grid Grid, string Caption, long Hidden)
 {
-    public const string Band = "± 2 sd", ChiefCause = "chief cause", Correlated = "most correlated with";
+    public const string Band = BandedNumbers.Heading, ChiefCause = "chief cause", Correlated = "most correlated with";
 
     /// <summary>Each probe needs up to nine columns, and a request has room for only so many.</summary>
     private const int ProbesAtOnce = 10;
@@ -39,6 +39,7 @@ internal sealed record ProbeTable(Grid Grid, string Caption, long Hidden)
                 let budget = budgets.GetValueOrDefault((row.Item.Position, probe.Name))
                 select (row.Index, new Line(row.Item.Key, probe.Name, parts)
                 {
+                    Unit = probe.Unit,
                     Cause = budget?.Shares[0],
                     Closest = budget?.Correlations is [var strongest, ..] ? strongest : null,
                     Unsolved = SummaryGrid.Unsolved(row.Item.Counts),
@@ -53,29 +54,38 @@ internal sealed record ProbeTable(Grid Grid, string Caption, long Hidden)
     internal static ProbeTable Of(IReadOnlyList<StudyAxis> axes, IReadOnlyList<Line> lines, StudyContents contents)
     {
         var isMany = lines.Any(line => line.Parts["value"].Count > 1);
-        var columns = axes.Select((axis, i) => new Column(axis.Name, line => line.Key[i]?.Label, axis.IsNumeric)).ToList();
+        var numbers = new BandedNumbers(lines.Where(line => !line.IsUntold).Select(line => line.Rounding));
+        string? Text(Line line, double? value) => value is { } number && !line.IsUntold ? numbers.Value(number, line.Rounding) : null;
+        Column Mean(string heading, string part) => new(heading, line => Text(line, line.Parts.GetValueOrDefault(part)?.Mean));
+
+        var columns = axes.Select((axis, i) => new Column(axis.Name.In(axis.Unit), line => line.Key[i]?.Label, axis.IsNumeric)).ToList();
         columns.Add(new("probe", line => line.Probe, IsNumeric: false));
-        columns.Add(new(contents.InTime || isMany ? "mean" : "value", line => line.Mean("value")));
-        columns.Add(new(Band, line => line.Parts["sd"].Mean is { } sd ? $"± {line.Text(2 * sd)}" : null));
+        columns.Add(new(
+            contents.InTime || isMany ? "mean" : "value",
+            line => line.IsUntold ? BandedNumbers.Untold : Text(line, line.Parts["value"].Mean)));
+        columns.Add(new(Band, line => line.Parts["value"].Mean is null ? null : numbers.Band(line.Rounding, line.IsUntold)));
+        columns.Add(new("unit", line => line.Unit, IsNumeric: false));
         columns.Add(new(ChiefCause, line => line.Cause is var (cause, share) ? Blame(cause, share) : null, IsNumeric: false));
         columns.Add(new(Correlated, line => line.Closest is var (other, size) ? $"{other} {size:F3}" : null, IsNumeric: false));
         if (contents.InTime)
         {
-            columns.AddRange([new("least", line => line.Mean("min")), new("at t", line => line.Times("min_time"))]);
-            columns.AddRange([new("greatest", line => line.Mean("max")), new("at t", line => line.Times("max_time"))]);
-            columns.Add(new("at the end", line => line.Mean("end")));
+            var when = "at t".In(contents.Units.Time);
+            columns.AddRange([Mean("least", "min"), new(when, line => line.Times("min_time"))]);
+            columns.AddRange([Mean("greatest", "max"), new(when, line => line.Times("max_time")), Mean("at the end", "end")]);
         }
         else if (isMany)
         {
-            columns.Add(new("least", line => line.Text(line.Parts["value"].Least)));
-            columns.Add(new("greatest", line => line.Text(line.Parts["value"].Greatest)));
+            columns.Add(new("least", line => Text(line, line.Parts["value"].Least)));
+            columns.Add(new("greatest", line => Text(line, line.Parts["value"].Greatest)));
         }
 
-        columns.Add(new(contents.InTime ? "exact mean" : "exact", line => line.Mean("exact")));
+        columns.Add(Mean(contents.InTime ? "exact mean" : "exact", "exact"));
         if (contents.InTime || isMany)
         {
-            var error = contents.InTime ? "RMS error" : "mean error";
-            columns.Add(new(error, line => line.Parts["error"].Mean is { } size ? NumberText.Rounded(size) : null));
+            // An error far within its band keeps digits of its own.
+            columns.Add(new(contents.InTime ? "RMS error" : "mean error", line => line.Parts["error"].Mean is { } error && !line.IsUntold
+                ? numbers.Value(error, line.Rounding with { Band = Math.Max(error, (line.Rounding.Band ?? 0) / 100) })
+                : null));
         }
 
         columns.Add(new("unsolved", line => line.Unsolved > 0 ? NumberText.Whole(line.Unsolved) : null));
@@ -109,9 +119,12 @@ internal sealed record ProbeTable(Grid Grid, string Caption, long Hidden)
     /// <summary>One probe of one scenario. Its figures end at one decimal place, which its deviation sets.</summary>
     internal sealed record Line(IReadOnlyList<AxisValue?> Key, string Probe, IReadOnlyDictionary<string, Statistic> Parts)
     {
-        private readonly Func<double, string> _format = NumberText.ForReadings(
-            Parts.Where(part => part.Key is "value" or "min" or "max" or "exact").Select(part => part.Value.Mean).OfType<double>(),
-            2 * Parts["sd"].Mean);
+        public Rounding Rounding { get; } = Rounding.Of(
+            Parts.Where(part => part.Key is "value" or "min" or "max" or "exact").Select(part => part.Value.Mean), 2 * Parts["sd"].Mean);
+
+        public bool IsUntold => Parts["value"].IsUntold;
+
+        public string? Unit { get; init; }
 
         public BudgetShare? Cause { get; init; }
 
@@ -122,10 +135,6 @@ internal sealed record ProbeTable(Grid Grid, string Caption, long Hidden)
 
         /// <summary>Those that are doubtful.</summary>
         public long Warnings { get; init; }
-
-        public string? Text(double? value) => value is { } number ? _format(number) : null;
-
-        public string? Mean(string part) => Text(Parts.GetValueOrDefault(part)?.Mean);
 
         /// <summary>A range where the replicates disagree, since a mean of two peaks' times is the time of neither.</summary>
         public string? Times(string part) =>

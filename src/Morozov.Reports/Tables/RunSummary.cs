@@ -17,10 +17,12 @@ public static class RunSummary
         var study = await catalog.GetAsync(name, cancellation);
         var history = study.Goal?.Search is null ? null : await catalog.GetSearchAsync(name, cancellation);
         var ranking = history is null ? null : await catalog.RankAsync(name, new RankingRequest(), cancellation);
-        await (history is null
-            ? StudyTable.WriteAsync(catalog, name, new TableRequest(), TableFormat.Text, output, cancellation)
-            : output.WriteLinesAsync(SearchSummary.Table(study, history, ranking!), cancellation));
         var contents = await catalog.GetContentsAsync(name, cancellation);
+        var request = new TableRequest { FollowsProbes = contents is { LeadsWithAnswer: true, Probes.Count: > 0 } };
+        Task WriteTableAsync() => StudyTable.WriteAsync(catalog, name, request, TableFormat.Text, output, cancellation);
+        await (history is not null ? output.WriteLinesAsync(SearchSummary.Table(study, history, ranking!), cancellation)
+            : request.FollowsProbes ? output.WriteLinesAsync([StudyTable.Title(study, contents.HasFrames)], cancellation)
+            : WriteTableAsync());
         if (contents.Probes.Count > 0)
         {
             string[] where = ranking?.Best is { } best ? [$"scenario={best.Scenario.Id}"] : [];
@@ -31,9 +33,11 @@ public static class RunSummary
                 lines.AddRange(["", $"… and {NumberText.Count(probes.Hidden, "more row")}: `{command} --summary` prints all."]);
             if (contents.OfProbes().InTime || contents.HasFrames)
                 lines.AddRange(["", $"`{command}` prints every value, and with `--out probes.svg` draws them."]);
-            await output.WriteLinesAsync(lines, cancellation);
+            await output.WriteLinesAsync(request.FollowsProbes ? [.. lines, ""] : lines, cancellation);
         }
 
+        if (request.FollowsProbes)
+            await WriteTableAsync();
         foreach (var sentence in (await RemarkDigest.NoticesAsync(catalog, name, cancellation)).Sentences())
             tell($"notice: {Escape.Terminal(sentence)}");
         foreach (var sentence in (await RemarkDigest.WarningsAsync(catalog, name, cancellation)).Sentences())

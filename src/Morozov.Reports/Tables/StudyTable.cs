@@ -36,7 +36,9 @@ public static class StudyTable
     internal static async Task<Aggregation> ReadAsync(
         IStudyCatalog catalog, string name, TableRequest request, TableFormat format, CancellationToken cancellation)
     {
-        var columns = request.Columns ?? DefaultColumns(await catalog.GetContentsAsync(name, cancellation), format);
+        var contents = request.Columns is null ? await catalog.GetContentsAsync(name, cancellation) : null;
+        var columns = request.Columns
+            ?? DefaultColumns(request.FollowsProbes ? contents! with { Probes = [], Verdict = null } : contents!, format);
         var query = new AggregationRequest
         {
             By = request.By,
@@ -61,7 +63,8 @@ public static class StudyTable
         var sorted = aggregation.Columns.ToList().FindIndex(column => request.Sort is { } sort && Is(sort, column));
         var columns = request.Columns is null
             ? SummaryGrid.DefaultColumns(aggregation, sorted < 0 ? null : sorted)
-            : [.. aggregation.Columns.Select((column, index) => new ShownColumn(index, column, WithInterval: true))];
+            : [.. aggregation.Columns.Select((column, i) =>
+                new ShownColumn(i, column.In(aggregation.Quantities[i].Unit), WithInterval: true))];
         return format switch
         {
             TableFormat.Latex => LatexTable.Lines(aggregation, columns),
@@ -80,7 +83,7 @@ public static class StudyTable
 
     private static List<string> TextLines(Aggregation aggregation, StudyStatus? status, TableRequest request, List<ShownColumn> columns)
     {
-        List<string> lines = status is null ? [] : [Title(status, aggregation.OverFrames), ""];
+        List<string> lines = status is null || request.FollowsProbes ? [] : [Title(status, aggregation.OverFrames), ""];
         if (aggregation.Rows.Count == 0)
             return [.. lines, request.Where.Count > 0 ? "No stored result meets the filters." : "No results are stored yet."];
 
@@ -139,7 +142,7 @@ public static class StudyTable
         return lines;
     }
 
-    private static string Title(StudyStatus status, bool hasFrames)
+    internal static string Title(StudyStatus status, bool hasFrames)
     {
         var progress = status.Done < status.Total
             ? $" (unfinished: {NumberText.Whole(status.Done)} of {NumberText.Whole(status.Total)} stored)"

@@ -58,7 +58,8 @@ internal static class SummaryGrid
         return
         [
             .. first.Union(leading).Union(rest)
-                .Select((index, order) => new ShownColumn(index, aggregation.Quantities[index].Heading, WithInterval: order == 0)),
+                .Select((index, order) => new ShownColumn(
+                    index, aggregation.Quantities[index].Heading.In(aggregation.Quantities[index].Unit), WithInterval: order == 0)),
         ];
     }
 
@@ -67,7 +68,7 @@ internal static class SummaryGrid
         var rows = aggregation.Rows;
         var columns = new List<(GridColumn Column, Func<AggregationRow, string> Cell)>();
         foreach (var (index, axis) in aggregation.By.Index())
-            columns.Add((new GridColumn(axis.Name, axis.IsNumeric), row => row.Key[index]?.Label ?? Missing));
+            columns.Add((new GridColumn(axis.Name.In(axis.Unit), axis.IsNumeric), row => row.Key[index]?.Label ?? Missing));
 
         foreach (var status in Statuses.Where(status => status == Solved || rows.Any(row => row.Counts.ContainsKey(status))))
             columns.Add((new GridColumn(status, IsNumeric: true), row => NumberText.Whole(row.Counts.GetValueOrDefault(status))));
@@ -76,8 +77,14 @@ internal static class SummaryGrid
             columns.Add((new GridColumn("warnings", IsNumeric: true), row => NumberText.Whole(row.Warnings)));
 
         var hasSpread = rows.Any(row => row.Statistics.Any(statistic => statistic.Count > 1));
-        foreach (var column in shown)
-            columns.AddRange(Statistics(aggregation, column, hasSpread));
+        var roundings = shown.Select(column => RoundingOf([.. rows.Select(row => row.Statistics[column.Index])])).ToList();
+        var banded = new BandedNumbers(roundings.OfType<Rounding>());
+        foreach (var (column, rounding) in shown.Zip(roundings))
+        {
+            columns.AddRange(Statistics(aggregation, column, hasSpread, rounding is { } own
+                ? value => banded.Value(value, own)
+                : FormatOf(aggregation.Quantities[column.Index], [.. rows.Select(row => row.Statistics[column.Index])])));
+        }
 
         return new Grid(
             [.. columns.Select(column => column.Column)],
@@ -85,28 +92,39 @@ internal static class SummaryGrid
     }
 
     private static IEnumerable<(GridColumn, Func<AggregationRow, string>)> Statistics(
-        Aggregation aggregation, ShownColumn column, bool hasSpread)
+        Aggregation aggregation, ShownColumn column, bool hasSpread, Func<double, string> format)
     {
-        var format = FormatOf(aggregation.Quantities[column.Index], [.. aggregation.Rows.Select(row => row.Statistics[column.Index])]);
         string Text(double? value) => value is { } number ? format(number) : Missing;
-        string Interval(Statistic statistic) => statistic.Low is null ? Missing : $"[{Text(statistic.Low)}, {Text(statistic.High)}]";
+        Func<AggregationRow, string> Cell(Func<Statistic, string> text, string untold = Missing) =>
+            row => row.Statistics[column.Index] is { IsUntold: false } statistic ? text(statistic) : untold;
+        var mean = Cell(statistic => Text(statistic.Mean), BandedNumbers.Untold);
 
         if (!hasSpread)
         {
             var plain = new GridColumn(column.Title, IsNumeric: true) { IsQuantity = true };
-            yield return (plain, row => Text(row.Statistics[column.Index].Mean));
+            yield return (plain, mean);
             yield break;
         }
 
-        yield return (new GridColumn("mean", IsNumeric: true, column.Title), row => Text(row.Statistics[column.Index].Mean));
-        yield return (new GridColumn("sd", IsNumeric: true, column.Title), row => Text(row.Statistics[column.Index].StandardDeviation));
+        yield return (new GridColumn("mean", IsNumeric: true, column.Title), mean);
+        yield return (new GridColumn("sd", IsNumeric: true, column.Title), Cell(statistic => Text(statistic.StandardDeviation)));
         if (column.WithInterval && !aggregation.OverFrames)
-            yield return (new GridColumn("95% interval", IsNumeric: true, column.Title), row => Interval(row.Statistics[column.Index]));
+        {
+            yield return (
+                new GridColumn("95% interval", IsNumeric: true, column.Title),
+                Cell(statistic => statistic.Low is null ? Missing : $"[{Text(statistic.Low)}, {Text(statistic.High)}]"));
+        }
     }
+
+    /// <summary>A probe's column ends at the narrowest of its bands. Null if it has none, or if replicates tell its mean better.</summary>
+    private static Rounding? RoundingOf(List<Statistic> statistics) =>
+        statistics.FindAll(one => one is { Band: not null, IsUntold: false }) is [_, ..] told && told.TrueForAll(one => one.Low is null)
+            ? Rounding.Of(told.Select(one => one.Mean), told.Min(one => one.Band))
+            : null;
 
     private static Func<double, string> FormatOf(Quantity quantity, List<Statistic> statistics)
     {
-        var means = statistics.Select(statistic => statistic.Mean).OfType<double>().ToList();
+        var means = statistics.Where(statistic => !statistic.IsUntold).Select(statistic => statistic.Mean).OfType<double>().ToList();
         if (quantity.Format != QuantityFormat.Reading || means.Count == 0)
             return NumberText.ForColumn(means);
 

@@ -24,4 +24,7 @@ public sealed record TableRequest
     /// The rows that the text format shows before it says how to get the rest; null for all. Other formats are never cut.
     /// </summary>
     public int? PreviewRows { get; init; } = 40;
+
+    /// <summary>Whether the study's title and its probes stand above it already.</summary>
+    internal bool FollowsProbes { get; init; }
 }

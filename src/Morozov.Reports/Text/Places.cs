@@ -9,7 +9,8 @@ namespace Morozov.Reports.Text;
 internal static partial class Places
 {
     public static string Scenario(IEnumerable<StudyAxis> axes, IEnumerable<AxisValue?> coordinates) => string.Join(
-        ", ", axes.Zip(coordinates).Where(pair => pair.Second is not null).Select(pair => $"{pair.First.Name} = {pair.Second?.Label}"));
+        ", ", axes.Zip(coordinates).Where(pair => pair.Second is not null)
+            .Select(pair => $"{pair.First.Name} = {pair.First.Labelled(pair.Second!)}"));
 
     /// <summary>Empty for the only replicate of a study with no frames.</summary>
     public static string Replicate(StudyStatus study, long replicate, string? frame) =>

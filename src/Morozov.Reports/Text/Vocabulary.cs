@@ -34,6 +34,8 @@ public sealed record Vocabulary(
 
     internal static string LabelOf(string setting) => Array.Find(Labels, known => known.Name == setting)?.Label ?? setting;
 
+    internal static string LabelOf(StudyAxis axis) => LabelOf(axis.Name).In(axis.Unit);
+
     internal static string LatexOf(string setting) => Array.Find(Labels, known => known.Name == setting)?.Latex ?? Escape.Latex(setting);
 
     private static IEnumerable<KeyValuePair<string, string>> HelpIn(JsonNode? node, string key)

@@ -15,7 +15,7 @@ internal sealed record StudyRow(long Id, string Fingerprint, string Layout, Stud
     public const string LiveSilo = "silos.status = 'Active' AND silos.reported_at > now() - interval '5 seconds'";
 
     private const int NamesInMessage = 20;
-    private const int FirstCounter = 22;
+    private const int FirstCounter = 23;
 
     public static IReadOnlyList<string> StatusNames { get; } = [.. Enum.GetValues<SolveStatus>().Select(status => status.ToName())];
 
@@ -29,9 +29,11 @@ internal sealed record StudyRow(long Id, string Fingerprint, string Layout, Stud
                warnings, EXISTS (SELECT FROM morozov_data.silos WHERE study.id = ANY (solve_studies)),
                replicates > 1 AND EXISTS (
                    SELECT FROM morozov_data.study_scenarios WHERE study_id = study.id AND position = 0 AND data_file IS NOT NULL),
-               total, goal, shortfall, earlier_seconds, {string.Join(", ", Counters)}
+               total, goal, shortfall, earlier_seconds, units, {string.Join(", ", Counters)}
         FROM morozov_data.studies study
         """;
+
+    public StudyUnits Units { get; private init; } = new();
 
     public static Task<List<StudyRow>> ListAsync(NpgsqlConnection connection, CancellationToken cancellation) =>
         connection.Statement($"{Select} ORDER BY submitted_at, id").RowsAsync(Read, cancellation);
@@ -59,6 +61,8 @@ internal sealed record StudyRow(long Id, string Fingerprint, string Layout, Stud
 
     public static string? ToJson(Goal? goal) => goal is null ? null : JsonSerializer.Serialize(goal, StudyJson.Default.Goal);
 
+    public static string ToJson(StudyUnits units) => JsonSerializer.Serialize(units, StudyJson.Default.StudyUnits);
+
     private static StudyRow Read(NpgsqlDataReader row)
     {
         var status = new StudyStatus(
@@ -84,7 +88,10 @@ internal sealed record StudyRow(long Id, string Fingerprint, string Layout, Stud
                 : null,
             EarlierSeconds = row.NumberOrNull<double>(21),
         };
-        return new StudyRow(row.GetInt64(0), row.GetString(1), row.GetString(2), status, row.GetBoolean(16));
+        return new StudyRow(row.GetInt64(0), row.GetString(1), row.GetString(2), status, row.GetBoolean(16))
+        {
+            Units = row.TextOrNull(22) is { } units ? JsonSerializer.Deserialize(units, StudyJson.Default.StudyUnits)! : new(),
+        };
     }
 
     /// <summary>Reads one count for each of <see cref="StatusNames"/>, and leaves out the zeros.</summary>
@@ -97,4 +104,5 @@ internal sealed record StudyRow(long Id, string Fingerprint, string Layout, Stud
 [JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower)]
 [JsonSerializable(typeof(IReadOnlyList<StudyAxis>))]
 [JsonSerializable(typeof(Goal))]
+[JsonSerializable(typeof(StudyUnits))]
 internal sealed partial class StudyJson : JsonSerializerContext;

@@ -65,4 +65,10 @@ public sealed record Statistic(long Count, double? Mean, double? StandardDeviati
     public double? Least { get; init; }
 
     public double? Greatest { get; init; }
+
+    /// <summary>For a probe's value, twice its mean deviation. It may be left out where replicates give an interval.</summary>
+    public double? Band { get; init; }
+
+    /// <summary>Whether it is of a number to find that has no finite band in some realisation, so that the mean says nothing.</summary>
+    public bool IsUntold { get; init; }
 }

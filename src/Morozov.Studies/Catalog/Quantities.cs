@@ -9,8 +9,6 @@ namespace Morozov.Studies.Catalog;
 /// </summary>
 public static class Quantities
 {
-    private const string UnitOfU = "units of u";
-
     public delegate double? Reader(in Outcome outcome);
 
     public static (Quantity Quantity, Reader Read)[] Stored { get; } =
@@ -20,9 +18,9 @@ public static class Quantities
         (Error("error_obs_rel", "relative L²(ω) error", @"relative $L^2(\omega)$ error"), (in o) => o.ErrorObsRel),
         (Error("error_obs", "L²(ω) error", @"$L^2(\omega)$ error"), (in o) => o.ErrorObs),
         (Symbol("epsilon", "chosen", "ε", @"$\varepsilon$"), (in o) => o.Epsilon),
-        (Symbol("delta", "noise", "δ", @"$\delta$") with { Unit = UnitOfU }, (in o) => o.Delta),
-        (Symbol("discrepancy", "discrepancy", "E(ε)", @"$E(\varepsilon)$") with { Unit = UnitOfU }, (in o) => o.Discrepancy),
-        (Symbol("discrepancy_floor", "floor", "E(0⁺)", "$E(0^+)$") with { Unit = UnitOfU }, (in o) => o.Floor),
+        (Symbol("delta", "noise", "δ", @"$\delta$"), (in o) => o.Delta),
+        (Symbol("discrepancy", "discrepancy", "E(ε)", @"$E(\varepsilon)$"), (in o) => o.Discrepancy),
+        (Symbol("discrepancy_floor", "floor", "E(0⁺)", "$E(0^+)$"), (in o) => o.Floor),
         (new("data_norm", "data norm"), (in o) => o.DataNorm),
         (Symbol("perp_norm", "orthogonal part", "‖g⊥‖", @"$\|g_\perp\|$"), (in o) => o.PerpNorm),
         (new("solution_norm", "solution norm"), (in o) => o.SolutionNorm),
@@ -32,9 +30,9 @@ public static class Quantities
         (new("duality_gap", "duality gap"), (in o) => o.DualityGap),
         (new("iterations", "iterations") { Format = QuantityFormat.Whole, LowerIsBetter = true }, (in o) => o.Iterations),
         (Error("error_target_rel", "relative error on the target"), (in o) => o.ErrorTargetRel),
-        (Error("error_target_rms", "RMS error on the target") with { Unit = UnitOfU }, (in o) => o.ErrorTargetRms),
+        (Error("error_target_rms", "RMS error on the target"), (in o) => o.ErrorTargetRms),
         (Error("error_truth_rel", "relative error against the truth"), (in o) => o.ErrorTruthRel),
-        (Symbol("sigma", "deviation of a reading", "σ", @"$\sigma$") with { Unit = UnitOfU }, (in o) => o.Sigma),
+        (Symbol("sigma", "deviation of a reading", "σ", @"$\sigma$"), (in o) => o.Sigma),
         (new("log_evidence", "log evidence") { Format = QuantityFormat.Reading }, (in o) => o.LogEvidence),
         (new("morozov_epsilon", "Morozov's ε", @"Morozov's $\varepsilon$"), (in o) => o.MorozovEpsilon),
     ];
@@ -52,6 +50,14 @@ public static class Quantities
         Error("error_obs_rel", "relative O error", "relative $O$ error"),
         Error("error_obs", "O error", "$O$ error"),
     ];
+
+    /// <summary>A quantity with the unit that it has in one study.</summary>
+    public static Quantity In(this Quantity quantity, StudyUnits units) => quantity.Name switch
+    {
+        "sigma" or "error_target_rms" => quantity with { Unit = units.Value },
+        "delta" or "discrepancy" or "discrepancy_floor" => quantity with { Unit = units.Misfit },
+        _ => quantity,
+    };
 
     private static Quantity Error(string name, string label, string? latex = null) => new(name, label, latex) { LowerIsBetter = true };
 

@@ -21,7 +21,7 @@ public sealed record Quantity(string Name, string Label, string? Latex = null)
     /// <summary>The label where room is short, as over a column.</summary>
     public string Heading { get => field ?? Label; init; }
 
-    /// <summary>Null for a pure number, and for one in the scaled norms.</summary>
+    /// <summary>Null for a pure number, for one in the scaled norms, and where the study does not say enough.</summary>
     public string? Unit { get; init; }
 
     public QuantityFormat Format { get; init; }

@@ -10,6 +10,11 @@ public sealed record StudyContents(IReadOnlyList<Quantity> Quantities, IReadOnly
 
     /// <summary>Whether its probes' bands are divided among causes.</summary>
     public bool HasBudget { get; init; }
+
+    public StudyUnits Units { get; init; } = new();
+
+    /// <summary>Whether it asks one question of one part, so that its pages open on the answer. Others open on their table.</summary>
+    public bool LeadsWithAnswer { get; init; }
 }
 
 /// <param name="Columns">The name of each of its quantities, by value, sd, error, exact, min, max, end, min_time and max_time.</param>
@@ -17,4 +22,6 @@ public sealed record StudyProbe(string Name, IReadOnlyDictionary<string, string>
 {
     /// <summary>Whether it is a number that was found, which has one value even in time, and only a steady probe's columns.</summary>
     public bool IsNumber { get; init; }
+
+    public string? Unit { get; init; }
 }

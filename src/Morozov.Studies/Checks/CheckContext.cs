@@ -1,4 +1,5 @@
 using Morozov.Studies.Loading;
+using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
 
 namespace Morozov.Studies.Checks;
@@ -15,6 +16,9 @@ internal sealed record CheckContext(Combination Values, IReadOnlyList<InputFile>
 
     /// <summary>The settings whose values a search chooses.</summary>
     public HashSet<Setting> Searched { get; init; } = [];
+
+    /// <summary>Those of each kind of scenario that was tried.</summary>
+    public HashSet<PartUnits> Units { get; } = [];
 
     /// <summary>A notice at the line of the first of some settings that the file gives.</summary>
     /// <param name="topic">Completes "There are more notices about …".</param>

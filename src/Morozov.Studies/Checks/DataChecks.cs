@@ -12,9 +12,13 @@ namespace Morozov.Studies.Checks;
 internal sealed class DataChecks(CheckContext context)
 {
     private readonly HashSet<Scenario> _uses = [];
+    private readonly Dictionary<string, TemperatureScale?> _scales = [];
     private (int Count, string File)? _frames;
 
     public int? Frames => _frames?.Count;
+
+    /// <summary>The unit that the data file of a checked scenario states for its temperatures.</summary>
+    public TemperatureScale? ScaleOf(Scenario scenario) => scenario.DataFile is { } file ? _scales.GetValueOrDefault(file) : null;
 
     public void Check(Scenario scenario, ObservedMesh domain, IFormulationChecks own)
     {
@@ -22,6 +26,7 @@ internal sealed class DataChecks(CheckContext context)
             return;
 
         var data = new MeasuredData(scenario, context.Files, domain);
+        _scales[scenario.DataFile!] = data.Scale;
         context.Notices.AddOnReading(data.Notices);
         foreach (var set in new[] { data.Sensors, data.Truth }.OfType<SensorSet>())
             SensorChecks.Check(set, scenario, domain, context);

@@ -99,6 +99,7 @@ internal sealed class ScenarioChecks(CheckContext context, int replicates)
             Effort += context.Files.WithHash(file).Content.Length / BytesOfCell;
         }
 
+        context.Units.Add(PartUnits.Of(scenario, domain.Mesh.Dimension, _data.ScaleOf(scenario)));
         size = own.CheckSize(scenario, size with { Sensors = domain.Sensors.Count }, () => _domains.Of(scenario));
         return (size, new PlaceScreen(scenario, domain, context));
     }

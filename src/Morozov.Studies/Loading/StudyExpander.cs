@@ -59,13 +59,18 @@ internal sealed class StudyExpander
             points = [.. points.Select(one => one with { Coordinates = [.. one.Coordinates.Where((_, i) => !idle.Contains(axes[i]))] })];
         axes.RemoveAll(idle.Contains);
 
+        var units = new SharedUnits(context.Units, _sweep.Columns);
         var studyAxes = axes.ConvertAll(axis => new StudyAxis(
-            axis.Setting.AxisName, axis.Setting.Key, axis.Telling.All(value => value.Coordinate.Number is not null)));
+            axis.Setting.AxisName, axis.Setting.Key, axis.Telling.All(value => value.Coordinate.Number is not null))
+        {
+            Unit = units.Of(axis.Setting),
+        });
         var study = new Study(name, _text, studyAxes, points, replicates, _files.Opened, _notices.ToList())
         {
             Facts = context.Facts.ToList(),
             Goal = space is null && _document.Until is null ? null : new Goal(space?.Goal, _document.Until),
             Space = space,
+            Units = units.OfResults(),
         };
         GoalChecks.Check(study, _document.Root);
         return study;

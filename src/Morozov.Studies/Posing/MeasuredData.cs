@@ -25,30 +25,30 @@ internal sealed class MeasuredData : IMeasuredFrames
         _size = new NoiseSize(scenario.Find(DataKeys.Delta), scenario.Find(DataKeys.Level), scenario.Find(DataKeys.Sigma));
         _nodal = () => SettingException.Blame(() => Measurements.Read(file, domain, scenario.Time?.Times() ?? [], options), DataKeys.File);
         (FileName, StatedAs) = (file.Name, DataKeys.StatedNoiseOf(scenario));
-        ReadingOptions ofTruth;
+        string? origin;
         if (scenario.HasSensors)
         {
             Sensors = SensorSet.OfData(scenario, files, dimension);
             (Frames, Notices) = (Sensors.Readings!.Frames, Sensors.Notices);
-            ofTruth = ScenarioReading.OfTruth(scenario, Sensors.Readings.Origin, Sensors.Readings.Scale);
+            (origin, Scale) = (Sensors.Readings.Origin, Sensors.Readings.Scale);
         }
         else if (Formulation.Of(scenario).TakesRawReadings)
         {
             _camera = SettingException.Blame(() => CameraReadings.Read(file, domain, scenario.Time is not null, options), DataKeys.File);
             (_cutRecord, var notices) = scenario.Time is { } time ? StudySpan.Cut(_camera.ReadingsOf(0), time.End, file.Name) : (null!, []);
             (Frames, Notices) = (_camera.Table.Frames, [.. _camera.Notices, .. notices]);
-            ofTruth = ScenarioReading.OfTruth(scenario, _camera.Table.Origin, _camera.Table.Scale);
+            (origin, Scale) = (_camera.Table.Origin, _camera.Table.Scale);
         }
         else
         {
             var nodal = _nodal();
             (_nodal, Frames, Notices) = (() => nodal, nodal.Frames, nodal.Notices);
-            ofTruth = ScenarioReading.OfTruth(scenario, nodal.Origin, nodal.Scale);
+            (origin, Scale) = (nodal.Origin, nodal.Scale);
         }
 
         // The file's own norms take measures in the mesh's unit, and a δ that the study states is in SI already.
         _measureUnit = Math.Pow(LengthUnits.Metres(domain.Unit), (domain.Cells.IsEmpty ? dimension - 1 : dimension) / 2.0);
-        Truth = SensorSet.OfTruth(scenario, files, dimension, ofTruth);
+        Truth = SensorSet.OfTruth(scenario, files, dimension, ScenarioReading.OfTruth(scenario, origin, Scale));
     }
 
     public string FileName { get; }
@@ -70,6 +70,8 @@ internal sealed class MeasuredData : IMeasuredFrames
     public IReadOnlyList<string> Notices { get; }
 
     public StatedNoise? StatedAs { get; }
+
+    public TemperatureScale? Scale { get; }
 
     private bool IsNodal => Sensors is null && _camera is null;
 

@@ -32,6 +32,9 @@ public sealed class Scenario : IEquatable<Scenario>
 
     public FormulationKind Formulation => (FormulationKind?)MeaningOf(MethodKeys.Formulation) ?? FormulationKind.Mixed;
 
+    /// <summary>Whether its field comes with the inputs that were found, such as a flux.</summary>
+    public bool HasUnknownInputs => Formulation == FormulationKind.Inputs;
+
     /// <summary>Null in a steady problem.</summary>
     public TimeGrid? Time => Find(EquationKeys.TimeEnd) is { } end ? new TimeGrid(end, (int)Get(EquationKeys.TimeSteps)) : null;
 

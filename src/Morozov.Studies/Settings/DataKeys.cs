@@ -31,7 +31,7 @@ internal static class DataKeys
 
     public static readonly Setting<double> NoiseSigma = new("noise.sigma", NumberKind.NotNegative, null,
         "The standard deviation of each reading's noise, in place of level. Draws are not rescaled.")
-    { Scope = OnSynthetic, IsColumn = true };
+    { Scope = OnSynthetic, IsColumn = true, Measures = UnitKind.Value };
 
     public static readonly Setting<NoiseScale> Scale = new("noise.scale", ChoiceKind.Of<NoiseScale>(), "observed",
         "Where the noise is drawn and measured.")
@@ -59,7 +59,7 @@ internal static class DataKeys
 
     public static readonly Setting<double> NoiseLength = new("noise.length", NumberKind.Positive, "0.1",
         "The correlation length of correlated noise, in metres if there is a unit.")
-    { Scope = OfModel(NoiseModel.Correlated), StoresDefault = true, IsColumn = true };
+    { Scope = OfModel(NoiseModel.Correlated), StoresDefault = true, IsColumn = true, Measures = UnitKind.Distance };
 
     public static readonly Setting<double> NoisePerp = new("noise.perp", new NumberKind { Max = 1 }, "0.5",
         "The share of delta that split noise puts orthogonal to the operator's range.")
@@ -82,7 +82,7 @@ internal static class DataKeys
     { IsColumn = true };
 
     public static readonly Setting<double> Sigma = new("data.sigma", NumberKind.NotNegative, null, "The standard deviation of one reading.")
-    { IsColumn = true };
+    { IsColumn = true, Measures = UnitKind.Value };
 
     public static readonly TableKeys Table = new("data", Stage.Readings);
 
@@ -101,7 +101,7 @@ internal static class DataKeys
 
     public static readonly Setting<string> TruthInitial = new("truth.initial", FormulaKind.Quantity, null,
         "The true initial state of a twin experiment, where time.initial is unknown.")
-    { Scope = EquationKeys.Initial.Scope, Changes = Stage.Known };
+    { Scope = EquationKeys.Initial.Scope, Changes = Stage.Known, Measures = UnitKind.Value };
 
     public static readonly Setting<long> TruthRefine = new("truth.refine", NumberKind.Whole(0, StudyLimits.Refinements), "1",
         "How often the mesh and the time step are halved for a twin's true solution, so that its data do not fit the mesh exactly.")

@@ -69,6 +69,7 @@ internal static class DomainKeys
     {
         AxisName = "inner_radius",
         Scope = new("with domain.layers and domain.symmetry", values => values.Has(Layers.Name) && values.Has(Symmetry)),
+        Measures = UnitKind.Coordinate,
         Changes = Stage.Mesh,
     };
 
@@ -80,6 +81,7 @@ internal static class DomainKeys
         Changes = Stage.Mesh,
         StoresDefault = true,
         IsColumn = true,
+        Measures = UnitKind.Coordinate,
         Canonical = values => SizeOf(values),
     };
 
@@ -120,6 +122,7 @@ internal static class DomainKeys
         AxisName = "length",
         Changes = Stage.Operator,
         IsColumn = true,
+        Measures = UnitKind.Distance,
         Canonical = values => (values.Find(Length!) ?? DefaultLength(values)) is not 1 and var length ? length : null,
     };
 

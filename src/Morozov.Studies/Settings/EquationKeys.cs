@@ -8,15 +8,15 @@ internal static class EquationKeys
 {
     private static readonly Scope OnHeat = new("with problem: heat", values => values.Get(DomainKeys.Problem) == ProblemKind.Heat);
 
-    public static readonly CoefficientKeys Conductivity = new("conductivity", NumberKind.Positive, "1", "The conductivity κ",
-        (equation, field) => equation with { Conductivity = field });
+    public static readonly CoefficientKeys Conductivity = new("conductivity", NumberKind.Positive, UnitKind.Conductivity, "1",
+        "The conductivity κ", (equation, field) => equation with { Conductivity = field });
 
-    public static readonly CoefficientKeys Capacity = new("capacity", NumberKind.Positive, "1", "The heat capacity ρ of a unit of volume",
-        (equation, field) => equation with { Capacity = field },
+    public static readonly CoefficientKeys Capacity = new("capacity", NumberKind.Positive, UnitKind.Capacity, "1",
+        "The heat capacity ρ of a unit of volume", (equation, field) => equation with { Capacity = field },
         new Scope("with problem: heat or equation.velocity", values => OnHeat.Holds(values) || Velocity!.Settings.Any(values.Has)));
 
-    public static readonly CoefficientKeys Reaction = new("reaction", NumberKind.Any, "0", "The reaction c, negative for Helmholtz",
-        (equation, field) => equation with { Reaction = field });
+    public static readonly CoefficientKeys Reaction = new("reaction", NumberKind.Any, UnitKind.Reaction, "0",
+        "The reaction c, negative for Helmholtz", (equation, field) => equation with { Reaction = field });
 
     public static readonly VelocityKeys Velocity = new();
 
@@ -27,7 +27,7 @@ internal static class EquationKeys
     public static readonly Setting<double> TimeEnd = new(
         "time.end", NumberKind.Positive, "0.5",
         "The end of the time interval, which starts at 0. With data and formulation: inputs the default is the last reading's time.")
-    { Scope = OnHeat, Changes = Stage.Operator, StoresDefault = true, IsColumn = true };
+    { Scope = OnHeat, Changes = Stage.Operator, StoresDefault = true, IsColumn = true, Measures = UnitKind.Time };
 
     public static readonly Setting<long> TimeSteps = new("time.steps", NumberKind.Whole(StudyLimits.LeastTimeSteps, StudyLimits.TimeSteps),
         "8", "The number of equal time steps. With data and formulation: inputs the default follows the readings' spacing.")
@@ -35,7 +35,7 @@ internal static class EquationKeys
 
     public static readonly Setting<string> Initial = new("time.initial", FormulaKind.Quantity, null,
         "u at t = 0: a number or a formula. Without it, the initial state is reconstructed too.")
-    { AxisName = "initial", Scope = OnHeat, Changes = Stage.Condition, MayBeUncertain = true };
+    { AxisName = "initial", Scope = OnHeat, Changes = Stage.Condition, MayBeUncertain = true, Measures = UnitKind.Value };
 
     public static readonly Setting<string> TimeStart = new("time.start", new MomentKind(), null,
         "The clock time, or the number in the data's column of times, at which t = 0. Clock times otherwise count from the first.")
@@ -51,9 +51,9 @@ internal static class EquationKeys
     };
 
     public static readonly SignalKeys Source = new(
-        "source", "source", Stage.Known, "The known source s", "0", isColumn: true, mayBeUncertain: true);
+        "source", "source", UnitKind.Source, Stage.Known, "The known source s", "0", isColumn: true, mayBeUncertain: true);
 
-    public static readonly SignalKeys SourceByRegion = new("source.REGION", "source_REGION", Stage.Known,
+    public static readonly SignalKeys SourceByRegion = new("source.REGION", "source_REGION", UnitKind.Source, Stage.Known,
         "The source in one region, where regions that are left out have none", mayBeUncertain: true);
 
     public static readonly Setting<string> Flux = new(
@@ -63,6 +63,7 @@ internal static class EquationKeys
         Changes = Stage.Known,
         IsColumn = true,
         MayBeUncertain = true,
+        Measures = UnitKind.Flux,
     };
 
     public static readonly Setting<TemperatureScale> Temperature = new("temperature", ChoiceKind.Of<TemperatureScale>(), null,

@@ -5,8 +5,8 @@ namespace Morozov.Studies.Settings;
 
 /// <summary>x, y and z under one key. The first is required, and a part's dimension decides how many more.</summary>
 internal sealed class PlaceKeys(
-    string key, string axisName, NumberKind kind, Stage stage, Scope? scope, Func<char, string> describe, bool mayBeUncertain = false)
-    : ISettingGroup
+    string key, string axisName, NumberKind kind, Stage stage, Scope? scope, Func<char, string> describe, bool mayBeUncertain = false,
+    UnitKind probes = UnitKind.None) : ISettingGroup
 {
     private readonly Setting<double>[] _axes = [.. "xyz".Select(axis => new Setting<double>($"{key}.{axis}", kind, null, describe(axis))
     {
@@ -15,6 +15,8 @@ internal sealed class PlaceKeys(
         Scope = scope,
         IsRequired = axis == 'x',
         MayBeUncertain = mayBeUncertain,
+        Measures = UnitKind.Coordinate,
+        Probes = probes,
     })];
 
     public Setting<double> X => _axes[0];
@@ -59,6 +61,7 @@ internal sealed class ShapeKeys(string key, string noun, Scope scope, params str
         Changes = Stage.Mesh,
         Scope = scope,
         IsRequired = true,
+        Measures = UnitKind.Coordinate,
     })];
 
     public Setting<double> X => _fields[0];
@@ -77,7 +80,7 @@ internal sealed class LayerKeys : ISettingGroup
     { AxisName = "layerN_name", Changes = Stage.Mesh, IsRequired = true };
 
     public Setting<double> Thickness { get; } = new("domain.layers.N.thickness", NumberKind.Positive, null, "The thickness of that layer.")
-    { AxisName = "layerN_thickness", Changes = Stage.Mesh, IsRequired = true, MayBeUncertain = true };
+    { AxisName = "layerN_thickness", Changes = Stage.Mesh, IsRequired = true, MayBeUncertain = true, Measures = UnitKind.Coordinate };
 
     public IEnumerable<Setting> Settings => field ??= [Name, Thickness];
 }
@@ -106,20 +109,22 @@ internal sealed class SensorKeys(
 internal sealed class ProbeKeys : ISettingGroup
 {
     public PlaceKeys At { get; } = new(
-        "probes.NAME.at", "probe_NAME", NumberKind.Any, Stage.Known, null, axis => $"The {axis} of a probe of u.");
+        "probes.NAME.at", "probe_NAME", NumberKind.Any, Stage.Known, null, axis => $"The {axis} of a probe of u.", probes: UnitKind.Value);
 
-    public Setting<string> Mean { get; } = Over("mean", "A probe of the mean of u over this region or boundary.");
+    public Setting<string> Mean { get; } = Over("mean", UnitKind.Value, "A probe of the mean of u over this region or boundary.");
 
-    public Setting<string> Min { get; } = Over("min", "A probe of the least u on this region or boundary.");
+    public Setting<string> Min { get; } = Over("min", UnitKind.Value, "A probe of the least u on this region or boundary.");
 
-    public Setting<string> Max { get; } = Over("max", "A probe of the greatest u on this region or boundary.");
+    public Setting<string> Max { get; } = Over("max", UnitKind.Value, "A probe of the greatest u on this region or boundary.");
 
-    public Setting<string> Flux { get; } = Over("flux", "A probe of the total flow into the part through this boundary.");
+    public Setting<string> Flux { get; } = Over("flux", UnitKind.Flow, "A probe of the total flow into the part through this boundary.");
 
-    public Setting<string> Transfer { get; } = Over("transfer", "A probe of the heat transfer coefficient of this boundary.");
+    public Setting<string> Transfer { get; } =
+        Over("transfer", UnitKind.Transfer, "A probe of the heat transfer coefficient of this boundary.");
 
     public SignalKeys Ambient { get; } = new(
-        "probes.NAME.ambient", "probe_NAME_ambient", Stage.Known, "The ambient value of that coefficient", mayBeUncertain: true);
+        "probes.NAME.ambient", "probe_NAME_ambient", UnitKind.Value, Stage.Known, "The ambient value of that coefficient",
+        mayBeUncertain: true);
 
     public Setting<long> Index { get; } = new(
         "probes.NAME.index", NumberKind.Whole(1, StudyLimits.Nodes), null, "A probe of this entry of u, counted from 1.")
@@ -136,6 +141,7 @@ internal sealed class ProbeKeys : ISettingGroup
 
     private static Scope WithOperator => new("with operator", values => values.Has(OperatorKeys.Observation));
 
-    private static Setting<string> Over(string kind, string description) =>
-        new($"probes.NAME.{kind}", TextKind.Line, null, description) { AxisName = $"probe_NAME_{kind}", Changes = Stage.Known };
+    private static Setting<string> Over(string kind, UnitKind unit, string description) =>
+        new($"probes.NAME.{kind}", TextKind.Line, null, description)
+        { AxisName = $"probe_NAME_{kind}", Changes = Stage.Known, Probes = unit };
 }

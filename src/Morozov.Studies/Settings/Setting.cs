@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Morozov.Studies.Loading;
+using Morozov.Studies.Scenarios;
 using Morozov.Studies.Syntax;
 
 namespace Morozov.Studies.Settings;
@@ -105,6 +106,12 @@ internal abstract class Setting : IEquatable<Setting>
 
     /// <summary>Whether its number may be given with ± or about.</summary>
     public bool MayBeUncertain { get; init; }
+
+    /// <summary>What its number is a size of. Its unit as an axis, and as a number to find, follows from that.</summary>
+    public UnitKind Measures { get; init; }
+
+    /// <summary>What the probe of its name is a size of, if it makes one.</summary>
+    public UnitKind Probes { get; init; }
 
     /// <summary>What a scenario holds, where that is not simply what was given; null for nothing.</summary>
     public Func<Combination, object?>? Canonical { get; init; }

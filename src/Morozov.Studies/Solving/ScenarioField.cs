@@ -1,5 +1,6 @@
 using Morozov.Numerics.Regularisation;
 using Morozov.Studies.Domains;
+using Morozov.Studies.Scenarios;
 
 namespace Morozov.Studies.Solving;
 
@@ -13,8 +14,7 @@ public sealed record ScenarioField(
     /// <summary>The posterior deviation of u, laid out like it; null with no ε, or where it was not asked for.</summary>
     public double[]? Deviation { get; init; }
 
-    /// <summary>K or °C, if the study says that u is a temperature.</summary>
-    public string? Unit { get; init; }
+    public PartUnits Units { get; init; } = PartUnits.None;
 
     /// <summary>The unknown inputs on their own nodes; empty for a formulation that has none.</summary>
     public IReadOnlyList<FoundUnknown> Unknowns { get; init; } = [];

@@ -30,7 +30,7 @@ public sealed class ScenarioOperator
     /// <param name="withDeviation">Whether to find the deviation at every node too, which costs about six factorisations.</param>
     public ScenarioField Field(
         Scenario scenario, IReadOnlyList<InputFile> files, int replicate, CancellationToken cancellation, bool withDeviation = false) =>
-        _solver.Field(scenario, files, replicate, withDeviation, cancellation) with { Unit = scenario.Degree?.Symbol };
+        _solver.Field(scenario, files, replicate, withDeviation, cancellation);
 
     /// <summary>One replicate's L-curve over the scenario's curve, with the choice of every rule that applies.</summary>
     public LCurve LCurve(Scenario scenario, IReadOnlyList<InputFile> files, int replicate, CancellationToken cancellation) =>

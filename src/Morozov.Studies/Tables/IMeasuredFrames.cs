@@ -19,6 +19,9 @@ internal interface IMeasuredFrames
 
     StatedNoise? StatedAs { get; }
 
+    /// <summary>The unit that the readings now have, if the file states that they are temperatures.</summary>
+    TemperatureScale? Scale => null;
+
     /// <summary>In the order of the observation's rows.</summary>
     double[] Readings(int frame);
 

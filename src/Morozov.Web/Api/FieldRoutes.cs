@@ -33,12 +33,12 @@ internal static class FieldRoutes
 
     private static async Task<IResult> FieldAsync(
         string name, string id, int? replicate, string? frame, int? step, string? slice, bool? sd, string? format, string? show,
-        string? view, string? title, IStudyCatalog catalog, Recomputation solver, HttpContext context)
+        string? view, string? title, string? scale, IStudyCatalog catalog, Recomputation solver, HttpContext context)
     {
         var cancellation = context.RequestAborted;
         var solid = new SolidView(
             slice is null ? null : SlicePlane.Parse(slice, nameof(slice)), view is null ? null : Viewpoint.Parse(view, nameof(view)));
-        var file = FileOf(format, show, title, solid);
+        var file = FileOf(format, show, title, scale, solid);
         if (file is { Image: not null } or { IsFitTable: true } && sd is not null)
             throw new InputException("sd is for the values at the nodes. Leave it out; show=sd draws the deviation.");
 
@@ -55,27 +55,26 @@ internal static class FieldRoutes
 
         if (file.IsFitTable && step is not null)
             throw new InputException("The table of the fit holds every reading, at its own time. Leave out step.");
-        var choice = new RealisationChoice { Scenario = chosen.Stored.Entry.Id, Replicate = chosen.Replicate };
         var field = await StudyField.ComputeAsync(
-            catalog, name, choice, solver, dimension => sd ?? file.NeedsDeviation(dimension), chosen.Warn, cancellation);
+            catalog, name, ChoiceOf(chosen), solver, stored => sd ?? file.NeedsDeviation(stored), chosen.Warn, cancellation);
         var write = await OwnThread.Run(() => file.Prepare(field, step), cancellation);
 
         // A grid is written without awaiting, which must not hold a thread for a slow client. A large one spills to disk.
         await using var buffer = new FileBufferingWriteStream(BufferedBytes);
         await write(buffer, cancellation);
-        context.Response.ContentType = Download.Offer(context.Response, $"{name}-field", file);
+        context.Response.ContentType = Download.Offer(context.Response, $"{name}-{file.FileSuffix(field, step)}", file);
         await buffer.DrainBufferAsync(context.Response.Body, cancellation);
         return Results.Empty;
     }
 
     /// <summary>Null for the API's own JSON.</summary>
-    private static FieldFile? FileOf(string? format, string? show, string? title, SolidView solid)
+    private static FieldFile? FileOf(string? format, string? show, string? title, string? scale, SolidView solid)
     {
         if (format is null || format.Equals(Json, StringComparison.OrdinalIgnoreCase))
         {
-            return (show ?? title) is null && solid.From is null
+            return (show ?? title ?? scale) is null && solid.From is null
                 ? null
-                : throw new InputException("show, view and title are for pictures. Leave them out, or give format=svg, png or pdf.");
+                : throw new InputException("show, view, scale and title are for pictures. Leave them out, or give format=svg, png or pdf.");
         }
 
         var formats = Enum.GetValues<FieldFormat>().Except([FieldFormat.Pvd]);
@@ -86,6 +85,7 @@ internal static class FieldRoutes
             Views = panels?.Distinct().ToList(),
             Title = title,
             Solid = solid,
+            Scale = scale is null ? null : ValueRange.Parse(scale, nameof(scale)),
         };
         file.Check();
         return file.Image is not null || solid == new SolidView()
@@ -101,7 +101,8 @@ internal static class FieldRoutes
         var cancellation = context.RequestAborted;
         var chosen = await FindAsync(name, id, replicate, frame, catalog, context);
         await using var rows = FieldRows.Fit(await solver.FieldAsync(chosen, _ => false, cancellation));
-        context.Response.ContentType = Download.Offer(context.Response, $"{name}-fit", chosenFormat);
+        var suffix = await ChoiceOf(chosen).FileSuffixAsync(catalog, name, "fit", cancellation);
+        context.Response.ContentType = Download.Offer(context.Response, $"{name}-{suffix}", chosenFormat);
         await RowExporter.WriteAsync(rows, chosenFormat, context.Response.Body, cancellation);
     }
 
@@ -124,9 +125,13 @@ internal static class FieldRoutes
         var export = await solver.ExportAsync(name, chosen, cancellation);
         await using var buffer = new FileBufferingWriteStream(BufferedBytes);
         await OwnThread.Run(() => export.Zip(buffer), cancellation);
-        context.Response.ContentType = Download.OfferZip(context.Response, $"{name}-matrices");
+        var suffix = await ChoiceOf(chosen).FileSuffixAsync(catalog, name, "matrices", cancellation);
+        context.Response.ContentType = Download.OfferZip(context.Response, $"{name}-{suffix}");
         await buffer.DrainBufferAsync(context.Response.Body, cancellation);
     }
+
+    private static RealisationChoice ChoiceOf(StoredRealisation chosen) =>
+        new() { Scenario = chosen.Stored.Entry.Id, Replicate = chosen.Replicate };
 
     private static async Task<StoredRealisation> FindAsync(
         string name, string id, int? replicate, string? frame, IStudyCatalog catalog, HttpContext context)

@@ -3,6 +3,7 @@ using Morozov.Numerics.Regularisation;
 using Morozov.Reports.Fields;
 using Morozov.Reports.Maps;
 using Morozov.Reports.Maps.Sections;
+using Morozov.Studies.Scenarios;
 using Morozov.Studies.Solving;
 
 namespace Morozov.Web.Api;
@@ -25,6 +26,14 @@ internal sealed record FieldView
 
     /// <summary>That of every coordinate, if the study states one.</summary>
     public required string? Unit { get; init; }
+
+    /// <summary>That of u, its deviation and the readings, if the study tells it.</summary>
+    public required string? ValueUnit { get; init; }
+
+    public required string? TimeUnit { get; init; }
+
+    /// <summary>Of the solution, the exact one and the readings over all times, for colours that hold from one to the next.</summary>
+    public required ValueRange? Range { get; init; }
 
     public required IReadOnlyList<double> X { get; init; }
 
@@ -89,6 +98,10 @@ internal sealed record FieldView
             Step = step,
             Dimension = mesh.Dimension,
             Unit = domain.Unit,
+            ValueUnit = field.Units.Of(UnitKind.Value),
+            TimeUnit = field.Units.Of(UnitKind.Time),
+            Range = ValueRange.Of((field.Solution ?? []).Concat(field.Exact ?? []).Concat(field.Data)
+                .Concat(domain.IsIndexed ? [] : field.Readings.Select(reading => reading.Measured))),
             X = [.. mesh.Nodes.Select(node => node.X)],
             Y = [.. mesh.Nodes.Select(node => node.Y)],
             Z = mesh.Dimension == 3 ? [.. mesh.Nodes.Select(node => node.Z)] : null,

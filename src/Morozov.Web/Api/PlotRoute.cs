@@ -5,7 +5,6 @@ using Microsoft.AspNetCore.Routing;
 using Morozov.Reports.Drawing;
 using Morozov.Reports.Plots;
 using Morozov.Studies.Catalog;
-using Morozov.Studies.Scenarios;
 
 namespace Morozov.Web.Api;
 
@@ -40,6 +39,6 @@ internal static class PlotRoute
         };
         var figure = await StudyPlot.DrawAsync(catalog, name, request, solver, Download.Notifier(context.Response), context.RequestAborted);
         var content = await OwnThread.Run(() => figure.Encode(image), context.RequestAborted);
-        return Results.Bytes(content, Download.Offer(context.Response, $"{name}-{request.Kind?.ToName() ?? "plot"}", image));
+        return Results.Bytes(content, Download.Offer(context.Response, $"{name}-{figure.FileSuffix}", image));
     }
 }

@@ -7,6 +7,12 @@ namespace Morozov.Web.Api;
 /// <summary>An unknown input at one time level.</summary>
 internal sealed record UnknownView(string Name, UnknownKind Kind, string Title)
 {
+    /// <summary>That of its values and deviations, if the study tells it.</summary>
+    public required string? Unit { get; init; }
+
+    /// <summary>Of its values over all times.</summary>
+    public required ValueRange? Range { get; init; }
+
     /// <summary>The deviation of its prior's field; null if it is only a constant.</summary>
     public required double? Sd { get; init; }
 
@@ -46,6 +52,8 @@ internal sealed record UnknownView(string Name, UnknownKind Kind, string Title)
         static double? Finite(double? size) => double.IsFinite(size ?? 0) ? size : null;
         return new UnknownView(found.Name, found.Kind, unknown.Title)
         {
+            Unit = unknown.ValueUnit,
+            Range = ValueRange.Of(found.Values),
             Sd = Finite(found.Sd),
             Length = Finite(found.Length),
             Duration = Finite(found.Duration),

@@ -27,6 +27,7 @@ public class OpeningTests
             "0007_unknowns.sql 2ae793d43a668e23",
             "0008_numbers.sql d9c2348066770d4d",
             "0009_cluster_key.sql 4ab6907d2fe8ff34",
+            "0011_units.sql b6cf877bc0e89b04",
             "0012_steering.sql be05c3e12c20a88e",
             "0013_time_taken.sql 63ef214d4050f9d3",
             "0014_summaries.sql bb9a4a4994e18cdd",

@@ -40,8 +40,9 @@ public sealed class DashboardTests(TestServer server, GuardedServer guarded, Chr
         await Expect(visit.Heading("Scenario 4 of 4")).ToBeVisibleAsync();
         foreach (var picture in new[] { "E(ε) against", "H¹ error against", "Distribution", "Data", "Reconstruction", "Error u" })
             await Expect(visit.Picture(picture)).ToBeVisibleAsync();
+        await Expect(visit.Picture("Deviation sd")).ToBeVisibleAsync();
         await visit.Picture("Reconstruction").HoverAsync();
-        var centre = double.Parse((await page.Locator(".reading").Nth(1).InnerTextAsync()).Split(' ')[0], CultureInfo.InvariantCulture);
+        var centre = double.Parse((await page.Locator(".reading").First.InnerTextAsync()).Split(' ')[0], CultureInfo.InvariantCulture);
         Assert.Equal(1.25 / 3, centre, 0.03);
     }
 
@@ -56,7 +57,7 @@ public sealed class DashboardTests(TestServer server, GuardedServer guarded, Chr
         foreach (var picture in new[] { "Reconstruction u along x", "Reconstruction u over time", "Deviation sd over", "Measured (dots)" })
             await Expect(visit.Picture(picture)).ToBeVisibleAsync();
         Assert.Matches(
-            "^sensor,x,t,measured,fitted,residual\r?\n<img>,4,0,", await visit.DownloadAsync("Reconstruction", "Readings", "CSV"));
+            "^sensor,x,t,measured,fitted,residual\r?\n<img>,4,0,", await visit.DownloadAsync("Fit", "Readings", "CSV"));
         Assert.Contains("Name=\"u_20\"", await visit.DownloadAsync("Reconstruction", "Field at all times", "VTU"));
         Assert.StartsWith("%PDF", await visit.DownloadAsync("Discrepancy", "Figure", "PDF"));
 
@@ -83,7 +84,7 @@ public sealed class DashboardTests(TestServer server, GuardedServer guarded, Chr
 
         static async Task<double[]> AssertShowsExactAsync(ILocator canvas, Func<double[], (double X, double Y, double Z)> inSpace)
         {
-            await canvas.HoverAsync(new() { Position = new() { X = 150, Y = 170 } });
+            await canvas.HoverAsync(new() { Position = new() { X = 110, Y = 125 } });
             var numbers = (await canvas.Locator("xpath=../p").InnerTextAsync()).Replace('−', '-')
                 .Split([" at (", ", ", ")"], StringSplitOptions.RemoveEmptyEntries)
                 .Select(number => double.Parse(number, CultureInfo.InvariantCulture)).ToArray();

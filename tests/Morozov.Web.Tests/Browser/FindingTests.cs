@@ -18,6 +18,7 @@ public sealed class FindingTests(TestServer server, Chromium chromium)
         await using var visit = await chromium.VisitAsync(server, "/#/study?name=wall");
         var page = visit.Page;
 
+        await visit.Link("Table").ClickAsync();
         await Expect(visit.Field("Quantity")).ToHaveValueAsync(ProbedStudies.Face);
         await Expect(page.Locator(".pivot td a").First).ToHaveTextAsync(new Regex(@"^3(19|20)\.\d+$"));
         await Expect(page.Locator(".findings")).ToContainTextAsync(new Regex("1 warning for frame evening: .*'s7'"));
@@ -27,6 +28,7 @@ public sealed class FindingTests(TestServer server, Chromium chromium)
         foreach (var picture in new[] { "delta over the frames", "Leave-one-out score", "L-curve", "Distribution" })
             await Expect(visit.Picture(picture)).ToBeVisibleAsync();
         await visit.Field("Frame").SelectOptionAsync(new SelectOptionValue { Label = "morning" });
+        await Expect(page.GetByText("Drawn for frame morning").First).ToBeVisibleAsync();
         await Expect(page.GetByRole(AriaRole.Row, new() { Name = "delta" })).ToContainTextAsync(new Regex(@"delta(9\.9|10\.0)\d* ± "));
         await Expect(page.GetByText("95% interval")).ToHaveCountAsync(0);
         Assert.Equal(0, await page.Locator("main img").CountAsync());
@@ -66,7 +68,7 @@ public sealed class FindingTests(TestServer server, Chromium chromium)
         await page.GetByLabel("Best scenario").GetByRole(AriaRole.Link).First.ClickAsync();
         await Expect(visit.Picture("face over time")).ToBeVisibleAsync();
         await Expect(page.GetByRole(AriaRole.Row, new() { Name = "face" }))
-            .ToContainTextAsync(new Regex(@"(3\.9|4\.0)\d* ± [.\d]+at t = 2$"));
+            .ToContainTextAsync(new Regex(@"(3\.9|4\.0)\d* ± [.\d]+at t = 2"));
     }
 
     [Fact]

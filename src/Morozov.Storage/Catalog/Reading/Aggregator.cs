@@ -49,7 +49,9 @@ internal sealed class Aggregator
         _sortColumn = request.Sort is null || _sortKey >= 0
             ? null
             : study.Columns.Find(request.Sort, "to sort by, other than those grouped by", column => column.IsNumeric);
-        _columns = [.. _asked.Append(_sortColumn).OfType<ResultColumn>().Distinct()];
+        var deviations = _asked.Where(column => study.Status.Replicates == 1 || study.Layout.HasFrames || IsNumber(column))
+            .Select(study.Columns.DeviationOf);
+        _columns = [.. _asked.Append(_sortColumn).Concat(deviations).OfType<ResultColumn>().Distinct().Take(MaxColumns + 1)];
         _filters = new Filters(study, request.Where);
     }
 
@@ -65,7 +67,8 @@ internal sealed class Aggregator
             throw new InputException("The variance of a column overflows. Choose other columns, or filter the rows.");
         }
 
-        var places = _asked.ConvertAll(_columns.IndexOf);
+        var places = _asked.ConvertAll(column => (
+            Own: _columns.IndexOf(column), Sd: _study.Columns.DeviationOf(column) is { } sd ? _columns.IndexOf(sd) : -1, IsNumber(column)));
         var rows = Sorted(parts.GroupBy(part => part.Group)).Select(group => Combine([.. group], places)).ToList();
         return new Aggregation(_study.Status.Name, [.. _keys.Select(key => key.Axis)], [.. _asked.Select(column => column.Name)], rows)
         {
@@ -77,6 +80,8 @@ internal sealed class Aggregator
 
     /// <summary>The half-width of a 95% interval, in standard errors.</summary>
     internal static double StudentQuantile(long freedom) => StudentT.InvCDF(0, 1, freedom, 0.975);
+
+    private bool IsNumber(ResultColumn column) => _study.Layout.Numbers.Contains(column.Quantity?.Probe);
 
     private static bool IsNamed(StudyAxis axis, string name) =>
         ResultColumns.Matches(axis.Name, name) || ResultColumns.Matches(axis.Key, name);
@@ -195,12 +200,18 @@ internal sealed class Aggregator
     private double Quantile(long freedom) =>
         _quantiles.TryGetValue(freedom, out var known) ? known : _quantiles[freedom] = StudentQuantile(freedom);
 
-    private static AggregationRow Combine(StatusRow[] parts, List<int> places)
+    private static AggregationRow Combine(StatusRow[] parts, List<(int Own, int Sd, bool IsNumber)> places)
     {
         var solved = parts.FirstOrDefault(part => part.Statistics is not null)?.Statistics;
         var counts = StudyRow.StatusNames.Join(parts, name => name, part => part.Status, (name, part) => (name, part.Count)).ToDictionary();
-        var none = new Statistic(0, null, null, null, null);
-        return new AggregationRow(parts[0].Key, counts, places.ConvertAll(place => solved?[place] ?? none))
+        var statistics = places.ConvertAll(place => solved is null ? new Statistic(0, null, null, null, null)
+            : place.Sd < 0 ? solved[place.Own]
+            : solved[place.Own] with
+            {
+                Band = 2 * solved[place.Sd].Mean,
+                IsUntold = place.IsNumber && solved[place.Sd].Count < solved[place.Own].Count,
+            });
+        return new AggregationRow(parts[0].Key, counts, statistics)
         {
             Warnings = parts.Sum(part => part.Warnings),
             Position = parts[0].Group,

@@ -31,8 +31,18 @@ internal static class ContentsReader
         {
             Verdict = verdict.Quantity,
             HasBudget = hasCauses || sampled == SampledScenarios,
+            Units = study.Units,
+            LeadsWithAnswer = study.Status is { Scenarios: 1, Goal: null or { Search: null } }
+                && (study.Columns.Probes.Count > 0 || await IsPartAsync(study, cancellation)),
         };
     }
+
+    /// <summary>A measured part, or one twin of a part with real sizes. Many draws of noise with no probe ask for statistics.</summary>
+    private static Task<bool> IsPartAsync(StudySnapshot study, CancellationToken cancellation) => study.Connection.Statement(
+        $"""
+        SELECT member.data_file IS NOT NULL OR (scenario.unit IS NOT NULL AND {study.Status.Replicates} = 1)
+        FROM {StudySnapshot.Members} WHERE member.study_id = {study.Id}
+        """).ValueAsync<bool>(cancellation);
 
     /// <summary>An error of the user's choosing, then the probes, then the rest as declared.</summary>
     private static int Rank(Quantity quantity, string? part) => quantity.Name switch

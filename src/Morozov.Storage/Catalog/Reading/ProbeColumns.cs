@@ -1,3 +1,4 @@
+using Morozov.Studies;
 using Morozov.Studies.Catalog;
 
 namespace Morozov.Storage.Catalog.Reading;
@@ -23,7 +24,7 @@ internal static class ProbeColumns
     ];
 
     /// <summary>Probe by probe. A probe's own value has the first claim to a name, so probes.NAME always means it.</summary>
-    public static IEnumerable<ResultColumn> Of(StoredLayout layout, IEnumerable<ResultColumn> others)
+    public static IEnumerable<ResultColumn> Of(StoredLayout layout, StudyUnits units, IEnumerable<ResultColumn> others)
     {
         var probes = layout.Probes;
         var reserved = others.SelectMany(column => new[] { column.Name, column.Key }).ToHashSet(StringComparer.OrdinalIgnoreCase);
@@ -34,23 +35,24 @@ internal static class ProbeColumns
         foreach (var (probe, name) in probes.Zip(names))
         {
             var inTime = layout.InTime && !layout.Numbers.Contains(probe);
-            yield return Column(probe, Value, name, Prefix + probe, inTime);
+            yield return Column(probe, Value, name, Prefix + probe, inTime, units);
             foreach (var part in Derived.Where(part => inTime || part.Steady is not null))
             {
                 var (plain, dotted) = ($"{probe}_{part.Name}", $"{Prefix}{probe}.{part.Name}");
                 var alias = probes.Contains(plain) ? dotted : Prefix + plain;
-                yield return Column(probe, part, probes.Contains(plain) ? dotted : Claim(plain, alias), alias, inTime);
+                yield return Column(probe, part, probes.Contains(plain) ? dotted : Claim(plain, alias), alias, inTime, units);
             }
         }
     }
 
-    private static ResultColumn Column(string probe, Part part, string name, string alias, bool inTime)
+    private static ResultColumn Column(string probe, Part part, string name, string alias, bool inTime, StudyUnits units)
     {
         static string Fill(string pattern, string text) => pattern.Replace("{0}", text, StringComparison.Ordinal);
 
         var place = $"array_position(named.names, {Sql.Literal(probe)})";
         var summary = $"probed.summaries[({place} - 1) * {ProbeSummaries.Count} + {(int)part.Summary + 1}]";
-        if (part.Summary is ProbeSummary.MinLevel or ProbeSummary.MaxLevel)
+        var isTime = part.Summary is ProbeSummary.MinLevel or ProbeSummary.MaxLevel;
+        if (isTime)
             summary = $"scenario.time_end * {summary} / scenario.time_steps";
         var sql = $"nullif(CASE WHEN named.levels = 1 THEN {Fill(part.Steady ?? "NULL", place)} ELSE {summary} END, 'NaN')";
         var isError = part.Summary is ProbeSummary.Error or ProbeSummary.Sd;
@@ -64,6 +66,7 @@ internal static class ProbeColumns
                 Format = isError ? QuantityFormat.Number : QuantityFormat.Reading,
                 LowerIsBetter = isError,
                 Probe = probe,
+                Unit = isTime ? units.Time : units.Probes.GetValueOrDefault(probe),
             },
         };
     }

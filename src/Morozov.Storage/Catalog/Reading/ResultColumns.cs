@@ -77,7 +77,7 @@ internal sealed class ResultColumns
 
     private readonly ResultColumn[] _known;
 
-    public ResultColumns(StudyStatus study, StoredLayout layout)
+    public ResultColumns(StudyStatus study, StoredLayout layout, StudyUnits units)
     {
         var name = new ResultColumn("study", CellKind.Text, ColumnLevel.Study, Sql.Literal(study.Name));
         var extra = study.Axes.Where(axis => !InView.Any(column => column.Name == axis.Name)).Select(Axis);
@@ -86,8 +86,9 @@ internal sealed class ResultColumns
         var axesPlace = Array.IndexOf(Order, "computed_at") + 1;
         ResultColumn[] before = [name, .. InView[..axesPlace], .. extra, .. InView[axesPlace..Order.Length]];
         var after = InView[Order.Length..];
-        ResultColumn[] probes = [.. ProbeColumns.Of(layout, [.. before, .. after])];
-        _known = [.. layout.IsOfOperator ? before.Select(InOperatorsNorm) : before, .. probes, .. after];
+        ResultColumn[] probes = [.. ProbeColumns.Of(layout, units, [.. before, .. after])];
+        ResultColumn WithUnit(ResultColumn column) => column with { Quantity = column.Quantity?.In(units) };
+        _known = [.. layout.IsOfOperator ? before.Select(InOperatorsNorm) : before.Select(WithUnit), .. probes, .. after.Select(WithUnit)];
         All = [.. _known.Where(column => column.IsListed)];
         Searched = study.Goal?.Search is { } search ? Match(search.Quantity, [.. _known.Where(column => column.IsNumeric)]) : null;
         Probes =
@@ -96,6 +97,7 @@ internal sealed class ResultColumns
                 .Select(probe => new StudyProbe(probe.Key, probe.ToDictionary(column => column.Part!, column => column.Name))
                 {
                     IsNumber = layout.Numbers.Contains(probe.Key),
+                    Unit = units.Probes.GetValueOrDefault(probe.Key),
                 }),
         ];
     }
@@ -127,6 +129,11 @@ internal sealed class ResultColumns
             $"There is no column '{name}' {purpose}. "
             + $"Choose from: {string.Join(", ", allowed.Where(column => column.IsListed).Select(column => column.Name))}.");
     }
+
+    /// <summary>The deviation that goes with a probe's value; null for any other column.</summary>
+    public ResultColumn? DeviationOf(ResultColumn column) => column.Part == "value"
+        ? Array.Find(_known, other => other.Part == "sd" && other.Quantity!.Probe == column.Quantity!.Probe)
+        : null;
 
     public ResultColumn FindNumber(string name) => Find(name, "of numbers to summarise", column => column.IsNumeric);
 

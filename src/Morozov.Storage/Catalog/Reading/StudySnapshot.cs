@@ -1,3 +1,4 @@
+using Morozov.Studies;
 using Morozov.Studies.Catalog;
 using Npgsql;
 
@@ -30,7 +31,8 @@ internal sealed class StudySnapshot : IAsyncDisposable
         Id = row.Id;
         Status = row.Status;
         Layout = layout;
-        Columns = new ResultColumns(row.Status, layout);
+        Units = row.Units;
+        Columns = new ResultColumns(row.Status, layout, row.Units);
     }
 
     public NpgsqlConnection Connection { get; }
@@ -40,6 +42,8 @@ internal sealed class StudySnapshot : IAsyncDisposable
     public StudyStatus Status { get; }
 
     public StoredLayout Layout { get; }
+
+    public StudyUnits Units { get; }
 
     public ResultColumns Columns { get; }
 

@@ -69,15 +69,16 @@ internal sealed class StudySubmitter(NpgsqlConnection connection, PreparedStudy 
         return connection.Statement(
             """
             INSERT INTO morozov_data.studies AS study (
-                id, name, fingerprint, layout, source, axes, scenarios, replicates, numerics_version, state, goal, ahead, total)
+                id, name, fingerprint, layout, source, axes, scenarios, replicates, numerics_version, state, goal, ahead, total, units)
             OVERRIDING SYSTEM VALUE
-            VALUES ($1, $2, $3, $4, $5, $6::jsonb, $7, $8, $9, 'running', $10::jsonb, $11, $11 + $12)
+            VALUES ($1, $2, $3, $4, $5, $6::jsonb, $7, $8, $9, 'running', $10::jsonb, $11, $11 + $12, $14::jsonb)
             ON CONFLICT (id) DO UPDATE SET layout = $4, source = $5, axes = $6::jsonb, replicates = $8, goal = excluded.goal,
+                units = excluded.units,
                 ahead = study.ahead + $13, total = CASE WHEN study.goal IS NULL THEN $12 ELSE study.total + $13 END
             """,
             id, Study.Name, prepared.Fingerprint, prepared.Layout, Study.Source, prepared.AxesJson, Study.Points.Count, Study.Replicates,
-            ResultVersions.Current, StudyRow.ToJson(Study.Goal), ahead, (long)Study.Points.Count * Study.FirstReplicates, further)
-            .RunAsync(cancellation);
+            ResultVersions.Current, StudyRow.ToJson(Study.Goal), ahead, (long)Study.Points.Count * Study.FirstReplicates, further,
+            StudyRow.ToJson(Study.Units)).RunAsync(cancellation);
     }
 
     private async Task StoreFileContentsAsync()

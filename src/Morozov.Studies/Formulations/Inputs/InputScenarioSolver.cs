@@ -69,6 +69,7 @@ internal sealed class InputScenarioSolver : IScenarioSolver
             domain, scenario.Time?.Times() ?? [], Judged(scenario, result).Outcome, result.Solution, solver.Truth?.Field.ToArray(),
             picture ?? rows.AtNodes(result.Readings))
         {
+            Units = PartUnits.Of(scenario, domain.Mesh.Dimension, part.Data?.Scale),
             Deviation = result.Deviation,
             Unknowns = result.Unknowns,
             Readings = [.. readings.Where(reading => !double.IsNaN(reading.Measured))],

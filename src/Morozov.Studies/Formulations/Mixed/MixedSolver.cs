@@ -40,9 +40,11 @@ internal sealed class MixedSolver(IAssembledProblem problem) : IScenarioSolver
         Scenario scenario, IReadOnlyList<InputFile> files, int replicate, bool withDeviation, CancellationToken cancellation)
     {
         var (solver, known, result, frame) = Reconstruct(scenario, files, replicate, cancellation);
+        var stated = scenario.DataFile is null ? null : problem.Measured(scenario, files, cancellation).Data.Scale;
         return new ScenarioField(
             problem.Domain, scenario.Time?.Times() ?? [], result.Outcome, result.Solution, known.Exact?.ToArray(), result.Data)
         {
+            Units = PartUnits.Of(scenario, problem.Domain.Mesh.Dimension, stated),
             Deviation = withDeviation ? solver.Deviation(result.Outcome, cancellation) : null,
             Readings = [.. problem.Taken(frame).Select(
                 (reading, i) => new FittedReading(reading.Sensor, reading.Time, result.Readings[i], result.Fitted?[i] ?? double.NaN))],

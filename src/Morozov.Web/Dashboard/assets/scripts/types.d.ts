@@ -6,6 +6,7 @@ export interface Axis {
   name: string;
   key: string;
   is_numeric: boolean;
+  unit: string | null;
 }
 
 export interface AxisValue {
@@ -112,9 +113,18 @@ export interface Vocabulary {
   setting_columns: string[];
 }
 
+export interface Probe {
+  name: string;
+  columns: Record<string, string>;
+  is_number: boolean;
+  unit: string | null;
+}
+
 export interface Contents {
   quantities: Quantity[];
-  probes: { name: string; columns: Record<string, string>; is_number: boolean }[];
+  probes: Probe[];
+  units: { value: string | null; time: string | null; misfit: string | null };
+  leads_with_answer: boolean;
   has_frames: boolean;
   in_time: boolean;
   verdict: Quantity | null;
@@ -141,6 +151,8 @@ export interface Statistic {
   standard_deviation: number | null;
   low: number | null;
   high: number | null;
+  band: number | null;
+  is_untold: boolean;
 }
 
 export interface Group {
@@ -220,7 +232,7 @@ export interface ScenarioEntry {
 }
 
 export interface Scenario extends ScenarioEntry {
-  settings: Record<string, unknown> & { time: { steps: number } | null };
+  settings: Record<string, unknown> & { time: { end: number; steps: number } | null; domain: { unit: string | null } | null };
   numerics_version: number;
   files: { name: string; hash: string; bytes: number }[];
 }
@@ -283,13 +295,18 @@ export interface SectionShape extends Triangles {
 
 export interface Section extends SectionShape, Values {}
 
+export interface Viewpoint {
+  azimuth: number;
+  elevation: number;
+}
+
 export interface Surface {
   x: number[];
   y: number[];
   z: number[] | null;
   triangles: number[];
   observed_triangles: number[];
-  view: { azimuth: number; elevation: number } | null;
+  view: Viewpoint | null;
 }
 
 export interface SensorPlace {
@@ -321,6 +338,9 @@ export interface Geometry {
 export interface Field extends Triangles, Surface, Values {
   dimension: number;
   unit: string | null;
+  value_unit: string | null;
+  time_unit: string | null;
+  range: ValueRange | null;
   cells: number[] | null;
   times: number[];
   step: number;
@@ -333,9 +353,16 @@ export interface Field extends Triangles, Surface, Values {
   unknowns: Unknown[];
 }
 
+export interface ValueRange {
+  low: number;
+  high: number;
+}
+
 export interface Unknown {
   name: string;
   title: string;
+  unit: string | null;
+  range: ValueRange | null;
   sd: number | null;
   length: number | null;
   duration: number | null;

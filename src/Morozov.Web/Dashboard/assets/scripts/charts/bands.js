@@ -1,6 +1,6 @@
 import { counted } from '../core/format.js';
 import { colour } from '../core/theme.js';
-import { identityOf, labelOf, phraseOf, titleOf, titleWithUnit, valueText } from '../core/vocabulary.js';
+import { amountText, identityOf, labelOf, phraseOf, titleOf, valueText } from '../core/vocabulary.js';
 import { axis, chart, labelledAxis, logAxis, seriesColour, suitsLog, tooltip } from './chart.js';
 
 /** @import { AxisValue } from '../types.js' */
@@ -44,8 +44,8 @@ export function bandChart(lines, across, quantity, scale, isJoined) {
   const { isLog } = scaleFor(lines, scale);
   const ends = points.flatMap(({ low, mean, high }) => [low > 0 ? low : mean / 10, high]);
   const yAxis = isLog
-    ? logAxis(titleWithUnit(quantity), ends, 0.06, { nameGap: 48 })
-    : axis(titleWithUnit(quantity), 'value', { nameGap: 48 });
+    ? logAxis(titleOf(quantity), ends, 0.06, { nameGap: 48 })
+    : axis(titleOf(quantity), 'value', { nameGap: 48 });
 
   /** @param {Point} point */
   const lowOf = (point) => (point.low <= 0 && 'min' in yAxis ? yAxis.min : point.low);
@@ -91,7 +91,7 @@ export function bandChart(lines, across, quantity, scale, isJoined) {
     },
     tooltip: tooltip('item', ({ data: { point, line } }) => [
       [`${titleOf(across)}: ${labelOf([point.x])}`, line].filter(Boolean).join(' · '),
-      `${valueText(quantity, point.mean)} (${valueText(quantity, point.low, 3)} to ${valueText(quantity, point.high, 3)})`,
+      `${amountText(quantity, point.mean)} (${valueText(quantity, point.low, 3)} to ${valueText(quantity, point.high, 3)})`,
     ]),
     series,
   };

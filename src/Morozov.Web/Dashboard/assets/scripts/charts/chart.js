@@ -2,7 +2,7 @@ import { unreachable } from '../core/api.js';
 import { div, el } from '../core/dom.js';
 import { power, tick } from '../core/format.js';
 import { colour } from '../core/theme.js';
-import { valueText } from '../core/vocabulary.js';
+import { amountText } from '../core/vocabulary.js';
 import { css, sample, SEQUENTIAL } from './colours.js';
 
 /** @import { EChartsCoreOption } from 'echarts' */
@@ -183,7 +183,7 @@ export function shadeScale(values, quantity) {
   const visualMap = {
     min,
     max,
-    text: [most, least].map((value) => valueText(quantity, value, 3)),
+    text: [most, least].map((value) => amountText(quantity, value, 3)),
     inRange: { color: colours.map(css) },
     orient: 'horizontal',
     top: 0,

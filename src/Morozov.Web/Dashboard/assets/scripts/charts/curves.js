@@ -1,6 +1,6 @@
-import { digitsFor, number, whole } from '../core/format.js';
+import { digitsFor, inUnit, number, whole, withUnit } from '../core/format.js';
 import { colour } from '../core/theme.js';
-import { phraseOf, titleOf } from '../core/vocabulary.js';
+import { phraseOf, titleOf, unitOf } from '../core/vocabulary.js';
 import { axis, chart, logAxis, tooltip } from './chart.js';
 
 /** @import { Histogram } from '../types.js' */
@@ -13,8 +13,9 @@ import { axis, chart, logAxis, tooltip } from './chart.js';
  * @param {(number | null)[]} values Null where the curve was not computed.
  * @param {{ epsilon: number | null, value: number | null, morozov?: number | null }} chosen
  * @param {Level[]} levels
+ * @param {string | null} [unit]
  */
-export function curveChart(title, epsilons, values, chosen, levels = []) {
+export function curveChart(title, epsilons, values, chosen, levels = [], unit) {
   // A logarithmic scale has no place for zero.
   const curve = epsilons.map((epsilon, index) => [epsilon, values[index] ?? 0]).filter(([, value]) => value > 0);
   const drawn = levels.filter((level) => level.value);
@@ -25,7 +26,9 @@ export function curveChart(title, epsilons, values, chosen, levels = []) {
   const heights = [...[...curve, ...mark].map(([, value]) => value), ...drawn.map((level) => Number(level.value))];
 
   const lines = [
-    ...drawn.map((level) => guide({ yAxis: level.value }, `${level.name} = ${number(level.value)}`, level.tone, level.position)),
+    ...drawn.map((level) =>
+      guide({ yAxis: level.value }, `${level.name} = ${withUnit(number(level.value), unit)}`, level.tone, level.position),
+    ),
     ...choice.map((epsilon) => guide({ xAxis: epsilon }, `ε = ${number(epsilon)}`, 'ink', 'end')),
     ...rival.map((epsilon) =>
       guide(
@@ -39,8 +42,8 @@ export function curveChart(title, epsilons, values, chosen, levels = []) {
   const option = {
     grid: { left: 60, right: 20, top: 24, bottom: 44 },
     xAxis: logAxis('ε', across, 0.02),
-    yAxis: logAxis(title, heights, 0.12, { nameGap: 42 }),
-    tooltip: tooltip('axis', ([{ value }]) => [`ε = ${number(value[0])}`, `${title} = ${number(value[1], 4)}`]),
+    yAxis: logAxis(inUnit(title, unit), heights, 0.12, { nameGap: 42 }),
+    tooltip: tooltip('axis', ([{ value }]) => [`ε = ${number(value[0])}`, `${title} = ${withUnit(number(value[1], 4), unit)}`]),
     series: [
       {
         type: 'line',
@@ -70,7 +73,7 @@ export function histogramChart({ bins }, quantity, own, noun) {
     xAxis: axis(titleOf(quantity), 'category', { data: bins.map((bin) => number((bin.low + bin.high) / 2, digits)) }),
     yAxis: axis(title, 'value', { scale: false, minInterval: 1, nameGap: 40 }),
     tooltip: tooltip('axis', ([{ dataIndex }]) => [
-      `${number(bins[dataIndex].low, digits + 1)} to ${number(bins[dataIndex].high, digits + 1)}`,
+      withUnit(`${number(bins[dataIndex].low, digits + 1)} to ${number(bins[dataIndex].high, digits + 1)}`, unitOf(quantity)),
       `${title}: ${whole(bins[dataIndex].count)}`,
     ]),
     series: {

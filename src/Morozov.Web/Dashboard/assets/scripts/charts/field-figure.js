@@ -1,5 +1,6 @@
 import { div, el } from '../core/dom.js';
-import { number } from '../core/format.js';
+import { inUnit, number, withUnit } from '../core/format.js';
+import { Notation } from '../core/rounding.js';
 import { css, sample } from './colours.js';
 import { SIZE } from './raster.js';
 
@@ -8,7 +9,15 @@ import { SIZE } from './raster.js';
 
 /**
  * A quantity to draw. One that was measured shows on the observed set alone, or as a value for each sensor.
- * @typedef {{ title: string, values: (number | null)[], colours: Rgb[], range: [number, number], atSensors?: (number | null)[] }} Layer
+ * @typedef {object} Layer
+ * @property {string} title
+ * @property {string | null} unit
+ * @property {(number | null)[]} values
+ * @property {Rgb[]} colours
+ * @property {[number, number]} range
+ * @property {string | false} [note] Stands under the title.
+ * @property {(number | null)[]} [atSensors]
+ * @property {(number | null)[] | null} [deviations] For the reading under the pointer.
  */
 /** @typedef {{ sensor: number, x: number, y: number, in_sight: boolean }} Mark In pixels. */
 
@@ -33,15 +42,19 @@ const REACH = 14;
  * @param {Picture} picture
  * @param {Layer} layer
  * @param {string[]} sensors Their names.
+ * @param {(string | null)[]} units Those of the picture's coordinates.
  */
-export function fieldFigure(picture, layer, sensors) {
-  const { title, values, colours, range, atSensors } = layer;
+export function fieldFigure(picture, layer, sensors, units) {
+  const { unit, values, colours, range, atSensors, deviations } = layer;
+  const title = inUnit(layer.title, unit);
   const [low, high] = range;
 
-  // Temperatures in kelvin differ in their later digits.
-  const digits = high > low ? Math.min(9, 3 + Math.max(0, Math.floor(Math.log10(Math.max(-low, high) / (high - low))))) : 3;
-  const label = `${title}, from ${number(low, digits)} to ${number(high, digits)}`;
-  const canvas = el('canvas', { width: SIZE, height: picture.height, role: 'img', 'aria-label': label });
+  // Temperatures in kelvin differ in their later digits, so the span sets the last one.
+  const notation = new Notation(Math.max(-low, high));
+  const write = (/** @type {number} */ value, finer = 1) => notation.rounded(value, (high - low) / 10 / finer);
+  const label = `${title}, from ${write(low)} to ${write(high)}`;
+  const id = `picture-${encodeURIComponent(title)}`;
+  const canvas = el('canvas', { id, width: SIZE, height: picture.height, role: 'img', 'aria-label': label });
   const context = /** @type {CanvasRenderingContext2D} */ (canvas.getContext('2d'));
 
   /** @param {number} value */
@@ -74,10 +87,12 @@ export function fieldFigure(picture, layer, sensors) {
         ? ''
         : `(${picture
             .placeOf(pixel)
-            .map((coordinate) => number(coordinate))
+            .map((coordinate, axis) => withUnit(number(coordinate), units[axis]))
             .join(', ')})`;
     const where = [place, mark && sensors[mark.sensor]].filter(Boolean).join(', by ');
-    reading.textContent = Number.isFinite(value) ? `${number(value, digits + 1)} at ${where}` : '';
+    const sd = deviations ? picture.raster.at(deviations, pixel) : NaN;
+    const amount = sd > 0 ? new Notation(Math.abs(value), { unit }).banded(value, sd) : withUnit(write(value, 10), unit);
+    reading.textContent = Number.isFinite(value) ? `${amount} at ${where}` : '';
   });
   canvas.addEventListener('pointerleave', () => (reading.textContent = ''));
 
@@ -85,9 +100,9 @@ export function fieldFigure(picture, layer, sensors) {
   colourBar.style.background = `linear-gradient(to right, ${colours.map(css).join(',')})`;
   const limits = div(
     'row apart caption',
-    [low, (low + high) / 2, high].map((limit) => el('span', {}, number(limit, digits))),
+    [low, (low + high) / 2, high].map((limit) => el('span', {}, write(limit))),
   );
-  return el('figure', {}, el('figcaption', {}, el('h3', {}, title)), canvas, colourBar, limits, reading);
+  return el('figure', {}, el('figcaption', {}, el('h3', {}, title), layer.note), canvas, colourBar, limits, reading);
 }
 
 /**

@@ -1,5 +1,5 @@
 import { colour } from '../core/theme.js';
-import { identityOf, labelOf, phraseOf, titleOf, valueText } from '../core/vocabulary.js';
+import { amountText, identityOf, labelOf, phraseOf, titleOf, valueText } from '../core/vocabulary.js';
 import { axis, chart, labelledAxis, shadeScale, tooltip } from './chart.js';
 
 /** @import { Key } from '../types.js' */
@@ -38,7 +38,7 @@ export function heatMap(tiles, across, up, quantity, isGrid) {
     yAxis: isScatter ? axis(titleOf(up), 'value', { nameGap }) : axis(titleOf(up), 'category', { data: rows.labels, nameGap }),
     visualMap: shades.visualMap,
     tooltip: tooltip('item', ({ data: { tile } }) => [
-      valueText(quantity, tile.mean),
+      amountText(quantity, tile.mean),
       `${titleOf(across)}: ${labelOf(tile.across)}`,
       `${titleOf(up)}: ${labelOf(tile.up)}`,
     ]),

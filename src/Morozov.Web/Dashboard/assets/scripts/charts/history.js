@@ -1,6 +1,6 @@
 import { counted } from '../core/format.js';
 import { colour } from '../core/theme.js';
-import { titleOf, valueText } from '../core/vocabulary.js';
+import { amountText, titleOf } from '../core/vocabulary.js';
 import { axis, chart, logAxis, seriesColour, suitsLog, tooltip } from './chart.js';
 
 /** @import { SearchHistory, Trial } from '../types.js' */
@@ -28,7 +28,7 @@ export function historyChart({ goal, quantity }, trials, placeOf, linkTo) {
     yAxis: suitsLog(means) ? logAxis(title, means, 0.05, { nameGap: 52 }) : axis(title, 'value', { nameGap: 52 }),
     legend: { top: 0, textStyle: { color: colour('ink') } },
     tooltip: tooltip('item', ({ data: { trial } }) => [
-      `Scenario ${trial.number}: ${valueText(quantity.name, trial.mean, 4)}`,
+      `Scenario ${trial.number}: ${amountText(quantity.name, trial.mean, 4)}`,
       placeOf(trial),
       counted(trial.replicates, 'realisation'),
     ]),

@@ -1,5 +1,6 @@
-import { number } from '../core/format.js';
+import { inUnit, number, withUnit } from '../core/format.js';
 import { colour } from '../core/theme.js';
+import { unitOf } from '../core/vocabulary.js';
 import { chart, logAxis, seriesColour, tooltip } from './chart.js';
 
 /** @import { LCurve } from '../types.js' */
@@ -20,12 +21,12 @@ export function lCurveChart({ epsilon, discrepancy, norm, choices }, size) {
   const along = (index) => [...path, ...shown.map(({ at }) => at)].map((point) => Number(point[index]));
   const option = {
     grid: { left: 60, right: 20, top: 52, bottom: 44 },
-    xAxis: logAxis('E(ε)', along(0), 0.05),
+    xAxis: logAxis(inUnit('E(ε)', unitOf('discrepancy')), along(0), 0.05),
     yAxis: logAxis(size, along(1), 0.08, { nameGap: 42 }),
     legend: { top: 0, data: shown.map(({ name }) => name), itemWidth: 10, itemHeight: 10, textStyle: { color: colour('ink') } },
     tooltip: tooltip('item', ({ seriesType, seriesName, value }) => [
       `${seriesType === 'scatter' ? `${seriesName}: ` : ''}ε = ${number(value[2])}`,
-      `E(ε) = ${number(value[0])}, ${size} = ${number(value[1])}`,
+      `E(ε) = ${withUnit(number(value[0]), unitOf('discrepancy'))}, ${size} = ${number(value[1])}`,
     ]),
     series: [
       { type: 'line', data: path, symbol: 'circle', symbolSize: 3, color: colour('accent') },

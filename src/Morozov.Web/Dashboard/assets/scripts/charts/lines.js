@@ -1,4 +1,5 @@
-import { number } from '../core/format.js';
+import { number, withUnit } from '../core/format.js';
+import { Notation } from '../core/rounding.js';
 import { colour } from '../core/theme.js';
 import { axis, chart, seriesColour, tooltip } from './chart.js';
 
@@ -17,8 +18,14 @@ const CROWD = 100;
  * @param {object} [settings]
  * @param {string[]} [settings.categories] Names for the places 0, 1, 2… across.
  * @param {boolean} [settings.isDifference] Whether zero must be in sight.
+ * @param {string | null} [settings.unit] That of the values.
+ * @param {[number, number]} [settings.range] Values that the vertical must reach, so that it holds still from one time to the next.
  */
-export function lineChart(description, across, traces, { categories, isDifference } = {}) {
+export function lineChart(description, across, traces, { categories, isDifference, unit, range } = {}) {
+  /** @type {(value: number, sd?: number | null) => string} */
+  const valueText = (value, sd) =>
+    sd == null ? withUnit(number(value, isDifference ? 3 : 6), unit) : new Notation(Math.abs(value), { unit }).banded(value, sd);
+  const reach = range && { type: 'scatter', silent: true, symbolSize: 0, data: range.map((y) => [traces[0].points[0]?.[0], y]) };
   const hasLegend = new Set(traces.map((trace) => trace.name)).size > 1;
   const option = {
     grid: { left: 72, right: 24, top: hasLegend ? 40 : 16, bottom: 44 },
@@ -34,9 +41,13 @@ export function lineChart(description, across, traces, { categories, isDifferenc
     },
     tooltip: tooltip('item', ({ seriesName, value: [x, y, sd] }) => [
       seriesName,
-      `${number(y, 6)}${sd == null ? '' : ` ± ${number(2 * sd, 2)}`} at ${categories?.[x] ?? number(x, 4)}`,
+      valueText(y, sd),
+      `${across}: ${categories?.[x] ?? number(x, 4)}`,
     ]),
-    series: traces.flatMap((trace) => [series(trace), ...(trace.points[0]?.[2] == null ? [] : [band(trace)])]),
+    series: [
+      ...traces.flatMap((trace) => [series(trace), ...(trace.points[0]?.[2] == null ? [] : [band(trace)])]),
+      reach ?? [],
+    ].flat(),
   };
   return chart(description, option);
 }

@@ -1,6 +1,6 @@
 import { tick } from '../core/format.js';
 import { colour } from '../core/theme.js';
-import { identityOf, labelOf, phraseOf, titleOf, valueText } from '../core/vocabulary.js';
+import { amountText, identityOf, labelOf, phraseOf, titleOf } from '../core/vocabulary.js';
 import { scrolling } from '../ui/parts.js';
 import { chart, shadeScale, suitsLog, tooltip } from './chart.js';
 
@@ -57,7 +57,7 @@ export async function parallelChart(strands, axes, quantity) {
     })),
     visualMap: { ...shades.visualMap, dimension: titles.length },
     tooltip: tooltip('item', ({ data: { strand } }) => [
-      valueText(quantity, strand.mean),
+      amountText(quantity, strand.mean),
       ...axes.map((axis, index) => `${titleOf(axis)}: ${labelOf([strand.key[index]])}`),
     ]),
     series: {

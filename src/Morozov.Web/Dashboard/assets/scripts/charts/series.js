@@ -1,6 +1,9 @@
-import { number, withBand } from '../core/format.js';
+import { inUnit } from '../core/format.js';
+import { Notation, sizeOf } from '../core/rounding.js';
 import { colour } from '../core/theme.js';
 import { axis, chart, tooltip } from './chart.js';
+
+/** @import { Probe } from '../types.js' */
 
 /**
  * @typedef {object} SeriesPoint
@@ -11,13 +14,17 @@ import { axis, chart, tooltip } from './chart.js';
  * @property {number | null} exact
  * @property {number | null} [exactX] Where the exact value stands, if the horizontal is another probe.
  * @property {boolean} [isDoubtful]
- * @property {string} [link]
+ * @property {() => void} [open]
  */
 
-/** @typedef {'time' | 'frame' | { probe: string }} Along */
+/** @typedef {{ kind: 'time' | 'frame' | 'probe', title: string }} Along */
 
 const MOST_MARKERS = 40;
 const FEW_FRAMES = 6;
+
+/** @type {(probe: Probe, points: { value: number | null }[], hasPowers?: boolean) => Notation} */
+export const notationOf = ({ unit, is_number: isNumber }, points, hasPowers) =>
+  new Notation(sizeOf(points.map(({ value }) => value)), { unit, isNumber, hasPowers });
 
 /** @param {SeriesPoint[]} points The range of the values and the exact ones, and the median half-width of the band. */
 export function extentOf(points) {
@@ -28,15 +35,20 @@ export function extentOf(points) {
 
 /**
  * A probe along time, frames or another probe, in a band of ± 2 sd and beside its exact values. The line breaks where there is no value.
- * @param {string} name
+ * @param {Probe} probe
  * @param {Along} along
  * @param {SeriesPoint[]} points
- * @param {number | null} marked The place of the frame in view.
+ * @param {{ marked?: number | null, isBare?: boolean }} settings The place of the frame in view, and whether to leave the band out.
  */
-export function seriesChart(name, along, points, marked = null) {
+export function seriesChart(probe, along, points, { marked = null, isBare = false } = {}) {
+  const notation = notationOf(probe, points);
+
+  // A number with no band would pass for exact.
+  const heightOf = (/** @type {SeriesPoint} */ { value, sd }) => (probe.is_number && sd === null ? null : value);
+
   /** @type {SeriesPoint[][]} */
   const runs = [[]];
-  for (const point of points) {
+  for (const point of isBare ? [] : points) {
     const run = runs[runs.length - 1];
     const [first, last] = [run[0], run[run.length - 1]].map((end) => Number(end?.x));
     if (point.x === null || point.value === null || point.sd === null) {
@@ -81,13 +93,8 @@ export function seriesChart(name, along, points, marked = null) {
   };
 
   const labels = new Map(points.map((point) => [point.x, point.label]));
-  const [across, phrase] =
-    typeof along === 'object'
-      ? [along.probe, `against ${along.probe}`]
-      : along === 'time'
-        ? ['Time t', 'over time']
-        : ['Frame', 'over the frames'];
-  const xAxis = axis(across, 'value', { min: 'dataMin', max: 'dataMax' });
+  const phrase = { time: 'over time', frame: 'over the frames', probe: `against ${along.title}` }[along.kind];
+  const xAxis = axis(along.title, 'value', { min: 'dataMin', max: 'dataMax' });
   const named = {
     ...xAxis.axisLabel,
     showMaxLabel: points.length <= FEW_FRAMES,
@@ -97,9 +104,9 @@ export function seriesChart(name, along, points, marked = null) {
   const option = {
     grid: { left: 64, right: 20, top: 12, bottom: 44 },
     xAxis:
-      along === 'frame'
+      along.kind === 'frame'
         ? { ...xAxis, minInterval: 1, axisLabel: named }
-        : { ...xAxis, axisLabel: { ...xAxis.axisLabel, showMinLabel: along === 'time', showMaxLabel: false } },
+        : { ...xAxis, axisLabel: { ...xAxis.axisLabel, showMinLabel: along.kind === 'time', showMaxLabel: false } },
     yAxis: axis('', 'value', {
       ...limits,
       axisLabel: { ...xAxis.axisLabel, showMinLabel: !('min' in limits), showMaxLabel: !('max' in limits) },
@@ -108,8 +115,8 @@ export function seriesChart(name, along, points, marked = null) {
       const { label, value, sd, exact, isDoubtful } = hovered.find((/** @type {any} */ item) => item.data.point).data.point;
       return [
         label,
-        withBand(value, sd),
-        ...(exact === null ? [] : [`Exact: ${number(exact, 6)}`]),
+        notation.banded(value, sd),
+        ...(exact === null ? [] : [`Exact: ${notation.rounded(exact, sd && 2 * sd)}`]),
         ...(isDoubtful ? ['Has a warning'] : []),
       ];
     }),
@@ -120,7 +127,7 @@ export function seriesChart(name, along, points, marked = null) {
         color: colour('accent'),
         symbol: 'circle',
         symbolSize: points.length > MOST_MARKERS ? 2 : 6,
-        data: points.map((point) => ({ value: [point.x, point.value], point })),
+        data: points.map((point) => ({ value: [point.x, heightOf(point)], point })),
         markLine: { silent: true, symbol: 'none', data: lines },
       },
       {
@@ -136,9 +143,10 @@ export function seriesChart(name, along, points, marked = null) {
         symbol: 'diamond',
         color: colour('orange'),
         z: 5,
-        data: points.filter((point) => point.isDoubtful).map((point) => ({ value: [point.x, point.value], point })),
+        data: points.filter((point) => point.isDoubtful).map((point) => ({ value: [point.x, heightOf(point)], point })),
       },
     ],
   };
-  return chart(`${name} ${phrase}`, option, { linkOf: (item) => item?.point?.link });
+  const description = `${inUnit(probe.name, probe.unit)}${isBare ? ', without the band,' : ''} ${phrase}`;
+  return chart(description, option, { linkOf: (item) => void item?.point?.open?.() });
 }

@@ -2,7 +2,7 @@ import { colour } from '../core/theme.js';
 import { useLabelStyle } from './mesh-picture.js';
 import { Raster, SIZE, rangeOf } from './raster.js';
 
-/** @import { SensorPlace, Surface } from '../types.js' */
+/** @import { SensorPlace, Surface, Viewpoint } from '../types.js' */
 
 const HEIGHT = 600;
 const MARGIN = 16;
@@ -24,22 +24,58 @@ const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 /** @type {(a: number[], b: number[]) => number[]} */
 const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
 
-/** The surface of a 3D part, without perspective. Dragging or the arrow keys turn it, on all its canvases together. */
-export class SolidPicture {
-  height = HEIGHT;
-  /** @type {(() => void)[]} */
-  #redraws = [];
+/** The direction from which some pictures are seen. Each has its own until one is turned, and then they all turn together. */
+export class Turn {
+  /** @type {Set<SolidPicture>} */
+  #pictures = new Set();
   #isDue = false;
 
   /**
-   * @param {Surface} surface Its view follows the turns.
-   * @param {SensorPlace[]} sensors
+   * @param {Viewpoint | null} chosen
+   * @param {(chosen: Viewpoint | null) => void} onTurn
    */
-  constructor(surface, sensors) {
+  constructor(chosen, onTurn) {
+    this.chosen = chosen;
+    this.onTurn = onTurn;
+  }
+
+  /** @param {SolidPicture} picture A page makes new ones for each frame, so those that have left it are let go. */
+  add(picture) {
+    for (const other of this.#pictures) if (other.isGone) this.#pictures.delete(other);
+    this.#pictures.add(picture);
+  }
+
+  /** @param {Viewpoint | null} chosen */
+  to(chosen) {
+    this.chosen = chosen;
+    this.onTurn(chosen);
+    if (this.#isDue) return;
+    this.#isDue = true;
+    requestAnimationFrame(() => {
+      this.#isDue = false;
+      for (const picture of this.#pictures) if (!picture.isGone) picture.follow();
+    });
+  }
+}
+
+/** The surface of a 3D part, without perspective. Dragging or the arrow keys turn it. */
+export class SolidPicture {
+  height = HEIGHT;
+  /** @type {Map<HTMLCanvasElement, () => void>} */
+  #redraws = new Map();
+  #wasShown = false;
+
+  /**
+   * @param {Surface} surface
+   * @param {SensorPlace[]} sensors
+   * @param {Turn} turn Without one, it turns alone, and the surface's view follows.
+   */
+  constructor(surface, sensors, turn = new Turn(null, (chosen) => (surface.view = chosen))) {
     const coordinates = [surface.x, surface.y, surface.z ?? []];
     const centre = coordinates.map(rangeOf).map(([low, high]) => (low + high) / 2);
     this.surface = surface;
-    this.view = surface.view ?? { azimuth: 0, elevation: 0 };
+    this.turn = turn;
+    turn.add(this);
     this.observed = new Set(surface.observed_triangles);
     this.nodes = surface.x.map((_, node) => coordinates.map((values, axis) => values[node] - centre[axis]));
     this.sensors = sensors.map(({ x, y, z }) => [x, y, z].map((value, axis) => value - centre[axis]));
@@ -54,6 +90,10 @@ export class SolidPicture {
     /** @param {number} pixel */
     this.placeOf = (pixel) => coordinates.map((values) => this.raster.at(values, pixel));
     this.seen = this.#project();
+  }
+
+  get view() {
+    return this.turn.chosen ?? this.surface.view ?? { azimuth: 0, elevation: 0 };
   }
 
   get raster() {
@@ -74,7 +114,7 @@ export class SolidPicture {
    * @param {() => void} redraw
    */
   attach(canvas, redraw) {
-    this.#redraws.push(redraw);
+    this.#redraws.set(canvas, redraw);
     canvas.tabIndex = 0;
     canvas.classList.add('turns');
     canvas.addEventListener('pointerdown', (event) => canvas.setPointerCapture(event.pointerId));
@@ -86,6 +126,18 @@ export class SolidPicture {
       event.preventDefault();
       this.#turn(...KEY_TURNS[event.key]);
     });
+  }
+
+  /** Whether it has been in the page and has left it. */
+  get isGone() {
+    const isShown = [...this.#redraws.keys()].some((canvas) => canvas.isConnected);
+    this.#wasShown ||= isShown;
+    return this.#wasShown && !isShown;
+  }
+
+  follow() {
+    this.seen = this.#project();
+    for (const redraw of this.#redraws.values()) redraw();
   }
 
   /** @param {CanvasRenderingContext2D} context */
@@ -112,15 +164,8 @@ export class SolidPicture {
    * @param {number} upwards
    */
   #turn(round, upwards) {
-    this.view.azimuth += round;
-    this.view.elevation = Math.max(-90, Math.min(90, this.view.elevation + upwards));
-    if (this.#isDue) return;
-    this.#isDue = true;
-    requestAnimationFrame(() => {
-      this.#isDue = false;
-      this.seen = this.#project();
-      for (const redraw of this.#redraws) redraw();
-    });
+    const { azimuth, elevation } = this.view;
+    this.turn.to({ azimuth: (azimuth + round) % 360, elevation: Math.max(-90, Math.min(90, elevation + upwards)) });
   }
 
   #project() {

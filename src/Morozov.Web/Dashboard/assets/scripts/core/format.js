@@ -24,15 +24,11 @@ export function number(value, digits = 3) {
   return `${minus(mantissa)}×${power(Number(exponent))}`;
 }
 
-/**
- * A value and twice its deviation, which end at the same decimal place.
- * @param {number | null} value
- * @param {number | null} sd
- */
-export function withBand(value, sd) {
-  if (value === null || !sd) return number(value, 6);
-  return `${number(value, digitsFor(value, 2 * sd))} ± ${number(2 * sd, 2)}`;
-}
+/** @type {(heading: string, unit: string | null | undefined) => string} */
+export const inUnit = (heading, unit) => (unit ? `${heading} (${unit})` : heading);
+
+/** @type {(text: string, unit: string | null | undefined) => string} */
+export const withUnit = (text, unit) => (unit && text !== NONE ? `${text} ${unit}` : text);
 
 /** @param {number} share */
 export const percent = (share) => `${Math.round(100 * share)}%`;

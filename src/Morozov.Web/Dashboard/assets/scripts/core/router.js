@@ -33,6 +33,11 @@ export function change(changes) {
   location.hash = linkWith(changes);
 }
 
+/** @param {Query} changes What the page has already shown. Nothing is drawn again, and Back skips it. */
+export function remember(changes) {
+  history.replaceState(null, '', linkWith(changes));
+}
+
 /** @param {string | null} text A whole number of at least zero, as a link may hold it. */
 export const wholeNumber = (text) => Math.max(0, Math.trunc(Number(text)) || 0);
 

@@ -1,7 +1,7 @@
 import { get } from './api.js';
-import { NONE, number, whole } from './format.js';
+import { inUnit, NONE, number, whole, withUnit } from './format.js';
 
-/** @import { AxisValue, Key, Quantity, Vocabulary } from '../types.js' */
+/** @import { Axis, AxisValue, Key, Quantity, Vocabulary } from '../types.js' */
 
 export const STATUSES = [
   'solved',
@@ -19,14 +19,17 @@ let vocabulary = null;
 /** @type {Quantity[]} Those of the study in view, which include its probes. */
 let own = [];
 
+/** @type {Axis[]} */
+let ownAxes = [];
+
 /** @param {AbortSignal} signal */
 export async function loadVocabulary(signal) {
   vocabulary ??= await get('/api/vocabulary', signal);
 }
 
-/** @param {Quantity[]} quantities */
-export function useQuantities(quantities) {
-  own = quantities;
+/** @type {(quantities: Quantity[], axes: Axis[]) => void} */
+export function useQuantities(quantities, axes) {
+  [own, ownAxes] = [quantities, axes];
 }
 
 /** @param {string} name */
@@ -43,8 +46,14 @@ export const phraseOf = (name) =>
   quantityOf(name)?.label ?? settingOf(name)?.label ?? name.replace(/\d+_/, ' $&').replaceAll('_', ' ');
 
 /** @param {string} name A probe keeps the case that the user gave it. */
-export const titleOf = (name) =>
+export const nameOf = (name) =>
   quantityOf(name)?.probe ? phraseOf(name) : phraseOf(name).replace(/^[a-z]/, (letter) => letter.toUpperCase());
+
+/** @param {string} name */
+export const unitOf = (name) => (quantityOf(name) ?? ownAxes.find((axis) => axis.name === name))?.unit;
+
+/** @param {string} name A heading, with its unit. */
+export const titleOf = (name) => inUnit(nameOf(name), unitOf(name));
 
 /**
  * A reading gets more digits, since its offset may dwarf its differences.
@@ -57,15 +66,20 @@ export function valueText(name, value, digits = 4) {
   return number(value, format === 'reading' ? digits + 2 : digits);
 }
 
-/** @param {string} name The title, with the unit if there is one. */
-export const titleWithUnit = (name) => [titleOf(name), quantityOf(name)?.unit].filter(Boolean).join(', in ');
+/** @type {(name: string, value: number | null | undefined, digits?: number) => string} Where no heading gives the unit. */
+export const amountText = (name, value, digits) => withUnit(valueText(name, value, digits), unitOf(name));
 
 /**
- * @param {{ name: string }[]} axes
+ * @param {Axis[]} axes
  * @param {Key} key
  */
 export const placeOf = (axes, key) =>
-  axes.flatMap(({ name }, index) => (key[index] ? `${titleOf(name)}: ${labelOf([key[index]])}` : [])).join(' · ');
+  axes
+    .flatMap(({ name, unit }, index) => {
+      const value = key[index];
+      return value ? `${nameOf(name)}: ${withUnit(value.label, value.number === null ? null : unit)}` : [];
+    })
+    .join(' · ');
 
 /**
  * The quantities to choose from: the study's, and the chosen one.
@@ -93,7 +107,7 @@ export const labelOf = (key) => key.map((value) => value?.label ?? NONE).join(' 
 export function legendOf(axis, value) {
   const symbol = settingOf(axis)?.symbol ?? phraseOf(axis);
   if (value === null) return `no ${symbol}`;
-  return value.number === null ? value.label : `${symbol} = ${value.label}`;
+  return value.number === null ? value.label : `${symbol} = ${withUnit(value.label, unitOf(axis))}`;
 }
 
 /** @param {Key} key Equal for 5% and 0.05. */

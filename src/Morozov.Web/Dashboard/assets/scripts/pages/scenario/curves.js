@@ -2,7 +2,7 @@ import { curveChart } from '../../charts/curves.js';
 import { lCurveChart } from '../../charts/l-curve.js';
 import { get, studyUrl } from '../../core/api.js';
 import { number } from '../../core/format.js';
-import { titleOf } from '../../core/vocabulary.js';
+import { titleOf, unitOf } from '../../core/vocabulary.js';
 import { figureDownloads } from '../../ui/downloads.js';
 import { caption, card } from '../../ui/parts.js';
 import { panel } from '../../ui/states.js';
@@ -40,6 +40,7 @@ export function curveCards(study, result, signal) {
       result.curve_discrepancy ?? [],
       { epsilon: result.epsilon, value: result.discrepancy, morozov: result.morozov_epsilon },
       levels,
+      unitOf('discrepancy'),
     ),
     caption(`${misfit} rises with ε. ${choiceBy(result, levels[1].name)}${ending}`),
   ]);

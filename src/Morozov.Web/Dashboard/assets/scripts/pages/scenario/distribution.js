@@ -1,9 +1,10 @@
 import { histogramChart } from '../../charts/curves.js';
 import { get, studyUrl } from '../../core/api.js';
 import { div, el } from '../../core/dom.js';
-import { number, whole } from '../../core/format.js';
+import { number, whole, withUnit } from '../../core/format.js';
 import { change, linkWith } from '../../core/router.js';
-import { phraseOf, quantityChoices, valueText } from '../../core/vocabulary.js';
+import { UNTOLD } from '../../core/rounding.js';
+import { amountText, phraseOf, quantityChoices, unitOf, valueText } from '../../core/vocabulary.js';
 import { caption, card, definitions, select } from '../../ui/parts.js';
 import { statusCounts } from '../../ui/progress.js';
 import { emptyState, panel } from '../../ui/states.js';
@@ -24,7 +25,7 @@ export function distributionCard(study, contents, scenario, result, state, signa
   const own = result?.status === 'solved' ? /** @type {number | null} */ (result[quantity]) : null;
 
   /** @type {(low: number, high: number | null) => string} */
-  const span = (low, high) => `${valueText(quantity, low, 3)} to ${valueText(quantity, high, 3)}`;
+  const span = (low, high) => `${valueText(quantity, low, 3)} to ${amountText(quantity, high, 3)}`;
 
   const content = panel(signal, async () => {
     /** @type {[Histogram, Aggregation]} */
@@ -52,8 +53,8 @@ export function distributionCard(study, contents, scenario, result, state, signa
     return [
       await histogramChart(histogram, quantity, own, noun),
       definitions('figures', [
-        ['Mean', valueText(quantity, statistic.mean)],
-        ['Standard deviation', number(statistic.standard_deviation)],
+        ['Mean', statistic.is_untold ? UNTOLD : amountText(quantity, statistic.mean)],
+        ['Standard deviation', withUnit(number(statistic.standard_deviation), unitOf(quantity))],
         contents.has_frames
           ? ['Range', span(histogram.bins[0].low, histogram.bins[histogram.bins.length - 1].high)]
           : ['95% interval of the mean', statistic.low === null ? number(null) : span(statistic.low, statistic.high)],

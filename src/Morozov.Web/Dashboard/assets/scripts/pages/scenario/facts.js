@@ -1,6 +1,6 @@
-import { div, el } from '../../core/dom.js';
+import { el } from '../../core/dom.js';
 import { bytes, moment } from '../../core/format.js';
-import { helpOf, quantityOf, titleOf, valueText } from '../../core/vocabulary.js';
+import { amountText, helpOf, nameOf, quantityOf } from '../../core/vocabulary.js';
 import { card, definitions } from '../../ui/parts.js';
 import { badge } from '../../ui/progress.js';
 
@@ -15,14 +15,9 @@ export function outcomeCard(result) {
   const leading = ['epsilon', result.sigma === null ? 'delta' : 'sigma', 'discrepancy', 'discrepancy_floor', 'log_evidence'];
   for (const column of [...leading, ...relative, 'iterations']) {
     const value = result[column];
-    if (typeof value === 'number') figures.push([titleOf(column), valueText(column, value)]);
+    if (typeof value === 'number') figures.push([nameOf(column), amountText(column, value)]);
   }
-  return div(
-    'card',
-    definitions('figures', figures),
-    result.message && el('p', { class: `notice ${result.status}` }, result.message),
-    result.warning && el('p', { class: 'notice doubtful' }, el('strong', {}, 'Warning: '), result.warning),
-  );
+  return card('The solve', definitions('figures', figures));
 }
 
 /**

@@ -1,145 +1,80 @@
-import { fieldFigure } from '../../charts/field-figure.js';
-import { MeshPicture } from '../../charts/mesh-picture.js';
 import { rangeOf } from '../../charts/raster.js';
-import { SolidPicture } from '../../charts/solid-picture.js';
-import { get, studyUrl } from '../../core/api.js';
 import { div, el } from '../../core/dom.js';
-import { counted, tick, whole } from '../../core/format.js';
-import { change } from '../../core/router.js';
+import { counted, whole } from '../../core/format.js';
 import { downloadRow, figureDownloads } from '../../ui/downloads.js';
-import { caption, card, control, select } from '../../ui/parts.js';
-import { panel } from '../../ui/states.js';
-import { fitCharts } from './fit.js';
-import { deviationLayer, layersOf } from './layers.js';
+import { caption, card } from '../../ui/parts.js';
+import { scaleOfU } from './layers.js';
+import { figureGrid, mapFigures } from './maps.js';
+import { PictureControls, span } from './picture-controls.js';
 import { profileFigures } from './profile.js';
-import { unknownFigures } from './unknowns.js';
+import { timeText } from './transport.js';
+import { sizesOf, unknownFigures } from './unknowns.js';
 
-/** @import { Field, Scenario, Values } from '../../types.js' */
-/** @import { Picture } from '../../charts/field-figure.js' */
+/** @import { Child } from '../../core/dom.js' */
+/** @import { Field, Result } from '../../types.js' */
+/** @import { FieldSource } from './source.js' */
+/** @import { Topic } from './view.js' */
 
-/** @type {Map<boolean, { url: string, field: Field }>} With and without sd. Kept, so that a change elsewhere costs no solve. */
-const last = new Map();
+/** @type {Topic[]} */
+export const FIELD_TOPICS = ['replicate', 'step', 'slice', 'scale', 'field', 'results'];
 
-/**
- * @param {string} study
- * @param {Scenario} scenario
- * @param {number} replicate
- * @param {URLSearchParams} state
- * @param {AbortSignal} signal
- */
-export function fieldsCard(study, { id: scenario, settings }, replicate, state, signal) {
-  // The middle one, since no later reading bears on the last.
-  const step = state.get('step') ?? (settings.time && Math.ceil(settings.time.steps / 2));
+/** @type {(source: FieldSource, result: Result, field: Field) => string} Names what is drawn, which may lag behind the controls. */
+export function shownText({ view }, { frame, replicate }, { step }) {
+  const which = frame !== null ? `frame ${frame}` : view.study.replicates > 1 && `replicate ${replicate}`;
+  const parts = [which, view.steps > 0 && timeText(view, step)].filter(Boolean);
+  return parts.length > 0 ? `Drawn for ${parts.join(', ')}. ` : '';
+}
 
-  /** @param {boolean} sd It can take far longer than the rest, so it is fetched once the rest is in view. */
-  async function fetchField(sd) {
-    const query = { replicate, step, slice: state.get('slice'), sd: sd || null };
-    const url = studyUrl(study, `/scenarios/${scenario}/field`, query);
-    const kept = last.get(sd);
-    const field = kept?.url === url ? kept.field : /** @type {Field} */ (await get(url, signal));
-    last.set(sd, { url, field });
-    return field;
-  }
+/** @param {FieldSource} source */
+export function fieldsCard(source) {
+  const { view } = source;
+  const controls = new PictureControls(source);
 
+  /** @returns {Promise<Child[]>} */
   async function load() {
-    const field = await fetchField(false);
-    const withDeviation = field.solution ? fetchField(true) : Promise.resolve(field);
-    const names = field.sensors.map((sensor) => sensor.name);
+    const found = await source.read();
+    if (!found) return [caption('There is nothing to draw.')];
+    const { result, field, isWhole } = found;
+    controls.show(field);
 
-    /** @type {(picture: Picture, valuesOf: (field: Field) => Values, place?: string) => HTMLElement} */
-    function maps(picture, valuesOf, place = '') {
-      /** @param {import('../../charts/field-figure.js').Layer} layer */
-      const figure = (layer) => fieldFigure(picture, { ...layer, title: layer.title + place }, names);
-      async function deviation() {
-        const layer = await withDeviation.then((full) => deviationLayer(full, valuesOf(full)));
-        return [layer && figure(layer)];
-      }
-      return div(
-        'fields',
-        layersOf(field, valuesOf(field)).map(figure),
-        panel(signal, deviation, 'Estimating the deviation…').element,
-      );
-    }
-
-    const { dimension, section } = field;
-    const place = section?.axis ? ` at ${section.axis} = ${tick(Number(section.at))}` : ' over time';
-    /** @type {(resource: string, query: import('../../core/api.js').Query) => string} */
-    const urlOf = (resource, query) => studyUrl(study, `/scenarios/${scenario}/${resource}`, { replicate, ...query });
+    const [low, high] = scaleOfU(field, source);
+    const [least, most] = rangeOf(field.solution ?? []);
+    const lines = field.dimension === 1 ? await profileFigures(field, [low, high]) : [];
+    const unknowns = await unknownFigures(field, source);
+    const maps = mapFigures(field, source, 'found');
+    const grids = field.dimension === 1 ? [[...lines, ...unknowns, ...maps]] : [maps, unknowns];
+    const { place, steps } = view;
     const inView = () => ({
-      step,
-      slice: state.get('slice'),
-      view: field.view && `${field.view.azimuth},${field.view.elevation}`,
+      step: steps > 0 ? place.step : null,
+      slice: place.slice,
+      view: field.dimension === 3 ? place.view : null,
+      scale: source.fixedScale?.join(','),
     });
     return [
       field.notice && el('p', { class: 'notice bad', role: 'alert' }, field.notice),
-      controls(field),
-      dimension === 1 && panel(signal, async () => [div('columns', await profileFigures(await withDeviation))]).element,
-      dimension > 1 &&
-        maps(dimension === 2 ? new MeshPicture(planeOf(field)) : new SolidPicture(field, field.sensors), (of) => of),
-      section && maps(new MeshPicture(section, dimension === 1), (of) => of.section ?? of, place),
-      caption(describe(field)),
-      field.unknowns.length > 0 &&
-        panel(signal, async () => unknownFigures(await withDeviation, planeOf(field)), 'Estimating the deviation…').element,
-      field.solution &&
-        div(
-          'offers',
-          downloadRow(settings.time ? 'Field at all times' : 'Field', { vtu: 'VTU', csv: 'CSV' }, (format) =>
-            urlOf('field', format),
-          ),
-          figureDownloads((format) => urlOf('field', { ...inView(), ...format })),
-        ),
-      field.solution && (await fitCharts(field)),
+      (least < low || most > high) && el('p', { class: 'notice warn' }, 'Here u reaches beyond the colours that you set.'),
+      ...grids.map((figures) => figureGrid(field, figures)),
+      !isWhole && el('p', { class: 'caption', role: 'status' }, 'Estimating the deviation…'),
+      caption(shownText(source, result, field), [describe(field), ...field.unknowns.map((one) => sizesOf(field, one))].join(' ')),
       div(
         'offers',
-        downloadRow('Readings', { csv: 'CSV' }, (format) => urlOf('fit', format)),
-        field.unknowns.length === 0 && downloadRow('Matrices', { zip: 'ZIP' }, () => urlOf('matrices', {})),
-        field.solution && figureDownloads((format) => urlOf('field', { step, show: 'fit', ...format })),
+        field.solution && [
+          downloadRow(steps > 0 ? 'Field at all times' : 'Field', { vtu: 'VTU', csv: 'CSV' }, (format) =>
+            source.urlOf('field', format),
+          ),
+          figureDownloads((format) => source.urlOf('field', { ...inView(), ...format })),
+        ],
+        field.unknowns.length === 0 && downloadRow('Matrices', { zip: 'ZIP' }, () => source.urlOf('matrices')),
       ),
     ];
   }
 
-  return card('Reconstruction', panel(signal, load, 'Solving this realisation again…').element);
-}
-
-/** @param {Field} field */
-const planeOf = (field) => ({
-  ...field,
-  axis: null,
-  at: null,
-  across: field.unit ? `x (${field.unit})` : '',
-  up: `y (${field.unit})`,
-  marks: field.sensors.map(({ x, y }, sensor) => ({ sensor, x, y, in_sight: true })),
-});
-
-/** @param {Field} field */
-function controls(field) {
-  const times = new Map(field.times.map((time, index) => [String(index), `t = ${tick(time)}`]));
-  const axis = /** @type {'x' | 'y' | 'z' | undefined} */ (field.section?.axis);
-  const time = times.size > 0 && select('Time', times, String(field.step), (step) => change({ step }));
-  if (!axis) return time && div('controls', time);
-
-  const [min, max] = rangeOf(field[axis] ?? []);
-  const input = el('input', { id: 'slice', type: 'number', step: 'any', min, max, value: field.section?.at, required: true });
-  input.addEventListener('change', () => input.reportValidity() && change({ slice: `${axis}=${input.value}` }));
-  const axes = new Map([...'xyz'].map((name) => [name, name]));
-  return div(
-    'controls',
-    time,
-    select('Slice across', axes, axis, (slice) => change({ slice })),
-    control(`At ${axis} (${span(field, axis)})`, input),
+  return card(
+    'Reconstruction',
+    controls.element,
+    view.panel(FIELD_TOPICS, load, { waitingText: 'Solving this realisation again…' }),
   );
 }
-
-/** @type {(field: Field, axis: 'x' | 'y' | 'z') => string} */
-const span = (field, axis) =>
-  [
-    rangeOf(field[axis] ?? [])
-      .map(tick)
-      .join(' to '),
-    field.unit,
-  ]
-    .filter(Boolean)
-    .join(' ');
 
 /** @param {Field} field */
 function describe(field) {

@@ -3,6 +3,7 @@ import { rangeOf } from '../../charts/raster.js';
 
 /** @import { Field, Values } from '../../types.js' */
 /** @import { Layer } from '../../charts/field-figure.js' */
+/** @import { FieldSource } from './source.js' */
 /** @typedef {(number | null)[]} Numbers */
 
 /** @type {(from: Numbers, taken: Numbers) => Numbers} */
@@ -24,46 +25,43 @@ export function readingsInView({ sensors, times, step }) {
   };
 }
 
+/** @type {(field: Field, source: FieldSource) => [number, number]} The data and the exact solution share the colours of u. */
+export const scaleOfU = ({ range }, source) => source.fixedScale ?? source.held('u', [range?.low ?? 0, range?.high ?? 0]);
+
 /**
- * What there is to draw, but for the deviation. The data and the exact solution are on the reconstruction's colour scale.
+ * The reconstruction with its deviation and its error, and apart from those the data and the residual.
  * @param {Field} field
  * @param {Values} values The field's own, or those of its section.
- * @returns {Layer[]}
+ * @param {FieldSource} source
+ * @returns {{ found: Layer[], measured: Layer[] }}
  */
-export function layersOf(field, values) {
+export function layersOf(field, values, source) {
   const isOverTime = field.dimension === 1;
   const { measured, fitted } = readingsInView(field);
   const whole = isOverTime ? values : field;
-  const range = rangeOf([whole.solution ?? [], whole.exact ?? [], whole.data, measured].flat());
+  const unit = field.value_unit;
+  const ofU = { unit, colours: SEQUENTIAL, range: scaleOfU(field, source) };
   const hasData = values.data.some((value) => value !== null) || (measured.length > 0 && !isOverTime);
 
   /** @type {(title: string, from: (of: Values) => Numbers, atSensors?: Numbers) => Layer} */
   function signed(title, from, atSensors) {
-    const reach = Math.max(...rangeOf([...from(whole), ...(atSensors ?? [])]).map(Math.abs));
-    return { title, values: from(values), colours: DIVERGING, range: [-reach, reach], atSensors };
+    const reach = Math.max(...source.held(title, rangeOf([0, ...from(whole), ...(atSensors ?? [])])).map(Math.abs));
+    return { title, unit, values: from(values), colours: DIVERGING, range: [-reach, reach], atSensors };
   }
 
-  const { solution, exact, data } = values;
-  return [
-    hasData && { title: 'Data', values: data, colours: SEQUENTIAL, range, atSensors: measured },
-    solution && { title: 'Reconstruction u', values: solution, colours: SEQUENTIAL, range },
-    exact && { title: 'Exact solution', values: exact, colours: SEQUENTIAL, range },
-    solution && exact && signed('Error u − exact', (of) => difference(of.solution ?? [], of.exact ?? [])),
-    solution &&
-      hasData &&
-      signed('Residual, data − u', (of) => difference(of.data, of.solution ?? []), difference(measured, fitted)),
-  ].filter((layer) => !!layer);
-}
-
-/**
- * @param {Field} field
- * @param {Values} values
- * @returns {Layer | null}
- */
-export const deviationLayer = (field, { sd }) =>
-  sd && {
-    title: 'Deviation sd',
-    values: sd,
-    colours: SEQUENTIAL,
-    range: [0, rangeOf(field.dimension === 1 ? sd : (field.sd ?? []))[1]],
+  const { solution, exact, data, sd } = values;
+  return {
+    found: [
+      solution && { ...ofU, title: 'Reconstruction u', values: solution, deviations: sd },
+      sd && { ...ofU, title: 'Deviation sd', values: sd, range: source.held('sd', rangeOf([0, ...(whole.sd ?? [])])) },
+      exact && { ...ofU, title: 'Exact solution', values: exact },
+      solution && exact && signed('Error u − exact', (of) => difference(of.solution ?? [], of.exact ?? [])),
+    ].filter((layer) => !!layer),
+    measured: [
+      hasData && { ...ofU, title: 'Data', values: data, atSensors: measured },
+      solution &&
+        hasData &&
+        signed('Residual, data − u', (of) => difference(of.data, of.solution ?? []), difference(measured, fitted)),
+    ].filter((layer) => !!layer),
   };
+}

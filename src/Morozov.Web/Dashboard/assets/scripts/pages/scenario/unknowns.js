@@ -4,11 +4,13 @@ import { lineChart } from '../../charts/lines.js';
 import { MeshPicture } from '../../charts/mesh-picture.js';
 import { rangeOf } from '../../charts/raster.js';
 import { SolidPicture } from '../../charts/solid-picture.js';
-import { div, el } from '../../core/dom.js';
-import { number, tick } from '../../core/format.js';
-import { caption } from '../../ui/parts.js';
+import { el } from '../../core/dom.js';
+import { inUnit, number, withUnit } from '../../core/format.js';
+import { Notation } from '../../core/rounding.js';
+import { coordinateUnits, placeText, planeOf } from './maps.js';
 
-/** @import { Field, SectionShape, Unknown } from '../../types.js' */
+/** @import { Field, Unknown } from '../../types.js' */
+/** @import { FieldSource } from './source.js' */
 /** @typedef {(number | null)[]} Numbers */
 
 /** Many unknowns are all but uniform, and colours that spanned less of their size would show only rounding. */
@@ -17,52 +19,58 @@ const LEAST_SPAN = 1e-4;
 /**
  * Each unknown input on its place, with its deviation as a band along a line or else as a second map.
  * @param {Field} field
- * @param {SectionShape} plane The field's mesh, if it is flat.
+ * @param {FieldSource} source
  */
-export async function unknownFigures(field, plane) {
-  const [flat, lines] = [field.unknowns.flatMap((unknown) => maps(field, plane, unknown)), field.unknowns.flatMap(profile)];
-  return [
-    flat.length > 0 && div('fields', flat),
-    lines.length > 0 && div('columns', await Promise.all(lines)),
-    caption(field.unknowns.map((unknown) => sizesOf(field, unknown)).join(' ')),
-  ];
-}
+export const unknownFigures = (field, source) =>
+  Promise.all(field.unknowns.flatMap((unknown) => [...maps(field, source, unknown), ...profile(source, unknown)]));
 
-/**
- * @param {Field} field
- * @param {SectionShape} plane
- * @param {Unknown} unknown
- */
-function maps(field, plane, unknown) {
+/** @type {(field: Field, source: FieldSource, unknown: Unknown) => HTMLElement[]} */
+function maps(field, source, unknown) {
   if (field.dimension === 1) return [];
-  const { title, section, nodes, values, deviations } = unknown;
+  const { title, unit, section, nodes, values, deviations } = unknown;
   const place = { observed_triangles: unknown.triangles, observed_outline: unknown.outline, marks: [], view: unknown.view };
   const picture = section
     ? new MeshPicture(section)
     : field.dimension === 2
-      ? new MeshPicture({ ...plane, ...place })
-      : new SolidPicture({ ...field, ...place }, []);
-  const cut = section ? ` at ${section.axis} = ${tick(Number(section.at))}` : '';
+      ? new MeshPicture({ ...planeOf(field), ...place })
+      : new SolidPicture({ ...field, ...place }, [], source.turn);
+  const cut = section ? placeText(field, section) : '';
 
-  /** @type {(name: string, own: Numbers, sampled: Numbers | null | undefined) => HTMLElement} */
-  function map(name, own, sampled) {
+  /** @param {Numbers} own */
+  function spread(own) {
     /** @type {Numbers} */
     const nodal = field.x.map(() => null);
     nodes.forEach((node, index) => (nodal[node] = own[index]));
-    const middle = rangeOf(own).reduce((low, high) => (low + high) / 2);
-    const range = rangeOf([...own, middle * (1 - LEAST_SPAN), middle * (1 + LEAST_SPAN)]);
-    const layer = { title: name + cut, values: sampled ?? nodal, colours: SEQUENTIAL, range, atSensors: [] };
-    return fieldFigure(picture, layer, []);
+    return nodal;
   }
 
-  const deviation = deviations && !unknown.profile ? [map(`Deviation of ${title}`, deviations, section?.sd)] : [];
-  return [map(`Unknown ${title}`, values, section?.solution), ...deviation];
+  /** @type {(name: string, range: [number, number], shown: Numbers, bands?: Numbers | null, note?: string | false) => HTMLElement} */
+  function map(name, [low, high], shown, bands, note) {
+    const middle = (low + high) / 2;
+    const range = rangeOf([low, high, middle * (1 - LEAST_SPAN), middle * (1 + LEAST_SPAN)]);
+    const layer = { title: name + cut, unit, note, values: shown, deviations: bands, colours: SEQUENTIAL, range, atSensors: [] };
+    return fieldFigure(picture, layer, [], coordinateUnits(field));
+  }
+
+  const sd = deviations && (section?.sd ?? spread(deviations));
+
+  // One number says more than a map of one colour.
+  const [value, deviation] = [values, deviations ?? [NaN]]
+    .map(rangeOf)
+    .map(([low, high]) => (high - low <= LEAST_SPAN * Math.abs(high) ? high : NaN));
+  const note =
+    Number.isFinite(value + deviation) && `${new Notation(Math.abs(value), { unit }).banded(value, deviation)} throughout`;
+  const found = map(`Unknown ${title}`, source.held(title, rangeOf(values)), section?.solution ?? spread(values), sd, note);
+  return sd && !unknown.profile && !note
+    ? [found, map(`Deviation of ${title}`, source.held(`sd of ${title}`, rangeOf([0, ...deviations])), sd)]
+    : [found];
 }
 
-/** @param {Unknown} unknown */
-function profile({ title, profile: along }) {
+/** @type {(source: FieldSource, unknown: Unknown) => Promise<HTMLElement>[]} */
+function profile(source, { title, unit, values, deviations, profile: along }) {
   if (!along) return [];
-  const heading = `Unknown ${title} ± 2 sd`;
+  const heading = inUnit(`Unknown ${title}${deviations ? ' ± 2 sd' : ''}`, unit);
+  const range = source.held(title, rangeOf(values));
   const traces = along.lines.map((line) => ({
     name: title,
     tone: 0,
@@ -70,7 +78,7 @@ function profile({ title, profile: along }) {
     points: line.map(({ at, value, sd }) => [at, value, sd]),
   }));
   return [
-    lineChart(heading, along.across, traces).then((chart) =>
+    lineChart(heading, along.across, traces, { unit, range }).then((chart) =>
       el('figure', {}, el('figcaption', {}, el('h3', {}, heading)), chart),
     ),
   ];
@@ -80,10 +88,11 @@ function profile({ title, profile: along }) {
  * @param {Field} field
  * @param {Unknown} unknown
  */
-function sizesOf({ unit }, { name, sd, length, duration }) {
+export function sizesOf(field, { name, unit, sd, length, duration }) {
   const sizes = [
-    length !== null && `over a length of ${number(length)}${unit ? ' m' : ''}`,
-    duration !== null && `over a duration of ${number(duration)}${unit ? ' s' : ''}`,
+    length !== null && `over a length of ${withUnit(number(length), field.unit && 'm')}`,
+    duration !== null && `over a duration of ${withUnit(number(duration), field.time_unit)}`,
   ];
-  return sd ? `${name} varies by about ${number(sd)} ${sizes.filter(Boolean).join(' and ')}.` : `${name} is one constant.`;
+  const variation = sd && `varies by about ${new Notation(sd, { unit }).rounded(sd, sd)} ${sizes.filter(Boolean).join(' and ')}`;
+  return `The unknown ${name} ${variation ? variation.trim() : 'is one constant'}.`;
 }

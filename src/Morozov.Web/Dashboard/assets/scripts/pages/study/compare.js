@@ -1,14 +1,14 @@
 import { bandChart, scaleFor } from '../../charts/bands.js';
 import { get } from '../../core/api.js';
 import { el } from '../../core/dom.js';
-import { NONE, number } from '../../core/format.js';
+import { inUnit, NONE, number } from '../../core/format.js';
 import { change } from '../../core/router.js';
-import { identityOf, isColumn, labelOf, titleOf } from '../../core/vocabulary.js';
+import { identityOf, isColumn, labelOf, titleOf, unitOf } from '../../core/vocabulary.js';
 import { select, table } from '../../ui/parts.js';
 import { emptyState } from '../../ui/states.js';
 import { axisControls, quantityControl } from './controls.js';
 import { linesOf, MOST_LINES, PLOT_SLOTS } from './graphs.js';
-import { footnote, meanPhrase, meanWithInterval, warning, whyEmpty } from './notes.js';
+import { footnote, meanPhrase, meanWriter, warning, whyEmpty } from './notes.js';
 
 /** @import { Aggregation, Group, Study } from '../../types.js' */
 /** @import { Selection } from './selection.js' */
@@ -91,13 +91,18 @@ function sideBySide({ quantity }, by, studies, aggregations) {
   const placeOf = ([ours, theirs]) => ours?.position ?? studies[0].scenarios + (theirs?.position ?? 0);
   const ordered = [...pairs.values()].sort((a, b) => placeOf(a) - placeOf(b));
   const shown = studies[0].axes.map(({ name }) => by.indexOf(name)).filter((index) => index >= 0);
+  const meanOf = meanWriter(
+    quantity,
+    aggregations.flatMap(({ rows }) => rows),
+  );
   const rows = ordered.map(([ours, theirs]) => {
     const [first, second] = [ours?.statistics[0], theirs?.statistics[0]];
-    const difference = first?.mean != null && second?.mean != null ? second.mean - first.mean : null;
+    const difference =
+      first?.mean != null && second?.mean != null && !first.is_untold && !second.is_untold ? second.mean - first.mean : null;
     return [
       ...shown.map((index) => el('strong', {}, labelOf([(ours ?? theirs)?.key[index] ?? null]))),
-      meanWithInterval(quantity, first),
-      meanWithInterval(quantity, second),
+      meanOf(first),
+      meanOf(second),
       number(difference),
       difference !== null && first?.mean ? `${number((100 * difference) / Math.abs(first.mean), 2)}%` : NONE,
     ];
@@ -107,7 +112,7 @@ function sideBySide({ quantity }, by, studies, aggregations) {
   const numeric = (title) => [title, 'number'];
   const columns = [
     ...shown.map((index) => /** @type {[string]} */ ([titleOf(by[index])])),
-    ...[...studies.map(({ name }) => name), 'Difference', 'Relative'].map(numeric),
+    ...[...studies.map(({ name }) => name), inUnit('Difference', unitOf(quantity)), 'Relative'].map(numeric),
   ];
   return table('Comparison', columns, rows);
 }

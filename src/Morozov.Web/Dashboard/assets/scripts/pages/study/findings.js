@@ -2,7 +2,7 @@ import { get, isPassing, studyUrl } from '../../core/api.js';
 import { div, el } from '../../core/dom.js';
 import { counted, whole } from '../../core/format.js';
 import { link } from '../../core/router.js';
-import { legendOf, placeOf, quantityOf, valueText } from '../../core/vocabulary.js';
+import { amountText, legendOf, placeOf, quantityOf } from '../../core/vocabulary.js';
 
 /** @import { Key, Ranked, Ranking, RemarkDigest } from '../../types.js' */
 /** @import { Selection } from './selection.js' */
@@ -94,7 +94,7 @@ function bestCard(selection, ranking) {
     ranking.pools_seeds && ' Seeds are pooled as further replicates.',
   ];
   const title = `${missing > 0 ? 'Leading so far' : 'Best'} of ${whole(compared)}: `;
-  const mean = `${best.count > 1 ? 'mean ' : ''}${quantity.label} of ${valueText(quantity.name, best.mean, 3)}`;
+  const mean = `${best.count > 1 ? 'mean ' : ''}${quantity.label} of ${amountText(quantity.name, best.mean, 3)}`;
   return el(
     'section',
     { class: 'card', 'aria-label': 'Best scenario' },

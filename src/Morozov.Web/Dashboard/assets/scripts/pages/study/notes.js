@@ -1,6 +1,7 @@
 import { el } from '../../core/dom.js';
-import { counted, digitsFor, NONE, number, whole } from '../../core/format.js';
-import { phraseOf, quantityOf, valueText } from '../../core/vocabulary.js';
+import { counted, NONE, whole } from '../../core/format.js';
+import { needsPowers, Notation, UNTOLD } from '../../core/rounding.js';
+import { phraseOf, quantityOf } from '../../core/vocabulary.js';
 import { caption } from '../../ui/parts.js';
 import { emptyState } from '../../ui/states.js';
 
@@ -12,22 +13,38 @@ export const unsolvedIn = (group) =>
   Object.entries(group.counts).reduce((sum, [status, count]) => (status === 'solved' ? sum : sum + count), 0);
 
 /**
- * The mean and half the width of its interval, which end at the same decimal place. Frames have no interval.
+ * Writes a table's means in one notation, each with half the width of its interval, or a single value with its band.
+ * Frames have no interval, and their mean is only rounded to their bands.
  * @param {string} quantity
- * @param {Statistic | undefined} statistic
+ * @param {Group[]} groups
  */
-export function meanWithInterval(quantity, statistic) {
-  if (statistic?.mean == null || statistic.high === null) return [valueText(quantity, statistic?.mean)];
-  const reach = statistic.high - statistic.mean;
-  const digits = digitsFor(statistic.mean, reach, 3, quantityOf(quantity)?.format === 'reading' ? 8 : 5);
-  return [number(statistic.mean, digits), el('span', { class: 'muted' }, ` ± ${number(reach, 2)}`)];
+export function meanWriter(quantity, groups) {
+  const format = quantityOf(quantity)?.format;
+  const told = groups.map(({ statistics: [statistic] }) => statistic).filter((statistic) => !statistic.is_untold);
+  const hasPowers = needsPowers(told.map(({ mean }) => Math.abs(mean ?? 0)));
+
+  return (/** @type {Statistic | undefined} */ statistic) => {
+    if (statistic?.mean == null) return [NONE];
+    const { mean, high, band, count } = statistic;
+    if (statistic.is_untold) return [UNTOLD];
+    if (format === 'whole' && high === null && Number.isInteger(mean)) return [whole(mean)];
+
+    // A reading gets more digits, since its offset may dwarf its differences. Any other mean keeps at least three.
+    const resolution = Math.abs(mean) / (format === 'reading' ? 1e4 : 1e2);
+    const reach = high === null ? (count === 1 ? band : null) : high - mean;
+    const finest = reach && format !== 'reading' ? Math.min(reach, 10 * resolution || reach) : reach || band || resolution;
+    const text = new Notation(Math.abs(mean), { hasPowers }).digits(reach === null ? [mean] : [mean, reach], finest);
+    const [value, rest] = hasPowers ? [text] : text.split(' ± ');
+    return [value, rest && el('span', { class: 'muted' }, ` ± ${rest}`)];
+  };
 }
 
-/** @param {Selection} selection What {@link meanWithInterval} shows. */
-export const meanPhrase = (selection) =>
-  selection.outline.has_frames
-    ? `Mean ${phraseOf(selection.quantity)} over frames`
-    : `Mean ${phraseOf(selection.quantity)} ± half its 95% interval`;
+/** @param {Selection} selection What {@link meanWriter} shows. */
+export function meanPhrase({ study, outline, quantity }) {
+  if (outline.has_frames) return `Mean ${phraseOf(quantity)} over frames`;
+  const hasBand = study.replicates === 1 && outline.probes.some(({ columns }) => columns.value === quantity);
+  return `Mean ${phraseOf(quantity)} ± half its 95% interval${hasBand ? ', or a single value ± 2 sd' : ''}`;
+}
 
 /**
  * What was left out, or is doubtful, leads to its reason.

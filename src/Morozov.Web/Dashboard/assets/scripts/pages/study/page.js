@@ -1,9 +1,10 @@
 import { get, studyUrl } from '../../core/api.js';
 import { div, el, fill } from '../../core/dom.js';
-import { link, linkWith, redraw } from '../../core/router.js';
+import { link, redraw, remember } from '../../core/router.js';
 import { useQuantities } from '../../core/vocabulary.js';
 import { linkButton } from '../../ui/parts.js';
 import { emptyState, livePanel } from '../../ui/states.js';
+import { answerView } from './answer.js';
 import { compareView } from './compare.js';
 import { downloadsView, sourceView } from './files.js';
 import { findings } from './findings.js';
@@ -28,6 +29,7 @@ import { Selection } from './selection.js';
 /** @type {[id: string, title: string, View][]} */
 const TABS = [
   ['search', 'Search', searchView],
+  ['answer', 'Answer', answerView],
   ['table', 'Table', pivotView],
   ['plot', 'Plot', plotView],
   ['heat-map', 'Heat map', heatMapView],
@@ -39,6 +41,9 @@ const TABS = [
   ['downloads', 'Downloads', downloadsView],
 ];
 
+/** These would only say that they need an axis. */
+const OVER_AXES = ['plot', 'heat-map', 'parallel', 'importance', 'scenarios'];
+
 /** @type {{ key: string, outline: Outline } | null} */
 let lastOutline = null;
 
@@ -49,9 +54,11 @@ export async function studyPage(state, visit) {
 
   /** @type {Study} */
   const study = await get(studyUrl(state.get('name') ?? ''), signal);
-  const offered = TABS.filter(([id]) => id !== 'search' || study.goal?.search);
-  const [active, title, view] = offered.find(([id]) => id === state.get('tab')) ?? offered[0];
   const selection = new Selection(study, await outlineOf(study, signal), state);
+  const { leads_with_answer: leads } = selection.outline;
+  const idle = [!study.goal?.search && 'search', ...(leads ? OVER_AXES.filter((id) => id !== state.get('tab')) : ['answer'])];
+  const offered = TABS.filter(([id]) => !idle.includes(id));
+  const [active, title, view] = offered.find(([id]) => id === state.get('tab')) ?? offered[0];
   const { controls, load } = await view(selection, signal);
 
   /** @type {Set<() => Promise<Child[]>>} The panels that have seen the latest results. */
@@ -67,8 +74,14 @@ export async function studyPage(state, visit) {
   /** @param {Study} latest Only the first results show which quantities the study has. */
   function onChange(latest) {
     fresh.clear();
+    shorten(latest);
     if (latest.submitted_at !== study.submitted_at) showSuccessor(study, signal);
     else if ((hasResults(latest) && !hasResults(study)) || latest.replicates !== study.replicates) redraw();
+  }
+
+  /** @param {Study} latest */
+  function shorten({ counts, total, goal }) {
+    header.classList.toggle('brief', active === 'answer' && counts.solved === total && !goal);
   }
 
   function onGone() {
@@ -83,6 +96,7 @@ export async function studyPage(state, visit) {
   }
 
   const header = studyHeader(study, signal, { onChange, onGone, onDeleting: (is) => (isDeleting = is) });
+  shorten(study);
   const summary = live(4000, () => findings(selection, signal));
   summary.classList.add('findings');
 
@@ -96,7 +110,12 @@ export async function studyPage(state, visit) {
     earlierNotice(state.get('earlier')),
     summary,
     el('nav', { class: 'tabs', 'aria-label': 'Views' }, tabs),
-    el('section', { class: 'card', 'aria-label': title }, controls && div('controls', controls), live(1500, load)),
+    el(
+      'section',
+      { class: active !== 'answer' && 'card', 'aria-label': title },
+      controls && div('controls', controls),
+      live(1500, load),
+    ),
   );
   return page;
 }
@@ -111,7 +130,7 @@ async function showSuccessor(shown, signal) {
   const studies = await get('/api/studies', signal).catch(() => []);
   if (signal.aborted) return;
   const earlier = studies.find((study) => study.submitted_at === shown.submitted_at)?.name;
-  history.replaceState(null, '', linkWith({ earlier }));
+  remember({ earlier });
   redraw();
 }
 
@@ -136,7 +155,7 @@ async function outlineOf(study, signal) {
     ]);
     lastOutline = { key, outline: { ...details, ...contents } };
   }
-  useQuantities(lastOutline.outline.quantities);
+  useQuantities(lastOutline.outline.quantities, study.axes);
   return lastOutline.outline;
 }
 

@@ -1,11 +1,11 @@
 import { div, el } from '../../core/dom.js';
 import { NONE } from '../../core/format.js';
-import { identityOf, labelOf, titleOf } from '../../core/vocabulary.js';
+import { identityOf, labelOf, titleOf, unitOf } from '../../core/vocabulary.js';
 import { scrolling } from '../../ui/parts.js';
 import { sortHeading } from '../../ui/sorting.js';
 import { axisControls, quantityControl } from './controls.js';
 import { tableDownloads } from './files.js';
-import { footnote, groupCounts, meanPhrase, meanWithInterval, unsolvedIn, whyEmpty } from './notes.js';
+import { footnote, groupCounts, meanPhrase, meanWriter, unsolvedIn, whyEmpty } from './notes.js';
 
 /** @import { Group } from '../../types.js' */
 /** @import { Layout, Selection, Slot } from './selection.js' */
@@ -37,7 +37,8 @@ export async function pivotView(selection, signal) {
       ? null
       : whyEmpty(selection, aggregation);
     if (empty) return [empty];
-    const lead = `${meanPhrase(selection)}, from n solved realisations.`;
+    const unit = unitOf(selection.quantity);
+    const lead = `${meanPhrase(selection)}, ${unit ? `in ${unit}, ` : ''}from n solved realisations.`;
     return [
       pivot(selection, layout, aggregation.rows),
       ...footnote(lead, selection.pooled(by), aggregation),
@@ -66,6 +67,7 @@ function pivot(selection, [down, across], groups) {
     ...new Map(groups.map(({ key }) => [identityOf(key.slice(...span)), key.slice(...span)])).values(),
   ];
   const [rows, columns] = [distinct(0, down.length), distinct(down.length)];
+  const meanOf = meanWriter(selection.quantity, groups);
   const byKey = new Map(groups.map((group) => [identityOf(group.key), group]));
 
   /** @param {Group | undefined} group */
@@ -75,11 +77,7 @@ function pivot(selection, [down, across], groups) {
       { class: 'number' },
       group
         ? [
-            el(
-              'a',
-              { href: selection.linkTo([...down, ...across], group.key) },
-              meanWithInterval(selection.quantity, group.statistics[0]),
-            ),
+            el('a', { href: selection.linkTo([...down, ...across], group.key) }, meanOf(group.statistics[0])),
             ...groupCounts(group, (filter) => selection.linkToFirst([...down, ...across], group.key, filter)),
           ]
         : NONE,

@@ -7,7 +7,7 @@ import { caption, linkButton, table } from '../../ui/parts.js';
 import { sortHeading } from '../../ui/sorting.js';
 import { emptyState } from '../../ui/states.js';
 import { axisControls, quantityControl } from './controls.js';
-import { groupCounts, meanPhrase, meanWithInterval } from './notes.js';
+import { groupCounts, meanPhrase, meanWriter } from './notes.js';
 
 /** @import { Child } from '../../core/dom.js' */
 /** @import { Aggregation } from '../../types.js' */
@@ -27,13 +27,11 @@ export async function scenariosView(selection, signal) {
     const { rows: found, total_rows: total } = await get(studyUrl(study.name, '/statistics', query), signal);
     if (found.length === 0) return [emptyState('Nothing matches', 'No scenario meets the filters.')];
 
+    const meanOf = meanWriter(quantity, found);
     const rows = found.map((group) => [
       el('a', { href: selection.linkToScenario({ position: group.position }) }, `Scenario ${whole(group.position + 1)}`),
       ...group.key.map((value) => labelOf([value])),
-      [
-        ...meanWithInterval(quantity, group.statistics[0]),
-        ...groupCounts(group, (filter) => selection.linkToFirst(axes, group.key, filter)),
-      ],
+      [...meanOf(group.statistics[0]), ...groupCounts(group, (filter) => selection.linkToFirst(axes, group.key, filter))],
     ]);
 
     /** @type {(name: string, style?: string) => [Child, string?]} */

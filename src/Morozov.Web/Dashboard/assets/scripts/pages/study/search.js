@@ -2,7 +2,7 @@ import { geometryFigures } from '../../charts/geometry.js';
 import { historyChart } from '../../charts/history.js';
 import { get, studyUrl } from '../../core/api.js';
 import { div, el } from '../../core/dom.js';
-import { counted } from '../../core/format.js';
+import { counted, withUnit } from '../../core/format.js';
 import { link, linkWith, wholeNumber } from '../../core/router.js';
 import { phraseOf, placeOf, valueText } from '../../core/vocabulary.js';
 import { caption, table } from '../../ui/parts.js';
@@ -72,7 +72,7 @@ async function places(name, search, signal) {
 
 /** @type {(history: SearchHistory, trial: Trial) => string} */
 const meanOf = ({ quantity }, { mean, half_width: reach }) =>
-  valueText(quantity.name, mean, 4) + (reach ? ` ± ${valueText('', reach, 2)}` : '');
+  withUnit(valueText(quantity.name, mean, 4) + (reach ? ` ± ${valueText('', reach, 2)}` : ''), quantity.unit);
 
 /** @type {(history: SearchHistory, chosen: number) => HTMLElement} */
 function searchesTable(history, chosen) {
