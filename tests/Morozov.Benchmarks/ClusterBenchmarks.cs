@@ -12,13 +12,13 @@ namespace Morozov.Benchmarks;
 /// <summary>Many silos on one study of tiny scenarios, and the two things that they all share: its grain and its row.</summary>
 internal static class ClusterBenchmarks
 {
-    private const int Silos = 8, Ping = 20, Scenarios = 200_000, Target = 20_000;
+    private const int Silos = 8, Ping = 20, Scenarios = 300_000, Target = 20_000;
 
     private const string Connections = """
         SELECT count(*)::float8 FROM pg_stat_activity WHERE backend_type = 'client backend' AND pid <> pg_backend_pid()
         """;
 
-    private static readonly TimeSpan Window = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan Window = TimeSpan.FromSeconds(15);
 
     /// <summary>The first silo works alone at first, so that it holds the study's grain and its loss is the worst.</summary>
     public static async Task NetworkAsync(Bench bench)
@@ -26,13 +26,13 @@ internal static class ClusterBenchmarks
         foreach (var isKilled in new[] { true, false })
         {
             using var network = await Network.StartAsync(bench, Silos, Ping);
-            var study = await bench.SubmitAsync(Tiny(isKilled ? 0 : 1));
+            var study = await bench.SubmitAsync(Tiny(isKilled ? Scenarios : Scenarios / 2));
             List<Process> silos = [await network.JoinAsync(0)];
             await bench.SecondsUntilNewWorkAsync();
             if (isKilled)
                 await MeasureAsync(bench, silos);
             silos.AddRange(await Task.WhenAll(Enumerable.Range(1, Silos - 1).Select(network.JoinAsync)));
-            await Task.Delay(Window / 2);
+            await Task.Delay(isKilled ? 2 * Window : Window / 2);
             if (isKilled)
             {
                 await MeasureAsync(bench, silos);
@@ -50,7 +50,7 @@ internal static class ClusterBenchmarks
             Below($"Work goes on after the grain's silo is {fate}", $"dropped in {Seconds(dropped)}", clock.Elapsed.TotalSeconds, 20, "s");
 
             await bench.SecondsUntilAsync($"SELECT state = 'completed' FROM morozov_data.studies WHERE name = '{study.Name}'");
-            await bench.RequireAsync($"SELECT count(*) = {Scenarios} FROM results WHERE study = '{study.Name}' AND status <> 'failed'");
+            await bench.RequireAsync($"SELECT count(*) = {study.Total} FROM results WHERE study = '{study.Name}' AND status <> 'failed'");
             await bench.RequireAsync($"SELECT count(*) = {Silos - 1} FROM morozov_data.silos WHERE status = 'Active'");
             silos.ForEach(silo => silo.Kill());
             await (await bench.CatalogAsync()).DeleteAsync(study.Name, CancellationToken.None);
@@ -64,7 +64,7 @@ internal static class ClusterBenchmarks
     /// </summary>
     public static async Task GrainAsync(Bench bench)
     {
-        await bench.SubmitAsync(Tiny(0));
+        await bench.SubmitAsync(Tiny(Scenarios));
         var id = (long)await bench.NumberAsync("SELECT id::float8 FROM morozov_data.studies");
         using var stop = new CancellationTokenSource();
         var (holder, holding) = await StartIdleSiloAsync(bench, stop.Token);
@@ -87,8 +87,7 @@ internal static class ClusterBenchmarks
         await Task.WhenAll(holding, calling);
     }
 
-    private static string Tiny(int round) => Bench.StudyText(
-        $"tiny-{round}", Bench.TinyMesh, 1, seed: $"{{from: {round * Scenarios}, to: {((round + 1) * Scenarios) - 1}}}");
+    private static string Tiny(int scenarios) => Bench.StudyText("tiny", Bench.TinyMesh, 1, seed: $"{{from: 1, to: {scenarios}}}");
 
     private static async Task MeasureAsync(Bench bench, List<Process> silos)
     {
@@ -102,6 +101,7 @@ internal static class ClusterBenchmarks
         for (; clock.Elapsed < Window; await Task.Delay(500))
             connections = Math.Max(connections, await bench.NumberAsync(Connections));
         var used = (await ReadAsync()).Zip(before, (now, then) => now - then).ToArray();
+        await bench.RequireAsync("SELECT state = 'running' FROM morozov_data.studies");
         var (done, seconds, who) = (used[0], clock.Elapsed.TotalSeconds, silos.Count == 1 ? "One silo" : $"{silos.Count} silos");
         Note(
             $"{who}, {Ping} ms from each other and the database", $"they held {used[2] / seconds:F2} cores and {connections} connections",

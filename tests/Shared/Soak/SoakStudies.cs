@@ -10,7 +10,7 @@ namespace Morozov.Testing.Soak;
 /// <summary>The soak's user: submits, cancels, resumes and deletes overlapping studies, and checks each one that completes.</summary>
 internal sealed class SoakStudies(Database database, int replicates, Random random)
 {
-    private const int Kinds = 7;
+    private const int Kinds = 8;
     private const int MixedKinds = 3;
     private const int AtOnce = 3;
 
@@ -134,11 +134,18 @@ internal sealed class SoakStudies(Database database, int replicates, Random rand
                 method: dual-gradient
                 curve: {points: 8}
                 """,
-            < Kinds - 1 => $$"""
+            < Kinds - 2 => $$"""
                 {{Wall}}
                 equation: {conductivity: [16, 18 ± 10%], capacity: 3.9e6}
                 truth: {boundary: {left: {flux: 2e4 * sin(t / 100)} } }
                 noise: {sigma: 0.05, {{draws}}}
+                """,
+            Kinds - 1 => $$"""
+                {{Wall.Replace("x: 4", "x: {from: 1, to: 11}", StringComparison.Ordinal)}}
+                equation: {conductivity: 16, capacity: 3.9e6}
+                truth: {boundary: {left: {flux: 2e4 * sin(t / 100)} } }
+                noise: {sigma: 0.05, replicates: {{replicates / 5}}}
+                search: {minimise: error_h1_rel, scenarios: 16}
                 """,
             _ => $$"""
                 {{Wall}}
