@@ -141,8 +141,8 @@ public class LargeSweepTests
     }
 
     private static string Solid(string sides, double h, string sensor) =>
-        FormattableString.Invariant($"domain: {{box: {{{sides}}}, unit: mm, h: {h}, sensors: [{{{sensor}}}]}}\nequation: {{conductivity: 45}}")
-        + Twin.Replace("left+right", "left+right+front+back");
+        FormattableString.Invariant($"domain: {{box: {{{sides}}}, unit: mm, h: {h}, sensors: [{{{sensor}}}]}}")
+        + "\nequation: {conductivity: 45}" + Twin.Replace("left+right", "left+right+front+back");
 
     private static void AssertSizeIsTrue(StudyPoint point)
     {
