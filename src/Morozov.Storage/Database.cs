@@ -23,10 +23,10 @@ public sealed class Database : IAsyncDisposable
         (Requests, Guards) = (new(link, ConnectionBudget.Requests), new(link, ConnectionBudget.Guards));
     }
 
-    /// <summary>The whole pool. Take connections through a <see cref="ConnectionQueue"/>, which keeps to the budget.</summary>
+    /// <summary>The whole pool. Take connections through a <see cref="ConnectionShare"/>, which keeps to the budget.</summary>
     public NpgsqlDataSource DataSource => Link.Pool;
 
-    public ConnectionQueue Requests { get; }
+    public ConnectionShare Requests { get; }
 
     /// <summary>In Npgsql's form, with the password: never show it.</summary>
     public string ConnectionString => _settings.ConnectionString;
@@ -35,7 +35,7 @@ public sealed class Database : IAsyncDisposable
 
     internal DatabaseLink Link { get; }
 
-    internal ConnectionQueue Guards { get; }
+    internal ConnectionShare Guards { get; }
 
     internal DatabaseOptions Options { get; }
 
@@ -69,7 +69,7 @@ public sealed class Database : IAsyncDisposable
     public ValueTask DisposeAsync() => CloseAsync(DataSource, Server);
 
     /// <summary>A silo's own share of the pool, which no request can take.</summary>
-    public ConnectionQueue QueueForSilo(int workers) => new(Link, ConnectionBudget.Writers(workers) + ConnectionBudget.Bookkeeping);
+    public ConnectionShare QueueForSilo(int workers) => new(Link, ConnectionBudget.Writers(workers) + ConnectionBudget.Bookkeeping);
 
     /// <summary>Refuses a database in which a silo could neither hold its lock nor listen.</summary>
     public void RequireSessions()

@@ -82,7 +82,7 @@ internal sealed class DatabaseLink
     }
 
     /// <summary>A pooler makes up the process id that it tells its clients. In transaction mode, they also meet on its backends.</summary>
-    public async Task DetectPoolerAsync(NpgsqlConnection connection, ConnectionQueue queue, CancellationToken cancellation)
+    public async Task DetectPoolerAsync(NpgsqlConnection connection, ConnectionShare queue, CancellationToken cancellation)
     {
         var own = BackendOf(connection)!.ProcessId;
         HasPooler = own != connection.ProcessID;

@@ -14,7 +14,7 @@ public sealed record MemberList(int Version, IReadOnlyList<MemberRow> Members);
 /// The membership table. Every change is one statement that compares and raises the table's version. A row with a negative etag
 /// is that of a silo that has been admitted, and that Orleans does not see until it inserts the row itself.
 /// </summary>
-public sealed class MembershipStore(ConnectionQueue source)
+public sealed class MembershipStore(ConnectionShare source)
 {
     public async Task<MemberList> ReadAsync(CancellationToken cancellation)
     {

@@ -16,7 +16,7 @@ public sealed record FinishedBlock(long ScenarioId, RealisationBlock Block);
 public sealed record Provenance(string Silo, string Version, TimeSpan ClockLead = default);
 
 /// <summary>Stores blocks of results together with the progress that they make, each realisation once.</summary>
-public sealed class ResultStore(ConnectionQueue source)
+public sealed class ResultStore(ConnectionShare source)
 {
     private const int MaxCollisions = 8;
 

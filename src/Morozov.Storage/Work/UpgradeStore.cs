@@ -9,7 +9,7 @@ namespace Morozov.Storage.Work;
 public sealed record SupersededScenario(long Id, string Hash, Scenario Scenario, long MemoryBytes);
 
 /// <summary>What a silo reads and writes to take over an unfinished study of an earlier release.</summary>
-public sealed class UpgradeStore(ConnectionQueue source)
+public sealed class UpgradeStore(ConnectionShare source)
 {
     // New rows also join every study that shares their scenario, so the results of those studies count too.
     private const string SelectScenarios = """

@@ -53,7 +53,7 @@ internal static class WorkSql
 
     /// <summary>Runs a batch on a connection of the pool, under a <see cref="StatementWatch"/>.</summary>
     public static async Task<List<T>> ReadAsync<T>(
-        this NpgsqlBatch batch, ConnectionQueue source, Func<NpgsqlDataReader, T> read, CancellationToken cancellation)
+        this NpgsqlBatch batch, ConnectionShare source, Func<NpgsqlDataReader, T> read, CancellationToken cancellation)
     {
         await using var connection = await source.OpenAsync(cancellation);
         (batch.Connection, batch.Timeout) = (connection, 0);
@@ -61,7 +61,7 @@ internal static class WorkSql
         return await StatementWatch.RunAsync(connection, bytes, watched => batch.ReadAsync(read, watched), cancellation);
     }
 
-    public static Task RunAsync(this NpgsqlBatch batch, ConnectionQueue source, CancellationToken cancellation) =>
+    public static Task RunAsync(this NpgsqlBatch batch, ConnectionShare source, CancellationToken cancellation) =>
         batch.ReadAsync(source, _ => 0, cancellation);
 
     /// <summary>Runs and disposes a batch, and reads the rows of the statement that is not an effect.</summary>

@@ -24,7 +24,7 @@ public sealed record PendingScenario(long Id, string OperatorKey, string Workloa
 public sealed record ScenarioRecord(string Hash, string Spec, IReadOnlyList<ReplicateRange> Stored, int Deaths);
 
 /// <summary>What remains to be done, and which silo has it.</summary>
-public sealed class WorkStore(ConnectionQueue source)
+public sealed class WorkStore(ConnectionShare source)
 {
     private const string SelectRunning = """
         SELECT id, name, generation, trace_parent, total - done, done > failed, numerics_version, goal IS NOT NULL

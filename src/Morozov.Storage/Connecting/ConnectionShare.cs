@@ -6,13 +6,13 @@ namespace Morozov.Storage.Connecting;
 
 /// <summary>A share of the pool, which callers take in turn. Npgsql's own queue is one for all, and gives up in seconds.</summary>
 [SuppressMessage("Design", "CA1001", Justification = "The semaphore has no wait handle to free.")]
-public sealed class ConnectionQueue
+public sealed class ConnectionShare
 {
     private readonly DatabaseLink _link;
     private readonly int _size;
     private readonly SemaphoreSlim _places;
 
-    internal ConnectionQueue(DatabaseLink link, int size) => (_link, _size, _places) = (link, size, new SemaphoreSlim(size));
+    internal ConnectionShare(DatabaseLink link, int size) => (_link, _size, _places) = (link, size, new SemaphoreSlim(size));
 
     /// <summary>The place is held until the connection is closed, so never wait for a second while holding one.</summary>
     /// <exception cref="DatabaseBusyException">No place came free in time, here or on the server.</exception>
