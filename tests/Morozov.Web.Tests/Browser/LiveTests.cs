@@ -36,6 +36,25 @@ public sealed class LiveTests(TestServer server, Chromium chromium)
     }
 
     [SkippableFact]
+    public async Task An_unfinished_study_has_no_best_scenario_and_its_time_counts_every_run()
+    {
+        var text = Samples.Grid("partial", seed: 77);
+        await server.RunAsync(text);
+        await using (var database = Npgsql.NpgsqlDataSource.Create(server.Storage.ConnectionString))
+        {
+            await database.CreateCommand("UPDATE morozov_data.studies SET finished_at = started_at + '1 h' WHERE name = 'partial'")
+                .ExecuteNonQueryAsync();
+        }
+
+        await server.Direct.SubmitAsync(Samples.Parse(text.Replace("replicates: 5", "replicates: 5000000")), default);
+        await server.Direct.CancelAsync("partial", default);
+        await using var visit = await chromium.VisitAsync(server, "/#/study?name=partial");
+
+        await Expect(visit.Field("Best scenario")).ToContainTextAsync(new Regex("^Leading so far of 4.*None can be named the best"));
+        await Expect(visit.Page.Locator(".figures")).ToContainTextAsync("Time taken1 h");
+    }
+
+    [SkippableFact]
     public async Task A_page_mends_after_a_cut_and_tells_of_each_download_that_fails()
     {
         await server.RunAsync(Samples.Grid());
