@@ -123,22 +123,6 @@ internal static class Forms
     private static int Factorial(int dimension) => dimension == 3 ? 6 : dimension;
 
     /// <summary>Sums the matrices that <paramref name="element"/> writes, row by row, for each simplex and its index.</summary>
-    private static SparseMatrix Assemble(P1Space space, IReadOnlyList<Simplex> simplices, Action<int, Simplex, double[]> element)
-    {
-        var corners = simplices.Count == 0 ? 0 : simplices[0].Count;
-        var matrix = new SparseBuilder(space.Size, space.Size, checked(corners * corners * simplices.Count));
-        var local = new double[corners * corners];
-        for (var index = 0; index < simplices.Count; index++)
-        {
-            var simplex = simplices[index];
-            element(index, simplex, local);
-            for (int i = 0, entry = 0; i < corners; i++)
-            {
-                for (var j = 0; j < corners; j++)
-                    matrix.Add(simplex[i], simplex[j], local[entry++]);
-            }
-        }
-
-        return matrix.Build();
-    }
+    private static SparseMatrix Assemble(P1Space space, IReadOnlyList<Simplex> simplices, Action<int, Simplex, double[]> element) =>
+        ElementSum.Of(space.Size, simplices, element);
 }

@@ -1,5 +1,6 @@
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Caching;
+using Morozov.Numerics.Hosting;
 using Morozov.Numerics.Regularisation;
 
 namespace Morozov.Numerics.Mixed;
@@ -90,7 +91,7 @@ internal abstract class ForwardOperator
 
     /// <summary>The mixed system at ε = the band's shift.</summary>
     public RefinedSystem Shifted(Band band, CancellationToken cancellation) =>
-        _shifted[band.Index].Get(token => Factorise(band.Shift, token), cancellation);
+        _shifted[band.Index].Get(token => FactoriseWithTheRest(band.Shift, token), cancellation);
 
     /// <summary>The mixed system (37): [[εV + CᵀOC, Bᵀ], [B, −M]].</summary>
     public abstract RefinedSystem Factorise(double epsilon, CancellationToken cancellation);
@@ -150,4 +151,12 @@ internal abstract class ForwardOperator
     protected abstract IFactor FactoriseSolutions(CancellationToken cancellation);
 
     protected abstract OrthogonalPart FindOrthogonalPart(CancellationToken cancellation);
+
+    /// <summary>A factorisation begins with work for one thread, during which another builds what the solve will need after it.</summary>
+    private RefinedSystem FactoriseWithTheRest(double shift, CancellationToken cancellation)
+    {
+        RefinedSystem? system = null;
+        SharedLoop.Do(() => system = Factorise(shift, cancellation), () => _ = (Transposed, Orthogonal(cancellation)));
+        return system!;
+    }
 }

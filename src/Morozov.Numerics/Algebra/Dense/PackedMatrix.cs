@@ -32,14 +32,12 @@ internal sealed unsafe class PackedMatrix(int rows, int columns)
         return matrix;
     }
 
-    [MethodImpl(Vectors.Hot)]
     public void SetRow(int row, ReadOnlySpan<double> entries)
     {
         for (var column = 0; column < columns; column++)
             this[row, column] = entries[column];
     }
 
-    [MethodImpl(Vectors.Hot)]
     public PackedMatrix Transpose()
     {
         var result = new PackedMatrix(columns, rows);

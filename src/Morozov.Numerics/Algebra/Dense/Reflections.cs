@@ -19,7 +19,6 @@ internal sealed unsafe class Reflections
 
     /// <param name="vectors">Row i holds the v of Hᵢ, with zeros before its entry i + offset.</param>
     /// <param name="offset">0 or 1.</param>
-    [MethodImpl(Vectors.Hot)]
     public Reflections(DenseMatrix vectors, int offset)
     {
         (_vectors, _offset, _overlaps) = (vectors, offset, new double[vectors.Rows * Block]);

@@ -53,7 +53,6 @@ internal sealed class RotatedBasis
             Flush();
     }
 
-    [MethodImpl(Vectors.Hot)]
     public void CopyTo(int index, Span<double> vector)
     {
         Flush();

@@ -24,7 +24,6 @@ internal static class SymmetricEigen
     }
 
     /// <summary>Works on the upper triangle. Returns the reflections that cleared its rows.</summary>
-    [MethodImpl(Vectors.Hot)]
     private static DenseMatrix Reduce(double[] matrix, int size, double[] diagonal, double[] next, CancellationToken cancellation)
     {
         var (work, reflections) = (new double[size], new DenseMatrix(size, size));
@@ -57,7 +56,6 @@ internal static class SymmetricEigen
         return reflections;
     }
 
-    [MethodImpl(Vectors.Hot)]
     private static void Diagonalise(double[] diagonal, double[] next, RotatedBasis vectors, CancellationToken cancellation)
     {
         var scale = 0.0;

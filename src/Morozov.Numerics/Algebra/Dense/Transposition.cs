@@ -58,6 +58,17 @@ internal static unsafe class Transposition
             for (var left = 0; left < columns; left += Panel.Width)
             {
                 var (bottom, right) = (Math.Min(rows, top + Panel.Width), Math.Min(columns, left + Panel.Width));
+                if (Avx512F.IsSupported && bottom - top == Panel.Width && right - left == Panel.Width)
+                {
+                    for (var quarter = 0; quarter < 4; quarter++)
+                    {
+                        var (i, j) = (top + (quarter / 2 * Panel.Half), left + (quarter % 2 * Panel.Half));
+                        CopyWideTile(source + (i * sourceStride) + j, sourceStride, target + (j * targetStride) + i, targetStride);
+                    }
+
+                    continue;
+                }
+
                 var (tiledBottom, tiledRight) = Avx.IsSupported ? (bottom & -Tile, right & -Tile) : (top, left);
                 for (var i = top; i < tiledBottom; i += Tile)
                 {
@@ -72,6 +83,34 @@ internal static unsafe class Transposition
                 }
             }
         }
+    }
+
+    /// <summary>Eight by eight: pairs of rows are interleaved, which leaves a four by four transposition of 128-bit blocks.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void CopyWideTile(double* source, nint sourceStride, double* target, nint targetStride)
+    {
+        Vector512<double> a = Vector512.Load(source), b = Vector512.Load(source + sourceStride);
+        Vector512<double> c = Vector512.Load(source + (2 * sourceStride)), d = Vector512.Load(source + (3 * sourceStride));
+        Vector512<double> e = Vector512.Load(source + (4 * sourceStride)), f = Vector512.Load(source + (5 * sourceStride));
+        Vector512<double> g = Vector512.Load(source + (6 * sourceStride)), h = Vector512.Load(source + (7 * sourceStride));
+        StoreBlocks(
+            Avx512F.UnpackLow(a, b), Avx512F.UnpackLow(c, d), Avx512F.UnpackLow(e, f), Avx512F.UnpackLow(g, h), target, 2 * targetStride);
+        StoreBlocks(
+            Avx512F.UnpackHigh(a, b), Avx512F.UnpackHigh(c, d), Avx512F.UnpackHigh(e, f), Avx512F.UnpackHigh(g, h), target + targetStride,
+            2 * targetStride);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void StoreBlocks(
+        Vector512<double> a, Vector512<double> b, Vector512<double> c, Vector512<double> d, double* target, nint stride)
+    {
+        const byte Even = 0b10_00_10_00, Odd = 0b11_01_11_01;
+        Vector512<double> abEven = Avx512F.Shuffle4x128(a, b, Even), abOdd = Avx512F.Shuffle4x128(a, b, Odd);
+        Vector512<double> cdEven = Avx512F.Shuffle4x128(c, d, Even), cdOdd = Avx512F.Shuffle4x128(c, d, Odd);
+        Avx512F.Shuffle4x128(abEven, cdEven, Even).Store(target);
+        Avx512F.Shuffle4x128(abOdd, cdOdd, Even).Store(target + stride);
+        Avx512F.Shuffle4x128(abEven, cdEven, Odd).Store(target + (2 * stride));
+        Avx512F.Shuffle4x128(abOdd, cdOdd, Odd).Store(target + (3 * stride));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

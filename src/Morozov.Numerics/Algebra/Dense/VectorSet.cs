@@ -15,6 +15,9 @@ internal sealed unsafe class VectorSet(int length)
     /// </summary>
     private const int StripRows = 2048, PieceEntries = 200_000;
 
+    /// <summary>The same for a strip of one vector.</summary>
+    private const int LongStrip = 4 * StripRows;
+
     /// <summary>So many coordinates are recombined together.</summary>
     private const int Slab = 4 * Panel.Width;
 
@@ -119,14 +122,27 @@ internal sealed unsafe class VectorSet(int length)
     }
 
     /// <summary>target += Q × coefficients.</summary>
-    [MethodImpl(Vectors.Hot)]
     public void AddCombination(ReadOnlySpan<double> coefficients, Span<double> target)
     {
-        var j = 0;
-        for (; j + 4 <= coefficients.Length; j += 4)
-            Vectors.AddFour(target, coefficients.Slice(j, 4), _chunks[j / Chunk].AsSpan(j % Chunk * length, 4 * length));
-        for (; j < coefficients.Length; j++)
-            Vectors.AddScaled(target, coefficients[j], this[j]);
+        fixed (double* weights = coefficients, sum = target)
+        {
+            if ((long)coefficients.Length * target.Length < 2 * PieceEntries || target.Length < 2 * LongStrip)
+                AddRows(coefficients, target, 0);
+            else
+                ShareRows(weights, coefficients.Length, sum, target.Length);
+        }
+    }
+
+    /// <summary>Qᵀ × vector.</summary>
+    public double[] Dots(double[] vector)
+    {
+        var (products, each) = (new double[Count], 1 + (PieceEntries / Math.Max(1, length)));
+        SharedLoop.For((Count + each - 1) / each, piece =>
+        {
+            for (var j = piece * each; j < Math.Min(Count, (piece + 1) * each); j++)
+                products[j] = Vectors.Dot(this[j], vector);
+        });
+        return products;
     }
 
     /// <summary>target += Q × coefficients, lane by lane, over the first <paramref name="count"/> vectors.</summary>
@@ -234,12 +250,29 @@ internal sealed unsafe class VectorSet(int length)
         }
     }
 
-    // A closure is allocated where its method begins, so small products stay clear of these two.
+    // A closure is allocated where its method begins, so small products stay clear of these three.
+    private void ShareRows(double* coefficients, int count, double* target, int rows) => SharedLoop.For(
+        (rows + LongStrip - 1) / LongStrip,
+        piece =>
+        {
+            var top = piece * LongStrip;
+            AddRows(new(coefficients, count), new(target + top, Math.Min(LongStrip, rows - top)), top);
+        });
+
     private void ShareStrips(Panel coefficients, int count, Panel target, int pieces) =>
         SharedLoop.For(pieces, piece => AddStrips(coefficients, count, target, piece, pieces));
 
     private void ShareDots(Panel panel, int count, Panel products, int each) => SharedLoop.For(
         (count + each - 1) / each, piece => AddDots(panel, piece * each, Math.Min(count, (piece + 1) * each), products));
+
+    private void AddRows(ReadOnlySpan<double> coefficients, Span<double> strip, int top)
+    {
+        var j = 0;
+        for (; j + 4 <= coefficients.Length; j += 4)
+            Vectors.AddFour(strip, coefficients.Slice(j, 4), _chunks[j / Chunk].AsSpan((j % Chunk * length) + top), length);
+        for (; j < coefficients.Length; j++)
+            Vectors.AddScaled(strip, coefficients[j], this[j][top..]);
+    }
 
     private void AddDots(Panel panel, int first, int end, Panel products)
     {

@@ -6,7 +6,10 @@ namespace Morozov.Numerics.Algebra;
 /// <summary>Operations on whole vectors. The order of every sum depends on the length alone, never on the address.</summary>
 internal static unsafe class Vectors
 {
-    /// <summary>For kernels: a solve is over before tiered compilation would get round to optimising them.</summary>
+    /// <summary>
+    /// For kernels: a solve is over before tiered compilation would get round to optimising them. Such a method is never precompiled,
+    /// so it costs each process about a millisecond. Code that needs no wide registers and runs once for a matrix is better without.
+    /// </summary>
     public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
     [MethodImpl(Hot)]
@@ -48,11 +51,10 @@ internal static unsafe class Vectors
         }
     }
 
-    /// <summary>The same for four consecutive sources in turn, with a quarter of the stores.</summary>
+    /// <summary>The same for four sources that begin a length apart, with a quarter of the stores.</summary>
     [MethodImpl(Hot)]
-    public static void AddFour(Span<double> target, ReadOnlySpan<double> factors, ReadOnlySpan<double> sources)
+    public static void AddFour(Span<double> target, ReadOnlySpan<double> factors, ReadOnlySpan<double> sources, int length)
     {
-        var length = sources.Length / 4;
         fixed (double* y = target, x = sources[..((3 * length) + target.Length)])
         {
             Vector<double> a = new(factors[0]), b = new(factors[1]), c = new(factors[2]), d = new(factors[3]);

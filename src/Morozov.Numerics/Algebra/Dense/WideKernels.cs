@@ -6,12 +6,14 @@ namespace Morozov.Numerics.Algebra;
 /// <summary><see cref="Kernels"/> in 512-bit registers, two to a row of a panel.</summary>
 internal static unsafe class WideKernels
 {
-    private const int Half = Panel.Width / 2;
+    private const int Half = Panel.Half;
 
     [MethodImpl(Vectors.Hot)]
     public static void MultiplyAdd(in Strided a, double* x, double* c, nint stride)
     {
         var i = 0;
+        for (; a.RowStride == 1 && i + Kernels.TileRows <= a.Rows; i += Kernels.TileRows)
+            EightRows(a.Start + i, 1, a.Inner, a.InnerStride, x, c + (i * stride), stride, looksAhead: true);
         for (; i + Kernels.TileRows <= a.Rows; i += Kernels.TileRows)
             EightRows(a.Start + (i * a.RowStride), a.RowStride, a.Inner, a.InnerStride, x, c + (i * stride), stride);
         for (; i < a.Rows; i++)
@@ -157,7 +159,8 @@ internal static unsafe class WideKernels
 
     // Eight rows keep sixteen sums in registers, enough to hide the latency of both multipliers.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void EightRows(double* p, nint step, int inner, nint innerStep, double* x, double* c, nint stride)
+    private static void EightRows(
+        double* p, nint step, int inner, nint innerStep, double* x, double* c, nint stride, bool looksAhead = false)
     {
         Vector512<double> a0 = Vector512.Load(c), b0 = Vector512.Load(c + Half);
         Vector512<double> a1 = Vector512.Load(c + stride), b1 = Vector512.Load(c + stride + Half);
@@ -169,6 +172,9 @@ internal static unsafe class WideKernels
         Vector512<double> a7 = Vector512.Load(c + (7 * stride)), b7 = Vector512.Load(c + (7 * stride) + Half);
         for (var k = 0; k < inner; k++, p += innerStep, x += stride)
         {
+            // Each column is a stream of its own, and they are too many for the processor to follow.
+            if (looksAhead)
+                Kernels.Prefetch(p + (4 * Kernels.TileRows));
             Vector512<double> low = Vector512.Load(x), high = Vector512.Load(x + Half);
             Add(p[0], low, high, ref a0, ref b0);
             Add(p[step], low, high, ref a1, ref b1);

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Morozov.Numerics.Algebra;
 
 /// <summary>A run of supernodes that one thread works through.</summary>
@@ -88,14 +86,12 @@ internal sealed class Branches
             var length = checked((int)branch.Entries + Margin);
             if (length > array.Length - used)
                 (array, used) = (HugePages.Array<double>((int)Math.Clamp(Longest, length, remaining), isCleared: false), 0);
-            array.AsSpan(used, Margin).Clear();
             branch.Columns = new(array, used + Margin, length - Margin);
             (used, remaining) = (used + length, remaining - length);
         }
     }
 
     /// <summary>Small subtrees are gathered into leaves. Above them, a branch ends wherever two large subtrees meet.</summary>
-    [MethodImpl(Vectors.Hot)]
     private static (List<Branch> All, int[] Owners) Divide(Supernodes tree)
     {
         var (weights, total) = (new long[tree.Count], 0L);
@@ -129,7 +125,6 @@ internal sealed class Branches
         return (all, owners);
     }
 
-    [MethodImpl(Vectors.Hot)]
     private static int[] AssignSlots(Supernodes tree, List<Branch> all, int[] owners)
     {
         var (steps, slots) = (new List<int>(Indices.All(tree.Order.Length)), new int[tree.Order.Length]);

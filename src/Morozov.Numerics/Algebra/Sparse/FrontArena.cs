@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Morozov.Numerics.Algebra;
@@ -17,7 +16,6 @@ internal sealed unsafe class FrontArena(nint chunkLength) : IDisposable
     private readonly List<Gap> _gaps = [];
 
     /// <summary>The two words before a block hold its size in bytes and, for a small one, the C library's address.</summary>
-    [MethodImpl(Vectors.Hot)]
     public double* Allocate(nint length)
     {
         var bytes = ((length + (2 * Line) - 1) & -Line) * sizeof(double);
@@ -27,7 +25,6 @@ internal sealed unsafe class FrontArena(nint chunkLength) : IDisposable
         return (double*)start;
     }
 
-    [MethodImpl(Vectors.Hot)]
     public void Free(double* block)
     {
         if (block is null)

@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Runtime.CompilerServices;
 using Morozov.Numerics.Hosting;
 
 namespace Morozov.Numerics.Algebra;
@@ -26,7 +25,6 @@ internal sealed unsafe class Multifrontal
     private readonly long _work;
     private long _done;
 
-    [MethodImpl(Vectors.Hot)]
     private Multifrontal(SparseMatrix matrix, Supernodes tree, Branches branches, FrontArena arena, CancellationToken cancellation)
     {
         (_matrix, _tree, _stepsOfRows, _arena, _cancellation) = (matrix, tree, branches.Steps, arena, cancellation);
@@ -62,9 +60,10 @@ internal sealed unsafe class Multifrontal
         return method._reciprocals;
     }
 
-    [MethodImpl(Vectors.Hot)]
     private void Eliminate(Branch branch)
     {
+        branch.Columns.Array.AsSpan(branch.Columns.Offset - Branches.Margin, Branches.Margin).Clear();
+
         // Only the places of the present front's rows are read.
         var places = ArrayPool<int>.Shared.Rent(_reciprocals.Length);
         var childPlaces = new int[_tree.LargestFront];
@@ -85,7 +84,6 @@ internal sealed unsafe class Multifrontal
         ArrayPool<int>.Shared.Return(places);
     }
 
-    [MethodImpl(Vectors.Hot)]
     private void Assemble(FrontalMatrix front, int s, int[] places, int[] childPlaces)
     {
         var rows = _tree.RowsOf(s);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Morozov.Numerics.Hosting;
 
 namespace Morozov.Numerics.Algebra;
@@ -81,7 +80,6 @@ internal sealed class NestedDissection
         LeafOrder.Sort(_graph, _order.AsSpan(first, count));
     }
 
-    [MethodImpl(Vectors.Hot)]
     private void Arrange(Span<int> nodes, Span<int> spare, CutSizes cut)
     {
         Span<int> next = [0, 0, cut.Low, cut.Low + cut.High];

@@ -35,7 +35,6 @@ internal sealed unsafe class PlaneCuts
     }
 
     /// <summary>Sets the sides of the best cut. Null if no plane parts the unknowns.</summary>
-    [MethodImpl(Vectors.Hot)]
     [SkipLocalsInit]
     public CutSizes? Cut(ReadOnlySpan<int> nodes)
     {
@@ -61,7 +60,6 @@ internal sealed unsafe class PlaneCuts
     }
 
     /// <summary>Single precision is enough once the coordinates are moved and scaled to [0, 1].</summary>
-    [MethodImpl(Vectors.Hot)]
     private void Store(int direction, double[] coordinates)
     {
         var (least, most) = (double.MaxValue, double.MinValue);
@@ -80,7 +78,6 @@ internal sealed unsafe class PlaneCuts
     }
 
     /// <summary>An even sample, with each lane sorted by itself.</summary>
-    [MethodImpl(Vectors.Hot)]
     private void Sample(ReadOnlySpan<int> nodes, Vector128<float>* sorted, int samples)
     {
         for (var i = 0; i < samples; i++)
@@ -97,7 +94,6 @@ internal sealed unsafe class PlaneCuts
         }
     }
 
-    [MethodImpl(Vectors.Hot)]
     private Plane Try(ReadOnlySpan<int> nodes, Vector128<float>* levels)
     {
         int* below = stackalloc int[MostDirections], bordering = stackalloc int[2 * MostDirections];
@@ -141,7 +137,6 @@ internal sealed unsafe class PlaneCuts
         return best;
     }
 
-    [MethodImpl(Vectors.Hot)]
     private void Adopt(ReadOnlySpan<int> nodes, Plane plane)
     {
         fixed (uint* marks = _marks)

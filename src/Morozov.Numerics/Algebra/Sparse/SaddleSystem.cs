@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Morozov.Numerics.Algebra;
 
 /// <summary>The quasi-definite system [[P, Bᵀ], [B, −M]] of sparse blocks.</summary>
@@ -29,7 +27,6 @@ internal sealed class SaddleSystem : RefinedSystem
         Stack([(primal, coupling.Transpose(), 1), (coupling, dual, -1)], primal.RowCount, cancellation);
 
     /// <summary>Stacks rows of two blocks each, with a sign for the right one.</summary>
-    [MethodImpl(Vectors.Hot)]
     private static SparseMatrix Stack((SparseMatrix, SparseMatrix, double)[] blocks, int split, CancellationToken cancellation)
     {
         var (size, count) = (0, 0);

@@ -17,7 +17,6 @@ internal sealed unsafe class SeparatorFlow(SparseMatrix graph, CutSide[] sides)
     private readonly int[] _places = new int[sides.Length];
 
     /// <summary>Changes the sides of the unknowns if that makes a better cut, and returns the cut that holds.</summary>
-    [MethodImpl(Vectors.Hot)]
     public CutSizes Shrink(ReadOnlySpan<int> nodes, CutSizes cut)
     {
         if (cut.Separator < LeastSeparator)
@@ -42,7 +41,6 @@ internal sealed unsafe class SeparatorFlow(SparseMatrix graph, CutSide[] sides)
         return shrunk;
     }
 
-    [MethodImpl(Vectors.Hot)]
     private Span<int> Band(ReadOnlySpan<int> nodes, CutSizes cut)
     {
         Span<int> room = [0, (int)(LargestShareOfSide * cut.Low), (int)(LargestShareOfSide * cut.High), 0];
@@ -68,7 +66,6 @@ internal sealed unsafe class SeparatorFlow(SparseMatrix graph, CutSide[] sides)
         return band.AsSpan(0, count);
     }
 
-    [MethodImpl(Vectors.Hot)]
     private Network Connect(ReadOnlySpan<int> band, CutSide source)
     {
         var capacity = band.Length;
@@ -114,7 +111,6 @@ internal sealed unsafe class SeparatorFlow(SparseMatrix graph, CutSide[] sides)
         // The last search that reached each vertex. One that the source feeds counts as reached by all.
         private readonly int[] _reached = new int[isExit.Length];
 
-        [MethodImpl(Vectors.Hot)]
         public CutSide[] Cut(CutSide source, CutSide sink)
         {
             var search = 1;
@@ -133,7 +129,6 @@ internal sealed unsafe class SeparatorFlow(SparseMatrix graph, CutSide[] sides)
         }
 
         /// <summary>Searches breadth first from all unused entries at once, and adds a path for each that reaches an exit.</summary>
-        [MethodImpl(Vectors.Hot)]
         private bool Augment(int search)
         {
             var (count, hasGrown) = (0, false);

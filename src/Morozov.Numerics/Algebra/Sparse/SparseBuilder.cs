@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Morozov.Numerics.Algebra;
 
 /// <summary>Collects up to <paramref name="capacity"/> entries of a matrix, and sums those that fall in one place.</summary>
@@ -18,7 +16,6 @@ internal sealed class SparseBuilder(int rowCount, int columnCount, int capacity)
     }
 
     /// <summary>Adds factor × block, with its first entry at the given place.</summary>
-    [MethodImpl(Vectors.Hot)]
     public SparseBuilder Add(SparseMatrix block, int row = 0, int column = 0, double factor = 1)
     {
         for (var i = 0; i < block.RowCount; i++)
@@ -32,7 +29,6 @@ internal sealed class SparseBuilder(int rowCount, int columnCount, int capacity)
 
     public SparseMatrix Build() => Compress(rowCount, columnCount, _rows, _columns, _values, _count);
 
-    [MethodImpl(Vectors.Hot)]
     public static SparseMatrix Compress(int rowCount, int columnCount, int[] rows, int[] columns, double[] values, int count)
     {
         var starts = new int[rowCount + 1];

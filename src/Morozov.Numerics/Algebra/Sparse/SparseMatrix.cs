@@ -152,7 +152,6 @@ internal sealed unsafe class SparseMatrix(int columnCount, int[] starts, int[] c
         }
     }
 
-    [MethodImpl(Vectors.Hot)]
     public override double Inner(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
         var total = 0.0;
@@ -222,7 +221,6 @@ internal sealed unsafe class SparseMatrix(int columnCount, int[] starts, int[] c
         RowCount == columnCount && (Values.Length == 0 || Plus(Transpose(), -1).Values.Max(Math.Abs) <= 1e-12 * Values.Max(Math.Abs));
 
     /// <summary>The product, by Gustavson's method. An entry that cancels keeps its place in the pattern.</summary>
-    [MethodImpl(Vectors.Hot)]
     public SparseMatrix Times(SparseMatrix right)
     {
         if (right.IsFull && 8L * Values.Length > (long)RowCount * columnCount)

@@ -55,7 +55,6 @@ internal sealed class Supernodes
     public static int ColumnStart(int size, int column) => (column * size) - (column * (column + 1) / 2);
 
     /// <summary>Liu's algorithm. The parent of a root is the number of steps.</summary>
-    [MethodImpl(Vectors.Hot)]
     private static int[] EliminationTree(SparseMatrix matrix, int[] order)
     {
         var step = Indices.Positions(order, order.Length);
@@ -82,7 +81,6 @@ internal sealed class Supernodes
     /// <summary>
     /// Makes every subtree contiguous, which leaves the fill as it is. The largest child comes last, where it can join its parent.
     /// </summary>
-    [MethodImpl(Vectors.Hot)]
     private static (int[] Order, int[] Parents) Postorder(int[] order, int[] parents)
     {
         var size = order.Length;
@@ -109,7 +107,6 @@ internal sealed class Supernodes
         return (sorted, sortedParents);
     }
 
-    [MethodImpl(Vectors.Hot)]
     private void Find(SparseMatrix matrix, int[] parents, CancellationToken cancellation)
     {
         var size = Order.Length;
@@ -149,7 +146,6 @@ internal sealed class Supernodes
         }
     }
 
-    [MethodImpl(Vectors.Hot)]
     private void Add(Span<int> rows, int end)
     {
         if (rows.Length > LargestAllowedFront)

@@ -7,18 +7,19 @@ namespace Morozov.Numerics.Mixed.Solvers;
 internal sealed class Assessment(Inversion inversion, CancellationToken cancellation)
 {
     private readonly ForwardOperator _forward = inversion.Forward;
-    private readonly OrthogonalPart _orthogonal = inversion.Forward.Orthogonal(cancellation);
     private readonly double[] _residual = new double[inversion.Forward.DataSize];
     private readonly double[] _error = new double[inversion.Forward.Size];
 
-    private double[] Work => field ??= new double[3 * _orthogonal.Size];
+    private OrthogonalPart Orthogonal => field ??= _forward.Orthogonal(cancellation);
+
+    private double[] Work => field ??= new double[3 * Orthogonal.Size];
 
     /// <summary>Completes a slot whose ε is chosen. The solution v = u − z is read only if the status has one.</summary>
     public void Complete(Realisation realisation, double[] v, ResultSlots results, int slot)
     {
         ref var outcome = ref results[slot];
         outcome.DataNorm = _forward.DataGram.Norm(realisation.Data);
-        outcome.PerpNorm = _orthogonal.HasMeaning ? _orthogonal.Norm(realisation.Data, Work) : null;
+        outcome.PerpNorm = Orthogonal.HasMeaning ? Orthogonal.Norm(realisation.Data, Work) : null;
         outcome.IntegralData = realisation.Integral;
         if (outcome.HasSolution)
         {

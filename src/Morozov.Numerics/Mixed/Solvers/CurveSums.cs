@@ -54,7 +54,6 @@ internal sealed class CurveSums
         weights.Multiply(_products, sums);
     }
 
-    [MethodImpl(Vectors.Hot)]
     private PackedMatrix Table(bool isSquared)
     {
         var table = new PackedMatrix(Epsilons.Length, _values.Length);

@@ -1,4 +1,5 @@
 using Morozov.Numerics.Algebra;
+using Morozov.Numerics.Hosting;
 using Morozov.Numerics.Rules;
 
 namespace Morozov.Numerics.Mixed.Solvers;
@@ -9,7 +10,7 @@ namespace Morozov.Numerics.Mixed.Solvers;
 /// </summary>
 internal sealed class KrylovSpace
 {
-    private const int MaxSteps = 4000;
+    private const int MaxSteps = 4000, SharedLength = 30_000;
     private readonly ForwardOperator _forward;
     private readonly Projector _projector;
     private readonly Band _band;
@@ -121,7 +122,7 @@ internal sealed class KrylovSpace
         var passes = 0;
         do
         {
-            removed = Reorthogonalise(v);
+            removed = Reorthogonalise();
             _forward.Apply(v, _image);
             _forward.Transposed.Multiply(_image, load);
             _forward.V.Multiply(v, _work);
@@ -133,23 +134,28 @@ internal sealed class KrylovSpace
         // Here all that was left of the direction is rounding error.
         if (passes == 3 || alpha < 1e-100)
             return 0;
-        Vectors.Scale(Basis.Add(), 1 / alpha, v);
-        Vectors.Scale(_images.Add(), 1 / alpha, load);
+        Keep(1 / alpha);
         return alpha;
     }
 
-    /// <summary>Returns the norm of what was removed.</summary>
-    private double Reorthogonalise(Span<double> v)
+    /// <summary>Appends the direction and its image. First touching their memory is slow, so threads share long ones.</summary>
+    private void Keep(double scale)
     {
-        var removed = 0.0;
-        for (var j = 0; j < Basis.Count; j++)
-        {
-            var overlap = Vectors.Dot(_images[j], v);
-            Vectors.AddScaled(v, -overlap, Basis[j]);
-            removed += overlap * overlap;
-        }
+        Action[] tasks = [() => Vectors.Scale(Basis.Add(), scale, _solution), () => Vectors.Scale(_images.Add(), scale, _load)];
+        if (_forward.Size >= SharedLength)
+            SharedLoop.Do(tasks);
+        else
+            Array.ForEach(tasks, task => task());
+    }
 
+    /// <summary>Returns the norm of what was removed.</summary>
+    private double Reorthogonalise()
+    {
+        var v = _solution.AsSpan(0, _forward.Size);
+        var overlaps = _images.Dots(_solution);
+        Vectors.Scale(overlaps, -1, overlaps);
+        Basis.AddCombination(overlaps, v);
         _projector.Confine(v, _normals);
-        return Math.Sqrt(removed);
+        return Math.Sqrt(Vectors.Dot(overlaps, overlaps));
     }
 }

@@ -44,13 +44,7 @@ internal sealed record EnlargedBasis(double[] Values, VectorSet Columns)
     }
 
     /// <summary>The dot product of each column with toLoad × vector.</summary>
-    public double[] Coefficients(LinearMap toLoad, double[] vector)
-    {
-        double[] load = toLoad.Times(vector), coefficients = new double[Columns.Count];
-        for (var j = 0; j < coefficients.Length; j++)
-            coefficients[j] = Vectors.Dot(Columns[j], load);
-        return coefficients;
-    }
+    public double[] Coefficients(LinearMap toLoad, double[] vector) => Columns.Dots(toLoad.Times(vector));
 
     private static VectorSet Seeds(ErrorProblem problem, Inversion inversion, CancellationToken cancellation)
     {

@@ -86,7 +86,6 @@ internal sealed unsafe class SpectralPath : ITikhonovPath
     /// <param name="noiseSquared">The noise's squared norm in O.</param>
     /// <param name="adjointSquared">The squared norm in V of A* of the noise; not needed by a complete basis.</param>
     /// <param name="originPenalty">‖z − u₀‖².</param>
-    [MethodImpl(Vectors.Hot)]
     public void Start(ReadOnlyMemory<double> lane, double noiseSquared, double adjointSquared, double originPenalty)
     {
         var model = _model;
@@ -185,7 +184,6 @@ internal sealed unsafe class SpectralPath : ITikhonovPath
     /// Writes coefficients and returns a factor such that u_ε − e is the columns' combination plus that factor times A*(noise): the
     /// part outside the basis is all of A*(noise), less its part on the columns.
     /// </summary>
-    [MethodImpl(Vectors.Hot)]
     public double ErrorAt(double epsilon, Span<double> coefficients)
     {
         Vectors.Mix(coefficients[.._free], 1, SolutionAt(epsilon), -1, _exact);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Morozov.Numerics.Algebra;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Regularisation;
@@ -119,7 +118,6 @@ internal sealed class SpectralSolver
         _analysisByLane.AsMemory(lane * _model.AnalysisRows, _model.AnalysisRows), _panel.NoiseSquares[lane], _panel.AdjointSquares[lane],
         originPenalty);
 
-    [MethodImpl(Vectors.Hot)]
     private void Filter(Panel noise, int lane, NoiseAmplitude amplitude, ResultSlots results, int slot)
     {
         Start(lane, _fields?.OriginPenalty(noise, lane) ?? 0);
