@@ -14,7 +14,7 @@ internal static class ScalingBenchmarks
     private static readonly (string Name, string Text)[] Lone =
     [
         ("2D, h = 1/320", "domain: {shape: five-disks, h: 1/320}\nsolution: cubic\ncurve: {from: 1e-8, to: 1e2, points: 64}"),
-        ("3D, h = 1/32", "problem: cauchy\ndomain: {box: {x: 1, y: 1, z: 1}, h: 1/32, observed: bottom}\nsolution: x*z + y"),
+        ("3D, h = 1/32", "problem: cauchy\ndomain: {box: {x: 1, y: 1, z: 1}, h: 1/32, observed: bottom}\nsolution: x*z"),
     ];
 
     public static async Task RunAsync(Bench bench)

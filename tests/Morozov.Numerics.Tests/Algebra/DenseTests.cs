@@ -17,6 +17,28 @@ public class DenseTests
     }
 
     [Theory]
+    [InlineData(3, 2, 5)]
+    [InlineData(37, 37, 150)]
+    [InlineData(50, 21, 17_001)]
+    public void A_set_of_vectors_combines_them_as_MathNet_does(int count, int kept, int length)
+    {
+        var (rows, weights) = (Matrix<double>.Build.Random(count, length, seed: 1), Matrix<double>.Build.Random(kept, count, seed: 2));
+        var (set, sum, expected) = (new VectorSet(length), new double[length], weights * rows);
+        foreach (var row in rows.ToRowArrays())
+            row.CopyTo(set.Add());
+        Panel coefficients = new(count), sums = new(length);
+        coefficients.SetLane(5, weights.Row(1).ToArray());
+
+        set.AddCombination(weights.Row(0).ToArray(), sum);
+        set.AddCombination(coefficients, count, sums);
+        set.Recombine(weights.ToRowMajorArray(), default);
+
+        Assert.InRange(expected.Row(0).Zip(sum, (a, b) => Math.Abs(a - b)).Max(), 0, 1e-12);
+        Assert.InRange(expected.Row(1).Select((a, i) => Math.Abs(a - sums[i, 5])).Max(), 0, 1e-12);
+        Assert.InRange((Matrix<double>.Build.Dense(kept, length, (i, j) => set[i][j]) - expected).L1Norm(), 0, 1e-11);
+    }
+
+    [Theory]
     [InlineData(1)]
     [InlineData(16)]
     [InlineData(53)]

@@ -114,6 +114,43 @@ public class AccuracyTests
             new ReducedModel(new SpectralBasis(forward, inversion.Projector, size, default), inversion, default), experiment).IsValid;
     }
 
+    /// <summary>A basis that fails its certificate gives way to Lanczos, so the results alone would not show a fault in it.</summary>
+    [Theory]
+    [InlineData("laplace", RuleKind.Morozov, ProjectorKind.None, ProjectorKind.Natural)]
+    [InlineData("laplace", RuleKind.Morozov, ProjectorKind.Admissible, null)]
+    [InlineData("laplace", RuleKind.Oracle, ProjectorKind.Mean, null)]
+    [InlineData("cauchy", RuleKind.Morozov, ProjectorKind.Mean, null)]
+    public void A_partial_basis_lies_on_the_rim_and_passes_its_certificate(
+        string kind, RuleKind rule, ProjectorKind projector, ProjectorKind? constraint)
+    {
+        var problem = Setups.Problem(kind, 24);
+        var options = new SolveOptions { Rule = rule, Projector = projector, Constraint = constraint, Modes = 3, Curve = Curve };
+        var experiment = new MorozovSolver(problem).Core.Prepare(Setups.Known(problem).Values, new() { Level = 0.05 }, options, default);
+        var (inversion, forward) = (experiment.Inversion, experiment.Inversion.Forward);
+
+        var basis = new SpectralBasis(forward, inversion.Projector, inversion.Plan.Bases[0].Size, default);
+        var model = new ReducedModel(basis, inversion, default);
+
+        Assert.InRange(model.Readings.Rank, 1, forward.ObservedCount - forward.Discretisation.Layout!.Enclosed.Length + 24);
+        Assert.True(Certificate.Examine(model, experiment).IsValid);
+    }
+
+    [Fact]
+    public void A_partial_basis_has_the_leave_one_out_scores_of_Lanczos()
+    {
+        var problem = Setups.Problem("laplace", 24);
+        var options = new SolveOptions { Rule = RuleKind.LeaveOneOut, Curve = [1e-5, 1e-2, 1] };
+        var experiment = new MorozovSolver(problem).Core.Prepare(Setups.Known(problem).Values, new() { Level = 0.05 }, options, default);
+        var inversion = experiment.Inversion;
+        var basis = new SpectralBasis(inversion.Forward, inversion.Projector, inversion.Plan.Bases[0].Size, default);
+
+        var fast = experiment.ByModel(1, new ReducedModel(basis, inversion, default)).Scores(0).ToArray();
+
+        var expected = experiment.ByLanczos(0).Results.Scores(0).ToArray();
+        Assert.NotEqual(expected, fast);
+        Assert.All(expected.Zip(fast), pair => Near.Equal(pair.First, pair.Second, Tolerance));
+    }
+
     private static void Compare(MorozovSolver solver, KnownFields known, NoiseOptions noise, SolveOptions options, params int[] replicates)
     {
         var experiment = solver.Core.Prepare(known.Values, noise, options, default);

@@ -94,6 +94,21 @@ public class OwnOperatorTests
     }
 
     [Fact]
+    public void A_curve_has_its_limits_at_the_ends_of_double_precision()
+    {
+        var (c, known) = (Build.DenseDiagonal(20, 20, i => 1.0 / (i + 1)), Wave(20));
+        var exact = Vector<double>.Build.Dense(known.Exact);
+
+        var result = new TikhonovSolver(new Discretisation(c)).SimulateField(known, Noise, 3, new() { Curve = [1e-300, 1e300] });
+
+        var readings = Vector<double>.Build.Dense(result.Readings);
+        Assert.InRange(result.CurveDiscrepancy[0], 0, 1e-50);
+        Near.Equal((c.Solve(readings) - exact).L2Norm(), result.CurveError![0], 1e-12);
+        Near.Equal(readings.L2Norm(), result.CurveDiscrepancy[1], 1e-12);
+        Near.Equal(exact.L2Norm(), result.CurveError[1], 1e-12);
+    }
+
+    [Fact]
     public void A_sparse_problem_turns_from_Lanczos_to_the_decomposition_with_no_change_in_its_results()
     {
         var (problem, known) = (new Discretisation(Blur(1160)), Wave(1160));

@@ -1,3 +1,4 @@
+using Morozov.Numerics.Hosting;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Regularisation;
 using Morozov.Numerics.Tests.Support;
@@ -31,6 +32,27 @@ public class ReproducibilityTests
         Assert.Equal(whole.CurveError, parts.SelectMany(part => part.CurveError));
         Assert.All(new[] { 1, 41 }, replicate =>
             Assert.Equal(whole.Outcomes[replicate], solver.SimulateField(known, noise, replicate, Options).Outcome));
+    }
+
+    /// <summary>In the first, threads share the assembly and the sums of Lanczos. The second builds a basis.</summary>
+    [Theory]
+    [InlineData(170, 1)]
+    [InlineData(44, 20)]
+    public void Lent_threads_change_no_bit(int cells, int replicates)
+    {
+        Simulation Solve()
+        {
+            var problem = Setups.Problem("laplace", cells);
+            return new MorozovSolver(problem).Simulate(Setups.Known(problem), new() { Level = 0.05 }, 0, replicates, Options);
+        }
+
+        var alone = Solve();
+        using var scope = SolveHost.Use(new ThreadHost(3));
+        var shared = Solve();
+
+        Assert.All(alone.Outcomes, outcome => Near.Equal(outcome.Delta, outcome.Discrepancy, 1e-6));
+        Assert.Equal(alone.Outcomes, shared.Outcomes);
+        Assert.Equal(alone.CurveError, shared.CurveError);
     }
 
     [Fact]

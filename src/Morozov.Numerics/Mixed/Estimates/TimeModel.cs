@@ -10,7 +10,7 @@ namespace Morozov.Numerics.Mixed;
 internal static class TimeModel
 {
     /// <summary>To choose ε on a fast path, and to store a result.</summary>
-    private const double Bookkeeping = 40e-6;
+    private const double Bookkeeping = 25e-6;
 
     /// <summary>To build a basis that the first replicate takes already.</summary>
     private const double TinyBasis = 0.05;
@@ -21,7 +21,7 @@ internal static class TimeModel
         return plan.Route switch
         {
             Route.Levels => new(size.Unknowns * (size.NeedsPosterior ? 70e-6 : 35e-6), size.Unknowns * 60e-6),
-            Route.Iterative => new(entries * 0.9e-6, entries * 0.3e-6),
+            Route.Iterative => new(entries * 0.45e-6, entries * 0.15e-6),
             _ => size.Matrices is { } own ? OfMatrices(size.Unknowns, own.Rows, own.MixedFill, plan) : Direct(size, plan),
         };
     }
@@ -29,7 +29,7 @@ internal static class TimeModel
     private static SolverTime OfMatrices(double size, double rows, double fill, PathPlan plan) =>
         new((Assembly * size) + (Elimination * fill * fill / size / 4), 150 * Substitution * ((fill / 4) + (10 * size)))
         {
-            Fast = (plan.FirstSingular, 1.3e-9 * size * rows * Math.Min(size, rows), Bookkeeping + (1e-10 * size * rows)),
+            Fast = (plan.FirstSingular, 0.25e-9 * size * rows * Math.Min(size, rows), Bookkeeping + (2.5e-11 * size * rows)),
         };
 
     private static SolverTime Direct(ProblemSize size, PathPlan plan)
@@ -42,9 +42,9 @@ internal static class TimeModel
             return new(setUp, options.Method == MethodKind.Auto ? solve : 2.5 * solve);
         if (basis.FirstReplicate == 0)
             return new(setUp, solve) { Fast = (0, TinyBasis, Bookkeeping) };
-        // A certificate takes two more solves.
-        var first = basis.FirstReplicate + 2;
-        return new(setUp, solve) { Fast = (first, first * solve, Bookkeeping + (0.2e-9 * unknowns * basis.Size)) };
+        // A basis waits until Lanczos has cost about as much as it will with its certificate.
+        var first = basis.FirstReplicate;
+        return new(setUp, solve) { Fast = (first, (first + 2) * solve, Bookkeeping + (2e-11 * unknowns * basis.Size)) };
     }
 
     /// <summary>Those of Lanczos, in all bands together.</summary>
