@@ -131,8 +131,24 @@ public class AccuracyTests
         var basis = new SpectralBasis(forward, inversion.Projector, inversion.Plan.Bases[0].Size, default);
         var model = new ReducedModel(basis, inversion, default);
 
+        Assert.NotNull(basis.Condensed);
         Assert.InRange(model.Readings.Rank, 1, forward.ObservedCount - forward.Discretisation.Layout!.Enclosed.Length + 24);
         Assert.True(Certificate.Examine(model, experiment).IsValid);
+    }
+
+    [Fact]
+    public void A_region_that_is_all_rim_is_not_condensed()
+    {
+        var mesh = Setups.Grid(24, 1, (x, _) => (int)(24 * x) % 3 == 1 ? 1 : 0);
+        var problem = new LaplaceProblem(mesh, Setups.ObservedTriangles(mesh));
+        var experiment = new MorozovSolver(problem).Core.Prepare(
+            Setups.Known(problem).Values, new() { Level = 0.05 }, new() { Curve = Curve, Constraint = ProjectorKind.Mean }, default);
+        var inversion = experiment.Inversion;
+
+        var basis = new SpectralBasis(inversion.Forward, inversion.Projector, size: 480, default);
+
+        Assert.Equal((false, null), (basis.IsComplete, basis.Condensed));
+        Assert.True(Certificate.Examine(new ReducedModel(basis, inversion, default), experiment).IsValid);
     }
 
     [Fact]

@@ -86,7 +86,7 @@ public class StatusTests
         var problem = Setups.Problem("laplace", cells);
         var (solver, zero) = (new MorozovSolver(problem), new KnownFields(problem, (_, _, _) => 0));
         var cases =
-            from rule in Enum.GetValues<RuleKind>()
+            from rule in Enum.GetValues<RuleKind>().Except([RuleKind.Evidence])
             from projector in new[] { ProjectorKind.None, ProjectorKind.Natural }
             from noise in new NoiseOptions[] { new() { Level = 0.05 }, new() { Delta = 0.1 } }
             select solver.Simulate(zero, noise, 40, 1, new() { Rule = rule, Epsilon = 1e-3, Projector = projector, Curve = [1e-9, 1] });

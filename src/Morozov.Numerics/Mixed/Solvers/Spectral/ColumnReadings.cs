@@ -5,15 +5,16 @@ using Morozov.Numerics.Hosting;
 namespace Morozov.Numerics.Mixed.Solvers;
 
 /// <summary>
-/// CQ for the columns Q of a basis, and its transpose. A complete basis holds them as they are. A partial one holds them in the
-/// coordinates of a <see cref="CondensedNorm"/>, where A* of the noise has to be found anyway. There they are thin: an eigenvector
-/// whose μ is not 1 has no load inside the observed region, so all columns lie on the rim and along a few further directions.
+/// CQ for the columns Q of a basis, and its transpose. They are held as they are, or in the coordinates of a <see cref="CondensedNorm"/>,
+/// where A* of the noise has to be found anyway. There they are thin: an eigenvector whose μ is not 1 has no load inside the observed
+/// region, so all columns lie on the rim and along a few further directions.
 /// </summary>
 internal sealed class ColumnReadings
 {
     /// <summary>The share of a column's coordinates that the further directions may miss, and what is only rounding error.</summary>
     private const double Tolerance = 1e-8, Rounding = 1e-12;
 
+    private readonly ForwardOperator _forward;
     private readonly CondensedNorm? _norm;
     private readonly SparseMatrix _toRim;
     private readonly SparseMatrix _fromRim;
@@ -35,7 +36,7 @@ internal sealed class ColumnReadings
             norm?.FromReadings(readings, block);
         });
 
-        (_norm, _toRim) = (norm, SparseMatrix.Selection(norm?.Rim ?? Indices.All(count), count));
+        (_forward, _norm, _toRim) = (forward, norm, SparseMatrix.Selection(norm?.Rim ?? Indices.All(count), count));
         (_fromRim, _further) = (_toRim.Transpose(), norm is null ? new VectorSet(count) : Further(blocks, norm.Rim, cancellation));
         _analysis = new PackedMatrix(columns.Count, _further.Count + _toRim.RowCount);
         var (picked, row) = (new Panel(Rank), new double[Rank]);
@@ -56,7 +57,7 @@ internal sealed class ColumnReadings
     public long Bytes => _analysis.Bytes + _synthesis.Bytes + _further.Bytes;
 
     /// <summary>From the panel's weighted noise, finds its analysis and, for a partial basis, its adjoint.</summary>
-    public void Analyse(SpectralPanel panel)
+    public void Analyse(SpectralPanel panel, CancellationToken cancellation)
     {
         if (_norm is not null)
         {
@@ -65,6 +66,11 @@ internal sealed class ColumnReadings
             panel.Adjoint.Dots(panel.Adjoint, panel.AdjointSquares);
             Pick(panel.Adjoint, panel.Picked);
         }
+        else if (panel.Adjoint.Rows > 0)
+        {
+            _forward.C.Multiply(panel.AdjointField(cancellation), panel.Adjoint);
+            panel.Adjoint.Dots(panel.Weighted, panel.AdjointSquares);
+        }
 
         _analysis.Multiply(_norm is null ? panel.Weighted : panel.Picked, panel.Analysis);
     }
@@ -72,9 +78,17 @@ internal sealed class ColumnReadings
     /// <summary>Writes the readings of the columns' combination plus a factor times A* of the panel's noise, in every lane.</summary>
     public void Synthesise(Panel coefficients, ReadOnlySpan<double> factors, SpectralPanel panel, Panel readings)
     {
-        _synthesis.Multiply(coefficients, _norm is null ? readings : panel.Picked);
         if (_norm is null)
+        {
+            _synthesis.Multiply(coefficients, readings);
+            if (panel.Adjoint.Rows == 0)
+                return;
+            panel.Adjoint.ScaleLanes(factors, panel.Picked);
+            Vectors.AddScaled(readings.Values, 1, panel.Picked.Values);
             return;
+        }
+
+        _synthesis.Multiply(coefficients, panel.Picked);
         panel.Adjoint.ScaleLanes(factors, readings);
         _further.AddCombination(panel.Picked, _further.Count, readings);
         _fromRim.MultiplyAdd(panel.Picked.Slice(_further.Count, _toRim.RowCount), readings.Values);

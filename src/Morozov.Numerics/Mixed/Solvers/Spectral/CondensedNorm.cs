@@ -10,23 +10,24 @@ namespace Morozov.Numerics.Mixed.Solvers;
 /// </summary>
 internal sealed class CondensedNorm
 {
+    /// <summary>Of a basis's entries, for the dense block on the rim.</summary>
+    private const double LargestShare = 0.125;
+
     private readonly SparseMatrix _matrix;
     private readonly SparseLdl _factor;
 
     /// <summary>The readings of given unknowns, where the adjoint puts nothing.</summary>
     private readonly int[] _given;
 
-    public CondensedNorm(ForwardOperator forward, CancellationToken cancellation)
+    private CondensedNorm(ForwardOperator forward, bool[] isRim, CancellationToken cancellation)
     {
-        var (layout, norm, size) = (forward.Discretisation.Layout!, forward.V.Assemble(), forward.Size);
-        var (observed, isGiven, isOutside, isRim) = (layout.Observed!, new bool[size], new bool[size], new bool[size]);
+        var (observed, norm, size) = (forward.Discretisation.Layout!.Observed!, forward.V.Assemble(), forward.Size);
+        var (isGiven, isOutside) = (new bool[size], new bool[size]);
         Array.Fill(isOutside, true);
         foreach (var unknown in observed)
-            (isOutside[unknown], isRim[unknown]) = (false, true);
-        foreach (var unknown in layout.Enclosed)
-            isRim[unknown] = false;
+            isOutside[unknown] = false;
         foreach (var unknown in forward.Discretisation.Given)
-            (isGiven[unknown], isOutside[unknown], isRim[unknown]) = (true, false, false);
+            (isGiven[unknown], isOutside[unknown]) = (true, false);
         int[] outside = Indices.Where(isOutside, true), rim = Indices.Where(isRim, true);
         (Rim, _given) = (Indices.Within(rim, observed, size), Indices.Within(Indices.Where(isGiven, true), observed, size));
 
@@ -43,6 +44,20 @@ internal sealed class CondensedNorm
     public int[] Rim { get; }
 
     public long Bytes => _matrix.Bytes + _factor.Bytes;
+
+    /// <summary>
+    /// Null for a region of many small pieces. S is dense on the rim, and would then cost more than a basis of so many vectors saves.
+    /// </summary>
+    public static CondensedNorm? IfThin(ForwardOperator forward, int vectors, CancellationToken cancellation)
+    {
+        var (layout, isRim) = (forward.Discretisation.Layout!, new bool[forward.Size]);
+        foreach (var unknown in layout.Observed!)
+            isRim[unknown] = true;
+        foreach (var unknown in (int[])[.. layout.Enclosed, .. forward.Discretisation.Given])
+            isRim[unknown] = false;
+        long rim = Indices.Where(isRim, true).Length;
+        return rim * rim <= LargestShare * vectors * forward.Size ? new CondensedNorm(forward, isRim, cancellation) : null;
+    }
 
     /// <summary>From a load w on the readings to R⁻¹w, in every lane.</summary>
     public void FromLoad(Panel panel)

@@ -16,14 +16,10 @@ internal sealed class FieldAssessment(ReducedModel model, Inversion inversion, S
 
     public void Complete(Panel noise, int firstLane, int count, ResultSlots results, int firstSlot)
     {
-        _fields.Values.Clear();
-        if (!model.IsComplete)
-        {
-            inversion.Forward.Spread.Multiply(panel.Weighted, _fields);
-            inversion.Forward.SolutionFactor(cancellation).Solve(_fields);
-            _fields.ScaleLanes(panel.OutsideFilters);
-        }
-
+        if (model.IsComplete)
+            _fields.Values.Clear();
+        else
+            panel.AdjointField(cancellation).ScaleLanes(panel.OutsideFilters, _fields);
         model.Columns!.AddCombination(panel.Errors, model.ColumnCount, _fields);
         for (var i = 0; i < count; i++)
         {

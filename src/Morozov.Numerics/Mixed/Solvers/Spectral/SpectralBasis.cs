@@ -43,7 +43,7 @@ internal sealed class SpectralBasis
         // Small eigenvalues drown in the rounding error of large ones, so they are found again among themselves.
         foreach (var level in isPartial ? [1e-6] : (ReadOnlySpan<double>)[1e-3, 1e-9])
             Sharpen(level, cancellation);
-        Condensed = IsComplete ? null : new CondensedNorm(forward, cancellation);
+        Condensed = IsComplete ? null : CondensedNorm.IfThin(forward, size, cancellation);
     }
 
     public ForwardOperator Forward { get; }
@@ -59,7 +59,7 @@ internal sealed class SpectralBasis
 
     public bool IsComplete => Pinned.Count + Columns.Count == Forward.OpenCount;
 
-    /// <summary>What a partial basis needs for the part of a replicate that lies outside it.</summary>
+    /// <summary>The coordinates in which a partial basis is thin; null if it is complete, or thin in none.</summary>
     public CondensedNorm? Condensed { get; }
 
     public long Bytes => Pinned.Bytes + Columns.Bytes + (Condensed?.Bytes ?? 0);

@@ -13,7 +13,7 @@ internal sealed class SpectralPanel(ReducedModel model, ForwardOperator forward)
     /// <summary>The products of the noise with the model's columns, and then with its extra rows.</summary>
     public Panel Analysis { get; } = new(model.AnalysisRows);
 
-    /// <summary>A* of the noise in the coordinates of a <see cref="CondensedNorm"/>. A complete basis does not need it.</summary>
+    /// <summary>A* of the noise, in the coordinates of <see cref="ColumnReadings"/>. A complete basis does not need it.</summary>
     public Panel Adjoint { get; } = new(model.IsComplete ? 0 : forward.ObservedCount);
 
     public double[] AdjointSquares { get; } = new double[Panel.Width];
@@ -25,4 +25,14 @@ internal sealed class SpectralPanel(ReducedModel model, ForwardOperator forward)
     public Panel Errors { get; } = new(model.ColumnCount);
 
     public double[] OutsideFilters { get; } = new double[Panel.Width];
+
+    private Panel Field => field ??= new(forward.Size);
+
+    /// <summary>A* of the noise at every unknown, valid until the next call.</summary>
+    public Panel AdjointField(CancellationToken cancellation)
+    {
+        forward.Spread.Multiply(Weighted, Field);
+        forward.SolutionFactor(cancellation).Solve(Field);
+        return Field;
+    }
 }

@@ -16,6 +16,7 @@ internal sealed class SpectralSolver
     private readonly Inversion _inversion;
     private readonly ForwardOperator _forward;
     private readonly IRule _rule;
+    private readonly CancellationToken _cancellation;
     private readonly SpectralPath _path;
     private readonly SpectralCurves _curves;
     private readonly SpectralPanel _panel;
@@ -29,7 +30,7 @@ internal sealed class SpectralSolver
     public SpectralSolver(ReducedModel model, Inversion inversion, CancellationToken cancellation)
     {
         (_model, _inversion, _forward, _rule) = (model, inversion, inversion.Forward, inversion.Options.CreateRule());
-        (_panel, _extra) = (new SpectralPanel(model, _forward), new Panel(model.ExtraRows.Count));
+        (_panel, _extra, _cancellation) = (new SpectralPanel(model, _forward), new Panel(model.ExtraRows.Count), cancellation);
         _path = new SpectralPath(model, inversion, cancellation) { ColumnReadings = _rule is LeaveOneOutRule ? ColumnReadings() : null };
         _curves = new SpectralCurves(model, _path, inversion.Curve);
         (_analysisByLane, _errorsByLane) = (new double[Width * model.AnalysisRows], new double[Width * model.ColumnCount]);
@@ -86,7 +87,7 @@ internal sealed class SpectralSolver
     {
         _forward.O.Multiply(noise, _panel.Weighted);
         noise.Dots(_panel.Weighted, _panel.NoiseSquares);
-        _model.Readings.Analyse(_panel);
+        _model.Readings.Analyse(_panel, _cancellation);
         _model.ExtraRows.Dots(_panel.Weighted, _extra.Rows, _extra);
         _extra.Values.CopyTo(_panel.Analysis.Slice(_model.ColumnCount, _extra.Rows));
         Transposition.FromLanes(_panel.Analysis.Values, _model.AnalysisRows, _analysisByLane);
