@@ -11,15 +11,21 @@
 #SBATCH --mem=0
 #SBATCH --time=01:00:00
 #SBATCH --requeue
+#SBATCH --open-mode=append
 #SBATCH --no-kill
 
 set -euo pipefail
 study=${1:?Name the study file}
 : "${MOROZOV_DATABASE:?Set it to a PostgreSQL that every node can reach}"
 
-# Submitting sets a cancelled study running, so it happens once: not on every node, and not when Slurm requeues the job.
-if [ "${SLURM_RESTART_COUNT:-0}" -eq 0 ]; then
+# Submitting sets a cancelled study running, so it happens once: not on every node, and not again when Slurm requeues the job.
+# A job can be requeued before it has got that far, so its comment records the submission.
+job=${SLURM_ARRAY_JOB_ID:-$SLURM_JOB_ID}${SLURM_ARRAY_TASK_ID:+_$SLURM_ARRAY_TASK_ID}
+comment=$(squeue --noheader --jobs="$job" --format=%k) || comment=
+if [[ $comment != *morozov-submitted ]]; then
   morozov run --detach "$study"
+  scontrol update JobId="$job" Comment="${comment/#(null)/} morozov-submitted" ||
+    echo "If this job is requeued, it will submit the study again." >&2
 fi
 
 # shellcheck disable=SC2016 # Each node must expand its own host name.
@@ -27,4 +33,5 @@ srun --cpu-bind=none --kill-on-bad-exit=0 --no-kill --wait=0 \
   bash -c 'exec morozov run "$1" --attach --advertised-address "${MOROZOV_ADVERTISED_ADDRESS:-$(hostname)}" > /dev/null' silo "$study" ||
   echo "Not every node saw the study to its end; this one does whatever is left." >&2
 
-morozov run "$study" --attach --advertised-address "${MOROZOV_ADVERTISED_ADDRESS:-$(hostname)}"
+# In place of the shell, whose end at a SIGTERM would leave the silo no time to store its work.
+exec morozov run "$study" --attach --advertised-address "${MOROZOV_ADVERTISED_ADDRESS:-$(hostname)}"

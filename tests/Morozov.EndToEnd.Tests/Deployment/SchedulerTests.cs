@@ -16,10 +16,15 @@ public class SchedulerTests
         await using var workspace = await Workspace.CreateAsync();
         var script = Repository.PathTo("deploy", "morozov.sbatch");
         workspace.Write("srun", Srun);
+        workspace.Write("scontrol", "#!/bin/sh\necho \"${3#Comment=}\" > comment\n");
+        workspace.Write("squeue", "#!/bin/sh\ncat comment\n");
+        workspace.Write("comment", "(null)");
         workspace.Write("morozov", "#!/bin/sh\nexec \"$HOST\" \"$ASSEMBLY\" \"$@\"\n");
-        var job = $"chmod +x srun morozov; export HOST=\"$1\" ASSEMBLY=\"$2\" PATH=\"$PWD:$PATH\"; exec bash '{script}' \"$3\"";
+        var job = "chmod +x srun squeue scontrol morozov; export HOST=\"$1\" ASSEMBLY=\"$2\" PATH=\"$PWD:$PATH\"; "
+            + $"exec bash '{script}' \"$3\"";
         workspace.Launcher = ["/bin/sh", "-c", job, "sh"];
         workspace.Variables["MOROZOV_ADVERTISED_ADDRESS"] = "127.0.0.1";
+        workspace.Variables["SLURM_JOB_ID"] = "1";
         var study = workspace.Write("s.yaml", "domain: {shape: disk, h: 1/8}");
 
         var first = await workspace.RunAsync(study);
