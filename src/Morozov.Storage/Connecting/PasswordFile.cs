@@ -3,7 +3,7 @@ using Npgsql;
 
 namespace Morozov.Storage.Connecting;
 
-/// <summary>Finds the password in ~/.pgpass as libpq does. Npgsql looks for another host name, and fails on lines that libpq skips.</summary>
+/// <summary>Finds the password in ~/.pgpass as libpq does. Npgsql seeks another host name, and fails on odd lines.</summary>
 internal static partial class PasswordFile
 {
     /// <param name="alias">The name that libpq looks for, where that is not the address connected to.</param>
