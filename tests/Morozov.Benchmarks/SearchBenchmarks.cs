@@ -8,7 +8,7 @@ using static Morozov.Benchmarks.Figures;
 
 namespace Morozov.Benchmarks;
 
-/// <summary>A search with its defaults, beside Optuna's default sampler and Sobol's points. It counts evaluations, and not seconds.</summary>
+/// <summary>A search with its defaults, beside Optuna's default sampler and Sobol's points. It counts evaluations.</summary>
 internal static class SearchBenchmarks
 {
     private const int Seeds = 20, PeerTrials = 100, Searched = 80, Sampled = 320, Replicates = 4;
@@ -44,7 +44,8 @@ internal static class SearchBenchmarks
             $"medians {ours.Select(values => values.Min()).Median():G4} and {sampled.Median():G4}", $"{wins} of {Seeds}");
 
         double At(double[] point) => Error(Bar(
-            string.Join(", ", point.Chunk(2).Select(place => $"{{x: {5 + (90 * place[0])}, y: {5 + (22 * place[1])}}}")), "").Points[0].Scenario);
+            string.Join(", ", point.Chunk(2).Select(place => $"{{x: {5 + (90 * place[0])}, y: {5 + (22 * place[1])}}}")), "")
+                .Points[0].Scenario);
         await CompareAsync(bench, "Three sensors", 6, At, ours);
     }
 
@@ -54,7 +55,7 @@ internal static class SearchBenchmarks
         .. Enumerable.Range(1, Seeds).Select(seed =>
         {
             var study = Bar(sensors, $"search: {{minimise: error_target_rms, scenarios: {Searched}, seed: {seed}}}");
-            return LocalSearch.Run(study, (trial, scenario, _) => function(trial.Point, scenario)).Trials
+            return LocalSearch.Run(study, (trial, scenario, _) => function(trial.Point, scenario!)).Trials
                 .Select(trial => trial.Mean ?? double.PositiveInfinity).ToArray();
         }),
     ];
@@ -62,7 +63,8 @@ internal static class SearchBenchmarks
     private static async Task CompareAsync(Bench bench, string name, int dimension, Func<double[], double> function, List<double[]> ours)
     {
         var python = Environment.GetEnvironmentVariable("MOROZOV_OPTUNA_PYTHON") ?? "python3";
-        using var peer = Child.Start(bench.Folder, [python, Bench.PeerFile("tpe.py"), $"{dimension}", $"{PeerTrials}", $"{Seeds}"], isFed: true);
+        using var peer =
+            Child.Start(bench.Folder, [python, Bench.PeerFile("tpe.py"), $"{dimension}", $"{PeerTrials}", $"{Seeds}"], isFed: true);
         var (theirs, error) = (new List<double>(), Child.TailAsync(peer.StandardError));
         while (await peer.StandardOutput.ReadLineAsync() is { } line)
         {

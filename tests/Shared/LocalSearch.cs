@@ -7,10 +7,10 @@ namespace Morozov.Testing;
 /// <summary>Steps a search in this process, with the caller's values in place of stored ones.</summary>
 internal static class LocalSearch
 {
-    /// <param name="value">Of one replicate of a trial.</param>
+    /// <param name="value">Of one replicate of a trial. An earlier one may come without its scenario.</param>
     /// <param name="earlier">The trials of a search that is to go further.</param>
     public static (List<Trial> Trials, string? Shortfall) Run(
-        Study study, Func<Trial, Scenario, int, double> value, IEnumerable<Trial>? earlier = null)
+        Study study, Func<Trial, Scenario?, int, double> value, IEnumerable<Trial>? earlier = null)
     {
         var trials = (earlier ?? study.FirstTrials).ToDictionary(trial => (trial.Search, trial.Number));
         var scenarios = study.Points.ToDictionary(point => point.Scenario.Id(), point => point.Scenario);
@@ -21,8 +21,9 @@ internal static class LocalSearch
             foreach (var trial in ordered)
             {
                 var had = draws.GetValueOrDefault(trial.Scenario)?.Searched ?? [];
-                var missing = Enumerable.Range(0, trial.Replicates).Skip(had.Length);
-                double[] values = [.. had, .. missing.Select(replicate => value(trial, scenarios.GetValueOrDefault(trial.Scenario)!, replicate))];
+                var (scenario, missing) =
+                    (scenarios.GetValueOrDefault(trial.Scenario), Enumerable.Range(0, trial.Replicates).Skip(had.Length));
+                double[] values = [.. had, .. missing.Select(replicate => value(trial, scenario, replicate))];
                 draws[trial.Scenario] = new Draws(values, values);
             }
 

@@ -11,7 +11,8 @@ internal sealed class PlotCommand : CliCommand
 {
     private readonly Argument<string> _name = StudyName();
     private readonly Option<PlotKind?> _kind = ReportOptions.Choice<PlotKind>(
-        "--kind", "What to draw [default: sweep; for a search its history; for one scenario its probes, its error over frames, or else its curve]");
+        "--kind",
+        "What to draw [default: sweep; for a search its history; for one scenario its probes, its error over frames, or else its curve]");
     private readonly Option<string?> _x =
         new("--x") { HelpName = "axis", Description = "The horizontal axis, or frame or replicate [default: the axis with most values]" };
     private readonly Option<string?> _y =

@@ -35,7 +35,8 @@ internal sealed class StudyWatcher(IStudyCatalog catalog, IReadOnlyList<StudySta
             for (var due = ended.Next; _studies.Any(study => study.IsActive);)
             {
                 display.Show(
-                    _studies.Sum(study => study.Done), _studies.Sum(study => study.Total), _studies.SelectMany(study => study.Solves), clock.Elapsed);
+                    _studies.Sum(study => study.Done), _studies.Sum(study => study.Total),
+                    _studies.SelectMany(study => study.Solves), clock.Elapsed);
 
                 // Quick at first, so that a small study is not kept waiting for the next look.
                 await canStart.WaitAsync(StartingPause, cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

@@ -12,7 +12,7 @@ using Orleans.Placement;
 
 namespace Morozov.Cluster.Grains;
 
-/// <summary>Decides in what order, and in what blocks, a study's scenarios are wanted, and steers one that has a goal. Its key is the study's id.</summary>
+/// <summary>Decides the order and the blocks of a study's work, and steers one that has a goal. Its key is the study's id.</summary>
 [Alias("morozov.study")]
 internal interface IStudyGrain : IGrainWithIntegerKey
 {

@@ -19,8 +19,9 @@ public static class StudyPlot
         var contents = await catalog.GetContentsAsync(name, cancellation);
         var scenarios = new ScenariosRequest { Where = request.Choice.Where, Limit = 2 };
         var isOne = request.Choice.Scenario is not null || (await catalog.ListScenariosAsync(name, scenarios, cancellation)).Count == 1;
-        var kind = request.Kind ?? (request is { HasSweepOptions: false, NamesProbes: false, NamesRealisation: false } && !isOne
-            && (await catalog.GetAsync(name, cancellation)).Goal?.Search is not null ? PlotKind.History : DefaultKind(request, contents, isOne));
+        var isPlainSearch = request is { Kind: null, HasSweepOptions: false, NamesProbes: false, NamesRealisation: false } && !isOne
+            && (await catalog.GetAsync(name, cancellation)).Goal?.Search is not null;
+        var kind = isPlainSearch ? PlotKind.History : request.Kind ?? DefaultKind(request, contents, isOne);
         var isSeries = kind == PlotKind.Sweep
             && (request.X is "frame" or "replicate" || (request.X is null && isOne && contents.HasFrames));
         Check(request, kind, isSeries);

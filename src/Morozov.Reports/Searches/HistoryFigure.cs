@@ -19,9 +19,11 @@ internal static class HistoryFigure
         var history = await catalog.GetSearchAsync(name, cancellation);
         var kept = (await catalog.ListScenariosAsync(name, new ScenariosRequest { Where = where, Limit = int.MaxValue }, cancellation))
             .Select(scenario => scenario.Id).ToHashSet();
-        var searches = history.Searches.Where(search => search.Best is not null && search.Trials.Any(trial => kept.Contains(trial.Scenario.Id))).ToList();
+        var searches = history.Searches
+            .Where(search => search.Best is not null && search.Trials.Any(trial => kept.Contains(trial.Scenario.Id))).ToList();
         if (searches.Count == 0)
-            throw new InputException($"There is nothing to plot: no search{(where.Count > 0 ? " that meets the filters" : "")} has a solved scenario.");
+            throw new InputException(
+                $"There is nothing to plot: no search{(where.Count > 0 ? " that meets the filters" : "")} has a solved scenario.");
 
         var leading = SearchText.Leading(history, searches);
         if (await TriedPlaces.ReadAsync(catalog, name, history, leading, cancellation) is not { } places)
@@ -51,7 +53,9 @@ internal static class HistoryFigure
                 SweepChart.IsWide([.. trials.Select(trial => trial.Mean).OfType<double>()])),
             [.. curves.Where(curve => curve.Points.Count > 0)])
         {
-            Guides = opening < history.Goal.Scenarios ? [new Guide("end of Sobol's points", opening + 0.5, Style.Muted, [4, 3], IsVertical: true)] : [],
+            Guides = opening < history.Goal.Scenarios
+                ? [new Guide("end of Sobol's points", opening + 0.5, Style.Muted, [4, 3], IsVertical: true)]
+                : [],
             Notes = unsolved > 0 ? [$"not drawn: {NumberText.Whole(unsolved)} unsolved"] : [],
         };
     }
@@ -69,7 +73,10 @@ internal static class HistoryFigure
     ];
 
     private static Curve Dots(string? label, OxyColor colour, SearchPath search, params TrialState[] states) =>
-        new(label, colour, [.. search.Trials.Where(trial => states.Contains(trial.State)).Select(trial => new CurvePoint(trial.Number, trial.Mean ?? 0))])
+        new(label, colour,
+        [
+            .. search.Trials.Where(trial => states.Contains(trial.State)).Select(trial => new CurvePoint(trial.Number, trial.Mean ?? 0)),
+        ])
         {
             IsJoined = false,
             Marker = Marker.Dot,
@@ -78,6 +85,7 @@ internal static class HistoryFigure
     private static Curve Stairs(string label, OxyColor colour, SearchPath search) => new(label, colour,
     [
         .. search.Trials.Where(trial => trial.BestSoFar is not null).SelectMany(trial =>
-            ((int[])[trial.Number, Math.Min(trial.Number + 1, search.Trials.Count)]).Select(at => new CurvePoint(at, trial.BestSoFar ?? 0))),
+            ((int[])[trial.Number, Math.Min(trial.Number + 1, search.Trials.Count)])
+                .Select(at => new CurvePoint(at, trial.BestSoFar ?? 0))),
     ]);
 }

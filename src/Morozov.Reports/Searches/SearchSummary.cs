@@ -36,7 +36,13 @@ internal static class SearchSummary
         string?[] notes =
         [
             shown[0].HalfWidth > 0 ? "Each mean has its 95% interval." : null,
-            ranking.TieCount is > 0 and var ties ? $"The replicates cannot tell the best from {NumberText.Count(ties, "other")}." : null,
+            ranking.TieCount switch
+            {
+                null when !study.HasFrames => "With one replicate, there is no telling whether the best one's lead is chance.",
+                > 0 and var ties when history.Searches.Count == 1 =>
+                    $"The replicates cannot tell the best from {NumberText.Count(ties, "other")}.",
+                _ => null,
+            },
             Share(trials, TrialState.Beaten, "Clearly beaten, and given no more replicates"),
             Share(trials, TrialState.Unsolved, "Unsolved, and counted as bad"),
             $"`morozov table {name}` prints all, and `morozov plot {name}` draws the search.",

@@ -36,15 +36,18 @@ internal sealed class TriedPanel(TriedPlaces places) : IPanel
     public IEnumerable<Shape> Draw(ScreenPoint corner)
     {
         var sensors = places.Part.Domain.Sensors;
-        ScreenPoint[] Disk(Position place, double radius) => SensorMarks.Disk(_frame.Place(corner, _frame.Section.Locate(place).First().Point), radius);
+        var title = places.Part.Domain.Mesh.Dimension == 3 ? "the sensors' places, seen through the part" : "the sensors' places";
+        ScreenPoint[] Disk(Position place, double radius) =>
+            SensorMarks.Disk(_frame.Place(corner, _frame.Section.Locate(place).First().Point), radius);
         IEnumerable<Shape> Best(int sensor) => Disk(sensors[sensor].Place, BestRadius) is var disk
             ? [new Fill([disk], Style.Category(sensor)), Stroke.Around([disk], Style.Ink, 1.2)]
             : [];
         return
         [
-            .. new MeshPanel(_frame, "the sensors' places", [], []).Draw(corner),
+            .. new MeshPanel(_frame, title, [], []).Draw(corner),
             .. Moved.Select(sensor => new Fill(
-                [.. sensor.Select(tried => Disk(tried.Place, TriedRadius))], OxyColor.FromAColor(TriedOpacity, Style.Category(sensor.Key)))),
+                [.. sensor.Select(tried => Disk(tried.Place, TriedRadius))],
+                OxyColor.FromAColor(TriedOpacity, Style.Category(sensor.Key)))),
             .. SensorMarks.Plain(_frame, corner, sensors), .. Moved.SelectMany(sensor => Best(sensor.Key)),
             .. SensorMarks.Names(_frame, corner, sensors),
         ];

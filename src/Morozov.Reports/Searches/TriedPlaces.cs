@@ -32,6 +32,7 @@ public sealed record TriedPlaces(PartGeometry Part, IReadOnlyList<TriedPlace> Tr
         }
 
         return new TriedPlaces(
-            part, [.. from trial in search.Trials from sensor in moved select new TriedPlace(sensor.Key, trial.Number, Place(trial, sensor.Key))]);
+            part,
+            [.. from trial in search.Trials from sensor in moved select new TriedPlace(sensor.Key, trial.Number, Place(trial, sensor.Key))]);
     }
 }

@@ -119,7 +119,7 @@ public static class StudyTable
             lines.AddRange(["", "Each mean and sd is over frames: it shows how they differ, and not how uncertain one of them is."]);
 
         if (status?.Goal is { Search: not null, Until: not null })
-            lines.AddRange(["", "A scenario that was clearly beaten has few replicates, whose mean may by chance look better than the best's."]);
+            lines.AddRange(["", "A clearly beaten scenario has few replicates, whose mean may by chance look better than the best's."]);
 
         // A preview must not hide unsolved or doubtful realisations in the rows that it leaves out.
         var (unsolved, warnings) = status is not null && request.Where.Count == 0

@@ -45,7 +45,8 @@ internal sealed class GoalReader(StudySnapshot study, CancellationToken cancella
                    coalesce(stddev_samp({column.Solved}), 'NaN')
             {ByScenario([column])}
             """).RowsAsync(
-            row => (row.GetString(0), row.GetInt32(1), Tally: new Tally(row.GetInt64(2), row.GetDouble(3), row.GetDouble(4))), cancellation);
+            row => (row.GetString(0), row.GetInt32(1), Tally: new Tally(row.GetInt64(2), row.GetDouble(3), row.GetDouble(4))),
+            cancellation);
         await RequireValueAsync(column, tallies.Exists(one => one.Tally.Count > 0));
         return Step.Toward(Goal.Until, column.Name, study.Status.Replicates, tallies);
     }
@@ -66,6 +67,7 @@ internal sealed class GoalReader(StudySnapshot study, CancellationToken cancella
             return;
         var known = (await ContentsReader.ReadAsync(study, cancellation)).Quantities.Select(quantity => quantity.Name);
         throw new InputException(
-            $"The study steers by {column.Name}, but its solutions have none. Change the study file to name one of: {string.Join(", ", known)}.");
+            $"The study steers by {column.Name}, but its solutions have none. "
+            + $"Change the study file to name one of: {string.Join(", ", known)}.");
     }
 }

@@ -36,7 +36,7 @@ internal static class StepWriter
         )
         UPDATE morozov_data.studies
         SET ({string.Join(", ", StudyRow.Counters)}, warnings) = (
-                SELECT {string.Join(", ", StudyRow.Counters.Zip(StudyRow.StatusNames, (counter, name) => Plus(counter, $"status = '{name}'")))},
+                SELECT {string.Join(", ", StudyRow.Counters.Zip(StudyRow.StatusNames.Select(name => $"status = '{name}'"), Plus))},
                        {Plus("warnings", "warning IS NOT NULL")}
                 FROM counted),
             total = total - ahead + (SELECT coalesce(sum(has - had), 0) FROM change) + $4,
@@ -54,7 +54,8 @@ internal static class StepWriter
     {
         await connection.Statement(Begin).RunAsync(cancellation);
         await connection.LockCountersAsync(cancellation);
-        if (await connection.Statement(IsCurrent, running.Id, running.Generation, steps).ValueAsync<int?>(cancellation) is not { } scenarios)
+        var current = connection.Statement(IsCurrent, running.Id, running.Generation, steps);
+        if (await current.ValueAsync<int?>(cancellation) is not { } scenarios)
             return;
         await connection.Statement($"SELECT {WorkSql.LookUpByIndex}").RunAsync(cancellation);
         if (step.Points.Count > 0)
@@ -65,8 +66,8 @@ internal static class StepWriter
 
         await TrialRows.WriteAsync(connection, running.Id, step.Trials, cancellation);
         await connection.Statement(
-            SetReplicates, running.Id, step.Replicates.Keys.ToArray(), step.Replicates.Values.ToArray(), step.Ahead, step.Shortfall, scenarios)
-            .RunAsync(cancellation);
+            SetReplicates, running.Id, step.Replicates.Keys.ToArray(), step.Replicates.Values.ToArray(), step.Ahead, step.Shortfall,
+            scenarios).RunAsync(cancellation);
         await connection.Statement(Complete, running.Id).RunAsync(cancellation);
         await connection.CommitAsync(cancellation);
     }

@@ -24,7 +24,8 @@ internal static class TrialRows
         FROM morozov_data.trials JOIN morozov_data.scenarios ON id = scenario_id WHERE study_id = $1 ORDER BY search, number
         """;
 
-    public static async Task WriteAsync(NpgsqlConnection connection, long study, IReadOnlyList<Trial> trials, CancellationToken cancellation)
+    public static async Task WriteAsync(
+        NpgsqlConnection connection, long study, IReadOnlyList<Trial> trials, CancellationToken cancellation)
     {
         T[] Each<T>(Func<Trial, T> read) => [.. trials.Select(read)];
         if (trials.Count == 0)

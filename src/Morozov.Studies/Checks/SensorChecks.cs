@@ -34,7 +34,8 @@ internal static class SensorChecks
             // A search that may put a sensor anywhere has no need of a place just outside. One along a curved face has.
             var isFree = set.PlaceKeys(index).Count(context.Searched.Contains) == domain.Mesh.Dimension;
             CheckPlace(
-                $"The sensor {Wording.Quote(sensor.Name)}", sensor.Place, domain, fault => set.Fault(index, fault + unit), context, !isFree);
+                $"The sensor {Wording.Quote(sensor.Name)}", sensor.Place, domain, fault => set.Fault(index, fault + unit), context,
+                mayMove: !isFree);
         }
 
         if (unit.Length > 0 && set.Sensors.Count > 1 && set.Sensors.All(at => at.Place.Length < Huddle * domain.Mesh.LongestSide))

@@ -87,7 +87,8 @@ internal sealed class StudyExpander
     private void RefuseTooManyRealisations(int replicates)
     {
         var scenarios = (long)_sweep.Combinations * (_sweep.Search?.Scenarios ?? 1);
-        var (realisations, limit) = (scenarios * replicates, _sweep.Search is null ? StudyLimits.Realisations : StudyLimits.SearchedRealisations);
+        var realisations = scenarios * replicates;
+        var limit = _sweep.Search is null ? StudyLimits.Realisations : StudyLimits.SearchedRealisations;
         if (realisations > limit)
         {
             throw _values.PlaceOf(DataKeys.Replicates, DataKeys.File).Error(

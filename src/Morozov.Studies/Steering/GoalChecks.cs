@@ -38,6 +38,6 @@ internal static class GoalChecks
         }
 
         if (quantity is "error_target_rms" or "error_target_rel" && !study.Points.Any(point => point.Scenario.Has(DataKeys.Target)))
-            throw place.Error($"{subject}, but the study has no target. Add target, with the region or boundary on which the error matters.");
+            throw place.Error($"{subject}, but the study has no target. Add target: the region or boundary on which the error matters.");
     }
 }

@@ -29,8 +29,8 @@ public sealed class ScenarioLines(string source, IReadOnlyList<StudyAxis> axes)
             return list with { Items = [.. list.Items.Select((item, index) => Inner(item, $"{index + 1}")).OfType<Node>()] };
         if (node is not MapNode map)
             return node;
-        List<Entry> entries =
-            [.. map.Entries.SelectMany(entry => Inner(entry.Value, entry.Key.Trim()) is { } kept ? [entry with { Value = kept }] : (Entry[])[])];
+        var entries = map.Entries.Select(entry => Inner(entry.Value, entry.Key.Trim()) is { } kept ? entry with { Value = kept } : null)
+            .OfType<Entry>().ToList();
         return entries.Count == 0 ? null : map with { Entries = entries };
     }
 
@@ -41,7 +41,8 @@ public sealed class ScenarioLines(string source, IReadOnlyList<StudyAxis> axes)
         {
             MapNode map when map.Entries.Any(inner => inner.Value is not ScalarNode) =>
                 [key, .. map.Entries.SelectMany(inner => Lines(inner, indent + Indent))],
-            ListNode list when list.Items.Any(item => item is MapNode) => [key, .. list.Items.Select(item => $"{indent}{Indent}- {Flow(item)}")],
+            ListNode list when list.Items.Any(item => item is MapNode) =>
+                [key, .. list.Items.Select(item => $"{indent}{Indent}- {Flow(item)}")],
             var value => [$"{key} {Flow(value)}"],
         };
     }

@@ -85,7 +85,8 @@ public sealed class Searcher
         var fewest = searches.Min(search => search.Count);
         string?[] faults =
         [
-            fewest < _goal.Scenarios ? $"The search ended after {Wording.Count(fewest, "scenario")}: it found no other in its ranges." : null,
+            fewest >= _goal.Scenarios ? null
+                : $"The search ended after {Wording.Count(fewest, "scenario")}: it found no other in its ranges.",
             best.Count == searches.Count ? null
                 : $"No scenario has a value of {_goal.Quantity}"
                   + (searches.Count > 1 ? $" in {searches.Count - best.Count} of the {searches.Count} searches." : "."),

@@ -26,7 +26,8 @@ internal static class ZipReader
             var axis = AxisNames.Find(item.AsScalar(SweepKeys.Zip).Text, item.Place, SweepKeys.Zip, axes, axis => axis.Setting);
             var key = axis.Setting.Key;
             if (sampled.Contains(axis))
-                throw item.Place.Error($"{key} is sampled or searched, so it cannot be zipped. Give its range points, or take it out of zip.");
+                throw item.Place.Error(
+                    $"{key} is sampled or searched, so it cannot be zipped. Give its range points, or take it out of zip.");
             if (!taken.Add(axis))
                 throw item.Place.Error($"zip names {key} twice. Put all the axes that move together in one list.");
             if (group is [var leader, ..] && leader.Count != axis.Count)

@@ -90,7 +90,8 @@ public class SearchTests
 
         Assert.Equal(Of(first).Course, Of(21).Course);
         Assert.Equal(
-            Texts(LocalSearch.Run(Of(21), Noisy).Trials), Texts(LocalSearch.Run(Of(21), Noisy, LocalSearch.Run(Of(first), Noisy).Trials).Trials));
+            Texts(LocalSearch.Run(Of(21), Noisy).Trials),
+            Texts(LocalSearch.Run(Of(21), Noisy, LocalSearch.Run(Of(first), Noisy).Trials).Trials));
     }
 
     [Fact]
@@ -165,6 +166,6 @@ public class SearchTests
     private static double Bowl(Trial trial, double centre = 0.3) => 1 + (4 * trial.Point.Sum(share => Math.Pow(share - centre, 2)));
 
     /// <summary>Most of the noise is shared by all scenarios, as their draws are.</summary>
-    private static double Noisy(Trial trial, Scenario scenario, int replicate) =>
+    private static double Noisy(Trial trial, Scenario? scenario, int replicate) =>
         Bowl(trial) * (1 + (0.15 * Normals[replicate]) + (0.03 * Normals[(500 * (trial.Number + 1)) + replicate]));
 }

@@ -10,7 +10,8 @@ internal static class ContentsReader
     public static async Task<StudyContents> ReadAsync(StudySnapshot study, CancellationToken cancellation)
     {
         var searched = study.Columns.Searched;
-        var columns = study.Columns.All.Append(searched).OfType<ResultColumn>().Where(column => column.Quantity is not null).Distinct().ToList();
+        var columns = study.Columns.All.Append(searched).OfType<ResultColumn>()
+            .Where(column => column.Quantity is not null).Distinct().ToList();
         var found = await study.Connection.Statement(
             $"""
             SELECT count(*), ARRAY[{string.Join(", ", columns.Select((_, i) => $"count(value{i})"))}], count(causes) > 0 FROM (
@@ -21,7 +22,8 @@ internal static class ContentsReader
         var (sampled, counts, hasCauses) = found[0];
         var entries = columns.Select((column, i) => (Quantity: column.Quantity!, IsPresent: counts[i] > 0, column.Part))
             .Where(entry => entry.IsPresent || sampled is 0 or SampledScenarios)
-            .OrderBy(entry => !entry.IsPresent ? int.MaxValue : entry.Quantity == searched?.Quantity ? -1 : Rank(entry.Quantity, entry.Part))
+            .OrderBy(entry => entry.Quantity != searched?.Quantity)
+            .ThenBy(entry => entry.IsPresent ? Rank(entry.Quantity, entry.Part) : int.MaxValue)
             .ThenBy(entry => Array.FindIndex(Quantities.Stored, stored => stored.Quantity.Name == entry.Quantity.Name))
             .ToList();
         var verdict = entries.Find(entry => entry.IsPresent

@@ -23,12 +23,14 @@ internal static class SearchReader
             [.. searches.Select(trials => PathOf(goal, trials, scenarios, lines))]);
     }
 
-    private static SearchPath PathOf(SearchGoal goal, IEnumerable<Trial> trials, Dictionary<string, ScenarioEntry> scenarios, ScenarioLines lines)
+    private static SearchPath PathOf(
+        SearchGoal goal, IEnumerable<Trial> trials, Dictionary<string, ScenarioEntry> scenarios, ScenarioLines lines)
     {
         var (entries, best) = (new List<TrialEntry>(), (TrialEntry?)null);
         foreach (var trial in trials)
         {
-            var isBest = trial.State == TrialState.Solved && (best is null || (goal.Maximises ? trial.Mean > best.Mean : trial.Mean < best.Mean));
+            var isBest = trial.State == TrialState.Solved
+                && (best is null || (goal.Maximises ? trial.Mean > best.Mean : trial.Mean < best.Mean));
             entries.Add(new TrialEntry(
                 trial.Number + 1, trial.Batch, scenarios[trial.Scenario], trial.State, trial.Replicates, trial.Mean, trial.HalfWidth,
                 isBest ? trial.Mean : best?.Mean));

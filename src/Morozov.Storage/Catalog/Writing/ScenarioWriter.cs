@@ -34,7 +34,8 @@ internal static class ScenarioWriter
         var points = more.Points.DistinctBy(point => point.Hash).ToList();
         var ids = await StoreAsync(connection, points, cancellation);
         var members = await connection.Statement(
-            "SELECT scenario_id FROM morozov_data.study_scenarios WHERE study_id = $1 AND scenario_id = ANY ($2)", studyId, ids.Values.ToArray())
+            "SELECT scenario_id FROM morozov_data.study_scenarios WHERE study_id = $1 AND scenario_id = ANY ($2)",
+            studyId, ids.Values.ToArray())
             .RowsAsync(row => row.GetInt64(0), cancellation);
         points.RemoveAll(point => members.Contains(ids[point.Hash]));
         var placed = points.Select((point, index) => (firstPosition + index, point));

@@ -39,7 +39,8 @@ internal sealed class StudySubmitter(NpgsqlConnection connection, PreparedStudy 
         var grown = same?.Status.Replicates != Study.Replicates;
         if (grown)
             await StudyRestarter.RecountAsync(connection, id, cancellation);
-        await StudyRestarter.RestartAsync(connection, id, workChanged: same is not null && (grown || rearranged || further > 0), cancellation);
+        await StudyRestarter.RestartAsync(
+            connection, id, workChanged: same is not null && (grown || rearranged || further > 0), cancellation);
         await connection.CommitAsync(cancellation);
         return earlierName;
     }

@@ -64,7 +64,7 @@ export function geometryFigures(geometry, tried = []) {
       surface && solidFigure(new SolidPicture(surface, sensors), regions, boundaries, names),
       flatFigure(section.axis ? `Slice at ${place}` : 'The part', new MeshPicture(section), regions, boundaries, names),
     ),
-    keyOf({ ...geometry, sensors: sensors.slice(0, sensors.length - tried.length) }, regions, boundaries),
+    keyOf({ ...geometry, sensors: tried.length > 0 ? [] : sensors }, regions, boundaries),
   ];
 }
 
