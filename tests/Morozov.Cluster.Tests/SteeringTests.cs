@@ -78,6 +78,28 @@ public sealed class SteeringTests(SteeringTests.TwoSilos silos) : IClassFixture<
     }
 
     [Fact]
+    public async Task A_failure_that_a_resume_mends_is_judged_anew_and_a_deleted_search_leaves_nothing()
+    {
+        var study = await RunAsync("mended", "tau: {from: 1, to: 2}\nnoise: {seed: 3}\nsearch: {minimise: error_h1, scenarios: 10}");
+        var best = (await Cluster.Catalog.GetSearchAsync("mended", default)).Searches[0].Best!;
+        var id = await Cluster.SqlAsync<long>($"SELECT id FROM morozov_data.scenarios WHERE hash = '{best.Scenario.Id}'");
+        await Cluster.ExecuteAsync($"""
+            UPDATE morozov_data.realisations SET status = 'failed' WHERE scenario_id = {id};
+            UPDATE morozov_data.trials SET state = 'unsolved', mean = NULL WHERE scenario_id = {id};
+            UPDATE morozov_data.studies SET solved = solved - 1, failed = 1 WHERE name = 'mended'
+            """);
+
+        await Cluster.Catalog.ResumeAsync("mended", default);
+        var resumed = await Cluster.WaitForEndAsync("mended");
+        var again = (await Cluster.Catalog.GetSearchAsync("mended", default)).Searches[0].Best!;
+        await Cluster.Catalog.DeleteAsync("mended", default);
+
+        Assert.Equal((StudyState.Completed, study.Total, study.Total), (resumed.State, resumed.Total, resumed.Counts["solved"]));
+        Assert.Equal((best.Number, best.Mean), (again.Number, again.Mean));
+        Assert.Equal(0, await Cluster.SqlAsync<long>($"SELECT count(*) FROM morozov_data.trials WHERE scenario_id = {id}"));
+    }
+
+    [Fact]
     public async Task A_quantity_that_no_solution_has_ends_the_study_with_those_that_they_have()
     {
         var study = await RunAsync("absent", "tau: {from: 1, to: 2}\nsearch: {maximise: log_evidence, scenarios: 20}");

@@ -15,7 +15,7 @@ public class KilledSearchTests
         truth: {boundary: {top: {flux: 2e4 + 1e5*exp(-((x - 65)/15)^2)}}}
         noise: {sigma: 0.2, replicates: {until: 2%, at_most: 64}}
         target: top
-        search: {minimise: error_target_rms, scenarios: 48}
+        search: {minimise: error_target_rms, scenarios: 64}
         """;
 
     private const string Course = """
@@ -50,6 +50,6 @@ public class KilledSearchTests
         await killed.WaitUntilAsync("SELECT state = 'completed' FROM studies");
         Assert.Equal(await calm.SqlAsync<string[]>(Course), await killed.SqlAsync<string[]>(Course));
         Assert.Equal(printed, (await killed.RunAsync("run", file)).Succeeded().Output);
-        Assert.Matches(@"(?s)in 48 scenarios.*# The best scenario.*    - \{x: 90, y: 22\}\n$", printed);
+        Assert.Matches(@"(?s)in 64 scenarios.*# The best scenario.*    - \{x: 90, y: 22\}\n$", printed);
     }
 }
