@@ -38,7 +38,7 @@ internal static class SearchSummary
             shown[0].HalfWidth > 0 ? "Each mean has its 95% interval." : null,
             ranking.TieCount switch
             {
-                null when !study.HasFrames => "With one replicate, there is no telling whether the best one's lead is chance.",
+                null when study.Replicates == 1 => "With one replicate, there is no telling whether the best one's lead is chance.",
                 > 0 and var ties when history.Searches.Count == 1 =>
                     $"The replicates cannot tell the best from {NumberText.Count(ties, "other")}.",
                 _ => null,

@@ -18,14 +18,15 @@ public static class RunSummary
         var history = study.Goal?.Search is null ? null : await catalog.GetSearchAsync(name, cancellation);
         var ranking = history is null ? null : await catalog.RankAsync(name, new RankingRequest(), cancellation);
         var contents = await catalog.GetContentsAsync(name, cancellation);
-        var request = new TableRequest { FollowsProbes = contents is { LeadsWithAnswer: true, Probes.Count: > 0 } };
+        var request = new TableRequest { FollowsProbes = history is null && contents is { LeadsWithAnswer: true, Probes.Count: > 0 } };
         Task WriteTableAsync() => StudyTable.WriteAsync(catalog, name, request, TableFormat.Text, output, cancellation);
         await (history is not null ? output.WriteLinesAsync(SearchSummary.Table(study, history, ranking!), cancellation)
             : request.FollowsProbes ? output.WriteLinesAsync([StudyTable.Title(study, contents.HasFrames)], cancellation)
             : WriteTableAsync());
-        if (contents.Probes.Count > 0)
+        var best = history is null ? null : SearchText.Leading(history, history.Searches).Best;
+        if (contents.Probes.Count > 0 && (history is null || best is not null))
         {
-            string[] where = ranking?.Best is { } best ? [$"scenario={best.Scenario.Id}"] : [];
+            string[] where = best is null ? [] : [$"scenario={best.Scenario.Id}"];
             var probes = await ProbeTable.ReadAsync(catalog, name, contents, where, ProbeRows, cancellation);
             var command = $"morozov probes {Escape.Shell(name)}";
             List<string> lines = ["", probes.Caption, "", .. new TerminalLayout(probes.Grid).Lines()];
