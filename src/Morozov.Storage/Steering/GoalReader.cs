@@ -35,7 +35,7 @@ internal sealed class GoalReader(StudySnapshot study, CancellationToken cancella
     }
 
     /// <summary>The next step of a study that has no search. Its values may be too many to fetch, so the database sums them.</summary>
-    public async Task<Step> ReadPrecisionAsync()
+    public async Task<NextStep> ReadPrecisionAsync()
     {
         var contents = await ContentsReader.ReadAsync(study, cancellation);
         var column = Find(Goal.Until!.Of ?? (contents.Verdict ?? contents.Quantities[0]).Name);
@@ -48,7 +48,7 @@ internal sealed class GoalReader(StudySnapshot study, CancellationToken cancella
             row => (row.GetString(0), row.GetInt32(1), Tally: new Tally(row.GetInt64(2), row.GetDouble(3), row.GetDouble(4))),
             cancellation);
         await RequireValueAsync(column, tallies.Exists(one => one.Tally.Count > 0));
-        return Step.Toward(Goal.Until, column.Name, study.Status.Replicates, tallies);
+        return NextStep.Toward(Goal.Until, column.Name, study.Status.Replicates, tallies);
     }
 
     private bool HasSolutions => study.Status.Counts.ContainsKey("solved");

@@ -50,7 +50,7 @@ internal static class StepWriter
     /// <param name="steps">Those that had been taken when the results were read.</param>
     /// <param name="study">The study as loaded, if it has a search.</param>
     public static async Task WriteAsync(
-        NpgsqlConnection connection, RunningStudy running, int steps, Study? study, Step step, CancellationToken cancellation)
+        NpgsqlConnection connection, RunningStudy running, int steps, Study? study, NextStep step, CancellationToken cancellation)
     {
         await connection.Statement(Begin).RunAsync(cancellation);
         await connection.LockCountersAsync(cancellation);

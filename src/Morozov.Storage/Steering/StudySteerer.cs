@@ -25,7 +25,7 @@ public sealed class StudySteerer(Database database, RunningStudy running)
     {
         if (await ReadAsync(cancellation) is not var (steps, decide))
             return false;
-        Step step;
+        NextStep step;
         try
         {
             step = await Task.Factory.StartNew(decide, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
@@ -42,7 +42,7 @@ public sealed class StudySteerer(Database database, RunningStudy running)
     }
 
     /// <summary>Deciding may take seconds, so it is left until the connection is given back.</summary>
-    private async Task<(int Steps, Func<Step> Decide)?> ReadAsync(CancellationToken cancellation)
+    private async Task<(int Steps, Func<NextStep> Decide)?> ReadAsync(CancellationToken cancellation)
     {
         await using var snapshot = await StudySnapshot.OpenAsync(database, running.Name, cancellation);
         var due = snapshot.Connection.Statement(StepsIfDue, running.Id, running.Generation);

@@ -19,7 +19,7 @@ public sealed class Searcher
     /// <summary>One study takes one step at a time.</summary>
     /// <param name="trials">By search and number, with all their replicates stored.</param>
     /// <param name="draws">By the id of each scenario.</param>
-    public static Step Next(
+    public static NextStep Next(
         Study study, IReadOnlyList<Trial> trials, IReadOnlyDictionary<string, Draws> draws, CancellationToken cancellation) =>
         new Searcher(study, draws, cancellation).Next(trials);
 
@@ -28,13 +28,13 @@ public sealed class Searcher
 
     private static bool IsSolving(Trial trial) => trial.State == TrialState.Solving;
 
-    private Step Next(IReadOnlyList<Trial> trials)
+    private NextStep Next(IReadOnlyList<Trial> trials)
     {
         var searches = trials.GroupBy(trial => trial.Search).Select(search => Advance(_race.Judge(search))).ToList();
         var all = searches.SelectMany(search => search).ToList();
         var open = searches.FindAll(search => search.Exists(IsSolving));
         var untried = open.Sum(search => (long)_goal.Scenarios - search.Count);
-        return new Step(
+        return new NextStep(
             Replicates(all).Except(Replicates(trials)).ToDictionary(), open.Count == 0 ? 0 : Math.Max(1, untried * _study.FirstReplicates))
         {
             Points = _points,
@@ -91,7 +91,7 @@ public sealed class Searcher
                 : $"No scenario has a value of {_goal.Quantity}"
                   + (searches.Count > 1 ? $" in {searches.Count - best.Count} of the {searches.Count} searches." : "."),
             _study.Goal!.Until is { } until
-                ? Step.Imprecision(until, until.Of ?? _goal.Quantity, _study.Replicates, best.Select(_race.Watched), "best scenario")
+                ? NextStep.Imprecision(until, until.Of ?? _goal.Quantity, _study.Replicates, best.Select(_race.Watched), "best scenario")
                 : null,
         ];
         return string.Join(' ', faults.OfType<string>()) is [_, ..] text ? text : null;

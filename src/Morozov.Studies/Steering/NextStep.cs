@@ -23,7 +23,7 @@ public sealed record Draws(double[] Searched, double[] Watched);
 /// <summary>What a study wants next, once all that it wanted is stored. It follows from those results and the study file alone.</summary>
 /// <param name="Replicates">By the id of each scenario that is new, or is to have another number of them.</param>
 /// <param name="Ahead">The realisations that later steps are expected to add; 0 if this is the last, and else at least 1.</param>
-public sealed record Step(IReadOnlyDictionary<string, int> Replicates, long Ahead)
+public sealed record NextStep(IReadOnlyDictionary<string, int> Replicates, long Ahead)
 {
     /// <summary>The scenarios of the new trials.</summary>
     public IReadOnlyList<StudyPoint> Points { get; init; } = [];
@@ -34,14 +34,14 @@ public sealed record Step(IReadOnlyDictionary<string, int> Replicates, long Ahea
     public string? Shortfall { get; init; }
 
     /// <summary>The next step of a study that has no search.</summary>
-    public static Step Toward(
+    public static NextStep Toward(
         Precision until, string quantity, int atMost, IReadOnlyList<(string Scenario, int Replicates, Tally Tally)> scenarios)
     {
         var more = scenarios.Select(one => (one.Scenario, Had: one.Replicates, Wanted: one.Tally.Wanted(until, one.Replicates, atMost)))
             .Where(one => one.Wanted > one.Had).ToDictionary(one => one.Scenario, one => one.Wanted);
         return more.Count > 0
-            ? new Step(more, Ahead: 1)
-            : new Step(more, Ahead: 0) { Shortfall = Imprecision(until, quantity, atMost, scenarios.Select(one => one.Tally), "scenario") };
+            ? new NextStep(more, Ahead: 1)
+            : new NextStep(more, Ahead: 0) { Shortfall = Imprecision(until, quantity, atMost, scenarios.Select(one => one.Tally), "scenario") };
     }
 
     internal static string? Imprecision(Precision until, string quantity, int atMost, IEnumerable<Tally> tallies, string noun)
