@@ -31,8 +31,9 @@ public sealed record TriedPlaces(PartGeometry Part, IReadOnlyList<TriedPlace> Tr
             return new Position(Along("x") ?? home.X, Along("y") ?? home.Y, Along("z") ?? home.Z);
         }
 
-        return new TriedPlaces(
-            part,
-            [.. from trial in search.Trials from sensor in moved select new TriedPlace(sensor.Key, trial.Number, Place(trial, sensor.Key))]);
+        var tried = from trial in search.Trials
+                    from sensor in moved
+                    select new TriedPlace(sensor.Key, trial.Number, Place(trial, sensor.Key));
+        return new TriedPlaces(part, [.. tried]);
     }
 }

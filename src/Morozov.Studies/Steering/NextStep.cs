@@ -39,9 +39,10 @@ public sealed record NextStep(IReadOnlyDictionary<string, int> Replicates, long 
     {
         var more = scenarios.Select(one => (one.Scenario, Had: one.Replicates, Wanted: one.Tally.Wanted(until, one.Replicates, atMost)))
             .Where(one => one.Wanted > one.Had).ToDictionary(one => one.Scenario, one => one.Wanted);
+        var tallies = scenarios.Select(one => one.Tally);
         return more.Count > 0
             ? new NextStep(more, Ahead: 1)
-            : new NextStep(more, Ahead: 0) { Shortfall = Imprecision(until, quantity, atMost, scenarios.Select(one => one.Tally), "scenario") };
+            : new NextStep(more, Ahead: 0) { Shortfall = Imprecision(until, quantity, atMost, tallies, "scenario") };
     }
 
     internal static string? Imprecision(Precision until, string quantity, int atMost, IEnumerable<Tally> tallies, string noun)
