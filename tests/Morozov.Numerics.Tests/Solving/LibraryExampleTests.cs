@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using Morozov.Numerics.Equations;
+using Morozov.Numerics.Inputs;
 using Morozov.Numerics.Meshes;
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Observations;
@@ -14,14 +15,36 @@ public class LibraryExampleTests
     [Fact]
     public void The_example_of_a_real_part_runs()
     {
-        // 20 mm of steel, cooled on the right. Nothing is known on the left.
+        // 20 mm of steel, cooled on the right. Nothing is known on the left, so its flux is the unknown.
         var mesh = MeshGenerator.Box(new Position(20), h: 1);
         var sides = mesh.Boundaries.ToDictionary(side => side.Name!, side => side.Facets);
         var cooling = new TransferCondition(sides["right"], Transfer: 2000, Ambient: 293);
         var equation = new Equation(mesh) { Unit = 1e-3, Conductivity = 40, Conditions = [cooling] };
-        var model = new Model(equation, new PointObservation([new(5), new(10), new(15)]));
 
-        // Three thermocouples, each good to 0.1 K, and the heat that enters on the left.
+        // Three thermocouples, and a conductivity that may be off by one deviation of 5%.
+        var solver = new InputSolver(new InputProblem(equation, new PointObservation([new(5), new(10), new(15)]))
+        {
+            Probes = [Probe.Flux(sides["left"])],
+            Tolerances = [new Tolerance("conductivity", equation with { Conductivity = 42 })],
+        });
+        var flux = solver.Reconstruct(new Measurement([328.1, 322.9, 318.0], Delta: 0.1)).Probes[0];
+        var cause = flux.Budget.MaxBy(part => part.Share)!.Cause;
+        Console.WriteLine($"{flux.Values[0]:F0} ± {2 * flux.Deviations[0]:F0} W/m², mostly from the {cause}");
+
+        // 1 K/mm through 40 W/(m K), and 20 K across a transfer of 2,000 W/(m² K).
+        Assert.Equal(40_000, flux.Values[0], 2 * flux.Deviations[0]);
+        Assert.InRange(flux.Deviations[0], 1, 800);
+    }
+
+    [Fact]
+    public void The_example_of_the_papers_method_on_a_part_runs()
+    {
+        var mesh = MeshGenerator.Box(new Position(20), h: 1);
+        var sides = mesh.Boundaries.ToDictionary(side => side.Name!, side => side.Facets);
+        var cooling = new TransferCondition(sides["right"], Transfer: 2000, Ambient: 293);
+        var equation = new Equation(mesh) { Unit = 1e-3, Conductivity = 40, Conditions = [cooling] };
+
+        var model = new Model(equation, new PointObservation([new(5), new(10), new(15)]));
         var known = model.Known(new Background { PriorIsMean = true, Probes = [Probe.Flux(sides["left"])] });
         var solver = new TikhonovSolver(model.Discretisation);
         var result = solver.Reconstruct(new Measurement([328.1, 322.9, 318.0], Delta: 0.1), new SolveOptions(), known);
@@ -80,12 +103,15 @@ public class LibraryExampleTests
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(3)]
+    [InlineData(4)]
     public void The_manual_shows_the_examples_that_run(int number)
     {
         var manual = File.ReadAllText(Repository.PathTo("docs", "library.md")).Split("```csharp\n")[number].Split('\n');
         var source = File.ReadAllLines(Repository.PathTo("tests", "Morozov.Numerics.Tests", "Solving", "LibraryExampleTests.cs"));
 
-        var shown = manual.TakeWhile(line => line != "```").SkipWhile(line => line.Length > 0).Skip(1).ToArray();
+        var shown = manual.TakeWhile(line => line != "```")
+            .SkipWhile(line => line.Length == 0 || line.StartsWith("using ", StringComparison.Ordinal))
+            .Select(line => line.Trim()).ToArray();
 
         Assert.NotEmpty(shown);
         Assert.Contains(string.Join('\n', shown), string.Join('\n', source.Select(line => line.Trim())));
