@@ -34,6 +34,19 @@ public class RankingTests : CatalogTest
         Assert.Equal((1, 23, null), (single.Best?.Scenario.Position, single.Best?.Mean, single.TieCount));
     }
 
+    // The rival's draws run against the best's, so the differences are d ± 2: t = d√3 / 2, against the quantile 2.353.
+    [Theory]
+    [InlineData(2.70, 1)]
+    [InlineData(2.73, 0)]
+    public async Task Draws_that_run_against_each_other_are_the_worst_case(double lead, int ties)
+    {
+        var study = await SubmitAsync(Sample.Study("two", [5, 4], [5], 4));
+        await StoreAsync(study.Points[0], 0, Solved(9), Solved(9), Solved(11), Solved(11));
+        await StoreAsync(study.Points[1], 0, Solved(11 + lead), Solved(11 + lead), Solved(9 + lead), Solved(9 + lead));
+
+        Assert.Equal(ties, (await Catalog.RankAsync("two", new(), default)).TieCount);
+    }
+
     [Fact]
     public async Task What_is_missing_is_counted_and_rounding_makes_no_winner()
     {

@@ -94,14 +94,19 @@ internal static class RankingReader
         StudySnapshot study, ResultColumn column, Filters filters, CancellationToken cancellation)
     {
         var identity = study.Status.Axes.Any(axis => axis.Name == Seed) ? $"min((member.axes - '{Seed}')::text)" : "member.position::text";
+        var summaries = new Summaries(study, [column], filters);
         var scenarios = await study.Connection.Statement(
             $"""
-            SELECT {identity}, member.position, coalesce(avg({column.Solved}), 0), count({column.Solved}), count(*), count(stored.warning)
-            {From(study, column, filters)} GROUP BY member.position ORDER BY member.position
+            SELECT {identity}, member.position, {summaries.Stored}, {summaries.Warnings},
+                {summaries.Statistics(column, "FILTER (WHERE stored.status = 'solved')")}
+            FROM {StudySnapshot.Members} {summaries.Join} WHERE {filters.OnScenarios} GROUP BY member.position ORDER BY member.position
             """,
             filters.Values).RowsAsync(
-                row => (Identity: row.GetString(0),
-                    Entry: new Entry([row.GetInt32(1)], row.GetDouble(2), row.GetInt64(3), row.GetInt64(4), row.GetInt64(5))),
+                row => (Identity: row.GetString(0), Entry: new Entry(
+                    [row.GetInt32(1)], row.NumberOrNull<double>(5) ?? 0, row.GetInt64(4), row.GetInt64(2), row.GetInt64(3))
+                {
+                    Sd = row.NumberOrNull<double>(6),
+                }),
                 cancellation);
         return [.. scenarios.GroupBy(one => one.Identity, one => one.Entry, (_, seeds) => Pooled([.. seeds]))];
     }
@@ -116,6 +121,17 @@ internal static class RankingReader
     private static async Task<HashSet<int>> RuleOutAsync(
         StudySnapshot study, ResultColumn column, Filters filters, List<Entry> ranked, int sign, CancellationToken cancellation)
     {
+        var best = ranked[0];
+        bool IsWorse(long count, double mean, double sd) => mean > Resolution.Of(column.Name, best.Mean)
+            && (sd == 0 || StudentT.CDF(0, 1, count - 1, -mean * Math.Sqrt(count) / sd) < Risk / (ranked.Count - 1));
+
+        // A difference deviates by at most the sum of the two deviations. If even that rules out every rival, no pair need be read.
+        if (ranked.TrueForAll(entry => entry.Sd is not null && entry.Count == study.Status.Replicates)
+            && ranked.Skip(1).All(rival => IsWorse(rival.Count, sign * (rival.Mean - best.Mean), rival.Sd!.Value + best.Sd!.Value)))
+        {
+            return [.. Enumerable.Range(1, ranked.Count - 1)];
+        }
+
         // For each scenario, its entry's rank, and where its draws begin among those of the entry.
         var seeds = ranked.Max(entry => entry.Positions.Count);
         var replicates = Math.Min(study.Status.Replicates, Math.Max(1, PairedReplicates / seeds));
@@ -131,7 +147,7 @@ internal static class RankingReader
         var own = await study.Connection.Statement(
             $"""
             SELECT member.position, stored.replicate, coalesce({column.Solved}, 'NaN')
-            {paired} AND member.position IN ({string.Join(", ", ranked[0].Positions)})
+            {paired} AND member.position IN ({string.Join(", ", best.Positions)})
             """,
             filters.Values).RowsAsync(row => (Draw: firsts[row.GetInt32(0)] + row.GetInt32(1), Value: row.GetDouble(2)), cancellation);
         var values = new double[seeds * replicates];
@@ -149,12 +165,13 @@ internal static class RankingReader
             """,
             [.. filters.Values, values, firsts, ranks])
             .RowsAsync(row => (Rank: row.GetInt32(0), Count: row.GetInt64(1), Mean: row.GetDouble(2), Sd: row.GetDouble(3)), cancellation);
-        bool IsWorse(long count, double mean, double sd) => mean > Resolution.Of(column.Name, ranked[0].Mean)
-            && (sd == 0 || StudentT.CDF(0, 1, count - 1, -mean * Math.Sqrt(count) / sd) < Risk / (ranked.Count - 1));
-
         return [.. differences.Where(pair => IsWorse(pair.Count, sign * pair.Mean, pair.Sd)).Select(pair => pair.Rank)];
     }
 
     /// <param name="Positions">A scenario, and those that differ from it only in their seed.</param>
-    private sealed record Entry(List<int> Positions, double Mean, long Count, long Stored, long Warnings);
+    private sealed record Entry(List<int> Positions, double Mean, long Count, long Stored, long Warnings)
+    {
+        /// <summary>Null where seeds are pooled.</summary>
+        public double? Sd { get; init; }
+    }
 }
