@@ -33,7 +33,7 @@ internal static class CommandBenchmarks
         }
 
         static double Median(List<double> rounds) => rounds.Skip(1).Order().ElementAt(Rounds / 2);
-        Below("`run` of a tiny study", $"the first, which creates the database, {Seconds(ours[0])}", Median(ours), 1, "s");
+        Below("`run` of a tiny study", $"the first, which creates the database, {Seconds(ours[0])}", Median(ours), 0.6, "s");
         Note("`run --dry-run`", "", Seconds((await bench.MorozovAsync("run", study, "--dry-run")).Seconds));
         Note("`--help`", "", Seconds((await bench.MorozovAsync("--help")).Seconds));
     }
@@ -61,9 +61,14 @@ internal static class CommandBenchmarks
         var million = await bench.MorozovAsync("run", bench.Write(Bench.StudyText("million", Domain, 250_000)));
         Note("`run` of a million realisations, h = 1/10", Seconds(million.Seconds), $"{1e6 / million.Seconds:N0} stored a second");
         Note("Its memory", $"{tenth.Megabytes:N0} MB for a tenth of them", $"{million.Megabytes:N0} MB");
-        Below("`table` on them", "", (await bench.MorozovAsync("table", "million")).Seconds, 2, "s");
+
+        // A command's first run records what its later ones compile ahead.
+        await bench.MorozovAsync("table", "tenth");
+        Below("`table` on them", "", (await bench.MorozovAsync("table", "million")).Seconds, 0.4, "s");
         var export = await bench.MorozovAsync("export", "million", "--format", "parquet", "--out", "million.parquet");
-        Note("`export` of them to Parquet, with curves", Seconds(export.Seconds), $"{export.Megabytes:N0} MB");
+        Below("`export` of them to Parquet, with curves", $"{export.Megabytes:N0} MB", export.Seconds, 7, "s");
+        var text = await bench.MorozovAsync("export", "tenth", "--out", "tenth.csv");
+        Note("`export` of a tenth of them to CSV, with curves", $"{text.Megabytes:N0} MB", Seconds(text.Seconds));
 
         var (_, line) = await bench.StartAsync("http://", "serve", "--urls", "http://127.0.0.1:0");
         using var http = new HttpClient { BaseAddress = new Uri(Regex.Match(line, @"http://[\d.:]+").Value) };

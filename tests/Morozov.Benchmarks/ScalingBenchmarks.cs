@@ -6,7 +6,7 @@ namespace Morozov.Benchmarks;
 /// <summary>What a second core gains: as another one-worker silo, and as a helper of one large solve.</summary>
 internal static class ScalingBenchmarks
 {
-    private const int Rounds = 2;
+    private const int Rounds = 3;
 
     // The first works in the processor's cache and stores little. The second outgrows the cache, and the third stores much.
     private static readonly Sweep[] Sweeps = [new(12, 30, 48, "dual-gradient"), new(24, 80, 4, "auto"), new(64, 30, 100, "auto")];
@@ -40,7 +40,7 @@ internal static class ScalingBenchmarks
             Ratio(
                 $"Two silos against one: {operators} values of α × {replicates} replicates, h = 1/{divisions}, `{method}`",
                 $"{Seconds(two.Seconds)} against {Seconds(one.Seconds)}; solvers held {two.Cores:F2} cores against {one.Cores:F2}",
-                one.Seconds / two.Seconds, 1.7);
+                one.Seconds / two.Seconds, 1.8);
         }
     }
 
