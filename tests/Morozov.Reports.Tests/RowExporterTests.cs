@@ -113,6 +113,19 @@ public class RowExporterTests
     }
 
     [Fact]
+    public async Task Long_texts_keep_their_order_across_batches()
+    {
+        var numbers = Enumerable.Range(0, 60_000).ToList();
+        var rows = numbers.ConvertAll(number => new object?[] { (long)number });
+        var name = Columns[1].Name;
+
+        Assert.Equal($"{name}\n{string.Join('\n', numbers)}\n", await TextAsync(Columns[1..2], rows, ExportFormat.Csv));
+        Assert.Equal(
+            $"[\n{string.Join(",\n", numbers.Select(number => $"{{\"{name}\":{number}}}"))}\n]\n",
+            await TextAsync(Columns[1..2], rows, ExportFormat.Json));
+    }
+
+    [Fact]
     public async Task No_rows_still_give_a_valid_file()
     {
         Assert.Equal("[]\n", await TextAsync(Columns, [], ExportFormat.Json));

@@ -9,7 +9,7 @@ internal sealed class ArrayText
     public ReadOnlySpan<byte> Of(double[] values)
     {
         if (_last is not null && values.AsSpan().SequenceEqual(_last))
-            return _text.Written;
+            return _text.Written.Span;
 
         _last = values;
         _text.Clear();
@@ -25,6 +25,6 @@ internal sealed class ArrayText
         }
 
         _text.Write("]"u8);
-        return _text.Written;
+        return _text.Written.Span;
     }
 }

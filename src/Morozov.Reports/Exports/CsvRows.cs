@@ -1,3 +1,4 @@
+using System.Text;
 using Morozov.Reports.Text;
 using Morozov.Studies.Catalog;
 
@@ -8,22 +9,26 @@ internal static class CsvRows
 {
     public static async Task WriteAsync(RowSet rows, Stream output, CancellationToken cancellation)
     {
-        var buffer = new Utf8Buffer();
-        var arrays = rows.Columns.Select(_ => new ArrayText()).ToArray();
-        buffer.Write(string.Join(',', rows.Columns.Select(column => Escape.Csv(column.Name))) + "\n");
-        await foreach (var row in rows.Rows.WithCancellation(cancellation))
+        var heading = string.Join(',', rows.Columns.Select(column => Escape.Csv(column.Name))) + "\n";
+        if (!await TextBatches.WriteAsync(rows, (batch, isFirst) => Spell(isFirst ? heading : "", batch), output, cancellation))
+            await output.WriteAsync(Encoding.UTF8.GetBytes(heading), cancellation);
+    }
+
+    private static ReadOnlyMemory<byte> Spell(string heading, List<object?[]> batch)
+    {
+        var buffer = new Utf8Buffer(TextBatches.UsualBytes);
+        var arrays = Array.ConvertAll(batch[0], _ => new ArrayText());
+        buffer.Write(heading);
+        foreach (var row in batch)
         {
             for (var i = 0; i < row.Length; i++)
             {
                 WriteCell(buffer, row[i], arrays[i]);
                 buffer.Write(i + 1 < row.Length ? ","u8 : "\n"u8);
             }
-
-            if (buffer.IsFull)
-                await buffer.DrainAsync(output, cancellation);
         }
 
-        await buffer.DrainAsync(output, cancellation);
+        return buffer.Written;
     }
 
     private static void WriteCell(Utf8Buffer buffer, object? cell, ArrayText array)

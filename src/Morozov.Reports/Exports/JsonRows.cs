@@ -8,41 +8,35 @@ namespace Morozov.Reports.Exports;
 /// <summary>An array of objects, one a line.</summary>
 internal static class JsonRows
 {
-    private const int DrainSize = 1 << 16;
-
     // Formulas stay legible (the default spells + as \u002B). Control characters are still escaped.
     private static readonly JavaScriptEncoder Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping;
 
     public static async Task WriteAsync(RowSet rows, Stream output, CancellationToken cancellation)
     {
         var names = RowExporter.DistinctNames(rows.Columns).Select(name => JsonEncodedText.Encode(name, Encoder)).ToArray();
-        var cells = new JsonCells(rows.Columns);
-        var buffer = new ArrayBufferWriter<byte>();
-        await using var json = new Utf8JsonWriter(buffer, new JsonWriterOptions { Encoder = Encoder, SkipValidation = true });
+        var hasRows = await TextBatches.WriteAsync(rows, Spell, output, cancellation);
+        await output.WriteAsync((hasRows ? "\n]\n"u8 : "[]\n"u8).ToArray(), cancellation);
 
-        var isFirst = true;
-        await foreach (var row in rows.Rows.WithCancellation(cancellation))
+        ReadOnlyMemory<byte> Spell(List<object?[]> batch, bool isFirst)
         {
-            buffer.Write(isFirst ? "[\n"u8 : ",\n"u8);
-            isFirst = false;
-            json.WriteStartObject();
-            for (var i = 0; i < names.Length; i++)
+            var (cells, buffer) = (new JsonCells(rows.Columns), new ArrayBufferWriter<byte>(TextBatches.UsualBytes));
+            using var json = new Utf8JsonWriter(buffer, new JsonWriterOptions { Encoder = Encoder, SkipValidation = true });
+            foreach (var row in batch)
             {
-                json.WritePropertyName(names[i]);
-                cells.Write(json, i, row[i]);
+                buffer.Write(isFirst && buffer.WrittenCount == 0 ? "[\n"u8 : ",\n"u8);
+                json.WriteStartObject();
+                for (var i = 0; i < names.Length; i++)
+                {
+                    json.WritePropertyName(names[i]);
+                    cells.Write(json, i, row[i]);
+                }
+
+                json.WriteEndObject();
+                json.Flush();
+                json.Reset();
             }
 
-            json.WriteEndObject();
-            json.Flush();
-            json.Reset();
-            if (buffer.WrittenCount >= DrainSize)
-            {
-                await output.WriteAsync(buffer.WrittenMemory, cancellation);
-                buffer.ResetWrittenCount();
-            }
+            return buffer.WrittenMemory;
         }
-
-        buffer.Write(isFirst ? "[]\n"u8 : "\n]\n"u8);
-        await output.WriteAsync(buffer.WrittenMemory, cancellation);
     }
 }

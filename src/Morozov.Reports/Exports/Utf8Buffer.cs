@@ -5,18 +5,18 @@ using System.Text;
 namespace Morozov.Reports.Exports;
 
 /// <summary>Text on its way to a stream, formatted straight into UTF-8.</summary>
-internal sealed class Utf8Buffer
+internal sealed class Utf8Buffer(int capacity = 1)
 {
     public const string TimeFormat = "yyyy-MM-dd'T'HH:mm:ss.ffffff'Z'";
 
     private const int DrainSize = 1 << 16;
     private const int LongestValue = 40;
 
-    private readonly ArrayBufferWriter<byte> _bytes = new();
+    private readonly ArrayBufferWriter<byte> _bytes = new(capacity);
 
     public bool IsFull => _bytes.WrittenCount >= DrainSize;
 
-    public ReadOnlySpan<byte> Written => _bytes.WrittenSpan;
+    public ReadOnlyMemory<byte> Written => _bytes.WrittenMemory;
 
     public void Write(ReadOnlySpan<byte> text) => _bytes.Write(text);
 

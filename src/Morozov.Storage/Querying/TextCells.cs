@@ -28,11 +28,22 @@ internal static class TextCells
         _ => text,
     };
 
-    private static double ParseNumber(string text) => text == "NULL" ? double.NaN : double.Parse(text, CultureInfo.InvariantCulture);
+    private static double ParseNumber(ReadOnlySpan<char> text) =>
+        text is "NULL" ? double.NaN : double.Parse(text, CultureInfo.InvariantCulture);
 
     /// <summary>Flattens {{1,2},{3,NULL}}, which has bounds such as [0:1]= in front when they do not start at 1.</summary>
-    private static double[] ParseArray(string text) =>
-        [.. text.Split('=')[^1].Split(['{', '}', ','], StringSplitOptions.RemoveEmptyEntries).Select(ParseNumber)];
+    private static double[] ParseArray(string text)
+    {
+        var items = text.AsSpan(text.LastIndexOf('=') + 1);
+        var numbers = new List<double>(items.Count(',') + 1);
+        foreach (var item in items.SplitAny("{},"))
+        {
+            if (!items[item].IsEmpty)
+                numbers.Add(ParseNumber(items[item]));
+        }
+
+        return [.. numbers];
+    }
 
     /// <summary>Null for infinity, and outside the years 1 to 9999.</summary>
     private static DateTime? ParseTime(string text) =>

@@ -98,12 +98,14 @@ internal sealed class UserQuery(NpgsqlConnection connection, QueryGuard guard, T
     private async IAsyncEnumerable<object?[]> ReadAsync(
         NpgsqlDataReader reader, Column[] columns, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        while (await ReadRowAsync(reader, columns, cancellation) is { } row)
+        var last = new (string? Text, object? Cell)[columns.Length];
+        while (await ReadRowAsync(reader, columns, last, cancellation) is { } row)
             yield return row;
         _finished = true;
     }
 
-    private async ValueTask<object?[]?> ReadRowAsync(NpgsqlDataReader reader, Column[] columns, CancellationToken cancellation)
+    private async ValueTask<object?[]?> ReadRowAsync(
+        NpgsqlDataReader reader, Column[] columns, (string? Text, object? Cell)[] last, CancellationToken cancellation)
     {
         try
         {
@@ -117,7 +119,12 @@ internal sealed class UserQuery(NpgsqlConnection connection, QueryGuard guard, T
                     continue;
                 if ((bytes += reader.GetBytes(i, 0, null, 0, 0)) > MaxRowBytes)
                     throw new InputException($"A row of the result is larger than {MaxRowBytes >> 20} MB. Select less in each row.");
-                row[i] = TextCells.Parse(await reader.GetFieldValueAsync<string>(i, cancellation), columns[i].Kind);
+
+                // A scenario's settings and its grid of ε come again in every row.
+                var text = await reader.GetFieldValueAsync<string>(i, cancellation);
+                if (text != last[i].Text)
+                    last[i] = (text, TextCells.Parse(text, columns[i].Kind));
+                row[i] = last[i].Cell;
             }
 
             return row;

@@ -13,6 +13,8 @@ internal static class BudgetReader
         if (request.Limit < 1)
             throw new InputException($"The limit is {request.Limit}; it must be at least 1.");
         var filters = new Filters(study, request.Where);
+        if (study.Layout.Probes.Count == 0)
+            return [];
         var chosen = $"""
             (SELECT scenario.hash, member.position FROM {StudySnapshot.Members} WHERE {filters.OnScenarios}
              ORDER BY member.position LIMIT {request.Limit ?? int.MaxValue}) chosen
