@@ -33,6 +33,20 @@ public class PrivateDatabaseTests
     }
 
     [Fact]
+    public async Task A_study_that_is_refused_creates_no_server_and_leaves_none_running()
+    {
+        await using var workspace = new Workspace();
+        var (study, server) = (workspace.Write("s.yaml", "domain: {shap: disk}"), Path.Combine(workspace.Home, "postgres"));
+
+        Assert.Equal(2, (await workspace.RunAsync("run", study)).ExitCode);
+        Assert.False(Directory.Exists(server));
+
+        (await workspace.RunAsync("list")).Succeeded();
+        Assert.Equal(2, (await workspace.RunAsync("run", study)).ExitCode);
+        Assert.False(File.Exists(Path.Combine(server, "data", "postmaster.pid")));
+    }
+
+    [Fact]
     public async Task Variables_that_are_meant_for_other_servers_do_not_reach_it()
     {
         await using var workspace = new Workspace();

@@ -15,6 +15,8 @@ namespace Morozov.Cli.Frame;
 /// <summary>One run of a command: its arguments, and the database or server, opened on first use and closed at the end.</summary>
 internal sealed class CommandContext(ParseResult parsed, CancellationToken cancellation) : IAsyncDisposable
 {
+    private static readonly TimeSpan StartingTime = TimeSpan.FromSeconds(5);
+
     private readonly CancellationTokenSource _closing = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
     private Task<Database>? _opening;
     private IAsyncDisposable? _kept;
@@ -78,7 +80,9 @@ internal sealed class CommandContext(ParseResult parsed, CancellationToken cance
     {
         await (_kept?.DisposeAsync() ?? ValueTask.CompletedTask);
         (_catalog as IDisposable)?.Dispose();
-        await _closing.CancelAsync();
+
+        // A start that is broken off leaves the server to its watchdog, which stops it only after this command has ended.
+        _closing.CancelAfter(StartingTime);
         await (_opening ?? Task.CompletedTask).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         _closing.Dispose();
 

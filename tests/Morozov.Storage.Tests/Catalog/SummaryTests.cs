@@ -58,7 +58,7 @@ public class SummaryTests : CatalogTest
         await RunAsync("UPDATE morozov_data.realisations SET epsilon = -1");
 
         var row = (await Catalog.AggregateAsync("study", new AggregationRequest { Columns = Summaries.Quantities }, default)).Rows[0];
-        Assert.Equal(Enumerable.Range(0, Summaries.Quantities.Length).Select(index => (double?)index), row.Statistics.Select(one => one.Mean));
+        Assert.Equal(Summaries.Quantities.Select((_, index) => (double?)index), row.Statistics.Select(one => one.Mean));
         await Catalog.DeleteAsync("study", default);
         Assert.Equal(0, await CountAsync(Chunks));
     }

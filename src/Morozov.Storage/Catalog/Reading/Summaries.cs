@@ -23,9 +23,8 @@ internal sealed class Summaries
 
         // The warning is the row's last text, and reaching it slows a large study that has none.
         string[] names = study.Status.Warnings > 0 ? ["status", "warning"] : ["status"];
-        Join = _areUsed
-            ? JoinChunks(study, columns)
-            : study.JoinRealisations([.. names.Select(name => study.Columns.Find(name, "", _ => true)), .. columns], filters.OnRealisations);
+        var needed = names.Select(name => study.Columns.Find(name, "", _ => true)).Concat(columns);
+        Join = _areUsed ? JoinChunks(study, columns) : study.JoinRealisations(needed, filters.OnRealisations);
         Stored = _areUsed ? "sum(stored.stored)::bigint" : "count(*)";
         Warnings = _areUsed ? "sum(stored.warnings)::bigint" : study.Status.Warnings > 0 ? "count(stored.warning)" : "0::bigint";
     }
@@ -38,7 +37,7 @@ internal sealed class Summaries
 
     public string Warnings { get; }
 
-    /// <summary>Three aggregates: count, mean and deviation. The variance is updated as by Youngs and Cramer, and does not cancel.</summary>
+    /// <summary>Three aggregates: count, mean and deviation. Youngs and Cramer's update of the variance does not cancel.</summary>
     /// <param name="filter">A FILTER clause for them.</param>
     public string Statistics(ResultColumn column, string filter = "")
     {
