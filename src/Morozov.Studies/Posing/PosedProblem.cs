@@ -6,7 +6,6 @@ using Morozov.Numerics.Inputs;
 using Morozov.Numerics.Meshes;
 using Morozov.Numerics.Probes;
 using Morozov.Studies.Domains;
-using Morozov.Studies.Formulations.Inputs;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
 
@@ -102,7 +101,7 @@ internal sealed class PosedProblem
     {
         // The known conditions come last, so that where values meet the twin has those that the reconstruction is given.
         var initial = Equation.Initial ?? Fields.Read(DataKeys.TruthInitial);
-        var keys = InputKeys.TruthSource;
+        var keys = UnknownKeys.TruthSource;
         var hidden = Fields.Read(keys.Whole)
             ?? Fields.ByRegion(_scenario.NamesOf(keys.ByRegion).Select(keys.ByRegion.For), 0, mayVary: true);
         var source = hidden is null ? Equation.Source : Equation.Source?.Plus(hidden) ?? hidden;

@@ -1,6 +1,5 @@
 using Morozov.Numerics.Noise;
 using Morozov.Numerics.Regularisation;
-using Morozov.Studies.Formulations.Inputs;
 using Morozov.Studies.Loading;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Tables;
@@ -129,7 +128,7 @@ internal static class DataKeys
     public static readonly ProbeKeys Probes = new();
 
     /// <summary>Any of these makes a study a twin experiment, as does a number to find with no other readings.</summary>
-    public static Setting[] TwinSettings => field ??= [.. TruthBoundary.Settings, TruthInitial, .. InputKeys.TruthSource.Settings];
+    public static Setting[] TwinSettings => field ??= [.. TruthBoundary.Settings, TruthInitial, .. UnknownKeys.TruthSource.Settings];
 
     /// <summary>The ways to give the size of the noise, of which a study uses one at most.</summary>
     public static Setting<double>[] NoiseSizes => [NoiseLevel, NoiseDelta, NoiseSigma, Delta, Level, Sigma];

@@ -35,10 +35,10 @@ internal sealed class InputChecks(CheckContext context) : IFormulationChecks
         }
 
         CheckNumbers(scenario);
-        if (scenario.Has(InputKeys.TruthSource) && !scenario.Has(InputKeys.Unknowns.Source))
+        if (scenario.Has(UnknownKeys.TruthSource) && !scenario.Has(UnknownKeys.Declared.Source))
         {
             context.Remark("twins", "The twin has a source that the study neither knows nor seeks, so the answers will be wrong. To seek "
-                + "it, add unknown: {NAME: {source: REGION}}.", InputKeys.TruthSource.Settings);
+                + "it, add unknown: {NAME: {source: REGION}}.", UnknownKeys.TruthSource.Settings);
         }
     }
 
@@ -49,7 +49,7 @@ internal sealed class InputChecks(CheckContext context) : IFormulationChecks
         string Describe(Unknown unknown) => unknown.Kind switch
         {
             UnknownKind.Initial => "the initial state",
-            UnknownKind.Source => $"{unknown.Name} (the source in {scenario.Get(InputKeys.Unknowns.Source.For(unknown.Name))})",
+            UnknownKind.Source => $"{unknown.Name} (the source in {scenario.Get(UnknownKeys.Declared.Source.For(unknown.Name))})",
             _ when posed.Groups.Describe(unknown.Place) is var place && place != unknown.Name =>
                 $"{unknown.Name} (the {unknown.Kind.ToName()} on {place})",
             _ => $"the {unknown.Kind.ToName()} on {unknown.Name}",

@@ -4,12 +4,12 @@ using Morozov.Studies.Domains;
 using Morozov.Studies.Scenarios;
 using Morozov.Studies.Settings;
 
-namespace Morozov.Studies.Formulations.Inputs;
+namespace Morozov.Studies.Posing;
 
 /// <summary>Turns a scenario's unknown key into the numerics' terms.</summary>
 internal static class DeclaredUnknowns
 {
-    private static UnknownInputKeys Keys => InputKeys.Unknowns;
+    private static UnknownInputKeys Keys => UnknownKeys.Declared;
 
     public static List<Unknown> Read(Scenario scenario, MeshGroups groups) =>
         [.. scenario.NamesOf(Keys.Settings).Select(name => Placed(scenario, groups, name) with
