@@ -31,11 +31,29 @@ internal static class UnknownFigure
         }
 
         AddMap(title, unknown.Found.Values);
-        if (profile is null)
+        if (profile is null && Uniform(unknown, step) is { } amount)
+            panels.Add(new LegendPanel([LegendEntry.Note(amount), LegendEntry.Note("throughout")], MapFrame.TitleHeight));
+        else if (profile is null)
             AddMap($"sd of {title}", unknown.Found.Deviations);
         else if (new ChartPanel(Along(profile) with { Title = title }, 440, 300) is var chart)
             panels.AddRange(chart, chart.Legend);
         return [.. panels];
+    }
+
+    /// <summary>One number says more than a map of one colour. Null if the unknown or its deviation varies from place to place.</summary>
+    private static string? Uniform(PlacedUnknown unknown, int step)
+    {
+        double? Only(double[]? values) =>
+            values is not null && ValueRange.Of(unknown.Spread(values, step)) is var (low, high) && high - low <= LeastSpan * Math.Abs(high)
+                ? high
+                : null;
+
+        if ((Only(unknown.Found.Values), Only(unknown.Found.Deviations)) is not ({ } value, { } sd))
+            return null;
+        var rounding = Rounding.Of([value], 2 * sd);
+        var numbers = new BandedNumbers([rounding]);
+        return $"{RichText.Typeset(numbers.Value(value, rounding))} ± {RichText.Typeset(numbers.Value(2 * sd, rounding))}"
+            .With(unknown.ValueUnit);
     }
 
     /// <summary>Null in 1D. A solid is turned, or sliced, so that the place shows.</summary>

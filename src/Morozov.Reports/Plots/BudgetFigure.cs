@@ -19,7 +19,10 @@ internal static class BudgetFigure
                 .. budget.Shares.Where(part => part.Share >= LeastShare)
                     .Select(part => new Bar(RichText.Plain(part.Cause, 30), part.Share, Style.Category(causes.IndexOf(part.Cause)))),
             ])
-        { LabelWidth = causes.Max(cause => Typeface.Width(RichText.Plain(cause, 30), Style.TextSize)) });
+        {
+            HasTitleAbove = true,
+            LabelWidth = causes.Max(cause => Typeface.Width(RichText.Plain(cause, 30), Style.TextSize)),
+        });
         return Sheet.Bare("The causes of each probe's band", [.. panels.Select(panel => new[] { panel })]);
     }
 }

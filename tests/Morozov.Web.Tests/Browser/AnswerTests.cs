@@ -111,7 +111,7 @@ public sealed class AnswerTests(TestServer server, Chromium chromium)
             ["probes", "geometry", "fit", "budget", "table", "plots", "source"],
             Regex.Matches(report, "<h2 id=\"(\\w+)").Select(match => match.Groups[1].Value));
         Assert.All(
-            ["<td>7.50</td><td>± 0.75</td><td class=\"text\">W</td>", ">heat (W)<", ">sd of flux, heat (W/m²)<", "fitted (K)<"],
+            ["<td>7.50</td><td>± 0.75</td><td class=\"text\">W</td>", ">heat (W)<", ">12500 ± 1300 W/m²<", "fitted (K)<"],
             text => Assert.Contains(text, report));
         Assert.Equal("ingot-field-frame-very-hot.vtu", await NameAsync($"{scenario}/field?format=vtu&replicate=2"));
         Assert.Equal("ingot-fit-frame-cool.svg", await NameAsync($"{scenario}/field?format=svg&show=fit"));

@@ -46,7 +46,7 @@ export function digitsFor(value, resolution, fewest = 1, most = 9) {
 /** @param {number} value A tick of an axis, with no trailing zeros. */
 export function tick(value) {
   const size = Math.abs(value);
-  if (value === 0 || (size >= 1e-3 && size < 1e5)) return minus(String(Number(value.toPrecision(8))));
+  if (value === 0 || (size >= 1e-4 && size < 1e7)) return minus(String(Number(value.toPrecision(8))));
   const [mantissa, exponent] = Number(value.toPrecision(4)).toExponential().split('e');
   return mantissa === '1' ? power(Number(exponent)) : `${minus(mantissa)}×${power(Number(exponent))}`;
 }

@@ -64,7 +64,7 @@ export function fieldsCard(source) {
           ),
           figureDownloads((format) => source.urlOf('field', { ...inView(), ...format })),
         ],
-        field.unknowns.length === 0 && downloadRow('Matrices', { zip: 'ZIP' }, () => source.urlOf('matrices')),
+        result.sigma === null && downloadRow('Matrices', { zip: 'ZIP' }, () => source.urlOf('matrices')),
       ),
     ];
   }
