@@ -2,6 +2,8 @@ using System.Net;
 using System.Text;
 using System.Text.RegularExpressions;
 using Microsoft.Playwright;
+using Morozov.Reports.Exports;
+using Morozov.Reports.Tables;
 using Morozov.Studies;
 using Npgsql;
 using static Microsoft.Playwright.Assertions;
@@ -144,7 +146,7 @@ public sealed class AnswerTests(TestServer server, Chromium chromium)
             """);
         Assert.Equal(1, await forget.ExecuteNonQueryAsync());
         using var listing = new MemoryStream();
-        await Reports.Tables.StudyProbes.WriteValuesAsync(server.Direct, "untold", new(new()), Reports.Exports.ExportFormat.Text, listing, default);
+        await StudyProbes.WriteValuesAsync(server.Direct, "untold", new(new()), ExportFormat.Text, listing, default);
         await using var visit = await chromium.VisitAsync(server, "/#/study?name=untold");
 
         Assert.Matches("conductivity +cannot tell +± ∞", Encoding.UTF8.GetString(listing.ToArray()));
@@ -158,7 +160,8 @@ public sealed class AnswerTests(TestServer server, Chromium chromium)
 
     private async Task RunBlockAsync()
     {
-        await server.Direct.SubmitAsync(StudyLoader.Parse(Block, "ingot.yaml", [new("ingot.csv", Encoding.UTF8.GetBytes(Readings))]), default);
+        InputFile[] readings = [new("ingot.csv", Encoding.UTF8.GetBytes(Readings))];
+        await server.Direct.SubmitAsync(StudyLoader.Parse(Block, "ingot.yaml", readings), default);
         await server.FinishedAsync("ingot");
     }
 }
