@@ -12,13 +12,16 @@ namespace Morozov.Benchmarks;
 /// <summary>Many silos on one study of tiny scenarios, and the two things that they all share: its grain and its row.</summary>
 internal static class ClusterBenchmarks
 {
-    private const int Silos = 8, Ping = 20, Scenarios = 300_000, Target = 20_000;
+    private const int Silos = 8, Ping = 20, Scenarios = 200_000, Target = 20_000;
+
+    /// <summary>Scenarios that a silo solves before its code is compiled, and those that are then measured.</summary>
+    private const int WarmUp = 7_500, Window = 25_000;
+
+    private const string Done = "SELECT sum(done)::float8 FROM morozov_data.studies";
 
     private const string Connections = """
         SELECT count(*)::float8 FROM pg_stat_activity WHERE backend_type = 'client backend' AND pid <> pg_backend_pid()
         """;
-
-    private static readonly TimeSpan Window = TimeSpan.FromSeconds(15);
 
     /// <summary>The first silo works alone at first, so that it holds the study's grain and its loss is the worst.</summary>
     public static async Task NetworkAsync(Bench bench)
@@ -32,7 +35,6 @@ internal static class ClusterBenchmarks
             if (isKilled)
                 await MeasureAsync(bench, silos);
             silos.AddRange(await Task.WhenAll(Enumerable.Range(1, Silos - 1).Select(network.JoinAsync)));
-            await Task.Delay(isKilled ? 2 * Window : Window / 2);
             if (isKilled)
             {
                 await MeasureAsync(bench, silos);
@@ -40,6 +42,7 @@ internal static class ClusterBenchmarks
             }
             else
             {
+                await AwaitMoreAsync(bench, WarmUp);
                 network.Unplug(0);
             }
 
@@ -93,21 +96,33 @@ internal static class ClusterBenchmarks
     {
         async Task<double[]> ReadAsync() =>
         [
-            await bench.NumberAsync("SELECT sum(done)::float8 FROM morozov_data.studies"), await bench.DatabaseSecondsAsync(),
+            await bench.NumberAsync(Done), await bench.DatabaseSecondsAsync(),
             silos.Sum(silo => silo.TotalProcessorTime.TotalSeconds),
         ];
 
-        var (before, clock, connections) = (await ReadAsync(), Stopwatch.StartNew(), 0.0);
-        for (; clock.Elapsed < Window; await Task.Delay(500))
-            connections = Math.Max(connections, await bench.NumberAsync(Connections));
+        await AwaitMoreAsync(bench, WarmUp * silos.Count);
+        var (before, clock) = (await ReadAsync(), Stopwatch.StartNew());
+        var connections = await AwaitMoreAsync(bench, Window);
         var used = (await ReadAsync()).Zip(before, (now, then) => now - then).ToArray();
-        await bench.RequireAsync("SELECT state = 'running' FROM morozov_data.studies");
         var (done, seconds, who) = (used[0], clock.Elapsed.TotalSeconds, silos.Count == 1 ? "One silo" : $"{silos.Count} silos");
         Note(
             $"{who}, {Ping} ms from each other and the database", $"they held {used[2] / seconds:F2} cores and {connections} connections",
             $"{done / seconds:N0} scenarios a second");
         Note("Scenarios for a CPU second of a silo", "", $"{done / used[2]:N0}");
         Above("The same of the database", "with its log and its vacuum", done / used[1], Target);
+    }
+
+    /// <summary>Waits for so many more scenarios, and gives the most connections that were seen meanwhile.</summary>
+    private static async Task<double> AwaitMoreAsync(Bench bench, int scenarios)
+    {
+        var connections = 0.0;
+        for (var goal = await bench.NumberAsync(Done) + scenarios; await bench.NumberAsync(Done) < goal; await Task.Delay(500))
+        {
+            await bench.RequireAsync("SELECT state = 'running' FROM morozov_data.studies");
+            connections = Math.Max(connections, await bench.NumberAsync(Connections));
+        }
+
+        return connections;
     }
 
     private static async Task<(IGrainFactory Grains, Task Running)> StartIdleSiloAsync(Bench bench, CancellationToken stop)
