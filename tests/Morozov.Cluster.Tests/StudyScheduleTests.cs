@@ -116,6 +116,25 @@ public class StudyScheduleTests
         Assert.Equal(givenUp ? 1 + StudySchedule.TrialSize : 5000, handedOut);
     }
 
+    [Fact]
+    public void Many_overdue_blocks_are_asked_after_a_few_at_a_time_and_each_in_its_turn()
+    {
+        var time = new HastyTime();
+        var pending = Enumerable.Range(0, 1200).Select(id => Scenario(id, "a", 1));
+        var schedule = new StudySchedule(new RunningStudy(1, "study", 1, null, 1200, HasResults: false), pending, time);
+        while (schedule.HasQueue)
+            schedule.HandOut(OneSlot with { Slots = 100 });
+
+        var rounds = Enumerable.Range(0, 3).Select(_ =>
+        {
+            time.Advance(TimeSpan.FromHours(2));
+            return schedule.Overdue(TimeSpan.FromHours(1));
+        }).ToList();
+
+        Assert.All(rounds, round => Assert.Equal(StudySchedule.MaxOverdue, round.Count));
+        Assert.Equal(1200, rounds.SelectMany(round => round).Distinct().Count());
+    }
+
     private static PendingScenario Scenario(long id, string operatorKey, int replicates) =>
         new(id, operatorKey, "auto", MemoryBytes: 10, [new ReplicateRange(0, replicates)]);
 

@@ -30,6 +30,9 @@ internal sealed class StudyGrain(
     WorkStore store, Database database, SiloMetrics metrics, IHostApplicationLifetime host, TimeProvider time,
     ILogger<StudyGrain> logger) : Grain, IStudyGrain
 {
+    // As many rounds as begin while one waits for a frozen silo.
+    private const int MaxRecoveries = 4;
+
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan IdleLifetime = TimeSpan.FromSeconds(30);
 
@@ -40,6 +43,7 @@ internal sealed class StudyGrain(
     private Task _stepping = Task.CompletedTask;
     private long _loadedAt;
     private long _claimedAt;
+    private int _recoveries;
 
     private long StudyId => this.GetPrimaryKeyLong();
 
@@ -137,7 +141,7 @@ internal sealed class StudyGrain(
         else if (_schedule is { HasLeases: true } current)
         {
             // Not awaited, because a frozen silo would hold up the next round.
-            if (current.Overdue(Patience) is { Count: > 0 } overdue)
+            if (_recoveries < MaxRecoveries && current.Overdue(Patience) is { Count: > 0 } overdue)
                 _ = RecoverAsync(current, overdue);
         }
         else if (time.GetElapsedTime(_claimedAt) > IdleLifetime)
@@ -148,13 +152,17 @@ internal sealed class StudyGrain(
 
     private async Task RecoverAsync(StudySchedule current, List<Block> overdue)
     {
+        _recoveries++;
         try
         {
             var alive = await Task.WhenAll(overdue.Select(block => MayBeWorkingAsync(current.Generation, block)));
             var lost = overdue.Where((_, index) => !alive[index]).ToList();
             if (lost.Count == 0)
                 return;
-            var pending = await store.ReadPendingAsync(StudyId, [.. lost.Select(block => block.ScenarioId)], CancellationToken.None);
+
+            // Off the grain's turns, so that a busy grain does not keep one of the silo's few connections waiting.
+            var (id, scenarios) = (StudyId, lost.Select(block => block.ScenarioId).ToArray());
+            var pending = await Task.Run(() => store.ReadPendingAsync(id, scenarios, CancellationToken.None));
             if (current.Recover(lost, pending) is > 0 and var unfinished)
             {
                 _queueChanged.Raise();
@@ -165,6 +173,10 @@ internal sealed class StudyGrain(
         catch (Exception error)
         {
             logger.Setback(error, "Recovering lost blocks");
+        }
+        finally
+        {
+            _recoveries--;
         }
     }
 

@@ -11,6 +11,9 @@ internal sealed class StudySchedule
     /// <summary>Scenarios tried, after a first failure and before any success, to tell a bad corner from a hopeless study.</summary>
     public const int TrialSize = 32;
 
+    /// <summary>Asking after a block costs more than handing it out, and must not make a slow grain slower still.</summary>
+    public const int MaxOverdue = 512;
+
     private const int MaxBlocksPerOffer = 512;
 
     private readonly WorkQueue _queue = new();
@@ -93,10 +96,13 @@ internal sealed class StudySchedule
         }
     }
 
-    /// <summary>The blocks not heard of for <paramref name="patience"/>. Each is returned again only after as long again.</summary>
+    /// <summary>
+    /// Blocks not heard of for <paramref name="patience"/>, the longest first. Each is returned again only after as long again.
+    /// </summary>
     public List<Block> Overdue(TimeSpan patience)
     {
-        var overdue = _leases.Values.Where(lease => _time.GetElapsedTime(lease.HeardAt) > patience).ToList();
+        var overdue = _leases.Values.Where(lease => _time.GetElapsedTime(lease.HeardAt) > patience)
+            .OrderBy(lease => lease.HeardAt).Take(MaxOverdue).ToList();
         overdue.ForEach(lease => lease.HeardAt = _time.GetTimestamp());
         return overdue.ConvertAll(lease => lease.Block);
     }

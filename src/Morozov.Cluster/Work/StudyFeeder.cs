@@ -13,6 +13,10 @@ internal sealed class StudyFeeder(
     ActiveStudies studies, SiloSettings settings, TimeProvider time, ILogger<StudyFeeder> logger)
 {
     private const int OperatorsOffered = 32;
+
+    // Orders that are slow to start leave the pool empty, and the silo would go on taking blocks until it held the whole study.
+    private const int MaxUnstarted = 1024;
+
     private static readonly TimeSpan ShortPause = TimeSpan.FromMilliseconds(15);
     private static readonly TimeSpan LongPause = TimeSpan.FromMilliseconds(250);
 
@@ -22,6 +26,8 @@ internal sealed class StudyFeeder(
     // A message can be lost with its connection, and Orleans would wait half a minute for the answer.
     private static readonly TimeSpan AnswerWait = TimeSpan.FromSeconds(5);
 
+    private int _unstarted;
+
     public async Task FeedAsync(RunningStudy study, CancellationToken stop)
     {
         var grain = grains.GetGrain<IStudyGrain>(study.Id);
@@ -29,7 +35,7 @@ internal sealed class StudyFeeder(
         {
             var changed = pool.Changed;
             var room = pool.RoomFor(study.Id);
-            if (writer.IsBacklogged || !health.DatabaseAnswers)
+            if (writer.IsBacklogged || Volatile.Read(ref _unstarted) > MaxUnstarted || !health.DatabaseAnswers)
                 await PauseAsync(health.DatabaseAnswers ? ShortPause : LongPause, stop);
             else if (!room.IsEmpty && await TryFeedAsync(study, grain, room, stop))
                 continue;
@@ -50,8 +56,7 @@ internal sealed class StudyFeeder(
             if (blocks.Length == 0)
                 return false;
 
-            var orders = blocks.Select(block => grains.GetGrain<IScenarioGrain>(block.ScenarioId)
-                .Order(new BlockOrder(study.Id, study.Generation, block, silo.SiloAddress, study.TraceParent)));
+            var orders = blocks.Select(block => OrderAsync(new(study.Id, study.Generation, block, silo.SiloAddress, study.TraceParent)));
             if ((await Task.WhenAll(orders).WaitAsync(StartWait, time, stop)).Contains(false))
                 await PauseAsync(LongPause, stop);
             return true;
@@ -62,6 +67,19 @@ internal sealed class StudyFeeder(
             logger.Setback(error, "Taking work");
             await PauseAsync(LongPause, stop);
             return false;
+        }
+    }
+
+    private async Task<bool> OrderAsync(BlockOrder order)
+    {
+        Interlocked.Increment(ref _unstarted);
+        try
+        {
+            return await grains.GetGrain<IScenarioGrain>(order.Block.ScenarioId).Order(order);
+        }
+        finally
+        {
+            Interlocked.Decrement(ref _unstarted);
         }
     }
 
