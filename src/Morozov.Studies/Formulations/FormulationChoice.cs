@@ -24,7 +24,7 @@ internal sealed class FormulationChoice
         new(FormulationKind.Mixed, [MixedKeys.Modes, MethodKeys.CurveMayEnd], _ => false),
         new(FormulationKind.Inputs, [InputKeys.Tolerance, InputKeys.Offset], value => value is not 0.0),
         new(FormulationKind.Inputs, [InputKeys.Refine], value => value is not 0L),
-        new(FormulationKind.Inputs, [.. UnknownKeys.Declared.Settings, .. UnknownKeys.TruthSource.Settings], _ => true),
+        new(FormulationKind.Inputs, [.. OpenKeys.Declared.Settings, .. OpenKeys.TruthSource.Settings], _ => true),
     ];
 
     /// <summary>Materials, shapes and uncertain numbers. They say what the part is, so no formulation may pass over them.</summary>

@@ -32,7 +32,7 @@ internal sealed class SharedUnits(IReadOnlySet<PartUnits> parts, IReadOnlyList<C
     /// <summary>A true number has the unit of the one that is sought, and an unknown's deviation that of the unknown.</summary>
     public string? Of(Setting setting) => Shared(
         setting.Declaration == InputKeys.TruthNumbers ? Sought.Where(sought => sought.AxisName == setting.Name).Select(one => one.Measures)
-        : setting.Declaration == UnknownKeys.Declared.Sd ? [UnknownKeys.Declared.KindOf(setting.Name!, Settings)]
+        : setting.Declaration == OpenKeys.Declared.Sd ? [OpenKeys.Declared.KindOf(setting.Name!, Settings)]
         : [setting.Measures]);
 
     private string? Shared(params IEnumerable<UnitKind> kinds) =>

@@ -9,7 +9,7 @@ namespace Morozov.Studies.Posing;
 /// <summary>Turns a scenario's unknown key into the numerics' terms.</summary>
 internal static class DeclaredUnknowns
 {
-    private static UnknownInputKeys Keys => UnknownKeys.Declared;
+    private static UnknownInputKeys Keys => OpenKeys.Declared;
 
     public static List<Unknown> Read(Scenario scenario, MeshGroups groups) =>
         [.. scenario.NamesOf(Keys.Settings).Select(name => Placed(scenario, groups, name) with

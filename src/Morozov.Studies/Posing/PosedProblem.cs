@@ -101,7 +101,7 @@ internal sealed class PosedProblem
     {
         // The known conditions come last, so that where values meet the twin has those that the reconstruction is given.
         var initial = Equation.Initial ?? Fields.Read(DataKeys.TruthInitial);
-        var keys = UnknownKeys.TruthSource;
+        var keys = OpenKeys.TruthSource;
         var hidden = Fields.Read(keys.Whole)
             ?? Fields.ByRegion(_scenario.NamesOf(keys.ByRegion).Select(keys.ByRegion.For), 0, mayVary: true);
         var source = hidden is null ? Equation.Source : Equation.Source?.Plus(hidden) ?? hidden;

@@ -128,7 +128,7 @@ internal static class DataKeys
     public static readonly ProbeKeys Probes = new();
 
     /// <summary>Any of these makes a study a twin experiment, as does a number to find with no other readings.</summary>
-    public static Setting[] TwinSettings => field ??= [.. TruthBoundary.Settings, TruthInitial, .. UnknownKeys.TruthSource.Settings];
+    public static Setting[] TwinSettings => field ??= [.. TruthBoundary.Settings, TruthInitial, .. OpenKeys.TruthSource.Settings];
 
     /// <summary>The ways to give the size of the noise, of which a study uses one at most.</summary>
     public static Setting<double>[] NoiseSizes => [NoiseLevel, NoiseDelta, NoiseSigma, Delta, Level, Sigma];

@@ -1,57 +1,58 @@
-using Morozov.Studies.Scenarios;
+using Morozov.Numerics;
+using Morozov.Studies.Syntax;
 
 namespace Morozov.Studies.Settings;
 
-/// <summary>What a study declares to be unknown, and what a twin has in its place.</summary>
+/// <summary>Refuses keys that a map does not take, and guesses what was meant.</summary>
 internal static class UnknownKeys
 {
-    public static readonly UnknownInputKeys Declared = new();
+    /// <summary>What the paper, or habit, calls some settings.</summary>
+    private static readonly Dictionary<string, Setting> Synonyms = new()
+    {
+        ["alpha"] = DomainKeys.Fraction,
+        ["delta_r"] = DataKeys.NoiseLevel,
+        ["eps"] = MethodKeys.Epsilon,
+        ["repeats"] = DataKeys.Replicates,
+        ["realisations"] = DataKeys.Replicates,
+        ["realizations"] = DataKeys.Replicates,
+        ["path"] = DataKeys.File,
+    };
 
-    public static readonly TruthSourceKeys TruthSource = new();
-}
+    /// <param name="owner">The key that holds the map; empty at the top level.</param>
+    public static void Refuse(MapNode map, string owner, IReadOnlyCollection<string> known)
+    {
+        if (map.Entries.FirstOrDefault(entry => !known.Contains(entry.Key)) is { } unknown)
+            throw SyntaxErrors.StrayKey(unknown) ?? Error(unknown, owner, known);
+    }
 
-/// <summary>A declared unknown: what and where it is, and any sizes of its field.</summary>
-internal sealed class UnknownInputKeys : ISettingGroup
-{
-    public Setting<string> Flux { get; } = Of<string>(
-        "flux", TextKind.Line, "An unknown inflow through this boundary, beyond any known.", probes: UnitKind.Flow);
+    private static InputException Error(Entry entry, string owner, IReadOnlyCollection<string> known)
+    {
+        var where = owner.Length == 0 ? "" : $" in {owner}";
+        var advice = AdviceOnMisplaced(entry.Key, owner)
+            ?? (Wording.Closest(entry.Key, known) is { } closest ? $"Did you mean '{closest}'?" : null)
+            ?? $"The keys here are {string.Join(", ", known)}.";
+        return entry.Place.Error($"Unknown key {Wording.Quote(entry.Key)}{where}. {advice}");
+    }
 
-    public Setting<string> Value { get; } = Of<string>("value", TextKind.Line, "An unknown u on this boundary.");
+    private static bool IsSection(string key) => Keys.Tree.Find(key) is { Setting: null };
 
-    public Setting<string> Source { get; } = Of<string>(
-        "source", TextKind.Line, "An unknown source in this region, beyond any known.", probes: UnitKind.Flow);
+    private static string? AdviceOnMisplaced(string key, string owner)
+    {
+        var isInSection = IsSection(owner);
+        if (owner.Length > 0 && !isInSection)
+            return null;
+        if (isInSection && IsSection(key))
+            return "It belongs at the top level: check its indentation.";
 
-    public Setting<double> Sd { get; } = Of<double>(
-        "sd", NumberKind.NotNegative, "How far it strays from its mean, in its own units. By default the readings tell.");
-
-    public Setting<double> Length { get; } = Of<double>("length", NumberKind.PositiveOr("uniform"),
-        "The distance over which it varies, in metres if there is a unit; or uniform. By default the readings tell.", UnitKind.Distance);
-
-    public Setting<double> Duration { get; } = Of<double>("duration", NumberKind.PositiveOr("constant"),
-        "The time over which it varies, or constant. By default the readings tell.", UnitKind.Time, EquationKeys.TimeEnd.Scope);
-
-    public IEnumerable<Setting> Settings => field ??= [Flux, Value, Source, Sd, Length, Duration];
-
-    /// <summary>What an unknown is a size of, by the settings that a study gives.</summary>
-    public UnitKind KindOf(string name, IEnumerable<Setting> given) =>
-        given.Contains(Flux.For(name)) ? UnitKind.Flux : given.Contains(Source.For(name)) ? UnitKind.Source : UnitKind.Value;
-
-    private static Setting<T> Of<T>(
-        string leaf, ValueKind kind, string description, UnitKind unit = UnitKind.None, Scope? scope = null,
-        UnitKind probes = UnitKind.None) =>
-        new($"unknown.NAME.{leaf}", kind, null, description)
-        { Changes = Stage.Known, Scope = scope, IsHarmless = scope is not null, Measures = unit, Probes = probes };
-}
-
-/// <summary>What a twin has beyond the known source.</summary>
-internal sealed class TruthSourceKeys : ISettingGroup
-{
-    public Setting<string> Whole { get; } = new("truth.source", FormulaKind.Quantity, null,
-        "The true source of a twin experiment, beyond the known one: a number, a formula, or a map from region to either.")
-    { Changes = Stage.Known, Measures = UnitKind.Source };
-
-    public Setting<string> ByRegion { get; } = new("truth.source.REGION", FormulaKind.Quantity, null, "Its value in one region.")
-    { Changes = Stage.Known, Measures = UnitKind.Source };
-
-    public IEnumerable<Setting> Settings => field ??= [Whole, ByRegion];
+        var meant = Synonyms.GetValueOrDefault(key)
+            ?? Keys.All.Where(setting => setting.Path.Count <= 2 && !setting.Path.Any(Setting.IsPlaceholder))
+                .FirstOrDefault(setting => key == setting.Leaf || key == setting.Key || key == setting.AxisName);
+        return meant switch
+        {
+            null => null,
+            _ when meant.Section == owner => $"Did you mean '{meant.Leaf}'?",
+            { Section: "" } => $"Did you mean '{meant.Leaf}', at the top level?",
+            _ => $"Did you mean '{meant.Leaf}', indented under '{meant.Section}'?",
+        };
+    }
 }

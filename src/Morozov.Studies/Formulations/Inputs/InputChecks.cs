@@ -35,10 +35,10 @@ internal sealed class InputChecks(CheckContext context) : IFormulationChecks
         }
 
         CheckNumbers(scenario);
-        if (scenario.Has(UnknownKeys.TruthSource) && !scenario.Has(UnknownKeys.Declared.Source))
+        if (scenario.Has(OpenKeys.TruthSource) && !scenario.Has(OpenKeys.Declared.Source))
         {
             context.Remark("twins", "The twin has a source that the study neither knows nor seeks, so the answers will be wrong. To seek "
-                + "it, add unknown: {NAME: {source: REGION}}.", UnknownKeys.TruthSource.Settings);
+                + "it, add unknown: {NAME: {source: REGION}}.", OpenKeys.TruthSource.Settings);
         }
     }
 
@@ -49,7 +49,7 @@ internal sealed class InputChecks(CheckContext context) : IFormulationChecks
         string Describe(Unknown unknown) => unknown.Kind switch
         {
             UnknownKind.Initial => "the initial state",
-            UnknownKind.Source => $"{unknown.Name} (the source in {scenario.Get(UnknownKeys.Declared.Source.For(unknown.Name))})",
+            UnknownKind.Source => $"{unknown.Name} (the source in {scenario.Get(OpenKeys.Declared.Source.For(unknown.Name))})",
             _ when posed.Groups.Describe(unknown.Place) is var place && place != unknown.Name =>
                 $"{unknown.Name} (the {unknown.Kind.ToName()} on {place})",
             _ => $"the {unknown.Kind.ToName()} on {unknown.Name}",
