@@ -38,7 +38,7 @@ public sealed class LiveTests(TestServer server, Chromium chromium)
     [SkippableFact]
     public async Task An_unfinished_study_has_no_best_scenario_and_its_time_counts_every_run()
     {
-        var text = Samples.Grid("partial", seed: 77);
+        var text = Samples.Grid("partial", seed: 7701);
         await server.RunAsync(text);
         await using (var database = Npgsql.NpgsqlDataSource.Create(server.Storage.ConnectionString))
         {
