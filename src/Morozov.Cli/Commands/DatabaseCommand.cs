@@ -14,7 +14,7 @@ internal sealed class DatabaseCommand()
         if (!database.IsPrivate)
             return ExitCode.Done;
 
-        CommandContext.Say("That URL can read the views results, curves, probes, scenario_summaries, studies and silos. Ctrl-C closes it.");
+        CommandContext.Say("That URL can read the views of the schema public, such as results, probes and studies. Ctrl-C closes it.");
         await Task.Delay(Timeout.Infinite, context.Cancellation).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         return ExitCode.Interrupted;
     }
