@@ -28,10 +28,12 @@ public sealed class ProxyTests(ProxiedServer server, Chromium chromium) : IClass
         await visit.Field("Token").FillAsync(server.Token!);
         await visit.Button("Sign in").ClickAsync();
         await visit.Link(name).ClickAsync();
-        var download = await visit.Page.RunAndWaitForDownloadAsync(() => visit.Link("↓ CSV").ClickAsync());
+        var download = await visit.Page.RunAndWaitForResponseAsync(
+            () => visit.Link("↓ CSV").ClickAsync(), response => response.Url.Contains("format=csv", StringComparison.Ordinal));
         await visit.Link("Cluster").ClickAsync();
 
         Assert.StartsWith($"{server.Address}api/", download.Url);
+        Assert.Equal(200, download.Status);
         await Expect(visit.Link("Metrics")).ToHaveAttributeAsync("href", $"{server.Address}metrics");
         Assert.Equal(server.BasePath, Assert.Single(await visit.Page.Context.CookiesAsync()).Path);
     }
