@@ -1,4 +1,4 @@
-"""The unknown inputs of docs/method.md in SciPy, for linear equations without flow: a reference for values, and a peer for speed.
+"""The unknown inputs of docs/inputs.md in SciPy, for linear equations without flow: a reference for values, and a peer for speed.
 
 Time is integrated exactly, mode by mode. A large mesh is first projected on a rational Krylov space of its sensors.
 Every response is held as a sum of products, sum_p space[p] (x) time[p].
