@@ -79,7 +79,7 @@ internal sealed class RunCommand : CliCommand
             if (done == 0 || clock.Elapsed < next)
                 return;
             next = clock.Elapsed + TimeSpan.FromSeconds(0.2);
-            (display ??= new ProgressDisplay("checking")).Show(done, total, [], clock.Elapsed);
+            (display ??= new ProgressDisplay("checking", isSteady: false)).Show(done, total, [], clock.Elapsed);
         }
     }
 

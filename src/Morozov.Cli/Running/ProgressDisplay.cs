@@ -5,7 +5,8 @@ using Morozov.Studies.Catalog;
 namespace Morozov.Cli.Running;
 
 /// <summary>Progress on standard error: one line redrawn on a terminal, and plain lines, ever further apart, in a pipe or a log.</summary>
-internal sealed class ProgressDisplay(string label) : IDisposable
+/// <param name="isSteady">Whether the rate so far tells the time that is left.</param>
+internal sealed class ProgressDisplay(string label, bool isSteady = true) : IDisposable
 {
     private const int WidestBar = 30;
     private const int LongestLabel = 24;
@@ -16,7 +17,7 @@ internal sealed class ProgressDisplay(string label) : IDisposable
 
     public void Show(long done, long total, IEnumerable<SolveProgress> solves, TimeSpan elapsed)
     {
-        var figures = StatusText.Progress(done, total) + Pace(done, total, elapsed);
+        var figures = StatusText.Progress(done, total) + (isSteady ? Pace(done, total, elapsed) : "");
         if (solves.MaxBy(solve => solve.Seconds) is { } oldest)
             figures += $", {StatusText.Stage(oldest)}";
         if (StatusLine.IsAvailable)
