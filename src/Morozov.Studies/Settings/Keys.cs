@@ -21,7 +21,7 @@ internal static class Keys
         .. new[]
             {
                 typeof(DomainKeys), typeof(EquationKeys), typeof(DataKeys), typeof(MixedKeys), typeof(MethodKeys), typeof(OperatorKeys),
-                typeof(InputKeys),
+                typeof(OpenKeys), typeof(InputKeys),
             }
             .SelectMany(table => table.GetFields(BindingFlags.Public | BindingFlags.Static).OrderBy(member => member.MetadataToken))
             .SelectMany(member => member.GetValue(null) switch
