@@ -25,6 +25,8 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, ILogger<Pr
             var problem = Problems.From(error);
             if (problem.Code == ProblemCodes.Fault)
                 LogFault(error, context.GetEndpoint()?.DisplayName);
+            else if (problem.Status == StatusCodes.Status503ServiceUnavailable)
+                LogUnavailable(context.GetEndpoint()?.DisplayName, error.GetBaseException().Message);
 
             // Breaking the connection is the only way left to show that the body is not whole.
             if (response.HasStarted)
@@ -40,4 +42,7 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, ILogger<Pr
 
     [LoggerMessage(LogLevel.Error, "A request to {Route} failed")]
     private partial void LogFault(Exception error, string? route);
+
+    [LoggerMessage(LogLevel.Warning, "{Route} could not be served: {Reason}")]
+    private partial void LogUnavailable(string? route, string reason);
 }

@@ -37,6 +37,25 @@ public sealed class ConnectionBudgetTests
     }
 
     [Fact]
+    public async Task Rows_that_were_read_are_disposed_of_without_touching_their_connections_next_user()
+    {
+        await using var empty = await TestDatabase.CreateMigratedAsync();
+        await using var database = await OpenAsync(empty.ConnectionString);
+        var catalog = new PostgresCatalog(database);
+        await catalog.SubmitAsync(Sample.Study("s", [9], [5], 1), default);
+        database.DataSource.Clear();
+        var results = await catalog.ReadResultsAsync("s", new(), default);
+        await results.Rows.ToListAsync();
+
+        await using var next = await database.Requests.OpenAsync(default);
+        await using var reader = await next.Statement("SELECT generate_series(1, 3)").ExecuteReaderAsync();
+        await results.DisposeAsync();
+
+        Assert.True(await reader.ReadAsync());
+        Assert.Equal(1, reader.GetInt32(0));
+    }
+
+    [Fact]
     public async Task A_place_comes_back_from_a_broken_connection_a_caller_that_left_and_rows_that_were_read()
     {
         await using var empty = await TestDatabase.CreateMigratedAsync();

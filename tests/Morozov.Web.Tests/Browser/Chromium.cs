@@ -53,7 +53,7 @@ internal sealed class Visit : IAsyncDisposable
         page.Console += (_, message) =>
         {
             if (message.Type == "error")
-                _faults.Enqueue(message.Text);
+                _faults.Enqueue($"{message.Text} at {message.Location}");
         };
         page.Request += (_, request) =>
         {
@@ -109,6 +109,7 @@ internal sealed class Visit : IAsyncDisposable
         await Page.Context.CloseAsync();
         bool IsExpected(string fault) => fault.Contains($"status of {ExpectedStatus} ", StringComparison.Ordinal)
             || (ExpectsCuts && fault.Contains("net::ERR_", StringComparison.Ordinal));
-        Assert.Equal("", string.Join('\n', _faults.Where(fault => !IsExpected(fault))));
+        var faults = string.Join('\n', _faults.Where(fault => !IsExpected(fault)));
+        Assert.True(faults.Length == 0, faults);
     }
 }

@@ -11,7 +11,7 @@ internal sealed class ResultStream(StudySnapshot study, NpgsqlCommand command, N
     private const string JoinCurves =
         "LEFT JOIN morozov_data.realisation_curves curve ON curve.scenario_id = member.scenario_id AND curve.replicate = stored.replicate";
 
-    private bool _finished;
+    private bool _finished, _isDisposed;
 
     public static async Task<RowSet> OpenAsync(StudySnapshot study, ResultsRequest request, CancellationToken cancellation)
     {
@@ -43,6 +43,9 @@ internal sealed class ResultStream(StudySnapshot study, NpgsqlCommand command, N
 
     public async ValueTask DisposeAsync()
     {
+        // Npgsql keeps one reader for each physical connection, so once that is back in the pool the reader is someone else's.
+        if (Interlocked.Exchange(ref _isDisposed, true))
+            return;
         try
         {
             // Closing a reader would otherwise read all the rest.
