@@ -78,7 +78,10 @@ internal sealed class ReadingDesign
         for (var step = 0; step < responses.Steps; step++)
             Starts[step + 1] += Starts[step];
         var states = responses.Weights.Length + responses.Timetable.ReadChannels + (2 * Panel.Width);
-        _conditionals = new((int)Math.Clamp(CacheBytes / (16.0 * states * (Taps.Count + Taps.Rows.RowCount)), 4, 4096));
+
+        // A linearised filter holds a transition for each step, which is then most of it.
+        var rows = Taps.Count + Taps.Rows.RowCount + (responses.IsLinearised ? responses.Steps * responses.Weights.Length : 0);
+        _conditionals = new((int)Math.Clamp(CacheBytes / (16.0 * states * rows), 4, 4096));
     }
 
     public ModalResponses Responses { get; }
