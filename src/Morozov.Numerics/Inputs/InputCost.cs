@@ -33,12 +33,13 @@ internal sealed class InputCost(InputSize size)
     {
         get
         {
-            var models = Nodes * ((Factors * 0.6 * Fill) + ((1 + (Coarser * size.Tolerances)) * (size.Dimension == 3 ? 160 : 90)));
+            var others = size.Tolerances + (size.IsLinear ? 0 : Math.Min(Levels, TangentKnots.MostKnots));
+            var models = Nodes * ((Factors * 0.6 * Fill) + ((1 + (Coarser * others)) * (size.Dimension == 3 ? 160 : 90)));
             var held = size.IsLinear ? Math.Min(Batch, size.Tolerances) : 4 + Math.Min(Batch, size.Tolerances + Draws);
             var fields = Nodes * Levels * (3 + (2 * size.Numbers) + held);
             var spaces = (5 * Nodes * Vectors) + (size.IsCompressed ? 2.0 * size.Places * Candidates : 0);
             var priors = size.Unknowns.Sum(one => (one.Lengths * Math.Pow(Knots(one), 2)) + (6 * one.Nodes * (Outputs + Vectors)));
-            var filter = sizeof(double) * size.Taps * (States + Panel.Width);
+            var filter = sizeof(double) * (size.Taps + (size.IsLinear ? 0 : Steps * States)) * (States + Panel.Width);
             var filters = Math.Max(Math.Min(2 * Filters * filter, ReadingDesign.CacheBytes), 8 * filter);
             return (long)(Garbage * ((sizeof(double) * (models + fields + spaces + priors + (10.0 * size.Readings))) + filters));
         }

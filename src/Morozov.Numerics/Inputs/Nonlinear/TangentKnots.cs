@@ -11,7 +11,8 @@ namespace Morozov.Numerics.Inputs;
 /// <param name="Blend">A row for each level, with the weight of each model.</param>
 internal sealed record TangentKnots(ForwardModel[] Models, SparseMatrix Blend)
 {
-    private const int MostKnots = 24, SampledNodes = 256;
+    public const int MostKnots = 24;
+    private const int SampledNodes = 256;
 
     /// <summary>
     /// No level's coefficients are farther than this share from those of a knot, which leaves the blend right to under 1%.
