@@ -22,12 +22,11 @@ internal sealed class ScreenedFit
         (_part, _measurement, Values) = (part, measurement, [.. measurement.Readings]);
         var sigma = measurement.Delta > 0 ? measurement.Delta : null;
         Fit = model.Fit(Values, sigma, measurement.Offset, cancellation);
-        Screening Screen() => new(Fit, part.Rows, sigma, cancellation);
-        var suspects = measurement.IsChecked ? Screen().Suspects() : [];
+        var (screening, suspects) = Screen();
         for (var round = 0; round < MostRounds && LeaveOut(suspects.FindAll(suspect => suspect.IsWild)); round++)
         {
             Fit = model.Fit(Values, sigma, measurement.Offset, cancellation);
-            suspects = Screen().Suspects();
+            (screening, suspects) = Screen();
         }
 
         // Jumps come after the wild readings are gone, since they would explain some of those.
@@ -36,7 +35,7 @@ internal sealed class ScreenedFit
             try
             {
                 Fit = model.Settle(sharper, cancellation);
-                suspects = measurement.IsChecked ? Screen().Suspects() : [];
+                (screening, suspects) = Screen();
             }
             catch (DivergedException)
             {
@@ -44,10 +43,13 @@ internal sealed class ScreenedFit
             }
         }
 
-        if (measurement.IsChecked)
-            Doubt(Screen().OddSensor(Values), suspects.FirstOrDefault());
+        if (screening is not null)
+            Doubt(screening.OddSensor(Values), suspects.FirstOrDefault());
         if (sigma is { } stated && Fit.Choice.IsSigmaFree)
             _warnings.Add(Raised(stated));
+
+        (Screening?, List<Suspect>) Screen() =>
+            measurement.IsChecked && new Screening(Fit, part.Rows, sigma, cancellation) is var made ? (made, made.Suspects()) : (null, []);
     }
 
     /// <summary>The readings, with NaN for those that are left out.</summary>

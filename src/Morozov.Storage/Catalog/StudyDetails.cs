@@ -20,15 +20,14 @@ public sealed record StudyDetails(string Source, IReadOnlyList<AxisValues> Axes,
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(maxValues);
         await using var study = await StudySnapshot.OpenAsync(database, name, cancellation);
-        var source = await study.Connection.Statement("SELECT source FROM morozov_data.studies WHERE id = $1", study.Id)
-            .ValueAsync<string>(cancellation);
+        var source = await study.SourceAsync(cancellation);
         var axes = new List<AxisValues>();
         foreach (var axis in study.Status.Axes)
             axes.Add(await ReadAxisAsync(study, axis, maxValues, cancellation));
         var files = await study.Connection
             .Statement($"SELECT link.name, hash, octet_length(content) FROM {FilesOfStudy} ORDER BY link.name", study.Id)
             .RowsAsync(row => new StudyFile(row.GetString(0), row.GetString(1), row.GetInt32(2)), cancellation);
-        return new StudyDetails(source!, axes, files);
+        return new StudyDetails(source, axes, files);
     }
 
     public static async Task<byte[]> ReadFileAsync(Database database, string name, string path, CancellationToken cancellation)

@@ -13,8 +13,7 @@ internal sealed class GoalReader(StudySnapshot study, CancellationToken cancella
     /// <summary>What it takes to load the study again.</summary>
     public async Task<(string Source, List<InputFile> Files)> ReadSourceAsync() =>
     (
-        (await study.Connection.Statement("SELECT source FROM morozov_data.studies WHERE id = $1", study.Id)
-            .ValueAsync<string>(cancellation))!,
+        (await study.SourceAsync(cancellation))!,
         await study.Connection.Statement(
             "SELECT name, content FROM morozov_data.study_files JOIN morozov_data.files USING (hash) WHERE study_id = $1", study.Id)
             .RowsAsync(row => new InputFile(row.GetString(0), row.GetFieldValue<byte[]>(1)), cancellation)

@@ -7,10 +7,7 @@ internal static class JumpTiming
 
     /// <summary>Those within a jump and at its ends.</summary>
     public static int[] Levels(Sizes sizes) =>
-    [
-        .. sizes.Fields.SelectMany(size => size.Jumps?.Runs ?? [])
-            .SelectMany(run => Enumerable.Range(run.From, run.To - run.From + 1)).Distinct(),
-    ];
+        [.. sizes.JumpRuns.SelectMany(run => Enumerable.Range(run.From, run.To - run.From + 1)).Distinct()];
 
     /// <summary>
     /// The square of what a series changes in half a step; or of half its largest second difference nearby, which is less where the

@@ -88,8 +88,7 @@ internal static class JumpSearch
     }
 
     /// <summary>The steps that each jump takes.</summary>
-    private static IEnumerable<int> Rises(SizeFit fit) =>
-        fit.Best.Sizes.Fields.SelectMany(size => size.Jumps?.Runs ?? []).Select(run => run.To - run.From);
+    private static IEnumerable<int> Rises(SizeFit fit) => fit.Best.Sizes.JumpRuns.Select(run => run.To - run.From);
 
     /// <summary>
     /// The steps that stand out. An unknown is linear between the levels, so a jump that is not in the middle of its step spills into the

@@ -31,6 +31,9 @@ internal sealed class Sizes : IEquatable<Sizes>
 
     public double Largest => Fields.Max(one => Math.Max(one.Amplitude, one.JumpAmplitude));
 
+    /// <summary>The first and the last level of every jump of every field.</summary>
+    public IEnumerable<(int From, int To)> JumpRuns => Fields.SelectMany(size => size.Jumps?.Runs ?? []);
+
     public Sizes Scaled(double factor) => new(Fields.Select(field => field.Scaled(factor)));
 
     public bool Equals(Sizes? other) => other is not null && Fields.AsSpan().SequenceEqual(other.Fields);

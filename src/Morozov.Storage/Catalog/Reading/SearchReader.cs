@@ -14,9 +14,8 @@ internal static class SearchReader
             ?? throw new InputException($"The study '{study.Status.Name}' has no search, so it has no history. Add search to its file.");
         var scenarios = (await ScenarioReader.ListAsync(study, new ScenariosRequest { Limit = int.MaxValue }, cancellation))
             .ToDictionary(scenario => scenario.Id);
-        var source = await study.Connection.Statement("SELECT source FROM morozov_data.studies WHERE id = $1", study.Id)
-            .ValueAsync<string>(cancellation);
-        var lines = new ScenarioLines(source!, study.Status.Axes);
+        var source = await study.SourceAsync(cancellation);
+        var lines = new ScenarioLines(source, study.Status.Axes);
         var searches = (await TrialRows.ReadAsync(study.Connection, study.Id, cancellation)).GroupBy(trial => trial.Search);
         return new SearchHistory(
             goal, study.Columns.Searched?.Quantity ?? new Quantity(goal.Quantity, goal.Quantity), study.Status.Axes,

@@ -67,6 +67,10 @@ internal sealed class StudySnapshot : IAsyncDisposable
         }
     }
 
+    /// <summary>The text of the study file.</summary>
+    public async Task<string> SourceAsync(CancellationToken cancellation) =>
+        (await Connection.Statement("SELECT source FROM morozov_data.studies WHERE id = $1", Id).ValueAsync<string>(cancellation))!;
+
     /// <summary>Follows <see cref="Members"/>, and adds each member's realisations in order as the tables stored and probed.</summary>
     public string JoinRealisations(IEnumerable<ResultColumn> columns, string condition, int? limit = null)
     {
